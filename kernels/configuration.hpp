@@ -42,7 +42,13 @@ struct Configuration {
   Precision precision = Precision::f32;
   Device device = Device::cpu;
   Tuning tuning;
+  /// K, the entries kept in each row of the approximate, sparse plan. Zero is the exact model.
+  int candidates = 0;
 };
+
+inline constexpr int kMostCandidates = 4096;
+/// What messages suggest, and what the sparse plan's kernels take where none is given.
+inline constexpr int kUsualCandidates = 32;
 
 /// Why no kernels exist for this configuration, or an empty string where they do.
 std::string why_unsupported(const Configuration& configuration);

@@ -50,6 +50,8 @@ struct KernelEntry {
   std::function<Work(const Workload&, const Configuration&)> work;
   /// The workload must outlive the case.
   std::function<std::unique_ptr<KernelCase>(const Workload&, const Configuration&)> prepare;
+  /// A kernel of the sparse plan, which varies with Configuration::candidates.
+  bool takes_candidates = false;
 };
 
 /// Every kernel. Tests, benchmarks and the tuner all walk this one list.

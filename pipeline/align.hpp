@@ -48,8 +48,9 @@ struct Alignment {
   std::vector<double> changes;  ///< the L1 change of the plan in each outer iteration that ran
 };
 
-/// Computes the model of docs/model.md. Throws an InputError for an invalid problem, parameters or
-/// configuration, and, before allocating, for a problem that needs more memory than is available.
+/// Computes the model of docs/model.md or, with Configuration::candidates, the approximation of
+/// docs/sparse.md. Throws an InputError for an invalid problem, parameters or configuration, and,
+/// before allocating, for a problem that needs more memory than is available.
 Alignment align(const Problem& problem, const Parameters& parameters = {},
                 const Configuration& configuration = {}, const Observer& observer = {});
 

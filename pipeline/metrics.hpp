@@ -25,8 +25,13 @@ struct Metrics {
   TieScores reverse;
 };
 
-/// Throws std::runtime_error if the plan holds a NaN, and an InputError if there are no pairs.
+/// Throws std::runtime_error if the plan holds a NaN, and an InputError if there are no pairs. A
+/// sparse plan's candidates alone are ranked, and a pair that is not among them is a miss.
 Metrics evaluate(const Plan& plan, const std::vector<NodePair>& pairs);
+
+/// The share of the pairs that are among the plan's candidates, which bounds every score. It is 1
+/// for an exact plan. Throws an InputError if there are no pairs.
+double candidate_recall(const Plan& plan, const std::vector<NodePair>& pairs);
 
 /// L1 distances of the plan's row sums from 1/n1 and of its column sums from 1/n2.
 struct MarginalError {

@@ -8,6 +8,7 @@
 namespace fastalign {
 
 class DenseMatrix;
+struct SparsePlan;
 
 /// S, n1 × n2, in the caller's node order. Copies share the matrix.
 class Plan {
@@ -20,8 +21,14 @@ class Plan {
   explicit Plan(std::shared_ptr<const DenseMatrix> matrix, std::vector<Index> row_of = {},
                 std::vector<Index> column_of = {});
 
+  explicit Plan(std::shared_ptr<const SparsePlan> sparse);
+
   Index rows() const;
   Index cols() const;
+
+  /// The candidates and background of an approximate plan, else null. Its rows can be read like
+  /// any others, but reading them all takes quadratic time.
+  const SparsePlan* sparse() const { return sparse_.get(); }
 
   /// Widening to double is exact, so ties stay ties. Several threads may read at once.
   void read_row(Index row, std::vector<double>& values) const;
@@ -31,6 +38,7 @@ class Plan {
   std::shared_ptr<const DenseMatrix> matrix_;
   std::vector<Index> row_of_;
   std::vector<Index> column_of_;
+  std::shared_ptr<const SparsePlan> sparse_;
 };
 
 }  // namespace fastalign

@@ -16,11 +16,13 @@ namespace fastalign::bench {
 /// A dataset of the catalogue or, where `dataset` is empty, the noisy pair of a generated graph.
 struct ProblemSource {
   std::string dataset;
-  std::string graph;  ///< er or power-law
+  std::string graph;  ///< one of graph_families()
   Index size = 0;
   double degree = 0;
   std::uint64_t seed = 0;
 };
+
+std::vector<std::string> graph_families();
 
 Problem load_problem(const ProblemSource& source);
 
@@ -52,6 +54,7 @@ struct Case {
   std::string precision;
   std::string device;
   std::string block_width;  ///< auto, or b_c
+  int candidates = 0;       ///< K, or zero for the exact model
   int threads = 1;
 
   Timing timing;
