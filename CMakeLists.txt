@@ -7,6 +7,7 @@ project(FastAlign VERSION 0.1.0 LANGUAGES C CXX)
 
 option(FASTALIGN_TESTS "Build the tests" ON)
 option(FASTALIGN_MODULE "Build the Python module, which needs nanobind" OFF)
+option(FASTALIGN_MPI "Use MPI where it is found" ON)
 option(FASTALIGN_SANITIZE "Build with AddressSanitizer and UndefinedBehaviorSanitizer" OFF)
 
 if(NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)

@@ -8,6 +8,7 @@ endif
 export CMAKE_BUILD_PARALLEL_LEVEL ?= $(shell nproc)
 # Lets ccache share objects between checkouts.
 export CCACHE_BASEDIR ?= $(CURDIR)
+SETUP = ci/setup build $(if $(findstring FASTALIGN_MPI=OFF,$(CMAKE_FLAGS)),,mpi)
 CONFIGURE = cmake --preset $(PRESET) -DCMAKE_CXX_COMPILER_LAUNCHER="$$(command -v ccache)" $(CMAKE_FLAGS)
 
 .PHONY: all configure configure-module cuda run deb test sanitize sanitize-core lint clean
@@ -16,12 +17,12 @@ all: configure
 	cmake --build --preset $(PRESET) --target fastalign
 
 configure:
-	ci/setup build
+	$(SETUP)
 	$(CONFIGURE)
 
 # The same with the Python module, for its tests and its lint.
 configure-module:
-	ci/setup build test module
+	$(SETUP) test module
 	tools=$$(ci/python-tools ci/module-requirements.txt) && \
 	$(CONFIGURE) -DFASTALIGN_MODULE=ON -Dnanobind_DIR="$$("$$tools/python" -m nanobind --cmake_dir)"
 

@@ -27,6 +27,7 @@ find_package(fmt REQUIRED)
 find_package(nlohmann_json REQUIRED)
 find_package(CLI11 REQUIRED)
 find_package(PkgConfig REQUIRED)
+find_path(HNSWLIB_INCLUDE_DIR hnswlib/hnswlib.h REQUIRED)
 
 # Debian keeps OpenBLAS's threading variants side by side. Only the OpenMP one shares Kokkos's threads.
 set(ENV{PKG_CONFIG_PATH}
@@ -35,3 +36,7 @@ pkg_check_modules(openblas REQUIRED IMPORTED_TARGET openblas)
 
 find_path(LIKWID_INCLUDE_DIR likwid.h)
 find_library(LIKWID_LIBRARY likwid)
+
+if(FASTALIGN_MPI)
+  find_package(MPI 3.0 COMPONENTS C)
+endif()

@@ -28,7 +28,7 @@ install(TARGETS fastalign_shared EXPORT FastAlign INCLUDES DESTINATION ${CMAKE_I
 # tuning but the look-up.
 install(DIRECTORY kernels pipeline DESTINATION ${CMAKE_INSTALL_INCLUDEDIR}/fastalign
   FILES_MATCHING PATTERN *.hpp
-  REGEX "/kernels/(cpu|cuda|library|portable|registry)$" EXCLUDE
+  REGEX "/kernels/(cpu|cuda|library|mpi|portable|registry|sparse)$" EXCLUDE
   PATTERN kokkos_compat.hpp EXCLUDE PATTERN graphml_document.hpp EXCLUDE PATTERN mat_element.hpp EXCLUDE)
 install(FILES tuning/choice.hpp tuning/entry.hpp tuning/machine.hpp tuning/tuning_file.hpp
   DESTINATION ${CMAKE_INSTALL_INCLUDEDIR}/fastalign/tuning)

@@ -3,7 +3,8 @@ fastalign_layer(kernels)
 # Only these include Kokkos. They are a target of their own, so that they alone go through nvcc.
 set(kokkos_sources library/kokkos_kernels.cpp memory.cpp portable/host_space.cpp region.cpp runtime.cpp)
 set(cuda_sources cuda/backend.cpp cuda/probe.cpp cuda/sparse_products.cpp)
-set(elsewhere ${kokkos_sources} cuda/absent.cpp cuda/space.cpp ${cuda_sources})
+set(elsewhere ${kokkos_sources} cuda/absent.cpp cuda/space.cpp ${cuda_sources}
+  mpi/absent.cpp mpi/job.cpp mpi/launcher.cpp)
 list(TRANSFORM elsewhere PREPEND ${CMAKE_CURRENT_SOURCE_DIR}/)
 get_target_property(sources fastalign_kernels SOURCES)
 list(REMOVE_ITEM sources ${elsewhere})
@@ -24,6 +25,8 @@ target_link_libraries(fastalign_kernels
   INTERFACE $<LINK_ONLY:Kokkos::kokkos> $<LINK_ONLY:Kokkos::kokkoskernels>
   PRIVATE OpenMP::OpenMP_CXX hwy::hwy PkgConfig::openblas ${CMAKE_DL_LIBS})
 
+target_include_directories(fastalign_kernels SYSTEM PRIVATE ${HNSWLIB_INCLUDE_DIR})
+
 # Without CUDA in Kokkos, only the tests use these, on an emulated GPU.
 if(CUDAToolkit_FOUND)
   fastalign_kernel_objects(fastalign_cuda_objects EXCLUDE_FROM_ALL ${cuda_sources})
@@ -40,6 +43,19 @@ if(FASTALIGN_CUDA)
     FASTALIGN_CUDA_ARCHITECTURE=${FASTALIGN_CUDA_ARCHITECTURE})
 else()
   target_sources(fastalign_kernels PRIVATE cuda/absent.cpp)
+endif()
+
+# Apart from the kernels, so that the library and the Python module never load MPI.
+add_library(fastalign_mpi STATIC mpi/launcher.cpp)
+add_library(fastalign::mpi ALIAS fastalign_mpi)
+target_link_libraries(fastalign_mpi PUBLIC fastalign::kernels)
+if(MPI_C_FOUND)
+  target_sources(fastalign_mpi PRIVATE mpi/job.cpp)
+  target_compile_definitions(fastalign_mpi PRIVATE OMPI_SKIP_MPICXX MPICH_SKIP_MPICXX)
+  target_link_libraries(fastalign_mpi PRIVATE MPI::MPI_C OpenMP::OpenMP_CXX fmt::fmt)
+  fastalign_kernel_objects(fastalign_no_mpi EXCLUDE_FROM_ALL mpi/absent.cpp)  # for clang-tidy
+else()
+  target_sources(fastalign_mpi PRIVATE mpi/absent.cpp)
 endif()
 
 if(LIKWID_INCLUDE_DIR AND LIKWID_LIBRARY)

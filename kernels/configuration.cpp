@@ -27,6 +27,23 @@ Value parse(std::string_view axis, const Names& names, std::string_view name) {
   return static_cast<Value>(found - names.begin());
 }
 
+std::string why_not_sparse(const Configuration& c) {
+  if (c.candidates < 1 || c.candidates > kMostCandidates) {
+    return fmt::format("candidates is {}, but must be all, or from 1 to {}", c.candidates,
+                       kMostCandidates);
+  }
+  const auto refuse = [](std::string_view axis, std::string_view value, const char* reason) {
+    return fmt::format("--candidates does not go with --{} {}: the sparse plan {}", axis, value,
+                       reason);
+  };
+  if (c.device != Device::cpu) return refuse("device", name_of(c.device), "runs on cpu alone");
+  if (c.precision != Precision::f32) return refuse("precision", name_of(c.precision), "is in f32");
+  if (c.products != Products::blocked) {
+    return refuse("products", name_of(c.products), "has no dense matrix to multiply");
+  }
+  return c.fusion ? "" : refuse("fusion", "off", "has no unfused kernels");
+}
+
 }  // namespace
 
 const std::vector<TuningParameter>& tuning_parameters() {
@@ -51,6 +68,7 @@ Tuning tuning_for_block_width(int block_width, Precision precision) {
 }
 
 std::string why_unsupported(const Configuration& configuration) {
+  if (configuration.candidates != 0) return why_not_sparse(configuration);
   if (configuration.precision == Precision::mixed && configuration.products != Products::blocked) {
     return fmt::format("mixed precision needs blocked products: there is no 16-bit {} product",
                        name_of(configuration.products));

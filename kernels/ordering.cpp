@@ -112,6 +112,18 @@ std::vector<Index> locality_order(const SparseMatrix& adjacency) {
   return order;
 }
 
+SparseMatrix rows_in_order(const SparseMatrix& x, const std::vector<Index>& order) {
+  SparseMatrix result{static_cast<Index>(order.size()), x.cols, {0}, {}, {}};
+  for (const Index row : order) {
+    const Offset begin = x.offsets[row];
+    const Offset end = x.offsets[row + 1];
+    result.columns.insert(result.columns.end(), x.columns.begin() + begin, x.columns.begin() + end);
+    result.values.insert(result.values.end(), x.values.begin() + begin, x.values.begin() + end);
+    result.offsets.push_back(result.nonzeros() + end - begin);
+  }
+  return result;
+}
+
 SparseMatrix in_aligner_order(const SparseMatrix& adjacency) {
   return permuted(adjacency, locality_order(adjacency));
 }

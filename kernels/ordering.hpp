@@ -22,4 +22,15 @@ std::vector<Index> twin_classes(const SparseMatrix& adjacency, std::vector<std::
 /// A colour that depends on both arguments, and that other arguments are most unlikely to give.
 std::uint64_t mix_colour(std::uint64_t colour, double value);
 
+/// The same for a row of a matrix.
+inline std::uint64_t mix_row(std::uint64_t colour, const SparseMatrix& x, Index row) {
+  for (Offset k = x.offsets[row]; k < x.offsets[row + 1]; ++k) {
+    colour = mix_colour(mix_colour(colour, x.columns[k]), x.values[k]);
+  }
+  return colour;
+}
+
+/// The matrix of those rows.
+SparseMatrix rows_in_order(const SparseMatrix& x, const std::vector<Index>& order);
+
 }  // namespace fastalign

@@ -2,8 +2,9 @@
 
 #include <fastalign/kernels/cpu/panel_maps.hpp>
 #include <fastalign/kernels/passes.hpp>
+#include <fastalign/kernels/ranks.hpp>
 #include <fastalign/kernels/region.hpp>
-#include <fastalign/kernels/runtime.hpp>
+#include <fastalign/kernels/spread_features.hpp>
 #include <fastalign/kernels/walk_iterations.hpp>
 
 #include <array>
@@ -21,14 +22,17 @@ Solution solve_by_relaxation(const RestartWalk& system, const Configuration& con
                              Workspace& workspace) {
   const Element real = real_element(configuration.precision);
   PanelMap map = relaxation_for(system, real);
-  const DenseMatrix rows("positions", system.walk.rows, map.inputs, real);
-  cpu::make_panel_mapper(map, configuration, workspace)->write_matrix(rows);
-  const std::vector<double> lengths = normalize_rows(rows);
+  const Range columns = rank_share(map.inputs);
+  const Index spread_width = rank_count() > 1 ? map.inputs : 0;
+  const DenseMatrix rows("positions", system.walk.rows, columns.end - columns.begin, real);
+  cpu::make_panel_mapper(map, configuration, workspace)->write_matrix(rows, columns.begin);
+  const std::vector<double> lengths =
+      spread_width > 0 ? normalize_spread_rows(rows) : normalize_rows(rows);
   for (Index i = 0; i < rows.rows(); ++i)
     map.output.values[i] = lengths[i] > 0 ? 1 / lengths[i] : 0;
   const Work work = positions_work(rows.rows(), static_cast<Offset>(map.multiplications()),
                                    map.inputs, 1, configuration);
-  return {{{rows, std::move(map)}, work}, lengths};
+  return {{{rows, std::move(map), spread_width}, work}, lengths};
 }
 
 Job<Solution> solving_by_products(const RestartWalk& system, const Configuration& configuration,
@@ -119,7 +123,8 @@ Job<Positions> positions_job(const RestartWalk& system, const Configuration& con
     Configuration wide = configuration;
     wide.precision = Precision::f64;
     const Positions again = run(solving(system, wide, workspace)).positions;
-    return {{narrowed(again.features.rows), {}}, solution.positions.work + again.work};
+    return {{narrowed(again.features.rows), {}, again.features.spread_width},
+            solution.positions.work + again.work};
   };
   return {start, collect};
 }

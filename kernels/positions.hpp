@@ -41,6 +41,10 @@ struct Features {
   DenseMatrix rows;
   /// Maps a vector x to Y x with no dense product, if it has inputs.
   PanelMap map;
+  /// If positive, Y has that many columns, and `rows` holds only this rank's share of them.
+  Index spread_width = 0;
+
+  Index width() const { return spread_width > 0 ? spread_width : rows.cols(); }
 };
 
 struct Positions {

@@ -10,8 +10,9 @@ namespace fastalign {
 const std::vector<KernelEntry>& kernel_registry() {
   static const std::vector<KernelEntry> entries = [] {
     std::vector<KernelEntry> all;
-    for (const auto& group : {registry::product_entries(), registry::feature_entries(),
-                              registry::transport_entries()}) {
+    for (const auto& group :
+         {registry::product_entries(), registry::feature_entries(), registry::transport_entries(),
+          registry::sparse_feature_entries(), registry::sparse_plan_entries()}) {
       all.insert(all.end(), group.begin(), group.end());
     }
     return all;

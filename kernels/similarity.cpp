@@ -4,8 +4,9 @@
 #include <fastalign/kernels/cpu/plain_rows.hpp>
 #include <fastalign/kernels/library/blas.hpp>
 #include <fastalign/kernels/portable/backend.hpp>
+#include <fastalign/kernels/ranks.hpp>
 #include <fastalign/kernels/region.hpp>
-#include <fastalign/kernels/runtime.hpp>
+#include <fastalign/kernels/spread_features.hpp>
 
 #include <algorithm>
 
@@ -58,35 +59,45 @@ Work sum_dissimilarities(const std::vector<SimilarityTerm>& terms, const DenseMa
                          const std::function<void(double)>& after_slab) {
   const Region region("dissimilarity");
   const Element real = real_element(configuration.precision);
-  const Index height = slab_rows(out.rows(), configuration, thread_count());
-  const double entries = static_cast<double>(out.rows()) * out.cols();
+  // Ranks go through the slabs in step, whatever their own threads and rows.
+  const Index all_rows = terms.front().first->rows.rows();
+  const Index most_rows = (all_rows + rank_count() - 1) / rank_count();
+  const auto height =
+      static_cast<Index>(max_over_ranks(slab_rows(most_rows, configuration, thread_count())));
+  const double entries = static_cast<double>(all_rows) * out.cols();
   Work work{entries * static_cast<double>(bytes_of(out.element()))};
   std::vector<std::unique_ptr<cpu::PanelMapper>> mappers;
+  std::vector<DenseMatrix> firsts;
+  std::vector<DenseMatrix> seconds;
   std::vector<DenseMatrix> products;
   for (const SimilarityTerm& term : terms) {
     const Features& y = *term.second;
     mappers.push_back(
         map_is_cheaper(y.map) ? cpu::make_panel_mapper(y.map, configuration, workspace) : nullptr);
+    firsts.push_back(own_rows_of(*term.first));
+    seconds.push_back(y.spread_width > 0 && !mappers.back() ? own_rows_of(y) : y.rows);
     products.emplace_back("similarity", height, out.cols(), real, 1, out.device());
-    work = work + similarity_term_work(out.rows(), out.cols(), y.rows.cols(), y.map, configuration);
+    work = work + similarity_term_work(all_rows, out.cols(), y.width(), y.map, configuration);
   }
 
-  for (Index first = 0; first < out.rows(); first += height) {
+  for (Index first = 0; first < most_rows; first += height) {
     const Index count = std::min(height, out.rows() - first);
     for (std::size_t t = 0; t < terms.size(); ++t) {
-      const DenseMatrix left = terms[t].first->rows.slab(first, count);
+      const DenseMatrix left = firsts[t].slab(first, count);
       const DenseMatrix product = products[t].slab(0, count);
       if (mappers[t]) {
         mappers[t]->map_rows(left, product);
+      } else if (terms[t].second->spread_width > 0) {
+        multiply_by_spread_rows(left, seconds[t], product, workspace);
       } else {
-        library::gemm(left, terms[t].second->rows, library::Second::transposed, product);
+        library::gemm(left, seconds[t], library::Second::transposed, product);
       }
     }
     const auto add = out.device() != Device::cpu ? add_exponentials_on_device
                      : real == Element::f64      ? add_exponentials<double>
                                                  : add_exponentials<float>;
     add(terms, products, out.slab(first, count));
-    if (after_slab) after_slab(static_cast<double>(first + count) / out.rows());
+    if (after_slab) after_slab(static_cast<double>(first + count) / most_rows);
   }
   return work;
 }

@@ -14,7 +14,7 @@ struct SimilarityTerm {
   const Features* second = nullptr;
 };
 
-/// out = the sum of the terms, a slab of rows at a time, so that no Y1 Y2ᵀ is stored whole. Each
+/// out = this rank's rows of the sum, a slab at a time, so that no Y1 Y2ᵀ is stored whole. Each
 /// product goes through BLAS or through the map of Y2, whichever costs less; the map keeps the work
 /// from growing as n³ when the width grows with n. after_slab() gets the share that is done.
 Work sum_dissimilarities(const std::vector<SimilarityTerm>& terms, const DenseMatrix& out,

@@ -19,7 +19,8 @@ struct ProductTerm {
 ///   Q = fixed + row_term 1ᵀ + 1 column_termᵀ − discount [j = discounted[i]]
 ///       − edge(S) − log neighbour(S) − plan_weight × log(S)
 ///
-/// Each log has kLogFloor added to its argument. The two terms have the same sparse patterns.
+/// Each log has kLogFloor added to its argument. The two terms have the same sparse patterns. The
+/// dense matrices hold this rank's rows, and all else is whole.
 struct TransportCost {
   static constexpr double kLogFloor = 1e-30;  ///< τ
 

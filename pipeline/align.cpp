@@ -1,14 +1,16 @@
 #include <fastalign/pipeline/align.hpp>
 
-#include <fastalign/kernels/errors.hpp>
-#include <fastalign/kernels/runtime.hpp>
+#include <fastalign/kernels/ranks.hpp>
 #include <fastalign/pipeline/fixed_cost.hpp>
+#include <fastalign/pipeline/iterations.hpp>
 #include <fastalign/pipeline/memory_estimate.hpp>
+#include <fastalign/pipeline/settings.hpp>
+#include <fastalign/pipeline/sparse_align.hpp>
 
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <cmath>
+#include <utility>
 
 namespace fastalign {
 namespace {
@@ -16,10 +18,8 @@ namespace {
 void refuse_what_cannot_run(const Problem& problem, const Parameters& parameters,
                             const Configuration& configuration) {
   validate(problem);
-  validate(parameters);
-  if (const std::string reason = why_unsupported(configuration); !reason.empty()) {
-    throw InputError(reason);
-  }
+  validate(as_computed(parameters, configuration));
+  validate_settings(configuration, std::nullopt, 1);
   require_memory_to_align(size_of(problem), configuration, thread_count(),
                           fmt::format("aligning {} × {} nodes in {}", problem.graph1.nodes(),
                                       problem.graph2.nodes(), name_of(configuration.precision)));
@@ -35,13 +35,43 @@ std::shared_ptr<const DenseMatrix> on_host(const DenseMatrix& matrix) {
   return std::make_shared<const DenseMatrix>(matrix.on(Device::cpu));
 }
 
+/// For each of the caller's nodes, its row among this rank's, or -1.
+std::vector<Index> own_rows(const Side& side) {
+  const Range own = rank_share(side.walk.rows);
+  std::vector<Index> rows = side.position_of;
+  for (Index& row : rows) row = row >= own.begin && row < own.end ? row - own.begin : -1;
+  return rows;
+}
+
+/// Into `ordered`. Rows stay on their rank.
+Plan in_callers_order(const DenseMatrix& plan, const Side& side1, const Side& side2,
+                      const DenseMatrix& ordered) {
+  std::vector<Index> row_of = own_rows(side1);
+  std::vector<Index> sources;
+  for (Index& row : row_of) {
+    if (row >= 0) sources.push_back(std::exchange(row, static_cast<Index>(sources.size())));
+  }
+  copy_permuted(plan, sources, side2.position_of, ordered);
+  return Plan(on_host(ordered), row_of);
+}
+
+/// Ranks on unlike nodes may have been tuned apart, but must cut the matrices alike.
+Configuration with_first_ranks_tuning(Configuration configuration) {
+  broadcast_value(configuration.tuning);
+  return configuration;
+}
+
 }  // namespace
 
 Alignment align(const Problem& problem, const Parameters& parameters,
                 const Configuration& configuration, const Observer& observer) {
-  start_device(configuration.device);
-  StepClock clock(observer, configuration.device);
-  refuse_what_cannot_run(problem, parameters, configuration);
+  const Configuration kernels = with_first_ranks_tuning(configuration);
+  start_device(kernels.device);
+  StepClock clock(observer, kernels.device);
+  refuse_what_cannot_run(problem, parameters, kernels);
+  if (kernels.candidates > 0) {
+    return align_sparse(problem, parameters, kernels.candidates, observer, clock);
+  }
   clock.report("order", 0);
   const std::vector<NodePair> anchors = distinct(problem.anchors);
   const Side side1 = make_side(problem.graph1, nodes_of(anchors, &NodePair::node1));
@@ -50,60 +80,45 @@ Alignment align(const Problem& problem, const Parameters& parameters,
 
   // Phase 1.
   Workspace workspace;
-  const FixedCost fixed = fixed_cost(side1, side2, parameters, configuration, workspace, clock);
+  const FixedCost fixed = fixed_cost(side1, side2, parameters, kernels, workspace, clock);
   const DenseMatrix& plan = fixed.spare;
-  const auto transport = make_transport(fixed.cost, plan, Start::uniform, configuration, workspace);
+  const auto transport = make_transport(fixed.cost, plan, Start::uniform, kernels, workspace);
   clock.finish("allocate", &PhaseSeconds::fixed_cost);
 
-  std::vector<double> changes;
-  for (int outer = 0; outer < parameters.outer; ++outer) {
-    const TransportWork work =
-        transport_work(shape_between(side1.walk, side2.walk),
-                       outer == 0 ? Start::uniform : Start::given, configuration, thread_count());
-    const auto report = [&](std::string_view step, double done) {
-      clock.report(step,
-                   kFixedCostShare + (1 - kFixedCostShare) * (outer + done) / parameters.outer);
-    };
+  Iterations iterations(parameters, observer, clock, kFixedCostShare);
+  while (iterations.go_on()) {
+    const TransportWork work = transport_work(shape_between(side1.walk, side2.walk),
+                                              iterations.is_first() ? Start::uniform : Start::given,
+                                              kernels, thread_count());
 
     // Phase 2: step 7.
-    report("cost_update", 0);
+    iterations.report("cost_update", 0);
     transport->multiply();
     clock.finish("products", &PhaseSeconds::cost_update, work.multiply);
-    report("cost_update", 0.3);
+    iterations.report("cost_update", 0.3);
     transport->assemble_cost();
     clock.finish("cost_assembly", &PhaseSeconds::cost_update, work.assemble_cost);
 
     // Phase 3: steps 8 and 9.
     for (int inner = 0; inner < parameters.inner; ++inner) {
-      report("sinkhorn", 0.7 + 0.3 * inner / parameters.inner);
+      iterations.report("sinkhorn", 0.7 + 0.3 * inner / parameters.inner);
       transport->sinkhorn(1);
       clock.finish(inner == 0 ? "sinkhorn_start" : "sinkhorn", &PhaseSeconds::sinkhorn,
                    inner == 0 ? work.first_iteration : work.later_iteration);
     }
-    const double change = changes.emplace_back(transport->update_plan(parameters.damping));
+    const double change = transport->update_plan(parameters.damping);
     clock.finish("plan_update", &PhaseSeconds::sinkhorn, work.update_plan);
-
-    if (!std::isfinite(change)) {
-      throw std::runtime_error(fmt::format("the plan is not finite after iteration {}", outer + 1));
-    }
-    if (observer.on_iteration) {
-      clock.uncharged([&] {
-        observer.on_iteration(outer + 1, change,
-                              Plan(on_host(plan), side1.position_of, side2.position_of));
-      });
-    }
-    if (change < parameters.tolerance) break;
+    iterations.finish(change,
+                      [&] { return Plan(on_host(plan), own_rows(side1), side2.position_of); });
   }
 
   // Back to the caller's node order, in the memory of the fixed cost.
-  const DenseMatrix ordered = fixed.cost.fixed.recycled_as(plan.element());
-  copy_permuted(plan, side1.position_of, side2.position_of, ordered);
-  const auto result = on_host(ordered);
+  const Plan result =
+      in_callers_order(plan, side1, side2, fixed.cost.fixed.recycled_as(plan.element()));
   const auto bytes =
-      static_cast<double>(DenseMatrix::footprint(plan.rows(), plan.cols(), plan.element()));
+      static_cast<double>(DenseMatrix::footprint(result.rows(), result.cols(), plan.element()));
   clock.finish("restore_order", &PhaseSeconds::sinkhorn, {2 * bytes});
-  clock.report("done", 1);
-  return {Plan(result), clock.seconds(), clock.steps(), changes};
+  return iterations.result(result);
 }
 
 }  // namespace fastalign

@@ -1,8 +1,8 @@
 #include <fastalign/pipeline/fixed_cost.hpp>
 
 #include <fastalign/kernels/passes.hpp>
+#include <fastalign/kernels/ranks.hpp>
 #include <fastalign/kernels/region.hpp>
-#include <fastalign/kernels/runtime.hpp>
 #include <fastalign/kernels/similarity.hpp>
 
 #include <algorithm>
@@ -76,26 +76,34 @@ DenseMatrix local_costs(const Side& side1, const Side& side2, const Parameters& 
   const Features x2 = sparse_features(side2.attributes, configuration);
   const Features& y1 = has_attributes ? x1 : r1;
   const Features& y2 = has_attributes ? x2 : r2;
-  const auto [products1, products2] =
+  auto [products1, products2] =
       run_side_by_side(device, sddmm_job(side1.walk, y1.rows), sddmm_job(side2.walk, y2.rows));
+  if (y1.spread_width > 0) {
+    sum_over_ranks(products1.data(), products1.size());
+    sum_over_ranks(products2.data(), products2.size());
+  }
   edge.left = edge_dissimilarity(side1, products1);
   edge.right = edge_dissimilarity(side2, products2);
   clock.finish("edge_weights", kPhase,
-               sddmm_work(side1.walk, y1.rows.cols(), configuration) +
-                   sddmm_work(side2.walk, y2.rows.cols(), configuration));
+               sddmm_work(side1.walk, y1.width(), configuration) +
+                   sddmm_work(side2.walk, y2.width(), configuration));
 
   const double scale = node_cost_scale(p);
   const std::vector<SimilarityTerm> terms =
       has_attributes ? std::vector<SimilarityTerm>{{scale * p.alpha, &r1, &r2}, {scale, &x1, &x2}}
                      : std::vector<SimilarityTerm>{{scale * (p.alpha + 1), &r1, &r2}};
-  DenseMatrix local("local_cost", side1.walk.rows, side2.walk.rows,
+  const Range own = rank_share(side1.walk.rows);
+  DenseMatrix local("local_cost", own.end - own.begin, side2.walk.rows,
                     cost_element(configuration.precision), node_cost_unit(side1, side2, p), device);
   clock.finish("allocate", kPhase);
   const Work work = sum_dissimilarities(terms, local, configuration, workspace, [&](double done) {
     clock.report("node_cost", 0.08 + 0.17 * done);
   });
-  std::vector<SparseEntry> zeros(side1.anchors.size());
-  for (std::size_t a = 0; a < zeros.size(); ++a) zeros[a] = {side1.anchors[a], side2.anchors[a], 0};
+  std::vector<SparseEntry> zeros;
+  for (std::size_t a = 0; a < side1.anchors.size(); ++a) {
+    const Index row = side1.anchors[a];
+    if (row >= own.begin && row < own.end) zeros.push_back({row - own.begin, side2.anchors[a], 0});
+  }
   set_entries(zeros, local);
   clock.finish("node_cost", kPhase, work);
   return local;
@@ -125,6 +133,10 @@ void propagate(const Side& side1, const Side& side2, const DenseMatrix& local,
 
 }  // namespace
 
+double anchor_discount(const Parameters& p) {
+  return p.lambda_a * std::log((1 + kAnchorFloor) / kAnchorFloor);
+}
+
 FixedCost fixed_cost(const Side& side1, const Side& side2, const Parameters& p,
                      const Configuration& configuration, Workspace& workspace, StepClock& clock) {
   const Index n1 = side1.walk.rows;
@@ -132,7 +144,8 @@ FixedCost fixed_cost(const Side& side1, const Side& side2, const Parameters& p,
   TransportCost cost;
   DenseMatrix local = local_costs(side1, side2, p, configuration, workspace, clock, cost.edge);
   workspace.release();  // The solver's panels are wider than any that follow.
-  cost.fixed = DenseMatrix("node_cost", n1, n2, local.element(), local.unit(), local.device());
+  cost.fixed =
+      DenseMatrix("node_cost", local.rows(), n2, local.element(), local.unit(), local.device());
   if (propagation_steps(p) > 0) {
     propagate(side1, side2, local, cost.fixed, p, configuration, workspace, clock);
   } else {
@@ -140,7 +153,7 @@ FixedCost fixed_cost(const Side& side1, const Side& side2, const Parameters& p,
   }
 
   // Step 5. The constant part of C_anc passes into g, and leaves the plan as it is.
-  cost.discount = p.lambda_a * std::log((1 + kAnchorFloor) / kAnchorFloor);
+  cost.discount = anchor_discount(p);
   cost.discounted.assign(n1, -1);
   for (std::size_t a = 0; a < side1.anchors.size(); ++a) {
     cost.discounted[side1.anchors[a]] = side2.anchors[a];

@@ -14,6 +14,9 @@ struct FixedCost {
   DenseMatrix spare;  ///< n1 × n2 in the plan's element, with its pages already faulted in
 };
 
+/// What λa C_anc is lower by at an anchor.
+double anchor_discount(const Parameters& parameters);
+
 /// Phase 1 of docs/model.md: all of the cost that does not depend on the plan.
 FixedCost fixed_cost(const Side& side1, const Side& side2, const Parameters& parameters,
                      const Configuration& configuration, Workspace& workspace, StepClock& clock);

@@ -2,6 +2,7 @@
 
 #include <fastalign/kernels/errors.hpp>
 #include <fastalign/kernels/runtime.hpp>
+#include <fastalign/kernels/sparse_plan.hpp>
 #include <fastalign/pipeline/candidates.hpp>
 
 #include <fmt/format.h>
@@ -66,18 +67,22 @@ std::vector<Match> top_matches(const Plan& plan, Index count, Index begin, Index
   if (begin < 0 || begin > end || end > plan.rows()) {
     throw InputError(fmt::format("rows {} to {} are outside the plan", begin, end));
   }
-  count = std::min(count, plan.cols());
+  count = std::min(count, plan.sparse() != nullptr ? plan.sparse()->excess.width() : plan.cols());
   std::vector<Index> turns(plan.cols());
   std::iota(turns.begin(), turns.end(), 0);
-  std::vector<Match> matches(Offset{end - begin} * count);
+  std::vector<std::vector<ScoredColumn>> best(end - begin);
   std::vector<CandidateReader> readers(thread_count(), CandidateReader(plan));
   for_each_row("top_matches", end - begin, [&](Index k, int worker) {
-    const std::vector<ScoredColumn> best = readers[worker].best(begin + k, turns, count);
-    for (Index place = 0; place < count; ++place) {
-      matches[Offset{k} * count + place] = {begin + k, best[place].column, place + 1,
-                                            best[place].score};
-    }
+    best[k] = readers[worker].best(begin + k, turns, count);
   });
+  share_among_ranks(best.data(), best.size(), count);
+  std::vector<Match> matches;
+  matches.reserve(best.size() * count);
+  for (Index row = begin; row < end; ++row) {
+    Index place = 0;
+    for (const auto [score, column] : best[row - begin])
+      matches.push_back({row, column, ++place, score});
+  }
   return matches;
 }
 

@@ -18,7 +18,8 @@ struct Match {
 };
 
 /// For each node of graph 1 in turn, its `count` best matches, or all if there are fewer. Ties go
-/// in node order. Throws an InputError if `count` is below 1.
+/// in node order. A sparse plan has only its candidates to give. Throws an InputError if `count` is
+/// below 1.
 std::vector<Match> top_matches(const Plan& plan, Index count);
 
 /// The same for the nodes from `begin` up to `end`, where all would not fit in memory.

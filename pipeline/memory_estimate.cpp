@@ -1,8 +1,12 @@
 #include <fastalign/pipeline/memory_estimate.hpp>
 
+#include <fastalign/kernels/cpu/panel_exchange.hpp>
 #include <fastalign/kernels/device.hpp>
+#include <fastalign/kernels/errors.hpp>
+#include <fastalign/kernels/ranks.hpp>
 #include <fastalign/kernels/similarity.hpp>
 #include <fastalign/kernels/transport.hpp>
+#include <fastalign/pipeline/sparse_align.hpp>
 
 #include <fmt/format.h>
 
@@ -42,18 +46,32 @@ ProblemSize size_of(const Problem& problem) {
 }
 
 double estimate_memory(const ProblemSize& size, const Configuration& configuration, int threads) {
-  const Shape shape{size.nodes1, size.nodes2, size.nonzeros1, size.nonzeros2};
-  const double matrix = plan_bytes(size, configuration);
+  return estimate_memory(size, configuration, threads, 1);
+}
+
+double estimate_memory(const ProblemSize& size, const Configuration& configuration, int threads,
+                       int ranks) {
+  if (configuration.candidates > 0) {
+    return estimate_sparse_memory(size, configuration.candidates, threads);
+  }
+  const auto share = [&](Index count) {
+    return static_cast<Index>((Offset{count} + ranks - 1) / ranks);
+  };
+  const Shape shape{share(size.nodes1), size.nodes2, size.nonzeros1, size.nonzeros2};
+  const double matrix = plan_bytes({shape.rows, shape.cols}, configuration);
+  // Ranks solve for a share of the columns, and then get a share of the rows.
   const double positions =
-      (positions_work(size.nodes1, size.nonzeros1, size.anchors, 1, configuration) +
-       positions_work(size.nodes2, size.nonzeros2, size.anchors, 1, configuration))
+      (ranks > 1 ? 2 : 1) *
+      (positions_work(size.nodes1, size.nonzeros1, share(size.anchors), 1, configuration) +
+       positions_work(size.nodes2, size.nonzeros2, share(size.anchors), 1, configuration))
           .memory_bytes;
   const double first_phase =
       positions + matrix +
       dissimilarity_memory(size.nodes1, size.nodes2, std::max(size.anchors, size.attribute_width),
                            configuration, threads);
   const double later_phases =
-      2 * matrix + transport_work(shape, Start::given, configuration, threads).memory_bytes;
+      2 * matrix + transport_work(shape, Start::given, configuration, threads).memory_bytes +
+      static_cast<double>(cpu::panel_exchange_footprint(size.nodes1, ranks, configuration));
   // The plan comes back as a copy, which for this device is in the same memory.
   const double copy = configuration.device == Device::portable ? matrix : 0;
   const int host_threads = configuration.device == Device::cuda ? 0 : threads;
@@ -72,10 +90,26 @@ void require_memory_on(Device device, double bytes, const std::string& purpose) 
 
 void require_memory_to_align(const ProblemSize& size, const Configuration& configuration,
                              int threads, const std::string& purpose) {
-  if (configuration.device == Device::cuda) {
-    require_memory(plan_bytes(size, configuration) + small_bytes(size, threads), purpose);
+  const double bytes = estimate_memory(size, configuration, threads, rank_count());
+  try {
+    // No rank goes on to allocate until all have looked at what is free.
+    together([&] {
+      if (configuration.device == Device::cuda) {
+        require_memory(plan_bytes(size, configuration) + small_bytes(size, threads), purpose);
+      }
+      if (const int sharing = ranks_on_this_node(); sharing > 1) {
+        require_memory(sharing * bytes,
+                       fmt::format("{}, with {} ranks on this node,", purpose, sharing),
+                       shared_memory_available());
+      }
+      require_memory_on(configuration.device, bytes, purpose);
+    });
+  } catch (const InputError& error) {
+    if (configuration.candidates > 0) throw;
+    throw InputError(
+        fmt::format("{}. With --candidates {}, one process approximates the model in linear memory",
+                    error.what(), kUsualCandidates));
   }
-  require_memory_on(configuration.device, estimate_memory(size, configuration, threads), purpose);
 }
 
 }  // namespace fastalign

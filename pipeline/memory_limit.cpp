@@ -3,6 +3,7 @@
 #include <fastalign/kernels/errors.hpp>
 
 #include <fmt/format.h>
+#include <malloc.h>
 #include <sys/resource.h>
 
 #include <algorithm>
@@ -83,12 +84,17 @@ void lower_to_rlimit(MemoryLimit& limit, int resource, const char* usage_key, co
 
 }  // namespace
 
-MemoryLimit available_memory(const std::string& root) {
+MemoryLimit shared_memory_available(const std::string& root) {
   MemoryLimit limit{std::numeric_limits<double>::infinity(), "no known limit"};
   if (const auto free = read_number(fs::path(root) / "proc/meminfo", "MemAvailable:")) {
     lower(limit, kKibibyte * *free, "free RAM");
   }
   lower_to_cgroups(limit, root);
+  return limit;
+}
+
+MemoryLimit available_memory(const std::string& root) {
+  MemoryLimit limit = shared_memory_available(root);
   lower_to_rlimit(limit, RLIMIT_AS, "VmSize:", "the address-space limit, ulimit -v");
   lower_to_rlimit(limit, RLIMIT_DATA, "VmData:", "the data limit, ulimit -d");
   return limit;
@@ -106,6 +112,13 @@ double peak_rss_bytes() {
   rusage usage{};
   getrusage(RUSAGE_SELF, &usage);
   return kKibibyte * static_cast<double>(usage.ru_maxrss);
+}
+
+void forget_peak_rss() {
+#ifdef __GLIBC__
+  malloc_trim(0);
+#endif
+  std::ofstream("/proc/self/clear_refs") << "5";
 }
 
 std::string format_bytes(double bytes) {

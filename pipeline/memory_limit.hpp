@@ -13,12 +13,18 @@ struct MemoryLimit {
 /// allow. `root` is where proc/ and sys/ are found.
 MemoryLimit available_memory(const std::string& root = "/");
 
+/// The same without the rlimits: what it has in common with the other processes of its job.
+MemoryLimit shared_memory_available(const std::string& root = "/");
+
 /// Throws an InputError that gives both figures, unless `bytes` more are available.
 void require_memory(double bytes, const std::string& purpose,
                     const MemoryLimit& limit = available_memory());
 
 /// The most that this process has had resident.
 double peak_rss_bytes();
+
+/// Starts that afresh from what is in use now, where the system allows it.
+void forget_peak_rss();
 
 /// Such as "1.57 GB".
 std::string format_bytes(double bytes);

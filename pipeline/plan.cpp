@@ -2,6 +2,7 @@
 
 #include <fastalign/kernels/dense_matrix.hpp>
 #include <fastalign/kernels/errors.hpp>
+#include <fastalign/kernels/sparse_plan.hpp>
 
 #include <utility>
 
@@ -26,11 +27,24 @@ Plan::Plan(std::shared_ptr<const DenseMatrix> matrix, std::vector<Index> row_of,
            std::vector<Index> column_of)
     : matrix_(std::move(matrix)), row_of_(std::move(row_of)), column_of_(std::move(column_of)) {}
 
-Index Plan::rows() const { return matrix_->rows(); }
-Index Plan::cols() const { return matrix_->cols(); }
+Plan::Plan(std::shared_ptr<const SparsePlan> sparse) : sparse_(std::move(sparse)) {}
+
+Index Plan::rows() const {
+  if (sparse_) return sparse_->excess.rows();
+  return row_of_.empty() ? matrix_->rows() : static_cast<Index>(row_of_.size());
+}
+
+Index Plan::cols() const { return sparse_ ? sparse_->excess.cols() : matrix_->cols(); }
 
 void Plan::read_row(Index row, std::vector<double>& values) const {
   values.resize(cols());
+  if (sparse_) {
+    for (Index j = 0; j < cols(); ++j) values[j] = sparse_->background(row, j) / rows();
+    for (const RowEntry candidate : sparse_->excess.row(row)) {
+      values[candidate.column] = sparse_->share(row, candidate) / rows();
+    }
+    return;
+  }
   matrix_->read_row(mapped(row_of_, row), values.data());
   if (column_of_.empty()) return;
   const std::vector<double> stored = values;
@@ -38,6 +52,7 @@ void Plan::read_row(Index row, std::vector<double>& values) const {
 }
 
 double Plan::at(Index row, Index column) const {
+  if (sparse_) return sparse_->share_at(row, column) / rows();
   return matrix_->at(mapped(row_of_, row), mapped(column_of_, column));
 }
 

@@ -17,7 +17,7 @@ class Plan {
   Plan(Index rows, Index cols, const std::vector<double>& entries);
 
   /// Node i of graph 1 is row row_of[i] of the matrix, and likewise for columns. An empty list
-  /// leaves that order as it is.
+  /// leaves that order as it is, and a row of -1 is another rank's.
   explicit Plan(std::shared_ptr<const DenseMatrix> matrix, std::vector<Index> row_of = {},
                 std::vector<Index> column_of = {});
 
@@ -29,6 +29,9 @@ class Plan {
   /// The candidates and background of an approximate plan, else null. Its rows can be read like
   /// any others, but reading them all takes quadratic time.
   const SparsePlan* sparse() const { return sparse_.get(); }
+
+  /// Whether this rank can read the row. One process alone holds them all.
+  bool holds(Index row) const { return row_of_.empty() || row_of_[row] >= 0; }
 
   /// Widening to double is exact, so ties stay ties. Several threads may read at once.
   void read_row(Index row, std::vector<double>& values) const;

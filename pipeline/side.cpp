@@ -18,6 +18,18 @@ void scale_to_unit_length(double* begin, double* end) {
   std::for_each(begin, end, [&](double& x) { x /= length; });
 }
 
+std::vector<std::uint64_t> colours_of(const SparseMatrix& attributes,
+                                      const std::vector<Index>& anchors) {
+  std::vector<std::uint64_t> colours(attributes.rows);
+  for (const Index anchor : anchors) colours[anchor] = mix_colour(1, anchor);
+  for (Index node = 0; node < attributes.rows; ++node) {
+    colours[node] = mix_row(colours[node], attributes, node);
+  }
+  return colours;
+}
+
+}  // namespace
+
 SparseMatrix unit_attributes(const Graph& graph) {
   const auto& [width, values] = graph.attributes;
   SparseMatrix x{graph.nodes(), width, {0}, {}, {}};
@@ -33,33 +45,6 @@ SparseMatrix unit_attributes(const Graph& graph) {
   }
   return x;
 }
-
-SparseMatrix rows_in_order(const SparseMatrix& x, const std::vector<Index>& order) {
-  SparseMatrix result{x.rows, x.cols, {0}, {}, {}};
-  for (const Index row : order) {
-    const Offset begin = x.offsets[row];
-    const Offset end = x.offsets[row + 1];
-    result.columns.insert(result.columns.end(), x.columns.begin() + begin, x.columns.begin() + end);
-    result.values.insert(result.values.end(), x.values.begin() + begin, x.values.begin() + end);
-    result.offsets.push_back(result.nonzeros() + end - begin);
-  }
-  return result;
-}
-
-std::vector<std::uint64_t> colours_of(const SparseMatrix& attributes,
-                                      const std::vector<Index>& anchors) {
-  std::vector<std::uint64_t> colours(attributes.rows);
-  for (const Index anchor : anchors) colours[anchor] = mix_colour(1, anchor);
-  for (Index node = 0; node < attributes.rows; ++node) {
-    for (Offset k = attributes.offsets[node]; k < attributes.offsets[node + 1]; ++k) {
-      colours[node] =
-          mix_colour(mix_colour(colours[node], attributes.columns[k]), attributes.values[k]);
-    }
-  }
-  return colours;
-}
-
-}  // namespace
 
 Side make_side(const Graph& graph, const std::vector<Index>& anchors) {
   const SparseMatrix attributes = unit_attributes(graph);

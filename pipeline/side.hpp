@@ -16,6 +16,9 @@ struct Side {
   std::vector<Index> classes;      ///< of twins, as RestartWalk wants them
 };
 
+/// X, with rows of unit length or none.
+SparseMatrix unit_attributes(const Graph& graph);
+
 Side make_side(const Graph& graph, const std::vector<Index>& anchors);
 
 }  // namespace fastalign

@@ -5,6 +5,7 @@
 #include "device.hpp"
 
 #include <fastalign/kernels/configuration.hpp>
+#include <fastalign/kernels/ranks.hpp>
 #include <fastalign/kernels/sparse_matrix.hpp>
 
 #include <fmt/format.h>
@@ -48,7 +49,7 @@ inline SparseMatrix grid(Index rows, Index cols) {
 }
 
 /// Every supported products × fusion × precision, and each of these b_c where it matters, on the
-/// device under test.
+/// device and the ranks under test.
 inline std::vector<Configuration> configurations(const std::vector<int>& block_widths = {64}) {
   std::vector<Configuration> all;
   for (const Precision precision : {Precision::f32, Precision::f64, Precision::mixed}) {
@@ -57,7 +58,7 @@ inline std::vector<Configuration> configurations(const std::vector<int>& block_w
         all.push_back({Products::blocked, fusion, precision, tested_device(),
                        tuning_for_block_width(width, precision)});
       }
-      if (precision == Precision::mixed) continue;
+      if (precision == Precision::mixed || rank_count() > 1) continue;
       all.push_back({Products::library, fusion, precision, tested_device(), {}});
       all.push_back({Products::dense, fusion, precision, tested_device(), {}});
     }

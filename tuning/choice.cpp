@@ -91,6 +91,7 @@ TuningChoice choose_tuning_from(const TuningFile& file, const Machine& machine,
 
 TuningChoice choose_tuning(std::optional<int> block_width, const ProblemSize& size,
                            const Configuration& configuration, int threads) {
+  if (configuration.candidates > 0) return {{0, 0, 0}, "heuristic", "the sparse plan has no b_c"};
   if (block_width) {
     Tuning tuning = tuning_for_block_width(*block_width, configuration.precision);
     tuning.preload = guess_tuning(this_machine(), size.nodes1, size.nodes2, configuration).preload;

@@ -92,13 +92,10 @@ class BlockedTwoSidedProduct final : public TwoSidedProduct {
   void apply(const DenseMatrix& x, const DenseMatrix* addend, const DenseMatrix& out) override {
     const Gather<Real>& gather = Gather<Real>::best();
     const int height = tuning_.strip_height;
-    for_each_panel<Real>("left_product", x, tuning_.block_width, workspace_,
-                         [&](const Panel& panel, Index column, Real* tile) {
-                           strips_.write_panel(column, panel.width, height, tile,
-                                               [&](Range rows, Real* block) {
-                                                 gather.one(left_, rows, panel, block);
-                                               });
-                         });
+    strips_.multiply<Real>("left_product", x, height, workspace_,
+                           [&](const Panel& panel, Range rows, Real* block) {
+                             gather.one(left_, rows, panel, block);
+                           });
     strips_.sweep<Real>(
         "right_product", height, kElementOf<Real>, workspace_,
         [&](const Panel& strip, Range columns, Real* block) {

@@ -1,15 +1,17 @@
 #pragma once
 
 #include <fastalign/kernels/dense_matrix.hpp>
-#include <fastalign/kernels/runtime.hpp>
+#include <fastalign/kernels/ranks.hpp>
 
 #include <algorithm>
 #include <limits>
+#include <vector>
 
 namespace fastalign::cpu {
 
 /// Reductions down the columns of a row-major matrix. Each worker reduces its own rows, and the
-/// parts are joined in a fixed order, so that every run gives the same bits.
+/// parts are joined in a fixed order, so that every run gives the same bits. Then the ranks join
+/// theirs.
 template <class Real>
 class ColumnReductions {
  public:
@@ -36,6 +38,7 @@ class ColumnReductions {
       }
     });
     join(totals_.data(), totals_.data(), std::plus<>());
+    sum_over_ranks(totals_.data(), cols_);
     return totals_.data();
   }
 
@@ -45,6 +48,10 @@ class ColumnReductions {
     std::fill(parts_.begin(), parts_.end(), std::numeric_limits<Real>::lowest());
     sweep();
     join(parts_.data(), largest, [](Real a, Real b) { return std::max(a, b); });
+    if (rank_count() == 1) return;
+    std::vector<double> all(largest, largest + cols_);
+    max_over_ranks(all.data(), all.size());
+    std::transform(all.begin(), all.end(), largest, [](double x) { return static_cast<Real>(x); });
   }
 
   Real* part(int worker) const { return parts_.data() + worker * stride_; }

@@ -15,7 +15,6 @@ class BlockedCostProducts final : public CostProducts<Real> {
                       Workspace& workspace)
       : left_(cost.edge.left, cost.neighbour.left),
         right_(cost.edge.right, cost.neighbour.right),
-        block_width_(configuration.tuning.block_width),
         height_(configuration.tuning.strip_height),
         element_(plan_element(configuration.precision)),
         workspace_(workspace),
@@ -24,14 +23,12 @@ class BlockedCostProducts final : public CostProducts<Real> {
   void multiply(const DenseMatrix& plan) override {
     const Gather<Real>& gather = Gather<Real>::best();
     const Tiles<Real>& tiles = Tiles<Real>::best();
-    const auto multiply_panel = [&](const Panel& panel, Index column, Real* tile) {
-      const Index count = height_ * panel.width;
-      strips_.write_panel(column, panel.width, lanes(), tile, [&](Range rows, Real* block) {
-        gather.two(left_, rows, panel, block, block + count);
-        if (packed()) tiles.pack_pairs(block, block + count, count);
-      });
-    };
-    for_each_panel<Real>("left_products", plan, block_width_, workspace_, multiply_panel);
+    strips_.multiply<Real>("left_products", plan, lanes(), workspace_,
+                           [&](const Panel& panel, Range rows, Real* block) {
+                             const Index count = height_ * panel.width;
+                             gather.two(left_, rows, panel, block, block + count);
+                             if (packed()) tiles.pack_pairs(block, block + count, count);
+                           });
   }
 
   void combine(const GainWeights<Real>& weights, const RowSink<Real>& sink) override {
@@ -53,7 +50,6 @@ class BlockedCostProducts final : public CostProducts<Real> {
 
   GatherMatrix<Real, 2> left_;
   GatherMatrix<Real, 2> right_;
-  int block_width_;
   int height_;
   Element element_;
   Workspace& workspace_;

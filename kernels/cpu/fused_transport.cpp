@@ -24,10 +24,10 @@ class FusedTransport final : public Transport, RowSink<Real> {
         plan_(plan),
         uniform_(start == Start::uniform),
         products_(make_cost_products<Real>(cost, configuration, workspace)) {
-    uniform_row_.fill(1 / (static_cast<double>(rows_) * cols_));
+    uniform_row_.fill(1 / (static_cast<double>(all_rows_) * cols_));
     for (Index i = 0; i < rows_; ++i) {
       gain_rows_[i] = products_->result_row(i);
-      potential_[i] = -cost.row_term[i] / cost.epsilon;
+      potential_[i] = -cost.row_term[first_ + i] / cost.epsilon;
     }
   }
 
@@ -39,7 +39,8 @@ class FusedTransport final : public Transport, RowSink<Real> {
   void assemble_cost() override {
     const Region region("cost_assembly");
     // A constant in f passes into g. Taking it out keeps the gains small, and so accurate.
-    const double mean = std::accumulate(potential_.begin(), potential_.end(), 0.0) / rows_;
+    const double mean =
+        sum_over_ranks(std::accumulate(potential_.begin(), potential_.end(), 0.0)) / all_rows_;
     for (Index i = 0; i < rows_; ++i) shifts_[i] = static_cast<Real>(potential_[i] - mean);
     columns_.maxima([&] { uniform_ ? combine_uniform() : products_->combine(weights_, *this); },
                     largest_.data());
@@ -68,18 +69,18 @@ class FusedTransport final : public Transport, RowSink<Real> {
       if (share.begin == share.end) return;
       changes[worker] =
           loops_.update(kernel(), share, v_.data(), u_.data(), static_cast<Real>(damping),
-                        static_cast<Real>((1 - damping) / rows_), plan_values(0, 0),
+                        static_cast<Real>((1 - damping) / all_rows_), plan_values(0, 0),
                         uniform_ ? 0 : plan_.stride(), plan_.values(0), plan_.stride());
     });
     uniform_ = false;
     absorb_scalings();
-    return std::accumulate(changes.begin(), changes.end(), 0.0);
+    return sum_over_ranks(std::accumulate(changes.begin(), changes.end(), 0.0));
   }
 
   void read_cost(Index row, double* entries) const override {
     const auto* gains = static_cast<const Real*>(gain_rows_[row]);
     for (Index j = 0; j < cols_; ++j) {
-      entries[j] = cost_.row_term[row] + cost_.column_term[j] -
+      entries[j] = cost_.row_term[first_ + row] + cost_.column_term[j] -
                    cost_.epsilon * (static_cast<double>(gains[j]) - shifts_[row]);
     }
   }
@@ -87,7 +88,7 @@ class FusedTransport final : public Transport, RowSink<Real> {
  private:
   void take(int worker, Index row, Range columns, Real* combined) const override {
     const auto [begin, end] = columns;
-    if (const Index j = cost_.discounted[row]; j >= begin && j < end) {
+    if (const Index j = cost_.discounted[first_ + row]; j >= begin && j < end) {
       combined[j - begin] += per_epsilon(cost_.discount);
     }
     loops_.finish(weights_, combined, plan_values(row, begin), cost_.fixed.values(row, begin),
@@ -107,12 +108,12 @@ class FusedTransport final : public Transport, RowSink<Real> {
     const Buffer<Real> edge_right = padded_row_sums(cost_.edge.right);
     const Buffer<Real> neighbour_left = padded_row_sums(cost_.neighbour.left);
     const Buffer<Real> neighbour_right = padded_row_sums(cost_.neighbour.right);
-    const Real mass = 1 / (static_cast<Real>(rows_) * static_cast<Real>(cols_));
+    const Real mass = 1 / (static_cast<Real>(all_rows_) * static_cast<Real>(cols_));
     const auto chunk = [&](Index i, Range columns, Real* out) {
       GainWeights<Real> weights = weights_;
-      weights.edge *= mass * edge_left[i];
+      weights.edge *= mass * edge_left[first_ + i];
       loops_.combine(weights, &edge_right[columns.begin], &neighbour_right[columns.begin],
-                     mass * neighbour_left[i], columns.end - columns.begin, out);
+                     mass * neighbour_left[first_ + i], columns.end - columns.begin, out);
     };
     for_each_chunk<Real>("assemble_first_cost", rows_, cols_, chunk, *this);
   }
@@ -162,6 +163,8 @@ class FusedTransport final : public Transport, RowSink<Real> {
   bool exponentiated_ = false;
 
   const FusedRows<Real>& loops_ = FusedRows<Real>::best();
+  Index all_rows_ = cost_.edge.left.rows;
+  Index first_ = rank_share(all_rows_).begin;
   Index rows_ = plan_.rows();
   Index cols_ = plan_.cols();
   GainWeights<Real> weights_{per_epsilon(cost_.edge.weight), per_epsilon(cost_.neighbour.weight),

@@ -31,10 +31,12 @@ class Mapper final : public PanelMapper {
         block_width_(block_width),
         workspace_(workspace) {}
 
-  void write_matrix(const DenseMatrix& out) override {
+  void write_matrix(const DenseMatrix& out, Index first_column) override {
     const auto identity = [&](Index first, Index width, Real* inputs) {
       std::fill_n(inputs, Offset{inputs_} * width, 0);
-      for (Index c = 0; c < width; ++c) inputs[Offset{first + c} * width + c] = 1;
+      for (Index c = 0; c < std::min(width, out.cols() - first); ++c) {
+        inputs[Offset{first_column + first + c} * width + c] = 1;
+      }
     };
     const auto write = [&](int, Index first, const Panel& panel, Real* tile) {
       for (Index row = 0; row < output_.rows; row += kLanes) {

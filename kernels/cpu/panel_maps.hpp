@@ -15,8 +15,8 @@ class PanelMapper {
   PanelMapper& operator=(const PanelMapper&) = delete;
   virtual ~PanelMapper() = default;
 
-  /// out = M, the map's own matrix.
-  virtual void write_matrix(const DenseMatrix& out) = 0;
+  /// out = the columns of M, the map's own matrix, from `first_column` on.
+  virtual void write_matrix(const DenseMatrix& out, Index first_column) = 0;
 
   /// out = x Mᵀ: the map of each row of x.
   virtual void map_rows(const DenseMatrix& x, const DenseMatrix& out) = 0;

@@ -1,26 +1,30 @@
 #pragma once
 
+#include <fastalign/kernels/cpu/panel_exchange.hpp>
 #include <fastalign/kernels/cpu/sweeps.hpp>
+#include <fastalign/kernels/ranks.hpp>
 
 namespace fastalign::cpu {
 
 /// The result of a left product, stored for the right product that follows: in strips of `height`
 /// rows, each of which is a contiguous panel with one record for each column. So no pass
-/// transposes.
+/// transposes. A rank has the strips of its own rows, which it numbers from zero.
 ///
 /// Each worker's strips follow one spare slot. A strip cannot be overwritten while it is gathered
 /// from, but the slot before it is then free to take the result.
 class Strips {
  public:
   Strips(Workspace& workspace, Index rows, Index cols, const Configuration& configuration)
-      : rows_(rows),
+      : all_rows_(rows),
+        rows_(rank_share(rows).end - rank_share(rows).begin),
         cols_(cols),
+        block_width_(configuration.tuning.block_width),
         height_(configuration.tuning.strip_height),
         preload_(configuration.tuning.preload != 0),
         row_bytes_(DenseMatrix::stride_for(cols) * entry_bytes(configuration)),
-        block_(workspace.block("strips", footprint(rows, cols, configuration, thread_count()))) {
+        block_(workspace.block("strips", footprint(rows_, cols, configuration, thread_count()))) {
     for (int worker = 0; worker < thread_count(); ++worker) {
-      const Range share = share_of(rows, worker, height_);
+      const Range share = share_of(rows_, worker, height_);
       for (Index row = share.begin; row < share.end; row += height_) {
         slots_.push_back(block_.get() + (row + Offset{worker + 1} * height_) * row_bytes_);
       }
@@ -39,17 +43,37 @@ class Strips {
     return slots_[row / height_] - (height_ - row % height_) * row_bytes_;
   }
 
-  /// The left product of one panel. gather(rows, tile) must leave `lanes` rows of `width` in the
-  /// tile; each of its columns becomes a record.
+  /// The left product of x. gather(panel, rows, tile) must leave `lanes` rows of the panel's width
+  /// in the tile, and may use as much room again. Each of its columns becomes a record.
   template <class Real, class GatherRows>
-  void write_panel(Index column, Index width, int lanes, Real* tile,
-                   const GatherRows& gather) const {
+  void multiply(const char* label, const DenseMatrix& x, int lanes, Workspace& workspace,
+                const GatherRows& gather) const {
     const Tiles<Real>& tiles = Tiles<Real>::best();
-    for (Index row = 0; row < rows_; row += height_) {
-      gather(Range{row, row + height_}, tile);
-      Real* records = reinterpret_cast<Real*>(slots_[row / height_]) + Offset{column} * lanes;
+    const auto write = [&](Index strip, Range columns, const Real* tile) {
+      const Index width = columns.end - columns.begin;
+      Real* records = reinterpret_cast<Real*>(slots_[strip]) + Offset{columns.begin} * lanes;
       tiles.transpose({tile, width}, lanes, width, {records, lanes}, Stores::streaming);
+    };
+    if (rank_count() > 1) {
+      const LeftProduct product{all_rows_,
+                                block_width_,
+                                height_,
+                                lanes * sizeof(Real),
+                                [&](const Panel& panel, Range rows, std::byte* tile) {
+                                  gather(panel, rows, reinterpret_cast<Real*>(tile));
+                                },
+                                [&](Index strip, Range columns, const std::byte* tile) {
+                                  write(strip, columns, reinterpret_cast<const Real*>(tile));
+                                }};
+      return multiply_across_ranks(label, product, x, workspace);
     }
+    for_each_panel<Real>(label, x, block_width_, workspace,
+                         [&](const Panel& panel, Index column, Real* tile) {
+                           for (Index row = 0; row < rows_; row += height_) {
+                             gather(panel, Range{row, row + height_}, tile);
+                             write(row / height_, {column, column + panel.width}, tile);
+                           }
+                         });
   }
 
   /// The right product. gather(strip, columns, block) is as for sweep_strip(); the strip has
@@ -85,8 +109,10 @@ class Strips {
                                 : bytes_of(real_element(configuration.precision));
   }
 
+  Index all_rows_;
   Index rows_;
   Index cols_;
+  int block_width_;
   int height_;
   bool preload_;
   std::size_t row_bytes_;

@@ -18,7 +18,7 @@ class UnfusedTransport final : public Transport {
   UnfusedTransport(const TransportCost& cost, const DenseMatrix& plan, Start start,
                    const Configuration& configuration, Workspace& workspace)
       : cost_(cost), plan_(plan), products_(cost, configuration, workspace) {
-    if (start == Start::uniform) plan_.fill(1 / (static_cast<double>(rows_) * cols_));
+    if (start == Start::uniform) plan_.fill(1 / (static_cast<double>(all_rows_) * cols_));
     std::copy(cost.column_term.begin(), cost.column_term.end(), column_term_.begin());
   }
 
@@ -33,8 +33,10 @@ class UnfusedTransport final : public Transport {
     subtract_log(cost_.neighbour.weight, work_);
     subtract_log(cost_.plan_weight, plan_);
     pass("add_terms", [&](Index i, Real* q, Real*) {
-      loops_.shift(1, q, static_cast<Real>(cost_.row_term[i]), column_term_.data(), cols_, q);
-      if (cost_.discounted[i] >= 0) q[cost_.discounted[i]] -= static_cast<Real>(cost_.discount);
+      loops_.shift(1, q, static_cast<Real>(cost_.row_term[first_ + i]), column_term_.data(), cols_,
+                   q);
+      if (const Index j = cost_.discounted[first_ + i]; j >= 0)
+        q[j] -= static_cast<Real>(cost_.discount);
     });
   }
 
@@ -52,11 +54,11 @@ class UnfusedTransport final : public Transport {
     // potentials would overflow where their rounding error passes ε.
     std::vector<double> changes(rows_);
     pass("blend", [&](Index i, Real*, Real* work) {
-      const double weight = (1 - damping) / (static_cast<double>(rows_) * row_sums_[i]);
+      const double weight = (1 - damping) / (static_cast<double>(all_rows_) * row_sums_[i]);
       changes[i] = loops_.blend(static_cast<Real>(damping), static_cast<Real>(weight), work, cols_,
                                 plan_.values(i));
     });
-    return std::accumulate(changes.begin(), changes.end(), 0.0);
+    return sum_over_ranks(std::accumulate(changes.begin(), changes.end(), 0.0));
   }
 
   void read_cost(Index row, double* entries) const override { q_.read_row(row, entries); }
@@ -92,7 +94,7 @@ class UnfusedTransport final : public Transport {
         loops_.shift(1, work_.row<Real>(i), 0, part, cols_, part);
       }
     });
-    for (Index j = 0; j < cols_; ++j) g_[j] -= static_cast<Real>(std::log(sums[j] / rows_));
+    for (Index j = 0; j < cols_; ++j) g_[j] -= static_cast<Real>(std::log(sums[j] / all_rows_));
   }
 
   void update_f() {
@@ -112,6 +114,8 @@ class UnfusedTransport final : public Transport {
   StoredProducts products_;
 
   const PlainRows<Real>& loops_ = PlainRows<Real>::best();
+  Index all_rows_ = cost_.edge.left.rows;
+  Index first_ = rank_share(all_rows_).begin;
   Index rows_ = plan_.rows();
   Index cols_ = plan_.cols();
   Real gain_ = static_cast<Real>(-1 / cost_.epsilon);

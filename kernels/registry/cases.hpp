@@ -6,11 +6,15 @@
 #include <fastalign/kernels/registry.hpp>
 #include <fastalign/kernels/registry/reference.hpp>
 
+#include <algorithm>
+
 namespace fastalign::registry {
 
 std::vector<KernelEntry> product_entries();
 std::vector<KernelEntry> feature_entries();
 std::vector<KernelEntry> transport_entries();
+std::vector<KernelEntry> sparse_feature_entries();
+std::vector<KernelEntry> sparse_plan_entries();
 
 enum Axes : unsigned { kNoAxes = 0, kProducts = 1, kFusion = 2, kWidth = 4, kTuning = 8 };
 
@@ -83,6 +87,11 @@ std::string compare_matrix(const DenseMatrix& actual,
 /// Workload::width, or `otherwise` where that is zero.
 inline Index width_of(const Workload& workload, Index otherwise) {
   return workload.width > 0 ? workload.width : otherwise;
+}
+
+/// As in the paper, a fifth of the nodes are anchors.
+inline Index sources_in(const Workload& workload) {
+  return std::max(1, std::min(workload.graph1.rows, workload.graph2.rows) / 5);
 }
 
 inline double bytes_in(Index rows, Index cols, Element element) {

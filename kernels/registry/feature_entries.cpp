@@ -13,11 +13,6 @@ namespace {
 using reference::Row;
 using reference::row_of;
 
-/// As in the paper, a fifth of the nodes are anchors.
-Index sources_in(const Workload& workload) {
-  return std::max(1, std::min(workload.graph1.rows, workload.graph2.rows) / 5);
-}
-
 RestartWalk walk_on(const SparseMatrix& graph, Index sources, Precision precision) {
   RestartWalk system{
       row_normalized(graph), {}, 0.15, precision == Precision::f64 ? 1e-10 : 1e-5, {}};

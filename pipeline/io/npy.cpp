@@ -1,5 +1,6 @@
 #include <fastalign/pipeline/io/npy.hpp>
 
+#include <fastalign/kernels/ranks.hpp>
 #include <fastalign/pipeline/io/input.hpp>
 #include <fastalign/pipeline/io/npy_array.hpp>
 
@@ -14,14 +15,24 @@ constexpr std::string_view kMagic{"\x93NUMPY\x01\x00", 8};
 constexpr size_t kPreambleBytes = kMagic.size() + 2;
 constexpr size_t kAlignment = 64;
 
+/// Other ranks' rows pass through the first, one at a time.
 template <class Real>
 void write_rows(AtomicFile& file, const Plan& plan) {
+  std::vector<double> holders(plan.rows());
+  for (Index row = 0; row < plan.rows(); ++row) holders[row] = plan.holds(row) ? this_rank() : 0;
+  sum_over_ranks(holders.data(), holders.size());
   std::vector<double> values;
-  std::vector<Real> stored;
+  std::vector<Real> stored(plan.cols());
+  const size_t bytes = stored.size() * sizeof(Real);
   for (Index row = 0; row < plan.rows(); ++row) {
-    plan.read_row(row, values);
-    stored.assign(values.begin(), values.end());
-    file.write({reinterpret_cast<const char*>(stored.data()), stored.size() * sizeof(Real)});
+    if (plan.holds(row)) {
+      plan.read_row(row, values);
+      std::copy(values.begin(), values.end(), stored.begin());
+      if (this_rank() > 0) Exchange({{0, stored.data(), bytes}}, {}).wait();
+    } else if (this_rank() == 0) {
+      Exchange({}, {{static_cast<int>(holders[row]), stored.data(), bytes}}).wait();
+    }
+    if (this_rank() == 0) file.write({reinterpret_cast<const char*>(stored.data()), bytes});
   }
 }
 

@@ -86,8 +86,13 @@ TEST_P(EveryKernel, DeclaresWorkThatGrowsWithTheProblem) {
   const Work large = entry().work({grid(32, 32), grid(32, 32)}, {});
   EXPECT_GT(small.bytes, 0);
   EXPECT_GT(small.flops, 0);
-  EXPECT_GT(large.bytes, 16 * small.bytes);
-  EXPECT_GT(large.flops, 16 * small.flops);
+  if (entry().takes_candidates) {
+    EXPECT_NEAR(large.bytes / small.bytes, 16, 2);
+    EXPECT_GT(large.flops, 15 * small.flops);
+  } else {
+    EXPECT_GT(large.bytes, 16 * small.bytes);
+    EXPECT_GT(large.flops, 16 * small.flops);
+  }
   EXPECT_GT(large.memory_bytes, small.memory_bytes);
 }
 
@@ -104,6 +109,25 @@ TEST(Registry, SpmmTakesAnyWidth) {
   for (const Index width : {1, 7, 16, 17, 100, 1100}) {
     const Workload workload{awkward_graph(50, 5), awkward_graph(3, 6), width};
     EXPECT_GT(check_variants(find_kernel("spmm"), workload, configurations({8, 64, 256})), 0);
+  }
+}
+
+TEST(Registry, SparseKernelsTakeAnyCountOfCandidates) {
+  const Workload workload{awkward_graph(90, 7), awkward_graph(140, 8)};
+  for (const KernelEntry& entry : kernel_registry()) {
+    for (const int candidates : {1, 3, 17, 500}) {
+      Configuration configuration;
+      configuration.candidates = candidates;
+      if (!entry.takes_candidates) continue;
+      EXPECT_EQ(check_variants(entry, workload, {configuration}), 1) << entry.name;
+    }
+  }
+}
+
+TEST(Registry, SparseGainsSkipAPairOfHubsAndHashManyColumns) {
+  for (const auto& [n1, n2] : {std::pair{2600, 2600}, {20, 70'000}}) {
+    const Workload workload{awkward_graph(n1, 1), awkward_graph(n2, 2)};
+    EXPECT_EQ(check_variants(find_kernel("sparse_gains"), workload, {{}}), 1);
   }
 }
 

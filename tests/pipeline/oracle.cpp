@@ -1,5 +1,7 @@
 #include "pipeline/oracle.hpp"
 
+#include <fastalign/kernels/ranks.hpp>
+
 #include <algorithm>
 #include <cmath>
 #include <functional>
@@ -155,8 +157,11 @@ Matrix oracle_plan(const Problem& problem, const Parameters& p) {
 }
 
 Matrix entries_of(const Plan& plan) {
-  Matrix entries(plan.rows());
-  for (Index i = 0; i < plan.rows(); ++i) plan.read_row(i, entries[i]);
+  Matrix entries(plan.rows(), std::vector<double>(plan.cols()));
+  for (Index i = 0; i < plan.rows(); ++i) {
+    if (plan.holds(i)) plan.read_row(i, entries[i]);
+    sum_over_ranks(entries[i].data(), entries[i].size());
+  }
   return entries;
 }
 

@@ -1,0 +1,29 @@
+#pragma once
+
+// Dot products of short sparse rows, whose words hold a key above a count.
+
+#include <fastalign/kernels/sparse_matrix.hpp>
+
+#include <cstdint>
+
+namespace fastalign::cpu {
+
+/// One row as a hash table without collisions. Places that are not in use are zero.
+struct PackedTable {
+  static constexpr int kPlaceBits = 11;
+  static constexpr std::uint32_t kPlaces = 1U << kPlaceBits;
+
+  const std::uint32_t* words = nullptr;
+  std::uint32_t multiplier = 0;
+  std::uint32_t count_bits = 0;
+
+  std::uint32_t place_of(std::uint32_t word) const {
+    return ((word >> count_bits) * multiplier) >> (32 - kPlaceBits);
+  }
+};
+
+/// out[k] = the table's product with row which[k]. Rows have `width` words, a multiple of 16.
+void packed_dots(const PackedTable& table, const std::uint32_t* rows, Index width,
+                 const Index* which, Index count, float* out);
+
+}  // namespace fastalign::cpu

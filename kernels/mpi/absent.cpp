@@ -1,0 +1,7 @@
+#include <fastalign/kernels/mpi/job.hpp>
+
+namespace fastalign::mpi {
+
+std::unique_ptr<Job> join_job() { return nullptr; }
+
+}  // namespace fastalign::mpi

@@ -1,0 +1,191 @@
+// Once rows settle, most candidates hold too little of them to show in any sum. So a round scales
+// every entry once, in the log domain, and goes on with those that matter, for as long as the
+// scalings are too small to have raised another.
+
+#include <fastalign/kernels/sparse/sinkhorn.hpp>
+
+#include <fastalign/kernels/region.hpp>
+#include <fastalign/kernels/sparse/row_shares.hpp>
+
+#include <utility>
+
+namespace fastalign::sparse {
+namespace {
+
+constexpr float kNegligibleShare = 1e-12F;
+constexpr double kLargestGrowth = 1e7;
+/// A column that is emptier than this takes more than one round to fill.
+constexpr double kLeastColumnSum = 1e-30;
+constexpr Index kPrefetchDistance = 24;
+
+/// Side by side, so that an entry's two accesses to its column are one cache miss.
+struct Column {
+  float scale = 0;
+  float sum = 0;
+};
+
+/// A worker's rows, and its own copy of the columns.
+struct Part {
+  Range rows;
+  Block memory;
+  RowEntry* entries = nullptr;  ///< those that matter, row after row
+  Buffer<Column> columns;
+  double background = 0;     ///< Σ a u over its rows
+  float largest_scale = 0;   ///< of its rows, and then of its share of the columns
+  double column_weight = 0;  ///< Σ b v over its share of the columns
+};
+
+struct Row {
+  Index length = 0;
+  float background = 0;
+};
+
+class Rounds {
+ public:
+  explicit Rounds(const ShortRows& kernel)
+      : kernel_(kernel),
+        parts_(thread_count()),
+        rows_("sinkhorn_rows", kernel.rows()),
+        scales_("column_scales", kernel.cols()),
+        next_scales_("column_scales", kernel.cols()) {
+    on_each_worker("sinkhorn_parts", [&](int worker) {
+      Part& part = parts_[worker];
+      part.rows = share_of(kernel.rows(), worker);
+      const Offset room = Offset{part.rows.end - part.rows.begin} * kernel.width();
+      part.memory = allocate("sinkhorn_entries", sizeof(RowEntry) * (room + kPrefetchDistance));
+      part.entries = reinterpret_cast<RowEntry*>(part.memory.get());
+      part.columns = Buffer<Column>("sinkhorn_columns", kernel.cols());
+    });
+  }
+
+  /// Returns how many iterations it did: from 1 to `most`.
+  Offset run(Offset most, const Buffer<float>& log_scales) {
+    const ColumnShares shares(log_scales);
+    on_each_worker("sinkhorn_start",
+                   [&](int worker) { scale_every_entry(parts_[worker], shares); });
+    double growth = scale_columns(shares);
+    Offset done = 0;
+    // An iteration that ends on too large a growth may have missed an entry. Unless it is the
+    // first, it does not count, and the next round does it again.
+    do {
+      std::swap(scales_, next_scales_);
+      if (++done == most || growth > kLargestGrowth) break;
+      const double weight = total(&Part::column_weight);
+      on_each_worker("sinkhorn_rows", [&](int worker) { scale_rows(parts_[worker], weight); });
+      growth = largest_scale();
+      growth *= scale_columns(shares);
+    } while (growth <= kLargestGrowth);
+    for_each_row("absorb_scales", kernel_.cols(),
+                 [&](Index j, int) { log_scales[j] += std::log(scales_[j]); });
+    return done;
+  }
+
+ private:
+  double total(double Part::*field) const {
+    double sum = 0;
+    for (const Part& part : parts_) sum += part.*field;
+    return sum;
+  }
+
+  double largest_scale() const {
+    float largest = 0;
+    for (const Part& part : parts_) largest = std::max(largest, part.largest_scale);
+    return largest;
+  }
+
+  void scale_every_entry(Part& part, const ColumnShares& column_shares) {
+    std::vector<float> scratch;
+    float* shares = room_in(scratch, kernel_.width() + 1);
+    Column* columns = part.columns.data();
+    RowEntry* next = part.entries;
+    double background = 0;
+    for (Index i = part.rows.begin; i < part.rows.end; ++i) {
+      const Span<RowEntry> row = kernel_.row(i);
+      for (const RowEntry entry : row) prefetch(columns + entry.column);
+      background += rows_[i].background = column_shares.scale_row(kernel_, i, shares);
+      const RowEntry* first = next;
+      for (Index k = 0; k < row.size; ++k) {
+        columns[row[k].column].sum += shares[k];
+        *next = {row[k].column, shares[k]};
+        next += shares[k] > kNegligibleShare ? 1 : 0;
+      }
+      rows_[i].length = static_cast<Index>(next - first);
+    }
+    std::fill_n(next, kPrefetchDistance, RowEntry{});
+    part.background = background;
+  }
+
+  void scale_rows(Part& part, double column_weight) const {
+    const auto weight = static_cast<float>(column_weight);
+    Column* columns = part.columns.data();
+    const RowEntry* entries = part.entries;
+    double background = 0;
+    float largest = 0;
+    for (Index i = part.rows.begin; i < part.rows.end; ++i) {
+      const Row row = rows_[i];
+      float sum = row.background * weight;
+      for (Index k = 0; k < row.length; ++k) {
+        prefetch(columns + entries[k + kPrefetchDistance].column);
+        sum += entries[k].value * columns[entries[k].column].scale;
+      }
+      const float scale = 1 / sum;
+      for (Index k = 0; k < row.length; ++k) {
+        columns[entries[k].column].sum += entries[k].value * scale;
+      }
+      background += row.background * scale;
+      largest = std::max(largest, scale);
+      entries += row.length;
+    }
+    part.background = background;
+    part.largest_scale = largest;
+  }
+
+  /// Into next_scales_, and the workers' copies. Returns the largest.
+  double scale_columns(const ColumnShares& shares) {
+    const double background = total(&Part::background);
+    const double marginal = static_cast<double>(kernel_.rows()) / kernel_.cols();
+    on_each_worker("sinkhorn_columns", [&](int worker) {
+      const Range own = share_of(kernel_.cols(), worker);
+      double weight = 0;
+      float largest = 0;
+      for (Index j = own.begin; j < own.end; ++j) {
+        double sum = background * shares[j];
+        for (const Part& part : parts_) sum += part.columns[j].sum;
+        const auto scale = static_cast<float>(marginal / std::max(sum, kLeastColumnSum * marginal));
+        for (const Part& part : parts_) part.columns[j] = {scale, 0};
+        next_scales_[j] = scale;
+        weight += shares[j] * scale;
+        largest = std::max(largest, scale);
+      }
+      parts_[worker].column_weight = weight;
+      parts_[worker].largest_scale = largest;
+    });
+    return largest_scale();
+  }
+
+  const ShortRows& kernel_;
+  std::vector<Part> parts_;
+  Buffer<Row> rows_;
+  Buffer<float> scales_;  ///< v, over what it was when the round began
+  Buffer<float> next_scales_;
+};
+
+}  // namespace
+
+void scale_columns(const ShortRows& kernel, Offset iterations,
+                   const Buffer<float>& log_column_scales) {
+  const Region region("sparse_sinkhorn");
+  Rounds rounds(kernel);
+  while (iterations > 0) iterations -= rounds.run(iterations, log_column_scales);
+}
+
+Work scale_columns_work(Index rows, Index cols, Index width, Offset iterations, int threads) {
+  const double kernel = ShortRows::footprint(rows, width);
+  const double vectors = static_cast<double>(sizeof(Row)) * rows +
+                         static_cast<double>(sizeof(Column) * threads + 3 * sizeof(float)) * cols;
+  const auto count = static_cast<double>(iterations);
+  return {kernel + count * (vectors + static_cast<double>(sizeof(RowEntry)) * rows),
+          6.0 * rows * width + count * (9.0 * rows + 5.0 * cols), kernel + vectors};
+}
+
+}  // namespace fastalign::sparse
