@@ -100,7 +100,8 @@ void add_output_flags(CLI::App& app, AlignRequest& request) {
   app.add_flag("--one-to-one", request.one_to_one,
                "Match no node twice, and report the share of edges that this conserves")
       ->group(output.heading);
-  output.add_file("--plan", request.plan_path, "The whole plan as NumPy's .npy");
+  output.add_file("--plan", request.plan_path,
+                  "The whole plan as NumPy's .npy; with --candidates, those as a .mtx");
   output.add_file("--json", request.json_path, "Sizes, settings, times and accuracy");
   app.add_flag("-q,--quiet", request.quiet, "No progress")->group(output.heading);
 }
@@ -122,6 +123,15 @@ void add_kernel_flags(CLI::App& app, AlignRequest& request) {
   kernels.add(
       "--block-width", "B", [&](auto& text) { request.block_width = parse_block_width(text); },
       "b_c: auto, 8, 16, 32, 64, 128 or 256");
+  kernels.add(
+      "--candidates", "K",
+      [&](auto& text) {
+        chosen.candidates = text == "all"
+                                ? 0
+                                : static_cast<int>(parse_count("--candidates, if not all,", text, 1,
+                                                               kMostCandidates));
+      },
+      "all, or how many to keep for each node, such as 32: approximate, in linear memory");
   add_threads_flag(app, request.threads);
 }
 

@@ -44,7 +44,9 @@ Json config_json(const AlignReport& report) {
             {"fusion", configuration.fusion},
             {"precision", name_of(configuration.precision)},
             {"device", name_of(configuration.device)},
+            {"candidates", configuration.candidates > 0 ? Json(configuration.candidates) : "all"},
             {"threads", report.request.threads},
+            {"ranks", rank_count()},
             {"simd_target", kernel_libraries().simd_target}};
   for (const TuningParameter& parameter : tuning_parameters()) {
     json[std::string(parameter.name)] = report.tuning.tuning.*parameter.field;
@@ -114,9 +116,11 @@ Json holdout_json(const AlignReport& report) {
 
 std::string json_of(const AlignReport& report) {
   const PhaseSeconds& seconds = report.alignment.seconds;
+  const bool approximate = report.request.configuration.candidates > 0;
   Json metrics;
   if (report.metrics) {
     metrics = scores_json(report.metrics->forward);
+    if (approximate) metrics["candidate_recall"] = report.candidate_recall;
     metrics["reverse"] = scores_json(report.metrics->reverse);
   }
   Json steps = Json::array();
@@ -130,6 +134,7 @@ std::string json_of(const AlignReport& report) {
       {"schema", kSchema},
       {"kind", "align"},
       {"version", FASTALIGN_VERSION},
+      {"approximate", approximate},
       {"problem", problem_json(report)},
       {"config", config_json(report)},
       {"parameters", parameters_json(report)},
@@ -139,6 +144,9 @@ std::string json_of(const AlignReport& report) {
         {"cost_update", seconds.cost_update},
         {"sinkhorn", seconds.sinkhorn}}},
       {"steps", steps},
+      {"communication",
+       {{"seconds", report.traffic.seconds},
+        {"bytes", static_cast<std::int64_t>(report.traffic.bytes)}}},
       {"peak_rss_bytes", static_cast<std::int64_t>(report.peak_rss_bytes)},
       {"changes", report.alignment.changes},
       {"marginal_error",

@@ -2,6 +2,7 @@
 
 #include "align_request.hpp"
 
+#include <fastalign/kernels/ranks.hpp>
 #include <fastalign/pipeline/align.hpp>
 #include <fastalign/pipeline/matching.hpp>
 #include <fastalign/pipeline/metrics.hpp>
@@ -37,10 +38,12 @@ struct AlignReport {
   MarginalError marginal_error{};
   size_t test_pairs = 0;
   std::optional<Metrics> metrics{};  ///< if there are test pairs
+  double candidate_recall = 0;       ///< likewise
   std::optional<MatchingReport> matching{};
   std::optional<HoldoutReport> holdout{};
   std::string guarded_label{};  ///< one that the CSV has an apostrophe before
-  double peak_rss_bytes = 0;
+  double peak_rss_bytes = 0;    ///< of the largest rank
+  Traffic traffic{};
 };
 
 /// What a reader must know before quoting the accuracy.

@@ -3,12 +3,16 @@
 #include "align_request.hpp"
 
 #include <fastalign/kernels/errors.hpp>
-#include <fastalign/kernels/runtime.hpp>
+#include <fastalign/kernels/ranks.hpp>
 #include <fastalign/pipeline/holdout.hpp>
 #include <fastalign/pipeline/io/atomic_file.hpp>
+#include <fastalign/pipeline/io/input.hpp>
 #include <fastalign/pipeline/io/matches.hpp>
 #include <fastalign/pipeline/io/npy.hpp>
+#include <fastalign/pipeline/io/sparse_plan_file.hpp>
 #include <fastalign/pipeline/memory_estimate.hpp>
+#include <fastalign/pipeline/settings.hpp>
+#include <fastalign/pipeline/share_problem.hpp>
 
 #include <fmt/format.h>
 #include <malloc.h>
@@ -48,12 +52,14 @@ void check_settings(const AlignRequest& request) {
   if (request.one_to_one && request.top_k > 1) {
     throw InputError("--one-to-one gives a node one match, so it does not go with --top-k above 1");
   }
-  request.model.parameters(1, 1);
-  Configuration configuration = request.configuration;
-  if (request.block_width) {
-    configuration.tuning = tuning_for_block_width(*request.block_width, configuration.precision);
+  const Configuration& configuration = request.configuration;
+  as_computed(request.model.parameters(1, 1), configuration);
+  validate_settings(configuration, request.block_width, request.top_k);
+  if (configuration.candidates > 0 && ends_with(lower_case(request.plan_path), ".npy")) {
+    throw InputError(
+        "--candidates does not go with --plan FILE.npy, which is dense: --plan FILE.mtx writes the "
+        "candidates");
   }
-  if (const std::string why = why_unsupported(configuration); !why.empty()) throw InputError(why);
   if (const std::optional<Index> nodes = request.random_nodes) {
     if (configuration.device == Device::cuda) start_runtime(request.threads);
     require_memory_to_align({*nodes, *nodes, 0, 0, 0, 0}, configuration, request.threads,
@@ -67,7 +73,7 @@ Alignment align_with_progress(const AlignRequest& request, const Problem& proble
   configuration.tuning = tuning;
   ProgressDisplay display;
   Observer observer;
-  if (!request.quiet)
+  if (!request.quiet && this_rank() == 0)
     observer.on_progress = [&](const Progress& progress) { display.show(progress); };
   return align(problem, parameters, configuration, observer);
 }
@@ -78,7 +84,10 @@ void score(AlignReport& report, const std::vector<NodePair>& hidden) {
   const std::vector<NodePair> pairs = test_pairs(problem);
   report.marginal_error = marginal_error(plan);
   report.test_pairs = pairs.size();
-  if (!pairs.empty()) report.metrics = evaluate(plan, pairs);
+  if (!pairs.empty()) {
+    report.metrics = evaluate(plan, pairs);
+    report.candidate_recall = candidate_recall(plan, pairs);
+  }
   if (!hidden.empty()) report.holdout = {hidden, evaluate(plan, hidden).forward.expected, {}};
   if (!report.request.one_to_one) return;
   const std::vector<Match> matches = one_to_one(plan, problem.anchors);
@@ -88,13 +97,16 @@ void score(AlignReport& report, const std::vector<NodePair>& hidden) {
   if (report.holdout) report.holdout->matching_accuracy = matching_accuracy(matches, hidden);
 }
 
-/// No file is replaced until all are complete.
+/// No file is replaced until all are complete. Every rank reads its rows, and the first writes.
 void write_outputs(AlignReport& report) {
   const AlignRequest& request = report.request;
   const Plan& plan = report.alignment.plan;
   std::deque<AtomicFile> files;
+  const auto open = [&](const std::string& path) -> AtomicFile& {
+    return files.emplace_back(this_rank() == 0 ? path : "/dev/null");
+  };
   if (!request.matches_path.empty()) {
-    AtomicFile& file = files.emplace_back(request.matches_path);
+    AtomicFile& file = open(request.matches_path);
     const Problem& problem = report.input.problem;
     const MatchFormat format = match_format_of(request.matches_path);
     report.guarded_label = report.matching
@@ -103,14 +115,20 @@ void write_outputs(AlignReport& report) {
     file.finish();
   }
   if (!request.plan_path.empty()) {
-    write_npy(files.emplace_back(request.plan_path), plan, request.configuration.precision);
+    AtomicFile& file = open(request.plan_path);
+    if (plan.sparse() != nullptr) {
+      write_mtx(file, *plan.sparse());
+    } else {
+      write_npy(file, plan, request.configuration.precision);
+    }
+    file.finish();
+  }
+  report.peak_rss_bytes = max_over_ranks(peak_rss_bytes());
+  if (!request.json_path.empty() && this_rank() == 0) {
+    open(request.json_path).write(json_of(report));
     files.back().finish();
   }
-  report.peak_rss_bytes = peak_rss_bytes();
-  if (!request.json_path.empty()) {
-    files.emplace_back(request.json_path).write(json_of(report));
-    files.back().finish();
-  }
+  meet_ranks();
   for (AtomicFile& file : files) file.commit();
 }
 
@@ -118,28 +136,35 @@ void write_outputs(AlignReport& report) {
 
 void run_align(const AlignRequest& request) {
   const std::vector<std::string> outputs = output_paths(request);
-  check_outputs(outputs, input_paths(request));
+  const bool is_first = this_rank() == 0;
+  if (is_first) check_outputs(outputs, input_paths(request));
   check_settings(request);
   start_runtime(request.threads);
 
-  AlignInput input = load_input(request);
+  AlignInput input = is_first ? load_input(request) : AlignInput{};
   for (const std::string& note : input.notes) std::cerr << note << '\n';
   std::vector<NodePair> hidden;
-  if (request.holdout) hidden = hold_out(input.problem, *request.holdout, request.seed);
+  if (request.holdout && is_first) hidden = hold_out(input.problem, *request.holdout, request.seed);
+  share_problem(input.problem);
+  broadcast(hidden);
 #ifdef __GLIBC__
   // What the readers have freed would otherwise count towards the peak.
   malloc_trim(0);
 #endif
   const Problem& problem = input.problem;
   const Parameters parameters =
-      request.model.parameters(problem.graph1.nodes(), problem.graph2.nodes());
+      as_computed(request.model.parameters(problem.graph1.nodes(), problem.graph2.nodes()),
+                  request.configuration);
   const TuningChoice tuning =
       choose_tuning(request.block_width, size_of(problem), request.configuration, request.threads);
+  const Traffic before = traffic_so_far();
   const Alignment alignment = align_with_progress(request, problem, parameters, tuning.tuning);
 
   AlignReport report{request, input, parameters, tuning, alignment};
+  report.traffic = traffic_since(before);
   score(report, hidden);
   write_outputs(report);
+  if (!is_first) return;
   if (std::any_of(outputs.begin(), outputs.end(), is_standard_output)) {
     std::cerr << summary_of(report);
   } else {

@@ -3,6 +3,7 @@
 #include <fastalign/kernels/device.hpp>
 #include <fastalign/kernels/runtime.hpp>
 #include <fastalign/pipeline/holdout.hpp>
+#include <fastalign/pipeline/io/input.hpp>
 #include <fastalign/pipeline/memory_limit.hpp>
 
 #include <fmt/format.h>
@@ -80,6 +81,39 @@ std::string holdout_lines(const AlignReport& report, const HoldoutReport& holdou
   return text + line("", "with 95% confidence, for nodes that are like the anchors");
 }
 
+std::string approximation_lines(const AlignReport& report) {
+  const int candidates = report.request.configuration.candidates;
+  if (candidates == 0) return {};
+  std::string text =
+      line("model", fmt::format("approximate: the sparse plan, with {} for each node",
+                                counted(candidates, "candidate")));
+  if (!report.metrics) return text;
+  constexpr double kLowRecall = 0.95;
+  return text + line("", fmt::format("{} of the test pairs are among the candidates{}",
+                                     percent(report.candidate_recall),
+                                     report.candidate_recall < kLowRecall
+                                         ? ": a larger --candidates may find more"
+                                         : ""));
+}
+
+std::string kernel_lines(const AlignReport& report) {
+  const Configuration& configuration = report.request.configuration;
+  const bool exact = configuration.candidates == 0;
+  const std::string variant =
+      exact ? fmt::format("{} products, fusion {}", name_of(configuration.products),
+                          name_of_fusion(configuration.fusion))
+            : "sparse";
+  std::string text =
+      line("kernels", fmt::format("{}, {}, {} ({}), {}", variant, name_of(configuration.precision),
+                                  name_of(configuration.device), hardware_of(configuration.device),
+                                  counted(report.request.threads, "thread")));
+  if (exact && configuration.products == Products::blocked) {
+    text += line("b_c", fmt::format("{} ({}: {})", report.tuning.tuning.block_width,
+                                    report.tuning.source, report.tuning.explanation));
+  }
+  return text;
+}
+
 std::string output_notes(const AlignReport& report) {
   const AlignRequest& request = report.request;
   const bool saved = !request.matches_path.empty() || !request.plan_path.empty();
@@ -89,6 +123,10 @@ std::string output_notes(const AlignReport& report) {
     text += line(
         "note",
         "the hidden anchors were matched like any other node: leave out --holdout to keep them");
+  }
+  if (request.configuration.candidates == 0 && ends_with(lower_case(request.plan_path), ".mtx")) {
+    text += line(
+        "note", "the plan is in NumPy's format, whatever its name: only --candidates gives a .mtx");
   }
   if (!report.guarded_label.empty()) {
     text += line("note", fmt::format("labels that a spreadsheet would change, such as {}, have an "
@@ -134,6 +172,7 @@ std::string summary_of(const AlignReport& report) {
           "{}{}, {}", counted(problem.anchors.size(), "anchor"),
           report.input.drew_anchors ? fmt::format(" drawn with seed {}", report.request.seed) : "",
           counted(report.test_pairs, "test pair")));
+  text += approximation_lines(report);
   if (report.metrics) {
     add("accuracy", scores_in_words(report.metrics->forward));
     add("reverse", scores_in_words(report.metrics->reverse));
@@ -150,21 +189,19 @@ std::string summary_of(const AlignReport& report) {
   add("time",
       fmt::format("{:.3f} s: fixed cost {:.3f}, cost update {:.3f}, Sinkhorn {:.3f}", seconds.total,
                   seconds.fixed_cost, seconds.cost_update, seconds.sinkhorn));
-  add("memory", format_bytes(report.peak_rss_bytes) + " at peak");
+  const bool is_spread = rank_count() > 1;
+  if (is_spread) {
+    add("MPI",
+        fmt::format("{} ranks sent {}, and spent up to {:.3f} s on that or waiting", rank_count(),
+                    format_bytes(report.traffic.bytes), report.traffic.seconds));
+  }
+  add("memory", format_bytes(report.peak_rss_bytes) +
+                    (is_spread ? " at peak, on the largest rank" : " at peak"));
   add("plan",
       fmt::format("{}, last change {:.2g}; marginal error {:.2g} in rows, {:.2g} in columns",
                   counted(alignment.changes.size(), "iteration"), alignment.changes.back(),
                   report.marginal_error.rows, report.marginal_error.columns));
-  const Configuration& configuration = report.request.configuration;
-  add("kernels",
-      fmt::format("{} products, fusion {}, {}, {} ({}), {}", name_of(configuration.products),
-                  name_of_fusion(configuration.fusion), name_of(configuration.precision),
-                  name_of(configuration.device), hardware_of(configuration.device),
-                  counted(report.request.threads, "thread")));
-  if (configuration.products == Products::blocked) {
-    add("b_c", fmt::format("{} ({}: {})", report.tuning.tuning.block_width, report.tuning.source,
-                           report.tuning.explanation));
-  }
+  text += kernel_lines(report);
   for (const std::string& caveat : caveats_of(report)) add("note", caveat);
   return text + output_notes(report);
 }

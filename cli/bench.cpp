@@ -4,8 +4,10 @@
 #include <fastalign/experiments/bench/axis_values.hpp>
 #include <fastalign/experiments/bench/listing.hpp>
 #include <fastalign/experiments/bench/run.hpp>
+#include <fastalign/experiments/bench/team.hpp>
 #include <fastalign/experiments/bench/worker.hpp>
 #include <fastalign/kernels/errors.hpp>
+#include <fastalign/kernels/ranks.hpp>
 #include <fastalign/pipeline/io/atomic_file.hpp>
 
 #include <fmt/format.h>
@@ -77,7 +79,7 @@ void declare_axes(CLI::App& app, Selection& selection) {
        "Of peers and scaling: fastalign, parrot, final, bright, nettrans, joena, slotalign");
   axis("--dataset", axes.datasets, "Names from `fastalign datasets list`");
   axis("--sizes", axes.sizes, "Nodes of generated pairs");
-  axis("--graph", axes.graphs, "Their family: er, power-law");
+  axis("--graph", axes.graphs, "Their family: er, power-law, er-hub, er-attributes");
   axis("--degree", axes.degrees, "Their average degree (10)");
   axis("--kernel", axes.kernels, "Kernels of the kernels suite (all)");
   axis("--width", axes.widths, "Width of a product's dense operand: counts, or full");
@@ -86,6 +88,8 @@ void declare_axes(CLI::App& app, Selection& selection) {
   axis("--precision", axes.precisions, "f32, f64, mixed");
   axis("--device", axes.devices, "cpu, portable, cuda");
   axis("--block-width", axes.block_widths, "b_c: auto, or counts");
+  axis("--candidates", axes.candidates, "all, or K for the approximate, sparse plan");
+  axis("--ranks", axes.ranks, "Counts of the ranks that mpirun or srun started (all of them)");
   axis("--threads", axes.threads, "Thread counts (the cores available)");
 }
 
@@ -264,7 +268,15 @@ Action declare_bench(CLI::App& app) {
   declare_axes(app, flags->options.selection);
   declare_peers(app, flags->options.selection.peers);
   declare_google_benchmark(app, *flags);
-  return [flags] { return run(*flags); };
+  return [flags] {
+    if (this_rank() > 0) {
+      serve_cases(kernel_registry());
+      return 0;
+    }
+    const int status = run(*flags);
+    dismiss_ranks();
+    return status;
+  };
 }
 
 }  // namespace fastalign::cli

@@ -1,9 +1,11 @@
 #include "commands.hpp"
+#include "launch.hpp"
 
 #include <fastalign/kernels/errors.hpp>
 
 #include <CLI/CLI.hpp>
 
+#include <algorithm>
 #include <iostream>
 #include <map>
 #include <new>
@@ -38,8 +40,11 @@ std::vector<Command> commands() {
   };
 }
 
-int fail(const char* message, int status) {
-  std::cerr << "fastalign: " << message << '\n';
+/// In a job, the first rank speaks for all.
+int fail(mpi::Job* job, const char* message, int status) {
+  if (job != nullptr && this_rank() > 0) job->hand_over(message, status == kBadInput);
+  std::cerr << std::string("fastalign: ") + message + '\n';
+  if (job != nullptr) job->abort(status);
   return status;
 }
 
@@ -55,6 +60,7 @@ int run(int argc, char** argv) {
   try {
     app.parse(argc, argv);
   } catch (const CLI::ParseError& error) {
+    if (this_rank() > 0) return 0;
     return app.exit(error) == 0 ? 0 : kBadInput;
   }
   return actions.at(app.get_subcommands().front())();
@@ -65,13 +71,23 @@ int run(int argc, char** argv) {
 
 int main(int argc, char** argv) {
   using namespace fastalign::cli;
+  const std::vector<std::string> words(argv + std::min(argc, 1), argv + argc);
+  const std::unique_ptr<fastalign::mpi::Job> job = job_for(words);
+  const fastalign::RankScope scope(job ? &job->network() : nullptr);
   try {
-    return run(argc, argv);
+    if (!job) return run(argc, argv);
+    fastalign::agree_on_message_length();
+    require_one_command(words);
+    const int status = run(argc, argv);
+    job->finish();
+    return status;
   } catch (const fastalign::InputError& error) {
-    return fail(error.what(), kBadInput);
+    return fail(job.get(), error.what(), kBadInput);
+  } catch (const fastalign::mpi::Failure& failure) {
+    return fail(job.get(), failure.what(), failure.is_bad_input ? kBadInput : kFailure);
   } catch (const std::bad_alloc&) {
-    return fail("out of memory", kBadInput);
+    return fail(job.get(), "out of memory", kBadInput);
   } catch (const std::exception& error) {
-    return fail(error.what(), kFailure);
+    return fail(job.get(), error.what(), kFailure);
   }
 }

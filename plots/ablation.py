@@ -8,9 +8,8 @@ from matplotlib.ticker import FuncFormatter, MaxNLocator
 
 from . import style
 from .content import Cell, Part, Table
-from .results import Case, Run, alike_but, title_of
+from .results import DENSE_AXES, Case, Run, alike_but, title_of
 
-RUNG_AXES = ("products", "fusion", "b_c")
 RUNG_COLOURS = ("#a9b1ba", "#b9dbf2", "#74b6e2", "#1f87c9")
 
 # The paper's section on ablation: least and greatest speed-up over PARROT, across its datasets.
@@ -89,13 +88,13 @@ def ablation(run: Run) -> Iterator[Part]:
     rungs = [case for case in run.study("ablation") if "rung" in case.first]
     ladders = [
         sorted(group, key=lambda case: case.first["rung"]["index"])
-        for group in alike_but(rungs, *RUNG_AXES)
+        for group in alike_but(rungs, *DENSE_AXES)
         if any(case.measured for case in group)
     ]
     if not ladders:
         return
     cases = [case for ladder in ladders for case in ladder]
-    titles = [title_of(ladder[0], cases, *RUNG_AXES) for ladder in ladders]
+    titles = [title_of(ladder[0], cases, *DENSE_AXES) for ladder in ladders]
     figure, axes = style.panels(len(ladders) + 1, 1.05 + 0.33 * max(4, *map(len, ladders)), 2)
     longest = draw_paper(axes[-1])
     for panel, ladder, title in zip(axes, ladders, titles, strict=False):

@@ -38,7 +38,7 @@ def accuracy_rows(group: list[Case], name: str) -> Iterator[list[Cell]]:
         len(seeds),
         note,
     ]
-    if paper := group[0].first.get("paper"):
+    if (paper := group[0].first.get("paper")) and not group[0].is_approximate:
         own = [entry for entry in paper["accuracy"] if entry["method"] == "FastAlign"]
         others = [entry for entry in paper["accuracy"] if entry not in own]
         for entry in own + sorted(others, key=lambda entry: -entry["mrr"])[:1]:

@@ -6,12 +6,14 @@ from collections.abc import Iterator
 from .ablation import ablation
 from .accuracy import accuracy, datasets
 from .blocking import block_widths, spmm_widths
+from .candidates import candidates
 from .content import Cell, Part, Section, Table
 from .convergence import convergence, mrr_against_time
 from .documents import Json
 from .peer_figures import peer_figures
 from .peer_tables import peer_tables
 from .phases import phases
+from .ranks import rank_scaling
 from .results import Run, counted, device_of
 from .roofline import roofline
 from .scaling import size_scaling, thread_scaling
@@ -58,10 +60,12 @@ PARTS = (
     ablation,
     size_scaling,
     thread_scaling,
+    rank_scaling,
     block_widths,
     spmm_widths,
     phases,
     roofline,
+    candidates,
     mrr_against_time,
     convergence,
     accuracy,

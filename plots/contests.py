@@ -4,9 +4,9 @@ from dataclasses import dataclass
 from statistics import mean
 
 from . import style
-from .results import Case, Run, Spread, alike_but, distinction, title_of
+from .results import DENSE_AXES, Case, Run, Spread, alike_but, distinction, title_of, words_of
 
-OWN_AXES = ("products", "fusion", "b_c")
+OWN_AXES = (*DENSE_AXES, "candidates", "ranks")
 METHOD_AXES = ("method", "preset", *OWN_AXES)
 
 
@@ -72,6 +72,7 @@ def contests_of(run: Run) -> list[Contest]:
     def name_of(case: Case) -> str:
         others = [axis for axis in case.axes if axis not in OWN_AXES]
         variant = "" if case.is_peer else distinction(case, plain, "problem", *others)
+        variant = variant or words_of(case).get("candidates", "")
         return ", ".join(filter(None, [case.method, variant]))
 
     return [

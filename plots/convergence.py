@@ -9,7 +9,7 @@ from matplotlib.ticker import MaxNLocator
 from . import style
 from .content import Part
 from .documents import Json
-from .results import Case, Run, Spread, alike_but, grouped, title_of, unique
+from .results import Case, Run, Spread, alike_but, exact_if_any, grouped, title_of, unique
 
 SEEDS = "Points are medians over the seeds, and error bars span them."
 
@@ -24,7 +24,7 @@ def trace(seeds: list[Case], key: str) -> dict[int, Spread]:
 
 
 def convergence(run: Run) -> Iterator[Part]:
-    cases = [case for case in run.measured("accuracy") if case.first["convergence"]]
+    cases = exact_if_any([case for case in run.measured("accuracy") if case.first["convergence"]])
     groups = alike_but(cases, "seed")
     if not any(spread.value for seeds in groups for spread in trace(seeds, "change").values()):
         return
@@ -63,7 +63,7 @@ def draw_quoted(axes: Axes, points: list[Json], look: dict[str, Any]) -> Any:
 
 
 def mrr_against_time(run: Run) -> Iterator[Part]:
-    cases = run.measured("accuracy")
+    cases = exact_if_any(run.measured("accuracy"))
     groups = alike_but(cases, "seed")
     if not groups:
         return

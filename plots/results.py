@@ -10,6 +10,7 @@ from .result_shapes import DECLARED, MEASURED, MEASURED_BY_KIND, RESULTS, SECOND
 
 Item = TypeVar("Item")
 PROBLEM_AXES = ("dataset", "graph", "size")
+DENSE_AXES = ("products", "fusion", "b_c")
 BASELINES = ("FINAL", "BRIGHT", "NetTrans", "JOENA", "PARROT", "SLOTAlign")
 AXIS_WORDS = {
     "degree": "degree {}",
@@ -18,6 +19,8 @@ AXIS_WORDS = {
     "fusion": "fusion {}",
     "precision": "{}",
     "device": "{}",
+    "candidates": "approximate (K = {})",
+    "ranks": "{} ranks",
 }
 
 
@@ -58,12 +61,13 @@ class Case:
                 self.status, self.reason = "failed", row.get("error_message", "")
             elif "skipped" in row and self.measured:
                 self.status, self.reason = "skipped", row["skipped"]
+        self.ranks: int = self.axes.get("ranks", 1)
         setting = self.axes["device"], self.axes["threads"]
         self.roofs: Json | None = next(
             (
                 roofs
                 for roofs in origin["calibration"]
-                if (device_of(roofs), roofs["threads"]) == setting
+                if (device_of(roofs), roofs["threads"]) == setting and self.ranks == 1
             ),
             None,
         )
@@ -82,6 +86,10 @@ class Case:
     @property
     def is_peer(self) -> bool:
         return bool(self.first["kind"] == "peer")
+
+    @property
+    def is_approximate(self) -> bool:
+        return "candidates" in self.axes
 
     @property
     def method(self) -> str:
@@ -147,6 +155,11 @@ class Run:
     def caption(self, text: str, cases: Sequence[Case]) -> str:
         """`text`, then what the cases share, then the machine."""
         return f"{text}\nMeasured on {self.machine}: {shared_words(cases)}."
+
+
+def exact_if_any(cases: list[Case]) -> list[Case]:
+    """The exact model's cases or, if there are none, the approximate ones."""
+    return [case for case in cases if not case.is_approximate] or cases
 
 
 def counted(count: float, noun: str) -> str:

@@ -30,7 +30,7 @@ set_property(SOURCE pipeline/oracle.cpp APPEND PROPERTY COMPILE_OPTIONS -O2)
 foreach(threads 1 3)
   add_test(NAME kernels_on_${threads}_threads COMMAND kernels_tests --gtest_brief=1)
   add_test(NAME reference_cases_on_${threads}_threads
-    COMMAND pipeline_tests --gtest_brief=1 --gtest_filter=ReferenceCases.*:Properties*)
+    COMMAND pipeline_tests --gtest_brief=1 --gtest_filter=ReferenceCases.*:Properties*:SparsePlan.*)
   set_tests_properties(kernels_on_${threads}_threads reference_cases_on_${threads}_threads
     PROPERTIES ENVIRONMENT "OMP_NUM_THREADS=${threads};OMP_WAIT_POLICY=passive")
 endforeach()
@@ -89,6 +89,7 @@ if(FASTALIGN_SANITIZE OR NOT PROJECT_IS_TOP_LEVEL)
 elseif(NOT FASTALIGN_MODULE)
   list(REMOVE_ITEM python_tests python)
 endif()
+include(Ranks.cmake)
 foreach(folder IN LISTS python_tests)
   add_test(NAME ${folder}_pytest
     COMMAND ${CMAKE_COMMAND} -E env FASTALIGN_BINARY=$<TARGET_FILE:fastalign>

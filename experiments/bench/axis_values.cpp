@@ -15,6 +15,7 @@ namespace {
 
 constexpr std::int64_t kMostNodes = std::numeric_limits<Index>::max();
 constexpr std::int64_t kMostThreads = 4096;
+constexpr std::int64_t kMostRanks = 100000;
 // Fewer leave no pair to test on once the anchors are drawn.
 constexpr std::int64_t kFewestNodes = 2;
 
@@ -65,11 +66,13 @@ AxisValues validated(AxisValues values, const Kernels& kernels) {
   for (const std::string& name : values.fusion) parse_fusion(name);
   for (const std::string& name : values.precisions) parse_precision(name);
   for (const std::string& degree : values.degrees) parse_amount("--degree", degree);
-  require_among("graph", values.graphs, {"er", "power-law"});
+  require_among("graph", values.graphs, graph_families());
   for (const std::string& name : values.devices) parse_device(name);
   respell_counts("--sizes", values.sizes, kFewestNodes, kMostNodes);
   respell_counts("--width", values.widths, 1, kMostNodes, "full");
   respell_counts("--block-width", values.block_widths, 1, kMostNodes, "auto");
+  respell_counts("--candidates", values.candidates, 1, kMostCandidates, "all");
+  respell_counts("--ranks", values.ranks, 1, kMostRanks);
   respell_counts("--threads", values.threads, 1, kMostThreads);
   return values;
 }

@@ -4,6 +4,8 @@
 #include <fastalign/experiments/data/generators.hpp>
 #include <fastalign/kernels/device.hpp>
 #include <fastalign/kernels/errors.hpp>
+#include <fastalign/kernels/ranks.hpp>
+#include <fastalign/pipeline/memory_estimate.hpp>
 
 #include <fmt/format.h>
 
@@ -11,6 +13,8 @@
 
 namespace fastalign::bench {
 namespace {
+
+constexpr Index kGeneratedAttributes = 64;
 
 std::string why_peer_skipped(const Case& benchmark) {
   if (benchmark.peer.command.empty()) {
@@ -23,10 +27,15 @@ std::string why_peer_skipped(const Case& benchmark) {
 
 }  // namespace
 
+std::vector<std::string> graph_families() { return {"er", "power-law", "er-hub", "er-attributes"}; }
+
 Problem load_problem(const ProblemSource& source) {
   if (!source.dataset.empty()) return load_dataset(source.dataset, source.seed);
-  const auto generate = source.graph == "er" ? erdos_renyi : power_law;
-  return noisy_pair(generate(source.size, source.degree, source.seed), source.seed);
+  const auto generate = source.graph == "power-law" ? power_law : erdos_renyi;
+  Problem problem = noisy_pair(generate(source.size, source.degree, source.seed), source.seed);
+  if (source.graph == "er-hub") return with_anchored_hub(std::move(problem));
+  if (source.graph != "er-attributes") return problem;
+  return with_noisy_attributes(std::move(problem), kGeneratedAttributes, source.seed);
 }
 
 ProblemSize expected_size(const ProblemSource& source) {
@@ -37,7 +46,7 @@ ProblemSize expected_size(const ProblemSource& source) {
           static_cast<Offset>(1.1 * nonzeros),
           static_cast<Offset>(0.85 * nonzeros),
           std::max(source.size / 5, 1),
-          0};
+          source.graph == "er-attributes" ? kGeneratedAttributes : 0};
 }
 
 bool depends_on_seed(const ProblemSource& source) {
@@ -46,7 +55,11 @@ bool depends_on_seed(const ProblemSource& source) {
 
 std::string label_of(const ProblemSource& source) {
   if (source.dataset.empty()) {
-    return fmt::format("{} {}", source.graph == "er" ? "Erdős–Rényi" : "power law", source.size);
+    return fmt::format("{} {}{}", source.graph == "power-law" ? "power law" : "Erdős–Rényi",
+                       source.size,
+                       source.graph == "er-hub"          ? " with a hub"
+                       : source.graph == "er-attributes" ? " with attributes"
+                                                         : "");
   }
   const std::string& stand_in = find_dataset(source.dataset).stand_in;
   return stand_in.empty() ? source.dataset : fmt::format("{} ({})", source.dataset, stand_in);
@@ -83,6 +96,8 @@ std::vector<Axis> axes_of(const Case& benchmark) {
   if (!benchmark.block_width.empty()) {
     axes.push_back({"b_c", benchmark.block_width, benchmark.block_width != "auto"});
   }
+  if (benchmark.candidates > 0) number("candidates", benchmark.candidates);
+  if (benchmark.ranks > 1) number("ranks", benchmark.ranks);
   number("threads", benchmark.threads);
   return axes;
 }
@@ -101,6 +116,7 @@ Configuration configuration_of(const Case& benchmark) {
   if (!benchmark.fusion.empty()) configuration.fusion = parse_fusion(benchmark.fusion);
   configuration.precision = parse_precision(benchmark.precision);
   configuration.device = parse_device(benchmark.device);
+  configuration.candidates = benchmark.candidates;
   if (!benchmark.block_width.empty() && benchmark.block_width != "auto") {
     configuration.tuning =
         tuning_for_block_width(std::stoi(benchmark.block_width), configuration.precision);
@@ -129,6 +145,11 @@ std::string why_skipped(const Case& benchmark, const Kernels& kernels) {
     const Configuration configuration = configuration_of(benchmark);
     std::string reason =
         benchmark.is_peer() ? why_peer_skipped(benchmark) : why_unsupported(configuration);
+    if (reason.empty() && benchmark.ranks > 1) reason = why_not_spread(configuration);
+    if (reason.empty() && benchmark.ranks > rank_count()) {
+      reason = fmt::format("it needs {0} ranks: start bench with mpirun -n {0} or srun",
+                           benchmark.ranks);
+    }
     if (reason.empty() && !benchmark.is_alignment()) {
       reason = kernel_named(kernels, benchmark.kernel).why_unavailable(configuration);
     }
@@ -136,9 +157,9 @@ std::string why_skipped(const Case& benchmark, const Kernels& kernels) {
       reason = why_missing(find_dataset(benchmark.problem.dataset));
     }
     if (reason.empty() && benchmark.is_alignment() && !benchmark.is_peer()) {
-      require_memory(
-          estimate_memory(expected_size(benchmark.problem), configuration, benchmark.threads),
-          "the alignment", memory_to_plan_for(configuration.device));
+      require_memory(estimate_memory(expected_size(benchmark.problem), configuration,
+                                     benchmark.threads, benchmark.ranks),
+                     "the alignment", memory_to_plan_for(configuration.device));
     }
     return reason;
   } catch (const InputError& error) {
@@ -151,6 +172,7 @@ double nominal_seconds(const Case& benchmark) {
   constexpr double kSecondsPerEntry = 5e-9;      // of one pass of a kernel, on one core
   constexpr double kSecondsPerGather = 2.5e-10;  // for each non-zero and dense column
   constexpr double kSecondsPerMultiply = 4e-11;
+  constexpr double kSecondsPerCandidate = 2e-7;  // of the sparse plan, in one iteration
   constexpr double kPassesPerAlignment = 16;
   constexpr double kPeerPassesPerOurs = 20;
 
@@ -159,14 +181,16 @@ double nominal_seconds(const Case& benchmark) {
   const double columns = benchmark.width != 0 ? benchmark.width : size.nodes2;
   const double gathers = static_cast<double>(size.nonzeros1 + size.nonzeros2) * columns;
   double pass = kSecondsPerEntry * rows * columns;
-  if (benchmark.products == "dense" || benchmark.is_peer()) {
+  if (benchmark.candidates > 0) {
+    pass = kSecondsPerCandidate * rows * benchmark.candidates;
+  } else if (benchmark.products == "dense" || benchmark.is_peer()) {
     pass += kSecondsPerMultiply * rows * columns * (rows + columns);
   } else {
     pass += kSecondsPerGather * gathers * (benchmark.products == "library" ? 5 : 1);
   }
   pass *= (benchmark.precision == "f64" ? 2.0 : 1.0) * (benchmark.fusion == "off" ? 1.5 : 1.0);
   pass *= benchmark.device == "portable" ? 8 : 1;
-  pass /= benchmark.device == "cuda" ? 100 : benchmark.threads;
+  pass /= benchmark.device == "cuda" ? 100 : benchmark.threads * benchmark.ranks;
   pass *= benchmark.is_peer() ? kPeerPassesPerOurs : 1;
   const Timing& timing = benchmark.timing;
   if (benchmark.is_alignment()) {

@@ -55,7 +55,8 @@ struct Case {
   std::string device;
   std::string block_width;  ///< auto, or b_c
   int candidates = 0;       ///< K, or zero for the exact model
-  int threads = 1;
+  int ranks = 1;
+  int threads = 1;  ///< of each rank
 
   Timing timing;
   Caps caps;

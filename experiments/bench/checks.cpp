@@ -1,6 +1,7 @@
 #include <fastalign/experiments/bench/checks.hpp>
 
 #include <fastalign/experiments/data/generators.hpp>
+#include <fastalign/kernels/ranks.hpp>
 #include <fastalign/pipeline/anchors.hpp>
 #include <fastalign/pipeline/metrics.hpp>
 #include <fastalign/pipeline/random.hpp>
@@ -69,22 +70,34 @@ Problem reference_problem(bool with_attributes) {
   return problem;
 }
 
+/// `b` may be spread over the ranks.
 double l1_distance(const Plan& a, const Plan& b) {
   double distance = 0;
   std::vector<double> row_a;
   std::vector<double> row_b;
   for (Index row = 0; row < a.rows(); ++row) {
+    if (!b.holds(row)) continue;
     a.read_row(row, row_a);
     b.read_row(row, row_b);
     for (size_t j = 0; j < row_a.size(); ++j) distance += std::abs(row_a[j] - row_b.at(j));
   }
-  return distance;
+  return sum_over_ranks(distance);
 }
 
 std::string require_within(double distance, double tolerance, const std::string& what) {
   if (distance <= tolerance) return fmt::format("{}: {:.2g} ≤ {:g}", what, distance, tolerance);
   throw std::runtime_error(
       fmt::format("{} is {:.3g}, but must be at most {:g}", what, distance, tolerance));
+}
+
+std::string require_at_least(double mrr, double least) {
+  if (mrr >= least) return least > 0 ? fmt::format("MRR: {:.4f} ≥ {:g}", mrr, least) : "";
+  throw std::runtime_error(fmt::format("MRR is {:.4f}, but must be at least {:g}", mrr, least));
+}
+
+/// How far a right program's MRR may be from the known one.
+double split_tolerance(const ProblemSource& source) {
+  return depends_on_seed(source) ? 0.015 : 0.003;
 }
 
 }  // namespace
@@ -96,18 +109,42 @@ std::string check_marginals(const Plan& plan, Precision precision) {
 
 std::string check_mrr(double mrr, const ProblemSource& source, Precision precision) {
   if (const auto known = known_mrr().find(source.dataset); known != known_mrr().end()) {
-    constexpr double kFixedSplit = 0.003;
-    constexpr double kRandomSplit = 0.015;
     constexpr double kBfloat16 = 0.006;
-    const double tolerance = (depends_on_seed(source) ? kRandomSplit : kFixedSplit) +
-                             (precision == Precision::mixed ? kBfloat16 : 0);
+    const double tolerance =
+        split_tolerance(source) + (precision == Precision::mixed ? kBfloat16 : 0);
     return require_within(
         std::abs(mrr - known->second), tolerance,
         fmt::format("distance of MRR {:.4f} from the known {:g}", mrr, known->second));
   }
-  const double least = least_mrr(source);
-  if (mrr >= least) return least > 0 ? fmt::format("MRR: {:.4f} ≥ {:g}", mrr, least) : "";
-  throw std::runtime_error(fmt::format("MRR is {:.4f}, but must be at least {:g}", mrr, least));
+  return require_at_least(mrr, least_mrr(source));
+}
+
+std::string check_sparse_mrr(double mrr, const ProblemSource& source, int candidates) {
+  // Where the two graphs are unlike, the approximation is at its weakest.
+  static const std::map<std::string, double> weakest{
+      {"douban", 0.77}, {"foursquare-twitter", 0.40}, {"phone-email", 0.48}};
+  constexpr double kLoss = 0.01;
+  constexpr int kFewestWithABound = 8;
+  double least = least_mrr(source);
+  if (const auto own = weakest.find(source.dataset); own != weakest.end()) {
+    least = own->second;
+  } else if (const auto known = known_mrr().find(source.dataset); known != known_mrr().end()) {
+    least = known->second - split_tolerance(source) - kLoss;
+  }
+  if (candidates < kUsualCandidates) least = candidates < kFewestWithABound ? 0 : least / 2;
+  return require_at_least(mrr, least);
+}
+
+std::string check_sparse_kernels(const Configuration& configuration) {
+  const Problem problem = reference_problem(false);
+  const Workload workload{problem.graph1.adjacency, problem.graph2.adjacency};
+  for (const KernelEntry& entry : kernel_registry()) {
+    if (!entry.takes_candidates) continue;
+    if (const std::string fault = entry.prepare(workload, configuration)->check(); !fault.empty()) {
+      throw std::runtime_error(fmt::format("{} is wrong: {}", entry.name, fault));
+    }
+  }
+  return "each sparse kernel agrees with its plain reference on a small pair";
 }
 
 std::string check_against_reference(const Aligner& aligner, const Configuration& configuration,
@@ -123,8 +160,11 @@ std::string check_against_reference(const Aligner& aligner, const Configuration&
   const Problem problem = reference_problem(with_attributes);
   const Plan plan = aligner(
       problem, configuration.precision == Precision::f64 ? exact : Parameters{}, configuration);
-  return require_within(l1_distance(align(problem, exact, reference).plan, plan),
-                        plan_tolerance(configuration.precision),
+  const Plan expected = [&] {
+    const RankScope alone(nullptr);
+    return align(problem, exact, reference).plan;
+  }();
+  return require_within(l1_distance(expected, plan), plan_tolerance(configuration.precision),
                         fmt::format("L1 distance from the unfused f64 {} plan of a small pair",
                                     name_of(reference.products)));
 }

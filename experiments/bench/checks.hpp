@@ -17,6 +17,12 @@ std::string check_marginals(const Plan& plan, Precision precision);
 /// a problem so small or sparse that no bound holds.
 std::string check_mrr(double mrr, const ProblemSource& source, Precision precision);
 
+/// That the approximation loses no more than it is known to.
+std::string check_sparse_mrr(double mrr, const ProblemSource& source, int candidates);
+
+/// The sparse plan has no exact answer, so each of its kernels is checked on a small pair.
+std::string check_sparse_kernels(const Configuration& configuration);
+
 using Aligner = std::function<Plan(const Problem&, const Parameters&, const Configuration&)>;
 
 /// Aligns a small generated pair with `aligner`, and compares the whole plan with that of other

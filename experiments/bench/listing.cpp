@@ -2,7 +2,7 @@
 
 #include <fastalign/experiments/data/catalogue.hpp>
 #include <fastalign/kernels/errors.hpp>
-#include <fastalign/pipeline/memory_limit.hpp>
+#include <fastalign/pipeline/memory_estimate.hpp>
 
 #include <fmt/format.h>
 
@@ -19,7 +19,8 @@ class MemoryEstimates {
   double bytes_of(const Case& benchmark) {
     const Configuration configuration = configuration_of(benchmark);
     if (benchmark.is_alignment()) {
-      return estimate_memory(expected_size(benchmark.problem), configuration, benchmark.threads);
+      return estimate_memory(expected_size(benchmark.problem), configuration, benchmark.threads,
+                             benchmark.ranks);
     }
     const ProblemSource& source = benchmark.problem;
     const std::string key = fmt::format("{} {} {}", label_of(source), source.degree, source.seed);

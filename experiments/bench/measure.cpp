@@ -6,6 +6,7 @@
 #include <fastalign/experiments/peers/measure_peer.hpp>
 #include <fastalign/kernels/errors.hpp>
 #include <fastalign/kernels/ordering.hpp>
+#include <fastalign/kernels/ranks.hpp>
 #include <fastalign/pipeline/memory_estimate.hpp>
 #include <fastalign/pipeline/metrics.hpp>
 #include <fastalign/tuning/choice.hpp>
@@ -38,8 +39,9 @@ Prepared prepare(const Case& benchmark) {
   const Problem& problem = prepared.problem;
   Configuration& configuration = prepared.configuration;
   if (benchmark.is_peer()) return prepared;
-  if (benchmark.is_alignment() ? configuration.products == Products::blocked
-                               : !benchmark.block_width.empty()) {
+  if (benchmark.is_alignment()
+          ? configuration.products == Products::blocked && benchmark.candidates == 0
+          : !benchmark.block_width.empty()) {
     std::optional<int> asked;
     if (benchmark.block_width != "auto") asked = configuration.tuning.block_width;
     prepared.choice = choose_tuning(asked, size_of(problem), configuration, benchmark.threads);
@@ -56,7 +58,8 @@ Prepared prepare(const Case& benchmark) {
 Work declared_work(const Case& benchmark, const Kernels& kernels, const Prepared& prepared) {
   if (benchmark.is_alignment()) {
     return {0, 0,
-            estimate_memory(size_of(prepared.problem), prepared.configuration, benchmark.threads)};
+            estimate_memory(size_of(prepared.problem), prepared.configuration, benchmark.threads,
+                            benchmark.ranks)};
   }
   return kernel_named(kernels, benchmark.kernel).work(prepared.workload, prepared.configuration);
 }
@@ -87,14 +90,19 @@ json measure_kernel(const Case& benchmark, const KernelEntry& entry, const Prepa
 }
 
 /// Scores the plan after each outer iteration, with the time that the alignment had taken by then.
-Observer tracer(const std::vector<NodePair>& pairs, const Untimed& untimed, json& trace) {
+/// Moves `start` on by what the scoring sends.
+Observer tracer(const std::vector<NodePair>& pairs, const Untimed& untimed, json& trace,
+                Traffic& start) {
   using Clock = std::chrono::steady_clock;
   Observer observer;
   observer.on_iteration = [&, resumed = Clock::now(), seconds = 0.0](
                               int /*iteration*/, double /*change*/, const Plan& plan) mutable {
     seconds += std::chrono::duration<double>(Clock::now() - resumed).count();
     untimed([&] {
+      const Traffic before = traffic_so_far();
       trace.push_back({{"seconds", seconds}, {"mrr", evaluate(plan, pairs).forward.expected.mrr}});
+      start.seconds += traffic_so_far().seconds - before.seconds;
+      start.bytes += traffic_so_far().bytes - before.bytes;
     });
     resumed = Clock::now();
   };
@@ -134,20 +142,30 @@ json measure_alignment(const Case& benchmark, const Prepared& prepared) {
   const auto run = [&](const Untimed& untimed) {
     json trace = json::array();
     const bool traced = rows.empty() && benchmark.is_in("accuracy");
+    max_over_ranks(0);  // Ranks start together.
+    Traffic start = traffic_so_far();
     std::optional<Alignment> alignment =
         align(problem, parameters_of(benchmark, problem), configuration,
-              traced ? tracer(pairs, untimed, trace) : Observer{});
+              traced ? tracer(pairs, untimed, trace, start) : Observer{});
     const double seconds = alignment->seconds.total;
     untimed([&] {
-      const double peak = peak_rss_bytes();
+      const Traffic traffic = traffic_since(start);
+      const double peak = max_over_ranks(peak_rss_bytes());
       json checks = {check_marginals(alignment->plan, configuration.precision)};
       json row = row_of(*alignment, evaluate(alignment->plan, pairs), trace);
-      // The known values are those of the default parameters.
-      const std::string mrr = benchmark.preset.empty() ? check_mrr(row["mrr"], benchmark.problem,
-                                                                   configuration.precision)
-                                                       : "";
+      std::string mrr;
+      if (benchmark.candidates > 0) {
+        row["candidate_recall"] = candidate_recall(alignment->plan, pairs);
+        mrr = check_sparse_mrr(row["mrr"], benchmark.problem, benchmark.candidates);
+      } else if (benchmark.preset.empty()) {  // The known values are the default parameters'.
+        mrr = check_mrr(row["mrr"], benchmark.problem, configuration.precision);
+      }
       if (!mrr.empty()) checks.push_back(mrr);
       row.update({{"peak_rss_bytes", peak}, {"checks", checks}});
+      if (benchmark.ranks > 1) {
+        row.update(
+            {{"communication_seconds", traffic.seconds}, {"communication_bytes", traffic.bytes}});
+      }
       rows.push_back(row);
       alignment.reset();
     });
@@ -156,8 +174,11 @@ json measure_alignment(const Case& benchmark, const Prepared& prepared) {
   add_times(rows, time_whole_runs(benchmark.timing.repetitions, run));
 
   const std::string agreement =
-      check_against_reference([](const auto&... arguments) { return align(arguments...).plan; },
-                              configuration, problem.graph1.attributes.width > 0);
+      benchmark.candidates > 0
+          ? check_sparse_kernels(configuration)
+          : check_against_reference(
+                [](const auto&... arguments) { return align(arguments...).plan; }, configuration,
+                problem.graph1.attributes.width > 0);
   for (json& row : rows) row["checks"].push_back(agreement);
   return rows;
 }
@@ -169,7 +190,7 @@ json measure(const Case& benchmark, const Kernels& kernels) {
   Prepared prepared;
   Work work;
   try {
-    prepared = prepare(benchmark);
+    together([&] { prepared = prepare(benchmark); });
     const Problem& problem = prepared.problem;
     reply["problem"] = {{"n1", problem.graph1.nodes()},
                         {"n2", problem.graph2.nodes()},
@@ -183,7 +204,7 @@ json measure(const Case& benchmark, const Kernels& kernels) {
       return reply;
     }
     work = declared_work(benchmark, kernels, prepared);
-    if (benchmark.caps.bytes > 0 && work.memory_bytes > benchmark.caps.bytes) {
+    if (benchmark.caps.bytes > 0 && max_over_ranks(work.memory_bytes) > benchmark.caps.bytes) {
       reply.update(out_of_memory(benchmark.caps.bytes));
       return reply;
     }

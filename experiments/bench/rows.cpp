@@ -96,13 +96,15 @@ void label_row(json& row, const Case& benchmark) {
   row["threads"] = benchmark.threads;
   row["kind"] = benchmark.is_alignment() ? "align" : "kernel";
   if (benchmark.is_peer()) row["kind"] = "peer";
+  if (benchmark.candidates > 0) row["approximate"] = true;
   row["suites"] = benchmark.suites;
   row["studies"] = benchmark.studies;
   for (const Axis& axis : axes_of(benchmark)) {
     row["axes"][axis.name] = axis.is_number ? json::parse(axis.value) : json(axis.value);
   }
   label_problem(row["problem"], benchmark.problem);
-  if (const int rung = rung_of(benchmark); rung >= 0 && benchmark.is_in("ablation")) {
+  const int rung = rung_of(benchmark);
+  if (rung >= 0 && benchmark.is_in("ablation") && benchmark.candidates == 0) {
     row["rung"] = {{"index", rung}, {"label", kRungs.at(rung).label}};
   }
   if (benchmark.is_in("accuracy") || benchmark.is_in("peers")) {

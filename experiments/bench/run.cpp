@@ -8,6 +8,7 @@
 #include <fastalign/experiments/bench/result_file.hpp>
 #include <fastalign/experiments/bench/rows.hpp>
 #include <fastalign/experiments/bench/summary.hpp>
+#include <fastalign/experiments/bench/team.hpp>
 #include <fastalign/experiments/bench/worker.hpp>
 #include <fastalign/kernels/errors.hpp>
 #include <fastalign/pipeline/io/atomic_file.hpp>
@@ -54,6 +55,16 @@ json context_of(const BenchOptions& options, const std::vector<Case>& cases, siz
   return context;
 }
 
+/// A case on several ranks runs in this very process, without what a worker would give it.
+void refuse_what_needs_a_worker(const BenchOptions& options) {
+  if (options.timeout_seconds > 0) {
+    throw InputError("--timeout cannot stop a case that runs on several ranks");
+  }
+  if (const std::vector<std::string> names = google_benchmark_variables(); !names.empty()) {
+    throw InputError(fmt::format("unset {}: it would change the cases on several ranks", names[0]));
+  }
+}
+
 class Run {
  public:
   Run(const BenchOptions& options, const Kernels& kernels, const std::vector<Case>& all)
@@ -64,6 +75,8 @@ class Run {
         file_(options.out),
         progress_(options.quiet) {
     set_caps(cases_, {options.timeout_seconds, options.memory_cap_bytes});
+    const auto is_spread = [](const Case& benchmark) { return benchmark.ranks > 1; };
+    if (std::any_of(cases_.begin(), cases_.end(), is_spread)) refuse_what_needs_a_worker(options);
   }
 
   int to_the_end() {
@@ -163,6 +176,7 @@ class Run {
   }
 
   json measure_in_worker(const Case& benchmark) const {
+    if (benchmark.ranks > 1) return measure_on_ranks(benchmark, kernels_);
     Command command = worker_command(Task::measure, benchmark);
     // A peer's worker keeps the time itself, since it has processes to end.
     if (!benchmark.is_peer()) command.timeout_seconds = benchmark.caps.seconds;
@@ -185,11 +199,13 @@ class Run {
     for (const auto& [index, rows] : rows_) {
       if (reason.empty()) reason = why_hopeless(benchmark, rows[0]);
     }
-    const double bandwidth = reason.empty() && !benchmark.is_peer() ? bandwidth_for(benchmark) : 0;
+    // Roofs and counters are those of one process of ours.
+    const bool is_plain = !benchmark.is_peer() && benchmark.ranks == 1;
+    const double bandwidth = reason.empty() && is_plain ? bandwidth_for(benchmark) : 0;
     progress_.start(benchmark);
     const json reply = reason.empty() ? measure_in_worker(benchmark) : json{{"skipped", reason}};
     json rows = rows_of(benchmark, reply, bandwidth, options_.time_unit);
-    if (is_measured(rows[0]) && !benchmark.is_peer()) add_counters(benchmark, rows[0]);
+    if (is_measured(rows[0]) && is_plain) add_counters(benchmark, rows[0]);
     progress_.finish(benchmark, expected, outcome_of(rows));
     if (reply.contains("note")) progress_.note("    " + reply["note"].get<std::string>());
     if (options_.quiet && reply.contains("error")) {

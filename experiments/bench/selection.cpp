@@ -8,6 +8,8 @@
 
 #include <algorithm>
 #include <array>
+#include <cmath>
+#include <limits>
 #include <map>
 #include <memory>
 
@@ -18,19 +20,32 @@ using Values = std::vector<std::string>;
 
 Study overridden(Study study, const AxisValues& given, const Selection& selection) {
   AxisValues& axes = study.axes;
-  if (!given.datasets.empty() || !given.sizes.empty()) {
+  const bool has_problems = !given.datasets.empty() || !given.sizes.empty();
+  if (has_problems) {
     axes.datasets = given.datasets;
     axes.sizes = given.sizes;
-    // One problem shows how threads scale, and the largest would take too long on one thread.
-    if (study.name == "threads" && !axes.sizes.empty()) {
+    // One problem shows how threads and ranks scale, and the largest would take too long on one.
+    if ((study.name == "threads" || study.name == "strong" || study.name == "weak") &&
+        !axes.sizes.empty()) {
       axes.sizes = {axes.sizes[(axes.sizes.size() - 1) / 2]};
     }
+    if (study.name == "weak") axes.datasets.clear();
   }
   for (const auto axis :
        {&AxisValues::graphs, &AxisValues::degrees, &AxisValues::kernels, &AxisValues::widths,
         &AxisValues::products, &AxisValues::fusion, &AxisValues::precisions, &AxisValues::devices,
-        &AxisValues::block_widths, &AxisValues::threads}) {
+        &AxisValues::block_widths, &AxisValues::ranks, &AxisValues::threads}) {
     if (!(given.*axis).empty()) axes.*axis = given.*axis;
+  }
+  if (study.name != "scaling") {
+    if (!given.candidates.empty()) axes.candidates = given.candidates;
+  } else if (!given.candidates.empty() || has_problems) {
+    // Each model scales over sizes of its own. Others are for the exact one, unless K is given too.
+    const bool is_exact = axes.candidates.front() == "all";
+    axes.candidates.clear();
+    for (const std::string& value : given.candidates.empty() ? Values{"all"} : given.candidates) {
+      if ((value == "all") == is_exact) axes.candidates.push_back(value);
+    }
   }
   if (study.name == "accuracy" || study.name == "peers") {
     study.seeds = selection.seeds.value_or(study.seeds);
@@ -78,13 +93,16 @@ void vary_word(std::vector<Case>& cases, const Values& values, std::string Case:
 /// Clears the axes that make no difference to the case. Those that then coincide run once.
 void clear_idle_axes(Case& benchmark, const Kernels& kernels) {
   if (benchmark.is_alignment()) {
-    if (benchmark.products != "blocked") benchmark.block_width = "auto";
+    if (benchmark.products != "blocked" || benchmark.candidates > 0) benchmark.block_width = "auto";
     return;
   }
   const KernelEntry& entry = kernel_named(kernels, benchmark.kernel);
   if (!entry.varies_with_products) benchmark.products.clear();
   if (!entry.varies_with_fusion) benchmark.fusion.clear();
+  benchmark.ranks = 1;
   if (!entry.takes_width) benchmark.width = 0;
+  if (benchmark.candidates == 0) benchmark.candidates = kUsualCandidates;
+  if (!entry.takes_candidates) benchmark.candidates = 0;
   if (!entry.is_tuned(configuration_of(benchmark))) benchmark.block_width.clear();
 }
 
@@ -104,11 +122,22 @@ std::vector<Case> cases_of(const Study& study, std::uint64_t seed, const Kernels
   }
   vary_word(cases, axes.devices, &Case::device);
   vary_word(cases, axes.precisions, &Case::precision);
+  vary(cases, axes.ranks, [&](Case& one, const std::string& count) {
+    one.ranks = std::stoi(count);
+    if (study.name != "weak") return;
+    // Each rank keeps as many node pairs as the one had.
+    const double size = std::round(one.problem.size * std::sqrt(one.ranks));
+    one.problem.size =
+        static_cast<Index>(std::min<double>(size, std::numeric_limits<Index>::max()));
+  });
   vary(cases, axes.threads,
        [](Case& one, const std::string& count) { one.threads = std::stoi(count); });
   vary_word(cases, axes.products, &Case::products);
   vary_word(cases, axes.fusion, &Case::fusion);
   vary_word(cases, axes.block_widths, &Case::block_width);
+  vary(cases, axes.candidates, [](Case& one, const std::string& count) {
+    one.candidates = count == "all" ? 0 : std::stoi(count);
+  });
   for (Case& benchmark : cases) clear_idle_axes(benchmark, kernels);
   return cases;
 }
@@ -122,16 +151,19 @@ std::vector<Case> with_methods(std::vector<Case> ours, const std::string& study,
   for (const Case& own : ours) {
     for (const std::string& method : given.empty() ? known_methods(selection.peers) : given) {
       if (given.empty() && study == "scaling" && !is_supplied(selection.peers, method)) continue;
+      if (own.candidates > 0 && method != kOurMethod) continue;
       Case one = own;
       if (method != kOurMethod || study == "peers") one.method = method;
       if (one.is_peer()) {
         one.products = one.fusion = one.block_width = "";
+        one.ranks = 1;
         // They take minutes to hours, over which noise averages out.
         one.timing.repetitions = selection.repetitions.value_or(1);
         one.peer = call_for(selection.peers, method, one.problem.dataset);
       }
       cases.push_back(one);
-      if (one.method == kOurMethod) cases.emplace_back(one).preset = "parrot";
+      if (one.method == kOurMethod && one.candidates == 0)
+        cases.emplace_back(one).preset = "parrot";
     }
   }
   return cases;
@@ -179,6 +211,7 @@ void require_effect(const AxisValues& given, const PeerSupply& peers,
   require(Values(peers.has_peers() ? 1 : 0), "a peer", "the peers or scaling suite", takes_peers);
   require(given.kernels, "--kernel", "the kernels suite", is_kernel);
   require(given.widths, "--width", "the kernels suite", is_kernel);
+  require(given.ranks, "--ranks", "an alignment", std::mem_fn(&Case::is_alignment));
   require(given.graphs, "--graph", "--sizes", is_generated);
   require(given.degrees, "--degree", "--sizes", is_generated);
 }

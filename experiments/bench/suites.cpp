@@ -1,7 +1,7 @@
 #include <fastalign/experiments/bench/suites.hpp>
 
 #include <fastalign/kernels/errors.hpp>
-#include <fastalign/kernels/runtime.hpp>
+#include <fastalign/kernels/ranks.hpp>
 
 #include <fmt/format.h>
 
@@ -23,6 +23,8 @@ Study standard(const char* name, int repetitions) {
   study.axes.precisions = {"f32"};
   study.axes.devices = {"cpu"};
   study.axes.block_widths = {"auto"};
+  study.axes.candidates = {"all"};
+  study.axes.ranks = {std::to_string(rank_count())};
   study.axes.threads = {std::to_string(default_thread_count())};
   return study;
 }
@@ -61,12 +63,32 @@ Study scaling() {
                   {"2500", "5000", "10000", "20000", "30000", "50000", "70000", "90000", "110000"});
 }
 
+Study sparse_scaling() {
+  Study study = on_sizes(scaling(), {"10000", "30000", "100000", "300000", "1000000"});
+  study.axes.candidates = {std::to_string(kUsualCandidates)};
+  study.axes.ranks = {"1"};
+  return study;
+}
+
+/// 1, 2, 4 and so on, up to `most` itself.
+std::vector<std::string> doubling_to(int most) {
+  std::vector<std::string> counts;
+  for (int count = 1; count < most; count *= 2) counts.push_back(std::to_string(count));
+  counts.push_back(std::to_string(most));
+  return counts;
+}
+
 Study threads() {
   Study study = standard("threads", 3);
-  std::vector<std::string>& counts = study.axes.threads;
-  for (int count = 1; count < default_thread_count(); count *= 2) {
-    counts.insert(counts.end() - 1, std::to_string(count));
-  }
+  study.axes.threads = doubling_to(default_thread_count());
+  study.axes.ranks = {"1"};
+  return study;
+}
+
+/// Without a launcher it has no cases, unless --ranks asks for some.
+Study over_ranks(const char* name) {
+  Study study = standard(name, 3);
+  study.axes.ranks = rank_count() > 1 ? doubling_to(rank_count()) : std::vector<std::string>{};
   return study;
 }
 
@@ -87,6 +109,7 @@ Study sweep() {
 Study accuracy() {
   Study study = on_datasets(standard("accuracy", 1),
                             {"cora", "ppi-1819", "acm-dblp", "isobase", "arxiv", "dbp15k"});
+  study.axes.candidates = {"all", "8", "16", "32", "64"};
   study.seeds = 5;
   return study;
 }
@@ -97,7 +120,9 @@ Study peers() {
 }
 
 std::vector<Study> paper(bool with_peers) {
-  std::vector<Study> studies{kernels(), accuracy(), ablation(), sweep(), threads(), scaling()};
+  std::vector<Study> studies{kernels(),         accuracy(), ablation(),       sweep(),
+                             threads(),         scaling(),  sparse_scaling(), over_ranks("strong"),
+                             over_ranks("weak")};
   if (with_peers) studies.push_back(peers());
   return studies;
 }
@@ -114,6 +139,7 @@ std::vector<Study> quick() {
 
   Study few_seeds = on_sizes(accuracy(), {"1000"});
   few_seeds.axes.graphs = {"power-law"};
+  few_seeds.axes.candidates = {"all", "8", "32"};
   few_seeds.seeds = 3;
 
   std::vector<Study> studies{few_kernels,
@@ -133,7 +159,8 @@ std::vector<Study> studies_of(std::string_view suite, bool with_peers) {
   if (suite == "quick") return quick();
   if (suite == "kernels") return {kernels()};
   if (suite == "ablation") return {ablation()};
-  if (suite == "scaling") return {scaling(), threads()};
+  if (suite == "scaling")
+    return {scaling(), sparse_scaling(), threads(), over_ranks("strong"), over_ranks("weak")};
   if (suite == "sweep") return {sweep()};
   if (suite == "accuracy") return {accuracy()};
   if (suite == "peers") return {peers()};

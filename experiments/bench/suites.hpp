@@ -25,6 +25,7 @@ struct AxisValues {
   std::vector<std::string> block_widths;
   std::vector<std::string> threads;
   std::vector<std::string> candidates;  ///< all, or K
+  std::vector<std::string> ranks;
 };
 
 /// The cases behind one kind of figure: every combination of its axes.

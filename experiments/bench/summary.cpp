@@ -20,9 +20,9 @@ namespace {
 
 using nlohmann::json;
 
-constexpr std::array kAxisOrder{"kernel", "method",    "preset", "dataset", "graph",
-                                "size",   "degree",    "seed",   "width",   "products",
-                                "fusion", "precision", "device", "b_c",     "threads"};
+constexpr std::array kAxisOrder{"kernel", "method", "preset",     "dataset",  "graph",  "size",
+                                "degree", "seed",   "width",      "products", "fusion", "precision",
+                                "device", "b_c",    "candidates", "ranks",    "threads"};
 
 double mean(const std::vector<double>& values) { return trimmed_mean(values, 0); }
 
@@ -97,13 +97,16 @@ json shared_axes(const std::vector<json>& groups) {
   return shared;
 }
 
-/// Over the dense rung, or the one thread, that agrees with the case on all else.
+/// Over the dense rung, or the one thread or rank, that agrees with the case on all else.
 std::string speed_up(const json& rows, const std::vector<json>& cases, const std::string& study) {
   json baseline = rows[0].at("axes");
   if (study == "ablation") {
+    baseline.erase("candidates");
     baseline.update({{"products", "dense"}, {"fusion", "off"}, {"b_c", "auto"}});
   } else if (study == "threads") {
     baseline["threads"] = 1;
+  } else if (study == "strong") {
+    baseline.erase("ranks");
   } else {
     return {};
   }
@@ -114,18 +117,28 @@ std::string speed_up(const json& rows, const std::vector<json>& cases, const std
   return {};
 }
 
+/// What a reader must know of a row's figures.
+std::string remark_on(const json& row, const std::string& otherwise = "") {
+  std::string remark = row.at("problem").value("stand_in", otherwise);
+  if (!row.contains("approximate")) return remark;
+  return remark.empty() ? "approximate" : "approximate; " + remark;
+}
+
 std::string study_table(const json& all_rows, const std::string& study) {
   const std::vector<json> cases = groups_of(all_rows, study);
   if (cases.empty()) return {};
   const json shared = shared_axes(cases);
-  std::vector<Line> lines{
-      {"", "median time", "speed-up", "GB/s", "GFLOP/s", "passes", "memory", "MRR", ""}};
+  std::vector<Line> lines{{"", "median time", "speed-up", "GB/s", "GFLOP/s", "passes", "MPI s",
+                           "MPI sent", "memory", "MRR", ""}};
   for (const json& rows : cases) {
     const json& first = rows[0];
-    lines.push_back({spell(first.at("axes"), shared), time_of(rows), speed_up(rows, cases, study),
-                     median_of(rows, "gb_per_second", 1), median_of(rows, "gflop_per_second", 1),
-                     median_of(rows, "passes", 1), format_bytes(rows.back().at("peak_rss_bytes")),
-                     median_of(rows, "mrr", 4), first.at("problem").value("stand_in", "")});
+    lines.push_back(
+        {spell(first.at("axes"), shared), time_of(rows), speed_up(rows, cases, study),
+         median_of(rows, "gb_per_second", 1), median_of(rows, "gflop_per_second", 1),
+         median_of(rows, "passes", 1), median_of(rows, "communication_seconds", 3),
+         first.contains("communication_bytes") ? format_bytes(first["communication_bytes"]) : "",
+         format_bytes(rows.back().at("peak_rss_bytes")), median_of(rows, "mrr", 4),
+         remark_on(first)});
   }
   return fmt::format("\n{}: {}\n{}", study, spell(shared), tabulate(lines));
 }
@@ -143,7 +156,8 @@ std::string accuracy_table(const json& all_rows) {
   const std::vector<json> groups = groups_of(first_repetitions, "accuracy", {"seed"});
   if (groups.empty()) return {};
   const json shared = shared_axes(groups);
-  std::vector<Line> lines{{"", "seeds", "Hits@10", "MRR", "paper's Hits@10", "paper's MRR", ""}};
+  std::vector<Line> lines{
+      {"", "seeds", "Hits@10", "MRR", "recall", "paper's Hits@10", "paper's MRR", ""}};
   for (const json& seeds : groups) {
     const json& problem = seeds[0].at("problem");
     const json paper = seeds[0].value("paper", json::object());
@@ -151,14 +165,14 @@ std::string accuracy_table(const json& all_rows) {
     for (const json& method : paper.value("accuracy", json::array())) {
       if (method.at("method") == "FastAlign") reported.push_back(method);
     }
-    std::string remark = problem.value("stand_in", paper.value("difference", ""));
+    std::string remark = remark_on(seeds[0], paper.value("difference", ""));
     if (problem.contains("chose_defaults")) {
       remark += fmt::format("{}our defaults were chosen on it", remark.empty() ? "" : "; ");
     }
     lines.push_back({spell(without(seeds[0].at("axes"), {"seed"}), shared),
                      std::to_string(seeds.size()), spread_of(seeds, "hits_at_10"),
-                     spread_of(seeds, "mrr"), median_of(reported, "hits_at_10", 3),
-                     median_of(reported, "mrr", 3), remark});
+                     spread_of(seeds, "mrr"), median_of(seeds, "candidate_recall", 3),
+                     median_of(reported, "hits_at_10", 3), median_of(reported, "mrr", 3), remark});
   }
   return "\naccuracy, as mean ± standard deviation over seeds\n" + tabulate(lines);
 }
@@ -167,7 +181,8 @@ std::string accuracy_table(const json& all_rows) {
 std::string peers_table(const json& all_rows) {
   const std::vector<json> cases = groups_of(all_rows, "peers");
   const auto setting_of = [](const json& row) {
-    return without(row.at("axes"), {"method", "preset", "products", "fusion", "b_c"});
+    return without(row.at("axes"),
+                   {"method", "preset", "products", "fusion", "b_c", "candidates", "ranks"});
   };
   std::vector<json> firsts;
   for (const json& row : all_rows) {
@@ -203,7 +218,7 @@ std::string peers_table(const json& all_rows) {
             format_bytes(rows->back().at("peak_rss_bytes")),
             median_of(*rows, "hits_at_10", 4),
             median_of(*rows, "mrr", 4),
-            row.at("problem").value("stand_in", "")};
+            remark_on(row)};
     for (const json& ours : cases) {
       if (row.at("kind") != "peer" || ours[0].at("kind") == "peer" ||
           setting_of(ours[0]) != setting_of(row))
@@ -225,9 +240,7 @@ std::string outcome_of(const json& rows) {
   std::string text =
       fmt::format("{}, {}", time_of(rows), format_bytes(rows.back().at("peak_rss_bytes")));
   if (first.contains("mrr")) text += ", MRR " + median_of(rows, "mrr", 4);
-  if (first.at("problem").contains("stand_in")) {
-    text += ", " + first["problem"]["stand_in"].get<std::string>();
-  }
+  if (const std::string remark = remark_on(first); !remark.empty()) text += ", " + remark;
   return text;
 }
 
@@ -244,7 +257,8 @@ std::string summary_of(const json& results) {
                         roof.value("bytes_per_second", 0.0) / 1e9,
                         roof.value("flops_per_second_f32", 0.0) / 1e9);
   }
-  for (const char* study : {"kernels", "ablation", "sweep", "threads", "scaling"}) {
+  for (const char* study :
+       {"kernels", "ablation", "sweep", "threads", "strong", "weak", "scaling"}) {
     text += study_table(rows, study);
   }
   for (const json& fit : results.at("fits")) {

@@ -20,8 +20,8 @@ NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Timing, repetitions, min_seconds, iterations,
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Caps, seconds, bytes)
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(PeerCall, command, folder, checkout, overrides)
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Case, kernel, method, preset, problem, width, products, fusion,
-                                   precision, device, block_width, threads, timing, caps, peer,
-                                   studies)
+                                   precision, device, block_width, candidates, ranks, threads,
+                                   timing, caps, peer, studies)
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Calibration, bytes_per_second, triad_bytes, flops_per_second_f32,
                                    flops_per_second_f64)
 
@@ -48,6 +48,15 @@ json perform(Task task, const Case& benchmark, const Kernels& kernels) {
 
 }  // namespace
 
+std::vector<std::string> google_benchmark_variables() {
+  std::vector<std::string> names;
+  for (char** entry = environ; *entry != nullptr; ++entry) {
+    const std::string name(*entry, std::strcspn(*entry, "="));
+    if (name.rfind("BENCHMARK_", 0) == 0) names.push_back(name);
+  }
+  return names;
+}
+
 Command worker_command(Task task, const Case& benchmark) {
   Command command;
   // Still this very build if the program is rebuilt during a run.
@@ -56,13 +65,14 @@ Command worker_command(Task task, const Case& benchmark) {
   for (const auto& [name, value] : pinning()) command.environment[name] = value;
   command.environment["OMP_NUM_THREADS"] = std::to_string(benchmark.threads);
   command.environment["OMP_DYNAMIC"] = "false";
-  // Google Benchmark would take these for flags, and write files or run nothing.
-  for (char** entry = environ; *entry != nullptr; ++entry) {
-    const std::string name(*entry, std::strcspn(*entry, "="));
-    if (name.rfind("BENCHMARK_", 0) == 0) command.environment[name] = std::nullopt;
-  }
+  for (const std::string& name : google_benchmark_variables())
+    command.environment[name] = std::nullopt;
   return command;
 }
+
+std::string encoded(const Case& benchmark) { return json(benchmark).dump(); }
+
+Case decoded(const std::string& text) { return json::parse(text).get<Case>(); }
 
 json reply_of(const Completion& completion) {
   if (!completion.failure.empty()) return {{"error", "its process " + completion.failure}};

@@ -13,8 +13,16 @@ namespace fastalign::bench {
 
 enum class Task { measure, count, calibrate };
 
+/// Those of the environment that Google Benchmark would take for flags, and so write files or run
+/// nothing.
+std::vector<std::string> google_benchmark_variables();
+
 /// Starts a worker on the case's threads.
 Command worker_command(Task task, const Case& benchmark);
+
+/// A case as text, for another process.
+std::string encoded(const Case& benchmark);
+Case decoded(const std::string& text);
 
 /// What the worker replied, or `error` with how it ended.
 nlohmann::json reply_of(const Completion& completion);

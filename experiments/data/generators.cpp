@@ -23,6 +23,7 @@ constexpr double kBytesPerEdge = 200;
 // Stream 0 draws the anchors.
 constexpr std::uint32_t kGraphStream = 1;
 constexpr std::uint32_t kNoiseStream = 2;
+constexpr std::uint32_t kAttributeStream = 6;
 
 double node_pairs(Index nodes) { return 0.5 * nodes * (nodes - 1.0); }
 
@@ -123,6 +124,35 @@ Problem noisy_pair(const Graph& base, std::uint64_t seed, double anchor_ratio) {
 
   for (Index node = 0; node < nodes; ++node) problem.truth.push_back({node, image[node]});
   problem.anchors = draw_anchors(problem.truth, anchor_ratio, seed);
+  return problem;
+}
+
+Problem with_anchored_hub(Problem problem) {
+  problem.anchors.push_back({problem.graph1.nodes(), problem.graph2.nodes()});
+  for (Graph* graph : {&problem.graph1, &problem.graph2}) {
+    const Index hub = graph->nodes();
+    std::vector<Edge> edges = edges_of(graph->adjacency);
+    for (Index node = 0; node < hub; ++node) edges.push_back({node, hub});
+    graph->adjacency = make_graph(hub + 1, edges).adjacency;
+    graph->attributes.values.resize(Offset{hub + 1} * graph->attributes.width);
+    if (!graph->labels.empty()) graph->labels.emplace_back("hub");
+  }
+  return problem;
+}
+
+Problem with_noisy_attributes(Problem problem, Index width, std::uint64_t seed) {
+  Random random(seed, kAttributeStream);
+  const auto draw = [&](Graph& graph, double range) -> std::vector<double>& {
+    graph.attributes = {width, std::vector<double>(Offset{graph.nodes()} * width)};
+    for (double& value : graph.attributes.values) value = range * (random.fraction() - 0.5);
+    return graph.attributes.values;
+  };
+  const std::vector<double>& first = draw(problem.graph1, 2);
+  std::vector<double>& second = draw(problem.graph2, 1);
+  for (const auto [i, j] : problem.truth) {
+    for (Offset k = 0; k < width; ++k)
+      second[Offset{j} * width + k] += first[Offset{i} * width + k];
+  }
   return problem;
 }
 

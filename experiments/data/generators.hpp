@@ -18,4 +18,11 @@ Graph power_law(Index nodes, double degree, std::uint64_t seed);
 /// and its nodes shuffled. `anchor_ratio` of the true pairs are anchors.
 Problem noisy_pair(const Graph& base, std::uint64_t seed, double anchor_ratio = 0.2);
 
+/// Adds to each graph a node that is joined to all others, and makes the two an anchor.
+Problem with_anchored_hub(Problem problem);
+
+/// Gives the nodes of graph 1 attributes from −1 to 1. Their true matches get the same, plus noise
+/// from −½ to ½.
+Problem with_noisy_attributes(Problem problem, Index width, std::uint64_t seed);
+
 }  // namespace fastalign

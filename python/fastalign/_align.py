@@ -48,6 +48,7 @@ def align(
     precision: Literal["f32", "f64", "mixed"] = "f32",
     device: Literal["cpu", "portable", "cuda"] = "cpu",
     block_width: int | Literal["auto"] = "auto",
+    candidates: int | Literal["all"] = "all",
     threads: int | None = None,
     preset: Literal["default", "parrot"] = "default",
     alpha: float | None = None,
@@ -75,6 +76,8 @@ def align(
     nodes1, nodes2: every node, in the order of the plan. They name the rows of a matrix.
     weight: the networkx edge attribute or the DataFrame column that holds the weights.
     holdout: the share of the anchors to hide and score on.
+    candidates: K, for an approximation whose memory is linear in the graphs. The plan is then a
+        SciPy sparse array with K entries in each row.
     threads: fixed by the first alignment of the process; by default, the cores available.
 
     The other arguments are the flags of `fastalign align`. Bad input raises InputError, which is
@@ -91,6 +94,7 @@ def align(
         precision=precision,
         device=device,
         block_width=block_width,
+        candidates=candidates,
         threads=threads,
         preset=preset,
         alpha=alpha,
@@ -118,6 +122,18 @@ def align(
     return solve(bundle_problem(graph1), settings)
 
 
+def sparse_plan(
+    columns: NDArray[np.int32], entries: NDArray[np.float32], shape: tuple[int, int]
+) -> Any:
+    # Imported here, so that `import fastalign` does not wait for SciPy.
+    from scipy.sparse import csr_array
+
+    starts = np.arange(0, len(columns) + 1, len(columns) // shape[0])
+    plan = csr_array((entries, columns, starts), shape=shape)
+    plan.sort_indices()
+    return plan
+
+
 def solve(problem: Problem, settings: dict[str, Any]) -> Alignment:
     if "anchor_ratio" in settings and len(problem.truth) == 0:
         raise InputError("anchor_ratio needs true pairs to draw from: give truth")
@@ -136,6 +152,10 @@ def solve(problem: Problem, settings: dict[str, Any]) -> Alignment:
         for key, nodes in (("unmatched1", nodes1), ("unmatched2", nodes2)):
             matching[key] = [nodes[position] for position in matching[key]]
     axes = {name: settings[name] for name in ("products", "fusion", "precision", "device")}
+    axes["candidates"] = settings.get("candidates", "all")
+    if "candidates" in settings:
+        columns, entries = outcome["plan"]
+        outcome["plan"] = sparse_plan(columns, entries, (len(nodes1), len(nodes2)))
     return Alignment(
         matches=[Match(nodes1[i], nodes2[j], *rest) for i, j, *rest in outcome.pop("matches")],
         nodes1=nodes1,

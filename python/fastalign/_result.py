@@ -21,8 +21,9 @@ class Alignment:
     """Nodes go by the caller's own labels. `pandas.DataFrame(result.matches)` is a table."""
 
     matches: list[Match]
-    plan: NDArray[np.floating[Any]]
-    """n1 × n2, with rows in the order of nodes1 and columns in that of nodes2."""
+    plan: NDArray[np.floating[Any]] | Any
+    """n1 × n2, with rows in the order of nodes1 and columns in that of nodes2. If approximate, it
+    is a scipy.sparse.csr_array of the candidates."""
     nodes1: list[Any]
     nodes2: list[Any]
     anchors: list[tuple[Any, Any]]
@@ -45,12 +46,19 @@ class Alignment:
     """What was detected, merged or ignored in the input."""
 
     @property
+    def approximate(self) -> bool:
+        """Whether `candidates` asked for the sparse plan in place of the exact model."""
+        return bool(self.config.get("candidates", "all") != "all")
+
+    @property
     def mapping(self) -> dict[Any, Any]:
         """From each matched node of graph 1 to its best match."""
         return {match.node1: match.node2 for match in self.matches if match.rank == 1}
 
     def __repr__(self) -> str:
         parts = [f"{len(self.nodes1)} × {len(self.nodes2)} nodes", f"{len(self.matches)} matches"]
+        if self.approximate:
+            parts.append(f"approximate ({self.config['candidates']} candidates)")
         if self.metrics:
             parts.append(f"MRR {self.metrics['mrr']:.4f}")
         return f"<Alignment: {', '.join(parts)}, {self.seconds['total']:.3g} s>"

@@ -14,6 +14,7 @@ COUNTS = {
     "inner": (1, MOST),
     "threads": (1, MOST),
     "block_width": (1, MOST),
+    "candidates": (1, MOST),
     "seed": (0, 2**64 - 1),
 }
 NAMES = ("preset", "products", "precision", "device")
@@ -22,8 +23,9 @@ SWITCHES = ("fusion", "one_to_one")
 
 def checked_settings(**given: Any) -> dict[str, Any]:
     """As plain Python values, and without those that are None."""
-    if given["block_width"] == "auto":
-        given["block_width"] = None
+    for name, word in (("block_width", "auto"), ("candidates", "all")):
+        if given[name] == word:
+            given[name] = None
     settings = {
         name: checked(name, value)
         for name, value in given.items()

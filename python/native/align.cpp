@@ -3,6 +3,7 @@
 
 #include <fastalign/kernels/errors.hpp>
 #include <fastalign/pipeline/holdout.hpp>
+#include <fastalign/pipeline/settings.hpp>
 
 namespace fastalign::python {
 namespace {
@@ -62,6 +63,8 @@ Settings settings_from(const nb::dict& given, Index nodes1, Index nodes2) {
   settings.configuration.precision = parse_precision(text("precision"));
   settings.configuration.device = parse_device(text("device"));
   read("fusion", settings.configuration.fusion);
+  read("candidates", settings.configuration.candidates);
+  settings.parameters = as_computed(settings.parameters, settings.configuration);
   read("block_width", settings.block_width);
   read("threads", settings.threads);
   read("anchor_ratio", settings.anchor_ratio);

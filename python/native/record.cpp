@@ -31,6 +31,7 @@ nb::object dict_of(Arguments&&... arguments) {
 nb::object metrics_of(const Outcome& outcome) {
   if (!outcome.metrics) return nb::none();
   nb::dict dict = to_dict(outcome.metrics->forward);
+  if (outcome.recall) dict["candidate_recall"] = *outcome.recall;
   dict["reverse"] = to_dict(outcome.metrics->reverse);
   return dict;
 }
@@ -68,6 +69,10 @@ nb::object sizes_of(const Outcome& outcome, const Problem& problem) {
 }
 
 nb::object plan_of(const Outcome& outcome, const Problem& problem, Precision precision) {
+  if (outcome.candidates) {
+    const auto& [columns, entries] = *outcome.candidates;
+    return nb::make_tuple(to_array(columns, {columns.size()}), to_array(entries, {entries.size()}));
+  }
   using Shared = std::shared_ptr<void>;
   const nb::capsule owner(new Shared(outcome.plan),
                           [](void* held) noexcept { delete static_cast<Shared*>(held); });

@@ -1,15 +1,17 @@
 #include "run.hpp"
 
 #include <fastalign/kernels/elements.hpp>
-#include <fastalign/kernels/errors.hpp>
 #include <fastalign/kernels/runtime.hpp>
+#include <fastalign/kernels/sparse_plan.hpp>
 #include <fastalign/pipeline/anchors.hpp>
 #include <fastalign/pipeline/holdout.hpp>
+#include <fastalign/pipeline/settings.hpp>
 
 #include <sys/mman.h>
 
 #include <algorithm>
 #include <new>
+#include <stdexcept>
 
 namespace fastalign::python {
 namespace {
@@ -35,6 +37,20 @@ std::shared_ptr<void> contiguous_copy(const Plan& plan) {
   return copy;
 }
 
+Candidates candidates_of(const SparsePlan& plan) {
+  const Index rows = plan.excess.rows();
+  Candidates candidates;
+  candidates.columns.reserve(Offset{rows} * plan.excess.width());
+  candidates.entries.reserve(candidates.columns.capacity());
+  for (Index i = 0; i < rows; ++i) {
+    for (const RowEntry entry : plan.excess.row(i)) {
+      candidates.columns.push_back(entry.column);
+      candidates.entries.push_back(static_cast<float>(plan.share(i, entry) / rows));
+    }
+  }
+  return candidates;
+}
+
 void score(Outcome& outcome, const Problem& problem, const Plan& plan, bool is_matching) {
   const std::vector<NodePair> pairs = test_pairs(problem);
   const std::vector<Match>& matches = outcome.matches;
@@ -42,6 +58,7 @@ void score(Outcome& outcome, const Problem& problem, const Plan& plan, bool is_m
   outcome.marginal_error = marginal_error(plan);
   outcome.test_pairs = pairs.size();
   if (!pairs.empty()) outcome.metrics = evaluate(plan, pairs);
+  if (!pairs.empty() && plan.sparse() != nullptr) outcome.recall = candidate_recall(plan, pairs);
   if (holdout) holdout->scores = evaluate(plan, holdout->hidden).forward.expected;
   if (!is_matching) return;
   Matching matching{unmatched_nodes(problem, matches), conserved_edges(problem, matches), {}};
@@ -67,10 +84,7 @@ Outcome run(Problem& problem, const Settings& settings, const Stop& stop) {
   }
 
   Configuration configuration = settings.configuration;
-  if (settings.block_width) {
-    configuration.tuning = tuning_for_block_width(*settings.block_width, configuration.precision);
-  }
-  if (const std::string why = why_unsupported(configuration); !why.empty()) throw InputError(why);
+  validate_settings(configuration, settings.block_width, settings.top_k);
   start_runtime(settings.threads);
   outcome.threads = thread_count();
   outcome.tuning =
@@ -88,8 +102,12 @@ Outcome run(Problem& problem, const Settings& settings, const Stop& stop) {
   check(stop);
   score(outcome, problem, plan, settings.one_to_one);
   check(stop);
-  outcome.plan = with_real(configuration.precision,
-                           [&](auto real) { return contiguous_copy<decltype(real)>(plan); });
+  if (plan.sparse() != nullptr) {
+    outcome.candidates = candidates_of(*plan.sparse());
+  } else {
+    outcome.plan = with_real(configuration.precision,
+                             [&](auto real) { return contiguous_copy<decltype(real)>(plan); });
+  }
   return outcome;
 }
 

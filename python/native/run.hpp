@@ -44,12 +44,20 @@ struct Holdout {
   std::optional<double> matching_accuracy;
 };
 
+/// Those of a sparse plan, row after row. All rows have the same count.
+struct Candidates {
+  std::vector<Index> columns;
+  std::vector<float> entries;
+};
+
 /// Holds nothing of Kokkos's, so any thread may free it at any time.
 struct Outcome {
   std::shared_ptr<void> plan;  ///< n1 × n2 with no padding: doubles for f64, and otherwise floats
+  std::optional<Candidates> candidates;  ///< in its place
   std::vector<Match> matches;
   size_t test_pairs = 0;
   std::optional<Metrics> metrics;
+  std::optional<double> recall;  ///< of the candidates
   std::optional<Matching> matching;
   std::optional<Holdout> holdout;
   PhaseSeconds seconds;

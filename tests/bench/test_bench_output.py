@@ -48,14 +48,16 @@ def test_an_alignment_has_its_phases_steps_and_checks(results):
         phases = ("seconds_fixed_cost", "seconds_cost_update", "seconds_sinkhorn")
         assert sum(row[phase] for phase in phases) == pytest.approx(row["real_time"])
         assert sum(step["bytes"] for step in row["steps"]) == pytest.approx(row["bytes"])
-        assert ("block_width" in row) == (row["axes"]["products"] == "blocked")
+        has_panels = row["axes"]["products"] == "blocked" and "approximate" not in row
+        assert ("block_width" in row) == has_panels
         assert len(row["checks"]) == 3
         assert row["peak_rss_bytes"] < 5e8, "the calibration's arrays are not the case's"
 
 
 def test_accuracy_traces_each_iteration(results):
     rows = [row for row in first_rows(results) if "accuracy" in row["studies"]]
-    assert [row["problem"]["seed"] for row in rows] == [0, 0, 1, 1]
+    assert [row["problem"]["seed"] for row in rows if "approximate" not in row] == [0, 0, 1, 1]
+    assert {row["axes"].get("candidates") for row in rows} == {None, 8, 16, 32, 64}
     for row in rows:
         trace = row["convergence"]
         assert [point["iteration"] for point in trace] == list(range(1, 11))

@@ -30,8 +30,9 @@ def test_the_ablation_is_the_four_rungs(fastalign):
         ("ablation --sizes 100 --graph er,power-law --degree 4,8.5", 16),
         ("ablation --benchmark_filter=-dense", 9),
         ("ablation --benchmark_filter=cora.*fusion:(on|no)", 2),
-        ("accuracy --dataset cora,arxiv", 6),
-        ("accuracy --dataset cora,arxiv --seeds 2 --seed 7", 3),
+        ("accuracy --dataset cora,arxiv", 30),
+        ("accuracy --dataset cora,arxiv --candidates all", 6),
+        ("accuracy --dataset cora,arxiv --seeds 2 --seed 7 --candidates all", 3),
         ("scaling --sizes 100,200,400 --threads 1,2", 6),
     ],
 )

@@ -10,7 +10,7 @@ import fastalign as fa
 import numpy as np
 import pandas as pd
 import pytest
-from example_pair import ANCHORS, EDGES1, EDGES2, TRUTH, save
+from example_pair import ANCHORS, EDGES1, EDGES2, IMAGE, TRUTH, N, save
 
 ROOT = Path(__file__).resolve().parents[2]
 FIXTURES = ROOT / "tests" / "fixtures"
@@ -121,3 +121,16 @@ def test_the_documented_examples():
     assert doctest.testmod(fa) == (0, 3)
     failed, tried = doctest.testfile(str(ROOT / "docs" / "python.md"), module_relative=False)
     assert failed == 0 < tried
+
+
+def test_candidates_give_a_sparse_plan_that_says_so():
+    result = fa.align(EDGES1, EDGES2, ANCHORS, truth=TRUTH, candidates=6, top_k=2)
+    assert (result.approximate, result.config["candidates"]) == (True, 6)
+    assert "approximate" in repr(result)
+    assert (result.plan.shape, result.plan.nnz) == ((N, N), 6 * N)
+    assert [result.nodes2[j] for j in result.plan.toarray().argmax(axis=1)] == IMAGE
+    assert result.mapping == dict(TRUTH)
+    assert result.metrics["candidate_recall"] == 1
+    assert not fa.align(EDGES1, EDGES2, ANCHORS).approximate
+    with pytest.raises(fa.InputError, match="f64"):
+        fa.align(EDGES1, EDGES2, ANCHORS, candidates=6, precision="f64")

@@ -1,0 +1,18 @@
+#pragma once
+
+#include <fastalign/kernels/mpi/job.hpp>
+
+#include <memory>
+#include <string>
+#include <vector>
+
+namespace fastalign::cli {
+
+/// The MPI job, if a launcher started several ranks of a command that spreads over them. `words`
+/// are the arguments after the program's name.
+std::unique_ptr<mpi::Job> job_for(const std::vector<std::string>& words);
+
+/// Throws an InputError unless every rank has these arguments.
+void require_one_command(const std::vector<std::string>& words);
+
+}  // namespace fastalign::cli

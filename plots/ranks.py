@@ -1,0 +1,67 @@
+"""Strong and weak scaling over MPI ranks, with what communication takes of it."""
+
+from collections.abc import Iterator
+
+from . import style
+from .content import Cell, Part, Table
+from .results import Case, Run, Spread, alike_but, counted, distinction, title_of
+
+STUDIES = {
+    "strong": ("Strong scaling over ranks", "The problem is the same on every count of ranks."),
+    "weak": ("Weak scaling over ranks", "Each rank has the same number of node pairs."),
+}
+
+
+def communication_share(case: Case) -> Spread:
+    if "communication_seconds" not in case.first:
+        return Spread(0, 0, 0)
+    return case.spread("communication_seconds").times(100 / case.seconds.value)
+
+
+def ranks_study(run: Run, study: str) -> Iterator[Part]:
+    free = ("ranks", "size") if study == "weak" else ("ranks",)
+    groups = alike_but(run.measured(study), *free)
+    curves = [sorted(group, key=lambda case: case.ranks) for group in groups if len(group) > 1]
+    if not curves:
+        return
+    cases = [case for curve in curves for case in curve]
+    figure, (gain, share) = style.panels(2, 3.6 + 0.25 * len(curves), 2)
+    entries = []
+    rows: list[list[Cell]] = []
+    for index, curve in enumerate(curves):
+        base, counts = curve[0], [case.ranks for case in curve]
+        ratios = [case.seconds.into(base.seconds.value) for case in curve]
+        ideals = [count / base.ranks if study == "strong" else 1 for count in counts]
+        name = title_of(base, cases, "ranks")
+        name += f" ({style.duration(base.seconds.value)} on {counted(base.ranks, 'rank')})"
+        entries.append((style.series(gain, counts, ratios, **style.look(index)), name))
+        (ideal_line,) = gain.plot(counts, ideals, "--", color=style.GREY, linewidth=1)
+        shares = [communication_share(case) for case in curve]
+        style.series(share, counts, shares, **style.look(index))
+        rows += [
+            [
+                ", ".join(filter(None, [case.label, distinction(case, cases, "problem", "ranks")])),
+                *(case.ranks, case.seconds.value, ratio.value / ideal),
+                case.median("communication_seconds") or 0,
+                (case.median("communication_bytes") or 0) / 1e9,
+                case.spread("peak_rss_bytes").value / 1e9,
+            ]
+            for case, ratio, ideal in zip(curve, ratios, ideals, strict=True)
+        ]
+    gain.set(ylabel="speed-up (×)" if study == "strong" else "efficiency", ylim=(0, None))
+    share.set(ylabel="communication (% of the time)", ylim=(0, None))
+    for axes in (gain, share):
+        axes.set_xlabel("ranks")
+        style.log_axis(axes, "x", [case.ranks for case in cases])
+    style.legend(gain, [*entries, (ideal_line, "ideal")], below=True)
+    title, text = STUDIES[study]
+    text += " Communication is the slowest rank's time in MPI, waiting included."
+    yield style.chart(figure, f"ranks-{study}", title, run.caption(f"{text} {style.RANGES}", cases))
+    columns = {"problem": "", "ranks": "d", "median (s)": "#.3g", "efficiency": ".2f"}
+    columns |= dict.fromkeys(("communication (s)", "sent (GB)", "largest rank (GB)"), "#.3g")
+    yield Table(f"ranks-{study}", title, run.caption(text, cases), columns, rows)
+
+
+def rank_scaling(run: Run) -> Iterator[Part]:
+    for study in STUDIES:
+        yield from ranks_study(run, study)

@@ -1,0 +1,31 @@
+# The tests of the pipeline again, and those in ranks/, with the matrices spread over MPI ranks.
+if(NOT MPI_C_FOUND OR NOT MPIEXEC_EXECUTABLE)
+  list(REMOVE_ITEM python_tests ranks)
+  return()
+endif()
+
+add_executable(ranks_tests ranks/spread_test.cpp $<TARGET_OBJECTS:pipeline_tests>)
+fastalign_compile_quickly(ranks_tests)
+target_include_directories(ranks_tests PRIVATE ${CMAKE_CURRENT_SOURCE_DIR})
+target_link_libraries(ranks_tests PRIVATE fastalign::pipeline fastalign::mpi GTest::gmock fmt::fmt)
+add_dependencies(core_tests ranks_tests)
+
+# Lets Open MPI run more ranks than there are cores, and as root. It leaks what it allocates.
+set(launching OMPI_ALLOW_RUN_AS_ROOT=1 OMPI_ALLOW_RUN_AS_ROOT_CONFIRM=1
+  OMPI_MCA_rmaps_base_oversubscribe=1 PRTE_MCA_rmaps_default_mapping_policy=:oversubscribe
+  OMPI_MCA_mpi_yield_when_idle=1 OMP_WAIT_POLICY=passive ASAN_OPTIONS=detect_leaks=0)
+
+# fastalign_ranks_test(RANKS FILTER VARIABLE=VALUE...)
+function(fastalign_ranks_test ranks filter)
+  add_test(NAME pipeline_on_${ranks}_ranks
+    COMMAND ${MPIEXEC_EXECUTABLE} ${MPIEXEC_NUMPROC_FLAG} ${ranks} $<TARGET_FILE:ranks_tests>
+      --gtest_brief=1 --gtest_filter=ReferenceCases.HoldInEvery*:Spread*:${filter})
+  # The time-out ends a hang; it is no measure of speed.
+  set_tests_properties(pipeline_on_${ranks}_ranks PROPERTIES
+    ENVIRONMENT "${launching};${ARGN}" TIMEOUT 900)
+endfunction()
+
+fastalign_ranks_test(1 "" OMP_NUM_THREADS=1)
+fastalign_ranks_test(2 OddInputs.* OMP_NUM_THREADS=1)
+fastalign_ranks_test(3 "" OMP_NUM_THREADS=2 FASTALIGN_MESSAGE_BYTES=1000)
+fastalign_ranks_test(4 OddInputs.OneNode:OddInputs.*RangeOfF32 OMP_NUM_THREADS=1)

@@ -1,0 +1,202 @@
+"""`align` and `bench` under mpirun. CMake leaves this folder out of a build without MPI."""
+
+import copy
+import csv
+import json
+import os
+import signal
+import subprocess
+from pathlib import Path
+
+import jsonschema
+import numpy as np
+import pytest
+
+ROOT = Path(__file__).resolve().parents[2]
+LAUNCHING = {
+    "OMPI_ALLOW_RUN_AS_ROOT": "1",
+    "OMPI_ALLOW_RUN_AS_ROOT_CONFIRM": "1",
+    "OMPI_MCA_rmaps_base_oversubscribe": "1",
+    "PRTE_MCA_rmaps_default_mapping_policy": ":oversubscribe",
+    "OMPI_MCA_mpi_yield_when_idle": "1",
+    "OMP_NUM_THREADS": "1",
+    "ASAN_OPTIONS": "detect_leaks=0",
+}
+RANDOM = ("align", "--er", 150, "--block-width", 16)
+OUTPUTS = ("-o", "m.tsv", "--plan", "s.npy", "--json", "r.json")
+
+
+@pytest.fixture
+def mpirun(fastalign):
+    """Takes mpirun's own arguments. `timeout` ends a hang; it is no measure of speed."""
+    launcher = copy.copy(fastalign)
+    launcher.binary, launcher.env = "timeout", fastalign.env | LAUNCHING
+
+    def run(*arguments, **options):
+        return launcher(300, "mpirun", *arguments, **options)
+
+    run.start = lambda *arguments: launcher.start(300, "mpirun", *arguments)
+    return run
+
+
+@pytest.fixture
+def spread(fastalign, mpirun):
+    return lambda ranks, *words, **options: mpirun("-n", ranks, fastalign.binary, *words, **options)
+
+
+def messages(done):
+    return [line for line in done.stderr.splitlines() if line.startswith("fastalign:")]
+
+
+def outputs(folder):
+    with (folder / "m.tsv").open() as file:
+        matches = list(csv.DictReader(file, delimiter="\t"))
+    return matches, np.load(folder / "s.npy"), json.loads((folder / "r.json").read_text())
+
+
+@pytest.mark.parametrize("flags", [("--top-k", 1), ("--one-to-one", "--holdout", 0.2)])
+def test_three_ranks_write_what_one_process_does(fastalign, spread, tmp_path, flags):
+    command = (*RANDOM, *OUTPUTS, *flags, "--precision", "f64")
+    fastalign(*command)
+    matches, plan, result = outputs(tmp_path)
+    done = spread(3, *command)
+    spread_matches, spread_plan, spread_result = outputs(tmp_path)
+    assert done.stdout.count("accuracy") == done.stdout.count("3 ranks") == 1
+    assert np.abs(plan - spread_plan).sum() < 1e-9
+    assert [m["node2"] for m in matches] == [m["node2"] for m in spread_matches]
+    for key in ("problem", "metrics", "one_to_one", "holdout"):
+        assert result[key] == spread_result[key]
+    assert (result["config"]["ranks"], spread_result["config"]["ranks"]) == (1, 3)
+    assert result["communication"] == {"seconds": 0, "bytes": 0}
+
+
+@pytest.mark.parametrize(("precision", "stored", "real"), [("f32", 4, 4), ("mixed", 2, 4)])
+def test_the_bytes_sent_are_those_of_the_cost_model(spread, precision, stored, real):
+    done = spread(2, "align", "--er", 1024, "--precision", precision, "--json", "-")
+    products = (9 * 3 * stored + 3 * (stored + real)) * 1024**2 / 2
+    assert 1 < json.loads(done.stdout)["communication"]["bytes"] / products < 1.1
+
+
+def test_only_the_first_rank_reads_the_input(spread, tmp_path):
+    (tmp_path / "g2").write_text("A B\nB C\n")
+    (tmp_path / "known").write_text("a A\n")
+    done = spread(4, "align", "-", "g2", "--anchors", "known", "-o", "-", input="a b\nb c\n")
+    assert [line.split()[:2] for line in done.stdout.splitlines()[1:]] == [
+        [node, node.upper()] for node in "abc"
+    ]
+
+
+@pytest.mark.parametrize(
+    ("words", "cause"),
+    [
+        (("align", "absent1", "absent2"), "absent1"),
+        ((*RANDOM, "--beta", 7), "beta"),
+        ((*RANDOM, "--products", "dense"), "--products dense does not spread"),
+        ((*RANDOM, "--device", "portable"), "--device portable does not spread"),
+        (("align", "--er", 99, "--candidates", 8), "--candidates 8 does not spread"),
+        (("align", "--er", 10**7), "3 ranks on this node"),
+    ],
+)
+def test_bad_input_gives_one_message(spread, tmp_path, words, cause):
+    (message,) = messages(spread(3, *words, "-o", "m.tsv", status=2))
+    assert cause in message
+    assert not list(tmp_path.iterdir())
+
+
+def test_usage_is_printed_once(spread):
+    assert spread(3, "align", "--help").stdout.count("Usage:") == 1
+    assert spread(3, "align", "--bogus", status=2).stderr.count("--bogus") == 1
+
+
+def test_different_commands_are_refused_unless_mpi_is_off(fastalign, mpirun, tmp_path):
+    first, second = (("-n", 1, fastalign.binary, *RANDOM, "-o", name) for name in "ab")
+    (message,) = messages(mpirun(*first, ":", *second, status=2))
+    assert "rank 1: its arguments differ" in message
+    mpirun(*first, ":", *second, env={"FASTALIGN_MPI": "off"})
+    assert sorted(path.name for path in tmp_path.iterdir()) == ["a", "b"]
+
+
+def test_a_failure_of_another_rank_ends_all_with_its_message(fastalign, mpirun, tmp_path):
+    command = (fastalign.binary, *RANDOM, *OUTPUTS)
+    faulty = ("env", "FASTALIGN_MESSAGE_BYTES=1", *command)
+    (message,) = messages(mpirun("-n", 2, *command, ":", "-n", 1, *faulty, status=2))
+    assert message.startswith("fastalign: rank 2: FASTALIGN_MESSAGE_BYTES")
+    assert not list(tmp_path.iterdir())
+
+
+def test_ranks_agree_on_where_to_split_messages(fastalign, mpirun):
+    command = (fastalign.binary, *RANDOM)
+    short = ("env", "FASTALIGN_MESSAGE_BYTES=100", *command)
+    assert "MRR 1.0000" in mpirun("-n", 1, *command, ":", "-n", 1, *short).stdout
+
+
+def test_a_full_disk_leaves_no_partial_output(fastalign, mpirun, tmp_path):
+    (tmp_path / "m.tsv").write_text("kept")
+    done = mpirun(
+        "-n", 2, fastalign.binary, *RANDOM, "-o", "m.tsv", "--plan", "/dev/full", status=1
+    )
+    assert len(messages(done)) == 1
+    assert [(path.name, path.read_text()) for path in tmp_path.iterdir()] == [("m.tsv", "kept")]
+
+
+def test_killing_a_rank_ends_the_job(fastalign, mpirun, tmp_path, tmp_path_factory):
+    pid = tmp_path_factory.mktemp("pid") / "pid"
+    command = (fastalign.binary, *RANDOM, *OUTPUTS, "--outer", 10**6)
+    recorded = ("sh", "-c", 'echo $$ > "$0"; exec "$@"', pid, *command)
+    with mpirun.start("-n", 2, *command, ":", "-n", 1, *recorded) as job:
+        assert "%" in job.stderr.readline()
+        os.kill(int(pid.read_text()), signal.SIGKILL)
+        job.communicate()
+    assert job.returncode not in (0, 124)
+    assert not list(tmp_path.iterdir())
+
+
+def test_bench_scales_over_the_ranks_and_the_report_draws_it(fastalign, spread, tmp_path):
+    flags = ("--sizes", 200, "--repetitions", 2, "--no-calibration", "--out", "b.json")
+    done = spread(4, "bench", "scaling", *flags)
+    assert done.stdout.count("\nstrong:") == 1
+    results = json.loads((tmp_path / "b.json").read_text())
+    jsonschema.validate(results, json.loads((ROOT / "docs/results.schema.json").read_text()))
+    rows = [row for row in results["benchmarks"] if row["repetition_index"] == 0]
+
+    def points(study):
+        axes = [row["axes"] for row in rows if study in row["studies"]]
+        return sorted((one.get("ranks", 1), one["size"]) for one in axes)
+
+    assert points("scaling") == [(4, 200)]
+    assert points("strong") == [(1, 200), (2, 200), (4, 200)]
+    assert points("weak") == [(1, 200), (2, 283), (4, 400)]
+    for row in rows:
+        assert row["checks"]
+        assert (row.get("communication_bytes", 0) > 0) == ("/ranks:" in row["name"])
+    fastalign("report", "b.json")
+    assert {"ranks-strong.png", "ranks-weak.csv"} <= set(os.listdir(tmp_path / "report"))
+
+
+def test_bench_skips_what_cannot_spread(fastalign, spread):
+    def reasons(done):
+        return [row.get("skipped", "") for row in json.loads(done.stdout)["benchmarks"]]
+
+    flags = ("bench", "ablation", "--sizes", 60, "--repetitions", 1, "--no-calibration", "-o", "-")
+    assert ["not spread" in reason for reason in reasons(spread(2, *flags))] == [1, 1, 1, 0]
+    assert "mpirun -n 2" in reasons(fastalign(*flags, "--ranks", 2))[-1]
+
+
+def test_bench_refuses_what_only_a_worker_could_honour(spread):
+    command = ("bench", "scaling", "--sizes", 60, "--out", "-")
+    assert "--timeout" in spread(2, *command, "--timeout", 9, status=2).stderr
+    assert "BENCHMARK_OUT" in spread(2, *command, env={"BENCHMARK_OUT": "f"}, status=2).stderr
+    assert "--ranks" in spread(2, "bench", "kernels", "--ranks", 2, status=2).stderr
+
+
+def test_the_slurm_example_starts_one_rank_for_each_task(fastalign, tmp_path):
+    srun = tmp_path / "srun"
+    srun.write_text(
+        '#!/bin/sh\nwhile [ "${1#--}" != "$1" ]; do shift; done\nexec mpirun -n 2 "$@"\n'
+    )
+    srun.chmod(0o755)
+    env = fastalign.env | LAUNCHING | {"SLURM_CPUS_PER_TASK": "1"}
+    env["PATH"] = f"{tmp_path}:{env['PATH']}"
+    command = [ROOT / "ci" / "slurm-align", "--er", "50", "--json", "-"]
+    done = subprocess.run(command, env=env, capture_output=True, check=True, timeout=300)
+    assert json.loads(done.stdout)["config"]["ranks"] == 2
