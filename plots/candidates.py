@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from statistics import mean
+from typing import Any
 
 from . import style
 from .content import Cell, Part, Table
@@ -55,11 +56,15 @@ def candidates(run: Run) -> Iterator[Part]:
             style.series(axes, times, scores, **style.look(index))
             for seeds, time, score in zip(shown, times, scores, strict=True):
                 label = str(seeds[0].axes.get("candidates", "exact"))
-                style.beside(axes, time, score.value, label, fontsize=8, color=style.GREY)
+                place: Any = {
+                    "xytext": (0, 6) if index else (4, -11),
+                    "textcoords": "offset points",
+                }
+                axes.annotate(label, (time, score.value), fontsize=8, color=style.GREY, **place)
                 rows.append(table_row(name, seeds, exact))
         axes.set(title=style.wrapped(name, 34), xlabel="time (s)", ylabel="MRR")
         axes.margins(0.2)
-        style.log_axis(axes, "x")
+        axes.set_xlim(left=0)
     text = (
         "Circles are the approximate, sparse plan, each with its K. MRR is the mean over the "
         "seeds, and error bars span them. Time is the median."

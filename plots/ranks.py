@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 from . import style
 from .content import Cell, Part, Table
+from .result_shapes import SECONDS_PER_UNIT
 from .results import Case, Run, Spread, alike_but, counted, distinction, title_of
 
 STUDIES = {
@@ -15,7 +16,10 @@ STUDIES = {
 def communication_share(case: Case) -> Spread:
     if "communication_seconds" not in case.first:
         return Spread(0, 0, 0)
-    return case.spread("communication_seconds").times(100 / case.seconds.value)
+    return Spread.of(
+        100 * row["communication_seconds"] / (row["real_time"] * SECONDS_PER_UNIT[row["time_unit"]])
+        for row in case.rows
+    )
 
 
 def ranks_study(run: Run, study: str) -> Iterator[Part]:
@@ -25,7 +29,7 @@ def ranks_study(run: Run, study: str) -> Iterator[Part]:
     if not curves:
         return
     cases = [case for curve in curves for case in curve]
-    figure, (gain, share) = style.panels(2, 3.6 + 0.25 * len(curves), 2)
+    figure, (gain, share, sent) = style.panels(3, 3.3 + 0.25 * len(curves), 3)
     entries = []
     rows: list[list[Cell]] = []
     for index, curve in enumerate(curves):
@@ -38,22 +42,26 @@ def ranks_study(run: Run, study: str) -> Iterator[Part]:
         (ideal_line,) = gain.plot(counts, ideals, "--", color=style.GREY, linewidth=1)
         shares = [communication_share(case) for case in curve]
         style.series(share, counts, shares, **style.look(index))
+        gigabytes = [(case.median("communication_bytes") or 0) / 1e9 for case in curve]
+        sent.plot(counts, gigabytes, **style.look(index))
         rows += [
             [
                 ", ".join(filter(None, [case.label, distinction(case, cases, "problem", "ranks")])),
                 *(case.ranks, case.seconds.value, ratio.value / ideal),
                 case.median("communication_seconds") or 0,
-                (case.median("communication_bytes") or 0) / 1e9,
+                amount,
                 case.spread("peak_rss_bytes").value / 1e9,
             ]
-            for case, ratio, ideal in zip(curve, ratios, ideals, strict=True)
+            for case, ratio, ideal, amount in zip(curve, ratios, ideals, gigabytes, strict=True)
         ]
     gain.set(ylabel="speed-up (×)" if study == "strong" else "efficiency", ylim=(0, None))
     share.set(ylabel="communication (% of the time)", ylim=(0, None))
-    for axes in (gain, share):
+    sent.set(ylabel="sent by all ranks (GB)", ylim=(0, None))
+    for axes in (gain, share, sent):
         axes.set_xlabel("ranks")
+        axes.locator_params(axis="y", nbins=5)
         style.log_axis(axes, "x", [case.ranks for case in cases])
-    style.legend(gain, [*entries, (ideal_line, "ideal")], below=True)
+    style.legend(share, [*entries, (ideal_line, "ideal")], below=True)
     title, text = STUDIES[study]
     text += " Communication is the slowest rank's time in MPI, waiting included."
     yield style.chart(figure, f"ranks-{study}", title, run.caption(f"{text} {style.RANGES}", cases))

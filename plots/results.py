@@ -79,8 +79,9 @@ class Case:
     @property
     def label(self) -> str:
         label: str = self.problem["label"]
-        if "stand_in" in self.problem and "stand-in" not in label:
-            return f"{label} (stand-in for {self.problem['stand_in']})"
+        stand_in = self.problem.get("stand_in", "")
+        if stand_in not in label and "stand-in" not in label:
+            return f"{label} (stand-in for {stand_in})"
         return label
 
     @property
