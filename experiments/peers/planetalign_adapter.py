@@ -40,6 +40,8 @@ class Baseline:
             ) from error
         if task.device == "cuda" and not self.torch.cuda.is_available():
             raise Skip("the peer's PyTorch finds no CUDA device")
+        # As in our kernels. Threads take the mode when they start, so this precedes all work.
+        self.torch.set_flush_denormal(True)
         self.torch.set_num_threads(task.threads)
         self.dtype = self.torch.float64 if task.precision == "f64" else self.torch.float32
         name = {name.lower(): name for name in CLASSES}[task.method]
@@ -65,7 +67,13 @@ class Baseline:
             "blas": "MKL" if self.torch.backends.mkl.is_available() else "not MKL",
             "preload": os.environ.get("LD_PRELOAD", ""),
             "threads": self.torch.get_num_threads(),
+            "flushes_denormals": self.flushes_denormals(),
         }
+
+    def flushes_denormals(self) -> bool:
+        """Whether a product underflows to zero bits on all CPU threads, which share a long one."""
+        tiny = self.torch.full((self.torch.get_num_threads() << 16,), 1e-30)
+        return not (tiny * 1e-10).view(self.torch.int32).any()
 
     def choose_settings(self, task: Task, name: str) -> tuple[dict[str, Any], str]:
         settings = defaults_of(self.algorithm) | defaults_of(self.algorithm.train)
