@@ -25,11 +25,10 @@ Study overridden(Study study, const AxisValues& given, const Selection& selectio
     axes.datasets = given.datasets;
     axes.sizes = given.sizes;
     // One problem shows how threads and ranks scale, and the largest would take too long on one.
-    if ((study.name == "threads" || study.name == "strong" || study.name == "weak") &&
-        !axes.sizes.empty()) {
+    if (study.takes_one_size && !axes.sizes.empty()) {
       axes.sizes = {axes.sizes[(axes.sizes.size() - 1) / 2]};
     }
-    if (study.name == "weak") axes.datasets.clear();
+    if (study.grows_with_ranks) axes.datasets.clear();
   }
   for (const auto axis :
        {&AxisValues::graphs, &AxisValues::degrees, &AxisValues::kernels, &AxisValues::widths,
@@ -37,7 +36,7 @@ Study overridden(Study study, const AxisValues& given, const Selection& selectio
         &AxisValues::block_widths, &AxisValues::ranks, &AxisValues::threads}) {
     if (!(given.*axis).empty()) axes.*axis = given.*axis;
   }
-  if (study.name != "scaling") {
+  if (!study.keeps_its_model) {
     if (!given.candidates.empty()) axes.candidates = given.candidates;
   } else if (!given.candidates.empty() || has_problems) {
     // Each model scales over sizes of its own. Others are for the exact one, unless K is given too.
@@ -47,9 +46,7 @@ Study overridden(Study study, const AxisValues& given, const Selection& selectio
       if ((value == "all") == is_exact) axes.candidates.push_back(value);
     }
   }
-  if (study.name == "accuracy" || study.name == "peers") {
-    study.seeds = selection.seeds.value_or(study.seeds);
-  }
+  if (study.takes_seeds) study.seeds = selection.seeds.value_or(study.seeds);
   study.timing = {selection.repetitions.value_or(study.timing.repetitions),
                   selection.min_seconds.value_or(study.timing.min_seconds), selection.iterations,
                   selection.warm_up_seconds};
@@ -112,7 +109,7 @@ std::vector<Case> cases_of(const Study& study, std::uint64_t seed, const Kernels
   cases.front().timing = study.timing;
   vary(cases, problems_of(study, seed),
        [](Case& one, const ProblemSource& source) { one.problem = source; });
-  if (study.name == "kernels") {
+  if (study.times_kernels) {
     Values all;
     for (const KernelEntry& entry : kernels) all.push_back(entry.name);
     vary_word(cases, axes.kernels.empty() ? all : axes.kernels, &Case::kernel);
@@ -124,7 +121,7 @@ std::vector<Case> cases_of(const Study& study, std::uint64_t seed, const Kernels
   vary_word(cases, axes.precisions, &Case::precision);
   vary(cases, axes.ranks, [&](Case& one, const std::string& count) {
     one.ranks = std::stoi(count);
-    if (study.name != "weak") return;
+    if (!study.grows_with_ranks) return;
     // Each rank keeps as many node pairs as the one had.
     const double size = std::round(one.problem.size * std::sqrt(one.ranks));
     one.problem.size =
@@ -143,17 +140,18 @@ std::vector<Case> cases_of(const Study& study, std::uint64_t seed, const Kernels
 }
 
 /// Our cases of a study, with each method's in their place where the study takes peers.
-std::vector<Case> with_methods(std::vector<Case> ours, const std::string& study,
+std::vector<Case> with_methods(std::vector<Case> ours, const Study& study,
                                const Selection& selection) {
-  if (study != "peers" && study != "scaling") return ours;
+  if (study.peers == PeerCases::none) return ours;
   const Values& given = selection.axes.methods;
+  const bool lists_all = study.peers == PeerCases::all;
   std::vector<Case> cases;
   for (const Case& own : ours) {
     for (const std::string& method : given.empty() ? known_methods(selection.peers) : given) {
-      if (given.empty() && study == "scaling" && !is_supplied(selection.peers, method)) continue;
+      if (given.empty() && !lists_all && !is_supplied(selection.peers, method)) continue;
       if (own.candidates > 0 && method != kOurMethod) continue;
       Case one = own;
-      if (method != kOurMethod || study == "peers") one.method = method;
+      if (method != kOurMethod || lists_all) one.method = method;
       if (one.is_peer()) {
         one.products = one.fusion = one.block_width = "";
         one.ranks = 1;
@@ -230,8 +228,8 @@ std::vector<Case> select_cases(const Selection& selection, const Kernels& kernel
     for (const Study& study : studies_of(suite, selection.peers.has_peers())) {
       const std::vector<Case> ours =
           cases_of(overridden(study, given, selection), selection.seed, kernels);
-      for (const Case& one : with_methods(ours, study.name, selection)) {
-        if (study.name == "ablation" && rungs_only && rung_of(one) < 0) continue;
+      for (const Case& one : with_methods(ours, study, selection)) {
+        if (study.climbs_rungs && rungs_only && rung_of(one) < 0) continue;
         const auto [place, is_new] = place_of.emplace(name_of(one), cases.size());
         if (is_new) cases.push_back(one);
         Case& kept = cases[place->second];

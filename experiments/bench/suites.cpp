@@ -43,6 +43,7 @@ Study on_sizes(Study study, std::vector<std::string> sizes) {
 
 Study kernels() {
   Study study = standard("kernels", 5);
+  study.times_kernels = true;
   study.timing.min_seconds = 0.2;
   study.axes.widths = {"8", "32", "128", "512", "2048", "full"};
   study.axes.products = {"blocked", "library"};
@@ -54,13 +55,17 @@ Study ablation() {
   Study study = on_datasets(standard("ablation", 3), {"cora", "foursquare-twitter", "acm-dblp"});
   study.axes.products = {"dense", "library", "blocked"};
   study.axes.fusion = {"off", "on"};
+  study.climbs_rungs = true;
   return study;
 }
 
 // The sizes do not depend on the memory at hand, so that all shards agree on them.
 Study scaling() {
-  return on_sizes(standard("scaling", 3),
-                  {"2500", "5000", "10000", "20000", "30000", "50000", "70000", "90000", "110000"});
+  Study study = on_sizes(standard("scaling", 3), {"2500", "5000", "10000", "20000", "30000",
+                                                  "50000", "70000", "90000", "110000"});
+  study.peers = PeerCases::supplied;
+  study.keeps_its_model = true;
+  return study;
 }
 
 Study sparse_scaling() {
@@ -82,6 +87,7 @@ Study threads() {
   Study study = standard("threads", 3);
   study.axes.threads = doubling_to(default_thread_count());
   study.axes.ranks = {"1"};
+  study.takes_one_size = true;
   return study;
 }
 
@@ -89,6 +95,15 @@ Study threads() {
 Study over_ranks(const char* name) {
   Study study = standard(name, 3);
   study.axes.ranks = rank_count() > 1 ? doubling_to(rank_count()) : std::vector<std::string>{};
+  study.takes_one_size = true;
+  return study;
+}
+
+Study strong_scaling() { return over_ranks("strong"); }
+
+Study weak_scaling() {
+  Study study = over_ranks("weak");
+  study.grows_with_ranks = true;
   return study;
 }
 
@@ -111,18 +126,22 @@ Study accuracy() {
                             {"cora", "ppi-1819", "acm-dblp", "isobase", "arxiv", "dbp15k"});
   study.axes.candidates = {"all", "8", "16", "32", "64"};
   study.seeds = 5;
+  study.takes_seeds = true;
   return study;
 }
 
 Study peers() {
-  return on_datasets(standard("peers", 5), {"phone-email", "cora", "douban", "ppi-1819", "acm-dblp",
-                                            "isobase", "arxiv", "dbp15k"});
+  Study study = on_datasets(standard("peers", 5), {"phone-email", "cora", "douban", "ppi-1819",
+                                                   "acm-dblp", "isobase", "arxiv", "dbp15k"});
+  study.peers = PeerCases::all;
+  study.takes_seeds = true;
+  return study;
 }
 
 std::vector<Study> paper(bool with_peers) {
-  std::vector<Study> studies{kernels(),         accuracy(), ablation(),       sweep(),
-                             threads(),         scaling(),  sparse_scaling(), over_ranks("strong"),
-                             over_ranks("weak")};
+  std::vector<Study> studies{kernels(),        accuracy(),       ablation(),
+                             sweep(),          threads(),        scaling(),
+                             sparse_scaling(), strong_scaling(), weak_scaling()};
   if (with_peers) studies.push_back(peers());
   return studies;
 }
@@ -160,7 +179,7 @@ std::vector<Study> studies_of(std::string_view suite, bool with_peers) {
   if (suite == "kernels") return {kernels()};
   if (suite == "ablation") return {ablation()};
   if (suite == "scaling")
-    return {scaling(), sparse_scaling(), threads(), over_ranks("strong"), over_ranks("weak")};
+    return {scaling(), sparse_scaling(), threads(), strong_scaling(), weak_scaling()};
   if (suite == "sweep") return {sweep()};
   if (suite == "accuracy") return {accuracy()};
   if (suite == "peers") return {peers()};

@@ -28,12 +28,26 @@ struct AxisValues {
   std::vector<std::string> ranks;
 };
 
+/// The other aligners that a study runs, unless --method names some.
+enum class PeerCases {
+  none,
+  supplied,
+  all,  ///< those not supplied are listed as skipped, and our own cases are named as a method too
+};
+
 /// The cases behind one kind of figure: every combination of its axes.
 struct Study {
   std::string name;
   AxisValues axes;
   Timing timing;
   int seeds = 1;  ///< of each problem that depends on the seed
+  PeerCases peers = PeerCases::none;
+  bool times_kernels = false;     ///< in place of whole alignments
+  bool climbs_rungs = false;      ///< leaves out the variants that are not in kRungs
+  bool takes_seeds = false;       ///< whether --seeds applies
+  bool takes_one_size = false;    ///< the middle one of --sizes
+  bool keeps_its_model = false;   ///< exact or sparse: it takes only those values of --candidates
+  bool grows_with_ranks = false;  ///< so it takes no dataset
 };
 
 /// `with_peers` adds their study to the paper's. Throws an InputError that lists the suites.
