@@ -27,12 +27,12 @@ void CandidateReader::read(Index row) {
   require_finite(sum_, row);
 }
 
-std::vector<ScoredColumn> CandidateReader::best(Index row, const std::vector<Index>& turns,
-                                                Index count) {
+template <class TurnOf>
+std::vector<ScoredColumn> CandidateReader::best_by(Index row, Index count, const TurnOf& turn_of) {
   if (!plan_->holds(row)) return {};
   read(row);
   const auto precedes = [&](ScoredColumn a, ScoredColumn b) {
-    return a.score != b.score ? a.score > b.score : turns[a.column] < turns[b.column];
+    return a.score != b.score ? a.score > b.score : turn_of(a.column) < turn_of(b.column);
   };
   // A heap, with the worst in front. Scores are entries until the end, since dividing makes ties.
   std::vector<ScoredColumn> kept;
@@ -40,7 +40,7 @@ std::vector<ScoredColumn> CandidateReader::best(Index row, const std::vector<Ind
   for (Index k = 0; k < static_cast<Index>(values_.size()); ++k) {
     if (values_[k] < least) continue;
     const ScoredColumn candidate{values_[k], columns_.empty() ? k : columns_[k]};
-    if (turns[candidate.column] == kTaken) continue;
+    if (turn_of(candidate.column) == kTaken) continue;
     if (static_cast<Index>(kept.size()) == count) {
       if (!precedes(candidate, kept.front())) continue;
       std::pop_heap(kept.begin(), kept.end(), precedes);
@@ -53,6 +53,15 @@ std::vector<ScoredColumn> CandidateReader::best(Index row, const std::vector<Ind
   std::sort_heap(kept.begin(), kept.end(), precedes);
   for (ScoredColumn& candidate : kept) candidate.score = share(candidate.score);
   return kept;
+}
+
+std::vector<ScoredColumn> CandidateReader::best(Index row, const std::vector<Index>& turns,
+                                                Index count) {
+  return best_by(row, count, [&](Index column) { return turns[column]; });
+}
+
+std::vector<ScoredColumn> CandidateReader::best(Index row, Index count) {
+  return best_by(row, count, [](Index column) { return column; });
 }
 
 double CandidateReader::score(Index row, Index column) {

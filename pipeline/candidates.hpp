@@ -24,9 +24,14 @@ class CandidateReader {
   /// with the lower number in `turns` goes first. Of a sparse plan, only its candidates are given.
   std::vector<ScoredColumn> best(Index row, const std::vector<Index>& turns, Index count);
 
+  /// The same with ties in node order, and no column taken.
+  std::vector<ScoredColumn> best(Index row, Index count);
+
   double score(Index row, Index column);
 
  private:
+  template <class TurnOf>
+  std::vector<ScoredColumn> best_by(Index row, Index count, const TurnOf& turn_of);
   void read(Index row);
   double share(double entry) const { return sum_ > 0 ? entry / sum_ : 0; }
 

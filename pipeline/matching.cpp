@@ -9,7 +9,6 @@
 
 #include <algorithm>
 #include <limits>
-#include <numeric>
 
 namespace fastalign {
 namespace {
@@ -68,13 +67,10 @@ std::vector<Match> top_matches(const Plan& plan, Index count, Index begin, Index
     throw InputError(fmt::format("rows {} to {} are outside the plan", begin, end));
   }
   count = std::min(count, plan.sparse() != nullptr ? plan.sparse()->excess.width() : plan.cols());
-  std::vector<Index> turns(plan.cols());
-  std::iota(turns.begin(), turns.end(), 0);
   std::vector<std::vector<ScoredColumn>> best(end - begin);
   std::vector<CandidateReader> readers(thread_count(), CandidateReader(plan));
-  for_each_row("top_matches", end - begin, [&](Index k, int worker) {
-    best[k] = readers[worker].best(begin + k, turns, count);
-  });
+  for_each_row("top_matches", end - begin,
+               [&](Index k, int worker) { best[k] = readers[worker].best(begin + k, count); });
   share_among_ranks(best.data(), best.size(), count);
   std::vector<Match> matches;
   matches.reserve(best.size() * count);

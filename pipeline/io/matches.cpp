@@ -78,9 +78,7 @@ std::string write_matches(AtomicFile& file, const Problem& problem,
 std::string write_matches(AtomicFile& file, const Problem& problem, const Plan& plan, Index count,
                           MatchFormat format) {
   MatchWriter writer(file, problem, format);
-  // Each batch also takes time in the columns, which a small one would make quadratic.
-  const Index batch = std::max(kMatchesAtOnce, plan.cols());
-  const Index rows = batch / std::max(std::min(count, plan.cols()), 1);
+  const Index rows = std::max(kMatchesAtOnce / std::max(std::min(count, plan.cols()), 1), 1);
   for (Index begin = 0; begin < plan.rows(); begin += rows) {
     writer.write(top_matches(plan, count, begin, std::min(begin + rows, plan.rows())));
   }
