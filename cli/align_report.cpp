@@ -24,6 +24,14 @@ Json scores_json(const TieScores& scores) {
   return json;
 }
 
+Json metrics_json(const Assessment& quality) {
+  if (!quality.metrics) return nullptr;
+  Json json = scores_json(quality.metrics->forward);
+  if (quality.candidate_recall) json["candidate_recall"] = *quality.candidate_recall;
+  json["reverse"] = scores_json(quality.metrics->reverse);
+  return json;
+}
+
 Json problem_json(const AlignReport& report) {
   const Problem& problem = report.input.problem;
   return {{"name", report.input.name},
@@ -33,7 +41,7 @@ Json problem_json(const AlignReport& report) {
           {"edges2", problem.graph2.edges()},
           {"attributes", problem.graph1.attributes.width},
           {"anchors", problem.anchors.size()},
-          {"test_pairs", report.test_pairs},
+          {"test_pairs", report.quality.test_pairs},
           {"split", report.input.drew_anchors ? "random" : "fixed"},
           {"seed", report.request.seed}};
 }
@@ -79,9 +87,9 @@ Json labels_json(const Graph& graph, const std::vector<Index>& nodes) {
 }
 
 Json matching_json(const AlignReport& report) {
-  if (!report.matching) return nullptr;
-  const auto& [matches, unmatched, conserved, accuracy] = *report.matching;
-  return {{"pairs", matches.size()},
+  if (!report.quality.matching) return nullptr;
+  const auto& [pairs, unmatched, conserved, accuracy] = *report.quality.matching;
+  return {{"pairs", pairs},
           {"conserved_edges", conserved.count},
           {"edge_correctness", conserved.edge_correctness},
           {"s3", conserved.s3},
@@ -91,8 +99,8 @@ Json matching_json(const AlignReport& report) {
 }
 
 Json holdout_json(const AlignReport& report) {
-  if (!report.holdout) return nullptr;
-  const HoldoutReport& holdout = *report.holdout;
+  if (!report.quality.holdout) return nullptr;
+  const HoldoutScores& holdout = *report.quality.holdout;
   Json json{{"share", report.request.holdout.value_or(0)}, {"pairs", holdout.hidden.size()}};
   const auto add = [&](const std::string& name, std::optional<double> share) {
     const ConfidenceInterval interval =
@@ -117,12 +125,6 @@ Json holdout_json(const AlignReport& report) {
 std::string json_of(const AlignReport& report) {
   const PhaseSeconds& seconds = report.alignment.seconds;
   const bool approximate = report.request.configuration.candidates > 0;
-  Json metrics;
-  if (report.metrics) {
-    metrics = scores_json(report.metrics->forward);
-    if (approximate) metrics["candidate_recall"] = report.candidate_recall;
-    metrics["reverse"] = scores_json(report.metrics->reverse);
-  }
   Json steps = Json::array();
   for (const Step& step : report.alignment.steps) {
     steps.push_back({{"name", step.name},
@@ -130,32 +132,32 @@ std::string json_of(const AlignReport& report) {
                      {"bytes", step.bytes},
                      {"flops", step.flops}});
   }
-  const Json json{
-      {"schema", kSchema},
-      {"kind", "align"},
-      {"version", FASTALIGN_VERSION},
-      {"approximate", approximate},
-      {"problem", problem_json(report)},
-      {"config", config_json(report)},
-      {"parameters", parameters_json(report)},
-      {"seconds",
-       {{"total", seconds.total},
-        {"fixed_cost", seconds.fixed_cost},
-        {"cost_update", seconds.cost_update},
-        {"sinkhorn", seconds.sinkhorn}}},
-      {"steps", steps},
-      {"communication",
-       {{"seconds", report.traffic.seconds},
-        {"bytes", static_cast<std::int64_t>(report.traffic.bytes)}}},
-      {"peak_rss_bytes", static_cast<std::int64_t>(report.peak_rss_bytes)},
-      {"changes", report.alignment.changes},
-      {"marginal_error",
-       {{"rows", report.marginal_error.rows}, {"columns", report.marginal_error.columns}}},
-      {"metrics", metrics},
-      {"one_to_one", matching_json(report)},
-      {"holdout", holdout_json(report)},
-      {"caveats", caveats_of(report)},
-      {"input_notes", report.input.notes}};
+  const Json json{{"schema", kSchema},
+                  {"kind", "align"},
+                  {"version", FASTALIGN_VERSION},
+                  {"approximate", approximate},
+                  {"problem", problem_json(report)},
+                  {"config", config_json(report)},
+                  {"parameters", parameters_json(report)},
+                  {"seconds",
+                   {{"total", seconds.total},
+                    {"fixed_cost", seconds.fixed_cost},
+                    {"cost_update", seconds.cost_update},
+                    {"sinkhorn", seconds.sinkhorn}}},
+                  {"steps", steps},
+                  {"communication",
+                   {{"seconds", report.traffic.seconds},
+                    {"bytes", static_cast<std::int64_t>(report.traffic.bytes)}}},
+                  {"peak_rss_bytes", static_cast<std::int64_t>(report.peak_rss_bytes)},
+                  {"changes", report.alignment.changes},
+                  {"marginal_error",
+                   {{"rows", report.quality.marginal_error.rows},
+                    {"columns", report.quality.marginal_error.columns}}},
+                  {"metrics", metrics_json(report.quality)},
+                  {"one_to_one", matching_json(report)},
+                  {"holdout", holdout_json(report)},
+                  {"caveats", caveats_of(report)},
+                  {"input_notes", report.input.notes}};
   // A path need not be UTF-8.
   return json.dump(2, ' ', false, Json::error_handler_t::replace) + '\n';
 }

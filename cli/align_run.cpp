@@ -81,20 +81,9 @@ Alignment align_with_progress(const AlignRequest& request, const Problem& proble
 void score(AlignReport& report, const std::vector<NodePair>& hidden) {
   const Problem& problem = report.input.problem;
   const Plan& plan = report.alignment.plan;
-  const std::vector<NodePair> pairs = test_pairs(problem);
-  report.marginal_error = marginal_error(plan);
-  report.test_pairs = pairs.size();
-  if (!pairs.empty()) {
-    report.metrics = evaluate(plan, pairs);
-    report.candidate_recall = candidate_recall(plan, pairs);
-  }
-  if (!hidden.empty()) report.holdout = {hidden, evaluate(plan, hidden).forward.expected, {}};
-  if (!report.request.one_to_one) return;
-  const std::vector<Match> matches = one_to_one(plan, problem.anchors);
-  report.matching = {
-      matches, unmatched_nodes(problem, matches), conserved_edges(problem, matches), {}};
-  if (!pairs.empty()) report.matching->accuracy = matching_accuracy(matches, pairs);
-  if (report.holdout) report.holdout->matching_accuracy = matching_accuracy(matches, hidden);
+  const bool is_matching = report.request.one_to_one;
+  if (is_matching) report.matching = one_to_one(plan, problem.anchors);
+  report.quality = assess(problem, plan, hidden, is_matching ? &report.matching : nullptr);
 }
 
 /// No file is replaced until all are complete. Every rank reads its rows, and the first writes.
@@ -109,8 +98,8 @@ void write_outputs(AlignReport& report) {
     AtomicFile& file = open(request.matches_path);
     const Problem& problem = report.input.problem;
     const MatchFormat format = match_format_of(request.matches_path);
-    report.guarded_label = report.matching
-                               ? write_matches(file, problem, report.matching->matches, format)
+    report.guarded_label = request.one_to_one
+                               ? write_matches(file, problem, report.matching, format)
                                : write_matches(file, problem, plan, request.top_k, format);
     file.finish();
   }

@@ -48,9 +48,9 @@ std::string unmatched_line(const Graph& graph, int number, const std::vector<Ind
                           labels.size() < nodes.size() ? ", ... (--json lists them all)" : ""));
 }
 
-std::string matching_lines(const AlignReport& report, const MatchingReport& matching) {
+std::string matching_lines(const AlignReport& report, const MatchingScores& matching) {
   const Problem& problem = report.input.problem;
-  std::string words = counted(matching.matches.size(), "pair");
+  std::string words = counted(matching.pairs, "pair");
   if (const Offset edges = problem.graph1.edges(); edges > 0) {
     words +=
         fmt::format(", conserving {} of graph 1's edges ({} of {})",
@@ -62,7 +62,7 @@ std::string matching_lines(const AlignReport& report, const MatchingReport& matc
          unmatched_line(problem.graph2, 2, matching.unmatched.nodes2);
 }
 
-std::string holdout_lines(const AlignReport& report, const HoldoutReport& holdout) {
+std::string holdout_lines(const AlignReport& report, const HoldoutScores& holdout) {
   const size_t hidden = holdout.hidden.size();
   const auto estimate = [&](const char* claim, double share) {
     const ConfidenceInterval interval = confidence_interval(share, hidden);
@@ -87,13 +87,12 @@ std::string approximation_lines(const AlignReport& report) {
   std::string text =
       line("model", fmt::format("approximate: the sparse plan, with {} for each node",
                                 counted(candidates, "candidate")));
-  if (!report.metrics) return text;
+  const std::optional<double>& recall = report.quality.candidate_recall;
+  if (!recall) return text;
   constexpr double kLowRecall = 0.95;
-  return text + line("", fmt::format("{} of the test pairs are among the candidates{}",
-                                     percent(report.candidate_recall),
-                                     report.candidate_recall < kLowRecall
-                                         ? ": a larger --candidates may find more"
-                                         : ""));
+  return text +
+         line("", fmt::format("{} of the test pairs are among the candidates{}", percent(*recall),
+                              *recall < kLowRecall ? ": a larger --candidates may find more" : ""));
 }
 
 std::string kernel_lines(const AlignReport& report) {
@@ -118,8 +117,9 @@ std::string output_notes(const AlignReport& report) {
   const AlignRequest& request = report.request;
   const bool saved = !request.matches_path.empty() || !request.plan_path.empty();
   std::string text;
-  if (!saved && !report.metrics) text += line("note", "the matches were not saved: pass -o FILE");
-  if (saved && report.holdout) {
+  if (!saved && !report.quality.metrics)
+    text += line("note", "the matches were not saved: pass -o FILE");
+  if (saved && report.quality.holdout) {
     text += line(
         "note",
         "the hidden anchors were matched like any other node: leave out --holdout to keep them");
@@ -162,6 +162,7 @@ std::string summary_of(const AlignReport& report) {
   std::string text;
   const auto add = [&](const char* topic, const std::string& words) { text += line(topic, words); };
   const Problem& problem = report.input.problem;
+  const Assessment& quality = report.quality;
   const Index width = problem.graph1.attributes.width;
   add("problem", report.input.name);
   add("graphs", fmt::format("{} and {} nodes, {} and {} edges, {}", problem.graph1.nodes(),
@@ -171,19 +172,19 @@ std::string summary_of(const AlignReport& report) {
       fmt::format(
           "{}{}, {}", counted(problem.anchors.size(), "anchor"),
           report.input.drew_anchors ? fmt::format(" drawn with seed {}", report.request.seed) : "",
-          counted(report.test_pairs, "test pair")));
+          counted(quality.test_pairs, "test pair")));
   text += approximation_lines(report);
-  if (report.metrics) {
-    add("accuracy", scores_in_words(report.metrics->forward));
-    add("reverse", scores_in_words(report.metrics->reverse));
+  if (quality.metrics) {
+    add("accuracy", scores_in_words(quality.metrics->forward));
+    add("reverse", scores_in_words(quality.metrics->reverse));
   } else {
     add("accuracy",
         problem.truth.empty()
             ? "not measured: give true pairs (--truth), or hide some anchors (--holdout 0.2)"
             : "not measured: every true pair is an anchor");
   }
-  if (report.matching) text += matching_lines(report, *report.matching);
-  if (report.holdout) text += holdout_lines(report, *report.holdout);
+  if (quality.matching) text += matching_lines(report, *quality.matching);
+  if (quality.holdout) text += holdout_lines(report, *quality.holdout);
   const Alignment& alignment = report.alignment;
   const PhaseSeconds& seconds = alignment.seconds;
   add("time",
@@ -200,7 +201,7 @@ std::string summary_of(const AlignReport& report) {
   add("plan",
       fmt::format("{}, last change {:.2g}; marginal error {:.2g} in rows, {:.2g} in columns",
                   counted(alignment.changes.size(), "iteration"), alignment.changes.back(),
-                  report.marginal_error.rows, report.marginal_error.columns));
+                  quality.marginal_error.rows, quality.marginal_error.columns));
   text += kernel_lines(report);
   for (const std::string& caveat : caveats_of(report)) add("note", caveat);
   return text + output_notes(report);

@@ -28,26 +28,26 @@ nb::object dict_of(Arguments&&... arguments) {
       std::forward<Arguments>(arguments)...);
 }
 
-nb::object metrics_of(const Outcome& outcome) {
-  if (!outcome.metrics) return nb::none();
-  nb::dict dict = to_dict(outcome.metrics->forward);
-  if (outcome.recall) dict["candidate_recall"] = *outcome.recall;
-  dict["reverse"] = to_dict(outcome.metrics->reverse);
+nb::object metrics_of(const Assessment& quality) {
+  if (!quality.metrics) return nb::none();
+  nb::dict dict = to_dict(quality.metrics->forward);
+  if (quality.candidate_recall) dict["candidate_recall"] = *quality.candidate_recall;
+  dict["reverse"] = to_dict(quality.metrics->reverse);
   return dict;
 }
 
-nb::object matching_of(const Outcome& outcome) {
-  if (!outcome.matching) return nb::none();
-  const auto& [unmatched, conserved, accuracy] = *outcome.matching;
-  return dict_of("pairs"_a = outcome.matches.size(), "conserved_edges"_a = conserved.count,
+nb::object matching_of(const Assessment& quality) {
+  if (!quality.matching) return nb::none();
+  const auto& [pairs, unmatched, conserved, accuracy] = *quality.matching;
+  return dict_of("pairs"_a = pairs, "conserved_edges"_a = conserved.count,
                  "edge_correctness"_a = conserved.edge_correctness, "s3"_a = conserved.s3,
                  "accuracy"_a = nb::cast(accuracy), "unmatched1"_a = nb::cast(unmatched.nodes1),
                  "unmatched2"_a = nb::cast(unmatched.nodes2));
 }
 
-nb::object holdout_of(const Outcome& outcome) {
-  if (!outcome.holdout) return nb::none();
-  const Holdout& holdout = *outcome.holdout;
+nb::object holdout_of(const Assessment& quality) {
+  if (!quality.holdout) return nb::none();
+  const HoldoutScores& holdout = *quality.holdout;
   nb::object dict = dict_of("pairs"_a = holdout.hidden.size(), "mrr"_a = holdout.scores.mrr,
                             "hidden"_a = to_array(holdout.hidden));
   const auto add = [&](const std::string& name, std::optional<double> share) {
@@ -65,7 +65,7 @@ nb::object sizes_of(const Outcome& outcome, const Problem& problem) {
   return dict_of("n1"_a = problem.graph1.nodes(), "n2"_a = problem.graph2.nodes(),
                  "edges1"_a = problem.graph1.edges(), "edges2"_a = problem.graph2.edges(),
                  "attributes"_a = problem.graph1.attributes.width,
-                 "anchors"_a = problem.anchors.size(), "test_pairs"_a = outcome.test_pairs);
+                 "anchors"_a = problem.anchors.size(), "test_pairs"_a = outcome.quality.test_pairs);
 }
 
 nb::object plan_of(const Outcome& outcome, const Problem& problem, Precision precision) {
@@ -94,16 +94,16 @@ nb::dict record_of(const Outcome& outcome, const Problem& problem, Precision pre
   record["matches"] = matches;
   record["anchors"] = to_array(problem.anchors);
   record["problem"] = sizes_of(outcome, problem);
-  record["metrics"] = metrics_of(outcome);
-  record["one_to_one"] = matching_of(outcome);
-  record["holdout"] = holdout_of(outcome);
+  record["metrics"] = metrics_of(outcome.quality);
+  record["one_to_one"] = matching_of(outcome.quality);
+  record["holdout"] = holdout_of(outcome.quality);
   const PhaseSeconds& seconds = outcome.seconds;
   record["seconds"] =
       dict_of("total"_a = seconds.total, "fixed_cost"_a = seconds.fixed_cost,
               "cost_update"_a = seconds.cost_update, "sinkhorn"_a = seconds.sinkhorn);
   record["changes"] = outcome.changes;
-  record["marginal_error"] =
-      dict_of("rows"_a = outcome.marginal_error.rows, "columns"_a = outcome.marginal_error.columns);
+  const MarginalError& error = outcome.quality.marginal_error;
+  record["marginal_error"] = dict_of("rows"_a = error.rows, "columns"_a = error.columns);
   record["tuning"] =
       dict_of("threads"_a = outcome.threads, "block_width"_a = outcome.tuning.tuning.block_width,
               "block_width_source"_a = outcome.tuning.source);

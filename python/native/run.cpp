@@ -51,22 +51,6 @@ Candidates candidates_of(const SparsePlan& plan) {
   return candidates;
 }
 
-void score(Outcome& outcome, const Problem& problem, const Plan& plan, bool is_matching) {
-  const std::vector<NodePair> pairs = test_pairs(problem);
-  const std::vector<Match>& matches = outcome.matches;
-  std::optional<Holdout>& holdout = outcome.holdout;
-  outcome.marginal_error = marginal_error(plan);
-  outcome.test_pairs = pairs.size();
-  if (!pairs.empty()) outcome.metrics = evaluate(plan, pairs);
-  if (!pairs.empty() && plan.sparse() != nullptr) outcome.recall = candidate_recall(plan, pairs);
-  if (holdout) holdout->scores = evaluate(plan, holdout->hidden).forward.expected;
-  if (!is_matching) return;
-  Matching matching{unmatched_nodes(problem, matches), conserved_edges(problem, matches), {}};
-  if (!pairs.empty()) matching.accuracy = matching_accuracy(matches, pairs);
-  if (holdout) holdout->matching_accuracy = matching_accuracy(matches, holdout->hidden);
-  outcome.matching = std::move(matching);
-}
-
 }  // namespace
 
 Outcome run(Problem& problem, const Settings& settings, const Stop& stop) {
@@ -79,9 +63,8 @@ Outcome run(Problem& problem, const Settings& settings, const Stop& stop) {
   problem.anchors = distinct(problem.anchors);
   // Before the runtime starts, so that a call that is refused does not fix the thread count.
   validate(problem);
-  if (settings.holdout) {
-    outcome.holdout = Holdout{hold_out(problem, *settings.holdout, settings.seed), {}, {}};
-  }
+  std::vector<NodePair> hidden;
+  if (settings.holdout) hidden = hold_out(problem, *settings.holdout, settings.seed);
 
   Configuration configuration = settings.configuration;
   validate_settings(configuration, settings.block_width, settings.top_k);
@@ -100,7 +83,7 @@ Outcome run(Problem& problem, const Settings& settings, const Stop& stop) {
   outcome.matches =
       settings.one_to_one ? one_to_one(plan, problem.anchors) : top_matches(plan, settings.top_k);
   check(stop);
-  score(outcome, problem, plan, settings.one_to_one);
+  outcome.quality = assess(problem, plan, hidden, settings.one_to_one ? &outcome.matches : nullptr);
   check(stop);
   if (plan.sparse() != nullptr) {
     outcome.candidates = candidates_of(*plan.sparse());

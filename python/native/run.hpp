@@ -3,8 +3,7 @@
 // All that fastalign.align() does without the GIL.
 
 #include <fastalign/pipeline/align.hpp>
-#include <fastalign/pipeline/matching.hpp>
-#include <fastalign/pipeline/metrics.hpp>
+#include <fastalign/pipeline/assessment.hpp>
 #include <fastalign/tuning/choice.hpp>
 
 #include <atomic>
@@ -32,18 +31,6 @@ struct Settings {
   bool one_to_one = false;
 };
 
-struct Matching {
-  Unmatched unmatched;
-  ConservedEdges conserved;
-  std::optional<double> accuracy;
-};
-
-struct Holdout {
-  std::vector<NodePair> hidden;
-  Scores scores;
-  std::optional<double> matching_accuracy;
-};
-
 /// Those of a sparse plan, row after row. All rows have the same count.
 struct Candidates {
   std::vector<Index> columns;
@@ -55,14 +42,9 @@ struct Outcome {
   std::shared_ptr<void> plan;  ///< n1 × n2 with no padding: doubles for f64, and otherwise floats
   std::optional<Candidates> candidates;  ///< in its place
   std::vector<Match> matches;
-  size_t test_pairs = 0;
-  std::optional<Metrics> metrics;
-  std::optional<double> recall;  ///< of the candidates
-  std::optional<Matching> matching;
-  std::optional<Holdout> holdout;
+  Assessment quality;
   PhaseSeconds seconds;
   std::vector<double> changes;
-  MarginalError marginal_error;
   TuningChoice tuning;
   int threads = 0;
 };
