@@ -10,14 +10,14 @@ namespace fastalign::bench {
 
 void RunProgress::expect(const Case& benchmark, bool will_run) {
   ++cases_;
-  if (will_run) nominal_left_ += nominal_seconds(benchmark);
+  if (will_run) time_left_.expect(benchmark);
 }
 
 void RunProgress::start(const Case& benchmark) {
   ++started_;
   start_ = std::chrono::steady_clock::now();
   if (quiet_) return;
-  const double left = std::max(nominal_left_ * seconds_done_ / nominal_done_, 1.0);
+  const double left = std::max(time_left_.seconds(), 1.0);
   const double rounded = left < 100 ? std::round(left) : 60 * std::round(left / 60);
   std::cerr << fmt::format("[{}/{}, about {} left] {}\n", started_, cases_,
                            format_duration(rounded), name_of(benchmark));
@@ -25,10 +25,8 @@ void RunProgress::start(const Case& benchmark) {
 
 void RunProgress::finish(const Case& benchmark, bool did_run, const std::string& outcome) {
   if (did_run) {
-    nominal_left_ -= nominal_seconds(benchmark);
-    nominal_done_ += nominal_seconds(benchmark);
-    seconds_done_ +=
-        std::chrono::duration<double>(std::chrono::steady_clock::now() - start_).count();
+    const std::chrono::duration<double> spent = std::chrono::steady_clock::now() - start_;
+    time_left_.finish(benchmark, spent.count());
   }
   if (!quiet_) std::cerr << "    " + outcome + '\n';
 }

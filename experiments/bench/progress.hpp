@@ -1,6 +1,7 @@
 #pragma once
 
 #include <fastalign/experiments/bench/case.hpp>
+#include <fastalign/experiments/bench/time_left.hpp>
 
 #include <chrono>
 #include <set>
@@ -29,11 +30,7 @@ class RunProgress {
   bool quiet_;
   int cases_ = 0;
   int started_ = 0;
-  double nominal_left_ = 0;
-  // The ratio of these two is how much slower than nominal the machine has been. They start above
-  // zero so that the first short case does not decide it.
-  double nominal_done_ = 2;
-  double seconds_done_ = 2;
+  TimeLeft time_left_;
   std::chrono::steady_clock::time_point start_;
   std::set<std::string> said_;
 };

@@ -1,0 +1,32 @@
+#include <fastalign/experiments/bench/time_left.hpp>
+
+#include <algorithm>
+#include <limits>
+
+namespace fastalign::bench {
+
+void TimeLeft::expect(const Case& benchmark) {
+  const bool is_peer = benchmark.is_peer();
+  // A peer's cap is on each repetition.
+  const double cap = benchmark.caps.seconds * (is_peer ? benchmark.timing.repetitions : 1);
+  pending_[benchmark.index] = {nominal_seconds(benchmark),
+                               cap > 0 ? cap : std::numeric_limits<double>::infinity(), is_peer};
+}
+
+void TimeLeft::finish(const Case& benchmark, double seconds) {
+  pending_.erase(benchmark.index);
+  Pace& pace = benchmark.is_peer() ? peers_ : ours_;
+  pace.nominal += nominal_seconds(benchmark);
+  pace.seconds += seconds;
+}
+
+double TimeLeft::seconds() const {
+  double sum = 0;
+  for (const auto& [index, one] : pending_) {
+    const Pace& pace = one.is_peer ? peers_ : ours_;
+    sum += std::min(one.nominal * pace.seconds / pace.nominal, one.cap);
+  }
+  return sum;
+}
+
+}  // namespace fastalign::bench

@@ -1,0 +1,36 @@
+#pragma once
+
+#include <fastalign/experiments/bench/case.hpp>
+
+#include <map>
+
+namespace fastalign::bench {
+
+/// Estimates how long the rest of a run will take, from the cases that have run.
+class TimeLeft {
+ public:
+  void expect(const Case& benchmark);
+  void finish(const Case& benchmark, double seconds);
+  double seconds() const;
+
+ private:
+  struct Pending {
+    double nominal;
+    double cap;
+    bool is_peer;
+  };
+
+  /// Their ratio is how much slower than nominal the cases have been. They start above zero so that
+  /// the first short case does not decide it.
+  struct Pace {
+    double nominal = 2;
+    double seconds = 2;
+  };
+
+  std::map<int, Pending> pending_;  ///< by Case::index
+  // A peer can be a thousand times as slow as another, which says nothing of our own cases.
+  Pace ours_;
+  Pace peers_;
+};
+
+}  // namespace fastalign::bench
