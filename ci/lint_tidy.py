@@ -14,7 +14,7 @@ from functools import cache
 from pathlib import Path
 
 ROOT = Path.cwd().resolve()
-DATABASE = ROOT / "build" / "compile_commands.json"
+DATABASE = ROOT / "build-lint" / "compile_commands.json"
 TIDY = ["clang-tidy", "--quiet", "-p", str(DATABASE.parent)]
 NVCC_SOURCE = ROOT / "kernels" / "cuda" / "space.cpp"
 CUDA_FOLDERS = (NVCC_SOURCE.parent, ROOT / "tests" / "emulated_gpu")
@@ -51,7 +51,7 @@ def reached_files(source: Path, folders: list[Path]) -> frozenset[Path]:
 
 def read_units() -> dict[Path, Unit]:
     if not DATABASE.exists():
-        sys.exit(f"{DATABASE} is missing: run 'make configure'")
+        sys.exit(f"{DATABASE} is missing: run 'make lint'")
     units = {}
     for entry in json.loads(DATABASE.read_text(encoding="utf-8")):
         source = Path(entry["file"]).resolve()
@@ -77,7 +77,7 @@ def select(files: list[Path], units: dict[Path, Unit]) -> list[Unit]:
         if users:
             chosen.append(min(users, key=lambda u: (u.source.stem != file.stem, len(u.files))))
         elif file.suffix == ".cpp" and not needs_cuda(file):
-            sys.exit(f"{file} is not in {DATABASE}: run 'make configure-module'")
+            sys.exit(f"{file} is not in {DATABASE}: run 'make lint'")
         else:
             print(f"clang-tidy: no source of this build uses {file.relative_to(ROOT)}")
     return chosen

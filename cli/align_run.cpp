@@ -131,6 +131,9 @@ void run_align(const AlignRequest& request) {
   start_runtime(request.threads);
 
   AlignInput input = is_first ? load_input(request) : AlignInput{};
+  for (std::string& warning : warnings_about(input.problem, request.configuration)) {
+    input.notes.push_back(std::move(warning));
+  }
   for (const std::string& note : input.notes) std::cerr << note << '\n';
   std::vector<NodePair> hidden;
   if (request.holdout && is_first) hidden = hold_out(input.problem, *request.holdout, request.seed);

@@ -7,6 +7,7 @@
 #include <fastalign/pipeline/memory_limit.hpp>
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 #include <cmath>

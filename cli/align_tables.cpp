@@ -4,6 +4,7 @@
 #include <fastalign/pipeline/io/records.hpp>
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 #include <climits>

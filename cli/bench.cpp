@@ -11,6 +11,7 @@
 #include <fastalign/pipeline/io/atomic_file.hpp>
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 #include <CLI/CLI.hpp>
 
 #include <fstream>
@@ -24,7 +25,7 @@ using namespace bench;
 
 constexpr int kMostRepeats = 100000;
 
-struct Flags {
+struct BenchFlags {
   BenchOptions options;
   bool worker = false;
   bool list = false;
@@ -93,7 +94,7 @@ void declare_axes(CLI::App& app, Selection& selection) {
   axis("--threads", axes.threads, "Thread counts (the cores available)");
 }
 
-void declare_run(CLI::App& app, Flags& flags) {
+void declare_run(CLI::App& app, BenchFlags& flags) {
   BenchOptions& options = flags.options;
   Selection& selection = options.selection;
   app.add_option("suites", selection.suites,
@@ -179,7 +180,7 @@ void read_min_time(std::string text, Selection& selection) {
 }
 
 // Google Benchmark sees one case at a time, so what concerns the whole run is carried out here.
-void declare_google_benchmark(CLI::App& app, Flags& flags) {
+void declare_google_benchmark(CLI::App& app, BenchFlags& flags) {
   BenchOptions& options = flags.options;
   Selection& selection = options.selection;
   app.option_defaults()->group("Google Benchmark's flags");
@@ -233,7 +234,7 @@ std::string default_output(const BenchOptions& options) {
   return fmt::format("bench-{}{}.json", fmt::join(options.selection.suites, "-"), shard);
 }
 
-int run(Flags& flags) {
+int run_bench(BenchFlags& flags) {
   const Kernels& kernels = kernel_registry();
   if (flags.worker) return run_worker(kernels);
   if (flags.aggregates_only) {
@@ -263,7 +264,7 @@ int run(Flags& flags) {
 }  // namespace
 
 Action declare_bench(CLI::App& app) {
-  const auto flags = std::make_shared<Flags>();
+  const auto flags = std::make_shared<BenchFlags>();
   declare_run(app, *flags);
   declare_axes(app, flags->options.selection);
   declare_peers(app, flags->options.selection.peers);
@@ -273,7 +274,7 @@ Action declare_bench(CLI::App& app) {
       serve_cases(kernel_registry());
       return 0;
     }
-    const int status = run(*flags);
+    const int status = run_bench(*flags);
     dismiss_ranks();
     return status;
   };

@@ -21,7 +21,7 @@ namespace {
 using namespace compare;
 
 /// What `compare` and `gate` share.
-struct Flags {
+struct ComparisonFlags {
   std::string baseline;
   std::string current;
   CriteriaFlags criteria;
@@ -29,7 +29,7 @@ struct Flags {
   std::string json;
 };
 
-void declare_flags(CLI::App& app, Flags& flags, const std::string& what) {
+void declare_flags(CLI::App& app, ComparisonFlags& flags, const std::string& what) {
   app.add_option("BASELINE", flags.baseline, "The " + what + " to compare with")->required();
   app.add_option("CURRENT", flags.current, "The " + what + " to judge")->required();
   flags.criteria.declare(app);
@@ -41,7 +41,7 @@ void declare_flags(CLI::App& app, Flags& flags, const std::string& what) {
       ->type_name("FILE");
 }
 
-void check_outputs(const Flags& flags, std::vector<std::string> outputs) {
+void check_comparison_outputs(const ComparisonFlags& flags, std::vector<std::string> outputs) {
   outputs.insert(outputs.end(), {flags.markdown, flags.json});
   std::vector<std::string> taken = {flags.baseline, flags.current};
   for (const std::string& output : outputs) {
@@ -56,7 +56,7 @@ void check_outputs(const Flags& flags, std::vector<std::string> outputs) {
   }
 }
 
-int report(const Comparison& comparison, const Flags& flags) {
+int report_verdicts(const Comparison& comparison, const ComparisonFlags& flags) {
   bool output_taken = false;
   for (const auto& [path, text] : {std::pair{flags.markdown, as_markdown(comparison)},
                                    std::pair{flags.json, as_json(comparison)}}) {
@@ -68,7 +68,7 @@ int report(const Comparison& comparison, const Flags& flags) {
   return comparison.fails() ? 1 : 0;
 }
 
-struct GateFlags : Flags {
+struct GateFlags : ComparisonFlags {
   GateOptions options;
   std::vector<std::string> selections;
   std::string folder;
@@ -88,14 +88,15 @@ int run_gate_command(GateFlags flags) {
     std::filesystem::create_directories(flags.folder, error);
     if (error) throw InputError(fmt::format("cannot create {}: {}", flags.folder, error.message()));
   }
-  check_outputs(flags, {flags.record_of(Side::baseline), flags.record_of(Side::current)});
+  check_comparison_outputs(flags,
+                           {flags.record_of(Side::baseline), flags.record_of(Side::current)});
 
   std::cerr << fmt::format("Measuring both programs for about {:g} s\n",
                            flags.options.budget_seconds);
   flags.options.seed = std::random_device()();
   const GateRun run = run_gate(sampler, criteria, flags.options);
   std::cerr << fmt::format("Measured for {:.1f} s\n", sampler.elapsed_seconds());
-  const int status = report(run.comparison, flags);
+  const int status = report_verdicts(run.comparison, flags);
   if (!flags.folder.empty()) {
     write_file(flags.record_of(Side::baseline), sampler.record(Side::baseline, run.baseline));
     write_file(flags.record_of(Side::current), sampler.record(Side::current, run.current));
@@ -106,17 +107,17 @@ int run_gate_command(GateFlags flags) {
 }  // namespace
 
 Action declare_compare(CLI::App& app) {
-  auto flags = std::make_shared<Flags>();
+  auto flags = std::make_shared<ComparisonFlags>();
   auto force = std::make_shared<bool>(false);
   declare_flags(app, *flags, "results");
   app.add_flag("--force", *force, "Compare results from different machines");
   app.footer("The status is 1 for a regression, a case that failed, or a case that vanished.");
   return [flags, force] {
     const Criteria criteria = flags->criteria.checked();
-    check_outputs(*flags, {});
+    check_comparison_outputs(*flags, {});
     const Results baseline = read_results(flags->baseline);
-    return report(compare_results(baseline, read_results(flags->current), criteria, *force),
-                  *flags);
+    return report_verdicts(
+        compare_results(baseline, read_results(flags->current), criteria, *force), *flags);
   };
 }
 

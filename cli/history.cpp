@@ -16,7 +16,7 @@ namespace {
 
 using namespace compare;
 
-struct Flags {
+struct HistoryFlags {
   std::string store = "results/history.json";
   std::vector<std::string> files;
   std::string commit;
@@ -27,7 +27,7 @@ struct Flags {
   CriteriaFlags criteria;
 };
 
-void add(const Flags& flags) {
+void add(const HistoryFlags& flags) {
   if (flags.store.empty() || flags.store == "-") throw InputError("--store must name a file");
   std::vector<HistoryEntry> entries;
   std::string summary;
@@ -41,12 +41,13 @@ void add(const Flags& flags) {
   std::cout << summary;
 }
 
-void write_beside_store(const Flags& flags, const std::string& path, const std::string& text) {
+void write_beside_store(const HistoryFlags& flags, const std::string& path,
+                        const std::string& text) {
   if (overwrites(path, flags.store)) throw InputError(path + " is the history store itself");
   write_file(path, text);
 }
 
-void show(const Flags& flags) {
+void show(const HistoryFlags& flags) {
   const Criteria criteria = flags.criteria.checked();
   const auto trends = trends_of(on_machines(read_history(flags.store), flags.machine), criteria);
   const bool output_taken = !flags.json.empty() && is_standard_output(flags.json);
@@ -54,7 +55,7 @@ void show(const Flags& flags) {
   (output_taken ? std::cerr : std::cout) << as_text(trends);
 }
 
-void export_entry(const Flags& flags) {
+void export_entry(const HistoryFlags& flags) {
   const History history = on_machines(read_history(flags.store), flags.machine);
   write_beside_store(flags, flags.out, as_action_benchmark(history, flags.commit));
 }
@@ -62,7 +63,7 @@ void export_entry(const Flags& flags) {
 }  // namespace
 
 Action declare_history(CLI::App& app) {
-  auto flags = std::make_shared<Flags>();
+  auto flags = std::make_shared<HistoryFlags>();
   app.require_subcommand(1);
   CLI::App* adding = app.add_subcommand("add", "Record results under their commit and machine");
   CLI::App* showing = app.add_subcommand("show", "List each case's latest figures and its steps");

@@ -3,6 +3,7 @@
 #include <fastalign/experiments/data/catalogue.hpp>
 #include <fastalign/kernels/cpu/simd_target.hpp>
 #include <fastalign/kernels/device.hpp>
+#include <fastalign/kernels/optional_parts.hpp>
 #include <fastalign/kernels/runtime.hpp>
 #include <fastalign/pipeline/io/atomic_file.hpp>
 #include <fastalign/pipeline/io/input.hpp>
@@ -12,6 +13,7 @@
 #include <fastalign/tuning/tuning_file.hpp>
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 #include <CLI/CLI.hpp>
 #include <nlohmann/json.hpp>
 
@@ -25,7 +27,7 @@ namespace {
 
 using Json = nlohmann::ordered_json;
 
-constexpr int kSchema = 1;
+constexpr int kInfoSchema = 1;
 constexpr std::array<Index, 3> kGuessedSizes{1000, 10000, 100000};
 
 struct Facts {
@@ -80,6 +82,9 @@ void print(const Facts& facts, std::ostream& out) {
   line("BLAS kernel", libraries.blas_kernel);
   line("Libraries", fmt::format("Kokkos {}, Highway {}, {}", libraries.kokkos, libraries.highway,
                                 libraries.blas));
+  for (const OptionalPart& part : optional_parts()) {
+    if (!part.built) line("Left out", why_left_out(part.name));
+  }
   const std::optional<Gpu>& gpu = facts.gpu;
   line("Devices", gpu ? "cpu, portable, cuda" : "cpu, portable");
   line("GPU", gpu ? fmt::format("{}, sm_{}, {}, L2 {}, CUDA {}", gpu->name, gpu->architecture,
@@ -136,8 +141,10 @@ Json document_of(const Facts& facts) {
     entries.push_back(json_of(entry));
     entries.back()["applies_here"] = why_foreign(entry.key, facts.machine).empty();
   }
+  Json parts;
+  for (const OptionalPart& part : optional_parts()) parts[std::string(part.name)] = part.built;
   return {{"kind", "info"},
-          {"schema", kSchema},
+          {"schema", kInfoSchema},
           {"version", FASTALIGN_VERSION},
           {"kernel_version", kKernelVersion},
           {"machine", machine},
@@ -146,6 +153,7 @@ Json document_of(const Facts& facts) {
             {"highway", facts.libraries.highway},
             {"blas", facts.libraries.blas},
             {"blas_kernel", facts.libraries.blas_kernel}}},
+          {"optional_parts", parts},
           {"devices", devices_of(facts)},
           {"threads", facts.threads},
           {"available_memory", {{"bytes", facts.memory.bytes}, {"source", facts.memory.source}}},

@@ -1,6 +1,7 @@
 #include "launch.hpp"
 
 #include <fastalign/kernels/errors.hpp>
+#include <fastalign/kernels/optional_parts.hpp>
 #include <fastalign/pipeline/io/input.hpp>
 
 #include <algorithm>
@@ -27,7 +28,8 @@ std::unique_ptr<mpi::Job> job_for(const std::vector<std::string>& words) {
   std::unique_ptr<mpi::Job> job = mpi::join_job();
   if (!job) {
     std::cerr << "fastalign: warning: this build has no MPI, so each of the " +
-                     std::to_string(launched) + " processes does all the work\n";
+                     std::to_string(launched) +
+                     " processes does all the work: " + why_left_out("mpi") + '\n';
   }
   return job;
 }

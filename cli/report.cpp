@@ -4,6 +4,7 @@
 #include <fastalign/kernels/errors.hpp>
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 #include <CLI/CLI.hpp>
 
 #include <fcntl.h>
@@ -30,7 +31,7 @@ constexpr const char* kStart =
     "import sys; sys.path = [sys.argv.pop(1)] + [p for p in sys.path if p]; "
     "from plots.main import main; sys.exit(main())";
 
-struct Flags {
+struct ReportFlags {
   std::vector<std::string> files;
   std::string out = "report";
 };
@@ -76,7 +77,7 @@ std::string find_python(const fs::path& program) {
       fmt::join(candidates, " and ")));
 }
 
-int report(const Flags& flags) {
+int report(const ReportFlags& flags) {
   const fs::path program = fs::read_symlink("/proc/self/exe");
   std::vector<std::string> words{
       find_python(program), "-B", "-c", kStart,
@@ -90,7 +91,7 @@ int report(const Flags& flags) {
 }  // namespace
 
 Action declare_report(CLI::App& app) {
-  auto flags = std::make_shared<Flags>();
+  auto flags = std::make_shared<ReportFlags>();
   app.add_option("RESULTS", flags->files,
                  "Files of bench, tune --json or history show --json, or a history store")
       ->required();

@@ -11,7 +11,7 @@ elseif(FASTALIGN_CUDA_ARCH)
     "Name one that has with Kokkos_ROOT, or leave that unset, and 'make cuda' builds one.")
 else()
   set(FASTALIGN_CUDA OFF)
-  if(FASTALIGN_TESTS)
+  if(FASTALIGN_TESTS AND NOT CMAKE_CROSSCOMPILING)
     find_package(CUDAToolkit 11.5 QUIET)
   endif()
   return()
@@ -23,21 +23,45 @@ endif()
 if("CUDA_RELOCATABLE_DEVICE_CODE" IN_LIST Kokkos_OPTIONS)
   message(FATAL_ERROR "FastAlign needs a Kokkos without Kokkos_ENABLE_CUDA_RELOCATABLE_DEVICE_CODE.")
 endif()
+# ci/build-kokkos mends its own copy, and leaves this mark.
+if(CUDAToolkit_VERSION VERSION_GREATER_EQUAL 13 AND Kokkos_VERSION VERSION_LESS 4.7.1
+    AND NOT EXISTS ${Kokkos_DIR}/../../../complete)
+  message(FATAL_ERROR "Kokkos ${Kokkos_VERSION} does not work with CUDA ${CUDAToolkit_VERSION}. "
+    "Use Kokkos 4.7.01 or later, or name a CUDA 12 with CUDAToolkit_ROOT.")
+endif()
 
+# Later versions export the architecture, and earlier ones only have it among their flags.
 get_target_property(options Kokkos::kokkoscore INTERFACE_COMPILE_OPTIONS)
-if(NOT options MATCHES "sm_([0-9]+)")
-  message(FATAL_ERROR "This Kokkos names no GPU architecture: build it with a Kokkos_ARCH option.")
+if(NOT "sm_${Kokkos_CUDA_ARCHITECTURES} ${options}" MATCHES "sm_([0-9]+)")
+  message(FATAL_ERROR "This Kokkos names no GPU architecture: build it with a Kokkos_ARCH option. "
+    "With Kokkos_ENABLE_COMPILE_AS_CMAKE_LANGUAGE, use 4.6.01 or later.")
 endif()
 set(FASTALIGN_CUDA_ARCHITECTURE ${CMAKE_MATCH_1})
 message(STATUS "The cuda device is built for sm_${FASTALIGN_CUDA_ARCHITECTURE}")
+
+# Such a Kokkos gives its flags to CUDA sources alone, and expects no nvcc_wrapper.
+if(Kokkos_COMPILE_LANGUAGE STREQUAL "CUDA")
+  set(CMAKE_CUDA_ARCHITECTURES ${FASTALIGN_CUDA_ARCHITECTURE})
+  set(CMAKE_CUDA_STANDARD ${CMAKE_CXX_STANDARD})
+  set(CMAKE_CUDA_RUNTIME_LIBRARY Shared)
+  if(NOT CMAKE_CUDA_COMPILER AND "$ENV{CUDACXX}" STREQUAL "")
+    set(CMAKE_CUDA_COMPILER ${CUDAToolkit_NVCC_EXECUTABLE})
+  endif()
+  enable_language(CUDA)
+endif()
 
 # These are nvcc's flags, which would pass to every program that links the kernels.
 set_property(TARGET Kokkos::kokkoscore PROPERTY INTERFACE_LINK_OPTIONS "")
 
 function(fastalign_compile_for_cuda target)
-  # Kokkos's launcher redirects a command only if that begins with the compiler.
-  set_property(TARGET ${target} PROPERTY CXX_COMPILER_LAUNCHER "")
-  kokkos_compilation(TARGET ${target})
+  if(Kokkos_COMPILE_LANGUAGE STREQUAL "CUDA")
+    get_target_property(sources ${target} SOURCES)
+    set_source_files_properties(${sources} PROPERTIES LANGUAGE CUDA)
+  else()
+    # Kokkos's launcher redirects a command only if that begins with the compiler.
+    set_property(TARGET ${target} PROPERTY CXX_COMPILER_LAUNCHER "")
+    kokkos_compilation(TARGET ${target})
+  endif()
   # nvcc rewrites a pointer to a member with parentheses, of which GCC then warns.
   target_compile_options(${target} PRIVATE -Wno-parentheses)
   if(FASTALIGN_REFUSE_SPILLS)

@@ -25,8 +25,7 @@ install(DIRECTORY docs DESTINATION ${doc_folder})
 
 # The licences of what is linked statically, where they are at hand.
 foreach(name kokkos kokkos-kernels)
-  install(FILES ${fastalign_cache}/kokkos-source/${name}/LICENSE
-    DESTINATION ${doc_folder} RENAME copyright-${name} OPTIONAL)
+  install(FILES ${Kokkos_DIR}/../../../share/copyright-${name} DESTINATION ${doc_folder} OPTIONAL)
 endforeach()
 if(SKBUILD)
   file(GLOB nanobind_licence ${NB_DIR}-*.dist-info/licenses/LICENSE)

@@ -1,11 +1,14 @@
 # What `make configure` does, for a build that pip has started.
 
 if("${Kokkos_ROOT}$ENV{Kokkos_ROOT}" STREQUAL "")
-  set(groups build)
+  set(groups build ccache matio downloads hnswlib likwid)
   if(NOT EXISTS "${Python_INCLUDE_DIR}/Python.h")
     list(APPEND groups module)
   endif()
   execute_process(COMMAND bash ${CMAKE_CURRENT_SOURCE_DIR}/ci/setup ${groups} RESULT_VARIABLE status)
+  if(status EQUAL 0)
+    execute_process(COMMAND bash ${CMAKE_CURRENT_SOURCE_DIR}/ci/build-kokkos RESULT_VARIABLE status)
+  endif()
   if(NOT status EQUAL 0)
     message(FATAL_ERROR "Set-up failed, for the reason above. With Kokkos and the libraries of "
       "ci/setup in place, 'Kokkos_ROOT=PREFIX pip install ...' sets nothing up.")

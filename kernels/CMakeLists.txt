@@ -19,13 +19,11 @@ endfunction()
 
 fastalign_kernel_objects(fastalign_kokkos_objects ${kokkos_sources})
 target_link_libraries(fastalign_kokkos_objects PRIVATE
-  Kokkos::kokkos Kokkos::kokkoskernels OpenMP::OpenMP_CXX PkgConfig::openblas)
+  Kokkos::kokkos OpenMP::OpenMP_CXX external::openblas part::kokkos_kernels part::likwid)
 target_sources(fastalign_kernels PRIVATE $<TARGET_OBJECTS:fastalign_kokkos_objects>)
 target_link_libraries(fastalign_kernels
-  INTERFACE $<LINK_ONLY:Kokkos::kokkos> $<LINK_ONLY:Kokkos::kokkoskernels>
-  PRIVATE OpenMP::OpenMP_CXX hwy::hwy PkgConfig::openblas ${CMAKE_DL_LIBS})
-
-target_include_directories(fastalign_kernels SYSTEM PRIVATE ${HNSWLIB_INCLUDE_DIR})
+  INTERFACE $<LINK_ONLY:Kokkos::kokkos> $<LINK_ONLY:part::kokkos_kernels> $<LINK_ONLY:part::likwid>
+  PRIVATE OpenMP::OpenMP_CXX hwy::hwy external::openblas part::hnswlib ${CMAKE_DL_LIBS})
 
 # Without CUDA in Kokkos, only the tests use these, on an emulated GPU.
 if(CUDAToolkit_FOUND)
@@ -49,25 +47,32 @@ endif()
 add_library(fastalign_mpi STATIC mpi/launcher.cpp)
 add_library(fastalign::mpi ALIAS fastalign_mpi)
 target_link_libraries(fastalign_mpi PUBLIC fastalign::kernels)
-if(MPI_C_FOUND)
+if(FASTALIGN_HAS_MPI)
   target_sources(fastalign_mpi PRIVATE mpi/job.cpp)
   target_compile_definitions(fastalign_mpi PRIVATE OMPI_SKIP_MPICXX MPICH_SKIP_MPICXX)
-  target_link_libraries(fastalign_mpi PRIVATE MPI::MPI_C OpenMP::OpenMP_CXX fmt::fmt)
+  target_link_libraries(fastalign_mpi PRIVATE part::mpi OpenMP::OpenMP_CXX fmt::fmt)
   fastalign_kernel_objects(fastalign_no_mpi EXCLUDE_FROM_ALL mpi/absent.cpp)  # for clang-tidy
 else()
   target_sources(fastalign_mpi PRIVATE mpi/absent.cpp)
 endif()
 
-if(LIKWID_INCLUDE_DIR AND LIKWID_LIBRARY)
-  set_property(SOURCE region.cpp APPEND PROPERTY COMPILE_DEFINITIONS LIKWID_PERFMON)
-  target_include_directories(fastalign_kokkos_objects SYSTEM PRIVATE ${LIKWID_INCLUDE_DIR})
-  target_link_libraries(fastalign_kernels PRIVATE ${LIKWID_LIBRARY})
+# Kokkos can start without a GPU only through private functions, which any release may remove.
+file(READ ${kokkos_headers}/Kokkos_Core.hpp declared)
+if(Kokkos_DEVICES MATCHES "CUDA|HIP|SYCL" AND declared MATCHES "void pre_initialize.*void post_initialize")
+  target_compile_definitions(fastalign_kokkos_objects PRIVATE FASTALIGN_KOKKOS_STARTS_IN_STAGES)
 endif()
 
-# The kernels keep vectors in arrays, which sizeless SVE and RVV vectors do not allow. The other
-# targets left out add compile time and nothing that the kernels use.
-target_compile_definitions(fastalign_kernels PRIVATE
-  "HWY_DISABLED_TARGETS=(HWY_SSSE3|HWY_AVX3_DL|HWY_SVE|HWY_SVE2|HWY_SVE_256|HWY_SVE2_128|HWY_RVV)")
+# Highway's targets beyond these add compile time, and nothing that the kernels use: AVX-512, AVX2 and
+# SSE4; SVE of a fixed width and NEON; and the compiler's own. A better target has a lower bit.
+if(CMAKE_SYSTEM_PROCESSOR MATCHES "^(aarch64|arm64)")
+  set(unused_targets "HWY_SVE|HWY_SVE2")
+  if(hwy_VERSION VERSION_GREATER_EQUAL 1.2)
+    string(APPEND unused_targets "|HWY_NEON_BF16")
+  endif()
+else()
+  set(unused_targets "(HWY_AVX3-1)|HWY_SSSE3|HWY_RVV")
+endif()
+target_compile_definitions(fastalign_kernels PRIVATE "HWY_DISABLED_TARGETS=(${unused_targets})")
 
 # GCC finds a false fault in Kokkos Kernels' templates, even as system headers.
 set_property(SOURCE library/kokkos_kernels.cpp APPEND PROPERTY COMPILE_OPTIONS
@@ -77,3 +82,6 @@ if(FASTALIGN_SANITIZE)
   # Instrumenting those templates would take longer than all the rest of the build.
   set_property(SOURCE library/kokkos_kernels.cpp APPEND PROPERTY COMPILE_OPTIONS -O0 -g0 -fno-sanitize=all)
 endif()
+
+fastalign_compile_by_folder(fastalign_kernels)
+fastalign_compile_by_folder(fastalign_kokkos_objects)

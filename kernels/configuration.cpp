@@ -2,8 +2,10 @@
 
 #include <fastalign/kernels/device.hpp>
 #include <fastalign/kernels/errors.hpp>
+#include <fastalign/kernels/optional_parts.hpp>
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 #include <array>
@@ -80,6 +82,9 @@ std::string why_unsupported(const Configuration& configuration) {
       std::replace(words.begin(), words.end(), '_', ' ');
       return fmt::format("{} {} is not one of {}", words, value, fmt::join(parameter.values, ", "));
     }
+  }
+  if (configuration.products == Products::library && configuration.device != Device::cuda) {
+    return why_left_out("kokkos_kernels");
   }
   return why_absent(configuration.device);
 }

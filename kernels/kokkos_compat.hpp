@@ -1,6 +1,8 @@
 #pragma once
 
-// Every difference between Kokkos 3.4 and 4.x lives here.
+// Every difference between Kokkos 3.4, 4.x and 5.x lives here.
+
+#include <fastalign/kernels/errors.hpp>
 
 #include <Kokkos_Core.hpp>
 
@@ -13,8 +15,6 @@ inline Kokkos::InitializationSettings settings_for(int threads) {
       .set_device_id(0)
       .set_disable_warnings(true);
 }
-
-inline void start_openmp(int threads) { Kokkos::OpenMP::impl_initialize(settings_for(threads)); }
 #else
 inline Kokkos::InitArguments settings_for(int threads) {
   Kokkos::InitArguments arguments;
@@ -23,18 +23,25 @@ inline Kokkos::InitArguments settings_for(int threads) {
   arguments.disable_warnings = true;
   return arguments;
 }
-
-inline void start_openmp(int threads) { Kokkos::OpenMP::impl_initialize(threads); }
 #endif
 
 inline void initialize(int threads) { Kokkos::initialize(settings_for(threads)); }
 
-/// For a Kokkos with CUDA on a machine without a GPU, where initialize() would throw or abort, and
-/// where finalize() and the global fence() must not be called.
-inline void initialize_host_alone(int threads) {
+/// For a Kokkos with a GPU back end on a machine without a GPU, where initialize() would throw or
+/// abort, and where finalize() and the global fence() must not be called. Kokkos has no public way
+/// to do this, so other builds never see the private one.
+inline void initialize_host_alone([[maybe_unused]] int threads) {
+#ifdef FASTALIGN_KOKKOS_STARTS_IN_STAGES
   Kokkos::Impl::pre_initialize(settings_for(threads));
-  start_openmp(threads);
+#if KOKKOS_VERSION >= 30700
+  Kokkos::OpenMP::impl_initialize(settings_for(threads));
+#else
+  Kokkos::OpenMP::impl_initialize(threads);
+#endif
   Kokkos::Impl::post_initialize(settings_for(threads));
+#else
+  throw InputError("this build's Kokkos cannot start without a GPU: use a build without CUDA here");
+#endif
 }
 
 // For the one source that has included KokkosSparse_spmv.hpp.

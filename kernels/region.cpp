@@ -1,10 +1,11 @@
 #include <fastalign/kernels/region.hpp>
 
+#include <fastalign/kernels/optional_parts.hpp>
 #include <fastalign/kernels/runtime.hpp>
 
 #include <Kokkos_Core.hpp>
 
-#ifdef LIKWID_PERFMON
+#ifdef FASTALIGN_HAS_LIKWID
 #include <likwid.h>
 
 #include <cstdlib>
@@ -15,7 +16,7 @@
 namespace fastalign {
 namespace {
 
-#ifdef LIKWID_PERFMON
+#ifdef FASTALIGN_HAS_LIKWID
 // likwid keeps marker state for each CPU: it is opened and closed serially, and all else happens
 // on every worker.
 bool open_markers() {
@@ -43,13 +44,9 @@ void start_marker(const char* name) {
 void stop_marker(const char* name) {
   if (markers_on()) on_each_worker("likwid_stop", [name](int) { likwid_markerStopRegion(name); });
 }
-
-constexpr bool kHasMarkers = true;
 #else
 void start_marker(const char* /*name*/) {}
 void stop_marker(const char* /*name*/) {}
-
-constexpr bool kHasMarkers = false;
 #endif
 
 }  // namespace
@@ -65,6 +62,6 @@ Region::~Region() {
   Kokkos::Profiling::popRegion();
 }
 
-bool has_likwid_markers() { return kHasMarkers; }
+bool has_likwid_markers() { return why_left_out("likwid").empty(); }
 
 }  // namespace fastalign

@@ -4,6 +4,7 @@
 #include <fastalign/kernels/registry/cases.hpp>
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 namespace fastalign {
 

@@ -58,7 +58,7 @@ TieScores scores_of(const std::vector<Placing>& ranks, Index candidates) {
   return scores;
 }
 
-void require_within(const Plan& plan, const std::vector<NodePair>& pairs) {
+void require_in_plan(const Plan& plan, const std::vector<NodePair>& pairs) {
   if (pairs.empty()) throw InputError("there are no test pairs to score");
   for (const auto [i, j] : pairs) {
     if (i < 0 || i >= plan.rows() || j < 0 || j >= plan.cols()) {
@@ -117,7 +117,7 @@ void require_finite(double sum, Index row) {
 }
 
 Metrics evaluate(const Plan& plan, const std::vector<NodePair>& pairs) {
-  require_within(plan, pairs);
+  require_in_plan(plan, pairs);
   std::vector<NodePair> sorted = pairs;
   std::sort(sorted.begin(), sorted.end());
   const auto [forward, reverse] =
@@ -126,7 +126,7 @@ Metrics evaluate(const Plan& plan, const std::vector<NodePair>& pairs) {
 }
 
 double candidate_recall(const Plan& plan, const std::vector<NodePair>& pairs) {
-  require_within(plan, pairs);
+  require_in_plan(plan, pairs);
   if (plan.sparse() == nullptr) return 1;
   const auto is_found = [&](NodePair pair) { return is_candidate(*plan.sparse(), pair); };
   return static_cast<double>(std::count_if(pairs.begin(), pairs.end(), is_found)) /

@@ -4,8 +4,11 @@
 
 #include <fastalign/kernels/configuration.hpp>
 #include <fastalign/pipeline/parameters.hpp>
+#include <fastalign/pipeline/problem.hpp>
 
 #include <optional>
+#include <string>
+#include <vector>
 
 namespace fastalign {
 
@@ -16,5 +19,9 @@ void validate_settings(Configuration configuration, std::optional<int> block_wid
 /// The parameters as the configuration's solver takes them: for the sparse plan, γ is zero. Throws
 /// an InputError for one that it cannot honour, unless that has its default value.
 Parameters as_computed(Parameters parameters, const Configuration& configuration);
+
+/// What a caller should hear before a run that will be slower than it need be. Each line begins
+/// with "warning:".
+std::vector<std::string> warnings_about(const Problem& problem, const Configuration& configuration);
 
 }  // namespace fastalign

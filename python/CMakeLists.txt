@@ -8,6 +8,7 @@ find_package(nanobind 3.1 CONFIG REQUIRED)
 file(GLOB sources CONFIGURE_DEPENDS native/*.cpp)
 nanobind_add_module(fastalign_core NB_SUPPRESS_WARNINGS PROTECT_STACK NOMINSIZE ${sources})
 fastalign_compile_quickly(fastalign_core)
+fastalign_compile_by_folder(fastalign_core)
 fastalign_compile_quickly(nanobind-static-ps)
 target_compile_options(nanobind-static-ps PRIVATE -w)
 target_compile_definitions(fastalign_core PRIVATE FASTALIGN_VERSION="${PROJECT_VERSION}")
@@ -16,7 +17,7 @@ target_link_libraries(fastalign_core PRIVATE fastalign::tuning fastalign::pipeli
 # A shared OpenBLAS may be NumPy's too, with one thread count for both, and NumPy's choice of variant
 # if that is imported first. Debian's static one is known to be position-independent.
 set(own_blas /usr/lib/${CMAKE_LIBRARY_ARCHITECTURE}/openblas-openmp/libopenblas.a)
-if(openblas_LINK_LIBRARIES MATCHES "/openblas-openmp/" AND EXISTS ${own_blas})
+if(OPENBLAS_LIBRARY MATCHES "/openblas-openmp/" AND EXISTS ${own_blas})
   target_link_libraries(fastalign_core PRIVATE ${own_blas})
 endif()
 # Our Kokkos and OpenBLAS must neither replace nor be replaced by another module's.

@@ -1,5 +1,3 @@
-find_package(GTest REQUIRED)
-
 # fastalign_gtest(FOLDER LAYER) builds tests/FOLDER/*.cpp into one program that sees LAYER.
 function(fastalign_gtest folder layer)
   file(GLOB sources CONFIGURE_DEPENDS ${folder}/*.cpp)
@@ -8,6 +6,7 @@ function(fastalign_gtest folder layer)
   endif()
   add_executable(${folder}_tests ${sources})
   fastalign_compile_quickly(${folder}_tests)
+  fastalign_compile_by_folder(${folder}_tests)
   target_include_directories(${folder}_tests PRIVATE ${CMAKE_CURRENT_SOURCE_DIR})
   target_compile_definitions(${folder}_tests PRIVATE
     FASTALIGN_FIXTURES="${CMAKE_CURRENT_SOURCE_DIR}/fixtures")
@@ -34,6 +33,12 @@ foreach(threads 1 3)
   set_tests_properties(kernels_on_${threads}_threads reference_cases_on_${threads}_threads
     PROPERTIES ENVIRONMENT "OMP_NUM_THREADS=${threads};OMP_WAIT_POLICY=passive")
 endforeach()
+
+# What `ci/matrix arm` runs again on each width of SVE, which is slow to emulate.
+if(CMAKE_CROSSCOMPILING)
+  add_test(NAME kernels_on_each_simd_target COMMAND kernels_tests --gtest_brief=1 --gtest_filter=*OnEveryTarget*)
+  add_test(NAME pipeline_on_each_simd_target COMMAND pipeline_tests --gtest_brief=1 --gtest_filter=*OnEverySimdTarget)
+endif()
 
 include(Devices.cmake)
 

@@ -1,5 +1,5 @@
 # The tests of the pipeline again, and those in ranks/, with the matrices spread over MPI ranks.
-if(NOT MPI_C_FOUND OR NOT MPIEXEC_EXECUTABLE)
+if(NOT FASTALIGN_HAS_MPI OR NOT MPIEXEC_EXECUTABLE)
   list(REMOVE_ITEM python_tests ranks)
   return()
 endif()

@@ -1,5 +1,7 @@
 """Runs the program under test away from the user's own files and from the network."""
 
+import functools
+import json
 import os
 import subprocess
 from pathlib import Path
@@ -7,6 +9,12 @@ from pathlib import Path
 import pytest
 
 ROOT = Path(__file__).resolve().parent.parent
+
+
+@functools.cache
+def optional_parts(binary):
+    info = subprocess.run([binary, "info", "--json", "-"], capture_output=True, check=True)
+    return json.loads(info.stdout)["optional_parts"]
 
 
 class Program:
@@ -33,6 +41,14 @@ class Program:
             # A download that a test has not pointed at its own server finds this empty folder.
             FASTALIGN_MIRROR=(home / "no-mirror").as_uri(),
         )
+
+    def has(self, part):
+        """Whether the build has that optional part."""
+        return optional_parts(self.binary)[part]
+
+    def needs(self, part):
+        if not self.has(part):
+            pytest.skip(f"this build has no {part}")
 
     def start(self, *arguments, env=None, **options):
         """Returns the running process. A None in `env` unsets that variable."""

@@ -5,6 +5,7 @@
 #include "device.hpp"
 
 #include <fastalign/kernels/configuration.hpp>
+#include <fastalign/kernels/optional_parts.hpp>
 #include <fastalign/kernels/ranks.hpp>
 #include <fastalign/kernels/sparse_matrix.hpp>
 
@@ -48,6 +49,16 @@ inline SparseMatrix grid(Index rows, Index cols) {
   return undirected(rows * cols, edges);
 }
 
+inline bool has_library_product() {
+  return tested_device() == Device::cuda || why_left_out("kokkos_kernels").empty();
+}
+
+/// The paper's baseline where the build has it. The dense one solves and multiplies in the same
+/// way.
+inline Products baseline_products() {
+  return why_left_out("kokkos_kernels").empty() ? Products::library : Products::dense;
+}
+
 /// Every supported products × fusion × precision, and each of these b_c where it matters, on the
 /// device and the ranks under test.
 inline std::vector<Configuration> configurations(const std::vector<int>& block_widths = {64}) {
@@ -59,7 +70,9 @@ inline std::vector<Configuration> configurations(const std::vector<int>& block_w
                        tuning_for_block_width(width, precision)});
       }
       if (precision == Precision::mixed || rank_count() > 1) continue;
-      all.push_back({Products::library, fusion, precision, tested_device(), {}});
+      if (has_library_product()) {
+        all.push_back({Products::library, fusion, precision, tested_device(), {}});
+      }
       all.push_back({Products::dense, fusion, precision, tested_device(), {}});
     }
   }

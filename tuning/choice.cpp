@@ -4,6 +4,7 @@
 #include <fastalign/tuning/guess.hpp>
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 #include <set>

@@ -16,7 +16,7 @@ namespace {
 constexpr std::int64_t kLargestCacheBytes = std::int64_t{64} << 20U;
 constexpr double kShortestTimingSeconds = 1e-3;
 
-Index widest_panel() {
+Index largest_block_width() {
   for (const TuningParameter& parameter : tuning_parameters()) {
     if (parameter.field == &Tuning::block_width) return parameter.values.back();
   }
@@ -26,7 +26,7 @@ Index widest_panel() {
 /// Whole panels for each thread at any b_c, and enough of them to come from memory.
 void choose_width(SampledKernel& kernel, const Configuration& configuration, int threads,
                   std::int64_t cache_bytes) {
-  const Index step = threads * widest_panel();
+  const Index step = threads * largest_block_width();
   const auto cache = static_cast<double>(cache_bytes > 0 ? std::min(cache_bytes, kLargestCacheBytes)
                                                          : kLargestCacheBytes);
   Index& width = kernel.workload.width;

@@ -13,7 +13,7 @@ namespace {
 
 using Json = nlohmann::ordered_json;
 
-constexpr int kSchema = 1;
+constexpr int kTuneSchema = 1;
 
 const char* name_of(Standing standing) {
   constexpr std::array<const char*, 5> kNames{"won", "lost", "dropped", "wrong", "untimed"};
@@ -112,7 +112,7 @@ std::string candidate_table(const TunedProblem& tuned) {
 }
 
 std::string tune_json(const TuningRun& run) {
-  Json document = {{"kind", "tune"}, {"schema", kSchema}};
+  Json document = {{"kind", "tune"}, {"schema", kTuneSchema}};
   document.update(json_of(run.key));
   document["exhaustive"] = run.exhaustive;
   document["budget_seconds"] = run.budget_seconds ? Json(*run.budget_seconds) : Json();

@@ -27,14 +27,14 @@ jobs:
     strategy:
       fail-fast: false
       matrix:
-        job: [test, gate]
+        job: [test, gate, clang, arm, minimal]
     runs-on: ubuntu-latest
     container: debian:12
     timeout-minutes: 120
     steps:
       - name: Install what the checkout and the cache need
         run: apt-get update && apt-get install -y --no-install-recommends ca-certificates git make zstd
-      - uses: actions/checkout@v4
+      - uses: actions/checkout@v7
         with:
           fetch-depth: 0
           persist-credentials: false
@@ -42,7 +42,7 @@ jobs:
         run: |
           git config --global --add safe.directory "$GITHUB_WORKSPACE"
           git config --global --add safe.directory "$GITHUB_WORKSPACE/.git"
-      - uses: actions/cache@v4
+      - uses: actions/cache@v6
         with:
           path: /var/cache/fastalign
           key: ${{ matrix.job }}-${{ hashFiles('ci/build-kokkos') }}-${{ github.sha }}
@@ -51,6 +51,12 @@ jobs:
       - name: Test and lint
         if: matrix.job == 'test'
         run: .ci/run
+
+      - name: Build as another machine would
+        if: matrix.job != 'test' && matrix.job != 'gate'
+        env:
+          BUILD_NAME: ${{ matrix.job }}
+        run: ci/matrix "$BUILD_NAME"
 
       - name: Run the gate
         if: matrix.job == 'gate'
@@ -71,12 +77,35 @@ jobs:
           mkdir -p results/gate
           [ -s results/gate/table.md ] || echo "### The gate did not finish: see its log" >results/gate/table.md
           cat results/gate/table.md >>"$GITHUB_STEP_SUMMARY"
-      - uses: actions/upload-artifact@v4
+      - uses: actions/upload-artifact@v7
         if: ${{ !cancelled() && matrix.job == 'gate' }}
         with:
           name: gate
           path: results/gate
           overwrite: true
+
+  # These two run on the runner itself: one needs mounts, and the other a user who is not root.
+  debian-13:
+    runs-on: ubuntu-latest
+    timeout-minutes: 120
+    steps:
+      - uses: actions/checkout@v7
+        with:
+          persist-credentials: false
+      - run: |
+          sudo apt-get update && sudo apt-get install -y debian-archive-keyring
+          sudo git config --system --add safe.directory "$GITHUB_WORKSPACE"
+          sudo ci/matrix debian-13
+
+  conda:
+    runs-on: ubuntu-latest
+    timeout-minutes: 120
+    steps:
+      - uses: actions/checkout@v7
+        with:
+          persist-credentials: false
+      - uses: mamba-org/setup-micromamba@v3
+      - run: FASTALIGN_CACHE="$RUNNER_TEMP/fastalign" CCACHE_DIR="$RUNNER_TEMP/ccache" ci/matrix conda
 
   # A job of its own, so that the token that can write never meets the pull request's code.
   # A fork's pull request gets no such token; its table is in the run's summary.
@@ -87,7 +116,7 @@ jobs:
     permissions:
       pull-requests: write
     steps:
-      - uses: actions/download-artifact@v4
+      - uses: actions/download-artifact@v8
         with:
           name: gate
       - name: Post the table

@@ -8,6 +8,7 @@
 #include <fastalign/pipeline/memory_estimate.hpp>
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 

@@ -2,9 +2,10 @@
 
 #include <fastalign/experiments/bench/process.hpp>
 #include <fastalign/experiments/bench/worker.hpp>
-#include <fastalign/kernels/region.hpp>
+#include <fastalign/kernels/optional_parts.hpp>
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 #include <unistd.h>
 #include <nlohmann/json.hpp>
 
@@ -30,7 +31,7 @@ Fields fields_of(const std::string& line) {
 }
 
 /// The last `count` fields. likwid writes `-` or `nan` for what it could not compute.
-json values_of(const Fields& fields, size_t count) {
+json thread_values(const Fields& fields, size_t count) {
   json values = json::array();
   for (size_t index = fields.size() - count; index < fields.size(); ++index) {
     char* end = nullptr;
@@ -77,7 +78,7 @@ std::string cpu_list(size_t threads) {
 }  // namespace
 
 std::string why_no_counters(const std::string& group) {
-  if (!has_likwid_markers()) return "this build has no likwid markers";
+  if (std::string why = why_left_out("likwid"); !why.empty()) return why;
   Command probe;
   probe.arguments = {kProgram, "-C", cpu_list(1), "-g", group, "true"};
   probe.timeout_seconds = 60;
@@ -131,7 +132,7 @@ json parse_likwid(const std::string& csv) {
       table = first;
       threads = fields.size() - std::min<size_t>(fields.size(), first == "Event" ? 2 : 1);
     } else if (region != nullptr && threads > 0 && fields.size() > threads) {
-      const json values = values_of(fields, threads);
+      const json values = thread_values(fields, threads);
       if (table == "Metric") {
         const auto name_end = fields.end() - static_cast<std::ptrdiff_t>(threads);
         (*region)["metrics"][fmt::to_string(fmt::join(fields.begin(), name_end, ","))] = values;

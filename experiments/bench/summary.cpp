@@ -7,6 +7,7 @@
 #include <fastalign/tuning/statistics.hpp>
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 #include <nlohmann/json.hpp>
 
 #include <algorithm>

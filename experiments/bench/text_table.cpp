@@ -1,6 +1,7 @@
 #include <fastalign/experiments/bench/text_table.hpp>
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 

@@ -4,6 +4,7 @@
 #include <fastalign/kernels/errors.hpp>
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 #include <cmath>

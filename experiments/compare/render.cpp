@@ -3,6 +3,7 @@
 #include <fastalign/experiments/compare/document.hpp>
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 #include <nlohmann/json.hpp>
 
 #include <algorithm>

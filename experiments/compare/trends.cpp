@@ -5,6 +5,7 @@
 #include <fastalign/kernels/errors.hpp>
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 #include <nlohmann/json.hpp>
 
 #include <algorithm>
@@ -41,7 +42,7 @@ std::string format_value(const Trend& trend, double value) {
   return fmt::format("{:.1f} MB", value / 1e6);
 }
 
-json json_of(const Trend& trend) {
+json trend_json(const Trend& trend) {
   json points = json::array();
   for (const auto& [commit, date, spread] : trend.points) {
     points.push_back({{"commit", commit},
@@ -120,7 +121,7 @@ std::string as_text(const std::vector<Trend>& trends) {
 
 std::string as_json(const std::vector<Trend>& trends, const Criteria& criteria) {
   json series = json::array();
-  for (const Trend& trend : trends) series.push_back(json_of(trend));
+  for (const Trend& trend : trends) series.push_back(trend_json(trend));
   return text_of({{"schema", kTrendsSchema},
                   {"kind", "trends"},
                   {"threshold", criteria.threshold},

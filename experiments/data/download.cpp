@@ -1,12 +1,17 @@
 #include <fastalign/experiments/data/download.hpp>
 
 #include <fastalign/kernels/errors.hpp>
+#include <fastalign/kernels/optional_parts.hpp>
 #include <fastalign/pipeline/io/atomic_file.hpp>
 
-#include <curl/curl.h>
 #include <fmt/format.h>
+#include <fmt/ranges.h>
+
+#ifdef FASTALIGN_HAS_DOWNLOADS
+#include <curl/curl.h>
 #include <openssl/evp.h>
 #include <openssl/sha.h>
+#endif
 
 #include <array>
 #include <filesystem>
@@ -18,6 +23,7 @@ namespace {
 
 namespace fs = std::filesystem;
 
+#ifdef FASTALIGN_HAS_DOWNLOADS
 constexpr long kPatienceSeconds = 30;
 constexpr long kMostRedirects = 5;
 
@@ -61,6 +67,15 @@ std::string fetch(const std::string& url, size_t most_bytes) {
       fmt::format("cannot download {}: {}", url,
                   status == CURLE_WRITE_ERROR ? "it is larger than the published file" : cause));
 }
+#else
+[[noreturn]] void refuse_download() {
+  throw InputError(why_left_out("downloads") +
+                   ". 'fastalign datasets list --sources' gives each file's address and checksum");
+}
+
+std::string sha256(const std::string&) { refuse_download(); }
+std::string fetch(const std::string&, size_t) { refuse_download(); }
+#endif
 
 }  // namespace
 

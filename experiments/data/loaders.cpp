@@ -9,6 +9,7 @@
 #include <fastalign/pipeline/random.hpp>
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 #include <zlib.h>
 #include <nlohmann/json.hpp>
 

@@ -79,14 +79,14 @@ struct Loops {
     const D d;
     const Index cols = k.cols;
     const Stored* present[kGroup];
-    V weights[kGroup];
+    FASTALIGN_VECTORS(D, weights, kGroup);
     for (int r = 0; r < kGroup; ++r) {
       present[r] = row_of(k, rows.begin + r, rows);
       weights[r] = hn::Zero(d);
     }
     for (Index i = rows.begin; i < rows.end + kGroup; i += kGroup) {
       const Stored* next[kGroup];
-      V dots[kGroup];
+      FASTALIGN_VECTORS(D, dots, kGroup);
       for (int r = 0; r < kGroup; ++r) {
         next[r] = row_of(k, i + r, rows);
         dots[r] = hn::Zero(d);

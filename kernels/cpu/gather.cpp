@@ -72,10 +72,8 @@ HWY_NOINLINE void gather_columns(D d, const Job<Real, Terms> job, const Reader r
   const auto* const entries = job.matrix.entries.data();
   const auto* entry = entries + offsets[job.rows.begin];
   for (Index row = job.rows.begin; row < job.rows.end; ++row) {
-    hn::Vec<D> sums[Terms][Vectors];
-    for (int term = 0; term < Terms; ++term) {
-      for (int v = 0; v < Vectors; ++v) sums[term][v] = hn::Zero(d);
-    }
+    FASTALIGN_VECTORS(D, sums, Terms * Vectors);
+    for (int k = 0; k < Terms * Vectors; ++k) sums[k] = hn::Zero(d);
     for (const auto* const end = entries + offsets[row + 1]; entry < end; ++entry) {
       if (job.look_ahead) {
         const auto* ahead = panel + entry[job.matrix.kLookAhead].column * reader.stride;
@@ -89,14 +87,16 @@ HWY_NOINLINE void gather_columns(D d, const Job<Real, Terms> job, const Reader r
       for (int term = 0; term < Terms; ++term) {
         const auto weight = hn::Set(d, entry->weights[term]);
         for (int v = 0; v < Vectors; ++v) {
-          sums[term][v] =
-              hn::MulAdd(weight, reader.read(d, source + v * kStep, term), sums[term][v]);
+          auto& sum = sums[term * Vectors + v];
+          sum = hn::MulAdd(weight, reader.read(d, source + v * kStep, term), sum);
         }
       }
     }
     const Offset at = Offset{row - job.rows.begin} * job.width + column;
     for (int term = 0; term < Terms; ++term) {
-      for (int v = 0; v < Vectors; ++v) store(d, sums[term][v], job.out[term] + at + v * kStep);
+      for (int v = 0; v < Vectors; ++v) {
+        store(d, sums[term * Vectors + v], job.out[term] + at + v * kStep);
+      }
     }
   }
 }

@@ -30,6 +30,23 @@
   }
 #endif  // NOLINTEND(bugprone-macro-parentheses)
 
+// FASTALIGN_VECTORS(D, name, count) declares up to eight vectors that name[k] refers to. SVE's may
+// be local variables, but not members of an array. Once its loops are unrolled, the compiler keeps
+// either kind in registers.
+#undef FASTALIGN_VECTORS
+// NOLINTBEGIN(bugprone-macro-parentheses): they take a name
+#if HWY_TARGET == HWY_SVE_256 || HWY_TARGET == HWY_SVE2_128
+#define FASTALIGN_VECTORS(D, name, count)                                            \
+  static_assert((count) <= 8);                                                       \
+  hn::Vec<D> name##0, name##1, name##2, name##3, name##4, name##5, name##6, name##7; \
+  const EightVectors<D> name {                                                       \
+    name##0, name##1, name##2, name##3, name##4, name##5, name##6, name##7           \
+  }
+#else
+#define FASTALIGN_VECTORS(D, name, count) hn::Vec<D> name[count]
+#endif
+// NOLINTEND(bugprone-macro-parentheses)
+
 HWY_BEFORE_NAMESPACE();
 namespace fastalign::cpu::HWY_NAMESPACE {
 
@@ -37,6 +54,16 @@ namespace hn = hwy::HWY_NAMESPACE;
 
 template <class D>
 inline constexpr Index kLanesOf = static_cast<Index>(hn::MaxLanes(D()));
+
+template <class D>
+struct EightVectors {
+  hn::Vec<D>&v0, &v1, &v2, &v3, &v4, &v5, &v6, &v7;
+
+  HWY_INLINE hn::Vec<D>& operator[](int k) const {
+    if (k < 4) return k < 2 ? (k == 0 ? v0 : v1) : (k == 2 ? v2 : v3);
+    return k < 6 ? (k == 4 ? v4 : v5) : (k == 6 ? v6 : v7);
+  }
+};
 
 template <class Kernels>
 const Kernels* instance() {

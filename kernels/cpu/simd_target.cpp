@@ -3,6 +3,7 @@
 #include <fastalign/kernels/errors.hpp>
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 #include <hwy/highway.h>
 
 namespace fastalign::cpu {

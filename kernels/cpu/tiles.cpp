@@ -39,12 +39,12 @@ HWY_INLINE hn::Vec<D> load_blocks(D d, const hn::TFromD<D>* from, Offset step) {
 }
 
 /// Transposes the square that the same block of each vector forms.
-template <class D>
-HWY_INLINE void transpose_blocks([[maybe_unused]] D d, [[maybe_unused]] hn::Vec<D>* vectors) {
+template <class D, class Vectors>
+HWY_INLINE void transpose_blocks([[maybe_unused]] D d, [[maybe_unused]] Vectors& vectors) {
 #if HWY_TARGET != HWY_SCALAR
   constexpr Index kSide = kBlockLanes<D>;
   for (Index round = 1; round < kSide; round *= 2) {
-    hn::Vec<D> mixed[kSide];
+    FASTALIGN_VECTORS(D, mixed, kSide);
     for (Index k = 0; k < kSide / 2; ++k) {
       mixed[2 * k] = hn::InterleaveLower(d, vectors[k], vectors[k + kSide / 2]);
       mixed[2 * k + 1] = hn::InterleaveUpper(d, vectors[k], vectors[k + kSide / 2]);
@@ -68,7 +68,7 @@ void transpose_with(D d, Tile<const Real> from, Index rows, Index cols, Tile<Rea
   constexpr Index kSide = kBlockLanes<D>;
   for (Index j = 0; j < cols; j += kSide) {
     for (Index i = 0; i < rows; i += kLanesOf<D>) {
-      hn::Vec<D> vectors[kSide];
+      FASTALIGN_VECTORS(D, vectors, kSide);
       for (Index k = 0; k < kSide; ++k) {
         vectors[k] = load_blocks(d, from.data + (i + k) * from.stride + j, kSide * from.stride);
       }

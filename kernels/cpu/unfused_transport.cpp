@@ -29,7 +29,7 @@ class UnfusedTransport final : public Transport {
 
   void assemble_cost() override {
     const Region region("cost_assembly");
-    add(1, cost_.fixed, -cost_.edge.weight, q_, q_);
+    fastalign::add(1, cost_.fixed, -cost_.edge.weight, q_, q_);
     subtract_log(cost_.neighbour.weight, work_);
     subtract_log(cost_.plan_weight, plan_);
     pass("add_terms", [&](Index i, Real* q, Real*) {
@@ -73,7 +73,7 @@ class UnfusedTransport final : public Transport {
     pass("log", [&](Index i, Real*, Real* work) {
       loops_.log(mass.values(i), static_cast<Real>(TransportCost::kLogFloor), cols_, work);
     });
-    add(1, q_, -weight, work_, q_);
+    fastalign::add(1, q_, -weight, work_, q_);
   }
 
   void update_g() {

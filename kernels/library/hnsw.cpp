@@ -2,12 +2,18 @@
 
 #include <fastalign/kernels/cpu/plain_rows.hpp>
 #include <fastalign/kernels/dense_matrix.hpp>
+#include <fastalign/kernels/errors.hpp>
+#include <fastalign/kernels/optional_parts.hpp>
 
+#ifdef FASTALIGN_HAS_HNSWLIB
 // Its own vector code is fixed at build time, and its prefetches read past the end of a list.
 #define NO_MANUAL_VECTORIZATION
 #include <hnswlib/hnswlib.h>
+#endif
 
 namespace fastalign::library {
+
+#ifdef FASTALIGN_HAS_HNSWLIB
 namespace {
 
 constexpr std::size_t kNeighbours = 16;
@@ -50,15 +56,6 @@ class HnswIndex::Parts {
 HnswIndex::HnswIndex(Index width, Index most_rows)
     : parts_(std::make_unique<Parts>(width, most_rows)) {}
 
-HnswIndex::~HnswIndex() = default;
-
-double HnswIndex::footprint(Index width, Index rows) {
-  // A row's links, lock and label, and each index's table of locks.
-  constexpr double kBytesPerRow = 300;
-  constexpr double kFixedBytes = 12e6;
-  return (4.0 * round_up(width, kLanes) + kBytesPerRow) * rows + kFixedBytes;
-}
-
 void HnswIndex::add(const float* row, Index label) { parts_->index().addPoint(row, label); }
 
 std::vector<RowEntry> HnswIndex::nearest(const float* row, Index count) const {
@@ -67,6 +64,24 @@ std::vector<RowEntry> HnswIndex::nearest(const float* row, Index count) const {
     found.push_back({static_cast<Index>(queue.top().second), -queue.top().first});
   }
   return found;
+}
+#else
+class HnswIndex::Parts {};
+
+HnswIndex::HnswIndex(Index, Index) { throw InputError(why_left_out("hnswlib")); }
+
+// No index exists to call these on.
+void HnswIndex::add(const float*, Index) {}
+std::vector<RowEntry> HnswIndex::nearest(const float*, Index) const { return {}; }
+#endif
+
+HnswIndex::~HnswIndex() = default;
+
+double HnswIndex::footprint(Index width, Index rows) {
+  // A row's links, lock and label, and each index's table of locks.
+  constexpr double kBytesPerRow = 300;
+  constexpr double kFixedBytes = 12e6;
+  return (4.0 * round_up(width, kLanes) + kBytesPerRow) * rows + kFixedBytes;
 }
 
 }  // namespace fastalign::library

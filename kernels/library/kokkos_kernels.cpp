@@ -1,11 +1,18 @@
 #include <fastalign/kernels/library/kokkos_kernels.hpp>
 
+#ifdef FASTALIGN_HAS_KOKKOS_KERNELS
 #include <KokkosSparse_CrsMatrix.hpp>
 #include <KokkosSparse_spmv.hpp>
 
 #include <fastalign/kernels/kokkos_compat.hpp>
+#else
+#include <fastalign/kernels/errors.hpp>
+#include <fastalign/kernels/optional_parts.hpp>
+#endif
 
 namespace fastalign::library {
+
+#ifdef FASTALIGN_HAS_KOKKOS_KERNELS
 namespace {
 
 using HostDevice = Kokkos::Device<Kokkos::DefaultHostExecutionSpace, Kokkos::HostSpace>;
@@ -27,6 +34,12 @@ void kokkos_kernels_spmm(const CsrArrays<Real>& a, const Real* x, std::size_t wi
   kokkos_compat::spmv(matrix, Block<const Real>(x, a.cols, width), Block<Real>(out, a.rows, width));
   Kokkos::DefaultHostExecutionSpace().fence();
 }
+#else
+template <class Real>
+void kokkos_kernels_spmm(const CsrArrays<Real>&, const Real*, std::size_t, Real*) {
+  throw InputError(why_left_out("kokkos_kernels"));
+}
+#endif
 
 template void kokkos_kernels_spmm(const CsrArrays<float>&, const float*, std::size_t, float*);
 template void kokkos_kernels_spmm(const CsrArrays<double>&, const double*, std::size_t, double*);

@@ -1,3 +1,4 @@
+#include <fastalign/kernels/optional_parts.hpp>
 #include <fastalign/kernels/registry/sparse_cases.hpp>
 
 #include <fmt/format.h>
@@ -175,10 +176,14 @@ class NearestCase final : public KernelCase {
 }  // namespace
 
 std::vector<KernelEntry> sparse_feature_entries() {
+  KernelEntry indexed =
+      sparse_entry_for<NearestCase<Search::approximate>>("sparse_neighbours_hnsw");
+  if (const std::string why = why_left_out("hnswlib"); !why.empty()) {
+    indexed.why_unavailable = [why](const Configuration&) -> std::string { return why; };
+  }
   return {sparse_entry_for<SpreadCase>("sparse_positions"),
           sparse_entry_for<EdgeWeightsCase>("sparse_edge_weights"),
-          sparse_entry_for<NearestCase<Search::exact>>("sparse_neighbours"),
-          sparse_entry_for<NearestCase<Search::approximate>>("sparse_neighbours_hnsw")};
+          sparse_entry_for<NearestCase<Search::exact>>("sparse_neighbours"), indexed};
 }
 
 }  // namespace fastalign::registry

@@ -32,7 +32,10 @@ class AttributeDots {
 
 enum class Search { exact, approximate };
 
-/// Exact, which is quadratic, while that takes less time than building an index would.
+/// Whether the exact search, which is quadratic, takes longer than building an index would.
+bool index_pays(Index rows1, Index rows2);
+
+/// Approximate where an index pays, unless the build has no hnswlib.
 Search search_for(Index rows1, Index rows2);
 
 /// For each row of `first`, up to `count` rows of `second` with the largest positive products, and

@@ -1,3 +1,4 @@
+#include <fastalign/kernels/optional_parts.hpp>
 #include <fastalign/kernels/sparse/attributes.hpp>
 
 #include <fastalign/kernels/cpu/plain_rows.hpp>
@@ -153,12 +154,16 @@ void take_members(const Groups& groups, const ShortRows& nearest_groups, const S
 
 }  // namespace
 
-Search search_for(Index rows1, Index rows2) {
+bool index_pays(Index rows1, Index rows2) {
   // Indexing or searching for a row takes about as long as this many exact products.
   constexpr double kProductsPerRow = 65536;
   const double rows = static_cast<double>(rows1) + rows2;
-  return static_cast<double>(rows1) * rows2 <= kProductsPerRow * rows ? Search::exact
-                                                                      : Search::approximate;
+  return static_cast<double>(rows1) * rows2 > kProductsPerRow * rows;
+}
+
+Search search_for(Index rows1, Index rows2) {
+  return index_pays(rows1, rows2) && why_left_out("hnswlib").empty() ? Search::approximate
+                                                                     : Search::exact;
 }
 
 ShortRows nearest_rows(const SparseMatrix& first, const SparseMatrix& second, Index count,

@@ -19,7 +19,7 @@ constexpr double kLeastColumnSum = 1e-30;
 constexpr Index kPrefetchDistance = 24;
 
 /// Side by side, so that an entry's two accesses to its column are one cache miss.
-struct Column {
+struct ScaledColumn {
   float scale = 0;
   float sum = 0;
 };
@@ -29,7 +29,7 @@ struct Part {
   Range rows;
   Block memory;
   RowEntry* entries = nullptr;  ///< those that matter, row after row
-  Buffer<Column> columns;
+  Buffer<ScaledColumn> columns;
   double background = 0;     ///< Σ a u over its rows
   float largest_scale = 0;   ///< of its rows, and then of its share of the columns
   double column_weight = 0;  ///< Σ b v over its share of the columns
@@ -54,7 +54,7 @@ class Rounds {
       const Offset room = Offset{part.rows.end - part.rows.begin} * kernel.width();
       part.memory = allocate("sinkhorn_entries", sizeof(RowEntry) * (room + kPrefetchDistance));
       part.entries = reinterpret_cast<RowEntry*>(part.memory.get());
-      part.columns = Buffer<Column>("sinkhorn_columns", kernel.cols());
+      part.columns = Buffer<ScaledColumn>("sinkhorn_columns", kernel.cols());
     });
   }
 
@@ -96,7 +96,7 @@ class Rounds {
   void scale_every_entry(Part& part, const ColumnShares& column_shares) {
     std::vector<float> scratch;
     float* shares = room_in(scratch, kernel_.width() + 1);
-    Column* columns = part.columns.data();
+    ScaledColumn* columns = part.columns.data();
     RowEntry* next = part.entries;
     double background = 0;
     for (Index i = part.rows.begin; i < part.rows.end; ++i) {
@@ -117,7 +117,7 @@ class Rounds {
 
   void scale_rows(Part& part, double column_weight) const {
     const auto weight = static_cast<float>(column_weight);
-    Column* columns = part.columns.data();
+    ScaledColumn* columns = part.columns.data();
     const RowEntry* entries = part.entries;
     double background = 0;
     float largest = 0;
@@ -181,8 +181,9 @@ void scale_columns(const ShortRows& kernel, Offset iterations,
 
 Work scale_columns_work(Index rows, Index cols, Index width, Offset iterations, int threads) {
   const double kernel = ShortRows::footprint(rows, width);
-  const double vectors = static_cast<double>(sizeof(Row)) * rows +
-                         static_cast<double>(sizeof(Column) * threads + 3 * sizeof(float)) * cols;
+  const double vectors =
+      static_cast<double>(sizeof(Row)) * rows +
+      static_cast<double>(sizeof(ScaledColumn) * threads + 3 * sizeof(float)) * cols;
   const auto count = static_cast<double>(iterations);
   return {kernel + count * (vectors + static_cast<double>(sizeof(RowEntry)) * rows),
           6.0 * rows * width + count * (9.0 * rows + 5.0 * cols), kernel + vectors};

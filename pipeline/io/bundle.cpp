@@ -28,7 +28,7 @@ struct Start {
 };
 
 /// Empty for a pipe, which can be read only once.
-Start start_of(const std::string& path) {
+Start file_start(const std::string& path) {
   if (!is_regular_file(path)) return {};
   const std::unique_ptr<gzFile_s, int (*)(gzFile)> file(gzopen(path.c_str(), "rbe"), gzclose);
   if (!file) return {};
@@ -68,13 +68,13 @@ bool may_be_bundle(const std::string& path) {
   std::error_code error;
   if (path == "-" || std::filesystem::is_other(path, error)) return true;
   if (has_extension(path, ".mat") || has_extension(path, ".npz")) return true;
-  const std::string start = start_of(path).bytes;
+  const std::string start = file_start(path).bytes;
   return is_zip(start) || mat_version(start) != MatVersion::other;
 }
 
 Bundle read_bundle(const std::string& path, Notes& notes) {
   // In place, a .mat file may be larger than anything that is read whole.
-  if (const Start start = start_of(path);
+  if (const Start start = file_start(path);
       !start.gzipped && mat_version(start.bytes) != MatVersion::other) {
     return read_mat_bundle(path, notes);
   }

@@ -8,6 +8,7 @@
 #include <fastalign/pipeline/io/table.hpp>
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 

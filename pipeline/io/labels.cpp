@@ -56,7 +56,7 @@ size_t edit_distance(std::string_view a, std::string_view b, size_t bound) {
 }
 
 template <class Tag>
-Tag tag_of(std::string_view key) {
+Tag hash_tag(std::string_view key) {
   Tag tag{};
   tag.back() = static_cast<char>(std::min(key.size(), tag.size()));
   if (key.size() < tag.size()) {
@@ -88,7 +88,7 @@ Index Labels::add(std::string_view label) {
     std::string composed = normalized(key, utf8proc_NFC);
     if (composed != key) key = composed_.emplace(node, std::move(composed)).first->second;
   }
-  slots_[place_of(key)] = {tag_of<Tag>(key), node};
+  slots_[place_of(key)] = {hash_tag<Tag>(key), node};
   return node;
 }
 
@@ -100,7 +100,7 @@ std::optional<Index> Labels::find(std::string_view label) const {
 }
 
 size_t Labels::place_of(std::string_view key) const {
-  const Tag tag = tag_of<Tag>(key);
+  const Tag tag = hash_tag<Tag>(key);
   const size_t mask = slots_.size() - 1;
   for (size_t place = hash_of(tag) & mask;; place = (place + 1) & mask) {
     const auto& [found, node] = slots_[place];

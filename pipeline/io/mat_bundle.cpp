@@ -6,6 +6,7 @@
 #include <fastalign/pipeline/io/mat_file.hpp>
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 #include <cmath>
@@ -50,7 +51,7 @@ std::vector<MatVariable> find_graphs(const MatFile& file) {
   return squares;
 }
 
-Attributes read_attributes(const MatFile& file, const MatVariable& graph) {
+Attributes mat_attributes(const MatFile& file, const MatVariable& graph) {
   const MatVariable* table = file.find(graph.name + "_node_feat");
   if (table == nullptr) table = file.find(graph.name + "_node_label");
   if (table == nullptr) return {};
@@ -66,7 +67,7 @@ Attributes read_attributes(const MatFile& file, const MatVariable& graph) {
   return attributes;
 }
 
-Graph read_graph(const MatFile& file, const MatVariable& matrix) {
+Graph mat_graph(const MatFile& file, const MatVariable& matrix) {
   std::vector<Edge> edges;
   file.for_each_nonzero(matrix, [&](const SparseEntry& entry) {
     if (entry.value < 0 || !std::isfinite(entry.value)) {
@@ -80,7 +81,7 @@ Graph read_graph(const MatFile& file, const MatVariable& matrix) {
   require_memory_for_edges(file.path(), edges.size());
   Graph graph = make_graph(static_cast<Index>(matrix.rows), edges);
   graph.labels = labels_from_one(graph.nodes());
-  graph.attributes = read_attributes(file, matrix);
+  graph.attributes = mat_attributes(file, matrix);
   return graph;
 }
 
@@ -147,7 +148,7 @@ Bundle read_mat_bundle(const std::string& path, Notes& notes) {
       fmt::format("{}: graph 1 is {} and graph 2 is {}, by {}", path, shown(graphs[0].name),
                   shown(graphs[1].name), by_shape ? "the shape of H" : "name order");
 
-  Bundle bundle{{read_graph(file, graphs[0]), read_graph(file, graphs[1]), {}, {}}, false};
+  Bundle bundle{{mat_graph(file, graphs[0]), mat_graph(file, graphs[1]), {}, {}}, false};
   Problem& problem = bundle.problem;
   const MatVariable* truth = file.find("gnd");
   // FINAL's files call the pairs gndtruth, and their H is a similarity for every pair.

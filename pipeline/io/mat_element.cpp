@@ -2,8 +2,7 @@
 
 #include <fastalign/pipeline/io/input.hpp>
 #include <fastalign/pipeline/io/mat_stream.hpp>
-
-#include <matio.h>
+#include <fastalign/pipeline/io/mat_types.hpp>
 
 #include <algorithm>
 
@@ -19,12 +18,12 @@ MatElement::MatElement(const std::string& path, std::streamoff start)
   Tag matrix = tag();
   end_ = start + 8 + matrix.bytes;
   stored_left_ = matrix.bytes;
-  if (matrix.type == MAT_T_COMPRESSED) {
+  if (matrix.type == mat::kCompressed) {
     if (inflateInit(&stream_) != Z_OK) throw std::bad_alloc();
     compressed_ = true;
     matrix = tag();
   }
-  if (matrix.type != MAT_T_MATRIX) fail();
+  if (matrix.type != mat::kMatrix) fail();
   size_ = matrix.bytes;
 }
 

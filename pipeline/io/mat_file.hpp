@@ -43,7 +43,7 @@ class MatFile {
   void open_version73();
 
   std::string path_;
-  std::shared_ptr<void> file_;  ///< matio's mat_t, for version 7.3
+  std::shared_ptr<void> file_;  ///< a Mat73File, for version 7.3
   std::vector<MatVariable> variables_;
   std::map<std::string, std::streamoff> version5_starts_;
 };

@@ -2,8 +2,7 @@
 
 #include <fastalign/pipeline/io/input.hpp>
 #include <fastalign/pipeline/io/mat_element.hpp>
-
-#include <matio.h>
+#include <fastalign/pipeline/io/mat_types.hpp>
 
 #include <algorithm>
 #include <cstring>
@@ -36,17 +35,19 @@ Preamble read_preamble(MatElement& element) {
   const std::uint32_t flags = read_words(element)[0];
   const std::uint32_t kind = flags & 0xFFU;
   // An object of MATLAB's own, such as a table or a string, declares no shape.
-  const auto shape = kind == MAT_C_OPAQUE ? std::vector<std::uint32_t>{1, 1} : read_words(element);
-  const bool numeric = kind >= MAT_C_SPARSE && kind <= MAT_C_UINT64;
+  const auto shape =
+      kind == mat::kOpaqueClass ? std::vector<std::uint32_t>{1, 1} : read_words(element);
+  const bool numeric = kind >= mat::kSparseClass && kind <= mat::kUint64Class;
   const std::string name = element.part();
   return {{name.substr(0, name.find('\0')), shape[0], shape[1],
-           numeric && shape.size() == 2 && (flags & MAT_F_COMPLEX) == 0, kind == MAT_C_SPARSE},
-          (flags & MAT_F_LOGICAL) != 0};
+           numeric && shape.size() == 2 && (flags & mat::kComplex) == 0, kind == mat::kSparseClass},
+          (flags & mat::kLogical) != 0};
 }
 
 size_t item_size(const MatElement& element, std::uint32_t type) {
-  const size_t size = type <= MAT_T_UINT64 ? Mat_SizeOf(static_cast<matio_types>(type)) : 0;
-  if (size == 0) element.fail();
+  size_t size = 0;
+  if (!mat::with_number(static_cast<int>(type), [&](auto zero) { size = sizeof zero; }))
+    element.fail();
   return size;
 }
 
@@ -111,7 +112,7 @@ std::array<MatNumbers, 3> read_sparse_mat5(const std::string& path, std::streamo
     if (tag.bytes > left) element.fail();
     left -= tag.bytes;
     // MATLAB writes the bytes of a logical matrix under the tag of doubles.
-    if (logical && &part == &parts[2] && tag.bytes <= parts[0].count) tag.type = MAT_T_UINT8;
+    if (logical && &part == &parts[2] && tag.bytes <= parts[0].count) tag.type = mat::kUint8;
     const size_t size = item_size(element, tag.type);
     part = {static_cast<int>(tag.type), tag.bytes / size, std::vector<char>(tag.bytes)};
     element.read(part.bytes.data(), tag.bytes);

@@ -27,7 +27,7 @@ std::map<std::string, std::streamoff> index_mat5(const std::string& path);
 
 MatVariable describe_mat5(const std::string& path, std::streamoff start);
 
-/// Takes `count` numbers of matio's type `type`, in this machine's byte order.
+/// Takes `count` numbers of the format's type `type`, in this machine's byte order.
 using SlabVisitor = std::function<void(int type, const void* data, size_t count)>;
 
 /// Visits the `entries` entries of a dense variable, column by column.
@@ -35,7 +35,7 @@ void stream_mat5(const std::string& path, std::streamoff start, size_t entries,
                  const SlabVisitor& visit);
 
 struct MatNumbers {
-  int type = 0;  ///< matio's
+  int type = 0;  ///< the format's code
   size_t count = 0;
   std::vector<char> bytes;  ///< in this machine's order
 };

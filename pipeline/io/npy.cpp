@@ -11,8 +11,8 @@ namespace {
 
 static_assert(__BYTE_ORDER__ == __ORDER_LITTLE_ENDIAN__, "numbers are copied as they are stored");
 
-constexpr std::string_view kMagic{"\x93NUMPY\x01\x00", 8};
-constexpr size_t kPreambleBytes = kMagic.size() + 2;
+constexpr std::string_view kMagicOfVersion1{"\x93NUMPY\x01\x00", 8};
+constexpr size_t kPreambleBytes = kMagicOfVersion1.size() + 2;
 constexpr size_t kAlignment = 64;
 
 /// Other ranks' rows pass through the first, one at a time.
@@ -48,7 +48,7 @@ void write_npy(AtomicFile& file, const Plan& plan, Precision precision) {
                                    wide ? "<f8" : "<f4", plan.rows(), plan.cols());
   header.append(kAlignment - 1 - (kPreambleBytes + header.size()) % kAlignment, ' ') += '\n';
   const auto length = static_cast<std::uint16_t>(header.size());
-  file.write(kMagic);
+  file.write(kMagicOfVersion1);
   file.write({reinterpret_cast<const char*>(&length), sizeof length});
   file.write(header);
   if (wide) {

@@ -6,6 +6,7 @@
 #include <fastalign/pipeline/io/records.hpp>
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 #include <cmath>

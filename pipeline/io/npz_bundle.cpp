@@ -18,7 +18,7 @@ const NpyArray* find(const NpzArrays& file, const std::string& name) {
 }
 
 /// A pair in each column or in each row. `by_column` settles an array of 2 x 2.
-std::vector<NodePair> read_pairs(const NpyArray* array, bool by_column) {
+std::vector<NodePair> npz_pairs(const NpyArray* array, bool by_column) {
   if (array == nullptr) return {};
   if (array->rows() != 2 && array->cols() != 2) {
     array->fail(fmt::format("pairs of nodes need two rows or two columns, but this is {} x {}",
@@ -44,7 +44,7 @@ std::vector<Edge> read_edges(const std::string& path, const NpzArrays& file, int
   const NpyArray* ends = find(file, fmt::format("edge_index{}", number));
   if (ends != nullptr) require_memory_for_edges(path, ends->rows() * ends->cols() / 2);
   std::vector<Edge> edges;
-  for (const auto [from, to] : read_pairs(ends, true)) edges.push_back({from, to});
+  for (const auto [from, to] : npz_pairs(ends, true)) edges.push_back({from, to});
   const NpyArray* weights = find(file, fmt::format("edge_weight{}", number));
   if (weights == nullptr) return edges;
   if (weights->rows() != edges.size() || weights->cols() != 1) {
@@ -62,7 +62,7 @@ std::vector<Edge> read_edges(const std::string& path, const NpzArrays& file, int
 }
 
 /// The attributes say how many nodes there are. Without them, the last node that is named does.
-Graph read_graph(const NpzArrays& file, int number, const Problem& pairs, Text& about) {
+Graph npz_graph(const NpzArrays& file, int number, const Problem& pairs, Text& about) {
   const std::vector<Edge> edges = read_edges(about.path, file, number);
   Index nodes = 0;
   for (const Edge& edge : edges) nodes = std::max({nodes, edge.from + 1, edge.to + 1});
@@ -120,12 +120,12 @@ Bundle make_npz_bundle(const std::string& path, const NpzArrays& file, Notes& no
   require_edges(path, file);
   Bundle bundle;
   Problem& problem = bundle.problem;
-  problem.anchors = read_pairs(find(file, "pos_pairs"), false);
-  problem.truth = read_pairs(find(file, "test_pairs"), false);
+  problem.anchors = npz_pairs(find(file, "pos_pairs"), false);
+  problem.truth = npz_pairs(find(file, "test_pairs"), false);
   bundle.has_anchors = file.arrays.count("pos_pairs") > 0;
   Text about{path, {}, {"NumPy bundle"}};
-  problem.graph1 = read_graph(file, 1, problem, about);
-  problem.graph2 = read_graph(file, 2, problem, about);
+  problem.graph1 = npz_graph(file, 1, problem, about);
+  problem.graph2 = npz_graph(file, 2, problem, about);
   if (!file.pickled.empty()) about.remarks.push_back("skipped pickled " + shown_list(file.pickled));
   if (!file.ignored.empty()) about.remarks.push_back("ignored " + shown_list(file.ignored));
   validate(bundle, path);

@@ -14,7 +14,7 @@ namespace {
 using Archive = std::unique_ptr<zip_t, void (*)(zip_t*)>;
 using Member = std::unique_ptr<zip_file_t, int (*)(zip_file_t*)>;
 
-constexpr size_t kChunkBytes = size_t{1} << 16U;
+constexpr size_t kMemberChunkBytes = size_t{1} << 16U;
 
 Archive open_archive(const std::string& path, std::string_view bytes) {
   zip_source_t* source = zip_source_buffer_create(bytes.data(), bytes.size(), 0, nullptr);
@@ -31,7 +31,7 @@ Archive open_archive(const std::string& path, std::string_view bytes) {
 void read_up_to(const std::string& name, zip_file_t* member, size_t most, std::string& bytes) {
   while (bytes.size() < most) {
     const size_t before = bytes.size();
-    bytes.resize(std::min(most, before + kChunkBytes));
+    bytes.resize(std::min(most, before + kMemberChunkBytes));
     const zip_int64_t count = zip_fread(member, &bytes[before], bytes.size() - before);
     if (count < 0) fail_at(name, 0, std::string("cannot unpack: ") + zip_file_strerror(member));
     bytes.resize(before + count);

@@ -5,6 +5,7 @@
 #include <fastalign/pipeline/io/numbers.hpp>
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 #include <cmath>

@@ -3,6 +3,7 @@
 #include <fastalign/pipeline/io/input.hpp>
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 #include <iconv.h>
 #include <utf8proc.h>
 

@@ -120,13 +120,12 @@ def test_a_shard_without_cases_is_complete(fastalign, tmp_path):
 
 
 def run_with_likwid(fastalign, tmp_path, script):
+    fastalign.needs("likwid")
     mock = tmp_path / "likwid-perfctr"
     mock.write_text(f"#!/bin/sh\n{script}\n")
     mock.chmod(0o755)
     arguments = (*SMALL, "--sizes", 70, "--counters", "MEM_SP", "--out", "-")
     run = fastalign(*arguments, env={"PATH": f"{tmp_path}:{os.environ['PATH']}"})
-    if "this build has no likwid" in run.stderr:
-        pytest.skip("this build has no likwid markers")
     return parse(run.stdout), run.stderr
 
 

@@ -3,6 +3,7 @@
 #include <fastalign/experiments/data/download.hpp>
 #include <fastalign/experiments/data/loaders.hpp>
 #include <fastalign/kernels/errors.hpp>
+#include <fastalign/kernels/optional_parts.hpp>
 
 #include <gmock/gmock.h>
 
@@ -30,6 +31,7 @@ std::vector<double> attributes_of(const Graph& graph, const std::string& label) 
 }
 
 TEST(Download, KeepsOnlyAFileWithThePublishedChecksum) {
+  if (const std::string why = why_left_out("downloads"); !why.empty()) GTEST_SKIP() << why;
   const ScratchFolder folder;
   // The SHA-256 of "abc".
   const DatasetFile file{"set/file",

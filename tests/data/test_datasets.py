@@ -42,6 +42,7 @@ def server():
     ],
 )
 def test_a_failed_download_leaves_the_folder_as_it_was(fastalign, server, reply, cause):
+    fastalign.needs("downloads")
     server.reply = reply
     fastalign.data.mkdir()
     (fastalign.data / FILE).write_text("earlier")
@@ -53,6 +54,7 @@ def test_a_failed_download_leaves_the_folder_as_it_was(fastalign, server, reply,
 
 def test_the_mirror_can_come_from_the_environment(fastalign, server):
     # Were the variable ignored, the default host would be asked: the proxy keeps that here too.
+    fastalign.needs("downloads")
     server.reply = (404, 0, 0)
     env = {"FASTALIGN_MIRROR": server.url, "https_proxy": server.url}
     fastalign("datasets", "get", "phone-email", env=env, status=1)

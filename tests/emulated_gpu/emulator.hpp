@@ -62,4 +62,6 @@ class Emulator {
 /// Fails the running test unless the rule holds, and returns whether it does.
 bool obeys(bool holds, const char* rule);
 
+inline Emulator& gpu() { return Emulator::instance(); }
+
 }  // namespace fastalign::testing

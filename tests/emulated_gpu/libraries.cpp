@@ -10,6 +10,7 @@
 #include <tuple>
 
 using fastalign::testing::Emulator;
+using fastalign::testing::gpu;
 using fastalign::testing::obeys;
 using std::int64_t;
 
@@ -57,9 +58,7 @@ namespace {
 
 constexpr std::size_t kBufferBytes = 1000;
 
-Emulator& gpu() { return Emulator::instance(); }
-
-cusparseStatus_t status_of(const char* call, bool valid = true) {
+cusparseStatus_t sparse_status(const char* call, bool valid = true) {
   return gpu().fails(call) || !valid ? CUSPARSE_STATUS_INVALID_VALUE : CUSPARSE_STATUS_SUCCESS;
 }
 
@@ -137,12 +136,12 @@ const char* cublasGetStatusString(cublasStatus_t /*status*/) { return "an emulat
 
 cusparseStatus_t cusparseCreate(cusparseHandle_t* handle) {
   *handle = new cusparseContext;
-  return status_of("cusparseCreate");
+  return sparse_status("cusparseCreate");
 }
 
 cusparseStatus_t cusparseSetStream(cusparseHandle_t handle, cudaStream_t stream) {
   handle->stream = stream;
-  return status_of("cusparseSetStream");
+  return sparse_status("cusparseSetStream");
 }
 
 cublasStatus_t cublasCreate(cublasHandle_t* handle) {
@@ -159,7 +158,7 @@ cusparseStatus_t cusparseCreateCsr(cusparseSpMatDescr_t* matrix, int64_t rows, i
                                    int64_t nonzeros, void* offsets, void* columns, void* values,
                                    cusparseIndexType_t offset_type, cusparseIndexType_t column_type,
                                    cusparseIndexBase_t base, cudaDataType type) {
-  const cusparseStatus_t status = status_of(
+  const cusparseStatus_t status = sparse_status(
       "cusparseCreateCsr", obeys(offset_type == column_type && base == CUSPARSE_INDEX_BASE_ZERO,
                                  "offsets and columns have one type, and count from zero"));
   if (status != CUSPARSE_STATUS_SUCCESS) return status;
@@ -173,14 +172,14 @@ cusparseStatus_t cusparseCreateDnMat(cusparseDnMatDescr_t* matrix, int64_t rows,
                                      int64_t leading, void* values, cudaDataType type,
                                      cusparseOrder_t order) {
   const cusparseDnMatDescr described{rows, cols, leading, values, type, order};
-  const cusparseStatus_t status = status_of("cusparseCreateDnMat", described.is_valid());
+  const cusparseStatus_t status = sparse_status("cusparseCreateDnMat", described.is_valid());
   if (status == CUSPARSE_STATUS_SUCCESS) *matrix = new cusparseDnMatDescr(described);
   return status;
 }
 
 cusparseStatus_t cusparseDnMatSetValues(cusparseDnMatDescr_t matrix, void* values) {
   matrix->values = values;
-  return status_of("cusparseDnMatSetValues");
+  return sparse_status("cusparseDnMatSetValues");
 }
 
 #if CUSPARSE_VER_MAJOR < 12
@@ -205,8 +204,8 @@ cusparseStatus_t cusparseSpMM_bufferSize(cusparseHandle_t /*handle*/, cusparseOp
                                          cudaDataType type, cusparseSpMMAlg_t algorithm,
                                          std::size_t* bytes) {
   *bytes = kBufferBytes;
-  return status_of("cusparseSpMM_bufferSize",
-                   is_valid_product(on_a, on_b, *a, *b, *c, type, algorithm));
+  return sparse_status("cusparseSpMM_bufferSize",
+                       is_valid_product(on_a, on_b, *a, *b, *c, type, algorithm));
 }
 
 cusparseStatus_t cusparseSpMM_preprocess(cusparseHandle_t handle, cusparseOperation_t on_a,
@@ -217,9 +216,9 @@ cusparseStatus_t cusparseSpMM_preprocess(cusparseHandle_t handle, cusparseOperat
                                          void* buffer) {
   a->active = {buffer, algorithm, c->cols};
   gpu().enqueue(handle->stream, "preprocess", {});
-  return status_of("cusparseSpMM_preprocess",
-                   obeys(gpu().holds(buffer, kBufferBytes), "the buffer is large enough") &&
-                       is_valid_product(on_a, on_b, *a, *b, *c, type, algorithm));
+  return sparse_status("cusparseSpMM_preprocess",
+                       obeys(gpu().holds(buffer, kBufferBytes), "the buffer is large enough") &&
+                           is_valid_product(on_a, on_b, *a, *b, *c, type, algorithm));
 }
 
 cusparseStatus_t cusparseSpMM(cusparseHandle_t handle, cusparseOperation_t on_a,
@@ -237,7 +236,7 @@ cusparseStatus_t cusparseSpMM(cusparseHandle_t handle, cusparseOperation_t on_a,
       (type == CUDA_R_64F ? multiply<double> : multiply<float>)(alpha, *a, *b, beta, *c);
     });
   }
-  return status_of("cusparseSpMM", valid);
+  return sparse_status("cusparseSpMM", valid);
 }
 
 cublasStatus_t cublasSgemm(cublasHandle_t handle, cublasOperation_t on_a, cublasOperation_t on_b,

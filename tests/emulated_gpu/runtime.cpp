@@ -10,11 +10,10 @@
 #include <cstring>
 
 using fastalign::testing::Emulator;
+using fastalign::testing::gpu;
 using fastalign::testing::obeys;
 
 namespace {
-
-Emulator& gpu() { return Emulator::instance(); }
 
 cudaError_t status_of(const char* call, bool valid = true) {
   const std::lock_guard lock(gpu().mutex);

@@ -17,7 +17,8 @@ pkg_check_modules(libraries REQUIRED IMPORTED_TARGET
   fmt hdf5-serial libutf8proc libzip matio pugixml zlib)
 set(sanitizers -fsanitize=fuzzer,address,undefined -fno-sanitize-recover=all)
 target_include_directories(fuzzer PRIVATE ${PROJECT_BINARY_DIR}/include)
-target_compile_definitions(fuzzer PRIVATE FUZZING_BUILD_MODE_UNSAFE_FOR_PRODUCTION _GLIBCXX_ASSERTIONS)
+target_compile_definitions(fuzzer PRIVATE
+  FASTALIGN_HAS_MATIO FUZZING_BUILD_MODE_UNSAFE_FOR_PRODUCTION _GLIBCXX_ASSERTIONS)
 target_compile_options(fuzzer PRIVATE ${sanitizers} -O1 -gline-tables-only)
 target_link_options(fuzzer PRIVATE ${sanitizers})
 target_link_libraries(fuzzer PRIVATE PkgConfig::libraries)

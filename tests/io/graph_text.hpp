@@ -6,6 +6,7 @@
 #include <fastalign/pipeline/io/graph_files.hpp>
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 #include <gmock/gmock.h>
 
 namespace fastalign {

@@ -126,6 +126,7 @@ def test_bundles(fastalign, plans, form):
 
 @pytest.mark.parametrize("convert", [np.asarray, scipy.sparse.csc_matrix])
 def test_bundles_of_version_73(fastalign, plans, convert):
+    fastalign.needs("matio")
     save_mat73(fastalign.folder / "bundle", mat_variables(convert))
     assert np.array_equal(plan_of(fastalign, "bundle"), plans["attributes"])
 

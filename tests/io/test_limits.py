@@ -98,5 +98,6 @@ def huge_sparse(file, name):
 
 @pytest.mark.parametrize(("fill", "cause"), [(huge_dense, "entries"), (huge_sparse, "1 GB")])
 def test_past_a_limit_in_version_73(fastalign, fill, cause):
+    fastalign.needs("matio")
     save_mat73(fastalign.folder / "file", {"a": fill, "b": np.eye(2)})
     assert cause in refusal(fastalign, BUNDLE)

@@ -69,7 +69,7 @@ TEST(Twins, AreMirrorImagesUntilAColourOrAWeightTellsThemApart) {
 void expect_accurate_far_from_the_sources(const SparseMatrix& graph,
                                           const std::vector<Index>& sources, double restart) {
   const RestartWalk system{row_normalized(graph), sources, restart, 1e-5, {}};
-  for (const Products products : {Products::blocked, Products::library}) {
+  for (const Products products : {Products::blocked, baseline_products()}) {
     Workspace workspace;
     const DenseMatrix rows =
         solve_positions(system, {products, true, Precision::f32, tested_device(), {}}, workspace)

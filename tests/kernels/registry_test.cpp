@@ -119,6 +119,7 @@ TEST(Registry, SparseKernelsTakeAnyCountOfCandidates) {
       Configuration configuration;
       configuration.candidates = candidates;
       if (!entry.takes_candidates) continue;
+      if (entry.name == "sparse_neighbours_hnsw" && !why_left_out("hnswlib").empty()) continue;
       EXPECT_EQ(check_variants(entry, workload, {configuration}), 1) << entry.name;
     }
   }

@@ -2,6 +2,7 @@
 
 #include "graphs.hpp"
 
+#include <fastalign/kernels/optional_parts.hpp>
 #include <fastalign/kernels/registry/sparse_cases.hpp>
 #include <fastalign/kernels/sparse/ranking.hpp>
 
@@ -41,6 +42,7 @@ TEST(SparseKernels, RowsOfOneCategoryGetNeighboursFromAllOverIt) {
   for (Index node = 0; node < 600; ++node) categories[node] = {node, node % 3};
   const SparseMatrix x = from_entries(600, 3, categories, Duplicates::sum);
   for (const Search search : {Search::exact, Search::approximate}) {
+    if (search == Search::approximate && !why_left_out("hnswlib").empty()) continue;
     const ShortRows nearest = sparse::nearest_rows(x, x, 8, search);
     std::set<Index> chosen;
     for (Index i = 0; i < 600; ++i) {
@@ -55,12 +57,19 @@ TEST(SparseKernels, RowsOfOneCategoryGetNeighboursFromAllOverIt) {
 }
 
 TEST(SparseKernels, TheIndexFindsTheSameNeighboursEachTime) {
+  if (const std::string why = why_left_out("hnswlib"); !why.empty()) GTEST_SKIP() << why;
   const SparseMatrix first = registry::made_up_attributes(100, 0);
   const SparseMatrix second = registry::made_up_attributes(1500, 2);
   const ShortRows once = sparse::nearest_rows(first, second, 8, Search::approximate);
   const ShortRows again = sparse::nearest_rows(first, second, 8, Search::approximate);
   for (Index i = 0; i < 100; ++i)
     EXPECT_EQ(registry::dense_row(once, i), registry::dense_row(again, i));
+}
+
+TEST(SparseKernels, LargeGraphsAreIndexedOnlyWhereTheBuildCan) {
+  EXPECT_EQ(sparse::search_for(100'000, 100'000), Search::exact);
+  EXPECT_EQ(sparse::search_for(200'000, 200'000),
+            why_left_out("hnswlib").empty() ? Search::approximate : Search::exact);
 }
 
 TEST(SparseKernels, RankingTakesTheBestAndShufflesTies) {

@@ -104,7 +104,7 @@ TEST(Properties, PositionSimilarityBySolvingEqualsThatByBlas) {
   parameters.outer = 2;
   const Alignment solved = align(problem, parameters);
   const Alignment multiplied =
-      align(problem, parameters, {Products::library, true, Precision::f32, Device::cpu, {}});
+      align(problem, parameters, {baseline_products(), true, Precision::f32, Device::cpu, {}});
   const auto node_cost_flops = [](const Alignment& result) {
     return std::find_if(result.steps.begin(), result.steps.end(),
                         [](const Step& step) { return step.name == "node_cost"; })

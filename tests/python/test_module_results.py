@@ -41,6 +41,8 @@ def files(tmp_path):
     ],
 )
 def test_agrees_with_the_command(fastalign, files, tmp_path, options):
+    if options.get("products") == "library":
+        fastalign.needs("kokkos_kernels")
     options = {"truth": files["truth"], **options}
     flags = []
     for name, value in options.items():

@@ -1,0 +1,69 @@
+# What only some users need. A part is built where its option is on and its libraries are found.
+
+set(optional_parts "")
+
+# fastalign_part(NAME PURPOSE NEEDS TARGETS...) makes the target part::NAME. For a part that is built,
+# that links the libraries and defines FASTALIGN_HAS_NAME. Otherwise it is empty.
+function(fastalign_part name purpose needs)
+  string(TOUPPER ${name} upper)
+  set(built true)
+  foreach(target IN LISTS ARGN)
+    if(NOT FASTALIGN_${upper} OR NOT TARGET ${target})
+      set(built false)
+    endif()
+  endforeach()
+  add_library(part::${name} INTERFACE IMPORTED)
+  if(built)
+    target_link_libraries(part::${name} INTERFACE ${ARGN})
+    target_compile_definitions(part::${name} INTERFACE FASTALIGN_HAS_${upper})
+  elseif(FASTALIGN_${upper})
+    message(STATUS "Left out: ${purpose}, which needs ${needs}")
+  endif()
+  set(FASTALIGN_HAS_${upper} ${built} PARENT_SCOPE)
+  set(optional_parts "${optional_parts}{\"${name}\", \"${purpose}\", \"${needs}\", ${built}},\n" PARENT_SCOPE)
+endfunction()
+
+foreach(name MATIO DOWNLOADS HNSWLIB MPI LIKWID KOKKOS_KERNELS)
+  option(FASTALIGN_${name} "Build this part where its libraries are found" ON)
+endforeach()
+
+if(FASTALIGN_MATIO)
+  fastalign_find(matio HEADER matio.h LIBRARY matio MODULE matio)
+  fastalign_find(hdf5 HEADER hdf5.h LIBRARY hdf5_serial hdf5 MODULE hdf5-serial hdf5 FOLDERS hdf5/serial)
+endif()
+fastalign_part(matio "reading .mat files of version 7.3"
+  "matio and HDF5 (Debian: libmatio-dev libhdf5-dev; conda-forge: libmatio)" external::matio external::hdf5)
+
+if(FASTALIGN_DOWNLOADS)
+  find_package(CURL QUIET)
+  find_package(OpenSSL QUIET)
+endif()
+fastalign_part(downloads "downloading datasets"
+  "libcurl and OpenSSL (Debian: libcurl4-openssl-dev libssl-dev; conda-forge: libcurl openssl)"
+  CURL::libcurl OpenSSL::Crypto)
+
+if(FASTALIGN_HNSWLIB)
+  fastalign_find(hnswlib HEADER hnswlib/hnswlib.h)
+endif()
+fastalign_part(hnswlib "the approximate search among attributes"
+  "the headers of hnswlib (Debian: libhnswlib-dev)" external::hnswlib)
+
+if(FASTALIGN_MPI)
+  find_package(MPI 3.0 QUIET COMPONENTS C)
+endif()
+fastalign_part(mpi "running over several ranks"
+  "MPI 3 (Debian: libopenmpi-dev openmpi-bin; conda-forge: openmpi)" MPI::MPI_C)
+
+if(FASTALIGN_LIKWID)
+  fastalign_find(likwid HEADER likwid.h LIBRARY likwid)
+endif()
+fastalign_part(likwid "reading hardware counters" "likwid (Debian: likwid)" external::likwid)
+
+if(FASTALIGN_KOKKOS_KERNELS)
+  find_package(KokkosKernels QUIET HINTS ${Kokkos_ROOT} $ENV{Kokkos_ROOT} ${Kokkos_DIR}/..)
+endif()
+fastalign_part(kokkos_kernels "the library product on the host"
+  "Kokkos Kernels, built against the same Kokkos" Kokkos::kokkoskernels)
+
+file(CONFIGURE OUTPUT ${PROJECT_BINARY_DIR}/include/kernels/fastalign/optional_parts.inc
+  CONTENT "${optional_parts}")
