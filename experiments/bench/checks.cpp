@@ -1,6 +1,7 @@
 #include <fastalign/experiments/bench/checks.hpp>
 
 #include <fastalign/experiments/data/generators.hpp>
+#include <fastalign/kernels/optional_parts.hpp>
 #include <fastalign/kernels/ranks.hpp>
 #include <fastalign/pipeline/anchors.hpp>
 #include <fastalign/pipeline/metrics.hpp>
@@ -153,8 +154,8 @@ std::string check_against_reference(const Aligner& aligner, const Configuration&
   reference.precision = Precision::f64;
   reference.fusion = false;
   // Never the case's own products, whose faults would be on both sides.
-  reference.products =
-      configuration.products == Products::library ? Products::dense : Products::library;
+  const auto other = why_left_out("kokkos_kernels").empty() ? Products::library : Products::blocked;
+  reference.products = configuration.products == other ? Products::dense : other;
   Parameters exact;
   exact.position_tolerance = 1e-12;
   const Problem problem = reference_problem(with_attributes);

@@ -97,7 +97,7 @@ class MatrixMarketReader {
       std::string found = lower_case(row_.cell(k));
       if (std::find(allowed.begin(), allowed.end(), found) == allowed.end()) {
         fail(fmt::format("the Matrix Market line has {} where it needs {}", shown(found),
-                         fmt::join(allowed, " or ")));
+                         fmt::join(allowed.begin(), allowed.end(), " or ")));
       }
       return found;
     };
