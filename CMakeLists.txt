@@ -37,6 +37,7 @@ add_subdirectory(pipeline)
 add_subdirectory(tuning)
 add_subdirectory(experiments)
 add_subdirectory(cli)
+include(cmake/Headers.cmake)
 
 if(FASTALIGN_TESTS)
   find_package(GTest QUIET)

@@ -1,9 +1,9 @@
 #include "align_request.hpp"
 #include "commands.hpp"
 
-#include <fastalign/kernels/errors.hpp>
-#include <fastalign/pipeline/holdout.hpp>
-#include <fastalign/pipeline/io/numbers.hpp>
+#include <fastalign/kernels/base/errors.hpp>
+#include <fastalign/pipeline/io/text/numbers.hpp>
+#include <fastalign/pipeline/problem/holdout.hpp>
 
 #include <CLI/CLI.hpp>
 

@@ -1,9 +1,9 @@
 #include "align_request.hpp"
 
 #include <fastalign/experiments/data/generators.hpp>
-#include <fastalign/kernels/errors.hpp>
-#include <fastalign/pipeline/anchors.hpp>
-#include <fastalign/pipeline/io/bundle.hpp>
+#include <fastalign/kernels/base/errors.hpp>
+#include <fastalign/pipeline/io/bundles/bundle.hpp>
+#include <fastalign/pipeline/problem/anchors.hpp>
 
 #include <fmt/format.h>
 

@@ -1,7 +1,7 @@
 #include "align_report.hpp"
 
-#include <fastalign/kernels/runtime.hpp>
-#include <fastalign/pipeline/holdout.hpp>
+#include <fastalign/kernels/runtime/runtime.hpp>
+#include <fastalign/pipeline/problem/holdout.hpp>
 
 #include <nlohmann/json.hpp>
 

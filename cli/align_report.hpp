@@ -2,9 +2,9 @@
 
 #include "align_request.hpp"
 
-#include <fastalign/kernels/ranks.hpp>
+#include <fastalign/kernels/ranks/ranks.hpp>
 #include <fastalign/pipeline/align.hpp>
-#include <fastalign/pipeline/assessment.hpp>
+#include <fastalign/pipeline/metrics/assessment.hpp>
 #include <fastalign/tuning/choice.hpp>
 
 #include <string>

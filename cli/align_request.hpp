@@ -3,8 +3,8 @@
 #include "shared_flags.hpp"
 
 #include <fastalign/experiments/data/catalogue.hpp>
-#include <fastalign/kernels/configuration.hpp>
-#include <fastalign/pipeline/io/problem_files.hpp>
+#include <fastalign/kernels/base/configuration.hpp>
+#include <fastalign/pipeline/io/problem/problem_files.hpp>
 
 #include <array>
 #include <cstdint>

@@ -2,17 +2,17 @@
 #include "align_report.hpp"
 #include "align_request.hpp"
 
-#include <fastalign/kernels/errors.hpp>
-#include <fastalign/kernels/ranks.hpp>
-#include <fastalign/pipeline/holdout.hpp>
-#include <fastalign/pipeline/io/atomic_file.hpp>
-#include <fastalign/pipeline/io/input.hpp>
-#include <fastalign/pipeline/io/matches.hpp>
-#include <fastalign/pipeline/io/npy.hpp>
-#include <fastalign/pipeline/io/sparse_plan_file.hpp>
-#include <fastalign/pipeline/memory_estimate.hpp>
-#include <fastalign/pipeline/settings.hpp>
-#include <fastalign/pipeline/share_problem.hpp>
+#include <fastalign/kernels/base/errors.hpp>
+#include <fastalign/kernels/ranks/ranks.hpp>
+#include <fastalign/pipeline/io/output/atomic_file.hpp>
+#include <fastalign/pipeline/io/output/matches.hpp>
+#include <fastalign/pipeline/io/output/npy.hpp>
+#include <fastalign/pipeline/io/output/sparse_plan_file.hpp>
+#include <fastalign/pipeline/io/text/input.hpp>
+#include <fastalign/pipeline/model/memory_estimate.hpp>
+#include <fastalign/pipeline/problem/holdout.hpp>
+#include <fastalign/pipeline/problem/share_problem.hpp>
+#include <fastalign/pipeline/settings/settings.hpp>
 
 #include <fmt/format.h>
 #include <malloc.h>

@@ -1,10 +1,10 @@
 #include "align_report.hpp"
 
-#include <fastalign/kernels/device.hpp>
-#include <fastalign/kernels/runtime.hpp>
-#include <fastalign/pipeline/holdout.hpp>
-#include <fastalign/pipeline/io/input.hpp>
-#include <fastalign/pipeline/memory_limit.hpp>
+#include <fastalign/kernels/runtime/device.hpp>
+#include <fastalign/kernels/runtime/runtime.hpp>
+#include <fastalign/pipeline/io/text/input.hpp>
+#include <fastalign/pipeline/model/memory_limit.hpp>
+#include <fastalign/pipeline/problem/holdout.hpp>
 
 #include <fmt/format.h>
 #include <fmt/ranges.h>

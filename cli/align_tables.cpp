@@ -1,7 +1,7 @@
 #include "align_request.hpp"
 
-#include <fastalign/kernels/errors.hpp>
-#include <fastalign/pipeline/io/records.hpp>
+#include <fastalign/kernels/base/errors.hpp>
+#include <fastalign/pipeline/io/tables/records.hpp>
 
 #include <fmt/format.h>
 #include <fmt/ranges.h>

@@ -6,9 +6,9 @@
 #include <fastalign/experiments/bench/run.hpp>
 #include <fastalign/experiments/bench/team.hpp>
 #include <fastalign/experiments/bench/worker.hpp>
-#include <fastalign/kernels/errors.hpp>
-#include <fastalign/kernels/ranks.hpp>
-#include <fastalign/pipeline/io/atomic_file.hpp>
+#include <fastalign/kernels/base/errors.hpp>
+#include <fastalign/kernels/ranks/ranks.hpp>
+#include <fastalign/pipeline/io/output/atomic_file.hpp>
 
 #include <fmt/format.h>
 #include <fmt/ranges.h>

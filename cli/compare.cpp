@@ -4,8 +4,8 @@
 #include <fastalign/experiments/compare/gate.hpp>
 #include <fastalign/experiments/compare/process_sampler.hpp>
 #include <fastalign/experiments/compare/render.hpp>
-#include <fastalign/kernels/errors.hpp>
-#include <fastalign/pipeline/io/atomic_file.hpp>
+#include <fastalign/kernels/base/errors.hpp>
+#include <fastalign/pipeline/io/output/atomic_file.hpp>
 
 #include <fmt/format.h>
 #include <CLI/CLI.hpp>

@@ -1,7 +1,7 @@
 #pragma once
 
 #include <fastalign/experiments/compare/comparison.hpp>
-#include <fastalign/kernels/errors.hpp>
+#include <fastalign/kernels/base/errors.hpp>
 
 #include <CLI/CLI.hpp>
 

@@ -2,7 +2,7 @@
 
 #include <fastalign/experiments/data/catalogue.hpp>
 #include <fastalign/experiments/data/download.hpp>
-#include <fastalign/pipeline/memory_limit.hpp>
+#include <fastalign/pipeline/model/memory_limit.hpp>
 
 #include <fmt/format.h>
 #include <CLI/CLI.hpp>

@@ -2,8 +2,8 @@
 #include "criteria_flags.hpp"
 
 #include <fastalign/experiments/compare/trends.hpp>
-#include <fastalign/kernels/errors.hpp>
-#include <fastalign/pipeline/io/atomic_file.hpp>
+#include <fastalign/kernels/base/errors.hpp>
+#include <fastalign/pipeline/io/output/atomic_file.hpp>
 
 #include <fmt/format.h>
 #include <CLI/CLI.hpp>

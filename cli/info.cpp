@@ -1,13 +1,13 @@
 #include "commands.hpp"
 
 #include <fastalign/experiments/data/catalogue.hpp>
+#include <fastalign/kernels/base/optional_parts.hpp>
 #include <fastalign/kernels/cpu/simd_target.hpp>
-#include <fastalign/kernels/device.hpp>
-#include <fastalign/kernels/optional_parts.hpp>
-#include <fastalign/kernels/runtime.hpp>
-#include <fastalign/pipeline/io/atomic_file.hpp>
-#include <fastalign/pipeline/io/input.hpp>
-#include <fastalign/pipeline/memory_limit.hpp>
+#include <fastalign/kernels/runtime/device.hpp>
+#include <fastalign/kernels/runtime/runtime.hpp>
+#include <fastalign/pipeline/io/output/atomic_file.hpp>
+#include <fastalign/pipeline/io/text/input.hpp>
+#include <fastalign/pipeline/model/memory_limit.hpp>
 #include <fastalign/tuning/entry_json.hpp>
 #include <fastalign/tuning/guess.hpp>
 #include <fastalign/tuning/tuning_file.hpp>

@@ -1,8 +1,8 @@
 #include "launch.hpp"
 
-#include <fastalign/kernels/errors.hpp>
-#include <fastalign/kernels/optional_parts.hpp>
-#include <fastalign/pipeline/io/input.hpp>
+#include <fastalign/kernels/base/errors.hpp>
+#include <fastalign/kernels/base/optional_parts.hpp>
+#include <fastalign/pipeline/io/text/input.hpp>
 
 #include <algorithm>
 #include <iostream>

@@ -1,7 +1,7 @@
 #include "commands.hpp"
 #include "launch.hpp"
 
-#include <fastalign/kernels/errors.hpp>
+#include <fastalign/kernels/base/errors.hpp>
 
 #include <CLI/CLI.hpp>
 

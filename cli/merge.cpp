@@ -1,8 +1,8 @@
 #include "commands.hpp"
 
 #include <fastalign/experiments/compare/merge.hpp>
-#include <fastalign/kernels/errors.hpp>
-#include <fastalign/pipeline/io/atomic_file.hpp>
+#include <fastalign/kernels/base/errors.hpp>
+#include <fastalign/pipeline/io/output/atomic_file.hpp>
 
 #include <CLI/CLI.hpp>
 

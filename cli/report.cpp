@@ -1,7 +1,7 @@
 #include "commands.hpp"
 #include "resources.hpp"
 
-#include <fastalign/kernels/errors.hpp>
+#include <fastalign/kernels/base/errors.hpp>
 
 #include <fmt/format.h>
 #include <fmt/ranges.h>

@@ -1,6 +1,6 @@
 #include "resources.hpp"
 
-#include <fastalign/kernels/errors.hpp>
+#include <fastalign/kernels/base/errors.hpp>
 
 namespace fastalign::cli {
 

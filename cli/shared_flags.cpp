@@ -1,9 +1,9 @@
 #include "shared_flags.hpp"
 
-#include <fastalign/kernels/errors.hpp>
-#include <fastalign/kernels/runtime.hpp>
-#include <fastalign/pipeline/io/input.hpp>
-#include <fastalign/pipeline/io/numbers.hpp>
+#include <fastalign/kernels/base/errors.hpp>
+#include <fastalign/kernels/runtime/runtime.hpp>
+#include <fastalign/pipeline/io/text/input.hpp>
+#include <fastalign/pipeline/io/text/numbers.hpp>
 
 #include <fmt/format.h>
 #include <CLI/CLI.hpp>
@@ -53,7 +53,7 @@ void ModelFlags::add_to(CLI::App& app) {
       ->group("Model");
   add("--alpha", &Parameters::alpha, "Weight of positions beside attributes");
   add("--beta", &Parameters::beta, "Restart probability of the walk");
-  add("--gamma", &Parameters::gamma, "How far the node cost spreads over neighbours");
+  add("--gamma", &Parameters::gamma, "How far the node cost diffuses over neighbours");
   add("--lambda-p", &Parameters::lambda_p, "Weight of the previous plan");
   add("--lambda-n", &Parameters::lambda_n, "Weight of neighbourhood consistency");
   add("--lambda-a", &Parameters::lambda_a, "Weight of the anchors");

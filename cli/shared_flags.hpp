@@ -2,7 +2,7 @@
 
 // Flags that mean the same in every command.
 
-#include <fastalign/pipeline/parameters.hpp>
+#include <fastalign/pipeline/settings/parameters.hpp>
 
 #include <cstdint>
 #include <functional>

@@ -3,9 +3,9 @@
 
 #include <fastalign/experiments/data/catalogue.hpp>
 #include <fastalign/experiments/data/generators.hpp>
-#include <fastalign/kernels/errors.hpp>
-#include <fastalign/kernels/runtime.hpp>
-#include <fastalign/pipeline/io/atomic_file.hpp>
+#include <fastalign/kernels/base/errors.hpp>
+#include <fastalign/kernels/runtime/runtime.hpp>
+#include <fastalign/pipeline/io/output/atomic_file.hpp>
 #include <fastalign/tuning/kernel_timer.hpp>
 #include <fastalign/tuning/tune.hpp>
 #include <fastalign/tuning/tune_output.hpp>
@@ -90,10 +90,10 @@ bool store(const std::string& path, const TuningKey& key, TunedProblem& tuned, s
 
 bool report_wrong_results(const TunedProblem& tuned) {
   bool any = false;
-  for (const Candidate& candidate : tuned.search.candidates) {
-    if (candidate.standing != Standing::wrong) continue;
-    std::cerr << "fastalign: a wrong result with " << describe(candidate.tuning) << " on "
-              << tuned.name << ": " << candidate.error << '\n';
+  for (const Trial& trial : tuned.search.trials) {
+    if (trial.standing != Standing::wrong) continue;
+    std::cerr << "fastalign: a wrong result with " << describe(trial.tuning) << " on " << tuned.name
+              << ": " << trial.error << '\n';
     any = true;
   }
   return any;
@@ -136,7 +136,7 @@ int tune(const TuneFlags& flags) {
       throw;
     }
     TunedProblem& tuned = run.problems.back();
-    out << candidate_table(tuned);
+    out << trial_table(tuned);
     if (report_wrong_results(tuned)) failed = true;
     if (!flags.no_store && tuned.search.chosen && !store(path, run.key, tuned, out)) failed = true;
   }
@@ -167,7 +167,7 @@ Action declare_tune(CLI::App& app) {
       ->type_name("SECONDS");
   app.add_flag("--exhaustive", flags->exhaustive, "Time every combination in full, as a yardstick");
   app.add_flag("--no-store", flags->no_store, "Leave the tuning file alone");
-  app.add_option("--json", flags->json, "Write every candidate here; - is standard output")
+  app.add_option("--json", flags->json, "Write every trial here; - is standard output")
       ->type_name("FILE");
   return [flags] { return tune(*flags); };
 }

@@ -65,7 +65,6 @@ function(fastalign_compile_for_cuda target)
   # nvcc rewrites a pointer to a member with parentheses, of which GCC then warns.
   target_compile_options(${target} PRIVATE -Wno-parentheses)
   if(FASTALIGN_REFUSE_SPILLS)
-    set_property(SOURCE cuda/space.cpp APPEND PROPERTY COMPILE_OPTIONS
-      -Xptxas=-v,--warn-on-spills,--warning-as-error)
+    target_compile_options(${target} PRIVATE -Xptxas=-v,--warn-on-spills,--warning-as-error)
   endif()
 endfunction()

@@ -24,14 +24,10 @@ set_target_properties(fastalign_shared PROPERTIES
 add_dependencies(fastalign fastalign_shared)
 
 install(TARGETS fastalign_shared EXPORT FastAlign INCLUDES DESTINATION ${CMAKE_INSTALL_INCLUDEDIR})
-# Left out: the kernels' inner folders, the headers that include another library's, and all of
-# tuning but the look-up.
-install(DIRECTORY kernels pipeline DESTINATION ${CMAKE_INSTALL_INCLUDEDIR}/fastalign
-  FILES_MATCHING PATTERN *.hpp
-  REGEX "/kernels/(cpu|cuda|library|mpi|portable|registry|sparse)$" EXCLUDE
-  PATTERN kokkos_compat.hpp EXCLUDE PATTERN graphml_document.hpp EXCLUDE PATTERN mat_element.hpp EXCLUDE)
-install(FILES tuning/choice.hpp tuning/entry.hpp tuning/machine.hpp tuning/tuning_file.hpp
-  DESTINATION ${CMAKE_INSTALL_INCLUDEDIR}/fastalign/tuning)
+foreach(file path IN ZIP_LISTS header_files header_paths)
+  cmake_path(GET path PARENT_PATH path)
+  install(FILES ${file} DESTINATION ${CMAKE_INSTALL_INCLUDEDIR}/fastalign/${path})
+endforeach()
 
 set(package_folder ${CMAKE_INSTALL_LIBDIR}/cmake/FastAlign)
 install(EXPORT FastAlign NAMESPACE FastAlign:: FILE FastAlignTargets.cmake DESTINATION ${package_folder})

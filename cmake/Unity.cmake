@@ -1,6 +1,6 @@
 # Most of a source's compile time goes into the libraries' headers and templates, which are the same
-# for its neighbours. So the sources of one folder are compiled as one, and two of them cannot give
-# one name to different things, even in anonymous namespaces.
+# for its neighbours. So the sources under one folder of a layer are compiled as one, and two of them
+# cannot give one name to different things, even in anonymous namespaces.
 
 option(FASTALIGN_UNITY "Compile each folder's sources as one" ON)
 
@@ -21,6 +21,7 @@ function(fastalign_compile_by_folder target)
     if(NOT generated AND NOT includes_itself)
       file(RELATIVE_PATH path ${PROJECT_SOURCE_DIR} ${source})
       cmake_path(GET path PARENT_PATH folder)
+      string(REGEX MATCH "^[^/]+/?[^/]*" folder ${folder})
       string(MAKE_C_IDENTIFIER ${folder} group)
       set_property(SOURCE ${source} PROPERTY UNITY_GROUP ${group})
     endif()

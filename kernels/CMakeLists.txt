@@ -1,14 +1,17 @@
 fastalign_layer(kernels)
 
-# Only these include Kokkos. They are a target of their own, so that they alone go through nvcc.
-set(kokkos_sources library/kokkos_kernels.cpp memory.cpp portable/host_space.cpp region.cpp runtime.cpp)
-set(cuda_sources cuda/backend.cpp cuda/probe.cpp cuda/sparse_products.cpp)
-set(elsewhere ${kokkos_sources} cuda/absent.cpp cuda/space.cpp ${cuda_sources}
-  mpi/absent.cpp mpi/job.cpp mpi/launcher.cpp)
-list(TRANSFORM elsewhere PREPEND ${CMAKE_CURRENT_SOURCE_DIR}/)
-get_target_property(sources fastalign_kernels SOURCES)
-list(REMOVE_ITEM sources ${elsewhere})
+# The sources that include Kokkos are a target of their own, so that they alone go through nvcc.
+file(GLOB_RECURSE sources RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} *.cpp)
+list(FILTER sources EXCLUDE REGEX "^(cuda|mpi)/")
+foreach(source IN LISTS sources)
+  file(STRINGS ${source} includes_kokkos REGEX "^#include <(Kokkos|.*/kokkos/|.*/kokkos_compat)")
+  if(includes_kokkos)
+    list(APPEND kokkos_sources ${source})
+  endif()
+endforeach()
+list(REMOVE_ITEM sources ${kokkos_sources})
 set_property(TARGET fastalign_kernels PROPERTY SOURCES ${sources})
+set(cuda_sources cuda/backend.cpp cuda/probe.cpp cuda/sparse_products.cpp)
 
 function(fastalign_kernel_objects target)
   add_library(${target} OBJECT ${ARGN})

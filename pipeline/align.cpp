@@ -1,11 +1,11 @@
 #include <fastalign/pipeline/align.hpp>
 
-#include <fastalign/kernels/ranks.hpp>
-#include <fastalign/pipeline/fixed_cost.hpp>
-#include <fastalign/pipeline/iterations.hpp>
-#include <fastalign/pipeline/memory_estimate.hpp>
-#include <fastalign/pipeline/settings.hpp>
-#include <fastalign/pipeline/sparse_align.hpp>
+#include <fastalign/kernels/ranks/ranks.hpp>
+#include <fastalign/pipeline/model/fixed_cost.hpp>
+#include <fastalign/pipeline/model/iterations.hpp>
+#include <fastalign/pipeline/model/memory_estimate.hpp>
+#include <fastalign/pipeline/model/sparse_align.hpp>
+#include <fastalign/pipeline/settings/settings.hpp>
 
 #include <fmt/format.h>
 

@@ -1,9 +1,9 @@
 #pragma once
 
-#include <fastalign/kernels/configuration.hpp>
-#include <fastalign/pipeline/parameters.hpp>
-#include <fastalign/pipeline/plan.hpp>
-#include <fastalign/pipeline/problem.hpp>
+#include <fastalign/kernels/base/configuration.hpp>
+#include <fastalign/pipeline/model/plan.hpp>
+#include <fastalign/pipeline/problem/problem.hpp>
+#include <fastalign/pipeline/settings/parameters.hpp>
 
 #include <functional>
 #include <string>

@@ -79,7 +79,7 @@ def rows_of(ladder: list[Case], title: str) -> Iterator[list[Cell]]:
         if case.measured:
             time = case.seconds
             speedup = baseline.seconds.value / time.value
-            memory = case.spread("peak_rss_bytes").value / 1e6
+            memory = case.measurement("peak_rss_bytes").value / 1e6
             figures = [time.value, time.low, time.high, speedup, case.median("mrr"), memory]
         yield [title, rung_label(case), case.status, rung_label(baseline), *figures]
 
@@ -100,7 +100,9 @@ def ablation(run: Run) -> Iterator[Part]:
     for panel, ladder, title in zip(axes, ladders, titles, strict=False):
         longest = max(longest, draw_ladder(panel, ladder))
         problem = baseline_of(ladder).problem
-        low, *_, high = sorted(2 * [case.spread("mrr").value for case in ladder if case.measured])
+        low, *_, high = sorted(
+            2 * [case.measurement("mrr").value for case in ladder if case.measured]
+        )
         mrr = f"{low:.3f}" if f"{low:.3f}" == f"{high:.3f}" else f"{low:.3f}–{high:.3f}"
         size = f"{problem['n1']:,} × {problem['n2']:,} nodes"
         head(panel, title, f"{size}, MRR {mrr}")

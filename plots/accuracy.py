@@ -24,7 +24,7 @@ def notes_on(case: Case) -> str:
 
 def accuracy_rows(group: list[Case], name: str) -> Iterator[list[Cell]]:
     seeds = [case for case in group if case.measured]
-    scores = [case.spread("mrr").value for case in seeds]
+    scores = [case.measurement("mrr").value for case in seeds]
     note = notes_on(group[0])
     if len(seeds) < len(group):
         note += f"; {len(group) - len(seeds)} of {len(group)} skipped or failed"

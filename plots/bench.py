@@ -43,7 +43,7 @@ def every_case(run: Run) -> Iterator[Part]:
             time = case.seconds
             declared = [case.median(key) for key in ("bytes", "flops")]
             rates = [None if work is None else work / time.value / 1e9 for work in declared]
-            memory = case.spread("peak_rss_bytes").value / 1e6
+            memory = case.measurement("peak_rss_bytes").value / 1e6
             rest = [case.median(key) for key in ("passes", "block_width", "mrr")]
             times = [time.value, time.low, time.high]
             rows.append([case.name, case.label, len(case.rows), *times, *rates, memory, *rest])

@@ -6,18 +6,18 @@ from typing import Any
 
 from . import style
 from .content import Cell, Part, Table
-from .results import DENSE_AXES, Case, Run, Spread, alike_but, title_of
+from .results import DENSE_AXES, Case, Measurement, Run, alike_but, title_of
 
 MODEL_AXES = ("candidates", *DENSE_AXES)
 
 
-def seconds_of(seeds: list[Case]) -> Spread:
-    return Spread.of(case.seconds.value for case in seeds)
+def seconds_of(seeds: list[Case]) -> Measurement:
+    return Measurement.of(case.seconds.value for case in seeds)
 
 
-def mrr_of(seeds: list[Case]) -> Spread:
-    scores = [case.spread("mrr").value for case in seeds]
-    return Spread(mean(scores), min(scores), max(scores))
+def mrr_of(seeds: list[Case]) -> Measurement:
+    scores = [case.measurement("mrr").value for case in seeds]
+    return Measurement(mean(scores), min(scores), max(scores))
 
 
 def table_row(name: str, seeds: list[Case], exact: list[Case] | None) -> list[Cell]:
@@ -33,7 +33,7 @@ def table_row(name: str, seeds: list[Case], exact: list[Case] | None) -> list[Ce
         else None,
         seconds_of(seeds).value,
         seconds_of(exact).value / seconds_of(seeds).value if exact else None,
-        max(case.spread("peak_rss_bytes").value for case in seeds) / 1e6,
+        max(case.measurement("peak_rss_bytes").value for case in seeds) / 1e6,
     ]
 
 

@@ -9,16 +9,16 @@ from matplotlib.ticker import MaxNLocator
 from . import style
 from .content import Part
 from .documents import Json
-from .results import Case, Run, Spread, alike_but, exact_if_any, grouped, title_of, unique
+from .results import Case, Measurement, Run, alike_but, exact_if_any, grouped, title_of, unique
 
 SEEDS = "Points are medians over the seeds, and error bars span them."
 
 
-def trace(seeds: list[Case], key: str) -> dict[int, Spread]:
+def trace(seeds: list[Case], key: str) -> dict[int, Measurement]:
     """By outer iteration, from each seed's first repetition."""
     points = [point for case in seeds for point in case.first["convergence"] if key in point]
     return {
-        same[0]["iteration"]: Spread.of(point[key] for point in same)
+        same[0]["iteration"]: Measurement.of(point[key] for point in same)
         for same in grouped(points, lambda point: point["iteration"])
     }
 
@@ -26,7 +26,9 @@ def trace(seeds: list[Case], key: str) -> dict[int, Spread]:
 def convergence(run: Run) -> Iterator[Part]:
     cases = exact_if_any([case for case in run.measured("accuracy") if case.first["convergence"]])
     groups = alike_but(cases, "seed")
-    if not any(spread.value for seeds in groups for spread in trace(seeds, "change").values()):
+    if not any(
+        measurement.value for seeds in groups for measurement in trace(seeds, "change").values()
+    ):
         return
     scored = any(trace(seeds, "mrr") for seeds in groups)
     figure, panels = style.panels(1 + scored, 3.6 + 0.22 * len(groups), 2)
@@ -73,8 +75,8 @@ def mrr_against_time(run: Run) -> Iterator[Part]:
         look, times, scores = style.look(index), trace(seeds, "seconds"), trace(seeds, "mrr")
         points = [(times[i], scores[i]) for i in times if i in scores] or [
             (
-                Spread.of(case.seconds.value for case in seeds),
-                Spread.of(case.spread("mrr").value for case in seeds),
+                Measurement.of(case.seconds.value for case in seeds),
+                Measurement.of(case.measurement("mrr").value for case in seeds),
             )
         ]
         xs, ys = zip(*points, strict=True)

@@ -8,13 +8,13 @@ from matplotlib.axes import Axes
 
 from . import style
 from .content import Part
-from .contests import Contest, Entry, cases_of, contests_of
+from .peer_comparisons import Comparison, Entry, cases_of, comparisons_of
 from .results import Run, unique
 
 
-def draw_points(axes: Axes, contest: Contest, looks: dict[str, dict[str, Any]]) -> None:
+def draw_points(axes: Axes, comparison: Comparison, looks: dict[str, dict[str, Any]]) -> None:
     keys = []
-    for entry in contest.entries:
+    for entry in comparison.entries:
         look = looks[entry.name]
         if entry.measured:
             time, mrr = entry.seconds, entry.mean("mrr")
@@ -22,7 +22,7 @@ def draw_points(axes: Axes, contest: Contest, looks: dict[str, dict[str, Any]]) 
             keys.append((drawn.lines[0], f"{entry.name}: {mrr:.4f}, {style.duration(time.value)}"))
         else:
             keys.append((axes.plot([], [], ls="none")[0], f"{entry.name}: {entry.outcome}"))
-    axes.set(title=style.wrapped(contest.title, 70), xlabel="time (s)", ylabel="MRR")
+    axes.set(title=style.wrapped(comparison.title, 70), xlabel="time (s)", ylabel="MRR")
     axes.margins(0.1)
     style.log_axis(axes, "x")
     style.legend(axes, keys)
@@ -32,10 +32,10 @@ def length_of(entry: Entry) -> float | None:
     return entry.seconds.value if entry.measured else entry.time_cap
 
 
-def draw_bars(axes: Axes, contest: Contest) -> None:
-    lengths = [length for entry in contest.entries if (length := length_of(entry))] or [1.0]
-    left, ours = min(lengths) / 3, contest.ours()
-    for row, entry in enumerate(contest.entries):
+def draw_bars(axes: Axes, comparison: Comparison) -> None:
+    lengths = [length for entry in comparison.entries if (length := length_of(entry))] or [1.0]
+    left, ours = min(lengths) / 3, comparison.ours()
+    for row, entry in enumerate(comparison.entries):
         length = length_of(entry)
         if length and entry.measured:
             colour = style.GREY if entry.first.is_peer else style.BLUE
@@ -52,29 +52,29 @@ def draw_bars(axes: Axes, contest: Contest) -> None:
         style.beside(axes, end, row, text, fontsize=8.5)
     # The rest of the width is for the labels.
     right = max(lengths) * 10 ** (0.55 * math.log10(max(lengths) / left))
-    axes.set(title=style.wrapped(contest.title, 70), xlabel="time (s)", xlim=(left, right))
+    axes.set(title=style.wrapped(comparison.title, 70), xlabel="time (s)", xlim=(left, right))
     style.log_axis(axes, "x")
-    style.name_rows(axes, [style.wrapped(entry.name, 40, 2) for entry in contest.entries])
+    style.name_rows(axes, [style.wrapped(entry.name, 40, 2) for entry in comparison.entries])
 
 
 def peer_figures(run: Run) -> Iterator[Part]:
-    contests = contests_of(run)
-    if not contests:
+    comparisons = comparisons_of(run)
+    if not comparisons:
         return
-    cases, most = cases_of(contests), max(len(contest.entries) for contest in contests)
-    names = unique(entry.name for contest in contests for entry in contest.entries)
+    cases, most = cases_of(comparisons), max(len(comparison.entries) for comparison in comparisons)
+    names = unique(entry.name for comparison in comparisons for entry in comparison.entries)
     looks = {name: style.look(index) for index, name in enumerate(names)}
-    if scored := [one for one in contests if any(entry.measured for entry in one.entries)]:
+    if scored := [one for one in comparisons if any(entry.measured for entry in one.entries)]:
         figure, panels = style.panels(len(scored), max(2.7, 0.8 + 0.24 * most))
-        for axes, contest in zip(panels, scored, strict=True):
-            draw_points(axes, contest, looks)
+        for axes, comparison in zip(panels, scored, strict=True):
+            draw_points(axes, comparison, looks)
         text = f"As the paper's Figure 1: up and to the left is better. {style.RANGES}"
         title = "MRR against time, by method"
         yield style.chart(figure, "peers-mrr-time", title, run.caption(text, cases))
 
-    figure, panels = style.panels(len(contests), 0.95 + 0.26 * most)
-    for axes, contest in zip(panels, contests, strict=True):
-        draw_bars(axes, contest)
+    figure, panels = style.panels(len(comparisons), 0.95 + 0.26 * most)
+    for axes, comparison in zip(panels, comparisons, strict=True):
+        draw_bars(axes, comparison)
     text = (
         "As the paper's Figure 5. Bars are median times, with their ratio to that of FastAlign's "
         "defaults; error bars span the repetitions. A hatched bar ends at the time cap."

@@ -4,7 +4,7 @@ import json
 from collections.abc import Iterator
 
 from .content import Cell, Part, Table
-from .contests import METHOD_AXES, Contest, Entry, cases_of, contests_of
+from .peer_comparisons import METHOD_AXES, Comparison, Entry, cases_of, comparisons_of
 from .results import Run, alike_but, grouped, title_of
 
 # With the sign of what is better.
@@ -38,22 +38,22 @@ def wins_of(peer: Entry, ours: Entry) -> list[str]:
     ]
 
 
-def win_rows(contest: Contest) -> Iterator[list[Cell]]:
-    for ours in (entry for entry in contest.entries if not entry.first.is_peer):
-        for peer in contest.entries:
+def win_rows(comparison: Comparison) -> Iterator[list[Cell]]:
+    for ours in (entry for entry in comparison.entries if not entry.first.is_peer):
+        for peer in comparison.entries:
             for measure in wins_of(peer, ours):
                 values = [value_of(one, measure) if ours.measured else None for one in (peer, ours)]
-                yield [contest.title, peer.name, ours.name, measure, *values]
+                yield [comparison.title, peer.name, ours.name, measure, *values]
 
 
-def result_row(contest: Contest, entry: Entry) -> list[Cell]:
-    ours, notes = contest.ours(), []
+def result_row(comparison: Comparison, entry: Entry) -> list[Cell]:
+    ours, notes = comparison.ours(), []
     values: list[Cell] = [None] * (len(MEASURES) + 2)
     if entry.measured:
         values = [value_of(entry, measure) for measure in MEASURES]
         values += [
             entry.seconds.value / own.seconds.value if own else None
-            for own in (ours, contest.ours("parrot"))
+            for own in (ours, comparison.ours("parrot"))
         ]
     else:
         notes.append(entry.outcome if "exceeded" in entry.stopped.first else entry.stopped.reason)
@@ -63,13 +63,13 @@ def result_row(contest: Contest, entry: Entry) -> list[Cell]:
         notes.append("its defaults were chosen on these test pairs")
     reported = entry.first.first.get("paper", {}).get("accuracy", [])
     quoted = next((one["mrr"] for one in reported if one["method"] == entry.first.method), None)
-    return [contest.title, entry.name, *values, quoted, "; ".join(notes)]
+    return [comparison.title, entry.name, *values, quoted, "; ".join(notes)]
 
 
-def scaling_contests(run: Run) -> list[Contest]:
+def scaling_comparisons(run: Run) -> list[Comparison]:
     cases = run.study("scaling") + run.study("scaling", kind="peer")
     return [
-        Contest(
+        Comparison(
             title_of(group[0], cases, *METHOD_AXES), [Entry(case.method, [case]) for case in group]
         )
         for group in alike_but(cases, *METHOD_AXES)
@@ -87,8 +87,8 @@ def settings_rows(run: Run) -> Iterator[list[Cell]]:
 
 
 def peer_tables(run: Run) -> Iterator[Part]:
-    contests = contests_of(run)
-    if contests:
+    comparisons = comparisons_of(run)
+    if comparisons:
         columns = {"problem": "", "method": ""}
         columns |= {name: ".4f" if sign > 0 else "#.3g" for name, (_, sign) in MEASURES.items()}
         columns |= {"time / FastAlign's": ",.1f", "time / preset parrot's": ",.1f"}
@@ -97,13 +97,19 @@ def peer_tables(run: Run) -> Iterator[Part]:
             "As the paper's Table 2, with every final matrix scored alike: ties count as their "
             "expected value. The paper's MRR is quoted, and is from its own data and tie rule."
         )
-        rows = [result_row(contest, entry) for contest in contests for entry in contest.entries]
-        caption = run.caption(text, cases_of(contests))
+        rows = [
+            result_row(comparison, entry)
+            for comparison in comparisons
+            for entry in comparison.entries
+        ]
+        caption = run.caption(text, cases_of(comparisons))
         yield Table("peers", "Accuracy and time by method", caption, columns, rows)
 
     columns = dict.fromkeys(("problem", "peer", "beats", "in"), "")
     columns |= {"the peer's": "#.5g", "ours": "#.5g"}
-    rows = [row for contest in contests + scaling_contests(run) for row in win_rows(contest)]
+    rows = [
+        row for comparison in comparisons + scaling_comparisons(run) for row in win_rows(comparison)
+    ]
     caption = "Every measure in which a peer did better than FastAlign, by however little."
     yield Table("peer-wins", "Where a peer wins", caption, columns, rows)
 

@@ -34,7 +34,7 @@ def phases(run: Run) -> Iterator[Part]:
     cases = [case for group in grouped(cases, lambda case: case.label) for case in group]
     names = [title_of(case, cases) for case in cases]
     figure, (axes,) = style.panels(1, 1.1 + 0.32 * len(cases))
-    times = [[case.spread(key).value for key in PHASES] for case in cases]
+    times = [[case.measurement(key).value for key in PHASES] for case in cases]
     shares = [[100 * time / (sum(row) or 1) for time in row] for row in times]
     entries = []
     for index, phase in enumerate(PHASES.values()):

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from . import style
 from .content import Cell, Part, Table
 from .result_shapes import SECONDS_PER_UNIT
-from .results import Case, Run, Spread, alike_but, counted, distinction, title_of
+from .results import Case, Measurement, Run, alike_but, counted, distinction, title_of
 
 STUDIES = {
     "strong": ("Strong scaling over ranks", "The problem is the same on every count of ranks."),
@@ -13,10 +13,10 @@ STUDIES = {
 }
 
 
-def communication_share(case: Case) -> Spread:
+def communication_share(case: Case) -> Measurement:
     if "communication_seconds" not in case.first:
-        return Spread(0, 0, 0)
-    return Spread.of(
+        return Measurement(0, 0, 0)
+    return Measurement.of(
         100 * row["communication_seconds"] / (row["real_time"] * SECONDS_PER_UNIT[row["time_unit"]])
         for row in case.rows
     )
@@ -50,7 +50,7 @@ def ranks_study(run: Run, study: str) -> Iterator[Part]:
                 *(case.ranks, case.seconds.value, ratio.value / ideal),
                 case.median("communication_seconds") or 0,
                 amount,
-                case.spread("peak_rss_bytes").value / 1e9,
+                case.measurement("peak_rss_bytes").value / 1e9,
             ]
             for case, ratio, ideal, amount in zip(curve, ratios, ideals, gigabytes, strict=True)
         ]

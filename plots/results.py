@@ -25,7 +25,7 @@ AXIS_WORDS = {
 
 
 @dataclass(frozen=True)
-class Spread:
+class Measurement:
     """A median and its range."""
 
     value: float
@@ -33,16 +33,16 @@ class Spread:
     high: float
 
     @staticmethod
-    def of(values: Iterable[float]) -> "Spread":
+    def of(values: Iterable[float]) -> "Measurement":
         ordered = sorted(values)
-        return Spread(median(ordered), ordered[0], ordered[-1])
+        return Measurement(median(ordered), ordered[0], ordered[-1])
 
-    def times(self, factor: float) -> "Spread":
-        return Spread(self.value * factor, self.low * factor, self.high * factor)
+    def times(self, factor: float) -> "Measurement":
+        return Measurement(self.value * factor, self.low * factor, self.high * factor)
 
-    def into(self, amount: float) -> "Spread":
+    def into(self, amount: float) -> "Measurement":
         """`amount` divided by this."""
-        return Spread(amount / self.value, amount / self.high, amount / self.low)
+        return Measurement(amount / self.value, amount / self.high, amount / self.low)
 
 
 class Case:
@@ -100,19 +100,21 @@ class Case:
         return f"FastAlign, preset {self.axes['preset']}" if "preset" in self.axes else "FastAlign"
 
     @property
-    def seconds(self) -> Spread:
-        return Spread.of(row["real_time"] * SECONDS_PER_UNIT[row["time_unit"]] for row in self.rows)
+    def seconds(self) -> Measurement:
+        return Measurement.of(
+            row["real_time"] * SECONDS_PER_UNIT[row["time_unit"]] for row in self.rows
+        )
 
     @property
     def peak_flops(self) -> float | None:
         precision = "f64" if self.axes["precision"] == "f64" else "f32"
         return float(self.roofs[f"flops_per_second_{precision}"]) if self.roofs else None
 
-    def spread(self, key: str) -> Spread:
-        return Spread.of(row[key] for row in self.rows)
+    def measurement(self, key: str) -> Measurement:
+        return Measurement.of(row[key] for row in self.rows)
 
     def median(self, key: str) -> float | None:
-        return self.spread(key).value if all(key in row for row in self.rows) else None
+        return self.measurement(key).value if all(key in row for row in self.rows) else None
 
 
 class Run:

@@ -40,7 +40,7 @@ def size_scaling(run: Run) -> Iterator[Part]:
         name = ", ".join(filter(None, [curve[0].method if peers else "", str(graph), apart]))
         sizes = [case.axes["size"] for case in curve]
         seconds = [case.seconds for case in curve]
-        peaks = [case.spread("peak_rss_bytes").times(1e-9) for case in curve]
+        peaks = [case.measurement("peak_rss_bytes").times(1e-9) for case in curve]
         times.append((style.series(time, sizes, seconds, ls="none" if fit else "-", **look), name))
         measured = style.series(memory, sizes, peaks, **look)
         memories.append(

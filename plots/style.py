@@ -12,7 +12,7 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import FuncFormatter, LogLocator, MaxNLocator, NullLocator
 
 from .content import Chart
-from .results import Spread
+from .results import Measurement
 
 # Okabe and Ito's palette, less its yellow. Series differ in marker too.
 COLOURS = ("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#000000")
@@ -78,14 +78,14 @@ def look(index: int) -> dict[str, Any]:
     return {"color": COLOURS[index % len(COLOURS)], "marker": MARKERS[index % len(MARKERS)]}
 
 
-def errors(spreads: Sequence[Spread]) -> list[list[float]]:
+def errors(measurements: Sequence[Measurement]) -> list[list[float]]:
     return [
-        [max(spread.value - spread.low, 0) for spread in spreads],
-        [max(spread.high - spread.value, 0) for spread in spreads],
+        [max(measurement.value - measurement.low, 0) for measurement in measurements],
+        [max(measurement.high - measurement.value, 0) for measurement in measurements],
     ]
 
 
-def series(axes: Axes, xs: Sequence[float], ys: Sequence[Spread], **options: Any) -> Any:
+def series(axes: Axes, xs: Sequence[float], ys: Sequence[Measurement], **options: Any) -> Any:
     return axes.errorbar(xs, [y.value for y in ys], yerr=errors(ys), elinewidth=1, **options)
 
 

@@ -7,7 +7,7 @@ from matplotlib.axes import Axes
 from . import style
 from .content import Cell, Part, Section, Table
 from .documents import COUNT, FLAG, NUMBER, TEXT, InputError, Json, check
-from .results import Spread, counted, grouped, unique
+from .results import Measurement, counted, grouped, unique
 
 POINT = {"commit": TEXT, "date": TEXT, "value": NUMBER, "low": NUMBER, "high": NUMBER}
 STEP = {"index": COUNT, "before": NUMBER, "after": NUMBER, "change?": NUMBER, "worse": FLAG}
@@ -27,7 +27,7 @@ def unit_of(trend: Json) -> tuple[str, float]:
 
 def draw(axes: Axes, trend: Json) -> None:
     points, (label, scale) = trend["points"], unit_of(trend)
-    values = [Spread(p["value"], p["low"], p["high"]).times(scale) for p in points]
+    values = [Measurement(p["value"], p["low"], p["high"]).times(scale) for p in points]
     style.series(axes, range(len(points)), values, linewidth=1, ms=3.5, capsize=0, **style.look(0))
     edges = [0, *(step["index"] for step in trend["steps"]), len(points)]
     for number, step in enumerate(trend["steps"]):

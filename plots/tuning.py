@@ -1,4 +1,4 @@
-"""The section for `tune --json`: each stage's candidates with their intervals."""
+"""The section for `tune --json`: each stage's trials with their intervals."""
 
 from typing import Any
 
@@ -7,10 +7,10 @@ from matplotlib.axes import Axes
 from . import style
 from .content import Cell, Part, Section, Table
 from .documents import COUNT, FLAG, NUMBER, TEXT, Json, check
-from .results import Spread, counted, grouped
+from .results import Measurement, counted, grouped
 
 ESTIMATE = {"value": NUMBER, "low?": NUMBER, "high?": NUMBER}
-CANDIDATE = {
+TRIAL = {
     "stage": TEXT,
     "tuning": {},
     "rounds": COUNT,
@@ -25,7 +25,7 @@ SEARCH = {
     "chosen?": {},
     "verdict": TEXT,
     "complete": FLAG,
-    "candidates": [CANDIDATE],
+    "candidates": [TRIAL],
 }
 TUNE = {
     "machine": {"cpu": TEXT, "simd_target": TEXT},
@@ -41,28 +41,30 @@ def describe(tuning: Json) -> str:
     return ", ".join(f"{PARAMETER_WORDS.get(key, key)} {value}" for key, value in tuning.items())
 
 
-def draw_stage(axes: Axes, search: Json, candidates: list[Json]) -> None:
+def draw_stage(axes: Axes, search: Json, trials: list[Json]) -> None:
     labels = []
     axes.axvline(1, color=style.GREY, linewidth=1)
-    for row, candidate in enumerate(candidates):
-        roles = [role for role in ("guess", "chosen") if search.get(role) == candidate["tuning"]]
-        label = describe(candidate["tuning"]) + (f" ({', '.join(roles)})" if roles else "")
+    for row, trial in enumerate(trials):
+        roles = [role for role in ("guess", "chosen") if search.get(role) == trial["tuning"]]
+        label = describe(trial["tuning"]) + (f" ({', '.join(roles)})" if roles else "")
         labels.append(style.wrapped(label, 60, 1))
-        outcome = candidate["status"]
-        if estimate := candidate.get("relative"):
+        outcome = trial["status"]
+        if estimate := trial.get("relative"):
             value = estimate["value"]
-            spread = Spread(value, estimate.get("low", value), estimate.get("high", value))
+            measurement = Measurement(
+                value, estimate.get("low", value), estimate.get("high", value)
+            )
             look = style.look(0) if outcome == "won" else {"color": style.GREY, "marker": "s"}
-            axes.errorbar([value], [row], xerr=style.errors([spread]), **look)
-            outcome += f", {counted(candidate['rounds'], 'round')}"
+            axes.errorbar([value], [row], xerr=style.errors([measurement]), **look)
+            outcome += f", {counted(trial['rounds'], 'round')}"
         margin = axes.get_yaxis_transform()
         style.beside(axes, 1, row, style.wrapped(outcome, 30, 1), xycoords=margin, fontsize=8.5)
     style.name_rows(axes, labels)
-    axes.set_title(style.wrapped(candidates[0]["stage"].replace("_", " "), 50))
+    axes.set_title(style.wrapped(trials[0]["stage"].replace("_", " "), 50))
 
 
-def order_of(candidate: Json) -> list[float]:
-    return [value for value in candidate["tuning"].values() if isinstance(value, int | float)]
+def order_of(trial: Json) -> list[float]:
+    return [value for value in trial["tuning"].values() if isinstance(value, int | float)]
 
 
 def tuning_section(document: Json) -> Section:
@@ -74,26 +76,26 @@ def tuning_section(document: Json) -> Section:
     rows: list[list[Cell]] = []
     warnings = []
     for number, search in enumerate(document["searches"], start=1):
-        name, candidates = search["name"], search["candidates"]
+        name, trials = search["name"], search["candidates"]
         if not search["complete"]:
             warnings.append(f"The search for {name} was cut short.")
-        for candidate in candidates:
-            relative = candidate.get("relative", {})
+        for trial in trials:
+            relative = trial.get("relative", {})
             rows.append(
                 [
-                    *(name, candidate["stage"], describe(candidate["tuning"])),
-                    *(candidate["status"], candidate["rounds"]),
-                    candidate.get("seconds", {}).get("value"),
+                    *(name, trial["stage"], describe(trial["tuning"])),
+                    *(trial["status"], trial["rounds"]),
+                    trial.get("seconds", {}).get("value"),
                     *(relative.get(key) for key in ("value", "low", "high")),
-                    candidate.get("error"),
+                    trial.get("error"),
                 ]
             )
-        if wrong := sum(candidate["status"] == "wrong" for candidate in candidates):
-            warnings.append(f"{counted(wrong, 'candidate')} for {name} gave a wrong result.")
-        if not any("relative" in candidate for candidate in candidates):
+        if wrong := sum(trial["status"] == "wrong" for trial in trials):
+            warnings.append(f"{counted(wrong, 'trial')} for {name} gave a wrong result.")
+        if not any("relative" in trial for trial in trials):
             continue
-        stages = grouped(candidates, lambda candidate: candidate["stage"])
-        figure, panels = style.panels(len(stages), 0.8 + 0.24 * len(candidates) / len(stages))
+        stages = grouped(trials, lambda trial: trial["stage"])
+        figure, panels = style.panels(len(stages), 0.8 + 0.24 * len(trials) / len(stages))
         grid: Any = panels[0].get_gridspec()
         grid.set_height_ratios([len(stage) for stage in stages])
         for axes, stage in zip(panels, stages, strict=True):

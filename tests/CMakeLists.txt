@@ -46,9 +46,9 @@ include(Devices.cmake)
 add_executable(faulty_bench bench/faulty/main.cpp)
 target_link_libraries(faulty_bench PRIVATE fastalign::experiments)
 
-# For clang-tidy. The tests in packages/ build it against an installation.
-add_library(consumer_example OBJECT EXCLUDE_FROM_ALL packages/consumer/example.cpp)
-target_link_libraries(consumer_example PRIVATE fastalign::pipeline)
+# For clang-tidy. The tests in packages/ build them against an installation.
+add_library(consumers OBJECT EXCLUDE_FROM_ALL ../examples/align.cpp released/program.cpp)
+target_link_libraries(consumers PRIVATE FastAlign::FastAlign)
 
 # The fuzz targets without a fuzzer, for the Python test in fuzz/. libFuzzer's entry point is here
 # only for the linter to find: ci/fuzz builds it.

@@ -4,7 +4,7 @@ if(NOT FASTALIGN_HAS_MPI OR NOT MPIEXEC_EXECUTABLE)
   return()
 endif()
 
-add_executable(ranks_tests ranks/spread_test.cpp $<TARGET_OBJECTS:pipeline_tests>)
+add_executable(ranks_tests ranks/distributed_test.cpp $<TARGET_OBJECTS:pipeline_tests>)
 fastalign_compile_quickly(ranks_tests)
 target_include_directories(ranks_tests PRIVATE ${CMAKE_CURRENT_SOURCE_DIR})
 target_link_libraries(ranks_tests PRIVATE fastalign::pipeline fastalign::mpi GTest::gmock fmt::fmt)
@@ -19,7 +19,7 @@ set(launching OMPI_ALLOW_RUN_AS_ROOT=1 OMPI_ALLOW_RUN_AS_ROOT_CONFIRM=1
 function(fastalign_ranks_test ranks filter)
   add_test(NAME pipeline_on_${ranks}_ranks
     COMMAND ${MPIEXEC_EXECUTABLE} ${MPIEXEC_NUMPROC_FLAG} ${ranks} $<TARGET_FILE:ranks_tests>
-      --gtest_brief=1 --gtest_filter=ReferenceCases.HoldInEvery*:Spread*:${filter})
+      --gtest_brief=1 --gtest_filter=ReferenceCases.HoldInEvery*:Distributed*:${filter})
   # The time-out ends a hang; it is no measure of speed.
   set_tests_properties(pipeline_on_${ranks}_ranks PROPERTIES
     ENVIRONMENT "${launching};${ARGN}" TIMEOUT 900)

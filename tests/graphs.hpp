@@ -4,10 +4,10 @@
 
 #include "device.hpp"
 
-#include <fastalign/kernels/configuration.hpp>
-#include <fastalign/kernels/optional_parts.hpp>
-#include <fastalign/kernels/ranks.hpp>
-#include <fastalign/kernels/sparse_matrix.hpp>
+#include <fastalign/kernels/base/configuration.hpp>
+#include <fastalign/kernels/base/optional_parts.hpp>
+#include <fastalign/kernels/matrices/sparse_matrix.hpp>
+#include <fastalign/kernels/ranks/ranks.hpp>
 
 #include <fmt/format.h>
 

@@ -1,6 +1,6 @@
 #include <fastalign/tuning/choice.hpp>
 
-#include <fastalign/kernels/runtime.hpp>
+#include <fastalign/kernels/runtime/runtime.hpp>
 #include <fastalign/tuning/guess.hpp>
 
 #include <fmt/format.h>

@@ -1,6 +1,6 @@
 #include <fastalign/tuning/entry.hpp>
 
-#include <fastalign/kernels/device.hpp>
+#include <fastalign/kernels/runtime/device.hpp>
 
 #include <fmt/format.h>
 #include <fmt/ranges.h>

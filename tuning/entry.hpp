@@ -1,6 +1,6 @@
 #pragma once
 
-#include <fastalign/kernels/configuration.hpp>
+#include <fastalign/kernels/base/configuration.hpp>
 #include <fastalign/pipeline/align.hpp>
 #include <fastalign/tuning/machine.hpp>
 

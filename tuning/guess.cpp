@@ -1,6 +1,6 @@
 #include <fastalign/tuning/guess.hpp>
 
-#include <fastalign/kernels/device.hpp>
+#include <fastalign/kernels/runtime/device.hpp>
 
 namespace fastalign {
 namespace {

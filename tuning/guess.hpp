@@ -1,7 +1,7 @@
 #pragma once
 
-#include <fastalign/kernels/configuration.hpp>
-#include <fastalign/kernels/sparse_matrix.hpp>
+#include <fastalign/kernels/base/configuration.hpp>
+#include <fastalign/kernels/matrices/sparse_matrix.hpp>
 #include <fastalign/tuning/machine.hpp>
 
 namespace fastalign {

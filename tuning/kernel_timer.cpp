@@ -1,7 +1,7 @@
 #include <fastalign/tuning/kernel_timer.hpp>
 
-#include <fastalign/kernels/ordering.hpp>
-#include <fastalign/pipeline/memory_estimate.hpp>
+#include <fastalign/kernels/matrices/ordering.hpp>
+#include <fastalign/pipeline/model/memory_estimate.hpp>
 
 #include <fmt/format.h>
 
@@ -93,52 +93,52 @@ size_t KernelTimer::capacity() {
   return static_cast<size_t>(memory_bytes_ / std::max(bytes, 1.0));
 }
 
-void KernelTimer::begin_heat(const Tuning& reference, std::string_view varied) {
+void KernelTimer::begin_race(const Tuning& reference, std::string_view varied) {
   reference_ = reference;
   varied_ = varied;
-  for (Trial& trial : trials_) {
-    if (!(trial.tuning == reference)) trial.prepared.reset();
+  for (Slot& slot : slots_) {
+    if (!(slot.tuning == reference)) slot.prepared.reset();
   }
 }
 
-KernelTimer::Trial& KernelTimer::trial_of(const SampledKernel& kernel, Tuning tuning) {
+KernelTimer::Slot& KernelTimer::slot_of(const SampledKernel& kernel, Tuning tuning) {
   const auto& ignored = kernel.ignored_parameters;
   if (std::find(ignored.begin(), ignored.end(), varied_) != ignored.end()) tuning = reference_;
-  const auto found = std::find_if(trials_.begin(), trials_.end(), [&](const Trial& trial) {
-    return trial.kernel == &kernel && trial.tuning == tuning;
+  const auto found = std::find_if(slots_.begin(), slots_.end(), [&](const Slot& slot) {
+    return slot.kernel == &kernel && slot.tuning == tuning;
   });
-  if (found == trials_.end()) {
-    trials_.push_front({&kernel, tuning, false, {}, nullptr, bytes_of(kernel, tuning), 0});
+  if (found == slots_.end()) {
+    slots_.push_front({&kernel, tuning, false, {}, nullptr, bytes_of(kernel, tuning), 0});
   } else {
-    trials_.splice(trials_.begin(), trials_, found);
+    slots_.splice(slots_.begin(), slots_, found);
   }
-  return trials_.front();
+  return slots_.front();
 }
 
-void KernelTimer::make_ready(Trial& trial) {
-  if (trial.prepared || !trial.error.empty()) return;
-  const SampledKernel& kernel = *trial.kernel;
-  double held = trial.bytes;
-  for (Trial& other : trials_) {
+void KernelTimer::make_ready(Slot& slot) {
+  if (slot.prepared || !slot.error.empty()) return;
+  const SampledKernel& kernel = *slot.kernel;
+  double held = slot.bytes;
+  for (Slot& other : slots_) {
     if (!other.prepared) continue;
     held += other.bytes;
     if (held > memory_bytes_) other.prepared.reset();
   }
-  require_memory_on(configuration_.device, trial.bytes, "tuning");
+  require_memory_on(configuration_.device, slot.bytes, "tuning");
 
-  trial.prepared = kernel.entry->prepare(kernel.workload, with(trial.tuning));
+  slot.prepared = kernel.entry->prepare(kernel.workload, with(slot.tuning));
   // Either way it runs once untimed, which touches its pages.
-  if (trial.checked) return trial.prepared->run();
-  trial.checked = true;
-  trial.error = trial.prepared->check();
-  if (!trial.error.empty()) trial.prepared.reset();
+  if (slot.checked) return slot.prepared->run();
+  slot.checked = true;
+  slot.error = slot.prepared->check();
+  if (!slot.error.empty()) slot.prepared.reset();
 }
 
 std::string KernelTimer::prepare(const Tuning& tuning) {
   for (const SampledKernel& kernel : kernels_) {
-    Trial& trial = trial_of(kernel, tuning);
-    make_ready(trial);
-    if (!trial.error.empty()) return fmt::format("{}: {}", kernel.entry->name, trial.error);
+    Slot& slot = slot_of(kernel, tuning);
+    make_ready(slot);
+    if (!slot.error.empty()) return fmt::format("{}: {}", kernel.entry->name, slot.error);
   }
   return {};
 }
@@ -155,24 +155,24 @@ double KernelTimer::time_once(KernelCase& prepared) {
   return seconds / runs;
 }
 
-std::vector<double> KernelTimer::time_round(const std::vector<Tuning>& candidates) {
-  std::vector<double> seconds(candidates.size());
+std::vector<double> KernelTimer::time_round(const std::vector<Tuning>& tunings) {
+  std::vector<double> seconds(tunings.size());
   // Kernel by kernel, so that timings to be compared are close in time, and no case follows itself
   // and finds its operands in cache.
   for (const SampledKernel& kernel : kernels_) {
-    std::vector<Trial*> order;
-    for (const Tuning& tuning : candidates) {
-      Trial* trial = &trial_of(kernel, tuning);
-      if (std::find(order.begin(), order.end(), trial) == order.end()) order.push_back(trial);
+    std::vector<Slot*> order;
+    for (const Tuning& tuning : tunings) {
+      Slot* slot = &slot_of(kernel, tuning);
+      if (std::find(order.begin(), order.end(), slot) == order.end()) order.push_back(slot);
     }
     random_.shuffle(order);
-    for (Trial* trial : order) {
-      make_ready(*trial);
-      trial->seconds = time_once(*trial->prepared);
+    for (Slot* slot : order) {
+      make_ready(*slot);
+      slot->seconds = time_once(*slot->prepared);
     }
     const double scale = static_cast<double>(kernel.full_width) / kernel.workload.width;
-    for (size_t i = 0; i < candidates.size(); ++i) {
-      seconds[i] += scale * trial_of(kernel, candidates[i]).seconds;
+    for (size_t i = 0; i < tunings.size(); ++i) {
+      seconds[i] += scale * slot_of(kernel, tunings[i]).seconds;
     }
   }
   return seconds;

@@ -1,7 +1,7 @@
 #pragma once
 
-#include <fastalign/kernels/registry.hpp>
-#include <fastalign/pipeline/random.hpp>
+#include <fastalign/kernels/registry/registry.hpp>
+#include <fastalign/pipeline/problem/random.hpp>
 #include <fastalign/tuning/timer.hpp>
 
 #include <cstdint>
@@ -28,7 +28,7 @@ std::vector<SampledKernel> sample_cost_update(const SparseMatrix& graph1,
 
 double steady_seconds();
 
-/// A candidate's time is the sum of the kernels' times, each scaled to its full width.
+/// A trial's time is the sum of the kernels' times, each scaled to its full width.
 class KernelTimer final : public Timer {
  public:
   /// The kernels must outlive it. Prepared cases are kept while they fit in `memory_bytes`.
@@ -38,12 +38,12 @@ class KernelTimer final : public Timer {
   double now() override { return clock_(); }
   bool supports(const Tuning& tuning) override;
   size_t capacity() override;
-  void begin_heat(const Tuning& reference, std::string_view varied) override;
+  void begin_race(const Tuning& reference, std::string_view varied) override;
   std::string prepare(const Tuning& tuning) override;
-  std::vector<double> time_round(const std::vector<Tuning>& candidates) override;
+  std::vector<double> time_round(const std::vector<Tuning>& tunings) override;
 
  private:
-  struct Trial {
+  struct Slot {
     const SampledKernel* kernel = nullptr;
     Tuning tuning;
     bool checked = false;
@@ -55,8 +55,8 @@ class KernelTimer final : public Timer {
 
   Configuration with(const Tuning& tuning) const;
   double bytes_of(const SampledKernel& kernel, const Tuning& tuning) const;
-  Trial& trial_of(const SampledKernel& kernel, Tuning tuning);
-  void make_ready(Trial& trial);
+  Slot& slot_of(const SampledKernel& kernel, Tuning tuning);
+  void make_ready(Slot& slot);
   double time_once(KernelCase& prepared);
 
   const std::vector<SampledKernel>& kernels_;
@@ -65,7 +65,7 @@ class KernelTimer final : public Timer {
   std::function<double()> clock_;
   Tuning reference_;
   std::string varied_;
-  std::list<Trial> trials_;  ///< the most recently used first
+  std::list<Slot> slots_;  ///< the most recently used first
   Random random_{0};
 };
 

@@ -1,6 +1,6 @@
 #include <fastalign/tuning/machine.hpp>
 
-#include <fastalign/kernels/runtime.hpp>
+#include <fastalign/kernels/runtime/runtime.hpp>
 
 #include <hwloc.h>
 

@@ -36,9 +36,9 @@ std::vector<Tuning> all_combinations() {
 }
 
 /// Of entrant 1 over entrant 0.
-bool is_significant_win(const Heat& heat) {
-  if (heat.rounds() < kLeastRounds) return false;
-  const Estimate gain = heat.log_ratio(0, 1);
+bool is_significant_win(const Race& race) {
+  if (race.rounds() < kLeastRounds) return false;
+  const Estimate gain = race.log_ratio(0, 1);
   return gain.value >= kLeastGain && p_value_above(gain) < kFinalLevel;
 }
 
@@ -58,7 +58,7 @@ class Searcher {
       // The final counts as a stage.
       auto stages_left = static_cast<double>(tuning_parameters().size() + 1);
       for (const TuningParameter& parameter : tuning_parameters()) {
-        race(parameter, 1 / stages_left);
+        race_values(parameter, 1 / stages_left);
         stages_left -= 1;
       }
     }
@@ -69,33 +69,33 @@ class Searcher {
   }
 
  private:
-  void race(const TuningParameter& parameter, double share) {
-    timer_.begin_heat(best_, parameter.name);
-    Heat heat(std::string(parameter.name), timer_, budget_, share);
-    heat.enter(best_);
-    widen(heat, parameter);
-    while (heat.rounds() < kFullRounds && heat.run_round()) {
-      if (heat.rounds() + kLeastRounds <= kFullRounds) widen(heat, parameter);
-      drop_losers(heat);
-      if (heat.rounds() >= kLeastRounds && heat.running().size() == 1) break;
+  void race_values(const TuningParameter& parameter, double share) {
+    timer_.begin_race(best_, parameter.name);
+    Race race(std::string(parameter.name), timer_, budget_, share);
+    race.enter(best_);
+    widen(race, parameter);
+    while (race.rounds() < kFullRounds && race.run_round()) {
+      if (race.rounds() + kLeastRounds <= kFullRounds) widen(race, parameter);
+      drop_losers(race);
+      if (race.rounds() >= kLeastRounds && race.running().size() == 1) break;
     }
-    finish(heat);
+    finish(race);
   }
 
   /// Time rises on both sides of a good value, so nothing beyond a poor one is worth preparing.
-  void widen(Heat& heat, const TuningParameter& parameter) {
+  void widen(Race& race, const TuningParameter& parameter) {
     const std::vector<int>& values = parameter.values;
-    for (size_t entrant = 0; entrant < heat.size(); ++entrant) {
+    for (size_t entrant = 0; entrant < race.size(); ++entrant) {
       const bool promising =
-          entrant == 0 || heat.is_wrong(entrant) ||
-          (heat.is_known(entrant) && heat.log_ratio(entrant, *heat.leader()).value < kPromising);
+          entrant == 0 || race.is_wrong(entrant) ||
+          (race.is_known(entrant) && race.log_ratio(entrant, *race.leader()).value < kPromising);
       if (!promising) continue;
-      Tuning tuning = heat.tuning(entrant);
+      Tuning tuning = race.tuning(entrant);
       const int value = tuning.*parameter.field;
       const auto enter_first_supported = [&](auto next, auto end) {
         for (; next != end; ++next) {
           tuning.*parameter.field = *next;
-          if (timer_.supports(tuning)) return heat.enter(tuning);
+          if (timer_.supports(tuning)) return race.enter(tuning);
         }
       };
       const auto [at, above] = std::equal_range(values.begin(), values.end(), value);
@@ -105,17 +105,17 @@ class Searcher {
   }
 
   /// A sure tie goes too: telling it from the leader would take long and gain nothing.
-  static void drop_losers(Heat& heat) {
-    const size_t leader = *heat.leader();
-    for (const size_t entrant : heat.running()) {
-      if (entrant != leader && heat.is_known(entrant) &&
-          p_value_above(heat.log_ratio(entrant, leader), -kLeastGain) < kDropLevel) {
-        heat.drop(entrant);
+  static void drop_losers(Race& race) {
+    const size_t leader = *race.leader();
+    for (const size_t entrant : race.running()) {
+      if (entrant != leader && race.is_known(entrant) &&
+          p_value_above(race.log_ratio(entrant, leader), -kLeastGain) < kDropLevel) {
+        race.drop(entrant);
       }
     }
   }
 
-  /// In one heat if memory allows. Otherwise each heat's winner goes on to the next.
+  /// In one race if memory allows. Otherwise each race's winner goes on to the next.
   void time_all() {
     std::vector<Tuning> waiting;
     for (const Tuning& tuning : all_combinations()) {
@@ -125,51 +125,50 @@ class Searcher {
     for (size_t next = 0, number = 1; next < waiting.size(); ++number) {
       const size_t left = waiting.size() - next;
       const size_t count = std::min(newcomers, left);
-      timer_.begin_heat(best_, {});
-      Heat heat(number == 1 ? "exhaustive" : fmt::format("exhaustive {}", number), timer_, budget_,
+      timer_.begin_race(best_, {});
+      Race race(number == 1 ? "exhaustive" : fmt::format("exhaustive {}", number), timer_, budget_,
                 kExhaustiveShare * static_cast<double>(count) / static_cast<double>(left));
-      heat.enter(best_);
-      for (size_t i = 0; i < count; ++i) heat.enter(waiting[next++]);
-      while (heat.rounds() < kFullRounds && heat.run_round()) {
+      race.enter(best_);
+      for (size_t i = 0; i < count; ++i) race.enter(waiting[next++]);
+      while (race.rounds() < kFullRounds && race.run_round()) {
       }
-      finish(heat);
+      finish(race);
     }
   }
 
-  void finish(const Heat& heat) {
-    const std::optional<size_t> winner = heat.leader();
-    if (winner) best_ = heat.tuning(*winner);
-    record(heat, winner);
+  void finish(const Race& race) {
+    const std::optional<size_t> winner = race.leader();
+    if (winner) best_ = race.tuning(*winner);
+    record(race, winner);
   }
 
-  void record(const Heat& heat, std::optional<size_t> winner) {
-    for (Candidate& candidate : heat.results(winner)) {
-      search_.candidates.push_back(std::move(candidate));
+  void record(const Race& race, std::optional<size_t> winner) {
+    for (Trial& trial : race.results(winner)) {
+      search_.trials.push_back(std::move(trial));
     }
   }
 
   bool is_wrong(const Tuning& tuning) const {
-    return std::any_of(search_.candidates.begin(), search_.candidates.end(),
-                       [&](const Candidate& candidate) {
-                         return candidate.tuning == tuning && candidate.standing == Standing::wrong;
-                       });
+    return std::any_of(search_.trials.begin(), search_.trials.end(), [&](const Trial& trial) {
+      return trial.tuning == tuning && trial.standing == Standing::wrong;
+    });
   }
 
   /// On new timings, because the best of many owes some of its lead to luck.
   bool best_beats_guess() {
-    timer_.begin_heat(search_.guess, {});
-    Heat heat("final", timer_, budget_, 1);
-    heat.enter(search_.guess);
-    heat.enter(best_);
-    const bool both_run = heat.running().size() == 2;
-    while (both_run && heat.rounds() < kFullRounds && heat.run_round()) {
-      if (heat.rounds() % kRoundsPerLook != 0) continue;
-      const bool hopeless = p_value_below(heat.log_ratio(0, 1), kLeastGain) < kFinalLevel;
-      if (hopeless || is_significant_win(heat)) break;
+    timer_.begin_race(search_.guess, {});
+    Race race("final", timer_, budget_, 1);
+    race.enter(search_.guess);
+    race.enter(best_);
+    const bool both_run = race.running().size() == 2;
+    while (both_run && race.rounds() < kFullRounds && race.run_round()) {
+      if (race.rounds() % kRoundsPerLook != 0) continue;
+      const bool hopeless = p_value_below(race.log_ratio(0, 1), kLeastGain) < kFinalLevel;
+      if (hopeless || is_significant_win(race)) break;
     }
-    if (heat.rounds() > 0) search_.log_speedup = heat.log_ratio(0, 1);
-    const bool beaten = is_significant_win(heat);
-    record(heat, beaten ? 1 : 0);
+    if (race.rounds() > 0) search_.log_speedup = race.log_ratio(0, 1);
+    const bool beaten = is_significant_win(race);
+    record(race, beaten ? 1 : 0);
     return beaten;
   }
 
@@ -179,7 +178,7 @@ class Searcher {
     const bool beaten = challenged && best_beats_guess();
     if (is_wrong(best_)) best_ = guess;
     if (is_wrong(best_)) {
-      search_.verdict = "no candidate gave a right result";
+      search_.verdict = "no trial gave a right result";
       return;
     }
     search_.fastest = best_;

@@ -1,6 +1,6 @@
 #pragma once
 
-#include <fastalign/tuning/heat.hpp>
+#include <fastalign/tuning/race.hpp>
 
 #include <limits>
 #include <optional>
@@ -17,14 +17,14 @@ struct SearchOptions {
 
 struct Search {
   Tuning guess;
-  /// The winner before the final, and the result. Empty if every candidate was wrong.
+  /// The winner before the final, and the result. Empty if every trial was wrong.
   std::optional<Tuning> fastest;
   std::optional<Tuning> chosen;
   std::optional<Estimate> log_speedup;  ///< of the fastest over the guess, in the final
   std::string verdict;                  ///< why `chosen` was
   bool complete = true;                 ///< false if the deadline cut a stage short
   double seconds = 0;
-  std::vector<Candidate> candidates;
+  std::vector<Trial> trials;
 };
 
 /// Races each of tuning_parameters() in turn, or times all their combinations, and then lets the

@@ -16,7 +16,7 @@ double trimmed_mean(std::vector<double> samples, double trim = 0.2);
 struct Estimate {
   double value = 0;
   double standard_error = 0;
-  double degrees_of_freedom = 0;  ///< zero where the samples are too few to show their spread
+  double degrees_of_freedom = 0;  ///< zero where the samples are too few to show their variance
 };
 
 /// The trimmed mean, with its error from the winsorised variance (Tukey and McLaughlin). A trim of

@@ -1,6 +1,6 @@
 #pragma once
 
-#include <fastalign/kernels/configuration.hpp>
+#include <fastalign/kernels/base/configuration.hpp>
 
 #include <cstddef>
 #include <string>
@@ -22,18 +22,18 @@ class Timer {
 
   virtual bool supports(const Tuning& tuning) = 0;
 
-  /// How many candidates fit in memory at once.
+  /// How many trials fit in memory at once.
   virtual size_t capacity() = 0;
 
-  /// Until the next call, candidates differ from `reference` in the parameter `varied` alone, or in
+  /// Until the next call, trials differ from `reference` in the parameter `varied` alone, or in
   /// any if that is empty.
-  virtual void begin_heat(const Tuning& reference, std::string_view varied) = 0;
+  virtual void begin_race(const Tuning& reference, std::string_view varied) = 0;
 
-  /// Makes a candidate ready to time, and returns what is wrong with its result, if anything.
+  /// Makes a trial ready to time, and returns what is wrong with its result, if anything.
   virtual std::string prepare(const Tuning& tuning) = 0;
 
-  /// Times each candidate once, and returns the seconds in the same order.
-  virtual std::vector<double> time_round(const std::vector<Tuning>& candidates) = 0;
+  /// Times each trial once, and returns the seconds in the same order.
+  virtual std::vector<double> time_round(const std::vector<Tuning>& tunings) = 0;
 };
 
 }  // namespace fastalign

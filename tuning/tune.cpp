@@ -1,9 +1,9 @@
 #include <fastalign/tuning/tune.hpp>
 
-#include <fastalign/kernels/device.hpp>
-#include <fastalign/kernels/errors.hpp>
-#include <fastalign/kernels/runtime.hpp>
-#include <fastalign/pipeline/memory_estimate.hpp>
+#include <fastalign/kernels/base/errors.hpp>
+#include <fastalign/kernels/runtime/device.hpp>
+#include <fastalign/kernels/runtime/runtime.hpp>
+#include <fastalign/pipeline/model/memory_estimate.hpp>
 #include <fastalign/tuning/guess.hpp>
 #include <fastalign/tuning/kernel_timer.hpp>
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include <fastalign/pipeline/problem.hpp>
+#include <fastalign/pipeline/problem/problem.hpp>
 #include <fastalign/tuning/entry.hpp>
 #include <fastalign/tuning/search.hpp>
 

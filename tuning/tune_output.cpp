@@ -40,14 +40,14 @@ Json interval_json(const std::optional<Estimate>& logarithm) {
           {"high", bound(interval.high)}};
 }
 
-Json candidate_json(const Candidate& candidate) {
-  Json object = {{"stage", candidate.stage},
-                 {"tuning", json_of(candidate.tuning)},
-                 {"rounds", candidate.rounds},
-                 {"status", name_of(candidate.standing)},
-                 {"seconds", interval_json(candidate.log_seconds)},
-                 {"relative", interval_json(candidate.log_relative)}};
-  if (!candidate.error.empty()) object["error"] = candidate.error;
+Json trial_json(const Trial& trial) {
+  Json object = {{"stage", trial.stage},
+                 {"tuning", json_of(trial.tuning)},
+                 {"rounds", trial.rounds},
+                 {"status", name_of(trial.standing)},
+                 {"seconds", interval_json(trial.log_seconds)},
+                 {"relative", interval_json(trial.log_relative)}};
+  if (!trial.error.empty()) object["error"] = trial.error;
   return object;
 }
 
@@ -58,9 +58,9 @@ Json search_json(const TunedProblem& tuned) {
     samples.push_back(
         {{"kernel", sample.kernel}, {"width", sample.width}, {"full_width", sample.full_width}});
   }
-  Json candidates = Json::array();
-  for (const Candidate& candidate : search.candidates) {
-    candidates.push_back(candidate_json(candidate));
+  Json trials = Json::array();
+  for (const Trial& trial : search.trials) {
+    trials.push_back(trial_json(trial));
   }
   return {{"name", tuned.name},
           {"problem", json_of(tuned.shape)},
@@ -73,12 +73,12 @@ Json search_json(const TunedProblem& tuned) {
           {"complete", search.complete},
           {"stored", tuned.stored},
           {"seconds", search.seconds},
-          {"candidates", candidates}};
+          {"candidates", trials}};
 }
 
 }  // namespace
 
-std::string candidate_table(const TunedProblem& tuned) {
+std::string trial_table(const TunedProblem& tuned) {
   const Search& search = tuned.search;
   std::string text = fmt::format("{}: {}\n", tuned.name, describe(tuned.shape));
   // Without a tuning it is the heading.
@@ -93,18 +93,18 @@ std::string candidate_table(const TunedProblem& tuned) {
     }
     text += fmt::format(" {:>6}  {:<25} {:<25} {}\n", rounds, time, relative, status);
   };
-  if (!search.candidates.empty()) {
+  if (!search.trials.empty()) {
     add_row("stage", nullptr, "rounds", "ms per update [95%]", "over the winner [95%]", "status");
   }
   std::string_view stage;
-  for (const Candidate& candidate : search.candidates) {
-    std::string status = name_of(candidate.standing);
-    if (candidate.tuning == search.guess) status += " (the guess)";
-    if (!candidate.error.empty()) status += ": " + candidate.error;
-    add_row(candidate.stage == stage ? std::string_view() : candidate.stage, &candidate.tuning,
-            std::to_string(candidate.rounds), interval_text(candidate.log_seconds, 1000),
-            interval_text(candidate.log_relative, 1), status);
-    stage = candidate.stage;
+  for (const Trial& trial : search.trials) {
+    std::string status = name_of(trial.standing);
+    if (trial.tuning == search.guess) status += " (the guess)";
+    if (!trial.error.empty()) status += ": " + trial.error;
+    add_row(trial.stage == stage ? std::string_view() : trial.stage, &trial.tuning,
+            std::to_string(trial.rounds), interval_text(trial.log_seconds, 1000),
+            interval_text(trial.log_relative, 1), status);
+    stage = trial.stage;
   }
   return text + fmt::format("  Chose {} in {:.1f} s: {}.\n",
                             search.chosen ? describe(*search.chosen) : "nothing", search.seconds,

@@ -6,8 +6,8 @@
 
 namespace fastalign {
 
-/// A table of the candidates with their intervals, and the verdict.
-std::string candidate_table(const TunedProblem& tuned);
+/// A table of the trials with their intervals, and the verdict.
+std::string trial_table(const TunedProblem& tuned);
 
 /// The document that docs/tuning.md describes.
 std::string tune_json(const TuningRun& run);

@@ -1,7 +1,7 @@
 #include <fastalign/tuning/tuning_file.hpp>
 
-#include <fastalign/kernels/errors.hpp>
-#include <fastalign/pipeline/io/atomic_file.hpp>
+#include <fastalign/kernels/base/errors.hpp>
+#include <fastalign/pipeline/io/output/atomic_file.hpp>
 #include <fastalign/tuning/entry_json.hpp>
 #include <fastalign/tuning/file_lock.hpp>
 

@@ -1,9 +1,9 @@
 #include <fastalign/experiments/bench/calibration.hpp>
 
 #include <fastalign/kernels/library/blas.hpp>
-#include <fastalign/kernels/passes.hpp>
-#include <fastalign/kernels/runtime.hpp>
-#include <fastalign/pipeline/memory_estimate.hpp>
+#include <fastalign/kernels/passes/passes.hpp>
+#include <fastalign/kernels/runtime/runtime.hpp>
+#include <fastalign/pipeline/model/memory_estimate.hpp>
 #include <fastalign/tuning/statistics.hpp>
 
 #include <sys/mman.h>
@@ -84,7 +84,7 @@ DenseMatrix filled_on(Device device, Index rows, Index cols, Element element, do
   return matrix;
 }
 
-/// Of a spread of rows.
+/// Of a sample of rows.
 void require_entries(const DenseMatrix& matrix, double value, const std::string& what) {
   std::vector<double> row(matrix.cols());
   for (Index i = matrix.rows() - 1; i >= 0; i -= 1 + matrix.rows() / 64) {

@@ -2,10 +2,10 @@
 
 #include <fastalign/experiments/data/catalogue.hpp>
 #include <fastalign/experiments/data/generators.hpp>
-#include <fastalign/kernels/device.hpp>
-#include <fastalign/kernels/errors.hpp>
-#include <fastalign/kernels/ranks.hpp>
-#include <fastalign/pipeline/memory_estimate.hpp>
+#include <fastalign/kernels/base/errors.hpp>
+#include <fastalign/kernels/ranks/ranks.hpp>
+#include <fastalign/kernels/runtime/device.hpp>
+#include <fastalign/pipeline/model/memory_estimate.hpp>
 
 #include <fmt/format.h>
 #include <fmt/ranges.h>

@@ -1,10 +1,10 @@
 #pragma once
 
 #include <fastalign/experiments/peers/methods.hpp>
-#include <fastalign/kernels/configuration.hpp>
-#include <fastalign/kernels/registry.hpp>
+#include <fastalign/kernels/base/configuration.hpp>
+#include <fastalign/kernels/registry/registry.hpp>
 #include <fastalign/pipeline/align.hpp>
-#include <fastalign/pipeline/memory_limit.hpp>
+#include <fastalign/pipeline/model/memory_limit.hpp>
 
 #include <cstdint>
 #include <string>

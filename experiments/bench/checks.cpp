@@ -1,11 +1,11 @@
 #include <fastalign/experiments/bench/checks.hpp>
 
 #include <fastalign/experiments/data/generators.hpp>
-#include <fastalign/kernels/optional_parts.hpp>
-#include <fastalign/kernels/ranks.hpp>
-#include <fastalign/pipeline/anchors.hpp>
-#include <fastalign/pipeline/metrics.hpp>
-#include <fastalign/pipeline/random.hpp>
+#include <fastalign/kernels/base/optional_parts.hpp>
+#include <fastalign/kernels/ranks/ranks.hpp>
+#include <fastalign/pipeline/metrics/metrics.hpp>
+#include <fastalign/pipeline/problem/anchors.hpp>
+#include <fastalign/pipeline/problem/random.hpp>
 
 #include <fmt/format.h>
 

@@ -1,9 +1,9 @@
 #include <fastalign/experiments/bench/context.hpp>
 
 #include <fastalign/experiments/bench/build_info.hpp>
-#include <fastalign/experiments/bench/process.hpp>
-#include <fastalign/kernels/device.hpp>
-#include <fastalign/kernels/runtime.hpp>
+#include <fastalign/experiments/process/process.hpp>
+#include <fastalign/kernels/runtime/device.hpp>
+#include <fastalign/kernels/runtime/runtime.hpp>
 #include <fastalign/tuning/machine.hpp>
 
 #include <benchmark/benchmark.h>

@@ -1,8 +1,8 @@
 #include <fastalign/experiments/bench/likwid.hpp>
 
-#include <fastalign/experiments/bench/process.hpp>
 #include <fastalign/experiments/bench/worker.hpp>
-#include <fastalign/kernels/optional_parts.hpp>
+#include <fastalign/experiments/process/process.hpp>
+#include <fastalign/kernels/base/optional_parts.hpp>
 
 #include <fmt/format.h>
 #include <fmt/ranges.h>

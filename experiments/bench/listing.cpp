@@ -1,8 +1,8 @@
 #include <fastalign/experiments/bench/listing.hpp>
 
 #include <fastalign/experiments/data/catalogue.hpp>
-#include <fastalign/kernels/errors.hpp>
-#include <fastalign/pipeline/memory_estimate.hpp>
+#include <fastalign/kernels/base/errors.hpp>
+#include <fastalign/pipeline/model/memory_estimate.hpp>
 
 #include <fmt/format.h>
 

@@ -1,14 +1,14 @@
 #include <fastalign/experiments/bench/measure.hpp>
 
 #include <fastalign/experiments/bench/checks.hpp>
+#include <fastalign/experiments/bench/measure_peer.hpp>
 #include <fastalign/experiments/bench/rows.hpp>
 #include <fastalign/experiments/bench/timer.hpp>
-#include <fastalign/experiments/peers/measure_peer.hpp>
-#include <fastalign/kernels/errors.hpp>
-#include <fastalign/kernels/ordering.hpp>
-#include <fastalign/kernels/ranks.hpp>
-#include <fastalign/pipeline/memory_estimate.hpp>
-#include <fastalign/pipeline/metrics.hpp>
+#include <fastalign/kernels/base/errors.hpp>
+#include <fastalign/kernels/matrices/ordering.hpp>
+#include <fastalign/kernels/ranks/ranks.hpp>
+#include <fastalign/pipeline/metrics/metrics.hpp>
+#include <fastalign/pipeline/model/memory_estimate.hpp>
 #include <fastalign/tuning/choice.hpp>
 
 #include <nlohmann/json.hpp>

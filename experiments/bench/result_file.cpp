@@ -2,9 +2,9 @@
 
 #include <fastalign/experiments/bench/context.hpp>
 #include <fastalign/experiments/bench/rows.hpp>
-#include <fastalign/kernels/errors.hpp>
-#include <fastalign/pipeline/io/atomic_file.hpp>
-#include <fastalign/pipeline/io/input.hpp>
+#include <fastalign/kernels/base/errors.hpp>
+#include <fastalign/pipeline/io/output/atomic_file.hpp>
+#include <fastalign/pipeline/io/text/input.hpp>
 
 #include <fcntl.h>
 #include <fmt/format.h>

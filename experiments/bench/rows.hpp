@@ -3,7 +3,7 @@
 // The rows of docs/formats.md.
 
 #include <fastalign/experiments/bench/case.hpp>
-#include <fastalign/pipeline/metrics.hpp>
+#include <fastalign/pipeline/metrics/metrics.hpp>
 
 #include <nlohmann/json_fwd.hpp>
 

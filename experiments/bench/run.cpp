@@ -10,9 +10,9 @@
 #include <fastalign/experiments/bench/summary.hpp>
 #include <fastalign/experiments/bench/team.hpp>
 #include <fastalign/experiments/bench/worker.hpp>
-#include <fastalign/kernels/errors.hpp>
-#include <fastalign/pipeline/io/atomic_file.hpp>
-#include <fastalign/pipeline/random.hpp>
+#include <fastalign/kernels/base/errors.hpp>
+#include <fastalign/pipeline/io/output/atomic_file.hpp>
+#include <fastalign/pipeline/problem/random.hpp>
 
 #include <fmt/format.h>
 #include <nlohmann/json.hpp>

@@ -1,7 +1,7 @@
 #include <fastalign/experiments/bench/suites.hpp>
 
-#include <fastalign/kernels/errors.hpp>
-#include <fastalign/kernels/ranks.hpp>
+#include <fastalign/kernels/base/errors.hpp>
+#include <fastalign/kernels/ranks/ranks.hpp>
 
 #include <fmt/format.h>
 

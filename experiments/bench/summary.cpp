@@ -3,7 +3,7 @@
 #include <fastalign/experiments/bench/progress.hpp>
 #include <fastalign/experiments/bench/rows.hpp>
 #include <fastalign/experiments/bench/text_table.hpp>
-#include <fastalign/pipeline/memory_limit.hpp>
+#include <fastalign/pipeline/model/memory_limit.hpp>
 #include <fastalign/tuning/statistics.hpp>
 
 #include <fmt/format.h>
@@ -144,7 +144,7 @@ std::string study_table(const json& all_rows, const std::string& study) {
   return fmt::format("\n{}: {}\n{}", study, spell(shared), tabulate(lines));
 }
 
-std::string spread_of(const json& rows, const char* key) {
+std::string mean_and_deviation(const json& rows, const char* key) {
   const std::vector<double> values = values_of(rows, key);
   if (values.size() < 2) return fmt::format("{:.3f}", values.at(0));
   return fmt::format("{:.3f} ±{:.3f}", mean(values), standard_deviation(values));
@@ -171,8 +171,8 @@ std::string accuracy_table(const json& all_rows) {
       remark += fmt::format("{}our defaults were chosen on it", remark.empty() ? "" : "; ");
     }
     lines.push_back({spell(without(seeds[0].at("axes"), {"seed"}), shared),
-                     std::to_string(seeds.size()), spread_of(seeds, "hits_at_10"),
-                     spread_of(seeds, "mrr"), median_of(seeds, "candidate_recall", 3),
+                     std::to_string(seeds.size()), mean_and_deviation(seeds, "hits_at_10"),
+                     mean_and_deviation(seeds, "mrr"), median_of(seeds, "candidate_recall", 3),
                      median_of(reported, "hits_at_10", 3), median_of(reported, "mrr", 3), remark});
   }
   return "\naccuracy, as mean ± standard deviation over seeds\n" + tabulate(lines);

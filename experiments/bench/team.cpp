@@ -2,8 +2,8 @@
 
 #include <fastalign/experiments/bench/measure.hpp>
 #include <fastalign/experiments/bench/worker.hpp>
-#include <fastalign/kernels/errors.hpp>
-#include <fastalign/kernels/ranks.hpp>
+#include <fastalign/kernels/base/errors.hpp>
+#include <fastalign/kernels/ranks/ranks.hpp>
 
 #include <nlohmann/json.hpp>
 

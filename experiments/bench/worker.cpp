@@ -2,8 +2,8 @@
 
 #include <fastalign/experiments/bench/calibration.hpp>
 #include <fastalign/experiments/bench/measure.hpp>
-#include <fastalign/kernels/errors.hpp>
-#include <fastalign/kernels/runtime.hpp>
+#include <fastalign/kernels/base/errors.hpp>
+#include <fastalign/kernels/runtime/runtime.hpp>
 
 #include <sys/prctl.h>
 #include <unistd.h>

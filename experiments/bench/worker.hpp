@@ -5,7 +5,7 @@
 // time-out. The request is JSON on standard input, and the reply JSON on standard output.
 
 #include <fastalign/experiments/bench/case.hpp>
-#include <fastalign/experiments/bench/process.hpp>
+#include <fastalign/experiments/process/process.hpp>
 
 #include <nlohmann/json_fwd.hpp>
 

@@ -1,7 +1,7 @@
 #include <fastalign/experiments/compare/comparison.hpp>
 
 #include <fastalign/experiments/compare/estimate.hpp>
-#include <fastalign/kernels/errors.hpp>
+#include <fastalign/kernels/base/errors.hpp>
 
 #include <fmt/format.h>
 #include <fmt/ranges.h>
@@ -106,7 +106,7 @@ Verdict verdict_of(const Estimate& ratio, double corrected_p, const Criteria& cr
   return std::max(-low, high) <= criteria.threshold ? Verdict::same : Verdict::ambiguous;
 }
 
-/// Supposes that the change and the spread stay as they are.
+/// Supposes that the change and the variance stay as they are.
 void advise(const Pending& one, const Criteria& criteria, int looks, double tests,
             CaseComparison& result) {
   const int done = std::min(result.baseline_repetitions, result.current_repetitions);

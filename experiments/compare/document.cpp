@@ -1,6 +1,6 @@
 #include <fastalign/experiments/compare/document.hpp>
 
-#include <fastalign/kernels/errors.hpp>
+#include <fastalign/kernels/base/errors.hpp>
 
 #include <fmt/format.h>
 #include <nlohmann/json.hpp>

@@ -10,7 +10,7 @@
 
 namespace fastalign::compare {
 
-/// Fewer repetitions than this say too little about their own spread.
+/// Fewer repetitions than this say too little about their own measurement.
 inline constexpr int kLeastRepetitions = 3;
 
 /// From the ratios of times that were measured side by side, in which drift cancels.

@@ -1,8 +1,8 @@
 #include <fastalign/experiments/compare/gate.hpp>
 
 #include <fastalign/experiments/compare/estimate.hpp>
-#include <fastalign/kernels/errors.hpp>
-#include <fastalign/pipeline/random.hpp>
+#include <fastalign/kernels/base/errors.hpp>
+#include <fastalign/pipeline/problem/random.hpp>
 
 #include <algorithm>
 #include <cmath>
@@ -15,7 +15,7 @@ constexpr double kOvertimeFactor = 1.5;
 constexpr int kRoundsToConfirm = 16;
 
 /// A case that both sides can run.
-struct Contest {
+struct PairedCase {
   size_t index = 0;  ///< among the baseline's cases, and so among a comparison's
   CaseResult* baseline = nullptr;
   CaseResult* current = nullptr;
@@ -41,22 +41,22 @@ void append(const CaseResult& sample, CaseResult& result) {
 
 /// Two rounds in which each side goes first once, so that neither going first nor a steady drift
 /// favours a side.
-void play_two_rounds(Contest& contest, Sampler& sampler, Random& random) {
+void measure_two_rounds(PairedCase& paired, Sampler& sampler, Random& random) {
   const double start = sampler.elapsed_seconds();
   const bool coin = random.below(2) == 0;
   for (const bool baseline_first : {coin, !coin}) {
-    if (contest.broken()) break;
+    if (paired.broken()) break;
     const Round round =
-        sampler.measure(contest.baseline->name, baseline_first ? Side::baseline : Side::current);
-    append(round.baseline, *contest.baseline);
-    append(round.current, *contest.current);
+        sampler.measure(paired.baseline->name, baseline_first ? Side::baseline : Side::current);
+    append(round.baseline, *paired.baseline);
+    append(round.current, *paired.current);
   }
-  contest.seconds_spent += sampler.elapsed_seconds() - start;
+  paired.seconds_spent += sampler.elapsed_seconds() - start;
 }
 
 /// Forgets their measurements from the survey, which were not paired and found the caches cold.
-std::vector<Contest> start_contests(Results& baseline, Results& current) {
-  std::vector<Contest> contests;
+std::vector<PairedCase> paired_cases(Results& baseline, Results& current) {
+  std::vector<PairedCase> cases;
   for (size_t index = 0; index < baseline.cases.size(); ++index) {
     CaseResult& before = baseline.cases[index];
     for (CaseResult& after : current.cases) {
@@ -64,35 +64,35 @@ std::vector<Contest> start_contests(Results& baseline, Results& current) {
       CaseResult blank;
       blank.name = before.name;
       before = after = blank;
-      contests.push_back({index, &before, &after});
+      cases.push_back({index, &before, &after});
     }
   }
-  return contests;
+  return cases;
 }
 
 /// Zero after the last.
-int next_look(const Contest& contest) {
-  const auto* look = std::upper_bound(kLooks.begin(), kLooks.end(), contest.rounds());
+int next_look(const PairedCase& paired) {
+  const auto* look = std::upper_bound(kLooks.begin(), kLooks.end(), paired.rounds());
   return look == kLooks.end() ? 0 : *look;
 }
 
 /// Of the ambiguous cases whose next look fits in the time left, the likeliest to be slower.
-Contest* most_suspect(std::vector<Contest>& contests, const Comparison& comparison,
-                      double elapsed_seconds, double budget_seconds) {
+PairedCase* most_suspect(std::vector<PairedCase>& cases, const Comparison& comparison,
+                         double elapsed_seconds, double budget_seconds) {
   const double threshold = std::log1p(comparison.criteria.threshold);
-  Contest* chosen = nullptr;
+  PairedCase* chosen = nullptr;
   double highest = -1;
-  for (Contest& contest : contests) {
-    const int look = next_look(contest);
-    if (comparison.cases[contest.index].verdict != Verdict::ambiguous || look == 0) continue;
-    const Estimate ratio = paired_log_ratio(contest.baseline->seconds, contest.current->seconds);
-    const double cost = contest.seconds_spent * (look - contest.rounds()) / contest.rounds();
+  for (PairedCase& paired : cases) {
+    const int look = next_look(paired);
+    if (comparison.cases[paired.index].verdict != Verdict::ambiguous || look == 0) continue;
+    const Estimate ratio = paired_log_ratio(paired.baseline->seconds, paired.current->seconds);
+    const double cost = paired.seconds_spent * (look - paired.rounds()) / paired.rounds();
     const double limit = budget_seconds * (ratio.value > threshold ? kOvertimeFactor : 1);
     const double suspicion = p_value_below(ratio, threshold);
     const bool unconfirmed = look <= kRoundsToConfirm && ratio.value > threshold &&
                              p_value_above(ratio) < comparison.criteria.alpha / kLooks.size();
     if ((unconfirmed || elapsed_seconds + cost <= limit) && suspicion > highest) {
-      chosen = &contest;
+      chosen = &paired;
       highest = suspicion;
     }
   }
@@ -115,20 +115,20 @@ GateRun run_gate(Sampler& sampler, const Criteria& criteria, const GateOptions& 
       Interleaving{std::to_string(options.seed), static_cast<int>(kLooks.size())};
 
   Random random(options.seed);
-  std::vector<Contest> contests = start_contests(run.baseline, run.current);
+  std::vector<PairedCase> cases = paired_cases(run.baseline, run.current);
   for (int rounds = 0; rounds < kLooks.front(); rounds += 2) {
-    random.shuffle(contests);
-    for (Contest& contest : contests) play_two_rounds(contest, sampler, random);
+    random.shuffle(cases);
+    for (PairedCase& paired : cases) measure_two_rounds(paired, sampler, random);
   }
   while (true) {
     // Both ran here. If they describe the machine differently, that is worth a warning at most.
     run.comparison = compare_results(run.baseline, run.current, criteria, /*force=*/true);
-    Contest* contest =
-        most_suspect(contests, run.comparison, sampler.elapsed_seconds(), options.budget_seconds);
-    if (contest == nullptr) return run;
-    const int look = next_look(*contest);
-    while (contest->rounds() < look && !contest->broken())
-      play_two_rounds(*contest, sampler, random);
+    PairedCase* paired =
+        most_suspect(cases, run.comparison, sampler.elapsed_seconds(), options.budget_seconds);
+    if (paired == nullptr) return run;
+    const int look = next_look(*paired);
+    while (paired->rounds() < look && !paired->broken())
+      measure_two_rounds(*paired, sampler, random);
   }
 }
 

@@ -1,8 +1,8 @@
 #include <fastalign/experiments/compare/history.hpp>
 
 #include <fastalign/experiments/compare/document.hpp>
-#include <fastalign/kernels/errors.hpp>
-#include <fastalign/pipeline/io/atomic_file.hpp>
+#include <fastalign/kernels/base/errors.hpp>
+#include <fastalign/pipeline/io/output/atomic_file.hpp>
 #include <fastalign/tuning/file_lock.hpp>
 #include <fastalign/tuning/statistics.hpp>
 
@@ -18,7 +18,7 @@
 
 namespace fastalign::compare {
 
-NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Spread, value, low, high)
+NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Measurement, value, low, high)
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(HistoryEntry, commit, date, machine, machine_description, cases)
 
 namespace {

@@ -9,14 +9,14 @@
 namespace fastalign::compare {
 
 /// The median and the range of a case's repetitions.
-struct Spread {
+struct Measurement {
   double value = 0;
   double low = 0;
   double high = 0;
 };
 
 /// By metric: seconds, peak_rss_bytes or mrr.
-using Metrics = std::map<std::string, Spread>;
+using Metrics = std::map<std::string, Measurement>;
 
 /// One commit on one machine.
 struct HistoryEntry {

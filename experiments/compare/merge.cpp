@@ -3,7 +3,7 @@
 #include <fastalign/experiments/bench/fits.hpp>
 #include <fastalign/experiments/compare/document.hpp>
 #include <fastalign/experiments/compare/results.hpp>
-#include <fastalign/kernels/errors.hpp>
+#include <fastalign/kernels/base/errors.hpp>
 
 #include <fmt/format.h>
 #include <fmt/ranges.h>

@@ -1,8 +1,8 @@
 #include <fastalign/experiments/compare/process_sampler.hpp>
 
-#include <fastalign/experiments/bench/process.hpp>
 #include <fastalign/experiments/compare/document.hpp>
-#include <fastalign/kernels/errors.hpp>
+#include <fastalign/experiments/process/process.hpp>
+#include <fastalign/kernels/base/errors.hpp>
 
 #include <fmt/format.h>
 #include <unistd.h>

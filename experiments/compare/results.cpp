@@ -1,7 +1,7 @@
 #include <fastalign/experiments/compare/results.hpp>
 
 #include <fastalign/experiments/compare/document.hpp>
-#include <fastalign/kernels/errors.hpp>
+#include <fastalign/kernels/base/errors.hpp>
 #include <fastalign/tuning/statistics.hpp>
 
 #include <fmt/format.h>

@@ -2,7 +2,7 @@
 
 #include <fastalign/experiments/compare/document.hpp>
 #include <fastalign/experiments/compare/render.hpp>
-#include <fastalign/kernels/errors.hpp>
+#include <fastalign/kernels/base/errors.hpp>
 
 #include <fmt/format.h>
 #include <fmt/ranges.h>
@@ -28,7 +28,7 @@ std::set<std::string> machines_of(const History& history) {
 std::vector<Step> steps_of(const Trend& trend, const Criteria& criteria) {
   std::vector<double> values;
   values.reserve(trend.points.size());
-  for (const TrendPoint& point : trend.points) values.push_back(point.spread.value);
+  for (const TrendPoint& point : trend.points) values.push_back(point.measurement.value);
   if (trend.metric == "mrr") return find_steps(values, criteria.mrr_tolerance, Scale::absolute);
   if (*std::min_element(values.begin(), values.end()) <= 0) return {};
   return find_steps(values,
@@ -44,12 +44,12 @@ std::string format_value(const Trend& trend, double value) {
 
 json trend_json(const Trend& trend) {
   json points = json::array();
-  for (const auto& [commit, date, spread] : trend.points) {
+  for (const auto& [commit, date, measurement] : trend.points) {
     points.push_back({{"commit", commit},
                       {"date", date},
-                      {"value", spread.value},
-                      {"low", spread.low},
-                      {"high", spread.high}});
+                      {"value", measurement.value},
+                      {"low", measurement.low},
+                      {"high", measurement.high}});
   }
   json steps = json::array();
   for (const Step& step : trend.steps) {
@@ -83,10 +83,10 @@ std::vector<Trend> trends_of(const History& history, const Criteria& criteria) {
   std::map<std::tuple<std::string, std::string, std::string>, Trend> by_key;
   for (const HistoryEntry& entry : history) {
     for (const auto& [name, metrics] : entry.cases) {
-      for (const auto& [metric, spread] : metrics) {
+      for (const auto& [metric, measurement] : metrics) {
         const Trend empty{entry.machine, entry.machine_description, name, metric, {}, {}};
         Trend& trend = by_key.try_emplace({entry.machine, name, metric}, empty).first->second;
-        trend.points.push_back({entry.commit, entry.date, spread});
+        trend.points.push_back({entry.commit, entry.date, measurement});
       }
     }
   }
@@ -107,7 +107,7 @@ std::string as_text(const std::vector<Trend>& trends) {
     if (new_machine || previous->name != trend.name) text += fmt::format("  {}\n", trend.name);
     previous = &trend;
     text += fmt::format("    {:<14} {:>10} at {:.12}, commit {} of its history\n", trend.metric,
-                        format_value(trend, trend.points.back().spread.value),
+                        format_value(trend, trend.points.back().measurement.value),
                         trend.points.back().commit, trend.points.size());
     for (const Step& step : trend.steps) {
       text += fmt::format("      {} in {:.12}..{:.12}: {} to {}\n",
@@ -140,14 +140,14 @@ std::string as_action_benchmark(const History& history, const std::string& commi
 
   json rows = json::array();
   for (const auto& [name, metrics] : entry->cases) {
-    for (const auto& [metric, spread] : metrics) {
+    for (const auto& [metric, measurement] : metrics) {
       // That action knows one direction for a whole file, so MRR goes in as its shortfall.
       const bool is_mrr = metric == "mrr";
       const bool is_time = metric == "seconds";
       rows.push_back({{"name", is_time ? name : name + (is_mrr ? " (1 - MRR)" : " (peak memory)")},
                       {"unit", is_time ? "s" : (is_mrr ? "1 - MRR" : "bytes")},
-                      {"value", is_mrr ? 1 - spread.value : spread.value},
-                      {"range", fmt::format("± {:.3g}", (spread.high - spread.low) / 2)},
+                      {"value", is_mrr ? 1 - measurement.value : measurement.value},
+                      {"range", fmt::format("± {:.3g}", (measurement.high - measurement.low) / 2)},
                       {"extra", entry->machine_description}});
     }
   }

@@ -12,7 +12,7 @@ namespace fastalign::compare {
 struct TrendPoint {
   std::string commit;
   std::string date;
-  Spread spread;
+  Measurement measurement;
 };
 
 /// One metric of one case on one machine, oldest first.

@@ -3,7 +3,7 @@
 // The public datasets that experiments run on.
 
 #include <fastalign/pipeline/align.hpp>
-#include <fastalign/pipeline/problem.hpp>
+#include <fastalign/pipeline/problem/problem.hpp>
 
 #include <cstdint>
 #include <string>

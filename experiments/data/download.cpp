@@ -1,8 +1,8 @@
 #include <fastalign/experiments/data/download.hpp>
 
-#include <fastalign/kernels/errors.hpp>
-#include <fastalign/kernels/optional_parts.hpp>
-#include <fastalign/pipeline/io/atomic_file.hpp>
+#include <fastalign/kernels/base/errors.hpp>
+#include <fastalign/kernels/base/optional_parts.hpp>
+#include <fastalign/pipeline/io/output/atomic_file.hpp>
 
 #include <fmt/format.h>
 #include <fmt/ranges.h>

@@ -1,9 +1,9 @@
 #include <fastalign/experiments/data/generators.hpp>
 
-#include <fastalign/kernels/errors.hpp>
-#include <fastalign/pipeline/anchors.hpp>
-#include <fastalign/pipeline/memory_limit.hpp>
-#include <fastalign/pipeline/random.hpp>
+#include <fastalign/kernels/base/errors.hpp>
+#include <fastalign/pipeline/model/memory_limit.hpp>
+#include <fastalign/pipeline/problem/anchors.hpp>
+#include <fastalign/pipeline/problem/random.hpp>
 
 #include <fmt/format.h>
 

@@ -1,12 +1,12 @@
 #include <fastalign/experiments/data/loaders.hpp>
 
 #include <fastalign/experiments/data/generators.hpp>
-#include <fastalign/pipeline/anchors.hpp>
-#include <fastalign/pipeline/io/labels.hpp>
-#include <fastalign/pipeline/io/mat_bundle.hpp>
-#include <fastalign/pipeline/io/npy.hpp>
-#include <fastalign/pipeline/io/problem_files.hpp>
-#include <fastalign/pipeline/random.hpp>
+#include <fastalign/pipeline/io/bundles/mat_bundle.hpp>
+#include <fastalign/pipeline/io/output/npy.hpp>
+#include <fastalign/pipeline/io/problem/problem_files.hpp>
+#include <fastalign/pipeline/io/text/labels.hpp>
+#include <fastalign/pipeline/problem/anchors.hpp>
+#include <fastalign/pipeline/problem/random.hpp>
 
 #include <fmt/format.h>
 #include <fmt/ranges.h>

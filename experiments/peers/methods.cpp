@@ -1,7 +1,7 @@
 #include <fastalign/experiments/peers/methods.hpp>
 
 #include <fastalign/experiments/data/catalogue.hpp>
-#include <fastalign/kernels/errors.hpp>
+#include <fastalign/kernels/base/errors.hpp>
 
 #include <fmt/format.h>
 #include <fmt/ranges.h>

@@ -1,7 +1,7 @@
 #pragma once
 
-#include <fastalign/kernels/dense_matrix.hpp>
-#include <fastalign/kernels/ranks.hpp>
+#include <fastalign/kernels/matrices/dense_matrix.hpp>
+#include <fastalign/kernels/ranks/ranks.hpp>
 
 #include <algorithm>
 #include <limits>

@@ -2,7 +2,7 @@
 
 #include <fastalign/kernels/cpu/fused_rows.hpp>
 #include <fastalign/kernels/cpu/sweeps.hpp>
-#include <fastalign/kernels/transport.hpp>
+#include <fastalign/kernels/operators/transport.hpp>
 
 namespace fastalign::cpu {
 

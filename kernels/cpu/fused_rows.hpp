@@ -1,7 +1,7 @@
 #pragma once
 
-#include <fastalign/kernels/elements.hpp>
-#include <fastalign/kernels/runtime.hpp>
+#include <fastalign/kernels/matrices/elements.hpp>
+#include <fastalign/kernels/runtime/runtime.hpp>
 
 namespace fastalign::cpu {
 

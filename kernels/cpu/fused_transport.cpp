@@ -7,7 +7,7 @@
 #include <fastalign/kernels/cpu/cost_products.hpp>
 #include <fastalign/kernels/cpu/stored_products.hpp>
 #include <fastalign/kernels/cpu/transports.hpp>
-#include <fastalign/kernels/region.hpp>
+#include <fastalign/kernels/runtime/region.hpp>
 
 #include <cmath>
 #include <numeric>
@@ -133,12 +133,12 @@ class FusedTransport final : public Transport, RowSink<Real> {
     }));
   }
 
-  /// v = 1 / sums, up to a factor that centres it on 1. False if it spreads too widely for K.
+  /// v = 1 / sums, up to a factor that centres it on 1. False if its range is too wide for K.
   bool set_v(const double* sums) {
     // An entry that underflowed then holds under 1e-18 of its row in f32, and less than τ in f64.
-    constexpr double kWidestSpread = std::is_same_v<Real, float> ? 1e20 : 1e200;
+    constexpr double kWidestRange = std::is_same_v<Real, float> ? 1e20 : 1e200;
     const auto [least, most] = std::minmax_element(sums, sums + cols_);
-    if (!(*most <= kWidestSpread * *least)) return false;
+    if (!(*most <= kWidestRange * *least)) return false;
     const double centre = std::sqrt(*least) * std::sqrt(*most);
     for (Index j = 0; j < cols_; ++j) v_[j] = static_cast<Real>(centre / sums[j]);
     return true;

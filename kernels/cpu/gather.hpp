@@ -1,8 +1,8 @@
 #pragma once
 
 #include <fastalign/kernels/cpu/gather_matrix.hpp>
-#include <fastalign/kernels/elements.hpp>
-#include <fastalign/kernels/runtime.hpp>
+#include <fastalign/kernels/matrices/elements.hpp>
+#include <fastalign/kernels/runtime/runtime.hpp>
 
 namespace fastalign::cpu {
 

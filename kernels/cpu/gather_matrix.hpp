@@ -1,7 +1,7 @@
 #pragma once
 
-#include <fastalign/kernels/memory.hpp>
-#include <fastalign/kernels/sparse_matrix.hpp>
+#include <fastalign/kernels/matrices/sparse_matrix.hpp>
+#include <fastalign/kernels/runtime/memory.hpp>
 
 #include <algorithm>
 

@@ -2,7 +2,7 @@
 
 // Dot products of short sparse rows, whose words hold a key above a count.
 
-#include <fastalign/kernels/sparse_matrix.hpp>
+#include <fastalign/kernels/matrices/sparse_matrix.hpp>
 
 #include <cstdint>
 

@@ -1,7 +1,7 @@
 #include <fastalign/kernels/cpu/panel_exchange.hpp>
 
 #include <fastalign/kernels/cpu/sweeps.hpp>
-#include <fastalign/kernels/ranks.hpp>
+#include <fastalign/kernels/ranks/ranks.hpp>
 
 #include <array>
 #include <cstring>

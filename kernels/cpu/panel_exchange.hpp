@@ -1,7 +1,7 @@
 #pragma once
 
 #include <fastalign/kernels/cpu/gather.hpp>
-#include <fastalign/kernels/workspace.hpp>
+#include <fastalign/kernels/runtime/workspace.hpp>
 
 #include <functional>
 

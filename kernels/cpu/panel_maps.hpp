@@ -1,6 +1,6 @@
 #pragma once
 
-#include <fastalign/kernels/positions.hpp>
+#include <fastalign/kernels/positions/positions.hpp>
 
 #include <algorithm>
 #include <memory>

@@ -2,8 +2,8 @@
 
 #include <fastalign/kernels/cpu/plain_rows.hpp>
 #include <fastalign/kernels/cpu/tiles.hpp>
-#include <fastalign/kernels/passes.hpp>
-#include <fastalign/kernels/region.hpp>
+#include <fastalign/kernels/passes/passes.hpp>
+#include <fastalign/kernels/runtime/region.hpp>
 
 #include <algorithm>
 #include <cmath>

@@ -1,8 +1,8 @@
 #pragma once
 
-// Those of kernels/passes.hpp, on Device::cpu.
+// Those of kernels/passes/passes.hpp, on Device::cpu.
 
-#include <fastalign/kernels/dense_matrix.hpp>
+#include <fastalign/kernels/matrices/dense_matrix.hpp>
 
 #include <vector>
 

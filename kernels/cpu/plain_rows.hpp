@@ -1,7 +1,7 @@
 #pragma once
 
-#include <fastalign/kernels/elements.hpp>
-#include <fastalign/kernels/sparse_matrix.hpp>
+#include <fastalign/kernels/matrices/elements.hpp>
+#include <fastalign/kernels/matrices/sparse_matrix.hpp>
 
 namespace fastalign::cpu {
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include <fastalign/kernels/sparse_matrix.hpp>
+#include <fastalign/kernels/matrices/sparse_matrix.hpp>
 
 namespace fastalign::cpu {
 

@@ -6,9 +6,9 @@
 #define FASTALIGN_SIMD_INL
 #endif
 
-#include <fastalign/kernels/elements.hpp>
-#include <fastalign/kernels/memory.hpp>
-#include <fastalign/kernels/sparse_matrix.hpp>
+#include <fastalign/kernels/matrices/elements.hpp>
+#include <fastalign/kernels/matrices/sparse_matrix.hpp>
+#include <fastalign/kernels/runtime/memory.hpp>
 
 #include <hwy/highway.h>
 

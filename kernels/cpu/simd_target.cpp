@@ -1,6 +1,6 @@
 #include <fastalign/kernels/cpu/simd_target.hpp>
 
-#include <fastalign/kernels/errors.hpp>
+#include <fastalign/kernels/base/errors.hpp>
 
 #include <fmt/format.h>
 #include <fmt/ranges.h>

@@ -1,6 +1,6 @@
 #pragma once
 
-#include <fastalign/kernels/transport.hpp>
+#include <fastalign/kernels/operators/transport.hpp>
 
 namespace fastalign::cpu {
 

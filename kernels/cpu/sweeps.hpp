@@ -5,7 +5,7 @@
 // that it is the same gather.
 
 #include <fastalign/kernels/cpu/tiles.hpp>
-#include <fastalign/kernels/workspace.hpp>
+#include <fastalign/kernels/runtime/workspace.hpp>
 
 #include <algorithm>
 #include <vector>

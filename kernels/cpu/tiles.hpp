@@ -1,7 +1,7 @@
 #pragma once
 
 #include <fastalign/kernels/cpu/gather.hpp>
-#include <fastalign/kernels/dense_matrix.hpp>
+#include <fastalign/kernels/matrices/dense_matrix.hpp>
 
 namespace fastalign::cpu {
 

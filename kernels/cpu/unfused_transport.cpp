@@ -2,8 +2,8 @@
 #include <fastalign/kernels/cpu/plain_rows.hpp>
 #include <fastalign/kernels/cpu/stored_products.hpp>
 #include <fastalign/kernels/cpu/transports.hpp>
-#include <fastalign/kernels/passes.hpp>
-#include <fastalign/kernels/region.hpp>
+#include <fastalign/kernels/passes/passes.hpp>
+#include <fastalign/kernels/runtime/region.hpp>
 
 #include <cmath>
 #include <numeric>

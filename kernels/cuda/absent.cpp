@@ -1,6 +1,6 @@
 #include <fastalign/kernels/cuda/backend.hpp>
 
-#include <fastalign/kernels/errors.hpp>
+#include <fastalign/kernels/base/errors.hpp>
 
 namespace fastalign::cuda {
 

@@ -1,9 +1,9 @@
 #include <fastalign/kernels/cuda/backend.hpp>
 
+#include <fastalign/kernels/base/errors.hpp>
 #include <fastalign/kernels/cuda/queue.hpp>
 #include <fastalign/kernels/cuda/sparse_products.hpp>
-#include <fastalign/kernels/errors.hpp>
-#include <fastalign/kernels/runtime.hpp>
+#include <fastalign/kernels/runtime/runtime.hpp>
 
 #include <algorithm>
 #include <array>

@@ -2,10 +2,10 @@
 
 // Device::cuda, without a CUDA header. A build without CUDA has absent.cpp in place of the folder.
 
-#include <fastalign/kernels/device.hpp>
 #include <fastalign/kernels/library/blas.hpp>
+#include <fastalign/kernels/operators/products.hpp>
 #include <fastalign/kernels/portable/backend.hpp>
-#include <fastalign/kernels/products.hpp>
+#include <fastalign/kernels/runtime/device.hpp>
 
 namespace fastalign::cuda {
 

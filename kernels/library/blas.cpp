@@ -1,7 +1,7 @@
 #include <fastalign/kernels/library/blas.hpp>
 
 #include <fastalign/kernels/cuda/backend.hpp>
-#include <fastalign/kernels/flush_denormals.hpp>
+#include <fastalign/kernels/runtime/flush_denormals.hpp>
 
 #include <cblas.h>
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include <fastalign/kernels/dense_matrix.hpp>
+#include <fastalign/kernels/matrices/dense_matrix.hpp>
 
 namespace fastalign::library {
 

@@ -1,9 +1,9 @@
 #include <fastalign/kernels/library/hnsw.hpp>
 
+#include <fastalign/kernels/base/errors.hpp>
+#include <fastalign/kernels/base/optional_parts.hpp>
 #include <fastalign/kernels/cpu/plain_rows.hpp>
-#include <fastalign/kernels/dense_matrix.hpp>
-#include <fastalign/kernels/errors.hpp>
-#include <fastalign/kernels/optional_parts.hpp>
+#include <fastalign/kernels/matrices/dense_matrix.hpp>
 
 #ifdef FASTALIGN_HAS_HNSWLIB
 // Its own vector code is fixed at build time, and its prefetches read past the end of a list.

@@ -4,10 +4,10 @@
 #include <KokkosSparse_CrsMatrix.hpp>
 #include <KokkosSparse_spmv.hpp>
 
-#include <fastalign/kernels/kokkos_compat.hpp>
+#include <fastalign/kernels/runtime/kokkos_compat.hpp>
 #else
-#include <fastalign/kernels/errors.hpp>
-#include <fastalign/kernels/optional_parts.hpp>
+#include <fastalign/kernels/base/errors.hpp>
+#include <fastalign/kernels/base/optional_parts.hpp>
 #endif
 
 namespace fastalign::library {

@@ -1,7 +1,7 @@
 #include <fastalign/kernels/library/mkl.hpp>
 
-#include <fastalign/kernels/flush_denormals.hpp>
-#include <fastalign/kernels/runtime.hpp>
+#include <fastalign/kernels/runtime/flush_denormals.hpp>
+#include <fastalign/kernels/runtime/runtime.hpp>
 
 #include <dlfcn.h>
 #include <fmt/format.h>

@@ -3,7 +3,7 @@
 // A process's part in an MPI job. This is the target fastalign::mpi, so that only programs link
 // MPI.
 
-#include <fastalign/kernels/ranks.hpp>
+#include <fastalign/kernels/ranks/ranks.hpp>
 
 #include <memory>
 #include <stdexcept>

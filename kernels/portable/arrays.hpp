@@ -2,7 +2,7 @@
 
 // The small operands of a device's kernels, in its memory.
 
-#include <fastalign/kernels/dense_matrix.hpp>
+#include <fastalign/kernels/matrices/dense_matrix.hpp>
 
 #include <vector>
 

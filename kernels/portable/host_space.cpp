@@ -1,7 +1,7 @@
 #include <fastalign/kernels/portable/host_space.hpp>
 
 #include <fastalign/kernels/portable/kokkos/kernel_sets.hpp>
-#include <fastalign/kernels/runtime.hpp>
+#include <fastalign/kernels/runtime/runtime.hpp>
 
 #include <algorithm>
 

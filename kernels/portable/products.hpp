@@ -1,6 +1,6 @@
 #pragma once
 
-#include <fastalign/kernels/products.hpp>
+#include <fastalign/kernels/operators/products.hpp>
 
 namespace fastalign::portable {
 

@@ -2,7 +2,7 @@
 
 #include <fastalign/kernels/portable/backend.hpp>
 #include <fastalign/kernels/portable/gains.hpp>
-#include <fastalign/kernels/region.hpp>
+#include <fastalign/kernels/runtime/region.hpp>
 
 #include <numeric>
 

@@ -1,7 +1,7 @@
 #include <fastalign/kernels/registry/cases.hpp>
 
 #include <fastalign/kernels/portable/backend.hpp>
-#include <fastalign/kernels/runtime.hpp>
+#include <fastalign/kernels/runtime/runtime.hpp>
 
 #include <fmt/format.h>
 

@@ -2,9 +2,9 @@
 
 // What the registry's entries share.
 
-#include <fastalign/kernels/device.hpp>
-#include <fastalign/kernels/registry.hpp>
 #include <fastalign/kernels/registry/reference.hpp>
+#include <fastalign/kernels/registry/registry.hpp>
+#include <fastalign/kernels/runtime/device.hpp>
 
 #include <algorithm>
 
@@ -64,7 +64,7 @@ void fill_with_noise(const DenseMatrix& matrix, double least, double most, int s
 /// NaN throughout, so that an entry which a kernel leaves unwritten fails.
 void spoil(const DenseMatrix& matrix);
 
-/// Every row of a small matrix. Of a large one, the first, the last and a spread between.
+/// Every row of a small matrix. Of a large one, the first, the last and a sample between.
 std::vector<Index> rows_to_check(Index rows);
 
 struct Tolerance {

@@ -1,8 +1,8 @@
-#include <fastalign/kernels/passes.hpp>
+#include <fastalign/kernels/operators/similarity.hpp>
+#include <fastalign/kernels/passes/passes.hpp>
+#include <fastalign/kernels/positions/walk_iterations.hpp>
 #include <fastalign/kernels/registry/cases.hpp>
-#include <fastalign/kernels/runtime.hpp>
-#include <fastalign/kernels/similarity.hpp>
-#include <fastalign/kernels/walk_iterations.hpp>
+#include <fastalign/kernels/runtime/runtime.hpp>
 
 #include <algorithm>
 #include <cmath>

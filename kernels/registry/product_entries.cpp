@@ -1,7 +1,7 @@
 #include <fastalign/kernels/library/mkl.hpp>
-#include <fastalign/kernels/region.hpp>
 #include <fastalign/kernels/registry/cases.hpp>
-#include <fastalign/kernels/runtime.hpp>
+#include <fastalign/kernels/runtime/region.hpp>
+#include <fastalign/kernels/runtime/runtime.hpp>
 
 namespace fastalign::registry {
 namespace {

@@ -1,6 +1,6 @@
 #include <fastalign/kernels/registry/reference.hpp>
 
-#include <fastalign/kernels/runtime.hpp>
+#include <fastalign/kernels/runtime/runtime.hpp>
 
 #include <algorithm>
 #include <cmath>

@@ -39,7 +39,7 @@ sparse::Positions made_up_positions(const SparseMatrix& graph, const Workload& w
   sparse::Positions before(graph.rows, sources_in(workload));
   for (int step = 0; step < steps; ++step) {
     std::swap(before, positions);
-    sparse::spread_positions(links, anchor_at, kMadeUpBeta, before, positions);
+    sparse::diffuse_positions(links, anchor_at, kMadeUpBeta, before, positions);
   }
   return positions;
 }

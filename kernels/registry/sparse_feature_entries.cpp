@@ -1,4 +1,4 @@
-#include <fastalign/kernels/optional_parts.hpp>
+#include <fastalign/kernels/base/optional_parts.hpp>
 #include <fastalign/kernels/registry/sparse_cases.hpp>
 
 #include <fmt/format.h>
@@ -14,9 +14,9 @@ using sparse::Positions;
 using sparse::Search;
 
 /// One step, from rows that are mostly full.
-class SpreadCase final : public KernelCase {
+class DiffusionCase final : public KernelCase {
  public:
-  SpreadCase(const Workload& workload, const Configuration& /*configuration*/)
+  DiffusionCase(const Workload& workload, const Configuration& /*configuration*/)
       : graph_(workload.graph1),
         links_(graph_),
         anchor_at_(made_up_anchors(graph_, workload)),
@@ -24,11 +24,11 @@ class SpreadCase final : public KernelCase {
         after_(graph_.rows, before_.anchors) {}
 
   static Work work(const Workload& workload, const Configuration& /*configuration*/) {
-    return sparse::spread_work(workload.graph1.rows, workload.graph1.nonzeros());
+    return sparse::diffusion_work(workload.graph1.rows, workload.graph1.nonzeros());
   }
 
   void run() override {
-    sparse::spread_positions(links_, anchor_at_, kMadeUpBeta, before_, after_);
+    sparse::diffuse_positions(links_, anchor_at_, kMadeUpBeta, before_, after_);
   }
 
   std::string check() override {
@@ -181,7 +181,7 @@ std::vector<KernelEntry> sparse_feature_entries() {
   if (const std::string why = why_left_out("hnswlib"); !why.empty()) {
     indexed.why_unavailable = [why](const Configuration&) -> std::string { return why; };
   }
-  return {sparse_entry_for<SpreadCase>("sparse_positions"),
+  return {sparse_entry_for<DiffusionCase>("sparse_positions"),
           sparse_entry_for<EdgeWeightsCase>("sparse_edge_weights"),
           sparse_entry_for<NearestCase<Search::exact>>("sparse_neighbours"), indexed};
 }

@@ -1,5 +1,5 @@
 #include <fastalign/kernels/registry/sparse_cases.hpp>
-#include <fastalign/kernels/runtime.hpp>
+#include <fastalign/kernels/runtime/runtime.hpp>
 #include <fastalign/kernels/sparse/sinkhorn.hpp>
 
 #include <cmath>

@@ -1,5 +1,5 @@
 #include <fastalign/kernels/registry/cases.hpp>
-#include <fastalign/kernels/runtime.hpp>
+#include <fastalign/kernels/runtime/runtime.hpp>
 
 #include <cmath>
 #include <map>

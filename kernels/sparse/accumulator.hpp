@@ -1,7 +1,7 @@
 #pragma once
 
-#include <fastalign/kernels/dense_matrix.hpp>
-#include <fastalign/kernels/sparse_plan.hpp>
+#include <fastalign/kernels/matrices/dense_matrix.hpp>
+#include <fastalign/kernels/matrices/sparse_plan.hpp>
 
 #include <algorithm>
 #include <cstdint>

@@ -1,7 +1,7 @@
 #pragma once
 
-#include <fastalign/kernels/sparse_plan.hpp>
-#include <fastalign/kernels/work.hpp>
+#include <fastalign/kernels/base/work.hpp>
+#include <fastalign/kernels/matrices/sparse_plan.hpp>
 
 #include <vector>
 

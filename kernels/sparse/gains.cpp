@@ -1,7 +1,7 @@
 #include <fastalign/kernels/sparse/gains.hpp>
 
 #include <fastalign/kernels/cpu/plain_rows.hpp>
-#include <fastalign/kernels/region.hpp>
+#include <fastalign/kernels/runtime/region.hpp>
 #include <fastalign/kernels/sparse/accumulator.hpp>
 #include <fastalign/kernels/sparse/ranking.hpp>
 #include <fastalign/kernels/sparse/rows.hpp>

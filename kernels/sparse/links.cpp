@@ -1,7 +1,7 @@
 #include <fastalign/kernels/sparse/links.hpp>
 
-#include <fastalign/kernels/flush_denormals.hpp>
-#include <fastalign/kernels/runtime.hpp>
+#include <fastalign/kernels/runtime/flush_denormals.hpp>
+#include <fastalign/kernels/runtime/runtime.hpp>
 
 #include <algorithm>
 

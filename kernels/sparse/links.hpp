@@ -1,6 +1,6 @@
 #pragma once
 
-#include <fastalign/kernels/sparse_plan.hpp>
+#include <fastalign/kernels/matrices/sparse_plan.hpp>
 
 namespace fastalign::sparse {
 

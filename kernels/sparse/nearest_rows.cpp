@@ -1,11 +1,11 @@
-#include <fastalign/kernels/optional_parts.hpp>
+#include <fastalign/kernels/base/optional_parts.hpp>
 #include <fastalign/kernels/sparse/attributes.hpp>
 
 #include <fastalign/kernels/cpu/plain_rows.hpp>
 #include <fastalign/kernels/library/blas.hpp>
 #include <fastalign/kernels/library/hnsw.hpp>
-#include <fastalign/kernels/ordering.hpp>
-#include <fastalign/kernels/region.hpp>
+#include <fastalign/kernels/matrices/ordering.hpp>
+#include <fastalign/kernels/runtime/region.hpp>
 #include <fastalign/kernels/sparse/ranking.hpp>
 #include <fastalign/kernels/sparse/rows.hpp>
 

@@ -1,6 +1,6 @@
 #include <fastalign/kernels/sparse/sinkhorn.hpp>
 
-#include <fastalign/kernels/region.hpp>
+#include <fastalign/kernels/runtime/region.hpp>
 #include <fastalign/kernels/sparse/gains.hpp>
 #include <fastalign/kernels/sparse/ranking.hpp>
 #include <fastalign/kernels/sparse/row_shares.hpp>

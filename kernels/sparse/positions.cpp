@@ -1,7 +1,7 @@
 #include <fastalign/kernels/sparse/positions.hpp>
 
 #include <fastalign/kernels/cpu/packed_dots.hpp>
-#include <fastalign/kernels/region.hpp>
+#include <fastalign/kernels/runtime/region.hpp>
 #include <fastalign/kernels/sparse/accumulator.hpp>
 #include <fastalign/kernels/sparse/ranking.hpp>
 #include <fastalign/kernels/sparse/rows.hpp>
@@ -49,8 +49,8 @@ Positions::Positions(Index nodes, Index anchor_count)
   while (Offset{anchors} << value_bits > Offset{1} << 32U) --value_bits;
 }
 
-void spread_positions(const Links& graph, const std::vector<Index>& anchor_at, double beta,
-                      const Positions& before, const Positions& after) {
+void diffuse_positions(const Links& graph, const std::vector<Index>& anchor_at, double beta,
+                       const Positions& before, const Positions& after) {
   const Region region("sparse_positions");
   const auto restart = static_cast<float>(beta);
   for_each_uneven_row("sparse_positions", graph.nodes(), [&] {
@@ -78,7 +78,7 @@ void spread_positions(const Links& graph, const std::vector<Index>& anchor_at, d
   });
 }
 
-Work spread_work(Index nodes, Offset links) {
+Work diffusion_work(Index nodes, Offset links) {
   const double rows = Positions::footprint(nodes);
   return {2 * rows + Links::footprint(nodes, links), 2.0 * kWidth * static_cast<double>(links),
           2 * rows};

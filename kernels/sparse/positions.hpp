@@ -1,7 +1,7 @@
 #pragma once
 
+#include <fastalign/kernels/base/work.hpp>
 #include <fastalign/kernels/sparse/links.hpp>
-#include <fastalign/kernels/work.hpp>
 
 #include <cstdint>
 #include <vector>
@@ -34,10 +34,10 @@ struct Positions {
 
 /// after = the largest entries of (1 − β) P before + β × the anchors' indicators. `anchor_at` has
 /// each node's number among the anchors, or -1.
-void spread_positions(const Links& graph, const std::vector<Index>& anchor_at, double beta,
-                      const Positions& before, const Positions& after);
+void diffuse_positions(const Links& graph, const std::vector<Index>& anchor_at, double beta,
+                       const Positions& before, const Positions& after);
 
-Work spread_work(Index nodes, Offset links);
+Work diffusion_work(Index nodes, Offset links);
 
 /// Rows of zeros stay.
 void scale_to_unit_length(const Positions& positions);

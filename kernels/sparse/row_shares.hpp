@@ -3,8 +3,8 @@
 // The scaling of a row in the log domain, which Sinkhorn and the plan update share.
 
 #include <fastalign/kernels/cpu/plain_rows.hpp>
+#include <fastalign/kernels/matrices/sparse_plan.hpp>
 #include <fastalign/kernels/sparse/rows.hpp>
-#include <fastalign/kernels/sparse_plan.hpp>
 
 #include <cmath>
 #include <numeric>

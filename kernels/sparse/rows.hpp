@@ -2,8 +2,8 @@
 
 // How the sparse plan's kernels go through rows.
 
-#include <fastalign/kernels/dense_matrix.hpp>
-#include <fastalign/kernels/runtime.hpp>
+#include <fastalign/kernels/matrices/dense_matrix.hpp>
+#include <fastalign/kernels/runtime/runtime.hpp>
 
 #include <algorithm>
 #include <atomic>

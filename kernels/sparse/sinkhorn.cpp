@@ -4,7 +4,7 @@
 
 #include <fastalign/kernels/sparse/sinkhorn.hpp>
 
-#include <fastalign/kernels/region.hpp>
+#include <fastalign/kernels/runtime/region.hpp>
 #include <fastalign/kernels/sparse/row_shares.hpp>
 
 #include <utility>

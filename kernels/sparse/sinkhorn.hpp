@@ -3,8 +3,8 @@
 // Sinkhorn on 1 1ᵀ + X, where `kernel` holds log X. Only the columns' scalings v are kept: those of
 // the rows follow from them.
 
-#include <fastalign/kernels/sparse_plan.hpp>
-#include <fastalign/kernels/work.hpp>
+#include <fastalign/kernels/base/work.hpp>
+#include <fastalign/kernels/matrices/sparse_plan.hpp>
 
 namespace fastalign::sparse {
 

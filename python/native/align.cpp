@@ -1,9 +1,9 @@
 #include "binding.hpp"
 #include "run.hpp"
 
-#include <fastalign/kernels/errors.hpp>
-#include <fastalign/pipeline/holdout.hpp>
-#include <fastalign/pipeline/settings.hpp>
+#include <fastalign/kernels/base/errors.hpp>
+#include <fastalign/pipeline/problem/holdout.hpp>
+#include <fastalign/pipeline/settings/settings.hpp>
 
 namespace fastalign::python {
 namespace {

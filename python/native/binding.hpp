@@ -2,8 +2,8 @@
 
 // What the parts of fastalign._core share. Its types are in fastalign/_core.pyi.
 
-#include <fastalign/kernels/configuration.hpp>
-#include <fastalign/pipeline/problem.hpp>
+#include <fastalign/kernels/base/configuration.hpp>
+#include <fastalign/pipeline/problem/problem.hpp>
 
 #include <nanobind/nanobind.h>
 #include <nanobind/ndarray.h>

@@ -1,9 +1,9 @@
 #include "binding.hpp"
 
-#include <fastalign/pipeline/io/bundle.hpp>
-#include <fastalign/pipeline/io/labels.hpp>
-#include <fastalign/pipeline/io/problem_files.hpp>
-#include <fastalign/pipeline/io/table.hpp>
+#include <fastalign/pipeline/io/bundles/bundle.hpp>
+#include <fastalign/pipeline/io/problem/problem_files.hpp>
+#include <fastalign/pipeline/io/tables/table.hpp>
+#include <fastalign/pipeline/io/text/labels.hpp>
 
 #include <array>
 

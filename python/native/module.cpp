@@ -1,6 +1,6 @@
 #include "binding.hpp"
 
-#include <fastalign/kernels/errors.hpp>
+#include <fastalign/kernels/base/errors.hpp>
 
 namespace nb = nanobind;
 

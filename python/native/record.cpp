@@ -3,7 +3,7 @@
 #include "binding.hpp"
 #include "run.hpp"
 
-#include <fastalign/pipeline/holdout.hpp>
+#include <fastalign/pipeline/problem/holdout.hpp>
 
 namespace fastalign::python {
 namespace {

@@ -1,11 +1,11 @@
 #include "run.hpp"
 
-#include <fastalign/kernels/elements.hpp>
-#include <fastalign/kernels/runtime.hpp>
-#include <fastalign/kernels/sparse_plan.hpp>
-#include <fastalign/pipeline/anchors.hpp>
-#include <fastalign/pipeline/holdout.hpp>
-#include <fastalign/pipeline/settings.hpp>
+#include <fastalign/kernels/matrices/elements.hpp>
+#include <fastalign/kernels/matrices/sparse_plan.hpp>
+#include <fastalign/kernels/runtime/runtime.hpp>
+#include <fastalign/pipeline/problem/anchors.hpp>
+#include <fastalign/pipeline/problem/holdout.hpp>
+#include <fastalign/pipeline/settings/settings.hpp>
 
 #include <sys/mman.h>
 

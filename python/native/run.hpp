@@ -3,7 +3,7 @@
 // All that fastalign.align() does without the GIL.
 
 #include <fastalign/pipeline/align.hpp>
-#include <fastalign/pipeline/assessment.hpp>
+#include <fastalign/pipeline/metrics/assessment.hpp>
 #include <fastalign/tuning/choice.hpp>
 
 #include <atomic>

@@ -1,7 +1,7 @@
 #include <fastalign/experiments/compare/document.hpp>
 #include <fastalign/experiments/compare/estimate.hpp>
 #include <fastalign/experiments/compare/gate.hpp>
-#include <fastalign/pipeline/random.hpp>
+#include <fastalign/pipeline/problem/random.hpp>
 
 #include <gmock/gmock.h>
 #include <nlohmann/json.hpp>

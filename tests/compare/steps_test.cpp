@@ -1,5 +1,5 @@
 #include <fastalign/experiments/compare/steps.hpp>
-#include <fastalign/pipeline/random.hpp>
+#include <fastalign/pipeline/problem/random.hpp>
 
 #include <gmock/gmock.h>
 

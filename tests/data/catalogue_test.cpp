@@ -2,8 +2,8 @@
 
 #include <fastalign/experiments/data/download.hpp>
 #include <fastalign/experiments/data/loaders.hpp>
-#include <fastalign/kernels/errors.hpp>
-#include <fastalign/kernels/optional_parts.hpp>
+#include <fastalign/kernels/base/errors.hpp>
+#include <fastalign/kernels/base/optional_parts.hpp>
 
 #include <gmock/gmock.h>
 

@@ -1,6 +1,6 @@
 #include <fastalign/experiments/data/generators.hpp>
-#include <fastalign/kernels/errors.hpp>
-#include <fastalign/pipeline/anchors.hpp>
+#include <fastalign/kernels/base/errors.hpp>
+#include <fastalign/pipeline/problem/anchors.hpp>
 
 #include <gtest/gtest.h>
 

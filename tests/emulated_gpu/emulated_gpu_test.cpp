@@ -1,9 +1,9 @@
 #include "emulated_gpu/emulator.hpp"
 #include "pipeline/problems.hpp"
 
-#include <fastalign/kernels/errors.hpp>
-#include <fastalign/kernels/products.hpp>
-#include <fastalign/kernels/registry.hpp>
+#include <fastalign/kernels/base/errors.hpp>
+#include <fastalign/kernels/operators/products.hpp>
+#include <fastalign/kernels/registry/registry.hpp>
 #include <fastalign/pipeline/align.hpp>
 
 #include <gmock/gmock.h>

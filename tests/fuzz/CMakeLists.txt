@@ -7,10 +7,11 @@ get_filename_component(root ../.. ABSOLUTE)
 file(MAKE_DIRECTORY ${PROJECT_BINARY_DIR}/include)
 file(CREATE_LINK ${root} ${PROJECT_BINARY_DIR}/include/fastalign SYMBOLIC)
 
-file(GLOB readers CONFIGURE_DEPENDS ${root}/pipeline/io/*.cpp)
-list(FILTER readers EXCLUDE REGEX "/(atomic_file|match[a-z_]*|npy|signal_cleanup)\\.cpp$")
-add_executable(fuzzer fuzzer.cpp targets.cpp ${readers}
-  ${root}/pipeline/memory_limit.cpp ${root}/pipeline/problem.cpp ${root}/kernels/sparse_matrix.cpp)
+file(GLOB_RECURSE readers CONFIGURE_DEPENDS ${root}/pipeline/io/*.cpp)
+list(FILTER readers EXCLUDE REGEX "/io/output/")
+add_executable(fuzzer fuzzer.cpp targets.cpp ${readers} ${root}/pipeline/model/memory_limit.cpp
+  ${root}/pipeline/problem/problem.cpp ${root}/kernels/base/arguments.cpp
+  ${root}/kernels/matrices/sparse_matrix.cpp)
 
 find_package(PkgConfig REQUIRED)
 pkg_check_modules(libraries REQUIRED IMPORTED_TARGET

@@ -1,10 +1,10 @@
 #include "targets.hpp"
 
-#include <fastalign/kernels/errors.hpp>
-#include <fastalign/pipeline/io/bundle.hpp>
-#include <fastalign/pipeline/io/edge_list.hpp>
-#include <fastalign/pipeline/io/npz_bundle.hpp>
-#include <fastalign/pipeline/io/problem_files.hpp>
+#include <fastalign/kernels/base/errors.hpp>
+#include <fastalign/pipeline/io/bundles/bundle.hpp>
+#include <fastalign/pipeline/io/bundles/npz_bundle.hpp>
+#include <fastalign/pipeline/io/formats/edge_list.hpp>
+#include <fastalign/pipeline/io/problem/problem_files.hpp>
 
 #include <sys/mman.h>
 #include <unistd.h>

@@ -1,6 +1,6 @@
 #include "graph_text.hpp"
 
-#include <fastalign/pipeline/io/labels.hpp>
+#include <fastalign/pipeline/io/text/labels.hpp>
 
 namespace fastalign {
 namespace {

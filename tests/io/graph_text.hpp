@@ -2,8 +2,8 @@
 
 #include "scratch_folder.hpp"
 
-#include <fastalign/kernels/errors.hpp>
-#include <fastalign/pipeline/io/graph_files.hpp>
+#include <fastalign/kernels/base/errors.hpp>
+#include <fastalign/pipeline/io/problem/graph_files.hpp>
 
 #include <fmt/format.h>
 #include <fmt/ranges.h>

@@ -1,6 +1,6 @@
 #include "scratch_folder.hpp"
 
-#include <fastalign/pipeline/io/mat_file.hpp>
+#include <fastalign/pipeline/io/bundles/mat_file.hpp>
 
 #include <gtest/gtest.h>
 #include <matio.h>

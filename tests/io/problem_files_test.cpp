@@ -1,7 +1,7 @@
 #include "scratch_folder.hpp"
 
-#include <fastalign/kernels/errors.hpp>
-#include <fastalign/pipeline/io/problem_files.hpp>
+#include <fastalign/kernels/base/errors.hpp>
+#include <fastalign/pipeline/io/problem/problem_files.hpp>
 
 #include <gmock/gmock.h>
 

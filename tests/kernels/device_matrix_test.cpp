@@ -1,6 +1,6 @@
 #include "graphs.hpp"
 
-#include <fastalign/kernels/passes.hpp>
+#include <fastalign/kernels/passes/passes.hpp>
 #include <fastalign/kernels/registry/cases.hpp>
 
 #include <gmock/gmock.h>

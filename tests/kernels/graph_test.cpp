@@ -1,8 +1,8 @@
 #include "graphs.hpp"
 
-#include <fastalign/kernels/ordering.hpp>
+#include <fastalign/kernels/matrices/ordering.hpp>
 #include <fastalign/kernels/registry/reference.hpp>
-#include <fastalign/kernels/runtime.hpp>
+#include <fastalign/kernels/runtime/runtime.hpp>
 
 #include <gmock/gmock.h>
 

@@ -1,9 +1,9 @@
 #include "graphs.hpp"
 
+#include <fastalign/kernels/base/errors.hpp>
 #include <fastalign/kernels/cpu/simd_target.hpp>
-#include <fastalign/kernels/errors.hpp>
-#include <fastalign/kernels/registry.hpp>
 #include <fastalign/kernels/registry/cases.hpp>
+#include <fastalign/kernels/registry/registry.hpp>
 
 #include <gmock/gmock.h>
 

@@ -2,7 +2,7 @@
 
 #include "graphs.hpp"
 
-#include <fastalign/kernels/optional_parts.hpp>
+#include <fastalign/kernels/base/optional_parts.hpp>
 #include <fastalign/kernels/registry/sparse_cases.hpp>
 #include <fastalign/kernels/sparse/ranking.hpp>
 

@@ -59,7 +59,7 @@ def test_the_headers_include_no_other_librarys(prefix):
         for path in prefix.rglob("*.hpp")
         for name in re.findall(r"#include <(.*\..*)>", path.read_text())
     }
-    assert ("align.hpp", "fastalign/pipeline/plan.hpp") in included
+    assert ("align.hpp", "fastalign/pipeline/model/plan.hpp") in included
     allowed = re.compile(r"fastalign/|sys/|.*intrin\.h")
     foreign = [pair for pair in included if not allowed.match(pair[1])]
     assert not foreign, "leave these headers out in cmake/Library.cmake"

@@ -1,7 +1,7 @@
-#include <fastalign/kernels/errors.hpp>
-#include <fastalign/pipeline/holdout.hpp>
-#include <fastalign/pipeline/matching.hpp>
-#include <fastalign/pipeline/random.hpp>
+#include <fastalign/kernels/base/errors.hpp>
+#include <fastalign/pipeline/matches/matching.hpp>
+#include <fastalign/pipeline/problem/holdout.hpp>
+#include <fastalign/pipeline/problem/random.hpp>
 
 #include <gtest/gtest.h>
 

@@ -1,5 +1,5 @@
 #include <fastalign/pipeline/align.hpp>
-#include <fastalign/pipeline/memory_limit.hpp>
+#include <fastalign/pipeline/model/memory_limit.hpp>
 
 #include <gmock/gmock.h>
 #include <unistd.h>

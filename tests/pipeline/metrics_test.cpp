@@ -1,5 +1,5 @@
-#include <fastalign/kernels/errors.hpp>
-#include <fastalign/pipeline/metrics.hpp>
+#include <fastalign/kernels/base/errors.hpp>
+#include <fastalign/pipeline/metrics/metrics.hpp>
 
 #include <gtest/gtest.h>
 

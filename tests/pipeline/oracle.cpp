@@ -1,6 +1,6 @@
 #include "pipeline/oracle.hpp"
 
-#include <fastalign/kernels/ranks.hpp>
+#include <fastalign/kernels/ranks/ranks.hpp>
 
 #include <algorithm>
 #include <cmath>
@@ -56,7 +56,7 @@ Matrix unit_rows(const Matrix& a) {
 
 struct DenseSide {
   Matrix walk, positions, features, edges;
-  Row spread;
+  Row mean_squares;
 };
 
 DenseSide dense_side(const Graph& graph, const std::vector<Index>& anchors, double beta) {
@@ -84,7 +84,8 @@ DenseSide dense_side(const Graph& graph, const std::vector<Index>& anchors, doub
   side.edges = make(n, n, [&](size_t i, size_t j) {
     return adjacency[i][j] > 0 ? std::exp(-dot(side.features[i], side.features[j])) : 0;
   });
-  for (const Row& row : side.edges) side.spread.push_back(dot(row, row) / static_cast<double>(n));
+  for (const Row& row : side.edges)
+    side.mean_squares.push_back(dot(row, row) / static_cast<double>(n));
   return side;
 }
 
@@ -128,8 +129,8 @@ Matrix oracle_plan(const Problem& problem, const Parameters& p) {
   const double carried = (1 - p.beta) * p.gamma;
   for (int k = 0;
        p.gamma > 0 && k < 50 && (1 + p.beta) * (1 + p.alpha) * std::pow(carried, k) >= 0.01; ++k) {
-    const Matrix spread = two_sided(a.walk, node, b.walk);
-    node = make(n1, n2, [&](size_t i, size_t j) { return local[i][j] + carried * spread[i][j]; });
+    const Matrix diffused = two_sided(a.walk, node, b.walk);
+    node = make(n1, n2, [&](size_t i, size_t j) { return local[i][j] + carried * diffused[i][j]; });
   }
 
   Matrix plan(n1, Row(n2, 1 / pairs));
@@ -140,7 +141,8 @@ Matrix oracle_plan(const Problem& problem, const Parameters& p) {
     const Matrix neighbour = two_sided(transposed(a.walk), plan, transposed(b.walk));
     const Matrix cost = make(n1, n2, [&](size_t i, size_t j) {
       return (1 - p.gamma) * node[i][j] - p.lambda_a * std::log(1e-6 + anchored[i][j]) +
-             p.lambda_e * std::sqrt(pairs) * (a.spread[i] + b.spread[j] - 2 * edge[i][j]) -
+             p.lambda_e * std::sqrt(pairs) *
+                 (a.mean_squares[i] + b.mean_squares[j] - 2 * edge[i][j]) -
              p.lambda_n * std::log(neighbour[i][j] + 1e-30) -
              p.lambda_p * std::log(plan[i][j] + 1e-30);
     });

@@ -2,8 +2,8 @@
 
 #include "graphs.hpp"
 
-#include <fastalign/pipeline/problem.hpp>
-#include <fastalign/pipeline/random.hpp>
+#include <fastalign/pipeline/problem/problem.hpp>
+#include <fastalign/pipeline/problem/random.hpp>
 
 namespace fastalign::testing {
 

@@ -1,10 +1,10 @@
 #include "pipeline/oracle.hpp"
 #include "pipeline/problems.hpp"
 
-#include <fastalign/kernels/errors.hpp>
-#include <fastalign/kernels/sparse_plan.hpp>
-#include <fastalign/pipeline/matching.hpp>
-#include <fastalign/pipeline/metrics.hpp>
+#include <fastalign/kernels/base/errors.hpp>
+#include <fastalign/kernels/matrices/sparse_plan.hpp>
+#include <fastalign/pipeline/matches/matching.hpp>
+#include <fastalign/pipeline/metrics/metrics.hpp>
 
 #include <gmock/gmock.h>
 

@@ -1,4 +1,4 @@
-#include <fastalign/pipeline/problem.hpp>
+#include <fastalign/pipeline/problem/problem.hpp>
 #include <fastalign/tuning/kernel_timer.hpp>
 
 #include <gtest/gtest.h>
@@ -48,7 +48,7 @@ KernelEntry counted_entry(Counts& counts) {
 const std::vector<Tuning> kField{{16, 16}, {32, 16}, {64, 16}, {128, 16}};
 
 void race(KernelTimer& timer, std::string_view varied) {
-  timer.begin_heat(kField.front(), varied);
+  timer.begin_race(kField.front(), varied);
   for (const Tuning& tuning : kField) EXPECT_EQ(timer.prepare(tuning), "");
   for (int round = 0; round < 2; ++round) EXPECT_EQ(timer.time_round(kField).size(), kField.size());
 }

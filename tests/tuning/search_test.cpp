@@ -1,4 +1,4 @@
-#include <fastalign/pipeline/random.hpp>
+#include <fastalign/pipeline/problem/random.hpp>
 #include <fastalign/tuning/entry.hpp>
 #include <fastalign/tuning/search.hpp>
 
@@ -45,7 +45,7 @@ class FakeTimer final : public Timer {
   double now() override { return clock_; }
   bool supports(const Tuning& tuning) override { return !is_unsupported(tuning); }
   size_t capacity() override { return room; }
-  void begin_heat(const Tuning& /*reference*/, std::string_view /*varied*/) override { ++heats; }
+  void begin_race(const Tuning& /*reference*/, std::string_view /*varied*/) override { ++races; }
 
   std::string prepare(const Tuning& tuning) override {
     clock_ += 5;
@@ -54,11 +54,11 @@ class FakeTimer final : public Timer {
     return {};
   }
 
-  std::vector<double> time_round(const std::vector<Tuning>& candidates) override {
-    EXPECT_LE(candidates.size(), room);
+  std::vector<double> time_round(const std::vector<Tuning>& trials) override {
+    EXPECT_LE(trials.size(), room);
     const double speed = 1 + drift * random_.fraction();
     std::vector<double> seconds;
-    for (const Tuning& tuning : candidates) {
+    for (const Tuning& tuning : trials) {
       EXPECT_EQ(checked_.count(describe(tuning)), 1U) << describe(tuning) << " has passed no check";
       seconds.push_back(cost_(tuning) * speed * (1 + noise_ * (2 * random_.fraction() - 1)));
       clock_ += seconds.back();
@@ -70,7 +70,7 @@ class FakeTimer final : public Timer {
   std::function<bool(const Tuning&)> is_unsupported = [](const Tuning&) { return false; };
   size_t room = 1000;
   double drift = 0;  ///< how much slower a whole round may be
-  size_t heats = 0;
+  size_t races = 0;
 
  private:
   Cost cost_;
@@ -102,10 +102,10 @@ TEST(Race, FindsTheBestWhereverItIs) {
 TEST(Race, ClearLosersDropAtOnceAndNothingBeyondThemIsTried) {
   FakeTimer timer(valley(kGuess, 0.5));
   const Search search = search_tuning(timer, kGuess);
-  ASSERT_EQ(search.candidates.size(), 3U + 3U + 2U);  // preload has two values
-  for (const Candidate& candidate : search.candidates) {
-    EXPECT_EQ(candidate.rounds, kLeastRounds);
-    EXPECT_EQ(candidate.standing, candidate.tuning == kGuess ? Standing::won : Standing::dropped);
+  ASSERT_EQ(search.trials.size(), 3U + 3U + 2U);  // preload has two values
+  for (const Trial& trial : search.trials) {
+    EXPECT_EQ(trial.rounds, kLeastRounds);
+    EXPECT_EQ(trial.standing, trial.tuning == kGuess ? Standing::won : Standing::dropped);
   }
 }
 
@@ -131,7 +131,7 @@ TEST(Race, StepsOverWhatIsUnsupported) {
   timer.is_unsupported = [](const Tuning& tuning) { return tuning.block_width == 64; };
   const Search search = search_tuning(timer, kGuess);
   EXPECT_EQ(chosen(search), describe(tuning_of(128, 16)));
-  for (const Candidate& candidate : search.candidates) EXPECT_NE(candidate.tuning.block_width, 64);
+  for (const Trial& trial : search.trials) EXPECT_NE(trial.tuning.block_width, 64);
 }
 
 TEST(Search, AWrongResultIsNeverChosen) {
@@ -142,8 +142,8 @@ TEST(Search, AWrongResultIsNeverChosen) {
     timer.is_wrong = [](const Tuning& tuning) { return tuning.block_width == 64; };
     const Search search = search_tuning(timer, kGuess, options);
     EXPECT_EQ(chosen(search), describe(tuning_of(128, 16)));
-    EXPECT_TRUE(std::any_of(search.candidates.begin(), search.candidates.end(),
-                            [](const Candidate& c) { return c.error == "off by one"; }));
+    EXPECT_TRUE(std::any_of(search.trials.begin(), search.trials.end(),
+                            [](const Trial& c) { return c.error == "off by one"; }));
   }
 }
 
@@ -156,7 +156,7 @@ TEST(Search, AWrongGuessGivesWayEvenToSomethingSlower) {
 TEST(Search, AWinnerThatFailsItsLastCheckLoses) {
   FakeTimer timer(valley(tuning_of(64, 16), 0.1));
   timer.is_wrong = [&](const Tuning& tuning) {
-    return timer.heats > tuning_parameters().size() && tuning.block_width == 64;
+    return timer.races > tuning_parameters().size() && tuning.block_width == 64;
   };
   EXPECT_EQ(chosen(search_tuning(timer, kGuess)), describe(kGuess));
 }
@@ -224,8 +224,8 @@ TEST(Exhaustive, TimesEveryCombinationInFullWhateverTheMemory) {
     const Search search = search_tuning(timer, kGuess, exhaustive());
     EXPECT_EQ(chosen(search), describe(tuning_of(128, 64)));
     std::set<std::string> timed;
-    for (const Candidate& candidate : search.candidates) {
-      if (candidate.rounds == kFullRounds) timed.insert(describe(candidate.tuning));
+    for (const Trial& trial : search.trials) {
+      if (trial.rounds == kFullRounds) timed.insert(describe(trial.tuning));
     }
     EXPECT_EQ(timed.size(), combinations);
   }

@@ -1,6 +1,6 @@
 #include "example_entry.hpp"
 
-#include <fastalign/kernels/errors.hpp>
+#include <fastalign/kernels/base/errors.hpp>
 #include <fastalign/tuning/choice.hpp>
 #include <fastalign/tuning/file_lock.hpp>
 #include <fastalign/tuning/tuning_file.hpp>

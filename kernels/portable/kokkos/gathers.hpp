@@ -1,8 +1,8 @@
 #pragma once
 
+#include <fastalign/kernels/operators/transport.hpp>
 #include <fastalign/kernels/portable/kernels.hpp>
 #include <fastalign/kernels/portable/kokkos/tiles.hpp>
-#include <fastalign/kernels/transport.hpp>
 
 namespace fastalign::portable {
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include <fastalign/kernels/passes.hpp>
+#include <fastalign/kernels/passes/passes.hpp>
 #include <fastalign/kernels/portable/kernels.hpp>
 #include <fastalign/kernels/portable/kokkos/teams.hpp>
 
@@ -145,7 +145,7 @@ class KokkosPasses final : public Passes {
         });
   }
 
-  // A warp for each entry, so that a hub is spread over many teams.
+  // A warp for each entry, so that a hub is shared among many teams.
   void sddmm(const DenseMatrix& y, const Coo& entries) const override {
     const Matrix matrix(y);
     const auto rows = view_of<const Index, Space>(entries.rows);

@@ -3,9 +3,9 @@
 // The shapes in which kernels are launched. In each, neighbouring threads touch neighbouring quads,
 // so that a warp's accesses coalesce.
 
-#include <fastalign/kernels/flush_denormals.hpp>
 #include <fastalign/kernels/portable/host_space.hpp>
 #include <fastalign/kernels/portable/kokkos/views.hpp>
+#include <fastalign/kernels/runtime/flush_denormals.hpp>
 
 #include <string>
 

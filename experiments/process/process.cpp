@@ -1,0 +1,192 @@
+#include <fastalign/experiments/process/process.hpp>
+
+#include <fcntl.h>
+#include <fmt/format.h>
+#include <omp.h>
+#include <poll.h>
+#include <sched.h>
+#include <sys/mman.h>
+#include <sys/prctl.h>
+#include <sys/wait.h>
+#include <unistd.h>
+
+#include <algorithm>
+#include <array>
+#include <chrono>
+#include <cmath>
+#include <csignal>
+#include <cstring>
+#include <system_error>
+
+namespace fastalign::bench {
+namespace {
+
+constexpr int kNotStarted = 127;
+
+[[noreturn]] void fail(const char* action) {
+  throw std::system_error(errno, std::generic_category(), action);
+}
+
+class Descriptor {
+ public:
+  explicit Descriptor(int number) : number_(number) {}
+  ~Descriptor() { release(); }
+  Descriptor(const Descriptor&) = delete;
+  Descriptor& operator=(const Descriptor&) = delete;
+
+  int number() const { return number_; }
+  void release() {
+    if (number_ >= 0) close(number_);
+    number_ = -1;
+  }
+
+ private:
+  int number_;
+};
+
+std::vector<std::string> changed_environment(const Environment& changes) {
+  std::vector<std::string> entries;
+  for (char** entry = environ; *entry != nullptr; ++entry) {
+    const std::string text = *entry;
+    if (changes.count(text.substr(0, text.find('='))) == 0) entries.push_back(text);
+  }
+  for (const auto& [name, value] : changes) {
+    if (value) entries.push_back(name + '=' + *value);
+  }
+  return entries;
+}
+
+std::vector<char*> pointers_to(std::vector<std::string>& words) {
+  std::vector<char*> pointers(words.size() + 1, nullptr);
+  std::transform(words.begin(), words.end(), pointers.begin(),
+                 [](std::string& word) { return word.data(); });
+  return pointers;
+}
+
+/// Also where `from` is `to` already, as when we were started with that stream closed.
+void redirect(int from, int to) {
+  dup2(from, to);
+  fcntl(to, F_SETFD, 0);
+}
+
+/// False if the time runs out first.
+bool read_to_end(int descriptor, double timeout_seconds, std::string& text) {
+  using Clock = std::chrono::steady_clock;
+  constexpr double kLongestWait = 3600;
+  const Clock::time_point started = Clock::now();
+  for (std::array<char, 65536> buffer{};;) {
+    const double spent = std::chrono::duration<double>(Clock::now() - started).count();
+    const double left = timeout_seconds > 0 ? timeout_seconds - spent : kLongestWait;
+    if (left <= 0) return false;
+    pollfd readable{descriptor, POLLIN, 0};
+    const int milliseconds = static_cast<int>(std::ceil(1000 * std::min(left, kLongestWait)));
+    if (poll(&readable, 1, milliseconds) <= 0) continue;
+    const ssize_t count = read(descriptor, buffer.data(), buffer.size());
+    if (count == 0) return true;
+    if (count > 0) {
+      text.append(buffer.data(), count);
+    } else if (errno != EINTR) {
+      fail("cannot read from a child process");
+    }
+  }
+}
+
+}  // namespace
+
+int start_child(const Command& command, int input, int output, int errors) {
+  std::vector<std::string> arguments = command.arguments;
+  std::vector<std::string> environment = changed_environment(command.environment);
+  const std::vector<char*> argv = pointers_to(arguments);
+  const std::vector<char*> envp = pointers_to(environment);
+  const pid_t parent = getpid();
+  const pid_t child = fork();
+  if (child < 0) fail("cannot start a process");
+  if (child > 0) return child;
+
+  die_with_parent();
+  if (getppid() != parent) _exit(kNotStarted);
+  redirect(input, STDIN_FILENO);
+  redirect(output, STDOUT_FILENO);
+  if (errors >= 0) redirect(errors, STDERR_FILENO);
+  execvpe(argv[0], argv.data(), envp.data());
+  _exit(kNotStarted);
+}
+
+std::string failure_of(int status) {
+  if (WIFSIGNALED(status)) {
+    const int number = WTERMSIG(status);
+    return fmt::format("was ended by signal {} ({}){}", number, strsignal(number),
+                       number == SIGKILL ? ", perhaps for lack of memory" : "");
+  }
+  if (WEXITSTATUS(status) == 0) return {};
+  if (WEXITSTATUS(status) == kNotStarted) return "could not be started";
+  return fmt::format("exited with status {}", WEXITSTATUS(status));
+}
+
+Completion run_child(const Command& command) {
+  // A launcher that ignores SIGCHLD hands that down, and the child's status would be lost.
+  static_cast<void>(std::signal(SIGCHLD, SIG_DFL));
+  // A file in memory: it cannot fill up as a pipe can, and nothing is left if we are killed.
+  const Descriptor input(memfd_create("request", MFD_CLOEXEC));
+  const auto size = static_cast<ssize_t>(command.input.size());
+  if (pwrite(input.number(), command.input.data(), size, 0) != size) fail("cannot pass a request");
+  std::array<int, 2> ends{};
+  if (pipe2(ends.data(), O_CLOEXEC) != 0) fail("cannot make a pipe");
+  const Descriptor reader(ends[0]);
+  Descriptor writer(ends[1]);
+  const pid_t child = start_child(command, input.number(), writer.number(),
+                                  command.capture_errors ? writer.number() : -1);
+  writer.release();
+
+  Completion completion;
+  completion.timed_out = !read_to_end(reader.number(), command.timeout_seconds, completion.output);
+  if (completion.timed_out) kill(child, SIGKILL);
+  int status = 0;
+  while (waitpid(child, &status, 0) < 0) {
+    if (errno != EINTR) fail("cannot wait for a child process");
+  }
+  completion.failure = failure_of(status);
+  return completion;
+}
+
+void die_with_parent() { prctl(PR_SET_PDEATHSIG, SIGKILL); }
+
+void release_initial_binding() {
+  if (omp_get_num_places() == 0) return;
+  cpu_set_t all;
+  CPU_ZERO(&all);
+  for (int place = 0; place < omp_get_num_places(); ++place) {
+    std::vector<int> cpus(omp_get_place_num_procs(place));
+    omp_get_place_proc_ids(place, cpus.data());
+    for (const int cpu : cpus) CPU_SET(cpu, &all);
+  }
+  if (sched_setaffinity(0, sizeof all, &all) != 0) fail("cannot use all of OMP_PLACES");
+}
+
+std::vector<int> allowed_cpus() {
+  cpu_set_t allowed;
+  CPU_ZERO(&allowed);
+  sched_getaffinity(0, sizeof allowed, &allowed);
+  std::vector<int> cpus;
+  for (int cpu = 0; cpu < CPU_SETSIZE; ++cpu) {
+    if (CPU_ISSET(cpu, &allowed)) cpus.push_back(cpu);
+  }
+  return cpus;
+}
+
+std::map<std::string, std::string> pinning() {
+  std::map<std::string, std::string> variables;
+  for (const char* name : {"OMP_PROC_BIND", "OMP_PLACES", "GOMP_CPU_AFFINITY", "KMP_AFFINITY",
+                           "OMP_WAIT_POLICY", "GOMP_SPINCOUNT", "KMP_BLOCKTIME"}) {
+    const char* value = std::getenv(name);
+    if (value != nullptr && *value != '\0') variables[name] = value;
+  }
+  // Ours would override these two.
+  if (variables.count("GOMP_CPU_AFFINITY") + variables.count("KMP_AFFINITY") == 0) {
+    variables.emplace("OMP_PROC_BIND", "spread");
+    variables.emplace("OMP_PLACES", "threads");
+  }
+  return variables;
+}
+
+}  // namespace fastalign::bench

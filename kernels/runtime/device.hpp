@@ -1,0 +1,63 @@
+#pragma once
+
+// What the layers above need to know of a device.
+
+#include <fastalign/kernels/base/configuration.hpp>
+
+#include <cstdint>
+#include <functional>
+#include <optional>
+#include <string>
+#include <utility>
+
+namespace fastalign {
+
+/// Why this build or this machine lacks the device, or an empty string. Starts nothing.
+std::string why_absent(Device device);
+
+/// Starts the threads and, for a GPU, its streams and libraries, so that no timing pays for them.
+/// Throws an InputError for a device that is absent.
+void start_device(Device device);
+
+struct Gpu {
+  std::string name;
+  int architecture = 0;  ///< its compute capability, such as 80
+  std::int64_t memory_bytes = 0;
+  std::int64_t l2_bytes = 0;
+  std::string cuda_version;  ///< of the runtime
+};
+
+/// The one that Device::cuda runs on, where that is present. Starts nothing.
+std::optional<Gpu> this_gpu();
+
+double free_gpu_bytes();
+
+/// Kernels on a device may return before their work is done. This waits for all of it.
+void synchronize(Device device);
+
+/// Work whose memory is already in place, so that starting it waits for nothing.
+template <class Result>
+struct Job {
+  std::function<void()> start;
+  std::function<Result()> collect;
+};
+
+template <class Result>
+Result run(const Job<Result>& job) {
+  job.start();
+  return job.collect();
+}
+
+/// Calls both, and waits for the work that they started. A GPU gives each a stream of its own.
+void overlap(Device device, const std::function<void()>& first,
+             const std::function<void()>& second);
+
+/// For jobs that write to nothing that they share.
+template <class Result>
+std::pair<Result, Result> run_side_by_side(Device device, const Job<Result>& first,
+                                           const Job<Result>& second) {
+  overlap(device, first.start, second.start);
+  return {first.collect(), second.collect()};
+}
+
+}  // namespace fastalign

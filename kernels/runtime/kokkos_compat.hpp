@@ -1,0 +1,63 @@
+#pragma once
+
+// Every difference between Kokkos 3.4, 4.x and 5.x lives here.
+
+#include <fastalign/kernels/base/errors.hpp>
+
+#include <Kokkos_Core.hpp>
+
+namespace fastalign::kokkos_compat {
+
+#if KOKKOS_VERSION >= 30700
+inline Kokkos::InitializationSettings settings_for(int threads) {
+  return Kokkos::InitializationSettings()
+      .set_num_threads(threads)
+      .set_device_id(0)
+      .set_disable_warnings(true);
+}
+#else
+inline Kokkos::InitArguments settings_for(int threads) {
+  Kokkos::InitArguments arguments;
+  arguments.num_threads = threads;
+  arguments.device_id = 0;
+  arguments.disable_warnings = true;
+  return arguments;
+}
+#endif
+
+inline void initialize(int threads) { Kokkos::initialize(settings_for(threads)); }
+
+/// For a Kokkos with a GPU back end on a machine without a GPU, where initialize() would throw or
+/// abort, and where finalize() and the global fence() must not be called. Kokkos has no public way
+/// to do this, so other builds never see the private one.
+inline void initialize_host_alone([[maybe_unused]] int threads) {
+#ifdef FASTALIGN_KOKKOS_STARTS_IN_STAGES
+  Kokkos::Impl::pre_initialize(settings_for(threads));
+#if KOKKOS_VERSION >= 30700
+  Kokkos::OpenMP::impl_initialize(settings_for(threads));
+#else
+  Kokkos::OpenMP::impl_initialize(threads);
+#endif
+  Kokkos::Impl::post_initialize(settings_for(threads));
+#else
+  throw InputError("this build's Kokkos cannot start without a GPU: use a build without CUDA here");
+#endif
+}
+
+// For the one source that has included KokkosSparse_spmv.hpp.
+#ifdef KOKKOSSPARSE_SPMV_HPP_
+/// y = A x, for blocks of vectors.
+template <class Matrix, class X, class Y>
+void spmv(const Matrix& a, const X& x, const Y& y) {
+  using Real = typename Y::value_type;
+#if KOKKOS_VERSION < 30500
+  // The routine that the call below ends in, without the 63 others that take minutes to compile.
+  KokkosSparse::Impl::spmv_alpha_beta_mv_no_transpose<Matrix, X, Y, 1, 0, false>(Real{1}, a, x,
+                                                                                 Real{0}, y);
+#else
+  KokkosSparse::spmv("N", Real{1}, a, x, Real{0}, y);
+#endif
+}
+#endif
+
+}  // namespace fastalign::kokkos_compat

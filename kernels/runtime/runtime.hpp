@@ -1,0 +1,54 @@
+#pragma once
+
+#include <fastalign/kernels/matrices/sparse_matrix.hpp>
+
+#include <functional>
+#include <string>
+
+namespace fastalign {
+
+/// Starts Kokkos, unless the program has done so itself. Zero asks for the cores available to the
+/// process, or OMP_NUM_THREADS. Kokkos takes its thread count once, so asking later for another
+/// count throws an InputError. Anything that needs threads calls this with zero.
+void start_runtime(int threads = 0);
+
+/// The thread count that start_runtime(0) would choose. Starts nothing.
+int default_thread_count();
+
+int thread_count();
+
+/// Runs body(worker) once for each worker in [0, thread_count()), each on its own thread, with
+/// denormal numbers flushed to zero. The first exception is rethrown after all have finished.
+void on_each_worker(const std::string& label, const std::function<void(int)>& body);
+
+struct Range {
+  Index begin = 0;
+  Index end = 0;
+};
+
+/// A worker's part of [0, count), which begins on a multiple of `grain`. Parts are fixed, so that
+/// sums over them give the same bits on every run.
+Range share_of(Index count, int worker, Index grain = 1);
+
+/// Runs body(row, worker) for each row in [0, rows), each worker taking its share in order.
+template <class Body>
+void for_each_row(const std::string& label, Index rows, const Body& body) {
+  on_each_worker(label, [&](int worker) {
+    const Range share = share_of(rows, worker);
+    for (Index row = share.begin; row < share.end; ++row) body(row, worker);
+  });
+}
+
+/// What the kernels run on, for the record of a result.
+struct KernelLibraries {
+  std::string simd_target;  ///< the one that run-time dispatch chose, such as AVX2
+  std::string blas_kernel;  ///< openblas_get_corename()
+  std::string blas;
+  std::string kokkos;
+  std::string highway;
+};
+
+/// Starts nothing.
+KernelLibraries kernel_libraries();
+
+}  // namespace fastalign

@@ -1,0 +1,91 @@
+#include <fastalign/pipeline/io/bundles/bundle.hpp>
+
+#include <fastalign/kernels/base/errors.hpp>
+#include <fastalign/pipeline/io/bundles/mat_stream.hpp>
+#include <fastalign/pipeline/io/bundles/npz_bundle.hpp>
+
+#include <sys/mman.h>
+#include <unistd.h>
+#include <zlib.h>
+
+#include <cerrno>
+#include <cstdio>
+#include <filesystem>
+#include <memory>
+#include <system_error>
+
+namespace fastalign {
+namespace {
+
+bool is_regular_file(const std::string& path) {
+  std::error_code error;
+  return path != "-" && std::filesystem::is_regular_file(path, error);
+}
+
+struct Start {
+  std::string bytes;  ///< unpacked
+  bool gzipped = false;
+};
+
+/// Empty for a pipe, which can be read only once.
+Start file_start(const std::string& path) {
+  if (!is_regular_file(path)) return {};
+  const std::unique_ptr<gzFile_s, int (*)(gzFile)> file(gzopen(path.c_str(), "rbe"), gzclose);
+  if (!file) return {};
+  std::string bytes(kMatHeaderBytes, '\0');
+  bytes.resize(std::max(gzread(file.get(), bytes.data(), kMatHeaderBytes), 0));
+  return {bytes, gzdirect(file.get()) == 0};
+}
+
+/// The reader of .mat files seeks, so what came through a pipe or gzip becomes a file in memory.
+Bundle read_mat_bytes(const std::string& path, std::string bytes, Notes& notes) {
+  if (mat_version(bytes) == MatVersion::v7_3) {
+    fail_at(path, 0, "a .mat file of version 7.3 cannot be gzipped or a pipe");
+  }
+  const std::unique_ptr<FILE, int (*)(FILE*)> file(fdopen(memfd_create("mat", MFD_CLOEXEC), "w"),
+                                                   std::fclose);
+  if (!file || std::fwrite(bytes.data(), 1, bytes.size(), file.get()) != bytes.size() ||
+      std::fflush(file.get()) != 0) {
+    throw std::system_error(errno, std::generic_category(), "cannot hold " + input_name(path));
+  }
+  std::string().swap(bytes);
+  const std::string copy = "/proc/self/fd/" + std::to_string(fileno(file.get()));
+  const auto renamed = [&](const std::string& line) {
+    return starts_with(line, copy) ? input_name(path) + line.substr(copy.size()) : line;
+  };
+  try {
+    Bundle bundle = read_mat_bundle(copy, notes);
+    notes.back() = renamed(notes.back());
+    return bundle;
+  } catch (const InputError& error) {
+    throw InputError(renamed(error.what()));
+  }
+}
+
+}  // namespace
+
+bool may_be_bundle(const std::string& path) {
+  std::error_code error;
+  if (path == "-" || std::filesystem::is_other(path, error)) return true;
+  if (has_extension(path, ".mat") || has_extension(path, ".npz")) return true;
+  const std::string start = file_start(path).bytes;
+  return is_zip(start) || mat_version(start) != MatVersion::other;
+}
+
+Bundle read_bundle(const std::string& path, Notes& notes) {
+  // In place, a .mat file may be larger than anything that is read whole.
+  if (const Start start = file_start(path);
+      !start.gzipped && mat_version(start.bytes) != MatVersion::other) {
+    return read_mat_bundle(path, notes);
+  }
+  std::string bytes = read_bytes(path);
+  if (is_zip(bytes)) {
+    return make_npz_bundle(path, read_npz_arrays(path, bytes, npz_bundle_names()), notes);
+  }
+  if (mat_version(bytes) == MatVersion::other && !has_extension(path, ".mat")) {
+    fail_at(path, 0, "not a .mat bundle or a .npz one");
+  }
+  return read_mat_bytes(path, std::move(bytes), notes);
+}
+
+}  // namespace fastalign

@@ -1,0 +1,56 @@
+#pragma once
+
+#include <fastalign/pipeline/io/tables/table_options.hpp>
+#include <fastalign/pipeline/io/text/labels.hpp>
+#include <fastalign/pipeline/io/text/text.hpp>
+#include <fastalign/pipeline/problem/problem.hpp>
+
+#include <vector>
+
+namespace fastalign {
+
+/// A graph as its file gives it, before repeated edges are merged.
+struct EdgeList {
+  Labels labels;
+  std::vector<Edge> edges;
+  std::vector<size_t> first_line;  ///< of each node; empty if the format declares its nodes
+  bool declares_nodes = false;     ///< all of them, in an order of the file's own
+  std::string advice;              ///< how to get other labels, where the file may hold others
+};
+
+// Each adds its remarks to the text.
+
+/// In the format that the options name, else the one that the content shows, or failing that the
+/// file's name.
+EdgeList read_edge_list(Text& text, const TableFile& file);
+
+EdgeList read_edge_table(Text& text, const TableFile& file);
+
+bool is_matrix_market(const Text& text);
+
+/// A square matrix, in coordinate or array form. Nodes are labelled from 1.
+EdgeList read_matrix_market(Text& text);
+
+/// A matrix of any shape and sign.
+Attributes read_matrix_market_attributes(Text& text);
+
+EdgeList read_graphml(Text& text, const TableFile& file);
+
+bool is_leda(const Text& text);
+EdgeList read_leda(Text& text, const TableFile& file);
+
+enum class Likeness { none, possible, certain };
+
+/// SIF has no signature, but its second column may hold nothing but well-known relations.
+Likeness sif_likeness(const Text& text, const TableOptions& options);
+EdgeList read_sif(Text& text, const TableFile& file);
+
+/// Gives the edge the weight in a cell with a decimal point, or returns why that is none.
+std::string read_weight(std::string_view cell, Edge& edge);
+
+void describe_missing_weights(size_t count, Text& text);
+
+/// Says what became of the edges that were given.
+void describe_edges(const std::vector<Edge>& given, const Graph& graph, Text& text);
+
+}  // namespace fastalign

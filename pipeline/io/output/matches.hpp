@@ -1,0 +1,27 @@
+#pragma once
+
+#include <fastalign/pipeline/io/output/atomic_file.hpp>
+#include <fastalign/pipeline/matches/matching.hpp>
+#include <fastalign/pipeline/model/plan.hpp>
+#include <fastalign/pipeline/problem/problem.hpp>
+
+#include <string>
+#include <vector>
+
+namespace fastalign {
+
+/// TSV has the labels as they are. CSV is for spreadsheets: see guarded_for_spreadsheet().
+enum class MatchFormat { tsv, csv };
+
+/// CSV for a name that ends in .csv, in any case.
+MatchFormat match_format_of(const std::string& path);
+
+/// A table of node1, node2, rank and score. Returns a label that it had to guard, else nothing.
+std::string write_matches(AtomicFile& file, const Problem& problem,
+                          const std::vector<Match>& matches, MatchFormat format = MatchFormat::tsv);
+
+/// The same for top_matches(plan, count), of which it holds only a few rows at a time.
+std::string write_matches(AtomicFile& file, const Problem& problem, const Plan& plan, Index count,
+                          MatchFormat format = MatchFormat::tsv);
+
+}  // namespace fastalign

@@ -1,0 +1,128 @@
+#include <fastalign/pipeline/io/problem/problem_files.hpp>
+
+#include <fastalign/kernels/base/errors.hpp>
+#include <fastalign/pipeline/io/tables/table.hpp>
+#include <fastalign/pipeline/io/text/labels.hpp>
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <array>
+#include <unordered_map>
+
+namespace fastalign {
+namespace {
+
+using BothLabels = std::array<Labels, 2>;
+using BothAdvice = std::array<std::string, 2>;
+
+Index find_node(const Table& table, const BothLabels& labels, const BothAdvice& advice,
+                size_t side) {
+  const std::string_view label = table.label(side);
+  if (const std::optional<Index> node = labels.at(side).find(label)) return *node;
+  const bool swapped = labels[1].find(table.label(0)) && labels[0].find(table.label(1));
+  table.fail(fmt::format("unknown label {} in graph {}{}{}{}{}", shown(label), side + 1,
+                         swapped ? "; the columns may be swapped" : labels.at(side).hint(label),
+                         table.header_hint(), advice.at(side).empty() ? "" : "; ",
+                         advice.at(side)));
+}
+
+/// Refuses a node that is anchored to two others.
+class Partners {
+ public:
+  void add(const Table& table, const BothLabels& labels, NodePair pair) {
+    const std::array<Index, 2> nodes{pair.node1, pair.node2};
+    for (const size_t side : {0, 1}) {
+      const size_t other = 1 - side;
+      const auto [earlier, line] =
+          seen_.at(side).try_emplace(nodes.at(side), nodes.at(other), table.line()).first->second;
+      if (earlier == nodes.at(other)) continue;
+      table.fail(fmt::format("node {} of graph {} is anchored to {} here, but to {} on line {}",
+                             shown(table.label(side)), side + 1, shown(table.label(other)),
+                             shown(labels.at(other)[earlier]), line));
+    }
+  }
+
+ private:
+  std::array<std::unordered_map<Index, std::pair<Index, size_t>>, 2> seen_;
+};
+
+std::vector<NodePair> read_pairs(const TableFile& file, const BothLabels& labels,
+                                 const BothAdvice& advice, bool anchors, Notes& notes) {
+  if (file.path.empty()) return {};
+  Text text = read_text(file.path, file.options.encoding);
+  Table table(text, file, TableKind::pairs, [&](size_t side, std::string_view label) {
+    return labels.at(side).find(label).has_value();
+  });
+  std::vector<NodePair> rows;
+  Partners partners;
+  while (table.next()) {
+    rows.push_back({find_node(table, labels, advice, 0), find_node(table, labels, advice, 1)});
+    if (anchors) partners.add(table, labels, rows.back());
+  }
+  std::vector<NodePair> pairs = distinct(rows);
+  text.remarks.push_back(counted(pairs.size(), anchors ? "anchor" : "true pair"));
+  if (pairs.size() < rows.size()) {
+    text.remarks.push_back(counted(rows.size() - pairs.size(), "repeat") + " merged");
+  }
+  notes.push_back(text.note());
+  return pairs;
+}
+
+/// Where both headers have the same names in another order, puts graph 2's in the order of graph 1.
+bool match_attribute_order(const LoadedGraph& first, LoadedGraph& second) {
+  const std::vector<std::string>& names = first.attribute_names;
+  Labels names2;
+  for (const std::string& name : second.attribute_names) names2.add(name);
+  std::vector<Index> source;
+  source.reserve(names.size());
+  for (const std::string& name : names) source.push_back(names2.find(name).value_or(-1));
+  std::vector<Index> sorted = source;
+  std::sort(sorted.begin(), sorted.end());
+  if (sorted == source || sorted[0] < 0 ||
+      std::adjacent_find(sorted.begin(), sorted.end()) != sorted.end()) {
+    return false;
+  }
+  std::vector<double>& values = second.graph.attributes.values;
+  const std::vector<double> given = values;
+  const size_t width = source.size();
+  for (size_t k = 0; k < values.size(); ++k) values[k] = given[k - k % width + source[k % width]];
+  return true;
+}
+
+}  // namespace
+
+Problem read_problem(const ProblemFiles& files, Notes& notes) {
+  const std::string& attributes1 = files.graph1.attributes.path;
+  const std::string& attributes2 = files.graph2.attributes.path;
+  if (attributes1.empty() != attributes2.empty()) {
+    throw InputError(
+        "attributes are needed for both graphs or neither: give --attrs1 and --attrs2");
+  }
+  LoadedGraph first = read_graph(files.graph1, notes);
+  LoadedGraph second = read_graph(files.graph2, notes);
+  const Index width1 = first.graph.attributes.width;
+  const Index width2 = second.graph.attributes.width;
+  if (width1 != width2) {
+    fail_at(attributes2, 0,
+            fmt::format("attributes of unequal width: {} here, but {} in {}", width2, width1,
+                        input_name(attributes1)));
+  }
+  if (match_attribute_order(first, second)) {
+    notes.back() += ", columns matched by name to " + input_name(attributes1);
+  }
+  Problem problem{std::move(first.graph), std::move(second.graph), {}, {}};
+  const BothLabels labels{Labels(problem.graph1), Labels(problem.graph2)};
+  const BothAdvice advice{first.advice, second.advice};
+  problem.anchors = read_pairs(files.anchors, labels, advice, true, notes);
+  problem.truth = read_pairs(files.truth, labels, advice, false, notes);
+  if (!files.anchors.path.empty() && problem.anchors.empty() && width1 == 0) {
+    fail_at(files.anchors.path, 0, "holds no anchor: at least one, or attributes, is needed");
+  }
+  if (!files.truth.path.empty() && problem.truth.empty()) {
+    fail_at(files.truth.path, 0, "holds no pair");
+  }
+  return problem;
+}
+
+}  // namespace fastalign

@@ -1,0 +1,36 @@
+#pragma once
+
+// What the words of a header cell say about its column, in any case and with any punctuation.
+
+#include <fastalign/pipeline/io/tables/records.hpp>
+
+#include <optional>
+#include <string>
+#include <string_view>
+
+namespace fastalign {
+
+/// Lower-case letters and digits alone: "#From Node" gives "fromnode".
+std::string header_key(std::string_view cell);
+
+/// Made of words for a node, such as id, Gene_A or FromNodeId.
+bool names_node(std::string_view cell);
+
+bool names_weight(std::string_view cell);
+
+/// A number that is no weight, such as a year.
+bool names_other_number(std::string_view cell);
+
+/// Empty, or what pandas and R call a column whose header was empty.
+bool is_unnamed(std::string_view cell);
+
+/// "gene" for gene1 and gene2, or for GeneA and GeneB. Empty if the two are no such pair.
+std::string shared_stem(std::string_view first, std::string_view second);
+
+/// The columns of an edge's or a pair's two nodes: source and target, or gene1 and gene2.
+std::optional<std::pair<size_t, size_t>> find_node_columns(const Cells& header);
+
+/// The column that identifies a node: id, else the first that names one.
+std::optional<size_t> find_node_column(const Cells& header);
+
+}  // namespace fastalign

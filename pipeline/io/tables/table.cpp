@@ -1,0 +1,239 @@
+#include <fastalign/pipeline/io/tables/table.hpp>
+
+#include <fastalign/pipeline/io/tables/header_words.hpp>
+#include <fastalign/pipeline/io/text/input.hpp>
+#include <fastalign/pipeline/io/text/numbers.hpp>
+
+#include <fmt/format.h>
+#include <fmt/ranges.h>
+
+#include <algorithm>
+#include <cmath>
+
+namespace fastalign {
+namespace {
+
+constexpr size_t kMostListedColumns = 4;
+
+/// Excel's "sep=;" on the first line.
+std::optional<char> declared_delimiter(std::string_view text) {
+  if (starts_with(text, "\"")) text.remove_prefix(1);
+  const std::string_view line = text.substr(0, text.find('\n'));
+  if (line.size() < 5 || lower_case(line.substr(0, 4)) != "sep=") return std::nullopt;
+  if (line.find_first_not_of(std::string{line[4], '"', ' '}, 5) != std::string_view::npos) {
+    return std::nullopt;
+  }
+  return line[4];
+}
+
+std::string column_list(const Cells& names, const std::vector<size_t>& columns) {
+  std::vector<std::string> list;
+  for (const size_t k : columns) {
+    if (list.size() == kMostListedColumns) {
+      list.push_back(fmt::format("and {} more", columns.size() - kMostListedColumns));
+      break;
+    }
+    const bool named = k < names.size() && !names[k].empty();
+    list.push_back(named ? shown(names[k]) : fmt::format("column {}", k + 1));
+  }
+  return fmt::format("{}", fmt::join(list, " "));
+}
+
+}  // namespace
+
+Table::Table(Text& text, TableFile file, TableKind kind, const KnownLabel& known)
+    : text_(text), file_(std::move(file)), kind_(kind), records_({}, {}) {
+  const TableOptions& options = file_.options;
+  if (options.format.value_or(Format::table) != Format::table) {
+    fail_at(file_.path, 0, "--format names a format that this kind of file cannot have");
+  }
+  require_short_lines(text);
+  const std::optional<char> declared = declared_delimiter(text.content);
+  const size_t skipped = std::max<size_t>(options.skip_lines, declared ? 1 : 0);
+  const TableSource source{file_, kind, text.content, skipped + 1, known};
+  dialect_ = {kBlanks, options.quotes, options.comments.value_or(true)};
+  const std::optional<char> stated = options.delimiter ? options.delimiter : declared;
+  dialect_.delimiter = stated ? *stated : detect_delimiter(source, dialect_);
+
+  TableSample sample(source, dialect_);
+  const TableHeader header = take_header(source, sample);
+  columns_ = choose_columns(source, header, sample.rows);
+  header_.assign(header.cells.begin(), header.cells.end());
+  sample_width_ = sample.rows.empty() ? 0 : sample.rows[0].cells.size();
+  numeric_labels_ = all_in_column(sample.rows, columns_.labels[0], is_number);
+  describe(header, dialect_.delimiter);
+  records_ = Records(text.content, dialect_);
+  records_.skip_to(std::max(skipped, header.line) + 1);
+}
+
+void Table::describe(const TableHeader& header, char delimiter) {
+  std::vector<std::string>& remarks = text_.remarks;
+  remarks.push_back(delimiter_words(delimiter));
+  if (header.title_rows > 0)
+    remarks.push_back(counted(header.title_rows, "title line") + " skipped");
+  if (!has_header()) {
+    remarks.emplace_back("no header");
+    return;
+  }
+  remarks.push_back(fmt::format("header on line {}", header.line));
+  remarks.push_back("labels from " + column_list(header.cells, columns_.labels));
+  if (kind_ == TableKind::edges && value_count() > 0) {
+    remarks.push_back("weights from " + column_list(header.cells, columns_.values));
+  }
+  std::vector<bool> used(header_.size());
+  for (const auto* columns : {&columns_.labels, &columns_.values}) {
+    for (const size_t k : *columns) {
+      if (k < used.size()) used[k] = true;
+    }
+  }
+  std::vector<size_t> ignored;
+  for (size_t k = 0; k < used.size(); ++k) {
+    if (!used[k]) ignored.push_back(k);
+  }
+  if (!ignored.empty()) remarks.push_back("ignored " + column_list(header.cells, ignored));
+}
+
+bool Table::next() {
+  while (records_.next(row_)) {
+    if (row_.comment) {
+      check_comment();
+      ++comments_;
+      continue;
+    }
+    // Files that were joined repeat their header.
+    if (!file_.options.header &&
+        std::equal(header_.begin(), header_.end(), row_.cells.begin(), row_.cells.end()) &&
+        has_header()) {
+      continue;
+    }
+    ++rows_;
+    cut_trailing_comment();
+    check_row();
+    return true;
+  }
+  finish();
+  return false;
+}
+
+/// "#rust #golang" is no comment in a network of hashtags.
+void Table::check_comment() const {
+  if (file_.options.comments || numeric_labels_) return;
+  const std::string_view after_marker = trimmed(row_.text).substr(1);
+  const bool attached =
+      starts_with(after_marker, row_.cell(0)) && !header_key(row_.cell(0)).empty();
+  const bool shaped = fits(row_, kind_) || (has_header() && row_.cells.size() == sample_width_);
+  const bool prose = kind_ == TableKind::nodes && after_marker.find(' ') != std::string_view::npos;
+  if (attached && shaped && !prose && !has_header_words(row_, kind_)) {
+    fail(fmt::format("{} may be a comment or data: pass {} or {}", shown(row_.text),
+                     file_.flag("comments", "yes"), file_.flag("comments", "no")));
+  }
+}
+
+void Table::cut_trailing_comment() {
+  if (!dialect_.comments || row_.text.find('#') == std::string_view::npos) return;
+  Cells& cells = row_.cells;
+  if (dialect_.delimiter == kBlanks) {
+    if (row_.text.find("\"#\"") == std::string_view::npos) {
+      cells.erase(std::find(cells.begin(), cells.end(), "#"), cells.end());
+    }
+    return;
+  }
+  if (cells.size() > label_count(kind_) && starts_with(cells.back(), "# ")) cells.pop_back();
+  const size_t marker = cells.empty() ? std::string_view::npos : cells.back().find(" # ");
+  if (marker == std::string_view::npos || row_.last_quoted) return;
+  const bool in_label =
+      std::count(columns_.labels.begin(), columns_.labels.end(), cells.size() - 1) > 0;
+  if (in_label && !file_.options.comments) {
+    fail(fmt::format("{} may be a label, or end in a comment: pass {} or {}", shown(cells.back()),
+                     file_.flag("comments", "no"), file_.flag("comments", "yes")));
+  }
+  cells.back() = trimmed(cells.back().substr(0, marker));
+}
+
+void Table::check_row() const {
+  if (row_.bad_quote) {
+    fail("a quote is not closed, or text follows it: if quotes are part of the labels, pass " +
+         file_.flag("quotes", "no"));
+  }
+  const size_t width = row_.cells.size();
+  const auto lacks = [&](size_t column) { return row_.cell(column).empty(); };
+  if (std::any_of(columns_.labels.begin(), columns_.labels.end(), lacks)) {
+    const std::string hint =
+        rows_ == 1 && !has_header()
+            ? ": if it is a title, pass " + file_.flag("skip-lines", std::to_string(row_.line))
+            : "";
+    fail(fmt::format("a label is missing from {} ({}){}", shown(row_.text),
+                     delimiter_words(dialect_.delimiter), hint));
+  }
+  if (kind_ == TableKind::attributes && file_.options.columns.empty() &&
+      (width > columns_.width || (value_count() > 0 && width <= columns_.values.back()))) {
+    fail(fmt::format("attributes of unequal width: {} here, but {} expected",
+                     counted(width - 1, "value"), columns_.width - 1));
+  }
+  if (width > columns_.width) {
+    fail(fmt::format("{} in {}, but at most {} expected: see {} and {}", counted(width, "column"),
+                     shown(row_.text), columns_.width,
+                     file_.flag("columns", label_count(kind_) == 1 ? "1" : "1,2"),
+                     file_.flag("delimiter", "NAME")));
+  }
+}
+
+std::optional<double> Table::number_with_unstated_mark(std::string_view cell) {
+  const std::optional<double> by_point = parse_number(cell, '.');
+  if (cell.find_first_of(".,") == std::string_view::npos) return by_point;
+  const std::optional<double> by_comma = parse_number(cell, ',');
+  if (!by_point && !by_comma) return std::nullopt;
+  // Where either reading would do, as in 1,234, finish() sees to it that another number agrees.
+  const bool doubtful = by_point && by_comma;
+  const bool comma = doubtful ? cell.find(',') != std::string_view::npos : !by_point;
+  if (first_marked_line_ == 0) {
+    first_marked_line_ = row_.line;
+    first_marked_ = cell;
+    decimal_comma_ = comma;
+  } else if (comma != decimal_comma_) {
+    fail(fmt::format("{} does not have the decimal mark of {} on line {}: pass {} or {}",
+                     shown(cell), shown(first_marked_), first_marked_line_,
+                     file_.flag("decimal", "point"), file_.flag("decimal", "comma")));
+  }
+  decimal_certain_ = decimal_certain_ || !doubtful;
+  return comma ? by_comma : by_point;
+}
+
+double Table::number(std::string_view cell, std::string_view what) {
+  const std::optional<char> mark = file_.options.decimal;
+  const std::optional<double> value =
+      mark ? parse_number(cell, *mark) : number_with_unstated_mark(cell);
+  if (!value) fail(fmt::format("{} {} is not a number{}", what, shown(cell), header_hint()));
+  if (!std::isfinite(*value)) fail(fmt::format("{} {} is not finite", what, shown(cell)));
+  return *value;
+}
+
+void Table::finish() {
+  // A lone 1.234 is taken at its word, except where semicolons hint at decimal commas.
+  if (first_marked_line_ > 0 && !decimal_certain_ &&
+      (decimal_comma_ || dialect_.delimiter == ';')) {
+    fail_at(file_.path, first_marked_line_,
+            fmt::format("{} may have a decimal mark or a thousands separator: pass {} or {}",
+                        shown(first_marked_), file_.flag("decimal", "point"),
+                        file_.flag("decimal", "comma")));
+  }
+  if (decimal_comma_) text_.remarks.emplace_back("decimal commas");
+  if (comments_ > 0) text_.remarks.push_back(counted(comments_, "comment line"));
+}
+
+std::vector<std::string> Table::value_names() const {
+  std::vector<std::string> names;
+  for (const size_t k : columns_.values) {
+    if (k < header_.size()) names.push_back(header_[k]);
+  }
+  return names;
+}
+
+std::string Table::header_hint() const {
+  if (rows_ != 1 || has_header()) return {};
+  return " (if this line is a header, pass " + file_.flag("header", "yes") + ")";
+}
+
+void Table::fail(std::string_view cause) const { fail_at(file_.path, row_.line, cause); }
+
+}  // namespace fastalign

@@ -1,0 +1,69 @@
+#pragma once
+
+#include <fastalign/pipeline/io/tables/records.hpp>
+#include <fastalign/pipeline/io/tables/table_layout.hpp>
+#include <fastalign/pipeline/io/tables/table_options.hpp>
+#include <fastalign/pipeline/io/text/text.hpp>
+
+#include <string>
+#include <string_view>
+#include <vector>
+
+namespace fastalign {
+
+/// The one reader of text tables, as people and their programs save them: see docs/input.md. What
+/// it cannot settle is an InputError that names the file, the line and the flag that would.
+class Table {
+ public:
+  /// `text` must outlive the table, and gains remarks on what was detected.
+  Table(Text& text, TableFile file, TableKind kind, const KnownLabel& known = {});
+
+  /// Moves to the next row of data, or returns false at the end.
+  bool next();
+
+  /// Never empty. Valid as long as the table.
+  std::string_view label(size_t position) const { return row_.cells[columns_.labels[position]]; }
+
+  size_t value_count() const { return columns_.values.size(); }
+  /// Empty if the row has none.
+  std::string_view value(size_t position) const { return row_.cell(columns_.values[position]); }
+  /// Empty if there is no header.
+  std::vector<std::string> value_names() const;
+
+  /// A cell of this row as a finite number. `what` names it in an error.
+  double number(std::string_view cell, std::string_view what);
+
+  size_t line() const { return row_.line; }
+  bool has_header() const { return !header_.empty(); }
+  /// For an error in the first row of a table with no header: how to make it one. Else empty.
+  std::string header_hint() const;
+  [[noreturn]] void fail(std::string_view cause) const;
+
+ private:
+  void describe(const TableHeader& header, char delimiter);
+  void check_comment() const;
+  void cut_trailing_comment();
+  void check_row() const;
+  std::optional<double> number_with_unstated_mark(std::string_view cell);
+  void finish();
+
+  Text& text_;
+  TableFile file_;
+  TableKind kind_;
+  Dialect dialect_;
+  Records records_;
+  Record row_;
+  std::vector<std::string> header_;
+  TableColumns columns_;
+  size_t rows_ = 0;
+  size_t comments_ = 0;
+  size_t sample_width_ = 0;
+  bool numeric_labels_ = false;
+
+  std::string first_marked_;  ///< the first number with a point or a comma
+  size_t first_marked_line_ = 0;
+  bool decimal_comma_ = false;
+  bool decimal_certain_ = false;
+};
+
+}  // namespace fastalign

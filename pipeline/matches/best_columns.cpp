@@ -1,0 +1,98 @@
+#include <fastalign/pipeline/matches/best_columns.hpp>
+
+#include <fastalign/kernels/matrices/sparse_plan.hpp>
+#include <fastalign/kernels/ranks/ranks.hpp>
+#include <fastalign/pipeline/metrics/match_ranks.hpp>
+
+#include <algorithm>
+#include <cmath>
+#include <numeric>
+
+namespace fastalign {
+
+void CandidateReader::read(Index row) {
+  if (const SparsePlan* sparse = plan_->sparse()) {
+    values_.clear();
+    columns_.clear();
+    sum_ = sparse->row_background[row];
+    for (const RowEntry candidate : sparse->excess.row(row)) {
+      values_.push_back(sparse->share(row, candidate));
+      columns_.push_back(candidate.column);
+      sum_ += candidate.value;
+    }
+  } else {
+    plan_->read_row(row, values_);
+    sum_ = std::reduce(values_.begin(), values_.end());
+  }
+  require_finite(sum_, row);
+}
+
+template <class TurnOf>
+std::vector<ScoredColumn> CandidateReader::best_by(Index row, Index count, const TurnOf& turn_of) {
+  if (!plan_->holds(row)) return {};
+  read(row);
+  const auto precedes = [&](ScoredColumn a, ScoredColumn b) {
+    return a.score != b.score ? a.score > b.score : turn_of(a.column) < turn_of(b.column);
+  };
+  // A heap, with the worst in front. Scores are entries until the end, since dividing makes ties.
+  std::vector<ScoredColumn> kept;
+  double least = -HUGE_VAL;
+  for (Index k = 0; k < static_cast<Index>(values_.size()); ++k) {
+    if (values_[k] < least) continue;
+    const ScoredColumn candidate{values_[k], columns_.empty() ? k : columns_[k]};
+    if (turn_of(candidate.column) == kTaken) continue;
+    if (static_cast<Index>(kept.size()) == count) {
+      if (!precedes(candidate, kept.front())) continue;
+      std::pop_heap(kept.begin(), kept.end(), precedes);
+      kept.pop_back();
+    }
+    kept.push_back(candidate);
+    std::push_heap(kept.begin(), kept.end(), precedes);
+    if (static_cast<Index>(kept.size()) == count) least = kept.front().score;
+  }
+  std::sort_heap(kept.begin(), kept.end(), precedes);
+  for (ScoredColumn& candidate : kept) candidate.score = share(candidate.score);
+  return kept;
+}
+
+std::vector<ScoredColumn> CandidateReader::best(Index row, const std::vector<Index>& turns,
+                                                Index count) {
+  return best_by(row, count, [&](Index column) { return turns[column]; });
+}
+
+std::vector<ScoredColumn> CandidateReader::best(Index row, Index count) {
+  return best_by(row, count, [](Index column) { return column; });
+}
+
+double CandidateReader::score(Index row, Index column) {
+  if (!plan_->holds(row)) return 0;
+  read(row);
+  const SparsePlan* sparse = plan_->sparse();
+  return share(sparse != nullptr ? sparse->share_at(row, column) : values_[column]);
+}
+
+void share_among_ranks(std::vector<ScoredColumn>* lists, size_t count, Index longest) {
+  if (rank_count() == 1) return;
+  // Each list is its length, and then its scores and columns. Adding the others' zeros is exact.
+  const size_t stride = 1 + 2 * static_cast<size_t>(longest);
+  std::vector<double> numbers(count * stride);
+  for (size_t k = 0; k < count; ++k) {
+    double* next = &numbers[k * stride];
+    *next++ = static_cast<double>(lists[k].size());
+    for (const auto [score, column] : lists[k]) {
+      *next++ = score;
+      *next++ = column;
+    }
+  }
+  sum_over_ranks(numbers.data(), numbers.size());
+  for (size_t k = 0; k < count; ++k) {
+    const double* next = &numbers[k * stride];
+    lists[k].resize(static_cast<size_t>(*next++));
+    for (ScoredColumn& entry : lists[k]) {
+      entry = {next[0], static_cast<Index>(next[1])};
+      next += 2;
+    }
+  }
+}
+
+}  // namespace fastalign

@@ -1,0 +1,122 @@
+// Greedy: the best pair of two free nodes is taken, again and again. Each row keeps a short list of
+// its best free columns, and the plan is read again only for a row whose list others have taken.
+// Ranks read their own rows, and all make the same choices.
+
+#include <fastalign/pipeline/matches/matching.hpp>
+
+#include <fastalign/kernels/base/errors.hpp>
+#include <fastalign/kernels/matrices/sparse_plan.hpp>
+#include <fastalign/kernels/ranks/ranks.hpp>
+#include <fastalign/pipeline/matches/best_columns.hpp>
+#include <fastalign/pipeline/problem/random.hpp>
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <numeric>
+#include <queue>
+#include <tuple>
+
+namespace fastalign {
+namespace {
+
+constexpr Index kFirstList = 16;
+// Lists double up to this. A row that loses them all takes its best free column at once: rows that
+// all want the same columns would otherwise be read a number of times that grows with n.
+constexpr Index kLongestList = 128;
+constexpr std::uint32_t kRowStream = 4;
+constexpr std::uint32_t kColumnStream = 5;
+
+/// Each node's turn among ties.
+std::vector<Index> shuffled_turns(Index nodes, std::uint32_t stream) {
+  std::vector<Index> turns(nodes);
+  std::iota(turns.begin(), turns.end(), 0);
+  Random(0, stream).shuffle(turns);
+  return turns;
+}
+
+/// The nodes that are still free, from the largest background down.
+std::vector<Index> free_nodes(const std::vector<Index>& turns, const Buffer<float>& background) {
+  std::vector<Index> nodes;
+  for (Index node = 0; node < static_cast<Index>(turns.size()); ++node) {
+    if (turns[node] != kTaken) nodes.push_back(node);
+  }
+  std::sort(nodes.begin(), nodes.end(), [&](Index a, Index b) {
+    return std::pair(background[a], turns[a]) > std::pair(background[b], turns[b]);
+  });
+  return nodes;
+}
+
+}  // namespace
+
+std::vector<Match> one_to_one(const Plan& plan, const std::vector<NodePair>& anchors) {
+  std::vector<Index> turns1 = shuffled_turns(plan.rows(), kRowStream);
+  std::vector<Index> turns2 = shuffled_turns(plan.cols(), kColumnStream);
+  std::vector<Match> matching;
+  for (const auto [i, j] : distinct(anchors)) {
+    if (i < 0 || i >= plan.rows() || j < 0 || j >= plan.cols() || turns1[i] == kTaken ||
+        turns2[j] == kTaken) {
+      throw InputError(
+          fmt::format("anchor ({}, {}) is outside the plan, or shares a node with another", i, j));
+    }
+    turns1[i] = turns2[j] = kTaken;
+    matching.push_back({i, j});
+  }
+  std::vector<CandidateReader> readers(thread_count(), CandidateReader(plan));
+  std::vector<double> scores(matching.size());
+  for_each_row("anchor_scores", static_cast<Index>(matching.size()), [&](Index k, int worker) {
+    scores[k] = readers[worker].score(matching[k].node1, matching[k].node2);
+  });
+  sum_over_ranks(scores.data(), scores.size());
+  for (size_t k = 0; k < matching.size(); ++k) matching[k].score = scores[k];
+  std::vector<std::vector<ScoredColumn>> lists(plan.rows());
+  std::vector<size_t> next_in_list(plan.rows());
+  for_each_row("candidates", plan.rows(), [&](Index row, int worker) {
+    if (turns1[row] != kTaken) lists[row] = readers[worker].best(row, turns2, kFirstList);
+  });
+  share_among_ranks(lists.data(), lists.size(), kFirstList);
+
+  // Each free row, under the score of a candidate that may since have been taken.
+  std::priority_queue<std::tuple<double, Index, Index>> claims;
+  for (Index row = 0; row < plan.rows(); ++row) {
+    const std::vector<ScoredColumn>& candidates = lists[row];
+    if (!candidates.empty()) claims.emplace(candidates[0].score, turns1[row], row);
+  }
+  while (static_cast<Index>(matching.size()) < plan.cols() && !claims.empty()) {
+    const auto [claimed, turn, row] = claims.top();
+    claims.pop();
+    std::vector<ScoredColumn>& candidates = lists[row];
+    size_t& next = next_in_list[row];
+    while (next < candidates.size() && turns2[candidates[next].column] == kTaken) ++next;
+    bool at_once = false;
+    if (next == candidates.size()) {
+      const auto length = static_cast<Index>(candidates.size());
+      at_once = length >= kLongestList;
+      const Index wanted = at_once ? 1 : 2 * length;
+      candidates = readers[0].best(row, turns2, wanted);
+      share_among_ranks(&candidates, 1, wanted);
+      next = 0;
+      if (candidates.empty()) continue;
+    }
+    const auto [score, column] = candidates[next];
+    if (score < claimed && !at_once) {
+      claims.emplace(score, turn, row);
+      continue;
+    }
+    turns1[row] = turns2[column] = kTaken;
+    matching.push_back({row, column, 1, score});
+  }
+  if (const SparsePlan* sparse = plan.sparse()) {
+    // Rows that lost all their candidates have only the background, whose best pairs are these.
+    const std::vector<Index> rows = free_nodes(turns1, sparse->row_background);
+    const std::vector<Index> columns = free_nodes(turns2, sparse->column_background);
+    for (size_t k = 0; k < std::min(rows.size(), columns.size()); ++k) {
+      matching.push_back({rows[k], columns[k], 1, readers[0].score(rows[k], columns[k])});
+    }
+  }
+  std::sort(matching.begin(), matching.end(),
+            [](const Match& a, const Match& b) { return a.node1 < b.node1; });
+  return matching;
+}
+
+}  // namespace fastalign

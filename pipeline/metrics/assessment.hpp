@@ -1,0 +1,41 @@
+#pragma once
+
+// Every figure of quality that is reported for a finished alignment.
+
+#include <fastalign/pipeline/matches/matching.hpp>
+#include <fastalign/pipeline/metrics/metrics.hpp>
+
+#include <optional>
+#include <vector>
+
+namespace fastalign {
+
+struct MatchingScores {
+  size_t pairs = 0;
+  Unmatched unmatched;
+  ConservedEdges conserved;
+  std::optional<double> accuracy;  ///< if there are test pairs
+};
+
+/// The scores on the hidden anchors alone.
+struct HoldoutScores {
+  std::vector<NodePair> hidden;
+  Scores scores;
+  std::optional<double> matching_accuracy;
+};
+
+struct Assessment {
+  MarginalError marginal_error;
+  size_t test_pairs = 0;
+  std::optional<Metrics> metrics;          ///< if there are test pairs
+  std::optional<double> candidate_recall;  ///< likewise, for a sparse plan
+  std::optional<MatchingScores> matching;
+  std::optional<HoldoutScores> holdout;
+};
+
+/// `hidden` is what hold_out() returned, or empty. `matching` is what one_to_one() returned, or
+/// null. Every rank calls it.
+Assessment assess(const Problem& problem, const Plan& plan, const std::vector<NodePair>& hidden,
+                  const std::vector<Match>* matching);
+
+}  // namespace fastalign

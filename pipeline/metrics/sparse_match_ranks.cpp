@@ -1,0 +1,119 @@
+#include <fastalign/pipeline/metrics/match_ranks.hpp>
+
+#include <fastalign/kernels/matrices/sparse_plan.hpp>
+
+#include <algorithm>
+#include <cmath>
+#include <numeric>
+#include <tuple>
+
+namespace fastalign {
+namespace {
+
+/// Calls visit(i, candidate) for every entry, and returns each row's sum.
+template <class Visit>
+std::vector<double> for_each_candidate(const SparsePlan& plan, const Visit& visit) {
+  const double columns =
+      std::accumulate(plan.column_background.begin(), plan.column_background.end(), 0.0);
+  std::vector<double> sums(plan.excess.rows());
+  for (Index i = 0; i < plan.excess.rows(); ++i) {
+    sums[i] = plan.row_background[i] * columns;
+    for (const RowEntry candidate : plan.excess.row(i)) {
+      sums[i] += candidate.value;
+      visit(i, candidate);
+    }
+    require_finite(sums[i], i);
+  }
+  return sums;
+}
+
+/// A true pair that is a candidate.
+struct Found {
+  Index column = 0;
+  double share = 0;
+  size_t pair = 0;
+};
+
+/// A column may be a candidate in every row and hold many true pairs, so an entry is not compared
+/// with each: it is placed among them, and counts for all below it.
+void place_in_columns(const SparsePlan& plan, std::vector<Found> found,
+                      std::vector<Placing>& match_ranks) {
+  std::sort(found.begin(), found.end(), [](const Found& a, const Found& b) {
+    return std::tie(a.column, b.share) < std::tie(b.column, a.share);
+  });
+  struct Column {
+    size_t begin = 0;
+    size_t end = 0;
+    double least = HUGE_VAL;
+  };
+  std::vector<Column> columns(plan.excess.cols());
+  for (size_t k = 0; k < found.size(); ++k) {
+    Column& column = columns[found[k].column];
+    column = {column.end == 0 ? k : column.begin, k + 1, found[k].share};
+  }
+  // How many more entries are above, or at least level with, this pair than the one before it.
+  std::vector<Index> above(found.size());
+  std::vector<Index> level(found.size());
+  for_each_candidate(plan, [&](Index i, RowEntry candidate) {
+    const Column& column = columns[candidate.column];
+    const double share = plan.share(i, candidate);
+    if (!(share >= column.least)) return;
+    const Found* const begin = found.data() + column.begin;
+    const Found* const end = found.data() + column.end;
+    ++level[std::partition_point(begin, end, [&](const Found& f) { return f.share > share; }) -
+            found.data()];
+    const Found* const below =
+        std::partition_point(begin, end, [&](const Found& f) { return f.share >= share; });
+    if (below != end) ++above[below - found.data()];
+  });
+  for (size_t k = 0; k < found.size(); ++k) {
+    if (k > columns[found[k].column].begin) {
+      above[k] += above[k - 1];
+      level[k] += level[k - 1];
+    }
+    match_ranks[found[k].pair] = {above[k], level[k] - above[k]};
+  }
+}
+
+}  // namespace
+
+bool is_candidate(const SparsePlan& plan, NodePair pair) {
+  const Span<RowEntry> row = plan.excess.row(pair.node1);
+  return std::any_of(row.begin(), row.end(), [&](RowEntry e) { return e.column == pair.node2; });
+}
+
+Placings placings_in(const SparsePlan& plan, const std::vector<NodePair>& pairs) {
+  Placings match_ranks{std::vector<Placing>(pairs.size()), std::vector<Placing>(pairs.size())};
+  std::vector<Found> found;
+  for (size_t k = 0; k < pairs.size(); ++k) {
+    if (!is_candidate(plan, pairs[k])) continue;
+    const auto [i, j] = pairs[k];
+    const double share = plan.share_at(i, j);
+    require_finite(share, i);
+    for (const RowEntry other : plan.excess.row(i)) {
+      match_ranks.forward[k].count(plan.share(i, other), share);
+    }
+    found.push_back({j, share, k});
+  }
+  place_in_columns(plan, std::move(found), match_ranks.reverse);
+  return match_ranks;
+}
+
+MarginalError marginal_error_of(const SparsePlan& plan) {
+  const double rows = plan.excess.rows();
+  std::vector<double> columns(plan.excess.cols());
+  MarginalError error;
+  for (const double sum : for_each_candidate(
+           plan, [&](Index, RowEntry entry) { columns[entry.column] += entry.value; })) {
+    error.rows += std::abs(sum - 1) / rows;
+  }
+  const double background =
+      std::accumulate(plan.row_background.begin(), plan.row_background.end(), 0.0);
+  for (Index j = 0; j < plan.excess.cols(); ++j) {
+    const double sum = (columns[j] + background * plan.column_background[j]) / rows;
+    error.columns += std::abs(sum - 1.0 / plan.excess.cols());
+  }
+  return error;
+}
+
+}  // namespace fastalign

@@ -1,0 +1,173 @@
+#include <fastalign/pipeline/model/fixed_cost.hpp>
+
+#include <fastalign/kernels/operators/similarity.hpp>
+#include <fastalign/kernels/passes/passes.hpp>
+#include <fastalign/kernels/ranks/ranks.hpp>
+#include <fastalign/kernels/runtime/region.hpp>
+
+#include <algorithm>
+#include <cmath>
+
+namespace fastalign {
+namespace {
+
+constexpr double kAnchorFloor = 1e-6;
+constexpr auto kPhase = &PhaseSeconds::fixed_cost;
+
+/// k, the steps of propagation.
+int propagation_steps(const Parameters& p) {
+  int steps = 0;
+  for (double change = (1 + p.beta) * (1 + p.alpha); p.gamma > 0 && change >= 0.01 && steps < 50;
+       change *= (1 - p.beta) * p.gamma) {
+    ++steps;
+  }
+  return steps;
+}
+
+/// What N is multiplied by: the (1 + β) of the propagation, and the (1 − γ) that follows it.
+double node_cost_scale(const Parameters& p) { return (1 + p.beta) * (1 - p.gamma); }
+
+/// The unit in which 16 bits hold every cost from the start of the propagation to its end.
+double node_cost_unit(const Side& side1, const Side& side2, const Parameters& p) {
+  const auto has_negative = [](const Side& side) {
+    const std::vector<double>& values = side.attributes.values;
+    return std::any_of(values.begin(), values.end(), [](double x) { return x < 0; });
+  };
+  const double first = p.alpha + (has_negative(side1) || has_negative(side2) ? std::exp(1.0) : 1);
+  double bound = first;
+  for (int step = propagation_steps(p); step > 0; --step) {
+    bound = first + (1 - p.beta) * p.gamma * bound;
+  }
+  return std::max(node_cost_scale(p) * bound, 1e-30) / Fixed16::kLargest;
+}
+
+/// W = exp(−Y Yᵀ) on the edges, from those products.
+SparseMatrix edge_dissimilarity(const Side& side, const std::vector<double>& products) {
+  SparseMatrix w = side.walk;
+  std::transform(products.begin(), products.end(), w.values.begin(),
+                 [](double product) { return std::exp(-product); });
+  return w;
+}
+
+/// weight × h, where h = (W∘W) 1 / n.
+std::vector<double> mean_squared_weights(SparseMatrix w, double weight) {
+  for (double& value : w.values) value *= value * weight / w.rows;
+  return row_sums(w);
+}
+
+/// Steps 2, 3 and 6. Returns the scaled N, and sets W1 and W2 in the edge term.
+DenseMatrix local_costs(const Side& side1, const Side& side2, const Parameters& p,
+                        const Configuration& configuration, Workspace& workspace, StepClock& clock,
+                        ProductTerm& edge) {
+  const Device device = configuration.device;
+  const auto walk_on = [&](const Side& side) {
+    return RestartWalk{side.walk, side.anchors, p.beta, p.position_tolerance, side.classes};
+  };
+  clock.report("positions", 0.01);
+  const auto [positions1, positions2] =
+      run_side_by_side(device, positions_job(walk_on(side1), configuration, workspace),
+                       positions_job(walk_on(side2), configuration, workspace));
+  clock.finish("positions", kPhase, positions1.work + positions2.work);
+  const Features& r1 = positions1.features;
+  const Features& r2 = positions2.features;
+
+  const bool has_attributes = side1.attributes.cols > 0;
+  const Features x1 = sparse_features(side1.attributes, configuration);
+  const Features x2 = sparse_features(side2.attributes, configuration);
+  const Features& y1 = has_attributes ? x1 : r1;
+  const Features& y2 = has_attributes ? x2 : r2;
+  auto [products1, products2] =
+      run_side_by_side(device, sddmm_job(side1.walk, y1.rows), sddmm_job(side2.walk, y2.rows));
+  if (y1.spread_width > 0) {
+    sum_over_ranks(products1.data(), products1.size());
+    sum_over_ranks(products2.data(), products2.size());
+  }
+  edge.left = edge_dissimilarity(side1, products1);
+  edge.right = edge_dissimilarity(side2, products2);
+  clock.finish("edge_weights", kPhase,
+               sddmm_work(side1.walk, y1.width(), configuration) +
+                   sddmm_work(side2.walk, y2.width(), configuration));
+
+  const double scale = node_cost_scale(p);
+  const std::vector<SimilarityTerm> terms =
+      has_attributes ? std::vector<SimilarityTerm>{{scale * p.alpha, &r1, &r2}, {scale, &x1, &x2}}
+                     : std::vector<SimilarityTerm>{{scale * (p.alpha + 1), &r1, &r2}};
+  const Range own = rank_share(side1.walk.rows);
+  DenseMatrix local("local_cost", own.end - own.begin, side2.walk.rows,
+                    cost_element(configuration.precision), node_cost_unit(side1, side2, p), device);
+  clock.finish("allocate", kPhase);
+  const Work work = sum_dissimilarities(terms, local, configuration, workspace, [&](double done) {
+    clock.report("node_cost", 0.08 + 0.17 * done);
+  });
+  std::vector<SparseEntry> zeros;
+  for (std::size_t a = 0; a < side1.anchors.size(); ++a) {
+    const Index row = side1.anchors[a];
+    if (row >= own.begin && row < own.end) zeros.push_back({row - own.begin, side2.anchors[a], 0});
+  }
+  set_entries(zeros, local);
+  clock.finish("node_cost", kPhase, work);
+  return local;
+}
+
+/// Step 4: node ← local + (1 − β) γ P1 node P2ᵀ, from node = local.
+void propagate(const Side& side1, const Side& side2, const DenseMatrix& local,
+               const DenseMatrix& node, const Parameters& p, const Configuration& configuration,
+               Workspace& workspace, StepClock& clock) {
+  const Region region("propagate");
+  SparseMatrix weighted_walk = side1.walk;
+  for (double& value : weighted_walk.values) value *= (1 - p.beta) * p.gamma;
+  const auto product = make_two_sided_product(weighted_walk, side2.walk, configuration, workspace);
+  clock.finish("allocate", kPhase);
+
+  const Shape shape = shape_between(side1.walk, side2.walk);
+  const Work work =
+      two_sided_product_work(shape, configuration, thread_count()) +
+      Work{shape.entries() * static_cast<double>(bytes_of(local.element())), shape.entries()};
+  const int steps = propagation_steps(p);
+  for (int step = 0; step < steps; ++step) {
+    clock.report("propagate", 0.25 + (kFixedCostShare - 0.25) * step / steps);
+    product->apply(step == 0 ? local : node, &local, node);
+    clock.finish("propagate", kPhase, work);
+  }
+}
+
+}  // namespace
+
+double anchor_discount(const Parameters& p) {
+  return p.lambda_a * std::log((1 + kAnchorFloor) / kAnchorFloor);
+}
+
+FixedCost fixed_cost(const Side& side1, const Side& side2, const Parameters& p,
+                     const Configuration& configuration, Workspace& workspace, StepClock& clock) {
+  const Index n1 = side1.walk.rows;
+  const Index n2 = side2.walk.rows;
+  TransportCost cost;
+  DenseMatrix local = local_costs(side1, side2, p, configuration, workspace, clock, cost.edge);
+  workspace.release();  // The solver's panels are wider than any that follow.
+  cost.fixed =
+      DenseMatrix("node_cost", local.rows(), n2, local.element(), local.unit(), local.device());
+  if (propagation_steps(p) > 0) {
+    propagate(side1, side2, local, cost.fixed, p, configuration, workspace, clock);
+  } else {
+    std::swap(local, cost.fixed);
+  }
+
+  // Step 5. The constant part of C_anc passes into g, and leaves the plan as it is.
+  cost.discount = anchor_discount(p);
+  cost.discounted.assign(n1, -1);
+  for (std::size_t a = 0; a < side1.anchors.size(); ++a) {
+    cost.discounted[side1.anchors[a]] = side2.anchors[a];
+  }
+
+  // The weights of step 7.
+  const double edge_weight = p.lambda_e * std::sqrt(static_cast<double>(n1) * n2);
+  cost.row_term = mean_squared_weights(cost.edge.left, edge_weight);
+  cost.column_term = mean_squared_weights(cost.edge.right, edge_weight);
+  cost.edge.weight = 2 * edge_weight;
+  cost.neighbour = {p.lambda_n, transposed(side1.walk), transposed(side2.walk)};
+  cost.plan_weight = p.lambda_p;
+  cost.epsilon = p.epsilon();
+  return {std::move(cost), local.recycled_as(plan_element(configuration.precision))};
+}
+
+}  // namespace fastalign

@@ -1,0 +1,24 @@
+#pragma once
+
+#include <fastalign/kernels/operators/transport.hpp>
+#include <fastalign/pipeline/model/side.hpp>
+#include <fastalign/pipeline/model/step_clock.hpp>
+
+namespace fastalign {
+
+/// Where the progress stands when phase 1 ends.
+inline constexpr double kFixedCostShare = 0.35;
+
+struct FixedCost {
+  TransportCost cost;
+  DenseMatrix spare;  ///< n1 × n2 in the plan's element, with its pages already faulted in
+};
+
+/// What λa C_anc is lower by at an anchor.
+double anchor_discount(const Parameters& parameters);
+
+/// Phase 1 of docs/model.md: all of the cost that does not depend on the plan.
+FixedCost fixed_cost(const Side& side1, const Side& side2, const Parameters& parameters,
+                     const Configuration& configuration, Workspace& workspace, StepClock& clock);
+
+}  // namespace fastalign

@@ -1,0 +1,115 @@
+#include <fastalign/pipeline/model/memory_estimate.hpp>
+
+#include <fastalign/kernels/base/errors.hpp>
+#include <fastalign/kernels/cpu/panel_exchange.hpp>
+#include <fastalign/kernels/operators/similarity.hpp>
+#include <fastalign/kernels/operators/transport.hpp>
+#include <fastalign/kernels/ranks/ranks.hpp>
+#include <fastalign/kernels/runtime/device.hpp>
+#include <fastalign/pipeline/model/sparse_align.hpp>
+
+#include <fmt/format.h>
+
+#include <algorithm>
+
+namespace fastalign {
+namespace {
+
+// Generous counts for the small things: sparse copies of the graphs, vectors, and what BLAS and the
+// threads reserve.
+constexpr double kBytesPerNonzero = 120;
+constexpr double kBytesPerNode = 400;
+constexpr double kBytesPerAttribute = 48;
+constexpr double kBytesPerThread = 16e6;
+
+double plan_bytes(const ProblemSize& size, const Configuration& configuration) {
+  return static_cast<double>(
+      DenseMatrix::footprint(size.nodes1, size.nodes2, plan_element(configuration.precision)));
+}
+
+double small_bytes(const ProblemSize& size, int threads) {
+  return kBytesPerNonzero * static_cast<double>(size.nonzeros1 + size.nonzeros2) +
+         (static_cast<double>(size.nodes1) + size.nodes2) *
+             (kBytesPerNode + kBytesPerAttribute * size.attribute_width) +
+         kBytesPerThread * threads;
+}
+
+}  // namespace
+
+ProblemSize size_of(const Problem& problem) {
+  return {problem.graph1.nodes(),
+          problem.graph2.nodes(),
+          problem.graph1.adjacency.nonzeros(),
+          problem.graph2.adjacency.nonzeros(),
+          static_cast<Index>(distinct(problem.anchors).size()),
+          problem.graph1.attributes.width};
+}
+
+double estimate_memory(const ProblemSize& size, const Configuration& configuration, int threads) {
+  return estimate_memory(size, configuration, threads, 1);
+}
+
+double estimate_memory(const ProblemSize& size, const Configuration& configuration, int threads,
+                       int ranks) {
+  if (configuration.candidates > 0) {
+    return estimate_sparse_memory(size, configuration.candidates, threads);
+  }
+  const auto share = [&](Index count) {
+    return static_cast<Index>((Offset{count} + ranks - 1) / ranks);
+  };
+  const Shape shape{share(size.nodes1), size.nodes2, size.nonzeros1, size.nonzeros2};
+  const double matrix = plan_bytes({shape.rows, shape.cols}, configuration);
+  // Ranks solve for a share of the columns, and then get a share of the rows.
+  const double positions =
+      (ranks > 1 ? 2 : 1) *
+      (positions_work(size.nodes1, size.nonzeros1, share(size.anchors), 1, configuration) +
+       positions_work(size.nodes2, size.nonzeros2, share(size.anchors), 1, configuration))
+          .memory_bytes;
+  const double first_phase =
+      positions + matrix +
+      dissimilarity_memory(size.nodes1, size.nodes2, std::max(size.anchors, size.attribute_width),
+                           configuration, threads);
+  const double later_phases =
+      2 * matrix + transport_work(shape, Start::given, configuration, threads).memory_bytes +
+      static_cast<double>(cpu::panel_exchange_footprint(size.nodes1, ranks, configuration));
+  // The plan comes back as a copy, which for this device is in the same memory.
+  const double copy = configuration.device == Device::portable ? matrix : 0;
+  const int host_threads = configuration.device == Device::cuda ? 0 : threads;
+  return std::max(first_phase, later_phases + copy) + small_bytes(size, host_threads);
+}
+
+MemoryLimit available_memory_on(Device device) {
+  if (device != Device::cuda) return available_memory();
+  const double bytes = free_gpu_bytes();
+  return {bytes, fmt::format("free on the {}", this_gpu().value().name)};
+}
+
+void require_memory_on(Device device, double bytes, const std::string& purpose) {
+  require_memory(bytes, purpose, available_memory_on(device));
+}
+
+void require_memory_to_align(const ProblemSize& size, const Configuration& configuration,
+                             int threads, const std::string& purpose) {
+  const double bytes = estimate_memory(size, configuration, threads, rank_count());
+  try {
+    // No rank goes on to allocate until all have looked at what is free.
+    together([&] {
+      if (configuration.device == Device::cuda) {
+        require_memory(plan_bytes(size, configuration) + small_bytes(size, threads), purpose);
+      }
+      if (const int sharing = ranks_on_this_node(); sharing > 1) {
+        require_memory(sharing * bytes,
+                       fmt::format("{}, with {} ranks on this node,", purpose, sharing),
+                       shared_memory_available());
+      }
+      require_memory_on(configuration.device, bytes, purpose);
+    });
+  } catch (const InputError& error) {
+    if (configuration.candidates > 0) throw;
+    throw InputError(
+        fmt::format("{}. With --candidates {}, one process approximates the model in linear memory",
+                    error.what(), kUsualCandidates));
+  }
+}
+
+}  // namespace fastalign

@@ -1,0 +1,59 @@
+#include <fastalign/pipeline/model/plan.hpp>
+
+#include <fastalign/kernels/base/errors.hpp>
+#include <fastalign/kernels/matrices/dense_matrix.hpp>
+#include <fastalign/kernels/matrices/sparse_plan.hpp>
+
+#include <utility>
+
+namespace fastalign {
+namespace {
+
+Index mapped(const std::vector<Index>& map, Index index) {
+  return map.empty() ? index : map[index];
+}
+
+}  // namespace
+
+Plan::Plan(Index rows, Index cols, const std::vector<double>& entries) {
+  if (rows < 0 || cols < 0 || static_cast<Offset>(entries.size()) != Offset{rows} * cols) {
+    throw InputError("a plan needs one entry for each row and column");
+  }
+  matrix_ = std::make_shared<const DenseMatrix>("plan", rows, cols, Element::f64);
+  for (Index i = 0; i < rows; ++i) matrix_->write_row(i, entries.data() + Offset{i} * cols);
+}
+
+Plan::Plan(std::shared_ptr<const DenseMatrix> matrix, std::vector<Index> row_of,
+           std::vector<Index> column_of)
+    : matrix_(std::move(matrix)), row_of_(std::move(row_of)), column_of_(std::move(column_of)) {}
+
+Plan::Plan(std::shared_ptr<const SparsePlan> sparse) : sparse_(std::move(sparse)) {}
+
+Index Plan::rows() const {
+  if (sparse_) return sparse_->excess.rows();
+  return row_of_.empty() ? matrix_->rows() : static_cast<Index>(row_of_.size());
+}
+
+Index Plan::cols() const { return sparse_ ? sparse_->excess.cols() : matrix_->cols(); }
+
+void Plan::read_row(Index row, std::vector<double>& values) const {
+  values.resize(cols());
+  if (sparse_) {
+    for (Index j = 0; j < cols(); ++j) values[j] = sparse_->background(row, j) / rows();
+    for (const RowEntry candidate : sparse_->excess.row(row)) {
+      values[candidate.column] = sparse_->share(row, candidate) / rows();
+    }
+    return;
+  }
+  matrix_->read_row(mapped(row_of_, row), values.data());
+  if (column_of_.empty()) return;
+  const std::vector<double> stored = values;
+  for (Index j = 0; j < cols(); ++j) values[j] = stored[column_of_[j]];
+}
+
+double Plan::at(Index row, Index column) const {
+  if (sparse_) return sparse_->share_at(row, column) / rows();
+  return matrix_->at(mapped(row_of_, row), mapped(column_of_, column));
+}
+
+}  // namespace fastalign

@@ -1,0 +1,208 @@
+#include <fastalign/pipeline/model/sparse_align.hpp>
+
+#include <fastalign/kernels/runtime/runtime.hpp>
+#include <fastalign/kernels/sparse/gains.hpp>
+#include <fastalign/kernels/sparse/sinkhorn.hpp>
+#include <fastalign/pipeline/model/fixed_cost.hpp>
+#include <fastalign/pipeline/model/iterations.hpp>
+#include <fastalign/pipeline/model/side.hpp>
+#include <fastalign/pipeline/problem/random.hpp>
+
+#include <algorithm>
+#include <cmath>
+
+namespace fastalign {
+namespace {
+
+using sparse::Nodes;
+
+constexpr int kPositionSteps = 5;
+/// Sinkhorn iterations for each that Parameters::inner asks for: here they are cheap, and needed.
+constexpr Offset kScalingsPerInner = 10;
+constexpr Index kFewestAttributeNeighbours = 16;
+constexpr double kFloor = 1e-30;  ///< τ
+constexpr double kSetUpShare = 0.2;
+constexpr auto kSetUp = &PhaseSeconds::fixed_cost;
+
+Index attribute_neighbours(Index width) {
+  return std::min(width, std::max(kFewestAttributeNeighbours, width / 2));
+}
+
+/// Step 1.
+Nodes describe_nodes(const Graph& graph, const SparseMatrix& attributes,
+                     const std::vector<NodePair>& anchors, Index NodePair::*node, double beta,
+                     StepClock& clock) {
+  const Index count = graph.nodes();
+  const auto sources = static_cast<Index>(anchors.size());
+  Nodes nodes{sparse::Links(graph.adjacency), sparse::Positions(count, sources),
+              sparse::AttributeRows(attributes)};
+  const Offset links = nodes.links.count();
+  clock.finish("links", kSetUp, {2 * sparse::Links::footprint(count, links)});
+
+  std::vector<Index> anchor_at(count, -1);
+  for (Index a = 0; a < sources; ++a) anchor_at[anchors[a].*node] = a;
+  sparse::Positions before(count, sources);
+  for (int step = 0; step < kPositionSteps; ++step) {
+    std::swap(before, nodes.positions);
+    sparse::diffuse_positions(nodes.links, anchor_at, beta, before, nodes.positions);
+  }
+  sparse::scale_to_unit_length(nodes.positions);
+  clock.finish("positions", kSetUp, kPositionSteps * sparse::diffusion_work(count, links));
+
+  sparse::weigh_edges(nodes);
+  clock.finish("edge_weights", kSetUp, sparse::weigh_edges_work(count, links, attributes.cols));
+  return nodes;
+}
+
+/// The mean of exp(−X1 X2ᵀ) over a sample of the pairs.
+double mean_attribute_cost(const Nodes& first, const Nodes& second) {
+  constexpr Index kRows = 256;
+  constexpr Index kColumns = 64;
+  Random random(0);
+  sparse::AttributeDots dots(first.attributes, second.attributes);
+  std::vector<Index> columns(kColumns);
+  std::vector<float> products(kColumns);
+  double sum = 0;
+  for (Index row = 0; row < kRows; ++row) {
+    for (Index& j : columns) j = static_cast<Index>(random.below(second.links.nodes()));
+    dots.compute(static_cast<Index>(random.below(first.links.nodes())), columns.data(), kColumns,
+                 products.data());
+    for (const double product : products) sum += std::exp(-product);
+  }
+  return sum / (kRows * kColumns);
+}
+
+sparse::GainWeights gain_weights(const Nodes& first, const Nodes& second, const Parameters& p) {
+  const double n1 = first.links.nodes();
+  const double n2 = second.links.nodes();
+  const bool has_attributes = first.attributes.width > 0;
+  const auto over_epsilon = [&](double weight) { return static_cast<float>(weight / p.epsilon()); };
+  const double node = 1 + p.beta;
+  return {
+      over_epsilon(node * (p.alpha + (has_attributes ? mean_attribute_cost(first, second) : 1))),
+      over_epsilon(node * (p.alpha + (has_attributes ? 0 : 1))),
+      over_epsilon(node),
+      over_epsilon(anchor_discount(p)),
+      over_epsilon(2 * p.lambda_e * std::sqrt(n2 / n1)),
+      over_epsilon(p.lambda_n),
+      over_epsilon(p.lambda_p),
+      static_cast<float>(kFloor * n1)};
+}
+
+/// Step 2. The nearest nodes by attribute start as candidates with no excess.
+SparsePlan first_plan(const std::vector<Index>& partner, const ShortRows& nearest, Index cols,
+                      Index width) {
+  const auto rows = static_cast<Index>(partner.size());
+  SparsePlan plan{ShortRows("sparse_plan", rows, cols, width),
+                  Buffer<float>("row_background", rows), Buffer<float>("column_background", cols)};
+  std::fill(plan.column_background.begin(), plan.column_background.end(), 1.0 / cols);
+  for_each_row("first_plan", rows, [&](Index i, int) {
+    plan.row_background[i] = 1;
+    RowEntry* row = plan.excess.room(i);
+    Index& length = plan.excess.length(i);
+    if (partner[i] >= 0) row[length++] = {partner[i], 1};
+    if (nearest.rows() == 0) return;
+    for (const RowEntry near : nearest.row(i)) {
+      if (near.column != partner[i] && length < width) row[length++] = {near.column, 0};
+    }
+  });
+  return plan;
+}
+
+struct SetUp {
+  Nodes first;
+  Nodes second;
+  std::vector<Index> partner;
+  SparsePlan plan;
+};
+
+SetUp set_up(const Problem& problem, const Parameters& p, Index width, StepClock& clock) {
+  const SparseMatrix x1 = unit_attributes(problem.graph1);
+  const SparseMatrix x2 = unit_attributes(problem.graph2);
+  ShortRows nearest;
+  if (x1.cols > 0) {
+    clock.report("attribute_neighbours", 0);
+    const sparse::Search search = sparse::search_for(x1.rows, x2.rows);
+    const Index count = attribute_neighbours(width);
+    nearest = sparse::nearest_rows(x1, x2, count, search);
+    clock.finish("attribute_neighbours", kSetUp,
+                 sparse::nearest_rows_work(x1.rows, x2.rows, x1.cols, count, search));
+  }
+  const std::vector<NodePair> anchors = distinct(problem.anchors);
+  clock.report("positions", 0.1 * kSetUpShare);
+  Nodes first = describe_nodes(problem.graph1, x1, anchors, &NodePair::node1, p.beta, clock);
+  clock.report("positions", 0.55 * kSetUpShare);
+  Nodes second = describe_nodes(problem.graph2, x2, anchors, &NodePair::node2, p.beta, clock);
+  std::vector<Index> partner(x1.rows, -1);
+  for (const auto [i, j] : anchors) partner[i] = j;
+  SparsePlan plan = first_plan(partner, nearest, x2.rows, width);
+  return {std::move(first), std::move(second), std::move(partner), std::move(plan)};
+}
+
+}  // namespace
+
+Alignment align_sparse(const Problem& problem, const Parameters& parameters, int candidates,
+                       const Observer& observer, StepClock& clock) {
+  const Shape shape = shape_between(problem.graph1.adjacency, problem.graph2.adjacency);
+  const Index width = std::min(candidates, shape.cols);
+  const SetUp start = set_up(problem, parameters, width, clock);
+  const sparse::GainProblem gains{start.first, start.second, start.partner,
+                                  gain_weights(start.first, start.second, parameters)};
+  const auto plan = std::make_shared<const SparsePlan>(start.plan);
+  const ShortRows kernel("sparse_kernel", shape.rows, shape.cols, width);
+  const Buffer<float> log_column_scales("log_column_scales", shape.cols);
+  clock.finish("allocate", kSetUp);
+
+  const Offset scalings = kScalingsPerInner * parameters.inner;
+  Iterations iterations(parameters, observer, clock, kSetUpShare);
+  while (iterations.go_on()) {
+    // Steps 3 and 4.
+    iterations.report("cost_update", 0);
+    sparse::choose_candidates(gains, *plan, log_column_scales, kernel);
+    clock.finish("candidates", &PhaseSeconds::cost_update,
+                 sparse::choose_candidates_work(shape, width, start.first.attributes.width));
+
+    // Steps 5 and 6. The update does the last scaling of the rows.
+    iterations.report("sinkhorn", 0.7);
+    sparse::scale_columns(kernel, scalings, log_column_scales);
+    clock.finish(
+        "sinkhorn", &PhaseSeconds::sinkhorn,
+        sparse::scale_columns_work(shape.rows, shape.cols, width, scalings, thread_count()));
+    const double change = sparse::update_plan(kernel, log_column_scales, parameters.damping, *plan);
+    clock.finish("plan_update", &PhaseSeconds::sinkhorn,
+                 sparse::update_plan_work(shape.rows, shape.cols, width));
+    iterations.finish(change, [&] { return Plan(plan); });
+  }
+  sparse::fill_rows(*plan);
+  clock.finish("plan_update", &PhaseSeconds::sinkhorn);
+  return iterations.result(Plan(plan));
+}
+
+double estimate_sparse_memory(const ProblemSize& size, int candidates, int threads) {
+  // Vectors; the scratch memory of a worker that meets a hub; an attribute in f64, while its list
+  // grows, and in f32; and what BLAS and the threads reserve.
+  constexpr double kBytesPerNode = 40;
+  constexpr double kHubBytesPerColumn = 80;
+  constexpr int kMostHubsAtOnce = 4;
+  constexpr double kBytesPerAttribute = 32;
+  constexpr double kBytesPerThread = 16e6;
+
+  const auto [n1, n2, links1, links2, anchors, attributes] = size;
+  const Index width = std::min(candidates, n2);
+  const double nodes = static_cast<double>(n1) + n2;
+  const double described = sparse::Links::footprint(n1, links1) + sparse::Positions::footprint(n1) +
+                           sparse::Links::footprint(n2, links2) + sparse::Positions::footprint(n2);
+  const double iterating = 2 * ShortRows::footprint(n1, width) +
+                           sparse::scale_columns_work(n1, n2, width, 1, threads).memory_bytes;
+  const double searching =
+      attributes == 0 ? 0
+                      : sparse::nearest_rows_work(n1, n2, attributes, attribute_neighbours(width),
+                                                  sparse::search_for(n1, n2))
+                            .memory_bytes;
+  return std::max(searching,
+                  described + std::max(iterating, sparse::Positions::footprint(std::max(n1, n2)))) +
+         nodes * (kBytesPerNode + kBytesPerAttribute * attributes) +
+         kHubBytesPerColumn * n2 * std::min(threads, kMostHubsAtOnce) + kBytesPerThread * threads;
+}
+
+}  // namespace fastalign

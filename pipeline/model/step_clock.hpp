@@ -1,0 +1,65 @@
+#pragma once
+
+#include <fastalign/kernels/base/work.hpp>
+#include <fastalign/kernels/runtime/device.hpp>
+#include <fastalign/pipeline/align.hpp>
+
+#include <algorithm>
+#include <chrono>
+
+namespace fastalign {
+
+/// Charges every moment of an alignment to a step and a phase, except those spent in the observer.
+class StepClock {
+ public:
+  using Phase = double PhaseSeconds::*;
+
+  explicit StepClock(const Observer& observer, Device device = Device::cpu)
+      : observer_(observer), device_(device) {}
+
+  /// Charges the time since the last call.
+  void finish(std::string_view name, Phase phase, const Work& work = {}) {
+    const Clock::time_point now = settled();
+    const double elapsed = std::chrono::duration<double>(now - mark_).count();
+    mark_ = now;
+    auto step = std::find_if(steps_.begin(), steps_.end(),
+                             [&](const Step& known) { return known.name == name; });
+    if (step == steps_.end()) step = steps_.insert(step, {std::string(name)});
+    step->seconds += elapsed;
+    step->bytes += work.bytes;
+    step->flops += work.flops;
+    seconds_.*phase += elapsed;
+    seconds_.total += elapsed;
+  }
+
+  void report(std::string_view step, double fraction) {
+    if (observer_.on_progress) uncharged([&] { observer_.on_progress({step, fraction}); });
+  }
+
+  template <class Body>
+  void uncharged(const Body& body) {
+    const Clock::time_point start = settled();
+    body();
+    mark_ += Clock::now() - start;
+  }
+
+  const PhaseSeconds& seconds() const { return seconds_; }
+  const std::vector<Step>& steps() const { return steps_; }
+
+ private:
+  using Clock = std::chrono::steady_clock;
+
+  /// The time at which the device has done all that it was given.
+  Clock::time_point settled() const {
+    synchronize(device_);
+    return Clock::now();
+  }
+
+  const Observer& observer_;
+  Device device_;
+  Clock::time_point mark_ = Clock::now();
+  PhaseSeconds seconds_;
+  std::vector<Step> steps_;
+};
+
+}  // namespace fastalign

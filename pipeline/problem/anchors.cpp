@@ -1,0 +1,37 @@
+#include <fastalign/pipeline/problem/anchors.hpp>
+
+#include <fastalign/kernels/base/errors.hpp>
+#include <fastalign/pipeline/problem/random.hpp>
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <unordered_set>
+
+namespace fastalign {
+
+std::vector<NodePair> draw_anchors(const std::vector<NodePair>& truth, double ratio,
+                                   std::uint64_t seed) {
+  if (!(ratio >= 0 && ratio <= 1)) {
+    throw InputError(fmt::format("anchor-ratio is {:g}, but must be from 0 to 1", ratio));
+  }
+  std::vector<NodePair> pairs = distinct(truth);
+  Random(seed).shuffle(pairs);
+  // The nudge keeps a product such as 0.29 × 100 from rounding down to 28.
+  const auto share = static_cast<size_t>(ratio * static_cast<double>(pairs.size()) + 1e-9);
+  const size_t wanted = std::max<size_t>(share, ratio > 0 ? 1 : 0);
+
+  std::vector<NodePair> anchors;
+  std::unordered_set<Index> taken1;
+  std::unordered_set<Index> taken2;
+  for (const NodePair pair : pairs) {
+    if (anchors.size() == wanted) break;
+    if (taken1.count(pair.node1) > 0 || taken2.count(pair.node2) > 0) continue;
+    taken1.insert(pair.node1);
+    taken2.insert(pair.node2);
+    anchors.push_back(pair);
+  }
+  return distinct(anchors);
+}
+
+}  // namespace fastalign

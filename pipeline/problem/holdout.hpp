@@ -1,0 +1,28 @@
+#pragma once
+
+// Scoring on anchors that the alignment was not told of, for a problem with no ground truth.
+
+#include <fastalign/pipeline/problem/problem.hpp>
+
+#include <cstdint>
+#include <vector>
+
+namespace fastalign {
+
+/// Throws an InputError unless the share is above 0 and at most 1.
+void validate_holdout(double share);
+
+/// Moves a seeded draw of `share` of the anchors, rounded down but at least one, to the true pairs,
+/// where they are test pairs. Returns them. Throws an InputError, and changes nothing, if there is
+/// no anchor to hide or nothing would be left to align from.
+std::vector<NodePair> hold_out(Problem& problem, double share, std::uint64_t seed);
+
+struct ConfidenceInterval {
+  double low = 0;
+  double high = 1;
+};
+
+/// Wilson's 95% interval for a share, such as Hits@1, that was measured on `pairs` pairs.
+ConfidenceInterval confidence_interval(double share, size_t pairs);
+
+}  // namespace fastalign

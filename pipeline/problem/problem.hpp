@@ -1,0 +1,64 @@
+#pragma once
+
+#include <fastalign/kernels/matrices/sparse_matrix.hpp>
+
+#include <string>
+#include <vector>
+
+namespace fastalign {
+
+struct Edge {
+  Index from = 0;
+  Index to = 0;
+  double weight = 1;
+};
+
+/// X: one row of `width` values for each node. A width of zero means no attributes.
+struct Attributes {
+  Index width = 0;
+  std::vector<double> values;
+};
+
+struct Graph {
+  SparseMatrix adjacency;  ///< A: symmetric, with positive weights
+  Attributes attributes;
+  std::vector<std::string> labels;  ///< the user's names; if empty, nodes go by their index
+
+  Index nodes() const { return adjacency.rows; }
+  /// Distinct undirected pairs, without self-loops.
+  Offset edges() const;
+  std::string label(Index node) const;
+};
+
+/// An edge given twice or in both directions is one edge with the larger weight, and an edge of
+/// weight zero is none. Throws an InputError for a negative or non-finite weight, or a node out of
+/// range.
+Graph make_graph(Index nodes, const std::vector<Edge>& edges);
+
+struct NodePair {
+  Index node1 = 0;
+  Index node2 = 0;
+};
+
+inline bool operator==(NodePair a, NodePair b) { return a.node1 == b.node1 && a.node2 == b.node2; }
+inline bool operator<(NodePair a, NodePair b) {
+  return a.node1 != b.node1 ? a.node1 < b.node1 : a.node2 < b.node2;
+}
+
+struct Problem {
+  Graph graph1;
+  Graph graph2;
+  std::vector<NodePair> anchors;  ///< in any order; a repeated one counts once
+  std::vector<NodePair> truth;    ///< for scoring alone; may hold the anchors too
+};
+
+/// Throws an InputError that names the first thing that makes the problem invalid.
+void validate(const Problem& problem);
+
+/// Sorted, and each pair once.
+std::vector<NodePair> distinct(std::vector<NodePair> pairs);
+
+/// The true pairs less the anchors.
+std::vector<NodePair> test_pairs(const Problem& problem);
+
+}  // namespace fastalign

@@ -1,0 +1,11 @@
+#pragma once
+
+#include <fastalign/pipeline/problem/problem.hpp>
+
+namespace fastalign {
+
+/// Gives every rank the first one's problem, but for the labels, which only that one writes. The
+/// others sleep until it comes.
+void share_problem(Problem& problem);
+
+}  // namespace fastalign

@@ -1,0 +1,58 @@
+#include <fastalign/pipeline/settings/settings.hpp>
+
+#include <fastalign/kernels/base/errors.hpp>
+#include <fastalign/kernels/base/optional_parts.hpp>
+#include <fastalign/kernels/ranks/ranks.hpp>
+#include <fastalign/kernels/sparse/attributes.hpp>
+
+#include <fmt/format.h>
+
+namespace fastalign {
+
+void validate_settings(Configuration configuration, std::optional<int> block_width, Index top_k) {
+  if (block_width) {
+    configuration.tuning = tuning_for_block_width(*block_width, configuration.precision);
+  }
+  if (const std::string why = why_unsupported(configuration); !why.empty()) throw InputError(why);
+  if (const std::string why = why_not_spread(configuration); rank_count() > 1 && !why.empty()) {
+    throw InputError(why);
+  }
+  if (configuration.candidates == 0) return;
+  if (block_width) {
+    throw InputError("--candidates does not go with --block-width: the sparse plan has no panels");
+  }
+  if (top_k > configuration.candidates) {
+    throw InputError(fmt::format("--top-k {} is more than the --candidates {} that a row keeps",
+                                 top_k, configuration.candidates));
+  }
+}
+
+Parameters as_computed(Parameters parameters, const Configuration& configuration) {
+  if (configuration.candidates == 0) return parameters;
+  const Parameters defaults;
+  if (parameters.gamma != defaults.gamma && parameters.gamma != 0) {
+    throw InputError(
+        fmt::format("--candidates does not go with a gamma of {:g}, from --gamma or --preset: the "
+                    "sparse plan does not diffuse the node cost, so give --gamma 0",
+                    parameters.gamma));
+  }
+  if (parameters.position_tolerance != defaults.position_tolerance) {
+    throw InputError(
+        "--candidates does not go with --position-tolerance: the sparse plan's positions take a "
+        "fixed number of steps");
+  }
+  parameters.gamma = 0;
+  return parameters;
+}
+
+std::vector<std::string> warnings_about(const Problem& problem,
+                                        const Configuration& configuration) {
+  const std::string why = why_left_out("hnswlib");
+  if (why.empty() || configuration.candidates == 0 || problem.graph1.attributes.width == 0 ||
+      !sparse::index_pays(problem.graph1.nodes(), problem.graph2.nodes())) {
+    return {};
+  }
+  return {"warning: the attributes of all pairs will be compared, in quadratic time: " + why};
+}
+
+}  // namespace fastalign

@@ -1,0 +1,91 @@
+"""The peers study, as the methods that met on each problem."""
+
+from dataclasses import dataclass
+from statistics import mean
+
+from . import style
+from .results import DENSE_AXES, Case, Measurement, Run, alike_but, distinction, title_of, words_of
+
+OWN_AXES = (*DENSE_AXES, "candidates", "ranks")
+METHOD_AXES = ("method", "preset", *OWN_AXES)
+
+
+@dataclass
+class Entry:
+    """One method on one problem, over the seeds."""
+
+    name: str
+    seeds: list[Case]
+
+    @property
+    def first(self) -> Case:
+        return self.seeds[0]
+
+    @property
+    def measured(self) -> bool:
+        """On every seed: a mean over some would not be of the others' problems."""
+        return all(case.measured for case in self.seeds)
+
+    @property
+    def seconds(self) -> Measurement:
+        if len(self.seeds) == 1:
+            return self.first.seconds
+        return Measurement.of(case.seconds.value for case in self.seeds)
+
+    def mean(self, key: str) -> float:
+        return mean(case.measurement(key).value for case in self.seeds)
+
+    @property
+    def stopped(self) -> Case:
+        return next(case for case in self.seeds if not case.measured)
+
+    @property
+    def time_cap(self) -> float | None:
+        """If that is what stopped it."""
+        exceeded = self.stopped.first.get("exceeded", {})
+        return exceeded["limit"] if exceeded.get("resource") == "time" else None
+
+    @property
+    def outcome(self) -> str:
+        """Of one that was not measured."""
+        if self.time_cap:
+            return f"out of time (over {style.duration(self.time_cap)})"
+        if exceeded := self.stopped.first.get("exceeded"):
+            return f"out of memory (cap {exceeded['limit'] / 1e9:.3g} GB)"
+        return self.stopped.status
+
+
+@dataclass
+class Comparison:
+    title: str
+    entries: list[Entry]
+
+    def ours(self, preset: str | None = None) -> Entry | None:
+        own = [entry for entry in self.entries if entry.measured and not entry.first.is_peer]
+        return next((entry for entry in own if entry.first.axes.get("preset") == preset), None)
+
+
+def comparisons_of(run: Run) -> list[Comparison]:
+    cases = run.study("peers") + run.study("peers", kind="peer")
+    plain = [case for case in cases if not case.is_peer]
+
+    def name_of(case: Case) -> str:
+        others = [axis for axis in case.axes if axis not in OWN_AXES]
+        variant = "" if case.is_peer else distinction(case, plain, "problem", *others)
+        variant = variant or words_of(case).get("candidates", "")
+        return ", ".join(filter(None, [case.method, variant]))
+
+    return [
+        Comparison(
+            title_of(group[0], cases, "seed", *METHOD_AXES),
+            [Entry(name_of(seeds[0]), seeds) for seeds in alike_but(group, "seed")],
+        )
+        for group in alike_but(cases, "seed", *METHOD_AXES)
+        if any(case.measured or "exceeded" in case.first for case in group)
+    ]
+
+
+def cases_of(comparisons: list[Comparison]) -> list[Case]:
+    return [
+        case for comparison in comparisons for entry in comparison.entries for case in entry.seeds
+    ]

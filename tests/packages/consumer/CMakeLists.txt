@@ -1,5 +1,0 @@
-cmake_minimum_required(VERSION 3.16)
-project(Example LANGUAGES CXX)
-find_package(FastAlign 0.1 REQUIRED)
-add_executable(example example.cpp)
-target_link_libraries(example PRIVATE FastAlign::FastAlign)

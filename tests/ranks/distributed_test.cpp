@@ -1,0 +1,114 @@
+// Every rank runs every test, so none may leave one early.
+
+#include "pipeline/oracle.hpp"
+#include "pipeline/problems.hpp"
+
+#include <fastalign/kernels/base/errors.hpp>
+#include <fastalign/kernels/mpi/job.hpp>
+#include <fastalign/pipeline/matches/matching.hpp>
+#include <fastalign/pipeline/metrics/metrics.hpp>
+#include <fastalign/pipeline/problem/share_problem.hpp>
+
+#include <gmock/gmock.h>
+
+#include <tuple>
+
+namespace fastalign::testing {
+namespace {
+
+/// The same plan, whole on every rank.
+Plan gathered(const Plan& plan) {
+  std::vector<double> entries;
+  for (const std::vector<double>& row : entries_of(plan)) {
+    entries.insert(entries.end(), row.begin(), row.end());
+  }
+  return {plan.rows(), plan.cols(), entries};
+}
+
+std::vector<std::tuple<Index, Index, Index, double>> fields_of(const std::vector<Match>& matches) {
+  std::vector<std::tuple<Index, Index, Index, double>> fields;
+  fields.reserve(matches.size());
+  for (const Match& m : matches) fields.emplace_back(m.node1, m.node2, m.rank, m.score);
+  return fields;
+}
+
+TEST(Distributed, PlansOfManyPanelsAndStripsAreThoseOfOneProcess) {
+  // Positions go through the solver's map with many anchors, and through BLAS with few.
+  Problem few_anchors = awkward_problem(150, 1200, 2);
+  few_anchors.anchors.resize(3);
+  Parameters brief;
+  brief.outer = 3;
+  for (const Problem& problem : {awkward_problem(700, 650, 1), few_anchors,
+                                 with_attributes(awkward_problem(150, 90, 3), 7, 0.9)}) {
+    for (const Configuration& c : configurations({16})) {
+      if (!why_not_spread(c).empty()) continue;
+      const Parameters parameters = for_precision(brief, c.precision);
+      const Matrix spread = entries_of(align(problem, parameters, c).plan);
+      const RankScope alone(nullptr);
+      EXPECT_LE(l1_distance(spread, entries_of(align(problem, parameters, c).plan)),
+                bound_for(c.precision))
+          << describe(c);
+    }
+  }
+}
+
+TEST(Distributed, NoRankHoldsMoreThanItsShareOfTheRows) {
+  const Plan plan = align(awkward_problem(41, 30, 1)).plan;
+  Index held = 0;
+  for (Index i = 0; i < plan.rows(); ++i) held += plan.holds(i) ? 1 : 0;
+  EXPECT_LE(held, 41 / rank_count() + 1);
+  EXPECT_EQ(sum_over_ranks(held), 41);
+}
+
+TEST(Distributed, MatchesAndMetricsAreThoseOfTheWholePlan) {
+  // One anchor among isolated nodes leaves many rows that want the same columns.
+  for (const Problem& problem :
+       {awkward_problem(70, 55, 4), problem_of(undirected(60, {}), undirected(50, {}), {{1, 2}})}) {
+    std::vector<NodePair> pairs(50);
+    for (Index i = 0; i < 50; ++i) pairs[i] = {i, i * 3 % 50};
+    const auto read = [&](const Plan& plan) {
+      const Metrics metrics = evaluate(plan, pairs);
+      return std::tuple(fields_of(top_matches(plan, 4)),
+                        fields_of(one_to_one(plan, problem.anchors)), metrics.forward.expected.mrr,
+                        metrics.reverse.worst.mrr);
+    };
+    const Plan plan = align(problem).plan;
+    const auto spread = read(plan);
+    const MarginalError error = marginal_error(plan);
+    const Plan whole = gathered(plan);
+    const RankScope alone(nullptr);
+    EXPECT_EQ(spread, read(whole));
+    EXPECT_NEAR(error.rows, marginal_error(whole).rows, 1e-12);
+    EXPECT_NEAR(error.columns, marginal_error(whole).columns, 1e-12);
+  }
+}
+
+TEST(Distributed, RanksTakeTheFirstOnesProblemAndTuning) {
+  const Problem expected = with_attributes(awkward_problem(30, 70, 5), 3, 0.8);
+  Problem problem = this_rank() == 0 ? expected : Problem{};
+  share_problem(problem);
+  Configuration own;
+  own.tuning = tuning_for_block_width(this_rank() % 2 == 0 ? 8 : 32, own.precision);
+  EXPECT_LE(l1_distance(entries_of(align(problem, {}, own).plan), oracle_plan(expected, {})), 1e-3);
+}
+
+TEST(Distributed, OneRanksBadInputIsThrownOnAll) {
+  const auto refuse_on_the_last = [] {
+    if (this_rank() + 1 == rank_count()) throw InputError("no such file");
+  };
+  EXPECT_THAT([&] { together(refuse_on_the_last); },
+              ::testing::ThrowsMessage<InputError>(::testing::EndsWith("no such file")));
+}
+
+}  // namespace
+}  // namespace fastalign::testing
+
+int main(int argc, char** argv) {
+  const std::unique_ptr<fastalign::mpi::Job> job = fastalign::mpi::join_job();
+  const fastalign::RankScope scope(&job->network());
+  fastalign::agree_on_message_length();
+  ::testing::InitGoogleMock(&argc, argv);
+  const int status = RUN_ALL_TESTS();
+  job->finish();
+  return status;
+}
