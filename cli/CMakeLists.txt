@@ -1,8 +1,7 @@
 file(GLOB sources CONFIGURE_DEPENDS *.cpp)
 add_executable(fastalign ${sources})
 fastalign_compile_quickly(fastalign)
-target_compile_definitions(fastalign PRIVATE FASTALIGN_VERSION="${PROJECT_VERSION}")
 target_link_libraries(fastalign PRIVATE fastalign::experiments fastalign::mpi CLI11::CLI11 fmt::fmt)
 set_source_files_properties(resources.cpp PROPERTIES
   COMPILE_DEFINITIONS FASTALIGN_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
-fastalign_compile_by_folder(fastalign)
+fastalign_compile_together(fastalign)

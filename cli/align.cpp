@@ -1,10 +1,11 @@
 #include "align_request.hpp"
 #include "commands.hpp"
 
+#include <fastalign/kernels/base/arguments.hpp>
 #include <fastalign/kernels/base/errors.hpp>
 #include <fastalign/pipeline/io/text/numbers.hpp>
-#include <fastalign/pipeline/problem/holdout.hpp>
 
+#include <fmt/format.h>
 #include <CLI/CLI.hpp>
 
 #include <limits>
@@ -42,7 +43,6 @@ struct Group {
 double parse_holdout(const std::string& text) {
   const std::optional<double> share = parse_number(text);
   if (!share) throw InputError("--holdout is " + shown(text) + ", but must be a share such as 0.2");
-  validate_holdout(*share);
   return *share;
 }
 
@@ -71,18 +71,18 @@ void add_input_flags(CLI::App& app, AlignRequest& request) {
       ->needs(random)
       ->group(input.heading);
   app.add_option_function<double>(
-         "--anchor-ratio", [&](double ratio) { request.anchor_ratio = ratio; },
+         "--anchor-ratio", [&](double ratio) { request.settings.anchor_ratio = ratio; },
          "Share of the true pairs to draw as anchors")
       ->default_str("0.2")
       ->excludes(anchors)
       ->group(input.heading);
   input.add(
-      "--holdout", "R", [&](auto& text) { request.holdout = parse_holdout(text); },
+      "--holdout", "R", [&](auto& text) { request.settings.holdout = parse_holdout(text); },
       "Hide this share of the anchors and score on them, to learn how far to trust the result");
   input
       .add(
           "--seed", "S",
-          [&](auto& text) { request.seed = parse_count("--seed", text, 0, INT64_MAX); },
+          [&](auto& text) { request.settings.seed = parse_count("--seed", text, 0, INT64_MAX); },
           "For drawn or hidden anchors, and generated graphs")
       ->default_str("0");
 }
@@ -94,10 +94,12 @@ void add_output_flags(CLI::App& app, AlignRequest& request) {
   output
       .add(
           "--top-k", "K",
-          [&](auto& text) { request.top_k = parse_count("--top-k", text, 1, kLargestIndex); },
+          [&](auto& text) {
+            request.settings.top_k = parse_count("--top-k", text, 1, kLargestIndex);
+          },
           "Matches for each node of graph 1")
       ->default_str("1");
-  app.add_flag("--one-to-one", request.one_to_one,
+  app.add_flag("--one-to-one", request.settings.one_to_one,
                "Match no node twice, and report the share of edges that this conserves")
       ->group(output.heading);
   output.add_file("--plan", request.plan_path,
@@ -106,33 +108,24 @@ void add_output_flags(CLI::App& app, AlignRequest& request) {
   app.add_flag("-q,--quiet", request.quiet, "No progress")->group(output.heading);
 }
 
-void add_kernel_flags(CLI::App& app, AlignRequest& request) {
-  const Group kernels{app, "Kernels (the first value is the default)"};
-  Configuration& chosen = request.configuration;
-  kernels.add(
-      "--products", "NAME", [&](auto& text) { chosen.products = parse_products(text); },
-      "blocked, library or dense");
-  kernels.add(
-      "--fusion", "NAME", [&](auto& text) { chosen.fusion = parse_fusion(text); }, "on or off");
-  kernels.add(
-      "--precision", "NAME", [&](auto& text) { chosen.precision = parse_precision(text); },
-      "f32, f64 or mixed");
-  kernels.add(
-      "--device", "NAME", [&](auto& text) { chosen.device = parse_device(text); },
-      "cpu, portable or cuda");
-  kernels.add(
-      "--block-width", "B", [&](auto& text) { request.block_width = parse_block_width(text); },
-      "b_c: auto, 8, 16, 32, 64, 128 or 256");
-  kernels.add(
-      "--candidates", "K",
-      [&](auto& text) {
-        chosen.candidates = text == "all"
-                                ? 0
-                                : static_cast<int>(parse_count("--candidates, if not all,", text, 1,
-                                                               kMostCandidates));
-      },
-      "all, or how many to keep for each node, such as 32: approximate, in linear memory");
-  add_threads_flag(app, request.threads);
+void add_kernel_flags(CLI::App& app, AlignSettings& settings) {
+  for (const Axis& axis : kernel_axes()) {
+    add_axis_flag(app, axis, settings.variant)->group("Kernels (the first value is the default)");
+  }
+  add_threads_flag(app, settings.threads);
+}
+
+void add_model_flags(CLI::App& app, AlignSettings& settings) {
+  app.add_option("--preset", settings.preset, "default or parrot; the flags below override it")
+      ->type_name("NAME")
+      ->group("Model");
+  for (const ModelParameter& row : model_parameters()) {
+    const auto store = [&settings, &row](double value) { settings.parameters[row.name] = value; };
+    (row.field.is_real ? app.add_option_function<double>(spelled(row.name), store, row.help)
+                       : app.add_option_function<int>(spelled(row.name), store, row.help))
+        ->default_str(fmt::format("{}", row.field.get({})))
+        ->group("Model");
+  }
 }
 
 void add_table_flags(CLI::App& app, AlignRequest& request) {
@@ -155,8 +148,8 @@ Action declare_align(CLI::App& app) {
   auto request = std::make_shared<AlignRequest>();
   add_input_flags(app, *request);
   add_output_flags(app, *request);
-  add_kernel_flags(app, *request);
-  request->model.add_to(app);
+  add_kernel_flags(app, request->settings);
+  add_model_flags(app, request->settings);
   add_table_flags(app, *request);
   return [request] {
     run_align(*request);

@@ -1,9 +1,9 @@
 #include "align_request.hpp"
 
+#include <fastalign/experiments/data/catalogue.hpp>
 #include <fastalign/experiments/data/generators.hpp>
 #include <fastalign/kernels/base/errors.hpp>
 #include <fastalign/pipeline/io/bundles/bundle.hpp>
-#include <fastalign/pipeline/problem/anchors.hpp>
 
 #include <fmt/format.h>
 
@@ -12,8 +12,6 @@
 
 namespace fastalign::cli {
 namespace {
-
-constexpr double kDefaultAnchorRatio = 0.2;
 
 /// The one source's dataset, or null for a bundle.
 const Dataset* dataset_named(const std::string& source) {
@@ -37,18 +35,16 @@ std::vector<std::string> table_paths(ProblemFiles files) {
   return paths;
 }
 
-/// Often the sign of swapped columns, or of files from different runs.
-void note_contradictions(AlignInput& input) {
-  const Problem& problem = input.problem;
-  const std::vector<NodePair> truth = distinct(problem.truth);
-  const size_t count =
-      std::count_if(problem.anchors.begin(), problem.anchors.end(), [&](NodePair anchor) {
-        const auto first = std::lower_bound(truth.begin(), truth.end(), NodePair{anchor.node1, 0});
-        return first != truth.end() && first->node1 == anchor.node1 &&
-               !std::binary_search(first, truth.end(), anchor);
-      });
-  if (count > 0)
-    input.notes.push_back("warning: the true pairs contradict " + counted(count, "anchor"));
+void add_caveats(const Dataset* dataset, AlignRun& run) {
+  // A catalogue's bundle is the same data when it is given by its path.
+  for (const Dataset& known : datasets()) {
+    if (std::filesystem::path(run.name).filename() == known.files[0].name) dataset = &known;
+  }
+  if (dataset == nullptr) return;
+  if (!dataset->stand_in.empty()) run.caveats.push_back(dataset->name + ": " + dataset->stand_in);
+  if (dataset->chose_defaults && run.settings.preset == "default") {
+    run.caveats.emplace_back("the default parameters were chosen on this dataset's test pairs");
+  }
 }
 
 }  // namespace
@@ -73,42 +69,31 @@ std::vector<std::string> input_paths(const AlignRequest& request) {
   return paths;
 }
 
-AlignInput load_input(const AlignRequest& request) {
-  AlignInput input;
-  Problem& problem = input.problem;
+void load_input(const AlignRequest& request, AlignRun& run) {
+  const std::uint64_t seed = run.settings.seed;
+  const Dataset* dataset = nullptr;
+  Problem& problem = run.problem;
   bool has_anchors = true;
   if (request.random_nodes) {
-    input.name = fmt::format("Erdős–Rényi noisy pair, degree {:g}", request.degree);
-    problem =
-        noisy_pair(erdos_renyi(*request.random_nodes, request.degree, request.seed), request.seed);
-    input.drew_anchors = true;
+    run.name = fmt::format("Erdős–Rényi noisy pair, degree {:g}", request.degree);
+    problem = noisy_pair(erdos_renyi(*request.random_nodes, request.degree, seed), seed);
+    run.drew_anchors = true;
   } else if (request.sources.size() == 2) {
-    input.name = input_name(request.sources[0]) + " and " + input_name(request.sources[1]);
-    problem = read_problem(files_of(request), input.notes);
+    run.name = input_name(request.sources[0]) + " and " + input_name(request.sources[1]);
+    problem = read_problem(files_of(request), run.notes);
     has_anchors = !request.files.anchors.path.empty();
-  } else if (input.dataset = dataset_named(request.sources[0]); input.dataset != nullptr) {
-    input.name = input.dataset->name;
-    problem = load_dataset(input.name, request.seed);
-    input.drew_anchors = input.dataset->split == Split::random;
+  } else if (dataset = dataset_named(request.sources[0]); dataset != nullptr) {
+    run.name = dataset->name;
+    problem = load_dataset(run.name, seed);
+    run.drew_anchors = dataset->split == Split::random;
   } else {
-    input.name = input_name(request.sources[0]);
-    Bundle bundle = read_bundle(request.sources[0], input.notes);
+    run.name = input_name(request.sources[0]);
+    Bundle bundle = read_bundle(request.sources[0], run.notes);
     problem = std::move(bundle.problem);
     has_anchors = bundle.has_anchors;
   }
-
-  if (request.anchor_ratio && problem.truth.empty()) {
-    throw InputError("--anchor-ratio needs true pairs to draw from: give --truth");
-  }
-  if (request.anchor_ratio || (!has_anchors && !problem.truth.empty())) {
-    // Some bundles keep their anchors out of the true pairs.
-    problem.truth.insert(problem.truth.end(), problem.anchors.begin(), problem.anchors.end());
-    problem.anchors = draw_anchors(
-        problem.truth, request.anchor_ratio.value_or(kDefaultAnchorRatio), request.seed);
-    input.drew_anchors = true;
-  }
-  note_contradictions(input);
-  return input;
+  add_caveats(dataset, run);
+  prepare(run, has_anchors);
 }
 
 }  // namespace fastalign::cli

@@ -1,5 +1,7 @@
 #include "align_progress.hpp"
 
+#include <fastalign/kernels/base/system.hpp>
+
 #include <fmt/format.h>
 #include <sys/ioctl.h>
 #include <unistd.h>
@@ -40,8 +42,7 @@ void ProgressDisplay::show(const Progress& progress) {
   const int mark = on_terminal_ ? percent : percent / 10;
   if (mark == shown_) return;
   shown_ = mark;
-  const double seconds =
-      std::chrono::duration<double>(std::chrono::steady_clock::now() - start_).count();
+  const double seconds = steady_seconds() - start_;
   std::string line = fmt::format("{:3}% {:6.1f} s  {}", percent, seconds, progress.step);
   if (!on_terminal_) {
     put((line + '\n').c_str());

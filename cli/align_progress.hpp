@@ -1,9 +1,7 @@
 #pragma once
 
+#include <fastalign/kernels/base/system.hpp>
 #include <fastalign/pipeline/align.hpp>
-
-#include <chrono>
-#include <string>
 
 namespace fastalign::cli {
 
@@ -22,7 +20,7 @@ class ProgressDisplay {
 
  private:
   bool on_terminal_;
-  std::chrono::steady_clock::time_point start_ = std::chrono::steady_clock::now();
+  double start_ = steady_seconds();
   int shown_ = -1;  ///< the last percent on a terminal, else the last tenth
 };
 

@@ -2,9 +2,8 @@
 
 #include "shared_flags.hpp"
 
-#include <fastalign/experiments/data/catalogue.hpp>
-#include <fastalign/kernels/base/configuration.hpp>
 #include <fastalign/pipeline/io/problem/problem_files.hpp>
+#include <fastalign/tuning/align_run.hpp>
 
 #include <array>
 #include <cstdint>
@@ -34,20 +33,11 @@ struct AlignRequest {
   std::vector<TableFlag> table_flags;
   std::optional<Index> random_nodes;
   double degree = 10;
-  std::optional<double> anchor_ratio;
-  std::optional<double> holdout;
-  std::uint64_t seed = 0;
-
-  ModelFlags model;
-  Configuration configuration;
-  std::optional<int> block_width;
-  int threads = 0;
+  AlignSettings settings;
 
   std::string matches_path;
   std::string plan_path;
   std::string json_path;
-  Index top_k = 1;
-  bool one_to_one = false;
   bool quiet = false;
 };
 
@@ -60,15 +50,12 @@ std::array<TableFile*, 8> each_file(ProblemFiles& files);
 /// Every file that loading will read. Throws an InputError for flags that do not go together.
 std::vector<std::string> input_paths(const AlignRequest& request);
 
-struct AlignInput {
-  Problem problem;
-  std::string name;
-  const Dataset* dataset = nullptr;
-  bool drew_anchors = false;
-  Notes notes;
-};
+/// Loads the problem into the run, and prepares that.
+void load_input(const AlignRequest& request, AlignRun& run);
 
-AlignInput load_input(const AlignRequest& request);
+/// `guarded_label` is one that the CSV has an apostrophe before.
+std::string summary_of(const AlignRequest& request, const AlignRun& run,
+                       const std::string& guarded_label);
 
 void run_align(const AlignRequest& request);
 

@@ -1,12 +1,11 @@
 #include "align_request.hpp"
 
 #include <fastalign/kernels/base/errors.hpp>
+#include <fastalign/pipeline/io/formats/graph_formats.hpp>
 #include <fastalign/pipeline/io/tables/records.hpp>
 
-#include <fmt/format.h>
 #include <fmt/ranges.h>
 
-#include <algorithm>
 #include <climits>
 
 namespace fastalign::cli {
@@ -32,13 +31,7 @@ bool yes_or_no(const TableFlag& flag) { return choose<bool>(flag, {{"yes", true}
 
 void apply(const TableFlag& flag, TableOptions& options) {
   const auto& [name, value] = flag;
-  if (name == "format") {
-    options.format = choose<Format>(flag, {{"table", Format::table},
-                                           {"mtx", Format::matrix_market},
-                                           {"graphml", Format::graphml},
-                                           {"leda", Format::leda},
-                                           {"sif", Format::sif}});
-  }
+  if (name == "format") options.format = parse_format(value);
   if (name == "header") options.header = yes_or_no(flag);
   if (name == "comments") options.comments = yes_or_no(flag);
   if (name == "quotes") options.quotes = yes_or_no(flag);
@@ -72,15 +65,16 @@ bool covers(std::string_view scope, std::string_view role) {
 }  // namespace
 
 std::vector<TableFlagHelp> table_flag_help() {
-  return {{"format", "table, mtx, graphml, leda or sif; for the graphs, unless a file is named"},
-          {"delimiter", "tab, comma, semicolon, space, none, or one character"},
-          {"header", "yes or no"},
-          {"columns", "Labels, then the weight or attributes, by name or number: source,target,3"},
-          {"skip-lines", "Lines above the table"},
-          {"comments", "yes or no: whether # and % begin comments"},
-          {"quotes", "yes or no: whether \" encloses a cell"},
-          {"decimal", "point or comma"},
-          {"encoding", "Such as UTF-8, UTF-16LE or Shift_JIS"}};
+  return {
+      {"format", listed_formats(&GraphFormat::name) + "; for the graphs, unless a file is named"},
+      {"delimiter", "tab, comma, semicolon, space, none, or one character"},
+      {"header", "yes or no"},
+      {"columns", "Labels, then the weight or attributes, by name or number: source,target,3"},
+      {"skip-lines", "Lines above the table"},
+      {"comments", "yes or no: whether # and % begin comments"},
+      {"quotes", "yes or no: whether \" encloses a cell"},
+      {"decimal", "point or comma"},
+      {"encoding", "Such as UTF-8, UTF-16LE or Shift_JIS"}};
 }
 
 std::array<TableFile*, 8> each_file(ProblemFiles& files) {

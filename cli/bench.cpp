@@ -1,16 +1,14 @@
 #include "commands.hpp"
 #include "resources.hpp"
 
-#include <fastalign/experiments/bench/axis_values.hpp>
-#include <fastalign/experiments/bench/listing.hpp>
 #include <fastalign/experiments/bench/run.hpp>
-#include <fastalign/experiments/bench/team.hpp>
+#include <fastalign/experiments/bench/selection.hpp>
 #include <fastalign/experiments/bench/worker.hpp>
+#include <fastalign/kernels/base/arguments.hpp>
 #include <fastalign/kernels/base/errors.hpp>
 #include <fastalign/kernels/ranks/ranks.hpp>
 #include <fastalign/pipeline/io/output/atomic_file.hpp>
 
-#include <fmt/format.h>
 #include <fmt/ranges.h>
 #include <CLI/CLI.hpp>
 
@@ -59,7 +57,7 @@ std::vector<std::string> split_at_commas(const std::string& list) {
 
 /// A comma list, which may be given again. It takes one word, and so leaves the suites alone.
 template <class Add>
-CLI::Option* add_list(CLI::App& app, const char* names, const char* help, Add add) {
+CLI::Option* add_list(CLI::App& app, const std::string& names, const std::string& help, Add add) {
   const auto read = [add](const CLI::results_t& lists) {
     for (const std::string& list : lists) {
       for (const std::string& item : split_at_commas(list)) add(item);
@@ -70,7 +68,8 @@ CLI::Option* add_list(CLI::App& app, const char* names, const char* help, Add ad
 }
 
 void declare_axes(CLI::App& app, Selection& selection) {
-  const auto axis = [&](const char* names, std::vector<std::string>& values, const char* help) {
+  const auto axis = [&](const std::string& names, std::vector<std::string>& values,
+                        const std::string& help) {
     add_list(app, names, help, [&values](const std::string& item) {
       values.push_back(item);
     })->group("Axes, which replace the suite's own");
@@ -84,12 +83,8 @@ void declare_axes(CLI::App& app, Selection& selection) {
   axis("--degree", axes.degrees, "Their average degree (10)");
   axis("--kernel", axes.kernels, "Kernels of the kernels suite (all)");
   axis("--width", axes.widths, "Width of a product's dense operand: counts, or full");
-  axis("--products", axes.products, "blocked, library, dense");
-  axis("--fusion", axes.fusion, "on, off");
-  axis("--precision", axes.precisions, "f32, f64, mixed");
-  axis("--device", axes.devices, "cpu, portable, cuda");
-  axis("--block-width", axes.block_widths, "b_c: auto, or counts");
-  axis("--candidates", axes.candidates, "all, or K for the approximate, sparse plan");
+  for (const Axis& row : kernel_axes())
+    axis(spelled(row.name), axes.variants[row.name], row.meaning());
   axis("--ranks", axes.ranks, "Counts of the ranks that mpirun or srun started (all of them)");
   axis("--threads", axes.threads, "Thread counts (the cores available)");
 }
@@ -112,16 +107,16 @@ void declare_run(CLI::App& app, BenchFlags& flags) {
       ->excludes(resume);
   add_value(app, "--repetitions,--benchmark_repetitions", "R", "Of each case (the suite's own)",
             [&](const std::string& text) {
-              selection.repetitions = parse_integer("--repetitions", text, 1, kMostRepeats);
+              selection.repetitions = parse_whole("--repetitions", text, 1, kMostRepeats);
             });
   add_value(app, "--seed", "S", "Of generated graphs and random splits (0)",
             [&](const std::string& text) {
               selection.seed =
-                  parse_integer("--seed", text, 0, std::numeric_limits<std::int64_t>::max());
+                  parse_whole("--seed", text, 0, std::numeric_limits<std::int64_t>::max());
             });
   add_value(app, "--seeds", "N", "How many seeds accuracy (5) and peers (1) draw",
             [&](const std::string& text) {
-              selection.seeds = parse_integer("--seeds", text, 1, kMostRepeats);
+              selection.seeds = parse_whole("--seeds", text, 1, kMostRepeats);
             });
   add_value(
       app, "--timeout", "SECONDS", "Skip a case that takes longer (no limit; an hour among peers)",
@@ -173,7 +168,7 @@ void read_min_time(std::string text, Selection& selection) {
   const char unit = text.empty() ? '\0' : text.back();
   if (unit == 'x' || unit == 's') text.pop_back();
   if (unit == 'x') {
-    selection.iterations = parse_integer(kFlag, text, 1, std::numeric_limits<int>::max());
+    selection.iterations = parse_whole(kFlag, text, 1, std::numeric_limits<int>::max());
   } else {
     selection.min_seconds = parse_amount(kFlag, text);
   }

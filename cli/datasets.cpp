@@ -1,7 +1,6 @@
 #include "commands.hpp"
 
 #include <fastalign/experiments/data/catalogue.hpp>
-#include <fastalign/experiments/data/download.hpp>
 #include <fastalign/pipeline/model/memory_limit.hpp>
 
 #include <fmt/format.h>

@@ -3,7 +3,7 @@
 #include <fastalign/experiments/data/catalogue.hpp>
 #include <fastalign/kernels/base/optional_parts.hpp>
 #include <fastalign/kernels/cpu/simd_target.hpp>
-#include <fastalign/kernels/runtime/device.hpp>
+#include <fastalign/kernels/runtime/backend.hpp>
 #include <fastalign/kernels/runtime/runtime.hpp>
 #include <fastalign/pipeline/io/output/atomic_file.hpp>
 #include <fastalign/pipeline/io/text/input.hpp>
@@ -12,7 +12,6 @@
 #include <fastalign/tuning/guess.hpp>
 #include <fastalign/tuning/tuning_file.hpp>
 
-#include <fmt/format.h>
 #include <fmt/ranges.h>
 #include <CLI/CLI.hpp>
 #include <nlohmann/json.hpp>
@@ -34,7 +33,6 @@ struct Facts {
   Machine machine = this_machine();
   KernelLibraries libraries = kernel_libraries();
   std::vector<std::string> simd_targets = cpu::simd_targets();
-  std::optional<Gpu> gpu = this_gpu();
   int threads = default_thread_count();
   MemoryLimit memory = available_memory();
   std::string data = data_folder();
@@ -52,8 +50,9 @@ std::string why_foreign(const TuningKey& key, const Machine& machine) {
   if (!same_machine(key.machine, machine)) {
     return fmt::format("for another machine: {}, {}", key.machine.cpu, key.machine.simd_target);
   }
-  if (starts_with(key.device, "cuda") && key.device != device_key(Device::cuda)) {
-    return "for another GPU";
+  for (const Device device : all_devices()) {
+    if (starts_with(key.device, name_of(device)) && key.device != device_key(device))
+      return "for another GPU";
   }
   if (key.kernel_version == kKernelVersion) return {};
   return fmt::format("for kernel version {}", key.kernel_version);
@@ -66,6 +65,14 @@ std::string entry_text(const TuningEntry& entry, const Machine& machine) {
   if (!entry.complete) text += "; cut short";
   if (const std::string why = why_foreign(entry.key, machine); !why.empty()) text += "; " + why;
   return text;
+}
+
+std::string gpu_text_of(const Backend& backend) {
+  const std::optional<Gpu> gpu = backend.gpu();
+  if (!gpu) return fmt::format("none ({})", backend.why_absent());
+  return fmt::format("{}, sm_{}, {}, L2 {}, CUDA {}", gpu->name, gpu->architecture,
+                     format_bytes(static_cast<double>(gpu->memory_bytes)),
+                     cache_text(gpu->l2_bytes), gpu->cuda_version);
 }
 
 void print(const Facts& facts, std::ostream& out) {
@@ -85,12 +92,15 @@ void print(const Facts& facts, std::ostream& out) {
   for (const OptionalPart& part : optional_parts()) {
     if (!part.built) line("Left out", why_left_out(part.name));
   }
-  const std::optional<Gpu>& gpu = facts.gpu;
-  line("Devices", gpu ? "cpu, portable, cuda" : "cpu, portable");
-  line("GPU", gpu ? fmt::format("{}, sm_{}, {}, L2 {}, CUDA {}", gpu->name, gpu->architecture,
-                                format_bytes(static_cast<double>(gpu->memory_bytes)),
-                                cache_text(gpu->l2_bytes), gpu->cuda_version)
-                  : fmt::format("none ({})", why_absent(Device::cuda)));
+  std::vector<std::string_view> present;
+  std::string gpu_text;
+  for (const Device device : all_devices()) {
+    const Backend& backend = backend_of(device);
+    if (backend.why_absent().empty()) present.push_back(name_of(device));
+    if (backend.has_own_memory()) gpu_text = gpu_text_of(backend);
+  }
+  line("Devices", fmt::to_string(fmt::join(present, ", ")));
+  line("GPU", gpu_text);
   line("Threads", std::to_string(facts.threads));
   line("Memory",
        fmt::format("{} available ({}), of {}", format_bytes(facts.memory.bytes),
@@ -109,19 +119,19 @@ void print(const Facts& facts, std::ostream& out) {
   for (const TuningEntry& entry : facts.tuning.entries) line("", entry_text(entry, machine));
 }
 
-Json devices_of(const Facts& facts) {
+Json devices_json() {
   Json devices;
-  for (const Device device : {Device::cpu, Device::portable, Device::cuda}) {
+  for (const Device device : all_devices()) {
     const std::string why = why_absent(device);
-    devices[std::string(name_of(device))] = {{"present", why.empty()},
-                                             {"why_absent", why.empty() ? Json() : Json(why)}};
-  }
-  if (const std::optional<Gpu>& gpu = facts.gpu) {
-    devices["cuda"].update({{"name", gpu->name},
-                            {"architecture", gpu->architecture},
-                            {"memory_bytes", gpu->memory_bytes},
-                            {"l2_bytes", gpu->l2_bytes},
-                            {"cuda_version", gpu->cuda_version}});
+    Json& entry = devices[std::string(name_of(device))];
+    entry = {{"present", why.empty()}, {"why_absent", why.empty() ? Json() : Json(why)}};
+    if (const std::optional<Gpu> gpu = backend_of(device).gpu()) {
+      entry.update({{"name", gpu->name},
+                    {"architecture", gpu->architecture},
+                    {"memory_bytes", gpu->memory_bytes},
+                    {"l2_bytes", gpu->l2_bytes},
+                    {"cuda_version", gpu->cuda_version}});
+    }
   }
   return devices;
 }
@@ -154,7 +164,7 @@ Json document_of(const Facts& facts) {
             {"blas", facts.libraries.blas},
             {"blas_kernel", facts.libraries.blas_kernel}}},
           {"optional_parts", parts},
-          {"devices", devices_of(facts)},
+          {"devices", devices_json()},
           {"threads", facts.threads},
           {"available_memory", {{"bytes", facts.memory.bytes}, {"source", facts.memory.source}}},
           {"data_folder", facts.data},

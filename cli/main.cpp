@@ -1,6 +1,7 @@
 #include "commands.hpp"
 #include "launch.hpp"
 
+#include <fastalign/kernels/base/arguments.hpp>
 #include <fastalign/kernels/base/errors.hpp>
 
 #include <CLI/CLI.hpp>
@@ -71,6 +72,7 @@ int run(int argc, char** argv) {
 
 int main(int argc, char** argv) {
   using namespace fastalign::cli;
+  fastalign::spell_arguments_with(fastalign::as_flag);
   const std::vector<std::string> words(argv + std::min(argc, 1), argv + argc);
   const std::unique_ptr<fastalign::mpi::Job> job = job_for(words);
   const fastalign::RankScope scope(job ? &job->network() : nullptr);

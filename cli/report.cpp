@@ -1,9 +1,10 @@
 #include "commands.hpp"
 #include "resources.hpp"
 
+#include <fastalign/experiments/process/process.hpp>
 #include <fastalign/kernels/base/errors.hpp>
+#include <fastalign/kernels/base/system.hpp>
 
-#include <fmt/format.h>
 #include <fmt/ranges.h>
 #include <CLI/CLI.hpp>
 
@@ -36,11 +37,7 @@ struct ReportFlags {
   std::string out = "report";
 };
 
-std::vector<char*> pointers_to(std::vector<std::string>& words) {
-  std::vector<char*> pointers(words.size() + 1, nullptr);
-  for (size_t index = 0; index < words.size(); ++index) pointers[index] = words[index].data();
-  return pointers;
-}
+using bench::pointers_to;
 
 bool has_matplotlib(const std::string& python) {
   std::vector<std::string> words{python, "-c", kProbe};
@@ -58,7 +55,7 @@ bool has_matplotlib(const std::string& python) {
 }
 
 std::string find_python(const fs::path& program) {
-  const char* chosen = std::getenv("FASTALIGN_PYTHON");
+  const std::string chosen = environment_variable("FASTALIGN_PYTHON");
   std::vector<std::string> candidates{"python3", "/usr/bin/python3"};
   // pip puts the program in a virtual environment that need not be active.
   std::error_code ignored;
@@ -66,7 +63,7 @@ std::string find_python(const fs::path& program) {
   if (beside != candidates.back() && fs::exists(beside, ignored)) {
     candidates.insert(candidates.begin(), beside.string());
   }
-  if (chosen != nullptr && *chosen != '\0') candidates = {chosen};
+  if (!chosen.empty()) candidates = {chosen};
   for (const std::string& python : candidates) {
     if (has_matplotlib(python)) return python;
   }

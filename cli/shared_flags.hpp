@@ -2,17 +2,15 @@
 
 // Flags that mean the same in every command.
 
-#include <fastalign/pipeline/settings/parameters.hpp>
+#include <fastalign/pipeline/settings/tables.hpp>
 
 #include <cstdint>
-#include <functional>
-#include <optional>
 #include <string>
-#include <vector>
 
 namespace CLI {
 class App;
-}
+class Option;
+}  // namespace CLI
 
 namespace fastalign::cli {
 
@@ -20,25 +18,10 @@ namespace fastalign::cli {
 std::int64_t parse_count(const std::string& flag, const std::string& text, std::int64_t least,
                          std::int64_t most);
 
-/// Nothing for "auto".
-std::optional<int> parse_block_width(const std::string& text);
-
 /// --threads. `threads` starts as default_thread_count().
 void add_threads_flag(CLI::App& app, int& threads);
 
-/// --preset, and --alpha to --position-tolerance, which override it in any order.
-class ModelFlags {
- public:
-  void add_to(CLI::App& app);
-
-  /// A preset may depend on the graphs' sizes. Throws an InputError for a value out of range.
-  Parameters parameters(Index nodes1, Index nodes2) const;
-
-  const std::string& preset_name() const { return preset_; }
-
- private:
-  std::string preset_ = "default";
-  std::vector<std::function<void(Parameters&)>> overrides_;
-};
+/// The flag of one of kernel_axes().
+CLI::Option* add_axis_flag(CLI::App& app, const Axis& axis, Variant& variant);
 
 }  // namespace fastalign::cli

@@ -1,14 +1,13 @@
 #include "commands.hpp"
 #include "shared_flags.hpp"
 
+#include <fastalign/kernels/base/system.hpp>
 #include <fastalign/experiments/data/catalogue.hpp>
 #include <fastalign/experiments/data/generators.hpp>
 #include <fastalign/kernels/base/errors.hpp>
 #include <fastalign/kernels/runtime/runtime.hpp>
 #include <fastalign/pipeline/io/output/atomic_file.hpp>
-#include <fastalign/tuning/kernel_timer.hpp>
 #include <fastalign/tuning/tune.hpp>
-#include <fastalign/tuning/tune_output.hpp>
 #include <fastalign/tuning/tuning_file.hpp>
 
 #include <fmt/format.h>
@@ -28,8 +27,7 @@ struct TuneFlags {
   std::vector<std::string> sizes;
   double degree = 10;
   std::string seed = "0";
-  std::string precision = "f32";
-  std::string device = "cpu";
+  Variant variant;
   int threads = 0;
   std::optional<double> budget;
   bool exhaustive = false;
@@ -101,9 +99,7 @@ bool report_wrong_results(const TunedProblem& tuned) {
 
 int tune(const TuneFlags& flags) {
   const double start = steady_seconds();
-  Configuration configuration;
-  configuration.precision = parse_precision(flags.precision);
-  configuration.device = parse_device(flags.device);
+  const Configuration& configuration = flags.variant;
   if (const std::string why = why_unsupported(configuration); !why.empty()) throw InputError(why);
   const std::vector<ProblemSource> sources = problem_sources(flags);
   const std::string path = tuning_file_path();
@@ -160,8 +156,8 @@ Action declare_tune(CLI::App& app) {
   app.add_option("--seed", flags->seed, "Seed of generated graphs")
       ->type_name("S")
       ->capture_default_str();
-  app.add_option("--precision", flags->precision, "f32, f64 or mixed")->capture_default_str();
-  app.add_option("--device", flags->device, "cpu, portable or cuda")->capture_default_str();
+  for (const char* name : {"precision", "device"})
+    add_axis_flag(app, kernel_axis(name), flags->variant);
   add_threads_flag(app, flags->threads);
   app.add_option("--budget", flags->budget, "Time limit of the whole command (default: none)")
       ->type_name("SECONDS");

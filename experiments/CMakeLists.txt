@@ -4,6 +4,6 @@ target_link_libraries(fastalign_experiments PUBLIC fastalign::tuning
   PRIVATE benchmark::benchmark OpenMP::OpenMP_CXX external::openblas ZLIB::ZLIB part::downloads)
 # The triad is the one loop here whose speed matters.
 set_property(SOURCE bench/calibration.cpp APPEND PROPERTY COMPILE_OPTIONS -O3)
-fastalign_compile_by_folder(fastalign_experiments)
+fastalign_compile_together(fastalign_experiments)
 include(${PROJECT_SOURCE_DIR}/cmake/BuildInfo.cmake)
 fastalign_build_info(fastalign_experiments)

@@ -86,5 +86,5 @@ if(FASTALIGN_SANITIZE)
   set_property(SOURCE library/kokkos_kernels.cpp APPEND PROPERTY COMPILE_OPTIONS -O0 -g0 -fno-sanitize=all)
 endif()
 
-fastalign_compile_by_folder(fastalign_kernels)
-fastalign_compile_by_folder(fastalign_kokkos_objects)
+fastalign_compile_together(fastalign_kernels cpu cuda registry)
+fastalign_compile_together(fastalign_kokkos_objects)

@@ -8,10 +8,9 @@ find_package(nanobind 3.1 CONFIG REQUIRED)
 file(GLOB sources CONFIGURE_DEPENDS native/*.cpp)
 nanobind_add_module(fastalign_core NB_SUPPRESS_WARNINGS PROTECT_STACK NOMINSIZE ${sources})
 fastalign_compile_quickly(fastalign_core)
-fastalign_compile_by_folder(fastalign_core)
+fastalign_compile_together(fastalign_core)
 fastalign_compile_quickly(nanobind-static-ps)
 target_compile_options(nanobind-static-ps PRIVATE -w)
-target_compile_definitions(fastalign_core PRIVATE FASTALIGN_VERSION="${PROJECT_VERSION}")
 target_link_libraries(fastalign_core PRIVATE fastalign::tuning fastalign::pipeline fastalign::kernels)
 
 # A shared OpenBLAS may be NumPy's too, with one thread count for both, and NumPy's choice of variant

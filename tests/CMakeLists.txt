@@ -6,7 +6,7 @@ function(fastalign_gtest folder layer)
   endif()
   add_executable(${folder}_tests ${sources})
   fastalign_compile_quickly(${folder}_tests)
-  fastalign_compile_by_folder(${folder}_tests)
+  fastalign_compile_together(${folder}_tests)
   target_include_directories(${folder}_tests PRIVATE ${CMAKE_CURRENT_SOURCE_DIR})
   target_compile_definitions(${folder}_tests PRIVATE
     FASTALIGN_FIXTURES="${CMAKE_CURRENT_SOURCE_DIR}/fixtures")

@@ -1,9 +1,9 @@
 #include <fastalign/tuning/choice.hpp>
 
+#include <fastalign/kernels/base/arguments.hpp>
 #include <fastalign/kernels/runtime/runtime.hpp>
 #include <fastalign/tuning/guess.hpp>
 
-#include <fmt/format.h>
 #include <fmt/ranges.h>
 
 #include <algorithm>
@@ -96,7 +96,7 @@ TuningChoice choose_tuning(std::optional<int> block_width, const ProblemSize& si
   if (block_width) {
     Tuning tuning = tuning_for_block_width(*block_width, configuration.precision);
     tuning.preload = guess_tuning(this_machine(), size.nodes1, size.nodes2, configuration).preload;
-    return {tuning, "flag", "given by --block-width"};
+    return {tuning, "flag", "given by " + spelled("block_width")};
   }
   return choose_tuning_from(read_tuning_file(tuning_file_path()), this_machine(), shape_of(size),
                             configuration, threads > 0 ? threads : default_thread_count());

@@ -1,8 +1,7 @@
 #include <fastalign/tuning/entry.hpp>
 
-#include <fastalign/kernels/runtime/device.hpp>
+#include <fastalign/kernels/runtime/backend.hpp>
 
-#include <fmt/format.h>
 #include <fmt/ranges.h>
 
 #include <algorithm>
@@ -29,8 +28,8 @@ std::array<long, 3> class_of(const ProblemShape& problem) {
 }  // namespace
 
 std::string device_key(Device device) {
-  const std::optional<Gpu> gpu = device == Device::cuda ? this_gpu() : std::nullopt;
-  return gpu ? "cuda:" + gpu->name : std::string(name_of(device));
+  const std::optional<Gpu> gpu = backend_of(device).gpu();
+  return std::string(name_of(device)) + (gpu ? ":" + gpu->name : "");
 }
 
 TuningKey tuning_key(const Machine& machine, const Configuration& configuration, int threads) {

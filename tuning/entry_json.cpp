@@ -103,8 +103,4 @@ TuningEntry parse_entry(const Json& entry) {
   return parsed;
 }
 
-std::string json_text(const Json& document) {
-  return document.dump(1, ' ', false, Json::error_handler_t::replace) + '\n';
-}
-
 }  // namespace fastalign

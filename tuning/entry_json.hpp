@@ -19,7 +19,10 @@ nlohmann::ordered_json json_of(const TuningEntry& entry);
 /// lacks is zero, which no kernel supports.
 TuningEntry parse_entry(const nlohmann::ordered_json& entry);
 
-/// Indented, with a final newline. Bytes that are not UTF-8, as in a path, are replaced.
-std::string json_text(const nlohmann::ordered_json& document);
+/// Strict JSON, even where a path or a message is not UTF-8.
+template <class Json = nlohmann::json>
+std::string json_text(const Json& document, int indent = 1) {
+  return document.dump(indent, ' ', false, Json::error_handler_t::replace) + '\n';
+}
 
 }  // namespace fastalign

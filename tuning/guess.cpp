@@ -1,6 +1,6 @@
 #include <fastalign/tuning/guess.hpp>
 
-#include <fastalign/kernels/runtime/device.hpp>
+#include <fastalign/kernels/runtime/backend.hpp>
 
 namespace fastalign {
 namespace {
@@ -47,12 +47,12 @@ Tuning guess_tuning(const Machine& machine, Index nodes1, Index nodes2, Precisio
 
 Tuning guess_tuning(const Machine& machine, Index nodes1, Index nodes2,
                     const Configuration& configuration) {
-  if (const std::optional<Gpu> gpu =
-          configuration.device == Device::cuda ? this_gpu() : std::nullopt) {
+  const Backend& backend = backend_of(configuration.device);
+  if (const std::optional<Gpu> gpu = backend.gpu()) {
     return guess_gpu_tuning(gpu->l2_bytes, nodes1, nodes2, configuration.precision);
   }
   Tuning tuning = guess_tuning(machine, nodes1, nodes2, configuration.precision);
-  if (configuration.device != Device::cpu) tuning.preload = 0;
+  if (!backend.has_host_loops()) tuning.preload = 0;
   return tuning;
 }
 

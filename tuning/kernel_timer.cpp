@@ -1,12 +1,12 @@
 #include <fastalign/tuning/kernel_timer.hpp>
 
 #include <fastalign/kernels/matrices/ordering.hpp>
+#include <fastalign/kernels/runtime/backend.hpp>
 #include <fastalign/pipeline/model/memory_estimate.hpp>
 
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <chrono>
 #include <utility>
 
 namespace fastalign {
@@ -52,10 +52,6 @@ std::vector<SampledKernel> sample_cost_update(const SparseMatrix& graph1,
   return kernels;
 }
 
-double steady_seconds() {
-  return std::chrono::duration<double>(std::chrono::steady_clock::now().time_since_epoch()).count();
-}
-
 KernelTimer::KernelTimer(const std::vector<SampledKernel>& kernels,
                          const Configuration& configuration, double memory_bytes,
                          std::function<double()> clock)
@@ -76,7 +72,7 @@ double KernelTimer::bytes_of(const SampledKernel& kernel, const Tuning& tuning) 
 
 bool KernelTimer::supports(const Tuning& tuning) {
   // The other devices have no preload, so there is nothing to race.
-  return (configuration_.device == Device::cpu || tuning.preload == 0) &&
+  return (backend_of(configuration_.device).has_host_loops() || tuning.preload == 0) &&
          why_unsupported(with(tuning)).empty() &&
          std::all_of(kernels_.begin(), kernels_.end(), [&](const SampledKernel& kernel) {
            return kernel.entry->why_unavailable(with(tuning)).empty();

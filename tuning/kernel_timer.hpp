@@ -1,5 +1,6 @@
 #pragma once
 
+#include <fastalign/kernels/base/system.hpp>
 #include <fastalign/kernels/registry/registry.hpp>
 #include <fastalign/pipeline/problem/random.hpp>
 #include <fastalign/tuning/timer.hpp>
@@ -25,8 +26,6 @@ std::vector<SampledKernel> sample_cost_update(const SparseMatrix& graph1,
                                               const SparseMatrix& graph2,
                                               const Configuration& configuration, int threads,
                                               std::int64_t last_cache_bytes);
-
-double steady_seconds();
 
 /// A trial's time is the sum of the kernels' times, each scaled to its full width.
 class KernelTimer final : public Timer {

@@ -1,7 +1,7 @@
 #include <fastalign/tuning/tune.hpp>
 
 #include <fastalign/kernels/base/errors.hpp>
-#include <fastalign/kernels/runtime/device.hpp>
+#include <fastalign/kernels/runtime/backend.hpp>
 #include <fastalign/kernels/runtime/runtime.hpp>
 #include <fastalign/pipeline/model/memory_estimate.hpp>
 #include <fastalign/tuning/guess.hpp>
@@ -29,9 +29,9 @@ TunedProblem tune_problem(const std::string& name, const Problem& problem,
   configuration.tuning = guess_tuning(machine, graph1.rows, graph2.rows, configuration);
   if (const std::string why = why_unsupported(configuration); !why.empty()) throw InputError(why);
 
-  const std::int64_t cache_bytes = configuration.device == Device::cuda
-                                       ? this_gpu().value().l2_bytes
-                                       : std::max(machine.l2_bytes, machine.l3_bytes);
+  const std::optional<Gpu> gpu = backend_of(configuration.device).gpu();
+  const std::int64_t cache_bytes =
+      gpu ? gpu->l2_bytes : std::max(machine.l2_bytes, machine.l3_bytes);
   const std::vector<SampledKernel> kernels =
       sample_cost_update(graph1, graph2, configuration, thread_count(), cache_bytes);
   TunedProblem tuned;

@@ -42,4 +42,10 @@ struct TuningRun {
   std::vector<TunedProblem> problems;
 };
 
+/// A table of the trials with their intervals, and the verdict.
+std::string trial_table(const TunedProblem& tuned);
+
+/// The document that docs/tuning.md describes.
+std::string tune_json(const TuningRun& run);
+
 }  // namespace fastalign

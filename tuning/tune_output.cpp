@@ -1,4 +1,4 @@
-#include <fastalign/tuning/tune_output.hpp>
+#include <fastalign/tuning/tune.hpp>
 
 #include <fastalign/tuning/entry_json.hpp>
 

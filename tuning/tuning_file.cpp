@@ -1,6 +1,7 @@
 #include <fastalign/tuning/tuning_file.hpp>
 
 #include <fastalign/kernels/base/errors.hpp>
+#include <fastalign/kernels/base/system.hpp>
 #include <fastalign/pipeline/io/output/atomic_file.hpp>
 #include <fastalign/tuning/entry_json.hpp>
 #include <fastalign/tuning/file_lock.hpp>
@@ -9,7 +10,6 @@
 #include <nlohmann/json.hpp>
 
 #include <cerrno>
-#include <cstdlib>
 #include <filesystem>
 #include <fstream>
 #include <system_error>
@@ -24,11 +24,6 @@ constexpr int kSchema = 1;
 constexpr const char* kKind = "tuning";
 // A tuning file has four levels. Writing recurses, so a file of many more could end the stack.
 constexpr int kDeepest = 32;
-
-fs::path environment(const char* name) {
-  const char* value = std::getenv(name);
-  return value == nullptr ? "" : value;
-}
 
 /// The document keeps the fields that this release does not know.
 struct Contents {
@@ -114,14 +109,14 @@ Contents load_to_update(const std::string& path) {
 }  // namespace
 
 std::string tuning_file_path() {
-  if (const fs::path given = environment("FASTALIGN_TUNING"); !given.empty()) {
+  if (const fs::path given = environment_variable("FASTALIGN_TUNING"); !given.empty()) {
     // To whatever writes files, a bare "-" is standard output.
     return given == "-" ? "./-" : given.string();
   }
-  fs::path state = environment("XDG_STATE_HOME");
+  fs::path state = environment_variable("XDG_STATE_HOME");
   // The XDG specification has relative paths ignored.
   if (!state.is_absolute()) {
-    const fs::path home = environment("HOME");
+    const fs::path home = environment_variable("HOME");
     if (home.empty()) return {};
     state = home / ".local" / "state";
   }

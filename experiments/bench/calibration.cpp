@@ -1,7 +1,9 @@
-#include <fastalign/experiments/bench/calibration.hpp>
+#include <fastalign/experiments/bench/measure.hpp>
 
+#include <fastalign/kernels/base/system.hpp>
 #include <fastalign/kernels/library/blas.hpp>
 #include <fastalign/kernels/passes/passes.hpp>
+#include <fastalign/kernels/runtime/backend.hpp>
 #include <fastalign/kernels/runtime/runtime.hpp>
 #include <fastalign/pipeline/model/memory_estimate.hpp>
 #include <fastalign/tuning/statistics.hpp>
@@ -9,7 +11,6 @@
 #include <sys/mman.h>
 
 #include <algorithm>
-#include <chrono>
 #include <cmath>
 #include <cstdlib>
 #include <memory>
@@ -26,12 +27,11 @@ constexpr Index kPageElements = 1024;
 /// Times at least three calls, and goes on until they add up to `least_seconds`.
 template <class Work>
 std::vector<double> time_calls(double least_seconds, Work work) {
-  using Clock = std::chrono::steady_clock;
   std::vector<double> times;
   for (double total = 0; times.size() < 3 || total < least_seconds; total += times.back()) {
-    const Clock::time_point start = Clock::now();
+    const double start = steady_seconds();
     work();
-    times.push_back(std::chrono::duration<double>(Clock::now() - start).count());
+    times.push_back(steady_seconds() - start);
   }
   return times;
 }
@@ -112,7 +112,7 @@ double device_triad_bandwidth(Device device, double bytes) {
 
 double gemm_rate(Device device, Element real) {
   // On the host, the same work for each thread, however many there are.
-  const Index n = device == Device::cuda
+  const Index n = backend_of(device).has_own_memory()
                       ? 6144
                       : 192 * static_cast<Index>(std::lround(5 * std::cbrt(thread_count())));
   const DenseMatrix a = filled_on(device, n, n, real, 1);
@@ -130,7 +130,8 @@ double gemm_rate(Device device, Element real) {
 
 Calibration calibrate(Device device) {
   const double bytes = std::min(kTriadBytes, std::floor(0.75 * available_memory_on(device).bytes));
-  return {device == Device::cpu ? triad_bandwidth(bytes) : device_triad_bandwidth(device, bytes),
+  return {backend_of(device).has_host_loops() ? triad_bandwidth(bytes)
+                                              : device_triad_bandwidth(device, bytes),
           bytes, gemm_rate(device, Element::f32), gemm_rate(device, Element::f64)};
 }
 

@@ -4,11 +4,11 @@
 #include <fastalign/experiments/data/generators.hpp>
 #include <fastalign/kernels/base/errors.hpp>
 #include <fastalign/kernels/ranks/ranks.hpp>
-#include <fastalign/kernels/runtime/device.hpp>
+#include <fastalign/kernels/runtime/backend.hpp>
+#include <fastalign/pipeline/io/text/numbers.hpp>
 #include <fastalign/pipeline/model/memory_estimate.hpp>
 
 #include <fmt/format.h>
-#include <fmt/ranges.h>
 
 #include <algorithm>
 
@@ -22,8 +22,8 @@ std::string why_peer_skipped(const Case& benchmark) {
     return "PlanetAlign was not supplied: pass --peer-path CHECKOUT, a clone of "
            "github.com/yq-leo/PlanetAlign, and --peer-python PYTHON, which has its requirements";
   }
-  if (benchmark.precision == "mixed") return "peers have no mixed precision";
-  return benchmark.device == "portable" ? "peers have no portable device" : "";
+  if (benchmark.variant.precision == Precision::mixed) return "peers have no mixed precision";
+  return benchmark.variant.device == Device::portable ? "peers have no portable device" : "";
 }
 
 }  // namespace
@@ -70,8 +70,14 @@ bool Case::is_in(std::string_view study) const {
   return std::find(studies.begin(), studies.end(), study) != studies.end();
 }
 
-std::vector<Axis> axes_of(const Case& benchmark) {
-  std::vector<Axis> axes;
+void Case::leave_out(const std::string& axis) {
+  const Field<Variant>& field = kernel_axis(axis).field;
+  field.set(variant, field.get({}));
+  idle_axes.insert(axis);
+}
+
+std::vector<CaseAxis> axes_of(const Case& benchmark) {
+  std::vector<CaseAxis> axes;
   const auto word = [&](const char* name, const std::string& value) {
     if (!value.empty()) axes.push_back({name, value, false});
   };
@@ -90,55 +96,46 @@ std::vector<Axis> axes_of(const Case& benchmark) {
   }
   if (problem.seed != 0) number("seed", problem.seed);
   if (benchmark.width != 0) number("width", benchmark.width);
-  word("products", benchmark.products);
-  word("fusion", benchmark.fusion);
-  word("precision", benchmark.precision);
-  word("device", benchmark.device);
-  if (!benchmark.block_width.empty()) {
-    axes.push_back({"b_c", benchmark.block_width, benchmark.block_width != "auto"});
+  for (const Axis& axis : kernel_axes()) {
+    const std::string value = axis.text_of(benchmark.variant);
+    if (benchmark.idle_axes.count(axis.name) > 0 ||
+        (axis.label.empty() && value == axis.text_of({})))
+      continue;
+    axes.push_back({label_of(axis), value, parse_integer(value).has_value()});
   }
-  if (benchmark.candidates > 0) number("candidates", benchmark.candidates);
   if (benchmark.ranks > 1) number("ranks", benchmark.ranks);
   number("threads", benchmark.threads);
   return axes;
 }
 
+std::vector<const Axis*> our_own_axes() {
+  std::vector<const Axis*> own;
+  for (const Axis& axis : kernel_axes()) {
+    if (std::count(kCommonAxes.begin(), kCommonAxes.end(), axis.name) == 0) own.push_back(&axis);
+  }
+  return own;
+}
+
 std::string name_of(const Case& benchmark) {
   std::string name = benchmark.is_alignment() ? "align" : "kernel/" + benchmark.kernel;
-  for (const Axis& axis : axes_of(benchmark)) {
+  for (const CaseAxis& axis : axes_of(benchmark)) {
     if (axis.name != "kernel") name += fmt::format("/{}:{}", axis.name, axis.value);
   }
   return name;
 }
 
 Configuration configuration_of(const Case& benchmark) {
-  Configuration configuration;
-  if (!benchmark.products.empty()) configuration.products = parse_products(benchmark.products);
-  if (!benchmark.fusion.empty()) configuration.fusion = parse_fusion(benchmark.fusion);
-  configuration.precision = parse_precision(benchmark.precision);
-  configuration.device = parse_device(benchmark.device);
-  configuration.candidates = benchmark.candidates;
-  if (!benchmark.block_width.empty() && benchmark.block_width != "auto") {
-    configuration.tuning =
-        tuning_for_block_width(std::stoi(benchmark.block_width), configuration.precision);
+  Configuration configuration = benchmark.variant;
+  if (const std::optional<int> width = benchmark.variant.given_width()) {
+    configuration.tuning = tuning_for_block_width(*width, configuration.precision);
   }
   return configuration;
 }
 
-const KernelEntry& kernel_named(const Kernels& kernels, std::string_view name) {
-  std::vector<std::string_view> names;
-  for (const KernelEntry& entry : kernels) {
-    if (entry.name == name) return entry;
-    names.push_back(entry.name);
-  }
-  throw InputError(
-      fmt::format("unknown kernel '{}': choose from {}", name, fmt::join(names, ", ")));
-}
-
 MemoryLimit memory_to_plan_for(Device device) {
-  if (device != Device::cuda) return available_memory();
-  const Gpu gpu = this_gpu().value();
-  return {static_cast<double>(gpu.memory_bytes), "all of the " + gpu.name};
+  const std::optional<Gpu> gpu = backend_of(device).gpu();
+  if (!gpu) return available_memory();
+  return {static_cast<double>(gpu->memory_bytes), "all of the " + gpu->name};
 }
 
 std::string why_skipped(const Case& benchmark, const Kernels& kernels) {
@@ -152,7 +149,7 @@ std::string why_skipped(const Case& benchmark, const Kernels& kernels) {
                            benchmark.ranks);
     }
     if (reason.empty() && !benchmark.is_alignment()) {
-      reason = kernel_named(kernels, benchmark.kernel).why_unavailable(configuration);
+      reason = find_kernel(kernels, benchmark.kernel).why_unavailable(configuration);
     }
     if (reason.empty() && !benchmark.problem.dataset.empty()) {
       reason = why_missing(find_dataset(benchmark.problem.dataset));
@@ -182,16 +179,16 @@ double nominal_seconds(const Case& benchmark) {
   const double columns = benchmark.width != 0 ? benchmark.width : size.nodes2;
   const double gathers = static_cast<double>(size.nonzeros1 + size.nonzeros2) * columns;
   double pass = kSecondsPerEntry * rows * columns;
-  if (benchmark.candidates > 0) {
-    pass = kSecondsPerCandidate * rows * benchmark.candidates;
-  } else if (benchmark.products == "dense" || benchmark.is_peer()) {
+  if (benchmark.variant.candidates > 0) {
+    pass = kSecondsPerCandidate * rows * benchmark.variant.candidates;
+  } else if (benchmark.variant.products == Products::dense || benchmark.is_peer()) {
     pass += kSecondsPerMultiply * rows * columns * (rows + columns);
   } else {
-    pass += kSecondsPerGather * gathers * (benchmark.products == "library" ? 5 : 1);
+    pass += kSecondsPerGather * gathers * (benchmark.variant.products == Products::library ? 5 : 1);
   }
-  pass *= (benchmark.precision == "f64" ? 2.0 : 1.0) * (benchmark.fusion == "off" ? 1.5 : 1.0);
-  pass *= benchmark.device == "portable" ? 8 : 1;
-  pass /= benchmark.device == "cuda" ? 100 : benchmark.threads * benchmark.ranks;
+  pass *= (benchmark.variant.precision == Precision::f64 ? 2.0 : 1.0) *
+          (!benchmark.variant.fusion ? 1.5 : 1.0);
+  pass /= backend_of(benchmark.variant.device).nominal_cores(benchmark.threads * benchmark.ranks);
   pass *= benchmark.is_peer() ? kPeerPassesPerOurs : 1;
   const Timing& timing = benchmark.timing;
   if (benchmark.is_alignment()) {

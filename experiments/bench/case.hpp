@@ -1,12 +1,14 @@
 #pragma once
 
 #include <fastalign/experiments/peers/methods.hpp>
-#include <fastalign/kernels/base/configuration.hpp>
 #include <fastalign/kernels/registry/registry.hpp>
 #include <fastalign/pipeline/align.hpp>
 #include <fastalign/pipeline/model/memory_limit.hpp>
+#include <fastalign/pipeline/settings/tables.hpp>
 
+#include <array>
 #include <cstdint>
+#include <set>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -42,19 +44,15 @@ struct Timing {
   double warm_up_seconds = 0;   ///< after the one untimed run that there always is
 };
 
-/// One benchmark, as it was asked for. An axis that does not apply to it is empty.
+/// One benchmark, as it was asked for.
 struct Case {
   std::string kernel;  ///< empty for a whole alignment
   std::string method;  ///< empty for ours, but in the peers study
   std::string preset;  ///< of our parameters; empty for the defaults
   ProblemSource problem;
   Index width = 0;  ///< as in Workload
-  std::string products;
-  std::string fusion;
-  std::string precision;
-  std::string device;
-  std::string block_width;  ///< auto, or b_c
-  int candidates = 0;       ///< K, or zero for the exact model
+  Variant variant;
+  std::set<std::string> idle_axes;  ///< those of kernel_axes() that make no difference to it
   int ranks = 1;
   int threads = 1;  ///< of each rank
 
@@ -68,16 +66,27 @@ struct Case {
   bool is_alignment() const { return kernel.empty(); }
   bool is_peer() const { return !method.empty() && method != kOurMethod; }
   bool is_in(std::string_view study) const;
+  /// Back to its default, and out of the name.
+  void leave_out(const std::string& axis);
 };
 
-struct Axis {
+struct CaseAxis {
   std::string name;
   std::string value;
   bool is_number = false;
 };
 
 /// In the order of the case's name.
-std::vector<Axis> axes_of(const Case& benchmark);
+std::vector<CaseAxis> axes_of(const Case& benchmark);
+
+/// Of kernel_axes(), those that every aligner has, and the rest.
+inline constexpr std::array kCommonAxes{"device", "precision"};
+std::vector<const Axis*> our_own_axes();
+
+/// How a case names one of kernel_axes().
+inline std::string label_of(const Axis& axis) {
+  return axis.label.empty() ? axis.name : axis.label;
+}
 
 std::string name_of(const Case& benchmark);
 
@@ -86,9 +95,6 @@ Configuration configuration_of(const Case& benchmark);
 
 /// The kernels that can be benchmarked: kernel_registry(), but for tests of the harness itself.
 using Kernels = std::vector<KernelEntry>;
-
-/// Throws an InputError that lists the names.
-const KernelEntry& kernel_named(const Kernels& kernels, std::string_view name);
 
 /// For a device that is present. Asking what is free on a GPU would take some from the workers.
 MemoryLimit memory_to_plan_for(Device device);

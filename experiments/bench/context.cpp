@@ -1,4 +1,4 @@
-#include <fastalign/experiments/bench/context.hpp>
+#include <fastalign/experiments/bench/result_file.hpp>
 
 #include <fastalign/experiments/bench/build_info.hpp>
 #include <fastalign/experiments/process/process.hpp>
@@ -8,7 +8,6 @@
 
 #include <benchmark/benchmark.h>
 #include <fmt/chrono.h>
-#include <fmt/format.h>
 #include <fmt/ranges.h>
 #include <link.h>
 #include <nlohmann/json.hpp>

@@ -1,4 +1,3 @@
-#include <fastalign/experiments/bench/fits.hpp>
 
 #include <fastalign/experiments/bench/rows.hpp>
 #include <fastalign/tuning/statistics.hpp>

@@ -4,7 +4,6 @@
 #include <fastalign/experiments/process/process.hpp>
 #include <fastalign/kernels/base/optional_parts.hpp>
 
-#include <fmt/format.h>
 #include <fmt/ranges.h>
 #include <unistd.h>
 #include <nlohmann/json.hpp>

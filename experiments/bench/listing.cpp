@@ -1,4 +1,4 @@
-#include <fastalign/experiments/bench/listing.hpp>
+#include <fastalign/experiments/bench/selection.hpp>
 
 #include <fastalign/experiments/data/catalogue.hpp>
 #include <fastalign/kernels/base/errors.hpp>
@@ -30,7 +30,7 @@ class MemoryEstimates {
       loaded_ = key;
     }
     workload_.width = benchmark.width;
-    return kernel_named(kernels_, benchmark.kernel).work(workload_, configuration).memory_bytes;
+    return find_kernel(kernels_, benchmark.kernel).work(workload_, configuration).memory_bytes;
   }
 
  private:

@@ -1,19 +1,18 @@
 #include <fastalign/experiments/bench/measure.hpp>
 
 #include <fastalign/experiments/bench/checks.hpp>
-#include <fastalign/experiments/bench/measure_peer.hpp>
 #include <fastalign/experiments/bench/rows.hpp>
 #include <fastalign/experiments/bench/timer.hpp>
 #include <fastalign/kernels/base/errors.hpp>
+#include <fastalign/kernels/base/system.hpp>
 #include <fastalign/kernels/matrices/ordering.hpp>
 #include <fastalign/kernels/ranks/ranks.hpp>
 #include <fastalign/pipeline/metrics/metrics.hpp>
 #include <fastalign/pipeline/model/memory_estimate.hpp>
-#include <fastalign/tuning/choice.hpp>
+#include <fastalign/tuning/align_run.hpp>
 
 #include <nlohmann/json.hpp>
 
-#include <chrono>
 #include <optional>
 
 namespace fastalign::bench {
@@ -40,11 +39,10 @@ Prepared prepare(const Case& benchmark) {
   Configuration& configuration = prepared.configuration;
   if (benchmark.is_peer()) return prepared;
   if (benchmark.is_alignment()
-          ? configuration.products == Products::blocked && benchmark.candidates == 0
-          : !benchmark.block_width.empty()) {
-    std::optional<int> asked;
-    if (benchmark.block_width != "auto") asked = configuration.tuning.block_width;
-    prepared.choice = choose_tuning(asked, size_of(problem), configuration, benchmark.threads);
+          ? configuration.products == Products::blocked && benchmark.variant.candidates == 0
+          : benchmark.idle_axes.count("block_width") == 0) {
+    prepared.choice = choose_tuning(benchmark.variant.given_width(), size_of(problem),
+                                    configuration, benchmark.threads);
     configuration.tuning = prepared.choice->tuning;
   }
   if (!benchmark.is_alignment()) {
@@ -61,7 +59,7 @@ Work declared_work(const Case& benchmark, const Kernels& kernels, const Prepared
             estimate_memory(size_of(prepared.problem), prepared.configuration, benchmark.threads,
                             benchmark.ranks)};
   }
-  return kernel_named(kernels, benchmark.kernel).work(prepared.workload, prepared.configuration);
+  return find_kernel(kernels, benchmark.kernel).work(prepared.workload, prepared.configuration);
 }
 
 void add_times(json& rows, const std::vector<Repetition>& repetitions) {
@@ -93,18 +91,17 @@ json measure_kernel(const Case& benchmark, const KernelEntry& entry, const Prepa
 /// Moves `start` on by what the scoring sends.
 Observer tracer(const std::vector<NodePair>& pairs, const Untimed& untimed, json& trace,
                 Traffic& start) {
-  using Clock = std::chrono::steady_clock;
   Observer observer;
-  observer.on_iteration = [&, resumed = Clock::now(), seconds = 0.0](
+  observer.on_iteration = [&, resumed = steady_seconds(), seconds = 0.0](
                               int /*iteration*/, double /*change*/, const Plan& plan) mutable {
-    seconds += std::chrono::duration<double>(Clock::now() - resumed).count();
+    seconds += steady_seconds() - resumed;
     untimed([&] {
       const Traffic before = traffic_so_far();
       trace.push_back({{"seconds", seconds}, {"mrr", evaluate(plan, pairs).forward.expected.mrr}});
       start.seconds += traffic_so_far().seconds - before.seconds;
       start.bytes += traffic_so_far().bytes - before.bytes;
     });
-    resumed = Clock::now();
+    resumed = steady_seconds();
   };
   return observer;
 }
@@ -116,10 +113,6 @@ json row_of(const Alignment& alignment, const Metrics& metrics, json trace) {
               {"seconds_sinkhorn", alignment.seconds.sinkhorn}});
   Work work;
   for (const Step& step : alignment.steps) {
-    row["steps"].push_back({{"name", step.name},
-                            {"seconds", step.seconds},
-                            {"bytes", step.bytes},
-                            {"flops", step.flops}});
     work.bytes += step.bytes;
     work.flops += step.flops;
   }
@@ -127,7 +120,10 @@ json row_of(const Alignment& alignment, const Metrics& metrics, json trace) {
     trace[index]["iteration"] = index + 1;
     trace[index]["change"] = alignment.changes[index];
   }
-  row.update({{"bytes", work.bytes}, {"flops", work.flops}, {"convergence", trace}});
+  row.update({{"bytes", work.bytes},
+              {"flops", work.flops},
+              {"steps", steps_json(alignment)},
+              {"convergence", trace}});
   return row;
 }
 
@@ -154,9 +150,9 @@ json measure_alignment(const Case& benchmark, const Prepared& prepared) {
       json checks = {check_marginals(alignment->plan, configuration.precision)};
       json row = row_of(*alignment, evaluate(alignment->plan, pairs), trace);
       std::string mrr;
-      if (benchmark.candidates > 0) {
+      if (benchmark.variant.candidates > 0) {
         row["candidate_recall"] = candidate_recall(alignment->plan, pairs);
-        mrr = check_sparse_mrr(row["mrr"], benchmark.problem, benchmark.candidates);
+        mrr = check_sparse_mrr(row["mrr"], benchmark.problem, benchmark.variant.candidates);
       } else if (benchmark.preset.empty()) {  // The known values are the default parameters'.
         mrr = check_mrr(row["mrr"], benchmark.problem, configuration.precision);
       }
@@ -174,7 +170,7 @@ json measure_alignment(const Case& benchmark, const Prepared& prepared) {
   add_times(rows, time_whole_runs(benchmark.timing.repetitions, run));
 
   const std::string agreement =
-      benchmark.candidates > 0
+      benchmark.variant.candidates > 0
           ? check_sparse_kernels(configuration)
           : check_against_reference(
                 [](const auto&... arguments) { return align(arguments...).plan; }, configuration,
@@ -192,13 +188,7 @@ json measure(const Case& benchmark, const Kernels& kernels) {
   try {
     together([&] { prepared = prepare(benchmark); });
     const Problem& problem = prepared.problem;
-    reply["problem"] = {{"n1", problem.graph1.nodes()},
-                        {"n2", problem.graph2.nodes()},
-                        {"edges1", problem.graph1.edges()},
-                        {"edges2", problem.graph2.edges()},
-                        {"attributes", problem.graph1.attributes.width},
-                        {"anchors", distinct(problem.anchors).size()},
-                        {"test_pairs", test_pairs(problem).size()}};
+    reply["problem"] = sizes_json(problem);
     if (benchmark.is_peer()) {
       reply.update(measure_peer(benchmark, problem));
       return reply;
@@ -221,7 +211,7 @@ json measure(const Case& benchmark, const Kernels& kernels) {
   reply["rows"] =
       benchmark.is_alignment()
           ? measure_alignment(benchmark, prepared)
-          : measure_kernel(benchmark, kernel_named(kernels, benchmark.kernel), prepared, work);
+          : measure_kernel(benchmark, find_kernel(kernels, benchmark.kernel), prepared, work);
   for (json& row : reply["rows"]) {
     row["estimated_bytes"] = work.memory_bytes;
     if (!prepared.choice) continue;
@@ -230,7 +220,7 @@ json measure(const Case& benchmark, const Kernels& kernels) {
       row[std::string(parameter.name)] = prepared.configuration.tuning.*parameter.field;
     }
   }
-  if (prepared.choice && benchmark.block_width == "auto") {
+  if (prepared.choice && !benchmark.variant.given_width()) {
     reply["note"] = prepared.choice->explanation;
   }
   return reply;
@@ -243,7 +233,7 @@ void run_for_counters(const Case& benchmark, const Kernels& kernels) {
     return;
   }
   const std::unique_ptr<KernelCase> kernel =
-      kernel_named(kernels, benchmark.kernel).prepare(prepared.workload, prepared.configuration);
+      find_kernel(kernels, benchmark.kernel).prepare(prepared.workload, prepared.configuration);
   for (std::int64_t count = 0; count < benchmark.timing.iterations; ++count) kernel->run();
 }
 

@@ -3,6 +3,7 @@
 // What happens to a case in its own process.
 
 #include <fastalign/experiments/bench/case.hpp>
+#include <fastalign/kernels/base/configuration.hpp>
 
 #include <nlohmann/json_fwd.hpp>
 
@@ -14,5 +15,20 @@ nlohmann::json measure(const Case& benchmark, const Kernels& kernels);
 
 /// Runs the case's kernels and nothing else, so that no check is in their hardware counters.
 void run_for_counters(const Case& benchmark, const Kernels& kernels);
+
+/// In a worker: runs the peer once for each repetition, and scores its matrix. Gives `peer`, which
+/// describes it, and one of `rows`, `skipped` and `error`.
+nlohmann::json measure_peer(const Case& benchmark, const Problem& problem);
+
+/// The roofs of a device, on the threads of this process.
+struct Calibration {
+  double bytes_per_second = 0;  ///< of a triad, which counts 12 bytes for each f32 element
+  double triad_bytes = 0;       ///< 2 GB, unless memory is short
+  double flops_per_second_f32 = 0;
+  double flops_per_second_f64 = 0;
+};
+
+/// Takes about two seconds.
+Calibration calibrate(Device device = Device::cpu);
 
 }  // namespace fastalign::bench

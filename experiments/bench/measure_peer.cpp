@@ -1,4 +1,4 @@
-#include <fastalign/experiments/bench/measure_peer.hpp>
+#include <fastalign/experiments/bench/measure.hpp>
 
 #include <fastalign/experiments/bench/rows.hpp>
 #include <fastalign/experiments/peers/protocol.hpp>
@@ -26,6 +26,17 @@ void take_cpus_of_team(int threads) {
   if (sched_setaffinity(0, sizeof team, &team) != 0) {
     throw std::runtime_error("cannot give the peer the CPUs of its threads");
   }
+}
+
+json task_of(const Case& benchmark) {
+  return {{"method", benchmark.method},
+          {"dataset", benchmark.problem.dataset},
+          {"seed", benchmark.problem.seed},
+          {"threads", benchmark.threads},
+          {"device", name_of(benchmark.variant.device)},
+          {"precision", name_of(benchmark.variant.precision)},
+          {"checkout", benchmark.peer.checkout},
+          {"settings", json::parse(benchmark.peer.overrides)}};
 }
 
 Command command_for(const Case& benchmark) {
@@ -80,7 +91,7 @@ json run_once(const Case& benchmark, const Problem& problem, json& about) {
   const MemoryFile matrix;
   std::list<MemoryFile> arrays;
   Command command = command_for(benchmark);
-  command.input = request_for(benchmark, problem, matrix, arrays);
+  command.input = request_for(task_of(benchmark), problem, matrix, arrays);
   const Supervised run = supervise(command, benchmark.caps);
   const json reply = parse_reply(run.output);
   about = reply.value("about", json::object());

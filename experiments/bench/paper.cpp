@@ -1,4 +1,4 @@
-#include <fastalign/experiments/bench/paper.hpp>
+#include <fastalign/experiments/bench/rows.hpp>
 
 #include <nlohmann/json.hpp>
 

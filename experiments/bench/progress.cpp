@@ -1,5 +1,8 @@
 #include <fastalign/experiments/bench/progress.hpp>
 
+#include <fastalign/experiments/bench/text.hpp>
+#include <fastalign/kernels/base/system.hpp>
+
 #include <fmt/format.h>
 
 #include <algorithm>
@@ -15,7 +18,7 @@ void RunProgress::expect(const Case& benchmark, bool will_run) {
 
 void RunProgress::start(const Case& benchmark) {
   ++started_;
-  start_ = std::chrono::steady_clock::now();
+  start_ = steady_seconds();
   if (quiet_) return;
   const double left = std::max(time_left_.seconds(), 1.0);
   const double rounded = left < 100 ? std::round(left) : 60 * std::round(left / 60);
@@ -24,10 +27,7 @@ void RunProgress::start(const Case& benchmark) {
 }
 
 void RunProgress::finish(const Case& benchmark, bool did_run, const std::string& outcome) {
-  if (did_run) {
-    const std::chrono::duration<double> spent = std::chrono::steady_clock::now() - start_;
-    time_left_.finish(benchmark, spent.count());
-  }
+  if (did_run) time_left_.finish(benchmark, steady_seconds() - start_);
   if (!quiet_) std::cerr << "    " + outcome + '\n';
 }
 
@@ -37,14 +37,6 @@ void RunProgress::note(const std::string& text) {
 
 void RunProgress::warn(const std::string& text) {
   if (said_.insert(text).second) std::cerr << "fastalign: " + text + '\n';
-}
-
-std::string format_duration(double seconds) {
-  if (seconds >= 7200) return fmt::format("{:.1f} h", seconds / 3600);
-  if (seconds >= 120) return fmt::format("{:.3g} min", seconds / 60);
-  if (seconds >= 0.9995) return fmt::format("{:.3g} s", seconds);
-  if (seconds >= 0.9995e-3) return fmt::format("{:.3g} ms", seconds * 1e3);
-  return fmt::format("{:.3g} us", seconds * 1e6);
 }
 
 }  // namespace fastalign::bench

@@ -3,7 +3,6 @@
 #include <fastalign/experiments/bench/case.hpp>
 #include <fastalign/experiments/bench/time_left.hpp>
 
-#include <chrono>
 #include <set>
 #include <string>
 
@@ -31,11 +30,8 @@ class RunProgress {
   int cases_ = 0;
   int started_ = 0;
   TimeLeft time_left_;
-  std::chrono::steady_clock::time_point start_;
+  double start_ = 0;
   std::set<std::string> said_;
 };
-
-/// Such as "1.25 ms", "40 s" or "2.5 h".
-std::string format_duration(double seconds);
 
 }  // namespace fastalign::bench

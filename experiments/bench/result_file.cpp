@@ -1,10 +1,10 @@
 #include <fastalign/experiments/bench/result_file.hpp>
 
-#include <fastalign/experiments/bench/context.hpp>
 #include <fastalign/experiments/bench/rows.hpp>
 #include <fastalign/kernels/base/errors.hpp>
 #include <fastalign/pipeline/io/output/atomic_file.hpp>
 #include <fastalign/pipeline/io/text/input.hpp>
+#include <fastalign/tuning/entry_json.hpp>
 
 #include <fcntl.h>
 #include <fmt/format.h>
@@ -133,10 +133,6 @@ json ResultFile::read_to_resume(const json& context) const {
   return earlier;
 }
 
-void ResultFile::save(const json& results) const { write_file(path_, serialized(results)); }
-
-std::string serialized(const json& results) {
-  return results.dump(1, ' ', false, json::error_handler_t::replace) + '\n';
-}
+void ResultFile::save(const json& results) const { write_file(path_, json_text(results)); }
 
 }  // namespace fastalign::bench

@@ -37,7 +37,9 @@ class ResultFile {
   int lock_ = -1;
 };
 
-/// Strict JSON, even where a path or a message is not UTF-8.
-std::string serialized(const nlohmann::json& results);
+inline constexpr int kResultSchema = 1;
+
+/// The part of a result's `context` that describes the machine, the build and the pinning.
+nlohmann::json describe_context();
 
 }  // namespace fastalign::bench

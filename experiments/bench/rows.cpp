@@ -1,6 +1,5 @@
 #include <fastalign/experiments/bench/rows.hpp>
 
-#include <fastalign/experiments/bench/paper.hpp>
 #include <fastalign/experiments/bench/suites.hpp>
 #include <fastalign/experiments/data/catalogue.hpp>
 
@@ -96,15 +95,15 @@ void label_row(json& row, const Case& benchmark) {
   row["threads"] = benchmark.threads;
   row["kind"] = benchmark.is_alignment() ? "align" : "kernel";
   if (benchmark.is_peer()) row["kind"] = "peer";
-  if (benchmark.candidates > 0) row["approximate"] = true;
+  if (benchmark.variant.candidates > 0) row["approximate"] = true;
   row["suites"] = benchmark.suites;
   row["studies"] = benchmark.studies;
-  for (const Axis& axis : axes_of(benchmark)) {
+  for (const CaseAxis& axis : axes_of(benchmark)) {
     row["axes"][axis.name] = axis.is_number ? json::parse(axis.value) : json(axis.value);
   }
   label_problem(row["problem"], benchmark.problem);
   const int rung = rung_of(benchmark);
-  if (rung >= 0 && benchmark.is_in("ablation") && benchmark.candidates == 0) {
+  if (rung >= 0 && benchmark.is_in("ablation") && benchmark.variant.candidates == 0) {
     row["rung"] = {{"index", rung}, {"label", kRungs.at(rung).label}};
   }
   if (benchmark.is_in("accuracy") || benchmark.is_in("peers")) {

@@ -8,6 +8,7 @@
 #include <nlohmann/json_fwd.hpp>
 
 #include <string>
+#include <string_view>
 
 namespace fastalign::bench {
 
@@ -33,5 +34,12 @@ bool is_measured(const nlohmann::json& row);
 double seconds_of(const nlohmann::json& row);
 
 bool is_in_study(const nlohmann::json& row, const std::string& study);
+
+/// What the FastAlign paper reports for a dataset, or for the one that it stands in for, as the
+/// `paper` of a row. Null if it reports nothing. None of it is measured here.
+nlohmann::json paper_figures(std::string_view dataset);
+
+/// The `fits` of a result file, from its `benchmarks`: how time and memory grow with size.
+nlohmann::json fit_scaling(const nlohmann::json& rows);
 
 }  // namespace fastalign::bench

@@ -1,18 +1,16 @@
 #include <fastalign/experiments/bench/run.hpp>
 
 #include <fastalign/experiments/bench/caps.hpp>
-#include <fastalign/experiments/bench/context.hpp>
-#include <fastalign/experiments/bench/fits.hpp>
 #include <fastalign/experiments/bench/likwid.hpp>
 #include <fastalign/experiments/bench/progress.hpp>
 #include <fastalign/experiments/bench/result_file.hpp>
 #include <fastalign/experiments/bench/rows.hpp>
 #include <fastalign/experiments/bench/summary.hpp>
-#include <fastalign/experiments/bench/team.hpp>
 #include <fastalign/experiments/bench/worker.hpp>
 #include <fastalign/kernels/base/errors.hpp>
 #include <fastalign/pipeline/io/output/atomic_file.hpp>
 #include <fastalign/pipeline/problem/random.hpp>
+#include <fastalign/tuning/entry_json.hpp>
 
 #include <fmt/format.h>
 #include <nlohmann/json.hpp>
@@ -154,23 +152,22 @@ class Run {
   /// Measured when a device and thread count are first needed. Zero if it is not wanted or cannot
   /// be had.
   double bandwidth_for(const Case& benchmark) {
+    const std::string device(name_of(benchmark.variant.device));
     for (const json& known : context_["calibration"]) {
-      if (known["threads"] == benchmark.threads &&
-          known.value("device", "cpu") == benchmark.device) {
+      if (known["threads"] == benchmark.threads && known.value("device", "cpu") == device) {
         return known["bytes_per_second"];
       }
     }
-    if (!options_.calibrate || !calibrated_.emplace(benchmark.device, benchmark.threads).second)
-      return 0;
-    progress_.note(fmt::format("measuring bandwidth and FLOP rate, device:{} threads:{}",
-                               benchmark.device, benchmark.threads));
+    if (!options_.calibrate || !calibrated_.emplace(device, benchmark.threads).second) return 0;
+    progress_.note(fmt::format("measuring bandwidth and FLOP rate, device:{} threads:{}", device,
+                               benchmark.threads));
     json reply = reply_of(run_child(worker_command(Task::calibrate, benchmark)));
     if (!reply.contains("bytes_per_second")) {
       progress_.warn("going on without passes, since the calibration failed: " +
                      reply.value("error", reply.value("skipped", "")));
       return 0;
     }
-    reply.update({{"device", benchmark.device}, {"threads", benchmark.threads}});
+    reply.update({{"device", device}, {"threads", benchmark.threads}});
     context_["calibration"].push_back(reply);
     return reply["bytes_per_second"];
   }
@@ -235,7 +232,7 @@ class Run {
     file_.save(document);
     const bool output_taken = is_standard_output(options_.out);
     if (options_.print_json) {
-      if (!output_taken) write_file("-", serialized(document));
+      if (!output_taken) write_file("-", json_text(document));
     } else if (!options_.quiet) {
       (output_taken ? std::cerr : std::cout) << summary_of(document) << std::flush;
     }

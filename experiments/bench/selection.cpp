@@ -1,6 +1,5 @@
 #include <fastalign/experiments/bench/selection.hpp>
 
-#include <fastalign/experiments/bench/axis_values.hpp>
 #include <fastalign/kernels/base/errors.hpp>
 
 #include <fmt/format.h>
@@ -30,20 +29,22 @@ Study overridden(Study study, const AxisValues& given, const Selection& selectio
     }
     if (study.grows_with_ranks) axes.datasets.clear();
   }
-  for (const auto axis :
-       {&AxisValues::graphs, &AxisValues::degrees, &AxisValues::kernels, &AxisValues::widths,
-        &AxisValues::products, &AxisValues::fusion, &AxisValues::precisions, &AxisValues::devices,
-        &AxisValues::block_widths, &AxisValues::ranks, &AxisValues::threads}) {
+  for (const auto axis : {&AxisValues::graphs, &AxisValues::degrees, &AxisValues::kernels,
+                          &AxisValues::widths, &AxisValues::ranks, &AxisValues::threads}) {
     if (!(given.*axis).empty()) axes.*axis = given.*axis;
   }
-  if (!study.keeps_its_model) {
-    if (!given.candidates.empty()) axes.candidates = given.candidates;
-  } else if (!given.candidates.empty() || has_problems) {
+  const Values own_model = axes.variants["candidates"];
+  for (const Axis& axis : kernel_axes()) {
+    Values& values = axes.variants[axis.name];
+    if (const Values& asked = given.variants.at(axis.name); !asked.empty()) values = asked;
+    if (values.empty()) values = {axis.text_of({})};
+  }
+  if (const Values& asked = given.variants.at("candidates");
+      study.keeps_its_model && (!asked.empty() || has_problems)) {
     // Each model scales over sizes of its own. Others are for the exact one, unless K is given too.
-    const bool is_exact = axes.candidates.front() == "all";
-    axes.candidates.clear();
-    for (const std::string& value : given.candidates.empty() ? Values{"all"} : given.candidates) {
-      if ((value == "all") == is_exact) axes.candidates.push_back(value);
+    Values& kept = axes.variants["candidates"] = {};
+    for (const std::string& value : asked.empty() ? Values{"all"} : asked) {
+      if ((value == "all") == (own_model.front() == "all")) kept.push_back(value);
     }
   }
   if (study.takes_seeds) study.seeds = selection.seeds.value_or(study.seeds);
@@ -83,24 +84,21 @@ void vary(std::vector<Case>& cases, const List& values, Set set) {
   cases = std::move(varied);
 }
 
-void vary_word(std::vector<Case>& cases, const Values& values, std::string Case::*axis) {
-  vary(cases, values, [axis](Case& one, const std::string& value) { one.*axis = value; });
-}
-
 /// Clears the axes that make no difference to the case. Those that then coincide run once.
 void clear_idle_axes(Case& benchmark, const Kernels& kernels) {
+  Variant& variant = benchmark.variant;
   if (benchmark.is_alignment()) {
-    if (benchmark.products != "blocked" || benchmark.candidates > 0) benchmark.block_width = "auto";
+    if (variant.products != Products::blocked || variant.candidates > 0) variant.block_width = 0;
     return;
   }
-  const KernelEntry& entry = kernel_named(kernels, benchmark.kernel);
-  if (!entry.varies_with_products) benchmark.products.clear();
-  if (!entry.varies_with_fusion) benchmark.fusion.clear();
+  const KernelEntry& entry = find_kernel(kernels, benchmark.kernel);
+  if (!entry.varies_with_products) benchmark.leave_out("products");
+  if (!entry.varies_with_fusion) benchmark.leave_out("fusion");
   benchmark.ranks = 1;
   if (!entry.takes_width) benchmark.width = 0;
-  if (benchmark.candidates == 0) benchmark.candidates = kUsualCandidates;
-  if (!entry.takes_candidates) benchmark.candidates = 0;
-  if (!entry.is_tuned(configuration_of(benchmark))) benchmark.block_width.clear();
+  if (variant.candidates == 0) variant.candidates = kUsualCandidates;
+  if (!entry.takes_candidates) benchmark.leave_out("candidates");
+  if (!entry.is_tuned(configuration_of(benchmark))) benchmark.leave_out("block_width");
 }
 
 std::vector<Case> cases_of(const Study& study, std::uint64_t seed, const Kernels& kernels) {
@@ -112,13 +110,17 @@ std::vector<Case> cases_of(const Study& study, std::uint64_t seed, const Kernels
   if (study.times_kernels) {
     Values all;
     for (const KernelEntry& entry : kernels) all.push_back(entry.name);
-    vary_word(cases, axes.kernels.empty() ? all : axes.kernels, &Case::kernel);
+    vary(cases, axes.kernels.empty() ? all : axes.kernels,
+         [](Case& one, const std::string& name) { one.kernel = name; });
     vary(cases, axes.widths, [](Case& one, const std::string& width) {
       one.width = width == "full" ? 0 : std::stoi(width);
     });
   }
-  vary_word(cases, axes.devices, &Case::device);
-  vary_word(cases, axes.precisions, &Case::precision);
+  const auto vary_along = [&](const Axis& axis) {
+    vary(cases, axes.variants.at(axis.name),
+         [&](Case& one, const std::string& text) { axis.set(one.variant, text); });
+  };
+  for (const char* name : kCommonAxes) vary_along(kernel_axis(name));
   vary(cases, axes.ranks, [&](Case& one, const std::string& count) {
     one.ranks = std::stoi(count);
     if (!study.grows_with_ranks) return;
@@ -129,12 +131,7 @@ std::vector<Case> cases_of(const Study& study, std::uint64_t seed, const Kernels
   });
   vary(cases, axes.threads,
        [](Case& one, const std::string& count) { one.threads = std::stoi(count); });
-  vary_word(cases, axes.products, &Case::products);
-  vary_word(cases, axes.fusion, &Case::fusion);
-  vary_word(cases, axes.block_widths, &Case::block_width);
-  vary(cases, axes.candidates, [](Case& one, const std::string& count) {
-    one.candidates = count == "all" ? 0 : std::stoi(count);
-  });
+  for (const Axis* axis : our_own_axes()) vary_along(*axis);
   for (Case& benchmark : cases) clear_idle_axes(benchmark, kernels);
   return cases;
 }
@@ -149,18 +146,18 @@ std::vector<Case> with_methods(std::vector<Case> ours, const Study& study,
   for (const Case& own : ours) {
     for (const std::string& method : given.empty() ? known_methods(selection.peers) : given) {
       if (given.empty() && !lists_all && !is_supplied(selection.peers, method)) continue;
-      if (own.candidates > 0 && method != kOurMethod) continue;
+      if (own.variant.candidates > 0 && method != kOurMethod) continue;
       Case one = own;
       if (method != kOurMethod || lists_all) one.method = method;
       if (one.is_peer()) {
-        one.products = one.fusion = one.block_width = "";
+        for (const Axis* axis : our_own_axes()) one.leave_out(axis->name);
         one.ranks = 1;
         // They take minutes to hours, over which noise averages out.
         one.timing.repetitions = selection.repetitions.value_or(1);
         one.peer = call_for(selection.peers, method, one.problem.dataset);
       }
       cases.push_back(one);
-      if (one.method == kOurMethod && one.candidates == 0)
+      if (one.method == kOurMethod && one.variant.candidates == 0)
         cases.emplace_back(one).preset = "parrot";
     }
   }
@@ -221,7 +218,8 @@ std::vector<Case> select_cases(const Selection& selection, const Kernels& kernel
   validate(selection.peers);
   require_among("method", given.methods, known_methods(selection.peers));
   // One of the two picks among the ablation's rungs; both spell out the variants.
-  const bool rungs_only = given.products.empty() || given.fusion.empty();
+  const bool rungs_only =
+      given.variants.at("products").empty() || given.variants.at("fusion").empty();
   std::vector<Case> cases;
   std::map<std::string, size_t> place_of;
   for (const std::string& suite : selection.suites) {
@@ -255,8 +253,8 @@ Shard parse_shard(const std::string& text) {
   if (slash == std::string::npos) {
     throw InputError(fmt::format("--shard: '{}' is not I/N, such as 1/4", text));
   }
-  const auto count = parse_integer("--shard", text.substr(slash + 1), 1, kMostShards);
-  const auto index = parse_integer("--shard", text.substr(0, slash), 1, count);
+  const auto count = parse_whole("--shard", text.substr(slash + 1), 1, kMostShards);
+  const auto index = parse_whole("--shard", text.substr(0, slash), 1, count);
   return {static_cast<int>(index), static_cast<int>(count)};
 }
 

@@ -18,12 +18,6 @@ Study standard(const char* name, int repetitions) {
   study.axes.graphs = {"er"};
   study.axes.sizes = {"10000"};
   study.axes.degrees = {"10"};
-  study.axes.products = {"blocked"};
-  study.axes.fusion = {"on"};
-  study.axes.precisions = {"f32"};
-  study.axes.devices = {"cpu"};
-  study.axes.block_widths = {"auto"};
-  study.axes.candidates = {"all"};
   study.axes.ranks = {std::to_string(rank_count())};
   study.axes.threads = {std::to_string(default_thread_count())};
   return study;
@@ -46,15 +40,15 @@ Study kernels() {
   study.times_kernels = true;
   study.timing.min_seconds = 0.2;
   study.axes.widths = {"8", "32", "128", "512", "2048", "full"};
-  study.axes.products = {"blocked", "library"};
-  study.axes.fusion = {"on", "off"};
+  study.axes.variants["products"] = {"blocked", "library"};
+  study.axes.variants["fusion"] = {"on", "off"};
   return study;
 }
 
 Study ablation() {
   Study study = on_datasets(standard("ablation", 3), {"cora", "foursquare-twitter", "acm-dblp"});
-  study.axes.products = {"dense", "library", "blocked"};
-  study.axes.fusion = {"off", "on"};
+  study.axes.variants["products"] = {"dense", "library", "blocked"};
+  study.axes.variants["fusion"] = {"off", "on"};
   study.climbs_rungs = true;
   return study;
 }
@@ -65,12 +59,13 @@ Study scaling() {
                                                   "50000", "70000", "90000", "110000"});
   study.peers = PeerCases::supplied;
   study.keeps_its_model = true;
+  study.axes.variants["candidates"] = {"all"};
   return study;
 }
 
 Study sparse_scaling() {
   Study study = on_sizes(scaling(), {"10000", "30000", "100000", "300000", "1000000"});
-  study.axes.candidates = {std::to_string(kUsualCandidates)};
+  study.axes.variants["candidates"] = {std::to_string(kUsualCandidates)};
   study.axes.ranks = {"1"};
   return study;
 }
@@ -109,22 +104,23 @@ Study weak_scaling() {
 
 Study sweep() {
   Study study = standard("sweep", 3);
+  study.axes.variants["block_width"] = {"auto"};
   for (const TuningParameter& parameter : tuning_parameters()) {
     if (parameter.field != &Tuning::block_width) continue;
     for (const int width : parameter.values) {
-      study.axes.block_widths.push_back(std::to_string(width));
+      study.axes.variants["block_width"].push_back(std::to_string(width));
     }
   }
-  study.axes.precisions = {"f32", "f64", "mixed"};
-  study.axes.fusion = {"on", "off"};
-  study.axes.devices = {"cpu", "cuda"};
+  study.axes.variants["precision"] = {"f32", "f64", "mixed"};
+  study.axes.variants["fusion"] = {"on", "off"};
+  study.axes.variants["device"] = {"cpu", "cuda"};
   return study;
 }
 
 Study accuracy() {
   Study study = on_datasets(standard("accuracy", 1),
                             {"cora", "ppi-1819", "acm-dblp", "isobase", "arxiv", "dbp15k"});
-  study.axes.candidates = {"all", "8", "16", "32", "64"};
+  study.axes.variants["candidates"] = {"all", "8", "16", "32", "64"};
   study.seeds = 5;
   study.takes_seeds = true;
   return study;
@@ -152,13 +148,13 @@ std::vector<Study> quick() {
   few_kernels.timing.min_seconds = 0.02;
 
   Study short_sweep = on_sizes(sweep(), {"1000"});
-  short_sweep.axes.block_widths = {"16", "32", "64", "128"};
-  short_sweep.axes.fusion = {"on"};
-  short_sweep.axes.devices = {"cpu"};
+  short_sweep.axes.variants["block_width"] = {"16", "32", "64", "128"};
+  short_sweep.axes.variants["fusion"] = {"on"};
+  short_sweep.axes.variants["device"] = {"cpu"};
 
   Study few_seeds = on_sizes(accuracy(), {"1000"});
   few_seeds.axes.graphs = {"power-law"};
-  few_seeds.axes.candidates = {"all", "8", "32"};
+  few_seeds.axes.variants["candidates"] = {"all", "8", "32"};
   few_seeds.seeds = 3;
 
   std::vector<Study> studies{few_kernels,
@@ -192,7 +188,7 @@ std::vector<Study> studies_of(std::string_view suite, bool with_peers) {
 
 int rung_of(const Case& benchmark) {
   const auto* found = std::find_if(kRungs.begin(), kRungs.end(), [&](const Rung& rung) {
-    return rung.products == benchmark.products && rung.fusion == benchmark.fusion;
+    return rung.products == benchmark.variant.products && rung.fusion == benchmark.variant.fusion;
   });
   return found == kRungs.end() ? -1 : static_cast<int>(found - kRungs.begin());
 }

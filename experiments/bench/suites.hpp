@@ -3,6 +3,7 @@
 #include <fastalign/experiments/bench/case.hpp>
 
 #include <array>
+#include <map>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -18,13 +19,9 @@ struct AxisValues {
   std::vector<std::string> degrees;
   std::vector<std::string> kernels;
   std::vector<std::string> widths;  ///< a count, or full
-  std::vector<std::string> products;
-  std::vector<std::string> fusion;
-  std::vector<std::string> precisions;
-  std::vector<std::string> devices;
-  std::vector<std::string> block_widths;
+  /// By the names of kernel_axes(). In a study, one that is absent has its default.
+  std::map<std::string, std::vector<std::string>> variants;
   std::vector<std::string> threads;
-  std::vector<std::string> candidates;  ///< all, or K
   std::vector<std::string> ranks;
 };
 
@@ -56,14 +53,14 @@ std::vector<Study> studies_of(std::string_view suite, bool with_peers = false);
 /// A step of the paper's ablation.
 struct Rung {
   std::string_view label;
-  std::string_view products;
-  std::string_view fusion;
+  Products products;
+  bool fusion;
 };
 
-inline constexpr std::array<Rung, 4> kRungs{{{"dense", "dense", "off"},
-                                             {"+ sparsity", "library", "off"},
-                                             {"+ fusion", "library", "on"},
-                                             {"+ custom SpMM", "blocked", "on"}}};
+inline constexpr std::array<Rung, 4> kRungs{{{"dense", Products::dense, false},
+                                             {"+ sparsity", Products::library, false},
+                                             {"+ fusion", Products::library, true},
+                                             {"+ custom SpMM", Products::blocked, true}}};
 
 /// The case's place in kRungs, or -1.
 int rung_of(const Case& benchmark);

@@ -1,17 +1,14 @@
 #include <fastalign/experiments/bench/summary.hpp>
 
-#include <fastalign/experiments/bench/progress.hpp>
 #include <fastalign/experiments/bench/rows.hpp>
-#include <fastalign/experiments/bench/text_table.hpp>
+#include <fastalign/experiments/bench/text.hpp>
 #include <fastalign/pipeline/model/memory_limit.hpp>
 #include <fastalign/tuning/statistics.hpp>
 
-#include <fmt/format.h>
 #include <fmt/ranges.h>
 #include <nlohmann/json.hpp>
 
 #include <algorithm>
-#include <array>
 #include <cmath>
 #include <map>
 #include <set>
@@ -21,9 +18,12 @@ namespace {
 
 using nlohmann::json;
 
-constexpr std::array kAxisOrder{"kernel", "method", "preset",     "dataset",  "graph",  "size",
-                                "degree", "seed",   "width",      "products", "fusion", "precision",
-                                "device", "b_c",    "candidates", "ranks",    "threads"};
+Line axis_order() {
+  Line names{"kernel", "method", "preset", "dataset", "graph", "size", "degree", "seed", "width"};
+  for (const Axis& axis : kernel_axes()) names.push_back(label_of(axis));
+  names.insert(names.end(), {"ranks", "threads"});
+  return names;
+}
 
 double mean(const std::vector<double>& values) { return trimmed_mean(values, 0); }
 
@@ -60,7 +60,7 @@ std::string median_of(const json& rows, const char* key, int decimals) {
 /// The axes of `axes` that `shared` lacks.
 std::string spell(const json& axes, const json& shared = json::object()) {
   Line words;
-  for (const char* name : kAxisOrder) {
+  for (const std::string& name : axis_order()) {
     if (!axes.contains(name) || shared.contains(name)) continue;
     const json& value = axes[name];
     words.push_back(
@@ -91,7 +91,7 @@ std::vector<json> groups_of(const json& rows, const std::string& study,
 json shared_axes(const std::vector<json>& groups) {
   json shared = groups[0][0].at("axes");
   for (const json& group : groups) {
-    for (const char* name : kAxisOrder) {
+    for (const std::string& name : axis_order()) {
       if (group[0].at("axes").value(name, json()) != shared.value(name, json())) shared.erase(name);
     }
   }
@@ -182,8 +182,9 @@ std::string accuracy_table(const json& all_rows) {
 std::string peers_table(const json& all_rows) {
   const std::vector<json> cases = groups_of(all_rows, "peers");
   const auto setting_of = [](const json& row) {
-    return without(row.at("axes"),
-                   {"method", "preset", "products", "fusion", "b_c", "candidates", "ranks"});
+    json setting = without(row.at("axes"), {"method", "preset", "ranks"});
+    for (const Axis* axis : our_own_axes()) setting.erase(label_of(*axis));
+    return setting;
   };
   std::vector<json> firsts;
   for (const json& row : all_rows) {

@@ -1,4 +1,3 @@
-#include <fastalign/experiments/bench/team.hpp>
 
 #include <fastalign/experiments/bench/measure.hpp>
 #include <fastalign/experiments/bench/worker.hpp>

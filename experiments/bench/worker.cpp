@@ -1,6 +1,5 @@
 #include <fastalign/experiments/bench/worker.hpp>
 
-#include <fastalign/experiments/bench/calibration.hpp>
 #include <fastalign/experiments/bench/measure.hpp>
 #include <fastalign/kernels/base/errors.hpp>
 #include <fastalign/kernels/runtime/runtime.hpp>
@@ -13,15 +12,24 @@
 #include <cstring>
 #include <iostream>
 
+template <>
+struct nlohmann::adl_serializer<fastalign::Variant> {
+  static void to_json(json& texts, const fastalign::Variant& variant) {
+    for (const auto& axis : fastalign::kernel_axes()) texts[axis.name] = axis.text_of(variant);
+  }
+  static void from_json(const json& texts, fastalign::Variant& variant) {
+    for (const auto& axis : fastalign::kernel_axes()) axis.set(variant, texts.at(axis.name));
+  }
+};
+
 namespace fastalign::bench {
 
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(ProblemSource, dataset, graph, size, degree, seed)
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Timing, repetitions, min_seconds, iterations, warm_up_seconds)
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Caps, seconds, bytes)
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(PeerCall, command, folder, checkout, overrides)
-NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Case, kernel, method, preset, problem, width, products, fusion,
-                                   precision, device, block_width, candidates, ranks, threads,
-                                   timing, caps, peer, studies)
+NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Case, kernel, method, preset, problem, width, variant, idle_axes,
+                                   ranks, threads, timing, caps, peer, studies)
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Calibration, bytes_per_second, triad_bytes, flops_per_second_f32,
                                    flops_per_second_f64)
 
@@ -36,7 +44,7 @@ json perform(Task task, const Case& benchmark, const Kernels& kernels) {
       return {{"skipped", "OpenMP allows only " + std::to_string(thread_count()) + " threads"}};
     }
     if (task == Task::measure) return measure(benchmark, kernels);
-    if (task == Task::calibrate) return calibrate(parse_device(benchmark.device));
+    if (task == Task::calibrate) return calibrate(benchmark.variant.device);
     run_for_counters(benchmark, kernels);
     return json::object();
   } catch (const std::bad_alloc&) {

@@ -30,4 +30,16 @@ nlohmann::json reply_of(const Completion& completion);
 /// The worker's side. Returns the exit status.
 int run_worker(const Kernels& kernels);
 
+// Under a launcher, the first rank runs the benchmarks, and the others wait for the cases that need
+// them. MPI starts once in a process, so those cases run in the ranks themselves, not in workers.
+
+/// The first rank's side. Returns what a worker would. A failure ends the job.
+nlohmann::json measure_on_ranks(const Case& benchmark, const Kernels& kernels);
+
+/// The first rank's last word to the others.
+void dismiss_ranks();
+
+/// The other ranks' side, until they are dismissed.
+void serve_cases(const Kernels& kernels);
+
 }  // namespace fastalign::bench

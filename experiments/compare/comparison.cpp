@@ -3,7 +3,6 @@
 #include <fastalign/experiments/compare/estimate.hpp>
 #include <fastalign/kernels/base/errors.hpp>
 
-#include <fmt/format.h>
 #include <fmt/ranges.h>
 
 #include <algorithm>

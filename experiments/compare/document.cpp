@@ -56,9 +56,4 @@ nlohmann::json read_document(const std::string& path) {
   }
 }
 
-std::string text_of(const nlohmann::json& document) {
-  // A file's name need not be UTF-8.
-  return document.dump(1, ' ', false, nlohmann::json::error_handler_t::replace) + '\n';
-}
-
 }  // namespace fastalign::compare

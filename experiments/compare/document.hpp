@@ -10,7 +10,4 @@ namespace fastalign::compare {
 /// an InputError that names the file.
 nlohmann::json read_document(const std::string& path);
 
-/// Strict JSON, with a final newline.
-std::string text_of(const nlohmann::json& document);
-
 }  // namespace fastalign::compare

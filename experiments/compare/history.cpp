@@ -3,6 +3,7 @@
 #include <fastalign/experiments/compare/document.hpp>
 #include <fastalign/kernels/base/errors.hpp>
 #include <fastalign/pipeline/io/output/atomic_file.hpp>
+#include <fastalign/tuning/entry_json.hpp>
 #include <fastalign/tuning/file_lock.hpp>
 #include <fastalign/tuning/statistics.hpp>
 
@@ -139,7 +140,7 @@ void add_to_history(const std::string& path, const std::vector<HistoryEntry>& en
   }
   sort_by_date(history);
   write_file(path,
-             text_of({{"schema", kHistorySchema}, {"kind", "history"}, {"entries", history}}));
+             json_text({{"schema", kHistorySchema}, {"kind", "history"}, {"entries", history}}));
 }
 
 }  // namespace fastalign::compare

@@ -1,15 +1,13 @@
-#include <fastalign/experiments/compare/merge.hpp>
 
-#include <fastalign/experiments/bench/fits.hpp>
+#include <fastalign/experiments/bench/rows.hpp>
 #include <fastalign/experiments/compare/document.hpp>
 #include <fastalign/experiments/compare/results.hpp>
 #include <fastalign/kernels/base/errors.hpp>
+#include <fastalign/tuning/entry_json.hpp>
 
-#include <fmt/format.h>
 #include <fmt/ranges.h>
 #include <nlohmann/json.hpp>
 
-#include <algorithm>
 #include <map>
 #include <set>
 
@@ -149,7 +147,7 @@ std::string merge_shards(const std::vector<std::string>& paths, const MergeOptio
     const json rows = merged_rows(shards);
     json context = merged_context(shards, rows);
     context["complete"] = gaps.empty();
-    return text_of(
+    return json_text(
         {{"context", context}, {"benchmarks", rows}, {"fits", bench::fit_scaling(rows)}});
   } catch (const json::exception& error) {
     throw InputError(fmt::format("one of {} is damaged: {}", fmt::join(paths, ", "), error.what()));

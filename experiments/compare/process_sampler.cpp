@@ -1,15 +1,15 @@
 #include <fastalign/experiments/compare/process_sampler.hpp>
 
-#include <fastalign/experiments/compare/document.hpp>
 #include <fastalign/experiments/process/process.hpp>
 #include <fastalign/kernels/base/errors.hpp>
+#include <fastalign/kernels/base/system.hpp>
+#include <fastalign/tuning/entry_json.hpp>
 
 #include <fmt/format.h>
 #include <unistd.h>
 #include <nlohmann/json.hpp>
 
 #include <algorithm>
-#include <chrono>
 #include <filesystem>
 #include <future>
 #include <iterator>
@@ -144,7 +144,7 @@ class Contender {
       }
       context["cases"].push_back(one.name);
     }
-    return text_of({{"context", context}, {"benchmarks", rows}, {"fits", json::array()}});
+    return json_text({{"context", context}, {"benchmarks", rows}, {"fits", json::array()}});
   }
 
  private:
@@ -191,7 +191,7 @@ struct ProcessSampler::State {
   Contender baseline;
   Contender current;
   std::vector<std::string> selections;
-  std::chrono::steady_clock::time_point start = std::chrono::steady_clock::now();
+  double start = steady_seconds();
 
   Contender& on(Side side) { return side == Side::baseline ? baseline : current; }
 };
@@ -222,9 +222,7 @@ Round ProcessSampler::measure(const std::string& name, Side first) {
   return first == Side::baseline ? Round{led, followed} : Round{followed, led};
 }
 
-double ProcessSampler::elapsed_seconds() const {
-  return std::chrono::duration<double>(std::chrono::steady_clock::now() - state_->start).count();
-}
+double ProcessSampler::elapsed_seconds() const { return steady_seconds() - state_->start; }
 
 std::string ProcessSampler::record(Side side, const Results& results) const {
   return state_->on(side).record(results);

@@ -1,8 +1,8 @@
 #include <fastalign/experiments/compare/render.hpp>
 
-#include <fastalign/experiments/compare/document.hpp>
+#include <fastalign/experiments/bench/text.hpp>
+#include <fastalign/tuning/entry_json.hpp>
 
-#include <fmt/format.h>
 #include <fmt/ranges.h>
 #include <nlohmann/json.hpp>
 
@@ -31,8 +31,8 @@ std::string verdict_text(const CaseComparison& one) {
 
 /// Baseline, current, change, interval and repetitions.
 std::array<std::string, 5> figures_of(const CaseComparison& one) {
-  return {one.baseline_seconds ? format_seconds(*one.baseline_seconds) : "-",
-          one.current_seconds ? format_seconds(*one.current_seconds) : "-",
+  return {one.baseline_seconds ? bench::format_seconds(*one.baseline_seconds) : "-",
+          one.current_seconds ? bench::format_seconds(*one.current_seconds) : "-",
           one.change ? percent(*one.change) : "-",
           one.test ? percent(one.test->low) + " to " + percent(one.test->high) : "-",
           fmt::format("{}/{}", one.baseline_repetitions, one.current_repetitions)};
@@ -116,15 +116,6 @@ json json_of(const CaseComparison& one) {
 
 }  // namespace
 
-std::string format_seconds(double seconds) {
-  if (seconds >= 999.5) return fmt::format("{:.0f} s", seconds);
-  for (const char* unit : {"s", "ms", "us"}) {
-    if (seconds >= 0.9995) return fmt::format("{:.3g} {}", seconds, unit);
-    seconds *= 1000;
-  }
-  return fmt::format("{:.3g} ns", seconds);
-}
-
 std::string as_text(const Comparison& comparison) {
   std::string text = fmt::format("Baseline: {}\nCurrent:  {}\n{}\n", comparison.baseline,
                                  comparison.current, method_of(comparison));
@@ -180,7 +171,7 @@ std::string as_json(const Comparison& comparison) {
                            {"mrr_tolerance", criteria.mrr_tolerance}}},
                          {"warnings", comparison.warnings},
                          {"cases", cases}};
-  return text_of(document);
+  return json_text(document);
 }
 
 }  // namespace fastalign::compare

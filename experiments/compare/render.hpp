@@ -13,7 +13,4 @@ std::string as_markdown(const Comparison& comparison);
 
 std::string as_json(const Comparison& comparison);
 
-/// Three digits and a unit, such as "12.3 ms".
-std::string format_seconds(double seconds);
-
 }  // namespace fastalign::compare

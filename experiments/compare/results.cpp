@@ -4,7 +4,6 @@
 #include <fastalign/kernels/base/errors.hpp>
 #include <fastalign/tuning/statistics.hpp>
 
-#include <fmt/format.h>
 #include <fmt/ranges.h>
 #include <nlohmann/json.hpp>
 

@@ -67,4 +67,13 @@ std::vector<std::string> differences(const Facts& a, const Facts& b);
 /// Empty for machines whose times can be compared.
 std::vector<std::string> machine_differences(const Results& a, const Results& b);
 
+struct MergeOptions {
+  bool partial = false;  ///< accept missing and unfinished shards
+  bool force = false;    ///< accept shards from different machines or builds
+};
+
+/// Joins the files of `bench --shard` into the JSON that one run would have written. Throws an
+/// InputError where they are not the shards of one run, each once.
+std::string merge_shards(const std::vector<std::string>& paths, const MergeOptions& options);
+
 }  // namespace fastalign::compare

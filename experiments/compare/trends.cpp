@@ -1,10 +1,10 @@
 #include <fastalign/experiments/compare/trends.hpp>
 
-#include <fastalign/experiments/compare/document.hpp>
+#include <fastalign/experiments/bench/text.hpp>
 #include <fastalign/experiments/compare/render.hpp>
 #include <fastalign/kernels/base/errors.hpp>
+#include <fastalign/tuning/entry_json.hpp>
 
-#include <fmt/format.h>
 #include <fmt/ranges.h>
 #include <nlohmann/json.hpp>
 
@@ -37,7 +37,7 @@ std::vector<Step> steps_of(const Trend& trend, const Criteria& criteria) {
 }
 
 std::string format_value(const Trend& trend, double value) {
-  if (trend.metric == "seconds") return format_seconds(value);
+  if (trend.metric == "seconds") return bench::format_seconds(value);
   if (trend.metric == "mrr") return fmt::format("{:.4f}", value);
   return fmt::format("{:.1f} MB", value / 1e6);
 }
@@ -122,10 +122,10 @@ std::string as_text(const std::vector<Trend>& trends) {
 std::string as_json(const std::vector<Trend>& trends, const Criteria& criteria) {
   json series = json::array();
   for (const Trend& trend : trends) series.push_back(trend_json(trend));
-  return text_of({{"schema", kTrendsSchema},
-                  {"kind", "trends"},
-                  {"threshold", criteria.threshold},
-                  {"series", series}});
+  return json_text({{"schema", kTrendsSchema},
+                    {"kind", "trends"},
+                    {"threshold", criteria.threshold},
+                    {"series", series}});
 }
 
 std::string as_action_benchmark(const History& history, const std::string& commit) {
@@ -151,7 +151,7 @@ std::string as_action_benchmark(const History& history, const std::string& commi
                       {"extra", entry->machine_description}});
     }
   }
-  return text_of(rows);
+  return json_text(rows);
 }
 
 }  // namespace fastalign::compare

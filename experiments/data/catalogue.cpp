@@ -1,23 +1,18 @@
 #include <fastalign/experiments/data/catalogue.hpp>
 
 #include <fastalign/kernels/base/errors.hpp>
+#include <fastalign/kernels/base/names.hpp>
+#include <fastalign/kernels/base/system.hpp>
 
 #include <fmt/format.h>
-#include <fmt/ranges.h>
 
 #include <algorithm>
-#include <cstdlib>
 #include <filesystem>
 
 namespace fastalign {
 namespace {
 
 namespace fs = std::filesystem;
-
-fs::path variable(const char* name) {
-  const char* value = std::getenv(name);
-  return value == nullptr ? "" : value;
-}
 
 }  // namespace
 
@@ -27,19 +22,15 @@ bool is_dataset(std::string_view name) {
 }
 
 const Dataset& find_dataset(std::string_view name) {
-  std::vector<std::string_view> names;
-  for (const Dataset& dataset : datasets()) {
-    if (dataset.name == name) return dataset;
-    names.emplace_back(dataset.name);
-  }
-  throw InputError(
-      fmt::format("unknown dataset '{}': choose from {}", name, fmt::join(names, ", ")));
+  return datasets()[find_name(name, datasets(), "dataset")];
 }
 
 std::string data_folder() {
-  if (const fs::path folder = variable("FASTALIGN_DATA"); !folder.empty()) return folder;
-  const fs::path xdg = variable("XDG_DATA_HOME");
-  return (xdg.is_absolute() ? xdg : variable("HOME") / ".local/share") / "fastalign";
+  if (const fs::path folder = environment_variable("FASTALIGN_DATA"); !folder.empty())
+    return folder;
+  const fs::path xdg = environment_variable("XDG_DATA_HOME");
+  return (xdg.is_absolute() ? xdg : fs::path(environment_variable("HOME")) / ".local/share") /
+         "fastalign";
 }
 
 std::string path_of(const DatasetFile& file) { return fs::path(data_folder()) / file.name; }

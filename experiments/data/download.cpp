@@ -1,10 +1,9 @@
-#include <fastalign/experiments/data/download.hpp>
+#include <fastalign/experiments/data/catalogue.hpp>
 
 #include <fastalign/kernels/base/errors.hpp>
 #include <fastalign/kernels/base/optional_parts.hpp>
 #include <fastalign/pipeline/io/output/atomic_file.hpp>
 
-#include <fmt/format.h>
 #include <fmt/ranges.h>
 
 #ifdef FASTALIGN_HAS_DOWNLOADS

@@ -8,12 +8,10 @@
 #include <fastalign/pipeline/problem/anchors.hpp>
 #include <fastalign/pipeline/problem/random.hpp>
 
-#include <fmt/format.h>
 #include <fmt/ranges.h>
 #include <zlib.h>
 #include <nlohmann/json.hpp>
 
-#include <algorithm>
 #include <numeric>
 #include <unordered_map>
 

@@ -3,7 +3,6 @@
 #include <fastalign/experiments/data/catalogue.hpp>
 #include <fastalign/kernels/base/errors.hpp>
 
-#include <fmt/format.h>
 #include <fmt/ranges.h>
 #include <unistd.h>
 #include <nlohmann/json.hpp>

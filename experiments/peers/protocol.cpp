@@ -52,26 +52,18 @@ std::string expectation(const std::string& key, const json& value) {
 
 }  // namespace
 
-std::string request_for(const Case& benchmark, const Problem& problem, const MemoryFile& matrix,
+std::string request_for(nlohmann::json task, const Problem& problem, const MemoryFile& matrix,
                         std::list<MemoryFile>& files) {
   Integers anchors;
   for (const NodePair pair : distinct(problem.anchors)) {
     anchors.insert(anchors.end(), {pair.node1, pair.node2});
   }
-  return json{{"protocol", kProtocol},
-              {"method", benchmark.method},
-              {"dataset", benchmark.problem.dataset},
-              {"seed", benchmark.problem.seed},
-              {"threads", benchmark.threads},
-              {"device", benchmark.device},
-              {"precision", benchmark.precision},
-              {"checkout", benchmark.peer.checkout},
-              {"settings", json::parse(benchmark.peer.overrides)},
-              {"graph1", shared(problem.graph1, files)},
-              {"graph2", shared(problem.graph2, files)},
-              {"anchors", shared(anchors, {static_cast<Offset>(anchors.size() / 2), 2}, files)},
-              {"matrix", matrix.path()}}
-      .dump();
+  task.update({{"protocol", kProtocol},
+               {"graph1", shared(problem.graph1, files)},
+               {"graph2", shared(problem.graph2, files)},
+               {"anchors", shared(anchors, {static_cast<Offset>(anchors.size() / 2), 2}, files)},
+               {"matrix", matrix.path()}});
+  return task.dump();
 }
 
 json parse_reply(const std::string& output) {

@@ -2,8 +2,8 @@
 
 // Our side of the protocol of docs/peers.md.
 
-#include <fastalign/experiments/bench/case.hpp>
 #include <fastalign/experiments/peers/memory_file.hpp>
+#include <fastalign/pipeline/align.hpp>
 
 #include <nlohmann/json_fwd.hpp>
 
@@ -12,8 +12,9 @@
 
 namespace fastalign::bench {
 
-/// The graphs and the anchors go into `files`, and the test pairs nowhere.
-std::string request_for(const Case& benchmark, const Problem& problem, const MemoryFile& matrix,
+/// `task` has the method and its settings. The graphs and the anchors go into `files`, and the test
+/// pairs nowhere.
+std::string request_for(nlohmann::json task, const Problem& problem, const MemoryFile& matrix,
                         std::list<MemoryFile>& files);
 
 /// The adapter's lines as one object. What is malformed becomes its `error`.

@@ -1,6 +1,7 @@
 #include <fastalign/experiments/peers/supervisor.hpp>
 
 #include <fastalign/experiments/peers/memory_file.hpp>
+#include <fastalign/kernels/base/system.hpp>
 
 #include <sys/prctl.h>
 #include <sys/resource.h>
@@ -20,8 +21,6 @@
 
 namespace fastalign::bench {
 namespace {
-
-using Clock = std::chrono::steady_clock;
 
 constexpr std::chrono::milliseconds kTick{20};
 // Reading all of /proc on every tick would take time from the peer.
@@ -106,7 +105,7 @@ double seconds_in(timeval time) {
 
 void watch(pid_t child, Caps caps, const MemoryFile& output, const MemoryFile& errors,
            Supervised& result) {
-  Clock::time_point started = Clock::now();
+  double started = steady_seconds();
   bool has_spoken = false;
   std::vector<pid_t> processes;
   for (int tick = 0; !told_to_stop; tick = (tick + 1) % kTicksPerCensus) {
@@ -126,9 +125,9 @@ void watch(pid_t child, Caps caps, const MemoryFile& output, const MemoryFile& e
     if (ended || result.out_of_memory) return;
     if (!has_spoken && output.size() > 0) {
       has_spoken = true;
-      started = Clock::now();
+      started = steady_seconds();
     }
-    const double spent = std::chrono::duration<double>(Clock::now() - started).count();
+    const double spent = steady_seconds() - started;
     result.out_of_time = caps.seconds > 0 && spent > caps.seconds;
     if (result.out_of_time) return;
     std::this_thread::sleep_for(kTick);

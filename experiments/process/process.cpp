@@ -1,5 +1,7 @@
 #include <fastalign/experiments/process/process.hpp>
 
+#include <fastalign/kernels/base/system.hpp>
+
 #include <fcntl.h>
 #include <fmt/format.h>
 #include <omp.h>
@@ -12,7 +14,6 @@
 
 #include <algorithm>
 #include <array>
-#include <chrono>
 #include <cmath>
 #include <csignal>
 #include <cstring>
@@ -56,13 +57,6 @@ std::vector<std::string> changed_environment(const Environment& changes) {
   return entries;
 }
 
-std::vector<char*> pointers_to(std::vector<std::string>& words) {
-  std::vector<char*> pointers(words.size() + 1, nullptr);
-  std::transform(words.begin(), words.end(), pointers.begin(),
-                 [](std::string& word) { return word.data(); });
-  return pointers;
-}
-
 /// Also where `from` is `to` already, as when we were started with that stream closed.
 void redirect(int from, int to) {
   dup2(from, to);
@@ -71,11 +65,10 @@ void redirect(int from, int to) {
 
 /// False if the time runs out first.
 bool read_to_end(int descriptor, double timeout_seconds, std::string& text) {
-  using Clock = std::chrono::steady_clock;
   constexpr double kLongestWait = 3600;
-  const Clock::time_point started = Clock::now();
+  const auto started = steady_seconds();
   for (std::array<char, 65536> buffer{};;) {
-    const double spent = std::chrono::duration<double>(Clock::now() - started).count();
+    const double spent = steady_seconds() - started;
     const double left = timeout_seconds > 0 ? timeout_seconds - spent : kLongestWait;
     if (left <= 0) return false;
     pollfd readable{descriptor, POLLIN, 0};
@@ -92,6 +85,13 @@ bool read_to_end(int descriptor, double timeout_seconds, std::string& text) {
 }
 
 }  // namespace
+
+std::vector<char*> pointers_to(std::vector<std::string>& words) {
+  std::vector<char*> pointers(words.size() + 1, nullptr);
+  std::transform(words.begin(), words.end(), pointers.begin(),
+                 [](std::string& word) { return word.data(); });
+  return pointers;
+}
 
 int start_child(const Command& command, int input, int output, int errors) {
   std::vector<std::string> arguments = command.arguments;
@@ -178,8 +178,8 @@ std::map<std::string, std::string> pinning() {
   std::map<std::string, std::string> variables;
   for (const char* name : {"OMP_PROC_BIND", "OMP_PLACES", "GOMP_CPU_AFFINITY", "KMP_AFFINITY",
                            "OMP_WAIT_POLICY", "GOMP_SPINCOUNT", "KMP_BLOCKTIME"}) {
-    const char* value = std::getenv(name);
-    if (value != nullptr && *value != '\0') variables[name] = value;
+    if (const std::string value = environment_variable(name); !value.empty())
+      variables[name] = value;
   }
   // Ours would override these two.
   if (variables.count("GOMP_CPU_AFFINITY") + variables.count("KMP_AFFINITY") == 0) {

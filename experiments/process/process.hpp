@@ -47,4 +47,7 @@ std::vector<int> allowed_cpus();
 /// The OpenMP placement and waiting variables that cases run with: the user's, else ours.
 std::map<std::string, std::string> pinning();
 
+/// As exec takes them.
+std::vector<char*> pointers_to(std::vector<std::string>& words);
+
 }  // namespace fastalign::bench

@@ -1,33 +1,16 @@
 #include <fastalign/kernels/base/configuration.hpp>
 
+#include <fastalign/kernels/base/arguments.hpp>
 #include <fastalign/kernels/base/errors.hpp>
-#include <fastalign/kernels/base/optional_parts.hpp>
-#include <fastalign/kernels/runtime/device.hpp>
+#include <fastalign/kernels/base/names.hpp>
+#include <fastalign/kernels/runtime/backend.hpp>
 
-#include <fmt/format.h>
 #include <fmt/ranges.h>
 
 #include <algorithm>
-#include <array>
 
 namespace fastalign {
 namespace {
-
-// Indexed by the value that each names.
-constexpr std::array<std::string_view, 3> kProducts{"blocked", "library", "dense"};
-constexpr std::array<std::string_view, 3> kPrecisions{"f32", "f64", "mixed"};
-constexpr std::array<std::string_view, 3> kDevices{"cpu", "portable", "cuda"};
-constexpr std::array<std::string_view, 2> kFusion{"off", "on"};
-
-template <class Value, class Names>
-Value parse(std::string_view axis, const Names& names, std::string_view name) {
-  const auto found = std::find(names.begin(), names.end(), name);
-  if (found == names.end()) {
-    throw InputError(
-        fmt::format("unknown {} '{}': choose from {}", axis, name, fmt::join(names, ", ")));
-  }
-  return static_cast<Value>(found - names.begin());
-}
 
 std::string why_not_sparse(const Configuration& c) {
   if (c.candidates < 1 || c.candidates > kMostCandidates) {
@@ -35,10 +18,11 @@ std::string why_not_sparse(const Configuration& c) {
                        kMostCandidates);
   }
   const auto refuse = [](std::string_view axis, std::string_view value, const char* reason) {
-    return fmt::format("--candidates does not go with --{} {}: the sparse plan {}", axis, value,
-                       reason);
+    return fmt::format("{} does not go with {}: the sparse plan {}", spelled("candidates"),
+                       spelled(axis, value), reason);
   };
-  if (c.device != Device::cpu) return refuse("device", name_of(c.device), "runs on cpu alone");
+  if (!backend_of(c.device).has_host_loops())
+    return refuse("device", name_of(c.device), "runs on cpu alone");
   if (c.precision != Precision::f32) return refuse("precision", name_of(c.precision), "is in f32");
   if (c.products != Products::blocked) {
     return refuse("products", name_of(c.products), "has no dense matrix to multiply");
@@ -83,26 +67,34 @@ std::string why_unsupported(const Configuration& configuration) {
       return fmt::format("{} {} is not one of {}", words, value, fmt::join(parameter.values, ", "));
     }
   }
-  if (configuration.products == Products::library && configuration.device != Device::cuda) {
-    return why_left_out("kokkos_kernels");
-  }
-  return why_absent(configuration.device);
+  const Backend& backend = backend_of(configuration.device);
+  const std::string why = backend.why_absent();
+  return why.empty() && configuration.products == Products::library ? backend.why_no_library()
+                                                                    : why;
 }
 
-std::string_view name_of(Products products) { return kProducts.at(static_cast<size_t>(products)); }
-std::string_view name_of(Precision precision) {
-  return kPrecisions.at(static_cast<size_t>(precision));
+std::string_view name_of(Products products) {
+  return kProductNames.at(static_cast<size_t>(products));
 }
-std::string_view name_of(Device device) { return kDevices.at(static_cast<size_t>(device)); }
-std::string_view name_of_fusion(bool fusion) { return kFusion.at(static_cast<size_t>(fusion)); }
+std::string_view name_of(Precision precision) {
+  return kPrecisionNames.at(static_cast<size_t>(precision));
+}
+std::string_view name_of(Device device) { return kDeviceNames.at(static_cast<size_t>(device)); }
+std::string_view name_of_fusion(bool fusion) {
+  return kSwitchNames.at(static_cast<size_t>(fusion));
+}
 
 Products parse_products(std::string_view name) {
-  return parse<Products>("products", kProducts, name);
+  return static_cast<Products>(find_name(name, kProductNames, "products"));
 }
 Precision parse_precision(std::string_view name) {
-  return parse<Precision>("precision", kPrecisions, name);
+  return static_cast<Precision>(find_name(name, kPrecisionNames, "precision"));
 }
-Device parse_device(std::string_view name) { return parse<Device>("device", kDevices, name); }
-bool parse_fusion(std::string_view name) { return parse<bool>("fusion", kFusion, name); }
+Device parse_device(std::string_view name) {
+  return static_cast<Device>(find_name(name, kDeviceNames, "device"));
+}
+bool parse_fusion(std::string_view name) {
+  return static_cast<bool>(find_name(name, kSwitchNames, "fusion"));
+}
 
 }  // namespace fastalign

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <array>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -10,6 +11,12 @@ enum class Products { blocked, library, dense };
 enum class Precision { f32, f64, mixed };
 /// `portable` runs the GPU kernels' source on the host's threads.
 enum class Device { cpu, portable, cuda };
+
+// Indexed by the value that each names.
+inline constexpr std::array<std::string_view, 3> kProductNames{"blocked", "library", "dense"};
+inline constexpr std::array<std::string_view, 3> kPrecisionNames{"f32", "f64", "mixed"};
+inline constexpr std::array<std::string_view, 3> kDeviceNames{"cpu", "portable", "cuda"};
+inline constexpr std::array<std::string_view, 2> kSwitchNames{"off", "on"};
 
 /// What depends on the machine, and so what `fastalign tune` searches. Used by Products::blocked.
 struct Tuning {

@@ -2,24 +2,19 @@
 
 #include <fmt/format.h>
 
-#include <stdexcept>
-
 namespace fastalign {
 
 const std::vector<OptionalPart>& optional_parts() {
   static const std::vector<OptionalPart> parts{
+#include <fastalign/kernels/base/names.hpp>
 #include <fastalign/optional_parts.inc>
   };
   return parts;
 }
 
 std::string why_left_out(std::string_view part) {
-  for (const OptionalPart& known : optional_parts()) {
-    if (known.name != part) continue;
-    if (known.built) return {};
-    return fmt::format("{} needs a build with {}", known.purpose, known.needs);
-  }
-  throw std::logic_error(fmt::format("there is no optional part '{}'", part));
+  const OptionalPart& known = optional_parts()[find_name(part, optional_parts(), "part")];
+  return known.built ? "" : fmt::format("{} needs a build with {}", known.purpose, known.needs);
 }
 
 }  // namespace fastalign

@@ -1,4 +1,4 @@
-#include <fastalign/kernels/cpu/blocked_products.hpp>
+#include <fastalign/kernels/cpu/backend.hpp>
 
 #include <fastalign/kernels/cpu/plain_rows.hpp>
 #include <fastalign/kernels/cpu/strips.hpp>
@@ -114,26 +114,26 @@ class BlockedTwoSidedProduct final : public TwoSidedProduct {
 
 }  // namespace
 
-std::unique_ptr<SparseProduct> make_blocked_product(const SparseMatrix& a,
-                                                    const Configuration& configuration,
-                                                    Workspace& workspace) {
+std::unique_ptr<SparseProduct> Backend::blocked_product(const SparseMatrix& a,
+                                                        const Configuration& configuration,
+                                                        Workspace& workspace) {
   return with_real(configuration.precision, [&](auto real) -> std::unique_ptr<SparseProduct> {
     return std::make_unique<BlockedProduct<decltype(real)>>(a, configuration.tuning.block_width,
                                                             workspace);
   });
 }
 
-std::unique_ptr<TwoSidedProduct> make_blocked_two_sided_product(const SparseMatrix& a,
-                                                                const SparseMatrix& b,
-                                                                const Configuration& configuration,
-                                                                Workspace& workspace) {
+std::unique_ptr<TwoSidedProduct> Backend::blocked_two_sided(const SparseMatrix& a,
+                                                            const SparseMatrix& b,
+                                                            const Configuration& configuration,
+                                                            Workspace& workspace) {
   return with_real(configuration.precision, [&](auto real) -> std::unique_ptr<TwoSidedProduct> {
     return std::make_unique<BlockedTwoSidedProduct<decltype(real)>>(a, b, configuration, workspace);
   });
 }
 
-Work blocked_two_sided_product_work(const Shape& shape, const Configuration& configuration,
-                                    int threads) {
+Work Backend::blocked_two_sided_work(const Shape& shape, const Configuration& configuration,
+                                     int threads) const {
   const std::size_t real = bytes_of(real_element(configuration.precision));
   const std::size_t stored = bytes_of(plan_element(configuration.precision));
   const int block_width = configuration.tuning.block_width;

@@ -3,10 +3,10 @@
 // is exponentiated in place to K, in which every row and column holds a 1. The iterations then
 // scale K by vectors u and v, in one read each.
 
+#include <fastalign/kernels/cpu/backend.hpp>
 #include <fastalign/kernels/cpu/column_reductions.hpp>
 #include <fastalign/kernels/cpu/cost_products.hpp>
 #include <fastalign/kernels/cpu/stored_products.hpp>
-#include <fastalign/kernels/cpu/transports.hpp>
 #include <fastalign/kernels/runtime/region.hpp>
 
 #include <cmath>
@@ -183,17 +183,20 @@ class FusedTransport final : public Transport, RowSink<Real> {
 
 }  // namespace
 
-std::unique_ptr<Transport> make_fused_transport(const TransportCost& cost, const DenseMatrix& plan,
-                                                Start start, const Configuration& configuration,
-                                                Workspace& workspace) {
+std::unique_ptr<Transport> Backend::transport(const TransportCost& cost, const DenseMatrix& plan,
+                                              Start start, const Configuration& configuration,
+                                              Workspace& workspace) {
+  if (!configuration.fusion)
+    return make_unfused_transport(cost, plan, start, configuration, workspace);
   return with_real(configuration.precision, [&](auto real) -> std::unique_ptr<Transport> {
     return std::make_unique<FusedTransport<decltype(real)>>(cost, plan, start, configuration,
                                                             workspace);
   });
 }
 
-TransportWork fused_transport_work(const Shape& shape, Start start,
-                                   const Configuration& configuration, int threads) {
+TransportWork Backend::transport_work(const Shape& shape, Start start,
+                                      const Configuration& configuration, int threads) const {
+  if (!configuration.fusion) return unfused_transport_work(shape, configuration, threads);
   const double entries = shape.entries();
   const double real =
       entries * static_cast<double>(bytes_of(real_element(configuration.precision)));

@@ -2,7 +2,6 @@
 
 #include <fastalign/kernels/base/errors.hpp>
 
-#include <fmt/format.h>
 #include <fmt/ranges.h>
 #include <hwy/highway.h>
 

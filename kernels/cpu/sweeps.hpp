@@ -8,7 +8,6 @@
 #include <fastalign/kernels/runtime/workspace.hpp>
 
 #include <algorithm>
-#include <vector>
 
 namespace fastalign::cpu {
 

@@ -1,7 +1,7 @@
+#include <fastalign/kernels/cpu/backend.hpp>
 #include <fastalign/kernels/cpu/column_reductions.hpp>
 #include <fastalign/kernels/cpu/plain_rows.hpp>
 #include <fastalign/kernels/cpu/stored_products.hpp>
-#include <fastalign/kernels/cpu/transports.hpp>
 #include <fastalign/kernels/passes/passes.hpp>
 #include <fastalign/kernels/runtime/region.hpp>
 
@@ -29,7 +29,7 @@ class UnfusedTransport final : public Transport {
 
   void assemble_cost() override {
     const Region region("cost_assembly");
-    fastalign::add(1, cost_.fixed, -cost_.edge.weight, q_, q_);
+    add(1, cost_.fixed, -cost_.edge.weight, q_, q_);
     subtract_log(cost_.neighbour.weight, work_);
     subtract_log(cost_.plan_weight, plan_);
     pass("add_terms", [&](Index i, Real* q, Real*) {
@@ -73,7 +73,7 @@ class UnfusedTransport final : public Transport {
     pass("log", [&](Index i, Real*, Real* work) {
       loops_.log(mass.values(i), static_cast<Real>(TransportCost::kLogFloor), cols_, work);
     });
-    fastalign::add(1, q_, -weight, work_, q_);
+    add(1, q_, -weight, work_, q_);
   }
 
   void update_g() {

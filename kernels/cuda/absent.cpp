@@ -9,6 +9,15 @@ const Probe& probe() {
   return none;
 }
 
-Backend& backend() { throw InputError(probe().why_absent); }
+Backend& backend() {
+  // All else needs a matrix.
+  struct Absent final : Backend {
+    const portable::KernelSets& kernels() override { throw InputError(why_absent()); }
+    Block allocate(const std::string&, std::size_t) override { throw InputError(why_absent()); }
+    double free_bytes() override { throw InputError(why_absent()); }
+  };
+  static Absent absent;
+  return absent;
+}
 
 }  // namespace fastalign::cuda

@@ -13,9 +13,10 @@ namespace {
 
 class GpuBackend final : public Backend {
  public:
-  const Queue& queue() const { return queues_.at(current_); }
+  const Queue& queue() const { return queues().at(current_); }
 
   Block allocate(const std::string& label, std::size_t bytes) override {
+    start();
     Block block = allocate_in_space(label, std::max<std::size_t>(bytes, 1));
     std::byte* const address = block.get();
     // Launches may still be using it. An error here is sticky, so the next fence reports it.
@@ -33,6 +34,7 @@ class GpuBackend final : public Backend {
   const portable::KernelSets& kernels() override { return queue().kernels; }
 
   double free_bytes() override {
+    start();
     std::size_t free = 0;
     std::size_t total = 0;
     check("cudaMemGetInfo", cudaMemGetInfo(&free, &total));
@@ -40,7 +42,7 @@ class GpuBackend final : public Backend {
   }
 
   void fence() override {
-    for (const Queue& each : queues_) each.fence();
+    for (const Queue& each : queues()) each.fence();
   }
 
   void overlap(const std::function<void()>& first, const std::function<void()>& second) override {
@@ -73,13 +75,13 @@ class GpuBackend final : public Backend {
     call(cublasSgemm, 1.0F);
   }
 
-  std::unique_ptr<SparseProduct> make_product(const SparseMatrix& a) override {
+  std::unique_ptr<SparseProduct> library_product(const SparseMatrix& a, Element /*real*/) override {
     return make_cusparse_product(a);
   }
 
-  std::unique_ptr<TwoSidedProduct> make_two_sided_product(const SparseMatrix& a,
-                                                          const SparseMatrix& b,
-                                                          Workspace& workspace) override {
+  std::unique_ptr<TwoSidedProduct> library_two_sided(const SparseMatrix& a, const SparseMatrix& b,
+                                                     Element /*real*/,
+                                                     Workspace& workspace) override {
     return make_cusparse_two_sided_product(a, b, workspace);
   }
 
@@ -90,17 +92,21 @@ class GpuBackend final : public Backend {
     queue().fence();
   }
 
-  std::array<Queue, 2> queues_;
+  static const std::array<Queue, 2>& queues() {
+    // Never destroyed, since Kokkos or the CUDA runtime may end first.
+    static const auto* const both = [] {
+      if (!probe().gpu) throw InputError(probe().why_absent);
+      start_runtime();
+      return new std::array<Queue, 2>;
+    }();
+    return *both;
+  }
+
   std::size_t current_ = 0;
 };
 
 GpuBackend& gpu_backend() {
-  // Never destroyed, since Kokkos or the CUDA runtime may end first.
-  static GpuBackend* const instance = [] {
-    if (!probe().gpu) throw InputError(probe().why_absent);
-    start_runtime();
-    return new GpuBackend;
-  }();
+  static auto* const instance = new GpuBackend;
   return *instance;
 }
 

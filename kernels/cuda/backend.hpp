@@ -2,10 +2,7 @@
 
 // Device::cuda, without a CUDA header. A build without CUDA has absent.cpp in place of the folder.
 
-#include <fastalign/kernels/library/blas.hpp>
-#include <fastalign/kernels/operators/products.hpp>
 #include <fastalign/kernels/portable/backend.hpp>
-#include <fastalign/kernels/runtime/device.hpp>
 
 namespace fastalign::cuda {
 
@@ -18,24 +15,22 @@ struct Probe {
 /// Makes no context, so it takes none of the GPU's memory from the processes that run benchmarks.
 const Probe& probe();
 
+/// What holds with or without a GPU.
 class Backend : public portable::Backend {
  public:
-  virtual double free_bytes() = 0;
-  virtual void fence() = 0;
-  virtual void overlap(const std::function<void()>& first, const std::function<void()>& second) = 0;
-
-  /// By cuBLAS.
-  virtual void gemm(const DenseMatrix& a, const DenseMatrix& b, library::Second second,
-                    const DenseMatrix& out) = 0;
-
-  // By cuSPARSE.
-  virtual std::unique_ptr<SparseProduct> make_product(const SparseMatrix& a) = 0;
-  virtual std::unique_ptr<TwoSidedProduct> make_two_sided_product(const SparseMatrix& a,
-                                                                  const SparseMatrix& b,
-                                                                  Workspace& workspace) = 0;
+  std::string why_absent() const override { return probe().why_absent; }
+  std::optional<Gpu> gpu() const override { return probe().gpu; }
+  std::string hardware() const override { return gpu().value().name; }
+  bool has_own_memory() const override { return true; }
+  double nominal_cores(int /*threads*/) const override { return 100; }
+  std::string why_no_library() const override { return {}; }
+  /// cuSPARSE transposes by views, so it needs only the left product's matrix.
+  Work library_overhead(const Shape& shape, Element real) const override {
+    return {0, 0,
+            static_cast<double>(DenseMatrix::footprint_either_way(shape.rows, shape.cols, real))};
+  }
 };
 
-/// Throws an InputError that says why, where there is no GPU.
 Backend& backend();
 
 }  // namespace fastalign::cuda

@@ -1,15 +1,21 @@
-// A kernel that calls a host function would crash on a GPU, and nvcc only warns of it.
-#ifdef __NVCC__
-#pragma nv_diag_error 20011, 20013, 20014, 20015
-#endif
-
 #include <fastalign/kernels/cuda/space.hpp>
 
+#include <fastalign/kernels/cuda/queue.hpp>
 #include <fastalign/kernels/portable/kokkos/kernel_sets.hpp>
+#include <fastalign/kernels/portable/kokkos/run_pass.hpp>
 
+#include <map>
 #include <new>
 
 namespace fastalign::cuda {
+namespace {
+
+std::map<cudaStream_t, Kokkos::Cuda>& spaces() {
+  static auto* const all = new std::map<cudaStream_t, Kokkos::Cuda>;  // as lasting as the queues
+  return *all;
+}
+
+}  // namespace
 
 int built_architecture() { return FASTALIGN_CUDA_ARCHITECTURE; }
 
@@ -26,7 +32,11 @@ Block allocate_in_space(const std::string& label, std::size_t bytes) {
 }
 
 portable::KernelSets make_kernels_on(cudaStream_t stream) {
-  return portable::make_kernel_sets(Kokkos::Cuda(stream));
+  return portable::make_kernel_sets(spaces().emplace(stream, Kokkos::Cuda(stream)).first->second);
 }
 
 }  // namespace fastalign::cuda
+
+Kokkos::Cuda fastalign::portable::gpu_space() {
+  return cuda::spaces().at(cuda::current_queue().stream);
+}

@@ -1,16 +1,23 @@
 #include <fastalign/kernels/library/blas.hpp>
 
-#include <fastalign/kernels/cuda/backend.hpp>
+#include <fastalign/kernels/runtime/backend.hpp>
 #include <fastalign/kernels/runtime/flush_denormals.hpp>
 
 #include <cblas.h>
 
-namespace fastalign::library {
+namespace fastalign {
 
-void gemm(const DenseMatrix& a, const DenseMatrix& b, Second second, const DenseMatrix& out) {
+using library::Second;
+
+void library::gemm(const DenseMatrix& a, const DenseMatrix& b, Second second,
+                   const DenseMatrix& out) {
   // Some OpenBLAS kernels leave `out` untouched for an empty sum.
   if (a.cols() == 0) return out.fill(0);
-  if (out.device() == Device::cuda) return cuda::backend().gemm(a, b, second, out);
+  backend_of(out.device()).gemm(a, b, second, out);
+}
+
+void Backend::gemm(const DenseMatrix& a, const DenseMatrix& b, Second second,
+                   const DenseMatrix& out) {
   const FlushDenormalsOnWorkers flush;
   const auto call = [&](auto routine, auto real) {
     using Real = decltype(real);
@@ -23,4 +30,4 @@ void gemm(const DenseMatrix& a, const DenseMatrix& b, Second second, const Dense
   call(cblas_sgemm, float{});
 }
 
-}  // namespace fastalign::library
+}  // namespace fastalign

@@ -1,8 +1,6 @@
 #include <fastalign/kernels/matrices/dense_matrix.hpp>
 
-#include <fastalign/kernels/passes/passes.hpp>
-#include <fastalign/kernels/portable/backend.hpp>
-#include <fastalign/kernels/runtime/runtime.hpp>
+#include <fastalign/kernels/runtime/backend.hpp>
 
 #include <algorithm>
 #include <cmath>
@@ -11,20 +9,6 @@
 
 namespace fastalign {
 namespace {
-
-template <class Body>
-void with_element(Element element, const Body& body) {
-  switch (element) {
-    case Element::f32:
-      return body(float{});
-    case Element::f64:
-      return body(double{});
-    case Element::bf16:
-      return body(Bf16{});
-    case Element::fixed16:
-      return body(Fixed16{});
-  }
-}
 
 double decode(double entry, double /*unit*/) { return entry; }
 double decode(Fixed16 entry, double unit) { return entry.count * unit; }
@@ -52,7 +36,7 @@ void encode(double value, double /*unit*/, Bf16& entry) {
 class Staged {
  public:
   Staged(const DenseMatrix& matrix, Index i, Index j, Index count)
-      : backend_(portable::backend_of(matrix.device())),
+      : backend_(backend_of(matrix.device())),
         place_(matrix.address(i, j)),
         bytes_(count * bytes_of(matrix.element())),
         host_(Block(Block(), bytes_.data()), 1, count, matrix.element(), matrix.unit()) {}
@@ -68,7 +52,7 @@ class Staged {
   }
 
  private:
-  portable::Backend& backend_;
+  Backend& backend_;
   std::byte* place_;
   std::vector<std::byte> bytes_;
   DenseMatrix host_;
@@ -112,9 +96,9 @@ DenseMatrix DenseMatrix::on(Device device) const {
   DenseMatrix copy("copy", rows_, cols_, element_, unit_, device);
   const std::size_t bytes = rows_ * stride_ * bytes_of(element_);
   if (device == Device::cpu) {
-    portable::backend_of(device_).download(copy.address(0), address(0), bytes);
+    backend_of(device_).download(copy.address(0), address(0), bytes);
   } else {
-    portable::backend_of(device).upload(copy.address(0), address(0), bytes);
+    backend_of(device).upload(copy.address(0), address(0), bytes);
   }
   return copy;
 }
@@ -144,55 +128,6 @@ void DenseMatrix::write_row(Index i, const double* entries) const {
   with_element(element_, [&](auto type) {
     auto* target = row<decltype(type)>(i);
     for (Index j = 0; j < cols_; ++j) encode(entries[j], unit_, target[j]);
-  });
-}
-
-void DenseMatrix::fill(double value) const {
-  if (device_ != Device::cpu) return portable::kernels_for(*this).passes->fill(value, *this);
-  with_element(element_, [&](auto entry) {
-    encode(value, unit_, entry);
-    for_each_row("fill", rows_,
-                 [&](Index i, int) { std::fill_n(row<decltype(entry)>(i), stride_, entry); });
-  });
-}
-
-DenseMatrix to_dense(const std::string& label, const SparseMatrix& matrix, Element element,
-                     Device device) {
-  DenseMatrix dense(label, matrix.rows, matrix.cols, element, 1, device);
-  if (device != Device::cpu) {
-    dense.fill(0);
-    set_entries(portable::all_entries(matrix), dense);
-    return dense;
-  }
-  for_each_row("to_dense", matrix.rows, [&](Index i, int) {
-    std::memset(dense.address(i), 0, dense.stride() * bytes_of(element));
-    for (Offset k = matrix.offsets[i]; k < matrix.offsets[i + 1]; ++k) {
-      dense.set(i, matrix.columns[k], matrix.values[k]);
-    }
-  });
-  return dense;
-}
-
-void copy_permuted(const DenseMatrix& source, const std::vector<Index>& row_of,
-                   const std::vector<Index>& column_of, const DenseMatrix& target) {
-  if (const Device device = target.device(); device != Device::cpu) {
-    return portable::kernels_for(target).passes->permute(
-        source, portable::upload(device, "row_of", row_of),
-        portable::upload(device, "column_of", column_of), target);
-  }
-  with_element(source.element(), [&](auto type) {
-    using T = decltype(type);
-    constexpr Index kPerLine = kCacheLine / sizeof(T);
-    for_each_row("copy_permuted", target.rows(), [&, cols = target.cols()](Index i, int) {
-      const T* from = source.row<T>(row_of[i]);
-      const T* next = source.row<T>(row_of[std::min(i + 1, target.rows() - 1)]);
-      T* to = target.row<T>(i);
-      for (Index line = 0; line < cols; line += kPerLine) {
-        __builtin_prefetch(next + line, 0, 2);
-        const Index end = std::min(line + kPerLine, cols);
-        for (Index j = line; j < end; ++j) to[j] = from[column_of[j]];
-      }
-    });
   });
 }
 

@@ -4,6 +4,7 @@
 #include <fastalign/kernels/matrices/sparse_matrix.hpp>
 #include <fastalign/kernels/runtime/memory.hpp>
 
+#include <algorithm>
 #include <string>
 #include <vector>
 
@@ -31,6 +32,10 @@ class DenseMatrix {
               Device device = Device::cpu);
 
   static std::size_t footprint(Index rows, Index cols, Element element);
+  /// Enough for such a matrix, and for its transpose.
+  static std::size_t footprint_either_way(Index rows, Index cols, Element element) {
+    return std::max(footprint(rows, cols, element), footprint(cols, rows, element));
+  }
   static Offset stride_for(Index cols);
 
   Index rows() const { return rows_; }

@@ -58,6 +58,21 @@ decltype(auto) with_real(Precision precision, const Body& body) {
   return with_real(real_element(precision), body);
 }
 
+/// Calls body(T{}) with the type that is stored.
+template <class Body>
+void with_element(Element element, const Body& body) {
+  switch (element) {
+    case Element::f32:
+      return body(float{});
+    case Element::f64:
+      return body(double{});
+    case Element::bf16:
+      return body(Bf16{});
+    case Element::fixed16:
+      return body(Fixed16{});
+  }
+}
+
 /// Consecutive entries, whose type is known at run time.
 struct Values {
   void* data = nullptr;

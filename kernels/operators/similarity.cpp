@@ -1,11 +1,11 @@
 #include <fastalign/kernels/operators/similarity.hpp>
 
 #include <fastalign/kernels/cpu/panel_maps.hpp>
-#include <fastalign/kernels/cpu/plain_rows.hpp>
 #include <fastalign/kernels/library/blas.hpp>
-#include <fastalign/kernels/portable/backend.hpp>
+#include <fastalign/kernels/passes/passes.hpp>
 #include <fastalign/kernels/ranks/distributed_features.hpp>
 #include <fastalign/kernels/ranks/ranks.hpp>
+#include <fastalign/kernels/runtime/backend.hpp>
 #include <fastalign/kernels/runtime/region.hpp>
 
 #include <algorithm>
@@ -18,38 +18,13 @@ constexpr double kGatherCost = 5;
 
 Index slab_rows(Index rows, const Configuration& configuration, int threads) {
   constexpr Index kDeviceRows = 2048;
-  if (configuration.device != Device::cpu) return std::min(rows, kDeviceRows);
+  if (!backend_of(configuration.device).has_host_loops()) return std::min(rows, kDeviceRows);
   // Tall enough for BLAS to reach its speed, with a whole number of panels for each worker.
   return std::min(rows, round_up(512, threads * cpu::mapper_width(configuration)));
 }
 
 bool map_is_cheaper(const PanelMap& map) {
   return kGatherCost * map.multiplications() < static_cast<double>(map.output.rows) * map.inputs;
-}
-
-template <class Real>
-void add_exponentials(const std::vector<SimilarityTerm>& terms,
-                      const std::vector<DenseMatrix>& products, const DenseMatrix& out) {
-  const auto& loops = cpu::PlainRows<Real>::best();
-  for_each_row("add_exponentials", out.rows(), [&](Index i, int) {
-    const Values sum = products.front().values(i);
-    for (std::size_t t = 0; t < terms.size(); ++t) {
-      Real* row = products[t].row<Real>(i);
-      loops.exp(-1, row, 0, nullptr, out.cols(), row);
-      loops.add(t == 0 ? 0 : 1, sum, static_cast<Real>(terms[t].weight / out.unit()), row,
-                out.cols(), t + 1 == terms.size() ? out.values(i) : sum);
-    }
-  });
-}
-
-/// The running sum takes the place of the first product.
-void add_exponentials_on_device(const std::vector<SimilarityTerm>& terms,
-                                const std::vector<DenseMatrix>& products, const DenseMatrix& out) {
-  const DenseMatrix sum = products.front().slab(0, out.rows());
-  for (std::size_t t = 0; t < terms.size(); ++t) {
-    portable::kernels_for(out).passes->add_exp(
-        terms[t].weight, products[t], t == 0 ? nullptr : &sum, t + 1 == terms.size() ? out : sum);
-  }
 }
 
 }  // namespace
@@ -67,6 +42,7 @@ Work sum_dissimilarities(const std::vector<SimilarityTerm>& terms, const DenseMa
   const double entries = static_cast<double>(all_rows) * out.cols();
   Work work{entries * static_cast<double>(bytes_of(out.element()))};
   std::vector<std::unique_ptr<cpu::PanelMapper>> mappers;
+  std::vector<double> weights;
   std::vector<DenseMatrix> firsts;
   std::vector<DenseMatrix> seconds;
   std::vector<DenseMatrix> products;
@@ -74,6 +50,7 @@ Work sum_dissimilarities(const std::vector<SimilarityTerm>& terms, const DenseMa
     const Features& y = *term.second;
     mappers.push_back(
         map_is_cheaper(y.map) ? cpu::make_panel_mapper(y.map, configuration, workspace) : nullptr);
+    weights.push_back(term.weight);
     firsts.push_back(own_rows_of(*term.first));
     seconds.push_back(y.spread_width > 0 && !mappers.back() ? own_rows_of(y) : y.rows);
     products.emplace_back("similarity", height, out.cols(), real, 1, out.device());
@@ -93,10 +70,7 @@ Work sum_dissimilarities(const std::vector<SimilarityTerm>& terms, const DenseMa
         library::gemm(left, seconds[t], library::Second::transposed, product);
       }
     }
-    const auto add = out.device() != Device::cpu ? add_exponentials_on_device
-                     : real == Element::f64      ? add_exponentials<double>
-                                                 : add_exponentials<float>;
-    add(terms, products, out.slab(first, count));
+    sum_exponentials(weights, products, out.slab(first, count));
     if (after_slab) after_slab(static_cast<double>(first + count) / most_rows);
   }
   return work;

@@ -16,6 +16,10 @@ void add(double a, const DenseMatrix& x, double b, const DenseMatrix& y, const D
 /// For two different matrices of f32 or of f64.
 void transpose(const DenseMatrix& x, const DenseMatrix& out);
 
+/// out = Σ weights[t] exp(−products[t]). The products, in f32 or f64, are overwritten.
+void sum_exponentials(const std::vector<double>& weights, const std::vector<DenseMatrix>& products,
+                      const DenseMatrix& out);
+
 /// No two entries have one place.
 void set_entries(const std::vector<SparseEntry>& entries, const DenseMatrix& matrix);
 

@@ -1,6 +1,6 @@
 #include <fastalign/kernels/portable/arrays.hpp>
 
-#include <fastalign/kernels/portable/backend.hpp>
+#include <fastalign/kernels/runtime/backend.hpp>
 
 #include <algorithm>
 #include <functional>

@@ -1,32 +1,34 @@
 #pragma once
 
 #include <fastalign/kernels/portable/kernels.hpp>
+#include <fastalign/kernels/runtime/backend.hpp>
 
 namespace fastalign::portable {
 
-/// Where the kernels written for a GPU run: a memory that the host reaches only by copying, and a
-/// queue in which work runs in the order given.
-class Backend {
+/// The kernels written for a GPU: on the host's threads, unless a derived class has a GPU. The host
+/// reaches their memory only by copying, and work runs in the order given.
+class Backend : public fastalign::Backend {
  public:
-  Backend() = default;
-  Backend(const Backend&) = delete;
-  Backend& operator=(const Backend&) = delete;
-  virtual ~Backend() = default;
+  std::string hardware() const override { return "the GPU kernels, on the host"; }
+  bool has_host_loops() const override { return false; }
+  double nominal_cores(int threads) const override { return threads / 8.0; }
+  void start() override { kernels(); }
+  Work blocked_two_sided_work(const Shape&, const Configuration&, int) const override;
+  TransportWork transport_work(const Shape&, Start, const Configuration&, int) const override;
+  std::unique_ptr<SparseProduct> blocked_product(const SparseMatrix&, const Configuration&,
+                                                 Workspace&) override;
+  std::unique_ptr<TwoSidedProduct> blocked_two_sided(const SparseMatrix&, const SparseMatrix&,
+                                                     const Configuration&, Workspace&) override;
+  std::unique_ptr<Transport> transport(const TransportCost&, const DenseMatrix&, Start,
+                                       const Configuration&, Workspace&) override;
 
-  /// Uninitialised, and aligned to a cache line. Throws std::bad_alloc.
-  virtual Block allocate(const std::string& label, std::size_t bytes) = 0;
-
-  // Each waits for the queue, and then for the copy. Several threads may copy at once.
-  virtual void upload(void* to, const void* from, std::size_t bytes) = 0;
-  virtual void download(void* to, const void* from, std::size_t bytes) = 0;
-
-  virtual const KernelSets& kernels() = 0;
+  virtual const KernelSets& kernels();
 };
 
-/// For any device but Device::cpu. Throws an InputError for one that is absent.
-Backend& backend_of(Device device);
-
-/// The kernels that compute on such a matrix, in the place where it is.
-const Kernels& kernels_for(const DenseMatrix& matrix);
+/// The kernels that compute on such a matrix, which is on a device of this kind.
+inline const Kernels& kernels_for(const DenseMatrix& matrix) {
+  const KernelSets& sets = static_cast<Backend&>(backend_of(matrix.device())).kernels();
+  return matrix.element() == Element::f64 ? sets.f64 : sets.f32;
+}
 
 }  // namespace fastalign::portable

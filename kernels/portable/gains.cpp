@@ -1,16 +1,13 @@
 #include <fastalign/kernels/portable/gains.hpp>
 
+#include <fastalign/kernels/passes/passes.hpp>
 #include <fastalign/kernels/portable/backend.hpp>
-
-#include <algorithm>
 
 namespace fastalign::portable {
 namespace {
 
 std::size_t bytes_either_way(Index rows, Index cols, const Configuration& configuration) {
-  const Element real = real_element(configuration.precision);
-  return std::max(DenseMatrix::footprint(rows, cols, real),
-                  DenseMatrix::footprint(cols, rows, real));
+  return DenseMatrix::footprint_either_way(rows, cols, real_element(configuration.precision));
 }
 
 std::size_t half_bytes(Index rows, Index cols, const Configuration& configuration) {
@@ -96,7 +93,7 @@ class WholeProducts final : public GainAssembly {
   WholeProducts(const TransportCost& cost, const DenseMatrix& plan, const StepMatrices& matrices,
                 const Configuration& configuration, Workspace& workspace)
       : terms_(terms_of(cost, plan)),
-        discounts_(plan.device(), discounted_entries(cost)),
+        add_discounts_(make_entry_adder(discounted_entries(cost), plan.device())),
         fused_(configuration.fusion),
         gains_(matrices.gains),
         neighbour_(matrices.spare, plan.rows(), plan.cols(), gains_.element(), 1, plan.device()),
@@ -111,22 +108,20 @@ class WholeProducts final : public GainAssembly {
   }
 
   void assemble() override {
-    const Kernels& kernels = kernels_for(gains_);
-    if (fused_) return kernels.gathers->assemble(gains_, neighbour_, terms_, gains_);
-    const Passes& passes = *kernels.passes;
+    if (fused_) return kernels_for(gains_).gathers->assemble(gains_, neighbour_, terms_, gains_);
     const auto add_log = [&](double weight, const DenseMatrix& mass) {
-      passes.log(mass, TransportCost::kLogFloor, neighbour_);
-      passes.add(1, gains_, weight, neighbour_, gains_);
+      log_of(mass, TransportCost::kLogFloor, neighbour_);
+      add(1, gains_, weight, neighbour_, gains_);
     };
-    passes.add(terms_.fixed_weight, terms_.fixed, terms_.edge_weight, gains_, gains_);
+    add(terms_.fixed_weight, terms_.fixed, terms_.edge_weight, gains_, gains_);
     add_log(terms_.neighbour_weight, neighbour_);
     add_log(terms_.plan_weight, terms_.plan);
-    passes.scatter(terms_.discount, discounts_, true, gains_);
+    add_discounts_(terms_.discount, gains_);
   }
 
  private:
   GainTerms terms_;
-  Coo discounts_;
+  EntryAdder add_discounts_;
   bool fused_;
   DenseMatrix gains_;
   DenseMatrix neighbour_;

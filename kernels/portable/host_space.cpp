@@ -1,5 +1,6 @@
 #include <fastalign/kernels/portable/host_space.hpp>
 
+#include <fastalign/kernels/portable/backend.hpp>
 #include <fastalign/kernels/portable/kokkos/kernel_sets.hpp>
 #include <fastalign/kernels/runtime/runtime.hpp>
 
@@ -15,6 +16,12 @@ int asked_team_size = 1;
 KernelSets make_host_kernels() {
   start_runtime();
   return make_kernel_sets(Kokkos::DefaultHostExecutionSpace());
+}
+
+const KernelSets& Backend::kernels() {
+  // Never destroyed, since the program may finalise Kokkos first.
+  static const auto* const sets = new KernelSets(make_host_kernels());
+  return *sets;
 }
 
 void set_host_team_size(int threads) { asked_team_size = threads; }

@@ -9,31 +9,8 @@
 
 namespace fastalign::portable {
 
-/// Elementwise unless it says otherwise, so `out` may be an operand.
-class Passes {
- public:
-  virtual ~Passes() = default;
-
-  virtual void fill(double value, const DenseMatrix& out) const = 0;
-  /// out = a x + b y.
-  virtual void add(double a, const DenseMatrix& x, double b, const DenseMatrix& y,
-                   const DenseMatrix& out) const = 0;
-  /// out = weight exp(−x), plus the addend if there is one.
-  virtual void add_exp(double weight, const DenseMatrix& x, const DenseMatrix* addend,
-                       const DenseMatrix& out) const = 0;
-  /// out = log(x + floor).
-  virtual void log(const DenseMatrix& x, double floor, const DenseMatrix& out) const = 0;
-  /// Adds weight × the entries to `out`, or puts that in their places. No two have one place.
-  virtual void scatter(double weight, const Coo& entries, bool adding,
-                       const DenseMatrix& out) const = 0;
-  /// As copy_permuted().
-  virtual void permute(const DenseMatrix& x, const Array& row_of, const Array& column_of,
-                       const DenseMatrix& out) const = 0;
-  /// As normalize_rows(), with the lengths in f64.
-  virtual void normalize_rows(const DenseMatrix& x, const Array& lengths) const = 0;
-  /// Sets the value of each entry to that of Y Yᵀ.
-  virtual void sddmm(const DenseMatrix& y, const Coo& entries) const = 0;
-};
+/// out = log(x + floor), where `out` may be x. The cpu device's cost has its own, row by row.
+void log_of(const DenseMatrix& x, double floor, const DenseMatrix& out);
 
 /// Two sparse matrices of one pattern, so that one walk serves both products.
 struct CsrPair {
@@ -108,7 +85,6 @@ class Scalings {
 
 /// Those that compute in one type. In f32, any matrix may be stored in 16 bits.
 struct Kernels {
-  std::unique_ptr<const Passes> passes;
   std::unique_ptr<const Gathers> gathers;
   std::unique_ptr<const Scalings> scalings;
 };

@@ -1,5 +1,3 @@
-#include <fastalign/kernels/portable/products.hpp>
-
 #include <fastalign/kernels/portable/backend.hpp>
 
 namespace fastalign::portable {
@@ -48,19 +46,21 @@ class BlockedTwoSidedProduct final : public TwoSidedProduct {
 
 }  // namespace
 
-std::unique_ptr<SparseProduct> make_blocked_product(const SparseMatrix& a,
-                                                    const Configuration& configuration) {
+std::unique_ptr<SparseProduct> Backend::blocked_product(const SparseMatrix& a,
+                                                        const Configuration& configuration,
+                                                        Workspace& /*workspace*/) {
   return std::make_unique<BlockedProduct>(a, configuration);
 }
 
-std::unique_ptr<TwoSidedProduct> make_blocked_two_sided_product(const SparseMatrix& a,
-                                                                const SparseMatrix& b,
-                                                                const Configuration& configuration,
-                                                                Workspace& workspace) {
+std::unique_ptr<TwoSidedProduct> Backend::blocked_two_sided(const SparseMatrix& a,
+                                                            const SparseMatrix& b,
+                                                            const Configuration& configuration,
+                                                            Workspace& workspace) {
   return std::make_unique<BlockedTwoSidedProduct>(a, b, configuration, workspace);
 }
 
-Work blocked_two_sided_product_work(const Shape& shape, const Configuration& configuration) {
+Work Backend::blocked_two_sided_work(const Shape& shape, const Configuration& configuration,
+                                     int /*threads*/) const {
   const Element real = real_element(configuration.precision);
   const std::size_t per_entry = bytes_of(plan_element(configuration.precision)) + bytes_of(real);
   return {2 * shape.entries() * static_cast<double>(per_entry),

@@ -1,5 +1,3 @@
-#include <fastalign/kernels/portable/transport.hpp>
-
 #include <fastalign/kernels/portable/backend.hpp>
 #include <fastalign/kernels/portable/gains.hpp>
 #include <fastalign/kernels/runtime/region.hpp>
@@ -106,13 +104,14 @@ class DeviceTransport final : public Transport {
 
 }  // namespace
 
-std::unique_ptr<Transport> make_device_transport(const TransportCost& cost, const DenseMatrix& plan,
-                                                 Start start, const Configuration& configuration,
-                                                 Workspace& workspace) {
+std::unique_ptr<Transport> Backend::transport(const TransportCost& cost, const DenseMatrix& plan,
+                                              Start start, const Configuration& configuration,
+                                              Workspace& workspace) {
   return std::make_unique<DeviceTransport>(cost, plan, start, configuration, workspace);
 }
 
-TransportWork device_transport_work(const Shape& shape, const Configuration& configuration) {
+TransportWork Backend::transport_work(const Shape& shape, Start /*start*/,
+                                      const Configuration& configuration, int /*threads*/) const {
   const double entries = shape.entries();
   const double real =
       entries * static_cast<double>(bytes_of(real_element(configuration.precision)));

@@ -5,6 +5,7 @@
 #include <fastalign/kernels/positions/walk_iterations.hpp>
 #include <fastalign/kernels/ranks/distributed_features.hpp>
 #include <fastalign/kernels/ranks/ranks.hpp>
+#include <fastalign/kernels/runtime/backend.hpp>
 #include <fastalign/kernels/runtime/region.hpp>
 
 #include <array>
@@ -127,6 +128,11 @@ Job<Positions> positions_job(const RestartWalk& system, const Configuration& con
             solution.positions.work + again.work};
   };
   return {start, collect};
+}
+
+bool has_panel_maps(const Configuration& configuration) {
+  return configuration.products == Products::blocked &&
+         backend_of(configuration.device).has_host_loops();
 }
 
 Positions solve_positions(const RestartWalk& system, const Configuration& configuration,

@@ -53,9 +53,7 @@ struct Positions {
 };
 
 /// Whether features come with a map. Its sweeps go through the rows in order, which a GPU cannot.
-inline bool has_panel_maps(const Configuration& configuration) {
-  return configuration.products == Products::blocked && configuration.device == Device::cpu;
-}
+bool has_panel_maps(const Configuration& configuration);
 
 Positions solve_positions(const RestartWalk& system, const Configuration& configuration,
                           Workspace& workspace);

@@ -1,11 +1,13 @@
 #include <fastalign/kernels/ranks/ranks.hpp>
 
+#include <fastalign/kernels/base/arguments.hpp>
 #include <fastalign/kernels/base/errors.hpp>
+#include <fastalign/kernels/base/system.hpp>
+#include <fastalign/kernels/runtime/backend.hpp>
 
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <chrono>
 #include <cstdlib>
 #include <utility>
 
@@ -30,9 +32,9 @@ void for_each_piece(std::size_t count, std::size_t element_bytes, const Body& bo
 
 template <class Body>
 void metered(std::size_t bytes, const Body& body) {
-  const auto start = std::chrono::steady_clock::now();
+  const auto start = steady_seconds();
   body();
-  so_far.seconds += std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count();
+  so_far.seconds += steady_seconds() - start;
   so_far.bytes += static_cast<double>(bytes);
 }
 
@@ -90,19 +92,18 @@ void agree_on_message_length() {
 }
 
 std::string why_not_spread(const Configuration& configuration) {
-  const auto refuse = [](const char* flag, std::string_view value) {
-    return fmt::format(
-        "{} {} does not spread over ranks: only the exact model does, on the cpu device with "
-        "blocked "
-        "products. Run it as one process",
-        flag, value);
+  const auto refuse = [](const char* axis, std::string_view value) {
+    return spelled(axis, value) +
+           " does not spread over ranks: only the exact model does, on the cpu device with blocked "
+           "products. Run it as one process";
   };
   if (configuration.candidates > 0) {
-    return refuse("--candidates", std::to_string(configuration.candidates));
+    return refuse("candidates", std::to_string(configuration.candidates));
   }
-  if (configuration.device != Device::cpu) return refuse("--device", name_of(configuration.device));
+  if (!backend_of(configuration.device).has_host_loops())
+    return refuse("device", name_of(configuration.device));
   if (configuration.products == Products::blocked) return {};
-  return refuse("--products", name_of(configuration.products));
+  return refuse("products", name_of(configuration.products));
 }
 
 void sum_over_ranks(double* values, std::size_t count) {

@@ -1,12 +1,11 @@
 #include <fastalign/kernels/registry/cases.hpp>
 
-#include <fastalign/kernels/portable/backend.hpp>
+#include <fastalign/kernels/runtime/backend.hpp>
 #include <fastalign/kernels/runtime/runtime.hpp>
 
 #include <fmt/format.h>
 
 #include <cmath>
-#include <cstring>
 
 namespace fastalign::registry {
 
@@ -22,11 +21,7 @@ double noise(Index i, Index j, int salt) {
 void spoil(const DenseMatrix& matrix) {
   const std::vector<std::byte> row(matrix.stride() * bytes_of(matrix.element()), std::byte{0xFF});
   for_each_row("spoil", round_up(matrix.rows(), kLanes), [&](Index i, int) {
-    if (matrix.device() == Device::cpu) {
-      std::memcpy(matrix.address(i), row.data(), row.size());
-    } else {
-      portable::backend_of(matrix.device()).upload(matrix.address(i), row.data(), row.size());
-    }
+    backend_of(matrix.device()).upload(matrix.address(i), row.data(), row.size());
   });
 }
 

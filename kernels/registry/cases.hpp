@@ -10,12 +10,6 @@
 
 namespace fastalign::registry {
 
-std::vector<KernelEntry> product_entries();
-std::vector<KernelEntry> feature_entries();
-std::vector<KernelEntry> transport_entries();
-std::vector<KernelEntry> sparse_feature_entries();
-std::vector<KernelEntry> sparse_plan_entries();
-
 enum Axes : unsigned { kNoAxes = 0, kProducts = 1, kFusion = 2, kWidth = 4, kTuning = 8 };
 
 /// A run ends when the device has done its work, so that a clock may be read.

@@ -4,7 +4,6 @@
 #include <fastalign/kernels/registry/cases.hpp>
 #include <fastalign/kernels/runtime/runtime.hpp>
 
-#include <algorithm>
 #include <cmath>
 
 namespace fastalign::registry {

@@ -1,5 +1,6 @@
 #include <fastalign/kernels/library/mkl.hpp>
 #include <fastalign/kernels/registry/cases.hpp>
+#include <fastalign/kernels/runtime/backend.hpp>
 #include <fastalign/kernels/runtime/region.hpp>
 #include <fastalign/kernels/runtime/runtime.hpp>
 
@@ -105,7 +106,8 @@ class TwoSidedCase final : public KernelCase {
 std::vector<KernelEntry> product_entries() {
   KernelEntry mkl = entry_for<SparseProductCase<Source::mkl>>("spmm_mkl", kWidth);
   mkl.why_unavailable = [](const Configuration& configuration) -> std::string {
-    if (configuration.device != Device::cpu) return "MKL's product is for the cpu device";
+    if (!backend_of(configuration.device).has_host_loops())
+      return "MKL's product is for the cpu device";
     return configuration.precision == Precision::mixed ? "MKL has no 16-bit sparse product"
                                                        : library::why_mkl_unavailable();
   };

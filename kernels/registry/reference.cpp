@@ -2,7 +2,6 @@
 
 #include <fastalign/kernels/runtime/runtime.hpp>
 
-#include <algorithm>
 #include <cmath>
 #include <limits>
 #include <numeric>

@@ -1,12 +1,19 @@
 #include <fastalign/kernels/registry/registry.hpp>
 
 #include <fastalign/kernels/base/errors.hpp>
-#include <fastalign/kernels/registry/cases.hpp>
-
-#include <fmt/format.h>
-#include <fmt/ranges.h>
+#include <fastalign/kernels/base/names.hpp>
 
 namespace fastalign {
+namespace registry {
+
+// Each is defined beside the cases of its kernels.
+std::vector<KernelEntry> product_entries();
+std::vector<KernelEntry> feature_entries();
+std::vector<KernelEntry> transport_entries();
+std::vector<KernelEntry> sparse_feature_entries();
+std::vector<KernelEntry> sparse_plan_entries();
+
+}  // namespace registry
 
 const std::vector<KernelEntry>& kernel_registry() {
   static const std::vector<KernelEntry> entries = [] {
@@ -22,13 +29,11 @@ const std::vector<KernelEntry>& kernel_registry() {
 }
 
 const KernelEntry& find_kernel(std::string_view name) {
-  std::vector<std::string_view> names;
-  for (const KernelEntry& entry : kernel_registry()) {
-    if (entry.name == name) return entry;
-    names.emplace_back(entry.name);
-  }
-  throw InputError(
-      fmt::format("unknown kernel '{}': choose from {}", name, fmt::join(names, ", ")));
+  return find_kernel(kernel_registry(), name);
+}
+
+const KernelEntry& find_kernel(const std::vector<KernelEntry>& kernels, std::string_view name) {
+  return kernels[find_name(name, kernels, "kernel")];
 }
 
 }  // namespace fastalign

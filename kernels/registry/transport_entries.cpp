@@ -1,7 +1,6 @@
 #include <fastalign/kernels/registry/cases.hpp>
 #include <fastalign/kernels/runtime/runtime.hpp>
 
-#include <cmath>
 #include <map>
 
 namespace fastalign::registry {

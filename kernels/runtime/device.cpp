@@ -1,37 +1,55 @@
 #include <fastalign/kernels/runtime/device.hpp>
 
+#include <fastalign/kernels/cpu/backend.hpp>
 #include <fastalign/kernels/cuda/backend.hpp>
 #include <fastalign/kernels/runtime/runtime.hpp>
 
+#include <cstring>
+
 namespace fastalign {
 
-std::string why_absent(Device device) {
-  return device == Device::cuda ? cuda::probe().why_absent : std::string();
+Backend& backend_of(Device device) {
+  static cpu::Backend loops;
+  static portable::Backend teams;
+  if (device == Device::cuda) return cuda::backend();
+  return device == Device::cpu ? static_cast<Backend&>(loops) : teams;
 }
+
+std::vector<Device> all_devices() { return {Device::cpu, Device::portable, Device::cuda}; }
+
+Block Backend::allocate(const std::string& label, std::size_t bytes) {
+  return allocate_spread(label, bytes);
+}
+
+void Backend::upload(void* to, const void* from, std::size_t bytes) {
+  if (bytes > 0) std::memcpy(to, from, bytes);
+}
+
+void Backend::overlap(const std::function<void()>& first, const std::function<void()>& second) {
+  first();
+  second();
+}
+
+std::string why_absent(Device device) { return backend_of(device).why_absent(); }
 
 void start_device(Device device) {
   start_runtime();
-  if (device != Device::cpu) portable::backend_of(device);
+  backend_of(device).start();
 }
 
-std::optional<Gpu> this_gpu() { return cuda::probe().gpu; }
+std::optional<Gpu> this_gpu() { return cuda::backend().gpu(); }
 
 double free_gpu_bytes() { return cuda::backend().free_bytes(); }
 
 Block allocate_on(Device device, const std::string& label, std::size_t bytes) {
-  return device == Device::cpu ? allocate_spread(label, bytes)
-                               : portable::backend_of(device).allocate(label, bytes);
+  return backend_of(device).allocate(label, bytes);
 }
 
-void synchronize(Device device) {
-  if (device == Device::cuda) cuda::backend().fence();
-}
+void synchronize(Device device) { backend_of(device).fence(); }
 
 void overlap(Device device, const std::function<void()>& first,
              const std::function<void()>& second) {
-  if (device == Device::cuda) return cuda::backend().overlap(first, second);
-  first();
-  second();
+  backend_of(device).overlap(first, second);
 }
 
 }  // namespace fastalign

@@ -6,8 +6,6 @@
 #include <fastalign/kernels/sparse/ranking.hpp>
 #include <fastalign/kernels/sparse/rows.hpp>
 
-#include <cmath>
-
 namespace fastalign::sparse {
 namespace {
 

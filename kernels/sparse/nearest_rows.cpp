@@ -7,7 +7,6 @@
 #include <fastalign/kernels/matrices/ordering.hpp>
 #include <fastalign/kernels/runtime/region.hpp>
 #include <fastalign/kernels/sparse/ranking.hpp>
-#include <fastalign/kernels/sparse/rows.hpp>
 
 #include <limits>
 

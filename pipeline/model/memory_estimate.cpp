@@ -1,11 +1,12 @@
 #include <fastalign/pipeline/model/memory_estimate.hpp>
 
+#include <fastalign/kernels/base/arguments.hpp>
 #include <fastalign/kernels/base/errors.hpp>
 #include <fastalign/kernels/cpu/panel_exchange.hpp>
 #include <fastalign/kernels/operators/similarity.hpp>
 #include <fastalign/kernels/operators/transport.hpp>
 #include <fastalign/kernels/ranks/ranks.hpp>
-#include <fastalign/kernels/runtime/device.hpp>
+#include <fastalign/kernels/runtime/backend.hpp>
 #include <fastalign/pipeline/model/sparse_align.hpp>
 
 #include <fmt/format.h>
@@ -72,16 +73,17 @@ double estimate_memory(const ProblemSize& size, const Configuration& configurati
   const double later_phases =
       2 * matrix + transport_work(shape, Start::given, configuration, threads).memory_bytes +
       static_cast<double>(cpu::panel_exchange_footprint(size.nodes1, ranks, configuration));
-  // The plan comes back as a copy, which for this device is in the same memory.
-  const double copy = configuration.device == Device::portable ? matrix : 0;
-  const int host_threads = configuration.device == Device::cuda ? 0 : threads;
+  const Backend& backend = backend_of(configuration.device);
+  // The plan comes back from a device as a copy, which may be in the same memory.
+  const double copy = backend.has_host_loops() || backend.has_own_memory() ? 0 : matrix;
+  const int host_threads = backend.has_own_memory() ? 0 : threads;
   return std::max(first_phase, later_phases + copy) + small_bytes(size, host_threads);
 }
 
 MemoryLimit available_memory_on(Device device) {
-  if (device != Device::cuda) return available_memory();
-  const double bytes = free_gpu_bytes();
-  return {bytes, fmt::format("free on the {}", this_gpu().value().name)};
+  Backend& backend = backend_of(device);
+  if (!backend.has_own_memory()) return available_memory();
+  return {backend.free_bytes(), "free on the " + backend.hardware()};
 }
 
 void require_memory_on(Device device, double bytes, const std::string& purpose) {
@@ -94,7 +96,7 @@ void require_memory_to_align(const ProblemSize& size, const Configuration& confi
   try {
     // No rank goes on to allocate until all have looked at what is free.
     together([&] {
-      if (configuration.device == Device::cuda) {
+      if (backend_of(configuration.device).has_own_memory()) {
         require_memory(plan_bytes(size, configuration) + small_bytes(size, threads), purpose);
       }
       if (const int sharing = ranks_on_this_node(); sharing > 1) {
@@ -106,9 +108,9 @@ void require_memory_to_align(const ProblemSize& size, const Configuration& confi
     });
   } catch (const InputError& error) {
     if (configuration.candidates > 0) throw;
-    throw InputError(
-        fmt::format("{}. With --candidates {}, one process approximates the model in linear memory",
-                    error.what(), kUsualCandidates));
+    throw InputError(fmt::format("{}. With {}, one process approximates the model in linear memory",
+                                 error.what(),
+                                 spelled("candidates", std::to_string(kUsualCandidates))));
   }
 }
 

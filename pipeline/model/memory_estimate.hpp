@@ -7,7 +7,7 @@
 
 namespace fastalign {
 
-/// For Device::cuda, this starts the threads and the GPU.
+/// For a GPU, this starts it and the threads.
 MemoryLimit available_memory_on(Device device);
 
 void require_memory_on(Device device, double bytes, const std::string& purpose);

@@ -1,6 +1,8 @@
 #include <fastalign/pipeline/settings/parameters.hpp>
 
+#include <fastalign/kernels/base/arguments.hpp>
 #include <fastalign/kernels/base/errors.hpp>
+#include <fastalign/pipeline/settings/tables.hpp>
 
 #include <fmt/format.h>
 
@@ -15,13 +17,25 @@ constexpr double kSmallestEpsilon = 1e-12;
 // The position solver's iteration count grows as 1 / √β.
 constexpr double kSmallestBeta = 1e-6;
 
-void require_within(std::string_view name, double value, double least, double most) {
-  if (value >= least && value <= most) return;
-  throw InputError(
-      fmt::format("{} is {:g}, but must be from {:g} to {:g}", name, value, least, most));
-}
-
 }  // namespace
+
+const std::vector<ModelParameter>& model_parameters() {
+  using P = Parameters;
+  static const std::vector<ModelParameter> rows{
+      {"alpha", &P::alpha, 0, kLargestWeight, "Weight of positions beside attributes"},
+      {"beta", &P::beta, kSmallestBeta, 1, "Restart probability of the walk"},
+      {"gamma", &P::gamma, 0, 1, "How far the node cost diffuses over neighbours"},
+      {"lambda_p", &P::lambda_p, 0, kLargestWeight, "Weight of the previous plan"},
+      {"lambda_n", &P::lambda_n, 0, kLargestWeight, "Weight of neighbourhood consistency"},
+      {"lambda_a", &P::lambda_a, 0, kLargestWeight, "Weight of the anchors"},
+      {"lambda_e", &P::lambda_e, 0, kLargestWeight, "Weight of edge consistency"},
+      {"damping", &P::damping, 0, 1, "Share of the previous plan that is kept", false},
+      {"outer", &P::outer, 1, 1e6, "Outer iterations"},
+      {"inner", &P::inner, 1, 1e6, "Sinkhorn iterations in each"},
+      {"tolerance", &P::tolerance, 0, 2, "Stop once the plan's L1 change is below this"},
+      {"position_tolerance", &P::position_tolerance, 1e-16, 1, "Relative error of the positions"}};
+  return rows;
+}
 
 Parameters preset(std::string_view name, Index nodes1, Index nodes2) {
   Parameters parameters;
@@ -37,23 +51,17 @@ Parameters preset(std::string_view name, Index nodes1, Index nodes2) {
   return parameters;
 }
 
-void validate(const Parameters& p) {
-  require_within("alpha", p.alpha, 0, kLargestWeight);
-  require_within("beta", p.beta, kSmallestBeta, 1);
-  require_within("gamma", p.gamma, 0, 1);
-  require_within("lambda-p", p.lambda_p, 0, kLargestWeight);
-  require_within("lambda-n", p.lambda_n, 0, kLargestWeight);
-  require_within("lambda-a", p.lambda_a, 0, kLargestWeight);
-  require_within("lambda-e", p.lambda_e, 0, kLargestWeight);
-  require_within("lambda-p + lambda-n + lambda-a", p.epsilon(), kSmallestEpsilon,
-                 3 * kLargestWeight);
-  if (!(p.damping >= 0 && p.damping < 1)) {
-    throw InputError(fmt::format("damping is {:g}, but must be at least 0 and below 1", p.damping));
+void validate(const Parameters& parameters) {
+  for (const auto& [name, field, least, most, help, reaches_most] : model_parameters()) {
+    const double value = field.get(parameters);
+    if (value >= least && (reaches_most ? value <= most : value < most)) continue;
+    throw InputError(fmt::format("{} is {:g}, but must be from {:g} to {}{:g}", spelled(name),
+                                 value, least, reaches_most ? "" : "below ", most));
   }
-  require_within("outer", p.outer, 1, 1e6);
-  require_within("inner", p.inner, 1, 1e6);
-  require_within("tolerance", p.tolerance, 0, 2);
-  require_within("position-tolerance", p.position_tolerance, 1e-16, 1);
+  if (parameters.epsilon() >= kSmallestEpsilon) return;
+  throw InputError(fmt::format("{} + {} + {} is {:g}, but must be at least {:g}",
+                               spelled("lambda_p"), spelled("lambda_n"), spelled("lambda_a"),
+                               parameters.epsilon(), kSmallestEpsilon));
 }
 
 }  // namespace fastalign

@@ -28,7 +28,7 @@ struct Parameters {
 /// "default" or "parrot", whose λe depends on the graphs' sizes. Throws an InputError for others.
 Parameters preset(std::string_view name, Index nodes1, Index nodes2);
 
-/// Throws an InputError that names the first parameter out of range, as its flag is spelled.
+/// Throws an InputError that names the first parameter out of range.
 void validate(const Parameters& parameters);
 
 }  // namespace fastalign

@@ -1,5 +1,6 @@
 #include <fastalign/pipeline/settings/settings.hpp>
 
+#include <fastalign/kernels/base/arguments.hpp>
 #include <fastalign/kernels/base/errors.hpp>
 #include <fastalign/kernels/base/optional_parts.hpp>
 #include <fastalign/kernels/ranks/ranks.hpp>
@@ -8,6 +9,14 @@
 #include <fmt/format.h>
 
 namespace fastalign {
+namespace {
+
+[[noreturn]] void refuse_beside_candidates(const std::string& setting, const std::string& reason) {
+  throw InputError(
+      fmt::format("{} does not go with {}: {}", spelled("candidates"), setting, reason));
+}
+
+}  // namespace
 
 void validate_settings(Configuration configuration, std::optional<int> block_width, Index top_k) {
   if (block_width) {
@@ -19,11 +28,12 @@ void validate_settings(Configuration configuration, std::optional<int> block_wid
   }
   if (configuration.candidates == 0) return;
   if (block_width) {
-    throw InputError("--candidates does not go with --block-width: the sparse plan has no panels");
+    refuse_beside_candidates(spelled("block_width"), "the sparse plan has no panels");
   }
   if (top_k > configuration.candidates) {
-    throw InputError(fmt::format("--top-k {} is more than the --candidates {} that a row keeps",
-                                 top_k, configuration.candidates));
+    throw InputError(fmt::format("{} is more than the {} that a row keeps",
+                                 spelled("top_k", std::to_string(top_k)),
+                                 spelled("candidates", std::to_string(configuration.candidates))));
   }
 }
 
@@ -31,15 +41,14 @@ Parameters as_computed(Parameters parameters, const Configuration& configuration
   if (configuration.candidates == 0) return parameters;
   const Parameters defaults;
   if (parameters.gamma != defaults.gamma && parameters.gamma != 0) {
-    throw InputError(
-        fmt::format("--candidates does not go with a gamma of {:g}, from --gamma or --preset: the "
-                    "sparse plan does not diffuse the node cost, so give --gamma 0",
-                    parameters.gamma));
+    refuse_beside_candidates(
+        fmt::format("a gamma of {:g}, from {} or {}", parameters.gamma, spelled("gamma"),
+                    spelled("preset")),
+        "the sparse plan does not diffuse the node cost, so give " + spelled("gamma", "0"));
   }
   if (parameters.position_tolerance != defaults.position_tolerance) {
-    throw InputError(
-        "--candidates does not go with --position-tolerance: the sparse plan's positions take a "
-        "fixed number of steps");
+    refuse_beside_candidates(spelled("position_tolerance"),
+                             "the sparse plan's positions take a fixed number of steps");
   }
   parameters.gamma = 0;
   return parameters;

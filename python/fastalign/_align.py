@@ -1,20 +1,21 @@
 """fastalign.align()."""
 
+import inspect
+import json
+import os
 from collections.abc import Hashable, Iterable, Mapping
-from typing import Any, Literal, Protocol
+from typing import Any, Protocol
 
 import numpy as np
 from numpy.typing import NDArray
 
 from . import _core
 from ._core import InputError
-from ._files import File, Path
+from ._files import File, Path, source_of
 from ._problem import Problem, Side, bundle_problem, pair_problem
 from ._result import Alignment, Match
-from ._settings import checked_settings
+from ._settings import KEYWORDS, checked_settings
 from ._worker import WORKER
-
-DEFAULT_ANCHOR_RATIO = 0.2
 
 
 class Shaped(Protocol):
@@ -38,31 +39,7 @@ def align(
     nodes1: File | Path | Iterable[Hashable] | None = None,
     nodes2: File | Path | Iterable[Hashable] | None = None,
     weight: str | None = "weight",
-    top_k: int = 1,
-    one_to_one: bool = False,
-    holdout: float | None = None,
-    anchor_ratio: float | None = None,
-    seed: int = 0,
-    products: Literal["blocked", "library", "dense"] = "blocked",
-    fusion: bool = True,
-    precision: Literal["f32", "f64", "mixed"] = "f32",
-    device: Literal["cpu", "portable", "cuda"] = "cpu",
-    block_width: int | Literal["auto"] = "auto",
-    candidates: int | Literal["all"] = "all",
-    threads: int | None = None,
-    preset: Literal["default", "parrot"] = "default",
-    alpha: float | None = None,
-    beta: float | None = None,
-    gamma: float | None = None,
-    lambda_p: float | None = None,
-    lambda_n: float | None = None,
-    lambda_a: float | None = None,
-    lambda_e: float | None = None,
-    damping: float | None = None,
-    outer: int | None = None,
-    inner: int | None = None,
-    tolerance: float | None = None,
-    position_tolerance: float | None = None,
+    **keywords: Any,
 ) -> Alignment:
     """Finds which node of graph1 is which node of graph2.
 
@@ -83,43 +60,35 @@ def align(
     The other arguments are the flags of `fastalign align`. Bad input raises InputError, which is
     a ValueError. Calls from several threads take turns.
     """
-    settings = checked_settings(
-        top_k=top_k,
-        one_to_one=one_to_one,
-        holdout=holdout,
-        anchor_ratio=anchor_ratio,
-        seed=seed,
-        products=products,
-        fusion=fusion,
-        precision=precision,
-        device=device,
-        block_width=block_width,
-        candidates=candidates,
-        threads=threads,
-        preset=preset,
-        alpha=alpha,
-        beta=beta,
-        gamma=gamma,
-        lambda_p=lambda_p,
-        lambda_n=lambda_n,
-        lambda_a=lambda_a,
-        lambda_e=lambda_e,
-        damping=damping,
-        outer=outer,
-        inner=inner,
-        tolerance=tolerance,
-        position_tolerance=position_tolerance,
-    )
+    settings = checked_settings(keywords)
     if graph1 is None:
         raise TypeError("graph1 is None")
-    if anchors is not None and anchor_ratio is not None:
+    if anchors is not None and "anchor_ratio" in settings:
         raise InputError("anchor_ratio draws the anchors from truth: give it or anchors, not both")
     if graph2 is not None:
         sides = Side(1, graph1, nodes1, attrs1), Side(2, graph2, nodes2, attrs2)
-        return solve(pair_problem(*sides, anchors, truth, weight), settings)
+        name = " and ".join(name_of(side.graph, f"graph{side.number}") for side in sides)
+        return solve(name, pair_problem(*sides, anchors, truth, weight), settings)
     if any(value is not None for value in (anchors, truth, attrs1, attrs2, nodes1, nodes2)):
         raise InputError("anchors, truth, attrs and nodes go with two graphs, not with a bundle")
-    return solve(bundle_problem(graph1), settings)
+    return solve(name_of(graph1, "graph1"), bundle_problem(graph1), settings)
+
+
+# So that help() and editors list the keywords of the library's tables.
+vars(align)["__signature__"] = inspect.signature(align).replace(
+    parameters=[
+        *list(inspect.signature(align).parameters.values())[:-1],
+        *(
+            inspect.Parameter(name, inspect.Parameter.KEYWORD_ONLY, default=default)
+            for name, (_, default) in KEYWORDS.items()
+        ),
+    ]
+)
+
+
+def name_of(graph: Any, role: str) -> str:
+    file = source_of(graph, role)
+    return os.fsdecode(file.path) if file else role
 
 
 def sparse_plan(
@@ -134,34 +103,36 @@ def sparse_plan(
     return plan
 
 
-def solve(problem: Problem, settings: dict[str, Any]) -> Alignment:
-    if "anchor_ratio" in settings and len(problem.truth) == 0:
-        raise InputError("anchor_ratio needs true pairs to draw from: give truth")
-    if len(problem.truth) > 0 and not problem.has_anchors:
-        settings.setdefault("anchor_ratio", DEFAULT_ANCHOR_RATIO)
+def solve(name: str, problem: Problem, settings: dict[str, Any]) -> Alignment:
     arrays = problem.first.native(), problem.second.native(), problem.anchors, problem.truth
-    outcome = WORKER.call(lambda stop: _core.align(*arrays, settings, stop))
+    plan, matches, anchors, text = WORKER.call(
+        lambda stop: _core.align(*arrays, problem.has_anchors, settings, stop)
+    )
     nodes1, nodes2 = problem.first.labels, problem.second.labels
 
-    def labelled(pairs: NDArray[np.int32]) -> list[tuple[Any, Any]]:
+    def labelled(pairs: Iterable[Any]) -> list[tuple[Any, Any]]:
         return [(nodes1[i], nodes2[j]) for i, j in pairs]
 
-    if holdout := outcome["holdout"]:
-        holdout.update(share=settings["holdout"], hidden=labelled(holdout["hidden"]))
-    if matching := outcome["one_to_one"]:
+    # The library knows the nodes by number, and nothing of where they came from.
+    record = json.loads(text)
+    record["problem"]["name"] = name
+    record["input_notes"][:0] = problem.notes
+    record["warnings"][:0] = [note for note in problem.notes if note.startswith("warning:")]
+    if holdout := record["holdout"]:
+        holdout.update({key: tuple(ends) for key, ends in holdout.items() if type(ends) is list})
+        holdout["hidden"] = labelled(holdout["hidden"])
+    if matching := record["one_to_one"]:
         for key, nodes in (("unmatched1", nodes1), ("unmatched2", nodes2)):
             matching[key] = [nodes[position] for position in matching[key]]
-    axes = {name: settings[name] for name in ("products", "fusion", "precision", "device")}
-    axes["candidates"] = settings.get("candidates", "all")
-    if "candidates" in settings:
-        columns, entries = outcome["plan"]
-        outcome["plan"] = sparse_plan(columns, entries, (len(nodes1), len(nodes2)))
+    if record["approximate"]:
+        plan = sparse_plan(plan[0], plan[1], (len(nodes1), len(nodes2)))
     return Alignment(
-        matches=[Match(nodes1[i], nodes2[j], *rest) for i, j, *rest in outcome.pop("matches")],
+        matches=[Match(nodes1[i], nodes2[j], rank, score) for i, j, rank, score in matches],
+        plan=plan,
         nodes1=nodes1,
         nodes2=nodes2,
-        anchors=labelled(outcome.pop("anchors")),
-        config=axes | outcome.pop("tuning"),
-        notes=problem.notes,
-        **outcome,
+        anchors=labelled(anchors),
+        notes=record["input_notes"],
+        record=record,
+        **{key: value for key, value in record.items() if key in Alignment.__dataclass_fields__},
     )

@@ -1,4 +1,3 @@
-from enum import Enum
 from typing import Any, TypeAlias
 
 import numpy as np
@@ -18,13 +17,6 @@ version: str
 
 class InputError(ValueError): ...
 
-class Format(Enum):
-    table = 0
-    mtx = 1
-    graphml = 2
-    leda = 3
-    sif = 4
-
 class Stop:
     def request(self) -> None: ...
     @property
@@ -39,11 +31,13 @@ def read_pairs(
     file: Source, names1: list[str], names2: list[str]
 ) -> tuple[list[tuple[int, str, str]], str]: ...
 def hint(names: list[str], label: str) -> str: ...
+def table_keywords() -> dict[str, tuple[str, Any]]: ...
 def align(
     first: _Graph,
     second: _Graph,
     anchors: _Pairs,
     truth: _Pairs,
+    has_anchors: bool,
     settings: dict[str, Any],
     stop: Stop,
-) -> dict[str, Any]: ...
+) -> tuple[Any, list[tuple[int, int, int, float]], _Pairs, str]: ...

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from dataclasses import KW_ONLY, dataclass
 from typing import Literal, NamedTuple
 
-from ._core import Format, InputError
+from ._core import InputError
 
 Path = str | bytes | os.PathLike[str] | os.PathLike[bytes]
 
@@ -20,7 +20,7 @@ class File:
 
     path: Path
     _: KW_ONLY
-    format: Literal["table", "mtx", "graphml", "leda", "sif"] | None = None
+    format: str | None = None
     encoding: str | None = None
     delimiter: str | None = None
     decimal: Literal["point", "comma", ".", ","] | None = None
@@ -37,7 +37,7 @@ class Source(NamedTuple):
 
     path: bytes
     role: str
-    format: Format | None
+    format: str | None
     encoding: str
     delimiter: str | None
     decimal: str | None
@@ -59,8 +59,8 @@ def source_of(value: object, role: str) -> Source | None:
     delimiter = file.delimiter and DELIMITERS.get(file.delimiter, file.delimiter)
     if delimiter is not None and len(delimiter.encode()) != 1:
         raise InputError(f"delimiter must be one ASCII character, or one of {list(DELIMITERS)}")
-    if file.format is not None and file.format not in Format.__members__:
-        raise InputError(f"format must be one of {list(Format.__members__)}")
+    if not isinstance(file.format, str | None):
+        raise InputError(f"format must be a name such as 'table', not {file.format!r}")
     if file.decimal not in DECIMALS:
         raise InputError("decimal must be 'point' or 'comma'")
     for name in ("header", "comments", "quotes"):
@@ -74,7 +74,7 @@ def source_of(value: object, role: str) -> Source | None:
     return Source(
         os.fsencode(file.path),
         role,
-        None if file.format is None else Format[file.format],
+        file.format,
         file.encoding or "",
         delimiter,
         DECIMALS[file.decimal],

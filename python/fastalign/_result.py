@@ -1,6 +1,6 @@
 """What align() returns."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -28,7 +28,7 @@ class Alignment:
     nodes2: list[Any]
     anchors: list[tuple[Any, Any]]
     """Those that the alignment was told of."""
-    problem: dict[str, int]
+    problem: dict[str, Any]
     """Counts of nodes, edges, attributes, anchors and test pairs."""
     metrics: dict[str, Any] | None
     """On the test pairs: the true pairs that are not anchors, and the hidden anchors."""
@@ -41,9 +41,13 @@ class Alignment:
     """The L1 change of the plan in each outer iteration."""
     marginal_error: dict[str, float]
     config: dict[str, Any]
-    parameters: dict[str, float]
+    parameters: dict[str, Any]
     notes: list[str]
     """What was detected, merged or ignored in the input."""
+    steps: list[dict[str, Any]] = field(default_factory=list)
+    """The seconds, bytes and FLOPs of each step."""
+    record: dict[str, Any] = field(default_factory=dict)
+    """All that `fastalign align --json` writes."""
 
     @property
     def approximate(self) -> bool:

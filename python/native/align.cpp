@@ -1,12 +1,18 @@
 #include "binding.hpp"
-#include "run.hpp"
 
 #include <fastalign/kernels/base/errors.hpp>
-#include <fastalign/pipeline/problem/holdout.hpp>
-#include <fastalign/pipeline/settings/settings.hpp>
+#include <fastalign/pipeline/model/memory_limit.hpp>
+#include <fastalign/tuning/align_run.hpp>
+
+#include <atomic>
 
 namespace fastalign::python {
 namespace {
+
+/// Set by the thread that waits, and read by the one that works.
+struct Stop {
+  std::atomic<bool> requested = false;
+};
 
 template <class T, class Shape>
 using Input = nb::ndarray<const T, Shape, nb::c_contig, nb::device::cpu>;
@@ -33,62 +39,71 @@ std::vector<NodePair> pairs_from(const Pairs& array) {
   return pairs;
 }
 
-template <class Model, class Visit>
-void each_parameter(Model& p, const Visit& visit) {
-  visit("alpha", p.alpha);
-  visit("beta", p.beta);
-  visit("gamma", p.gamma);
-  visit("lambda_p", p.lambda_p);
-  visit("lambda_n", p.lambda_n);
-  visit("lambda_a", p.lambda_a);
-  visit("lambda_e", p.lambda_e);
-  visit("damping", p.damping);
-  visit("outer", p.outer);
-  visit("inner", p.inner);
-  visit("tolerance", p.tolerance);
-  visit("position_tolerance", p.position_tolerance);
+/// Each keyword of the tables, with its type and its default.
+nb::dict table_keywords() {
+  nb::dict keywords;
+  for (const Axis& axis : kernel_axes()) {
+    keywords[axis.name.c_str()] =
+        axis.field.is_switch ? nb::make_tuple("bool", axis.field.get({}) != 0)
+                             : nb::make_tuple(axis.most > 0 ? "int" : "str", axis.text_of({}));
+  }
+  for (const ModelParameter& row : model_parameters()) {
+    keywords[row.name.c_str()] = nb::make_tuple(row.field.is_real ? "float" : "int", nb::none());
+  }
+  return keywords;
 }
 
 /// What is absent from `given` keeps its default.
-Settings settings_from(const nb::dict& given, Index nodes1, Index nodes2) {
-  const auto read = [&](const char* name, auto& value) {
-    if (given.contains(name)) value = nb::cast<std::decay_t<decltype(value)>>(given[name]);
+AlignSettings settings_from(const nb::dict& given) {
+  const auto read = [&](const std::string& name, auto& value) {
+    if (given.contains(name.c_str()))
+      value = nb::cast<std::decay_t<decltype(value)>>(given[name.c_str()]);
   };
-  const auto text = [&](const char* name) { return nb::cast<std::string>(given[name]); };
-  Settings settings;
-  settings.parameters = preset(text("preset"), nodes1, nodes2);
-  each_parameter(settings.parameters, read);
-  validate(settings.parameters);
-  settings.configuration.products = parse_products(text("products"));
-  settings.configuration.precision = parse_precision(text("precision"));
-  settings.configuration.device = parse_device(text("device"));
-  read("fusion", settings.configuration.fusion);
-  read("candidates", settings.configuration.candidates);
-  settings.parameters = as_computed(settings.parameters, settings.configuration);
-  read("block_width", settings.block_width);
+  AlignSettings settings;
+  for (const Axis& axis : kernel_axes()) {
+    if (!given.contains(axis.name.c_str())) continue;
+    const nb::object value = given[axis.name.c_str()];
+    axis.set(settings.variant, axis.field.is_switch
+                                   ? std::string(name_of_fusion(nb::cast<bool>(value)))
+                                   : nb::str(value).c_str());
+  }
+  for (const ModelParameter& row : model_parameters()) {
+    if (given.contains(row.name.c_str())) read(row.name, settings.parameters[row.name]);
+  }
+  read("preset", settings.preset);
   read("threads", settings.threads);
   read("anchor_ratio", settings.anchor_ratio);
   read("holdout", settings.holdout);
   read("seed", settings.seed);
   read("top_k", settings.top_k);
   read("one_to_one", settings.one_to_one);
-  if (settings.holdout) validate_holdout(*settings.holdout);
+  validate(settings);
   return settings;
 }
 
-nb::dict align_arrays(const GraphArrays& first, const GraphArrays& second, const Pairs& anchors,
-                      const Pairs& truth, const nb::dict& given, const Stop& stop) {
-  Problem problem = without_gil([&] {
-    return Problem{graph_from(first), graph_from(second), pairs_from(anchors), pairs_from(truth)};
+/// The plan, the matches, the anchors, and the record as JSON.
+nb::tuple align_arrays(const GraphArrays& first, const GraphArrays& second, const Pairs& anchors,
+                       const Pairs& truth, bool has_anchors, const nb::dict& given,
+                       const Stop& stop) {
+  const auto check = [&](const Progress& /*progress*/) {
+    if (stop.requested) throw std::runtime_error("the alignment was stopped");
+  };
+  AlignRun run{settings_from(given)};
+  const std::vector<Match> matches = without_gil([&] {
+    run.problem = {graph_from(first), graph_from(second), pairs_from(anchors), pairs_from(truth)};
+    prepare(run, has_anchors);
+    solve(run, {check, {}});
+    check({});
+    return run.settings.one_to_one ? run.matching
+                                   : top_matches(run.alignment->plan, run.settings.top_k);
   });
-  const Settings settings = settings_from(given, problem.graph1.nodes(), problem.graph2.nodes());
-  const Outcome outcome = without_gil([&] { return run(problem, settings, stop); });
-  nb::dict record = record_of(outcome, problem, settings.configuration.precision);
-  nb::dict parameters;
-  each_parameter(settings.parameters,
-                 [&](const char* name, auto value) { parameters[name] = value; });
-  record["parameters"] = parameters;
-  return record;
+  nb::list rows;
+  for (const Match& match : matches)
+    rows.append(nb::make_tuple(match.node1, match.node2, match.rank, match.score));
+  const nb::object plan = copy_of(run.alignment->plan, run.settings.variant.precision);
+  run.peak_rss_bytes = peak_rss_bytes();
+  return nb::make_tuple(plan, rows, to_array(run.problem.anchors),
+                        record_of(run, NodeNames::numbers));
 }
 
 }  // namespace
@@ -99,8 +114,9 @@ void bind_align(nb::module_& module) {
       .def(nb::init<>())
       .def("request", [](Stop& stop) { stop.requested = true; })
       .def_prop_ro("requested", [](const Stop& stop) { return stop.requested.load(); });
-  module.def("align", align_arrays, "first"_a, "second"_a, "anchors"_a, "truth"_a, "settings"_a,
-             "stop"_a);
+  module.def("table_keywords", table_keywords);
+  module.def("align", align_arrays, "first"_a, "second"_a, "anchors"_a, "truth"_a, "has_anchors"_a,
+             "settings"_a, "stop"_a);
 }
 
 }  // namespace fastalign::python

@@ -2,8 +2,7 @@
 
 // What the parts of fastalign._core share. Its types are in fastalign/_core.pyi.
 
-#include <fastalign/kernels/base/configuration.hpp>
-#include <fastalign/pipeline/problem/problem.hpp>
+#include <fastalign/pipeline/align.hpp>
 
 #include <nanobind/nanobind.h>
 #include <nanobind/ndarray.h>
@@ -22,8 +21,8 @@ namespace nb = nanobind;
 void bind_files(nb::module_& module);
 void bind_align(nb::module_& module);
 
-struct Outcome;
-nb::dict record_of(const Outcome& outcome, const Problem& problem, Precision precision);
+/// It holds nothing of Kokkos's, so any thread may free it at any time.
+nb::object copy_of(const Plan& plan, Precision precision);
 
 /// A NumPy array that owns the values.
 template <class T>

@@ -23,7 +23,9 @@ TableFile file_from(nb::handle source) {
   file.path.assign(path.c_str(), path.size());
   read("role", file.role);
   TableOptions& options = file.options;
-  read("format", options.format);
+  std::optional<std::string> format;
+  read("format", format);
+  if (format) options.format = parse_format(*format);
   read("encoding", options.encoding);
   read("delimiter", options.delimiter);
   read("decimal", options.decimal);
@@ -119,12 +121,6 @@ nb::tuple load_pairs(nb::handle source, const Names& names1, const Names& names2
 
 void bind_files(nb::module_& module) {
   using namespace nb::literals;
-  nb::enum_<Format>(module, "Format")
-      .value("table", Format::table)
-      .value("mtx", Format::matrix_market)
-      .value("graphml", Format::graphml)
-      .value("leda", Format::leda)
-      .value("sif", Format::sif);
   module.def("read_graph", load_graph, "files"_a);
   module.def("read_problem", load_problem, "first"_a, "second"_a, "anchors"_a.none(),
              "truth"_a.none());

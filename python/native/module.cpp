@@ -1,6 +1,9 @@
 #include "binding.hpp"
 
+#include <fastalign/kernels/base/arguments.hpp>
 #include <fastalign/kernels/base/errors.hpp>
+
+#include <sstream>
 
 namespace nb = nanobind;
 
@@ -15,11 +18,32 @@ void translate(const std::exception_ptr& failure, void* input_error) {
   }
 }
 
+/// Such as `fusion=False`, or `graph1=File(..., columns=[1, 3])`.
+std::string as_keyword(const fastalign::Argument& argument) {
+  const auto literal = [](const std::string& word) -> std::string {
+    if (word == "yes" || word == "no" || word == "off") return word == "yes" ? "True" : "False";
+    if (word == "LIST" || word == "NAME") return "...";
+    return word.find_first_not_of("0123456789") == std::string::npos ? word : "'" + word + "'";
+  };
+  const auto& [name, value, file] = argument;
+  std::string text = literal(value);
+  if (name == "columns" && value != "LIST") {
+    std::istringstream cells(value);
+    text.clear();
+    for (std::string cell; std::getline(cells, cell, ',');)
+      text += (text.empty() ? "[" : ", ") + literal(cell);
+    text += ']';
+  }
+  text = value.empty() ? name : name + '=' + text;
+  return file.empty() ? text : file + "=File(..., " + text + ')';
+}
+
 }  // namespace
 
 NB_MODULE(_core, module) {
   // A daemon thread that is waiting at exit still holds its objects.
   nb::set_leak_warnings(false);
+  fastalign::spell_arguments_with(as_keyword);
   module.attr("version") = FASTALIGN_VERSION;
 
   PyObject* input_error = PyErr_NewExceptionWithDoc(

@@ -1,6 +1,6 @@
 #include "scratch_folder.hpp"
 
-#include <fastalign/experiments/data/download.hpp>
+#include <fastalign/experiments/data/catalogue.hpp>
 #include <fastalign/experiments/data/loaders.hpp>
 #include <fastalign/kernels/base/errors.hpp>
 #include <fastalign/kernels/base/optional_parts.hpp>

@@ -1,15 +1,13 @@
 #pragma once
 
 #include <fastalign/kernels/portable/kokkos/gathers.hpp>
-#include <fastalign/kernels/portable/kokkos/passes.hpp>
 #include <fastalign/kernels/portable/kokkos/scalings.hpp>
 
 namespace fastalign::portable {
 
 template <class Real, class Space>
 Kernels make_kernels(const Space& space) {
-  return {std::make_unique<KokkosPasses<Real, Space>>(space),
-          std::make_unique<KokkosGathers<Real, Space>>(space),
+  return {std::make_unique<KokkosGathers<Real, Space>>(space),
           std::make_unique<KokkosScalings<Real, Space>>(space)};
 }
 

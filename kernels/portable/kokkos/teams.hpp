@@ -47,6 +47,21 @@ void for_each_team_row(const Space& space, const char* label, Index rows, const 
       KOKKOS_LAMBDA(const Team<Space>& team) { body(team, team.league_rank()); });
 }
 
+/// body(team, k) for each k in [0, count), on a thread of that many lanes.
+template <class Space, class Body>
+void for_each_entry(const Space& space, const char* label, Offset count, int lanes,
+                    const Body& body) {
+  const Offset in_team = kBlockThreads / lanes;
+  launch(
+      space, label, (count + in_team - 1) / in_team, lanes, 0,
+      KOKKOS_LAMBDA(const Team<Space>& team) {
+        const Offset first = team.league_rank() * in_team;
+        const auto own = static_cast<int>(smaller(count - first, in_team));
+        Kokkos::parallel_for(Kokkos::TeamThreadRange(team, own),
+                             [&](int k) { body(team, first + k); });
+      });
+}
+
 /// Stores body(i, quad) throughout `out`.
 template <class Real, class Space, class Body>
 void map_quads(const Space& space, const char* label, const DenseMatrix& out, const Body& body) {

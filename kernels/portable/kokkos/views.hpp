@@ -3,6 +3,11 @@
 // How a kernel sees its operands. Every access goes through a view, which a build may bounds-check,
 // and whose offsets have 64 bits.
 
+// A kernel that calls a host function would crash on a GPU, and nvcc only warns of it.
+#ifdef __NVCC__
+#pragma nv_diag_error 20011, 20013, 20014, 20015
+#endif
+
 #include <fastalign/kernels/portable/arrays.hpp>
 
 #include <Kokkos_Core.hpp>
@@ -34,6 +39,18 @@ KOKKOS_FORCEINLINE_FUNCTION T smaller(T a, T b) {
 template <class T>
 KOKKOS_FORCEINLINE_FUNCTION T larger(T a, T b) {
   return a > b ? a : b;
+}
+
+template <class Real>
+KOKKOS_FORCEINLINE_FUNCTION Quad<Real> scaled(Real factor, Quad<Real> values) {
+  for (int q = 0; q < kQuad; ++q) values[q] *= factor;
+  return values;
+}
+
+template <class Real>
+KOKKOS_FORCEINLINE_FUNCTION Quad<Real> times(const Quad<Real>& factors, Quad<Real> values) {
+  for (int q = 0; q < kQuad; ++q) values[q] *= factors[q];
+  return values;
 }
 
 /// Most of a plan underflows, which the host's exp takes a slow path to report.

@@ -5,7 +5,6 @@
 #include <fastalign/pipeline/io/problem/attribute_matrix.hpp>
 #include <fastalign/pipeline/io/text/labels.hpp>
 
-#include <fmt/format.h>
 #include <fmt/ranges.h>
 
 #include <algorithm>

@@ -5,7 +5,6 @@
 #include <fastalign/pipeline/io/text/input.hpp>
 #include <fastalign/pipeline/io/text/numbers.hpp>
 
-#include <fmt/format.h>
 #include <fmt/ranges.h>
 
 #include <algorithm>

@@ -68,14 +68,14 @@ EdgeList read_edge_table(Text& text, const TableFile& file) {
   if (weighted > 0) describe_missing_weights(list.edges.size() - weighted, text);
   if (!table.has_header() && file.options.columns.empty() && weighted == list.edges.size() &&
       looks_like_triples(list)) {
-    list.advice = "if the lines are 'head relation tail', pass " + file.flag("columns", "1,3");
+    list.advice = "if the lines are 'head relation tail', pass " + file.advice("columns", "1,3");
     text.remarks.push_back("the weights look like nodes (" + list.advice + ")");
   }
   if (!table.has_header() && !file.options.header && weighted == 0 &&
       first_edge_stands_alone(list)) {
     text.remarks.push_back(fmt::format("{} and {} have no other edge (if a header, pass {})",
                                        shown(list.labels[0]), shown(list.labels[1]),
-                                       file.flag("header", "yes")));
+                                       file.advice("header", "yes")));
   }
   return list;
 }

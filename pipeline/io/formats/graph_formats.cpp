@@ -1,5 +1,6 @@
-#include <fastalign/pipeline/io/formats/edge_list.hpp>
+#include <fastalign/pipeline/io/formats/graph_formats.hpp>
 
+#include <fastalign/kernels/base/arguments.hpp>
 #include <fastalign/kernels/base/errors.hpp>
 #include <fastalign/pipeline/io/text/input.hpp>
 #include <fastalign/pipeline/io/text/numbers.hpp>
@@ -45,21 +46,21 @@ void refuse_other_formats(const Text& text, const TableFile& file) {
   for (const auto& [signature, format] : kStarts) {
     if (!starts_with(start, signature)) continue;
     fail_at(text.path, 0,
-            fmt::format("this is {}: give an edge list, Matrix Market, GraphML, LEDA or SIF, or if "
-                        "it is an edge list, pass {}",
-                        format, file.flag("format", "table")));
+            fmt::format("this is {}: give {}, or if it is an edge list, pass {}", format,
+                        listed_formats(&GraphFormat::title), file.advice("format", "table")));
   }
   if (has_extension(text.path, ".mtx")) {
     fail_at(text.path, 1,
             "the %%MatrixMarket line is missing; for an edge list, pass " +
-                file.flag("format", "table"));
+                file.advice("format", "table"));
   }
 }
 
 Format detect_format(const Text& text, const TableFile& file) {
-  if (is_xml(text)) return Format::graphml;
-  if (is_matrix_market(text)) return Format::matrix_market;
-  if (is_leda(text)) return Format::leda;
+  for (size_t row = 0; row < graph_formats().size(); ++row) {
+    const auto has_signature = graph_formats()[row].has_signature;
+    if (has_signature != nullptr && has_signature(text)) return static_cast<Format>(row);
+  }
   refuse_other_formats(text, file);
   if (!file.options.columns.empty()) return Format::table;
   const bool sif =
@@ -73,24 +74,45 @@ EdgeList read_table_or_suggest_sif(Text& text, const TableFile& file) {
   } catch (const InputError& error) {
     if (file.options.format || sif_likeness(text, file.options) == Likeness::none) throw;
     throw InputError(
-        fmt::format("{}; if this is SIF, pass {}", error.what(), file.flag("format", "sif")));
+        fmt::format("{}; if this is SIF, pass {}", error.what(), file.advice("format", "sif")));
   }
-}
-
-EdgeList read_as(Format format, Text& text, const TableFile& file) {
-  // XML need not have line breaks.
-  if (format == Format::graphml) return read_graphml(text, file);
-  require_short_lines(text);
-  if (format == Format::matrix_market) return read_matrix_market(text);
-  if (format == Format::leda) return read_leda(text, file);
-  return format == Format::sif ? read_sif(text, file) : read_table_or_suggest_sif(text, file);
 }
 
 }  // namespace
 
+const std::vector<GraphFormat>& graph_formats() {
+  static const std::vector<GraphFormat> formats{
+      {"table", "an edge list", read_table_or_suggest_sif},
+      {"mtx", "Matrix Market",
+       [](Text& text, const TableFile&) { return read_matrix_market(text); }, is_matrix_market},
+      {"graphml", "GraphML", read_graphml, is_xml, false},
+      {"leda", "LEDA", read_leda, is_leda},
+      {"sif", "SIF", read_sif}};
+  return formats;
+}
+
+std::string listed_formats(std::string_view GraphFormat::*word) {
+  std::string list;
+  for (const GraphFormat& format : graph_formats()) {
+    if (!list.empty()) list += &format == &graph_formats().back() ? " or " : ", ";
+    list += format.*word;
+  }
+  return list;
+}
+
+Format parse_format(const std::string& name) {
+  for (size_t row = 0; row < graph_formats().size(); ++row) {
+    if (graph_formats()[row].name == name) return static_cast<Format>(row);
+  }
+  throw InputError(fmt::format("{} must be one of {}, not {}", spelled("format"),
+                               listed_formats(&GraphFormat::name), shown(name)));
+}
+
 EdgeList read_edge_list(Text& text, const TableFile& file) {
   const Format format = file.options.format ? *file.options.format : detect_format(text, file);
-  EdgeList list = read_as(format, text, file);
+  const GraphFormat& reader = graph_formats().at(static_cast<size_t>(format));
+  if (reader.has_lines) require_short_lines(text);
+  EdgeList list = reader.read(text, file);
   if (format == Format::matrix_market) return list;
   if (const auto pair = list.labels.lookalikes()) {
     text.remarks.push_back(fmt::format("{} and {} are different nodes",

@@ -6,7 +6,6 @@
 
 #include <fmt/format.h>
 
-#include <algorithm>
 #include <set>
 
 namespace fastalign {
@@ -52,9 +51,9 @@ class GraphmlReader {
     }
     const std::vector<std::string>& stated = file_.options.columns;
     if (stated.size() > 2) {
-      fail_at(
-          text_.path, 0,
-          file_.flag("columns", "LIST") + " must name id or a node's key, then perhaps an edge's");
+      fail_at(text_.path, 0,
+              file_.advice("columns", "LIST") +
+                  " must name id or a node's key, then perhaps an edge's");
     }
     if (stated.empty()) weight_key_ = guess_weight_key();
     if (stated.size() == 2) weight_key_ = stated_key(xml_.edges, stated[1], "edge");
@@ -117,8 +116,8 @@ class GraphmlReader {
 
   std::string columns_flag(const std::string& label) const {
     const std::string list = label + (weight_key_.empty() ? "" : "," + weight_key_);
-    return file_.flag("columns",
-                      list.find_first_of(" \t\n") == std::string::npos ? list : shown(list));
+    return file_.advice("columns",
+                        list.find_first_of(" \t\n") == std::string::npos ? list : shown(list));
   }
 
   /// Unless every node has a value of its own, returns the first that has not, and why.

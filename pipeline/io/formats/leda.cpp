@@ -21,7 +21,7 @@ class LedaReader {
   EdgeList read() {
     if (stated_.size() > 2 || (!stated_.empty() && stated_[0] != "label" && stated_[0] != "id") ||
         (stated_.size() == 2 && stated_[1] != "weight")) {
-      fail(file_.flag("columns", "LIST") + " must be label or id, then perhaps weight");
+      fail(file_.advice("columns", "LIST") + " must be label or id, then perhaps weight");
     }
     text_.remarks.emplace_back("LEDA");
     if (!records_.next_data(row_) || lower_case(row_.cell(0)) != "leda.graph") {
@@ -65,7 +65,7 @@ class LedaReader {
                 fmt::format("{}: to number the nodes instead, pass {}",
                             label.empty() ? "the node has no label"
                                           : "a second node has the label " + shown(label),
-                            file_.flag("columns", "id,weight")));
+                            file_.advice("columns", "id,weight")));
       }
       list_.labels.add(label);
     }
@@ -99,7 +99,7 @@ class LedaReader {
     if (stated_.size() != 1 && numbers > zeros) {
       if (!fault.second.empty()) {
         fail_at(text_.path, fault.first,
-                fault.second + ": for no weights, pass " + file_.flag("columns", "label"));
+                fault.second + ": for no weights, pass " + file_.advice("columns", "label"));
       }
       text_.remarks.emplace_back("weighted");
       describe_missing_weights(blank, text_);

@@ -91,7 +91,7 @@ class SifReader {
     const bool attached = starts_with(trimmed(row_.text).substr(1), row_.cells[0]);
     if (attached && row_.cells.size() > 2 && !file_.options.comments && !is_header(row_.cells)) {
       fail(row_.line, fmt::format("{} may be a comment or data: pass {} or {}", shown(row_.text),
-                                  file_.flag("comments", "yes"), file_.flag("comments", "no")));
+                                  file_.advice("comments", "yes"), file_.advice("comments", "no")));
     }
   }
 
@@ -99,7 +99,7 @@ class SifReader {
     if (row_.bad_quote) {
       fail(row_.line,
            "a quote is not closed, or text follows it: if quotes are part of the labels, pass " +
-               file_.flag("quotes", "no"));
+               file_.advice("quotes", "no"));
     }
     Cells& cells = row_.cells;
     if (cells[0].empty()) fail(row_.line, "a label is missing from " + shown(row_.text));
@@ -111,7 +111,7 @@ class SifReader {
       fail(
           row_.line,
           fmt::format("SIF needs 'source relation target', but found {}: for an edge list, pass {}",
-                      shown(row_.text), file_.flag("format", "table")));
+                      shown(row_.text), file_.advice("format", "table")));
     }
     const Index source = list_.labels.add(cells[0]);
     for (size_t k = 2; k < cells.size(); ++k)
@@ -130,19 +130,19 @@ class SifReader {
       fail(0,
            fmt::format("every line ends in a number, which may be a node or a weight: pass {}, or "
                        "for a table, such as {}",
-                       file_.flag("format", "sif"), file_.flag("columns", "1,3,4")));
+                       file_.advice("format", "sif"), file_.advice("columns", "1,3,4")));
     }
     if (file_.options.delimiter) return;
     if (list_.edges.empty() && !lone_.empty()) {
-      fail(0, "no line has 'source relation target': see " + file_.flag("delimiter", "NAME"));
+      fail(0, "no line has 'source relation target': see " + file_.advice("delimiter", "NAME"));
     }
     for (const auto& [node, line] : lone_) {
       Records words(list_.labels[node], {kBlanks, false, false});
       if (Record row; words.next(row) && row.cells.size() > 2 && relations_.find(row.cells[1])) {
         fail(line,
              fmt::format("{} may be one name or an edge, as other lines have tabs: pass {} or {}",
-                         shown(list_.labels[node]), file_.flag("delimiter", "tab"),
-                         file_.flag("delimiter", "space")));
+                         shown(list_.labels[node]), file_.advice("delimiter", "tab"),
+                         file_.advice("delimiter", "space")));
       }
     }
   }

@@ -1,5 +1,6 @@
 #include <fastalign/pipeline/io/problem/graph_files.hpp>
 
+#include <fastalign/kernels/base/arguments.hpp>
 #include <fastalign/pipeline/io/bundles/npy_array.hpp>
 #include <fastalign/pipeline/io/formats/edge_list.hpp>
 #include <fastalign/pipeline/io/problem/attribute_matrix.hpp>
@@ -7,10 +8,7 @@
 #include <fastalign/pipeline/io/problem/node_map.hpp>
 #include <fastalign/pipeline/io/tables/table.hpp>
 
-#include <fmt/format.h>
 #include <fmt/ranges.h>
-
-#include <algorithm>
 
 namespace fastalign {
 namespace {
@@ -92,7 +90,7 @@ Attributes read_attributes(const GraphFiles& files, Labels& labels, NodeOrder or
                         input_name(files.nodes.path)));
   } else {
     const std::string flag =
-        "--nodes" + file.role.substr(file.role.empty() ? 0 : file.role.size() - 1);
+        spelled("nodes" + file.role.substr(file.role.empty() ? 0 : file.role.size() - 1));
     attributes = assign_rows(std::move(attributes), labels, order, flag, text);
   }
   if (labels.size() > before) {

@@ -1,5 +1,6 @@
 #include <fastalign/pipeline/io/problem/problem_files.hpp>
 
+#include <fastalign/kernels/base/arguments.hpp>
 #include <fastalign/kernels/base/errors.hpp>
 #include <fastalign/pipeline/io/tables/table.hpp>
 #include <fastalign/pipeline/io/text/labels.hpp>
@@ -96,8 +97,8 @@ Problem read_problem(const ProblemFiles& files, Notes& notes) {
   const std::string& attributes1 = files.graph1.attributes.path;
   const std::string& attributes2 = files.graph2.attributes.path;
   if (attributes1.empty() != attributes2.empty()) {
-    throw InputError(
-        "attributes are needed for both graphs or neither: give --attrs1 and --attrs2");
+    throw InputError("attributes are needed for both graphs or neither: give " + spelled("attrs1") +
+                     " and " + spelled("attrs2"));
   }
   LoadedGraph first = read_graph(files.graph1, notes);
   LoadedGraph second = read_graph(files.graph2, notes);

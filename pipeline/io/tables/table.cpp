@@ -1,10 +1,10 @@
 #include <fastalign/pipeline/io/tables/table.hpp>
 
+#include <fastalign/kernels/base/arguments.hpp>
 #include <fastalign/pipeline/io/tables/header_words.hpp>
 #include <fastalign/pipeline/io/text/input.hpp>
 #include <fastalign/pipeline/io/text/numbers.hpp>
 
-#include <fmt/format.h>
 #include <fmt/ranges.h>
 
 #include <algorithm>
@@ -41,11 +41,16 @@ std::string column_list(const Cells& names, const std::vector<size_t>& columns) 
 
 }  // namespace
 
+std::string TableFile::advice(const std::string& name, const std::string& value) const {
+  return spelled(name, value, role);
+}
+
 Table::Table(Text& text, TableFile file, TableKind kind, const KnownLabel& known)
     : text_(text), file_(std::move(file)), kind_(kind), records_({}, {}) {
   const TableOptions& options = file_.options;
   if (options.format.value_or(Format::table) != Format::table) {
-    fail_at(file_.path, 0, "--format names a format that this kind of file cannot have");
+    fail_at(file_.path, 0,
+            spelled("format") + " names a format that this kind of file cannot have");
   }
   require_short_lines(text);
   const std::optional<char> declared = declared_delimiter(text.content);
@@ -125,7 +130,7 @@ void Table::check_comment() const {
   const bool prose = kind_ == TableKind::nodes && after_marker.find(' ') != std::string_view::npos;
   if (attached && shaped && !prose && !has_header_words(row_, kind_)) {
     fail(fmt::format("{} may be a comment or data: pass {} or {}", shown(row_.text),
-                     file_.flag("comments", "yes"), file_.flag("comments", "no")));
+                     file_.advice("comments", "yes"), file_.advice("comments", "no")));
   }
 }
 
@@ -145,7 +150,7 @@ void Table::cut_trailing_comment() {
       std::count(columns_.labels.begin(), columns_.labels.end(), cells.size() - 1) > 0;
   if (in_label && !file_.options.comments) {
     fail(fmt::format("{} may be a label, or end in a comment: pass {} or {}", shown(cells.back()),
-                     file_.flag("comments", "no"), file_.flag("comments", "yes")));
+                     file_.advice("comments", "no"), file_.advice("comments", "yes")));
   }
   cells.back() = trimmed(cells.back().substr(0, marker));
 }
@@ -153,14 +158,14 @@ void Table::cut_trailing_comment() {
 void Table::check_row() const {
   if (row_.bad_quote) {
     fail("a quote is not closed, or text follows it: if quotes are part of the labels, pass " +
-         file_.flag("quotes", "no"));
+         file_.advice("quotes", "no"));
   }
   const size_t width = row_.cells.size();
   const auto lacks = [&](size_t column) { return row_.cell(column).empty(); };
   if (std::any_of(columns_.labels.begin(), columns_.labels.end(), lacks)) {
     const std::string hint =
         rows_ == 1 && !has_header()
-            ? ": if it is a title, pass " + file_.flag("skip-lines", std::to_string(row_.line))
+            ? ": if it is a title, pass " + file_.advice("skip_lines", std::to_string(row_.line))
             : "";
     fail(fmt::format("a label is missing from {} ({}){}", shown(row_.text),
                      delimiter_words(dialect_.delimiter), hint));
@@ -173,8 +178,8 @@ void Table::check_row() const {
   if (width > columns_.width) {
     fail(fmt::format("{} in {}, but at most {} expected: see {} and {}", counted(width, "column"),
                      shown(row_.text), columns_.width,
-                     file_.flag("columns", label_count(kind_) == 1 ? "1" : "1,2"),
-                     file_.flag("delimiter", "NAME")));
+                     file_.advice("columns", label_count(kind_) == 1 ? "1" : "1,2"),
+                     file_.advice("delimiter", "NAME")));
   }
 }
 
@@ -193,7 +198,7 @@ std::optional<double> Table::number_with_unstated_mark(std::string_view cell) {
   } else if (comma != decimal_comma_) {
     fail(fmt::format("{} does not have the decimal mark of {} on line {}: pass {} or {}",
                      shown(cell), shown(first_marked_), first_marked_line_,
-                     file_.flag("decimal", "point"), file_.flag("decimal", "comma")));
+                     file_.advice("decimal", "point"), file_.advice("decimal", "comma")));
   }
   decimal_certain_ = decimal_certain_ || !doubtful;
   return comma ? by_comma : by_point;
@@ -214,8 +219,8 @@ void Table::finish() {
       (decimal_comma_ || dialect_.delimiter == ';')) {
     fail_at(file_.path, first_marked_line_,
             fmt::format("{} may have a decimal mark or a thousands separator: pass {} or {}",
-                        shown(first_marked_), file_.flag("decimal", "point"),
-                        file_.flag("decimal", "comma")));
+                        shown(first_marked_), file_.advice("decimal", "point"),
+                        file_.advice("decimal", "comma")));
   }
   if (decimal_comma_) text_.remarks.emplace_back("decimal commas");
   if (comments_ > 0) text_.remarks.push_back(counted(comments_, "comment line"));
@@ -231,7 +236,7 @@ std::vector<std::string> Table::value_names() const {
 
 std::string Table::header_hint() const {
   if (rows_ != 1 || has_header()) return {};
-  return " (if this line is a header, pass " + file_.flag("header", "yes") + ")";
+  return " (if this line is a header, pass " + file_.advice("header", "yes") + ")";
 }
 
 void Table::fail(std::string_view cause) const { fail_at(file_.path, row_.line, cause); }

@@ -26,7 +26,7 @@ bool has_number(const Rows& rows, size_t column) {
   const char* example = source.kind == TableKind::nodes ? "1" : "1,2";
   fail_at(source.file.path, line,
           fmt::format("{}: name the columns to read, as in {}", cause,
-                      source.file.flag("columns", example)));
+                      source.file.advice("columns", example)));
 }
 
 TableColumns stated_columns(const TableSource& source, const TableHeader& header,
@@ -55,7 +55,7 @@ TableColumns stated_columns(const TableSource& source, const TableHeader& header
     const char* weight = most > labels ? " and perhaps a weight" : "";
     fail_at(
         source.file.path, 0,
-        fmt::format("{} must name {}{}, each once", source.file.flag("columns", "LIST"),
+        fmt::format("{} must name {}{}, each once", source.file.advice("columns", "LIST"),
                     counted(labels, "label column"), attributes ? " and the attributes" : weight));
   }
   const auto split = chosen.begin() + static_cast<std::ptrdiff_t>(labels);

@@ -134,7 +134,7 @@ char detect_delimiter(const TableSource& source, Dialect dialect) {
       blanks.least_width == 3 && blanks.fitting == blanks.rows) {
     fail_at(source.file.path, 0,
             fmt::format("the columns may be separated by spaces or by {}: say which, as in {}",
-                        shown({&best, 1}), source.file.flag("delimiter", "space")));
+                        shown({&best, 1}), source.file.advice("delimiter", "space")));
   }
   return best;
 }

@@ -148,7 +148,7 @@ class Candidate {
 [[noreturn]] void fail_unclear(const TableSource& source, const Record& row) {
   fail_at(source.file.path, row.line,
           fmt::format("{} may be a header or data: pass {} or {}", shown(row.text),
-                      source.file.flag("header", "yes"), source.file.flag("header", "no")));
+                      source.file.advice("header", "yes"), source.file.advice("header", "no")));
 }
 
 /// The index of the header among the rows, with nothing but a title above it.
@@ -190,11 +190,12 @@ void refuse_header_among_data(const TableSource& source, const TableSample& samp
                                        Candidate(source, sample, index).judge() == Verdict::header;
     if (!misplaced) continue;
     const Record& header = found ? rows[*found] : row;
-    fail_at(source.file.path, header.line,
-            fmt::format(
-                "{} looks like a header, but the rows above it look like data: pass {} or {}",
-                shown(header.text), source.file.flag("skip-lines", std::to_string(header.line - 1)),
-                source.file.flag("header", "no")));
+    fail_at(
+        source.file.path, header.line,
+        fmt::format("{} looks like a header, but the rows above it look like data: pass {} or {}",
+                    shown(header.text),
+                    source.file.advice("skip_lines", std::to_string(header.line - 1)),
+                    source.file.advice("header", "no")));
   }
 }
 

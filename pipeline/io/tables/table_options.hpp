@@ -6,7 +6,11 @@
 
 namespace fastalign {
 
+/// A row of graph_formats(). A format without a name here is given by parse_format().
 enum class Format { table, matrix_market, graphml, leda, sif };
+
+/// Throws an InputError that lists the names.
+Format parse_format(const std::string& name);
 
 /// Overrides for what the readers would detect.
 struct TableOptions {
@@ -30,6 +34,8 @@ struct TableFile {
   std::string flag(const std::string& name, const std::string& value) const {
     return "--" + name + " " + (role.empty() ? "" : role + "=") + value;
   }
+  /// The same option, as the program's caller would write it.
+  std::string advice(const std::string& name, const std::string& value) const;
 };
 
 }  // namespace fastalign

@@ -1,8 +1,8 @@
 #include <fastalign/pipeline/io/text/text.hpp>
 
+#include <fastalign/kernels/base/arguments.hpp>
 #include <fastalign/pipeline/io/text/input.hpp>
 
-#include <fmt/format.h>
 #include <fmt/ranges.h>
 #include <iconv.h>
 #include <utf8proc.h>
@@ -126,8 +126,9 @@ void decode(Text& text, std::string encoding) {
     result = convert(text.path, text.content, encoding);
   }
   if (!result.complete) {
-    fail_at(text.path, line_after(result.utf8),
-            fmt::format("not valid {} text: name its encoding with --encoding", encoding));
+    fail_at(
+        text.path, line_after(result.utf8),
+        fmt::format("not valid {} text: name its encoding with {}", encoding, spelled("encoding")));
   }
   text.content = std::move(result.utf8);
   std::string_view unmarked = text.content;

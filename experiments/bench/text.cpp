@@ -1,6 +1,5 @@
-#include <fastalign/experiments/bench/text_table.hpp>
+#include <fastalign/experiments/bench/text.hpp>
 
-#include <fmt/format.h>
 #include <fmt/ranges.h>
 
 #include <algorithm>
@@ -31,6 +30,20 @@ std::string tabulate(const std::vector<Line>& lines) {
   }
   for (std::string& text : texts) text.erase(text.find_last_not_of(' ') + 1);
   return fmt::format("{}\n", fmt::join(texts, "\n"));
+}
+
+std::string format_seconds(double seconds) {
+  if (seconds >= 999.5) return fmt::format("{:.0f} s", seconds);
+  for (const char* unit : {"s", "ms", "us"}) {
+    if (seconds >= 0.9995) return fmt::format("{:.3g} {}", seconds, unit);
+    seconds *= 1000;
+  }
+  return fmt::format("{:.3g} ns", seconds);
+}
+
+std::string format_duration(double seconds) {
+  if (seconds >= 7200) return fmt::format("{:.1f} h", seconds / 3600);
+  return seconds >= 120 ? fmt::format("{:.3g} min", seconds / 60) : format_seconds(seconds);
 }
 
 }  // namespace fastalign::bench

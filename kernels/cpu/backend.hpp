@@ -1,0 +1,31 @@
+#pragma once
+
+#include <fastalign/kernels/cpu/simd_target.hpp>
+#include <fastalign/kernels/runtime/backend.hpp>
+
+namespace fastalign::cpu {
+
+class Backend final : public fastalign::Backend {
+ public:
+  std::string hardware() const override { return simd_target(); }
+  bool has_host_loops() const override { return true; }
+  double nominal_cores(int threads) const override { return threads; }
+  Work blocked_two_sided_work(const Shape&, const Configuration&, int) const override;
+  TransportWork transport_work(const Shape&, Start, const Configuration&, int) const override;
+  std::unique_ptr<SparseProduct> blocked_product(const SparseMatrix&, const Configuration&,
+                                                 Workspace&) override;
+  std::unique_ptr<TwoSidedProduct> blocked_two_sided(const SparseMatrix&, const SparseMatrix&,
+                                                     const Configuration&, Workspace&) override;
+  std::unique_ptr<Transport> transport(const TransportCost&, const DenseMatrix&, Start,
+                                       const Configuration&, Workspace&) override;
+};
+
+/// The ablation's baseline: one pass for each operation, with buffers reused.
+std::unique_ptr<Transport> make_unfused_transport(const TransportCost& cost,
+                                                  const DenseMatrix& plan, Start start,
+                                                  const Configuration& configuration,
+                                                  Workspace& workspace);
+TransportWork unfused_transport_work(const Shape& shape, const Configuration& configuration,
+                                     int threads);
+
+}  // namespace fastalign::cpu

@@ -1,0 +1,44 @@
+#pragma once
+
+// A pass is a struct with the same operation twice, in one file:
+//   template <class Real> static R on_cpu(ARGUMENTS);
+//   template <class Real, class Space> static R on_device(ARGUMENTS);
+
+#include <fastalign/kernels/portable/kokkos/teams.hpp>
+#include <fastalign/kernels/runtime/backend.hpp>
+#include <fastalign/kernels/runtime/runtime.hpp>
+
+namespace fastalign::portable {
+
+/// On the stream that work is now given to. Only a Kokkos with a GPU calls it.
+Kokkos::DefaultExecutionSpace gpu_space();
+
+template <class Space>
+Space current_space() {
+  if constexpr (std::is_same<Space, Kokkos::DefaultHostExecutionSpace>::value) {
+    return Space();
+  } else {
+    return gpu_space();
+  }
+}
+
+/// For a pass that the cpu device does not have.
+template <class Pass, class... Arguments>
+auto run_on_device(const DenseMatrix& like, const Arguments&... arguments) {
+  return with_real(like.element(), [&](auto real) {
+    using Real = decltype(real);
+    return backend_of(like.device()).has_own_memory()
+               ? Pass::template on_device<Real, Kokkos::DefaultExecutionSpace>(arguments...)
+               : Pass::template on_device<Real, Kokkos::DefaultHostExecutionSpace>(arguments...);
+  });
+}
+
+/// On the device of `like`, and in the type that it is computed in.
+template <class Pass, class... Arguments>
+auto run_pass(const DenseMatrix& like, const Arguments&... arguments) {
+  if (!backend_of(like.device()).has_host_loops()) return run_on_device<Pass>(like, arguments...);
+  return with_real(like.element(),
+                   [&](auto real) { return Pass::template on_cpu<decltype(real)>(arguments...); });
+}
+
+}  // namespace fastalign::portable

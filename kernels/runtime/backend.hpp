@@ -1,0 +1,74 @@
+#pragma once
+
+#include <fastalign/kernels/library/blas.hpp>
+#include <fastalign/kernels/operators/products.hpp>
+#include <fastalign/kernels/operators/transport.hpp>
+#include <fastalign/kernels/runtime/device.hpp>
+
+namespace fastalign {
+
+/// All that differs between devices. What is defined here holds for those that use the host's
+/// memory and threads. Passes, which are written once for all devices, go through run_pass().
+class Backend {
+ public:
+  Backend() = default;
+  Backend(const Backend&) = delete;
+  Backend& operator=(const Backend&) = delete;
+  virtual ~Backend() = default;
+
+  // These start nothing, and work for a device that is absent.
+  virtual std::string why_absent() const { return {}; }
+  virtual std::optional<Gpu> gpu() const { return {}; }
+  /// What the kernels run on, for a summary.
+  virtual std::string hardware() const = 0;
+  /// Whether the host's own loops work on its matrices. Ranks, the sparse plan, panel maps and the
+  /// preload are such loops.
+  virtual bool has_host_loops() const = 0;
+  virtual bool has_own_memory() const { return false; }
+  /// Roughly how many cores of the cpu device it is worth, to foresee a benchmark's time.
+  virtual double nominal_cores(int threads) const = 0;
+  /// Why it has no Products::library, or an empty string.
+  virtual std::string why_no_library() const;
+  /// For a library product: what it needs beside the two sparse products themselves.
+  virtual Work library_overhead(const Shape& shape, Element real) const;
+  virtual Work blocked_two_sided_work(const Shape& shape, const Configuration& configuration,
+                                      int threads) const = 0;
+  virtual TransportWork transport_work(const Shape& shape, Start start,
+                                       const Configuration& configuration, int threads) const = 0;
+
+  /// This and all below throw an InputError for a device that is absent.
+  virtual void start() {}
+  /// Uninitialised, and aligned to a cache line. Throws std::bad_alloc.
+  virtual Block allocate(const std::string& label, std::size_t bytes);
+  /// Of its own memory.
+  virtual double free_bytes() { return 0; }
+  // Each waits for the work given so far, and then for the copy. Several threads may copy at once.
+  virtual void upload(void* to, const void* from, std::size_t bytes);
+  virtual void download(void* to, const void* from, std::size_t bytes) { upload(to, from, bytes); }
+  virtual void fence() {}
+  virtual void overlap(const std::function<void()>& first, const std::function<void()>& second);
+
+  virtual void gemm(const DenseMatrix& a, const DenseMatrix& b, library::Second second,
+                    const DenseMatrix& out);
+  virtual std::unique_ptr<SparseProduct> library_product(const SparseMatrix& a, Element real);
+  virtual std::unique_ptr<TwoSidedProduct> library_two_sided(const SparseMatrix& a,
+                                                             const SparseMatrix& b, Element real,
+                                                             Workspace& workspace);
+  virtual std::unique_ptr<SparseProduct> blocked_product(const SparseMatrix& a,
+                                                         const Configuration& configuration,
+                                                         Workspace& workspace) = 0;
+  virtual std::unique_ptr<TwoSidedProduct> blocked_two_sided(const SparseMatrix& a,
+                                                             const SparseMatrix& b,
+                                                             const Configuration& configuration,
+                                                             Workspace& workspace) = 0;
+  virtual std::unique_ptr<Transport> transport(const TransportCost& cost, const DenseMatrix& plan,
+                                               Start start, const Configuration& configuration,
+                                               Workspace& workspace) = 0;
+};
+
+/// The one place that asks which device it is. Starts nothing.
+Backend& backend_of(Device device);
+
+std::vector<Device> all_devices();
+
+}  // namespace fastalign

@@ -1,0 +1,77 @@
+#pragma once
+
+// The model's parameters and the kernels' axes, a row each. The flags, Python's keywords, the
+// checks, the JSON, and the benchmarks' names and sweeps all come from these rows. A row's type and
+// default are those of its field.
+
+#include <fastalign/kernels/base/configuration.hpp>
+#include <fastalign/pipeline/settings/parameters.hpp>
+
+#include <functional>
+#include <optional>
+#include <string>
+#include <vector>
+
+namespace fastalign {
+
+/// A member of any numeric or enumerated type, as a number.
+template <class Owner>
+struct Field {
+  template <class Value, class Base>
+  Field(Value Base::*member)
+      : get([member](const Owner& owner) { return static_cast<double>(owner.*member); }),
+        set([member](Owner& owner, double value) {
+          using Number = std::conditional_t<std::is_enum_v<Value>, int, Value>;
+          owner.*member = static_cast<Value>(static_cast<Number>(value));
+        }),
+        is_real(std::is_floating_point_v<Value>),
+        is_switch(std::is_same_v<Value, bool>) {}
+
+  std::function<double(const Owner&)> get;
+  std::function<void(Owner&, double)> set;
+  bool is_real;
+  bool is_switch;
+};
+
+struct ModelParameter {
+  std::string name;
+  Field<Parameters> field;
+  double least;
+  double most;
+  std::string help;
+  bool reaches_most = true;
+};
+
+const std::vector<ModelParameter>& model_parameters();
+
+/// What was asked for on the axes.
+struct Variant : Configuration {
+  int block_width = 0;  ///< b_c, or zero to leave the tuning to choose_tuning()
+
+  std::optional<int> given_width() const {
+    return block_width > 0 ? std::optional(block_width) : std::nullopt;
+  }
+};
+
+struct Axis {
+  std::string name;
+  Field<Variant> field;
+  std::vector<std::string_view> words;  ///< for the values from zero up
+  int most = 0;                         ///< of the counts that it takes beyond those
+  std::string help;
+  /// In a benchmark's name. Without one, it goes by its own name, and only away from its default:
+  /// so a new axis renames no case.
+  std::string label{};
+
+  std::string text_of(const Variant& variant) const;
+  /// Throws an InputError that says what it takes.
+  void set(Variant& variant, const std::string& text) const;
+  /// Its values, with the default first, and its help.
+  std::string meaning() const;
+};
+
+/// In the order of a benchmark's name.
+const std::vector<Axis>& kernel_axes();
+const Axis& kernel_axis(std::string_view name);
+
+}  // namespace fastalign

@@ -1,0 +1,65 @@
+#pragma once
+
+// An alignment from its settings to its scores, for the command and the Python module alike.
+
+#include <fastalign/kernels/ranks/ranks.hpp>
+#include <fastalign/pipeline/io/text/input.hpp>
+#include <fastalign/pipeline/metrics/assessment.hpp>
+#include <fastalign/pipeline/settings/tables.hpp>
+#include <fastalign/tuning/choice.hpp>
+
+#include <nlohmann/json_fwd.hpp>
+
+#include <map>
+
+namespace fastalign {
+
+struct AlignSettings {
+  std::string preset = "default";
+  std::map<std::string, double> parameters;  ///< by name, in place of the preset's
+  Variant variant;
+  int threads = 0;
+  std::optional<double> anchor_ratio;  ///< of the true pairs, which replace the anchors
+  std::optional<double> holdout;
+  std::uint64_t seed = 0;
+  Index top_k = 1;
+  bool one_to_one = false;
+};
+
+/// Throws an InputError for what is wrong whatever the problem. Starts nothing.
+void validate(const AlignSettings& settings);
+
+struct AlignRun {
+  AlignSettings settings;
+  Problem problem{};
+  std::string name{};
+  Notes notes{};
+  bool drew_anchors = false;
+
+  Parameters parameters{};
+  TuningChoice tuning{};
+  std::optional<Alignment> alignment{};
+  std::vector<Match> matching{};  ///< with one_to_one
+  Assessment quality{};
+  Traffic traffic{};
+  double peak_rss_bytes = 0;           ///< of the largest rank
+  std::vector<std::string> caveats{};  ///< what a reader must know before quoting the accuracy
+};
+
+/// Once the problem is loaded: draws anchors from the true pairs, if that was asked for or the
+/// input has none, and notes what the caller should be warned of.
+void prepare(AlignRun& run, bool has_anchors);
+
+/// Every rank calls it, and takes the first one's problem.
+void solve(AlignRun& run, const Observer& observer);
+
+enum class NodeNames { labels, numbers };
+
+/// The format of docs/align.md.
+std::string record_of(const AlignRun& run, NodeNames names);
+
+// The parts that a benchmark's row has too.
+nlohmann::ordered_json sizes_json(const Problem& problem);
+nlohmann::ordered_json steps_json(const Alignment& alignment);
+
+}  // namespace fastalign
