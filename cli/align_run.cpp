@@ -22,29 +22,6 @@
 namespace fastalign::cli {
 namespace {
 
-std::vector<std::string> output_paths(const AlignRequest& request) {
-  std::vector<std::string> paths{request.matches_path, request.plan_path, request.json_path};
-  paths.erase(std::remove(paths.begin(), paths.end(), ""), paths.end());
-  return paths;
-}
-
-void check_outputs(const std::vector<std::string>& outputs,
-                   const std::vector<std::string>& inputs) {
-  for (auto output = outputs.begin(); output != outputs.end(); ++output) {
-    for (const std::string& input : inputs) {
-      if (overwrites(*output, input)) {
-        throw InputError(fmt::format("output {} would overwrite the input {}", *output, input));
-      }
-    }
-    for (auto other = outputs.begin(); other != output; ++other) {
-      if (overwrites(*output, *other)) {
-        throw InputError(fmt::format("outputs {} and {} are the same file", *other, *output));
-      }
-    }
-    check_writable(*output);
-  }
-}
-
 /// Whatever is wrong with the flags is said before a large input is read or generated.
 void start_checked(const AlignRequest& request) {
   const AlignSettings& settings = request.settings;
@@ -108,7 +85,8 @@ std::string write_outputs(const AlignRequest& request, AlignRun& run) {
 }  // namespace
 
 void run_align(const AlignRequest& request) {
-  const std::vector<std::string> outputs = output_paths(request);
+  const std::vector<std::string> outputs{request.matches_path, request.plan_path,
+                                         request.json_path};
   const bool is_first = this_rank() == 0;
   if (is_first) check_outputs(outputs, input_paths(request));
   start_checked(request);

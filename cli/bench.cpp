@@ -1,5 +1,4 @@
 #include "commands.hpp"
-#include "resources.hpp"
 
 #include <fastalign/experiments/bench/run.hpp>
 #include <fastalign/experiments/bench/selection.hpp>

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <filesystem>
 #include <functional>
 
 namespace CLI {
@@ -23,5 +24,10 @@ Action declare_history(CLI::App& app);
 Action declare_merge(CLI::App& app);
 Action declare_bench(CLI::App& app);
 Action declare_report(CLI::App& app);
+
+/// The folder under which `file`, a path in the source, lies: an installation's share/fastalign,
+/// the checkout round build/bin, or the source of a build that was made elsewhere. Throws an
+/// InputError that starts with `complaint`.
+std::filesystem::path root_holding(const std::filesystem::path& file, const std::string& complaint);
 
 }  // namespace fastalign::cli

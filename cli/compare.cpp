@@ -1,9 +1,10 @@
 #include "commands.hpp"
 #include "criteria_flags.hpp"
+#include "shared_flags.hpp"
 
+#include <fastalign/experiments/compare/comparison.hpp>
 #include <fastalign/experiments/compare/gate.hpp>
 #include <fastalign/experiments/compare/process_sampler.hpp>
-#include <fastalign/experiments/compare/render.hpp>
 #include <fastalign/kernels/base/errors.hpp>
 #include <fastalign/pipeline/io/output/atomic_file.hpp>
 
@@ -41,21 +42,6 @@ void declare_flags(CLI::App& app, ComparisonFlags& flags, const std::string& wha
       ->type_name("FILE");
 }
 
-void check_comparison_outputs(const ComparisonFlags& flags, std::vector<std::string> outputs) {
-  outputs.insert(outputs.end(), {flags.markdown, flags.json});
-  std::vector<std::string> taken = {flags.baseline, flags.current};
-  for (const std::string& output : outputs) {
-    if (output.empty()) continue;
-    for (const std::string& other : taken) {
-      if (overwrites(output, other)) {
-        throw InputError(fmt::format("writing {} would overwrite {}", output, other));
-      }
-    }
-    check_writable(output);
-    taken.push_back(output);
-  }
-}
-
 int report_verdicts(const Comparison& comparison, const ComparisonFlags& flags) {
   bool output_taken = false;
   for (const auto& [path, text] : {std::pair{flags.markdown, as_markdown(comparison)},
@@ -88,8 +74,9 @@ int run_gate_command(GateFlags flags) {
     std::filesystem::create_directories(flags.folder, error);
     if (error) throw InputError(fmt::format("cannot create {}: {}", flags.folder, error.message()));
   }
-  check_comparison_outputs(flags,
-                           {flags.record_of(Side::baseline), flags.record_of(Side::current)});
+  check_outputs(
+      {flags.record_of(Side::baseline), flags.record_of(Side::current), flags.markdown, flags.json},
+      {flags.baseline, flags.current});
 
   std::cerr << fmt::format("Measuring both programs for about {:g} s\n",
                            flags.options.budget_seconds);
@@ -114,7 +101,7 @@ Action declare_compare(CLI::App& app) {
   app.footer("The status is 1 for a regression, a case that failed, or a case that vanished.");
   return [flags, force] {
     const Criteria criteria = flags->criteria.checked();
-    check_comparison_outputs(*flags, {});
+    check_outputs({flags->markdown, flags->json}, {flags->baseline, flags->current});
     const Results baseline = read_results(flags->baseline);
     return report_verdicts(
         compare_results(baseline, read_results(flags->current), criteria, *force), *flags);

@@ -1,5 +1,4 @@
 #include "commands.hpp"
-#include "resources.hpp"
 
 #include <fastalign/experiments/process/process.hpp>
 #include <fastalign/kernels/base/errors.hpp>

@@ -1,4 +1,4 @@
-#include "resources.hpp"
+#include "commands.hpp"
 
 #include <fastalign/kernels/base/errors.hpp>
 

@@ -3,11 +3,14 @@
 #include <fastalign/kernels/base/arguments.hpp>
 #include <fastalign/kernels/base/errors.hpp>
 #include <fastalign/kernels/runtime/runtime.hpp>
+#include <fastalign/pipeline/io/output/atomic_file.hpp>
 #include <fastalign/pipeline/io/text/input.hpp>
 #include <fastalign/pipeline/io/text/numbers.hpp>
 
 #include <fmt/format.h>
 #include <CLI/CLI.hpp>
+
+#include <algorithm>
 
 namespace fastalign::cli {
 
@@ -32,6 +35,23 @@ CLI::Option* add_axis_flag(CLI::App& app, const Axis& axis, Variant& variant) {
   const auto store = [&axis, &variant](const std::string& text) { axis.set(variant, text); };
   return app.add_option_function<std::string>(spelled(axis.name), store, axis.meaning())
       ->type_name("VALUE");
+}
+
+void check_outputs(std::vector<std::string> outputs, const std::vector<std::string>& inputs) {
+  outputs.erase(std::remove(outputs.begin(), outputs.end(), ""), outputs.end());
+  for (auto output = outputs.begin(); output != outputs.end(); ++output) {
+    for (const std::string& input : inputs) {
+      if (overwrites(*output, input)) {
+        throw InputError(fmt::format("output {} would overwrite the input {}", *output, input));
+      }
+    }
+    for (auto other = outputs.begin(); other != output; ++other) {
+      if (overwrites(*output, *other)) {
+        throw InputError(fmt::format("outputs {} and {} are the same file", *other, *output));
+      }
+    }
+    check_writable(*output);
+  }
 }
 
 }  // namespace fastalign::cli

@@ -6,6 +6,7 @@
 
 #include <cstdint>
 #include <string>
+#include <vector>
 
 namespace CLI {
 class App;
@@ -23,5 +24,9 @@ void add_threads_flag(CLI::App& app, int& threads);
 
 /// The flag of one of kernel_axes().
 CLI::Option* add_axis_flag(CLI::App& app, const Axis& axis, Variant& variant);
+
+/// Throws an InputError for one that cannot be written, or is another or an input. Empty ones are
+/// none.
+void check_outputs(std::vector<std::string> outputs, const std::vector<std::string>& inputs);
 
 }  // namespace fastalign::cli

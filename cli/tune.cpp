@@ -1,10 +1,10 @@
 #include "commands.hpp"
 #include "shared_flags.hpp"
 
-#include <fastalign/kernels/base/system.hpp>
 #include <fastalign/experiments/data/catalogue.hpp>
 #include <fastalign/experiments/data/generators.hpp>
 #include <fastalign/kernels/base/errors.hpp>
+#include <fastalign/kernels/base/system.hpp>
 #include <fastalign/kernels/runtime/runtime.hpp>
 #include <fastalign/pipeline/io/output/atomic_file.hpp>
 #include <fastalign/tuning/tune.hpp>

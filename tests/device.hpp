@@ -4,7 +4,7 @@
 // and with FASTALIGN_TEST_TEAM_SIZE threads in each team of the portable one.
 
 #include <fastalign/kernels/cpu/simd_target.hpp>
-#include <fastalign/kernels/portable/host_space.hpp>
+#include <fastalign/kernels/portable/kernels.hpp>
 #include <fastalign/kernels/runtime/device.hpp>
 
 #include <gtest/gtest.h>

@@ -8,6 +8,8 @@
 #include <fastalign/pipeline/problem/share_problem.hpp>
 #include <fastalign/pipeline/settings/settings.hpp>
 
+#include <fmt/format.h>
+
 #include <algorithm>
 
 namespace fastalign {
@@ -42,8 +44,9 @@ void note_contradictions(AlignRun& run) {
 
 void validate(const AlignSettings& settings) {
   if (settings.one_to_one && settings.top_k > 1) {
-    throw InputError(spelled("one_to_one") + " gives a node one match, so " + spelled("top_k") +
-                     " must be 1");
+    throw InputError(
+        fmt::format("{0} does not go with {1} above 1: it gives a node one match, so {1} must be 1",
+                    spelled("one_to_one"), spelled("top_k")));
   }
   if (settings.holdout) validate_holdout(*settings.holdout);
   parameters_for(settings, 1, 1);

@@ -1,5 +1,6 @@
 #include <fastalign/tuning/kernel_timer.hpp>
 
+#include <fastalign/kernels/base/names.hpp>
 #include <fastalign/kernels/matrices/ordering.hpp>
 #include <fastalign/kernels/runtime/backend.hpp>
 #include <fastalign/pipeline/model/memory_estimate.hpp>
@@ -17,10 +18,7 @@ constexpr std::int64_t kLargestCacheBytes = std::int64_t{64} << 20U;
 constexpr double kShortestTimingSeconds = 1e-3;
 
 Index largest_block_width() {
-  for (const TuningParameter& parameter : tuning_parameters()) {
-    if (parameter.field == &Tuning::block_width) return parameter.values.back();
-  }
-  return Tuning().block_width;
+  return tuning_parameters()[find_name("block_width", tuning_parameters(), "tuning")].values.back();
 }
 
 /// Whole panels for each thread at any b_c, and enough of them to come from memory.

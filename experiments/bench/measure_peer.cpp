@@ -1,4 +1,5 @@
 #include <fastalign/experiments/bench/measure.hpp>
+#include <fastalign/kernels/base/system.hpp>
 
 #include <fastalign/experiments/bench/rows.hpp>
 #include <fastalign/experiments/peers/protocol.hpp>
@@ -50,10 +51,8 @@ Command command_for(const Case& benchmark) {
   for (const char* name : {"OMP_NUM_THREADS", "MKL_NUM_THREADS", "OPENBLAS_NUM_THREADS"}) {
     environment[name] = std::to_string(benchmark.threads);
   }
-  const char* modules = std::getenv("PYTHONPATH");
-  environment["PYTHONPATH"] = modules == nullptr || *modules == '\0'
-                                  ? benchmark.peer.folder
-                                  : benchmark.peer.folder + ':' + modules;
+  const std::string modules = environment_variable("PYTHONPATH");
+  environment["PYTHONPATH"] = benchmark.peer.folder + (modules.empty() ? "" : ':' + modules);
   return command;
 }
 

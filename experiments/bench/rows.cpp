@@ -1,23 +1,18 @@
 #include <fastalign/experiments/bench/rows.hpp>
 
 #include <fastalign/experiments/bench/suites.hpp>
+#include <fastalign/experiments/bench/text.hpp>
 #include <fastalign/experiments/data/catalogue.hpp>
 
 #include <fmt/format.h>
 #include <nlohmann/json.hpp>
 
 #include <algorithm>
-#include <map>
 
 namespace fastalign::bench {
 namespace {
 
 using nlohmann::json;
-
-double units_per_second(const std::string& time_unit) {
-  static const std::map<std::string, double> units{{"s", 1}, {"ms", 1e3}, {"us", 1e6}, {"ns", 1e9}};
-  return units.at(time_unit);
-}
 
 void label_problem(json& problem, const ProblemSource& source) {
   problem["label"] = label_of(source);

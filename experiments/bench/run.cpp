@@ -5,7 +5,7 @@
 #include <fastalign/experiments/bench/progress.hpp>
 #include <fastalign/experiments/bench/result_file.hpp>
 #include <fastalign/experiments/bench/rows.hpp>
-#include <fastalign/experiments/bench/summary.hpp>
+#include <fastalign/experiments/bench/text.hpp>
 #include <fastalign/experiments/bench/worker.hpp>
 #include <fastalign/kernels/base/errors.hpp>
 #include <fastalign/pipeline/io/output/atomic_file.hpp>

@@ -1,6 +1,7 @@
 #include <fastalign/experiments/bench/suites.hpp>
 
 #include <fastalign/kernels/base/errors.hpp>
+#include <fastalign/kernels/base/names.hpp>
 #include <fastalign/kernels/ranks/ranks.hpp>
 
 #include <fmt/format.h>
@@ -105,11 +106,9 @@ Study weak_scaling() {
 Study sweep() {
   Study study = standard("sweep", 3);
   study.axes.variants["block_width"] = {"auto"};
-  for (const TuningParameter& parameter : tuning_parameters()) {
-    if (parameter.field != &Tuning::block_width) continue;
-    for (const int width : parameter.values) {
-      study.axes.variants["block_width"].push_back(std::to_string(width));
-    }
+  const auto& tunings = tuning_parameters();
+  for (const int width : tunings[find_name("block_width", tunings, "tuning")].values) {
+    study.axes.variants["block_width"].push_back(std::to_string(width));
   }
   study.axes.variants["precision"] = {"f32", "f64", "mixed"};
   study.axes.variants["fusion"] = {"on", "off"};

@@ -1,4 +1,3 @@
-#include <fastalign/experiments/bench/summary.hpp>
 
 #include <fastalign/experiments/bench/rows.hpp>
 #include <fastalign/experiments/bench/text.hpp>

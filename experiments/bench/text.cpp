@@ -1,8 +1,11 @@
 #include <fastalign/experiments/bench/text.hpp>
 
+#include <fastalign/kernels/base/errors.hpp>
+
 #include <fmt/ranges.h>
 
 #include <algorithm>
+#include <map>
 
 namespace fastalign::bench {
 
@@ -30,6 +33,12 @@ std::string tabulate(const std::vector<Line>& lines) {
   }
   for (std::string& text : texts) text.erase(text.find_last_not_of(' ') + 1);
   return fmt::format("{}\n", fmt::join(texts, "\n"));
+}
+
+double units_per_second(const std::string& unit) {
+  static const std::map<std::string, double> units{{"s", 1}, {"ms", 1e3}, {"us", 1e6}, {"ns", 1e9}};
+  if (units.count(unit) == 0) throw InputError(fmt::format("'{}' is no time unit", unit));
+  return units.at(unit);
 }
 
 std::string format_seconds(double seconds) {

@@ -66,4 +66,11 @@ struct Comparison {
 Comparison compare_results(const Results& baseline, const Results& current,
                            const Criteria& criteria, bool force = false);
 
+std::string as_text(const Comparison& comparison);
+
+/// GitHub's dialect. Names and messages from the files stay plain text.
+std::string as_markdown(const Comparison& comparison);
+
+std::string as_json(const Comparison& comparison);
+
 }  // namespace fastalign::compare

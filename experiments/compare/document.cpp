@@ -1,4 +1,4 @@
-#include <fastalign/experiments/compare/document.hpp>
+#include <fastalign/experiments/compare/results.hpp>
 
 #include <fastalign/kernels/base/errors.hpp>
 

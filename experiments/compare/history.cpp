@@ -1,6 +1,6 @@
 #include <fastalign/experiments/compare/history.hpp>
 
-#include <fastalign/experiments/compare/document.hpp>
+#include <fastalign/experiments/compare/results.hpp>
 #include <fastalign/kernels/base/errors.hpp>
 #include <fastalign/pipeline/io/output/atomic_file.hpp>
 #include <fastalign/tuning/entry_json.hpp>

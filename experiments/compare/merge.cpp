@@ -1,6 +1,5 @@
 
 #include <fastalign/experiments/bench/rows.hpp>
-#include <fastalign/experiments/compare/document.hpp>
 #include <fastalign/experiments/compare/results.hpp>
 #include <fastalign/kernels/base/errors.hpp>
 #include <fastalign/tuning/entry_json.hpp>

@@ -1,4 +1,4 @@
-#include <fastalign/experiments/compare/render.hpp>
+#include <fastalign/experiments/compare/comparison.hpp>
 
 #include <fastalign/experiments/bench/text.hpp>
 #include <fastalign/tuning/entry_json.hpp>

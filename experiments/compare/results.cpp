@@ -1,6 +1,6 @@
 #include <fastalign/experiments/compare/results.hpp>
 
-#include <fastalign/experiments/compare/document.hpp>
+#include <fastalign/experiments/bench/text.hpp>
 #include <fastalign/kernels/base/errors.hpp>
 #include <fastalign/tuning/statistics.hpp>
 
@@ -30,12 +30,8 @@ std::optional<double> number_at(const json& row, const char* key) {
 
 /// Zero for a time that is not a number.
 double seconds_of(const json& row) {
-  static const std::map<std::string, double> kUnits = {
-      {"s", 1}, {"ms", 1e-3}, {"us", 1e-6}, {"ns", 1e-9}};
-  const std::string name = row.value("time_unit", "ns");
-  const auto unit = kUnits.find(name);
-  if (unit == kUnits.end()) throw InputError(fmt::format("'{}' is no time unit", name));
-  return row.at("real_time").is_null() ? 0 : row.at("real_time").get<double>() * unit->second;
+  const double units = bench::units_per_second(row.value("time_unit", "ns"));
+  return row.at("real_time").is_null() ? 0 : row.at("real_time").get<double>() * (1 / units);
 }
 
 /// We give the reason in `skipped`; Google Benchmark, from 1.8 on, gives it in `skip_message`.

@@ -76,4 +76,8 @@ struct MergeOptions {
 /// InputError where they are not the shards of one run, each once.
 std::string merge_shards(const std::vector<std::string>& paths, const MergeOptions& options);
 
+/// Parses a file as JSON in which Google Benchmark's bare NaN and Infinity stand for null. Throws
+/// an InputError that names the file.
+nlohmann::json read_document(const std::string& path);
+
 }  // namespace fastalign::compare

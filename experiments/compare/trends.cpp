@@ -1,7 +1,7 @@
 #include <fastalign/experiments/compare/trends.hpp>
 
 #include <fastalign/experiments/bench/text.hpp>
-#include <fastalign/experiments/compare/render.hpp>
+#include <fastalign/experiments/compare/comparison.hpp>
 #include <fastalign/kernels/base/errors.hpp>
 #include <fastalign/tuning/entry_json.hpp>
 

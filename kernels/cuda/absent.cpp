@@ -12,7 +12,7 @@ const Probe& probe() {
 Backend& backend() {
   // All else needs a matrix.
   struct Absent final : Backend {
-    const portable::KernelSets& kernels() override { throw InputError(why_absent()); }
+    void start() override { throw InputError(why_absent()); }
     Block allocate(const std::string&, std::size_t) override { throw InputError(why_absent()); }
     double free_bytes() override { throw InputError(why_absent()); }
   };

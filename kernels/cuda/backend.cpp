@@ -2,7 +2,6 @@
 
 #include <fastalign/kernels/base/errors.hpp>
 #include <fastalign/kernels/cuda/queue.hpp>
-#include <fastalign/kernels/cuda/sparse_products.hpp>
 #include <fastalign/kernels/runtime/runtime.hpp>
 
 #include <algorithm>
@@ -31,7 +30,7 @@ class GpuBackend final : public Backend {
     copy(to, from, bytes, cudaMemcpyDeviceToHost);
   }
 
-  const portable::KernelSets& kernels() override { return queue().kernels; }
+  void start() override { queues(); }
 
   double free_bytes() override {
     start();

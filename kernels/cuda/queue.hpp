@@ -2,6 +2,7 @@
 
 #include <fastalign/kernels/cuda/space.hpp>
 #include <fastalign/kernels/cuda/status.hpp>
+#include <fastalign/kernels/operators/products.hpp>
 
 namespace fastalign::cuda {
 
@@ -14,7 +15,7 @@ struct Queue {
     check("cusparseSetStream", cusparseSetStream(sparse, stream));
     check("cublasCreate", cublasCreate(&blas));
     check("cublasSetStream", cublasSetStream(blas, stream));
-    kernels = make_kernels_on(stream);
+    make_space_on(stream);
   }
 
   /// A launch that was refused shows in the last error, and one that failed in the stream's status.
@@ -26,10 +27,14 @@ struct Queue {
   cudaStream_t stream = nullptr;
   cusparseHandle_t sparse = nullptr;
   cublasHandle_t blas = nullptr;
-  portable::KernelSets kernels;
 };
 
 /// The one that work is now given to.
 const Queue& current_queue();
+
+std::unique_ptr<SparseProduct> make_cusparse_product(const SparseMatrix& a);
+std::unique_ptr<TwoSidedProduct> make_cusparse_two_sided_product(const SparseMatrix& a,
+                                                                 const SparseMatrix& b,
+                                                                 Workspace& workspace);
 
 }  // namespace fastalign::cuda

@@ -1,8 +1,7 @@
 #include <fastalign/kernels/cuda/space.hpp>
 
 #include <fastalign/kernels/cuda/queue.hpp>
-#include <fastalign/kernels/portable/kokkos/kernel_sets.hpp>
-#include <fastalign/kernels/portable/kokkos/run_pass.hpp>
+#include <fastalign/kernels/portable/kokkos/teams.hpp>
 
 #include <map>
 #include <new>
@@ -31,9 +30,7 @@ Block allocate_in_space(const std::string& label, std::size_t bytes) {
           [label, bytes](std::byte* block) { Memory().deallocate(label.c_str(), block, bytes); }};
 }
 
-portable::KernelSets make_kernels_on(cudaStream_t stream) {
-  return portable::make_kernel_sets(spaces().emplace(stream, Kokkos::Cuda(stream)).first->second);
-}
+void make_space_on(cudaStream_t stream) { spaces().emplace(stream, Kokkos::Cuda(stream)); }
 
 }  // namespace fastalign::cuda
 

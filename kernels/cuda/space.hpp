@@ -1,8 +1,8 @@
 #pragma once
 
-// All of Device::cuda that goes through Kokkos, and so through nvcc.
+// Kokkos's side of Device::cuda.
 
-#include <fastalign/kernels/portable/kernels.hpp>
+#include <fastalign/kernels/runtime/memory.hpp>
 
 #include <cuda_runtime_api.h>
 
@@ -14,6 +14,7 @@ int built_architecture();
 /// Throws std::bad_alloc.
 Block allocate_in_space(const std::string& label, std::size_t bytes);
 
-portable::KernelSets make_kernels_on(cudaStream_t stream);
+/// For the kernels that will be launched on it.
+void make_space_on(cudaStream_t stream);
 
 }  // namespace fastalign::cuda

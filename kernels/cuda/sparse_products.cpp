@@ -1,6 +1,6 @@
-#include <fastalign/kernels/cuda/sparse_products.hpp>
 
 #include <fastalign/kernels/cuda/queue.hpp>
+#include <fastalign/kernels/portable/arrays.hpp>
 
 #include <algorithm>
 #include <limits>

@@ -1,12 +1,12 @@
 #include <fastalign/kernels/library/mkl.hpp>
 
+#include <fastalign/kernels/base/system.hpp>
 #include <fastalign/kernels/runtime/flush_denormals.hpp>
 #include <fastalign/kernels/runtime/runtime.hpp>
 
 #include <dlfcn.h>
 #include <fmt/format.h>
 
-#include <cstdlib>
 #include <limits>
 #include <stdexcept>
 
@@ -30,8 +30,7 @@ struct Description {
 constexpr int kExpectedCalls = 1000;
 
 void* open_mkl() {
-  const char* root = std::getenv("MKLROOT");
-  const std::string prefix = root == nullptr ? "" : root;
+  const std::string prefix = environment_variable("MKLROOT");
   for (const std::string& folder : {prefix + "/lib/", prefix + "/lib/intel64/", std::string()}) {
     for (const char* name : {"libmkl_rt.so", "libmkl_rt.so.3", "libmkl_rt.so.2"}) {
       // Local, since it defines the same BLAS symbols as OpenBLAS.

@@ -1,6 +1,5 @@
 #include <fastalign/kernels/cpu/plain_rows.hpp>
 #include <fastalign/kernels/passes/passes.hpp>
-#include <fastalign/kernels/portable/kernels.hpp>
 #include <fastalign/kernels/portable/kokkos/run_pass.hpp>
 
 #include <algorithm>
@@ -26,8 +25,8 @@ struct Fill {
   template <class Real, class Space>
   static void on_device(double value, const DenseMatrix& out) {
     const auto entry = static_cast<Real>(value);
-    map_quads<Real>(
-        current_space<Space>(), "fill", out, KOKKOS_LAMBDA(Index, Index) {
+    map_quads<Real, Space>(
+        "fill", out, KOKKOS_LAMBDA(Index, Index) {
           return Quad<Real>{{entry, entry, entry, entry}};
         });
   }
@@ -51,8 +50,8 @@ struct Add {
     const MatrixView<Real, Space> second(y);
     const auto first_weight = static_cast<Real>(a);
     const auto second_weight = static_cast<Real>(b);
-    map_quads<Real>(
-        current_space<Space>(), "add", out, KOKKOS_LAMBDA(Index i, Index quad) {
+    map_quads<Real, Space>(
+        "add", out, KOKKOS_LAMBDA(Index i, Index quad) {
           Quad<Real> sum = scaled(first_weight, first.load(i, quad));
           const Quad<Real> other = second.load(i, quad);
           for (int q = 0; q < kQuad; ++q) sum[q] += second_weight * other[q];
@@ -66,8 +65,8 @@ struct Log {
   static void on_device(const DenseMatrix& x, double floor, const DenseMatrix& out) {
     const MatrixView<Real, Space> source(x);
     const auto least = static_cast<Real>(floor);
-    map_quads<Real>(
-        current_space<Space>(), "log", out, KOKKOS_LAMBDA(Index i, Index quad) {
+    map_quads<Real, Space>(
+        "log", out, KOKKOS_LAMBDA(Index i, Index quad) {
           Quad<Real> values = source.load(i, quad);
           for (int q = 0; q < kQuad; ++q) values[q] = std::log(values[q] + least);
           return values;

@@ -18,9 +18,8 @@ struct Scatter {
     const auto rows = view_of<const Index, Space>(entries.rows);
     const auto columns = view_of<const Index, Space>(entries.columns);
     const auto values = view_of<const double, Space>(entries.values);
-    for_each_entry(
-        current_space<Space>(), "scatter", entries.values.size, 1,
-        KOKKOS_LAMBDA(const Team<Space>&, Offset k) {
+    for_each_entry<Space>(
+        "scatter", entries.values.size, 1, KOKKOS_LAMBDA(const Team<Space>&, Offset k) {
           const Real before = adding ? target.at(rows(k), columns(k)) : 0;
           target.set(rows(k), columns(k), static_cast<Real>(before + weight * values(k)));
         });

@@ -15,8 +15,8 @@ void launch_add_exp(double weight, const DenseMatrix& x, const DenseMatrix* adde
   const bool adding = addend != nullptr;
   const MatrixView<Real, Space> extra(adding ? *addend : x);
   const auto factor = static_cast<Real>(weight);
-  map_quads<Real>(
-      current_space<Space>(), "add_exp", out, KOKKOS_LAMBDA(Index i, Index quad) {
+  map_quads<Real, Space>(
+      "add_exp", out, KOKKOS_LAMBDA(Index i, Index quad) {
         Quad<Real> sum = adding ? extra.load(i, quad) : Quad<Real>{};
         const Quad<Real> values = source.load(i, quad);
         for (int q = 0; q < kQuad; ++q) sum[q] += factor * std::exp(-values[q]);

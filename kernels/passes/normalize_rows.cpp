@@ -40,9 +40,8 @@ void launch_normalize(const DenseMatrix& x, const Array& lengths) {
   const auto row_lengths = view_of<double, Space>(lengths);
   const auto shortest = static_cast<Real>(shortest_row(x.element()));
   const Index cols = x.cols();
-  for_each_team_row(
-      current_space<Space>(), "normalize_rows", x.rows(),
-      KOKKOS_LAMBDA(const Team<Space>& team, Index i) {
+  for_each_team_row<Space>(
+      "normalize_rows", x.rows(), KOKKOS_LAMBDA(const Team<Space>& team, Index i) {
         const Real largest = row_maximum<Real>(team, cols, [&](Index quad) {
           Quad<Real> values = matrix.load(i, quad);
           for (int q = 0; q < kQuad; ++q) values[q] = std::fabs(values[q]);

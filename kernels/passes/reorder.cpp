@@ -2,7 +2,7 @@
 
 #include <fastalign/kernels/cpu/tiles.hpp>
 #include <fastalign/kernels/passes/passes.hpp>
-#include <fastalign/kernels/portable/backend.hpp>
+#include <fastalign/kernels/portable/kernels.hpp>
 #include <fastalign/kernels/portable/kokkos/run_pass.hpp>
 
 #include <algorithm>
@@ -41,8 +41,8 @@ struct Permute {
     const auto rows = view_of<const Index, Space>(rows_there);
     const auto columns = view_of<const Index, Space>(columns_there);
     const Index last = target.cols() - 1;
-    map_quads<Real>(
-        current_space<Space>(), "permute", target, KOKKOS_LAMBDA(Index i, Index quad) {
+    map_quads<Real, Space>(
+        "permute", target, KOKKOS_LAMBDA(Index i, Index quad) {
           Quad<Real> values;
           for (int q = 0; q < kQuad; ++q) {
             values[q] = from.at(rows(i), columns(smaller(quad * kQuad + q, last)));

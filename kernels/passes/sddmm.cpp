@@ -66,9 +66,8 @@ void launch_sddmm(const DenseMatrix& y, const Coo& entries) {
   const auto columns = view_of<const Index, Space>(entries.columns);
   const auto values = view_of<double, Space>(entries.values);
   const Index cols = y.cols();
-  for_each_entry(
-      current_space<Space>(), "sddmm", entries.values.size, kWarp,
-      KOKKOS_LAMBDA(const Team<Space>& team, Offset k) {
+  for_each_entry<Space>(
+      "sddmm", entries.values.size, kWarp, KOKKOS_LAMBDA(const Team<Space>& team, Offset k) {
         const Index i = rows(k);
         const Index j = columns(k);
         double dot = 0;

@@ -12,7 +12,6 @@ class Backend : public fastalign::Backend {
   std::string hardware() const override { return "the GPU kernels, on the host"; }
   bool has_host_loops() const override { return false; }
   double nominal_cores(int threads) const override { return threads / 8.0; }
-  void start() override { kernels(); }
   Work blocked_two_sided_work(const Shape&, const Configuration&, int) const override;
   TransportWork transport_work(const Shape&, Start, const Configuration&, int) const override;
   std::unique_ptr<SparseProduct> blocked_product(const SparseMatrix&, const Configuration&,
@@ -21,14 +20,6 @@ class Backend : public fastalign::Backend {
                                                      const Configuration&, Workspace&) override;
   std::unique_ptr<Transport> transport(const TransportCost&, const DenseMatrix&, Start,
                                        const Configuration&, Workspace&) override;
-
-  virtual const KernelSets& kernels();
 };
-
-/// The kernels that compute on such a matrix, which is on a device of this kind.
-inline const Kernels& kernels_for(const DenseMatrix& matrix) {
-  const KernelSets& sets = static_cast<Backend&>(backend_of(matrix.device())).kernels();
-  return matrix.element() == Element::f64 ? sets.f64 : sets.f32;
-}
 
 }  // namespace fastalign::portable

@@ -1,7 +1,7 @@
 #include <fastalign/kernels/portable/gains.hpp>
 
 #include <fastalign/kernels/passes/passes.hpp>
-#include <fastalign/kernels/portable/backend.hpp>
+#include <fastalign/kernels/portable/kernels.hpp>
 
 namespace fastalign::portable {
 namespace {

@@ -5,8 +5,6 @@
 
 #include <fastalign/kernels/portable/arrays.hpp>
 
-#include <memory>
-
 namespace fastalign::portable {
 
 /// out = log(x + floor), where `out` may be x. The cpu device's cost has its own, row by row.
@@ -85,13 +83,16 @@ class Scalings {
 
 /// Those that compute in one type. In f32, any matrix may be stored in 16 bits.
 struct Kernels {
-  std::unique_ptr<const Gathers> gathers;
-  std::unique_ptr<const Scalings> scalings;
+  const Gathers* gathers;
+  const Scalings* scalings;
 };
 
-struct KernelSets {
-  Kernels f32;
-  Kernels f64;
-};
+/// Those that compute on such a matrix, in the place where it is.
+Kernels kernels_for(const DenseMatrix& matrix);
+
+/// The threads in a team on the host. One is fastest; more put the barriers and reductions to the
+/// test, as a GPU would. At most thread_count() are used.
+void set_host_team_size(int threads);
+int host_team_size();
 
 }  // namespace fastalign::portable

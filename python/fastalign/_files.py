@@ -3,8 +3,8 @@
 import operator
 import os
 from collections.abc import Sequence
-from dataclasses import KW_ONLY, dataclass
-from typing import Literal, NamedTuple
+from dataclasses import KW_ONLY, dataclass, fields
+from typing import Literal
 
 from ._core import InputError
 
@@ -32,20 +32,12 @@ class File:
     """Labels, then values: by name, or by number from 1."""
 
 
-class Source(NamedTuple):
-    """A File as the C++ readers take it."""
+@dataclass(frozen=True)
+class Source(File):
+    """A File with its options as the C++ readers take them."""
 
     path: bytes
     role: str
-    format: str | None
-    encoding: str
-    delimiter: str | None
-    decimal: str | None
-    header: bool | None
-    comments: bool | None
-    quotes: bool
-    skip_lines: int
-    columns: list[str]
 
 
 def source_of(value: object, role: str) -> Source | None:
@@ -71,16 +63,15 @@ def source_of(value: object, role: str) -> Source | None:
         raise InputError("skip_lines must not be negative")
     if isinstance(file.columns, str):
         raise TypeError("columns must be a list of names or numbers")
+    plain = {
+        "path": os.fsencode(file.path),
+        "encoding": file.encoding or "",
+        "delimiter": delimiter,
+        "decimal": DECIMALS[file.decimal],
+        "quotes": file.quotes is not False,
+        "skip_lines": operator.index(file.skip_lines),
+        "columns": [str(column) for column in file.columns],
+    }
     return Source(
-        os.fsencode(file.path),
-        role,
-        file.format,
-        file.encoding or "",
-        delimiter,
-        DECIMALS[file.decimal],
-        file.header,
-        file.comments,
-        file.quotes is not False,
-        operator.index(file.skip_lines),
-        [str(column) for column in file.columns],
+        role=role, **{option.name: getattr(file, option.name) for option in fields(File)} | plain
     )

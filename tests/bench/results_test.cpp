@@ -1,6 +1,6 @@
 #include <fastalign/experiments/bench/likwid.hpp>
 #include <fastalign/experiments/bench/rows.hpp>
-#include <fastalign/experiments/bench/summary.hpp>
+#include <fastalign/experiments/bench/text.hpp>
 
 #include <gmock/gmock.h>
 #include <nlohmann/json.hpp>

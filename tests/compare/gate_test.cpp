@@ -1,6 +1,6 @@
-#include <fastalign/experiments/compare/document.hpp>
 #include <fastalign/experiments/compare/estimate.hpp>
 #include <fastalign/experiments/compare/gate.hpp>
+#include <fastalign/experiments/compare/results.hpp>
 #include <fastalign/pipeline/problem/random.hpp>
 
 #include <gmock/gmock.h>

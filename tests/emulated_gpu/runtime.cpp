@@ -3,7 +3,6 @@
 #include "emulated_gpu/emulator.hpp"
 
 #include <fastalign/kernels/cuda/queue.hpp>
-#include <fastalign/kernels/portable/host_space.hpp>
 
 #include <Kokkos_Core.hpp>
 
@@ -30,7 +29,7 @@ Block allocate_in_space(const std::string& /*label*/, std::size_t bytes) {
   return {gpu().allocate(bytes), [](std::byte* block) { gpu().release(block); }};
 }
 
-portable::KernelSets make_kernels_on(cudaStream_t /*stream*/) {
+void make_space_on(cudaStream_t /*stream*/) {
   Kokkos::Tools::Experimental::set_begin_parallel_for_callback(
       [](const char* label, std::uint32_t /*device*/, std::uint64_t* is_ours) {
         *is_ours = std::string_view(label).rfind("portable_", 0) == 0 ? 1 : 0;
@@ -41,7 +40,6 @@ portable::KernelSets make_kernels_on(cudaStream_t /*stream*/) {
   Kokkos::Tools::Experimental::set_end_parallel_for_callback([](std::uint64_t is_ours) {
     if (is_ours != 0) gpu().set_accessible(false);
   });
-  return portable::make_host_kernels();
 }
 
 }  // namespace fastalign::cuda

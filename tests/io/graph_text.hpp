@@ -2,6 +2,7 @@
 
 #include "scratch_folder.hpp"
 
+#include <fastalign/kernels/base/arguments.hpp>
 #include <fastalign/kernels/base/errors.hpp>
 #include <fastalign/pipeline/io/problem/graph_files.hpp>
 
@@ -10,6 +11,9 @@
 #include <gmock/gmock.h>
 
 namespace fastalign {
+
+// The readers' advice is checked as the command gives it.
+inline const bool kSpellsFlags = (spell_arguments_with(as_flag), true);
 
 using Cases = std::vector<std::pair<std::string, std::string>>;
 

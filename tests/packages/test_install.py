@@ -1,6 +1,7 @@
 """`cmake --install`, used from a prefix that has been moved. ci/check-packages does the rest."""
 
 import copy
+import json
 import re
 import shutil
 import subprocess
@@ -10,6 +11,8 @@ from pathlib import Path
 import pytest
 
 HERE = Path(__file__).resolve().parent
+ROOT = HERE.parents[1]
+RELEASED_HEADERS = json.loads((HERE.parent / "released" / "released.json").read_text())["headers"]
 
 
 def run(*words):
@@ -32,24 +35,45 @@ def installed(fastalign, prefix):
     return program
 
 
-def test_a_consumer_needs_nothing_else(prefix, tmp_path):
-    source = shutil.copytree(HERE / "consumer", tmp_path / "source")
-    # Every installed header compiles, and an InputError can be caught across the library's edge.
-    headers = [path.relative_to(prefix / "include") for path in sorted(prefix.rglob("*.hpp"))]
-    (source / "headers.cpp").write_text(
-        "".join(f"#include <{header}>\n" for header in headers)
-        + "int main() { try { fastalign::align({}); } catch (fastalign::InputError&) { return 0; }"
-        " return 1; }"
+@pytest.fixture(scope="module")
+def programs(prefix, tmp_path_factory):
+    """Builds the example, and programs that use what version 0.1.0 installed."""
+    source = shutil.copytree(ROOT / "examples", tmp_path_factory.mktemp("consumer") / "source")
+    shutil.copy(ROOT / "tests" / "released" / "program.cpp", source)
+    (source / "names.cpp").write_text(
+        "".join(
+            f"#include <fastalign/{header}>\n"
+            + "".join(f"using fastalign::{name};\n" for name in names.split())
+            for header, names in RELEASED_HEADERS.items()
+        )
+        + "int main() {}\n"
     )
     with (source / "CMakeLists.txt").open("a") as file:
-        file.write("add_executable(headers headers.cpp)\n")
-        file.write("target_link_libraries(headers PRIVATE fastalign::pipeline)\n")
-    build = tmp_path / "build"
+        for name in ("program", "names"):
+            file.write(f"add_executable({name} {name}.cpp)\n")
+            file.write(f"target_link_libraries({name} PRIVATE fastalign::pipeline)\n")
+    build = source.parent / "build"
     run("cmake", "-S", source, "-B", build, f"-DCMAKE_PREFIX_PATH={prefix}")
     run("cmake", "--build", build)
-    run(build / "example")
-    run(build / "headers")
-    assert "kokkos" not in run("ldd", build / "example")
+    return build
+
+
+def test_the_example_needs_nothing_else(programs):
+    assert run(programs / "example") == "ann a\nbob b\ncy c\ndee d\neve e\n"
+    assert "kokkos" not in run("ldd", programs / "example")
+
+
+def test_a_program_of_the_first_release_still_runs(programs, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    assert run(programs / "program") == ""
+
+
+def test_only_listed_headers_are_installed(prefix):
+    folder = prefix / "include" / "fastalign"
+    installed = {str(path.relative_to(folder)) for path in folder.rglob("*.hpp")}
+    listed = set(re.findall(r"[\w/]+\.hpp", (ROOT / "cmake" / "Headers.cmake").read_text()))
+    assert {"fastalign.hpp", *RELEASED_HEADERS} <= installed <= listed
+    assert not any(path.is_symlink() for path in folder.rglob("*"))
 
 
 def test_the_headers_include_no_other_librarys(prefix):
@@ -62,7 +86,7 @@ def test_the_headers_include_no_other_librarys(prefix):
     assert ("align.hpp", "fastalign/pipeline/model/plan.hpp") in included
     allowed = re.compile(r"fastalign/|sys/|.*intrin\.h")
     foreign = [pair for pair in included if not allowed.match(pair[1])]
-    assert not foreign, "leave these headers out in cmake/Library.cmake"
+    assert not foreign, "an installed header may include only the standard library"
 
 
 def test_the_program_keeps_the_blas_that_it_was_linked_with(fastalign, installed):

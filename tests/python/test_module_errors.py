@@ -70,6 +70,11 @@ REFUSED = [
     ({"device": "tpu"}, "choose from cpu"),
     ({"precision": "mixed", "products": "dense"}, "mixed"),
     ({"block_width": 7}, "7"),
+    ({"lambda_p": -1}, "^lambda_p is -1"),
+    ({"candidates": 2, "top_k": 3}, "^top_k=3 is more than the candidates=2"),
+    ({"candidates": 2, "fusion": False}, "^candidates does not go with fusion=False"),
+    ({"candidates": 2, "precision": "f64"}, "precision='f64'"),
+    ({"candidates": 2, "block_width": 8}, "with block_width:"),
     ({"graph1": sparse.eye(400_000), "graph2": sparse.eye(400_000), "anchors": {0: 0}}, "GB|TB"),
 ]
 
@@ -79,6 +84,7 @@ def test_refused(change, message):
     with pytest.raises(fa.InputError, match=message) as caught:
         fa.align(**GOOD | change)
     assert isinstance(caught.value, ValueError)
+    assert "--" not in str(caught.value)
 
 
 @pytest.mark.parametrize(
@@ -93,6 +99,7 @@ def test_refused(change, message):
         {"outer": 2.5},
         {"alpha": "1"},
         {"precision": None},
+        {"lambda_q": 1},
     ],
 )
 def test_wrong_types(change):
@@ -106,6 +113,12 @@ def test_files(tmp_path):
     path = tmp_path / os.fsdecode(b"caf\xe9")
     path.write_text("a b 1\nb c -1\n")
     with pytest.raises(fa.InputError, match=r"caf\\xe9:2: weight '-1' is negative"):
+        fa.align(path, NUMBERED, {"b": 1})
+    path.write_text("from to\nto be\n")
+    with pytest.raises(fa.InputError, match=r"graph1=File\(\.\.\., header=False\)"):
+        fa.align(path, NUMBERED, {"be": 1})
+    path.write_text("a pp b 2\n")
+    with pytest.raises(fa.InputError, match=r"graph1=File\(\.\.\., columns=\[1, \d"):
         fa.align(path, NUMBERED, {"b": 1})
     path.write_text("b 1\nc 9\n")
     with pytest.raises(fa.InputError, match=":2: unknown label '9' in graph2"):

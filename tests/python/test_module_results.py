@@ -1,6 +1,7 @@
 """The module gives what the command gives."""
 
 import doctest
+import inspect
 import json
 import pickle
 import re
@@ -28,6 +29,21 @@ def files(tmp_path):
     for name, pairs in (("anchors", ANCHORS), ("truth", TRUTH)):
         paths[name] = save(tmp_path / name, [pair for pair in pairs if pair[1] in present])
     return paths
+
+
+def without_measurements(value):
+    """Times and memory keep their keys alone."""
+    if isinstance(value, list):
+        return [without_measurements(item) for item in value]
+    if not isinstance(value, dict):
+        return value
+    timed = {"seconds", "peak_rss_bytes"}
+    return {
+        key: (list(item) if isinstance(item, dict) else None)
+        if key in timed
+        else without_measurements(item)
+        for key, item in value.items()
+    }
 
 
 @pytest.mark.parametrize(
@@ -58,15 +74,30 @@ def test_agrees_with_the_command(fastalign, files, tmp_path, options):
     table = pd.read_csv(tmp_path / "m.tsv", sep="\t", dtype={"node1": str, "node2": str})
     pd.testing.assert_frame_equal(pd.DataFrame(result.matches), table)
     record = json.loads((tmp_path / "r.json").read_text())
-    for key in ("metrics", "holdout", "one_to_one", "changes", "marginal_error"):
-        assert json.loads(json.dumps(getattr(result, key))) == record[key]
+    for key in record.keys() & vars(result).keys():
+        assert getattr(result, key) is result.record[key]
+    assert without_measurements(json.loads(json.dumps(result.record))) == without_measurements(
+        record
+    )
     assert 0 < result.metrics["mrr"] < 1
-    for key in ("problem", "config", "parameters"):
-        assert getattr(result, key).items() <= record[key].items()
-    assert result.parameters.keys() == MODEL.keys()
-    assert result.seconds.keys() == record["seconds"].keys()
+    assert result.parameters.keys() == {"preset", *MODEL}
     assert sum(result.seconds.values()) == pytest.approx(2 * result.seconds["total"])
     assert result.notes == record["input_notes"]
+
+
+def test_the_keywords_and_attributes_of_the_first_release_remain():
+    released = json.loads((ROOT / "tests" / "released" / "released.json").read_text())
+    keywords = released["python_keywords"]
+    declared = inspect.signature(fa.align).parameters
+    assert {name: declared[name].default for name in keywords} == keywords
+    result = fa.align(EDGES1, EDGES2, ANCHORS, **keywords | {"holdout": 0.5})
+    assert set(released["python_attributes"].split()) <= set(dir(result))
+    assert isinstance(result.holdout["hits_at_1_interval"], tuple)
+
+
+def test_the_example(python):
+    said = python((ROOT / "examples" / "align.py").read_text())
+    assert said == "ann a\nbob b\ncy c\ndee d\neve e"
 
 
 def test_uses_the_tuning_file(fastalign):

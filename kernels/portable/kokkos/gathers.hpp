@@ -98,13 +98,11 @@ class KokkosGathers final : public Gathers {
   using One = Quads<Real, 1>;
   using Two = Quads<Real, 2>;
 
-  explicit KokkosGathers(const Space& space) : space_(space) {}
-
   void transpose(const DenseMatrix& x, const DenseMatrix& out) const override {
     const Matrix source(x);
     const Matrix target(out);
-    transpose_tiles<Real, 1>(
-        space_, "transpose", Bands(x.rows(), x.cols(), kTile),
+    transpose_tiles<Real, 1, Space>(
+        "transpose", Bands(x.rows(), x.cols(), kTile),
         KOKKOS_LAMBDA(Index i, Index quad) { return One{{source.load(i, quad)}}; },
         KOKKOS_LAMBDA(Index j, Index quad, const One& tile) { target.store(j, quad, tile.of[0]); });
   }
@@ -115,8 +113,8 @@ class KokkosGathers final : public Gathers {
     const Matrix source(x);
     const Matrix target(out);
     const Bands bands(a.rows, x.cols(), width);
-    launch(
-        space_, "spmm", bands.count(), kTileLanes, 0, KOKKOS_LAMBDA(const Team<Space>& team) {
+    launch<Space>(
+        "spmm", bands.count(), kTileLanes, 0, KOKKOS_LAMBDA(const Team<Space>& team) {
           const Band band = bands[team.league_rank()];
           for_each_quad(team, band.rows, band.end_column - band.first_column,
                         [&](Index r, Index lane) {
@@ -134,8 +132,8 @@ class KokkosGathers final : public Gathers {
     const Matrix target(out);
     const bool adding = addend != nullptr;
     const Matrix extra(adding ? *addend : out);
-    transpose_tiles<Real, 1>(
-        space_, "spmm_transposed", Bands(a.rows, x.cols(), width),
+    transpose_tiles<Real, 1, Space>(
+        "spmm_transposed", Bands(a.rows, x.cols(), width),
         KOKKOS_LAMBDA(Index i, Index quad) { return One{{gather(graph, source, i, quad)}}; },
         KOKKOS_LAMBDA(Index j, Index quad, const One& tile) {
           Quad<Real> sum = adding ? extra.load(j, quad) : Quad<Real>{};
@@ -150,8 +148,8 @@ class KokkosGathers final : public Gathers {
     const Matrix source(plan);
     const Matrix first(edge);
     const Matrix second(neighbour);
-    transpose_tiles<Real, 2>(
-        space_, "left_products", Bands(plan.rows(), plan.cols(), width),
+    transpose_tiles<Real, 2, Space>(
+        "left_products", Bands(plan.rows(), plan.cols(), width),
         KOKKOS_LAMBDA(Index i, Index quad) {
           return graphs.gather(i, [&](Index k) {
             const Quad<Real> row = source.load(k, quad);
@@ -172,8 +170,8 @@ class KokkosGathers final : public Gathers {
     const Matrix second(neighbour);
     const GainView<Real, Space> gain(terms);
     const Matrix target(gains);
-    transpose_tiles<Real, 1>(
-        space_, "right_products", Bands(edge.rows(), edge.cols(), width),
+    transpose_tiles<Real, 1, Space>(
+        "right_products", Bands(edge.rows(), edge.cols(), width),
         KOKKOS_LAMBDA(Index j, Index quad) {
           return One{{gain.combine(graphs.gather(j, [&](Index k) {
             return Two{{first.load(k, quad), second.load(k, quad)}};
@@ -189,15 +187,12 @@ class KokkosGathers final : public Gathers {
     const Matrix first(edge);
     const Matrix second(neighbour);
     const GainView<Real, Space> gain(terms);
-    map_quads<Real>(
-        space_, "assemble", gains, KOKKOS_LAMBDA(Index i, Index quad) {
+    map_quads<Real, Space>(
+        "assemble", gains, KOKKOS_LAMBDA(Index i, Index quad) {
           return gain.finish(i, quad,
                              gain.combine(Two{{first.load(i, quad), second.load(i, quad)}}));
         });
   }
-
- private:
-  Space space_;
 };
 
 }  // namespace fastalign::portable

@@ -10,18 +10,6 @@
 
 namespace fastalign::portable {
 
-/// On the stream that work is now given to. Only a Kokkos with a GPU calls it.
-Kokkos::DefaultExecutionSpace gpu_space();
-
-template <class Space>
-Space current_space() {
-  if constexpr (std::is_same<Space, Kokkos::DefaultHostExecutionSpace>::value) {
-    return Space();
-  } else {
-    return gpu_space();
-  }
-}
-
 /// For a pass that the cpu device does not have.
 template <class Pass, class... Arguments>
 auto run_on_device(const DenseMatrix& like, const Arguments&... arguments) {

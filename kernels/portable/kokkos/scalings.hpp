@@ -52,16 +52,14 @@ class KokkosScalings final : public Scalings {
   using Matrix = MatrixView<Real, Space>;
   using Vectors = PotentialView<Real, Space>;
 
-  explicit KokkosScalings(const Space& space) : space_(space) {}
-
   void update(const DenseMatrix& gains, const Potential& other,
               const Potential& own) const override {
     const Matrix x(gains);
     const Vectors shifts(other);
     const Vectors result(own);
     const Index cols = gains.cols();
-    for_each_team_row(
-        space_, "sinkhorn", gains.rows(), KOKKOS_LAMBDA(const Team<Space>& team, Index i) {
+    for_each_team_row<Space>(
+        "sinkhorn", gains.rows(), KOKKOS_LAMBDA(const Team<Space>& team, Index i) {
           const auto shifted = [&](Index quad) { return shifts.added_to(x.load(i, quad), quad); };
           const Real peak = row_maximum<Real>(team, cols, shifted);
           const double sum =
@@ -75,8 +73,8 @@ class KokkosScalings final : public Scalings {
              const DenseMatrix& work) const override {
     const Matrix x(gains);
     const Vectors shifts(other);
-    map_quads<Real>(
-        space_, "shift", work,
+    map_quads<Real, Space>(
+        "shift", work,
         KOKKOS_LAMBDA(Index i, Index quad) { return shifts.added_to(x.load(i, quad), quad); });
   }
 
@@ -84,8 +82,8 @@ class KokkosScalings final : public Scalings {
     const Matrix x(work);
     const Vectors result(own);
     const Index cols = work.cols();
-    for_each_team_row(
-        space_, "row_maxima", work.rows(), KOKKOS_LAMBDA(const Team<Space>& team, Index i) {
+    for_each_team_row<Space>(
+        "row_maxima", work.rows(), KOKKOS_LAMBDA(const Team<Space>& team, Index i) {
           result.set_peak(
               team, i, row_maximum<Real>(team, cols, [&](Index quad) { return x.load(i, quad); }));
         });
@@ -94,8 +92,8 @@ class KokkosScalings final : public Scalings {
   void exponentiate(const DenseMatrix& work, const Potential& own) const override {
     const Matrix x(work);
     const auto peaks = view_of<const Real, Space>(own.peaks);
-    map_quads<Real>(
-        space_, "exp", work,
+    map_quads<Real, Space>(
+        "exp", work,
         KOKKOS_LAMBDA(Index i, Index quad) { return exp_below(peaks(i), x.load(i, quad)); });
   }
 
@@ -103,8 +101,8 @@ class KokkosScalings final : public Scalings {
     const Matrix x(work);
     const Vectors result(own);
     const Index cols = work.cols();
-    for_each_team_row(
-        space_, "row_sums", work.rows(), KOKKOS_LAMBDA(const Team<Space>& team, Index i) {
+    for_each_team_row<Space>(
+        "row_sums", work.rows(), KOKKOS_LAMBDA(const Team<Space>& team, Index i) {
           const double total = row_sum(team, cols, [&](Index quad) { return x.load(i, quad); });
           result.set(team, i, result.peaks(i), total, cols);
         });
@@ -122,8 +120,8 @@ class KokkosScalings final : public Scalings {
     const auto kept = static_cast<Real>(damping);
     const auto row_mass = static_cast<Real>((1 - damping) / plan.rows());
     const Index cols = plan.cols();
-    for_each_team_row(
-        space_, "plan_update", plan.rows(), KOKKOS_LAMBDA(const Team<Space>& team, Index i) {
+    for_each_team_row<Space>(
+        "plan_update", plan.rows(), KOKKOS_LAMBDA(const Team<Space>& team, Index i) {
           const Real weight = row_mass / rows.sums(i);
           const double change = row_sum(team, cols, [&](Index quad) {
             Quad<Real> next = x.load(i, quad);
@@ -139,9 +137,6 @@ class KokkosScalings final : public Scalings {
           Kokkos::single(Kokkos::PerTeam(team), [&] { row_changes(i) = change; });
         });
   }
-
- private:
-  Space space_;
 };
 
 }  // namespace fastalign::portable

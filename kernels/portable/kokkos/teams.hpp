@@ -3,7 +3,7 @@
 // The shapes in which kernels are launched. In each, neighbouring threads touch neighbouring quads,
 // so that a warp's accesses coalesce.
 
-#include <fastalign/kernels/portable/host_space.hpp>
+#include <fastalign/kernels/portable/kernels.hpp>
 #include <fastalign/kernels/portable/kokkos/views.hpp>
 #include <fastalign/kernels/runtime/flush_denormals.hpp>
 
@@ -17,13 +17,26 @@ inline constexpr int kWarp = 32;
 template <class Space>
 using Team = typename Kokkos::TeamPolicy<Space>::member_type;
 
+/// On the stream that work is now given to. Only a Kokkos with a GPU calls it.
+Kokkos::DefaultExecutionSpace gpu_space();
+
+template <class Space>
+Space current_space() {
+  if constexpr (std::is_same<Space, Kokkos::DefaultHostExecutionSpace>::value) {
+    return Space();
+  } else {
+    return gpu_space();
+  }
+}
+
 /// A team is a block of kBlockThreads on a GPU, in threads of that many vector lanes.
 template <class Space, class Body>
-void launch(const Space& space, const std::string& label, Offset teams, int lanes,
-            int scratch_bytes, const Body& body) {
+void launch(const std::string& label, Offset teams, int lanes, int scratch_bytes,
+            const Body& body) {
   if (teams == 0) return;
   const auto run = [&](int threads) {
-    Kokkos::TeamPolicy<Space> policy(space, static_cast<int>(teams), threads, lanes);
+    Kokkos::TeamPolicy<Space> policy(current_space<Space>(), static_cast<int>(teams), threads,
+                                     lanes);
     policy.set_scratch_size(0, Kokkos::PerTeam(scratch_bytes));
     // Without the hint, a large body goes through constant memory, which all streams share.
     Kokkos::parallel_for("portable_" + label,
@@ -41,20 +54,18 @@ void launch(const Space& space, const std::string& label, Offset teams, int lane
 
 /// body(team, i), with a team for each row.
 template <class Space, class Body>
-void for_each_team_row(const Space& space, const char* label, Index rows, const Body& body) {
-  launch(
-      space, label, rows, 1, 0,
+void for_each_team_row(const char* label, Index rows, const Body& body) {
+  launch<Space>(
+      label, rows, 1, 0,
       KOKKOS_LAMBDA(const Team<Space>& team) { body(team, team.league_rank()); });
 }
 
 /// body(team, k) for each k in [0, count), on a thread of that many lanes.
 template <class Space, class Body>
-void for_each_entry(const Space& space, const char* label, Offset count, int lanes,
-                    const Body& body) {
+void for_each_entry(const char* label, Offset count, int lanes, const Body& body) {
   const Offset in_team = kBlockThreads / lanes;
-  launch(
-      space, label, (count + in_team - 1) / in_team, lanes, 0,
-      KOKKOS_LAMBDA(const Team<Space>& team) {
+  launch<Space>(
+      label, (count + in_team - 1) / in_team, lanes, 0, KOKKOS_LAMBDA(const Team<Space>& team) {
         const Offset first = team.league_rank() * in_team;
         const auto own = static_cast<int>(smaller(count - first, in_team));
         Kokkos::parallel_for(Kokkos::TeamThreadRange(team, own),
@@ -64,11 +75,11 @@ void for_each_entry(const Space& space, const char* label, Offset count, int lan
 
 /// Stores body(i, quad) throughout `out`.
 template <class Real, class Space, class Body>
-void map_quads(const Space& space, const char* label, const DenseMatrix& out, const Body& body) {
+void map_quads(const char* label, const DenseMatrix& out, const Body& body) {
   const MatrixView<Real, Space> target(out);
   const Index quads = quads_in(out.cols());
-  launch(
-      space, label, out.rows(), 1, 0, KOKKOS_LAMBDA(const Team<Space>& team) {
+  launch<Space>(
+      label, out.rows(), 1, 0, KOKKOS_LAMBDA(const Team<Space>& team) {
         const Index i = team.league_rank();
         Kokkos::parallel_for(Kokkos::TeamThreadRange(team, quads),
                              [&](Index quad) { target.store(i, quad, body(i, quad)); });

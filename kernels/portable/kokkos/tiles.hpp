@@ -57,12 +57,12 @@ struct Quads {
 /// Transposes `Count` matrices that source(i, quad) computes, and hands them to sink(j, quad,
 /// quads). Each tile passes through team scratch, so that both sides run along rows.
 template <class Real, int Count, class Space, class Source, class Sink>
-void transpose_tiles(const Space& space, const char* label, const Bands& bands,
-                     const Source& source, const Sink& sink) {
+void transpose_tiles(const char* label, const Bands& bands, const Source& source,
+                     const Sink& sink) {
   // The extra column puts the entries of a column in different banks.
   using Tile = View<Real[Count][kTile][kTile + 1], typename Space::scratch_memory_space>;
-  launch(
-      space, label, bands.count(), kTileLanes, static_cast<int>(Tile::shmem_size()),
+  launch<Space>(
+      label, bands.count(), kTileLanes, static_cast<int>(Tile::shmem_size()),
       KOKKOS_LAMBDA(const Team<Space>& team) {
         const Tile tile(team.team_scratch(0));
         const Band band = bands[team.league_rank()];

@@ -1,7 +1,7 @@
 #include <fastalign/pipeline/io/bundles/mat_element.hpp>
 
-#include <fastalign/pipeline/io/bundles/mat_types.hpp>
 #include <fastalign/pipeline/io/bundles/mat_stream.hpp>
+#include <fastalign/pipeline/io/bundles/mat_types.hpp>
 #include <fastalign/pipeline/io/text/input.hpp>
 
 #include <algorithm>

@@ -104,8 +104,8 @@ Format parse_format(const std::string& name) {
   for (size_t row = 0; row < graph_formats().size(); ++row) {
     if (graph_formats()[row].name == name) return static_cast<Format>(row);
   }
-  throw InputError(fmt::format("{} must be one of {}, not {}", spelled("format"),
-                               listed_formats(&GraphFormat::name), shown(name)));
+  throw InputError(fmt::format("{} must be one of the formats, not {}: choose from {}",
+                               spelled("format"), shown(name), listed_formats(&GraphFormat::name)));
 }
 
 EdgeList read_edge_list(Text& text, const TableFile& file) {

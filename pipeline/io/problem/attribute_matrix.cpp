@@ -48,7 +48,7 @@ Attributes assign_rows(Attributes matrix, Labels& labels, NodeOrder order,
   const auto ask_for_list = [&](std::string_view cause) {
     fail_at(source.path, 0,
             fmt::format("cannot tell which row is which node, as {}: list the nodes in the order "
-                        "of the rows, in a file for {}",
+                        "of the rows, in {}",
                         cause, nodes_flag));
   };
   source.remarks.push_back(counted(matrix.width, "attribute"));
