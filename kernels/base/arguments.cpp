@@ -7,19 +7,13 @@ namespace fastalign {
 namespace {
 
 std::string as_field(const Argument& argument) {
-  static const std::map<std::string, std::string> in_cpp{{"yes", "true"},
-                                                         {"no", "false"},
-                                                         {"off", "false"},
-                                                         {"point", "'.'"},
-                                                         {"comma", "','"},
-                                                         {"space", "' '"},
-                                                         {"tab", "'\\t'"},
-                                                         {"LIST", "..."},
-                                                         {"NAME", "..."},
-                                                         {"attrs1", "graph1.attributes"},
-                                                         {"attrs2", "graph2.attributes"},
-                                                         {"nodes1", "graph1.nodes"},
-                                                         {"nodes2", "graph2.nodes"}};
+  // clang-format off
+  static const std::map<std::string, std::string> in_cpp{
+      {"yes", "true"}, {"no", "false"}, {"off", "false"}, {"LIST", "..."}, {"NAME", "..."},
+      {"point", "'.'"}, {"comma", "','"}, {"space", "' '"}, {"tab", "'\\t'"},
+      {"attrs1", "graph1.attributes"}, {"attrs2", "graph2.attributes"},
+      {"nodes1", "graph1.nodes"}, {"nodes2", "graph2.nodes"}};
+  // clang-format on
   const auto word = [](const std::string& text) {
     return in_cpp.count(text) > 0 ? in_cpp.at(text) : text;
   };

@@ -181,11 +181,11 @@ Alignment align_sparse(const Problem& problem, const Parameters& parameters, int
 double estimate_sparse_memory(const ProblemSize& size, int candidates, int threads) {
   // Vectors; the scratch memory of a worker that meets a hub; an attribute in f64, while its list
   // grows, and in f32; and what BLAS and the threads reserve.
-  constexpr double kBytesPerNode = 40;
+  constexpr double kSparseBytesPerNode = 40;
   constexpr double kHubBytesPerColumn = 80;
   constexpr int kMostHubsAtOnce = 4;
-  constexpr double kBytesPerAttribute = 32;
-  constexpr double kBytesPerThread = 16e6;
+  constexpr double kSparseBytesPerAttribute = 32;
+  constexpr double kSparseBytesPerThread = 16e6;
 
   const auto [n1, n2, links1, links2, anchors, attributes] = size;
   const Index width = std::min(candidates, n2);
@@ -201,8 +201,9 @@ double estimate_sparse_memory(const ProblemSize& size, int candidates, int threa
                             .memory_bytes;
   return std::max(searching,
                   described + std::max(iterating, sparse::Positions::footprint(std::max(n1, n2)))) +
-         nodes * (kBytesPerNode + kBytesPerAttribute * attributes) +
-         kHubBytesPerColumn * n2 * std::min(threads, kMostHubsAtOnce) + kBytesPerThread * threads;
+         nodes * (kSparseBytesPerNode + kSparseBytesPerAttribute * attributes) +
+         kHubBytesPerColumn * n2 * std::min(threads, kMostHubsAtOnce) +
+         kSparseBytesPerThread * threads;
 }
 
 }  // namespace fastalign

@@ -16,7 +16,7 @@ auto run_on_device(const DenseMatrix& like, const Arguments&... arguments) {
   return with_real(like.element(), [&](auto real) {
     using Real = decltype(real);
     return backend_of(like.device()).has_own_memory()
-               ? Pass::template on_device<Real, Kokkos::DefaultExecutionSpace>(arguments...)
+               ? Pass::template on_device<Real, GpuSpace>(arguments...)
                : Pass::template on_device<Real, Kokkos::DefaultHostExecutionSpace>(arguments...);
   });
 }

@@ -17,8 +17,14 @@ inline constexpr int kWarp = 32;
 template <class Space>
 using Team = typename Kokkos::TeamPolicy<Space>::member_type;
 
+#ifdef KOKKOS_ENABLE_CUDA
+using GpuSpace = Kokkos::Cuda;
+#else
+using GpuSpace = Kokkos::DefaultHostExecutionSpace;  // for the emulated GPU of the tests
+#endif
+
 /// On the stream that work is now given to. Only a Kokkos with a GPU calls it.
-Kokkos::DefaultExecutionSpace gpu_space();
+GpuSpace gpu_space();
 
 template <class Space>
 Space current_space() {
