@@ -61,7 +61,8 @@ Action declare_datasets(CLI::App& app) {
   app.require_subcommand(1);
   app.footer("FASTALIGN_DATA names the folder that holds the datasets.");
   CLI::App* list = app.add_subcommand("list", "Show the datasets, and which are present");
-  const CLI::Option* sources = list->add_flag("--sources", "Also each file's SHA-256 and address");
+  const CLI::Option* sources =
+      list->add_flag("--sources")->description("Also each file's SHA-256 and address");
   CLI::App* get = app.add_subcommand("get", "Download what is missing or damaged, and verify it");
   auto request = std::make_shared<GetRequest>();
   get->add_option("names", request->names, "Datasets, or all")->required();

@@ -30,11 +30,6 @@ void respell_counts(const char* flag, std::vector<std::string>& values, std::int
 
 }  // namespace
 
-void require_among(const char* axis, const std::vector<std::string>& values,
-                   const std::vector<std::string>& known) {
-  for (const std::string& value : values) find_name(value, known, axis);
-}
-
 std::int64_t parse_whole(std::string_view flag, const std::string& text, std::int64_t least,
                          std::int64_t most) {
   const std::optional<std::int64_t> value = parse_integer(text);
@@ -62,7 +57,7 @@ AxisValues validated(AxisValues values, const Kernels& kernels) {
   // So that one can ask what is given.
   for (const Axis& axis : kernel_axes()) values.variants[axis.name];
   for (const std::string& degree : values.degrees) parse_amount("--degree", degree);
-  require_among("graph", values.graphs, graph_families());
+  for (const std::string& name : values.graphs) find_name(name, graph_families(), "graph");
   respell_counts("--sizes", values.sizes, kFewestNodes, kMostNodes);
   respell_counts("--width", values.widths, 1, kMostNodes, "full");
   respell_counts("--ranks", values.ranks, 1, kMostRanks);

@@ -1,6 +1,7 @@
 #include <fastalign/experiments/bench/selection.hpp>
 
 #include <fastalign/kernels/base/errors.hpp>
+#include <fastalign/kernels/base/names.hpp>
 
 #include <fmt/format.h>
 #include <regex.h>
@@ -216,7 +217,8 @@ void require_effect(const AxisValues& given, const PeerSupply& peers,
 std::vector<Case> select_cases(const Selection& selection, const Kernels& kernels) {
   const AxisValues given = validated(selection.axes, kernels);
   validate(selection.peers);
-  require_among("method", given.methods, known_methods(selection.peers));
+  for (const std::string& name : given.methods)
+    find_name(name, known_methods(selection.peers), "method");
   // One of the two picks among the ablation's rungs; both spell out the variants.
   const bool rungs_only =
       given.variants.at("products").empty() || given.variants.at("fusion").empty();

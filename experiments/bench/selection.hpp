@@ -46,10 +46,6 @@ std::string list_cases(const std::vector<Case>& cases, const Kernels& kernels);
 /// build would know, such as a misspelt name.
 AxisValues validated(AxisValues values, const Kernels& kernels);
 
-/// Throws an InputError that lists the known values.
-void require_among(const char* axis, const std::vector<std::string>& values,
-                   const std::vector<std::string>& known);
-
 /// Each throws an InputError that names the flag.
 std::int64_t parse_whole(std::string_view flag, const std::string& text, std::int64_t least,
                          std::int64_t most);

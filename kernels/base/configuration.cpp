@@ -73,16 +73,10 @@ std::string why_unsupported(const Configuration& configuration) {
                                                                     : why;
 }
 
-std::string_view name_of(Products products) {
-  return kProductNames.at(static_cast<size_t>(products));
-}
-std::string_view name_of(Precision precision) {
-  return kPrecisionNames.at(static_cast<size_t>(precision));
-}
-std::string_view name_of(Device device) { return kDeviceNames.at(static_cast<size_t>(device)); }
-std::string_view name_of_fusion(bool fusion) {
-  return kSwitchNames.at(static_cast<size_t>(fusion));
-}
+std::string_view name_of(Products products) { return kProductNames.at(size_t(products)); }
+std::string_view name_of(Precision precision) { return kPrecisionNames.at(size_t(precision)); }
+std::string_view name_of(Device device) { return kDeviceNames.at(size_t(device)); }
+std::string_view name_of_fusion(bool fusion) { return kSwitchNames.at(fusion ? 1 : 0); }
 
 Products parse_products(std::string_view name) {
   return static_cast<Products>(find_name(name, kProductNames, "products"));
@@ -93,8 +87,6 @@ Precision parse_precision(std::string_view name) {
 Device parse_device(std::string_view name) {
   return static_cast<Device>(find_name(name, kDeviceNames, "device"));
 }
-bool parse_fusion(std::string_view name) {
-  return static_cast<bool>(find_name(name, kSwitchNames, "fusion"));
-}
+bool parse_fusion(std::string_view name) { return find_name(name, kSwitchNames, "fusion") == 1; }
 
 }  // namespace fastalign

@@ -1,4 +1,5 @@
 #include <fastalign/kernels/base/optional_parts.hpp>
+#include <fastalign/kernels/runtime/runtime.hpp>
 #include <fastalign/kernels/sparse/attributes.hpp>
 
 #include <fastalign/kernels/cpu/plain_rows.hpp>

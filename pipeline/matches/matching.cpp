@@ -1,6 +1,7 @@
 #include <fastalign/pipeline/matches/matching.hpp>
 
 #include <fastalign/kernels/base/errors.hpp>
+#include <fastalign/kernels/matrices/sparse_plan.hpp>
 #include <fastalign/kernels/runtime/runtime.hpp>
 #include <fastalign/pipeline/matches/best_columns.hpp>
 

@@ -17,11 +17,11 @@ struct Slot {
   std::array<char, PATH_MAX> path{};
 };
 
-std::array<Slot, 16> slots;
+std::array<Slot, 16> pending_files;
 std::mutex slots_mutex;
 
 void remove_files_and_die(int number) {
-  for (const Slot& slot : slots) {
+  for (const Slot& slot : pending_files) {
     if (slot.owner == getpid()) unlink(slot.path.data());
   }
   static_cast<void>(std::signal(number, SIG_DFL));
@@ -41,7 +41,7 @@ void handle_fatal_signals() {
 
 void remove_on_signal(const std::string& path) {
   const std::lock_guard<std::mutex> lock(slots_mutex);
-  for (Slot& slot : slots) {
+  for (Slot& slot : pending_files) {
     if (slot.owner == getpid()) continue;
     slot.path.at(path.copy(slot.path.data(), slot.path.size() - 1)) = '\0';
     slot.owner = getpid();
@@ -52,7 +52,7 @@ void remove_on_signal(const std::string& path) {
 
 void keep_on_signal(const std::string& path) noexcept {
   const std::lock_guard<std::mutex> lock(slots_mutex);
-  for (Slot& slot : slots) {
+  for (Slot& slot : pending_files) {
     if (path == slot.path.data()) slot.owner = 0;
   }
 }
