@@ -8,6 +8,7 @@
 #include <fastalign/experiments/bench/text.hpp>
 #include <fastalign/experiments/bench/worker.hpp>
 #include <fastalign/kernels/base/errors.hpp>
+#include <fastalign/kernels/runtime/binding.hpp>
 #include <fastalign/pipeline/io/output/atomic_file.hpp>
 #include <fastalign/pipeline/problem/random.hpp>
 #include <fastalign/tuning/entry_json.hpp>

@@ -3,6 +3,7 @@
 #include <fastalign/experiments/process/process.hpp>
 #include <fastalign/kernels/base/errors.hpp>
 #include <fastalign/kernels/base/system.hpp>
+#include <fastalign/kernels/runtime/binding.hpp>
 #include <fastalign/tuning/entry_json.hpp>
 
 #include <fmt/format.h>
@@ -200,7 +201,7 @@ ProcessSampler::ProcessSampler(const std::string& baseline, const std::string& c
                                std::vector<std::string> selections)
     : state_(std::make_unique<State>(
           State{Contender(baseline), Contender(current), std::move(selections)})) {
-  bench::release_initial_binding();
+  release_initial_binding();
 }
 
 ProcessSampler::~ProcessSampler() = default;

@@ -4,7 +4,6 @@
 
 #include <fcntl.h>
 #include <fmt/format.h>
-#include <omp.h>
 #include <poll.h>
 #include <sched.h>
 #include <sys/mman.h>
@@ -150,18 +149,6 @@ Completion run_child(const Command& command) {
 }
 
 void die_with_parent() { prctl(PR_SET_PDEATHSIG, SIGKILL); }
-
-void release_initial_binding() {
-  if (omp_get_num_places() == 0) return;
-  cpu_set_t all;
-  CPU_ZERO(&all);
-  for (int place = 0; place < omp_get_num_places(); ++place) {
-    std::vector<int> cpus(omp_get_place_num_procs(place));
-    omp_get_place_proc_ids(place, cpus.data());
-    for (const int cpu : cpus) CPU_SET(cpu, &all);
-  }
-  if (sched_setaffinity(0, sizeof all, &all) != 0) fail("cannot use all of OMP_PLACES");
-}
 
 std::vector<int> allowed_cpus() {
   cpu_set_t allowed;

@@ -37,10 +37,6 @@ std::string failure_of(int status);
 /// Has this process killed when its parent dies.
 void die_with_parent();
 
-/// With OMP_PROC_BIND or OMP_PLACES set, OpenMP binds a program to its first place as it loads, and
-/// children would inherit that one place. This gives the process all of its places back.
-void release_initial_binding();
-
 /// The hardware threads that this process may use.
 std::vector<int> allowed_cpus();
 

@@ -1,12 +1,13 @@
 #include <fastalign/kernels/base/optional_parts.hpp>
 
+#include <fastalign/kernels/base/names.hpp>
+
 #include <fmt/format.h>
 
 namespace fastalign {
 
 const std::vector<OptionalPart>& optional_parts() {
   static const std::vector<OptionalPart> parts{
-#include <fastalign/kernels/base/names.hpp>
 #include <fastalign/optional_parts.inc>
   };
   return parts;

@@ -178,8 +178,8 @@ class NearestCase final : public KernelCase {
 std::vector<KernelEntry> sparse_feature_entries() {
   KernelEntry indexed =
       sparse_entry_for<NearestCase<Search::approximate>>("sparse_neighbours_hnsw");
-  if (const std::string why = why_left_out("hnswlib"); !why.empty()) {
-    indexed.why_unavailable = [why](const Configuration&) -> std::string { return why; };
+  if (!why_left_out("hnswlib").empty()) {
+    indexed.why_unavailable = [](const Configuration&) { return why_left_out("hnswlib"); };
   }
   return {sparse_entry_for<DiffusionCase>("sparse_positions"),
           sparse_entry_for<EdgeWeightsCase>("sparse_edge_weights"),

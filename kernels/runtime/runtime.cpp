@@ -3,6 +3,7 @@
 #include <fastalign/kernels/base/errors.hpp>
 #include <fastalign/kernels/cpu/simd_target.hpp>
 #include <fastalign/kernels/library/blas_memory.hpp>
+#include <fastalign/kernels/runtime/binding.hpp>
 #include <fastalign/kernels/runtime/device.hpp>
 #include <fastalign/kernels/runtime/flush_denormals.hpp>
 #include <fastalign/kernels/runtime/kokkos_compat.hpp>
@@ -71,6 +72,7 @@ void start_runtime(int threads) {
     throw InputError(fmt::format("threads is {}, but must be from 1 to {}", threads, kMostThreads));
   }
   if (!Kokkos::is_initialized()) {
+    undo_foreign_binding();
     const int count = threads > 0 ? threads : default_thread_count();
     require_room_for(count);
     start_kokkos(count);
@@ -82,6 +84,7 @@ void start_runtime(int threads) {
 }
 
 int default_thread_count() {
+  undo_foreign_binding();
   static const int count = omp_get_max_threads();
   return count;
 }

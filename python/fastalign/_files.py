@@ -4,7 +4,7 @@ import operator
 import os
 from collections.abc import Sequence
 from dataclasses import KW_ONLY, dataclass, fields
-from typing import Literal
+from typing import Any, Literal
 
 from ._core import InputError
 
@@ -63,7 +63,7 @@ def source_of(value: object, role: str) -> Source | None:
         raise InputError("skip_lines must not be negative")
     if isinstance(file.columns, str):
         raise TypeError("columns must be a list of names or numbers")
-    plain = {
+    plain: dict[str, Any] = {
         "path": os.fsencode(file.path),
         "encoding": file.encoding or "",
         "delimiter": delimiter,

@@ -1,6 +1,7 @@
 """The device as an axis of each command."""
 
 import json
+import os
 
 import pytest
 
@@ -56,3 +57,10 @@ def test_bench_measures_the_roofs_of_each_device_that_runs(without_gpu):
     traffic = portable["real_time"] * roofs["bytes_per_second"]
     assert portable["passes"] == pytest.approx(traffic / (4 * 80 * 80))
     assert "cuda device" in cuda["skipped"]
+
+
+def test_pinning_leaves_a_thread_for_each_cpu(fastalign):
+    """A Clang build may load two OpenMP runtimes, of which one saw only the other's first CPU."""
+    pinned = {"OMP_PROC_BIND": "spread", "OMP_PLACES": "threads", "OMP_NUM_THREADS": None}
+    info = json.loads(fastalign("info", "--json", "-", env=pinned).stdout)
+    assert info["threads"] == len(os.sched_getaffinity(0))
