@@ -72,9 +72,10 @@ void start_runtime(int threads) {
     throw InputError(fmt::format("threads is {}, but must be from 1 to {}", threads, kMostThreads));
   }
   if (!Kokkos::is_initialized()) {
-    undo_foreign_binding();
-    const int count = threads > 0 ? threads : default_thread_count();
+    const int available = default_thread_count();
+    const int count = threads > 0 ? threads : available;
     require_room_for(count);
+    omp_set_num_threads(count);  // or Kokkos first starts them all, to count them
     start_kokkos(count);
     start_blas(count);
   } else if (threads > 0 && threads != HostSpace().concurrency()) {
