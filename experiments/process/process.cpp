@@ -98,10 +98,13 @@ int start_child(const Command& command, int input, int output, int errors) {
   const std::vector<char*> argv = pointers_to(arguments);
   const std::vector<char*> envp = pointers_to(environment);
   const pid_t parent = getpid();
+  cpu_set_t cpus;
+  sched_getaffinity(0, sizeof cpus, &cpus);
   const pid_t child = fork();
   if (child < 0) fail("cannot start a process");
   if (child > 0) return child;
 
+  sched_setaffinity(0, sizeof cpus, &cpus);  // LLVM's OpenMP widens them in a child
   die_with_parent();
   if (getppid() != parent) _exit(kNotStarted);
   redirect(input, STDIN_FILENO);

@@ -1,5 +1,7 @@
 #include <fastalign/kernels/runtime/binding.hpp>
 
+#include <fastalign/kernels/base/system.hpp>
+
 #include <dlfcn.h>
 #include <omp.h>
 #include <sched.h>
@@ -51,6 +53,7 @@ void undo_foreign_binding() {
   if (places.count() == 0) return;
   omp_pause_resource_all(omp_pause_hard);  // so that it looks again
   allow_all(places);
+  if (environment_variable("OMP_NUM_THREADS").empty()) omp_set_num_threads(omp_get_num_procs());
 #endif
 }
 
