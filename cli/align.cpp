@@ -131,11 +131,11 @@ void add_model_flags(CLI::App& app, AlignSettings& settings) {
 void add_table_flags(CLI::App& app, AlignRequest& request) {
   const char* heading =
       "Tables (detected; give VALUE for all files, or as in graph1=VALUE for one)";
-  for (const TableFlagHelp& flag : table_flag_help()) {
-    const auto store = [name = flag.name, &request](const std::vector<std::string>& values) {
+  for (const auto& [flag, meaning] : table_flag_help()) {
+    const auto store = [name = flag, &request](const std::vector<std::string>& values) {
       for (const std::string& value : values) request.table_flags.push_back({name, value});
     };
-    app.add_option_function<std::vector<std::string>>("--" + flag.name, store, flag.meaning)
+    app.add_option_function<std::vector<std::string>>("--" + flag, store, meaning)
         ->allow_extra_args(false)
         ->type_name("VALUE")
         ->group(heading);

@@ -1,7 +1,5 @@
 #include "align_progress.hpp"
 
-#include <fastalign/kernels/base/system.hpp>
-
 #include <fmt/format.h>
 #include <sys/ioctl.h>
 #include <unistd.h>

@@ -19,12 +19,8 @@ struct TableFlag {
   std::string value;
 };
 
-struct TableFlagHelp {
-  std::string name;
-  std::string meaning;
-};
-
-std::vector<TableFlagHelp> table_flag_help();
+/// Each flag's name and meaning.
+std::vector<std::pair<std::string, std::string>> table_flag_help();
 
 /// What the flags of `align` ask for.
 struct AlignRequest {

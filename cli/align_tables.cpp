@@ -64,7 +64,7 @@ bool covers(std::string_view scope, std::string_view role) {
 
 }  // namespace
 
-std::vector<TableFlagHelp> table_flag_help() {
+std::vector<std::pair<std::string, std::string>> table_flag_help() {
   return {
       {"format", listed_formats(&GraphFormat::name) + "; for the graphs, unless a file is named"},
       {"delimiter", "tab, comma, semicolon, space, none, or one character"},

@@ -1,4 +1,5 @@
 #include <fastalign/experiments/bench/selection.hpp>
+#include <fastalign/kernels/runtime/runtime.hpp>
 
 #include <fastalign/experiments/data/catalogue.hpp>
 #include <fastalign/kernels/base/errors.hpp>
@@ -15,7 +16,6 @@ namespace fastalign::bench {
 namespace {
 
 constexpr std::int64_t kMostNodes = std::numeric_limits<Index>::max();
-constexpr std::int64_t kMostThreads = 4096;
 constexpr std::int64_t kMostRanks = 100000;
 // Fewer leave no pair to test on once the anchors are drawn.
 constexpr std::int64_t kFewestNodes = 2;

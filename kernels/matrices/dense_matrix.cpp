@@ -2,7 +2,6 @@
 
 #include <fastalign/kernels/runtime/backend.hpp>
 
-#include <algorithm>
 #include <cmath>
 #include <cstring>
 #include <utility>

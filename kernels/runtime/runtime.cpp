@@ -22,8 +22,6 @@ namespace {
 
 using HostSpace = Kokkos::DefaultHostExecutionSpace;
 
-constexpr int kMostThreads = 4096;
-
 /// Neither OpenMP nor OpenBLAS can report that an rlimit leaves no room for its threads.
 void require_room_for(int threads) {
   constexpr double kStackAndHeapBytes = 80e6;

@@ -7,6 +7,8 @@
 
 namespace fastalign {
 
+inline constexpr int kMostThreads = 4096;
+
 /// Starts Kokkos, unless the program has done so itself. Zero asks for the cores available to the
 /// process, or OMP_NUM_THREADS. Kokkos takes its thread count once, so asking later for another
 /// count throws an InputError. Anything that needs threads calls this with zero.
