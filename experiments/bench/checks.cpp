@@ -140,7 +140,7 @@ std::string check_sparse_kernels(const Configuration& configuration) {
   const Problem problem = reference_problem(false);
   const Workload workload{problem.graph1.adjacency, problem.graph2.adjacency};
   for (const KernelEntry& entry : kernel_registry()) {
-    if (!entry.takes_candidates) continue;
+    if (!entry.takes_candidates || !entry.why_unavailable(configuration).empty()) continue;
     if (const std::string fault = entry.prepare(workload, configuration)->check(); !fault.empty()) {
       throw std::runtime_error(fmt::format("{} is wrong: {}", entry.name, fault));
     }
