@@ -14,9 +14,10 @@ target_compile_options(nanobind-static-ps PRIVATE -w)
 target_link_libraries(fastalign_core PRIVATE fastalign::tuning fastalign::pipeline fastalign::kernels)
 
 # A shared OpenBLAS may be NumPy's too, with one thread count for both, and NumPy's choice of variant
-# if that is imported first. Debian's static one is known to be position-independent.
-set(own_blas /usr/lib/${CMAKE_LIBRARY_ARCHITECTURE}/openblas-openmp/libopenblas.a)
-if(OPENBLAS_LIBRARY MATCHES "/openblas-openmp/" AND EXISTS ${own_blas})
+# if that is imported first. Debian's static one and conda-forge's are known to be position-independent.
+cmake_path(GET OPENBLAS_LIBRARY PARENT_PATH blas_folder)
+set(own_blas ${blas_folder}/libopenblas.a)
+if(EXISTS ${own_blas} AND (blas_folder MATCHES "/openblas-openmp$" OR EXISTS ${blas_folder}/../conda-meta))
   target_link_libraries(fastalign_core PRIVATE ${own_blas})
 endif()
 # Our Kokkos and OpenBLAS must neither replace nor be replaced by another module's.

@@ -104,7 +104,7 @@ def test_bad_input_gives_one_message(spread, tmp_path, words, cause):
 
 
 def test_usage_is_printed_once(spread):
-    assert spread(3, "align", "--help").stdout.count("Usage:") == 1
+    assert spread(3, "align", "--help").stdout.count("--help") == 1
     assert spread(3, "align", "--bogus", status=2).stderr.count("--bogus") == 1
 
 
