@@ -7,6 +7,8 @@
 #include <mpi.h>
 #include <omp.h>
 #include <sched.h>
+#include <sys/ioctl.h>
+#include <unistd.h>
 
 #include <algorithm>
 #include <array>
@@ -175,6 +177,15 @@ int ranks_on_these_processors() {
   return std::max(sharing, 1);
 }
 
+/// Open MPI 5 drops what it has not yet read from a rank's pipes when that rank aborts the job.
+void wait_until_the_launcher_has_read() {
+  constexpr int kMostNaps = 100;
+  for (int naps = 0, unread = 1; unread > 0 && naps < kMostNaps; ++naps) {
+    if (isatty(STDERR_FILENO) != 0 || ioctl(STDERR_FILENO, FIONREAD, &unread) != 0) unread = 0;
+    std::this_thread::sleep_for(kLongestNap);  // after the last look too, for it to pass that on
+  }
+}
+
 class MpiJob final : public Job {
  public:
   Network& network() override { return world_; }
@@ -196,6 +207,7 @@ class MpiJob final : public Job {
   }
 
   [[noreturn]] void abort(int status) override {
+    wait_until_the_launcher_has_read();
     MPI_Abort(MPI_COMM_WORLD, status);
     std::_Exit(status);
   }

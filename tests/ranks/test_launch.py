@@ -44,6 +44,15 @@ def spread(fastalign, mpirun):
     return lambda ranks, *words, **options: mpirun("-n", ranks, fastalign.binary, *words, **options)
 
 
+def on_rank(rank, script):
+    """Goes before a command, and runs `script` first on one rank.
+
+    mpirun's own way, with a colon between commands, crashes Debian 13's Open MPI.
+    """
+    test = f'[ "${{OMPI_COMM_WORLD_RANK:-$PMI_RANK}}" != {rank} ]'
+    return ("sh", "-c", f'{test} || {script}; exec "$@"', "sh")
+
+
 def messages(done):
     return [line for line in done.stderr.splitlines() if line.startswith("fastalign:")]
 
@@ -103,31 +112,36 @@ def test_bad_input_gives_one_message(spread, tmp_path, words, cause):
     assert not list(tmp_path.iterdir())
 
 
+def test_the_message_outlives_the_job_under_a_slow_launcher(fastalign, mpirun):
+    late_reader = ("bash", "-c", 'exec "$@" 2> >(sleep 0.5; cat >&2)', "bash")
+    done = mpirun("-n", 2, *late_reader, fastalign.binary, *RANDOM, "--candidates", 8, status=2)
+    assert len(messages(done)) == 1
+
+
 def test_usage_is_printed_once(spread):
     assert spread(3, "align", "--help").stdout.count("--help") == 1
     assert spread(3, "align", "--bogus", status=2).stderr.count("--bogus") == 1
 
 
 def test_different_commands_are_refused_unless_mpi_is_off(fastalign, mpirun, tmp_path):
-    first, second = (("-n", 1, fastalign.binary, *RANDOM, "-o", name) for name in "ab")
-    (message,) = messages(mpirun(*first, ":", *second, status=2))
+    job = ("-n", 2, *on_rank(1, 'set -- "$@"b'), fastalign.binary, *RANDOM, "-o", "a")
+    (message,) = messages(mpirun(*job, status=2))
     assert "rank 1: its arguments differ" in message
-    mpirun(*first, ":", *second, env={"FASTALIGN_MPI": "off"})
-    assert sorted(path.name for path in tmp_path.iterdir()) == ["a", "b"]
+    mpirun(*job, env={"FASTALIGN_MPI": "off"})
+    assert sorted(path.name for path in tmp_path.iterdir()) == ["a", "ab"]
 
 
 def test_a_failure_of_another_rank_ends_all_with_its_message(fastalign, mpirun, tmp_path):
     command = (fastalign.binary, *RANDOM, *OUTPUTS)
-    faulty = ("env", "FASTALIGN_MESSAGE_BYTES=1", *command)
-    (message,) = messages(mpirun("-n", 2, *command, ":", "-n", 1, *faulty, status=2))
+    faulty = on_rank(2, "export FASTALIGN_MESSAGE_BYTES=1")
+    (message,) = messages(mpirun("-n", 3, *faulty, *command, status=2))
     assert message.startswith("fastalign: rank 2: FASTALIGN_MESSAGE_BYTES")
     assert not list(tmp_path.iterdir())
 
 
 def test_ranks_agree_on_where_to_split_messages(fastalign, mpirun):
-    command = (fastalign.binary, *RANDOM)
-    short = ("env", "FASTALIGN_MESSAGE_BYTES=100", *command)
-    assert "MRR 1.0000" in mpirun("-n", 1, *command, ":", "-n", 1, *short).stdout
+    short = on_rank(1, "export FASTALIGN_MESSAGE_BYTES=100")
+    assert "MRR 1.0000" in mpirun("-n", 2, *short, fastalign.binary, *RANDOM).stdout
 
 
 def test_a_full_disk_leaves_no_partial_output(fastalign, mpirun, tmp_path):
@@ -142,8 +156,7 @@ def test_a_full_disk_leaves_no_partial_output(fastalign, mpirun, tmp_path):
 def test_killing_a_rank_ends_the_job(fastalign, mpirun, tmp_path, tmp_path_factory):
     pid = tmp_path_factory.mktemp("pid") / "pid"
     command = (fastalign.binary, *RANDOM, *OUTPUTS, "--outer", 10**6)
-    recorded = ("sh", "-c", 'echo $$ > "$0"; exec "$@"', pid, *command)
-    with mpirun.start("-n", 2, *command, ":", "-n", 1, *recorded) as job:
+    with mpirun.start("-n", 3, *on_rank(2, f"echo $$ > '{pid}'"), *command) as job:
         assert "%" in job.stderr.readline()
         os.kill(int(pid.read_text()), signal.SIGKILL)
         job.communicate()
