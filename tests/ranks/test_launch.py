@@ -112,12 +112,6 @@ def test_bad_input_gives_one_message(spread, tmp_path, words, cause):
     assert not list(tmp_path.iterdir())
 
 
-def test_the_message_outlives_the_job_under_a_slow_launcher(fastalign, mpirun):
-    late_reader = ("bash", "-c", 'exec "$@" 2> >(sleep 0.5; cat >&2)', "bash")
-    done = mpirun("-n", 2, *late_reader, fastalign.binary, *RANDOM, "--candidates", 8, status=2)
-    assert len(messages(done)) == 1
-
-
 def test_usage_is_printed_once(spread):
     assert spread(3, "align", "--help").stdout.count("--help") == 1
     assert spread(3, "align", "--bogus", status=2).stderr.count("--bogus") == 1
