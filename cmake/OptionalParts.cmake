@@ -49,7 +49,15 @@ fastalign_part(hnswlib "the approximate search among attributes"
   "the headers of hnswlib (Debian: libhnswlib-dev)" external::hnswlib)
 
 if(FASTALIGN_MPI)
-  find_package(MPI 3.0 QUIET COMPONENTS C)
+  # Debian 13 has mpicc without the headers, in openmpi-bin. FindMPI stops the build on that.
+  find_program(mpicc mpicc NO_CACHE)
+  set(status 0)
+  if(mpicc AND NOT MPI_C_COMPILER AND NOT MPI_HOME AND "$ENV{MPI_HOME}" STREQUAL "")
+    execute_process(COMMAND ${mpicc} -E -include mpi.h -x c /dev/null RESULT_VARIABLE status OUTPUT_QUIET ERROR_QUIET)
+  endif()
+  if(status EQUAL 0)
+    find_package(MPI 3.0 QUIET COMPONENTS C)
+  endif()
 endif()
 fastalign_part(mpi "running over several ranks"
   "MPI 3 (Debian: libopenmpi-dev openmpi-bin; conda-forge: openmpi)" MPI::MPI_C)

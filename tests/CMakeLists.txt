@@ -1,6 +1,9 @@
 # fastalign_gtest(FOLDER LAYER) builds tests/FOLDER/*.cpp into one program that sees LAYER.
 function(fastalign_gtest folder layer)
   file(GLOB sources CONFIGURE_DEPENDS ${folder}/*.cpp)
+  if(NOT FASTALIGN_HAS_MATIO)
+    list(FILTER sources EXCLUDE REGEX "/mat_file_test.cpp$")  # It writes its file with matio.
+  endif()
   if(NOT sources)
     return()
   endif()
