@@ -1,6 +1,7 @@
 #include "align_progress.hpp"
 #include "align_request.hpp"
 
+#include <fastalign/experiments/data/generators.hpp>
 #include <fastalign/kernels/base/errors.hpp>
 #include <fastalign/kernels/ranks/ranks.hpp>
 #include <fastalign/kernels/runtime/runtime.hpp>
@@ -32,7 +33,8 @@ void start_checked(const AlignRequest& request) {
         "candidates");
   }
   start_runtime(settings.threads);
-  if (const std::optional<Index> nodes = request.random_nodes) {
+  const bool may_shrink = uses_classes(settings.variant) && request.degree < kDegreeWithoutTwins;
+  if (const std::optional<Index> nodes = request.random_nodes; nodes && !may_shrink) {
     require_memory_to_align({*nodes, *nodes, 0, 0, 0, 0}, settings.variant, settings.threads,
                             fmt::format("aligning {0} x {0} nodes", *nodes));
   }

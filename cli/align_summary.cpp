@@ -147,6 +147,13 @@ std::string summary_of(const AlignRequest& request, const AlignRun& run,
       fmt::format("{}{}, {}", counted(problem.anchors.size(), "anchor"),
                   run.drew_anchors ? fmt::format(" drawn with seed {}", run.settings.seed) : "",
                   counted(quality.test_pairs, "test pair")));
+  const Alignment& alignment = *run.alignment;
+  if (alignment.classes1 > 0) {
+    const double left = 1.0 * alignment.classes1 / problem.graph1.nodes() * alignment.classes2 /
+                        problem.graph2.nodes();
+    add("classes", fmt::format("{} and {}, which leave {} of the node pairs", alignment.classes1,
+                               alignment.classes2, percent(left)));
+  }
   text += approximation_lines(run);
   if (quality.metrics) {
     add("accuracy", scores_in_words(quality.metrics->forward));
@@ -159,7 +166,6 @@ std::string summary_of(const AlignRequest& request, const AlignRun& run,
   }
   if (quality.matching) text += matching_lines(run, *quality.matching);
   if (quality.holdout) text += holdout_lines(run, *quality.holdout);
-  const Alignment& alignment = *run.alignment;
   const PhaseSeconds& seconds = alignment.seconds;
   add("time",
       fmt::format("{:.3f} s: fixed cost {:.3f}, cost update {:.3f}, Sinkhorn {:.3f}", seconds.total,

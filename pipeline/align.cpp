@@ -9,50 +9,37 @@
 
 #include <fmt/format.h>
 
-#include <algorithm>
-#include <utility>
-
 namespace fastalign {
 namespace {
 
-void refuse_what_cannot_run(const Problem& problem, const Parameters& parameters,
-                            const Configuration& configuration) {
-  validate(problem);
-  validate(as_computed(parameters, configuration));
-  validate_settings(configuration, std::nullopt, 1);
-  require_memory_to_align(size_of(problem), configuration, thread_count(),
-                          fmt::format("aligning {} × {} nodes in {}", problem.graph1.nodes(),
-                                      problem.graph2.nodes(), name_of(configuration.precision)));
+void require_room(const Problem& problem, const ProblemSize& size,
+                  const Configuration& configuration) {
+  const Index n1 = problem.graph1.nodes();
+  const Index n2 = problem.graph2.nodes();
+  const std::string classes = size.nodes1 == n1 && size.nodes2 == n2
+                                  ? ""
+                                  : fmt::format(" ({} × {} classes)", size.nodes1, size.nodes2);
+  require_memory_to_align(size, configuration, thread_count(),
+                          fmt::format("aligning {} × {} nodes{} in {}", n1, n2, classes,
+                                      name_of(configuration.precision)));
 }
 
-std::vector<Index> nodes_of(const std::vector<NodePair>& pairs, Index NodePair::*node) {
-  std::vector<Index> nodes(pairs.size());
-  std::transform(pairs.begin(), pairs.end(), nodes.begin(), std::mem_fn(node));
-  return nodes;
+ProblemSize size_between(const Side& side1, const Side& side2) {
+  return {side1.walk.rows,
+          side2.walk.rows,
+          side1.walk.nonzeros(),
+          side2.walk.nonzeros(),
+          static_cast<Index>(side1.anchors.size()),
+          side1.attributes.cols};
 }
 
-std::shared_ptr<const DenseMatrix> on_host(const DenseMatrix& matrix) {
-  return std::make_shared<const DenseMatrix>(matrix.on(Device::cpu));
-}
-
-/// For each of the caller's nodes, its row among this rank's, or -1.
-std::vector<Index> own_rows(const Side& side) {
-  const Range own = rank_share(side.walk.rows);
-  std::vector<Index> rows = side.position_of;
+/// Nothing is reordered or expanded: each of the caller's nodes is told its row, or -1 for one of
+/// another rank's.
+Plan callers_view(const DenseMatrix& plan, const Side& side1, const Side& side2) {
+  const Range own = rank_share(side1.walk.rows);
+  std::vector<Index> rows = side1.position_of;
   for (Index& row : rows) row = row >= own.begin && row < own.end ? row - own.begin : -1;
-  return rows;
-}
-
-/// Into `ordered`. Rows stay on their rank.
-Plan in_callers_order(const DenseMatrix& plan, const Side& side1, const Side& side2,
-                      const DenseMatrix& ordered) {
-  std::vector<Index> row_of = own_rows(side1);
-  std::vector<Index> sources;
-  for (Index& row : row_of) {
-    if (row >= 0) sources.push_back(std::exchange(row, static_cast<Index>(sources.size())));
-  }
-  copy_permuted(plan, sources, side2.position_of, ordered);
-  return Plan(on_host(ordered), row_of);
+  return Plan(std::make_shared<const DenseMatrix>(plan.on(Device::cpu)), rows, side2.position_of);
 }
 
 /// Ranks on unlike nodes may have been tuned apart, but must cut the matrices alike.
@@ -63,19 +50,30 @@ Configuration with_first_ranks_tuning(Configuration configuration) {
 
 }  // namespace
 
+ProblemSize solved_size(const Problem& problem, const Configuration& configuration) {
+  if (!uses_classes(configuration)) return size_of(problem);
+  validate(problem);
+  const auto [side1, side2] = make_sides(problem, configuration);
+  return size_between(side1, side2);
+}
+
 Alignment align(const Problem& problem, const Parameters& parameters,
                 const Configuration& configuration, const Observer& observer) {
   const Configuration kernels = with_first_ranks_tuning(configuration);
   start_device(kernels.device);
   StepClock clock(observer, kernels.device);
-  refuse_what_cannot_run(problem, parameters, kernels);
+  validate(problem);
+  validate(as_computed(parameters, kernels));
+  validate_settings(kernels, std::nullopt, 1);
+  if (!uses_classes(kernels)) require_room(problem, size_of(problem), kernels);
   if (kernels.candidates > 0) {
     return align_sparse(problem, parameters, kernels.candidates, observer, clock);
   }
   clock.report("order", 0);
-  const std::vector<NodePair> anchors = distinct(problem.anchors);
-  const Side side1 = make_side(problem.graph1, nodes_of(anchors, &NodePair::node1));
-  const Side side2 = make_side(problem.graph2, nodes_of(anchors, &NodePair::node2));
+  const std::array<Side, 2> sides = make_sides(problem, kernels);
+  const Side& side1 = sides[0];
+  const Side& side2 = sides[1];
+  if (uses_classes(kernels)) require_room(problem, size_between(side1, side2), kernels);
   clock.finish("order", &PhaseSeconds::fixed_cost);
 
   // Phase 1.
@@ -108,17 +106,15 @@ Alignment align(const Problem& problem, const Parameters& parameters,
     }
     const double change = transport->update_plan(parameters.damping);
     clock.finish("plan_update", &PhaseSeconds::sinkhorn, work.update_plan);
-    iterations.finish(change,
-                      [&] { return Plan(on_host(plan), own_rows(side1), side2.position_of); });
+    iterations.finish(change, [&] { return callers_view(plan, side1, side2); });
   }
 
-  // Back to the caller's node order, in the memory of the fixed cost.
-  const Plan result =
-      in_callers_order(plan, side1, side2, fixed.cost.fixed.recycled_as(plan.element()));
-  const auto bytes =
-      static_cast<double>(DenseMatrix::footprint(result.rows(), result.cols(), plan.element()));
-  clock.finish("restore_order", &PhaseSeconds::sinkhorn, {2 * bytes});
-  return iterations.result(result);
+  const Plan answer = callers_view(plan, side1, side2);
+  clock.finish("restore_order", &PhaseSeconds::sinkhorn);
+  Alignment result = iterations.result(answer);
+  result.classes1 = static_cast<Index>(side1.sizes.size());
+  result.classes2 = static_cast<Index>(side2.sizes.size());
+  return result;
 }
 
 }  // namespace fastalign

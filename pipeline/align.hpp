@@ -17,7 +17,7 @@ struct PhaseSeconds {
   double total = 0;       ///< from graphs in memory to the final plan: the sum of the three below
   double fixed_cost = 0;  ///< with reordering and allocation
   double cost_update = 0;
-  double sinkhorn = 0;  ///< with the plan update, and the return to the caller's node order
+  double sinkhorn = 0;  ///< with the plan update, and the plan's return from a device
 };
 
 /// A part of a phase, over all the times that it ran.
@@ -46,6 +46,9 @@ struct Alignment {
   PhaseSeconds seconds;
   std::vector<Step> steps;
   std::vector<double> changes;  ///< the L1 change of the plan in each outer iteration that ran
+  /// How many classes of nodes each graph has, or zero if they were not looked for.
+  Index classes1 = 0;
+  Index classes2 = 0;
 };
 
 /// Computes the model of docs/model.md or, with Configuration::candidates, the approximation of
@@ -65,6 +68,9 @@ struct ProblemSize {
 };
 
 ProblemSize size_of(const Problem& problem);
+
+/// The same with classes in place of nodes, where the configuration uses them. It finds them.
+ProblemSize solved_size(const Problem& problem, const Configuration& configuration);
 
 /// The most that align() allocates at once, in bytes. Starts nothing.
 double estimate_memory(const ProblemSize& size, const Configuration& configuration, int threads);

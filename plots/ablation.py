@@ -10,7 +10,7 @@ from . import style
 from .content import Cell, Part, Table
 from .results import DENSE_AXES, Case, Run, alike_but, title_of
 
-RUNG_COLOURS = ("#a9b1ba", "#b9dbf2", "#74b6e2", "#1f87c9")
+RUNG_COLOURS = ("#a9b1ba", "#b9dbf2", "#74b6e2", "#1f87c9", "#12537d")
 
 # The paper's section on ablation: least and greatest speed-up over PARROT, across its datasets.
 PAPER_HARDWARE = "AMD EPYC 7763, 64 cores"

@@ -10,7 +10,7 @@ from .result_shapes import DECLARED, MEASURED, MEASURED_BY_KIND, RESULTS, SECOND
 
 Item = TypeVar("Item")
 PROBLEM_AXES = ("dataset", "graph", "size")
-DENSE_AXES = ("products", "fusion", "b_c")
+DENSE_AXES = ("products", "fusion", "b_c", "classes")
 BASELINES = ("FINAL", "BRIGHT", "NetTrans", "JOENA", "PARROT", "SLOTAlign")
 AXIS_WORDS = {
     "degree": "degree {}",

@@ -36,6 +36,9 @@ Json metrics_json(const Assessment& quality) {
 Json problem_json(const AlignRun& run) {
   Json json{{"name", run.name}};
   json.update(sizes_json(run.problem));
+  if (const Alignment& result = *run.alignment; result.classes1 > 0) {
+    json.update({{"classes1", result.classes1}, {"classes2", result.classes2}});
+  }
   json.update({{"split", run.drew_anchors ? "random" : "fixed"}, {"seed", run.settings.seed}});
   return json;
 }

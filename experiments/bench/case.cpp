@@ -154,7 +154,11 @@ std::string why_skipped(const Case& benchmark, const Kernels& kernels) {
     if (reason.empty() && !benchmark.problem.dataset.empty()) {
       reason = why_missing(find_dataset(benchmark.problem.dataset));
     }
-    if (reason.empty() && benchmark.is_alignment() && !benchmark.is_peer()) {
+    // Classes are known only once a worker has loaded the problem.
+    const bool may_shrink =
+        uses_classes(configuration) &&
+        (!benchmark.problem.dataset.empty() || benchmark.problem.degree < kDegreeWithoutTwins);
+    if (reason.empty() && benchmark.is_alignment() && !benchmark.is_peer() && !may_shrink) {
       require_memory(estimate_memory(expected_size(benchmark.problem), configuration,
                                      benchmark.threads, benchmark.ranks),
                      "the alignment", memory_to_plan_for(configuration.device));

@@ -26,6 +26,7 @@ struct Prepared {
   Workload workload;  ///< of a kernel
   Configuration configuration;
   std::optional<TuningChoice> choice;
+  ProblemSize solved{};  ///< of an alignment
 };
 
 Parameters parameters_of(const Case& benchmark, const Problem& problem) {
@@ -45,7 +46,9 @@ Prepared prepare(const Case& benchmark) {
                                     configuration, benchmark.threads);
     configuration.tuning = prepared.choice->tuning;
   }
-  if (!benchmark.is_alignment()) {
+  if (benchmark.is_alignment()) {
+    prepared.solved = solved_size(problem, configuration);
+  } else {
     prepared.workload = {in_aligner_order(problem.graph1.adjacency),
                          in_aligner_order(problem.graph2.adjacency), benchmark.width};
   }
@@ -56,7 +59,7 @@ Prepared prepare(const Case& benchmark) {
 Work declared_work(const Case& benchmark, const Kernels& kernels, const Prepared& prepared) {
   if (benchmark.is_alignment()) {
     return {0, 0,
-            estimate_memory(size_of(prepared.problem), prepared.configuration, benchmark.threads,
+            estimate_memory(prepared.solved, prepared.configuration, benchmark.threads,
                             benchmark.ranks)};
   }
   return find_kernel(kernels, benchmark.kernel).work(prepared.workload, prepared.configuration);
@@ -199,7 +202,7 @@ json measure(const Case& benchmark, const Kernels& kernels) {
       return reply;
     }
     if (benchmark.is_alignment()) {
-      require_memory_to_align(size_of(problem), prepared.configuration, benchmark.threads,
+      require_memory_to_align(prepared.solved, prepared.configuration, benchmark.threads,
                               "the alignment");
     } else {
       require_memory_on(prepared.configuration.device, work.memory_bytes, "the kernel");

@@ -90,8 +90,13 @@ void clear_idle_axes(Case& benchmark, const Kernels& kernels) {
   Variant& variant = benchmark.variant;
   if (benchmark.is_alignment()) {
     if (variant.products != Products::blocked || variant.candidates > 0) variant.block_width = 0;
+    // So a baseline keeps its name, whether or not it is told to do without classes.
+    Variant usual = variant;
+    usual.classes = Classes::automatic;
+    if (uses_classes(usual) == uses_classes(variant)) variant = usual;
     return;
   }
+  benchmark.leave_out("classes");
   const KernelEntry& entry = find_kernel(kernels, benchmark.kernel);
   if (!entry.varies_with_products) benchmark.leave_out("products");
   if (!entry.varies_with_fusion) benchmark.leave_out("fusion");

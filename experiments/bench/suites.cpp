@@ -50,6 +50,7 @@ Study ablation() {
   Study study = on_datasets(standard("ablation", 3), {"cora", "foursquare-twitter", "acm-dblp"});
   study.axes.variants["products"] = {"dense", "library", "blocked"};
   study.axes.variants["fusion"] = {"off", "on"};
+  study.axes.variants["classes"] = {"off", "auto"};
   study.climbs_rungs = true;
   return study;
 }
@@ -187,7 +188,8 @@ std::vector<Study> studies_of(std::string_view suite, bool with_peers) {
 
 int rung_of(const Case& benchmark) {
   const auto* found = std::find_if(kRungs.begin(), kRungs.end(), [&](const Rung& rung) {
-    return rung.products == benchmark.variant.products && rung.fusion == benchmark.variant.fusion;
+    return rung.products == benchmark.variant.products && rung.fusion == benchmark.variant.fusion &&
+           rung.classes == uses_classes(benchmark.variant);
   });
   return found == kRungs.end() ? -1 : static_cast<int>(found - kRungs.begin());
 }

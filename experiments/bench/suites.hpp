@@ -50,17 +50,19 @@ struct Study {
 /// `with_peers` adds their study to the paper's. Throws an InputError that lists the suites.
 std::vector<Study> studies_of(std::string_view suite, bool with_peers = false);
 
-/// A step of the paper's ablation.
+/// A step of the ablation. All but the last are the paper's.
 struct Rung {
   std::string_view label;
   Products products;
   bool fusion;
+  bool classes;
 };
 
-inline constexpr std::array<Rung, 4> kRungs{{{"dense", Products::dense, false},
-                                             {"+ sparsity", Products::library, false},
-                                             {"+ fusion", Products::library, true},
-                                             {"+ custom SpMM", Products::blocked, true}}};
+inline constexpr std::array<Rung, 5> kRungs{{{"dense", Products::dense, false, false},
+                                             {"+ sparsity", Products::library, false, false},
+                                             {"+ fusion", Products::library, true, false},
+                                             {"+ custom SpMM", Products::blocked, true, false},
+                                             {"+ classes (ours)", Products::blocked, true, true}}};
 
 /// The case's place in kRungs, or -1.
 int rung_of(const Case& benchmark);

@@ -101,7 +101,7 @@ json shared_axes(const std::vector<json>& groups) {
 std::string speed_up(const json& rows, const std::vector<json>& cases, const std::string& study) {
   json baseline = rows[0].at("axes");
   if (study == "ablation") {
-    baseline.erase("candidates");
+    baseline = without(baseline, {"candidates", "classes"});
     baseline.update({{"products", "dense"}, {"fusion", "off"}, {"b_c", "auto"}});
   } else if (study == "threads") {
     baseline["threads"] = 1;

@@ -8,6 +8,9 @@
 
 namespace fastalign {
 
+/// From this mean degree on, a generated graph has hardly fewer classes than nodes.
+inline constexpr double kDegreeWithoutTwins = 8;
+
 /// G(n, m) with m = n × degree / 2, or the complete graph if that is less.
 Graph erdos_renyi(Index nodes, double degree, std::uint64_t seed);
 

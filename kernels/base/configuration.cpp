@@ -27,6 +27,7 @@ std::string why_not_sparse(const Configuration& c) {
   if (c.products != Products::blocked) {
     return refuse("products", name_of(c.products), "has no dense matrix to multiply");
   }
+  if (c.classes == Classes::on) return refuse("classes", "on", "keeps a row for each node");
   return c.fusion ? "" : refuse("fusion", "off", "has no unfused kernels");
 }
 
@@ -51,6 +52,11 @@ Tuning tuning_for_block_width(int block_width, Precision precision) {
   // precision would use half of each cache line.
   const int least = precision == Precision::mixed && block_width >= 16 ? 16 : 8;
   return {block_width, std::max(least, block_width / 2), Tuning().preload};
+}
+
+bool uses_classes(const Configuration& c) {
+  if (c.classes != Classes::automatic) return c.classes == Classes::on;
+  return c.products == Products::blocked && c.fusion && c.candidates == 0;
 }
 
 std::string why_unsupported(const Configuration& configuration) {

@@ -11,12 +11,15 @@ enum class Products { blocked, library, dense };
 enum class Precision { f32, f64, mixed };
 /// `portable` runs the GPU kernels' source on the host's threads.
 enum class Device { cpu, portable, cuda };
+/// Whether nodes that the model cannot tell apart share one row or column. The plan is the same.
+enum class Classes { automatic, on, off };
 
 // Indexed by the value that each names.
 inline constexpr std::array<std::string_view, 3> kProductNames{"blocked", "library", "dense"};
 inline constexpr std::array<std::string_view, 3> kPrecisionNames{"f32", "f64", "mixed"};
 inline constexpr std::array<std::string_view, 3> kDeviceNames{"cpu", "portable", "cuda"};
 inline constexpr std::array<std::string_view, 2> kSwitchNames{"off", "on"};
+inline constexpr std::array<std::string_view, 3> kClassesNames{"auto", "on", "off"};
 
 /// What depends on the machine, and so what `fastalign tune` searches. Used by Products::blocked.
 struct Tuning {
@@ -51,7 +54,11 @@ struct Configuration {
   Tuning tuning;
   /// K, the entries kept in each row of the approximate, sparse plan. Zero is the exact model.
   int candidates = 0;
+  Classes classes = Classes::automatic;
 };
+
+/// Left to itself, the exact model uses them with fused, blocked products, and not in a baseline.
+bool uses_classes(const Configuration& configuration);
 
 inline constexpr int kMostCandidates = 4096;
 /// What messages suggest, and what the sparse plan's kernels take where none is given.

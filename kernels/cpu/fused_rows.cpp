@@ -26,7 +26,7 @@ struct Loops {
   /// Entries by which a loop with few streams prefetches, to carry them over page boundaries.
   static constexpr Index kAhead = 256;
 
-  static const Stored* row_of(const KernelRows& k, Index i, Range rows) {
+  static const Stored* row_of(const KernelRows<Real>& k, Index i, Range rows) {
     return static_cast<const Stored*>(k.rows[std::min(i, rows.end - 1)]);
   }
 
@@ -47,7 +47,7 @@ struct Loops {
     }
   }
 
-  static void exponentiate(const KernelRows& k, Range rows, const Real* largest, Real* peaks,
+  static void exponentiate(const KernelRows<Real>& k, Range rows, const Real* largest, Real* peaks,
                            Real* column_sums) {
     const D d;
     const V lowest = hn::Set(d, std::numeric_limits<Real>::lowest());
@@ -61,7 +61,7 @@ struct Loops {
     for (Index i = rows.begin; i < rows.end; ++i) {
       peaks[i] = largest_of(d, peak);
       const V shift = hn::Set(d, peaks[i]);
-      const V weight = hn::Set(d, std::exp(peaks[i]));
+      const V weight = hn::Set(d, k.row_sizes[i] * std::exp(peaks[i]));
       void* const row = k.rows[i];
       const void* const next = k.rows[std::min(i + 1, rows.end - 1)];
       peak = lowest;
@@ -75,7 +75,8 @@ struct Loops {
     }
   }
 
-  static void scale(const KernelRows& k, Range rows, const Real* v, Real* u, Real* column_sums) {
+  static void scale(const KernelRows<Real>& k, Range rows, const Real* v, Real* u,
+                    Real* column_sums) {
     const D d;
     const Index cols = k.cols;
     const Stored* present[kGroup];
@@ -103,19 +104,21 @@ struct Loops {
       for (int r = 0; r < kGroup; ++r) {
         const bool inside = i + r < rows.end;
         if (inside) u[i + r] = 1 / sum_of(d, dots[r]);
-        weights[r] = hn::Set(d, inside ? u[i + r] : 0);
+        weights[r] = hn::Set(d, inside ? k.row_sizes[i + r] * u[i + r] : 0);
         present[r] = next[r];
       }
     }
   }
 
-  static double update(const KernelRows& k, Range rows, const Real* v, Real* u, Real keep_share,
-                       Real weight, const void* previous, Offset previous_stride, void* plan,
-                       Offset plan_stride) {
+  static double update(const KernelRows<Real>& k, Range rows, const Real* v, Real* u,
+                       Real keep_share, Real weight, const void* previous, Offset previous_stride,
+                       void* plan, Offset plan_stride) {
     const D d;
+    const Real* const sizes = k.column_sizes;
     V dot = hn::Zero(d);
     for (Index j = 0; j < k.cols; j += kStep) {
-      dot = hn::MulAdd(load(d, row_of(k, rows.begin, rows) + j), load(d, v + j), dot);
+      dot = hn::MulAdd(load(d, row_of(k, rows.begin, rows) + j),
+                       hn::Mul(load(d, v + j), load(d, sizes + j)), dot);
     }
     double total_change = 0;
     for (Index i = rows.begin; i < rows.end; ++i) {
@@ -131,13 +134,14 @@ struct Loops {
         __builtin_prefetch(next + j + kAhead, 0, 2);
         __builtin_prefetch(from + j + kAhead, 0, 2);
         const V scaling = load(d, v + j);
-        dot = hn::MulAdd(load(d, next + j), scaling, dot);
+        const V size = load(d, sizes + j);
+        dot = hn::MulAdd(load(d, next + j), hn::Mul(scaling, size), dot);
         const V before = load(d, from + j);
         const V fresh = hn::Mul(hn::Mul(load(d, row + j), scaling), row_weight);
         const V after = store(d, hn::MulAdd(hn::Set(d, keep_share), before, fresh), to + j);
-        change = hn::Add(change, keep(hn::Abs(hn::Sub(after, before)), hn::Zero(d)));
+        change = hn::MulAdd(size, keep(hn::Abs(hn::Sub(after, before)), hn::Zero(d)), change);
       });
-      total_change += sum_of(d, change);
+      total_change += double{k.row_sizes[i]} * sum_of(d, change);
     }
     return total_change;
   }
@@ -164,19 +168,19 @@ class Simd final : public FusedRows<Real> {
                                                             ahead, shift, count, gains, largest);
   }
 
-  void exponentiate(const KernelRows& k, Range rows, const Real* largest, Real* peaks,
+  void exponentiate(const KernelRows<Real>& k, Range rows, const Real* largest, Real* peaks,
                     Real* column_sums) const override {
     (is_wide(k.element) ? Wide::exponentiate : Narrow::exponentiate)(k, rows, largest, peaks,
                                                                      column_sums);
   }
 
-  void scale(const KernelRows& k, Range rows, const Real* v, Real* u,
+  void scale(const KernelRows<Real>& k, Range rows, const Real* v, Real* u,
              Real* column_sums) const override {
     (is_wide(k.element) ? Wide::scale : Narrow::scale)(k, rows, v, u, column_sums);
   }
 
-  double update(const KernelRows& k, Range rows, const Real* v, Real* u, Real keep, Real weight,
-                Values previous, Offset previous_stride, Values plan,
+  double update(const KernelRows<Real>& k, Range rows, const Real* v, Real* u, Real keep,
+                Real weight, Values previous, Offset previous_stride, Values plan,
                 Offset plan_stride) const override {
     return (is_wide(k.element) ? Wide::update : Narrow::update)(
         k, rows, v, u, keep, weight, previous.data, previous_stride, plan.data, plan_stride);

@@ -16,10 +16,13 @@ struct GainWeights {
 };
 
 /// The rows of K = exp(gain), each where its gains were.
+template <class Real>
 struct KernelRows {
   void* const* rows = nullptr;
   Element element = Element::f32;
   Index cols = 0;
+  const Real* row_sizes = nullptr;     ///< a, by which a row counts in a sum
+  const Real* column_sizes = nullptr;  ///< b
 };
 
 /// The fused loops of the cost assembly, of Sinkhorn and of the plan update. Arrays are padded to
@@ -40,18 +43,19 @@ class FusedRows {
                       Offset ahead, Real shift, Index count, Real* gains, Real* largest) const = 0;
 
   /// Turns gains into K = exp(gain − largest_j − peak_i) in place, with peak_i such that the row
-  /// holds a 1, and adds exp(peak_i) K to the column sums.
-  virtual void exponentiate(const KernelRows& k, Range rows, const Real* largest, Real* peaks,
+  /// holds a 1, and adds a_i exp(peak_i) K to the column sums.
+  virtual void exponentiate(const KernelRows<Real>& k, Range rows, const Real* largest, Real* peaks,
                             Real* column_sums) const = 0;
 
-  /// One Sinkhorn iteration in one read: u_i = 1 / (K_i · v), and u_i K_i joins the column sums.
-  virtual void scale(const KernelRows& k, Range rows, const Real* v, Real* u,
+  /// One Sinkhorn iteration in one read: u_i = 1 / (K_i · bv), and a_i u_i K_i joins the column
+  /// sums. `v` holds bv.
+  virtual void scale(const KernelRows<Real>& k, Range rows, const Real* v, Real* u,
                      Real* column_sums) const = 0;
 
   /// The last row scaling and the update in one read: u as above, then
-  /// plan = keep × previous + weight × u K v. Returns the L1 change. Rows of `previous` and `plan`
-  /// are the given strides apart.
-  virtual double update(const KernelRows& k, Range rows, const Real* v, Real* u, Real keep,
+  /// plan = keep × previous + weight × u K v, from v itself. Returns the L1 change. Rows of
+  /// `previous` and `plan` are the given strides apart.
+  virtual double update(const KernelRows<Real>& k, Range rows, const Real* v, Real* u, Real keep,
                         Real weight, Values previous, Offset previous_stride, Values plan,
                         Offset plan_stride) const = 0;
 

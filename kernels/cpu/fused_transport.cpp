@@ -24,7 +24,7 @@ class FusedTransport final : public Transport, RowSink<Real> {
         plan_(plan),
         uniform_(start == Start::uniform),
         products_(make_cost_products<Real>(cost, configuration, workspace)) {
-    uniform_row_.fill(1 / (static_cast<double>(all_rows_) * cols_));
+    uniform_row_.fill(1 / (row_marginal_.nodes * column_marginal_.nodes));
     for (Index i = 0; i < rows_; ++i) {
       gain_rows_[i] = products_->result_row(i);
       potential_[i] = -cost.row_term[first_ + i] / cost.epsilon;
@@ -69,7 +69,7 @@ class FusedTransport final : public Transport, RowSink<Real> {
       if (share.begin == share.end) return;
       changes[worker] =
           loops_.update(kernel(), share, v_.data(), u_.data(), static_cast<Real>(damping),
-                        static_cast<Real>((1 - damping) / all_rows_), plan_values(0, 0),
+                        static_cast<Real>((1 - damping) / row_marginal_.nodes), plan_values(0, 0),
                         uniform_ ? 0 : plan_.stride(), plan_.values(0), plan_.stride());
     });
     uniform_ = false;
@@ -108,7 +108,8 @@ class FusedTransport final : public Transport, RowSink<Real> {
     const Buffer<Real> edge_right = padded_row_sums(cost_.edge.right);
     const Buffer<Real> neighbour_left = padded_row_sums(cost_.neighbour.left);
     const Buffer<Real> neighbour_right = padded_row_sums(cost_.neighbour.right);
-    const Real mass = 1 / (static_cast<Real>(all_rows_) * static_cast<Real>(cols_));
+    const Real mass =
+        1 / (static_cast<Real>(row_marginal_.nodes) * static_cast<Real>(column_marginal_.nodes));
     const auto chunk = [&](Index i, Range columns, Real* out) {
       GainWeights<Real> weights = weights_;
       weights.edge *= mass * edge_left[first_ + i];
@@ -129,7 +130,7 @@ class FusedTransport final : public Transport, RowSink<Real> {
   bool scale() {
     const Region region("sinkhorn");
     return set_v(columns_.sums("sinkhorn", [&](Range rows, Real* sums) {
-      loops_.scale(kernel(), rows, v_.data(), u_.data(), sums);
+      loops_.scale(kernel(), rows, sized_v_.data(), u_.data(), sums);
     }));
   }
 
@@ -140,7 +141,10 @@ class FusedTransport final : public Transport, RowSink<Real> {
     const auto [least, most] = std::minmax_element(sums, sums + cols_);
     if (!(*most <= kWidestRange * *least)) return false;
     const double centre = std::sqrt(*least) * std::sqrt(*most);
-    for (Index j = 0; j < cols_; ++j) v_[j] = static_cast<Real>(centre / sums[j]);
+    for (Index j = 0; j < cols_; ++j) {
+      v_[j] = static_cast<Real>(centre / sums[j]);
+      sized_v_[j] = v_[j] * column_sizes_[j];
+    }
     return true;
   }
 
@@ -151,7 +155,9 @@ class FusedTransport final : public Transport, RowSink<Real> {
   }
 
   Real per_epsilon(double weight) const { return static_cast<Real>(weight / cost_.epsilon); }
-  KernelRows kernel() const { return {gain_rows_.data(), plan_.element(), cols_}; }
+  KernelRows<Real> kernel() const {
+    return {gain_rows_.data(), plan_.element(), cols_, row_sizes_.data(), column_sizes_.data()};
+  }
   Values plan_values(Index i, Index j) const {
     return uniform_ ? uniform_row_.values(0, j) : plan_.values(i, j);
   }
@@ -167,6 +173,10 @@ class FusedTransport final : public Transport, RowSink<Real> {
   Index first_ = rank_share(all_rows_).begin;
   Index rows_ = plan_.rows();
   Index cols_ = plan_.cols();
+  Marginal row_marginal_{cost_.row_sizes, all_rows_};
+  Marginal column_marginal_{cost_.column_sizes, cols_};
+  Buffer<Real> row_sizes_ = row_marginal_.padded<Real>(first_);
+  Buffer<Real> column_sizes_ = column_marginal_.padded<Real>();
   GainWeights<Real> weights_{per_epsilon(cost_.edge.weight), per_epsilon(cost_.neighbour.weight),
                              per_epsilon(cost_.plan_weight), per_epsilon(-cost_.fixed.unit()),
                              static_cast<Real>(TransportCost::kLogFloor)};
@@ -179,6 +189,7 @@ class FusedTransport final : public Transport, RowSink<Real> {
   Buffer<Real> u_{"u", shifts_.size()};
   Buffer<Real> largest_{"largest", static_cast<std::size_t>(round_up(cols_, kLanes))};
   Buffer<Real> v_{"v", largest_.size()};
+  Buffer<Real> sized_v_{"sized_v", largest_.size()};
 };
 
 }  // namespace

@@ -54,13 +54,14 @@ class Simd final : public PlainRows<Real> {
     write(count, out, [=](Index j) HWY_ATTR { return hn::Max(load(d, x + j), load(d, out + j)); });
   }
 
-  double blend(Real keep, Real weight, const Real* x, Index count, Values plan) const override {
+  double blend(Real keep, Real weight, const Real* x, const Real* sizes, Index count,
+               Values plan) const override {
     return with_pointer<Real>(plan, [&](auto* entries) HWY_ATTR {
       return total(count, [=](Index j) HWY_ATTR {
         const V before = load(d, entries + j);
         const V fresh = hn::Mul(hn::Set(d, weight), load(d, x + j));
         const V after = store(d, hn::MulAdd(hn::Set(d, keep), before, fresh), entries + j);
-        return hn::Abs(hn::Sub(after, before));
+        return hn::Mul(load(d, sizes + j), hn::Abs(hn::Sub(after, before)));
       });
     });
   }

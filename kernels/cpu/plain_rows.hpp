@@ -24,8 +24,9 @@ class PlainRows {
                    Real* out) const = 0;
   /// out = the larger of out and x
   virtual void keep_larger(const Real* x, Index count, Real* out) const = 0;
-  /// plan = keep × plan + weight × x. Returns the L1 change.
-  virtual double blend(Real keep, Real weight, const Real* x, Index count, Values plan) const = 0;
+  /// plan = keep × plan + weight × x. Returns the L1 change, weighted by the sizes.
+  virtual double blend(Real keep, Real weight, const Real* x, const Real* sizes, Index count,
+                       Values plan) const = 0;
 
   virtual Real largest(const Real* x, Index count) const = 0;
   virtual Real largest_magnitude(const Real* x, Index count) const = 0;

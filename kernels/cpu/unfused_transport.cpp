@@ -18,7 +18,7 @@ class UnfusedTransport final : public Transport {
   UnfusedTransport(const TransportCost& cost, const DenseMatrix& plan, Start start,
                    const Configuration& configuration, Workspace& workspace)
       : cost_(cost), plan_(plan), products_(cost, configuration, workspace) {
-    if (start == Start::uniform) plan_.fill(1 / (static_cast<double>(all_rows_) * cols_));
+    if (start == Start::uniform) plan_.fill(1 / (row_marginal_.nodes * column_marginal_.nodes));
     std::copy(cost.column_term.begin(), cost.column_term.end(), column_term_.begin());
   }
 
@@ -54,9 +54,10 @@ class UnfusedTransport final : public Transport {
     // potentials would overflow where their rounding error passes ε.
     std::vector<double> changes(rows_);
     pass("blend", [&](Index i, Real*, Real* work) {
-      const double weight = (1 - damping) / (static_cast<double>(all_rows_) * row_sums_[i]);
-      changes[i] = loops_.blend(static_cast<Real>(damping), static_cast<Real>(weight), work, cols_,
-                                plan_.values(i));
+      const double weight = (1 - damping) / (row_marginal_.nodes * row_sums_[i]);
+      changes[i] =
+          row_sizes_[i] * loops_.blend(static_cast<Real>(damping), static_cast<Real>(weight), work,
+                                       column_sizes_.data(), cols_, plan_.values(i));
     });
     return sum_over_ranks(std::accumulate(changes.begin(), changes.end(), 0.0));
   }
@@ -91,10 +92,11 @@ class UnfusedTransport final : public Transport {
     pass("exp", [&](Index, Real*, Real* work) { loops_.exp(1, work, 0, g_.data(), cols_, work); });
     const double* sums = columns_.sums("column_sums", [&](Range rows, Real* part) {
       for (Index i = rows.begin; i < rows.end; ++i) {
-        loops_.shift(1, work_.row<Real>(i), 0, part, cols_, part);
+        loops_.shift(row_sizes_[i], work_.row<Real>(i), 0, part, cols_, part);
       }
     });
-    for (Index j = 0; j < cols_; ++j) g_[j] -= static_cast<Real>(std::log(sums[j] / all_rows_));
+    for (Index j = 0; j < cols_; ++j)
+      g_[j] -= static_cast<Real>(std::log(sums[j] / row_marginal_.nodes));
   }
 
   void update_f() {
@@ -104,8 +106,8 @@ class UnfusedTransport final : public Transport {
     pass("exp",
          [&](Index i, Real*, Real* work) { loops_.exp(1, work, f_[i], nullptr, cols_, work); });
     pass("row_sums", [&](Index i, Real*, Real* work) {
-      row_sums_[i] = loops_.sum(work, cols_);
-      f_[i] -= std::log(row_sums_[i] / static_cast<Real>(cols_));
+      row_sums_[i] = loops_.dot(work, column_sizes_.data(), cols_);
+      f_[i] -= std::log(row_sums_[i] / static_cast<Real>(column_marginal_.nodes));
     });
   }
 
@@ -118,6 +120,10 @@ class UnfusedTransport final : public Transport {
   Index first_ = rank_share(all_rows_).begin;
   Index rows_ = plan_.rows();
   Index cols_ = plan_.cols();
+  Marginal row_marginal_{cost_.row_sizes, all_rows_};
+  Marginal column_marginal_{cost_.column_sizes, cols_};
+  Buffer<Real> row_sizes_ = row_marginal_.padded<Real>(first_);
+  Buffer<Real> column_sizes_ = column_marginal_.padded<Real>();
   Real gain_ = static_cast<Real>(-1 / cost_.epsilon);
   DenseMatrix q_ = products_.edge();
   DenseMatrix work_ = products_.neighbour();

@@ -6,6 +6,7 @@
 #include <fastalign/kernels/matrices/ordering.hpp>
 
 #include <algorithm>
+#include <cstring>
 #include <numeric>
 #include <tuple>
 #include <utility>
@@ -91,7 +92,21 @@ class Communities {
   std::vector<Offset> edges_to_;
 };
 
+/// The finaliser of SplitMix64.
+std::uint64_t scramble(std::uint64_t x) {
+  x += 0x9E3779B97F4A7C15U;
+  x = (x ^ (x >> 30U)) * 0xBF58476D1CE4E5B9U;
+  x = (x ^ (x >> 27U)) * 0x94D049BB133111EBU;
+  return x ^ (x >> 31U);
+}
+
 }  // namespace
+
+std::uint64_t mix_colour(std::uint64_t colour, double value) {
+  std::uint64_t bits = 0;
+  std::memcpy(&bits, &value, sizeof bits);
+  return scramble(scramble(colour) + bits);
+}
 
 std::vector<Index> locality_order(const SparseMatrix& adjacency) {
   const auto by_degree = [&](Index a, Index b) {

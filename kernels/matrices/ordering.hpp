@@ -16,8 +16,12 @@ SparseMatrix in_aligner_order(const SparseMatrix& adjacency);
 
 /// Colour refinement: two nodes get the same number only if they start with the same colour and
 /// have the same weights to the nodes of each class. No walk can tell such twins apart. The numbers
-/// are below the count of nodes.
-std::vector<Index> twin_classes(const SparseMatrix& adjacency, std::vector<std::uint64_t> colours);
+/// are below the count of nodes. The graph is undirected.
+std::vector<Index> twin_classes(const SparseMatrix& adjacency,
+                                const std::vector<std::uint64_t>& colours);
+
+/// Colours below the count of rows, which are the same just where the rows are.
+std::vector<std::uint64_t> row_colours(const SparseMatrix& x);
 
 /// A colour that depends on both arguments, and that other arguments are most unlikely to give.
 std::uint64_t mix_colour(std::uint64_t colour, double value);

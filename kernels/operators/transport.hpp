@@ -2,7 +2,9 @@
 
 #include <fastalign/kernels/operators/products.hpp>
 
+#include <algorithm>
 #include <memory>
+#include <numeric>
 #include <vector>
 
 namespace fastalign {
@@ -33,13 +35,36 @@ struct TransportCost {
   ProductTerm neighbour;
   double plan_weight = 0;
   double epsilon = 1;  ///< ε, the entropic regularisation
+  /// How many equal rows, or columns, each one stands for. Empty if it is one for all.
+  std::vector<double> row_sizes{};
+  std::vector<double> column_sizes{};
+};
+
+/// Sinkhorn's marginal on one side, in nodes.
+struct Marginal {
+  /// `given` is the row_sizes or column_sizes of a cost with so many rows or columns.
+  Marginal(const std::vector<double>& given, Index count)
+      : sizes(given.empty() ? std::vector<double>(count, 1) : given),
+        nodes(std::accumulate(sizes.begin(), sizes.end(), 0.0)) {}
+
+  /// From `first` on, with zeros to the end of a vector.
+  template <class Real>
+  Buffer<Real> padded(Index first = 0) const {
+    Buffer<Real> buffer("sizes", round_up(sizes.size(), kLanes));
+    std::copy(sizes.begin() + first, sizes.end(), buffer.begin());
+    return buffer;
+  }
+
+  std::vector<double> sizes;
+  double nodes;
 };
 
 /// Where a plan begins: at 1/(rows × cols), whatever its matrix holds, or at what that holds.
 enum class Start { uniform, given };
 
 /// Proximal steps of entropic optimal transport between uniform marginals. A step calls the first
-/// four functions in order. The row potential f starts at zero, and carries over.
+/// four functions in order. The row potential f starts at zero, and carries over. Rows and columns
+/// count as often as their sizes say, in all sums and in rows × cols.
 class Transport {
  public:
   Transport() = default;

@@ -53,11 +53,14 @@ class Gathers {
 };
 
 /// One of Sinkhorn's two potentials, over ε: for each row of the gains, −log mean exp of the row
-/// plus the other potential. That mean is exp(peak) × sum ÷ the row's length.
+/// plus the other potential. That mean is exp(peak) × sum ÷ the other's nodes. A value includes the
+/// log of its row's size, so that the other's sums need no weights.
 struct Potential {
   Array values;
   Array peaks;
   Array sums;
+  Array sizes;
+  double nodes = 0;
 };
 
 class Scalings {
@@ -73,12 +76,13 @@ class Scalings {
                      const DenseMatrix& work) const = 0;
   virtual void find_peaks(const DenseMatrix& work, const Potential& own) const = 0;
   virtual void exponentiate(const DenseMatrix& work, const Potential& own) const = 0;
-  virtual void sum(const DenseMatrix& work, const Potential& own) const = 0;
+  virtual void sum(const DenseMatrix& work, const Potential& other, const Potential& own) const = 0;
 
   /// Damps the plan towards rows of equal mass, and writes each row's L1 change in f64. `source`
-  /// is the gains where `other` is given, and otherwise the exponentials.
-  virtual void update_plan(const DenseMatrix& source, const Potential* other, const Potential& own,
-                           double damping, const DenseMatrix& plan, const Array& changes) const = 0;
+  /// is the gains, or else the exponentials.
+  virtual void update_plan(const DenseMatrix& source, bool from_gains, const Potential& other,
+                           const Potential& own, double damping, const DenseMatrix& plan,
+                           const Array& changes) const = 0;
 };
 
 /// Those that compute in one type. In f32, any matrix may be stored in 16 bits.

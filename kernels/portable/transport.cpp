@@ -2,16 +2,20 @@
 #include <fastalign/kernels/portable/gains.hpp>
 #include <fastalign/kernels/runtime/region.hpp>
 
+#include <cmath>
 #include <numeric>
 
 namespace fastalign::portable {
 namespace {
 
-Potential potential_of(const std::vector<double>& values, const DenseMatrix& gains) {
-  const auto array = [&](const char* label) {
-    return upload_reals(gains.device(), label, values, gains.element());
+Potential potential_of(std::vector<double> values, const Marginal& marginal,
+                       const DenseMatrix& gains) {
+  for (std::size_t i = 0; i < values.size(); ++i) values[i] += std::log(marginal.sizes[i]);
+  const auto array = [&](const char* label, const std::vector<double>& entries) {
+    return upload_reals(gains.device(), label, entries, gains.element());
   };
-  return {array("potential"), array("peaks"), array("sums")};
+  return {array("potential", values), array("peaks", values), array("sums", values),
+          array("sizes", marginal.sizes), marginal.nodes};
 }
 
 /// (f − row_term)/ε at f = 0, less its mean, which would pass into g and cost accuracy on the way.
@@ -33,7 +37,7 @@ class DeviceTransport final : public Transport {
         fused_(configuration.fusion),
         matrices_(plan.rows(), plan.cols(), configuration, workspace),
         assembly_(make_gain_assembly(cost, plan, matrices_, configuration, workspace)) {
-    if (start == Start::uniform) plan.fill(1 / (static_cast<double>(plan.rows()) * plan.cols()));
+    if (start == Start::uniform) plan.fill(1 / (f_.nodes * g_.nodes));
   }
 
   void multiply() override {
@@ -59,10 +63,10 @@ class DeviceTransport final : public Transport {
 
   double update_plan(double damping) override {
     const Region region("plan_update");
-    kernels_for(gains_).scalings->update_plan(fused_ ? gains_ : work_like(gains_),
-                                              fused_ ? &g_ : nullptr, f_, damping, plan_, changes_);
+    kernels_for(gains_).scalings->update_plan(fused_ ? gains_ : work_like(gains_), fused_, g_, f_,
+                                              damping, plan_, changes_);
     const std::vector<double> changes = download_doubles(changes_);
-    return std::accumulate(changes.begin(), changes.end(), 0.0);
+    return std::inner_product(changes.begin(), changes.end(), row_marginal_.sizes.begin(), 0.0);
   }
 
   void read_cost(Index row, double* entries) const override {
@@ -84,7 +88,7 @@ class DeviceTransport final : public Transport {
     scalings.shift(gains, other, work);
     scalings.find_peaks(work, own);
     scalings.exponentiate(work, own);
-    scalings.sum(work, own);
+    scalings.sum(work, other, own);
   }
 
   const TransportCost& cost_;
@@ -97,8 +101,10 @@ class DeviceTransport final : public Transport {
   const DenseMatrix& gains_ = matrices_.gains;
   DenseMatrix transposed_{matrices_.scratch, plan_.cols(), plan_.rows(), gains_.element(), 1,
                           plan_.device()};
-  Potential f_ = potential_of(first_row_potential(cost_), gains_);
-  Potential g_ = potential_of(std::vector<double>(plan_.cols()), gains_);
+  Marginal row_marginal_{cost_.row_sizes, plan_.rows()};
+  Potential f_ = potential_of(first_row_potential(cost_), row_marginal_, gains_);
+  Potential g_ =
+      potential_of(std::vector<double>(plan_.cols()), {cost_.column_sizes, plan_.cols()}, gains_);
   Array changes_ = make_array(plan_.device(), "changes", plan_.rows(), sizeof(double));
 };
 

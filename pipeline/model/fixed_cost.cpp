@@ -49,10 +49,16 @@ SparseMatrix edge_dissimilarity(const Side& side, const std::vector<double>& pro
   return w;
 }
 
+/// An entry between classes counts once for each edge that it stands for.
+SparseMatrix summed_over_edges(SparseMatrix w, const Side& side) {
+  for (std::size_t k = 0; k < side.edge_counts.size(); ++k) w.values[k] *= side.edge_counts[k];
+  return w;
+}
+
 /// weight × h, where h = (W∘W) 1 / n.
-std::vector<double> mean_squared_weights(SparseMatrix w, double weight) {
-  for (double& value : w.values) value *= value * weight / w.rows;
-  return row_sums(w);
+std::vector<double> mean_squared_weights(SparseMatrix w, const Side& side, double weight) {
+  for (double& value : w.values) value *= value * weight / side.nodes();
+  return row_sums(summed_over_edges(std::move(w), side));
 }
 
 /// Steps 2, 3 and 6. Returns the scaled N, and sets W1 and W2 in the edge term.
@@ -160,11 +166,15 @@ FixedCost fixed_cost(const Side& side1, const Side& side2, const Parameters& p,
   }
 
   // The weights of step 7.
-  const double edge_weight = p.lambda_e * std::sqrt(static_cast<double>(n1) * n2);
-  cost.row_term = mean_squared_weights(cost.edge.left, edge_weight);
-  cost.column_term = mean_squared_weights(cost.edge.right, edge_weight);
-  cost.edge.weight = 2 * edge_weight;
-  cost.neighbour = {p.lambda_n, transposed(side1.walk), transposed(side2.walk)};
+  const double edge_weight =
+      p.lambda_e * std::sqrt(static_cast<double>(side1.nodes()) * side2.nodes());
+  cost.row_term = mean_squared_weights(cost.edge.left, side1, edge_weight);
+  cost.column_term = mean_squared_weights(cost.edge.right, side2, edge_weight);
+  cost.edge = {2 * edge_weight, summed_over_edges(std::move(cost.edge.left), side1),
+               summed_over_edges(std::move(cost.edge.right), side2)};
+  cost.neighbour = {p.lambda_n, reverse_walk(side1), reverse_walk(side2)};
+  cost.row_sizes = side1.sizes;
+  cost.column_sizes = side2.sizes;
   cost.plan_weight = p.lambda_p;
   cost.epsilon = p.epsilon();
   return {std::move(cost), local.recycled_as(plan_element(configuration.precision))};

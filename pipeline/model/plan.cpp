@@ -4,6 +4,7 @@
 #include <fastalign/kernels/matrices/dense_matrix.hpp>
 #include <fastalign/kernels/matrices/sparse_plan.hpp>
 
+#include <algorithm>
 #include <utility>
 
 namespace fastalign {
@@ -34,7 +35,10 @@ Index Plan::rows() const {
   return row_of_.empty() ? matrix_->rows() : static_cast<Index>(row_of_.size());
 }
 
-Index Plan::cols() const { return sparse_ ? sparse_->excess.cols() : matrix_->cols(); }
+Index Plan::cols() const {
+  if (sparse_) return sparse_->excess.cols();
+  return column_of_.empty() ? matrix_->cols() : static_cast<Index>(column_of_.size());
+}
 
 void Plan::read_row(Index row, std::vector<double>& values) const {
   values.resize(cols());
@@ -45,10 +49,16 @@ void Plan::read_row(Index row, std::vector<double>& values) const {
     }
     return;
   }
-  matrix_->read_row(mapped(row_of_, row), values.data());
-  if (column_of_.empty()) return;
-  const std::vector<double> stored = values;
-  for (Index j = 0; j < cols(); ++j) values[j] = stored[column_of_[j]];
+  const Index stored = mapped(row_of_, row);
+  if (column_of_.empty()) return matrix_->read_row(stored, values.data());
+  // The stored row passes through the spare room of `values`, which a caller keeps between rows.
+  const size_t count = values.size();
+  values.resize(count + matrix_->cols());
+  const double* entries = &values[count];
+  matrix_->read_row(stored, &values[count]);
+  std::transform(column_of_.begin(), column_of_.end(), values.begin(),
+                 [&](Index j) { return entries[j]; });
+  values.resize(count);
 }
 
 double Plan::at(Index row, Index column) const {

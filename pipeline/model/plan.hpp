@@ -17,7 +17,8 @@ class Plan {
   Plan(Index rows, Index cols, const std::vector<double>& entries);
 
   /// Node i of graph 1 is row row_of[i] of the matrix, and likewise for columns. An empty list
-  /// leaves that order as it is, and a row of -1 is another rank's.
+  /// leaves that order as it is, and a row of -1 is another rank's. Nodes may share a row or
+  /// column.
   explicit Plan(std::shared_ptr<const DenseMatrix> matrix, std::vector<Index> row_of = {},
                 std::vector<Index> column_of = {});
 

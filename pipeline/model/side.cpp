@@ -1,6 +1,8 @@
 #include <fastalign/pipeline/model/side.hpp>
 
 #include <fastalign/kernels/matrices/ordering.hpp>
+#include <fastalign/kernels/runtime/flush_denormals.hpp>
+#include <fastalign/kernels/runtime/runtime.hpp>
 
 #include <algorithm>
 #include <cmath>
@@ -20,11 +22,8 @@ void scale_to_unit_length(double* begin, double* end) {
 
 std::vector<std::uint64_t> colours_of(const SparseMatrix& attributes,
                                       const std::vector<Index>& anchors) {
-  std::vector<std::uint64_t> colours(attributes.rows);
-  for (const Index anchor : anchors) colours[anchor] = mix_colour(1, anchor);
-  for (Index node = 0; node < attributes.rows; ++node) {
-    colours[node] = mix_row(colours[node], attributes, node);
-  }
+  std::vector<std::uint64_t> colours = row_colours(attributes);
+  for (const Index anchor : anchors) colours[anchor] = colours.size() + anchor;
   return colours;
 }
 
@@ -67,6 +66,59 @@ Side make_side(const Graph& graph, const std::vector<Index>& anchors) {
   for (Index& anchor : side.anchors) anchor = side.position_of[anchor];
   std::sort(side.classes.begin(), side.classes.end());
   return side;
+}
+
+Side merge_twins(const Side& side) {
+  const std::vector<Index>& class_of = side.classes;
+  const Index count = class_of.back() + 1;
+  Side merged{side.position_of, {count, count, {0}, {}, {}}, {}, side.anchors, {}};
+  for (Index& row : merged.position_of) row = class_of[row];
+  for (Index& row : merged.anchors) row = class_of[row];
+  merged.sizes.resize(count);
+  SparseMatrix& walk = merged.walk;
+  std::vector<Index> firsts;
+  for (Index node = 0; node < side.walk.rows; ++node) {
+    if (++merged.sizes[class_of[node]] > 1) continue;
+    firsts.push_back(node);
+    // A class is a run of nodes, so its entries in a row follow each other.
+    Index previous = -1;
+    for (Offset k = side.walk.offsets[node]; k < side.walk.offsets[node + 1]; ++k) {
+      if (const Index column = class_of[side.walk.columns[k]]; column != previous) {
+        walk.columns.push_back(previous = column);
+        walk.values.push_back(0);
+        merged.edge_counts.push_back(0);
+      }
+      walk.values.back() += side.walk.values[k];
+      ++merged.edge_counts.back();
+    }
+    walk.offsets.push_back(static_cast<Offset>(walk.columns.size()));
+  }
+  merged.attributes = rows_in_order(side.attributes, firsts);
+  return merged;
+}
+
+SparseMatrix reverse_walk(const Side& side) {
+  SparseMatrix back = transposed(side.walk);
+  for (Index i = 0; i < static_cast<Index>(side.sizes.size()); ++i) {
+    for (Offset k = back.offsets[i]; k < back.offsets[i + 1]; ++k) {
+      back.values[k] *= side.sizes[back.columns[k]] / side.sizes[i];
+    }
+  }
+  return back;
+}
+
+std::array<Side, 2> make_sides(const Problem& problem, const Configuration& configuration) {
+  const std::vector<NodePair> pairs = distinct(problem.anchors);
+  std::array<Side, 2> sides;
+  for_each_row("make_sides", 2, [&](Index which, int) {
+    const FlushDenormals keep(false);  // Weights may be denormal.
+    std::vector<Index> anchors(pairs.size());
+    std::transform(pairs.begin(), pairs.end(), anchors.begin(),
+                   [&](NodePair pair) { return which == 0 ? pair.node1 : pair.node2; });
+    Side& side = sides.at(which) = make_side(which == 0 ? problem.graph1 : problem.graph2, anchors);
+    if (uses_classes(configuration)) side = merge_twins(side);
+  });
+  return sides;
 }
 
 }  // namespace fastalign

@@ -29,7 +29,9 @@ const std::vector<Axis>& kernel_axes() {
        &Variant::candidates,
        {"all"},
        kMostCandidates,
-       "how many to keep for each node, such as 32: approximate, in linear memory"}};
+       "how many to keep for each node, such as 32: approximate, in linear memory"},
+      {"classes", &Variant::classes, all(kClassesNames), 0,
+       "whether nodes that cannot be told apart share a row, which gives the same plan sooner"}};
   return axes;
 }
 

@@ -3,6 +3,7 @@
 #include <fastalign/kernels/matrices/elements.hpp>
 #include <fastalign/kernels/matrices/sparse_plan.hpp>
 #include <fastalign/kernels/runtime/runtime.hpp>
+#include <fastalign/pipeline/model/memory_limit.hpp>
 
 #include <sys/mman.h>
 
@@ -12,10 +13,11 @@
 namespace fastalign::python {
 namespace {
 
-/// align() has freed three such matrices by now, so this one does not raise the peak.
+/// Classes of nodes are expanded here, so it may need more memory than align() did.
 template <class Real>
 std::shared_ptr<void> contiguous_copy(const Plan& plan) {
   const size_t bytes = sizeof(Real) * plan.rows() * plan.cols();
+  require_memory(static_cast<double>(bytes), "the whole plan as an array");
   void* start = mmap(nullptr, bytes, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
   if (start == MAP_FAILED) throw std::bad_alloc();
   std::shared_ptr<void> copy(start, [bytes](void* mapped) { munmap(mapped, bytes); });

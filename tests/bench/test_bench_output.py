@@ -29,7 +29,7 @@ def test_every_case_ran_once_for_all_its_suites(results):
     assert [row["name"] for row in rows] == results["context"]["cases"]
     shared = [row for row in rows if row["suites"] == ["ablation", "scaling", "accuracy"]]
     assert [row["problem"]["n1"] for row in shared] == [200, 260]
-    assert [row["rung"]["index"] for row in rows if "rung" in row] == [0, 1, 2, 3] * 2
+    assert [row["rung"]["index"] for row in rows if "rung" in row] == [0, 1, 2, 3, 4] * 2
     assert [fit["sizes"] for fit in results["fits"]] == [[200, 260]]
 
 

@@ -9,7 +9,9 @@
 #include <algorithm>
 #include <cmath>
 #include <limits>
+#include <map>
 #include <numeric>
+#include <set>
 
 namespace fastalign::testing {
 namespace {
@@ -63,6 +65,53 @@ TEST(Twins, AreMirrorImagesUntilAColourOrAWeightTellsThemApart) {
               ::testing::UnorderedElementsAre(0, 1, 2, 3, 4));
   EXPECT_THAT(twin_classes(undirected(3, {{0, 1, 1}, {1, 2, 2}}), {0, 0, 0}),
               ::testing::UnorderedElementsAre(0, 1, 2));
+}
+
+TEST(Twins, AreFoundAtBothEndsOfALongPath) {
+  constexpr Index kNodes = 300'001;
+  const std::vector<Index> classes =
+      twin_classes(grid(1, kNodes), std::vector<std::uint64_t>(kNodes));
+  EXPECT_TRUE(std::equal(classes.begin(), classes.end(), classes.rbegin()));
+  EXPECT_EQ(std::set(classes.begin(), classes.end()).size(), kNodes / 2 + 1);
+}
+
+/// Round by round, with whole lists for colours.
+std::vector<std::size_t> plainly_refined(const SparseMatrix& graph) {
+  std::vector<std::size_t> colours(graph.rows);
+  for (Index round = 0; round < graph.rows; ++round) {
+    std::map<std::multiset<std::pair<std::size_t, double>>, std::size_t> names;
+    std::vector<std::size_t> next;
+    for (Index i = 0; i < graph.rows; ++i) {
+      std::multiset<std::pair<std::size_t, double>> key{{colours[i], -1}};
+      for (Offset k = graph.offsets[i]; k < graph.offsets[i + 1]; ++k) {
+        key.emplace(colours[graph.columns[k]], graph.values[k]);
+      }
+      next.push_back(names.emplace(key, names.size()).first->second);
+    }
+    colours = next;
+  }
+  return colours;
+}
+
+TEST(Twins, AreThoseOfPlainColourRefinement) {
+  constexpr Index kNodes = 40;
+  for (unsigned seed = 0; seed < 200; ++seed) {
+    std::mt19937 random(seed);
+    std::vector<SparseEntry> edges(10 + seed % 40);
+    for (SparseEntry& edge : edges) {
+      edge.row = static_cast<Index>(random() % kNodes);
+      edge.column = static_cast<Index>(random() % kNodes);
+      edge.value = 1.0 + static_cast<double>(random() % (1 + seed % 3));
+    }
+    const SparseMatrix graph = undirected(kNodes, edges);
+    const std::vector<Index> found = twin_classes(graph, std::vector<std::uint64_t>(kNodes));
+    const std::vector<std::size_t> expected = plainly_refined(graph);
+    for (Index i = 0; i < kNodes; ++i) {
+      for (Index j = 0; j < i; ++j) {
+        ASSERT_EQ(found[i] == found[j], expected[i] == expected[j]) << "seed " << seed;
+      }
+    }
+  }
 }
 
 /// Rows shrink by twenty orders of magnitude and more on the way, and are then scaled up.

@@ -171,8 +171,9 @@ TEST(Align, NamesWhatIsWrongWithItsInput) {
   expect_refusal("needs blocked products", [](auto&, auto&, Configuration& c) {
     c = {Products::dense, true, Precision::mixed, Device::cpu, {}};
   });
-  expect_refusal("TB of memory, but only",
-                 [](Problem& p, auto&, auto&) { p.graph1 = p.graph2 = make_graph(2'000'000, {}); });
+  expect_refusal("TB of memory, but only", [](Problem& p, auto&, auto&) {
+    p.graph1.adjacency = p.graph2.adjacency = grid(1, 400'000);
+  });
 }
 
 }  // namespace

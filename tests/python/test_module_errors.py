@@ -15,6 +15,7 @@ GOOD = {"graph1": PATH, "graph2": NUMBERED, "anchors": {"b": 1}}
 ROWS = np.eye(4)
 BY_LABEL = dict(zip(["Tp53", "b", "c", "d"], ROWS, strict=True))
 
+LONG_PATH = sparse.eye(400_000, k=1)
 REFUSED = [
     ({"graph2": np.array([[0, 1], [1, 2]])}, "more than one way"),
     ({"graph2": [[0, 1, 2], [1, 2, 3]]}, "more than one way"),
@@ -75,7 +76,7 @@ REFUSED = [
     ({"candidates": 2, "fusion": False}, "^candidates does not go with fusion=False"),
     ({"candidates": 2, "precision": "f64"}, "precision='f64'"),
     ({"candidates": 2, "block_width": 8}, "with block_width:"),
-    ({"graph1": sparse.eye(400_000), "graph2": sparse.eye(400_000), "anchors": {0: 0}}, "GB|TB"),
+    ({"graph1": LONG_PATH, "graph2": LONG_PATH, "anchors": {0: 0}}, "GB|TB"),
 ]
 
 

@@ -53,7 +53,9 @@ TEST(Distributed, PlansOfManyPanelsAndStripsAreThoseOfOneProcess) {
 }
 
 TEST(Distributed, NoRankHoldsMoreThanItsShareOfTheRows) {
-  const Plan plan = align(awkward_problem(41, 30, 1)).plan;
+  Configuration by_nodes;
+  by_nodes.classes = Classes::off;
+  const Plan plan = align(awkward_problem(41, 30, 1), {}, by_nodes).plan;
   Index held = 0;
   for (Index i = 0; i < plan.rows(); ++i) held += plan.holds(i) ? 1 : 0;
   EXPECT_LE(held, 41 / rank_count() + 1);

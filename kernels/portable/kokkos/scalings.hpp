@@ -13,7 +13,9 @@ struct PotentialView {
   explicit PotentialView(const Potential& potential)
       : quads(quads_of<Real, Space>(potential.values)),
         peaks(view_of<Real, Space>(potential.peaks)),
-        sums(view_of<Real, Space>(potential.sums)) {}
+        sums(view_of<Real, Space>(potential.sums)),
+        sizes(quads_of<Real, Space>(potential.sizes)),
+        nodes(static_cast<Real>(potential.nodes)) {}
 
   KOKKOS_FORCEINLINE_FUNCTION Quad<Real> added_to(Quad<Real> gains, Index quad) const {
     const Quad<Real> shifts = quads(quad);
@@ -23,10 +25,11 @@ struct PotentialView {
 
   template <class Member>
   KOKKOS_FORCEINLINE_FUNCTION void set(const Member& team, Index i, Real peak, double sum,
-                                       Index count) const {
+                                       Real others) const {
     Kokkos::single(Kokkos::PerTeam(team), [&] {
       sums(i) = static_cast<Real>(sum);
-      quads(i / kQuad)[i % kQuad] = -peak - std::log(sums(i) / static_cast<Real>(count));
+      quads(i / kQuad)[i % kQuad] =
+          -peak - std::log(sums(i) / (others * sizes(i / kQuad)[i % kQuad]));
     });
   }
 
@@ -38,6 +41,8 @@ struct PotentialView {
   View<Quad<Real>*, Space> quads;
   View<Real*, Space> peaks;
   View<Real*, Space> sums;
+  View<Quad<Real>*, Space> sizes;
+  Real nodes;
 };
 
 template <class Real>
@@ -65,7 +70,7 @@ class KokkosScalings final : public Scalings {
           const double sum =
               row_sum(team, cols, [&](Index quad) { return exp_below(peak, shifted(quad)); });
           result.set_peak(team, i, peak);
-          result.set(team, i, peak, sum, cols);
+          result.set(team, i, peak, sum, shifts.nodes);
         });
   }
 
@@ -97,28 +102,29 @@ class KokkosScalings final : public Scalings {
         KOKKOS_LAMBDA(Index i, Index quad) { return exp_below(peaks(i), x.load(i, quad)); });
   }
 
-  void sum(const DenseMatrix& work, const Potential& own) const override {
+  void sum(const DenseMatrix& work, const Potential& other, const Potential& own) const override {
+    const auto others = static_cast<Real>(other.nodes);
     const Matrix x(work);
     const Vectors result(own);
     const Index cols = work.cols();
     for_each_team_row<Space>(
         "row_sums", work.rows(), KOKKOS_LAMBDA(const Team<Space>& team, Index i) {
           const double total = row_sum(team, cols, [&](Index quad) { return x.load(i, quad); });
-          result.set(team, i, result.peaks(i), total, cols);
+          result.set(team, i, result.peaks(i), total, others);
         });
   }
 
   // Through the peak and the sum, and not the potential, whose rounding error may pass 1.
-  void update_plan(const DenseMatrix& source, const Potential* other, const Potential& own,
-                   double damping, const DenseMatrix& plan, const Array& changes) const override {
+  void update_plan(const DenseMatrix& source, bool from_gains, const Potential& other,
+                   const Potential& own, double damping, const DenseMatrix& plan,
+                   const Array& changes) const override {
     const Matrix x(source);
     const Matrix target(plan);
-    const bool from_gains = other != nullptr;
-    const Vectors shifts(from_gains ? *other : own);
+    const Vectors shifts(other);
     const Vectors rows(own);
     const auto row_changes = view_of<double, Space>(changes);
     const auto kept = static_cast<Real>(damping);
-    const auto row_mass = static_cast<Real>((1 - damping) / plan.rows());
+    const auto row_mass = static_cast<Real>((1 - damping) / own.nodes);
     const Index cols = plan.cols();
     for_each_team_row<Space>(
         "plan_update", plan.rows(), KOKKOS_LAMBDA(const Team<Space>& team, Index i) {
@@ -127,9 +133,10 @@ class KokkosScalings final : public Scalings {
             Quad<Real> next = x.load(i, quad);
             if (from_gains) next = exp_below(rows.peaks(i), shifts.added_to(next, quad));
             Quad<Real> before = target.load(i, quad);
+            const Quad<Real> sizes = shifts.sizes(quad);
             for (int q = 0; q < kQuad; ++q) {
-              next[q] = kept * before[q] + weight * next[q];
-              before[q] = std::fabs(next[q] - before[q]);
+              next[q] = kept * before[q] + weight * (next[q] / sizes[q]);
+              before[q] = sizes[q] * std::fabs(next[q] - before[q]);
             }
             target.store(i, quad, next);
             return before;
