@@ -45,7 +45,7 @@ fastalign_part(downloads "downloading datasets"
 if(FASTALIGN_HNSWLIB)
   fastalign_find(hnswlib HEADER hnswlib/hnswlib.h)
 endif()
-fastalign_part(hnswlib "the approximate search among attributes"
+fastalign_part(hnswlib "the baseline sparse_neighbours_hnsw"
   "the headers of hnswlib (Debian: libhnswlib-dev)" external::hnswlib)
 
 if(FASTALIGN_MPI)

@@ -34,7 +34,7 @@ TUNE = {
     "threads": COUNT,
     "searches": [SEARCH],
 }
-PARAMETER_WORDS = {"block_width": "b_c", "strip_height": "strip"}
+PARAMETER_WORDS = {"block_width": "b_c", "strip_height": "strip", "solver_width": "solver"}
 
 
 def describe(tuning: Json) -> str:

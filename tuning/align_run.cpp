@@ -70,8 +70,6 @@ void prepare(AlignRun& run, bool has_anchors) {
   }
   problem.anchors = distinct(problem.anchors);
   note_contradictions(run);
-  for (const std::string& warning : warnings_about(problem, settings.variant))
-    run.notes.push_back(warning);
 }
 
 void solve(AlignRun& run, const Observer& observer) {

@@ -39,6 +39,9 @@ Tuning guess_tuning(const Machine& machine, Index nodes1, Index nodes2, Precisio
   // A left product gathers over the nodes of graph 1, and a right product over those of graph 2.
   Tuning tuning = tuning_for_block_width(widest_panel(machine, nodes2, precision), precision);
   tuning.block_width = widest_panel(machine, nodes1, precision);
+  // Its entries take half the bytes, and a gather is fastest on records of a few cache lines.
+  if (precision == Precision::mixed) tuning.strip_height *= 2;
+  tuning.solver_width = kMostWidth;
   // A preload pays where L3 is several times faster than memory, as AMD's is. On a Xeon it costs a
   // pass and saves none.
   tuning.preload = machine.cpu.find("AMD") != std::string::npos ? 1 : 0;
@@ -52,7 +55,7 @@ Tuning guess_tuning(const Machine& machine, Index nodes1, Index nodes2,
     return guess_gpu_tuning(gpu->l2_bytes, nodes1, nodes2, configuration.precision);
   }
   Tuning tuning = guess_tuning(machine, nodes1, nodes2, configuration.precision);
-  if (!backend.has_host_loops()) tuning.preload = 0;
+  if (!backend.has_host_loops()) tuning.preload = tuning.solver_width = 0;
   return tuning;
 }
 

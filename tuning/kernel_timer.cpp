@@ -2,6 +2,7 @@
 
 #include <fastalign/kernels/base/names.hpp>
 #include <fastalign/kernels/matrices/ordering.hpp>
+#include <fastalign/kernels/positions/positions.hpp>
 #include <fastalign/kernels/runtime/backend.hpp>
 #include <fastalign/pipeline/model/memory_estimate.hpp>
 
@@ -42,8 +43,17 @@ std::vector<SampledKernel> sample_cost_update(const SparseMatrix& graph1,
                                               std::int64_t last_cache_bytes) {
   const Workload workload{in_aligner_order(graph1), in_aligner_order(graph2), 0};
   std::vector<SampledKernel> kernels{
-      {&find_kernel("left_products"), workload, graph2.rows, {"preload"}},
-      {&find_kernel("right_products"), workload, graph1.rows, {"block_width"}}};
+      {&find_kernel("left_products"), workload, graph2.rows, {"preload", "solver_width"}},
+      {&find_kernel("right_products"), workload, graph1.rows, {"block_width", "solver_width"}}};
+  if (has_panel_maps(configuration)) {
+    // An alignment solves for 1.4 vectors a node, beside nine cost updates.
+    constexpr double kSolvesPerUpdate = 0.15;
+    kernels.push_back({&find_kernel("position_sweeps"),
+                       {workload.graph2, workload.graph2, 0},
+                       graph2.rows,
+                       {"block_width", "strip_height", "preload"},
+                       kSolvesPerUpdate});
+  }
   for (SampledKernel& kernel : kernels) {
     choose_width(kernel, configuration, threads, last_cache_bytes);
   }
@@ -69,9 +79,12 @@ double KernelTimer::bytes_of(const SampledKernel& kernel, const Tuning& tuning) 
 }
 
 bool KernelTimer::supports(const Tuning& tuning) {
-  // The other devices have no preload, so there is nothing to race.
-  return (backend_of(configuration_.device).has_host_loops() || tuning.preload == 0) &&
-         why_unsupported(with(tuning)).empty() &&
+  // The other devices have neither a preload nor the solver. On the host, its width of 0 repeats
+  // another.
+  const bool is_distinct = backend_of(configuration_.device).has_host_loops()
+                               ? tuning.solver_width > 0 || reference_.solver_width == 0
+                               : tuning.preload == 0 && tuning.solver_width == 0;
+  return is_distinct && why_unsupported(with(tuning)).empty() &&
          std::all_of(kernels_.begin(), kernels_.end(), [&](const SampledKernel& kernel) {
            return kernel.entry->why_unavailable(with(tuning)).empty();
          });
@@ -164,7 +177,7 @@ std::vector<double> KernelTimer::time_round(const std::vector<Tuning>& tunings) 
       make_ready(*slot);
       slot->seconds = time_once(*slot->prepared);
     }
-    const double scale = static_cast<double>(kernel.full_width) / kernel.workload.width;
+    const double scale = kernel.weight * kernel.full_width / kernel.workload.width;
     for (size_t i = 0; i < tunings.size(); ++i) {
       seconds[i] += scale * slot_of(kernel, tunings[i]).seconds;
     }

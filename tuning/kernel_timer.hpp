@@ -19,9 +19,10 @@ struct SampledKernel {
   Workload workload;  ///< its width is the sampled one
   Index full_width = 0;
   std::vector<std::string_view> ignored_parameters;  ///< those that leave its speed alone
+  double weight = 1;  ///< how often its full width runs for each cost update
 };
 
-/// The two halves of the aligner's cost update, for graphs in any order.
+/// The two halves of the aligner's cost update, and the position solver, for graphs in any order.
 std::vector<SampledKernel> sample_cost_update(const SparseMatrix& graph1,
                                               const SparseMatrix& graph2,
                                               const Configuration& configuration, int threads,

@@ -1,6 +1,7 @@
 #include <fastalign/experiments/data/generators.hpp>
 
 #include <fastalign/kernels/base/errors.hpp>
+#include <fastalign/kernels/runtime/runtime.hpp>
 #include <fastalign/pipeline/model/memory_limit.hpp>
 #include <fastalign/pipeline/problem/anchors.hpp>
 #include <fastalign/pipeline/problem/random.hpp>
@@ -10,7 +11,7 @@
 #include <algorithm>
 #include <cmath>
 #include <numeric>
-#include <unordered_set>
+#include <utility>
 
 namespace fastalign {
 namespace {
@@ -27,23 +28,58 @@ constexpr std::uint32_t kAttributeStream = 6;
 
 double node_pairs(Index nodes) { return 0.5 * nodes * (nodes - 1.0); }
 
+/// A set of edges in one array, so that the place of an edge can be fetched ahead.
+class EdgeSet {
+ public:
+  explicit EdgeSet(size_t most) : keys_(2 * most + 1) {}
+
+  /// Removes from `edges`, from `first` on, the loops and those that the set has, and adds the
+  /// rest.
+  void keep_new(std::vector<Edge>& edges, size_t first) {
+    constexpr size_t kAhead = 16;
+    size_t kept = first;
+    for (size_t k = first; k < edges.size(); ++k) {
+      __builtin_prefetch(&keys_[place_of(key_of(edges[std::min(k + kAhead, edges.size() - 1)]))]);
+      if (edges[k].from != edges[k].to && insert(key_of(edges[k]))) edges[kept++] = edges[k];
+    }
+    edges.resize(kept);
+  }
+
+ private:
+  /// Not zero, but for a loop.
+  static std::uint64_t key_of(const Edge& edge) {
+    const auto [low, high] = std::minmax(edge.from, edge.to);
+    return static_cast<std::uint64_t>(low) << 32U | static_cast<std::uint64_t>(high);
+  }
+
+  size_t place_of(std::uint64_t key) const {
+    return (key * 0x9E3779B97F4A7C15U >> 16U) % keys_.size();
+  }
+
+  bool insert(std::uint64_t key) {
+    size_t place = place_of(key);
+    while (keys_[place] != 0 && keys_[place] != key)
+      place = place == 0 ? keys_.size() - 1 : place - 1;
+    return std::exchange(keys_[place], key) == 0;
+  }
+
+  std::vector<std::uint64_t> keys_;
+};
+
 /// Appends up to `count` edges between distinct nodes, none of which is there yet.
 template <class DrawNode>
 void add_edges(std::vector<Edge>& edges, Index nodes, double count, DrawNode draw_node) {
-  const auto key = [nodes](Index a, Index b) {
-    return Offset{std::min(a, b)} * nodes + std::max(a, b);
-  };
-  std::unordered_set<Offset> present;
-  for (const Edge& edge : edges) {
-    if (edge.from != edge.to) present.insert(key(edge.from, edge.to));
-  }
-  const auto wanted = static_cast<size_t>(
-      std::min(static_cast<double>(present.size()) + std::round(count), node_pairs(nodes)));
-  present.reserve(wanted);
-  while (present.size() < wanted) {
-    const Index from = draw_node();
-    const Index to = draw_node();
-    if (from != to && present.insert(key(from, to)).second) edges.push_back({from, to});
+  EdgeSet present(edges.size() + static_cast<size_t>(std::round(count)));
+  std::vector<Edge> proper = edges;
+  present.keep_new(proper, 0);
+  const size_t wanted = edges.size() + static_cast<size_t>(std::min(
+                                           std::round(count),
+                                           node_pairs(nodes) - static_cast<double>(proper.size())));
+  edges.reserve(wanted);
+  while (edges.size() < wanted) {
+    const size_t first = edges.size();
+    while (edges.size() < wanted) edges.push_back({draw_node(), draw_node()});
+    present.keep_new(edges, first);
   }
 }
 
@@ -62,6 +98,7 @@ Graph random_graph(Index nodes, double degree, DrawNode draw_node) {
 
 std::vector<Edge> edges_of(const SparseMatrix& adjacency) {
   std::vector<Edge> edges;
+  edges.reserve(adjacency.nonzeros() / 2);
   for (Index row = 0; row < adjacency.rows; ++row) {
     for (Offset k = adjacency.offsets[row]; k < adjacency.offsets[row + 1]; ++k) {
       if (adjacency.columns[k] >= row) {
@@ -112,17 +149,20 @@ Problem noisy_pair(const Graph& base, std::uint64_t seed, double anchor_ratio) {
   std::vector<Edge> grown = kept;
   add_edges(grown, nodes, kAddedShare * static_cast<double>(base.edges()),
             [&] { return static_cast<Index>(random.below(nodes)); });
-  problem.graph1 = make_graph(nodes, grown);
-  copy_nodes(base, image, problem.graph1);
-
-  random.shuffle(kept);
-  kept.resize(kept.size() - static_cast<size_t>(std::round(kRemovedShare * count)));
-  random.shuffle(image);
-  for (Edge& edge : kept) edge = {image[edge.from], image[edge.to], edge.weight};
-  problem.graph2 = make_graph(nodes, kept);
-  copy_nodes(base, image, problem.graph2);
-
-  for (Index node = 0; node < nodes; ++node) problem.truth.push_back({node, image[node]});
+  const auto make_first = [&] {
+    problem.graph1 = make_graph(nodes, grown);
+    copy_nodes(base, image, problem.graph1);
+  };
+  const auto make_second = [&, image]() mutable {
+    random.shuffle(kept);
+    kept.resize(kept.size() - static_cast<size_t>(std::round(kRemovedShare * count)));
+    random.shuffle(image);
+    for (Edge& edge : kept) edge = {image[edge.from], image[edge.to], edge.weight};
+    problem.graph2 = make_graph(nodes, kept);
+    copy_nodes(base, image, problem.graph2);
+    for (Index node = 0; node < nodes; ++node) problem.truth.push_back({node, image[node]});
+  };
+  do_both(make_first, make_second);
   problem.anchors = draw_anchors(problem.truth, anchor_ratio, seed);
   return problem;
 }

@@ -37,7 +37,8 @@ const std::vector<TuningParameter>& tuning_parameters() {
   static const std::vector<TuningParameter> parameters{
       {"block_width", &Tuning::block_width, {8, 16, 32, 64, 128, 256}},
       {"strip_height", &Tuning::strip_height, {8, 16, 32, 64, 128}},
-      {"preload", &Tuning::preload, {0, 1}}};
+      {"preload", &Tuning::preload, {0, 1}},
+      {"solver_width", &Tuning::solver_width, {0, 16, 32, 64, 128, 256}}};
   return parameters;
 }
 

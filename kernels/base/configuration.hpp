@@ -25,7 +25,8 @@ inline constexpr std::array<std::string_view, 3> kClassesNames{"auto", "on", "of
 struct Tuning {
   int block_width = 64;   ///< b_c: columns in a panel of a left product, A X
   int strip_height = 32;  ///< rows in a strip of a right product, X Aᵀ
-  int preload = 0;        ///< 1 reads each strip in order first; 0 prefetches it during the gather
+  int preload = 0;        ///< 1 reads the next strip, in order, while this one is gathered from
+  int solver_width = 0;   ///< columns in a panel of the position solver; 0 is twice b_c
 };
 
 bool operator==(const Tuning& a, const Tuning& b);

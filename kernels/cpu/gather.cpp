@@ -1,5 +1,6 @@
 #include <fastalign/kernels/cpu/gather.hpp>
 
+#include <algorithm>
 #include <array>
 
 #undef HWY_TARGET_INCLUDE
@@ -58,7 +59,6 @@ struct Job {
   Range rows;
   Index width;
   std::array<Real*, Terms> out;
-  bool look_ahead;
 };
 
 /// Gathers `Vectors` vectors of each row, from `column` on.
@@ -70,17 +70,19 @@ HWY_NOINLINE void gather_columns(D d, const Job<Real, Terms> job, const Reader r
   const auto* const panel = reader.panel + column;
   const Offset* const offsets = job.matrix.offsets.data();
   const auto* const entries = job.matrix.entries.data();
+  // Enough lines on their way to cover a trip to memory, and few enough to stay in L1 until used.
+  constexpr int kLinesAhead = 192;
+  constexpr int kLines = Reader::kRuns * ((Vectors * kStep + kPerLine - 1) / kPerLine);
+  constexpr int kAhead = std::min(GatherMatrix<Real, Terms>::kLookAhead, kLinesAhead / kLines);
   const auto* entry = entries + offsets[job.rows.begin];
   for (Index row = job.rows.begin; row < job.rows.end; ++row) {
     FASTALIGN_VECTORS(D, sums, Terms * Vectors);
     for (int k = 0; k < Terms * Vectors; ++k) sums[k] = hn::Zero(d);
     for (const auto* const end = entries + offsets[row + 1]; entry < end; ++entry) {
-      if (job.look_ahead) {
-        const auto* ahead = panel + entry[job.matrix.kLookAhead].column * reader.stride;
-        for (int run = 0; run < Reader::kRuns; ++run) {
-          for (Index at = 0; at < Vectors * kStep; at += kPerLine) {
-            __builtin_prefetch(ahead + run * (reader.stride / 2) + at);
-          }
+      const auto* ahead = panel + entry[kAhead].column * reader.stride;
+      for (int run = 0; run < Reader::kRuns; ++run) {
+        for (Index at = 0; at < Vectors * kStep; at += kPerLine) {
+          __builtin_prefetch(ahead + run * (reader.stride / 2) + at);
         }
       }
       const auto* source = panel + entry->column * reader.stride;
@@ -122,17 +124,17 @@ class Simd final : public Gather<Real> {
  public:
   void one(const GatherMatrix<Real, 1>& a, Range rows, const Panel& panel,
            Real* out) const override {
-    of_one_panel(Job<Real, 1>{a, rows, panel.width, {out}, !panel.in_cache}, panel);
+    of_one_panel(Job<Real, 1>{a, rows, panel.width, {out}}, panel);
   }
 
   void two(const GatherMatrix<Real, 2>& a, Range rows, const Panel& panel, Real* first,
            Real* second) const override {
-    of_one_panel(Job<Real, 2>{a, rows, panel.width, {first, second}, !panel.in_cache}, panel);
+    of_one_panel(Job<Real, 2>{a, rows, panel.width, {first, second}}, panel);
   }
 
   void two_of_pairs(const GatherMatrix<Real, 2>& a, Range rows, const Panel& pairs, Real* first,
                     Real* second) const override {
-    const Job<Real, 2> job{a, rows, pairs.width, {first, second}, !pairs.in_cache};
+    const Job<Real, 2> job{a, rows, pairs.width, {first, second}};
     if constexpr (std::is_same_v<Real, float>) {
       if (pairs.values.element == Element::bf16) {
         const auto* packed = static_cast<const std::uint32_t*>(pairs.values.data);

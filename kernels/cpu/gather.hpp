@@ -9,9 +9,8 @@ namespace fastalign::cpu {
 /// A few columns of a dense matrix, small enough to stay in cache.
 struct Panel {
   Values values;
-  Index width = 0;       ///< a multiple of 8
-  Offset stride = 0;     ///< in elements
-  bool in_cache = true;  ///< if not, a gather prefetches each row a few non-zeros ahead
+  Index width = 0;    ///< a multiple of 8
+  Offset stride = 0;  ///< in elements
 };
 
 /// The inner loop of every sparse product: each output row is a weighted sum of panel rows, and

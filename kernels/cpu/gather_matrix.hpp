@@ -12,8 +12,8 @@ template <class Real, int Terms>
 struct GatherMatrix {
   /// Empty rows follow the last, so that a strip of any height can be gathered whole.
   static constexpr Index kSpareRows = 256;
-  /// How many entries ahead a gather prefetches. So many spare entries follow the last.
-  static constexpr int kLookAhead = 12;
+  /// How many entries ahead a gather may prefetch. So many spare entries follow the last.
+  static constexpr int kLookAhead = 64;
 
   struct Entry {
     Index column;

@@ -1,5 +1,9 @@
 #include <fastalign/kernels/cpu/packed_dots.hpp>
 
+#include <fastalign/kernels/matrices/dense_matrix.hpp>
+
+#include <algorithm>
+
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "fastalign/kernels/cpu/packed_dots.cpp"
 #include <hwy/foreach_target.h>
@@ -10,30 +14,53 @@ HWY_BEFORE_NAMESPACE();
 namespace fastalign::cpu::HWY_NAMESPACE {
 namespace {
 
+/// Few words of a row are in the table, and vector gathers are slow. So a filter that fits in a
+/// register picks out the words that may be, and those alone are looked up.
 void dots(const PackedTable& table, const std::uint32_t* rows, Index width, const Index* which,
           Index count, float* out) {
-  const hn::ScalableTag<std::uint32_t> words;
-  const hn::RebindToSigned<decltype(words)> integers;
-  const hn::Rebind<float, decltype(words)> reals;
+  const hn::CappedTag<std::uint32_t, PackedTable::kFilterWords> d;
+  constexpr Index kStep = kLanesOf<decltype(d)>;
+  constexpr std::size_t kBatch = 256;
+  auto filter = hn::Zero(d);
+  for (Index j = 0; j < PackedTable::kFilterWords; j += kStep) {
+    filter = hn::Or(filter, hn::LoadU(d, &table.filter[j]));
+  }
   const auto bits = static_cast<int>(table.count_bits);
-  const auto multiplier = hn::Set(words, table.multiplier);
-  const auto mask = hn::Set(words, (1U << table.count_bits) - 1);
-  const auto count_of = [&](auto word) HWY_ATTR {
-    return hn::ConvertTo(reals, hn::BitCast(integers, hn::And(word, mask)));
+  const auto multiplier = hn::Set(d, table.multiplier);
+  std::uint32_t words[kBatch + kLanes];
+  std::uint32_t owners[kBatch + kLanes];
+  std::size_t found = 0;
+  const auto look_up = [&, mask = (1U << bits) - 1] {
+    for (std::size_t f = 0; f < found; ++f) {
+      const std::uint32_t other = table.words[table.place_of(words[f])];
+      const std::uint32_t shared =
+          mask & (0U - static_cast<std::uint32_t>((other ^ words[f]) <= mask));
+      out[owners[f]] += static_cast<float>((other & shared) * (words[f] & mask));
+    }
+    found = 0;
+  };
+  const auto fetch = [&](Index k) {
+    for (Index j = 0; j < width; j += kLanes)
+      __builtin_prefetch(rows + Offset{which[k]} * width + j);
   };
   for (Index k = 0; k < count; ++k) {
-    const std::uint32_t* row = rows + Offset{which[k]} * width;
-    auto sum = hn::Zero(reals);
-    for (Index j = 0; j < width; j += kLanesOf<decltype(words)>) {
-      const auto word = hn::LoadU(words, row + j);
-      const auto key = hn::ShiftRightSame(word, bits);
-      const auto place = hn::ShiftRight<32 - PackedTable::kPlaceBits>(hn::Mul(key, multiplier));
-      const auto found = hn::GatherIndex(words, table.words, hn::BitCast(integers, place));
-      const auto same = hn::IfThenElseZero(hn::Eq(hn::ShiftRightSame(found, bits), key), found);
-      sum = hn::MulAdd(count_of(same), count_of(word), sum);
+    fetch(std::min(k + kDotsAhead, count - 1));
+    out[k] = 0;
+    for (Index j = 0; j < width; j += kStep) {
+      const auto word = hn::LoadU(d, rows + Offset{which[k]} * width + j);
+      const auto place = hn::ShiftRight<32 - PackedTable::kPlaceBits>(
+          hn::Mul(hn::ShiftRightSame(word, bits), multiplier));
+      const auto lane = hn::And(hn::ShiftRight<5>(place), hn::Set(d, kStep - 1));
+      const auto marks = hn::TableLookupLanes(filter, hn::IndicesFromVec(d, lane));
+      const auto marked =
+          hn::TestBit(hn::Shr(marks, hn::And(place, hn::Set(d, 31))), hn::Set(d, 1));
+      hn::StoreU(hn::Compress(word, marked), d, words + found);
+      hn::StoreU(hn::Set(d, k), d, owners + found);
+      found += hn::CountTrue(d, marked);
+      if (found > kBatch) look_up();
     }
-    out[k] = sum_of(reals, sum);
   }
+  look_up();
 }
 
 }  // namespace

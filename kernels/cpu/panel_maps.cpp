@@ -18,11 +18,25 @@ class CopySink final : public RowSink<Real> {
   const DenseMatrix& out_;
 };
 
+/// A first row for the weighted sum of the inputs, and then the rows of the core, which read that
+/// sum from a panel of one row.
+SparseMatrix start_of(const PanelMap& map) {
+  std::vector<SparseEntry> entries;
+  for (Index a = 0; a < static_cast<Index>(map.start_weights.size()); ++a) {
+    entries.push_back({0, map.unknowns + a, map.start_weights[a]});
+  }
+  for (Index v = 0; v < static_cast<Index>(map.start_shape.size()); ++v) {
+    entries.push_back({1 + v, 0, map.start_shape[v]});
+  }
+  return from_entries(1 + map.core, map.unknowns + map.inputs + 1, entries, Duplicates::sum);
+}
+
 template <class Real>
 class Mapper final : public PanelMapper {
  public:
   Mapper(const PanelMap& map, int block_width, Workspace& workspace)
-      : sweep_(map.sweep),
+      : start_(start_of(map)),
+        sweep_(map.sweep),
         output_(map.output),
         unknowns_(map.unknowns),
         core_(map.core),
@@ -73,8 +87,10 @@ class Mapper final : public PanelMapper {
       for (Index first = share.begin; first < share.end; first += block_width_) {
         const Index width = std::min(block_width_, share.end - first);
         const Panel panel{{values, kElementOf<Real>}, width, width};
-        std::fill_n(values, Offset{core_} * width, 0);
         read(first, width, values + Offset{unknowns_} * width);
+        Real* const sum = scratch.tile(worker);
+        gather_.one(start_, {0, 1}, panel, sum);
+        gather_.one(start_, {1, 1 + core_}, {{sum, kElementOf<Real>}, width, width}, values);
         for (int sweep = 0; sweep < sweeps_; ++sweep) {
           gather_.one(sweep_, {0, core_}, panel, values);
         }
@@ -86,6 +102,7 @@ class Mapper final : public PanelMapper {
 
   const Gather<Real>& gather_ = Gather<Real>::best();
   const Tiles<Real>& tiles_ = Tiles<Real>::best();
+  GatherMatrix<Real, 1> start_;
   GatherMatrix<Real, 1> sweep_;
   GatherMatrix<Real, 1> output_;
   Index unknowns_;

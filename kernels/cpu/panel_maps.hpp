@@ -24,7 +24,8 @@ class PanelMapper {
 
 /// The columns in a mapper's panel. With one product in place of two, twice b_c fits in registers.
 inline int mapper_width(const Configuration& configuration) {
-  return std::min(2 * configuration.tuning.block_width, 256);
+  const Tuning& tuning = configuration.tuning;
+  return tuning.solver_width > 0 ? tuning.solver_width : std::min(2 * tuning.block_width, 256);
 }
 
 std::unique_ptr<PanelMapper> make_panel_mapper(const PanelMap& map,

@@ -38,6 +38,20 @@ Split split_at(float level, const float* scores, Index count) {
   return {static_cast<Index>(above), hn::GetLane(hn::MinOfLanes(d, least)), largest_of(d, most)};
 }
 
+Index places_at_least(float level, const float* scores, Index count, Index* places) {
+  const D d;
+  const hn::RebindToSigned<D> integers;
+  std::size_t found = 0;
+  for_each_vector(d, count, [&](Index j, auto keep) HWY_ATTR {
+    const auto chosen =
+        hn::Ge(keep(hn::LoadU(d, scores + j), hn::Set(d, -kMost)), hn::Set(d, level));
+    const auto packed = hn::Compress(hn::Iota(integers, j), hn::RebindMask(integers, chosen));
+    hn::StoreU(packed, integers, places + found);
+    found += hn::CountTrue(d, chosen);
+  });
+  return static_cast<Index>(found);
+}
+
 /// Halves the range of the scores that may be the last one wanted. Counting takes no branch and
 /// moves nothing, so a dozen such passes cost less than one partition.
 Index largest_places(const float* scores, Index count, Index wanted, Index* places) {
@@ -49,16 +63,7 @@ Index largest_places(const float* scores, Index count, Index wanted, Index* plac
     if (split.above >= wanted) low = split.least_above;
     if (split.above <= wanted) high = split.most_below;
   }
-  const D d;
-  const hn::RebindToSigned<D> integers;
-  std::size_t found = 0;
-  for_each_vector(d, count, [&](Index j, auto keep) HWY_ATTR {
-    const auto chosen = hn::Ge(keep(hn::LoadU(d, scores + j), hn::Set(d, -kMost)), hn::Set(d, low));
-    const auto packed = hn::Compress(hn::Iota(integers, j), hn::RebindMask(integers, chosen));
-    hn::StoreU(packed, integers, places + found);
-    found += hn::CountTrue(d, chosen);
-  });
-  return static_cast<Index>(found);
+  return places_at_least(low, scores, count, places);
 }
 
 }  // namespace
@@ -69,6 +74,11 @@ HWY_AFTER_NAMESPACE();
 namespace fastalign::cpu {
 
 HWY_EXPORT(largest_places);
+HWY_EXPORT(places_at_least);
+
+Index places_from(float level, const float* scores, Index count, Index* places) {
+  return HWY_DYNAMIC_DISPATCH(places_at_least)(level, scores, count, places);
+}
 
 Index places_of_largest(const float* scores, Index count, Index wanted, Index* places) {
   return HWY_DYNAMIC_DISPATCH(largest_places)(scores, count, wanted, places);

@@ -9,4 +9,7 @@ namespace fastalign::cpu {
 /// arrays are padded by a vector.
 Index places_of_largest(const float* scores, Index count, Index wanted, Index* places);
 
+/// The same for the scores of at least `level`.
+Index places_from(float level, const float* scores, Index count, Index* places);
+
 }  // namespace fastalign::cpu

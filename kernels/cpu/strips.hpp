@@ -87,12 +87,12 @@ class Strips {
       const Range share = share_of(rows_, worker, height_);
       for (Index row = share.begin; row < share.end; row += height_) {
         std::byte* const records = slots_[row / height_];
-        if (preload_) prefetch(records, cols_ * record_bytes);
-        const Panel strip{{records, element},
-                          height_,
-                          static_cast<Offset>(record_bytes / bytes_of(element)),
-                          preload_};
+        const bool preloads = preload_ && row + height_ < share.end;
+        const std::byte* const next = preloads ? slots_[row / height_ + 1] : nullptr;
+        const Panel strip{
+            {records, element}, height_, static_cast<Offset>(record_bytes / bytes_of(element))};
         const auto gather_block = [&](Range columns, Real* block) {
+          if (preloads) prefetch(next + columns.begin * record_bytes, kLanes * record_bytes);
           gather(strip, columns, block);
         };
         sweep_strip(worker, {row, std::min(row + height_, share.end)}, height_, cols_,

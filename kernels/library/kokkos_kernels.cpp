@@ -4,7 +4,9 @@
 #include <KokkosSparse_CrsMatrix.hpp>
 #include <KokkosSparse_spmv.hpp>
 
+#include <fastalign/kernels/cpu/simd_target.hpp>
 #include <fastalign/kernels/runtime/kokkos_compat.hpp>
+#include <fastalign/kernels/runtime/runtime.hpp>
 #else
 #include <fastalign/kernels/base/errors.hpp>
 #include <fastalign/kernels/base/optional_parts.hpp>
@@ -20,6 +22,40 @@ using HostDevice = Kokkos::Device<Kokkos::DefaultHostExecutionSpace, Kokkos::Hos
 template <class T>
 using Block = Kokkos::View<T**, Kokkos::LayoutRight, HostDevice, Kokkos::MemoryUnmanaged>;
 
+// The library's loop is inlined whole into each of these, and so compiled for the instruction set
+// that our own kernels use.
+
+template <class Row>
+__attribute__((flatten)) void run_plainly(const Row row, Range rows) {
+  for (Index i = rows.begin; i < rows.end; ++i) row(i);
+}
+
+#ifdef __x86_64__
+template <class Row>
+__attribute__((flatten, target("avx2,fma"))) void run_with_avx2(const Row row, Range rows) {
+  for (Index i = rows.begin; i < rows.end; ++i) row(i);
+}
+
+template <class Row>
+__attribute__((flatten, target("avx512f,avx512vl,avx512dq,avx512bw,fma"))) void run_with_avx512(
+    const Row row, Range rows) {
+  for (Index i = rows.begin; i < rows.end; ++i) row(i);
+}
+#endif
+
+struct RunRows {
+  template <class Row>
+  void operator()(Index rows, const Row& row) const {
+    auto* run = run_plainly<Row>;
+#ifdef __x86_64__
+    const std::string target = cpu::simd_target();
+    if (target == "AVX2") run = run_with_avx2<Row>;
+    if (target == "AVX3") run = run_with_avx512<Row>;
+#endif
+    on_each_worker("kokkos_kernels_spmv", [&](int worker) { run(row, share_of(rows, worker)); });
+  }
+};
+
 }  // namespace
 
 template <class Real>
@@ -31,7 +67,8 @@ void kokkos_kernels_spmm(const CsrArrays<Real>& a, const Real* x, std::size_t wi
                       typename Matrix::values_type(a.values, nonzeros),
                       typename Matrix::row_map_type(a.offsets, a.rows + 1),
                       typename Matrix::index_type(a.columns, nonzeros));
-  kokkos_compat::spmv(matrix, Block<const Real>(x, a.cols, width), Block<Real>(out, a.rows, width));
+  kokkos_compat::spmv(matrix, Block<const Real>(x, a.cols, width), Block<Real>(out, a.rows, width),
+                      RunRows());
   Kokkos::DefaultHostExecutionSpace().fence();
 }
 #else

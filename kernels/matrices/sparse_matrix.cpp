@@ -22,6 +22,25 @@ SparseMatrix bucket_by_row(Index rows, Index cols, const ForEachEntry& for_each_
   return result;
 }
 
+/// Equal columns keep their order.
+void sort_rows(SparseMatrix& matrix) {
+  std::vector<std::pair<Index, Offset>> order;
+  std::vector<double> values;
+  for (Index row = 0; row < matrix.rows; ++row) {
+    const Offset begin = matrix.offsets[row];
+    const Offset end = matrix.offsets[row + 1];
+    if (std::is_sorted(matrix.columns.begin() + begin, matrix.columns.begin() + end)) continue;
+    order.clear();
+    for (Offset k = begin; k < end; ++k) order.emplace_back(matrix.columns[k], k - begin);
+    std::sort(order.begin(), order.end());
+    values.assign(matrix.values.begin() + begin, matrix.values.begin() + end);
+    for (Offset k = begin; k < end; ++k) {
+      matrix.columns[k] = order[k - begin].first;
+      matrix.values[k] = values[order[k - begin].second];
+    }
+  }
+}
+
 void merge_duplicates(SparseMatrix& matrix, Duplicates duplicates) {
   Offset kept = 0;
   Offset k = 0;
@@ -48,12 +67,10 @@ void merge_duplicates(SparseMatrix& matrix, Duplicates duplicates) {
 
 SparseMatrix from_entries(Index rows, Index cols, const std::vector<SparseEntry>& entries,
                           Duplicates duplicates) {
-  const Index transposed_rows = cols;
-  const Index transposed_cols = rows;
-  SparseMatrix result =
-      transposed(bucket_by_row(transposed_rows, transposed_cols, [&](const auto& visit) {
-        for (const SparseEntry& entry : entries) visit(entry.column, entry.row, entry.value);
-      }));
+  SparseMatrix result = bucket_by_row(rows, cols, [&](const auto& visit) {
+    for (const SparseEntry& entry : entries) visit(entry.row, entry.column, entry.value);
+  });
+  sort_rows(result);
   merge_duplicates(result, duplicates);
   return result;
 }

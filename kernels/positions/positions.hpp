@@ -28,11 +28,14 @@ struct PanelMap {
   SparseMatrix sweep;
   int sweeps = 0;
   SparseMatrix output;
+  /// If not empty, unknown v of the core starts at start_shape[v] × (start_weights · the inputs).
+  std::vector<double> start_shape = {};
+  std::vector<double> start_weights = {};
 
   /// For each column of the panel.
   double multiplications() const {
     return static_cast<double>((sweeps - 1) * sweep.offsets[core] + sweep.nonzeros() +
-                               output.nonzeros());
+                               output.nonzeros() + start_shape.size() + start_weights.size());
   }
 };
 

@@ -1,6 +1,7 @@
 #include <fastalign/kernels/positions/walk_iterations.hpp>
 
 #include <fastalign/kernels/passes/passes.hpp>
+#include <fastalign/kernels/positions/slowest_mode.hpp>
 #include <fastalign/kernels/runtime/flush_denormals.hpp>
 
 #include <algorithm>
@@ -50,25 +51,38 @@ double chebyshev_rate(double restart) {
   return (1 - restart) / (1 + std::sqrt(restart * (2 - restart)));
 }
 
-/// Runs a copy of the iteration until it settles, then counts the steps to come near that result.
-template <class Iteration>
-int steps_needed(Iteration iteration, const RestartWalk& system, Element real) {
-  const FlushDenormals flush;
-  // Below these, rounding decides the error.
-  const double tolerance = std::max(system.tolerance, real == Element::f64 ? 1e-12 : 1e-7);
-  const double gain = 1 - chebyshev_rate(system.restart);
-  const double settled = std::max(0.05 * tolerance * gain, 2e-14 / std::sqrt(gain));
-  const double most = system.walk.rows + 100 / gain;
+/// Below these, rounding decides the error.
+double tolerance_in(const RestartWalk& system, Element real) {
+  return std::max(system.tolerance, real == Element::f64 ? 1e-12 : 1e-7);
+}
 
-  Iteration ahead = iteration;
-  int limit = 0;
-  for (Probe before; limit < most && (limit == 0 || !rows_agree(before, ahead.x, settled, real));
-       ++limit) {
-    before = ahead.x;
-    ahead.step();
-  }
+/// Where an iteration settles, and after how many steps.
+struct Limit {
+  Probe x;
   int steps = 0;
-  for (; steps < limit && !rows_agree(iteration.x, ahead.x, tolerance, real); ++steps) {
+};
+
+template <class Iteration>
+Limit limit_of(Iteration iteration, const RestartWalk& system, Element real) {
+  const double gain = 1 - chebyshev_rate(system.restart);
+  const double settled =
+      std::max(0.05 * tolerance_in(system, real) * gain, 2e-14 / std::sqrt(gain));
+  const double most = system.walk.rows + 100 / gain;
+  int steps = 0;
+  for (Probe before;
+       steps < most && (steps == 0 || !rows_agree(before, iteration.x, settled, real)); ++steps) {
+    before = iteration.x;
+    iteration.step();
+  }
+  return {std::move(iteration.x), steps};
+}
+
+/// Counts the steps to come near the limit, up to as many as that took.
+template <class Iteration>
+int steps_to(const Limit& limit, Iteration iteration, const RestartWalk& system, Element real) {
+  const double tolerance = tolerance_in(system, real);
+  int steps = 0;
+  for (; steps < limit.steps && !rows_agree(iteration.x, limit.x, tolerance, real); ++steps) {
     iteration.step();
   }
   return steps;
@@ -130,10 +144,13 @@ double contraction_of(const ReducedWalk& reduced) {
   return totals.back() > 0 ? std::sqrt(totals.back() / totals[kSteps - 3]) : 0;
 }
 
-SparseMatrix over_relaxed(const ReducedWalk& reduced, double restart) {
-  // Young's best factor for bipartite graphs, and a little more, which suits real ones.
+/// Young's best factor for bipartite graphs, and a little more, which suits real ones.
+double best_factor(const ReducedWalk& reduced, double restart) {
   const double gap = std::max(restart, 1 - contraction_of(reduced));
-  const double factor = 1 + std::pow(chebyshev_rate(gap), 1.88);
+  return 1 + std::pow(chebyshev_rate(gap), 1.88);
+}
+
+SparseMatrix over_relaxed(const ReducedWalk& reduced, double factor) {
   const SparseMatrix& equations = reduced.equations;
   std::vector<SparseEntry> entries;
   for (Index row = 0; row < equations.rows; ++row) {
@@ -146,13 +163,31 @@ SparseMatrix over_relaxed(const ReducedWalk& reduced, double restart) {
   return from_entries(equations.rows, equations.cols, entries, Duplicates::sum);
 }
 
+/// Sets the core to the map's start. False if that is so far above a row's limit that its rounding
+/// would show.
+bool take_start(const PanelMap& map, const Limit& limit, double most_excess, Probe& x) {
+  Mix sum{};
+  for (Index a = 0; a < map.inputs; ++a) {
+    for (int m = 0; m < kMixes; ++m) sum[m] += map.start_weights[a] * x[map.unknowns + a][m];
+  }
+  for (Index v = 0; v < map.core; ++v) {
+    double excess = 0;
+    for (int m = 0; m < kMixes; ++m) {
+      x[v][m] = map.start_shape[v] * sum[m];
+      excess += std::abs(x[v][m]) - most_excess * std::abs(limit.x[v][m]);
+    }
+    if (excess > 0) return false;
+  }
+  return true;
+}
+
 }  // namespace
 
 PanelMap relaxation_for(const RestartWalk& system, Element real) {
   const Index nodes = system.walk.rows;
   const ReducedWalk reduced = reduce(system);
   PanelMap map;
-  map.sweep = over_relaxed(reduced, system.restart);
+  map.sweep = over_relaxed(reduced, best_factor(reduced, system.restart));
   map.unknowns = map.sweep.rows;
   map.core = reduced.core;
   map.inputs = static_cast<Index>(system.sources.size());
@@ -163,7 +198,21 @@ PanelMap relaxation_for(const RestartWalk& system, Element real) {
   // The other rows are positive sums of those of the core, and so are as accurate.
   Probe start = random_mixes(map.inputs);
   start.insert(start.begin(), map.unknowns, Mix{});
-  map.sweeps = steps_needed(RelaxationProbe{map, start}, system, real);
+  const FlushDenormals flush;
+  Limit limit = limit_of(RelaxationProbe{map, start}, system, real);
+  map.sweeps = limit.steps = steps_to(limit, RelaxationProbe{map, start}, system, real);
+
+  // Without the slowest mode, what is left wants little over-relaxation.
+  const double most_excess = tolerance_in(system, real) / (real == Element::f64 ? 1e-15 : 5e-7);
+  for (const double factor : {1.08, 1.15}) {
+    PanelMap deflated = map;
+    deflated.sweep = over_relaxed(reduced, factor);
+    if (!start_without_slowest_mode(deflated) || !take_start(deflated, limit, most_excess, start))
+      break;
+    deflated.sweeps = steps_to(limit, RelaxationProbe{deflated, start}, system, real);
+    if (deflated.sweeps >= map.sweeps) break;
+    map = std::move(deflated);
+  }
   return map;
 }
 
@@ -175,7 +224,9 @@ std::vector<double> chebyshev_weights(const RestartWalk& system, Element real) {
       constant[system.sources[a]][m] += system.restart * kSourceScale * mixes[a][m];
     }
   }
-  std::vector<double> weights(steps_needed(ChebyshevProbe{system, constant}, system, real));
+  const FlushDenormals flush;
+  const ChebyshevProbe probe{system, constant};
+  std::vector<double> weights(steps_to(limit_of(probe, system, real), probe, system, real));
   double weight = kChebyshevSeed;
   for (double& next : weights) next = weight = next_chebyshev_weight(weight, system.restart);
   return weights;

@@ -1,3 +1,4 @@
+#include <fastalign/kernels/cpu/panel_maps.hpp>
 #include <fastalign/kernels/operators/similarity.hpp>
 #include <fastalign/kernels/passes/passes.hpp>
 #include <fastalign/kernels/positions/walk_iterations.hpp>
@@ -129,6 +130,44 @@ class PositionsCase final : public KernelCase {
   DenseMatrix rows_;
 };
 
+/// The sweeps of the blocked solver, without its set-up.
+class SweepsCase final : public KernelCase {
+ public:
+  SweepsCase(const Workload& workload, const Configuration& configuration)
+      : system_(system_of(workload, configuration)),
+        rows_("positions", system_.walk.rows, static_cast<Index>(system_.sources.size()),
+              real_element(configuration.precision)),
+        mapper_(cpu::make_panel_mapper(relaxation_for(system_, rows_.element()), configuration,
+                                       workspace_)) {}
+
+  static Work work(const Workload& workload, const Configuration& configuration) {
+    return positions_work(system_of(workload, configuration), configuration);
+  }
+
+  void run() override { mapper_->write_matrix(rows_, 0); }
+
+  std::string check() override {
+    spoil(rows_);
+    run();
+    const auto actual = [&](Index i) { return reference::unit_row(row_of(rows_, i)); };
+    const auto expected = [&](Index i) {
+      return reference::unit_row(reference::position_row(system_, i));
+    };
+    return compare_rows(rows_to_check(rows_.rows()), actual, expected, tolerance_of(system_));
+  }
+
+ private:
+  static RestartWalk system_of(const Workload& workload, const Configuration& configuration) {
+    const Index sources = std::min(width_of(workload, sources_in(workload)), workload.graph1.rows);
+    return walk_on(workload.graph1, sources, configuration.precision);
+  }
+
+  RestartWalk system_;
+  DenseMatrix rows_;
+  Workspace workspace_;
+  std::unique_ptr<cpu::PanelMapper> mapper_;
+};
+
 /// exp(−Y R2ᵀ), for unit rows Y and the positions of graph 2.
 class DissimilarityCase final : public KernelCase {
  public:
@@ -193,9 +232,14 @@ class DissimilarityCase final : public KernelCase {
 }  // namespace
 
 std::vector<KernelEntry> feature_entries() {
+  KernelEntry sweeps = entry_for<SweepsCase>("position_sweeps", kTuning);
+  sweeps.why_unavailable = [](const Configuration& configuration) {
+    return has_panel_maps(configuration) ? why_unsupported(configuration)
+                                         : "the sweeps are for blocked products on the cpu device";
+  };
   return {entry_for<NormalizeCase>("normalize_rows", kNoAxes),
           entry_for<SddmmCase>("sddmm", kNoAxes),
-          entry_for<PositionsCase>("positions", kProducts | kTuning),
+          entry_for<PositionsCase>("positions", kProducts | kTuning), sweeps,
           entry_for<DissimilarityCase>("dissimilarity", kProducts | kTuning)};
 }
 

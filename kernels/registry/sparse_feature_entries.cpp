@@ -140,7 +140,7 @@ class NearestCase final : public KernelCase {
       Choice choice{products_of(i), {}, count_, kRounding};
       choice.scores = choice.values;
       const std::vector<RowEntry> chosen(nearest_.row(i).begin(), nearest_.row(i).end());
-      if (kSearch == Search::approximate) {
+      if (kSearch != Search::exact) {
         // It may miss some of the best, which is judged over all the rows.
         Row sorted = choice.values;
         std::sort(sorted.begin(), sorted.end(), std::greater<>());
@@ -176,14 +176,14 @@ class NearestCase final : public KernelCase {
 }  // namespace
 
 std::vector<KernelEntry> sparse_feature_entries() {
-  KernelEntry indexed =
-      sparse_entry_for<NearestCase<Search::approximate>>("sparse_neighbours_hnsw");
+  KernelEntry indexed = sparse_entry_for<NearestCase<Search::hnsw>>("sparse_neighbours_hnsw");
   if (!why_left_out("hnswlib").empty()) {
     indexed.why_unavailable = [](const Configuration&) { return why_left_out("hnswlib"); };
   }
   return {sparse_entry_for<DiffusionCase>("sparse_positions"),
           sparse_entry_for<EdgeWeightsCase>("sparse_edge_weights"),
-          sparse_entry_for<NearestCase<Search::exact>>("sparse_neighbours"), indexed};
+          sparse_entry_for<NearestCase<Search::exact>>("sparse_neighbours"),
+          sparse_entry_for<NearestCase<Search::lists>>("sparse_neighbours_lists"), indexed};
 }
 
 }  // namespace fastalign::registry

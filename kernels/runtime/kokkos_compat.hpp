@@ -46,14 +46,15 @@ inline void initialize_host_alone([[maybe_unused]] int threads) {
 
 // For the one source that has included KokkosSparse_spmv.hpp.
 #ifdef KOKKOSSPARSE_SPMV_HPP_
-/// y = A x, for blocks of vectors.
-template <class Matrix, class X, class Y>
-void spmv(const Matrix& a, const X& x, const Y& y) {
+/// y = A x, for blocks of vectors. run_rows(rows, row) must call row(i) for each row, in parallel.
+/// A later Kokkos is one that the user built, whose architecture flags reach this source.
+template <class Matrix, class X, class Y, class RunRows>
+void spmv(const Matrix& a, const X& x, const Y& y, [[maybe_unused]] const RunRows& run_rows) {
   using Real = typename Y::value_type;
 #if KOKKOS_VERSION < 30500
-  // The routine that the call below ends in, without the 63 others that take minutes to compile.
-  KokkosSparse::Impl::spmv_alpha_beta_mv_no_transpose<Matrix, X, Y, 1, 0, false>(Real{1}, a, x,
-                                                                                 Real{0}, y);
+  // What the call below runs on each row, without the 63 other cases that take minutes to compile.
+  using Row = KokkosSparse::Impl::SPMV_MV_LayoutLeft_Functor<Matrix, X, Y, 1, 0, false>;
+  run_rows(a.numRows(), Row(Real{1}, a, x, Real{0}, y, 1, 1));
 #else
   KokkosSparse::spmv("N", Real{1}, a, x, Real{0}, y);
 #endif

@@ -108,6 +108,17 @@ void on_each_worker(const std::string& label, const std::function<void(int)>& bo
   }
 }
 
+void do_both(const std::function<void()>& first, const std::function<void()>& second) {
+  if (!Kokkos::is_initialized() || thread_count() == 1 || omp_in_parallel() != 0) {
+    first();
+    return second();
+  }
+  on_each_worker("both", [&](int worker) {
+    const FlushDenormals keep(false);
+    if (worker < 2) (worker == 0 ? first : second)();
+  });
+}
+
 FlushDenormalsOnWorkers::FlushDenormalsOnWorkers() : saved_(thread_count()) {
   dispatch("flush_denormals", [&](int worker) {
     saved_[worker] = FlushDenormals::read();

@@ -5,6 +5,7 @@
 
 #include <algorithm>
 #include <cstdint>
+#include <cstring>
 #include <utility>
 #include <vector>
 
@@ -24,8 +25,8 @@ class Accumulator {
   void collect(Span<RowEntry> leading, Offset most, const Body& body) {
     std::fill_n(sums_.begin(), count_, Sum{});
     most += leading.size;
-    if (const std::size_t room = std::min(most, universe_); keys_.size() < room) {
-      keys_.resize(room);
+    if (const std::size_t room = std::min(most, universe_); keys_.size() <= room) {
+      keys_.resize(1 + room);
       sums_.resize(room + kLanes);  // for a SIMD loop to end on
     }
     if (universe_ <= kKeysPerStep * most) {
@@ -36,7 +37,7 @@ class Accumulator {
   }
 
   Index size() const { return count_; }
-  const Index* keys() const { return keys_.data(); }
+  const Index* keys() const { return keys_.data() + 1; }
   const Sum* sums() const { return sums_.data(); }
 
  private:
@@ -55,7 +56,7 @@ class Accumulator {
       return dense[key];
     });
     Index count = 0;
-    const auto take = [&, keys = keys_.data(), sums = sums_.data()](Index key) {
+    const auto take = [&, keys = keys_.data() + 1, sums = sums_.data()](Index key) {
       keys[count] = key;
       sums[count++] = std::exchange(dense[key], Sum{});
     };
@@ -73,23 +74,27 @@ class Accumulator {
 
   template <class Body>
   void collect_by_hashing(Span<RowEntry> leading, Offset most, const Body& body) {
-    constexpr std::uint32_t kFree = ~0U;
     constexpr Offset kPlacesPerKey = 8;
     std::uint32_t bits = 1;
     while (Offset{1} << bits < kPlacesPerKey * most) ++bits;
-    slots_.assign(std::size_t{1} << bits, kFree);
+    const std::size_t places = std::size_t{1} << bits;
+    if (slots_.size() < places) slots_.resize(places);
+    std::memset(slots_.data(), 0, places * sizeof(std::uint32_t));
+    // A slot holds a key's number from 1, or 0. Number 0 is the key that is sought, so that only a
+    // collision takes a branch.
     std::uint32_t* slots = slots_.data();
     Index* keys = keys_.data();
     Sum* sums = sums_.data();
     std::uint32_t count = 0;
     const auto sum_of = [&, mask = (1U << bits) - 1](Index key) -> Sum& {
       std::uint32_t place = (static_cast<std::uint32_t>(key) * 0x9E3779B1U) >> (32 - bits);
-      for (; slots[place] != kFree; place = (place + 1) & mask) {
-        if (keys[slots[place]] == key) return sums[slots[place]];
-      }
-      slots[place] = count;
-      keys[count] = key;
-      return sums[count++];
+      keys[0] = key;
+      while (keys[slots[place]] != key) place = (place + 1) & mask;
+      const std::uint32_t is_new = slots[place] == 0 ? 1 : 0;
+      count += is_new;
+      const std::uint32_t number = slots[place] |= count & (0U - is_new);
+      keys[number] = key;
+      return sums[number - 1];
     };
     for (const RowEntry entry : leading) sum_of(entry.column);
     body(sum_of);

@@ -30,12 +30,10 @@ class AttributeDots {
   std::vector<float> row_;
 };
 
-enum class Search { exact, approximate };
+/// See row_search.hpp.
+enum class Search { exact, lists, hnsw };
 
-/// Whether the exact search, which is quadratic, takes longer than building an index would.
-bool index_pays(Index rows1, Index rows2);
-
-/// Approximate where an index pays, unless the build has no hnswlib.
+/// Exact for as long as its quadratic time is bearable.
 Search search_for(Index rows1, Index rows2);
 
 /// For each row of `first`, up to `count` rows of `second` with the largest positive products, and

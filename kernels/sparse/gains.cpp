@@ -80,18 +80,13 @@ class RowChooser {
   void operator()(Index i) {
     walk(i);
     add_plan_terms(i);
-    keep_best(i, (is_settled(i) ? 1 : kShortlistFactor) * kernel_.width());
+    keep_best(i, (is_settled(plan_.excess, i) ? 1 : kShortlistFactor) * kernel_.width());
     add_node_term(i);
     keep_best(i, kernel_.width());
     write_row(i);
   }
 
  private:
-  bool is_settled(Index i) const {
-    const Span<RowEntry> row = plan_.excess.row(i);
-    return std::any_of(row.begin(), row.end(), [](RowEntry e) { return e.value > kSettledShare; });
-  }
-
   // Each stage of the walk asks for the memory that the next will need, for the whole row at once.
 
   /// The left products: from each neighbour k, across an entry (k, l) of E. In a cluster many
@@ -253,7 +248,8 @@ class RowChooser {
 }  // namespace
 
 void choose_candidates(const GainProblem& problem, const SparsePlan& plan,
-                       const Buffer<float>& log_column_scales, const ShortRows& kernel) {
+                       const Buffer<float>& log_column_scales, const ShortRows& kernel,
+                       const RestingRows* resting) {
   const Region region("sparse_gains");
   const Buffer<Column> columns("column_terms", kernel.cols());
   for_each_row("column_terms", kernel.cols(), [&](Index j, int) {
@@ -261,8 +257,11 @@ void choose_candidates(const GainProblem& problem, const SparsePlan& plan,
                   reach_of(problem.second.links.of(j), plan.column_background)};
   });
   const std::vector<bool> crowded = crowded_hubs(problem.second.links, plan.excess);
-  for_each_uneven_row("sparse_gains", kernel.rows(),
-                      [&] { return RowChooser(problem, plan, columns, crowded, kernel); });
+  for_each_uneven_row("sparse_gains", kernel.rows(), [&] {
+    return [&, choose = RowChooser(problem, plan, columns, crowded, kernel)](Index i) mutable {
+      if (resting == nullptr || !resting->rests(i)) choose(i);
+    };
+  });
 }
 
 Work choose_candidates_work(const Shape& shape, Index width, Index attribute_width) {

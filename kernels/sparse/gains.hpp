@@ -3,6 +3,7 @@
 #include <fastalign/kernels/sparse/attributes.hpp>
 #include <fastalign/kernels/sparse/links.hpp>
 #include <fastalign/kernels/sparse/positions.hpp>
+#include <fastalign/kernels/sparse/resting_rows.hpp>
 
 #include <vector>
 
@@ -44,9 +45,8 @@ inline constexpr float kWalkedShare = 3e-3F;
 /// One with over this share stays a candidate, as an anchor does.
 inline constexpr float kKeptShare = 1e-2F;
 /// The node term, which is the dear one, is computed for this many times the pairs that are kept.
+/// In a settled row it is computed for those alone.
 inline constexpr Index kShortlistFactor = 4;
-/// But for no more than are kept, in a row that has an entry with over this share.
-inline constexpr float kSettledShare = 0.99F;
 /// The walk skips a pair of hubs whose degrees have a larger product, which would be quadratic.
 inline constexpr Offset kLongestDetour = 1'000'000;
 
@@ -54,7 +54,8 @@ inline constexpr Offset kLongestDetour = 1'000'000;
 /// writes their log(exp(gain) − 1) to `kernel`. Present ones come first, in the plan's order. In
 /// each row of the plan, the entries that are walked through must come first.
 void choose_candidates(const GainProblem& problem, const SparsePlan& plan,
-                       const Buffer<float>& log_column_scales, const ShortRows& kernel);
+                       const Buffer<float>& log_column_scales, const ShortRows& kernel,
+                       const RestingRows* resting = nullptr);
 
 /// For a plan with one entry in each row that is walked through.
 Work choose_candidates_work(const Shape& shape, Index width, Index attribute_width);

@@ -35,11 +35,12 @@ float blend_row(Span<RowEntry> chosen, const float* shares, float keep, const Sp
   background = blended(chosen.size);
   float change = dropped + std::abs(background - before[chosen.size]);
   Index front = 0;
-  Index back = chosen.size;
+  Index back = 0;
+  for (Index k = 0; k < chosen.size; ++k) back += blended(k) > kWalkedShare ? 1 : 0;
   for (Index k = 0; k < chosen.size; ++k) {
     const float share = blended(k);
     change += std::abs(share - before[k]);
-    row.first[share > kWalkedShare ? front++ : --back] = {chosen[k].column, share};
+    row.first[share > kWalkedShare ? front++ : back++] = {chosen[k].column, share};
   }
   plan.excess.length(i) = chosen.size;
   return change;
@@ -48,7 +49,7 @@ float blend_row(Span<RowEntry> chosen, const float* shares, float keep, const Sp
 }  // namespace
 
 double update_plan(const ShortRows& kernel, const Buffer<float>& log_column_scales, double damping,
-                   const SparsePlan& plan) {
+                   const SparsePlan& plan, float* row_changes) {
   const Region region("sparse_plan_update");
   const ColumnShares column_shares(log_column_scales);
   // Rounded to f32, a damping just below 1 would keep all of a row that may have lost all it had.
@@ -67,7 +68,9 @@ double update_plan(const ShortRows& kernel, const Buffer<float>& log_column_scal
     const Range rows = share_of(kernel.rows(), worker);
     for (Index i = rows.begin; i < rows.end; ++i) {
       column_shares.scale_row(kernel, i, shares);
-      sums.rows += blend_row(kernel.row(i), shares, keep, plan, i, shares + room);
+      const float change = blend_row(kernel.row(i), shares, keep, plan, i, shares + room);
+      if (row_changes != nullptr) row_changes[i] = change;
+      sums.rows += change;
       sums.background += plan.row_background[i];
     }
     const Range columns = share_of(kernel.cols(), worker);

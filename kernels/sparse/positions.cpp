@@ -98,10 +98,8 @@ PositionDots::PositionDots(const Positions& first, const Positions& second)
     : first_(first), second_(second), table_(cpu::PackedTable::kPlaces) {}
 
 void PositionDots::compute(Index i, const Index* others, Index count, float* out) {
-  for (Index k = 0; k < count; ++k) {
+  for (Index k = 0; k < std::min(count, cpu::kDotsAhead); ++k)
     prefetch(second_.row(others[k]), kWidth);
-    prefetch(&second_.units[others[k]]);
-  }
   // Tries multipliers until each word has a place of its own, which most do at once.
   const Span<const std::uint32_t> words = words_in_use(first_, i);
   cpu::PackedTable table{table_.data(), 0, first_.value_bits};
@@ -117,6 +115,7 @@ void PositionDots::compute(Index i, const Index* others, Index count, float* out
     if (displaced == 0) break;
     clear();
   }
+  for (const std::uint32_t word : words) table.mark(word);
   cpu::packed_dots(table, second_.row(0), kWidth, others, count, out);
   clear();
   for (Index k = 0; k < count; ++k) out[k] *= first_.units[i] * second_.units[others[k]];

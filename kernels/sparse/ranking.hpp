@@ -25,6 +25,10 @@ inline std::uint64_t rank_key(float score, Index column, std::uint32_t salt) {
   return std::uint64_t{bits} << 32U | turn;
 }
 
+inline bool precedes(RowEntry a, RowEntry b, std::uint32_t salt) {
+  return rank_key(a.value, a.column, salt) > rank_key(b.value, b.column, salt);
+}
+
 inline std::uint32_t salt_of_row(Index row) { return scrambled(row + 1); }
 
 /// Picks the best of a row. Each thread needs its own.

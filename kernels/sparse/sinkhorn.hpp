@@ -19,7 +19,7 @@ Work scale_columns_work(Index rows, Index cols, Index width, Offset iterations, 
 /// kernel's entries become the candidates, and are in the order that choose_candidates() gives.
 /// Returns a bound on the L1 change of S.
 double update_plan(const ShortRows& kernel, const Buffer<float>& log_column_scales, double damping,
-                   const SparsePlan& plan);
+                   const SparsePlan& plan, float* row_changes = nullptr);
 
 Work update_plan_work(Index rows, Index cols, Index width);
 

@@ -151,6 +151,8 @@ Alignment align_sparse(const Problem& problem, const Parameters& parameters, int
   const auto plan = std::make_shared<const SparsePlan>(start.plan);
   const ShortRows kernel("sparse_kernel", shape.rows, shape.cols, width);
   const Buffer<float> log_column_scales("log_column_scales", shape.cols);
+  const Buffer<float> row_changes("row_changes", shape.rows);
+  sparse::RestingRows resting(shape.rows);
   clock.finish("allocate", kSetUp);
 
   const Offset scalings = kScalingsPerInner * parameters.inner;
@@ -158,9 +160,12 @@ Alignment align_sparse(const Problem& problem, const Parameters& parameters, int
   while (iterations.go_on()) {
     // Steps 3 and 4.
     iterations.report("cost_update", 0);
-    sparse::choose_candidates(gains, *plan, log_column_scales, kernel);
+    if (!iterations.is_first())
+      resting.follow(start.first.links, row_changes, plan->excess, kernel);
+    sparse::choose_candidates(gains, *plan, log_column_scales, kernel, &resting);
     clock.finish("candidates", &PhaseSeconds::cost_update,
-                 sparse::choose_candidates_work(shape, width, start.first.attributes.width));
+                 resting.share_awake() *
+                     sparse::choose_candidates_work(shape, width, start.first.attributes.width));
 
     // Steps 5 and 6. The update does the last scaling of the rows.
     iterations.report("sinkhorn", 0.7);
@@ -168,7 +173,8 @@ Alignment align_sparse(const Problem& problem, const Parameters& parameters, int
     clock.finish(
         "sinkhorn", &PhaseSeconds::sinkhorn,
         sparse::scale_columns_work(shape.rows, shape.cols, width, scalings, thread_count()));
-    const double change = sparse::update_plan(kernel, log_column_scales, parameters.damping, *plan);
+    const double change = sparse::update_plan(kernel, log_column_scales, parameters.damping, *plan,
+                                              row_changes.data());
     clock.finish("plan_update", &PhaseSeconds::sinkhorn,
                  sparse::update_plan_work(shape.rows, shape.cols, width));
     iterations.finish(change, [&] { return Plan(plan); });
@@ -181,7 +187,7 @@ Alignment align_sparse(const Problem& problem, const Parameters& parameters, int
 double estimate_sparse_memory(const ProblemSize& size, int candidates, int threads) {
   // Vectors; the scratch memory of a worker that meets a hub; an attribute in f64, while its list
   // grows, and in f32; and what BLAS and the threads reserve.
-  constexpr double kSparseBytesPerNode = 40;
+  constexpr double kSparseBytesPerNode = 44;
   constexpr double kHubBytesPerColumn = 80;
   constexpr int kMostHubsAtOnce = 4;
   constexpr double kSparseBytesPerAttribute = 32;

@@ -1,17 +1,42 @@
 #include <fastalign/pipeline/problem/problem.hpp>
 
 #include <fastalign/kernels/base/errors.hpp>
+#include <fastalign/kernels/runtime/runtime.hpp>
 
 #include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>
 #include <iterator>
+#include <utility>
 
 namespace fastalign {
 namespace {
 
 bool holds(Index nodes, Index node) { return node >= 0 && node < nodes; }
+
+/// Taken row by row, the entries of column j above the diagonal must be the first of row j.
+bool equals_its_transpose(const SparseMatrix& a) {
+  constexpr Offset kAhead = 32;
+  std::vector<Offset> next(a.offsets.begin(), a.offsets.end() - 1);
+  const auto column_at = [&](Offset k) { return a.columns[std::min(k, a.nonzeros() - 1)]; };
+  for (Index i = 0; i < a.rows; ++i) {
+    if (next[i] > a.offsets[i + 1]) return false;
+    Index least = i;
+    for (Offset k = next[i]; k < a.offsets[i + 1]; ++k) {
+      const Index j = a.columns[k];
+      if (j < std::exchange(least, j)) return false;
+      __builtin_prefetch(&next[column_at(k + 2 * kAhead)]);
+      const Offset ahead = next[column_at(k + kAhead)];
+      __builtin_prefetch(a.columns.data() + ahead);
+      __builtin_prefetch(a.values.data() + ahead);
+      const Offset mirror = next[j]++;
+      if (mirror == a.nonzeros() || a.columns[mirror] != i || a.values[mirror] != a.values[k])
+        return false;
+    }
+  }
+  return true;
+}
 
 void validate_adjacency(const SparseMatrix& a, int number) {
   const auto entries = static_cast<Offset>(a.columns.size());
@@ -22,12 +47,7 @@ void validate_adjacency(const SparseMatrix& a, int number) {
       std::all_of(a.columns.begin(), a.columns.end(), [&](Index j) { return holds(a.cols, j); }) &&
       std::all_of(a.values.begin(), a.values.end(),
                   [](double weight) { return weight > 0 && std::isfinite(weight); });
-  if (well_formed) {
-    const SparseMatrix mirror = transposed(a);
-    if (mirror.offsets == a.offsets && mirror.columns == a.columns && mirror.values == a.values) {
-      return;
-    }
-  }
+  if (well_formed && equals_its_transpose(a)) return;
   throw InputError(fmt::format(
       "graph {}: the adjacency matrix must be square and symmetric, with ascending columns and "
       "positive finite weights; make_graph() builds one from edges",
@@ -116,8 +136,7 @@ Graph make_graph(Index nodes, const std::vector<Edge>& edges) {
 }
 
 void validate(const Problem& problem) {
-  validate_graph(problem.graph1, 1);
-  validate_graph(problem.graph2, 2);
+  do_both([&] { validate_graph(problem.graph1, 1); }, [&] { validate_graph(problem.graph2, 2); });
   const Index width1 = problem.graph1.attributes.width;
   const Index width2 = problem.graph2.attributes.width;
   if (width1 != width2) {
@@ -134,7 +153,7 @@ void validate(const Problem& problem) {
 }
 
 std::vector<NodePair> distinct(std::vector<NodePair> pairs) {
-  std::sort(pairs.begin(), pairs.end());
+  if (!std::is_sorted(pairs.begin(), pairs.end())) std::sort(pairs.begin(), pairs.end());
   pairs.erase(std::unique(pairs.begin(), pairs.end()), pairs.end());
   return pairs;
 }

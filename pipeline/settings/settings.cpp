@@ -2,9 +2,7 @@
 
 #include <fastalign/kernels/base/arguments.hpp>
 #include <fastalign/kernels/base/errors.hpp>
-#include <fastalign/kernels/base/optional_parts.hpp>
 #include <fastalign/kernels/ranks/ranks.hpp>
-#include <fastalign/kernels/sparse/attributes.hpp>
 
 #include <fmt/format.h>
 
@@ -52,16 +50,6 @@ Parameters as_computed(Parameters parameters, const Configuration& configuration
   }
   parameters.gamma = 0;
   return parameters;
-}
-
-std::vector<std::string> warnings_about(const Problem& problem,
-                                        const Configuration& configuration) {
-  const std::string why = why_left_out("hnswlib");
-  if (why.empty() || configuration.candidates == 0 || problem.graph1.attributes.width == 0 ||
-      !sparse::index_pays(problem.graph1.nodes(), problem.graph2.nodes())) {
-    return {};
-  }
-  return {"warning: the attributes of all pairs will be compared, in quadratic time: " + why};
 }
 
 }  // namespace fastalign

@@ -20,8 +20,4 @@ void validate_settings(Configuration configuration, std::optional<int> block_wid
 /// an InputError for one that it cannot honour, unless that has its default value.
 Parameters as_computed(Parameters parameters, const Configuration& configuration);
 
-/// What a caller should hear before a run that will be slower than it need be. Each line begins
-/// with "warning:".
-std::vector<std::string> warnings_about(const Problem& problem, const Configuration& configuration);
-
 }  // namespace fastalign

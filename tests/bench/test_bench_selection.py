@@ -7,15 +7,16 @@ def names(fastalign, *arguments):
     return fastalign("bench", *arguments, "--benchmark_list_tests").stdout.split()
 
 
-def test_the_ablation_is_the_four_rungs(fastalign):
+def test_the_ablation_is_the_papers_four_rungs_and_ours(fastalign):
     assert names(fastalign, "ablation", "--dataset", "cora", "--threads", 2) == [
         f"align/dataset:cora/products:{products}/fusion:{fusion}/precision:f32/device:cpu"
-        "/b_c:auto/threads:2"
-        for products, fusion in [
-            ("dense", "off"),
-            ("library", "off"),
-            ("library", "on"),
-            ("blocked", "on"),
+        f"/b_c:auto{classes}/threads:2"
+        for products, fusion, classes in [
+            ("dense", "off", ""),
+            ("library", "off", ""),
+            ("library", "on", ""),
+            ("blocked", "on", "/classes:off"),
+            ("blocked", "on", ""),
         ]
     ]
 

@@ -29,13 +29,3 @@ def test_without_mpi_a_launch_is_warned_of(fastalign):
         pytest.skip("this build has MPI")
     launched = {"OMPI_COMM_WORLD_SIZE": 2, "OMPI_COMM_WORLD_RANK": 0}
     assert "libopenmpi-dev" in fastalign("align", "--er", 50, env=launched).stderr
-
-
-def test_without_hnswlib_a_large_search_is_warned_of(fastalign):
-    # The rows are all alike, so that the exact search has one to compare with.
-    nodes = range(131_100)
-    (fastalign.folder / "x").write_text("".join(f"n{node} 1 2\n" for node in nodes))
-    (fastalign.folder / "g").write_text("n0 n1\n")
-    flags = "--attrs1 x --attrs2 x --candidates 1 --outer 1 --inner 1 --quiet"
-    said = fastalign("align", "g", "g", *flags.split()).stderr
-    assert ("warning: the attributes of all pairs" in said) != fastalign.has("hnswlib")

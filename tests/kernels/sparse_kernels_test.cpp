@@ -37,12 +37,40 @@ TEST(SparseKernels, TheWalkAvoidsAHubThatTooManyRowsHold) {
   EXPECT_EQ(candidates_of_the_first_row(400), 1);
 }
 
+TEST(SparseKernels, ASettledRowRestsUntilItOrANeighbourHasMoved) {
+  const sparse::Links path(grid(1, 5));
+  const ShortRows excess("excess", 5, 9, 2);
+  const ShortRows kernel("kernel", 5, 9, 2);
+  for (Index i = 0; i < 5; ++i) {
+    excess.length(i) = kernel.length(i) = 2;
+    excess.room(i)[0] = {i, i == 4 ? 0.98F : 0.995F};
+    excess.room(i)[1] = {8, 0};
+    kernel.room(i)[0] = {8, 1};
+    kernel.room(i)[1] = {i, 20};
+  }
+  const Buffer<float> changes("changes", 5);
+  changes[0] = 0.06F;
+  sparse::RestingRows resting(5);
+  const auto after_an_update = [&] {
+    resting.follow(path, changes, excess, kernel);
+    std::string rows;
+    for (Index i = 0; i < 5; ++i) rows += resting.rests(i) ? 'r' : '-';
+    return rows;
+  };
+  EXPECT_EQ(resting.share_awake(), 1);
+  EXPECT_EQ(after_an_update(), "rrrr-");
+  EXPECT_EQ(kernel.row(2)[0].column, 2);
+  EXPECT_EQ(kernel.row(2)[0].value, 20);
+  EXPECT_EQ(after_an_update(), "--rr-");
+  EXPECT_EQ(after_an_update(), "rrrr-");
+}
+
 TEST(SparseKernels, RowsOfOneCategoryGetNeighboursFromAllOverIt) {
   std::vector<SparseEntry> categories(600);
   for (Index node = 0; node < 600; ++node) categories[node] = {node, node % 3};
   const SparseMatrix x = from_entries(600, 3, categories, Duplicates::sum);
-  for (const Search search : {Search::exact, Search::approximate}) {
-    if (search == Search::approximate && !why_left_out("hnswlib").empty()) continue;
+  for (const Search search : {Search::exact, Search::lists, Search::hnsw}) {
+    if (search == Search::hnsw && !why_left_out("hnswlib").empty()) continue;
     const ShortRows nearest = sparse::nearest_rows(x, x, 8, search);
     std::set<Index> chosen;
     for (Index i = 0; i < 600; ++i) {
@@ -56,20 +84,41 @@ TEST(SparseKernels, RowsOfOneCategoryGetNeighboursFromAllOverIt) {
   }
 }
 
-TEST(SparseKernels, TheIndexFindsTheSameNeighboursEachTime) {
-  if (const std::string why = why_left_out("hnswlib"); !why.empty()) GTEST_SKIP() << why;
+TEST(SparseKernels, AnApproximateSearchFindsTheSameNeighboursEachTime) {
   const SparseMatrix first = registry::made_up_attributes(100, 0);
   const SparseMatrix second = registry::made_up_attributes(1500, 2);
-  const ShortRows once = sparse::nearest_rows(first, second, 8, Search::approximate);
-  const ShortRows again = sparse::nearest_rows(first, second, 8, Search::approximate);
-  for (Index i = 0; i < 100; ++i)
-    EXPECT_EQ(registry::dense_row(once, i), registry::dense_row(again, i));
+  for (const Search search : {Search::lists, Search::hnsw}) {
+    if (search == Search::hnsw && !why_left_out("hnswlib").empty()) continue;
+    const ShortRows once = sparse::nearest_rows(first, second, 8, search);
+    const ShortRows again = sparse::nearest_rows(first, second, 8, search);
+    for (Index i = 0; i < 100; ++i)
+      EXPECT_EQ(registry::dense_row(once, i), registry::dense_row(again, i));
+  }
 }
 
-TEST(SparseKernels, LargeGraphsAreIndexedOnlyWhereTheBuildCan) {
+TEST(SparseKernels, ListsFindEachRowsCopyEvenWhereNoCentreIsNear) {
+  // The first 150 rows have an attribute of their own, and the others share 8.
+  constexpr Index kRows = 6000;
+  constexpr Index kRare = 150;
+  std::vector<SparseEntry> entries;
+  for (Index i = 0; i < kRare; ++i) entries.push_back({i, i});
+  for (Index i = kRare; i < kRows; ++i) {
+    reference::Row row(8);
+    for (Index k = 0; k < 8; ++k) row[k] = registry::noise(i, k, 0) - 0.5;
+    row = reference::unit_row(row);
+    for (Index k = 0; k < 8; ++k) entries.push_back({i, kRare + k, row[k]});
+  }
+  const SparseMatrix x = from_entries(kRows, kRare + 8, entries, Duplicates::sum);
+  const ShortRows nearest = sparse::nearest_rows(x, x, 1, Search::lists);
+  for (Index i = 0; i < kRows; ++i) {
+    ASSERT_EQ(nearest.length(i), 1) << i;
+    ASSERT_EQ(nearest.row(i)[0].column, i);
+  }
+}
+
+TEST(SparseKernels, OnlyLargeGraphsAreSearchedApproximately) {
   EXPECT_EQ(sparse::search_for(100'000, 100'000), Search::exact);
-  EXPECT_EQ(sparse::search_for(200'000, 200'000),
-            why_left_out("hnswlib").empty() ? Search::approximate : Search::exact);
+  EXPECT_EQ(sparse::search_for(200'000, 200'000), Search::lists);
 }
 
 TEST(SparseKernels, RankingTakesTheBestAndShufflesTies) {

@@ -60,6 +60,18 @@ def test_ablation_has_speed_ups_over_dense_and_the_papers_ranges_apart():
         assert "Toy CPU" in words(chart.figure)
 
 
+def test_our_fifth_rung_joins_the_ladder_of_the_papers_four():
+    rows = ladder([16, 4, 2, 1])
+    ours = {"rung": {"index": 4, "label": "+ classes (ours)"}}
+    for row in rows[-3:]:
+        row["axes"] = row["axes"] | {"classes": "off"}
+        row["name"] += "/classes:off"
+    rows += case("ablation", 0.5, extra=ours, dataset="toy", products="blocked", fusion="on")
+    panel = panels(bench_section(results(rows)), "ablation")[0]
+    assert [bar.get_width() for bar in panel.patches] == approx([1, 4, 8, 16, 32])
+    assert "+ classes (ours)" in words(panel)
+
+
 def test_a_skipped_dense_rung_has_no_bar_and_the_baseline_is_named():
     section = bench_section(results(ladder([None, 4, 2, 1])))
     ours = panels(section, "ablation")[0]

@@ -1,6 +1,7 @@
 #include "example_entry.hpp"
 
 #include <fastalign/kernels/base/errors.hpp>
+#include <fastalign/kernels/cpu/panel_maps.hpp>
 #include <fastalign/tuning/choice.hpp>
 #include <fastalign/tuning/file_lock.hpp>
 #include <fastalign/tuning/tuning_file.hpp>
@@ -113,6 +114,10 @@ TEST(TuningFixture, Version1Opens) {
   EXPECT_EQ(describe(entry.problem), "4000 x 3000 nodes of degree 11.0 and 8.5");
   EXPECT_EQ(entry.tuning.block_width, 128);
   EXPECT_EQ(entry.tuning.strip_height, 8);
+  Configuration configuration;
+  configuration.tuning = entry.tuning;
+  EXPECT_EQ(why_unsupported(configuration), "");
+  EXPECT_EQ(cpu::mapper_width(configuration), 256);
 }
 
 TEST_F(StoredTuning, AnEntryReplacesOnlyThatOfItsClass) {

@@ -2,6 +2,7 @@
 
 #include <fastalign/kernels/base/arguments.hpp>
 #include <fastalign/kernels/base/errors.hpp>
+#include <fastalign/kernels/runtime/runtime.hpp>
 #include <fastalign/pipeline/io/tables/table.hpp>
 #include <fastalign/pipeline/io/text/labels.hpp>
 
@@ -9,6 +10,7 @@
 
 #include <algorithm>
 #include <array>
+#include <filesystem>
 #include <unordered_map>
 
 namespace fastalign {
@@ -91,6 +93,27 @@ bool match_attribute_order(const LoadedGraph& first, LoadedGraph& second) {
   return true;
 }
 
+/// Two readers of one pipe would each get a part of it.
+bool are_regular(const GraphFiles& files) {
+  const std::array paths{files.edges.path, files.nodes.path, files.attributes.path};
+  return std::all_of(paths.begin(), paths.end(), [](const std::string& path) {
+    std::error_code unknown;
+    return path.empty() || (path != "-" && std::filesystem::is_regular_file(path, unknown));
+  });
+}
+
+std::array<LoadedGraph, 2> read_graphs(const ProblemFiles& files, Notes& notes) {
+  if (!are_regular(files.graph2)) {
+    return {read_graph(files.graph1, notes), read_graph(files.graph2, notes)};
+  }
+  std::array<LoadedGraph, 2> graphs;
+  Notes later;
+  do_both([&] { graphs[0] = read_graph(files.graph1, notes); },
+          [&] { graphs[1] = read_graph(files.graph2, later); });
+  notes.insert(notes.end(), later.begin(), later.end());
+  return graphs;
+}
+
 }  // namespace
 
 Problem read_problem(const ProblemFiles& files, Notes& notes) {
@@ -100,8 +123,7 @@ Problem read_problem(const ProblemFiles& files, Notes& notes) {
     throw InputError("attributes are needed for both graphs or neither: give " + spelled("attrs1") +
                      " and " + spelled("attrs2"));
   }
-  LoadedGraph first = read_graph(files.graph1, notes);
-  LoadedGraph second = read_graph(files.graph2, notes);
+  auto [first, second] = read_graphs(files, notes);
   const Index width1 = first.graph.attributes.width;
   const Index width2 = second.graph.attributes.width;
   if (width1 != width2) {
@@ -113,7 +135,8 @@ Problem read_problem(const ProblemFiles& files, Notes& notes) {
     notes.back() += ", columns matched by name to " + input_name(attributes1);
   }
   Problem problem{std::move(first.graph), std::move(second.graph), {}, {}};
-  const BothLabels labels{Labels(problem.graph1), Labels(problem.graph2)};
+  BothLabels labels;
+  do_both([&] { labels[0] = Labels(problem.graph1); }, [&] { labels[1] = Labels(problem.graph2); });
   const BothAdvice advice{first.advice, second.advice};
   problem.anchors = read_pairs(files.anchors, labels, advice, true, notes);
   problem.truth = read_pairs(files.truth, labels, advice, false, notes);

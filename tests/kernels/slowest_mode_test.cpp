@@ -1,0 +1,50 @@
+#include "graphs.hpp"
+
+#include <fastalign/kernels/positions/walk_iterations.hpp>
+#include <fastalign/kernels/registry/cases.hpp>
+
+#include <gtest/gtest.h>
+
+namespace fastalign::testing {
+namespace {
+
+/// A random graph of degree 10 on 600 nodes, with a path of `tail` more hanging from it.
+RestartWalk walk_on_random_graph(Index tail, double tolerance) {
+  constexpr Index kCore = 600;
+  std::vector<SparseEntry> edges;
+  for (Index k = 0; k < 5 * kCore; ++k) {
+    edges.push_back({k / 5, static_cast<Index>(registry::noise(k, 0, 0) * kCore)});
+  }
+  for (Index node = kCore; node < kCore + tail; ++node) edges.push_back({node, node - 1});
+  RestartWalk system{row_normalized(undirected(kCore + tail, edges)), {}, 0.15, tolerance, {}};
+  for (Index source = 0; source < kCore; source += 5) system.sources.push_back(source);
+  return system;
+}
+
+TEST(SlowestMode, IsLeftOutOnARandomGraphAndNotOnAGrid) {
+  const PanelMap random = relaxation_for(walk_on_random_graph(0, 1e-5), Element::f32);
+  EXPECT_EQ(random.start_shape.size(), random.core);
+  EXPECT_LE(random.sweeps, 11);
+  const RestartWalk lattice{row_normalized(grid(30, 30)), {0, 450}, 0.15, 1e-5, {}};
+  EXPECT_TRUE(relaxation_for(lattice, Element::f32).start_shape.empty());
+}
+
+TEST(SlowestMode, LeavesEveryRowWithinTheTolerance) {
+  for (const Precision precision : {Precision::f32, Precision::f64}) {
+    for (const Index tail : {0, 40}) {
+      const RestartWalk system =
+          walk_on_random_graph(tail, precision == Precision::f64 ? 1e-10 : 1e-5);
+      Configuration configuration;
+      configuration.precision = precision;
+      Workspace workspace;
+      const DenseMatrix rows = solve_positions(system, configuration, workspace).features.rows;
+      const auto expected = [&](Index i) {
+        return reference::unit_row(reference::position_row(system, i));
+      };
+      EXPECT_EQ(registry::compare_matrix(rows, expected, {0, system.tolerance}), "") << tail;
+    }
+  }
+}
+
+}  // namespace
+}  // namespace fastalign::testing

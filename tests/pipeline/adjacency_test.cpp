@@ -1,0 +1,40 @@
+#include <fastalign/kernels/base/errors.hpp>
+#include <fastalign/pipeline/problem/problem.hpp>
+
+#include <gtest/gtest.h>
+
+namespace fastalign::testing {
+namespace {
+
+bool is_accepted(const SparseMatrix& adjacency) {
+  const Graph graph{adjacency, {}, {}};
+  try {
+    validate(Problem{graph, graph, {{0, 0}}, {}});
+    return true;
+  } catch (const InputError&) {
+    return false;
+  }
+}
+
+TEST(Adjacency, EveryMatrixOfThreeNodesIsAcceptedJustWhereItIsSymmetric) {
+  constexpr int kMatrices = 19683;  // nine entries, each 0, 1 or 2
+  for (int code = 0; code < kMatrices; ++code) {
+    std::vector<SparseEntry> entries;
+    for (int place = 0, rest = code; place < 9; ++place, rest /= 3) {
+      entries.push_back({place / 3, place % 3, static_cast<double>(rest % 3)});
+    }
+    const auto same = [&](int a, int b) { return entries[a].value == entries[b].value; };
+    ASSERT_EQ(is_accepted(from_entries(3, 3, entries, Duplicates::sum)),
+              same(1, 3) && same(2, 6) && same(5, 7))
+        << code;
+  }
+}
+
+TEST(Adjacency, ColumnsMustAscend) {
+  SparseMatrix star = make_graph(3, {{0, 1}, {0, 2}}).adjacency;
+  std::swap(star.columns[0], star.columns[1]);
+  EXPECT_FALSE(is_accepted(star));
+}
+
+}  // namespace
+}  // namespace fastalign::testing
