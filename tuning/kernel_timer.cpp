@@ -82,7 +82,7 @@ bool KernelTimer::supports(const Tuning& tuning) {
   // The other devices have neither a preload nor the solver. On the host, its width of 0 repeats
   // another.
   const bool is_distinct = backend_of(configuration_.device).has_host_loops()
-                               ? tuning.solver_width > 0 || reference_.solver_width == 0
+                               ? tuning.solver_width > 0
                                : tuning.preload == 0 && tuning.solver_width == 0;
   return is_distinct && why_unsupported(with(tuning)).empty() &&
          std::all_of(kernels_.begin(), kernels_.end(), [&](const SampledKernel& kernel) {
@@ -100,9 +100,8 @@ size_t KernelTimer::capacity() {
   return static_cast<size_t>(memory_bytes_ / std::max(bytes, 1.0));
 }
 
-void KernelTimer::begin_race(const Tuning& reference, std::string_view varied) {
+void KernelTimer::begin_race(const Tuning& reference) {
   reference_ = reference;
-  varied_ = varied;
   for (Slot& slot : slots_) {
     if (!(slot.tuning == reference)) slot.prepared.reset();
   }
@@ -110,7 +109,10 @@ void KernelTimer::begin_race(const Tuning& reference, std::string_view varied) {
 
 KernelTimer::Slot& KernelTimer::slot_of(const SampledKernel& kernel, Tuning tuning) {
   const auto& ignored = kernel.ignored_parameters;
-  if (std::find(ignored.begin(), ignored.end(), varied_) != ignored.end()) tuning = reference_;
+  for (const TuningParameter& parameter : tuning_parameters()) {
+    if (std::find(ignored.begin(), ignored.end(), parameter.name) == ignored.end()) continue;
+    tuning.*parameter.field = reference_.*parameter.field;
+  }
   const auto found = std::find_if(slots_.begin(), slots_.end(), [&](const Slot& slot) {
     return slot.kernel == &kernel && slot.tuning == tuning;
   });

@@ -38,7 +38,7 @@ class KernelTimer final : public Timer {
   double now() override { return clock_(); }
   bool supports(const Tuning& tuning) override;
   size_t capacity() override;
-  void begin_race(const Tuning& reference, std::string_view varied) override;
+  void begin_race(const Tuning& reference) override;
   std::string prepare(const Tuning& tuning) override;
   std::vector<double> time_round(const std::vector<Tuning>& tunings) override;
 
@@ -64,7 +64,6 @@ class KernelTimer final : public Timer {
   double memory_bytes_;
   std::function<double()> clock_;
   Tuning reference_;
-  std::string varied_;
   std::list<Slot> slots_;  ///< the most recently used first
   Random random_{0};
 };

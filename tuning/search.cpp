@@ -70,7 +70,7 @@ class Searcher {
 
  private:
   void race_values(const TuningParameter& parameter, double share) {
-    timer_.begin_race(best_, parameter.name);
+    timer_.begin_race(best_);
     Race race(std::string(parameter.name), timer_, budget_, share);
     race.enter(best_);
     widen(race, parameter);
@@ -125,7 +125,7 @@ class Searcher {
     for (size_t next = 0, number = 1; next < waiting.size(); ++number) {
       const size_t left = waiting.size() - next;
       const size_t count = std::min(newcomers, left);
-      timer_.begin_race(best_, {});
+      timer_.begin_race(best_);
       Race race(number == 1 ? "exhaustive" : fmt::format("exhaustive {}", number), timer_, budget_,
                 kExhaustiveShare * static_cast<double>(count) / static_cast<double>(left));
       race.enter(best_);
@@ -156,7 +156,7 @@ class Searcher {
 
   /// On new timings, because the best of many owes some of its lead to luck.
   bool best_beats_guess() {
-    timer_.begin_race(search_.guess, {});
+    timer_.begin_race(search_.guess);
     Race race("final", timer_, budget_, 1);
     race.enter(search_.guess);
     race.enter(best_);

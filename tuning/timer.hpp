@@ -4,7 +4,6 @@
 
 #include <cstddef>
 #include <string>
-#include <string_view>
 #include <vector>
 
 namespace fastalign {
@@ -25,9 +24,8 @@ class Timer {
   /// How many trials fit in memory at once.
   virtual size_t capacity() = 0;
 
-  /// Until the next call, trials differ from `reference` in the parameter `varied` alone, or in
-  /// any if that is empty.
-  virtual void begin_race(const Tuning& reference, std::string_view varied) = 0;
+  /// Until the next call, trials are variations of `reference`.
+  virtual void begin_race(const Tuning& reference) = 0;
 
   /// Makes a trial ready to time, and returns what is wrong with its result, if anything.
   virtual std::string prepare(const Tuning& tuning) = 0;

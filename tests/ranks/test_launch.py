@@ -185,7 +185,7 @@ def test_bench_skips_what_cannot_spread(fastalign, spread):
         return [row.get("skipped", "") for row in json.loads(done.stdout)["benchmarks"]]
 
     flags = ("bench", "ablation", "--sizes", 60, "--repetitions", 1, "--no-calibration", "-o", "-")
-    assert ["not spread" in reason for reason in reasons(spread(2, *flags))] == [1, 1, 1, 0]
+    assert ["not spread" in reason for reason in reasons(spread(2, *flags))] == [1, 1, 1, 0, 0]
     assert "mpirun -n 2" in reasons(fastalign(*flags, "--ranks", 2))[-1]
 
 

@@ -47,8 +47,8 @@ KernelEntry counted_entry(Counts& counts) {
 
 const std::vector<Tuning> kField{{16, 16}, {32, 16}, {64, 16}, {128, 16}};
 
-void race(KernelTimer& timer, std::string_view varied) {
-  timer.begin_race(kField.front(), varied);
+void race(KernelTimer& timer) {
+  timer.begin_race(kField.front());
   for (const Tuning& tuning : kField) EXPECT_EQ(timer.prepare(tuning), "");
   for (int round = 0; round < 2; ++round) EXPECT_EQ(timer.time_round(kField).size(), kField.size());
 }
@@ -59,7 +59,7 @@ TEST(KernelTimer, ChecksEachCaseOnceAndKeepsWithinItsMemory) {
     const KernelEntry entry = counted_entry(counts);
     const std::vector<SampledKernel> kernels{{&entry, {{}, {}, 1}, 1, {}}};
     KernelTimer timer(kernels, {}, 100.0 * room);
-    race(timer, "block_width");
+    race(timer);
     EXPECT_EQ(timer.capacity(), static_cast<size_t>(room));
     EXPECT_EQ(counts.most_alive, room);
     EXPECT_EQ(counts.checked, 4);
@@ -68,15 +68,15 @@ TEST(KernelTimer, ChecksEachCaseOnceAndKeepsWithinItsMemory) {
   }
 }
 
-TEST(KernelTimer, SharesACaseOnlyInTheRaceOfAParameterThatItIgnores) {
+TEST(KernelTimer, SharesACaseAmongTrialsThatDifferOnlyInWhatItIgnores) {
   Counts counts;
   const KernelEntry entry = counted_entry(counts);
   const std::vector<SampledKernel> kernels{{&entry, {{}, {}, 1}, 1, {"block_width"}}};
   KernelTimer timer(kernels, {}, 1000);
-  race(timer, "block_width");
+  race(timer);
   EXPECT_EQ(counts.checked, 1);
-  race(timer, {});
-  EXPECT_EQ(counts.checked, 4);
+  EXPECT_EQ(timer.prepare({32, 64}), "");
+  EXPECT_EQ(counts.checked, 2);
 }
 
 TEST(KernelTimer, ScalesASampleToItsFullWidth) {
@@ -93,7 +93,8 @@ TEST(Sample, GivesEveryThreadAPanelAndOutgrowsTheCache) {
   const SparseMatrix small = make_graph(300, {{0, 1}}).adjacency;
   constexpr std::int64_t kCacheBytes = 8 << 20;
   const std::vector<SampledKernel> kernels = sample_cost_update(large, small, {}, 3, kCacheBytes);
-  ASSERT_EQ(kernels.size(), 2U);
+  ASSERT_EQ(kernels.size(), 3U);
+  EXPECT_EQ(kernels[2].entry->name, "position_sweeps");
   EXPECT_EQ(kernels[0].full_width, 300);
   EXPECT_EQ(kernels[0].workload.width, 300);
 

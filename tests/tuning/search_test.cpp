@@ -45,7 +45,7 @@ class FakeTimer final : public Timer {
   double now() override { return clock_; }
   bool supports(const Tuning& tuning) override { return !is_unsupported(tuning); }
   size_t capacity() override { return room; }
-  void begin_race(const Tuning& /*reference*/, std::string_view /*varied*/) override { ++races; }
+  void begin_race(const Tuning& /*reference*/) override { ++races; }
 
   std::string prepare(const Tuning& tuning) override {
     clock_ += 5;
@@ -102,7 +102,7 @@ TEST(Race, FindsTheBestWhereverItIs) {
 TEST(Race, ClearLosersDropAtOnceAndNothingBeyondThemIsTried) {
   FakeTimer timer(valley(kGuess, 0.5));
   const Search search = search_tuning(timer, kGuess);
-  ASSERT_EQ(search.trials.size(), 3U + 3U + 2U);  // preload has two values
+  ASSERT_EQ(search.trials.size(), 3U + 3U + 2U + 2U);  // The last two start at an end.
   for (const Trial& trial : search.trials) {
     EXPECT_EQ(trial.rounds, kLeastRounds);
     EXPECT_EQ(trial.standing, trial.tuning == kGuess ? Standing::won : Standing::dropped);

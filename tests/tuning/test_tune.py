@@ -92,7 +92,7 @@ def test_exhaustive_times_every_combination(fastalign):
     (search,) = json.loads(run.stdout)["searches"]
     timed = [c for c in search["candidates"] if c["stage"] == "exhaustive"]
     counts = [len({c["tuning"][name] for c in timed}) for name in search["guess"]]
-    assert counts == [6, 5, 2]
+    assert counts == [6, 5, 2, 5]
     assert [c["rounds"] for c in timed] == [30] * math.prod(counts)
     assert not fastalign.tuning.exists()
 
