@@ -24,7 +24,7 @@ struct Loops {
   /// Rows that share each load of v and of the column sums.
   static constexpr int kGroup = 4;
   /// Entries by which a loop with few streams prefetches, to carry them over page boundaries.
-  static constexpr Index kAhead = 256;
+  static constexpr Index kAhead = 2048 / sizeof(Stored);
 
   static const Stored* row_of(const KernelRows<Real>& k, Index i, Range rows) {
     return static_cast<const Stored*>(k.rows[std::min(i, rows.end - 1)]);
@@ -96,6 +96,8 @@ struct Loops {
         const V scaling = load(d, v + j);
         V sums = load(d, column_sums + j);
         for (int r = 0; r < kGroup; ++r) {
+          // Wider entries keep enough loads in flight by themselves.
+          if constexpr (sizeof(Stored) < sizeof(Real)) __builtin_prefetch(next[r] + j + kAhead);
           dots[r] = hn::MulAdd(load(d, next[r] + j), scaling, dots[r]);
           sums = hn::MulAdd(load(d, present[r] + j), weights[r], sums);
         }
