@@ -13,7 +13,7 @@ namespace fastalign::cpu {
 
 /// Columns that a right product finishes at a time: long enough runs of each row for memory, and
 /// few enough to stay in cache.
-inline constexpr Index kChunk = 256;
+inline constexpr Index kChunk = 1024;
 inline constexpr Index kChunkStride = kChunk + kLanes;
 
 /// For each worker, a panel and room for the tiles that pass through it.

@@ -51,14 +51,11 @@ void Plan::read_row(Index row, std::vector<double>& values) const {
   }
   const Index stored = mapped(row_of_, row);
   if (column_of_.empty()) return matrix_->read_row(stored, values.data());
-  // The stored row passes through the spare room of `values`, which a caller keeps between rows.
-  const size_t count = values.size();
-  values.resize(count + matrix_->cols());
-  const double* entries = &values[count];
-  matrix_->read_row(stored, &values[count]);
+  thread_local std::vector<double> entries;
+  entries.resize(matrix_->cols());
+  matrix_->read_row(stored, entries.data());
   std::transform(column_of_.begin(), column_of_.end(), values.begin(),
-                 [&](Index j) { return entries[j]; });
-  values.resize(count);
+                 [classes = entries.data()](Index j) { return classes[j]; });
 }
 
 double Plan::at(Index row, Index column) const {

@@ -2,6 +2,7 @@
 
 #include <fastalign/kernels/base/errors.hpp>
 #include <fastalign/kernels/cpu/simd_target.hpp>
+#include <fastalign/kernels/cpu/sweeps.hpp>
 #include <fastalign/kernels/registry/cases.hpp>
 #include <fastalign/kernels/registry/registry.hpp>
 
@@ -60,7 +61,7 @@ TEST_P(EveryKernel, MatchesItsReferenceOnEveryTargetAndAwkwardShape) {
 }
 
 TEST_P(EveryKernel, MatchesItsReferenceAtEveryTuning) {
-  // Large enough for several of the widest panels, strips and chunks, and divided by none.
+  // Large enough for several of the widest panels and strips, and divided by none.
   const Workload workload{awkward_graph(329, 3), awkward_graph(531, 4)};
   std::vector<Configuration> variants;
   for (const Precision precision : {Precision::f32, Precision::f64, Precision::mixed}) {
@@ -104,6 +105,13 @@ std::vector<std::string> kernel_names() {
 
 INSTANTIATE_TEST_SUITE_P(Registry, EveryKernel, ::testing::ValuesIn(kernel_names()),
                          [](const auto& test) { return test.param; });
+
+TEST(Registry, RowsOfSeveralChunksAreFinishedWhole) {
+  const Workload workload{awkward_graph(37, 3), awkward_graph(2 * cpu::kChunk + 83, 4)};
+  for (const char* name : {"two_sided", "outer_iteration", "dissimilarity"}) {
+    EXPECT_GT(check_variants(find_kernel(name), workload, configurations()), 0) << name;
+  }
+}
 
 TEST(Registry, SpmmTakesAnyWidth) {
   for (const Index width : {1, 7, 16, 17, 100, 1100}) {
