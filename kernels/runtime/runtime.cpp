@@ -15,6 +15,7 @@
 #include <algorithm>
 #include <cstdlib>
 #include <exception>
+#include <future>
 #include <vector>
 
 namespace fastalign {
@@ -109,14 +110,13 @@ void on_each_worker(const std::string& label, const std::function<void(int)>& bo
 }
 
 void do_both(const std::function<void()>& first, const std::function<void()>& second) {
-  if (!Kokkos::is_initialized() || thread_count() == 1 || omp_in_parallel() != 0) {
-    first();
-    return second();
-  }
-  on_each_worker("both", [&](int worker) {
-    const FlushDenormals keep(false);
-    if (worker < 2) (worker == 0 ? first : second)();
-  });
+  // Not on the workers, which serve only the thread that started them.
+  const bool has_threads = Kokkos::is_initialized() && HostSpace().concurrency() > 1;
+  const std::launch policy =
+      has_threads ? std::launch::async | std::launch::deferred : std::launch::deferred;
+  std::future<void> other = std::async(policy, second);
+  first();
+  other.get();
 }
 
 FlushDenormalsOnWorkers::FlushDenormalsOnWorkers() : saved_(thread_count()) {

@@ -23,8 +23,8 @@ int thread_count();
 /// denormal numbers flushed to zero. The first exception is rethrown after all have finished.
 void on_each_worker(const std::string& label, const std::function<void(int)>& body);
 
-/// Calls both, on two workers if the runtime has started with several, and with denormal numbers
-/// kept. Where both throw, the first one's exception is rethrown. Neither may use the workers.
+/// Calls both, side by side if the runtime has started with several threads. Any thread may call
+/// it. Where both throw, the first one's exception is rethrown. Neither may use the workers.
 void do_both(const std::function<void()>& first, const std::function<void()>& second);
 
 struct Range {

@@ -1,7 +1,10 @@
 #include <fastalign/kernels/base/errors.hpp>
+#include <fastalign/kernels/runtime/runtime.hpp>
 #include <fastalign/pipeline/problem/problem.hpp>
 
 #include <gtest/gtest.h>
+
+#include <future>
 
 namespace fastalign::testing {
 namespace {
@@ -28,6 +31,12 @@ TEST(Adjacency, EveryMatrixOfThreeNodesIsAcceptedJustWhereItIsSymmetric) {
               same(1, 3) && same(2, 6) && same(5, 7))
         << code;
   }
+}
+
+TEST(Adjacency, MayBeCheckedFromAnyThread) {
+  start_runtime();
+  const SparseMatrix edge = make_graph(2, {{0, 1}}).adjacency;
+  EXPECT_TRUE(std::async(std::launch::async, is_accepted, edge).get());
 }
 
 TEST(Adjacency, ColumnsMustAscend) {
