@@ -22,6 +22,7 @@ class CopySink final : public RowSink<Real> {
 /// sum from a panel of one row.
 SparseMatrix start_of(const PanelMap& map) {
   std::vector<SparseEntry> entries;
+  entries.reserve(map.start_weights.size() + map.start_shape.size());
   for (Index a = 0; a < static_cast<Index>(map.start_weights.size()); ++a) {
     entries.push_back({0, map.unknowns + a, map.start_weights[a]});
   }

@@ -11,9 +11,9 @@ namespace {
 /// A random graph of degree 10 on 600 nodes, with a path of `tail` more hanging from it.
 RestartWalk walk_on_random_graph(Index tail, double tolerance) {
   constexpr Index kCore = 600;
-  std::vector<SparseEntry> edges;
+  std::vector<SparseEntry> edges(Offset{5} * kCore);
   for (Index k = 0; k < 5 * kCore; ++k) {
-    edges.push_back({k / 5, static_cast<Index>(registry::noise(k, 0, 0) * kCore)});
+    edges[k] = {k / 5, static_cast<Index>(registry::noise(k, 0, 0) * kCore)};
   }
   for (Index node = kCore; node < kCore + tail; ++node) edges.push_back({node, node - 1});
   RestartWalk system{row_normalized(undirected(kCore + tail, edges)), {}, 0.15, tolerance, {}};

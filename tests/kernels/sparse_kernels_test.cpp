@@ -100,8 +100,8 @@ TEST(SparseKernels, ListsFindEachRowsCopyEvenWhereNoCentreIsNear) {
   // The first 150 rows have an attribute of their own, and the others share 8.
   constexpr Index kRows = 6000;
   constexpr Index kRare = 150;
-  std::vector<SparseEntry> entries;
-  for (Index i = 0; i < kRare; ++i) entries.push_back({i, i});
+  std::vector<SparseEntry> entries(kRare);
+  for (Index i = 0; i < kRare; ++i) entries[i] = {i, i};
   for (Index i = kRare; i < kRows; ++i) {
     reference::Row row(8);
     for (Index k = 0; k < 8; ++k) row[k] = registry::noise(i, k, 0) - 0.5;
