@@ -2,7 +2,6 @@
 
 #include <fastalign/kernels/cpu/packed_dots.hpp>
 #include <fastalign/kernels/runtime/region.hpp>
-#include <fastalign/kernels/sparse/accumulator.hpp>
 #include <fastalign/kernels/sparse/ranking.hpp>
 #include <fastalign/kernels/sparse/rows.hpp>
 
@@ -21,24 +20,72 @@ Span<const std::uint32_t> words_in_use(const Positions& positions, Index i) {
   return {row, length};
 }
 
-void store_row(const Accumulator<float>& sums, Span<const Index> places, const Positions& positions,
-               Index i) {
-  // Keeps the unit, and its inverse, among the normal numbers.
-  constexpr float kLeast = 1e-30F;
-  float largest = kLeast;
-  for (const Index place : places) largest = std::max(largest, sums.sums()[place]);
-  const float counts_per_value = static_cast<float>(positions.largest_count()) / largest;
-  std::uint32_t* row = positions.row(i);
-  Index length = 0;
-  for (const Index place : places) {
-    const auto count =
-        static_cast<std::uint32_t>(std::lrint(sums.sums()[place] * counts_per_value));
-    row[length] = static_cast<std::uint32_t>(sums.keys()[place]) << positions.value_bits | count;
-    length += count > 0 ? 1 : 0;
+/// One row of a step of the walk. Anchors are few enough for each to have a sum of its own in
+/// cache, so that no loop needs a hash or a branch.
+class RowSums {
+ public:
+  explicit RowSums(Index anchors) : sum_of_(anchors) {}
+
+  /// For up to `most` terms.
+  void start(Offset most) {
+    room_in(anchors_, most);
+    room_in(sums_, std::min<Offset>(most, static_cast<Offset>(sum_of_.size())));
+    count_ = 0;
   }
-  std::fill(row + length, row + kWidth, 0);
-  positions.units[i] = 1 / counts_per_value;
-}
+
+  void add(Index anchor, float value) {
+    sum_of_[anchor] += value;
+    anchors_[count_++] = anchor;
+  }
+
+  void add(float weight, const Positions& positions, Index node) {
+    const Span<const std::uint32_t> words = words_in_use(positions, node);
+    const std::uint32_t bits = positions.value_bits;
+    const std::uint32_t mask = positions.largest_count();
+    Index* const anchors = &anchors_[count_];
+    float* const sum_of = sum_of_.data();
+    for (Index k = 0; k < words.size; ++k) {
+      const auto anchor = anchors[k] = static_cast<Index>(words[k] >> bits);
+      sum_of[anchor] += weight * static_cast<float>(static_cast<Index>(words[k] & mask));
+    }
+    count_ += words.size;
+  }
+
+  /// Stores the largest as row i.
+  void finish(const Positions& positions, Index i) {
+    // Keeps the unit, and its inverse, among the normal numbers.
+    constexpr float kLeast = 1e-30F;
+    Index* const anchors = anchors_.data();
+    float* const sums = sums_.data();
+    Index distinct = 0;
+    for (Offset k = 0; k < count_; ++k) {
+      const Index anchor = anchors[distinct] = anchors[k];
+      const float sum = sums[distinct] = std::exchange(sum_of_[anchor], 0);
+      distinct += sum > 0 ? 1 : 0;
+    }
+    // One salt for all rows, so that a node and its match keep the same anchors among ties.
+    const Span<const Index> places = ranking_.best(sums, anchors, distinct, kWidth, 0);
+    float largest = kLeast;
+    for (const Index place : places) largest = std::max(largest, sums[place]);
+    const float counts_per_value = static_cast<float>(positions.largest_count()) / largest;
+    std::uint32_t* row = positions.row(i);
+    Index length = 0;
+    for (const Index place : places) {
+      const auto count = static_cast<std::uint32_t>(std::lrint(sums[place] * counts_per_value));
+      row[length] = static_cast<std::uint32_t>(anchors[place]) << positions.value_bits | count;
+      length += count > 0 ? 1 : 0;
+    }
+    std::fill(row + length, row + kWidth, 0);
+    positions.units[i] = 1 / counts_per_value;
+  }
+
+ private:
+  std::vector<float> sum_of_;   ///< each anchor, and zero between rows
+  std::vector<Index> anchors_;  ///< of the terms so far
+  Offset count_ = 0;
+  std::vector<float> sums_;
+  Ranking ranking_;
+};
 
 }  // namespace
 
@@ -54,26 +101,18 @@ void diffuse_positions(const Links& graph, const std::vector<Index>& anchor_at, 
   const Region region("sparse_positions");
   const auto restart = static_cast<float>(beta);
   for_each_uneven_row("sparse_positions", graph.nodes(), [&] {
-    return [&, sums = Accumulator<float>(before.anchors), ranking = Ranking()](Index i) mutable {
+    return [&, sums = RowSums(before.anchors)](Index i) mutable {
       for (const Link& link : graph.of(std::min(i + 1, graph.nodes() - 1))) {
         prefetch(before.row(link.node), kWidth);
         prefetch(&before.units[link.node]);
       }
       const Span<Link> links = graph.of(i);
-      sums.collect({}, Offset{links.size} * kWidth + 1, [&](const auto& sum_of) {
-        const std::uint32_t bits = before.value_bits;
-        const std::uint32_t mask = before.largest_count();
-        if (anchor_at[i] >= 0) sum_of(anchor_at[i]) += restart;
-        for (const Link& link : links) {
-          const float weight = (1 - restart) * link.out * before.units[link.node];
-          for (const std::uint32_t word : words_in_use(before, link.node)) {
-            sum_of(static_cast<Index>(word >> bits)) +=
-                weight * static_cast<float>(static_cast<Index>(word & mask));
-          }
-        }
-      });
-      // One salt for all rows, so that a node and its match keep the same anchors among ties.
-      store_row(sums, ranking.best(sums.sums(), sums.keys(), sums.size(), kWidth, 0), after, i);
+      sums.start(Offset{links.size} * kWidth + 1);
+      if (anchor_at[i] >= 0) sums.add(anchor_at[i], restart);
+      for (const Link& link : links) {
+        sums.add((1 - restart) * link.out * before.units[link.node], before, link.node);
+      }
+      sums.finish(after, i);
     };
   });
 }
