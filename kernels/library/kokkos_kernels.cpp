@@ -31,14 +31,22 @@ __attribute__((flatten)) void run_plainly(const Row row, Range rows) {
 }
 
 #ifdef __x86_64__
+// At -O3, GCC cuts the library's strip of 16 columns into five pieces, which suits SSE alone.
+#ifdef __clang__
+#define FASTALIGN_WHOLE_VECTORS flatten
+#else
+#define FASTALIGN_WHOLE_VECTORS flatten, optimize("O2", "tree-vectorize", "vect-cost-model=dynamic")
+#endif
+
 template <class Row>
-__attribute__((flatten, target("avx2,fma"))) void run_with_avx2(const Row row, Range rows) {
+__attribute__((FASTALIGN_WHOLE_VECTORS, target("avx2,fma"))) void run_with_avx2(const Row row,
+                                                                                Range rows) {
   for (Index i = rows.begin; i < rows.end; ++i) row(i);
 }
 
 template <class Row>
-__attribute__((flatten, target("avx512f,avx512vl,avx512dq,avx512bw,fma"))) void run_with_avx512(
-    const Row row, Range rows) {
+__attribute__((FASTALIGN_WHOLE_VECTORS, target("avx512f,avx512vl,avx512dq,avx512bw,fma"))) void
+run_with_avx512(const Row row, Range rows) {
   for (Index i = rows.begin; i < rows.end; ++i) row(i);
 }
 #endif
