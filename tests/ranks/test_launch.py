@@ -151,7 +151,8 @@ def test_killing_a_rank_ends_the_job(fastalign, mpirun, tmp_path, tmp_path_facto
     pid = tmp_path_factory.mktemp("pid") / "pid"
     command = (fastalign.binary, *RANDOM, *OUTPUTS, "--outer", 10**6)
     with mpirun.start("-n", 3, *on_rank(2, f"echo $$ > '{pid}'"), *command) as job:
-        assert "%" in job.stderr.readline()
+        # The MPI library may warn before the progress begins.
+        assert any("%" in line for line in iter(job.stderr.readline, ""))
         os.kill(int(pid.read_text()), signal.SIGKILL)
         job.communicate()
     assert job.returncode not in (0, 124)
