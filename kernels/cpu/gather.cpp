@@ -74,15 +74,20 @@ HWY_NOINLINE void gather_columns(D d, const Job<Real, Terms> job, const Reader r
   constexpr int kLinesAhead = 192;
   constexpr int kLines = Reader::kRuns * ((Vectors * kStep + kPerLine - 1) / kPerLine);
   constexpr int kAhead = std::min(GatherMatrix<Real, Terms>::kLookAhead, kLinesAhead / kLines);
+  // A panel this small is soon in cache whole.
+  constexpr Offset kSmallPanel = 32768;
+  const bool looks_ahead = job.matrix.rows * reader.stride > kSmallPanel;
   const auto* entry = entries + offsets[job.rows.begin];
   for (Index row = job.rows.begin; row < job.rows.end; ++row) {
     FASTALIGN_VECTORS(D, sums, Terms * Vectors);
     for (int k = 0; k < Terms * Vectors; ++k) sums[k] = hn::Zero(d);
     for (const auto* const end = entries + offsets[row + 1]; entry < end; ++entry) {
-      const auto* ahead = panel + entry[kAhead].column * reader.stride;
-      for (int run = 0; run < Reader::kRuns; ++run) {
-        for (Index at = 0; at < Vectors * kStep; at += kPerLine) {
-          __builtin_prefetch(ahead + run * (reader.stride / 2) + at);
+      if (looks_ahead) {
+        const auto* ahead = panel + entry[kAhead].column * reader.stride;
+        for (int run = 0; run < Reader::kRuns; ++run) {
+          for (Index at = 0; at < Vectors * kStep; at += kPerLine) {
+            __builtin_prefetch(ahead + run * (reader.stride / 2) + at);
+          }
         }
       }
       const auto* source = panel + entry->column * reader.stride;

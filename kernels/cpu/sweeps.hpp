@@ -14,7 +14,8 @@ namespace fastalign::cpu {
 /// Columns that a right product finishes at a time: long enough runs of each row for memory, and
 /// few enough to stay in cache.
 inline constexpr Index kChunk = 1024;
-inline constexpr Index kChunkStride = kChunk + kLanes;
+/// The chunks of a strip have no more entries than this, so a tall strip has shorter ones.
+inline constexpr Index kChunkEntries = 64 * kChunk;
 
 /// For each worker, a panel and room for the tiles that pass through it.
 template <class Real>
@@ -33,7 +34,7 @@ class WorkerScratch {
 
  private:
   // The most that any Tuning needs: a chunk of a strip of 256 rows, and two blocks of it.
-  static constexpr std::size_t kTileBytes = sizeof(Real) * 256 * (kChunkStride + 2 * kLanes);
+  static constexpr std::size_t kTileBytes = sizeof(Real) * (kChunkEntries + 256 * 3 * kLanes);
 
   std::size_t bytes_;
   Block block_;
@@ -78,15 +79,17 @@ void sweep_strip(int worker, Range rows, int height, Index cols, Real* tile,
   Real* const block = tile;
   Real* const chunk = tile + Offset{2} * kLanes * height;
   const Index padded = round_up(cols, kLanes);
-  for (Index begin = 0; begin < padded; begin += kChunk) {
-    const Range columns{begin, std::min(begin + kChunk, padded)};
+  const Index length = std::min(kChunk, kChunkEntries / height / kLanes * kLanes);
+  const Index stride = length + kLanes;
+  for (Index begin = 0; begin < padded; begin += length) {
+    const Range columns{begin, std::min(begin + length, padded)};
     for (Index j = begin; j < columns.end; j += kLanes) {
       gather(Range{j, j + kLanes}, block);
-      tiles.transpose({block, height}, kLanes, height, {chunk + (j - begin), kChunkStride},
+      tiles.transpose({block, height}, kLanes, height, {chunk + (j - begin), stride},
                       Stores::cached);
     }
     for (Index i = rows.begin; i < rows.end; ++i) {
-      sink.take(worker, i, columns, chunk + Offset{i - rows.begin} * kChunkStride);
+      sink.take(worker, i, columns, chunk + Offset{i - rows.begin} * stride);
     }
   }
   tiles.fence();

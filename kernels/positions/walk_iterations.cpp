@@ -202,6 +202,10 @@ PanelMap relaxation_for(const RestartWalk& system, Element real) {
   Limit limit = limit_of(RelaxationProbe{map, start}, system, real);
   map.sweeps = limit.steps = steps_to(limit, RelaxationProbe{map, start}, system, real);
 
+  // With fewer inputs, looking for a better start takes longer than it saves.
+  constexpr Index kFewestInputs = 128;
+  if (map.inputs < kFewestInputs) return map;
+
   // Without the slowest mode, what is left wants little over-relaxation.
   const double most_excess = tolerance_in(system, real) / (real == Element::f64 ? 1e-15 : 5e-7);
   for (const double factor : {1.08, 1.15}) {

@@ -17,7 +17,7 @@ RestartWalk walk_on_random_graph(Index tail, double tolerance) {
   }
   for (Index node = kCore; node < kCore + tail; ++node) edges.push_back({node, node - 1});
   RestartWalk system{row_normalized(undirected(kCore + tail, edges)), {}, 0.15, tolerance, {}};
-  for (Index source = 0; source < kCore; source += 5) system.sources.push_back(source);
+  for (Index source = 0; source < kCore; source += 4) system.sources.push_back(source);
   return system;
 }
 
@@ -25,7 +25,8 @@ TEST(SlowestMode, IsLeftOutOnARandomGraphAndNotOnAGrid) {
   const PanelMap random = relaxation_for(walk_on_random_graph(0, 1e-5), Element::f32);
   EXPECT_EQ(random.start_shape.size(), random.core);
   EXPECT_LE(random.sweeps, 11);
-  const RestartWalk lattice{row_normalized(grid(30, 30)), {0, 450}, 0.15, 1e-5, {}};
+  RestartWalk lattice = walk_on_random_graph(0, 1e-5);
+  lattice.walk = row_normalized(grid(20, 30));
   EXPECT_TRUE(relaxation_for(lattice, Element::f32).start_shape.empty());
 }
 

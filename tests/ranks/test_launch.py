@@ -53,6 +53,11 @@ def on_rank(rank, script):
     return ("sh", "-c", f'{test} || {script}; exec "$@"', "sh")
 
 
+def record_in(folder):
+    """From a file, since long output has come through Open MPI 5's launcher garbled."""
+    return json.loads((folder / "r.json").read_text())
+
+
 def messages(done):
     return [line for line in done.stderr.splitlines() if line.startswith("fastalign:")]
 
@@ -80,10 +85,10 @@ def test_three_ranks_write_what_one_process_does(fastalign, spread, tmp_path, fl
 
 
 @pytest.mark.parametrize(("precision", "stored", "real"), [("f32", 4, 4), ("mixed", 2, 4)])
-def test_the_bytes_sent_are_those_of_the_cost_model(spread, precision, stored, real):
-    done = spread(2, "align", "--er", 1024, "--precision", precision, "--json", "-")
+def test_the_bytes_sent_are_those_of_the_cost_model(spread, tmp_path, precision, stored, real):
+    spread(2, "align", "--er", 1024, "--precision", precision, "--json", "r.json")
     products = (9 * 3 * stored + 3 * (stored + real)) * 1024**2 / 2
-    assert 1 < json.loads(done.stdout)["communication"]["bytes"] / products < 1.1
+    assert 1 < record_in(tmp_path)["communication"]["bytes"] / products < 1.1
 
 
 def test_only_the_first_rank_reads_the_input(spread, tmp_path):
@@ -181,13 +186,15 @@ def test_bench_scales_over_the_ranks_and_the_report_draws_it(fastalign, spread, 
     assert {"ranks-strong.png", "ranks-weak.csv"} <= set(os.listdir(tmp_path / "report"))
 
 
-def test_bench_skips_what_cannot_spread(fastalign, spread):
-    def reasons(done):
-        return [row.get("skipped", "") for row in json.loads(done.stdout)["benchmarks"]]
+def test_bench_skips_what_cannot_spread(fastalign, spread, tmp_path):
+    def reasons():
+        return [row.get("skipped", "") for row in record_in(tmp_path)["benchmarks"]]
 
-    flags = ("bench", "ablation", "--sizes", 60, "--repetitions", 1, "--no-calibration", "-o", "-")
-    assert ["not spread" in reason for reason in reasons(spread(2, *flags))] == [1, 1, 1, 0, 0]
-    assert "mpirun -n 2" in reasons(fastalign(*flags, "--ranks", 2))[-1]
+    flags = ("bench", "ablation", "--sizes", 60, "--repetitions", 1, "--no-calibration")
+    spread(2, *flags, "-o", "r.json")
+    assert ["not spread" in reason for reason in reasons()] == [1, 1, 1, 0, 0]
+    fastalign(*flags, "--ranks", 2, "-o", "r.json", "--overwrite")
+    assert "mpirun -n 2" in reasons()[-1]
 
 
 def test_bench_refuses_what_only_a_worker_could_honour(spread):
@@ -205,6 +212,6 @@ def test_the_slurm_example_starts_one_rank_for_each_task(fastalign, tmp_path):
     srun.chmod(0o755)
     env = fastalign.env | LAUNCHING | {"SLURM_CPUS_PER_TASK": "1"}
     env["PATH"] = f"{tmp_path}:{env['PATH']}"
-    command = [ROOT / "ci" / "slurm-align", "--er", "50", "--json", "-"]
-    done = subprocess.run(command, env=env, capture_output=True, check=True, timeout=300)
-    assert json.loads(done.stdout)["config"]["ranks"] == 2
+    command = [ROOT / "ci" / "slurm-align", "--er", "50", "--json", tmp_path / "r.json"]
+    subprocess.run(command, env=env, capture_output=True, check=True, timeout=300)
+    assert record_in(tmp_path)["config"]["ranks"] == 2
