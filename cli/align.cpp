@@ -6,7 +6,6 @@
 #include <fastalign/kernels/base/errors.hpp>
 #include <fastalign/pipeline/io/text/numbers.hpp>
 
-#include <fmt/format.h>
 #include <CLI/CLI.hpp>
 
 #include <limits>
@@ -87,9 +86,12 @@ void add_model_flags(CLI::App& app, AlignSettings& settings) {
       ->group("Model");
   for (const ModelParameter& row : model_parameters()) {
     const auto store = [&settings, &row](double value) { settings.parameters[row.name] = value; };
-    (row.field.is_real ? app.add_option_function<double>(spelled(row.name), store, row.help)
-                       : app.add_option_function<int>(spelled(row.name), store, row.help))
-        ->default_str(fmt::format("{}", row.field.get({})))
+    const auto store_word = [store, &row](const std::string& word) { store(row.value_of(word)); };
+    const std::string flag = spelled(row.name);
+    (!row.words.empty()  ? app.add_option_function<std::string>(flag, store_word, row.help)
+     : row.field.is_real ? app.add_option_function<double>(flag, store, row.help)
+                         : app.add_option_function<int>(flag, store, row.help))
+        ->default_str(row.text_of({}))
         ->group("Model");
   }
 }

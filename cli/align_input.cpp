@@ -45,7 +45,7 @@ void add_caveats(const Dataset* dataset, AlignRun& run) {
   }
   if (dataset == nullptr) return;
   if (!dataset->stand_in.empty()) run.caveats.push_back(dataset->name + ": " + dataset->stand_in);
-  if (dataset->chose_defaults && run.settings.preset == "default") {
+  if (dataset->chose_defaults && run.settings.preset.value_or("default") == "default") {
     run.caveats.emplace_back("the default parameters were chosen on this dataset's test pairs");
   }
 }

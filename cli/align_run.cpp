@@ -65,9 +65,10 @@ std::string write_outputs(const AlignRequest& request, AlignRun& run) {
     AtomicFile& file = open(request.matches_path);
     const Problem& problem = run.problem;
     const MatchFormat format = match_format_of(request.matches_path);
-    guarded_label = run.settings.one_to_one ? write_matches(file, problem, run.matching, format)
-                                            : write_matches(file, problem, plan, run.settings.top_k,
-                                                            format, run.settings.min_score);
+    guarded_label = run.settings.one_to_one
+                        ? write_matches(file, problem, run.matching, format)
+                        : write_matches(file, problem, table_of(run), run.settings.top_k, format,
+                                        run.settings.min_score);
     file.finish();
   }
   if (!request.plan_path.empty()) {
@@ -97,6 +98,7 @@ void run_align(const AlignRequest& request) {
   const bool is_first = this_rank() == 0;
   if (is_first) check_outputs(outputs, input_paths(request));
   AlignRun run{request.settings};
+  run.settings.wants_table = !request.matches_path.empty();
   start_checked(request, run.notes);
 
   if (is_first) load_input(request, run);

@@ -95,12 +95,46 @@ std::string holdout_lines(const AlignRun& run, const HoldoutScores& holdout) {
   return text;
 }
 
+/// Says what the automatic schedule tried, with a line for each attempt and its refinement.
+std::string schedule_lines(const std::vector<Attempt>& attempts) {
+  const Attempt& kept = attempts.back();
+  std::string text =
+      line("schedule",
+           fmt::format("auto: kept the plan by {}{}", name_of(kept),
+                       kept.round == 0 ? ""
+                                       : fmt::format(", with {} as further anchors",
+                                                     counted(kept.added_anchors, "sure pair"))));
+  for (auto first = attempts.begin(); first != attempts.end() && first->overlap;) {
+    auto end = first + 1;
+    while (end != attempts.end() && name_of(*end) == name_of(*first) &&
+           end->round == (end - 1)->round + 1) {
+      ++end;
+    }
+    std::vector<std::string> overlaps;
+    int iterations = 0;
+    for (auto run = first; run != end; ++run) {
+      overlaps.push_back(percent(run->overlap.value_or(0)));
+      iterations += run->iterations;
+    }
+    const bool is_repeat = std::any_of(attempts.begin(), first, [&](const Attempt& earlier) {
+      return name_of(earlier) == name_of(*first);
+    });
+    text += line(
+        "", fmt::format("{} {}: {}, overlap {}", is_repeat ? "repeated" : "tried", name_of(*first),
+                        counted(iterations, "iteration"), fmt::join(overlaps, ", refined to ")));
+    first = end;
+  }
+  return text;
+}
+
 /// What the model made of the input, and what it cannot know.
 std::string model_lines(const AlignRun& run) {
   std::string text;
   if (const std::string words = attributes_in_words(run); !words.empty())
     text += line("model", words);
-  if (run.parameters.refine > 0) {
+  if (schedule_of(run.parameters) == Schedule::automatic) {
+    text += schedule_lines(run.alignment->attempts);
+  } else if (run.parameters.refine > 0) {
     text += line("refine", fmt::format("took {} as anchors, in up to {}",
                                        counted(run.alignment->added_anchors.size(), "sure pair"),
                                        counted(run.parameters.refine, "further alignment")));
@@ -156,10 +190,8 @@ std::string output_notes(const AlignRequest& request, const AlignRun& run,
     text += line("note",
                  fmt::format("matches that score below {:g} are left out", run.settings.min_score));
   }
-  if (saved && run.quality.holdout) {
-    text += line(
-        "note",
-        "the hidden anchors were matched like any other node: leave out --holdout to keep them");
+  if (!request.matches_path.empty() && run.quality.holdout) {
+    text += line("note", "the table has the hidden anchors as you gave them, with a score of 1");
   }
   if (run.settings.variant.candidates == 0 && ends_with(lower_case(request.plan_path), ".mtx")) {
     text += line(

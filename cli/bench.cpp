@@ -87,6 +87,7 @@ void declare_axes(CLI::App& app, Selection& selection) {
   axis("--width", axes.widths, "Width of a product's dense operand: counts, or full");
   for (const Axis& row : kernel_axes())
     axis(spelled(row.name), axes.variants[row.name], row.meaning());
+  axis("--schedule", axes.schedules, "fixed or auto: whether an alignment chooses its iterations");
   axis("--ranks", axes.ranks, "Counts of the ranks that mpirun or srun started (all of them)");
   axis("--threads", axes.threads, "Thread counts (the cores available)");
 }

@@ -20,8 +20,9 @@ std::vector<std::pair<std::string, std::string>> table_flag_help() {
       {"sheet", "Of an .xlsx workbook, by name or number"},
       {"variable", "The graph's matrix, in a .mat or .npz file that holds several"},
       {"first-node", "0 or 1: the label of the first row of a matrix without names"},
-      {"weights", "given, absolute, positive (which drops negative edges) or none"},
-      {"repeats", "largest or sum: the weight of an edge that is given more than once"},
+      {"weights",
+       "auto, given, absolute, positive (which drops negative edges), none, distance or pvalue"},
+      {"repeats", "auto, largest or sum: the weight of an edge that is given more than once"},
       {"absent", "refuse or skip: anchors and true pairs that name a node which its graph lacks"}};
 }
 

@@ -45,7 +45,7 @@ set(installed_headers
   pipeline/io/output/spreadsheet.hpp=pipeline/io/spreadsheet.hpp
   pipeline/io/problem/attribute_matrix.hpp=pipeline/io/attribute_matrix.hpp
   pipeline/io/problem/attribute_table.hpp=pipeline/io/attribute_table.hpp
-  pipeline/io/problem/categories.hpp
+  pipeline/io/problem/attribute_columns.hpp
   pipeline/io/problem/graph_files.hpp=pipeline/io/graph_files.hpp
   pipeline/io/problem/node_map.hpp=pipeline/io/node_map.hpp
   pipeline/io/problem/prior_file.hpp
@@ -62,6 +62,9 @@ set(installed_headers
   pipeline/io/text/numbers.hpp=pipeline/io/numbers.hpp
   pipeline/io/text/text.hpp=pipeline/io/text.hpp
   pipeline/matches/best_columns.hpp=pipeline/candidates.hpp
+  pipeline/matches/match_table.hpp
+  pipeline/model/model_input.hpp
+  pipeline/problem/model_attributes.hpp
   pipeline/matches/matching.hpp=pipeline/matching.hpp
   pipeline/metrics/assessment.hpp=pipeline/assessment.hpp
   pipeline/metrics/match_ranks.hpp=pipeline/placings.hpp

@@ -6,6 +6,7 @@
 #include <fastalign/pipeline/settings/parameters.hpp>
 
 #include <functional>
+#include <optional>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -41,6 +42,23 @@ struct Observer {
   std::function<void(int iteration, double change, const Plan& plan)> on_iteration;
 };
 
+/// One run of a solver.
+struct Attempt {
+  /// The ascent goes by the edges' weights and the anchors. The others are runs of the model.
+  bool is_weight_ascent = false;
+  bool uses_given_attributes = false;
+  bool uses_structure = false;
+  int round = 0;  ///< of refinement, where 0 is none
+  Index added_anchors = 0;
+  int iterations = 0;
+  /// The weighted edges that its one-to-one matching conserves, as a share of the most that any
+  /// could. It is measured only where there is a choice to make.
+  std::optional<double> overlap{};
+};
+
+/// What the attempt went by, such as "attributes and structure".
+std::string name_of(const Attempt& attempt);
+
 struct Alignment {
   Plan plan;
   PhaseSeconds seconds;
@@ -49,14 +67,16 @@ struct Alignment {
   /// How many classes of nodes each graph has, or zero if they were not looked for.
   Index classes1 = 0;
   Index classes2 = 0;
-  std::vector<NodePair> added_anchors{};  ///< by Parameters::refine
+  std::vector<NodePair> added_anchors{};  ///< by refinement, for this plan
+  /// Every run, in order. The plan is the last one's, which may repeat a better, earlier run.
+  std::vector<Attempt> attempts{};
 };
 
 /// Computes the model of docs/model.md or, with Configuration::candidates, the approximation of
 /// docs/sparse.md. Throws an InputError for an invalid problem, parameters or configuration, and,
-/// before allocating, for a problem that needs more memory than is available. With refinement, the
-/// times, the steps and the iterations are those of all rounds.
-Alignment align(const Problem& problem, const Parameters& parameters = kParametersForTheProblem,
+/// before allocating, for a problem that needs more memory than is available. The times, the steps
+/// and the iterations are those of all attempts.
+Alignment align(const Problem& problem, const Parameters& parameters = {},
                 const Configuration& configuration = {}, const Observer& observer = {});
 
 /// All that the memory of an alignment depends on.

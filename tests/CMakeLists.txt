@@ -58,7 +58,7 @@ add_executable(faulty_bench bench/faulty/main.cpp)
 target_link_libraries(faulty_bench PRIVATE fastalign::experiments)
 
 # For clang-tidy. The tests in packages/ build them against an installation.
-add_library(consumers OBJECT EXCLUDE_FROM_ALL ../examples/align.cpp released/program.cpp)
+add_library(consumers OBJECT EXCLUDE_FROM_ALL ../examples/align.cpp)
 target_link_libraries(consumers PRIVATE FastAlign::FastAlign)
 
 # The fuzz targets without a fuzzer, for the Python test in fuzz/. libFuzzer's entry point is here

@@ -7,7 +7,7 @@ function(fastalign_device_test name program filter)
     ENVIRONMENT "${ARGN}" SKIP_REGULAR_EXPRESSION "No device to test on")
 endfunction()
 
-set(on_a_device Registry*:Positions*:Reference*:OddInputs*:Properties*:DeviceMatrix*)
+set(on_a_device Registry*:Positions*:Reference*:OddInputs*:Properties*:DeviceMatrix*:WeightAscent*)
 foreach(part kernels pipeline)
   fastalign_device_test(${part}_on_portable ${part}_tests ${on_a_device}
     FASTALIGN_TEST_DEVICE=portable)
@@ -33,5 +33,5 @@ if(TARGET fastalign_cuda_objects AND NOT FASTALIGN_CUDA)
   target_include_directories(emulated_gpu_tests SYSTEM PRIVATE ${CUDAToolkit_INCLUDE_DIRS})
   target_link_libraries(emulated_gpu_tests PRIVATE Kokkos::kokkos)
   set_tests_properties(emulated_gpu PROPERTIES ENVIRONMENT
-    "FASTALIGN_TEST_DEVICE=cuda;GTEST_FILTER=EmulatedGpu*:DeviceMatrix*:*AwkwardShape*:*NoEdges*:*HoldOnEverySimdTarget:*RangeOfF32:*OneNode")
+    "FASTALIGN_TEST_DEVICE=cuda;GTEST_FILTER=EmulatedGpu*:WeightAscent.Finds*:DeviceMatrix*:*AwkwardShape*:*NoEdges*:*HoldOnEverySimdTarget:*RangeOfF32:*OneNode")
 endif()

@@ -27,5 +27,5 @@ endfunction()
 
 fastalign_ranks_test(1 "" OMP_NUM_THREADS=1)
 fastalign_ranks_test(2 OddInputs.*:Properties/WithTwins* OMP_NUM_THREADS=1)
-fastalign_ranks_test(3 Classes.* OMP_NUM_THREADS=2 FASTALIGN_MESSAGE_BYTES=1000)
+fastalign_ranks_test(3 Classes.*:WeightAscent.* OMP_NUM_THREADS=2 FASTALIGN_MESSAGE_BYTES=1000)
 fastalign_ranks_test(4 OddInputs.OneNode:OddInputs.*RangeOfF32 OMP_NUM_THREADS=1)

@@ -41,7 +41,7 @@ Json problem_json(const AlignRun& run) {
   }
   json.update({{"twins1", run.twins[0]},
                {"twins2", run.twins[1]},
-               {"from_structure", aligns_by_structure(run.problem)},
+               {"from_structure", run.alignment->attempts.back().uses_structure},
                {"prior_scores", run.problem.prior.size()},
                {"added_anchors", run.alignment->added_anchors.size()}});
   json.update({{"split", run.drew_anchors ? "random" : "fixed"}, {"seed", run.settings.seed}});
@@ -68,12 +68,33 @@ Json config_json(const AlignRun& run) {
 }
 
 Json parameters_json(const AlignRun& run) {
-  Json json{{"preset", run.settings.preset}};
+  Json json{{"preset", run.settings.preset.value_or("default")}};
+  Parameters used = run.parameters;
+  used.schedule = schedule_of(used);
+  if (used.schedule == Schedule::automatic) {
+    used.outer = run.alignment->attempts.back().iterations;
+    used.refine = run.alignment->attempts.back().round;
+  }
   for (const ModelParameter& row : model_parameters()) {
-    const double value = row.field.get(run.parameters);
-    json[row.name] = row.field.is_real ? Json(value) : Json(static_cast<int>(value));
+    const double value = row.field.get(used);
+    json[row.name] = !row.words.empty()  ? Json(row.text_of(used))
+                     : row.field.is_real ? Json(value)
+                                         : Json(static_cast<int>(value));
   }
   return json;
+}
+
+Json attempts_json(const std::vector<Attempt>& attempts) {
+  Json list = Json::array();
+  for (const Attempt& attempt : attempts) {
+    list.push_back({{"by", name_of(attempt)},
+                    {"round", attempt.round},
+                    {"added_anchors", attempt.added_anchors},
+                    {"iterations", attempt.iterations},
+                    {"overlap", attempt.overlap ? Json(*attempt.overlap) : Json()},
+                    {"kept", &attempt == &attempts.back()}});
+  }
+  return list;
 }
 
 Json node_json(const Graph& graph, Index node, NodeNames names) {
@@ -167,6 +188,7 @@ std::string record_of(const AlignRun& run, NodeNames names) {
       {"problem", problem_json(run)},
       {"config", config_json(run)},
       {"parameters", parameters_json(run)},
+      {"attempts", attempts_json(run.alignment->attempts)},
       {"seconds",
        {{"total", seconds.total},
         {"fixed_cost", seconds.fixed_cost},

@@ -11,7 +11,7 @@
 #include <fastalign/pipeline/problem/share_problem.hpp>
 #include <fastalign/pipeline/settings/settings.hpp>
 
-#include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 
@@ -41,20 +41,41 @@ void note_contradictions(AlignRun& run) {
     run.notes.push_back("warning: the true pairs contradict " + counted(count, "anchor"));
 }
 
+/// Matches the nodes again with the hidden anchors restored, which score 1 since they are known.
+std::vector<Match> matching_with(const std::vector<NodePair>& hidden, Problem& problem,
+                                 const Plan& plan, const std::array<Twins, 2>& twins) {
+  const size_t told = problem.anchors.size();
+  problem.anchors.insert(problem.anchors.end(), hidden.begin(), hidden.end());
+  std::vector<Match> matching = one_to_one_among_twins(problem, plan, twins);
+  problem.anchors.resize(told);
+  for (Match& match : matching) {
+    if (std::binary_search(hidden.begin(), hidden.end(), NodePair{match.node1, match.node2}))
+      match.score = 1;
+  }
+  return matching;
+}
+
 void judge(AlignRun& run, const std::vector<NodePair>& hidden) {
-  const Problem& problem = run.problem;
+  const AlignSettings& settings = run.settings;
+  Problem& problem = run.problem;
   const Plan& plan = run.alignment->plan;
   const std::array<Twins, 2> twins = twins_of_valid(problem);
   run.twins = {twins[0].count(), twins[1].count()};
-  if (run.settings.one_to_one) run.matching = one_to_one_among_twins(problem, plan, twins);
-  const std::vector<Match>* matching = run.settings.one_to_one ? &run.matching : nullptr;
-  run.quality = assess(problem, plan, hidden, matching);
-  run.warnings =
-      warnings_about(problem, run.parameters, *run.alignment, run.quality.marginal_error, matching);
-  if (matching == nullptr || run.settings.min_score == 0) return;
-  run.matching = scoring_at_least(run.settings.min_score, run.matching);
+  // Accuracy is measured on a matching that knows nothing of the hidden anchors.
+  const bool matches = settings.one_to_one || settings.wants_table;
+  const std::vector<Match> blind =
+      matches ? one_to_one_among_twins(problem, plan, twins) : std::vector<Match>{};
+  run.quality = assess(problem, plan, hidden, settings.one_to_one ? &blind : nullptr);
+  run.warnings = warnings_about(problem, run.parameters, *run.alignment, run.quality.marginal_error,
+                                matches ? &blind : nullptr);
+  run.matching = hidden.empty() || !matches ? blind : matching_with(hidden, problem, plan, twins);
+  if (!settings.one_to_one || (settings.min_score == 0 && hidden.empty())) return;
+
+  run.matching = scoring_at_least(settings.min_score, run.matching);
+  const std::vector<Match> kept = scoring_at_least(settings.min_score, blind);
   run.quality.matching = assess_matching(problem, run.matching);
-  run.kept = assess_kept(problem, run.matching, run.settings.min_score);
+  run.quality.matching->accuracy = assess_matching(problem, kept).accuracy;
+  if (settings.min_score > 0) run.kept = assess_kept(problem, kept, settings.min_score);
 }
 
 }  // namespace
@@ -70,7 +91,7 @@ void validate(const AlignSettings& settings) {
     throw InputError(fmt::format("{} is {:g}, but must be from 0 to 1", spelled("min_score"),
                                  settings.min_score));
   }
-  overridden_by(settings, preset(settings.preset, 1, 1));
+  overridden_by(settings, settings.preset ? preset(*settings.preset, 1, 1) : Parameters{});
   validate_settings(settings.variant, settings.variant.given_width(), settings.top_k);
 }
 
@@ -93,15 +114,27 @@ void prepare(AlignRun& run, bool has_anchors) {
   note_contradictions(run);
 }
 
+MatchTable table_of(const AlignRun& run) {
+  std::vector<NodePair> known = run.problem.anchors;
+  if (const std::optional<HoldoutScores>& holdout = run.quality.holdout)
+    known.insert(known.end(), holdout->hidden.begin(), holdout->hidden.end());
+  return MatchTable(run.problem, run.alignment->plan, run.matching, known);
+}
+
 std::string attributes_in_words(const AlignRun& run) {
-  if (aligns_by_structure(run.problem)) {
-    return "no anchors and no attributes: made attributes from structure, and set " +
-           counted(run.parameters.outer, "outer iteration");
+  if (aligns_by_structure(run.problem))
+    return "no anchors and no attributes: made attributes from structure";
+  const std::vector<ColumnEncoding> columns =
+      column_encodings(run.problem, run.parameters.standardize);
+  std::vector<std::string> changes;
+  for (const auto& [encoding, words] :
+       {std::pair{ColumnEncoding::standardized, "standardised"},
+        std::pair{ColumnEncoding::one_hot, "of whole numbers taken as categories"},
+        std::pair{ColumnEncoding::left_out, "left out as constant"}}) {
+    const size_t count = std::count(columns.begin(), columns.end(), encoding);
+    if (count > 0) changes.push_back(counted(count, "attribute") + ' ' + words);
   }
-  const size_t classes = lone_column_of(run.problem).classes.size();
-  if (classes == 0) return {};
-  return fmt::format("the only attribute has {} whole numbers, which are taken as categories",
-                     classes);
+  return fmt::to_string(fmt::join(changes, ", "));
 }
 
 void solve(AlignRun& run, const Observer& observer) {
@@ -117,7 +150,9 @@ void solve(AlignRun& run, const Observer& observer) {
   start_runtime(settings.threads);
   settings.threads = thread_count();
 
-  run.parameters = overridden_by(settings, parameters_for(problem, settings.preset));
+  run.parameters =
+      overridden_by(settings, settings.preset ? parameters_for(problem, *settings.preset)
+                                              : parameters_for(problem));
   Variant& variant = settings.variant;
   run.tuning = choose_tuning(variant.given_width(), size_of(problem), variant, settings.threads);
   variant.tuning = run.tuning.tuning;

@@ -4,6 +4,7 @@
 
 #include <fastalign/kernels/ranks/ranks.hpp>
 #include <fastalign/pipeline/io/text/input.hpp>
+#include <fastalign/pipeline/matches/match_table.hpp>
 #include <fastalign/pipeline/metrics/assessment.hpp>
 #include <fastalign/pipeline/settings/tables.hpp>
 #include <fastalign/tuning/choice.hpp>
@@ -16,7 +17,7 @@
 namespace fastalign {
 
 struct AlignSettings {
-  std::string preset = "default";
+  std::optional<std::string> preset;
   std::map<std::string, double> parameters;  ///< by name, in place of the preset's
   Variant variant;
   int threads = 0;
@@ -25,7 +26,8 @@ struct AlignSettings {
   std::uint64_t seed = 0;
   Index top_k = 1;
   bool one_to_one = false;
-  double min_score = 0;  ///< of the matches that are given out
+  bool wants_table = true;  ///< whether the caller will write out matches
+  double min_score = 0;     ///< of the matches that are given out
 };
 
 /// Throws an InputError for what is wrong whatever the problem. Starts nothing.
@@ -41,7 +43,8 @@ struct AlignRun {
   Parameters parameters{};
   TuningChoice tuning{};
   std::optional<Alignment> alignment{};
-  std::vector<Match> matching{};  ///< with one_to_one
+  /// The one-to-one matching, with every pair that the caller gave. It settles the table's ties.
+  std::vector<Match> matching{};
   Assessment quality{};
   ScoreBand kept{};                     ///< with one_to_one and min_score
   std::array<Index, 2> twins{};         ///< the nodes of each graph that have one
@@ -58,7 +61,10 @@ void prepare(AlignRun& run, bool has_anchors);
 /// Every rank calls it, and takes the first one's problem.
 void solve(AlignRun& run, const Observer& observer);
 
-/// How the model came by attributes that are not the input's own. Empty if it did not.
+/// The best matches of each node, once the run is solved.
+MatchTable table_of(const AlignRun& run);
+
+/// What the model made of the input's attributes. Empty if it took them as they are.
 std::string attributes_in_words(const AlignRun& run);
 
 enum class NodeNames { labels, numbers };

@@ -58,6 +58,7 @@ AxisValues validated(AxisValues values, const Kernels& kernels) {
   for (const Axis& axis : kernel_axes()) values.variants[axis.name];
   for (const std::string& degree : values.degrees) parse_amount("--degree", degree);
   for (const std::string& name : values.graphs) find_name(name, graph_families(), "graph");
+  for (const std::string& name : values.schedules) model_parameter("schedule").value_of(name);
   respell_counts("--sizes", values.sizes, kFewestNodes, kMostNodes);
   respell_counts("--width", values.widths, 1, kMostNodes, "full");
   respell_counts("--ranks", values.ranks, 1, kMostRanks);

@@ -94,6 +94,7 @@ std::vector<CaseAxis> axes_of(const Case& benchmark) {
   word("kernel", benchmark.kernel);
   word("method", benchmark.method);
   word("preset", benchmark.preset);
+  if (benchmark.schedule == Schedule::automatic) word("schedule", "auto");
   word("dataset", problem.dataset);
   word("graphs", problem.own.name);
   if (problem.is_generated()) {

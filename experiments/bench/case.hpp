@@ -55,6 +55,7 @@ struct Case {
   std::string kernel;  ///< empty for a whole alignment
   std::string method;  ///< empty for ours, but in the peers study
   std::string preset;  ///< of our parameters; empty for the defaults
+  Schedule schedule = Schedule::fixed;
   ProblemSource problem;
   Index width = 0;  ///< as in Workload
   Variant variant;

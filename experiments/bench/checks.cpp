@@ -157,11 +157,12 @@ std::string check_against_reference(const Aligner& aligner, const Configuration&
   // Never the case's own products, whose faults would be on both sides.
   const auto other = why_left_out("kokkos_kernels").empty() ? Products::library : Products::blocked;
   reference.products = configuration.products == other ? Products::dense : other;
-  Parameters exact;
-  exact.position_tolerance = 1e-12;
   const Problem problem = reference_problem(with_attributes);
-  const Plan plan = aligner(
-      problem, configuration.precision == Precision::f64 ? exact : Parameters{}, configuration);
+  const Parameters usual = parameters_for(problem, "default");
+  Parameters exact = usual;
+  exact.position_tolerance = 1e-12;
+  const Plan plan =
+      aligner(problem, configuration.precision == Precision::f64 ? exact : usual, configuration);
   const Plan expected = [&] {
     const RankScope alone(nullptr);
     return align(problem, exact, reference).plan;

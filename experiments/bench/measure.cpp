@@ -32,7 +32,10 @@ struct Prepared {
 };
 
 Parameters parameters_of(const Case& benchmark, const Problem& problem) {
-  return parameters_for(problem, benchmark.preset.empty() ? "default" : benchmark.preset);
+  Parameters parameters =
+      parameters_for(problem, benchmark.preset.empty() ? "default" : benchmark.preset);
+  parameters.schedule = benchmark.schedule;
+  return parameters;
 }
 
 Prepared prepare(const Case& benchmark) {
@@ -137,7 +140,7 @@ json measure_alignment(const Case& benchmark, const Prepared& prepared) {
   const Configuration& configuration = prepared.configuration;
   const std::vector<NodePair> pairs = test_pairs(problem);
   // Starts the threads and pages the code in, which the first repetition would otherwise pay for.
-  align(load_problem({"", "er", 64, 4, 0}), {}, configuration);
+  align(load_problem({"", "er", 64, 4, 0}), preset("default", 64, 64), configuration);
 
   json rows = json::array();
   const auto run = [&](const Untimed& untimed) {

@@ -33,8 +33,9 @@ Study overridden(Study study, const AxisValues& given, const Selection& selectio
       axes.own = given.own;
     }
   }
-  for (const auto axis : {&AxisValues::graphs, &AxisValues::degrees, &AxisValues::kernels,
-                          &AxisValues::widths, &AxisValues::ranks, &AxisValues::threads}) {
+  for (const auto axis :
+       {&AxisValues::graphs, &AxisValues::degrees, &AxisValues::kernels, &AxisValues::widths,
+        &AxisValues::schedules, &AxisValues::ranks, &AxisValues::threads}) {
     if (!(given.*axis).empty()) axes.*axis = given.*axis;
   }
   const Values own_model = axes.variants["candidates"];
@@ -144,6 +145,11 @@ std::vector<Case> cases_of(const Study& study, std::uint64_t seed, const Kernels
   vary(cases, axes.threads,
        [](Case& one, const std::string& count) { one.threads = std::stoi(count); });
   for (const Axis* axis : our_own_axes()) vary_along(*axis);
+  if (!axes.schedules.empty() && !study.times_kernels) {
+    vary(cases, axes.schedules, [](Case& one, const std::string& name) {
+      one.schedule = name == "auto" ? Schedule::automatic : Schedule::fixed;
+    });
+  }
   for (Case& benchmark : cases) clear_idle_axes(benchmark, kernels);
   return cases;
 }
@@ -166,6 +172,7 @@ std::vector<Case> with_methods(std::vector<Case> ours, const Study& study,
       if (one.is_peer()) {
         for (const Axis* axis : our_own_axes()) one.leave_out(axis->name);
         one.ranks = 1;
+        one.schedule = Schedule::fixed;
         // They take minutes to hours, over which noise averages out.
         one.timing.repetitions = selection.repetitions.value_or(1);
         one.peer = call_for(selection.peers, method, one.problem.dataset);
@@ -210,6 +217,7 @@ void require_effect(const AxisValues& given, const PeerSupply& peers,
   require(given.kernels, "--kernel", "the kernels suite", is_kernel);
   require(given.widths, "--width", "the kernels suite", is_kernel);
   require(given.ranks, "--ranks", "an alignment", std::mem_fn(&Case::is_alignment));
+  require(given.schedules, "--schedule", "an alignment", std::mem_fn(&Case::is_alignment));
   require(given.graphs, "--graph", "--sizes", is_generated);
   require(given.degrees, "--degree", "--sizes", is_generated);
 }

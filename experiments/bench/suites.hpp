@@ -22,6 +22,7 @@ struct AxisValues {
   std::vector<std::string> widths;  ///< a count, or full
   /// By the names of kernel_axes(). In a study, one that is absent has its default.
   std::map<std::string, std::vector<std::string>> variants;
+  std::vector<std::string> schedules{};  ///< If there are none, the schedule is fixed.
   std::vector<std::string> threads;
   std::vector<std::string> ranks;
 };

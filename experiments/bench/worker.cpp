@@ -30,8 +30,8 @@ NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Timing, repetitions, min_seconds, iterations,
                                    checked_before)
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Caps, seconds, bytes)
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(PeerCall, command, folder, checkout, overrides)
-NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Case, kernel, method, preset, problem, width, variant, idle_axes,
-                                   ranks, threads, timing, caps, peer, studies)
+NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Case, kernel, method, preset, schedule, problem, width, variant,
+                                   idle_axes, ranks, threads, timing, caps, peer, studies)
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Calibration, bytes_per_second, triad_bytes, flops_per_second_f32,
                                    flops_per_second_f64)
 

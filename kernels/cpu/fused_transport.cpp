@@ -85,6 +85,10 @@ class FusedTransport final : public Transport, RowSink<Real> {
     }
   }
 
+  void read_potential(double* entries) const override {
+    for (Index i = 0; i < rows_; ++i) entries[i] = cost_.epsilon * potential_[i];
+  }
+
  private:
   void take(int worker, Index row, Range columns, Real* combined) const override {
     const auto [begin, end] = columns;

@@ -64,6 +64,11 @@ class UnfusedTransport final : public Transport {
 
   void read_cost(Index row, double* entries) const override { q_.read_row(row, entries); }
 
+  void read_potential(double* entries) const override {
+    for (Index i = 0; i < rows_; ++i)
+      entries[i] = cost_.epsilon * f_[i] - cost_.row_term[first_ + i];
+  }
+
  private:
   template <class Body>
   void pass(const char* label, const Body& body) const {

@@ -83,6 +83,8 @@ class Transport {
 
   /// A row of Q, between assemble_cost() and sinkhorn().
   virtual void read_cost(Index row, double* entries) const = 0;
+  /// Writes f − row_term for each of this rank's rows, up to a constant, after update_plan().
+  virtual void read_potential(double* entries) const = 0;
 };
 
 /// The plan is in the precision's plan element. The cost and the workspace must outlive the result.

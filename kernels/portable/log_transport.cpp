@@ -79,6 +79,12 @@ class LogTransport final : public Transport {
     read_cost_from_gains(cost_, gains_, row, 0, entries);
   }
 
+  void read_potential(double* entries) const override {
+    DenseMatrix(f_.values.storage, 1, plan_.rows(), real_, 1, plan_.device()).read_row(0, entries);
+    for (Index i = 0; i < plan_.rows(); ++i)
+      entries[i] = cost_.epsilon * (entries[i] - std::log(row_marginal_.sizes[i]));
+  }
+
  private:
   DenseMatrix work_like(const DenseMatrix& x) const {
     return {spare_, x.rows(), x.cols(), real_, 1, x.device()};

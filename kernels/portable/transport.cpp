@@ -70,6 +70,11 @@ class ScaledTransport final : public Transport {
     read_cost_from_gains(cost_, scalings_.gains, row, shifts.at(0, row), entries);
   }
 
+  void read_potential(double* entries) const override {
+    for (const double value : download_doubles(scalings_.potential))
+      *entries++ = cost_.epsilon * value;
+  }
+
  private:
   /// Every column sum is then from 1 to the count of nodes, and so in range.
   void exponentiate() {

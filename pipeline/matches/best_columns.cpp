@@ -61,7 +61,11 @@ std::vector<ScoredColumn> CandidateReader::best(Index row, const std::vector<Ind
 }
 
 std::vector<ScoredColumn> CandidateReader::best(Index row, Index count) {
-  return best_by(row, count, [](Index column) { return column; });
+  return best_favouring(row, -1, count);
+}
+
+std::vector<ScoredColumn> CandidateReader::best_favouring(Index row, Index favoured, Index count) {
+  return best_by(row, count, [=](Index column) { return column == favoured ? 0 : column + 1; });
 }
 
 double CandidateReader::score(Index row, Index column) {

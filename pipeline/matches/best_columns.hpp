@@ -27,6 +27,9 @@ class CandidateReader {
   /// The same with ties in node order, and no column taken.
   std::vector<ScoredColumn> best(Index row, Index count);
 
+  /// The same, but the column `favoured` wins any tie that it is in.
+  std::vector<ScoredColumn> best_favouring(Index row, Index favoured, Index count);
+
   double score(Index row, Index column);
 
  private:

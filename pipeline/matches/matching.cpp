@@ -1,9 +1,6 @@
 #include <fastalign/pipeline/matches/matching.hpp>
 
 #include <fastalign/kernels/base/errors.hpp>
-#include <fastalign/kernels/matrices/sparse_plan.hpp>
-#include <fastalign/kernels/runtime/runtime.hpp>
-#include <fastalign/pipeline/matches/best_columns.hpp>
 
 #include <fmt/format.h>
 
@@ -56,31 +53,6 @@ double share(Offset part, Offset whole) {
 }
 
 }  // namespace
-
-std::vector<Match> top_matches(const Plan& plan, Index count) {
-  return top_matches(plan, count, 0, plan.rows());
-}
-
-std::vector<Match> top_matches(const Plan& plan, Index count, Index begin, Index end) {
-  if (count < 1) throw InputError(fmt::format("top-k is {}, but must be at least 1", count));
-  if (begin < 0 || begin > end || end > plan.rows()) {
-    throw InputError(fmt::format("rows {} to {} are outside the plan", begin, end));
-  }
-  count = std::min(count, plan.sparse() != nullptr ? plan.sparse()->excess.width() : plan.cols());
-  std::vector<std::vector<ScoredColumn>> best(end - begin);
-  std::vector<CandidateReader> readers(thread_count(), CandidateReader(plan));
-  for_each_row("top_matches", end - begin,
-               [&](Index k, int worker) { best[k] = readers[worker].best(begin + k, count); });
-  share_among_ranks(best.data(), best.size(), count);
-  std::vector<Match> matches;
-  matches.reserve(best.size() * count);
-  for (Index row = begin; row < end; ++row) {
-    Index place = 0;
-    for (const auto [score, column] : best[row - begin])
-      matches.push_back({row, column, ++place, score});
-  }
-  return matches;
-}
 
 std::vector<Match> scoring_at_least(double least, std::vector<Match> matches) {
   const auto is_below = [&](const Match& match) { return match.score < least; };

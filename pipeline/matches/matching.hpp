@@ -25,6 +25,9 @@ std::vector<Match> top_matches(const Plan& plan, Index count);
 /// The same for the nodes from `begin` up to `end`, where all would not fit in memory.
 std::vector<Match> top_matches(const Plan& plan, Index count, Index begin, Index end);
 
+/// The command's table. Where the plan ties, the partner in one_to_one_matching() comes first.
+std::vector<Match> top_matches(const Problem& problem, const Plan& plan, Index count);
+
 /// min(n1, n2) pairs, the anchors among them, in which no node appears twice. They are in the order
 /// of graph 1, and all of rank 1. Ties go in a fixed shuffled order, because the nodes' own order
 /// often gives the answer away. Throws an InputError if the anchors are not a matching.

@@ -4,7 +4,6 @@
 #include <fastalign/kernels/matrices/ordering.hpp>
 #include <fastalign/kernels/matrices/sparse_plan.hpp>
 #include <fastalign/pipeline/metrics/chance.hpp>
-#include <fastalign/pipeline/model/side.hpp>
 #include <fastalign/pipeline/model/sparse_align.hpp>
 #include <fastalign/pipeline/problem/model_attributes.hpp>
 
@@ -23,19 +22,9 @@ constexpr double kMostMarginalError = 0.05;
 /// A plan that changes this much no longer drifts, but swings between two states.
 constexpr double kSwingingChange = 1;
 
-std::string if_column_is_lost(const Problem& problem) {
-  const LoneColumn column = lone_column_of(problem);
-  if (!column.is_lost || !column.classes.empty()) return {};
-  return "the only attribute has no effect beyond its sign, since each node's attributes are "
-         "scaled "
-         "to length 1: give it as categories, add a column, or leave the attributes out";
-}
-
 std::string if_attributes_are_coarse(const Problem& problem, const Plan& plan) {
   if (plan.sparse() == nullptr || !problem.anchors.empty()) return {};
-  const std::optional<Problem> described = with_model_attributes(problem);
-  const SparseMatrix x1 = unit_attributes((described ? *described : problem).graph1);
-  const SparseMatrix x2 = unit_attributes((described ? *described : problem).graph2);
+  const auto [x1, x2] = model_attributes(problem);
   std::unordered_map<std::uint64_t, Index> alike;
   for (Index j = 0; j < x2.rows; ++j) ++alike[mix_row(0, x2, j)];
   std::vector<bool> has_prior(x1.rows);
@@ -57,6 +46,7 @@ std::string if_attributes_are_coarse(const Problem& problem, const Plan& plan) {
 }
 
 std::string if_still_moving(const Parameters& p, const Alignment& alignment) {
+  if (schedule_of(p) == Schedule::automatic) return {};
   const double change = alignment.changes.empty() ? 0 : alignment.changes.back();
   if (change <= kMostLastChange || change < p.tolerance) return {};
   const bool swings = change > kSwingingChange && p.outer >= Parameters{}.outer && p.damping < 0.5;
@@ -102,9 +92,8 @@ std::vector<std::string> warnings_about(const Problem& problem, const Parameters
                                         const std::vector<Match>* matching) {
   std::vector<std::string> warnings;
   for (const std::string& words :
-       {if_column_is_lost(problem), if_attributes_are_coarse(problem, alignment.plan),
-        if_still_moving(parameters, alignment), if_off_marginals(error),
-        if_near_chance(problem, alignment.plan, matching)}) {
+       {if_attributes_are_coarse(problem, alignment.plan), if_still_moving(parameters, alignment),
+        if_off_marginals(error), if_near_chance(problem, alignment.plan, matching)}) {
     if (!words.empty()) warnings.push_back("warning: " + words);
   }
   return warnings;

@@ -9,21 +9,38 @@
 
 namespace fastalign {
 
-/// Counts the outer iterations of either solver, and tells the observer of them.
+/// When a run of outer iterations ends.
+struct StoppingRule {
+  /// The count of iterations that progress is measured against.
+  int expected = 0;
+  /// Takes the L1 change of each iteration so far, of which there is at least one.
+  std::function<bool(const std::vector<double>&)> stops;
+};
+
+/// What one run of a solver gives.
+struct Solution {
+  Plan plan;
+  std::vector<double> changes;
+  /// The classes of nodes in each graph, or zero if they were not looked for.
+  Index classes1 = 0;
+  Index classes2 = 0;
+};
+
+/// Counts the outer iterations of one run of a solver, and tells the observer of them.
 class Iterations {
  public:
-  /// `start` is where the progress stands before the first.
-  Iterations(const Parameters& parameters, const Observer& observer, StepClock& clock, double start)
-      : parameters_(parameters), observer_(observer), clock_(clock), start_(start) {}
+  /// `start` is where the run's progress stands before the first.
+  Iterations(const StoppingRule& rule, StepClock& clock, double start)
+      : rule_(rule), clock_(clock), start_(start) {}
 
   bool is_first() const { return changes_.empty(); }
-  bool go_on() const {
-    return is_first() || (done() < parameters_.outer && changes_.back() >= parameters_.tolerance);
-  }
+  bool go_on() const { return is_first() || !rule_.stops(changes_); }
+  int done() const { return static_cast<int>(changes_.size()); }
+  const std::vector<double>& changes() const { return changes_; }
 
   /// `share` is how much of this iteration is done.
   void report(std::string_view step, double share) const {
-    clock_.report(step, start_ + (1 - start_) * (done() + share) / parameters_.outer);
+    clock_.report(step, start_ + (1 - start_) * std::min(1.0, (done() + share) / rule_.expected));
   }
 
   /// `change` is the L1 change of the plan. make_plan() is called only for an observer.
@@ -33,21 +50,11 @@ class Iterations {
     if (!std::isfinite(change)) {
       throw std::runtime_error("the plan is not finite after iteration " + std::to_string(done()));
     }
-    if (observer_.on_iteration) {
-      clock_.uncharged([&] { observer_.on_iteration(done(), change, make_plan()); });
-    }
-  }
-
-  Alignment result(const Plan& plan) const {
-    clock_.report("done", 1);
-    return {plan, clock_.seconds(), clock_.steps(), changes_};
+    clock_.finish_iteration(change, make_plan);
   }
 
  private:
-  int done() const { return static_cast<int>(changes_.size()); }
-
-  const Parameters& parameters_;
-  const Observer& observer_;
+  const StoppingRule& rule_;
   StepClock& clock_;
   double start_;
   std::vector<double> changes_;

@@ -41,16 +41,24 @@ double small_bytes(const ProblemSize& size, int threads) {
          kBytesPerThread * threads + prior_bytes(size);
 }
 
-}  // namespace
-
-ProblemSize size_of(const Problem& problem) {
+ProblemSize size_with(const Problem& problem, size_t anchors, Index attribute_width) {
   return {problem.graph1.nodes(),
           problem.graph2.nodes(),
           problem.graph1.adjacency.nonzeros(),
           problem.graph2.adjacency.nonzeros(),
-          static_cast<Index>(distinct(problem.anchors).size()),
-          model_attribute_width(problem),
+          static_cast<Index>(anchors),
+          attribute_width,
           static_cast<Offset>(problem.prior.size())};
+}
+
+}  // namespace
+
+ProblemSize size_of(const Problem& problem) {
+  return size_with(problem, distinct(problem.anchors).size(), model_attribute_width(problem));
+}
+
+ProblemSize size_of(const ModelInput& input) {
+  return size_with(input.problem, input.anchors.size(), input.attributes[0].cols);
 }
 
 double estimate_memory(const ProblemSize& size, const Configuration& configuration, int threads) {
@@ -117,6 +125,18 @@ void require_memory_to_align(const ProblemSize& size, const Configuration& confi
                                  error.what(),
                                  spelled("candidates", std::to_string(kUsualCandidates))));
   }
+}
+
+void require_room(const Problem& problem, const ProblemSize& size,
+                  const Configuration& configuration) {
+  const Index n1 = problem.graph1.nodes();
+  const Index n2 = problem.graph2.nodes();
+  const std::string classes = size.nodes1 == n1 && size.nodes2 == n2
+                                  ? ""
+                                  : fmt::format(" ({} × {} classes)", size.nodes1, size.nodes2);
+  require_memory_to_align(size, configuration, thread_count(),
+                          fmt::format("aligning {} × {} nodes{} in {}", n1, n2, classes,
+                                      name_of(configuration.precision)));
 }
 
 }  // namespace fastalign

@@ -4,6 +4,7 @@
 
 #include <fastalign/pipeline/align.hpp>
 #include <fastalign/pipeline/model/memory_limit.hpp>
+#include <fastalign/pipeline/model/model_input.hpp>
 
 namespace fastalign {
 
@@ -20,5 +21,11 @@ double estimate_memory(const ProblemSize& size, const Configuration& configurati
 /// that share their node, and all throw if one lacks the memory.
 void require_memory_to_align(const ProblemSize& size, const Configuration& configuration,
                              int threads, const std::string& purpose);
+
+ProblemSize size_of(const ModelInput& input);
+
+/// The same check on the runtime's threads, with a message that gives the problem's nodes.
+void require_room(const Problem& problem, const ProblemSize& size,
+                  const Configuration& configuration);
 
 }  // namespace fastalign

@@ -37,35 +37,4 @@ std::vector<NodePair> surest_pairs(const Plan& plan, const std::vector<NodePair>
   return pairs;
 }
 
-Rounds::Rounds(int refinements, const Observer& caller) : refinements_(refinements) {
-  if (caller.on_progress) {
-    observer_.on_progress = [this, &caller](const Progress& progress) {
-      if (finished_) return caller.on_progress(progress);
-      if (progress.step == "done") return;
-      caller.on_progress({progress.step, (round_ + progress.fraction) / (refinements_ + 1)});
-    };
-  }
-  if (caller.on_iteration) {
-    observer_.on_iteration = [this, &caller](int iteration, double change, const Plan& plan) {
-      caller.on_iteration(static_cast<int>(changes_.size()) + iteration, change, plan);
-    };
-  }
-}
-
-void Rounds::go_on(const Alignment& finished, const std::vector<NodePair>& added) {
-  ++round_;
-  changes_.insert(changes_.end(), finished.changes.begin(), finished.changes.end());
-  added_.insert(added_.end(), added.begin(), added.end());
-}
-
-Alignment Rounds::finish(Alignment last, StepClock& clock) {
-  finished_ = true;
-  clock.report("done", 1);
-  last.seconds = clock.seconds();
-  last.steps = clock.steps();
-  last.changes.insert(last.changes.begin(), changes_.begin(), changes_.end());
-  last.added_anchors = added_;
-  return last;
-}
-
 }  // namespace fastalign

@@ -6,20 +6,9 @@
 #include <fastalign/pipeline/model/twins.hpp>
 
 #include <algorithm>
-#include <cmath>
-#include <numeric>
 
 namespace fastalign {
 namespace {
-
-void scale_to_unit_length(double* begin, double* end) {
-  double largest = 0;
-  for (const double* x = begin; x != end; ++x) largest = std::max(largest, std::abs(*x));
-  // Scaled first, so that the squares neither overflow nor vanish.
-  std::for_each(begin, end, [&](double& x) { x /= largest; });
-  const double length = std::sqrt(std::inner_product(begin, end, begin, 0.0));
-  std::for_each(begin, end, [&](double& x) { x /= length; });
-}
 
 SparseMatrix between_rows(const SparseMatrix& prior, const Side& side1, const Side& side2) {
   std::vector<SparseEntry> entries;
@@ -34,19 +23,13 @@ SparseMatrix between_rows(const SparseMatrix& prior, const Side& side1, const Si
 
 /// What must be known of a graph to renumber it. The order is found apart from the rest.
 struct Survey {
-  SparseMatrix attributes;
   std::vector<Index> classes;
   std::vector<Index> order;
-
-  void find_classes(const Graph& graph, const std::vector<Index>& anchors,
-                    const SparseMatrix& prior) {
-    attributes = unit_attributes(graph);
-    classes = twin_classes(graph.adjacency, first_colours(attributes, anchors, prior));
-  }
 };
 
-Side side_from(const Graph& graph, const std::vector<Index>& anchors, Survey survey) {
-  auto& [attributes, classes, order] = survey;
+Side side_from(const Graph& graph, const SparseMatrix& attributes,
+               const std::vector<Index>& anchors, Survey survey) {
+  auto& [classes, order] = survey;
   // Number the classes as the order meets them, and bring each together at its first node.
   std::vector<Index> number_of(graph.nodes(), -1);
   Index count = 0;
@@ -66,28 +49,6 @@ Side side_from(const Graph& graph, const std::vector<Index>& anchors, Survey sur
 }
 
 }  // namespace
-
-SparseMatrix unit_attributes(const Graph& graph) {
-  const auto& [width, values] = graph.attributes;
-  SparseMatrix x{graph.nodes(), width, {0}, {}, {}};
-  for (Index node = 0; node < x.rows; ++node) {
-    const double* row = values.data() + Offset{node} * width;
-    for (Index k = 0; k < width; ++k) {
-      if (row[k] == 0) continue;
-      x.columns.push_back(k);
-      x.values.push_back(row[k]);
-    }
-    scale_to_unit_length(x.values.data() + x.nonzeros(), x.values.data() + x.values.size());
-    x.offsets.push_back(static_cast<Offset>(x.values.size()));
-  }
-  return x;
-}
-
-Side make_side(const Graph& graph, const std::vector<Index>& anchors) {
-  Survey survey{{}, {}, locality_order(graph.adjacency)};
-  survey.find_classes(graph, anchors, {});
-  return side_from(graph, anchors, std::move(survey));
-}
 
 Side merge_twins(const Side& side) {
   const std::vector<Index>& class_of = side.classes;
@@ -128,10 +89,11 @@ SparseMatrix reverse_walk(const Side& side) {
   return back;
 }
 
-std::array<Side, 2> make_sides(const Problem& problem, const Configuration& configuration) {
+std::array<Side, 2> make_sides(const ModelInput& input, const Configuration& configuration) {
+  const Problem& problem = input.problem;
   const std::array graphs{&problem.graph1, &problem.graph2};
   std::array<std::vector<Index>, 2> anchors;
-  for (const auto [node1, node2] : distinct(problem.anchors)) {
+  for (const auto [node1, node2] : input.anchors) {
     anchors[0].push_back(node1);
     anchors[1].push_back(node2);
   }
@@ -139,17 +101,21 @@ std::array<Side, 2> make_sides(const Problem& problem, const Configuration& conf
   std::array<Survey, 2> surveys;
   for_each_row("survey_graphs", 4, [&](Index task, int) {
     const FlushDenormals keep(false);  // Weights may be denormal.
-    const Graph& graph = *graphs.at(task / 2);
-    Survey& survey = surveys.at(task / 2);
-    if (task == 0) return survey.find_classes(graph, anchors[0], prior);
-    if (task == 2) return survey.find_classes(graph, anchors[1], transposed(prior));
-    survey.order = locality_order(graph.adjacency);
+    const Index which = task / 2;
+    const SparseMatrix& adjacency = graphs.at(which)->adjacency;
+    if (task % 2 == 1) {
+      surveys.at(which).order = locality_order(adjacency);
+      return;
+    }
+    surveys.at(which).classes =
+        twin_classes(adjacency, first_colours(input.attributes.at(which), anchors.at(which),
+                                              which == 0 ? prior : transposed(prior)));
   });
   std::array<Side, 2> sides;
   for_each_row("make_sides", 2, [&](Index which, int) {
     const FlushDenormals keep(false);
-    Side& side = sides.at(which) =
-        side_from(*graphs.at(which), anchors.at(which), std::move(surveys.at(which)));
+    Side& side = sides.at(which) = side_from(*graphs.at(which), input.attributes.at(which),
+                                             anchors.at(which), std::move(surveys.at(which)));
     if (uses_classes(configuration)) side = merge_twins(side);
   });
   if (prior.rows > 0) sides[0].prior = between_rows(prior, sides[0], sides[1]);

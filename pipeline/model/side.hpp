@@ -1,7 +1,7 @@
 #pragma once
 
 #include <fastalign/kernels/base/configuration.hpp>
-#include <fastalign/pipeline/problem/problem.hpp>
+#include <fastalign/pipeline/model/model_input.hpp>
 
 #include <array>
 #include <vector>
@@ -26,18 +26,13 @@ struct Side {
   Index nodes() const { return static_cast<Index>(position_of.size()); }
 };
 
-/// X, with rows of unit length or none.
-SparseMatrix unit_attributes(const Graph& graph);
-
-Side make_side(const Graph& graph, const std::vector<Index>& anchors);
-
 /// One row for each class. Its entries are those of any one member, summed over each class.
 Side merge_twins(const Side& side);
 
 /// Pᵀ, merged like P.
 SparseMatrix reverse_walk(const Side& side);
 
-/// Both graphs, merged if the configuration asks for classes. The problem must be valid.
-std::array<Side, 2> make_sides(const Problem& problem, const Configuration& configuration);
+/// Both graphs, merged if the configuration asks for classes.
+std::array<Side, 2> make_sides(const ModelInput& input, const Configuration& configuration);
 
 }  // namespace fastalign

@@ -5,8 +5,6 @@
 #include <fastalign/kernels/sparse/ranking.hpp>
 #include <fastalign/kernels/sparse/sinkhorn.hpp>
 #include <fastalign/pipeline/model/fixed_cost.hpp>
-#include <fastalign/pipeline/model/iterations.hpp>
-#include <fastalign/pipeline/model/side.hpp>
 #include <fastalign/pipeline/model/twins.hpp>
 #include <fastalign/pipeline/problem/random.hpp>
 
@@ -138,9 +136,9 @@ struct SetUp {
   SparsePlan plan;
 };
 
-SetUp set_up(const Problem& problem, const Parameters& p, Index width, StepClock& clock) {
-  const SparseMatrix x1 = unit_attributes(problem.graph1);
-  const SparseMatrix x2 = unit_attributes(problem.graph2);
+SetUp set_up(const ModelInput& input, const Parameters& p, Index width, StepClock& clock) {
+  const Problem& problem = input.problem;
+  const auto& [x1, x2] = input.attributes;
   ShortRows nearest;
   if (x1.cols > 0) {
     clock.report("attribute_neighbours", 0);
@@ -150,7 +148,7 @@ SetUp set_up(const Problem& problem, const Parameters& p, Index width, StepClock
     clock.finish("attribute_neighbours", kSetUp,
                  sparse::nearest_rows_work(x1.rows, x2.rows, x1.cols, count, search));
   }
-  const std::vector<NodePair> anchors = distinct(problem.anchors);
+  const std::vector<NodePair>& anchors = input.anchors;
   clock.report("positions", 0.1 * kSetUpShare);
   Nodes first = describe_nodes(problem.graph1, x1, anchors, &NodePair::node1, p.beta, clock);
   clock.report("positions", 0.55 * kSetUpShare);
@@ -169,11 +167,12 @@ Index attribute_neighbours(Index width) {
   return std::min(width, std::max(kFewestAttributeNeighbours, width / 2));
 }
 
-Alignment align_sparse(const Problem& problem, const Parameters& parameters, int candidates,
-                       const Observer& observer, StepClock& clock) {
+Solution align_sparse(const ModelInput& input, const Parameters& parameters, int candidates,
+                      const StoppingRule& rule, StepClock& clock) {
+  const Problem& problem = input.problem;
   const Shape shape = shape_between(problem.graph1.adjacency, problem.graph2.adjacency);
   const Index width = std::min(candidates, shape.cols);
-  const SetUp start = set_up(problem, parameters, width, clock);
+  const SetUp start = set_up(input, parameters, width, clock);
   const sparse::GainProblem gains{start.first, start.second, start.partner,
                                   gain_weights(start.first, start.second, parameters),
                                   start.prior.rows > 0 ? &start.prior : nullptr};
@@ -186,7 +185,7 @@ Alignment align_sparse(const Problem& problem, const Parameters& parameters, int
   clock.finish("allocate", kSetUp);
 
   const Offset scalings = kScalingsPerInner * parameters.inner;
-  Iterations iterations(parameters, observer, clock, kSetUpShare);
+  Iterations iterations(rule, clock, kSetUpShare);
   while (iterations.go_on()) {
     // Steps 3 and 4.
     iterations.report("cost_update", 0);
@@ -211,7 +210,7 @@ Alignment align_sparse(const Problem& problem, const Parameters& parameters, int
   }
   sparse::fill_rows(*plan);
   clock.finish("plan_update", &PhaseSeconds::sinkhorn);
-  return iterations.result(Plan(plan));
+  return {Plan(plan), iterations.changes()};
 }
 
 double estimate_sparse_memory(const ProblemSize& size, int candidates, int threads) {

@@ -1,12 +1,13 @@
 #pragma once
 
-#include <fastalign/pipeline/model/step_clock.hpp>
+#include <fastalign/pipeline/model/iterations.hpp>
+#include <fastalign/pipeline/model/model_input.hpp>
 
 namespace fastalign {
 
 /// The approximation of docs/sparse.md, for align() to call once it has checked the arguments.
-Alignment align_sparse(const Problem& problem, const Parameters& parameters, int candidates,
-                       const Observer& observer, StepClock& clock);
+Solution align_sparse(const ModelInput& input, const Parameters& parameters, int candidates,
+                      const StoppingRule& rule, StepClock& clock);
 
 /// How many of the `width` candidates of a row start as its nearest nodes by attribute.
 Index attribute_neighbours(Index width);

@@ -10,6 +10,7 @@
 namespace fastalign {
 
 /// Charges every moment of an alignment to a step and a phase, except those spent in the observer.
+/// It shows the observer all the runs of the solvers as one alignment.
 class StepClock {
  public:
   using Phase = double PhaseSeconds::*;
@@ -32,9 +33,37 @@ class StepClock {
     seconds_.total += elapsed;
   }
 
-  void report(std::string_view step, double fraction) {
-    if (observer_.on_progress) uncharged([&] { observer_.on_progress({step, fraction}); });
+  /// Gives the next run of a solver that share of the progress that remains.
+  void begin_run(double share) {
+    run_start_ = progress_;
+    run_share_ = share * (1 - progress_);
   }
+
+  /// `fraction` is how much of the present run is done.
+  void report(std::string_view step, double fraction) {
+    progress_ = std::min(1.0, run_start_ + run_share_ * fraction);
+    if (observer_.on_progress) uncharged([&] { observer_.on_progress({step, progress_}); });
+  }
+
+  void report_done() {
+    run_start_ = 1;
+    report("done", 1);
+  }
+
+  template <class MakePlan>
+  void finish_iteration(double change, const MakePlan& make_plan) {
+    changes_.push_back(change);
+    if (!observer_.on_iteration) return;
+    uncharged(
+        [&] { observer_.on_iteration(static_cast<int>(changes_.size()), change, make_plan()); });
+  }
+
+  const PhaseSeconds& seconds() const { return seconds_; }
+  const std::vector<Step>& steps() const { return steps_; }
+  const std::vector<double>& changes() const { return changes_; }
+
+ private:
+  using Clock = std::chrono::steady_clock;
 
   template <class Body>
   void uncharged(const Body& body) {
@@ -42,12 +71,6 @@ class StepClock {
     body();
     mark_ += Clock::now() - start;
   }
-
-  const PhaseSeconds& seconds() const { return seconds_; }
-  const std::vector<Step>& steps() const { return steps_; }
-
- private:
-  using Clock = std::chrono::steady_clock;
 
   /// The time at which the device has done all that it was given.
   Clock::time_point settled() const {
@@ -60,6 +83,10 @@ class StepClock {
   Clock::time_point mark_ = Clock::now();
   PhaseSeconds seconds_;
   std::vector<Step> steps_;
+  std::vector<double> changes_;
+  double progress_ = 0;
+  double run_start_ = 0;
+  double run_share_ = 1;
 };
 
 }  // namespace fastalign

@@ -3,7 +3,6 @@
 #include <fastalign/kernels/matrices/ordering.hpp>
 #include <fastalign/kernels/runtime/flush_denormals.hpp>
 #include <fastalign/kernels/runtime/runtime.hpp>
-#include <fastalign/pipeline/model/side.hpp>
 #include <fastalign/pipeline/problem/model_attributes.hpp>
 
 #include <algorithm>
@@ -11,13 +10,14 @@
 namespace fastalign {
 namespace {
 
-std::vector<std::uint64_t> colours_in(const Graph& graph, const std::vector<NodePair>& pairs,
-                                      Index NodePair::*node, const SparseMatrix& prior) {
+std::vector<std::uint64_t> colours_in(const SparseMatrix& attributes,
+                                      const std::vector<NodePair>& pairs, Index NodePair::*node,
+                                      const SparseMatrix& prior) {
   const FlushDenormals keep(false);
   std::vector<Index> anchors(pairs.size());
   std::transform(pairs.begin(), pairs.end(), anchors.begin(),
                  [&](NodePair pair) { return pair.*node; });
-  return first_colours(unit_attributes(graph), anchors, prior);
+  return first_colours(attributes, anchors, prior);
 }
 
 Twins twins_in(const Graph& graph, std::vector<std::uint64_t> colours) {
@@ -63,16 +63,15 @@ std::array<Twins, 2> find_twins(const Problem& problem) {
 }
 
 std::array<Twins, 2> twins_of_valid(const Problem& problem) {
-  const std::optional<Problem> described = with_model_attributes(problem);
-  const Problem& seen = described ? *described : problem;
-  const SparseMatrix prior = relative_prior(seen);
+  const ModelAttributes x = model_attributes(problem);
+  const SparseMatrix prior = relative_prior(problem);
   std::vector<std::uint64_t> colours1;
   std::vector<std::uint64_t> colours2;
-  do_both([&] { colours1 = colours_in(seen.graph1, seen.anchors, &NodePair::node1, prior); },
-          [&] {
-            colours2 = colours_in(seen.graph2, seen.anchors, &NodePair::node2, transposed(prior));
-          });
-  return {twins_in(seen.graph1, std::move(colours1)), twins_in(seen.graph2, std::move(colours2))};
+  do_both(
+      [&] { colours1 = colours_in(x[0], problem.anchors, &NodePair::node1, prior); },
+      [&] { colours2 = colours_in(x[1], problem.anchors, &NodePair::node2, transposed(prior)); });
+  return {twins_in(problem.graph1, std::move(colours1)),
+          twins_in(problem.graph2, std::move(colours2))};
 }
 
 }  // namespace fastalign

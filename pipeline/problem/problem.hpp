@@ -55,7 +55,7 @@ struct Problem {
   std::vector<SparseEntry> prior{};
 };
 
-/// Whether it has neither anchors nor attributes, so that the model makes some from the edges.
+/// Whether it has neither anchors nor attributes, so that the model must make some from the edges.
 inline bool aligns_by_structure(const Problem& problem) {
   return problem.anchors.empty() && problem.graph1.attributes.width == 0;
 }

@@ -99,6 +99,10 @@ void standardise(Figure& x) {
 
 }  // namespace
 
+std::array<double, kWaveCount> waves_of(double z) {
+  return {std::cos(0.7 * z), std::sin(0.7 * z), std::cos(1.4 * z), std::sin(1.4 * z)};
+}
+
 Attributes structure_attributes(const Graph& graph) {
   std::array<Figure, 6> figures = structure_figures(graph.adjacency);
   for (Figure& figure : figures) standardise(figure);
@@ -106,10 +110,7 @@ Attributes structure_attributes(const Graph& graph) {
   attributes.values.reserve(Offset{graph.nodes()} * kStructureWidth);
   for (Index node = 0; node < graph.nodes(); ++node) {
     for (const Figure& z : figures) {
-      for (const double frequency : {0.7, 1.4}) {
-        attributes.values.push_back(std::cos(frequency * z[node]));
-        attributes.values.push_back(std::sin(frequency * z[node]));
-      }
+      for (const double wave : waves_of(z[node])) attributes.values.push_back(wave);
     }
   }
   return attributes;

@@ -2,6 +2,7 @@
 
 #include <fastalign/kernels/base/arguments.hpp>
 #include <fastalign/kernels/base/errors.hpp>
+#include <fastalign/kernels/base/names.hpp>
 #include <fastalign/pipeline/settings/tables.hpp>
 
 #include <fmt/format.h>
@@ -17,6 +18,21 @@ constexpr double kSmallestEpsilon = 1e-12;
 // The position solver's iteration count grows as 1 / √β.
 constexpr double kSmallestBeta = 1e-6;
 
+/// The name of a parameter that the caller has set and only the fixed schedule obeys, or null.
+const char* fixed_schedule_setting(const Parameters& p) {
+  if (p.outer.is_set()) return "outer";
+  if (p.refine.is_set()) return "refine";
+  return p.tolerance.is_set() ? "tolerance" : nullptr;
+}
+
+Parameters with_iterations_for(const Problem& problem, Parameters parameters) {
+  if (aligns_by_structure(problem)) {
+    parameters.outer = Defaulted<int>::to(30);
+    parameters.refine = Defaulted<int>::to(2);
+  }
+  return parameters;
+}
+
 }  // namespace
 
 const std::vector<ModelParameter>& model_parameters() {
@@ -30,19 +46,54 @@ const std::vector<ModelParameter>& model_parameters() {
       {"lambda_a", &P::lambda_a, 0, kLargestWeight, "Weight of the anchors"},
       {"lambda_e", &P::lambda_e, 0, kLargestWeight, "Weight of edge consistency"},
       {"damping", &P::damping, 0, 1, "Share of the previous plan that is kept", false},
-      {"outer", &P::outer, 1, 1e6, "Outer iterations; 30 with neither anchors nor attributes"},
+      {"outer", &P::outer, 1, 1e6,
+       "Outer iterations of the fixed schedule; 30 with neither anchors nor attributes"},
       {"inner", &P::inner, 1, 1e6, "Sinkhorn iterations in each"},
       {"tolerance", &P::tolerance, 0, 2, "Stop once the plan's L1 change is below this"},
       {"position_tolerance", &P::position_tolerance, 1e-16, 1, "Relative error of the positions"},
       {"prior_weight", &P::prior_weight, 0, kLargestWeight, "Weight of the prior scores"},
       {"refine", &P::refine, 0, 100,
        "Align this many more times, with the surest pairs as anchors; 2 with neither anchors nor "
-       "attributes"}};
+       "attributes"},
+      {"schedule",
+       &P::schedule,
+       0,
+       1,
+       "auto chooses the iterations and keeps the best of its attempts; fixed runs the model once, "
+       "and is implied by a preset, outer, refine or tolerance",
+       true,
+       {"auto", "fixed"}},
+      {"standardize",
+       &P::standardize,
+       0,
+       2,
+       "Whether numeric attributes are brought to one scale: auto, on or off",
+       true,
+       {"auto", "on", "off"}}};
   return rows;
+}
+
+const ModelParameter& model_parameter(std::string_view name) {
+  return model_parameters()[find_name(name, model_parameters(), "parameter")];
+}
+
+std::string ModelParameter::text_of(const Parameters& parameters) const {
+  const double value = field.get(parameters);
+  return words.empty() ? fmt::to_string(value) : std::string(words.at(static_cast<size_t>(value)));
+}
+
+double ModelParameter::value_of(std::string_view word) const {
+  return static_cast<double>(find_name(word, words, name));
+}
+
+Schedule schedule_of(const Parameters& parameters) {
+  if (fixed_schedule_setting(parameters) != nullptr) return Schedule::fixed;
+  return parameters.schedule;
 }
 
 Parameters preset(std::string_view name, Index nodes1, Index nodes2) {
   Parameters parameters;
+  parameters.schedule = Schedule::fixed;
   if (name == "default") return parameters;
   if (name != "parrot") {
     throw InputError(fmt::format("unknown preset '{}': choose from default, parrot", name));
@@ -55,21 +106,25 @@ Parameters preset(std::string_view name, Index nodes1, Index nodes2) {
   return parameters;
 }
 
+Parameters parameters_for(const Problem& problem) { return with_iterations_for(problem, {}); }
+
 Parameters parameters_for(const Problem& problem, std::string_view preset_name) {
-  Parameters parameters = preset(preset_name, problem.graph1.nodes(), problem.graph2.nodes());
-  if (aligns_by_structure(problem)) {
-    parameters.outer = 30;
-    parameters.refine = 2;
-  }
-  return parameters;
+  return with_iterations_for(problem,
+                             preset(preset_name, problem.graph1.nodes(), problem.graph2.nodes()));
 }
 
 void validate(const Parameters& parameters) {
-  for (const auto& [name, field, least, most, help, reaches_most] : model_parameters()) {
+  for (const auto& [name, field, least, most, help, reaches_most, words] : model_parameters()) {
     const double value = field.get(parameters);
     if (value >= least && (reaches_most ? value <= most : value < most)) continue;
     throw InputError(fmt::format("{} is {:g}, but must be from {:g} to {}{:g}", spelled(name),
                                  value, least, reaches_most ? "" : "below ", most));
+  }
+  if (const char* setting = fixed_schedule_setting(parameters);
+      setting != nullptr && parameters.schedule.is_set() &&
+      parameters.schedule == Schedule::automatic) {
+    throw InputError(fmt::format("{} does not go with {}, which chooses its own iterations",
+                                 spelled(setting), spelled("schedule", "auto")));
   }
   if (parameters.epsilon() >= kSmallestEpsilon) return;
   throw InputError(fmt::format("{} + {} + {} is {:g}, but must be at least {:g}",

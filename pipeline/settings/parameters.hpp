@@ -3,8 +3,45 @@
 #include <fastalign/pipeline/problem/problem.hpp>
 
 #include <string_view>
+#include <type_traits>
 
 namespace fastalign {
+
+/// A value that reads and assigns like a T, and remembers whether the caller has set it.
+template <class T>
+class Defaulted {
+ public:
+  /// Holds a default, and so does not count as set.
+  static constexpr Defaulted to(T value) {
+    Defaulted defaulted(value);
+    defaulted.is_assigned_ = false;
+    return defaulted;
+  }
+
+  template <class Other, class = std::enable_if_t<std::is_convertible_v<const Other&, T>>>
+  constexpr Defaulted(const Other& value) : value_(static_cast<T>(value)), first_(value_) {}
+  constexpr operator T&() { return value_; }
+  constexpr operator const T&() const { return value_; }
+  constexpr bool is_set() const { return is_assigned_ || value_ != first_; }
+
+  constexpr Defaulted& operator+=(T other) { return *this = value_ + other; }
+  constexpr Defaulted& operator-=(T other) { return *this = value_ - other; }
+  constexpr Defaulted& operator*=(T other) { return *this = value_ * other; }
+  constexpr Defaulted& operator/=(T other) { return *this = value_ / other; }
+
+ private:
+  T value_;
+  T first_;  ///< A write through a reference shows as a change from this.
+  bool is_assigned_ = true;
+};
+
+enum class Schedule {
+  automatic,  ///< Chooses the iterations, refinement and attributes, and keeps its best attempt.
+  fixed       ///< Runs the model for `outer` iterations, and refines it `refine` times.
+};
+
+/// Whether columns of numbers among the attributes are brought to one scale.
+enum class Standardize { automatic, on, off };
 
 /// The model's parameters; docs/model.md says where each enters.
 struct Parameters {
@@ -16,26 +53,35 @@ struct Parameters {
   double lambda_a = 0.024;  ///< λa: weight of the anchors
   double lambda_e = 0.24;   ///< λe: weight of edge consistency
   double damping = 0.05;    ///< d: share of the previous plan that is kept
-  int outer = 10;
+  Defaulted<int> outer = Defaulted<int>::to(10);
   int inner = 5;
-  double tolerance = 0;              ///< stop once the L1 change of the plan is below this
+  /// The iterations stop once the L1 change of the plan is below this.
+  Defaulted<double> tolerance = Defaulted<double>::to(0);
   double position_tolerance = 1e-5;  ///< relative to each position's own length
   double prior_weight = 0.4;         ///< w: weight of the prior scores, where there are any
-  int refine = 0;                    ///< further alignments, each with the surest pairs as anchors
+  /// The model runs this many more times, each with the surest pairs as further anchors.
+  Defaulted<int> refine = Defaulted<int>::to(0);
+  /// Setting `outer`, `tolerance` or `refine` chooses the fixed schedule too.
+  Defaulted<Schedule> schedule = Defaulted<Schedule>::to(Schedule::automatic);
+  Standardize standardize = Standardize::automatic;
 
   /// ε, the entropic regularisation.
   double epsilon() const { return lambda_p + lambda_n + lambda_a; }
 };
 
-/// "default" or "parrot", whose λe depends on the graphs' sizes. Throws an InputError for others.
+/// The schedule that align() follows with these parameters.
+Schedule schedule_of(const Parameters& parameters);
+
+/// Returns "default" or "parrot", on the fixed schedule. The λe of "parrot" depends on the graphs'
+/// sizes. Throws an InputError for another name.
 Parameters preset(std::string_view name, Index nodes1, Index nodes2);
 
-/// That preset as the command uses it: a problem that aligns by structure gets more iterations, and
-/// rounds of refinement.
-Parameters parameters_for(const Problem& problem, std::string_view preset_name = "default");
+/// The command's defaults. They differ from Parameters{} only on the fixed schedule, where a
+/// problem with neither anchors nor attributes gets 30 iterations and two rounds of refinement.
+Parameters parameters_for(const Problem& problem);
 
-/// As the argument of align(), this very object stands for parameters_for() its problem.
-inline constexpr Parameters kParametersForTheProblem{};
+/// The same for a preset, as the command's --preset gives it.
+Parameters parameters_for(const Problem& problem, std::string_view preset_name);
 
 /// Throws an InputError that names the first parameter out of range.
 void validate(const Parameters& parameters);

@@ -18,19 +18,25 @@ namespace fastalign {
 template <class Owner>
 struct Field {
   template <class Value, class Base>
-  Field(Value Base::*member)
-      : get([member](const Owner& owner) { return static_cast<double>(owner.*member); }),
+  Field(Value Base::*member) : Field(member, Value{}) {}
+  template <class Value, class Base>
+  Field(Defaulted<Value> Base::*member) : Field(member, Value{}) {}
+
+  std::function<double(const Owner&)> get;
+  std::function<void(Owner&, double)> set;
+  bool is_real;
+  bool is_switch;
+
+ private:
+  template <class Member, class Value>
+  Field(Member member, Value /*type*/)
+      : get([member](const Owner& owner) { return static_cast<double>(Value{owner.*member}); }),
         set([member](Owner& owner, double value) {
           using Number = std::conditional_t<std::is_enum_v<Value>, int, Value>;
           owner.*member = static_cast<Value>(static_cast<Number>(value));
         }),
         is_real(std::is_floating_point_v<Value>),
         is_switch(std::is_same_v<Value, bool>) {}
-
-  std::function<double(const Owner&)> get;
-  std::function<void(Owner&, double)> set;
-  bool is_real;
-  bool is_switch;
 };
 
 struct ModelParameter {
@@ -40,9 +46,16 @@ struct ModelParameter {
   double most;
   std::string help;
   bool reaches_most = true;
+  /// The names of its values from zero up, if it is a choice and not a number.
+  std::vector<std::string_view> words{};
+
+  std::string text_of(const Parameters& parameters) const;
+  /// The value that one of `words` names. Throws an InputError that lists them.
+  double value_of(std::string_view word) const;
 };
 
 const std::vector<ModelParameter>& model_parameters();
+const ModelParameter& model_parameter(std::string_view name);
 
 /// What was asked for on the axes.
 struct Variant : Configuration {

@@ -7,9 +7,10 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from . import _core
 from ._categories import Columns, columns_of
 from ._core import InputError
-from ._graph import Graph, distinct_labels, is_a, is_sparse, with_nodes
+from ._graph import Graph, distinct_labels, is_a, is_sparse, text_of, with_nodes
 
 
 def with_attributes(graph: Graph, source: Any, given: Any, number: int, listed: bool) -> Graph:
@@ -24,7 +25,7 @@ def with_attributes(graph: Graph, source: Any, given: Any, number: int, listed: 
     elif is_a(given, "pandas", "DataFrame") or is_a(given, "pandas", "Series"):
         labels, (rows, words) = distinct_labels(given.index, what), as_rows(given, what)
         names = [str(column) for column in getattr(given, "columns", [])]
-    elif isinstance(given, Mapping):
+    elif isinstance(given, Mapping) and not is_sparse(given):
         labels, (rows, words) = list(given), as_rows(list(given.values()), what)
     else:
         rows, words = as_rows(given.toarray() if is_sparse(given) else given, what)
@@ -99,10 +100,15 @@ def in_node_order(
     return rows[[row_of[graph.key(label)] for label in graph.labels]]
 
 
-def match_columns(first: Graph, second: Graph) -> None:
-    """Where both graphs name the same attributes, puts the second's in the first's order."""
-    names = first.attribute_names
-    if len(set(names)) == len(names) > 0 and sorted(names) == sorted(second.attribute_names):
-        order = [second.attribute_names.index(name) for name in names]
-        second.attributes = second.attributes[:, order]
-        second.categories = [second.categories[k] for k in order if second.categories]
+def join_attributes(first: Graph, second: Graph, notes: list[str]) -> None:
+    """Brings both graphs to the same columns of numbers, as the command does for files."""
+    sides = [
+        (
+            np.ascontiguousarray(graph.attributes),
+            [text_of(name) for name in graph.attribute_names],
+            [[text_of(word) for word in words] for words in graph.categories],
+        )
+        for graph in (first, second)
+    ]
+    first.attributes, second.attributes, said = _core.join_attributes(sides[0], sides[1])
+    notes += said

@@ -12,6 +12,8 @@ _Graph: TypeAlias = tuple[list[str], _Pairs, NDArray[np.float64], NDArray[np.flo
 _Problem: TypeAlias = tuple[_Graph, _Graph, _Pairs, _Pairs]
 # Pairs, and the score of each.
 _Prior: TypeAlias = tuple[_Pairs, NDArray[np.float64]]
+# The values of each node, and the names and the words of the columns.
+_Attributes: TypeAlias = tuple[NDArray[np.float64], list[str], list[list[str]]]
 # The edges, the nodes and the attributes.
 _Files: TypeAlias = tuple[Source | None, Source | None, Source | None]
 
@@ -38,6 +40,12 @@ def convert_prior(prior: _Prior, kind: str) -> _Prior: ...
 def read_pairs(
     file: Source, names1: list[str], names2: list[str]
 ) -> tuple[list[tuple[int, str, str]], str]: ...
+def join_attributes(
+    first: _Attributes, second: _Attributes
+) -> tuple[NDArray[np.float64], NDArray[np.float64], list[str]]: ...
+def settle_weights(
+    ends: _Pairs, values: NDArray[np.float64], missing: list[int], name: str
+) -> tuple[NDArray[np.float64], list[str]]: ...
 def hint(names: list[str], label: str) -> str: ...
 def table_keywords() -> dict[str, tuple[str, Any]]: ...
 def align(

@@ -7,12 +7,13 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from . import _core
 from ._core import InputError
-from ._graph import Graph, as_reals, distinct_labels, is_a, is_sparse, with_nodes
+from ._graph import Graph, as_reals, distinct_labels, is_a, is_sparse, text_of, with_nodes
 
 VIEWS = "networkx.classes.reportviews"
 UNDIRECTED = "is directed, and its directions are dropped: every edge is aligned as going both ways"
-MERGED = "edges between the same two nodes are one undirected edge with the largest weight"
+MERGED = "edges between the same two nodes are one undirected edge"
 
 
 def graph_from(value: Any, number: int, nodes: Any, weight: str | None, notes: list[str]) -> Graph:
@@ -24,7 +25,7 @@ def graph_from(value: Any, number: int, nodes: Any, weight: str | None, notes: l
     else:
         value = as_array_or_tuples(value, name)
         if isinstance(value, list):
-            graph = from_tuples(value, name, weight)
+            graph = from_tuples(value, name, weight, notes)
         elif is_sparse(value) or (value.ndim == 2 and value.shape[0] == value.shape[1] > 3):
             labels = None if nodes is None else distinct_labels(nodes, f"nodes{number}")
             return from_matrix(value, name, labels, notes)
@@ -87,13 +88,27 @@ def as_weights(values: Any, name: str) -> NDArray[np.float64]:
     return weights
 
 
-def from_tuples(edges: list[tuple[Any, ...]], name: str, weight: str | None) -> Graph:
+def with_strengths(graph: Graph, missing: list[int], called: Any, notes: list[str]) -> Graph:
+    """Fills in missing weights, and converts distances and p-values, as the command does."""
+    graph.weights, said = _core.settle_weights(
+        graph.with_valid_weights().ends, graph.weights, missing, "" if called is None else text_of(called)
+    )
+    notes += [f"{graph.name}: {remark}" for remark in said]
+    return graph
+
+
+def from_tuples(
+    edges: list[tuple[Any, ...]], name: str, weight: str | None, notes: list[str]
+) -> Graph:
     for edge in edges:
         if len(edge) not in (2, 3):
             raise InputError(f"{name}: {edge!r} is not (label, label) or (label, label, weight)")
-    thirds = (edge[2] if len(edge) == 3 else 1 for edge in edges)
+    thirds = [edge[2] if len(edge) == 3 else {} for edge in edges]
     weights = [third.get(weight, 1) if isinstance(third, dict) else third for third in thirds]
-    return from_edges([edge[0] for edge in edges], [edge[1] for edge in edges], weights, name)
+    graph = from_edges([edge[0] for edge in edges], [edge[1] for edge in edges], weights, name)
+    dicts = {k: third for k, third in enumerate(thirds) if isinstance(third, dict)}
+    missing = [k for k, third in dicts.items() if weight not in third]
+    return with_strengths(graph, missing, weight if len(missing) < len(dicts) else None, notes)
 
 
 def from_array(array: NDArray[Any], name: str) -> Graph:
@@ -144,7 +159,9 @@ def from_table(table: Any, name: str, weight: str | None, notes: list[str]) -> G
     if table[ends].isna().any(axis=None):
         raise InputError(f"{name} has an edge with a missing label")
     firsts, seconds = (labels_in(table[end].to_numpy(), name) for end in ends)
-    return from_edges(firsts, seconds, table[weight] if weight in columns else None, name)
+    if weight not in columns:
+        return from_edges(firsts, seconds, None, name)
+    return with_strengths(from_edges(firsts, seconds, table[weight], name), [], weight, notes)
 
 
 def from_networkx(source: Any, name: str, weight: str | None, notes: list[str]) -> Graph:
@@ -155,12 +172,12 @@ def from_networkx(source: Any, name: str, weight: str | None, notes: list[str]) 
         notes.append(f"{name} is a {type(source).__name__}: {MERGED}")
     if source.is_directed() and any(not source.has_edge(v, u) for u, v, _ in edges):
         notes.append(f"warning: {name} {UNDIRECTED}")
-    # An edge with no such attribute has weight 1, which would hide a misspelt name.
-    bare = sum(weight not in data for *_, data in edges)
-    if weight is not None and bare > 0 and (bare < len(edges) or weight != "weight"):
-        notes.append(f"{name}: {bare} of {len(edges)} edges have no {weight!r}, and weigh 1")
+    missing = [k for k, (*_, data) in enumerate(edges) if weight is None or weight not in data]
+    # Otherwise a misspelt name would go unnoticed.
+    if weight not in (None, "weight") and len(missing) == len(edges) > 0:
+        notes.append(f"{name}: the edges have no {weight!r}, and weigh 1")
     is_numbered = all(isinstance(label, Integral) for label in labels)
-    return Graph(
+    graph = Graph(
         name,
         labels,
         np.array([(positions[u], positions[v]) for u, v, _ in edges], np.int32).reshape(-1, 2),
@@ -168,6 +185,7 @@ def from_networkx(source: Any, name: str, weight: str | None, notes: list[str]) 
         # Row i could mean node i, or the i-th node.
         order_is_plain=not is_numbered or labels == sorted(labels),
     )
+    return with_strengths(graph, missing, weight, notes)
 
 
 def from_matrix(matrix: Any, name: str, labels: list[Any] | None, notes: list[str]) -> Graph:

@@ -33,8 +33,8 @@ class File:
     sheet: str | int | None = None
     variable: str | None = None
     first_node: Literal[0, 1] | None = None
-    weights: Literal["given", "absolute", "positive", "none"] = "given"
-    repeats: Literal["largest", "sum"] = "largest"
+    weights: Literal["auto", "given", "absolute", "positive", "none", "distance", "pvalue"] = "auto"
+    repeats: Literal["auto", "largest", "sum"] = "auto"
     absent: Literal["refuse", "skip"] = "refuse"
 
 

@@ -57,7 +57,7 @@ class Graph:
     def texts(self) -> list[str]:
         return [text_of(label) for label in self.labels]
 
-    def checked(self) -> "Graph":
+    def with_valid_weights(self) -> "Graph":
         bad = np.flatnonzero(~(np.isfinite(self.weights) & (self.weights >= 0)))
         if bad.size:
             edge = tuple(self.labels[end] for end in self.ends[bad[0]])
@@ -65,9 +65,12 @@ class Graph:
                 f"{self.name}: edge {edge!r} has weight {self.weights[bad[0]]}, but weights are "
                 "finite and not negative"
             )
+        return self
+
+    def checked(self) -> "Graph":
         if not self.labels:
             raise InputError(f"{self.name} is empty")
-        return self
+        return self.with_valid_weights()
 
     def native(self) -> "_core._Graph":
         return (

@@ -19,7 +19,8 @@ def prior_from(value: Any, kind: str, first: Graph, second: Graph) -> "_core._Pr
         ends = (labels_in(value.iloc[:, k].to_numpy(), "prior") for k in (0, 1))
         value = zip(*ends, value.iloc[:, 2], strict=True)
     is_mapping = isinstance(value, Mapping) or is_a(value, "pandas", "Series")
-    if not is_mapping and (is_sparse(value) or hasattr(value, "__array__")):
+    # SciPy's DOK matrices are mappings too, but their keys are rows and columns.
+    if is_sparse(value) or (not is_mapping and hasattr(value, "__array__")):
         pairs, scores = matrix_entries(value, first, second)
     else:
         rows = list(value.items()) if is_mapping else scored_pairs(value)

@@ -9,8 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from . import _core
-from ._attributes import match_columns, with_attributes
-from ._categories import make_one_hot
+from ._attributes import join_attributes, with_attributes
 from ._core import InputError
 from ._edges import graph_from
 from ._files import Source, source_of
@@ -92,8 +91,7 @@ def pair_problem(one: Side, other: Side, anchors: Any, truth: Any, weight: str |
 
     notes = []
     first, second = graph_of(one, weight, notes), graph_of(other, weight, notes)
-    match_columns(first, second)
-    make_one_hot(first, second, notes)
+    join_attributes(first, second, notes)
     anchor_pairs, true_pairs = (
         read_pairs(file, first, second, notes) if file else pairs_from(value, role, first, second)
         for role, value, file in [("anchors", anchors, anchor_file), ("truth", truth, truth_file)]

@@ -46,6 +46,8 @@ class Alignment:
     """What was detected, merged or ignored in the input."""
     steps: list[dict[str, Any]] = field(default_factory=list)
     """The seconds, bytes and FLOPs of each step."""
+    attempts: list[dict[str, Any]] = field(default_factory=list)
+    """Each run of a solver, of which the last gave the plan."""
     record: dict[str, Any] = field(default_factory=dict)
     """All that `fastalign align --json` writes."""
 

@@ -16,7 +16,7 @@ KEYWORDS: dict[str, tuple[str, Any]] = {
     "anchor_ratio": ("float", None),
     "seed": ("int", 0),
     "threads": ("int", None),
-    "preset": ("str", "default"),
+    "preset": ("str", None),
     **table_keywords(),
 }
 TYPES: dict[str, tuple[Any, type, str]] = {
@@ -34,7 +34,7 @@ def checked_settings(given: dict[str, Any]) -> dict[str, Any]:
         if name not in KEYWORDS:
             raise TypeError(f"align() got an unexpected keyword argument {name!r}")
         kind, default = KEYWORDS[name]
-        may_be_unset = kind in ("int", "float") and not isinstance(default, int)
+        may_be_unset = default is None or (kind == "int" and isinstance(default, str))
         if may_be_unset and (value is None or (isinstance(value, str) and value == default)):
             continue
         accepted, plain, words = TYPES[kind]

@@ -1,6 +1,7 @@
 #include "binding.hpp"
 
 #include <fastalign/kernels/base/errors.hpp>
+#include <fastalign/pipeline/io/problem/edge_logs.hpp>
 #include <fastalign/pipeline/model/memory_limit.hpp>
 #include <fastalign/tuning/align_run.hpp>
 
@@ -18,16 +19,23 @@ struct Stop {
 using GraphArrays = std::tuple<std::vector<std::string>, Pairs, Input<double, nb::ndim<1>>,
                                Input<double, nb::ndim<2>>>;
 
-Graph graph_from(const GraphArrays& arrays) {
+Graph graph_from(const GraphArrays& arrays, const std::vector<Edge>& edges, bool counts_rows) {
   const auto& [labels, ends, weights, attributes] = arrays;
-  if (ends.shape(0) != weights.size()) throw InputError("each edge needs one weight");
-  std::vector<Edge> edges(weights.size());
-  for (size_t k = 0; k < edges.size(); ++k) edges[k] = {ends(k, 0), ends(k, 1), weights(k)};
-  Graph graph = make_graph(static_cast<Index>(labels.size()), edges);
+  const auto nodes = static_cast<Index>(labels.size());
+  Graph graph = counts_rows ? make_summed_graph(nodes, edges) : make_graph(nodes, edges);
   graph.labels = labels;
   graph.attributes = {static_cast<Index>(attributes.shape(1)),
                       {attributes.data(), attributes.data() + attributes.size()}};
   return graph;
+}
+
+void take_graphs(const GraphArrays& first, const GraphArrays& second, AlignRun& run) {
+  const std::vector<Edge> edges1 = edges_from(std::get<1>(first), std::get<2>(first));
+  const std::vector<Edge> edges2 = edges_from(std::get<1>(second), std::get<2>(second));
+  const bool are_logs = is_log(edges1) && is_log(edges2);
+  if (are_logs) run.notes.emplace_back(kLogsCounted);
+  run.problem.graph1 = graph_from(first, edges1, are_logs);
+  run.problem.graph2 = graph_from(second, edges2, are_logs);
 }
 
 std::vector<NodePair> pairs_from(const Pairs& array) {
@@ -45,7 +53,10 @@ nb::dict table_keywords() {
                              : nb::make_tuple(axis.most > 0 ? "int" : "str", axis.text_of({}));
   }
   for (const ModelParameter& row : model_parameters()) {
-    keywords[row.name.c_str()] = nb::make_tuple(row.field.is_real ? "float" : "int", nb::none());
+    keywords[row.name.c_str()] = nb::make_tuple(!row.words.empty()  ? "str"
+                                                : row.field.is_real ? "float"
+                                                                    : "int",
+                                                nb::none());
   }
   return keywords;
 }
@@ -65,7 +76,10 @@ AlignSettings settings_from(const nb::dict& given) {
                                    : nb::str(value).c_str());
   }
   for (const ModelParameter& row : model_parameters()) {
-    if (given.contains(row.name.c_str())) read(row.name, settings.parameters[row.name]);
+    if (!given.contains(row.name.c_str())) continue;
+    const nb::object value = given[row.name.c_str()];
+    settings.parameters[row.name] =
+        row.words.empty() ? nb::cast<double>(value) : row.value_of(nb::str(value).c_str());
   }
   read("preset", settings.preset);
   read("threads", settings.threads);
@@ -88,8 +102,8 @@ nb::tuple align_arrays(const GraphArrays& first, const GraphArrays& second, cons
   };
   AlignRun run{settings_from(given)};
   const std::vector<Match> matches = without_gil([&] {
-    run.problem = {graph_from(first), graph_from(second), pairs_from(anchors), pairs_from(truth),
-                   prior_from(prior)};
+    run.problem = {{}, {}, pairs_from(anchors), pairs_from(truth), prior_from(prior)};
+    take_graphs(first, second, run);
     prepare(run, has_anchors);
     if (const Variant& variant = run.settings.variant; variant.candidates == 0) {
       require_room_for_copy(run.problem.graph1.nodes(), run.problem.graph2.nodes(),
@@ -99,8 +113,9 @@ nb::tuple align_arrays(const GraphArrays& first, const GraphArrays& second, cons
     check({});
     return run.settings.one_to_one
                ? run.matching
-               : scoring_at_least(run.settings.min_score,
-                                  top_matches(run.alignment->plan, run.settings.top_k));
+               : scoring_at_least(
+                     run.settings.min_score,
+                     table_of(run).rows(run.settings.top_k, 0, run.problem.graph1.nodes()));
   });
   nb::list rows;
   for (const Match& match : matches)

@@ -51,6 +51,13 @@ using Pairs = Input<Index, nb::shape<-1, 2>>;
 /// Pairs, and the score of each.
 using PriorArrays = std::tuple<Pairs, Input<double, nb::ndim<1>>>;
 
+inline std::vector<Edge> edges_from(const Pairs& ends, const Input<double, nb::ndim<1>>& weights) {
+  if (ends.shape(0) != weights.size()) throw InputError("each edge needs one weight");
+  std::vector<Edge> edges(weights.size());
+  for (size_t k = 0; k < edges.size(); ++k) edges[k] = {ends(k, 0), ends(k, 1), weights(k)};
+  return edges;
+}
+
 inline std::vector<SparseEntry> prior_from(const PriorArrays& arrays) {
   const auto& [pairs, scores] = arrays;
   if (pairs.shape(0) != scores.size()) throw InputError("each pair of a prior needs one score");

@@ -1,6 +1,7 @@
 #include "binding.hpp"
 
 #include <fastalign/pipeline/io/bundles/bundle.hpp>
+#include <fastalign/pipeline/io/formats/weights.hpp>
 #include <fastalign/pipeline/io/problem/problem_files.hpp>
 #include <fastalign/pipeline/io/tables/table.hpp>
 #include <fastalign/pipeline/io/tables/workbook.hpp>
@@ -54,13 +55,17 @@ nb::list to_list(const Notes& notes) {
   return list;
 }
 
-nb::tuple to_tuple(Graph graph) {
+/// A log keeps its rows, which align() counts if the other graph is a log too.
+nb::tuple to_tuple(Graph graph, const std::vector<Edge>& log_rows = {}) {
   const SparseMatrix& adjacency = graph.adjacency;
   std::vector<NodePair> ends;
   std::vector<double> weights;
+  for (const Edge& row : log_rows) ends.push_back({row.from, row.to});
+  weights.assign(ends.size(), 1);
   nb::list labels;
   for (Index row = 0; row < graph.nodes(); ++row) {
     labels.append(to_text(graph.label(row)));
+    if (!log_rows.empty()) continue;
     for (Offset at = adjacency.offsets[row]; at < adjacency.offsets[row + 1]; ++at) {
       if (adjacency.columns[at] < row) continue;
       ends.push_back({row, adjacency.columns[at]});
@@ -97,8 +102,8 @@ nb::tuple load_graph(const nb::tuple& sources) {
   const GraphFiles files = graph_files_from(sources);
   Notes notes;
   LoadedGraph loaded = without_gil([&] { return read_graph(files, notes); });
-  return nb::make_tuple(to_tuple(std::move(loaded.graph)), to_list(loaded.attribute_names),
-                        loaded.categories, to_list(notes));
+  return nb::make_tuple(to_tuple(std::move(loaded.graph), loaded.log_rows),
+                        to_list(loaded.columns.names), loaded.columns.words, to_list(notes));
 }
 
 nb::tuple load_problem(const nb::tuple& first, const nb::tuple& second, nb::handle anchors,
@@ -138,6 +143,38 @@ nb::tuple converted_prior(const PriorArrays& arrays, const std::string& kind) {
   return to_tuple(prior);
 }
 
+/// The values of each node, and the names and the words of the columns.
+using AttributeArrays = std::tuple<Input<double, nb::ndim<2>>, Names, Categories>;
+
+nb::tuple joined_attributes(const AttributeArrays& first, const AttributeArrays& second) {
+  const auto values_of = [](const Input<double, nb::ndim<2>>& array) {
+    return Attributes{static_cast<Index>(array.shape(1)),
+                      {array.data(), array.data() + array.size()}};
+  };
+  const auto& [array1, names1, words1] = first;
+  const auto& [array2, names2, words2] = second;
+  Attributes x1 = values_of(array1);
+  Attributes x2 = values_of(array2);
+  Notes notes;
+  join_attributes(x1, {names1, words1}, x2, {names2, words2}, "attrs2", notes);
+  const size_t width = x1.width;
+  return nb::make_tuple(to_array(std::move(x1.values), {array1.shape(0), width}),
+                        to_array(std::move(x2.values), {array2.shape(0), width}), to_list(notes));
+}
+
+/// Fills in the missing weights, and converts the values if `name` says that they are no strengths.
+nb::tuple settled_weights(const Pairs& ends, const Input<double, nb::ndim<1>>& values,
+                          const std::vector<size_t>& missing, const std::string& name) {
+  std::vector<Edge> edges = edges_from(ends, values);
+  Text text;
+  fill_missing_weights(edges, missing, text);
+  if (missing.size() < edges.size()) apply_weights(edges, weights_called(name), text);
+  std::vector<double> weights;
+  weights.reserve(edges.size());
+  for (const Edge& edge : edges) weights.push_back(edge.weight);
+  return nb::make_tuple(to_array(std::move(weights), {edges.size()}), to_list(text.remarks));
+}
+
 /// As text, for graphs whose labels may be any objects. Their names help to tell a header.
 nb::tuple load_pairs(nb::handle source, const Names& names1, const Names& names2) {
   const TableFile file = file_from(source);
@@ -165,6 +202,8 @@ void bind_files(nb::module_& module) {
   module.def("read_bundle", load_bundle, "file"_a, "with_prior"_a, "kind"_a);
   module.def("read_prior", load_prior, "file"_a, "kind"_a, "names1"_a, "names2"_a);
   module.def("convert_prior", converted_prior, "prior"_a, "kind"_a);
+  module.def("join_attributes", joined_attributes, "first"_a, "second"_a);
+  module.def("settle_weights", settled_weights, "ends"_a, "values"_a, "missing"_a, "name"_a);
   module.def("read_pairs", load_pairs, "file"_a, "names1"_a, "names2"_a);
   module.def(
       "hint",

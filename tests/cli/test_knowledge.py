@@ -47,7 +47,12 @@ def test_two_edge_lists_are_enough(align, tmp_path):
     assert record["warnings"] == []
     assert record["problem"]["from_structure"]
     assert "from structure" in record["said"]
-    assert (record["parameters"]["outer"], record["problem"]["added_anchors"]) == (30, 40)
+    assert [(run["by"], run["kept"]) for run in record["attempts"]] == [("structure", True)]
+    assert "kept the plan by structure" in record["said"]
+    for flags in (("--schedule", "fixed"), ("--preset", "default"), ("--tolerance", 0)):
+        fixed = align(*flags)
+        assert fixed["parameters"]["schedule"] == "fixed"
+        assert (fixed["parameters"]["outer"], fixed["problem"]["added_anchors"]) == (30, 40)
     assert (record["problem"]["anchors"], record["problem"]["test_pairs"]) == (0, 80)
     assert len(align("--outer", 7, "--refine", 0)["changes"]) == 7
 
@@ -188,7 +193,8 @@ def test_a_single_column(align, fastalign, tmp_path):
     classes = align(*SCORED, *with_column(tmp_path, 40, lambda k: k % 8 + 1))
     assert classes["metrics"]["hits_at_1"] == 1
     assert "taken as categories" in classes["said"]
-    assert "no effect" in align(*with_column(tmp_path, 40, lambda k: k + 0.5))["warnings"][0]
+    measured = align(*SCORED, *with_column(tmp_path, 40, lambda k: k + 0.5))
+    assert (measured["metrics"]["hits_at_1"], measured["warnings"]) == (1, [])
     unshared = align(*with_column(tmp_path, 40, lambda k: "ab"[k % 2], lambda k: "AB"[k % 2]))
     assert "share none of its words" in unshared["warnings"][0]
     mixed = align(*with_column(tmp_path, 40, lambda k: "ab"[k % 2], lambda k: "aB"[k % 2]))

@@ -99,7 +99,11 @@ def test_hidden_anchors_are_hidden_from_the_alignment(fastalign, tmp_path):
     hidden = set(map(tuple, holdout["hidden"]))
     assert len(hidden) == holdout["pairs"] == result["problem"]["test_pairs"] == 10
     assert result["problem"]["anchors"] == 10
-    assert holdout["one_to_one_accuracy"] == len(hidden & set(pairs_in(tmp_path / "m.tsv"))) / 10
+    # The table has every pair that was given, though the alignment did not find them.
+    assert hidden <= set(pairs_in(tmp_path / "m.tsv"))
+    assert holdout["one_to_one_accuracy"] == result["one_to_one"]["accuracy"] < 1
+    fastalign(*PAIR, "--holdout", 0.5, "--min-score", 0.9, "-o", "best.tsv")
+    assert hidden <= set(pairs_in(tmp_path / "best.tsv"))
     plan = np.load(tmp_path / "s.npy")
     rows = [int(label[1:]) for label, _ in hidden]
     assert holdout["hits_at_1"] == pytest.approx(np.mean(plan[rows].argmax(axis=1) == rows))
@@ -114,7 +118,7 @@ def test_hidden_anchors_are_hidden_from_the_alignment(fastalign, tmp_path):
     low, high = holdout["hits_at_1_interval"]
     assert "hid 10 of 20 anchors" in summary
     assert f"expect {math.floor(100 * low)}% to {math.ceil(100 * high)}%" in summary
-    assert "leave out --holdout" in summary
+    assert "the hidden anchors as you gave them" in summary
 
     write(tmp_path / "anchors", set(true_pairs(range(20))) - hidden)
     fastalign(*PAIR, *flags)

@@ -164,7 +164,9 @@ void fuzz_graph_format(Format format, unsigned way, std::string_view bytes) {
   if (way / 4 % 4 == 1) options.delimiter = '\t';
   if (way / 4 % 4 == 2) options.comments = options.header = options.quotes = false;
   if (way / 4 % 4 == 3) options.format.reset();
-  options.weights = static_cast<Weights>(way / 16 % 4);
+  options.weights =
+      std::array{Weights::automatic, Weights::absolute, Weights::positive, Weights::none}.at(
+          way / 16 % 4);
   options.repeats = static_cast<Repeats>(way / 64 % 2);
   as_graph(bytes, options);
 }

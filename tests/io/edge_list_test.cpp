@@ -66,7 +66,7 @@ TEST(EdgeList, DataThatLooksLikeSomethingElse) {
       {"John Smith,js\nAnn Lee,js\n", "John Smith-js js-Ann Lee"},
       {"sp|P1|A sp|P2|B\n", "sp|P1|A-sp|P2|B"},
       {"\"a,\"\"x\"\"\",\"b\nc\"\n", "a,\"x\"-b\nc"},
-      {"a b\nb c 2\n", "a-b b-c:2"},
+      {"a b\nb c 2\n", "a-b:2 b-c:2"},
       {"\u00E9 b\ne\u0301 c\n", "é-b é-c"},
       {"a b 1.234\n", "a-b:1.234"},
       {"caf\xE9 \x80\n", "café-€"},

@@ -77,8 +77,8 @@ TEST(Graphml, SaysWhichDataGaveTheLabelsAndTakesOrders) {
   EXPECT_EQ(
       note_of(named),
       "GraphML, labels from 'name' (for labels from node ids, pass --columns graph1=id,length), "
-      "weights from 'length', 2 nodes, 1 edge");
-  EXPECT_EQ(read(named, columns({"id", "length"})), "n0-n1:3");
+      "weights from 'length', each distance d made a weight of 1 / (1 + d / 3), 2 nodes, 1 edge");
+  EXPECT_EQ(read(named, columns({"id", "length"})), "n0-n1:0.5");
   EXPECT_EQ(read(named, columns({"Name"})), "a-b");
   EXPECT_THAT(read(named, columns({"title"})),
               HasSubstr("no node has a key called 'title', only 'name'"));
@@ -140,7 +140,7 @@ TEST(Leda, LabelsAndWeights) {
               "#header\nLEDA.GRAPH\nstring\nvoid\n\n#nodes\n3\n|{a}|\n|{b c}|\n|{d}|\n"
               "#edges\n2\n1 2 2 |{}|\n2 1 1 |{}|\n"});
   const std::string weighted = head + "3\n1 2 0 |{2.5}|\n2 3 0 |{0}|\n1 3 0 |{}|\n";
-  EXPECT_EQ(read(weighted), "a-b c:2.5 a-d");
+  EXPECT_EQ(read(weighted), "a-b c:2.5 a-d:2.5");
   EXPECT_EQ(read(weighted, columns({"id"})), "1-2 1-3 2-3");
   EXPECT_EQ(read("LEDA.GRAPH\nvoid\nvoid\n-1\n2\n|{}|\n|{}|\n1\n2 1 0 |{}|\n"), "1-2");
 }

@@ -20,7 +20,7 @@ TEST(WriteMatches, GivesTheSameFileInBatchesAsAtOnce) {
   // A batch holds all rows, two of them, and less than one.
   for (const Index count : {2, 30000, kColumns}) {
     AtomicFile batched(folder.path("batched"));
-    write_matches(batched, problem, plan, count);
+    write_matches(batched, problem, MatchTable(plan), count);
     batched.commit();
     AtomicFile whole(folder.path("whole"));
     write_matches(whole, problem, top_matches(plan, count));

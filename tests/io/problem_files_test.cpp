@@ -102,7 +102,39 @@ TEST_F(ProblemFilesTest, AttributesAreMatchedByNameAndMayAddNodes) {
       read(files.graph2.attributes, "id g f\n9 7 8\n007 1 2\n1 3 4\n2 5 6\n").graph2;
   EXPECT_EQ(graph.labels, (Names{"007", "1", "2", "9"}));
   EXPECT_EQ(graph.attributes.values, (std::vector<double>{2, 1, 4, 3, 6, 5, 8, 7}));
-  EXPECT_THAT(notes.back(), HasSubstr("1 node without edges added"));
+  EXPECT_THAT(notes, testing::Contains(HasSubstr("1 node without edges added")));
+}
+
+TEST_F(ProblemFilesTest, WordsStandBesideNumbersAndColumnsThatSayNothingAreLeftOut) {
+  files.graph1.attributes.path = folder.write(
+      "x1",
+      "name,id,city,note,age,own\nalice,1,Oslo,p,30,1\nbob,2,Rome,q,40,1\ncarol,3,Oslo,r,50,0\n");
+  const Problem problem =
+      read(files.graph2.attributes,
+           "name,Age,id,note,city\n007,31,7,s,Rome\n1,41,8,t,Bern\n2,51,9,u,Oslo\n");
+  EXPECT_THAT(problem.graph1.attributes.values,
+              testing::ElementsAre(1, 0, 0, 30, 0, 1, 0, 40, 1, 0, 0, 50));
+  EXPECT_THAT(problem.graph2.attributes.values,
+              testing::ElementsAre(0, 1, 0, 31, 0, 0, 1, 41, 1, 0, 0, 51));
+  for (const char* column : {"left out 'own'", "left out 'id'", "left out 'note'"})
+    EXPECT_THAT(notes, testing::Contains(HasSubstr(column)));
+}
+
+TEST_F(ProblemFilesTest, RowsAreCountedOnlyWhereBothFilesAreLogs) {
+  const auto weights = [&](const std::string& first, const std::string& second) {
+    files.graph1.edges.path = folder.write("log", first);
+    return read(files.graph2.edges, second).graph1.adjacency.values;
+  };
+  files.anchors = files.truth = {};
+  const std::string log = "a b\na b\nb a\na b\nb a\nb c\na b\na b\n";
+  const std::vector<double> ones(4, 1);
+  EXPECT_EQ(weights(log, log), (std::vector<double>{7, 7, 1, 1}));
+  EXPECT_EQ(weights(log, "a b\nb c\n"), ones);
+  EXPECT_THAT(notes, testing::Contains(HasSubstr("--repeats sum")));
+  const std::string both_ways = "a b\nb a\nb c\nc b\na b\n";
+  EXPECT_EQ(weights(both_ways, both_ways), ones);
+  files.graph1.edges.options.repeats = Repeats::largest;
+  EXPECT_EQ(weights(log, log), ones);
 }
 
 TEST_F(ProblemFilesTest, BadAttributes) {
@@ -111,7 +143,7 @@ TEST_F(ProblemFilesTest, BadAttributes) {
   expect_errors(files.graph2.attributes,
                 {{"007 1 2\n1 3\n2 5 6\n", "t:2: attributes of unequal width: 1 value here, but 2"},
                  {"007 1 2\n1 3 4 5\n2 5 6\n", "t:2: attributes of unequal width: 3 values here"},
-                 {"007 1\n1 3\n2 5\n", "t: attributes of unequal width: 1 here, but 2 in"},
+                 {"007 1\n1 3\n2 5\n", "t: attributes have unequal widths: 2 in graph 1 and 1 in"},
                  {"007 1 2\n1 inf 4\n2 5 6\n", "t:2: attribute 'inf' is not finite"},
                  {"007,1,2\n1,,4\n2,5,6\n", "t:2: attribute '' is not a number"},
                  {"007 1 2\n1 3 4\n1 5 6\n", "t:3: node '1' has a second, different row"},
@@ -126,7 +158,7 @@ TEST_F(ProblemFilesTest, TheLinePointsOutLikelyMistakes) {
                     {"a b\nb a.\n", "'a' and 'a.' are different nodes"},
                     {"a b\tpp\ta\u00A0b\n", "are different nodes"},
                     {"cat,dog\na,b\nb,c\n", "'cat' and 'dog' have no other edge"},
-                    {"a,b,\nb,c,2\n", "1 missing weight taken as 1"}};
+                    {"a,b,\nb,c,2\n", "1 missing weight taken as the median, 2"}};
   for (const auto& [content, remark] : cases) {
     read(files.graph1.edges, content);
     EXPECT_THAT(notes.front(), HasSubstr(remark));
@@ -189,7 +221,6 @@ TEST_F(ProblemFilesTest, CategoriesUnderAHeaderOfUnknownWords) {
         << content;
   }
   EXPECT_EQ(read(file, "alice,x\nbob,y\ndave,name\ncarol,x\n").graph1.nodes(), 4);
-  expect_errors(file, {{"alice x 1\nbob y 2\ncarol x 3\n", "words and others numbers"}});
   file.options.columns = {"id", "chromosome"};
   EXPECT_THAT(read(file, "id,chromosome\nalice,1\nbob,x\ncarol,1\n").graph1.attributes.values,
               testing::ElementsAre(1, 0, 0, 0, 1, 0, 1, 0, 0));

@@ -42,7 +42,7 @@ TEST(Readings, KnownLayoutsGiveThePlainGraph) {
   EXPECT_EQ(read("from,to,p\na,b,0.9\n"), "a-b:0.9");
   EXPECT_EQ(read("from,to,paper_id\na,b,7\n"), "a-b");
   EXPECT_EQ(read("student_id,course_id,grade\na,b,7\n"), "a-b:7");
-  EXPECT_THAT(note_of("from,to,distance\na,b,7\n"), HasSubstr("the largest 'distance' is read as"));
+  EXPECT_THAT(note_of("from,to,distance\na,b,7\n"), HasSubstr("each distance d made a weight"));
   EXPECT_EQ(read("gene1,gene2,-log10(pvalue)\na,b,7\n"), "a-b:7");
   EXPECT_EQ(read("ticket,caller,callee\nt,a,b\n", columns({"Caller", "callee"})), "a-b");
 }
@@ -109,8 +109,6 @@ TEST(Readings, AFewRowsWithAnotherReadingGetAWarning) {
                     {"4 3\n1 2\n2 3\n2 4\n", "--skip-lines graph1=1"},
                     {"nodes 4\n1 2\n2 3\n2 4\n", "'nodes' is read as a node"},
                     {"(1, 2)\n(2, 3)\n(3, 4)\n", "brackets"},
-                    {"a b 0.04\nb c 0.00002\nc d 0.001\n", "like p-values"},
-                    {"a b 1000000000\nb c 1000000001\nc d 1000000002\n", "like times"},
                     {"user_id,item_id,rating\n1,1,5\n1,2,3\n", "'% bip'"}};
   for (const auto& [file, warning] : cases) {
     const std::string note = note_of(file);
@@ -171,6 +169,19 @@ TEST(Readings, OnlyAdviceThatGivesTheGraphIsGiven) {
   EXPECT_THAT(read("a b c\nb d\nd e\ne c\n"), Not(HasSubstr("--columns graph1=1,2")));
 }
 
+TEST(Readings, DistancesPValuesAndTimesAreNeverStrengths) {
+  const std::string lengths = "from,to,length\na,b,0\nb,c,10\nc,d,10\nd,e,30\n";
+  EXPECT_EQ(read(lengths), "a-b b-c:0.5 c-d:0.5 d-e:0.25");
+  EXPECT_EQ(read(lengths, with(&TableOptions::weights, Weights::given)), "a b-c:10 c-d:10 d-e:30");
+  const std::string unnamed = "a b 0.01\nb c 1e-9\nc d 0\n";
+  EXPECT_THAT(read(unnamed), HasSubstr("--weights graph1=pvalue"));
+  EXPECT_EQ(read(unnamed, with(&TableOptions::weights, Weights::pvalue)), "a-b:3 b-c:10 c-d:10");
+  EXPECT_EQ(read("from to pvalue\n" + unnamed, columns({"from", "to", "pvalue"})),
+            "a-b:3 b-c:10 c-d:10");
+  EXPECT_EQ(read("a b 2e-07\nb c 1e-07\nc d 3e-07\n"), "a-b:2e-07 b-c:1e-07 c-d:3e-07");
+  EXPECT_EQ(read("a b 1600000000\nb c 1600000300\nc d 1600000900\n"), "a-b b-c c-d");
+}
+
 TEST(Readings, WhatIsImplausibleGetsAWarning) {
   const Cases cases{
       {rows("a{2} b\n"), "40 rows give only 3 nodes"},
@@ -179,9 +190,7 @@ TEST(Readings, WhatIsImplausibleGetsAWarning) {
       {rows("n{0} r{2}\n"), "may be kinds of edge"},
       {rows("n{0} 0.{3}\n"), "what look like weights"},
       {rows("{0} {0}\n"), "40 of 40 edges are self-loops"},
-      {rows("{0} {1} {2}\n"), "27 of 40 edges have weight 0"},
-      {rows("{0} {1} 10000000{3:02}\n"), "the weights look like times"},
-      {rows("{0} {1} 1e-{0}\n"), "like p-values"}};
+      {rows("{0} {1} {2}\n"), "27 of 40 edges have weight 0"}};
   for (const auto& [file, warning] : cases) {
     EXPECT_THAT(note_of(file), testing::AllOf(HasSubstr("\nwarning: "), HasSubstr(warning)));
   }

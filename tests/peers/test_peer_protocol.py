@@ -41,7 +41,7 @@ def test_without_planetalign_its_cases_say_how_to_supply_it(fastalign):
 
 def test_our_own_plan_scores_the_same_through_an_adapter(fastalign, tmp_path):
     pair = ("--degree", 2, "--seed", 3)
-    fastalign("align", "--er", 60, *pair, "--threads", 1, "--plan", "plan.npy")
+    fastalign("align", "--er", 60, *pair, "--schedule=fixed", "--threads", 1, "--plan", "plan.npy")
     (tmp_path / "replay.py").write_text(REPLAY)
     arguments = (*fakes("replay", adapter="replay.py"), "--method", "fastalign", *pair)
     peer, ours, *_ = bench(fastalign, *arguments)

@@ -80,7 +80,7 @@ INSTANTIATE_TEST_SUITE_P(Properties, WithTwins, ::testing::Range(0U, 6U));
 TEST(Classes, AreTheDefaultForFusedBlockedProductsAlone) {
   const Problem problem = problem_of(grid(1, 9), grid(1, 7), {{4, 3}});
   for (const Configuration& c : configurations()) {
-    const Alignment result = align(problem, {}, c);
+    const Alignment result = align(problem, fixed_schedule(), c);
     const bool ours = c.products == Products::blocked && c.fusion;
     EXPECT_EQ(result.classes1, ours ? 5 : 0) << describe(c);
     EXPECT_EQ(result.classes2, ours ? 4 : 0) << describe(c);
@@ -92,14 +92,14 @@ TEST(Classes, AlignWhatNoMemoryCouldHoldAsNodes) {
   const Graph graph = make_graph(kNodes, {{0, 1}, {1, 2}});
   const Problem problem{graph, graph, {{0, 0}}, {}};
   EXPECT_EQ(solved_size(problem, {}).nodes2, 4);
-  const Plan plan = align(problem).plan;
+  const Plan plan = align(problem, fixed_schedule()).plan;
   EXPECT_EQ(plan.cols(), kNodes);
   if (plan.holds(1)) {
     EXPECT_GT(plan.at(1, 1), plan.at(1, kNodes - 1));
   }
   Configuration without;
   without.classes = Classes::off;
-  EXPECT_THAT([&] { align(problem, {}, without); },
+  EXPECT_THAT([&] { align(problem, fixed_schedule(), without); },
               ::testing::ThrowsMessage<InputError>(::testing::HasSubstr("TB of memory, but only")));
 }
 

@@ -1,4 +1,4 @@
-// Structure, classes, prior scores, refinement and ties.
+// Structure, prior scores, refinement and ties.
 
 #include "pipeline/oracle.hpp"
 #include "pipeline/problems.hpp"
@@ -9,7 +9,6 @@
 #include <fastalign/pipeline/metrics/metrics.hpp>
 #include <fastalign/pipeline/model/refinement.hpp>
 #include <fastalign/pipeline/model/twins.hpp>
-#include <fastalign/pipeline/problem/model_attributes.hpp>
 #include <fastalign/pipeline/problem/structure.hpp>
 
 #include <gtest/gtest.h>
@@ -18,28 +17,6 @@
 
 namespace fastalign::testing {
 namespace {
-
-/// A graph and a shuffled copy, with the true pairs in the order of the first.
-Problem copies_of(const SparseMatrix& graph, std::uint64_t seed = 1) {
-  const std::vector<Index> order = Random(seed).permutation(graph.rows);
-  Problem problem = problem_of(graph, permuted(graph, order), {});
-  for (Index j = 0; j < graph.rows; ++j) problem.truth.push_back({order[j], j});
-  problem.truth = distinct(problem.truth);
-  return problem;
-}
-
-template <class ParentOf>
-SparseMatrix tree_of(Index nodes, const ParentOf& parent_of) {
-  std::vector<SparseEntry> edges;
-  for (Index node = 1; node < nodes; ++node) edges.push_back({node, parent_of(node)});
-  return undirected(nodes, edges);
-}
-
-Configuration on_tested_device() {
-  Configuration configuration;
-  configuration.device = tested_device();
-  return configuration;
-}
 
 TEST(Structure, DoesNotDependOnTheOrderOfNodesToTheLastBit) {
   const Problem problem = copies_of(awkward_graph(200, 1));
@@ -52,31 +29,11 @@ TEST(Structure, DoesNotDependOnTheOrderOfNodesToTheLastBit) {
   }
 }
 
-TEST(Structure, GetsMoreIterationsUnlessToldOtherwise) {
+TEST(Structure, GetsMoreIterationsOnTheFixedSchedule) {
   Problem problem = copies_of(awkward_graph(60, 2));
-  EXPECT_EQ(align(problem).changes.size(), 3 * 30);
-  EXPECT_EQ(align(problem, Parameters{}).changes.size(), 10);
+  EXPECT_EQ(align(problem, parameters_for(problem, "default")).changes.size(), 3 * 30);
   problem.anchors = {problem.truth[0]};
-  EXPECT_EQ(align(problem).changes.size(), 10);
-}
-
-TEST(LoneColumn, IsClassesOnlyForAFewWholeNumbersThatScalingWouldMerge) {
-  const auto column_of = [](std::vector<double> cycle) {
-    Problem problem = copies_of(grid(1, 12));
-    problem.graph1.attributes.width = 1;
-    for (size_t k = 0; k < 12; ++k)
-      problem.graph1.attributes.values.push_back(cycle[k % cycle.size()]);
-    problem.graph2.attributes = problem.graph1.attributes;
-    const LoneColumn column = lone_column_of(problem);
-    return std::pair(column.is_lost, model_attribute_width(problem));
-  };
-  EXPECT_EQ(column_of({1, 2, 7}), std::pair(true, 3));
-  EXPECT_EQ(column_of({0, 1, 2}), std::pair(true, 3));
-  EXPECT_EQ(column_of({0, 1}), std::pair(false, 1));
-  EXPECT_EQ(column_of({-1, 0, 1}), std::pair(false, 1));
-  EXPECT_EQ(column_of({0.5, 2}), std::pair(true, 1));
-  EXPECT_EQ(column_of({3}), std::pair(true, 1));
-  EXPECT_EQ(column_of({1, 2, 3, 4, 5, 6, 7, 8}), std::pair(true, 1));
+  EXPECT_EQ(align(problem, parameters_for(problem, "default")).changes.size(), 10);
 }
 
 TEST(Prior, TellsTwinsApartInBothSolvers) {
@@ -140,7 +97,8 @@ TEST(Refinement, IsAnotherAlignmentWithThoseAnchorsAndLooksLikeOne) {
   ASSERT_FALSE(refined.added_anchors.empty());
   problem.anchors.insert(problem.anchors.end(), refined.added_anchors.begin(),
                          refined.added_anchors.end());
-  EXPECT_EQ(entries_of(refined.plan), entries_of(align(problem, {}, on_tested_device()).plan));
+  EXPECT_EQ(entries_of(refined.plan),
+            entries_of(align(problem, fixed_schedule(), on_tested_device()).plan));
 }
 
 TEST(Ties, CopiesOfPathsAndTreesKeepTheirEdges) {
@@ -156,6 +114,21 @@ TEST(Ties, CopiesOfPathsAndTreesKeepTheirEdges) {
       EXPECT_EQ(conserved_edges(problem, one_to_one_matching(problem, plan)).edge_correctness, 1)
           << tree.rows << ' ' << anchor;
     }
+  }
+}
+
+TEST(Ties, AreSettledInTheTableAsInTheMatching) {
+  for (const auto& [tree, centre] :
+       {std::pair(grid(1, 41), 20), {tree_of(31, [](Index node) { return (node - 1) / 2; }), 0}}) {
+    Problem problem = copies_of(tree);
+    problem.anchors = {problem.truth[centre]};
+    const Plan plan = align(problem, {}, on_tested_device()).plan;
+    const std::vector<Match> table = top_matches(problem, plan, 1);
+    EXPECT_EQ(conserved_edges(problem, table).edge_correctness, 1);
+    const std::vector<Match> by_plan = top_matches(plan, 1);
+    for (size_t k = 0; k < table.size(); ++k) EXPECT_NEAR(table[k].score, by_plan[k].score, 1e-3);
+    // The metrics still count a tie as a guess.
+    EXPECT_LE(evaluate(plan, test_pairs(problem)).forward.expected.hits_at_1, 0.5);
   }
 }
 

@@ -27,7 +27,7 @@ std::vector<Configuration> configurations_in(Precision precision) {
 }
 
 Parameters with_epsilon_scaled(double factor) {
-  Parameters p;
+  Parameters p = fixed_schedule();
   p.lambda_p *= factor;
   p.lambda_n *= factor;
   p.lambda_a *= factor;
@@ -66,9 +66,11 @@ TEST(OddInputs, AttributesThatAreDenseSparseOrAllZero) {
   // With nothing to tell near twins apart, the last iterations of the model itself multiply any
   // rounding thirtyfold. So 16 bits are held to their bound before those.
   const Problem blank = with_attributes(awkward_problem(30, 41, 3), 3, 0);
-  expect_the_oracle_plan(blank, {}, configurations_in(Precision::f32));
-  expect_the_oracle_plan(blank, {}, configurations_in(Precision::f64));
-  Parameters shorter;
+  Parameters as_given;
+  as_given.standardize = Standardize::off;
+  expect_the_oracle_plan(blank, as_given, configurations_in(Precision::f32));
+  expect_the_oracle_plan(blank, as_given, configurations_in(Precision::f64));
+  Parameters shorter = as_given;
   shorter.outer = 6;
   expect_the_oracle_plan(blank, shorter, configurations_in(Precision::mixed));
 }
@@ -80,7 +82,8 @@ TEST(OddInputs, AttributesAndWeightsOfExtremeSize) {
   for (double& value : extreme.graph2.attributes.values) value *= 1e-300;
   for (double& weight : extreme.graph1.adjacency.values) weight *= 5e307;
   for (double& weight : extreme.graph2.adjacency.values) weight *= 0x1p-1060;
-  EXPECT_LE(l1_distance(entries_of(align(extreme).plan), oracle_plan(plain, {})), 1e-3);
+  EXPECT_LE(l1_distance(entries_of(align(extreme, fixed_schedule()).plan), oracle_plan(plain, {})),
+            1e-3);
 }
 
 TEST(OddInputs, SixtyHopsFromTheAnchors) {
@@ -90,7 +93,7 @@ TEST(OddInputs, SixtyHopsFromTheAnchors) {
 }
 
 TEST(OddInputs, PositionsBelowTheRangeOfF32) {
-  Parameters restless;
+  Parameters restless = fixed_schedule();
   restless.beta = 0.9;
   expect_the_oracle_plan(problem_of(grid(1, 61), grid(1, 61), {{0, 0}, {3, 3}}), restless);
   const SparseMatrix frail = undirected(4, {{0, 1}, {1, 2, 1e-40}, {2, 3}});
@@ -98,7 +101,7 @@ TEST(OddInputs, PositionsBelowTheRangeOfF32) {
 }
 
 TEST(OddInputs, PositionsBelowTheRangeOfF64StillGiveAPlan) {
-  Parameters restless;
+  Parameters restless = fixed_schedule();
   restless.beta = 0.99;
   const Problem problem = problem_of(grid(1, 200), grid(1, 170), {{0, 0}, {2, 2}});
   EXPECT_LE(marginal_error(align(problem, restless).plan).rows, 1e-5);
@@ -122,14 +125,14 @@ TEST(OddInputs, ParametersAtTheirEnds) {
                                                             {&Parameters::lambda_p, 0},
                                                             {&Parameters::lambda_a, 0},
                                                             {&Parameters::damping, 0}}) {
-    Parameters parameters;
+    Parameters parameters = fixed_schedule();
     parameters.*field = value;
     expect_the_oracle_plan(awkward_problem(21, 18, 5), parameters);
   }
 }
 
 TEST(OddInputs, HundredsOfInnerIterations) {
-  Parameters parameters;
+  Parameters parameters = fixed_schedule();
   parameters.inner = 300;
   parameters.outer = 3;
   expect_the_oracle_plan(awkward_problem(25, 19, 6), parameters);

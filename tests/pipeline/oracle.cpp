@@ -182,6 +182,7 @@ double bound_for(Precision precision) {
 }
 
 Parameters for_precision(Parameters parameters, Precision precision) {
+  parameters.schedule = Schedule::fixed;
   if (precision == Precision::f64) parameters.position_tolerance = 1e-12;
   return parameters;
 }

@@ -17,7 +17,10 @@ double l1_distance(const Matrix& a, const Matrix& b);
 /// The L1 distance from the exact plan that a precision is allowed.
 double bound_for(Precision precision);
 
-/// With the tolerance of positions that the bound of f64 assumes.
+/// The default parameters on the fixed schedule, which is what the oracle computes.
+inline Parameters fixed_schedule() { return preset("default", 1, 1); }
+
+/// On the fixed schedule, with the tolerance of positions that the bound of f64 assumes.
 Parameters for_precision(Parameters parameters, Precision precision);
 
 }  // namespace fastalign::testing

@@ -31,4 +31,26 @@ inline Problem with_attributes(Problem problem, Index width, double density) {
   return problem;
 }
 
+/// A graph and a shuffled copy, with the true pairs in the order of the first.
+inline Problem copies_of(const SparseMatrix& graph, std::uint64_t seed = 1) {
+  const std::vector<Index> order = Random(seed).permutation(graph.rows);
+  Problem problem = problem_of(graph, permuted(graph, order), {});
+  for (Index j = 0; j < graph.rows; ++j) problem.truth.push_back({order[j], j});
+  problem.truth = distinct(problem.truth);
+  return problem;
+}
+
+template <class ParentOf>
+SparseMatrix tree_of(Index nodes, const ParentOf& parent_of) {
+  std::vector<SparseEntry> edges;
+  for (Index node = 1; node < nodes; ++node) edges.push_back({node, parent_of(node)});
+  return undirected(nodes, edges);
+}
+
+inline Configuration on_tested_device() {
+  Configuration configuration;
+  configuration.device = tested_device();
+  return configuration;
+}
+
 }  // namespace fastalign::testing

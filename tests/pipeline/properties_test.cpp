@@ -62,7 +62,7 @@ TEST_P(Seeded, RelabellingTheNodesPermutesThePlan) {
 TEST_P(Seeded, RowsHoldEqualMassAndARepeatGivesTheSameBits) {
   const Problem problem = seeded_problem();
   for (const Configuration& c : configurations()) {
-    const Matrix plan = entries_of(align(problem, {}, c).plan);
+    const Matrix plan = entries_of(align(problem, fixed_schedule(), c).plan);
     const double tolerance = c.precision == Precision::mixed ? 5e-3 : 1e-5;
     for (const std::vector<double>& row : plan) {
       ASSERT_THAT(row, ::testing::Each(::testing::Ge(0))) << describe(c);
@@ -71,7 +71,7 @@ TEST_P(Seeded, RowsHoldEqualMassAndARepeatGivesTheSameBits) {
     }
     // cuSPARSE promises no order for its sums.
     if (c.device == Device::cuda && c.products == Products::library) continue;
-    EXPECT_EQ(plan, entries_of(align(problem, {}, c).plan)) << describe(c);
+    EXPECT_EQ(plan, entries_of(align(problem, fixed_schedule(), c).plan)) << describe(c);
   }
 }
 
@@ -100,7 +100,7 @@ TEST(Properties, TwinsTieToTheLastBit) {
 TEST(Properties, PositionSimilarityBySolvingEqualsThatByBlas) {
   // So many anchors on so sparse a graph that the solver is the cheaper way.
   const Problem problem = awkward_problem(1000, 1100, 8);
-  Parameters parameters;
+  Parameters parameters = fixed_schedule();
   parameters.outer = 2;
   const Alignment solved = align(problem, parameters);
   const Alignment multiplied =
@@ -124,7 +124,7 @@ TEST(Align, ReportsEachIterationAndStopsAtTheTolerance) {
     EXPECT_NEAR(change, l1_distance(previous, entries_of(plan)), 1e-5);
     previous = entries_of(plan);
   };
-  const Alignment result = align(problem, {}, {}, observer);
+  const Alignment result = align(problem, fixed_schedule(), {}, observer);
   EXPECT_EQ(previous, entries_of(result.plan));
   EXPECT_TRUE(std::is_sorted(fractions.begin(), fractions.end()));
   EXPECT_EQ(fractions.back(), 1);
@@ -140,13 +140,13 @@ TEST(Align, ReportsEachIterationAndStopsAtTheTolerance) {
 TEST(Align, StopsWhenTheObserverThrows) {
   Observer observer;
   observer.on_iteration = [](int, double, const Plan&) { throw std::domain_error("stop"); };
-  EXPECT_THROW(align(awkward_problem(9, 9, 1), {}, {}, observer), std::domain_error);
+  EXPECT_THROW(align(awkward_problem(9, 9, 1), fixed_schedule(), {}, observer), std::domain_error);
 }
 
 TEST(Align, NamesWhatIsWrongWithItsInput) {
   const auto expect_refusal = [](const char* words, const auto& spoil) {
     Problem problem = awkward_problem(9, 9, 1);
-    Parameters parameters;
+    Parameters parameters = fixed_schedule();
     Configuration configuration;
     spoil(problem, parameters, configuration);
     EXPECT_THAT([&] { align(problem, parameters, configuration); },

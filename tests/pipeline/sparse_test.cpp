@@ -72,7 +72,7 @@ void expect_a_sound_plan(const Problem& problem, const Parameters& parameters = 
 TEST(SparsePlan, AlignsANoisyCopyAsTheExactModelDoes) {
   const Problem problem = noisy_copy(400);
   const auto mrr = [&](const Configuration& configuration) {
-    return evaluate(align(problem, {}, configuration).plan, test_pairs(problem))
+    return evaluate(align(problem, fixed_schedule(), configuration).plan, test_pairs(problem))
         .forward.expected.mrr;
   };
   ASSERT_GT(mrr({}), 0.98);
@@ -86,14 +86,15 @@ TEST(SparsePlan, AlignsFromAttributesAlone) {
     std::copy_n(problem.graph1.attributes.values.begin() + Offset{12} * i, 12,
                 problem.graph2.attributes.values.begin() + Offset{12} * j);
   }
-  EXPECT_GT(evaluate(align(problem, {}, keeping(8)).plan, problem.truth).forward.expected.mrr,
+  EXPECT_GT(evaluate(align(problem, fixed_schedule(), keeping(8)).plan, problem.truth)
+                .forward.expected.mrr,
             0.99);
 }
 
 TEST(SparsePlan, RepeatsBitForBit) {
   const Problem problem = with_attributes(noisy_copy(300), 6, 0.5);
-  EXPECT_EQ(entries_of(align(problem, {}, keeping(16)).plan),
-            entries_of(align(problem, {}, keeping(16)).plan));
+  EXPECT_EQ(entries_of(align(problem, fixed_schedule(), keeping(16)).plan),
+            entries_of(align(problem, fixed_schedule(), keeping(16)).plan));
 }
 
 TEST(SparsePlan, TakesTheOddGraphsOfTheExactModel) {
@@ -121,8 +122,8 @@ TEST(SparsePlan, DoesNotDependOnTheScaleOfWeightsAndAttributes) {
   for (double& value : extreme.graph2.attributes.values) value *= 0x1p-1000;
   for (double& weight : extreme.graph1.adjacency.values) weight *= 0x1p1022;
   for (double& weight : extreme.graph2.adjacency.values) weight *= 0x1p-1060;
-  EXPECT_EQ(entries_of(align(extreme, {}, keeping(8)).plan),
-            entries_of(align(plain, {}, keeping(8)).plan));
+  EXPECT_EQ(entries_of(align(extreme, fixed_schedule(), keeping(8)).plan),
+            entries_of(align(plain, fixed_schedule(), keeping(8)).plan));
 }
 
 TEST(SparsePlan, MatchesHubsWhoseGainOverflowsADouble) {
@@ -132,7 +133,7 @@ TEST(SparsePlan, MatchesHubsWhoseGainOverflowsADouble) {
     Problem problem = problem_of(undirected(nodes, edges), undirected(nodes, edges), {});
     for (Index leaf = 1; leaf < nodes; leaf += 2) problem.anchors.push_back({leaf, leaf});
     expect_a_sound_plan(problem);
-    EXPECT_EQ(top_matches(align(problem, {}, keeping(4)).plan, 1)[0].node2, 0);
+    EXPECT_EQ(top_matches(align(problem, fixed_schedule(), keeping(4)).plan, 1)[0].node2, 0);
   }
 }
 
@@ -151,11 +152,11 @@ TEST(SparsePlan, TakesParametersAtTheirEnds) {
                                                    {&P::lambda_a, 0},
                                                    {&P::damping, 0},
                                                    {&P::damping, 1 - 1e-12}}) {
-    Parameters parameters;
+    Parameters parameters = fixed_schedule();
     parameters.*field = value;
     expect_a_sound_plan(awkward_problem(21, 18, 5), parameters);
   }
-  Parameters sharp;
+  Parameters sharp = fixed_schedule();
   sharp.lambda_p = sharp.lambda_n = sharp.lambda_a = 1e-12;
   expect_a_sound_plan(awkward_problem(25, 40, 7), sharp);
   Parameters brief;
@@ -169,7 +170,7 @@ TEST(SparsePlan, IsScoredOnItsCandidatesAlone) {
   for (Index i = 0; i < 60; ++i) {
     for (Index j = i % 4; j < 45; j += 4) problem.truth.push_back({i, j});
   }
-  const Plan plan = align(problem, {}, keeping(6)).plan;
+  const Plan plan = align(problem, fixed_schedule(), keeping(6)).plan;
   // The same with every other entry at -1, where it ranks below all candidates.
   std::vector<double> entries(std::size_t{60} * 45, -1);
   for (const Match& match : top_matches(plan, 45)) {
@@ -195,7 +196,7 @@ TEST(SparsePlan, IsScoredOnItsCandidatesAlone) {
 }
 
 TEST(SparsePlan, HasTheMarginalsAndScoresOfItsDenseForm) {
-  const Plan plan = align(awkward_problem(40, 55, 9), {}, keeping(5)).plan;
+  const Plan plan = align(awkward_problem(40, 55, 9), fixed_schedule(), keeping(5)).plan;
   std::vector<double> entries;
   for (Index i = 0; i < 40; ++i) {
     for (Index j = 0; j < 55; ++j) entries.push_back(plan.at(i, j));
@@ -207,7 +208,7 @@ TEST(SparsePlan, HasTheMarginalsAndScoresOfItsDenseForm) {
 }
 
 TEST(SparsePlan, WithANanIsNeverScored) {
-  const Plan plan = align(awkward_problem(20, 20, 1), {}, keeping(4)).plan;
+  const Plan plan = align(awkward_problem(20, 20, 1), fixed_schedule(), keeping(4)).plan;
   plan.sparse()->excess.row(7)[2].value = NAN;
   EXPECT_THROW(evaluate(plan, {{0, 0}}), std::runtime_error);
   EXPECT_THROW(marginal_error(plan), std::runtime_error);
@@ -215,7 +216,7 @@ TEST(SparsePlan, WithANanIsNeverScored) {
 }
 
 TEST(SparsePlan, StopsAtTheToleranceAndShowsEachIteration) {
-  Parameters parameters;
+  Parameters parameters = fixed_schedule();
   parameters.tolerance = 0.05;
   const Problem problem = noisy_copy(200);
   std::vector<double> recalls;
@@ -243,8 +244,10 @@ TEST(SparsePlan, RefusesWhatItCannotHonour) {
   const Problem problem = awkward_problem(9, 9, 1);
   Configuration wide = keeping(4);
   wide.precision = Precision::f64;
-  EXPECT_THAT([&] { align(problem, {}, wide); }, ThrowsMessage<InputError>(HasSubstr("f64")));
-  EXPECT_THAT([&] { align(problem, {}, keeping(-1)); }, ThrowsMessage<InputError>(HasSubstr("-1")));
+  EXPECT_THAT([&] { align(problem, fixed_schedule(), wide); },
+              ThrowsMessage<InputError>(HasSubstr("f64")));
+  EXPECT_THAT([&] { align(problem, fixed_schedule(), keeping(-1)); },
+              ThrowsMessage<InputError>(HasSubstr("-1")));
   EXPECT_THAT([&] { align(problem, preset("parrot", 9, 9), keeping(4)); },
               ThrowsMessage<InputError>(HasSubstr("gamma")));
 }

@@ -40,7 +40,7 @@ def test_weights_and_repeats(tmp_path):
         fa.align(tmp_path / "g", RING, {0: 0})
     read = fa.align(fa.File(tmp_path / "g", weights="absolute", repeats="sum"), RING, {0: 0})
     assert np.array_equal(read.plan, fa.align([(0, 1, 3), (1, 2, 1)], RING, {0: 0}).plan)
-    with pytest.raises(fa.InputError, match="choose from largest, sum"):
+    with pytest.raises(fa.InputError, match="choose from auto, largest, sum"):
         fa.align(fa.File(tmp_path / "g", repeats="mean"), RING, {0: 0})
 
 

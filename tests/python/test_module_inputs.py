@@ -176,4 +176,4 @@ def test_attributes_can_add_an_isolated_node():
     for attrs1 in (more, dict(enumerate(more))):
         result = fa.align(EDGES1, EDGES2, attrs1=attrs1, attrs2=ATTRS2)
         assert result.nodes1 == list(range(N + 1))
-        assert result.notes == ["attrs1 adds 1 node without edges"]
+        assert result.notes[0] == "attrs1 adds 1 node without edges"

@@ -20,7 +20,7 @@ def test_two_graphs_are_enough():
     result = fastalign.align(first, nx.relabel_nodes(first, str))
     assert result.mapping == {node: str(node) for node in first}
     assert result.warnings == []
-    assert result.parameters["outer"] == 30
+    assert result.attempts[-1]["by"] == "structure"
     assert "from structure" in result.notes[-1]
     assert len(fastalign.align(first, first, refine=0).changes) == 30
 
@@ -90,3 +90,37 @@ def test_min_score_and_directions():
     assert result.mapping == {0: 0}
     assert result.problem["twins1"] == 4
     assert "graph1 is directed" in result.warnings[0]
+
+
+PATH = [(0, 1), (1, 2), (2, 3), (3, 4)]
+
+
+def plan_of(first, second=None, **options):
+    return fastalign.align(first, first if second is None else second, {0: 0}, outer=3, **options).plan
+
+
+def test_a_dok_matrix_is_a_matrix_and_no_dict_of_labels():
+    named = [(f"n{u}", f"n{v}") for u, v in PATH]
+    options = {"nodes1": [f"n{k}" for k in range(5)], "nodes2": [f"n{k}" for k in range(5)]}
+    scores = np.eye(5)[::-1] + np.eye(5, k=1)
+    for role in ({"prior"}, {"attrs1", "attrs2"}):
+        dense, dok = (
+            fastalign.align(named, named, **options, **dict.fromkeys(role, form)).plan
+            for form in (scores, scipy.sparse.dok_array(scores))
+        )
+        assert np.array_equal(dense, dok)
+
+
+def test_weights_are_settled_as_the_command_settles_them():
+    def weighted(*weights):
+        return [(*edge, weight) for edge, weight in zip(PATH, weights, strict=True)]
+
+    some_missing = [*weighted(0.01, 0.02, 0.03, 0)[:3], PATH[3]]
+    assert np.array_equal(plan_of(some_missing), plan_of(weighted(0.01, 0.02, 0.03, 0.02)))
+    distances = weighted(*({"distance": d} for d in (0, 10, 10, 30)))
+    assert np.array_equal(
+        plan_of(distances, weight="distance"), plan_of(weighted(1, 0.5, 0.5, 0.25))
+    )
+    log = PATH + 7 * PATH[:1]
+    assert np.array_equal(plan_of(log), plan_of(weighted(8, 1, 1, 1)))
+    assert np.array_equal(plan_of(log, PATH), plan_of(PATH))

@@ -56,7 +56,7 @@ TEST(Distributed, PlansOfManyPanelsAndStripsAreThoseOfOneProcess) {
 TEST(Distributed, NoRankHoldsMoreThanItsShareOfTheRows) {
   Configuration by_nodes;
   by_nodes.classes = Classes::off;
-  const Plan plan = align(awkward_problem(41, 30, 1), {}, by_nodes).plan;
+  const Plan plan = align(awkward_problem(41, 30, 1), fixed_schedule(), by_nodes).plan;
   Index held = 0;
   for (Index i = 0; i < plan.rows(); ++i) held += plan.holds(i) ? 1 : 0;
   EXPECT_LE(held, 41 / rank_count() + 1);
@@ -77,7 +77,7 @@ TEST(Distributed, MatchesAndMetricsAreThoseOfTheWholePlan) {
           fields_of(one_to_one_matching(problem, plan)), surest_pairs(plan, problem.anchors),
           metrics.forward.expected.mrr, metrics.reverse.worst.mrr);
     };
-    const Plan plan = align(problem).plan;
+    const Plan plan = align(problem, fixed_schedule()).plan;
     const auto spread = read(plan);
     const MarginalError error = marginal_error(plan);
     const Plan whole = gathered(plan);
@@ -96,7 +96,9 @@ TEST(Distributed, RanksTakeTheFirstOnesProblemAndTuning) {
   EXPECT_EQ(std::exchange(problem.prior, {}).at(0).value, 3);
   Configuration own;
   own.tuning = tuning_for_block_width(this_rank() % 2 == 0 ? 8 : 32, own.precision);
-  EXPECT_LE(l1_distance(entries_of(align(problem, {}, own).plan), oracle_plan(expected, {})), 1e-3);
+  EXPECT_LE(l1_distance(entries_of(align(problem, fixed_schedule(), own).plan),
+                        oracle_plan(expected, {})),
+            1e-3);
 }
 
 TEST(Distributed, OneRanksBadInputIsThrownOnAll) {

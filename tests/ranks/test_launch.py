@@ -87,7 +87,7 @@ def test_three_ranks_write_what_one_process_does(fastalign, spread, tmp_path, fl
 
 @pytest.mark.parametrize(("precision", "stored", "real"), [("f32", 4, 4), ("mixed", 2, 4)])
 def test_the_bytes_sent_are_those_of_the_cost_model(spread, tmp_path, precision, stored, real):
-    spread(2, "align", "--er", 1024, "--precision", precision, "--json", "r.json")
+    spread(2, "align", "--er", 1024, "--outer", 10, "--precision", precision, "--json", "r.json")
     products = (9 * 3 * stored + 3 * (stored + real)) * 1024**2 / 2
     assert 1 < record_in(tmp_path)["communication"]["bytes"] / products < 1.1
 

@@ -65,10 +65,12 @@ EdgeRows read_edge_rows(Text& text, const TableFile& file, std::string_view miss
     if (starts_with(weight, "{") && ends_with(weight, "}")) weight = weight_in_dictionary(weight);
     if (!weight.empty() && weight != missing) {
       edge.weight = table.number(weight, "weight");
-      if (edge.weight < 0 && file.options.weights == Weights::given) {
+      if (edge.weight < 0 && !takes_negative(file.options.weights)) {
         table.fail(fmt::format("weight {} {}", shown(weight), weight_fault(edge.weight, file)));
       }
       ++rows.weighted;
+    } else {
+      list.missing_weights.push_back(list.edges.size());
     }
     if (list.edges.empty()) {
       rows.first_line = table.line();
@@ -80,7 +82,7 @@ EdgeRows read_edge_rows(Text& text, const TableFile& file, std::string_view miss
     text.remarks.push_back(
         fmt::format("{} with {} for a node skipped", counted(nameless, "row"), shown(missing)));
   if (rows.weighted > 0 && !rows.has_header) text.remarks.emplace_back("weighted");
-  if (rows.weighted > 0) describe_missing_weights(list.edges.size() - rows.weighted, text);
+  if (rows.weighted == 0) list.missing_weights = {};
   if (!rows.has_header && !file.options.header && rows.weighted == 0 &&
       first_edge_stands_alone(list)) {
     text.remarks.push_back(fmt::format("{} and {} have no other edge (if a header, pass {})",
@@ -93,12 +95,7 @@ EdgeRows read_edge_rows(Text& text, const TableFile& file, std::string_view miss
         "line '% bip' to keep them apart");
   }
   const std::vector<std::string> names = table.value_names();
-  const std::string key = names.empty() || rows.weighted == 0 ? "" : header_key(names[0]);
-  if ((starts_with(key, "dist") || key == "cost") && file.options.columns.empty()) {
-    list.doubts.push_back(
-        fmt::format("the largest {} is read as the strongest edge: to ignore the weights, pass {}",
-                    shown(names[0]), file.advice("weights", "none")));
-  }
+  if (!names.empty() && rows.weighted > 0) list.weight_name = names[0];
   return rows;
 }
 

@@ -17,7 +17,9 @@ struct EdgeList {
   bool declares_nodes = false;     ///< all of them, in an order of the file's own
   std::string advice;              ///< how to get other labels, where the file may hold others
   std::vector<std::string>
-      doubts{};  ///< reasons to think that this is not the graph that was meant
+      doubts{};               ///< reasons to think that this is not the graph that was meant
+  std::string weight_name{};  ///< of the column or key, if the file names it
+  std::vector<size_t> missing_weights{};  ///< the places of the edges that have no weight
 };
 
 /// Every reader's remark on a file that says its edges are directed.
@@ -76,11 +78,6 @@ Likeness adjacency_list_likeness(const Text& text, const TableFile& file);
 /// Whether every line begins as "node:" does.
 bool has_node_colons(const Text& text);
 EdgeList read_adjacency_list(Text& text, const TableFile& file);
-
-/// Gives the edge the weight in a cell with a decimal point, or returns why that is none.
-std::string read_weight(std::string_view cell, Edge& edge);
-
-void describe_missing_weights(size_t count, Text& text);
 
 /// Says what became of the edges that were given.
 void describe_edges(const std::vector<Edge>& given, const Graph& graph, Text& text);

@@ -131,7 +131,7 @@ EdgeList read_edge_list(Text& text, const TableFile& file) {
   const GraphFormat& reader = graph_formats().at(static_cast<size_t>(format));
   if (reader.has_lines) require_short_lines(text);
   EdgeList list = reader.read(text, file);
-  apply_weights(list.edges, file.options.weights, text);
+  settle_weights(list, file, text);
   if (format == Format::matrix_market) return list;
   if (const auto pair = list.labels.lookalikes()) {
     text.remarks.push_back(fmt::format("{} and {} are different nodes",

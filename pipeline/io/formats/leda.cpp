@@ -73,7 +73,7 @@ class LedaReader {
   }
 
   void read_edges(Offset edges) {
-    size_t blank = 0;
+    std::vector<size_t> blank;
     size_t numbers = 0;
     std::pair<size_t, std::string> fault;  // the line and cause of the first
     while (records_.next_data(row_)) {
@@ -85,7 +85,7 @@ class LedaReader {
       }
       Edge edge{node(0), node(1)};
       const std::string_view value = row_.cells.size() > 3 ? payload(3) : "";
-      blank += value.empty() ? 1 : 0;
+      if (value.empty()) blank.push_back(list_.edges.size());
       numbers += is_number(value) ? 1 : 0;
       if (!value.empty() && fault.second.empty())
         fault = {row_.line, take_weight(value, edge, file_)};
@@ -106,11 +106,11 @@ class LedaReader {
                 fault.second + (advised ? "" : ": for no weights, pass " + advice));
       }
       text_.remarks.emplace_back("weighted");
-      describe_missing_weights(blank, text_);
+      list_.missing_weights = std::move(blank);
       return;
     }
-    if (blank < list_.edges.size()) {
-      text_.remarks.emplace_back(zeros + blank == list_.edges.size()
+    if (blank.size() < list_.edges.size()) {
+      text_.remarks.emplace_back(zeros + blank.size() == list_.edges.size()
                                      ? "edge values all 0, so no weights"
                                      : "edge values ignored");
     }

@@ -4,18 +4,24 @@
 
 namespace fastalign {
 
-// A reader gives weights their signs where the options allow it, and apply_weights() then acts.
+// A reader gives weights their signs where the options allow it, and settle_weights() then acts.
 
 /// Why the number cannot be a weight under the file's options, as in "is not finite", or nothing.
 std::string weight_fault(double weight, const TableFile& file);
 
-/// As read_weight(), under the file's options.
+/// Gives the edge the weight in a cell with a decimal point, or returns why that is none.
 std::string take_weight(std::string_view cell, Edge& edge, const TableFile& file);
 
-/// Leaves no weight negative, and remarks on what that took.
+/// Gives the edges at those places the median of the others' weights, unless there are no others.
+void fill_missing_weights(std::vector<Edge>& edges, const std::vector<size_t>& missing, Text& text);
+
+/// Weights::distance or Weights::pvalue if a column of that name holds those, else Weights::given.
+Weights weights_called(std::string_view name);
+
+/// Turns the values into strengths that are not negative, and remarks on what that took.
 void apply_weights(std::vector<Edge>& edges, Weights choice, Text& text);
 
-/// One edge for each pair of nodes, with the sum of the weights given for it in either direction.
-std::vector<Edge> summed_edges(Index nodes, const std::vector<Edge>& edges);
+/// Does both for a file's edges. Throws an InputError if their values may be p-values.
+void settle_weights(EdgeList& list, const TableFile& file, Text& text);
 
 }  // namespace fastalign

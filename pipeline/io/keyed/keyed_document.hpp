@@ -40,6 +40,8 @@ class KeyedDocument {
   DataKeys edge_keys;
   size_t nested_graphs = 0;
   bool directed = false;
+  /// GEXF defines this, and Gephi leaves out every weight of 1.
+  bool weight_defaults_to_one = false;
 
   virtual size_t count(Item kind) const = 0;
 

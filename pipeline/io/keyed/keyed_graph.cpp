@@ -184,12 +184,14 @@ class KeyedReader {
         if (const std::string why = take_weight(*weight, edge, file_); !why.empty())
           document_.fail(Item::edge, element, why);
         ++weighted;
+      } else if (!document_.weight_defaults_to_one) {
+        list_.missing_weights.push_back(element);
       }
       list_.edges.push_back(edge);
     }
     if (weighted == 0) return;
     text_.remarks.push_back("weights from " + shown(weight_key_));
-    describe_missing_weights(list_.edges.size() - weighted, text_);
+    list_.weight_name = weight_key_;
   }
 
   void describe() {

@@ -61,6 +61,7 @@ class XmlGraph : public KeyedDocument {
     }
     names_ = *found;
     title = names_.title;
+    weight_defaults_to_one = title == "GEXF";
     made_up = names_.made_up;
     if (!root.next_sibling().empty()) {
       fail_in(root.next_sibling(), fmt::format("more follows </{}>", names_.root));

@@ -75,18 +75,14 @@ std::string write_matches(AtomicFile& file, const Problem& problem,
   return writer.first_guarded();
 }
 
-std::string write_matches(AtomicFile& file, const Problem& problem, const Plan& plan, Index count,
-                          MatchFormat format) {
-  return write_matches(file, problem, plan, count, format, 0);
-}
-
-std::string write_matches(AtomicFile& file, const Problem& problem, const Plan& plan, Index count,
-                          MatchFormat format, double min_score) {
+std::string write_matches(AtomicFile& file, const Problem& problem, const MatchTable& table,
+                          Index count, MatchFormat format, double min_score) {
   MatchWriter writer(file, problem, format);
+  const Plan& plan = table.plan();
   const Index rows = std::max(kMatchesAtOnce / std::max(std::min(count, plan.cols()), 1), 1);
   for (Index begin = 0; begin < plan.rows(); begin += rows) {
     const Index end = std::min(begin + rows, plan.rows());
-    writer.write(scoring_at_least(min_score, top_matches(plan, count, begin, end)));
+    writer.write(scoring_at_least(min_score, table.rows(count, begin, end)));
   }
   return writer.first_guarded();
 }

@@ -1,8 +1,7 @@
 #pragma once
 
 #include <fastalign/pipeline/io/output/atomic_file.hpp>
-#include <fastalign/pipeline/matches/matching.hpp>
-#include <fastalign/pipeline/model/plan.hpp>
+#include <fastalign/pipeline/matches/match_table.hpp>
 #include <fastalign/pipeline/problem/problem.hpp>
 
 #include <string>
@@ -20,12 +19,9 @@ MatchFormat match_format_of(const std::string& path);
 std::string write_matches(AtomicFile& file, const Problem& problem,
                           const std::vector<Match>& matches, MatchFormat format = MatchFormat::tsv);
 
-/// The same for top_matches(plan, count), of which it holds only a few rows at a time.
-std::string write_matches(AtomicFile& file, const Problem& problem, const Plan& plan, Index count,
-                          MatchFormat format = MatchFormat::tsv);
-
-/// The same, without those that score less.
-std::string write_matches(AtomicFile& file, const Problem& problem, const Plan& plan, Index count,
-                          MatchFormat format, double min_score);
+/// The same for the `count` best matches of each node, without those that score below `min_score`.
+/// It holds only a few rows at a time.
+std::string write_matches(AtomicFile& file, const Problem& problem, const MatchTable& table,
+                          Index count, MatchFormat format = MatchFormat::tsv, double min_score = 0);
 
 }  // namespace fastalign

@@ -51,17 +51,7 @@ std::vector<bool> find_word_columns(Table ahead, Text& text) {
   text.remarks.resize(remarks);
   std::vector<bool> has_words(width);
   for (size_t k = 0; k < width; ++k) has_words[k] = columns[k].has_words(stated);
-  const auto word_columns =
-      static_cast<size_t>(std::count(has_words.begin(), has_words.end(), true));
-  if (word_columns == width || stated) return has_words;
-  if (word_columns > 0 && !ahead.has_header()) {
-    fail_at(
-        text.path, 0,
-        "some columns hold words and others numbers: name the label's column, and then those to "
-        "read, with " +
-            ahead.file().advice("columns", "LIST"));
-  }
-  return std::vector<bool>(width);
+  return has_words;
 }
 
 void read_attribute_rows(Table& table, Labels& labels, bool may_add,
@@ -95,17 +85,11 @@ void read_attribute_rows(Table& table, Labels& labels, bool may_add,
 
 }  // namespace
 
-Attributes read_attribute_table(Table& table, Text& text, Labels& labels, bool may_add) {
-  return read_numbers_and_words(table, text, labels, may_add, nullptr);
-}
-
 Attributes read_numbers_and_words(Table& table, Text& text, Labels& labels, bool may_add,
-                                  Categories* categories) {
+                                  Categories& categories) {
   const Index before = labels.size();
   AttributeRows rows;
-  const std::vector<bool> has_words = categories != nullptr
-                                          ? find_word_columns(table, text)
-                                          : std::vector<bool>(table.value_count());
+  const std::vector<bool> has_words = find_word_columns(table, text);
   if (!has_words.empty() && has_words.back()) table.allow_short_rows();
   read_attribute_rows(table, labels, may_add, has_words, rows);
 
@@ -124,10 +108,9 @@ Attributes read_numbers_and_words(Table& table, Text& text, Labels& labels, bool
     attributes.values.insert(attributes.values.end(), begin, begin + attributes.width);
   }
   text.remarks.push_back(counted(attributes.width, "attribute"));
-  if (categories == nullptr) return attributes;
   size_t words = 0;
   for (const Labels& column : rows.words) {
-    categories->push_back(column.names());
+    categories.push_back(column.names());
     words += column.size();
   }
   if (words > 0) text.remarks.push_back(counted(words, "word") + " taken as categories");

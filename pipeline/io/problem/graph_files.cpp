@@ -2,10 +2,10 @@
 
 #include <fastalign/kernels/base/arguments.hpp>
 #include <fastalign/pipeline/io/bundles/npy_array.hpp>
-#include <fastalign/pipeline/io/formats/weights.hpp>
 #include <fastalign/pipeline/io/problem/attribute_matrix.hpp>
 #include <fastalign/pipeline/io/problem/attribute_table.hpp>
 #include <fastalign/pipeline/io/problem/directions.hpp>
+#include <fastalign/pipeline/io/problem/edge_logs.hpp>
 #include <fastalign/pipeline/io/problem/node_map.hpp>
 #include <fastalign/pipeline/io/readings/readings.hpp>
 #include <fastalign/pipeline/io/tables/table.hpp>
@@ -84,8 +84,8 @@ Attributes read_attributes(const GraphFiles& files, Labels& labels, NodeOrder or
   if (attributes.width == 0) {
     Table table(text, file, TableKind::attributes, known_in(labels));
     attributes = read_numbers_and_words(table, text, labels, order == NodeOrder::appearance,
-                                        &loaded.categories);
-    loaded.attribute_names = table.value_names();
+                                        loaded.columns.words);
+    loaded.columns.names = table.value_names();
   } else if (repeats > 0) {
     fail_at(file.path, 0,
             fmt::format("cannot tell which row is which node, as {} repeats a node",
@@ -105,18 +105,20 @@ Attributes read_attributes(const GraphFiles& files, Labels& labels, NodeOrder or
 }
 
 /// Merges the edges that repeat, and says what came of that.
-Graph merged_graph(EdgeList& list, const TableFile& file, Text& text) {
+Graph merged_graph(EdgeList& list, const TableFile& file, Text& text, bool& may_count_rows) {
   require_memory_for_edges(text.path, list.edges.size());
   const Index nodes = list.labels.size();
   const bool sums = file.options.repeats == Repeats::sum;
-  Graph graph =
-      sums ? make_graph(nodes, summed_edges(nodes, list.edges)) : make_graph(nodes, list.edges);
+  Graph graph = sums ? make_summed_graph(nodes, list.edges) : make_graph(nodes, list.edges);
   describe_edges(list.edges, graph, text);
   const size_t given = std::count_if(list.edges.begin(), list.edges.end(),
                                      [](const Edge& edge) { return edge.weight != 0; });
   const auto entries = static_cast<size_t>(graph.adjacency.nonzeros());
   // Each edge once, or once in each direction, leaves nothing to choose.
-  if (given > entries - graph.edges() && (sums || given != entries)) {
+  const bool has_repeats = given > entries - graph.edges() && (sums || given != entries);
+  may_count_rows = given > entries - graph.edges() && file.options.repeats == Repeats::automatic &&
+                   is_log(list.edges);
+  if (has_repeats && !may_count_rows) {
     text.remarks.push_back(sums ? "repeats summed"
                                 : "repeats not summed (to sum them, pass " +
                                       file.advice("repeats", "sum") + ")");
@@ -148,7 +150,8 @@ LoadedGraph read_graph(const GraphFiles& files, Notes& notes) {
   if (!files.attributes.path.empty()) {
     attributes = read_attributes(files, list.labels, order, repeats, loaded, later);
   }
-  loaded.graph = merged_graph(list, files.edges, text);
+  bool may_count_rows = false;
+  loaded.graph = merged_graph(list, files.edges, text, may_count_rows);
   loaded.graph.labels = list.labels.names();
   loaded.graph.attributes = std::move(attributes);
   loaded.advice = list.advice;
@@ -158,6 +161,7 @@ LoadedGraph read_graph(const GraphFiles& files, Notes& notes) {
   }
   warn_of_directions(list.edges, loaded.graph, text, notes);
   notes.insert(notes.end(), later.begin(), later.end());
+  if (may_count_rows) loaded.log_rows = std::move(list.edges);
   return loaded;
 }
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include <fastalign/pipeline/io/problem/categories.hpp>
+#include <fastalign/pipeline/io/problem/attribute_columns.hpp>
 #include <fastalign/pipeline/io/tables/table_options.hpp>
 #include <fastalign/pipeline/io/text/input.hpp>
 #include <fastalign/pipeline/problem/problem.hpp>
@@ -19,9 +19,10 @@ struct GraphFiles {
 
 struct LoadedGraph {
   Graph graph;
-  std::vector<std::string> attribute_names;  ///< empty without a header
-  std::string advice;       ///< how to get other labels, where the file may hold others
-  Categories categories{};  ///< to be made one-hot, beside the other graph's
+  AttributeColumns columns;
+  std::string advice;  ///< how to get other labels, where the file may hold others
+  /// If the file is a log, these are its rows, to be counted should the other file be one too.
+  std::vector<Edge> log_rows{};
 };
 
 /// Without a node list, nodes come in order of first appearance, and one that only the attributes

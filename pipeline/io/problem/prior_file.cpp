@@ -45,7 +45,7 @@ void keep_best_of_each_pair(std::vector<SparseEntry>& prior) {
 }
 
 PriorKind kind_by_header(const Table& table, const std::string& name) {
-  if (names_distance(name)) {
+  if (names_distance_or_rank(name)) {
     fail_at(
         table.file().path, 0,
         fmt::format("{} would be lower for a likelier pair, but a prior score is higher: convert "

@@ -36,7 +36,8 @@ std::vector<std::string> columns_named(const Cells& names) {
   const auto first_of = [&](std::initializer_list<std::string_view> keys, size_t otherwise) {
     return first_that([&](std::string_view cell) { return has_key_among(cell, keys); }, otherwise);
   };
-  const size_t evalue = first_that(names_significance, first_that(names_distance, names.size()));
+  const size_t evalue =
+      first_that(names_significance, first_that(names_distance_or_rank, names.size()));
   const size_t score = first_of({"bitscore", "bits"}, first_of({"score", "similarity"}, evalue));
   if (score == names.size()) return {};
   size_t start = is_unnamed(names[0]) ? 1 : 0;
@@ -151,10 +152,8 @@ PriorLayout detected_layout(const TableFile& file, Text& text) {
 
 }  // namespace
 
-bool names_distance(std::string_view cell) {
-  const std::string key = header_key(cell);
-  return key.find("distance") != std::string::npos || ends_with(key, "dist") ||
-         has_key_among(cell, {"dissimilarity", "cost", "rank"});
+bool names_distance_or_rank(std::string_view cell) {
+  return names_distance(cell) || header_key(cell) == "rank";
 }
 
 PriorLayout prior_layout(const TableFile& file, Text& text) {

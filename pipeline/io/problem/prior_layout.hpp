@@ -19,6 +19,6 @@ struct PriorLayout {
 PriorLayout prior_layout(const TableFile& file, Text& text);
 
 /// A measure in which less is better, other than an E-value.
-bool names_distance(std::string_view cell);
+bool names_distance_or_rank(std::string_view cell);
 
 }  // namespace fastalign

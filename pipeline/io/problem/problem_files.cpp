@@ -3,6 +3,7 @@
 #include <fastalign/kernels/base/arguments.hpp>
 #include <fastalign/kernels/base/errors.hpp>
 #include <fastalign/kernels/runtime/runtime.hpp>
+#include <fastalign/pipeline/io/problem/edge_logs.hpp>
 #include <fastalign/pipeline/io/tables/table.hpp>
 #include <fastalign/pipeline/io/tables/workbook.hpp>
 #include <fastalign/pipeline/io/text/labels.hpp>
@@ -109,27 +110,21 @@ std::vector<NodePair> read_pairs(const TableFile& file, const BothLabels& labels
   return pairs;
 }
 
-/// Where both headers have the same names in another order, puts graph 2's in the order of graph 1.
-bool match_attribute_order(const LoadedGraph& first, LoadedGraph& second) {
-  const std::vector<std::string>& names = first.attribute_names;
-  Labels names2;
-  for (const std::string& name : second.attribute_names) names2.add(name);
-  std::vector<Index> source;
-  source.reserve(names.size());
-  for (const std::string& name : names) source.push_back(names2.find(name).value_or(-1));
-  std::vector<Index> sorted = source;
-  std::sort(sorted.begin(), sorted.end());
-  if (sorted == source || sorted[0] < 0 ||
-      std::adjacent_find(sorted.begin(), sorted.end()) != sorted.end()) {
-    return false;
+/// Makes the count of an edge's rows its weight, if both files are logs.
+void count_log_rows(const ProblemFiles& files, LoadedGraph& first, LoadedGraph& second,
+                    Notes& notes) {
+  if (first.log_rows.empty() && second.log_rows.empty()) return;
+  if (first.log_rows.empty() || second.log_rows.empty()) {
+    const TableFile& log = first.log_rows.empty() ? files.graph2.edges : files.graph1.edges;
+    notes.push_back(fmt::format(
+        "warning: {}: many rows repeat an edge, unlike the other graph's: to count them as its "
+        "weight, pass {}, or if the nodes are in other columns, see {}",
+        input_name(log.path), log.advice("repeats", "sum"), log.advice("columns", "LIST")));
+    return;
   }
-  std::vector<double>& values = second.graph.attributes.values;
-  const std::vector<double> given = values;
-  const size_t width = source.size();
-  for (size_t k = 0; k < values.size(); ++k) values[k] = given[k - k % width + source[k % width]];
-  const Categories words = second.categories;
-  for (size_t k = 0; k < words.size(); ++k) second.categories[k] = words[source[k]];
-  return true;
+  for (LoadedGraph* log : {&first, &second})
+    log->graph.adjacency = make_summed_graph(log->graph.nodes(), log->log_rows).adjacency;
+  notes.emplace_back(kLogsCounted);
 }
 
 /// Two readers of one pipe would each get a part of it.
@@ -163,19 +158,9 @@ Problem read_problem(const ProblemFiles& files, Notes& notes) {
                      " and " + spelled("attrs2"));
   }
   auto [first, second] = read_graphs(files, notes);
-  const Index width1 = first.graph.attributes.width;
-  const Index width2 = second.graph.attributes.width;
-  if (width1 != width2) {
-    fail_at(attributes2, 0,
-            fmt::format("attributes of unequal width: {} here, but {} in {}", width2, width1,
-                        input_name(attributes1)));
-  }
-  if (match_attribute_order(first, second)) {
-    notes.back() += ", columns matched by name to " + input_name(attributes1);
-  }
-  const std::string warning = make_one_hot(first.graph.attributes, first.categories,
-                                           second.graph.attributes, second.categories, attributes2);
-  if (!warning.empty()) notes.push_back(warning);
+  count_log_rows(files, first, second, notes);
+  join_attributes(first.graph.attributes, first.columns, second.graph.attributes, second.columns,
+                  attributes2, notes);
   Problem problem{std::move(first.graph), std::move(second.graph), {}, {}};
   BothLabels labels;
   do_both([&] { labels[0] = Labels(problem.graph1); }, [&] { labels[1] = Labels(problem.graph2); });
@@ -185,7 +170,7 @@ Problem read_problem(const ProblemFiles& files, Notes& notes) {
   if (!files.prior.path.empty()) {
     problem.prior = read_prior(files.prior, files.prior_kind, labels[0], labels[1], notes);
   }
-  if (!files.anchors.path.empty() && problem.anchors.empty() && width1 == 0) {
+  if (!files.anchors.path.empty() && problem.anchors.empty() && attributes1.empty()) {
     fail_at(files.anchors.path, 0, "holds no anchor: leave it out to align without any");
   }
   if (!files.truth.path.empty() && problem.truth.empty()) {

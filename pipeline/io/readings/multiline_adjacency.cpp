@@ -32,6 +32,7 @@ std::optional<EdgeList> read_multiline_adjacency(Text& text, const TableFile& fi
     const std::string_view weight = weight_in_dictionary(rest);
     const std::string why = weight.empty() ? "" : take_weight(weight, edge, file);
     if (!why.empty()) fail_at(text.path, row.line, why);
+    if (weight.empty()) list.missing_weights.push_back(list.edges.size());
     list.edges.push_back(edge);
   }
   if (list.edges.empty()) return std::nullopt;

@@ -25,7 +25,7 @@ class Trials {
     TableFile changed = file_;
     changed.options.format = Format::table;
     // Negative weights have advice of their own, once the layout is right.
-    if (changed.options.weights == Weights::given) changed.options.weights = Weights::absolute;
+    if (!takes_negative(changed.options.weights)) changed.options.weights = Weights::absolute;
     change(changed.options);
     const Format format = changed.options.format.value_or(Format::table);
     const auto read = format == Format::table

@@ -1,5 +1,6 @@
 #include <fastalign/pipeline/io/readings/readings.hpp>
 
+#include <fastalign/pipeline/io/problem/edge_logs.hpp>
 #include <fastalign/pipeline/io/tables/records.hpp>
 #include <fastalign/pipeline/io/text/input.hpp>
 #include <fastalign/pipeline/io/text/numbers.hpp>
@@ -97,22 +98,14 @@ void add_doubts(EdgeList& list, const Graph& graph, const TableFile& file) {
   } else if (2 * zeros > rows) {
     list.doubts.push_back(
         fmt::format("{} of {} edges have weight 0, and are dropped{}", zeros, rows, unweighted));
-  } else if (2 * (rows - zeros) > 5 * distinct && file.options.repeats == Repeats::largest) {
+  } else if (2 * (rows - zeros) > 5 * distinct && file.options.repeats != Repeats::sum &&
+             !is_log(list.edges)) {
     // Half would be no more than each edge in both directions.
     list.doubts.push_back(
         fmt::format("{} of {} rows repeat an edge: to add up their weights, pass {}, or if the "
                     "nodes are in other columns, see {}",
                     rows - zeros - distinct, rows, file.advice("repeats", "sum"),
                     file.advice("columns", "LIST")));
-  }
-  if (count([](const Edge& edge) { return is_unix_time(edge.weight); }) == rows) {
-    list.doubts.push_back("the weights look like times" + unweighted);
-  }
-  if (!list.declares_nodes &&
-      look_like_p_values(rows, [&](size_t k) { return list.edges[k].weight; })) {
-    list.doubts.push_back(
-        "the weights look like p-values, of which the smallest would be the weakest edges" +
-        unweighted);
   }
 }
 

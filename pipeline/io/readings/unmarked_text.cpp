@@ -34,7 +34,7 @@ EdgeList read_doubtful_matrix(Text& text, const TableFile& file, size_t remarks)
 /// Its counts, and each edge at both of its ends, are as good as a signature.
 std::optional<EdgeList> read_if_metis(Text& text, const TableFile& file) {
   TableFile any_sign = file;
-  if (file.options.weights == Weights::given) any_sign.options.weights = Weights::absolute;
+  if (!takes_negative(file.options.weights)) any_sign.options.weights = Weights::absolute;
   std::optional<EdgeList> list = attempt(text, [&] { return read_metis(text, any_sign); });
   const auto is_refused = [&](const Edge& edge) {
     return !weight_fault(edge.weight, file).empty();

@@ -108,6 +108,17 @@ bool names_significance(std::string_view cell) {
           has_word(cell, {"evalue", "pvalue", "pval", "padj", "fdr"}));
 }
 
+bool names_distance(std::string_view cell) {
+  const std::string key = header_key(cell);
+  return key.find("distance") != std::string::npos || ends_in(key, {"dist", "dissimilarity"}) ||
+         has_word(cell, {"dist", "cost"});
+}
+
+bool names_length(std::string_view cell) {
+  return header_key(cell) == "traveltime" ||
+         has_word(cell, {"length", "len", "km", "miles", "metres", "meters"});
+}
+
 bool may_name_significance(std::string_view cell) {
   return has_word(cell, {"p", "q", "e", "pv", "pr", "sig", "signif", "significance", "bh", "holm"});
 }
@@ -127,6 +138,12 @@ bool names_other_number(std::string_view cell) {
                    "createdat", "date",        "year",     "layer",       "sign",     "pmid",
                    "pubmed",    "taxid",       "relation", "predicate",   "rel",      "edgetype",
                    "etype",     "relationtype"});
+}
+
+bool names_row_number(std::string_view cell) {
+  return has_word(cell, {"id", "index", "idx", "row", "no", "nr", "serial"}) ||
+         ends_in(cell, {"Id", "ID"}) || is_among(header_key(cell), {"", "number", "rownumber"}) ||
+         is_unnamed(cell);
 }
 
 bool marks_missing_value(std::string_view cell) {

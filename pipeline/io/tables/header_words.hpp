@@ -18,6 +18,15 @@ bool names_node(std::string_view cell);
 
 bool names_weight(std::string_view cell);
 
+/// True for a column in which a smaller value is a closer pair, such as distance or cost.
+bool names_distance(std::string_view cell);
+
+/// True for a column that holds the lengths of edges, such as length or km.
+bool names_length(std::string_view cell);
+
+/// True for a name that a running number may have, such as id, index or none at all.
+bool names_row_number(std::string_view cell);
+
 /// A number that is no weight, such as a year or a p-value.
 bool names_other_number(std::string_view cell);
 

@@ -22,6 +22,12 @@ bool has_number(const Rows& rows, size_t column) {
                      [column](const Record& row) { return is_number(row.cell(column)); });
 }
 
+bool has_value(const Rows& rows, size_t column) {
+  return std::any_of(rows.begin(), rows.end(), [column](const Record& row) {
+    return !row.cell(column).empty() && !marks_missing_value(row.cell(column));
+  });
+}
+
 [[noreturn]] void ask_for_columns(const TableSource& source, size_t line, std::string_view cause) {
   // What to pass for a table of edges is found by trial.
   if (source.kind == TableKind::edges) fail_on_shape(source.file.path, line, cause);
@@ -173,7 +179,7 @@ TableColumns choose_columns(const TableSource& source, const TableHeader& header
     columns.values = weight_column(names, others, rows);
   if (source.kind == TableKind::attributes) {
     std::copy_if(others.begin(), others.end(), std::back_inserter(columns.values),
-                 [&](size_t k) { return has_number(rows, k); });
+                 [&](size_t k) { return has_value(rows, k); });
     if (columns.values.empty()) columns.values = others;
   }
   return columns;

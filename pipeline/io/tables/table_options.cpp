@@ -22,9 +22,11 @@ void set_choice(TableOptions& options, std::string_view name, std::string_view v
                                  fmt::join(choices.begin(), choices.end(), ", ")));
   };
   if (name == "weights") {
-    options.weights = static_cast<Weights>(place_in({"given", "absolute", "positive", "none"}));
+    options.weights = static_cast<Weights>(
+        place_in({"auto", "given", "absolute", "positive", "none", "distance", "pvalue"}));
   }
-  if (name == "repeats") options.repeats = static_cast<Repeats>(place_in({"largest", "sum"}));
+  if (name == "repeats")
+    options.repeats = static_cast<Repeats>(place_in({"auto", "largest", "sum"}));
   if (name == "absent") options.absent = static_cast<Absent>(place_in({"refuse", "skip"}));
   if (name == "first_node") options.first_node = place_in({"0", "1"});
 }

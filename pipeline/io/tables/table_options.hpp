@@ -14,14 +14,22 @@ enum class Format { table, matrix_market, graphml, leda, sif, matrix, adjacency_
 Format parse_format(const std::string& name);
 
 enum class Weights {
-  given,     ///< and a negative one is refused
-  absolute,  ///< their magnitudes
-  positive,  ///< an edge of negative weight is dropped
-  none       ///< every edge has weight 1
+  automatic,  ///< as their column's name says: distances, p-values, or else given
+  given,      ///< and a negative one is refused
+  absolute,   ///< their magnitudes
+  positive,   ///< an edge of negative weight is dropped
+  none,       ///< every edge has weight 1
+  distance,   ///< the shortest is the strongest
+  pvalue      ///< the smallest is the strongest
 };
 
+inline bool takes_negative(Weights choice) {
+  return choice == Weights::absolute || choice == Weights::positive || choice == Weights::none;
+}
+
 /// The weight of an edge that is given more than once, in either direction.
-enum class Repeats { largest, sum };
+/// Left to itself, that is the count of its rows where both files are logs, and else the largest.
+enum class Repeats { automatic, largest, sum };
 
 /// What becomes of an anchor or a true pair that names a node which its graph lacks.
 enum class Absent { refuse, skip };
@@ -40,8 +48,8 @@ struct TableOptions {
   std::string sheet{};              ///< of a workbook; by name, or by number from 1
   std::string variable{};           ///< of a .mat or .npz file that holds several matrices
   std::optional<int> first_node{};  ///< the label of the first row of a matrix without names
-  Weights weights = Weights::given;
-  Repeats repeats = Repeats::largest;
+  Weights weights = Weights::automatic;
+  Repeats repeats = Repeats::automatic;
   Absent absent = Absent::refuse;
 };
 

@@ -1,0 +1,35 @@
+#pragma once
+
+#include <fastalign/pipeline/matches/matching.hpp>
+
+#include <vector>
+
+namespace fastalign {
+
+/// Lists each node's best matches. The plan, and any problem, must outlive it.
+class MatchTable {
+ public:
+  /// Ties go in node order.
+  explicit MatchTable(const Plan& plan);
+
+  /// A node's partner in the one-to-one `matching` comes first if it ties with the best match, if
+  /// it nearly does and conserves more of the node's edges, or if the node is in a `known` pair.
+  MatchTable(const Problem& problem, const Plan& plan, const std::vector<Match>& matching,
+             const std::vector<NodePair>& known);
+
+  const Plan& plan() const { return *plan_; }
+
+  /// Up to `count` matches for each node of graph 1 from `begin` up to `end`. Every rank calls it.
+  std::vector<Match> rows(Index count, Index begin, Index end) const;
+
+ private:
+  bool partner_comes_first(Index node, Index best, double best_score) const;
+  Index edges_conserved_by(Index node, Index column) const;
+
+  const Plan* plan_;
+  const Problem* problem_ = nullptr;
+  std::vector<Match> matched_;  ///< by node of graph 1, with a node2 of −1 where it has no partner
+  std::vector<bool> is_known_;
+};
+
+}  // namespace fastalign

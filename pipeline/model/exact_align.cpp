@@ -1,0 +1,95 @@
+#include <fastalign/pipeline/model/exact_align.hpp>
+
+#include <fastalign/kernels/ranks/ranks.hpp>
+#include <fastalign/pipeline/model/fixed_cost.hpp>
+#include <fastalign/pipeline/model/memory_estimate.hpp>
+
+namespace fastalign {
+
+Solution align_exact(const ModelInput& input, const Parameters& parameters,
+                     const Configuration& configuration, const StoppingRule& rule,
+                     StepClock& clock) {
+  const std::array<Side, 2> sides = sides_that_fit(input, configuration, clock);
+  const Side& side1 = sides[0];
+  const Side& side2 = sides[1];
+
+  // Phase 1.
+  Workspace workspace;
+  const FixedCost fixed = fixed_cost(side1, side2, parameters, configuration, workspace, clock);
+  const DenseMatrix& plan = fixed.spare;
+  const auto transport = make_transport(fixed.cost, plan, Start::uniform, configuration, workspace);
+  clock.finish("allocate", &PhaseSeconds::fixed_cost);
+
+  Iterations iterations(rule, clock, kFixedCostShare);
+  while (iterations.go_on()) {
+    const TransportWork work = transport_work(shape_between(side1.walk, side2.walk),
+                                              iterations.is_first() ? Start::uniform : Start::given,
+                                              configuration, thread_count());
+    update_cost(*transport, work, iterations, clock);
+    const double change =
+        update_plan(*transport, parameters.inner, parameters.damping, work, iterations, clock);
+    iterations.finish(change, [&] { return callers_view(plan, side1, side2); });
+  }
+  return solution_from(plan, side1, side2, iterations, clock);
+}
+
+std::array<Side, 2> sides_that_fit(const ModelInput& input, const Configuration& configuration,
+                                   StepClock& clock) {
+  const bool has_classes = uses_classes(configuration);
+  if (!has_classes) require_room(input.problem, size_of(input), configuration);
+  clock.report("order", 0);
+  std::array<Side, 2> sides = make_sides(input, configuration);
+  if (has_classes) require_room(input.problem, size_between(sides[0], sides[1]), configuration);
+  clock.finish("order", &PhaseSeconds::fixed_cost);
+  return sides;
+}
+
+ProblemSize size_between(const Side& side1, const Side& side2) {
+  return {side1.walk.rows,
+          side2.walk.rows,
+          side1.walk.nonzeros(),
+          side2.walk.nonzeros(),
+          static_cast<Index>(side1.anchors.size()),
+          side1.attributes.cols,
+          side1.prior.nonzeros()};
+}
+
+void update_cost(Transport& transport, const TransportWork& work, const Iterations& iterations,
+                 StepClock& clock) {
+  iterations.report("cost_update", 0);
+  transport.multiply();
+  clock.finish("products", &PhaseSeconds::cost_update, work.multiply);
+  iterations.report("cost_update", 0.3);
+  transport.assemble_cost();
+  clock.finish("cost_assembly", &PhaseSeconds::cost_update, work.assemble_cost);
+}
+
+double update_plan(Transport& transport, int inner, double damping, const TransportWork& work,
+                   const Iterations& iterations, StepClock& clock) {
+  for (int done = 0; done < inner; ++done) {
+    iterations.report("sinkhorn", 0.7 + 0.3 * done / inner);
+    transport.sinkhorn(1);
+    clock.finish(done == 0 ? "sinkhorn_start" : "sinkhorn", &PhaseSeconds::sinkhorn,
+                 done == 0 ? work.first_iteration : work.later_iteration);
+  }
+  const double change = transport.update_plan(damping);
+  clock.finish("plan_update", &PhaseSeconds::sinkhorn, work.update_plan);
+  return change;
+}
+
+Plan callers_view(const DenseMatrix& plan, const Side& side1, const Side& side2) {
+  const Range own = rank_share(side1.walk.rows);
+  std::vector<Index> rows = side1.position_of;
+  for (Index& row : rows) row = row >= own.begin && row < own.end ? row - own.begin : -1;
+  return Plan(std::make_shared<const DenseMatrix>(plan.for_host()), rows, side2.position_of);
+}
+
+Solution solution_from(const DenseMatrix& plan, const Side& side1, const Side& side2,
+                       const Iterations& iterations, StepClock& clock) {
+  Solution solution{callers_view(plan, side1, side2), iterations.changes(),
+                    static_cast<Index>(side1.sizes.size()), static_cast<Index>(side2.sizes.size())};
+  clock.finish("restore_order", &PhaseSeconds::sinkhorn);
+  return solution;
+}
+
+}  // namespace fastalign

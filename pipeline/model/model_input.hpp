@@ -1,0 +1,18 @@
+#pragma once
+
+#include <fastalign/pipeline/problem/model_attributes.hpp>
+
+#include <vector>
+
+namespace fastalign {
+
+/// What one run of a solver works on.
+struct ModelInput {
+  /// A valid problem, which gives the graphs and the prior scores.
+  const Problem& problem;
+  const ModelAttributes& attributes;
+  /// The problem's anchors and those that refinement has added, sorted and distinct.
+  std::vector<NodePair> anchors;
+};
+
+}  // namespace fastalign

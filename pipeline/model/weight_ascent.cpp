@@ -1,0 +1,185 @@
+// Each step is one outer iteration of the exact model's kernels, on the cost Q = −M1 S M2ᵀ, where M
+// holds the square roots of the weights. ε falls from step to step, and Sinkhorn's potential
+// carries over in the units of the cost, so that a few inner iterations suffice.
+
+#include <fastalign/pipeline/model/weight_ascent.hpp>
+
+#include <fastalign/kernels/ranks/ranks.hpp>
+#include <fastalign/pipeline/model/exact_align.hpp>
+
+#include <algorithm>
+#include <cmath>
+#include <numeric>
+
+namespace fastalign {
+namespace {
+
+constexpr int kAscentInner = 8;
+constexpr double kAscentDamping = 0.5;
+/// The sharpness is the standard deviation of the cost, over ε. It rises from 0.3 to at most 500.
+constexpr double kFirstSharpness = 0.3;
+constexpr double kSharpnessGrowth = 1.125;
+constexpr size_t kMostAscentSteps = 64;
+/// An anchor's row and column cost this many standard deviations more away from it, which bars
+/// them.
+constexpr double kAnchorBarrier = 300;
+
+/// The plan has settled once it has moved nearly all its mass. Before that, a small change only
+/// means that the steps are still too blunt.
+bool has_ascent_ended(const std::vector<double>& changes) {
+  const double moved = std::accumulate(changes.begin(), changes.end(), 0.0);
+  return changes.size() == kMostAscentSteps ||
+         (changes.size() >= 20 && moved > 1.9 && changes.back() < 0.002);
+}
+
+/// M between the rows of a side, scaled so that the mean of its entries over all pairs is 1.
+SparseMatrix root_weights(const Graph& graph, const Side& side) {
+  const SparseMatrix& a = graph.adjacency;
+  double total = 0;
+  for (const double weight : a.values) total += std::sqrt(weight);
+  const double scale = static_cast<double>(a.rows) * a.rows / total;
+  std::vector<SparseEntry> entries;
+  std::vector<bool> has_row(side.walk.rows);
+  for (Index node = 0; node < a.rows; ++node) {
+    const Index row = side.position_of[node];
+    if (has_row[row]) continue;
+    has_row[row] = true;
+    for (Offset k = a.offsets[node]; k < a.offsets[node + 1]; ++k)
+      entries.push_back({row, side.position_of[a.columns[k]], scale * std::sqrt(a.values[k])});
+  }
+  return from_entries(side.walk.rows, side.walk.rows, entries, Duplicates::sum);
+}
+
+/// Estimates the standard deviation of Q less its row and column means, from a sample of its rows.
+/// The rows and columns of anchors are left out, since they are barred.
+class CostDeviation {
+ public:
+  CostDeviation(const Side& side1, const Side& side2)
+      : own_(rank_share(side1.walk.rows)),
+        column_counts_(Marginal(side2.sizes, side2.walk.rows).sizes) {
+    constexpr Index kSampledRows = 256;
+    for (const Index anchor : side2.anchors) column_counts_[anchor] = 0;
+    std::vector<bool> is_anchor(side1.walk.rows);
+    for (const Index anchor : side1.anchors) is_anchor[anchor] = true;
+    std::vector<Index> rows;
+    for (const Index row : side1.position_of) {
+      if (!is_anchor[row]) rows.push_back(row);
+    }
+    const size_t stride = rows.size() / kSampledRows + 1;
+    for (size_t k = 0; k < rows.size(); k += stride) rows_.push_back(rows[k]);
+  }
+
+  double of(const Transport& transport) const {
+    const size_t cols = column_counts_.size();
+    const double count = std::accumulate(column_counts_.begin(), column_counts_.end(), 0.0);
+    if (count == 0 || rows_.empty()) return 0;
+    std::vector<double> cost(cols);
+    // These are the sums of each column of the centred rows, and then those of their squares.
+    std::vector<double> sums(2 * cols);
+    for (const Index row : rows_) {
+      if (row < own_.begin || row >= own_.end) continue;
+      transport.read_cost(row - own_.begin, cost.data());
+      const double mean =
+          std::inner_product(cost.begin(), cost.end(), column_counts_.begin(), 0.0) / count;
+      for (size_t j = 0; j < cols; ++j) {
+        sums[j] += cost[j] - mean;
+        sums[cols + j] += (cost[j] - mean) * (cost[j] - mean);
+      }
+    }
+    sum_over_ranks(sums.data(), sums.size());
+    const auto rows = static_cast<double>(rows_.size());
+    double variance = 0;
+    for (size_t j = 0; j < cols; ++j)
+      variance += column_counts_[j] / count * (sums[cols + j] / rows - std::pow(sums[j] / rows, 2));
+    return std::sqrt(std::max(variance, 0.0));
+  }
+
+ private:
+  Range own_;
+  std::vector<double> column_counts_;
+  std::vector<Index> rows_;
+};
+
+TransportCost overlap_cost(const Problem& problem, const Side& side1, const Side& side2,
+                           const Configuration& configuration) {
+  const Range own = rank_share(side1.walk.rows);
+  TransportCost cost;
+  cost.fixed = DenseMatrix("node_cost", own.end - own.begin, side2.walk.rows,
+                           cost_element(configuration.precision), 1, configuration.device);
+  cost.fixed.fill(0);
+  cost.edge = {1, root_weights(problem.graph1, side1), root_weights(problem.graph2, side2)};
+  cost.neighbour = {0, cost.edge.left, cost.edge.right};
+  cost.row_sizes = side1.sizes;
+  cost.column_sizes = side2.sizes;
+  cost.column_term.assign(side2.walk.rows, 0);
+  // This takes each row's mean out of the first cost.
+  cost.row_term = row_sums(cost.edge.left);
+  for (double& term : cost.row_term) term /= side1.nodes();
+  cost.discounted.assign(side1.walk.rows, -1);
+  for (size_t a = 0; a < side1.anchors.size(); ++a)
+    cost.discounted[side1.anchors[a]] = side2.anchors[a];
+  return cost;
+}
+
+/// Sets ε and the anchors' barrier for a cost of that standard deviation.
+void set_scale(double deviation, double sharpness, const std::vector<Index>& anchor_rows,
+               TransportCost& cost) {
+  const double discount = 2 * kAnchorBarrier * deviation;
+  for (const Index row : anchor_rows) cost.row_term[row] += (discount - cost.discount) / 2;
+  cost.discount = discount;
+  cost.epsilon = deviation / sharpness;
+}
+
+/// Folds Sinkhorn's potential into the row term, where the next step starts from it.
+void absorb_potential(const Transport& transport, TransportCost& cost) {
+  std::vector<double> potential(cost.row_term.size());
+  transport.read_potential(potential.data() + rank_share(cost.edge.left.rows).begin);
+  sum_over_ranks(potential.data(), potential.size());
+  for (size_t i = 0; i < potential.size(); ++i) cost.row_term[i] = -potential[i];
+}
+
+}  // namespace
+
+Solution weight_ascent(const ModelInput& input, const Configuration& configuration,
+                       StepClock& clock) {
+  // The cost's mean is 1, so a smaller deviation than this would be lost in its rounding.
+  constexpr double kLeastDeviation = 1e-5;
+  const std::array<Side, 2> sides = sides_that_fit(input, configuration, clock);
+  const Side& side1 = sides[0];
+  const Side& side2 = sides[1];
+  TransportCost cost = overlap_cost(input.problem, side1, side2, configuration);
+  const DenseMatrix plan("plan", cost.fixed.rows(), cost.fixed.cols(),
+                         plan_element(configuration.precision), 1, configuration.device);
+  Workspace workspace;
+  const CostDeviation cost_deviation(side1, side2);
+
+  const StoppingRule rule{kMostAscentSteps, has_ascent_ended};
+  Iterations iterations(rule, clock, 0);
+  double deviation = 1;
+  while (iterations.go_on()) {
+    const double sharpness = kFirstSharpness * std::pow(kSharpnessGrowth, iterations.done());
+    const Start start = iterations.is_first() ? Start::uniform : Start::given;
+    const TransportWork work =
+        transport_work(shape_between(side1.walk, side2.walk), start, configuration, thread_count());
+    // ε goes by the last step's deviation. Where that proves far off, the cost is formed again.
+    std::unique_ptr<Transport> transport;
+    for (int tries = 0; tries < 3; ++tries) {
+      const double assumed = deviation;
+      transport.reset();
+      set_scale(assumed, sharpness, side1.anchors, cost);
+      transport = make_transport(cost, plan, start, configuration, workspace);
+      clock.finish("allocate", &PhaseSeconds::fixed_cost);
+      update_cost(*transport, work, iterations, clock);
+      deviation = std::max(cost_deviation.of(*transport), kLeastDeviation);
+      clock.finish("cost_assembly", &PhaseSeconds::cost_update);
+      if (deviation < 2 * assumed && assumed < 2 * deviation) break;
+    }
+    const double change =
+        update_plan(*transport, kAscentInner, kAscentDamping, work, iterations, clock);
+    absorb_potential(*transport, cost);
+    iterations.finish(change, [&] { return callers_view(plan, side1, side2); });
+  }
+  return solution_from(plan, side1, side2, iterations, clock);
+}
+
+}  // namespace fastalign

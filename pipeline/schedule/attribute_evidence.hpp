@@ -1,0 +1,19 @@
+#pragma once
+
+#include <fastalign/pipeline/problem/model_attributes.hpp>
+
+#include <vector>
+
+namespace fastalign {
+
+/// What the anchors show about the attributes.
+enum class AttributeEvidence {
+  strong,   ///< An anchor's two nodes are nearly always more alike than two others.
+  unknown,  ///< There are too few anchors to tell, or the attributes say something but not much.
+  weak      ///< An anchor's two nodes are hardly more alike than two others.
+};
+
+AttributeEvidence attribute_evidence(const ModelAttributes& attributes,
+                                     std::vector<NodePair> anchors);
+
+}  // namespace fastalign

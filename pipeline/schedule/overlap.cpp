@@ -1,0 +1,104 @@
+#include <fastalign/pipeline/schedule/overlap.hpp>
+
+#include <fastalign/pipeline/matches/ties.hpp>
+#include <fastalign/pipeline/metrics/chance.hpp>
+
+#include <algorithm>
+#include <cmath>
+#include <numeric>
+
+namespace fastalign {
+namespace {
+
+/// Calls visit(from, to, weight) once for each edge that is no self-loop.
+template <class Visit>
+void for_each_edge(const SparseMatrix& a, const Visit& visit) {
+  for (Index from = 0; from < a.rows; ++from) {
+    for (Offset k = a.offsets[from]; k < a.offsets[from + 1] && a.columns[k] < from; ++k)
+      visit(from, a.columns[k], a.values[k]);
+  }
+}
+
+double largest_weight(const SparseMatrix& a) {
+  return a.values.empty() ? 1 : *std::max_element(a.values.begin(), a.values.end());
+}
+
+/// The square roots of the weights, as shares of the largest, from the largest down.
+std::vector<double> descending_roots(const SparseMatrix& a) {
+  const double unit = largest_weight(a);
+  std::vector<double> roots;
+  for_each_edge(a, [&](Index, Index, double weight) { roots.push_back(std::sqrt(weight / unit)); });
+  if (!std::is_sorted(roots.rbegin(), roots.rend())) std::sort(roots.rbegin(), roots.rend());
+  return roots;
+}
+
+bool has_unequal_weights(const SparseMatrix& a) {
+  double first = 0;
+  bool unequal = false;
+  for_each_edge(a, [&](Index, Index, double weight) {
+    if (first == 0) first = weight;
+    unequal |= weight != first;
+  });
+  return unequal;
+}
+
+}  // namespace
+
+bool weights_vary(const Problem& problem) {
+  return has_unequal_weights(problem.graph1.adjacency) &&
+         has_unequal_weights(problem.graph2.adjacency);
+}
+
+OverlapMeter::OverlapMeter(const Problem& problem)
+    : problem_(problem),
+      twins_(twins_of_valid(problem)),
+      edges_by_chance_(edges_by_chance(problem)) {
+  // No matching does better than one that pairs the edges in the order of their weights.
+  const std::vector<double> first = descending_roots(problem.graph1.adjacency);
+  const std::vector<double> second = descending_roots(problem.graph2.adjacency);
+  most_edges_ = std::min(first.size(), second.size());
+  most_weight_ = std::inner_product(first.data(), first.data() + most_edges_, second.data(), 0.0);
+}
+
+Overlap OverlapMeter::of(const Plan& plan) const {
+  if (most_edges_ == 0) return {1, 1};
+  const SparseMatrix& first = problem_.graph1.adjacency;
+  const SparseMatrix& second = problem_.graph2.adjacency;
+  std::vector<Index> partner(first.rows, -1);
+  Overlap overlap;
+  for (const Match& match : one_to_one_among_twins(problem_, plan, twins_)) {
+    partner[match.node1] = match.node2;
+    overlap.pairs.push_back({match.node1, match.node2});
+    if (match.score < 0.5 && !twins_[0].has_twin[match.node1] && !twins_[1].has_twin[match.node2])
+      overlap.unsure_pairs.push_back(overlap.pairs.back());
+  }
+
+  const double unit1 = largest_weight(first);
+  const double unit2 = largest_weight(second);
+  double count = 0, x = 0, y = 0, xx = 0, yy = 0, xy = 0;
+  for_each_edge(first, [&](Index from, Index to, double weight) {
+    if (partner[from] < 0) return;
+    const auto begin = second.columns.begin() + second.offsets[partner[from]];
+    const auto end = begin + second.row_length(partner[from]);
+    const auto found = std::lower_bound(begin, end, partner[to]);
+    if (found == end || *found != partner[to]) return;
+    const double root1 = std::sqrt(weight / unit1);
+    const double root2 = std::sqrt(second.values[found - second.columns.begin()] / unit2);
+    ++count;
+    x += root1;
+    y += root2;
+    xx += root1 * root1;
+    yy += root2 * root2;
+    xy += root1 * root2;
+  });
+  const double variances = (count * xx - x * x) * (count * yy - y * y);
+  overlap.weighted = xy / most_weight_;
+  overlap.edges = count / static_cast<double>(most_edges_);
+  overlap.beats_chance = count >= edges_by_chance_;
+  overlap.weight_correlation = variances > 0 ? (count * xy - x * y) / std::sqrt(variances) : 0;
+  overlap.is_isomorphism =
+      first.nonzeros() == second.nonzeros() && overlap.edges == 1 && overlap.weighted > 1 - 1e-9;
+  return overlap;
+}
+
+}  // namespace fastalign

@@ -1,0 +1,48 @@
+#pragma once
+
+// The automatic schedule has no true pairs, so it judges a plan by the edges that it conserves.
+
+#include <fastalign/pipeline/model/plan.hpp>
+#include <fastalign/pipeline/model/twins.hpp>
+
+#include <array>
+
+namespace fastalign {
+
+/// Whether the edges of each graph differ in weight.
+bool weights_vary(const Problem& problem);
+
+/// How well a one-to-one matching lays one graph over the other. Self-loops play no part.
+struct Overlap {
+  /// The sum of √(w1 w2) over the conserved edges, as a share of the most that it could be.
+  double weighted = 0;
+  /// The conserved edges, as a share of the edges of the graph that has fewer.
+  double edges = 0;
+  /// Whether that is more than the model would find between unrelated graphs.
+  bool beats_chance = false;
+  /// Pearson's correlation of √w1 and √w2 over the conserved edges, or 0 if either is constant.
+  double weight_correlation = 0;
+  /// The matching itself.
+  std::vector<NodePair> pairs{};
+  /// Those of its pairs that have no twin, and yet hold less than half of their row of the plan.
+  std::vector<NodePair> unsure_pairs{};
+  bool is_isomorphism = false;
+};
+
+class OverlapMeter {
+ public:
+  /// The problem must be valid, and outlive this.
+  explicit OverlapMeter(const Problem& problem);
+
+  /// Measures the plan's one_to_one_matching(). Every rank calls it.
+  Overlap of(const Plan& plan) const;
+
+ private:
+  const Problem& problem_;
+  std::array<Twins, 2> twins_;
+  size_t most_edges_ = 0;
+  double most_weight_ = 0;
+  double edges_by_chance_;
+};
+
+}  // namespace fastalign

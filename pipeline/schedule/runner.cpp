@@ -1,0 +1,83 @@
+#include <fastalign/pipeline/schedule/runner.hpp>
+
+#include <fastalign/pipeline/model/exact_align.hpp>
+#include <fastalign/pipeline/model/memory_estimate.hpp>
+#include <fastalign/pipeline/model/refinement.hpp>
+#include <fastalign/pipeline/model/sparse_align.hpp>
+#include <fastalign/pipeline/model/weight_ascent.hpp>
+
+namespace fastalign {
+
+Runner::Runner(const Problem& problem, const Parameters& parameters,
+               const Configuration& configuration, StepClock& clock)
+    : problem_(problem),
+      parameters_(parameters),
+      configuration_(configuration),
+      clock_(clock),
+      given_(fastalign::given_attributes(problem, parameters.standardize)) {
+  if (problem.graph1.attributes.width > 0) clock.finish("attributes", &PhaseSeconds::fixed_cost);
+}
+
+void Runner::run(const RunRequest& request, double progress_share) {
+  solution_.reset();
+  clock_.begin_run(progress_share);
+  const ModelInput input{problem_, attributes_for(request.attempt), anchors_of(request)};
+  if (request.attempt.is_weight_ascent) {
+    solution_ = weight_ascent(input, configuration_, clock_);
+  } else if (configuration_.candidates > 0) {
+    require_room(problem_, size_of(input), configuration_);
+    solution_ = align_sparse(input, parameters_, configuration_.candidates, request.rule, clock_);
+  } else {
+    solution_ = align_exact(input, parameters_, configuration_, request.rule, clock_);
+  }
+  last_ = request;
+  Attempt& attempt = attempts_.emplace_back(request.attempt);
+  attempt.added_anchors = static_cast<Index>(request.added_anchors.size());
+  attempt.iterations = static_cast<int>(solution_->changes.size());
+}
+
+std::optional<RunRequest> Runner::refinement() {
+  const std::vector<NodePair> sure = surest_pairs(plan(), anchors_of(last_));
+  clock_.finish("refine", &PhaseSeconds::fixed_cost);
+  if (sure.empty()) return std::nullopt;
+  return refinement_with(sure);
+}
+
+RunRequest Runner::refinement_with(const std::vector<NodePair>& pairs) const {
+  RunRequest next = last_;
+  ++next.attempt.round;
+  next.added_anchors.insert(next.added_anchors.end(), pairs.begin(), pairs.end());
+  return next;
+}
+
+Alignment Runner::finish() {
+  clock_.report_done();
+  return {plan(),
+          clock_.seconds(),
+          clock_.steps(),
+          clock_.changes(),
+          solution_->classes1,
+          solution_->classes2,
+          last_.added_anchors,
+          attempts_};
+}
+
+std::vector<NodePair> Runner::anchors_of(const RunRequest& request) const {
+  std::vector<NodePair> anchors = problem_.anchors;
+  anchors.insert(anchors.end(), request.added_anchors.begin(), request.added_anchors.end());
+  return distinct(std::move(anchors));
+}
+
+const ModelAttributes& Runner::attributes_for(const Attempt& attempt) {
+  if (attempt.uses_given_attributes && !attempt.uses_structure) return given_;
+  if (made_for_ == name_of(attempt)) return made_;
+  made_for_ = name_of(attempt);
+  made_ = no_attributes(problem_);
+  if (!attempt.uses_structure) return made_;
+  made_ = attributes_from_structure(problem_);
+  if (attempt.uses_given_attributes) made_ = side_by_side(given_, made_);
+  clock_.finish("attributes", &PhaseSeconds::fixed_cost);
+  return made_;
+}
+
+}  // namespace fastalign

@@ -1,0 +1,62 @@
+#pragma once
+
+#include <fastalign/pipeline/model/iterations.hpp>
+#include <fastalign/pipeline/model/model_input.hpp>
+
+#include <optional>
+#include <vector>
+
+namespace fastalign {
+
+/// All that one run depends on. Runs repeat bit for bit, so this stands in for a plan that was
+/// freed.
+struct RunRequest {
+  Attempt attempt;
+  StoppingRule rule{};
+  std::vector<NodePair> added_anchors{};
+};
+
+/// Runs the solvers on one valid problem, and holds only the latest plan.
+class Runner {
+ public:
+  Runner(const Problem& problem, const Parameters& parameters, const Configuration& configuration,
+         StepClock& clock);
+
+  const Problem& problem() const { return problem_; }
+  const Configuration& configuration() const { return configuration_; }
+  const ModelAttributes& given_attributes() const { return given_; }
+  StepClock& clock() { return clock_; }
+
+  /// Frees the last plan and makes another, during that share of the remaining progress. Throws an
+  /// InputError if it would not fit in memory.
+  void run(const RunRequest& request, double progress_share);
+
+  const Plan& plan() const { return solution_->plan; }
+  Attempt& last_attempt() { return attempts_.back(); }
+
+  /// The request that refines the last run, or nothing if its plan has no further sure pair.
+  std::optional<RunRequest> refinement();
+
+  /// The request that repeats the last run with these further anchors.
+  RunRequest refinement_with(const std::vector<NodePair>& pairs) const;
+
+  Alignment finish();
+
+ private:
+  std::vector<NodePair> anchors_of(const RunRequest& request) const;
+  const ModelAttributes& attributes_for(const Attempt& attempt);
+
+  const Problem& problem_;
+  const Parameters& parameters_;
+  const Configuration& configuration_;
+  StepClock& clock_;
+  ModelAttributes given_;
+  /// The last attributes that were made, and the name of the attempt that they were made for.
+  ModelAttributes made_;
+  std::string made_for_;
+  RunRequest last_;
+  std::optional<Solution> solution_;
+  std::vector<Attempt> attempts_;
+};
+
+}  // namespace fastalign
