@@ -28,11 +28,12 @@ class Observation:
 
 
 def is_papers_setting(case: Case, claim: Json) -> bool:
-    """The exact model in single precision, on the claim's device and dataset."""
+    """The exact model in single precision and on the fixed schedule, on the claim's device and dataset."""
     wanted = {axis: claim[axis] for axis in ("device", "dataset") if axis in claim}
     return (
         not case.is_approximate
         and "preset" not in case.axes
+        and "schedule" not in case.axes
         and case.axes["precision"] == "f32"
         and all(case.axes.get(axis) == value for axis, value in wanted.items())
     )

@@ -121,7 +121,9 @@ std::string check_mrr(double mrr, const ProblemSource& source, Precision precisi
   return require_at_least(mrr, least_mrr(source));
 }
 
-std::string check_sparse_mrr(double mrr, const ProblemSource& source, int candidates) {
+namespace {
+
+double least_sparse_mrr(const ProblemSource& source, int candidates) {
   // Where the two graphs are unlike, the approximation is at its weakest.
   static const std::map<std::string, double> weakest{
       {"douban", 0.77}, {"foursquare-twitter", 0.40}, {"phone-email", 0.48}};
@@ -134,7 +136,22 @@ std::string check_sparse_mrr(double mrr, const ProblemSource& source, int candid
     least = known->second - split_tolerance(source) - kLoss;
   }
   if (candidates < kUsualCandidates) least = candidates < kFewestWithABound ? 0 : least / 2;
-  return require_at_least(mrr, least);
+  return least;
+}
+
+}  // namespace
+
+std::string check_sparse_mrr(double mrr, const ProblemSource& source, int candidates) {
+  return require_at_least(mrr, least_sparse_mrr(source, candidates));
+}
+
+std::string check_automatic_mrr(double mrr, const ProblemSource& source, int candidates) {
+  constexpr double kLoss = 0.015;
+  const auto known = known_mrr().find(source.dataset);
+  const double fixed = candidates > 0               ? least_sparse_mrr(source, candidates)
+                       : known != known_mrr().end() ? known->second - split_tolerance(source)
+                                                    : least_mrr(source);
+  return require_at_least(mrr, fixed - kLoss);
 }
 
 std::string check_sparse_kernels(const Configuration& configuration) {

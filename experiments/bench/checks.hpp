@@ -20,6 +20,9 @@ std::string check_mrr(double mrr, const ProblemSource& source, Precision precisi
 /// That the approximation loses no more than it is known to.
 std::string check_sparse_mrr(double mrr, const ProblemSource& source, int candidates);
 
+/// That the automatic schedule loses little beside the fixed one, whose MRR is the known one.
+std::string check_automatic_mrr(double mrr, const ProblemSource& source, int candidates);
+
 /// The sparse plan has no exact answer, so each of its kernels is checked on a small pair.
 std::string check_sparse_kernels(const Configuration& configuration);
 

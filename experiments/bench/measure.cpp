@@ -160,8 +160,12 @@ json measure_alignment(const Case& benchmark, const Prepared& prepared) {
       json row = row_of(*alignment, pairs, trace);
       row.update(matching_scores_of(problem, alignment->plan, true));
       std::string mrr;
-      if (!pairs.empty() && benchmark.variant.candidates > 0) {
+      const bool is_sparse = benchmark.variant.candidates > 0;
+      if (!pairs.empty() && is_sparse)
         row["candidate_recall"] = candidate_recall(alignment->plan, pairs);
+      if (!pairs.empty() && benchmark.schedule == Schedule::automatic) {
+        mrr = check_automatic_mrr(row["mrr"], benchmark.problem, benchmark.variant.candidates);
+      } else if (!pairs.empty() && is_sparse) {
         mrr = check_sparse_mrr(row["mrr"], benchmark.problem, benchmark.variant.candidates);
       } else if (!pairs.empty() && benchmark.preset.empty()) {
         // The known values are the default parameters'.

@@ -18,8 +18,8 @@ namespace {
 using nlohmann::json;
 
 Line axis_order() {
-  Line names{"kernel", "method", "preset", "dataset", "graphs",
-             "graph",  "size",   "degree", "seed",    "width"};
+  Line names{"kernel", "method", "preset", "schedule", "dataset", "graphs",
+             "graph",  "size",   "degree", "seed",     "width"};
   for (const Axis& axis : kernel_axes()) names.push_back(label_of(axis));
   names.insert(names.end(), {"ranks", "threads"});
   return names;

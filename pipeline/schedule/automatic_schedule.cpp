@@ -104,6 +104,9 @@ class AutomaticSchedule {
   }
   bool refines() const { return !is_a_tenth(anchors_.size()) || anchors_.size() < kManyAnchors; }
   bool conserves_nearly_all() const { return best_ && best_->overlap.edges >= kNearlyAll; }
+  bool best_trusts_attributes() const {
+    return best_->request.attempt.uses_given_attributes && evidence_ != AttributeEvidence::weak;
+  }
   bool has_matched_weights() const {
     return conserves_nearly_all() && best_->overlap.weight_correlation >= kNearlyAll &&
            !is_blurred(best_->overlap);
@@ -142,10 +145,17 @@ class AutomaticSchedule {
       if (!overlap || !refines()) return;
       if (overlap->is_isomorphism && is_blurred(*overlap))
         return complete_isomorphism(overlap->unsure_pairs);
+      if (cannot_displace_attributes(attempt, *overlap)) return;
       iterations += runner_.last_attempt().iterations;
       if (!is_worth_refining(request->attempt, *overlap, previous_loss, iterations)) return;
       previous_loss = 1 - overlap->weighted;
     }
+  }
+
+  /// Whether the run is behind a good plan by the attributes, which it would have to beat by far.
+  bool cannot_displace_attributes(const Attempt& attempt, const Overlap& overlap) const {
+    return best_trusts_attributes() && name_of(attempt) != name_of(best_->request.attempt) &&
+           best_->overlap.weighted > std::max(0.7, overlap.weighted);
   }
 
   /// An isomorphism's pairs without twins are certain, though the iterations may not have carried
@@ -180,8 +190,7 @@ class AutomaticSchedule {
     const Attempt& rival = result.request.attempt;
     const double loss = 1 - result.overlap.weighted;
     const double held_loss = 1 - best_->overlap.weighted;
-    const bool trusts_attributes =
-        held.uses_given_attributes && evidence_ != AttributeEvidence::weak;
+    const bool trusts_attributes = best_trusts_attributes();
     if (trusts_attributes && !result.overlap.beats_chance) return false;
     const bool ignores_knowledge = (trusts_attributes && !rival.uses_given_attributes) ||
                                    (rival.is_weight_ascent && relative_prior(problem_).rows > 0);

@@ -100,3 +100,11 @@ def test_list_shows_memory_and_skips_and_writes_nothing(fastalign, tmp_path):
 def test_bad_usage_is_named(fastalign, tmp_path, arguments, message):
     assert message in fastalign("bench", *arguments.split(), status=2).stderr
     assert not list(tmp_path.iterdir())
+
+
+def test_only_the_automatic_schedule_is_in_a_name(fastalign):
+    flags = ("bench", "ablation", "--sizes", 50, "--products", "blocked", "--benchmark_list_tests")
+    fixed = fastalign(*flags).stdout.split()
+    both = fastalign(*flags, "--schedule", "fixed,auto").stdout.split()
+    assert both[::2] == fixed
+    assert [name.replace("/schedule:auto", "") for name in both[1::2]] == fixed != both[1::2]

@@ -50,10 +50,12 @@ def test_matches_plan_and_metrics_agree(fastalign, tmp_path):
     assert (plan.shape, plan.dtype) == ((7, 8), "<f4")
     header, *rows = (line.split("\t") for line in (tmp_path / "m.tsv").read_text().splitlines())
     assert header == ["node1", "node2", "rank", "score"]
-    best = np.argsort(-plan, axis=1, kind="stable")[:, :3]
-    places = [(i, j, rank) for i in range(7) for rank, j in enumerate(best[i], 1)]
-    assert [row[:3] for row in rows] == [[NODES1[i], NODES2[j], str(r)] for i, j, r in places]
-    shares = [plan[i, j] / plan[i].sum() for i, j, _ in places]
+    assert [row[::2] for row in rows] == [[node, rank] for node in NODES1 for rank in "123"]
+    # Which of two tied matches comes first is for the edges to say.
+    listed = [plan[NODES1.index(row[0]), NODES2.index(row[1])] for row in rows]
+    assert listed == list(-np.sort(-plan, axis=1)[:, :3].ravel())
+    assert len({(row[0], row[1]) for row in rows}) == len(rows)
+    shares = listed / plan.sum(axis=1).repeat(3)
     assert [float(row[3]) for row in rows] == pytest.approx(shares, rel=1e-6)
 
     ranks = [(plan[i] >= plan[i, NODES2.index(NODES1[i].upper())]).sum() for i in range(1, 6)]

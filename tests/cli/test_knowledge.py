@@ -195,9 +195,12 @@ def test_a_single_column(align, fastalign, tmp_path):
     assert "taken as categories" in classes["said"]
     measured = align(*SCORED, *with_column(tmp_path, 40, lambda k: k + 0.5))
     assert (measured["metrics"]["hits_at_1"], measured["warnings"]) == (1, [])
-    unshared = align(*with_column(tmp_path, 40, lambda k: "ab"[k % 2], lambda k: "AB"[k % 2]))
-    assert "share none of its words" in unshared["warnings"][0]
-    mixed = align(*with_column(tmp_path, 40, lambda k: "ab"[k % 2], lambda k: "aB"[k % 2]))
+    unshared = align(*with_column(tmp_path, 40, lambda k: "ab"[k % 2], lambda k: "xy"[k % 2]))
+    assert "share none of its words" in unshared["said"]
+    assert unshared["problem"]["attributes"] == 0
+    folded = align(*with_column(tmp_path, 40, lambda k: "ab"[k % 2], lambda k: "AB"[k % 2]))
+    assert (folded["problem"]["attributes"], folded["warnings"]) == (2, [])
+    mixed = align(*with_column(tmp_path, 40, lambda k: "ab"[k % 2], lambda k: "abB"[k % 3]))
     assert "'b' and 'B' are different" in mixed["warnings"][0]
     for value, message in [
         (lambda k: "x", "has words such as 'x' in graph 2"),

@@ -111,7 +111,7 @@ TEST_F(ProblemFilesTest, WordsStandBesideNumbersAndColumnsThatSayNothingAreLeftO
       "name,id,city,note,age,own\nalice,1,Oslo,p,30,1\nbob,2,Rome,q,40,1\ncarol,3,Oslo,r,50,0\n");
   const Problem problem =
       read(files.graph2.attributes,
-           "name,Age,id,note,city\n007,31,7,s,Rome\n1,41,8,t,Bern\n2,51,9,u,Oslo\n");
+           "name,Age,id,note,city\n007,31,7,s,ROME\n1,41,8,t,Bern\n2,51,9,u,Oslo\n");
   EXPECT_THAT(problem.graph1.attributes.values,
               testing::ElementsAre(1, 0, 0, 30, 0, 1, 0, 40, 1, 0, 0, 50));
   EXPECT_THAT(problem.graph2.attributes.values,
@@ -195,8 +195,7 @@ TEST_F(ProblemFilesTest, PriorsInEveryForm) {
                  {"node1,node2,rank\nbob,2,1\n", "would be lower"},
                  {"bob 2 1 1\n", "see --columns LIST"},
                  {"%%MatrixMarket matrix array real general\n1 1\n1\n", "coordinate"}});
-  scores("bob 2 1e-8\nalice 1 1e-7\n");
-  EXPECT_THAT(notes.back(), HasSubstr("may be E-values"));
+  expect_errors(files.prior, {{"bob 2 1e-8\nalice 1 1e-7\n", "look like E-values"}});
 
   files.prior.options.columns = {"1", "2", "11"};
   EXPECT_THAT(scores("bob 2 90.5 100 3 0 1 100 1 100 0.01 200\n"), only_bob);

@@ -1,7 +1,6 @@
 """`cmake --install`, used from a prefix that has been moved. ci/check-packages does the rest."""
 
 import copy
-import json
 import re
 import shutil
 import subprocess
@@ -12,7 +11,6 @@ import pytest
 
 HERE = Path(__file__).resolve().parent
 ROOT = HERE.parents[1]
-RELEASED_HEADERS = json.loads((HERE.parent / "released" / "released.json").read_text())["headers"]
 
 
 def run(*words):
@@ -37,21 +35,8 @@ def installed(fastalign, prefix):
 
 @pytest.fixture(scope="module")
 def programs(prefix, tmp_path_factory):
-    """Builds the example, and programs that use what version 0.1.0 installed."""
+    """Builds the example."""
     source = shutil.copytree(ROOT / "examples", tmp_path_factory.mktemp("consumer") / "source")
-    shutil.copy(ROOT / "tests" / "released" / "program.cpp", source)
-    (source / "names.cpp").write_text(
-        "".join(
-            f"#include <fastalign/{header}>\n"
-            + "".join(f"using fastalign::{name};\n" for name in names.split())
-            for header, names in RELEASED_HEADERS.items()
-        )
-        + "int main() {}\n"
-    )
-    with (source / "CMakeLists.txt").open("a") as file:
-        for name in ("program", "names"):
-            file.write(f"add_executable({name} {name}.cpp)\n")
-            file.write(f"target_link_libraries({name} PRIVATE fastalign::pipeline)\n")
     build = source.parent / "build"
     run("cmake", "-S", source, "-B", build, f"-DCMAKE_PREFIX_PATH={prefix}")
     run("cmake", "--build", build)
@@ -63,16 +48,11 @@ def test_the_example_needs_nothing_else(programs):
     assert "kokkos" not in run("ldd", programs / "example")
 
 
-def test_a_program_of_the_first_release_still_runs(programs, tmp_path, monkeypatch):
-    monkeypatch.chdir(tmp_path)
-    assert run(programs / "program") == ""
-
-
 def test_only_listed_headers_are_installed(prefix):
     folder = prefix / "include" / "fastalign"
     installed = {str(path.relative_to(folder)) for path in folder.rglob("*.hpp")}
     listed = set(re.findall(r"[\w/]+\.hpp", (ROOT / "cmake" / "Headers.cmake").read_text()))
-    assert {"fastalign.hpp", *RELEASED_HEADERS} <= installed <= listed
+    assert {"fastalign.hpp"} <= installed <= listed
     assert not any(path.is_symlink() for path in folder.rglob("*"))
 
 

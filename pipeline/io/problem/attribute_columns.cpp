@@ -10,6 +10,7 @@
 #include <array>
 #include <cmath>
 #include <map>
+#include <set>
 
 namespace fastalign {
 namespace {
@@ -52,25 +53,27 @@ bool only_count(const Names& names) {
   return false;
 }
 
+/// Whether case is all that tells two of them apart.
+bool depends_on_case(const Names& names) {
+  std::set<std::string> folded;
+  for (const std::string& name : names) folded.insert(lower_case(name));
+  return folded.size() < names.size();
+}
+
 /// Returns nothing if the names cannot pair the columns.
 std::vector<ColumnPair> pairs_by_name(const Names& names1, const Names& names2) {
-  // Case is ignored, unless it is all that tells two columns apart.
-  for (const bool ignores_case : {true, false}) {
-    std::array<std::map<std::string, Index>, 2> places;
-    const auto key = [&](const std::string& name) {
-      return ignores_case ? lower_case(name) : name;
-    };
-    for (size_t k = 0; k < names1.size(); ++k) places[0].emplace(key(names1[k]), k);
-    for (size_t k = 0; k < names2.size(); ++k) places[1].emplace(key(names2[k]), k);
-    if (places[0].size() < names1.size() || places[1].size() < names2.size()) continue;
-    std::vector<ColumnPair> pairs;
-    for (size_t k = 0; k < names1.size(); ++k) {
-      const auto found = places[1].find(key(names1[k]));
-      if (found != places[1].end()) pairs.push_back({{static_cast<Index>(k), found->second}});
-    }
-    return pairs;
+  const bool keeps_case = depends_on_case(names1) || depends_on_case(names2);
+  const auto key = [&](const std::string& name) { return keeps_case ? name : lower_case(name); };
+  std::array<std::map<std::string, Index>, 2> places;
+  for (size_t k = 0; k < names1.size(); ++k) places[0].emplace(key(names1[k]), k);
+  for (size_t k = 0; k < names2.size(); ++k) places[1].emplace(key(names2[k]), k);
+  if (places[0].size() < names1.size() || places[1].size() < names2.size()) return {};
+  std::vector<ColumnPair> pairs;
+  for (size_t k = 0; k < names1.size(); ++k) {
+    const auto found = places[1].find(key(names1[k]));
+    if (found != places[1].end()) pairs.push_back({{static_cast<Index>(k), found->second}});
   }
-  return {};
+  return pairs;
 }
 
 std::vector<ColumnPair> paired_columns(const std::array<ColumnSource, 2>& sides,
@@ -120,10 +123,14 @@ bool is_running_number(const ColumnSource& side, Index k) {
 
 /// Gives a pair of columns of words one list of categories. Returns false if they share none.
 bool place_words(const std::array<ColumnSource, 2>& sides, ColumnPair& pair, Notes& notes) {
+  const auto words_of = [&](size_t side) -> const Names& {
+    return sides.at(side).words[pair.column.at(side)];
+  };
+  const bool keeps_case = depends_on_case(words_of(0)) || depends_on_case(words_of(1));
   Labels all;
   for (const size_t side : {0, 1}) {
-    for (const std::string& word : sides.at(side).words[pair.column.at(side)])
-      pair.place_of_word.at(side).push_back(all.add(word));
+    for (const std::string& word : words_of(side))
+      pair.place_of_word.at(side).push_back(all.add(keeps_case ? word : lower_case(word)));
   }
   pair.width = all.size();
   if (const auto alike = all.lookalikes()) {

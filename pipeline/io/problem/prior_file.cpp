@@ -29,6 +29,7 @@ bool look_like_evalues(const std::vector<SparseEntry>& prior) {
     if (entry.value > 0) values.push_back(entry.value);
   }
   if (values.empty()) return false;
+  if (look_like_p_values(values.size(), [&](size_t k) { return values[k]; })) return true;
   const auto tenth = values.begin() + static_cast<std::ptrdiff_t>(values.size() / 10);
   std::nth_element(values.begin(), tenth, values.end());
   return *tenth < 1e-10 || *tenth <= 1e-5 * std::min(1.0, *std::max_element(tenth, values.end()));
@@ -167,12 +168,6 @@ std::vector<SparseEntry> read_prior(const TableFile& file, PriorKind kind, const
         fmt::format("{} skipped ({})", counted(rows.skipped, "line"), rows.first_skipped));
   }
   notes.push_back(text.note());
-  if (kind == PriorKind::detected &&
-      look_like_p_values(prior.size(), [&](size_t k) { return prior[k].value; })) {
-    notes.push_back(fmt::format("warning: the scores of {} may be E-values: pass {} or {}",
-                                input_name(file.path), spelled("prior_kind", "evalue"),
-                                spelled("prior_kind", "score")));
-  }
   if (rows.skipped > used) {
     notes.push_back(fmt::format("warning: most lines of {} name nodes that the graphs lack",
                                 input_name(file.path)));
