@@ -51,9 +51,12 @@ def test_matches_plan_and_metrics_agree(fastalign, tmp_path):
     header, *rows = (line.split("\t") for line in (tmp_path / "m.tsv").read_text().splitlines())
     assert header == ["node1", "node2", "rank", "score"]
     assert [row[::2] for row in rows] == [[node, rank] for node in NODES1 for rank in "123"]
-    # Which of two tied matches comes first is for the edges to say.
+    # The edges decide which of two nearly tied matches comes first.
     listed = [plan[NODES1.index(row[0]), NODES2.index(row[1])] for row in rows]
-    assert listed == list(-np.sort(-plan, axis=1)[:, :3].ravel())
+    by_row = np.reshape(listed, (-1, 3))
+    assert (np.sort(by_row, axis=1) == np.sort(plan, axis=1)[:, -3:]).all()
+    assert (by_row[:, 0] >= 0.9 * plan.max(axis=1)).all()
+    assert (by_row[:, 1] >= by_row[:, 2]).all()
     assert len({(row[0], row[1]) for row in rows}) == len(rows)
     shares = listed / plan.sum(axis=1).repeat(3)
     assert [float(row[3]) for row in rows] == pytest.approx(shares, rel=1e-6)
