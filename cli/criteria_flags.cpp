@@ -24,6 +24,18 @@ compare::CaseThreshold parse_case_threshold(const std::string& text) {
   return {{"--case-threshold", text.substr(0, sign)}, *percent / 100};
 }
 
+compare::JudgedCounter parse_counter(const std::string& text) {
+  for (const bool higher : {true, false}) {
+    const std::string_view ending = higher ? "=higher" : "=lower";
+    if (ends_with(text, ending)) return {text.substr(0, text.size() - ending.size()), higher};
+  }
+  if (text.empty() || text.find('=') != std::string::npos) {
+    throw InputError("--counter is " + shown(text) +
+                     ", but must be NAME, NAME=lower or NAME=higher");
+  }
+  return {text, ends_with(text, "_per_second")};
+}
+
 }  // namespace
 
 void CriteriaFlags::declare(CLI::App& app) {
@@ -49,7 +61,15 @@ void CriteriaFlags::declare_for_verdict(CLI::App& app) {
   declare(app);
   app.add_option("--accept", accepted, "Changes that pass, a line each: CASE [PERCENT%] [# why]")
       ->type_name("FILE");
-  app.add_flag("--strict", strict, "Fail on a warning too, as when no case was compared");
+  app.add_flag("--strict", strict, "Fail on a warning too");
+}
+
+void CriteriaFlags::declare_counters(CLI::App& app) {
+  app.add_option("--counter", counters,
+                 "Judge this counter too; lower is better, unless it is NAME=higher or its name "
+                 "ends in _per_second; may be repeated")
+      ->allow_extra_args(false)
+      ->type_name("NAME");
 }
 
 // Each test is one that NaN fails, since a NaN would switch its gate off.
@@ -63,6 +83,7 @@ compare::Criteria CriteriaFlags::checked() const {
   for (const std::string& text : case_thresholds) {
     criteria.case_thresholds.push_back(parse_case_threshold(text));
   }
+  for (const std::string& text : counters) criteria.counters.push_back(parse_counter(text));
   if (accepted) criteria.accepted = compare::read_accepted_changes(*accepted);
   criteria.strict = strict;
   return criteria;

@@ -20,11 +20,14 @@ struct CriteriaFlags {
   std::string filter;
   std::vector<std::string> case_thresholds;
   std::optional<std::string> accepted;
+  std::vector<std::string> counters;
   bool strict = false;
 
   void declare(CLI::App& app);
   /// Those too of a command that can fail.
   void declare_for_verdict(CLI::App& app);
+  /// The flag of a command that reads result files.
+  void declare_counters(CLI::App& app);
 
   compare::Criteria checked() const;
 };

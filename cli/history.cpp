@@ -1,15 +1,21 @@
 #include "commands.hpp"
 #include "criteria_flags.hpp"
 #include "shared_flags.hpp"
+#include "verdict_output.hpp"
 
-#include <fastalign/experiments/compare/history_check.hpp>
-#include <fastalign/experiments/compare/trends.hpp>
+#include <fastalign/experiments/compare/render.hpp>
+#include <fastalign/experiments/history/add.hpp>
+#include <fastalign/experiments/history/check.hpp>
+#include <fastalign/experiments/history/machines.hpp>
+#include <fastalign/experiments/history/past_commits.hpp>
+#include <fastalign/experiments/history/trends_output.hpp>
+#include <fastalign/experiments/results/document.hpp>
 #include <fastalign/kernels/base/errors.hpp>
-#include <fastalign/pipeline/io/output/atomic_file.hpp>
-#include <fastalign/pipeline/io/text/input.hpp>
+#include <fastalign/kernels/runtime/binding.hpp>
 
 #include <fmt/format.h>
 #include <CLI/CLI.hpp>
+#include <nlohmann/json.hpp>
 
 #include <iostream>
 #include <memory>
@@ -22,66 +28,139 @@ using namespace compare;
 struct HistoryFlags {
   std::string store = "results/history.json";
   std::vector<std::string> files;
-  std::string commit;
-  std::string date;
-  std::string machine;
+  RunLabels labels;
   std::string json;
+  std::string markdown;
   std::string out = "-";
   std::string last = "5";
   CriteriaFlags criteria;
+  std::string range;
+  std::optional<std::string> steps;
+  std::vector<std::string> selections;
+  MeasurePlan plan;
+
+  RunLabels checked_labels() const {
+    if (store.empty() || store == "-") throw InputError("--store must name a file");
+    RunLabels checked = labels;
+    checked.counters = criteria.checked().counters;
+    return checked;
+  }
 };
 
 void add(const HistoryFlags& flags) {
-  if (flags.store.empty() || flags.store == "-") throw InputError("--store must name a file");
-  std::vector<HistoryEntry> entries;
-  std::string summary;
+  const RunLabels labels = flags.checked_labels();
+  std::vector<Results> results;
+  std::vector<History> stores;
+  std::vector<std::string> warnings;
   for (const std::string& file : flags.files) {
-    const Results results = read_results(file);
-    const HistoryEntry& entry =
-        entries.emplace_back(entry_of(results, {flags.commit, flags.date, flags.machine}));
-    summary += fmt::format(
-        "Recorded {} of {} cases for {:.12} on {}{}\n", entry.cases.size(), results.cases.size(),
-        entry.commit, entry.machine,
-        entry.failed.empty() ? "" : fmt::format(", and that {} failed", entry.failed.size()));
-    if (results.debug) {
-      print_warnings({file + " is from a debug build, and is kept apart from release builds"});
+    const std::string text = read_json_text(file);
+    if (std::optional<History> store = parse_if_history(text, file)) {
+      stores.push_back(std::move(*store));
+      continue;
+    }
+    results.push_back(
+        parse_results(parse_json_text(text, file), file, flags.criteria.checked().counter_names()));
+    if (results.back().debug) {
+      warnings.push_back(file + " is from a debug build, and is kept apart from release builds");
     }
   }
-  print_warnings(add_to_history(flags.store, entries, !flags.date.empty()));
-  std::cout << summary;
+  deliver(add_to_history(flags.store, results, labels, stores), warnings, {});
 }
 
-void write_beside_store(const HistoryFlags& flags, const std::string& path,
-                        const std::string& text) {
-  if (overwrites(path, flags.store)) throw InputError(path + " is the history store itself");
-  write_file(path, text);
+int measure_range(const HistoryFlags& flags) {
+  RunLabels labels = flags.checked_labels();
+  MeasurePlan plan = flags.plan;
+  plan.counters = flags.criteria.checked().counter_names();
+  for (const std::string& text : flags.selections) plan.selections.push_back(split_arguments(text));
+  if (!(plan.timeout_seconds > 0)) throw InputError("--timeout must be above 0");
+  const std::vector<GitCommit> commits = commits_in(
+      flags.range, flags.steps ? parse_count("--steps", *flags.steps, 1, INT32_MAX) : INT32_MAX);
+  // This finds a store that cannot be read or written before the first build.
+  add_to_history(flags.store, {}, labels);
+  release_initial_binding();
+  const ScratchCheckout checkout;
+  size_t failures = 0;
+  for (size_t i = 0; i < commits.size(); ++i) {
+    labels.commit = commits[i].hash;
+    std::cerr << on_one_line(fmt::format("Building and measuring {} of {}: {:.12} ({})", i + 1,
+                                         commits.size(), labels.commit, commits[i].subject)) +
+                     '\n';
+    try {
+      deliver(add_to_history(flags.store, checkout.measure(labels.commit, plan), labels), {}, {});
+    } catch (const std::exception& error) {
+      ++failures;
+      std::cerr << fmt::format("fastalign: {:.12} was not measured: {}\n", labels.commit,
+                               error.what());
+    }
+  }
+  return failures > 0 ? 1 : 0;
 }
 
-void show(const HistoryFlags& flags) {
+/// Runs show, check or export on the chosen part of the store.
+template <class Use>
+int with_timeline(const HistoryFlags& flags, const Use& use) {
+  require_distinct_outputs({flags.json, flags.markdown, flags.out == "-" ? "" : flags.out},
+                           {flags.store, flags.criteria.accepted.value_or(flags.store)});
   const Criteria criteria = flags.criteria.checked();
-  const auto trends = trends_of(on_machines(read_history(flags.store), flags.machine), criteria);
-  const bool output_taken = !flags.json.empty() && is_standard_output(flags.json);
-  if (!flags.json.empty()) write_beside_store(flags, flags.json, as_json(trends, criteria));
-  (output_taken ? std::cerr : std::cout) << as_text(trends);
+  History history = read_history(flags.store);
+  keep_machines(history.runs, flags.labels.machine);
+  update_from_git(history);
+  return use(flags, timeline_of(history, flags.labels.configuration, flags.labels.commit),
+             criteria);
 }
 
-int check(const HistoryFlags& flags) {
-  const Criteria criteria = flags.criteria.checked();
+int show(const HistoryFlags& flags, const Timeline& timeline, const Criteria& criteria) {
+  const Trends trends = trends_of(timeline, criteria);
+  deliver(as_text(trends), {}, {{flags.json, [&] { return as_json(trends, criteria); }}});
+  return 0;
+}
+
+int check(const HistoryFlags& flags, const Timeline& timeline, const Criteria& criteria) {
   const auto recent = static_cast<size_t>(parse_count("--last", flags.last, 1, INT32_MAX));
-  const HistoryCheck verdict =
-      check_newest(on_machines(read_history(flags.store), flags.machine), criteria, recent);
-  print_warnings(verdict.warnings);
-  for (const std::string& regression : verdict.regressions) std::cout << regression << '\n';
-  const bool fails = !verdict.regressions.empty() || (criteria.strict && !verdict.warnings.empty());
-  std::cout << fmt::format("{}: {} at {:.12}, and {}\n", fails ? "FAIL" : "PASS",
-                           counted(verdict.regressions.size(), "regression"), verdict.commit,
-                           counted(verdict.warnings.size(), "warning"));
-  return fails ? 1 : 0;
+  const Trends trends = trends_of(timeline, criteria);
+  const HistoryCheck verdict = check_newest(trends, criteria, recent);
+  deliver(as_text(verdict), verdict.warnings,
+          {{flags.markdown, [&] { return as_markdown(verdict); }},
+           {flags.json, [&] { return as_json(verdict); }}});
+  return exit_status_of(verdict.outcome);
 }
 
-void export_entry(const HistoryFlags& flags) {
-  const History history = on_machines(read_history(flags.store), flags.machine);
-  write_beside_store(flags, flags.out, as_action_benchmark(history, flags.commit));
+int export_commit(const HistoryFlags& flags, const Timeline& timeline,
+                  const Criteria& /*criteria*/) {
+  deliver("", {}, {{flags.out, [&] { return as_action_benchmark(timeline); }}});
+  return 0;
+}
+
+void declare_labels(CLI::App& app, HistoryFlags& flags) {
+  app.add_option("--machine", flags.labels.machine,
+                 "A name for the machine; by default its processor, cores and caches tell it");
+  app.add_option(
+      "--configuration", flags.labels.configuration,
+      "A name for the build, which has series of its own; by default its compiler family "
+      "and build type");
+  flags.criteria.declare_counters(app);
+}
+
+void declare_range(CLI::App& app, HistoryFlags& flags) {
+  app.add_option("RANGE", flags.range, "Such as v1.0..main or HEAD~20.., or one commit")
+      ->required();
+  app.add_option("--steps", flags.steps, "Take at most this many commits, evenly spaced")
+      ->type_name("N");
+  app.add_option("--build", flags.plan.build_command, "The shell command that builds a commit")
+      ->type_name("COMMAND")
+      ->capture_default_str();
+  app.add_option("--program", flags.plan.program,
+                 "The fastalign or Google Benchmark program that it builds")
+      ->type_name("PATH")
+      ->capture_default_str();
+  app.add_option("--cases", flags.selections,
+                 "Arguments of bench (quick) or of the Google Benchmark program, in quotes; may be "
+                 "repeated")
+      ->allow_extra_args(false);
+  app.add_option("--timeout", flags.plan.timeout_seconds,
+                 "Stop a run of the program that takes longer")
+      ->type_name("SECONDS")
+      ->capture_default_str();
 }
 
 }  // namespace
@@ -90,38 +169,55 @@ Action declare_history(CLI::App& app) {
   auto flags = std::make_shared<HistoryFlags>();
   app.require_subcommand(1);
   CLI::App* adding = app.add_subcommand("add", "Record results under their commit and machine");
+  CLI::App* running = app.add_subcommand("run", "Build, measure and record a range of commits");
   CLI::App* showing = app.add_subcommand("show", "List each case's latest figures and its steps");
   CLI::App* checking = app.add_subcommand("check", "Fail if the newest commit is worse or broken");
   CLI::App* exporting = app.add_subcommand("export", "Write a commit for github-action-benchmark");
-  for (CLI::App* command : {adding, showing, checking, exporting}) {
+  for (CLI::App* command : {adding, running, showing, checking, exporting}) {
     command->add_option("--store", flags->store, "The history")
         ->type_name("FILE")
         ->capture_default_str();
   }
   for (CLI::App* command : {showing, checking, exporting}) {
-    command->add_option("--machine", flags->machine, "A part of the id of the machine to keep to");
+    command->add_option("--machine", flags->labels.machine,
+                        "Keep to the machine of this name, or to those whose id holds it");
+    command->add_option("--configuration", flags->labels.configuration,
+                        "Keep to the builds whose name holds this, such as clang");
+    command->add_option("--commit", flags->labels.commit,
+                        "Take this commit as the newest: a reference, or the start of an id");
   }
-  adding->add_option("RESULTS", flags->files, "Files of bench or of Google Benchmark")->required();
-  adding->add_option("--commit", flags->commit, "In place of the commit that the results name");
-  adding->add_option("--date", flags->date,
-                     "Its place in the history, in ISO 8601; by default, when it was measured");
-  adding->add_option("--machine", flags->machine,
-                     "A name for the machine; by default its processor, cores and caches tell it");
-  showing->add_option("--json", flags->json, "Write the trends as JSON; - is standard output")
-      ->type_name("FILE");
+  adding
+      ->add_option("RESULTS", flags->files,
+                   "Files of bench or of Google Benchmark, or other stores")
+      ->required();
+  adding->add_option("--commit", flags->labels.commit,
+                     "In place of the commit that the results name: a reference, or any id");
+  adding->add_option("--date", flags->labels.date,
+                     "Its place in the history, in ISO 8601; by default git's order, or else when "
+                     "it was measured");
+  declare_labels(*adding, *flags);
+  declare_range(*running, *flags);
+  declare_labels(*running, *flags);
+  for (CLI::App* command : {showing, checking}) {
+    command->add_option("--json", flags->json, "Write it as JSON too; - is standard output")
+        ->type_name("FILE");
+  }
   flags->criteria.declare(*showing);
   flags->criteria.declare_for_verdict(*checking);
+  checking
+      ->add_option("--markdown", flags->markdown, "Write it as Markdown too; - is standard output")
+      ->type_name("FILE");
   checking->add_option("--last", flags->last, "A step fails for this many commits")
       ->type_name("N")
       ->capture_default_str();
-  exporting->add_option("--commit", flags->commit,
-                        "The start of a commit's id; by default the newest");
   exporting->add_option("-o,--out", flags->out, "Standard output by default")->type_name("FILE");
   return [=] {
-    if (adding->parsed()) add(*flags);
-    if (showing->parsed()) show(*flags);
-    if (exporting->parsed()) export_entry(*flags);
-    return checking->parsed() ? check(*flags) : 0;
+    if (running->parsed()) return measure_range(*flags);
+    if (showing->parsed()) return with_timeline(*flags, show);
+    if (checking->parsed()) return with_timeline(*flags, check);
+    if (exporting->parsed()) return with_timeline(*flags, export_commit);
+    add(*flags);
+    return 0;
   };
 }
 

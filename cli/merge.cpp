@@ -1,6 +1,6 @@
 #include "commands.hpp"
 
-#include <fastalign/experiments/compare/results.hpp>
+#include <fastalign/experiments/results/merge.hpp>
 #include <fastalign/kernels/base/errors.hpp>
 #include <fastalign/pipeline/io/output/atomic_file.hpp>
 

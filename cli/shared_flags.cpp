@@ -47,7 +47,8 @@ void print_warnings(const std::vector<std::string>& warnings) {
   }
 }
 
-void check_outputs(std::vector<std::string> outputs, const std::vector<std::string>& inputs) {
+void require_distinct_outputs(std::vector<std::string> outputs,
+                              const std::vector<std::string>& inputs) {
   outputs.erase(std::remove(outputs.begin(), outputs.end(), ""), outputs.end());
   for (auto output = outputs.begin(); output != outputs.end(); ++output) {
     for (const std::string& input : inputs) {
@@ -60,7 +61,14 @@ void check_outputs(std::vector<std::string> outputs, const std::vector<std::stri
         throw InputError(fmt::format("outputs {} and {} are the same file", *other, *output));
       }
     }
-    check_writable(*output);
+  }
+}
+
+void check_outputs(const std::vector<std::string>& outputs,
+                   const std::vector<std::string>& inputs) {
+  require_distinct_outputs(outputs, inputs);
+  for (const std::string& output : outputs) {
+    if (!output.empty()) check_writable(output);
   }
 }
 

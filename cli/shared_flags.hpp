@@ -28,8 +28,11 @@ CLI::Option* add_axis_flag(CLI::App& app, const Axis& axis, Variant& variant);
 /// On standard error, each on a line that begins with "warning:".
 void print_warnings(const std::vector<std::string>& warnings);
 
-/// Throws an InputError for one that cannot be written, or is another or an input. Empty ones are
-/// none.
-void check_outputs(std::vector<std::string> outputs, const std::vector<std::string>& inputs);
+/// Throws an InputError for an output that is another output or an input. Empty ones are none.
+void require_distinct_outputs(std::vector<std::string> outputs,
+                              const std::vector<std::string>& inputs);
+
+/// The same, and also for an output that cannot be written.
+void check_outputs(const std::vector<std::string>& outputs, const std::vector<std::string>& inputs);
 
 }  // namespace fastalign::cli

@@ -28,7 +28,7 @@ class Observation:
 
 
 def is_papers_setting(case: Case, claim: Json) -> bool:
-    """The exact model in single precision and on the fixed schedule, on the claim's device and dataset."""
+    """The exact model in f32 and on the fixed schedule, on the claim's device and dataset."""
     wanted = {axis: claim[axis] for axis in ("device", "dataset") if axis in claim}
     return (
         not case.is_approximate

@@ -57,6 +57,10 @@ include(GpuThreads.cmake)
 add_executable(faulty_bench bench/faulty/main.cpp)
 target_link_libraries(faulty_bench PRIVATE fastalign::experiments)
 
+# Another project's benchmarks, for the Python tests in compare/.
+add_executable(sample_benchmark compare/sample/main.cpp)
+target_link_libraries(sample_benchmark PRIVATE benchmark::benchmark)
+
 # For clang-tidy. The tests in packages/ build them against an installation.
 add_library(consumers OBJECT EXCLUDE_FROM_ALL ../examples/align.cpp)
 target_link_libraries(consumers PRIVATE FastAlign::FastAlign)

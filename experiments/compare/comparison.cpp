@@ -1,5 +1,6 @@
 #include <fastalign/experiments/compare/comparison.hpp>
 
+#include <fastalign/experiments/compare/counters.hpp>
 #include <fastalign/experiments/compare/estimate.hpp>
 #include <fastalign/kernels/base/errors.hpp>
 
@@ -7,6 +8,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <unordered_map>
 
 namespace fastalign::compare {
 namespace {
@@ -17,40 +19,8 @@ constexpr int kMostRepetitionsAdvised = 1000;
 struct Pending {
   size_t index = 0;
   Estimate ratio;
-  double sign_p = 0;  ///< of paired rounds, which must pass the sign test too
+  double rank_p = 0;  ///< of paired rounds, which must pass the signed-rank test too
 };
-
-std::optional<double> median_if_any(const std::vector<double>& values) {
-  if (values.empty()) return std::nullopt;
-  return median(values);
-}
-
-void judge_counters(const CaseResult& baseline, const CaseResult& current, const Criteria& criteria,
-                    CaseComparison& result) {
-  CounterChange& memory = result.peak_rss_bytes;
-  memory = {median_if_any(baseline.peak_rss_bytes), median_if_any(current.peak_rss_bytes)};
-  if (memory.baseline && memory.current &&
-      *memory.current - *memory.baseline >
-          std::max(criteria.memory_threshold * *memory.baseline, kMemoryJitterBytes)) {
-    memory.regressed = true;
-    result.notes.push_back(fmt::format("peak memory grew from {:.1f} MB to {:.1f} MB",
-                                       *memory.baseline / 1e6, *memory.current / 1e6));
-  }
-  CounterChange& mrr = result.mrr;
-  mrr = {median_if_any(baseline.mrr), median_if_any(current.mrr)};
-  if (mrr.baseline && mrr.current && *mrr.baseline - *mrr.current > criteria.mrr_tolerance) {
-    mrr.regressed = true;
-    result.notes.push_back(
-        fmt::format("MRR fell from {:.4f} to {:.4f}", *mrr.baseline, *mrr.current));
-  }
-  // A counter that goes missing would otherwise switch its gate off unseen.
-  for (const auto& [counter, label] : {std::pair{&memory, "peak memory"}, std::pair{&mrr, "MRR"}}) {
-    if (counter->baseline && !counter->current) {
-      counter->regressed = true;
-      result.notes.push_back(fmt::format("{} is missing, or not a number", label));
-    }
-  }
-}
 
 /// All that can be said of a case without a test. Either side may be absent.
 CaseComparison describe(const CaseResult* baseline, const CaseResult* current,
@@ -62,19 +32,19 @@ CaseComparison describe(const CaseResult* baseline, const CaseResult* current,
   const bool has = current != nullptr && current->measured();
   const bool had_failed = baseline != nullptr && !baseline->error.empty();
   if (had) {
-    result.baseline_seconds = baseline->typical_seconds();
+    result.baseline_seconds = baseline->median_seconds();
     result.baseline_range = baseline->range();
     result.baseline_repetitions = baseline->repetitions();
   }
   if (has) {
-    result.current_seconds = current->typical_seconds();
+    result.current_seconds = current->median_seconds();
     result.current_range = current->range();
     result.current_repetitions = current->repetitions();
   }
 
   if (had && has) {
     result.change = *result.current_seconds / *result.baseline_seconds - 1;
-    judge_counters(*baseline, *current, criteria, result);
+    result.tuning_differences = differences(baseline->tuning, current->tuning);
   } else if (current != nullptr && !current->error.empty()) {
     result.verdict = Verdict::failed;
     result.notes.push_back(current->error);
@@ -103,28 +73,39 @@ Verdict verdict_of(const Estimate& ratio, double corrected_p, double threshold,
   if (std::abs(change) > threshold && corrected_p < criteria.alpha) {
     return change > 0 ? Verdict::slower : Verdict::faster;
   }
-  const auto [low, high] = interval_of_change(ratio, criteria, looks);
-  return std::max(-low, high) <= threshold ? Verdict::same : Verdict::ambiguous;
+  // This is whether the confidence interval lies within the threshold, without its quantile.
+  const double tail = criteria.alpha / looks / 2;
+  const bool within = std::abs(change) <= threshold &&
+                      p_value_below(ratio, std::log1p(threshold)) <= tail &&
+                      (threshold >= 1 || p_value_above(ratio, std::log1p(-threshold)) <= tail);
+  return within ? Verdict::same : Verdict::ambiguous;
 }
 
 /// Supposes that the change and the variance stay as they are.
 void advise(const Pending& one, const Criteria& criteria, int looks, double tests,
             CaseComparison& result) {
   const int done = std::min(result.baseline_repetitions, result.current_repetitions);
-  for (int count = done + 1; count <= kMostRepetitionsAdvised; count += 1 + count / 10) {
+  const auto settles = [&](int count) {
     const Estimate expected = with_more_repetitions(one.ratio, static_cast<double>(count) / done);
-    const double sign_p = one.sign_p * std::pow(0.5, count - done);
-    if (verdict_of(expected, std::max(two_sided_p_value(expected), sign_p) * tests,
-                   result.threshold, criteria, looks) != Verdict::ambiguous) {
-      result.repetitions_needed = count;
-      result.notes.push_back(
-          fmt::format("about {} repetitions a side would settle it; it has {}", count, done));
-      return;
-    }
+    const double rank_p = one.rank_p * std::pow(0.5, count - done);
+    return verdict_of(expected, std::max(two_sided_p_value(expected), rank_p) * tests,
+                      result.threshold, criteria, looks) != Verdict::ambiguous;
+  };
+  if (done >= kMostRepetitionsAdvised || !settles(kMostRepetitionsAdvised)) {
+    result.notes.emplace_back(
+        "too near the threshold for its noise: a quieter machine or another --threshold would "
+        "settle it");
+    return;
   }
-  result.notes.emplace_back(
-      "too near the threshold for its noise: a quieter machine or another --threshold would "
-      "settle it");
+  int too_few = done;
+  int enough = kMostRepetitionsAdvised;
+  while (enough - too_few > 1) {
+    const int middle = (too_few + enough) / 2;
+    (settles(middle) ? enough : too_few) = middle;
+  }
+  result.repetitions_needed = enough;
+  result.notes.push_back(
+      fmt::format("about {} repetitions a side would settle it; it has {}", enough, done));
 }
 
 void judge_times(const std::vector<Pending>& pending, int looks, Comparison& comparison) {
@@ -132,7 +113,7 @@ void judge_times(const std::vector<Pending>& pending, int looks, Comparison& com
   std::vector<double> p_values;
   p_values.reserve(pending.size());
   for (const Pending& one : pending) {
-    p_values.push_back(std::max(two_sided_p_value(one.ratio), one.sign_p) * looks);
+    p_values.push_back(std::max(two_sided_p_value(one.ratio), one.rank_p) * looks);
   }
   p_values = holm_adjusted(p_values);
 
@@ -144,26 +125,90 @@ void judge_times(const std::vector<Pending>& pending, int looks, Comparison& com
     result.test = {low, high, p_values[i]};
     const Verdict tested = verdict_of(ratio, p_values[i], result.threshold, criteria, looks);
     if (result.verdict == Verdict::ambiguous) result.verdict = tested;
-    if (result.verdict == Verdict::ambiguous) {
-      advise(pending[i], criteria, looks, static_cast<double>(pending.size()) * looks, result);
+    if (result.verdict != Verdict::ambiguous || high <= result.threshold) {
+      result.detectable.reset();
+      continue;
     }
+    const double tests = static_cast<double>(pending.size()) * looks;
+    const double by_test = std::expm1(detectable_log_ratio(ratio, criteria.alpha / tests));
+    result.detectable = std::max(std::min(by_test, *result.detectable), result.threshold);
+    advise(pending[i], criteria, looks, tests, result);
   }
 }
 
 /// Needs no test, and so no count of repetitions.
 Verdict gross_verdict(const CaseResult& before, const CaseResult& after, double threshold) {
-  const double change = after.typical_seconds() / before.typical_seconds() - 1;
+  const double change = after.median_seconds() / before.median_seconds() - 1;
   if (std::abs(change) <= threshold) return Verdict::ambiguous;
   if (is_grossly_slower(after, before)) return Verdict::slower;
   return is_grossly_slower(before, after) ? Verdict::faster : Verdict::ambiguous;
 }
 
+/// What the cases of one comparison share.
+struct Conditions {
+  bool paired = false;
+  double alpha_per_case = 0;
+  bool baseline_has_outliers = false;
+};
+
+/// Judges what needs no other case's p-value. Returns the test of its time, if there are enough
+/// repetitions for one.
+std::optional<Pending> judge_alone(const CaseResult& before, const CaseResult& after,
+                                   const Conditions& conditions, CaseComparison& result) {
+  const bool in_pairs =
+      conditions.paired && before.seconds.size() == after.seconds.size() && !before.aggregate;
+  result.step = largest_step_loss(before.step_seconds, after.step_seconds, in_pairs);
+  result.verdict = gross_verdict(before, after, result.threshold);
+  result.detectable = std::max(least_gross_ratio(before, after) - 1, result.threshold);
+  const int count = std::min(before.repetitions(), after.repetitions());
+  if (count >= kLeastRepetitions) {
+    if (!in_pairs) return Pending{0, unpaired_log_ratio(before, after), 0};
+    return Pending{0, paired_log_ratio(before.seconds, after.seconds),
+                   signed_rank_p_value(before.seconds, after.seconds)};
+  }
+  if (*result.change > result.threshold && !conditions.baseline_has_outliers &&
+      is_far_beyond_steady_times(after, before, conditions.alpha_per_case)) {
+    result.verdict = Verdict::slower;
+  }
+  if (result.verdict != Verdict::ambiguous) {
+    result.detectable.reset();
+    return std::nullopt;
+  }
+  result.repetitions_needed = kLeastRepetitions;
+  result.notes.push_back(fmt::format("too few repetitions to tell: it has {}, and needs {} or more",
+                                     count, kLeastRepetitions));
+  return std::nullopt;
+}
+
+void explain_slowdown(CaseComparison& result) {
+  if (result.verdict != Verdict::slower) {
+    result.step.reset();
+    return;
+  }
+  if (result.step) result.notes.push_back(text_of(*result.step));
+  if (!result.tuning_differences.empty()) {
+    result.notes.push_back("its tuning differs: " + text_of(result.tuning_differences));
+  }
+}
+
+/// Throws an InputError for different machines, unless forced.
+std::vector<Difference> differences_of(const Results& baseline, const Results& current,
+                                       bool force) {
+  std::vector<Difference> found = machine_differences(baseline, current);
+  if (!found.empty() && !force) {
+    throw InputError(fmt::format(
+        "{} and {} come from different machines ({}). Measure both on one machine, or pass --force",
+        baseline.source, current.source, text_of(found)));
+  }
+  for (const Difference& one : differences(baseline.build, current.build)) found.push_back(one);
+  return found;
+}
+
 /// A case that crashes is never an accepted change.
 void apply_acceptance(const Criteria& criteria, CaseComparison& result) {
   if (!result.regressed() || result.verdict == Verdict::failed) return;
-  const bool time_alone = !result.peak_rss_bytes.regressed && !result.mrr.regressed;
   const AcceptedChange* line =
-      criteria.acceptance(result.name, time_alone ? result.change : std::nullopt);
+      criteria.acceptance(result.name, result.has_worse_counter() ? std::nullopt : result.change);
   result.accepted = line != nullptr;
   if (result.accepted && !line->reason.empty()) result.notes.push_back("accepted: " + line->reason);
 }
@@ -197,14 +242,33 @@ std::string_view name_of(Verdict verdict) {
   return "skipped";
 }
 
-bool CaseComparison::regressed() const {
-  return verdict == Verdict::slower || verdict == Verdict::failed || verdict == Verdict::vanished ||
-         peak_rss_bytes.regressed || mrr.regressed;
+bool CaseComparison::has_worse_counter() const {
+  return memory.regressed || mrr.regressed ||
+         std::any_of(counters.begin(), counters.end(),
+                     [](const auto& counter) { return counter.second.regressed; });
 }
 
-bool Comparison::fails() const {
-  return (criteria.strict && !warnings.empty()) ||
-         std::any_of(cases.begin(), cases.end(), [](const auto& one) { return one.fails(); });
+bool CaseComparison::regressed() const {
+  return verdict == Verdict::slower || verdict == Verdict::failed || verdict == Verdict::vanished ||
+         has_worse_counter();
+}
+
+bool Comparison::fails() const { return outcome() == Outcome::fail; }
+
+Outcome Comparison::outcome() const {
+  if (!unfinished.empty() ||
+      std::any_of(cases.begin(), cases.end(), [](const auto& one) { return one.fails(); })) {
+    return Outcome::fail;
+  }
+  if (criteria.strict && !warnings.empty()) return Outcome::fail;
+  if (!mean_change()) return Outcome::no_verdict;
+  return detectable() ? Outcome::undecided : Outcome::pass;
+}
+
+std::optional<double> Comparison::detectable() const {
+  std::optional<double> largest;
+  for (const CaseComparison& one : cases) largest = std::max(largest, one.detectable);
+  return largest;
 }
 
 std::optional<double> Comparison::mean_change() const {
@@ -216,38 +280,40 @@ std::optional<double> Comparison::mean_change() const {
   return std::expm1(trimmed_mean(logs, 0));
 }
 
-Comparison compare_results(const Results& baseline, const Results& current,
-                           const Criteria& criteria, bool force) {
+Comparison compare_results(Results baseline, const Results& current, const Criteria& criteria,
+                           bool force) {
   if (baseline.cases.empty()) throw InputError(baseline.source + " holds no cases to compare with");
-  const bool paired = baseline.interleaving && current.interleaving &&
+  Comparison comparison;
+  comparison.baseline = label_of(baseline);
+  comparison.current = label_of(current);
+  comparison.criteria = criteria;
+  comparison.paired = baseline.interleaving && current.interleaving &&
                       baseline.interleaving->id == current.interleaving->id;
-  Comparison comparison{label_of(baseline), label_of(current), criteria, paired, {}, {}};
+  comparison.differences = differences_of(baseline, current, force);
+  if (baseline.unfinished) comparison.unfinished.push_back(baseline.source);
+  if (current.unfinished) comparison.unfinished.push_back(current.source);
+  const Conditions conditions{
+      comparison.paired, criteria.alpha / static_cast<double>(baseline.cases.size()),
+      std::any_of(baseline.cases.begin(), baseline.cases.end(), has_far_outlier)};
 
+  std::unordered_map<std::string_view, const CaseResult*> unmatched;
+  for (const CaseResult& after : current.cases) unmatched[after.name] = &after;
   std::vector<Pending> pending;
-  for (const CaseResult& before : baseline.cases) {
+  for (CaseResult& before : baseline.cases) {
     if (!criteria.filter.takes(before.name)) continue;
-    const CaseResult* after = current.find(before.name);
+    before.scale_times(thread_time_factor(before.name, baseline.build, current.build));
+    const auto match = unmatched.extract(before.name);
+    const CaseResult* after = match ? match.mapped() : nullptr;
     CaseComparison& result = comparison.cases.emplace_back(describe(&before, after, criteria));
     if (after == nullptr || !result.change) continue;
-    result.verdict = gross_verdict(before, *after, result.threshold);
-    if (const int count = std::min(before.repetitions(), after->repetitions());
-        count < kLeastRepetitions) {
-      if (result.verdict != Verdict::ambiguous) continue;
-      result.repetitions_needed = kLeastRepetitions;
-      result.notes.push_back(
-          fmt::format("too few repetitions to tell: it has {}, and needs {} or more", count,
-                      kLeastRepetitions));
-      continue;
+    judge_counters(before, *after, criteria, conditions.alpha_per_case, result);
+    if (std::optional<Pending> test = judge_alone(before, *after, conditions, result)) {
+      test->index = comparison.cases.size() - 1;
+      pending.push_back(*test);
     }
-    const bool in_pairs =
-        paired && before.seconds.size() == after->seconds.size() && !before.aggregate;
-    pending.push_back({comparison.cases.size() - 1,
-                       in_pairs ? paired_log_ratio(before.seconds, after->seconds)
-                                : unpaired_log_ratio(before, *after),
-                       in_pairs ? sign_test_p_value(before.seconds, after->seconds) : 0});
   }
   for (const CaseResult& after : current.cases) {
-    if (baseline.find(after.name) == nullptr && criteria.filter.takes(after.name)) {
+    if (unmatched.count(after.name) > 0 && criteria.filter.takes(after.name)) {
       comparison.cases.push_back(describe(nullptr, &after, criteria));
     }
   }
@@ -255,9 +321,12 @@ Comparison compare_results(const Results& baseline, const Results& current,
     throw InputError(
         fmt::format("--filter '{}' matches none of the cases", criteria.filter.text()));
   }
-  judge_times(pending, paired ? current.interleaving->looks : 1, comparison);
-  for (CaseComparison& result : comparison.cases) apply_acceptance(criteria, result);
-  comparison.warnings = doubts_about(comparison, baseline, current, force);
+  judge_times(pending, comparison.paired ? current.interleaving->looks : 1, comparison);
+  for (CaseComparison& result : comparison.cases) {
+    explain_slowdown(result);
+    apply_acceptance(criteria, result);
+  }
+  comparison.warnings = warnings_about(comparison, baseline, current);
   return comparison;
 }
 

@@ -1,7 +1,9 @@
 #pragma once
 
 #include <fastalign/experiments/compare/criteria.hpp>
-#include <fastalign/experiments/compare/results.hpp>
+#include <fastalign/experiments/compare/outcome.hpp>
+#include <fastalign/experiments/compare/slowest_step.hpp>
+#include <fastalign/experiments/results/context.hpp>
 
 #include <optional>
 #include <string>
@@ -41,11 +43,18 @@ struct CaseComparison {
   std::optional<TimeTest> test;
   /// On each side, for an ambiguous case that a practical number would settle.
   std::optional<int> repetitions_needed;
-  CounterChange peak_rss_bytes;
+  /// The smallest slowdown that the test would have caught, where one above the threshold has been
+  /// neither shown nor ruled out.
+  std::optional<double> detectable;
+  std::optional<StepLoss> step;  ///< only for a case that is slower
+  std::vector<Difference> tuning_differences;
+  CounterChange memory;
   CounterChange mrr;
+  std::map<std::string, CounterChange> counters;
   std::vector<std::string> notes;
   bool accepted = false;  ///< it regressed, as the file of accepted changes allows
 
+  bool has_worse_counter() const;
   bool regressed() const;
   bool fails() const { return regressed() && !accepted; }
 };
@@ -55,27 +64,25 @@ struct Comparison {
   std::string current;
   Criteria criteria;
   bool paired = false;
+  std::vector<std::string> unfinished;  ///< the files of runs that were cut short
+  std::vector<Difference> differences;  ///< of the machines and the builds
   std::vector<std::string> warnings;
   std::vector<CaseComparison> cases;
 
   bool fails() const;
+  Outcome outcome() const;
+  /// The smallest slowdown that would have been caught in every undecided case, if there is one.
+  std::optional<double> detectable() const;
   /// The geometric mean of the ratios of time, less 1. Absent if no case ran on both sides.
   std::optional<double> mean_change() const;
 };
 
 /// Judges every case of either side. Throws an InputError for different machines, unless forced.
-Comparison compare_results(const Results& baseline, const Results& current,
-                           const Criteria& criteria, bool force = false);
+Comparison compare_results(Results baseline, const Results& current, const Criteria& criteria,
+                           bool force = false);
 
-/// The reasons to doubt the verdicts. Throws an InputError for different machines, unless forced.
-std::vector<std::string> doubts_about(const Comparison& comparison, const Results& baseline,
-                                      const Results& current, bool force);
-
-std::string as_text(const Comparison& comparison, bool with_warnings = true);
-
-/// GitHub's dialect. Names and messages from the files stay plain text.
-std::string as_markdown(const Comparison& comparison);
-
-std::string as_json(const Comparison& comparison);
+/// The reasons to distrust the verdicts.
+std::vector<std::string> warnings_about(const Comparison& comparison, const Results& baseline,
+                                        const Results& current);
 
 }  // namespace fastalign::compare

@@ -2,6 +2,7 @@
 
 #include <fastalign/pipeline/io/text/input.hpp>
 #include <fastalign/pipeline/io/text/numbers.hpp>
+#include <fastalign/pipeline/io/text/text.hpp>
 
 #include <fnmatch.h>
 
@@ -30,10 +31,7 @@ bool AcceptedChange::names(const std::string& name) const {
 }
 
 std::vector<AcceptedChange> read_accepted_changes(const std::string& path) {
-  std::string text = read_bytes(path);
-  if (text.find('\0') != std::string::npos) fail_at(path, 0, "it is not text in UTF-8");
-  if (starts_with(text, "\xEF\xBB\xBF")) text.erase(0, 3);
-  std::istringstream lines(text);
+  std::istringstream lines(read_text(path).content);
   std::vector<AcceptedChange> changes;
   size_t number = 0;
   for (std::string line; std::getline(lines, line);) {
@@ -54,6 +52,13 @@ std::vector<AcceptedChange> read_accepted_changes(const std::string& path) {
     if (!change.cases.empty()) changes.push_back(change);
   }
   return changes;
+}
+
+std::vector<std::string> Criteria::counter_names() const {
+  std::vector<std::string> names;
+  names.reserve(counters.size());
+  for (const JudgedCounter& counter : counters) names.push_back(counter.name);
+  return names;
 }
 
 double Criteria::threshold_for(const std::string& name) const {

@@ -23,6 +23,12 @@ struct CaseThreshold {
   double threshold = 0;
 };
 
+/// A counter that is judged besides time, memory and MRR.
+struct JudgedCounter {
+  std::string name;
+  bool higher_is_better = false;
+};
+
 /// A line of the file of accepted changes.
 struct AcceptedChange {
   std::string cases;               ///< a whole name, in which * stands for any text
@@ -43,8 +49,10 @@ struct Criteria {
   bench::NameFilter filter{};
   std::vector<CaseThreshold> case_thresholds{};  ///< the last that takes a case applies
   std::vector<AcceptedChange> accepted{};
+  std::vector<JudgedCounter> counters{};
   bool strict = false;  ///< a warning fails too
 
+  std::vector<std::string> counter_names() const;
   double threshold_for(const std::string& name) const;
 
   /// The line that accepts a case's regression, or null. `slowdown` is absent where more than its

@@ -10,7 +10,9 @@
 namespace fastalign::compare {
 namespace {
 
+constexpr double kVast = kGrossRatio * kGrossRatio;
 constexpr double kUsualNoise = 0.03;
+constexpr double kFarOutlier = 1.5;
 
 /// Repetitions of one process share its luck, such as where its pages lie, so each process counts
 /// once where there are enough of them.
@@ -27,11 +29,32 @@ std::vector<double> independent_times(const CaseResult& result) {
   return times;
 }
 
-Estimate log_time(const CaseResult& result) {
-  if (result.aggregate) {
-    const auto [mean, deviation, repetitions] = *result.aggregate;
-    return {std::log(mean), deviation / mean / std::sqrt(repetitions), repetitions - 1.0};
+/// Returns the deviation of the other repetitions where a few far outliers account for nearly all
+/// the variance. Those lift the mean above the median by an amount that gives their size.
+std::optional<double> deviation_without_outliers(const Aggregate& aggregate) {
+  constexpr double kUnexplainedShare = 0.1;
+  const auto [mean, middle, deviation, count] = aggregate;
+  const double variance = deviation * deviation;
+  for (int outliers = 1; outliers <= std::max(count / 5, 1) && 2 * outliers < count; ++outliers) {
+    const double excess = (mean - middle) * count / outliers;
+    const double explained = excess * excess * outliers * (count - outliers) / count / (count - 1);
+    if (excess > (kFarOutlier - 1) * middle &&
+        std::abs(variance - explained) < kUnexplainedShare * variance) {
+      return std::max(std::sqrt(std::max(variance - explained, 0.0)), kUsualNoise * middle);
+    }
   }
+  return std::nullopt;
+}
+
+Estimate log_time(const Aggregate& aggregate) {
+  const auto [mean, middle, deviation, count] = aggregate;
+  const std::optional<double> undisturbed = deviation_without_outliers(aggregate);
+  const double error = undisturbed ? *undisturbed / middle : deviation / mean;
+  return {std::log(middle), error / std::sqrt(count), count - 1.0};
+}
+
+Estimate log_time(const CaseResult& result) {
+  if (result.aggregate) return log_time(*result.aggregate);
   std::vector<double> logs = independent_times(result);
   for (double& value : logs) value = std::log(value);
   // Trimming five leaves two degrees of freedom, which is worth it only beside a far outlier.
@@ -46,10 +69,14 @@ Estimate log_time(const CaseResult& result) {
 
 /// Noise only adds time, so of an even count it takes the lower of the middle two.
 double undisturbed_seconds(const CaseResult& result) {
-  if (result.aggregate) return result.aggregate->mean_seconds;
+  if (result.aggregate) return result.aggregate->median_seconds;
   std::vector<double> sorted = result.seconds;
   std::sort(sorted.begin(), sorted.end());
   return sorted[(sorted.size() - 1) / 2];
+}
+
+double gross_ratio_for(const CaseResult& slow) {
+  return slow.repetitions() > 1 ? kRepeatedGrossRatio : kGrossRatio;
 }
 
 }  // namespace
@@ -65,11 +92,38 @@ Estimate unpaired_log_ratio(const CaseResult& baseline, const CaseResult& curren
 }
 
 bool is_grossly_slower(const CaseResult& slow, const CaseResult& fast) {
-  constexpr double kVast = kGrossRatio * kGrossRatio;
   const double ratio = slow.range().low / undisturbed_seconds(fast);
   if (ratio >= kVast || undisturbed_seconds(slow) >= kVast * fast.range().high) return true;
-  return slow.range().low > fast.range().high &&
-         ratio >= (slow.repetitions() > 1 ? kRepeatedGrossRatio : kGrossRatio);
+  return slow.range().low > fast.range().high && ratio >= gross_ratio_for(slow);
+}
+
+double least_gross_ratio(const CaseResult& baseline, const CaseResult& current) {
+  const double fastest =
+      std::max(baseline.range().high, gross_ratio_for(current) * undisturbed_seconds(baseline));
+  const double with_ranges_apart = fastest / current.range().low;
+  const double vast = kVast * baseline.range().high / undisturbed_seconds(current);
+  return std::min(with_ranges_apart, vast) * current.median_seconds() / baseline.median_seconds();
+}
+
+bool is_far_beyond_steady_times(const CaseResult& lone, const CaseResult& steady, double alpha) {
+  constexpr int kFewestSteady = 5;
+  if (steady.repetitions() < kFewestSteady ||
+      lone.range().low < kRepeatedGrossRatio * steady.range().high) {
+    return false;
+  }
+  Estimate prediction = log_time(steady);
+  prediction.standard_error *= std::sqrt(steady.repetitions() + 1);
+  return p_value_below(prediction, std::log(lone.range().low)) < alpha;
+}
+
+bool has_far_outlier(const CaseResult& result) {
+  return result.measured() && result.range().high >= kFarOutlier * result.median_seconds();
+}
+
+double detectable_log_ratio(const Estimate& estimate, double alpha) {
+  constexpr double kPower = 0.8;
+  return estimate.standard_error * (student_t_quantile(1 - alpha / 2, estimate.degrees_of_freedom) +
+                                    student_t_quantile(kPower, estimate.degrees_of_freedom));
 }
 
 Estimate with_more_repetitions(const Estimate& estimate, double factor) {
@@ -81,21 +135,25 @@ double two_sided_p_value(const Estimate& estimate) {
   return std::min(1.0, 2 * std::min(p_value_above(estimate), p_value_below(estimate)));
 }
 
-double sign_test_p_value(const std::vector<double>& baseline, const std::vector<double>& current) {
-  int slower = 0;
-  int faster = 0;
+double signed_rank_p_value(const std::vector<double>& baseline,
+                           const std::vector<double>& current) {
+  std::vector<double> logs;
   for (size_t i = 0; i < baseline.size(); ++i) {
-    slower += current.at(i) > baseline[i] ? 1 : 0;
-    faster += current.at(i) < baseline[i] ? 1 : 0;
+    if (current.at(i) != baseline[i]) logs.push_back(std::log(current[i] / baseline[i]));
   }
-  const int rounds = slower + faster;
-  double tail = 0;
-  double chance = std::pow(0.5, rounds);
-  for (int wins = 0; wins <= std::min(slower, faster); ++wins) {
-    tail += chance;
-    chance *= (rounds - wins) / (wins + 1.0);
+  std::sort(logs.begin(), logs.end(), [](double a, double b) { return std::abs(a) < std::abs(b); });
+  size_t slower = 0;
+  for (size_t rank = 1; rank <= logs.size(); ++rank) slower += logs[rank - 1] > 0 ? rank : 0;
+  const size_t smaller_sum = std::min(slower, logs.size() * (logs.size() + 1) / 2 - slower);
+  // These become the chances of each sum of ranks up to that one, if the signs fall at random.
+  std::vector<double> chances(smaller_sum + 1);
+  chances[0] = 1;
+  for (size_t rank = 1; rank <= logs.size(); ++rank) {
+    for (size_t sum = chances.size(); sum-- > 0;) {
+      chances[sum] = (chances[sum] + (sum >= rank ? chances[sum - rank] : 0)) / 2;
+    }
   }
-  return std::min(1.0, 2 * tail);
+  return std::min(1.0, 2 * std::accumulate(chances.begin(), chances.end(), 0.0));
 }
 
 std::vector<double> holm_adjusted(const std::vector<double>& p_values) {

@@ -1,4 +1,4 @@
-#include <fastalign/experiments/compare/comparison.hpp>
+#include <fastalign/experiments/compare/render.hpp>
 
 #include <fastalign/experiments/bench/text.hpp>
 #include <fastalign/pipeline/io/text/input.hpp>
@@ -23,10 +23,13 @@ std::string percent(double change) {
   return change < 100 ? fmt::format("{:+.1f}%", 100 * change) : fmt::format("x{:.3g}", 1 + change);
 }
 
+std::string rounded_percent(double change) { return fmt::format("{:.0f}%", 100 * change); }
+
 std::string verdict_text(const CaseComparison& one) {
   std::string text(name_of(one.verdict));
-  if (one.peak_rss_bytes.regressed) text += ", memory";
+  if (one.memory.regressed) text += ", memory";
   if (one.mrr.regressed) text += ", MRR";
+  for (const auto& [name, counter] : one.counters) text += counter.regressed ? ", counter" : "";
   if (one.accepted) text += ", accepted";
   return text;
 }
@@ -44,11 +47,13 @@ std::string summary_of(const Comparison& comparison) {
   std::map<Verdict, int> verdicts;
   int memory = 0;
   int mrr = 0;
+  int counters = 0;
   int accepted = 0;
   for (const CaseComparison& one : comparison.cases) {
     ++verdicts[one.verdict];
-    memory += one.peak_rss_bytes.regressed ? 1 : 0;
+    memory += one.memory.regressed ? 1 : 0;
     mrr += one.mrr.regressed ? 1 : 0;
+    for (const auto& [name, counter] : one.counters) counters += counter.regressed ? 1 : 0;
     accepted += one.accepted ? 1 : 0;
   }
   std::vector<std::string> counts;
@@ -58,11 +63,31 @@ std::string summary_of(const Comparison& comparison) {
   }
   if (memory > 0) counts.push_back(fmt::format("{} worse in memory", memory));
   if (mrr > 0) counts.push_back(fmt::format("{} worse in MRR", mrr));
+  if (counters > 0) counts.push_back(counted(counters, "counter") + " worse");
+  if (!comparison.unfinished.empty()) {
+    counts.push_back(counted(comparison.unfinished.size(), "unfinished run"));
+  }
   if (accepted > 0) counts.push_back(fmt::format("{} accepted", accepted));
   if (comparison.criteria.strict && !comparison.warnings.empty()) {
     counts.push_back(counted(comparison.warnings.size(), "warning") + " under --strict");
   }
-  return fmt::format("{}: {}", comparison.fails() ? "FAIL" : "PASS", fmt::join(counts, ", "));
+  const Outcome outcome = comparison.outcome();
+  std::string summary = fmt::format("{}: {}", heading_of(outcome), fmt::join(counts, ", "));
+  if (outcome == Outcome::no_verdict) summary += ". No case has a time on both sides.";
+  if (outcome == Outcome::undecided) {
+    summary += fmt::format(". The smallest slowdown that it could have caught in every case is {}.",
+                           rounded_percent(*comparison.detectable()));
+  }
+  return summary;
+}
+
+std::vector<std::string> notes_of(const CaseComparison& one) {
+  std::vector<std::string> notes = one.notes;
+  if (one.detectable) {
+    notes.push_back(
+        fmt::format("a slowdown below {} could go unseen", rounded_percent(*one.detectable)));
+  }
+  return notes;
 }
 
 std::string method_of(const Comparison& comparison) {
@@ -78,22 +103,6 @@ std::string method_of(const Comparison& comparison) {
 std::vector<CaseComparison> in_reading_order(std::vector<CaseComparison> cases) {
   std::stable_partition(cases.begin(), cases.end(), [](const auto& one) { return one.fails(); });
   return cases;
-}
-
-std::string on_one_line(std::string text) {
-  std::replace_if(
-      text.begin(), text.end(), [](unsigned char c) { return std::iscntrl(c); }, ' ');
-  return text;
-}
-
-/// A code span, in which neither markup, links nor mentions are live.
-std::string code_span(const std::string& text) {
-  std::string span = "`";
-  for (const char c : on_one_line(text)) {
-    if (c == '|') span += '\\';
-    span += c == '`' ? '\'' : c;
-  }
-  return span + '`';
 }
 
 template <class T>
@@ -112,31 +121,55 @@ json json_of(const CounterChange& counter) {
 }
 
 json json_of(const CaseComparison& one) {
-  return {{"name", one.name},
-          {"verdict", name_of(one.verdict)},
-          {"fails", one.fails()},
-          {"baseline_seconds", or_null(one.baseline_seconds)},
-          {"current_seconds", or_null(one.current_seconds)},
-          {"baseline_range", json_of(one.baseline_range)},
-          {"current_range", json_of(one.current_range)},
-          {"accepted", one.accepted},
-          {"threshold", one.threshold},
-          {"baseline_repetitions", one.baseline_repetitions},
-          {"current_repetitions", one.current_repetitions},
-          {"change", or_null(one.change)},
-          {"interval", one.test ? json{one.test->low, one.test->high} : json()},
-          {"p_value", one.test ? json(one.test->p_value) : json()},
-          {"repetitions_needed", or_null(one.repetitions_needed)},
-          {"peak_rss_bytes", json_of(one.peak_rss_bytes)},
-          {"mrr", json_of(one.mrr)},
-          {"notes", one.notes}};
+  json object = {{"name", one.name},
+                 {"verdict", name_of(one.verdict)},
+                 {"fails", one.fails()},
+                 {"baseline_seconds", or_null(one.baseline_seconds)},
+                 {"current_seconds", or_null(one.current_seconds)},
+                 {"baseline_range", json_of(one.baseline_range)},
+                 {"current_range", json_of(one.current_range)},
+                 {"accepted", one.accepted},
+                 {"threshold", one.threshold},
+                 {"baseline_repetitions", one.baseline_repetitions},
+                 {"current_repetitions", one.current_repetitions},
+                 {"change", or_null(one.change)},
+                 {"interval", one.test ? json{one.test->low, one.test->high} : json()},
+                 {"p_value", one.test ? json(one.test->p_value) : json()},
+                 {"repetitions_needed", or_null(one.repetitions_needed)},
+                 {"peak_rss_bytes", json_of(one.memory)},
+                 {"mrr", json_of(one.mrr)},
+                 {"detectable_slowdown", or_null(one.detectable)},
+                 {"notes", one.notes}};
+  if (one.step) {
+    object["step"] = one.step->name;
+    object["step_seconds"] = {{"baseline", one.step->before}, {"current", one.step->after}};
+  }
+  if (!one.tuning_differences.empty()) object["differences"] = as_json(one.tuning_differences);
+  for (const auto& [name, counter] : one.counters) object["counters"][name] = json_of(counter);
+  return object;
 }
 
 }  // namespace
 
+std::string on_one_line(std::string text) {
+  std::replace_if(
+      text.begin(), text.end(), [](unsigned char c) { return std::iscntrl(c); }, ' ');
+  return text;
+}
+
+std::string code_span(const std::string& text) {
+  std::string span = "`";
+  for (const char c : on_one_line(text)) {
+    if (c == '|') span += '\\';
+    span += c == '`' ? '\'' : c;
+  }
+  return span + '`';
+}
+
 std::string as_text(const Comparison& comparison, bool with_warnings) {
-  std::string text = fmt::format("Baseline: {}\nCurrent:  {}\n{}\n", comparison.baseline,
-                                 comparison.current, method_of(comparison));
+  std::string text =
+      fmt::format("Baseline: {}\nCurrent:  {}\n{}\n", on_one_line(comparison.baseline),
+                  on_one_line(comparison.current), method_of(comparison));
   for (const std::string& warning : comparison.warnings) {
     if (with_warnings) text += "Warning: " + on_one_line(warning) + '\n';
   }
@@ -147,7 +180,7 @@ std::string as_text(const Comparison& comparison, bool with_warnings) {
     const auto [baseline, current, change, interval, repetitions] = figures_of(one);
     text += fmt::format(kRow, one.fails() ? "!" : "", verdict_text(one), baseline, current, change,
                         interval, repetitions, on_one_line(one.name));
-    for (const std::string& note : one.notes) text += "      " + on_one_line(note) + '\n';
+    for (const std::string& note : notes_of(one)) text += "      " + on_one_line(note) + '\n';
   }
   return text + '\n' + summary_of(comparison) + '\n';
 }
@@ -163,13 +196,21 @@ std::string as_markdown(const Comparison& comparison) {
       "| Case | Verdict | Baseline | Current | Change | Interval | Repetitions | Notes |\n"
       "|---|---|--:|--:|--:|--:|--:|---|\n";
   for (const CaseComparison& one : in_reading_order(comparison.cases)) {
-    std::vector<std::string> notes(one.notes.size());
-    std::transform(one.notes.begin(), one.notes.end(), notes.begin(), code_span);
+    std::vector<std::string> notes = notes_of(one);
+    std::transform(notes.begin(), notes.end(), notes.begin(), code_span);
     text += fmt::format("| {0} | {1}{2}{1} | {3} | {4} |\n", code_span(one.name),
                         one.fails() ? "**" : "", verdict_text(one),
                         fmt::join(figures_of(one), " | "), fmt::join(notes, "<br>"));
   }
   return text;
+}
+
+json as_json(const std::vector<Difference>& differences) {
+  json object = json::object();
+  for (const auto& [name, before, after] : differences) {
+    object[name] = {{"baseline", before}, {"current", after}};
+  }
+  return object;
 }
 
 std::string as_json(const Comparison& comparison) {
@@ -180,7 +221,10 @@ std::string as_json(const Comparison& comparison) {
                          {"kind", "comparison"},
                          {"baseline", comparison.baseline},
                          {"current", comparison.current},
-                         {"passed", !comparison.fails()},
+                         {"passed", exit_status_of(comparison.outcome()) == 0},
+                         {"outcome", lower_case(heading_of(comparison.outcome()))},
+                         {"detectable_slowdown", or_null(comparison.detectable())},
+                         {"differences", as_json(comparison.differences)},
                          {"mean_change", or_null(comparison.mean_change())},
                          {"paired", comparison.paired},
                          {"criteria",

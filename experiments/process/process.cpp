@@ -13,9 +13,10 @@
 
 #include <algorithm>
 #include <array>
-#include <cmath>
 #include <csignal>
 #include <cstring>
+#include <fstream>
+#include <iterator>
 #include <system_error>
 
 namespace fastalign::bench {
@@ -62,25 +63,45 @@ void redirect(int from, int to) {
   fcntl(to, F_SETFD, 0);
 }
 
-/// False if the time runs out first.
-bool read_to_end(int descriptor, double timeout_seconds, std::string& text) {
-  constexpr double kLongestWait = 3600;
-  const auto started = steady_seconds();
+/// Waits for a child's output, and then for its status. Returns nothing if the time runs out first.
+std::optional<int> await_child(pid_t child, int descriptor, const Command& command,
+                               std::string& text) {
+  constexpr int kPollMilliseconds = 50;
+  const double started = steady_seconds();
+  const bool has_deadline = command.timeout_seconds > 0;
+  bool reading = true;
+  std::optional<int> status;
   for (std::array<char, 65536> buffer{};;) {
-    const double spent = steady_seconds() - started;
-    const double left = timeout_seconds > 0 ? timeout_seconds - spent : kLongestWait;
-    if (left <= 0) return false;
-    pollfd readable{descriptor, POLLIN, 0};
-    const int milliseconds = static_cast<int>(std::ceil(1000 * std::min(left, kLongestWait)));
-    if (poll(&readable, 1, milliseconds) <= 0) continue;
-    const ssize_t count = read(descriptor, buffer.data(), buffer.size());
-    if (count == 0) return true;
-    if (count > 0) {
-      text.append(buffer.data(), count);
-    } else if (errno != EINTR) {
-      fail("cannot read from a child process");
+    pollfd readable{reading ? descriptor : -1, POLLIN, 0};
+    if (poll(&readable, 1, reading && !status ? kPollMilliseconds : 0) > 0) {
+      const ssize_t count = read(descriptor, buffer.data(), buffer.size());
+      if (count < 0 && errno != EINTR) fail("cannot read from a child process");
+      reading = count != 0;
+      text.append(buffer.data(), std::max<ssize_t>(count, 0));
+      if (text.size() / 2 > command.most_output_bytes) {
+        text.erase(0, text.size() - command.most_output_bytes);
+      }
+    } else if (status) {
+      // A process that the child left behind may hold the pipe open for ever.
+      return status;
+    } else {
+      int ending = 0;
+      const pid_t ended = waitpid(child, &ending, reading || has_deadline ? WNOHANG : 0);
+      if (ended < 0 && errno != EINTR) fail("cannot wait for a child process");
+      if (ended == child) status = ending;
+      if (ended == 0 && !reading) poll(nullptr, 0, 1);
     }
+    if (has_deadline && steady_seconds() - started > command.timeout_seconds) return status;
   }
+}
+
+/// The program may be a script that has started the real one.
+void kill_with_descendants(pid_t process) {
+  kill(process, SIGSTOP);
+  std::ifstream children(fmt::format("/proc/{0}/task/{0}/children", process));
+  const std::vector<pid_t> descendants(std::istream_iterator<pid_t>(children), {});
+  for (const pid_t child : descendants) kill_with_descendants(child);
+  kill(process, SIGKILL);
 }
 
 }  // namespace
@@ -109,6 +130,7 @@ int start_child(const Command& command, int input, int output, int errors) {
   sched_setaffinity(0, sizeof cpus, &cpus);  // LLVM's OpenMP widens them in a child
   die_with_parent();
   if (getppid() != parent) _exit(kNotStarted);
+  if (!command.folder.empty() && chdir(command.folder.c_str()) != 0) _exit(kNotStarted);
   redirect(input, STDIN_FILENO);
   redirect(output, STDOUT_FILENO);
   if (errors >= 0) redirect(errors, STDERR_FILENO);
@@ -143,13 +165,15 @@ Completion run_child(const Command& command) {
   writer.release();
 
   Completion completion;
-  completion.timed_out = !read_to_end(reader.number(), command.timeout_seconds, completion.output);
-  if (completion.timed_out) kill(child, SIGKILL);
-  int status = 0;
-  while (waitpid(child, &status, 0) < 0) {
-    if (errno != EINTR) fail("cannot wait for a child process");
+  std::optional<int> status = await_child(child, reader.number(), command, completion.output);
+  if (!status) {
+    completion.timed_out = true;
+    kill_with_descendants(child);
+    while (waitpid(child, &status.emplace(), 0) < 0) {
+      if (errno != EINTR) fail("cannot wait for a child process");
+    }
   }
-  completion.failure = failure_of(status);
+  completion.failure = failure_of(*status);
   return completion;
 }
 

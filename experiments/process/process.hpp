@@ -1,5 +1,6 @@
 #pragma once
 
+#include <cstdint>
 #include <map>
 #include <optional>
 #include <string>
@@ -14,9 +15,11 @@ struct Command {
   std::vector<std::string> arguments;  ///< the program first, which is looked for on the PATH
   Environment environment;
   std::string input;
-  double timeout_seconds = 0;   ///< none if zero
-  bool capture_errors = false;  ///< standard error joins the output, in place of ours
-  std::vector<int> cpus{};      ///< on which it may run; if empty, ours
+  double timeout_seconds = 0;           ///< none if zero
+  bool capture_errors = false;          ///< standard error joins the output, in place of ours
+  std::vector<int> cpus{};              ///< on which it may run; if empty, ours
+  std::string folder{};                 ///< in which it starts; if empty, ours
+  size_t most_output_bytes = SIZE_MAX;  ///< beyond which the start of its output may be dropped
 };
 
 struct Completion {

@@ -103,7 +103,7 @@ def from_tuples(
     for edge in edges:
         if len(edge) not in (2, 3):
             raise InputError(f"{name}: {edge!r} is not (label, label) or (label, label, weight)")
-    thirds = [edge[2] if len(edge) == 3 else {} for edge in edges]
+    thirds: list[Any] = [edge[2] if len(edge) == 3 else {} for edge in edges]
     weights = [third.get(weight, 1) if isinstance(third, dict) else third for third in thirds]
     graph = from_edges([edge[0] for edge in edges], [edge[1] for edge in edges], weights, name)
     dicts = {k: third for k, third in enumerate(thirds) if isinstance(third, dict)}

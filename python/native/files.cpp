@@ -60,6 +60,7 @@ nb::tuple to_tuple(Graph graph, const std::vector<Edge>& log_rows = {}) {
   const SparseMatrix& adjacency = graph.adjacency;
   std::vector<NodePair> ends;
   std::vector<double> weights;
+  ends.reserve(log_rows.size());
   for (const Edge& row : log_rows) ends.push_back({row.from, row.to});
   weights.assign(ends.size(), 1);
   nb::list labels;

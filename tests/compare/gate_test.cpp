@@ -1,6 +1,6 @@
 #include <fastalign/experiments/compare/estimate.hpp>
-#include <fastalign/experiments/compare/gate.hpp>
-#include <fastalign/experiments/compare/results.hpp>
+#include <fastalign/experiments/gate/gate.hpp>
+#include <fastalign/experiments/results/document.hpp>
 #include <fastalign/pipeline/problem/random.hpp>
 
 #include <gmock/gmock.h>
@@ -27,9 +27,12 @@ class Replay : public Sampler {
  public:
   explicit Replay(Tapes tapes) : tapes_(std::move(tapes)) {}
 
-  Results survey(Side side) override {
-    Results results;
-    for (const auto& [name, tape] : tapes_) results.cases.push_back(play(side, name));
+  std::pair<Results, Results> survey() override {
+    std::pair<Results, Results> results;
+    for (const auto& [name, tape] : tapes_) {
+      results.first.cases.push_back(play(Side::baseline, name));
+      results.second.cases.push_back(play(Side::current, name));
+    }
     return results;
   }
 
@@ -82,7 +85,8 @@ Comparison gate(const Tapes& tapes, const GateOptions& options, const Criteria& 
 }
 
 constexpr int kTrials = 200;
-constexpr double kBudget = GateOptions{}.budget_seconds;
+// The recording is of the small cases, and this is about their part of the default budget.
+constexpr double kBudget = 15;
 
 TEST(Gate, RaisesAtMostOneFalseAlarmInTwentyOnRecordedNoise) {
   int alarms = 0;
@@ -128,7 +132,7 @@ TEST(Gate, SpendsExtraRoundsOnAmbiguousCasesAloneAndWithinItsBudget) {
   EXPECT_GT(comparison.cases[1].current_repetitions, kLooks.front());
   EXPECT_EQ(comparison.cases[1].verdict, Verdict::ambiguous);
   EXPECT_EQ(comparison.cases[2].verdict, Verdict::slower);
-  EXPECT_EQ(comparison.cases[2].current_repetitions, 12);  // the first look that signs can pass
+  EXPECT_EQ(comparison.cases[2].current_repetitions, 12);  // the first look that ranks can pass
   EXPECT_LE(replay.elapsed_seconds(), 1.5);
 }
 
@@ -155,6 +159,13 @@ TEST(Gate, IsNotMisledByDriftOrByGoingFirst) {
       EXPECT_NEAR(one.change.value_or(1), 0, 1e-12);
     }
   }
+}
+
+// SciPy's wilcoxon() gives this for the differences 1, -2, 3, 4, 5, 6, -7 and 8.
+TEST(SignedRanks, AreExact) {
+  std::vector<double> times;
+  for (const double log : {1, -2, 3, 4, 5, 6, -7, 8}) times.push_back(std::exp(log));
+  EXPECT_DOUBLE_EQ(signed_rank_p_value(std::vector<double>(8, 1), times), 0.25);
 }
 
 TEST(Holm, ScalesByRankAndKeepsTheOrder) {

@@ -32,6 +32,16 @@ def results(benchmarks, cpu="Test CPU", commit="c0ffee", dirty=False, **context)
     }
 
 
+def foreign(benchmarks, **context):
+    """The file of a Google Benchmark program other than fastalign."""
+    usual = {"date": "2026-01-05T09:30:00+00:00", "host_name": "node1", "num_cpus": 4}
+    return {"context": usual | context, "benchmarks": benchmarks}
+
+
+def steps(**seconds):
+    return [{"name": name, "seconds": time} for name, time in seconds.items()]
+
+
 def write(path, content):
     """Takes text, a document, or the rows of one."""
     if isinstance(content, list):

@@ -1,11 +1,13 @@
 """The gate's handling of processes, with a stand-in for bench that reports set figures."""
 
 import json
+from pathlib import Path
 
 import pytest
-from result_files import results, rows, strict
+from result_files import results, rows, steps, strict
 
 STAND_IN = """#!/bin/sh
+[ "$1" = bench ] || exit 2
 suite=$6
 for last; do :; done
 echo "{side} $suite $FASTALIGN_TUNING $last" >>calls
@@ -94,13 +96,65 @@ def test_a_baseline_that_runs_nothing_is_no_pass(gate):
     assert "unknown suite a" in gate({}, {"a": STEADY}, status=2)
 
 
+def test_the_gate_names_the_step(gate):
+    old = rows("k", [1], steps=steps(sinkhorn=0.5, products=0.5))
+    new = rows("k", [2], steps=steps(sinkhorn=0.6, products=1.4))
+    assert gate({"a": old}, {"a": new}, status=1)["k"]["step"] == "products"
+
+
+SORT = "sort<std::pair<int, int>[2]>{}/manual_time"
+
+
+@pytest.fixture
+def gate_samples(fastalign, sample, tmp_path):
+    def run(time, *flags, status):
+        for side, own in (("old", 1), ("new", time)):
+            (tmp_path / side).write_text(sample(own))
+            (tmp_path / side).chmod(0o755)
+        done = fastalign("gate", "old", "new", "--json", "-", *flags, status=status)
+        return {case["name"]: case for case in strict(done.stdout)["cases"]}
+
+    return run
+
+
+def test_any_google_benchmark_program_is_gated(gate_samples, fastalign):
+    cases = gate_samples(1.2, "--out", "kept", status=1)
+    assert {name: (case["verdict"], case["current_seconds"]) for name, case in cases.items()} == {
+        SORT: ("slower", pytest.approx(0.012)),
+        "copy a file/manual_time": ("same", pytest.approx(0.01)),
+        "copy a file/manual_time (2)": ("same", pytest.approx(0.02)),
+    }
+    done = fastalign("compare", "kept/baseline.json", "kept/current.json", "--json", "-", status=1)
+    assert strict(done.stdout)["cases"] == list(cases.values())
+
+
+def test_cases_respect_quotes(gate_samples, fastalign):
+    assert len(gate_samples(2, "--cases", "--benchmark_filter='a file|none'", status=0)) == 2
+    assert "unclosed" in fastalign("gate", "old", "new", "--cases", "a 'b", status=2).stderr
+
+
+@pytest.mark.parametrize(("time", "cause"), [("hang", "timed out"), ("crash", "status 134")])
+def test_a_case_that_hangs_or_crashes_fails_alone(gate_samples, tmp_path, time, cause):
+    cases = gate_samples(time, status=1)
+    assert [case["verdict"] for case in cases.values()] == ["failed", "same", "same"]
+    assert cause in cases[SORT]["notes"][0]
+    assert not [one for one in Path("/proc").glob("[0-9]*/cwd") if is_in(one, tmp_path)]
+
+
+def is_in(link, folder):
+    try:
+        return link.readlink() == folder
+    except OSError:
+        return False
+
+
 def test_a_missing_program_is_named(fastalign):
     assert "absent is not a program" in fastalign("gate", "absent", "absent", status=2).stderr
 
 
 def test_the_default_cases_cover_the_sparse_plan_and_mixed_precision(fastalign):
     program = fastalign.binary
-    flags = ("--budget", 0, "--filter", "sparse_|mixed|candidates", "--threshold", 1e9)
+    flags = ("--budget", 0, "--filter", "sparse_|mixed|candidates:16", "--threshold", 1e9)
     done = fastalign("gate", program, program, *flags, "--memory-threshold", 1e9, "--json", "-")
     names = [case["name"] for case in strict(done.stdout)["cases"] if case["change"] is not None]
     for kind in ("kernel/", "align/"):

@@ -6,24 +6,6 @@ import pytest
 from result_files import FIXTURES, results, rows, strict, write
 
 
-@pytest.fixture
-def add(fastalign, tmp_path):
-    def run(document, *flags, **options):
-        write(tmp_path / "r.json", document)
-        return fastalign("history", "add", "r.json", "--store", "h.json", *flags, **options)
-
-    return run
-
-
-@pytest.fixture
-def series(fastalign):
-    def run(*flags):
-        done = fastalign("history", "show", "--store", "h.json", "--json", "-", *flags)
-        return strict(done.stdout)["series"]
-
-    return run
-
-
 def test_the_first_format_still_opens(fastalign):
     done = fastalign("history", "show", "--store", FIXTURES / "history-v1.json", "--json", "-")
     assert strict(done.stdout) == strict((FIXTURES / "trends-v1.json").read_text())
@@ -54,12 +36,12 @@ def test_commits_are_ordered_by_their_time_in_utc(add, series):
 
 
 def test_a_commit_measured_again_keeps_its_place_and_its_other_cases(add, series):
-    add(rows("a", [1]) + rows("b", [1]))
+    add(rows("a", [1]) + rows("b", [4]))
     add(results(rows("b", [2, 3, 7]) + rows("c", [0], skipped="no GPU"), date="2027-01-01"))
     point = {"commit": "c0ffee", "date": "2026-01-05T09:30:00Z"}
     assert {one["case"]: one["points"] for one in series()} == {
         "a": [{**point, "value": 1, "low": 1, "high": 1}],
-        "b": [{**point, "value": 3, "low": 2, "high": 7}],
+        "b": [{**point, "value": 3, "low": 2, "high": 7, "other_values": [4]}],
     }
 
 
@@ -99,6 +81,7 @@ def test_results_that_cannot_be_placed_are_refused(add, tmp_path, document, caus
     [
         ('{"kind": "history", "schema": 1, "entr', "not valid JSON"),
         ('{"kind": "history", "schema": 1, "entries": [{}]}', "damaged"),
+        ('{"kind": "history", "schema": 1, "entries": [{"cases": {"k": []}}]}', "damaged"),
         ('{"kind": "history", "schema": 2, "entries": []}', "newer release"),
         ('{"benchmarks": []}', "not a history"),
     ],
@@ -135,13 +118,6 @@ def test_eight_writers_at_once_lose_no_entry(fastalign, tmp_path, series):
     ]
     assert [writer.communicate()[1] for writer in writers] == [""] * 8
     assert sorted(point["commit"] for point in series()[0]["points"]) == commits
-
-
-@pytest.fixture
-def check(fastalign):
-    return lambda *flags, status: fastalign(
-        "history", "check", "--store", "h.json", *flags, status=status
-    )
 
 
 def test_check_fails_from_the_first_slow_commit_until_the_step_is_old(add, check, series, tmp_path):
@@ -219,7 +195,8 @@ def test_a_hash_and_its_abbreviation_are_one_commit(add, series):
     for time, commit in enumerate((whole[:7], "1000", "10001", whole, "ABCDEF1", "abcdef99"), 1):
         add(rows("k", [time]), "--commit", commit)
     points = [(point["commit"], point["value"]) for point in series()[0]["points"]]
-    assert points == [(whole, 5), ("1000", 2), ("10001", 3), ("abcdef99", 6)]
+    assert points == [(whole, 1), ("1000", 2), ("10001", 3), ("abcdef99", 6)]
+    assert series()[0]["points"][0]["other_values"] == [4, 5]
     assert "give more of it" in add(rows("k", [1]), "--commit", "abcdef", status=2).stderr
 
 

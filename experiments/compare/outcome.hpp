@@ -1,0 +1,27 @@
+#pragma once
+
+#include <string_view>
+
+namespace fastalign::compare {
+
+/// What `compare`, `gate` and `history check` conclude of a whole run.
+enum class Outcome {
+  pass,        ///< every case was shown to be no worse
+  undecided,   ///< nothing was shown to be worse, but noise could hide a slowdown
+  fail,        ///< something is worse, broken or unfinished
+  no_verdict,  ///< no case has a time on both sides
+};
+
+/// The word with which a summary begins.
+constexpr std::string_view heading_of(Outcome outcome) {
+  if (outcome == Outcome::pass) return "PASS";
+  if (outcome == Outcome::undecided) return "UNDECIDED";
+  return outcome == Outcome::fail ? "FAIL" : "NO VERDICT";
+}
+
+constexpr int exit_status_of(Outcome outcome) {
+  if (outcome == Outcome::no_verdict) return 2;
+  return outcome == Outcome::fail ? 1 : 0;
+}
+
+}  // namespace fastalign::compare

@@ -1,0 +1,22 @@
+#pragma once
+
+#include <fastalign/experiments/compare/comparison.hpp>
+
+namespace fastalign::compare {
+
+std::string as_text(const Comparison& comparison, bool with_warnings = true);
+
+/// Writes GitHub's dialect. Names and messages from the files stay plain text.
+std::string as_markdown(const Comparison& comparison);
+
+std::string as_json(const Comparison& comparison);
+
+nlohmann::json as_json(const std::vector<Difference>& differences);
+
+/// Replaces control characters with spaces, so that a name cannot forge a line of a report.
+std::string on_one_line(std::string text);
+
+/// A Markdown code span, in which neither markup, links nor mentions are live.
+std::string code_span(const std::string& text);
+
+}  // namespace fastalign::compare

@@ -1,0 +1,81 @@
+#pragma once
+
+#include <fastalign/experiments/gate/gate.hpp>
+#include <fastalign/experiments/gate/program.hpp>
+
+#include <nlohmann/json.hpp>
+
+#include <map>
+
+namespace fastalign::compare {
+
+/// How long a process may take before it counts as hung.
+class Deadlines {
+ public:
+  /// With `fixed`, every process gets `seconds`. Otherwise only the first of each kind does, and
+  /// later ones get a multiple of what that one took.
+  Deadlines(double seconds, bool fixed) : seconds_(seconds), fixed_(fixed) {}
+
+  double seconds_for(const Arguments& arguments) const;
+  void record(const Arguments& arguments, double seconds_taken);
+
+ private:
+  double seconds_;
+  bool fixed_;
+  std::map<Arguments, double> first_seconds_;
+};
+
+/// One side of the gate: its program, and the rows that it has measured.
+class Contender {
+ public:
+  /// The row that stands for one process.
+  struct Sample {
+    nlohmann::json row;
+    CaseResult result;
+  };
+
+  Contender(const std::string& path, Side side, std::vector<std::string> counters);
+
+  const BenchmarkProgram& program() const { return program_; }
+
+  /// These two run each case once, to learn which there are and which can run.
+  void survey_fastalign(const Arguments& selection, Deadlines& deadlines);
+  void survey_google_benchmark(const Arguments& selection, const Arguments& names,
+                               const bench::NameFilter& filter, Deadlines& deadlines);
+  /// Records that a selection could not be run at all.
+  void add_failure(const std::string& name, const std::string& message);
+  Results surveyed() const;
+
+  Sample measure(const std::string& name, const Deadlines& deadlines) const;
+  /// Whether the process got much less CPU time for its wall time than this side's best has.
+  bool was_preempted(const Sample& sample) const;
+  void keep(const Sample& sample);
+
+  /// Whether a case can share a core: most of its repetitions fit in one turn of the scheduler.
+  bool is_brief(const std::string& name) const;
+
+  /// The kept rows as a result file.
+  std::string record(const Results& results) const;
+
+ private:
+  struct Case {
+    Arguments surveyed_with;
+    Arguments arguments;
+    nlohmann::json survey_row;
+    nlohmann::json rounds = nlohmann::json::array();
+    double most_cpus = 0;
+  };
+
+  nlohmann::json run(const Arguments& arguments, double deadline_seconds) const;
+  void survey(const std::string& label, const Arguments& arguments, Deadlines& deadlines);
+
+  BenchmarkProgram program_;
+  Side side_;
+  std::vector<std::string> counters_;
+  bool is_fastalign_ = true;
+  nlohmann::json context_ = nlohmann::json::object();
+  std::vector<std::string> names_;  ///< in the order of the survey
+  std::map<std::string, Case> cases_;
+};
+
+}  // namespace fastalign::compare

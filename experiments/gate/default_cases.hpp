@@ -1,0 +1,12 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+namespace fastalign::compare {
+
+/// What the gate measures of fastalign unless told otherwise, each as arguments of `bench`: the hot
+/// kernels and small alignments in cache on one thread, and large alignments on `threads`.
+std::vector<std::string> default_selections(int threads);
+
+}  // namespace fastalign::compare

@@ -1,0 +1,37 @@
+#pragma once
+
+#include <fastalign/experiments/gate/contender.hpp>
+
+namespace fastalign::compare {
+
+/// Takes each measurement from a fresh process. The repetitions within one process share its memory
+/// layout and its moment, so they count as one measurement.
+class ProcessSampler : public Sampler {
+ public:
+  /// A selection is the arguments of `fastalign bench` or of a Google Benchmark program. With none,
+  /// it takes the default cases of the one, or all the cases of the other. Throws an InputError for
+  /// a path that is not a program.
+  ProcessSampler(const std::string& baseline, const std::string& current,
+                 const std::vector<std::string>& selections, const Criteria& criteria,
+                 Deadlines deadlines);
+
+  std::pair<Results, Results> survey() override;
+  Round measure(const std::string& name, Side first) override;
+  double elapsed_seconds() const override;
+
+  /// A side's measurements as a result file, on which `compare` repeats the gate's verdicts.
+  std::string record(Side side, const Results& results) const;
+
+ private:
+  /// Returns false, and does nothing, if neither side is a Google Benchmark program.
+  bool survey_google_benchmark(const Arguments& selection);
+
+  Contender baseline_;
+  Contender current_;
+  std::vector<Arguments> selections_;
+  bench::NameFilter filter_;
+  Deadlines deadlines_;
+  double start_;
+};
+
+}  // namespace fastalign::compare

@@ -1,0 +1,58 @@
+#pragma once
+
+#include <fastalign/experiments/process/process.hpp>
+
+#include <nlohmann/json_fwd.hpp>
+
+#include <optional>
+#include <stdexcept>
+#include <string>
+#include <vector>
+
+namespace fastalign::compare {
+
+using Arguments = std::vector<std::string>;
+
+/// Splits at spaces that are outside quotes. A backslash escapes a space or a quote, and is kept
+/// before anything else, as in a regular expression. Throws an InputError for an unclosed quote.
+Arguments split_arguments(const std::string& text);
+
+/// The same arguments, with a filter that takes the one case in place of any that they had.
+Arguments for_one_case(Arguments arguments, const std::string& name);
+
+/// A program was stopped because it had not ended by its deadline.
+struct DeadlinePassed : std::runtime_error {
+  using std::runtime_error::runtime_error;
+};
+
+/// A build of fastalign, or any Google Benchmark program.
+class BenchmarkProgram {
+ public:
+  /// It runs in `folder`, or else in ours. Throws an InputError for a path that is not a program.
+  explicit BenchmarkProgram(const std::string& path, const std::string& folder = {});
+
+  const std::string& path() const { return path_; }
+
+  /// The names of the cases that the arguments choose, or nothing if it does not answer as a Google
+  /// Benchmark program does. Throws DeadlinePassed.
+  std::optional<Arguments> list(const Arguments& arguments, double deadline_seconds) const;
+
+  /// These two return the result file, which may hold failed cases. They throw a
+  /// std::runtime_error that says how the program ended if there is none. A deadline of zero is
+  /// none.
+  nlohmann::json run_google_benchmark(const Arguments& arguments, double deadline_seconds) const;
+  nlohmann::json run_bench(const Arguments& arguments, double deadline_seconds,
+                           const bench::Environment& environment = {}) const;
+
+ private:
+  bench::Completion run(const Arguments& first, const Arguments& rest, double deadline_seconds,
+                        const bench::Environment& environment = {}) const;
+
+  std::string path_;
+  std::string folder_;
+};
+
+/// The last line of a program's output, after a colon, or nothing.
+std::string last_line_of(std::string output);
+
+}  // namespace fastalign::compare

@@ -1,0 +1,272 @@
+#include <fastalign/experiments/history/change_points.hpp>
+
+#include <fastalign/experiments/compare/criteria.hpp>
+#include <fastalign/experiments/history/partition.hpp>
+#include <fastalign/experiments/history/scaled_series.hpp>
+
+#include <algorithm>
+#include <cmath>
+#include <tuple>
+
+namespace fastalign::compare {
+namespace {
+
+// These bound the chances of a false finding, over all the series of a group. Two spikes in a row
+// get most of it, so that a step is caught at its second commit.
+constexpr double kAlphaOfTwoSpikes = 0.03;
+constexpr double kAlphaOfRecentLevels = 0.002;
+constexpr double kAlphaOfOlderLevels = 0.01;
+
+/// A level that began among this many of the newest points is tested point by point.
+constexpr size_t kLongestRecentLevel = 8;
+constexpr size_t kFewestToShowNoise = 3;
+
+/// Chernoff's bound on the chance of `hits` or more in `trials`, which is exact where all are hits.
+double binomial_tail(double hits, double trials, double chance) {
+  const double share = hits / trials;
+  if (share <= chance) return 1;
+  const double misses = trials - hits;
+  return std::pow(chance / share, hits) *
+         (misses > 0 ? std::pow((1 - chance) / (1 - share), misses) : 1);
+}
+
+/// Tests the levels of one series. Sizes and levels are on its scale.
+class LevelSearch {
+ public:
+  LevelSearch(const ScaledSeries& series, const Spikes& own, const Spikes& pooled,
+              size_t group_size)
+      : series_(series), own_(own), pooled_(pooled), tests_(static_cast<double>(group_size)) {}
+
+  /// Returns the bounds of the levels, from 0 to the series' size.
+  std::vector<size_t> bounds() const {
+    const size_t size = series_.values.size();
+    std::vector<size_t> starts;
+    for (size_t count = std::min(kLongestRecentLevel, size - 1); count > 0; --count) {
+      const size_t start = size - count;
+      if (!is_edge(start) || (!starts.empty() && start - starts.back() < kShortestLevel)) continue;
+      std::vector<size_t> earlier = starts.empty() ? older_starts(start) : starts;
+      if (!is_recent_level(earlier.back(), start)) continue;
+      starts = std::move(earlier);
+      starts.push_back(start);
+    }
+    if (starts.empty()) starts = older_starts(size);
+    starts.push_back(size);
+    return starts;
+  }
+
+  /// See SeriesFindings::detectable. The newest level began at `begin`.
+  std::optional<double> detectable(size_t begin) const {
+    const size_t newest = series_.values.size() - 1;
+    const double threshold = series_.source->limits.threshold;
+    if (begin == newest) return std::nullopt;
+    if (newest >= kFewestToShowNoise && series_.noise <= threshold &&
+        series_.values[newest] - series_.level(begin, newest) <=
+            std::max(std::log1p(threshold), 2 * series_.noise)) {
+      return std::nullopt;
+    }
+    double rise = std::log1p(threshold);
+    while (!is_beyond_chance({rise}, begin, newest)) rise += std::max(rise / 50, 1e-3);
+    return std::expm1(rise);
+  }
+
+ private:
+  bool is_gross(double size) const {
+    return series_.source->limits.scale == Scale::relative &&
+           std::abs(size) > std::log(0.9 * kGrossRatio);
+  }
+
+  /// A series shows too few spikes to give their rate, so it takes the group's, unless its own is
+  /// higher by more than a standard deviation.
+  double spike_rate(double own_count, double pooled_count) const {
+    return std::max(pooled_count / std::max(pooled_.chances(), 1.0),
+                    (own_count - std::sqrt(own_count)) / std::max(own_.chances(), 1.0));
+  }
+
+  double chance_of_noise(double size) const {
+    return std::erfc(std::abs(size) / series_.noise / M_SQRT2) / 2;
+  }
+
+  /// The chance that one point strays at least as far as `size` from its level.
+  double chance_beyond(double size) const {
+    return spike_rate(own_.count_beyond(size), pooled_.count_beyond(size)) + chance_of_noise(size);
+  }
+
+  /// Whether all the points from `start` on lie to one side of the point before.
+  bool is_edge(size_t start) const {
+    const auto first = series_.values.begin() + static_cast<std::ptrdiff_t>(start);
+    const auto [low, high] = std::minmax_element(first, series_.values.end());
+    const double before = *(first - 1);
+    const double gap = std::clamp(before, *low, *high) - before;
+    return series_.is_large(before, before + 2 * gap);
+  }
+
+  /// Whether consecutive points at these distances from a level are too far for its noise, and too
+  /// many or too alike for its spikes. `sizes` has the nearest first.
+  bool is_beyond_chance(const std::vector<double>& sizes, size_t begin, size_t start) const {
+    const double least = sizes.front();
+    const auto count = static_cast<double>(sizes.size());
+    const bool shows_noise = start >= kFewestToShowNoise || sizes.size() > 1;
+    if (!is_gross(least) && !(shows_noise && is_beyond_noise(least, count, begin, start)))
+      return false;
+    if (start < kFewestToShowNoise) return true;
+    const double mode = series_.share_of_mode(series_.level(begin, start) + least, least, start);
+    double chance = std::max(chance_beyond(least), mode);
+    for (size_t i = 1; i < sizes.size(); ++i)
+      chance *= std::max(chance_of_another(least, sizes[i]), mode);
+    const bool is_worse = (least > 0) != series_.source->higher_is_better;
+    if (sizes.size() == 1 || !is_worse) return chance * tests_ < kAlphaOfRecentLevels;
+    return chance * tests_ < (sizes.size() == 2 ? kAlphaOfTwoSpikes : kAlphaOfOlderLevels);
+  }
+
+  /// The chance that a point strays as far as `least`, and is then as near to it or as far out as
+  /// `size`. The points of a real step agree, or have a spike on top, while spikes come in all
+  /// sizes.
+  double chance_of_another(double least, double size) const {
+    const double gap = std::max(std::abs(size - least), 1.5 * series_.noise);
+    const double window = std::max(gap, 3 * series_.noise);
+    const double alike =
+        spike_rate(own_.count_near(least, window), pooled_.count_near(least, window)) * gap /
+            window +
+        chance_of_noise(least);
+    return std::min({chance_beyond(least), alike, 2 * chance_beyond(size)});
+  }
+
+  bool is_beyond_noise(double size, double count, size_t begin, size_t start) const {
+    constexpr double kVarianceOfMedian = M_PI / 2;
+    const double error =
+        series_.noise *
+        std::sqrt(1 / count + kVarianceOfMedian / static_cast<double>(start - begin));
+    const auto freedom = static_cast<double>(series_.values.size() - 2);
+    return p_value_above({std::abs(size), error, freedom}) * tests_ < kAlphaOfRecentLevels;
+  }
+
+  /// Whether the points from `start` on have all left the level that began at `begin`.
+  bool is_recent_level(size_t begin, size_t start) const {
+    const size_t end = series_.values.size();
+    const double level = series_.level(begin, start);
+    std::vector<double> sizes;
+    for (size_t i = start; i < end; ++i) sizes.push_back(series_.values[i] - level);
+    std::sort(sizes.begin(), sizes.end(),
+              [](double a, double b) { return std::abs(a) < std::abs(b); });
+    const double least = sizes.front();
+    const auto is_on_its_side = [&](double size) { return size * least > 0; };
+    if (!std::all_of(sizes.begin(), sizes.end(), is_on_its_side) ||
+        !series_.is_large(level, series_.level(start, end))) {
+      return false;
+    }
+    if (sizes.size() > 1) {
+      return moves_floor(begin, start, end, least) && is_beyond_chance(sizes, begin, start);
+    }
+    const auto usual = [&](const std::vector<double>& ends) {
+      return median({ends.begin() + static_cast<std::ptrdiff_t>(begin), ends.end() - 1});
+    };
+    const bool ranges_apart = least > 0 ? series_.lows.back() > usual(series_.highs)
+                                        : series_.highs.back() < usual(series_.lows);
+    const auto is_as_far = [&](double value) { return (value - level) / least > 0.9; };
+    const bool seen_before =
+        std::any_of(series_.values.begin() + static_cast<std::ptrdiff_t>(begin),
+                    series_.values.end() - 1, is_as_far);
+    return ranges_apart && !seen_before && is_beyond_chance(sizes, begin, start);
+  }
+
+  /// A change of code moves the fastest repetitions too, and a median that flips does not.
+  bool moves_floor(size_t begin, size_t start, size_t end, double size) const {
+    return (series_.floor(start, end) - series_.floor(begin, start)) / size > 1.0 / 3;
+  }
+
+  /// The chance that a level's points keep to their side of the midpoint as they do, if they are
+  /// only strays from another level that is `size` away.
+  double chance_of_level(size_t begin, size_t end, double level, double size) const {
+    double hits = 0;
+    for (size_t i = begin; i < end; ++i) hits += (series_.values[i] - level) / size > -0.5 ? 1 : 0;
+    return binomial_tail(
+        hits, static_cast<double>(end - begin),
+        std::max(chance_beyond(size / 2), series_.share_of_mode(level, size, end)));
+  }
+
+  /// Returns the size of the change at the `index`th bound if it is not credible, and otherwise
+  /// infinity.
+  double size_unless_credible(const std::vector<size_t>& bounds, size_t index) const {
+    const auto [begin, start, end] =
+        std::tuple(bounds[index - 1], bounds[index], bounds[index + 1]);
+    const double before = series_.level(begin, start);
+    const double after = series_.level(start, end);
+    const double size = after - before;
+    if (!series_.is_large(before, after) || !moves_floor(begin, start, end, size))
+      return std::abs(size);
+    // Two points make a level only at the end, where a revert must count at once.
+    const bool is_brief =
+        start - begin == kShortestLevel || (end - start == kShortestLevel && end < bounds.back());
+    if (is_brief && !is_gross(size)) return std::abs(size);
+    const double chance = std::max(chance_of_level(start, end, after, size),
+                                   chance_of_level(begin, start, before, -size));
+    const auto places = static_cast<double>(series_.values.size());
+    return chance * places * tests_ < kAlphaOfOlderLevels ? INFINITY : std::abs(size);
+  }
+
+  /// Returns where each level of the points before `end` begins. Of the proposed bounds, each pass
+  /// drops those that are not credible and are smaller than their neighbours.
+  std::vector<size_t> older_starts(size_t end) const {
+    std::vector<size_t> bounds = propose_levels(
+        {series_.values.begin(), series_.values.begin() + static_cast<std::ptrdiff_t>(end)},
+        series_.noise);
+    while (true) {
+      std::vector<double> sizes(bounds.size(), INFINITY);
+      for (size_t i = 1; i + 1 < bounds.size(); ++i) {
+        sizes[i] = size_unless_credible(bounds, i);
+      }
+      std::vector<size_t> kept{0};
+      for (size_t i = 1; i + 1 < bounds.size(); ++i) {
+        const bool follows_a_drop = kept.back() != bounds[i - 1];
+        if (std::isinf(sizes[i]) || follows_a_drop || sizes[i] > sizes[i - 1] ||
+            sizes[i] > sizes[i + 1]) {
+          kept.push_back(bounds[i]);
+        }
+      }
+      if (kept.size() + 1 == bounds.size()) return kept;
+      bounds = std::move(kept);
+      bounds.push_back(end);
+    }
+  }
+
+  const ScaledSeries& series_;
+  const Spikes& own_;
+  const Spikes& pooled_;
+  double tests_;
+};
+
+double median_value(const Series& series, size_t begin, size_t end) {
+  std::vector<double> values(end - begin);
+  for (size_t i = begin; i < end; ++i) values[i - begin] = series.points[i].value;
+  return median(values);
+}
+
+}  // namespace
+
+bool ChangeLimits::are_exceeded(double before, double after) const {
+  return std::abs(after - before) >
+         std::max(threshold * (scale == Scale::relative ? before : 1), difference);
+}
+
+std::vector<SeriesFindings> find_change_points(const std::vector<Series>& group) {
+  const std::vector<ScaledSeries> scaled(group.begin(), group.end());
+  const std::vector<Spikes> spikes = spikes_of(scaled);
+  std::vector<SeriesFindings> findings(group.size());
+  for (size_t k = 0; k < group.size(); ++k) {
+    const Series& series = group[k];
+    findings[k].noise = scaled[k].noise;
+    const LevelSearch search(scaled[k], spikes[k], spikes.back(), group.size());
+    const std::vector<size_t> bounds = search.bounds();
+    for (size_t i = 1; i + 1 < bounds.size(); ++i) {
+      findings[k].change_points.push_back(
+          {bounds[i], median_value(series, bounds[i - 1], bounds[i]),
+           median_value(series, bounds[i], bounds[i + 1]), bounds[i] + 1 == series.points.size()});
+    }
+    if (series.limits.scale == Scale::relative) {
+      findings[k].detectable = search.detectable(bounds[bounds.size() - 2]);
+    }
+  }
+  return findings;
+}
+
+}  // namespace fastalign::compare

@@ -1,0 +1,43 @@
+#pragma once
+
+// Builds and measures commits of the repository around the working directory.
+
+#include <fastalign/experiments/gate/program.hpp>
+#include <fastalign/experiments/history/git.hpp>
+#include <fastalign/experiments/process/temporary_folder.hpp>
+#include <fastalign/experiments/results/results.hpp>
+
+namespace fastalign::compare {
+
+/// Returns the commits of a range such as v1..main along its first parents, oldest first, or the
+/// one commit that a plain reference names. Of more than `most`, it takes that many, evenly spaced
+/// and with both ends. Throws an InputError if there are none.
+std::vector<GitCommit> commits_in(const std::string& range, size_t most);
+
+/// How to measure a commit. Paths are from the root of the checkout.
+struct MeasurePlan {
+  std::string build_command = "make";
+  std::string program = "build/bin/fastalign";
+  std::vector<Arguments>
+      selections;  ///< with none, `bench quick` or all of another program's cases
+  std::vector<std::string> counters;
+  double timeout_seconds = 3600;  ///< of each run of the program
+};
+
+/// A temporary clone, so that the user's repository and working tree are only read. What one commit
+/// builds stays for the next.
+class ScratchCheckout {
+ public:
+  ScratchCheckout();
+
+  /// Throws a std::runtime_error if the commit does not build, or its program leaves no results.
+  std::vector<Results> measure(const std::string& hash, const MeasurePlan& plan) const;
+
+ private:
+  void run(const std::string& what, const Arguments& arguments) const;
+
+  bench::TemporaryFolder folder_;
+  bench::Environment environment_;
+};
+
+}  // namespace fastalign::compare

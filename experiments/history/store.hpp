@@ -1,0 +1,90 @@
+#pragma once
+
+// The history store, which keeps every run that was ever added to it.
+
+#include <fastalign/experiments/results/results.hpp>
+
+#include <cstdint>
+#include <set>
+#include <unordered_map>
+
+namespace fastalign::compare {
+
+inline constexpr const char* kSeconds = "seconds";
+
+/// The median and the range of a case's repetitions.
+struct Measurement {
+  double value = 0;
+  double low = 0;
+  double high = 0;
+};
+
+using NameId = std::uint32_t;
+
+/// Holds each name of a case, a metric or a step once, since a store repeats them for every run.
+class Names {
+ public:
+  NameId id_of(const std::string& name);
+  const std::string& operator[](NameId id) const { return names_[id]; }
+
+ private:
+  std::vector<std::string> names_;
+  std::unordered_map<std::string, NameId> ids_;
+};
+
+/// One metric of one case, such as its seconds or its MRR.
+struct Figure {
+  NameId case_id = 0;
+  NameId metric = 0;
+  Measurement measurement;
+};
+
+/// The median seconds of one step of a case, or the value of one of its tuning parameters.
+struct CaseValue {
+  NameId case_id = 0;
+  NameId name = 0;
+  double value = 0;
+};
+
+/// One result file, as the store keeps it. Dates are in UTC, as 2026-01-05T09:30:00Z.
+struct Run {
+  std::string commit;
+  std::string reference;  ///< the name that git resolved to `commit`, such as a tag
+  std::string subject;
+  std::string date;    ///< the commit's place in the history
+  bool dated = false;  ///< the user gave that date, so ancestry does not overrule it
+  std::string measured;
+  std::string machine;  ///< an id that like machines share
+  std::string machine_description;
+  std::string configuration;  ///< the user's name for the build, if any
+  std::string program;        ///< empty for fastalign
+  Facts build;
+  // In each of these three, the items of one case are together.
+  std::vector<Figure> figures;
+  std::vector<CaseValue> steps;
+  std::vector<CaseValue> tuning;
+  std::set<std::string> higher_is_better;      ///< such counters among the metrics
+  std::map<std::string, std::string> failed;   ///< with the error
+  std::map<std::string, std::string> skipped;  ///< with the reason
+  bool unfinished = false;
+  std::vector<std::string> missing;  ///< the cases that an unfinished run did not reach
+};
+
+struct History {
+  Names names;
+  std::vector<Run> runs;  ///< in the order in which they were added
+  /// The commits that git knew when runs were last added, with ancestors first.
+  std::vector<std::string> ancestry;
+};
+
+/// Returns nothing for JSON of another kind. Throws an InputError that names `path` for a store
+/// that is damaged or from a newer release.
+std::optional<History> parse_if_history(const std::string& text, const std::string& path);
+
+/// The same from a file, for which JSON of another kind is an error too.
+History read_history(const std::string& path);
+
+/// Replaces the file whole, with a line for each run.
+void write_history(const std::string& path, const History& history);
+
+}  // namespace fastalign::compare

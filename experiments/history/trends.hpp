@@ -1,0 +1,66 @@
+#pragma once
+
+#include <fastalign/experiments/compare/criteria.hpp>
+#include <fastalign/experiments/compare/slowest_step.hpp>
+#include <fastalign/experiments/history/change_points.hpp>
+#include <fastalign/experiments/history/timeline.hpp>
+#include <fastalign/experiments/results/context.hpp>
+
+namespace fastalign::compare {
+
+/// One metric of one case in one environment. Where a commit was measured more than once, its point
+/// is from the run in which the case was fastest, since a disturbance only adds time.
+struct Trend {
+  const Environment* environment = nullptr;
+  std::string name;
+  NameId case_id = 0;
+  std::string metric;
+  Series series;
+  std::vector<const Run*> runs;                ///< of each point
+  std::multimap<size_t, double> other_values;  ///< from a point's other runs, by its index
+  SeriesFindings findings;
+
+  bool is_worse(const ChangePoint& change) const {
+    return (change.after > change.before) != series.higher_is_better;
+  }
+};
+
+/// A case that has had a figure or has failed, and has no figure at its environment's newest
+/// commit. The JSON lists these as "lapses".
+struct UnmeasuredCase {
+  enum class Kind { failed, unfinished, skipped, absent };
+
+  const Environment* environment = nullptr;
+  std::string name;
+  Kind kind = Kind::absent;
+  size_t since = 0;  ///< the first of the environment's commits, in a row, that have no figure
+  std::string reason;
+};
+
+/// It points into its timeline, which must outlive it.
+struct Trends {
+  const Timeline* timeline = nullptr;
+  std::vector<Trend> series;
+  std::vector<UnmeasuredCase> unmeasured;
+
+  const Commit& commit_at(const Trend& trend, size_t point) const {
+    return timeline->commits[trend.series.commits[point]];
+  }
+};
+
+/// Gathers the series, and leaves their findings empty. Throws an InputError if the filter takes no
+/// case.
+Trends gather_trends(const Timeline& timeline, const bench::NameFilter& filter);
+
+/// Gathers the series, and finds their change points.
+Trends trends_of(const Timeline& timeline, const Criteria& criteria);
+
+/// What else changed where a trend did.
+struct ChangeCauses {
+  std::optional<StepLoss> step;         ///< only where time was lost
+  std::vector<Difference> differences;  ///< of the build and the tuning
+};
+
+ChangeCauses causes_of(const Trends& trends, const Trend& trend, const ChangePoint& change);
+
+}  // namespace fastalign::compare

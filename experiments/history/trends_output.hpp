@@ -1,0 +1,24 @@
+#pragma once
+
+#include <fastalign/experiments/history/trends.hpp>
+
+#include <nlohmann/json_fwd.hpp>
+
+namespace fastalign::compare {
+
+/// The start of its id, and its subject where that is known.
+std::string text_of(const Commit& commit);
+std::string text_of(const Trends& trends, const UnmeasuredCase& unmeasured);
+/// The range of commits, the two levels and the causes.
+std::string text_of(const Trends& trends, const Trend& trend, const ChangePoint& change);
+nlohmann::json json_of(const Trends& trends, const Trend& trend, const ChangePoint& change);
+
+std::string as_text(const Trends& trends);
+std::string as_json(const Trends& trends, const Criteria& criteria);
+
+/// The timeline's newest commit as the input of github-action-benchmark's customSmallerIsBetter
+/// tool. Of several configurations it takes the one that was added last. Throws an InputError if
+/// there are several machines.
+std::string as_action_benchmark(const Timeline& timeline);
+
+}  // namespace fastalign::compare

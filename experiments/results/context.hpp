@@ -1,0 +1,31 @@
+#pragma once
+
+// The machine and the build that a result file describes.
+
+#include <fastalign/experiments/results/results.hpp>
+
+namespace fastalign::compare {
+
+/// Everything of a file but its cases.
+Results results_with_context(const nlohmann::json& context);
+
+struct Difference {
+  std::string name;
+  std::string before;
+  std::string after;
+};
+
+/// The facts that both know and that differ.
+std::vector<Difference> differences(const Facts& before, const Facts& after);
+
+/// Such as "compiler: GNU 12 against GNU 13; seed: 0 against 1".
+std::string text_of(const std::vector<Difference>& differences);
+
+/// Empty for machines whose times can be compared.
+std::vector<Difference> machine_differences(const Results& a, const Results& b);
+
+/// Google Benchmark divided the real_time of a case by its threads until version 1.9.0. This is the
+/// factor that takes a time of the build `from` to the convention of the build `to`.
+double thread_time_factor(const std::string& case_name, const Facts& from, const Facts& to);
+
+}  // namespace fastalign::compare

@@ -1,0 +1,80 @@
+#include <fastalign/experiments/results/document.hpp>
+
+#include <fastalign/kernels/base/errors.hpp>
+#include <fastalign/pipeline/io/text/input.hpp>
+#include <fastalign/pipeline/io/text/text.hpp>
+#include <fastalign/tuning/entry_json.hpp>
+
+#include <fmt/format.h>
+#include <nlohmann/json.hpp>
+
+#include <array>
+
+namespace fastalign::compare {
+namespace {
+
+/// Returns the length of the word for a number that is not finite with which `text` begins, or 0.
+size_t length_of_non_finite(std::string_view text) {
+  // The lower-case spellings are from older releases.
+  constexpr std::array<std::string_view, 4> kWords = {"Infinity", "NaN", "inf", "nan"};
+  const size_t sign = text.front() == '-' ? 1 : 0;
+  for (const std::string_view word : kWords) {
+    if (starts_with(text.substr(sign), word)) return sign + word.size();
+  }
+  return 0;
+}
+
+}  // namespace
+
+std::string read_json_text(const std::string& path) {
+  // Copying a value that is nested much deeper would overflow the stack.
+  constexpr int kDeepest = 64;
+  std::string text = decode_text(path, read_bytes(path)).content;
+  std::string replaced;
+  size_t copied = 0;
+  int depth = 0;
+  for (size_t at = 0; at < text.size(); ++at) {
+    const char c = text[at];
+    if (c == '"') {
+      for (++at; at < text.size() && text[at] != '"'; ++at) at += text[at] == '\\' ? 1 : 0;
+    } else if (c == '[' || c == '{') {
+      if (++depth > kDeepest) throw InputError(path + " is nested too deeply to hold results");
+    } else if (c == ']' || c == '}') {
+      --depth;
+    } else if (c == '-' || c >= 'A') {
+      if (const size_t length = length_of_non_finite(std::string_view(text).substr(at))) {
+        replaced.append(text, copied, at - copied).append("null");
+        copied = at + length;
+        at = copied - 1;
+      }
+    }
+  }
+  if (copied > 0) text = std::move(replaced.append(text, copied));
+  return text;
+}
+
+nlohmann::json parse_json_text(std::string_view text, const std::string& path) {
+  try {
+    return nlohmann::json::parse(text);
+  } catch (const nlohmann::json::exception& error) {
+    const std::string_view message = error.what();
+    std::string cause = plain_cause(message);
+    if (ends_with(message, "expected end of input")) {
+      cause = "other text follows the JSON. --benchmark_out=FILE keeps a program's messages out";
+    } else if (message.find("unexpected end of input") != std::string::npos ||
+               message.find("missing closing quote") != std::string::npos) {
+      cause = "it is empty or cut short, as when the program that wrote it is killed";
+    } else if (const size_t start = text.find("\n{\n");
+               start != std::string::npos && text.front() != '{') {
+      cause =
+          "other text comes before the JSON. --benchmark_out=FILE keeps a program's messages out";
+    }
+    throw InputError(fmt::format("{} is not valid JSON: {}", path, cause));
+  }
+}
+
+nlohmann::json read_document(const std::string& path) {
+  return parse_json_text(read_json_text(path), path);
+}
+
+}  // namespace fastalign::compare

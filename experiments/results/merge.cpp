@@ -1,0 +1,172 @@
+#include <fastalign/experiments/results/merge.hpp>
+
+#include <fastalign/experiments/bench/rows.hpp>
+#include <fastalign/experiments/results/context.hpp>
+#include <fastalign/experiments/results/document.hpp>
+#include <fastalign/kernels/base/errors.hpp>
+#include <fastalign/tuning/entry_json.hpp>
+
+#include <fmt/ranges.h>
+#include <nlohmann/json.hpp>
+
+#include <map>
+#include <set>
+
+namespace fastalign::compare {
+namespace {
+
+using nlohmann::json;
+
+struct Shard {
+  json context;
+  json rows;
+  Results results;
+};
+
+/// By index.
+using Shards = std::map<int, Shard>;
+
+Facts run_of(const json& context) {
+  return {{"shards", context.at("shard").at("count").dump()},
+          {"cases", context.at("shard").at("total_cases").dump()},
+          {"suites", context.at("suites").dump()},
+          {"seed", context.at("seed").dump()},
+          {"graphs_digest", context.value("graphs_digest", "none")}};
+}
+
+/// Earlier releases did not record it.
+Facts selection_of(const json& context) {
+  const json& shard = context.at("shard");
+  return shard.contains("cases_digest") ? Facts{{"cases_digest", shard.at("cases_digest").dump()}}
+                                        : Facts{};
+}
+
+Facts program_of(const json& context) {
+  const json& build = context.at("build");
+  return {{"commit", build.at("commit").dump()},
+          {"id", build.at("id").dump()},
+          {"simd_target", context.at("machine").value("simd_target", "")}};
+}
+
+void check_alike(const Shard& a, const Shard& b, bool force) {
+  const auto refuse = [&](const std::vector<Difference>& found, const char* what,
+                          const char* advice) {
+    if (found.empty()) return;
+    throw InputError(fmt::format("{} and {} come from different {} ({}){}", a.results.source,
+                                 b.results.source, what, text_of(found), advice));
+  };
+  refuse(differences(run_of(a.context), run_of(b.context)), "runs", "");
+  if (force) return;
+  const char* advice = ". Pass --force to merge them all the same";
+  refuse(machine_differences(a.results, b.results), "machines", advice);
+  refuse(differences(program_of(a.context), program_of(b.context)), "builds", advice);
+  // Unlike machines may name the same cases differently, as by their threads.
+  refuse(differences(selection_of(a.context), selection_of(b.context)), "selections of cases",
+         advice);
+}
+
+void add_shard(const std::string& path, bool force, Shards& shards) {
+  const json document = read_document(path);
+  Shard shard{document.contains("context") ? document.at("context") : json(),
+              {},
+              parse_results(document, path)};
+  shard.rows = document.at("benchmarks");
+  if (!shard.context.contains("shard"))
+    throw InputError(path + " was not written by bench --shard");
+  const int index = shard.context.at("shard").at("index");
+  if (index < 1 || index > shard.context.at("shard").at("count")) {
+    throw InputError(fmt::format("{} claims to be shard {}, which is out of range", path, index));
+  }
+  if (!shards.empty()) check_alike(shards.begin()->second, shard, force);
+  if (const auto other = shards.find(index); other != shards.end()) {
+    throw InputError(
+        fmt::format("{} and {} are both shard {}", other->second.results.source, path, index));
+  }
+  shards.emplace(index, std::move(shard));
+}
+
+std::vector<std::string> gaps_in(const Shards& shards) {
+  std::vector<std::string> gaps;
+  const int count = shards.begin()->second.context.at("shard").at("count");
+  for (int index = 1; index <= count; ++index) {
+    const auto shard = shards.find(index);
+    if (shard == shards.end()) {
+      gaps.push_back(fmt::format("shard {}/{} is missing", index, count));
+    } else if (shard->second.context.at("complete") != true) {
+      gaps.push_back(shard->second.results.source + " is unfinished");
+    }
+  }
+  return gaps;
+}
+
+json merged_rows(const Shards& shards) {
+  std::map<std::string, std::string> owners;
+  std::multimap<int, const json*> in_order;
+  for (const auto& [index, shard] : shards) {
+    for (const CaseResult& one : shard.results.cases) {
+      if (const auto [owner, is_new] = owners.emplace(one.name, shard.results.source); !is_new) {
+        throw InputError(fmt::format("{} and {} come from different runs: both hold {}",
+                                     owner->second, shard.results.source, one.name));
+      }
+    }
+    for (const json& row : shard.rows) in_order.emplace(row.at("family_index").get<int>(), &row);
+  }
+  json rows = json::array();
+  for (const auto& [place, row] : in_order) rows.push_back(*row);
+  return rows;
+}
+
+json merged_context(const Shards& shards, const json& rows) {
+  json context = shards.begin()->second.context;
+  context.erase("shard");
+  context["cases"] = context["calibration"] = json::array();
+  std::set<std::string> named;
+  const auto add_case = [&](const json& name) {
+    if (named.insert(name.get<std::string>()).second) context["cases"].push_back(name);
+  };
+  for (const json& row : rows) add_case(row.at("name"));
+
+  std::set<int> threads;
+  std::set<std::pair<std::string, int>> calibrated;
+  for (const auto& [index, shard] : shards) {
+    for (const json& name : shard.context.at("cases")) add_case(name);
+    for (const json& count : shard.context.at("threads")) threads.insert(count.get<int>());
+    for (const json& entry : shard.context.at("calibration")) {
+      if (calibrated.emplace(entry.value("device", "cpu"), entry.at("threads").get<int>()).second) {
+        context["calibration"].push_back(entry);
+      }
+    }
+    json origin = {{"index", index}};
+    for (const char* key : {"host_name", "date", "machine", "build", "calibration", "cases"}) {
+      origin[key] = shard.context.at(key);
+    }
+    context["shards"].push_back(origin);
+  }
+  context["threads"] = threads;
+  return context;
+}
+
+}  // namespace
+
+std::string merge_shards(const std::vector<std::string>& paths, const MergeOptions& options) {
+  if (paths.empty()) throw InputError("there are no shards to merge");
+  try {
+    Shards shards;
+    for (const std::string& path : paths) add_shard(path, options.force, shards);
+    const std::vector<std::string> gaps = gaps_in(shards);
+    if (!gaps.empty() && !options.partial) {
+      throw InputError(fmt::format("{}. Finish the run with bench --resume, or pass --partial",
+                                   fmt::join(gaps, "; ")));
+    }
+    const json rows = merged_rows(shards);
+    json context = merged_context(shards, rows);
+    context["complete"] = gaps.empty();
+    return json_text(
+        {{"context", context}, {"benchmarks", rows}, {"fits", bench::fit_scaling(rows)}});
+  } catch (const json::exception& error) {
+    throw InputError(
+        fmt::format("one of {} is damaged: {}", fmt::join(paths, ", "), plain_cause(error.what())));
+  }
+}
+
+}  // namespace fastalign::compare

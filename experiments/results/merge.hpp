@@ -1,0 +1,17 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+namespace fastalign::compare {
+
+struct MergeOptions {
+  bool partial = false;  ///< accept missing and unfinished shards
+  bool force = false;    ///< accept shards from different machines or builds
+};
+
+/// Joins the files of `bench --shard` into the JSON that one run would have written. Throws an
+/// InputError where they are not the shards of one run, each once.
+std::string merge_shards(const std::vector<std::string>& paths, const MergeOptions& options);
+
+}  // namespace fastalign::compare
