@@ -67,17 +67,21 @@ Interval interval_of_change(const Estimate& ratio, const Criteria& criteria, int
   return {std::expm1(low), std::expm1(high)};
 }
 
+/// Whether the confidence interval ends within the threshold.
+bool rules_out_slowdown(const Estimate& ratio, double threshold, const Criteria& criteria,
+                        int looks) {
+  return p_value_below(ratio, std::log1p(threshold)) <= criteria.alpha / looks / 2;
+}
+
 Verdict verdict_of(const Estimate& ratio, double corrected_p, double threshold,
                    const Criteria& criteria, int looks) {
   const double change = std::expm1(ratio.value);
   if (std::abs(change) > threshold && corrected_p < criteria.alpha) {
     return change > 0 ? Verdict::slower : Verdict::faster;
   }
-  // This is whether the confidence interval lies within the threshold, without its quantile.
-  const double tail = criteria.alpha / looks / 2;
-  const bool within = std::abs(change) <= threshold &&
-                      p_value_below(ratio, std::log1p(threshold)) <= tail &&
-                      (threshold >= 1 || p_value_above(ratio, std::log1p(-threshold)) <= tail);
+  const bool within = rules_out_slowdown(ratio, threshold, criteria, looks) &&
+                      (threshold >= 1 ||
+                       p_value_above(ratio, std::log1p(-threshold)) <= criteria.alpha / looks / 2);
   return within ? Verdict::same : Verdict::ambiguous;
 }
 
@@ -88,7 +92,8 @@ void advise(const Pending& one, const Criteria& criteria, int looks, double test
   const auto settles = [&](int count) {
     const Estimate expected = with_more_repetitions(one.ratio, static_cast<double>(count) / done);
     const double rank_p = one.rank_p * std::pow(0.5, count - done);
-    return verdict_of(expected, std::max(two_sided_p_value(expected), rank_p) * tests,
+    return rules_out_slowdown(expected, result.threshold, criteria, looks) ||
+           verdict_of(expected, std::max(two_sided_p_value(expected), rank_p) * tests,
                       result.threshold, criteria, looks) != Verdict::ambiguous;
   };
   if (done >= kMostRepetitionsAdvised || !settles(kMostRepetitionsAdvised)) {
@@ -125,7 +130,8 @@ void judge_times(const std::vector<Pending>& pending, int looks, Comparison& com
     result.test = {low, high, p_values[i]};
     const Verdict tested = verdict_of(ratio, p_values[i], result.threshold, criteria, looks);
     if (result.verdict == Verdict::ambiguous) result.verdict = tested;
-    if (result.verdict != Verdict::ambiguous || high <= result.threshold) {
+    if (result.verdict != Verdict::ambiguous ||
+        rules_out_slowdown(ratio, result.threshold, criteria, looks)) {
       result.detectable.reset();
       continue;
     }

@@ -82,7 +82,8 @@ int next_look(const PairedCase& paired) {
   return look == kLooks.end() ? 0 : *look;
 }
 
-/// Of the undecided cases whose next look fits in the time left, the likeliest to be slower.
+/// Of the undecided cases whose next look fits in the time left, returns the likeliest to be slower
+/// for what that look costs, so that one large case cannot starve the small ones.
 PairedCase* most_suspect(std::vector<PairedCase>& cases, const Comparison& comparison,
                          double elapsed_seconds, double budget_seconds) {
   PairedCase* chosen = nullptr;
@@ -94,7 +95,7 @@ PairedCase* most_suspect(std::vector<PairedCase>& cases, const Comparison& compa
     const Estimate ratio = paired_log_ratio(paired.baseline->seconds, paired.current->seconds);
     const double cost = paired.seconds_spent * (look - paired.rounds()) / paired.rounds();
     const double limit = budget_seconds * (ratio.value > threshold ? kOvertimeFactor : 1);
-    const double suspicion = p_value_below(ratio, threshold);
+    const double suspicion = p_value_below(ratio, threshold) / (cost + 1e-9);
     const bool unconfirmed = look <= kRoundsToConfirm && ratio.value > threshold &&
                              p_value_above(ratio) < comparison.criteria.alpha / kLooks.size();
     if ((unconfirmed || elapsed_seconds + cost <= limit) && suspicion > highest) {
