@@ -25,6 +25,7 @@ COMPARISON = {
     "baseline": TEXT,
     "current": TEXT,
     "passed": FLAG,
+    "outcome?": TEXT,
     "warnings": [TEXT],
     "cases": [CASE],
 }
@@ -118,7 +119,8 @@ def comparison_section(document: Json) -> Section:
     cases = checked(document)
     timed = [case for case in cases if {"baseline_seconds", "current_seconds"} <= case.keys()]
     facts = {key.capitalize(): document[key] for key in ("baseline", "current")}
-    facts["Verdict"] = "passed" if document["passed"] else "failed"
+    outcome = document.get("outcome", "pass" if document["passed"] else "fail")
+    facts["Verdict"] = {"pass": "passed", "fail": "failed"}.get(outcome, outcome)
     parts: list[Part] = []
     if timed:
         mean = geometric_mean(map(ratio_of, timed))
@@ -166,7 +168,7 @@ def plain_section(document: Json, verdicts: Json) -> Section:
     ]
     columns = {"case": "", "repetitions": "d"}
     columns |= dict.fromkeys(("median (s)", "least (s)", "most (s)"), "#.3g") | {"not measured": ""}
-    caption = "From aggregates alone, the figures are the mean ± two standard deviations."
+    caption = "From aggregates alone, the figures are the median ± two standard deviations."
     parts.append(Table("cases", "Every case", caption, columns, rows))
     context = document["context"] if isinstance(document.get("context"), dict) else {}
     keys = {"Program": "executable", "CPUs": "num_cpus", "MHz": "mhz_per_cpu", "Date": "date"}

@@ -130,7 +130,7 @@ def ask(program: str, *words: str) -> Json:
     """The JSON of one of the program's commands, so that its reading and its statistics are the
     only ones."""
     done = subprocess.run([program, *words, "--json", "-"], capture_output=True, check=False)
-    if done.returncode not in (0, 1) or not done.stdout:
+    if done.returncode < 0 or not done.stdout:
         raise InputError(done.stderr.decode(errors="replace").strip().removeprefix("fastalign: "))
     answer: Json = parse(done.stdout)
     return answer

@@ -17,6 +17,8 @@ STEP = {
     "change?": NUMBER,
     "worse": FLAG,
     "provisional?": FLAG,
+    "subject?": TEXT,
+    "step?": TEXT,
 }
 SERIES = dict.fromkeys(("machine", "machine_description", "case", "metric"), TEXT)
 LAPSE = ("machine", "case", "status", "since", "reason")
@@ -109,7 +111,7 @@ def step_rows(trends: list[Json]) -> list[list[Cell]]:
                     *(trend["machine"], trend["case"], label, point["commit"][:12], point["date"]),
                     *(step["before"] * scale, step["after"] * scale),
                     100 * step["change"] if "change" in step else None,
-                    direction_of(step),
+                    *(direction_of(step), step.get("subject", ""), step.get("step", "")),
                 ]
             )
     return rows
@@ -120,13 +122,14 @@ def trends_section(document: Json) -> Section:
     trends = [trend for trend in document["series"] if trend["points"]]
     columns = dict.fromkeys(("machine", "case", "metric", "commit", "date"), "")
     columns |= {"before": ".4g", "after": ".4g", "change (%)": "+.1f", "direction": ""}
+    columns |= {"subject": "", "time lost in": ""}
     rows = step_rows(trends)
     caption = "Changes of level, each at its first commit. Only the newest shows a provisional one."
     parts: list[Part] = [Table("trend-steps", "Steps", caption, columns, rows)]
     lapses: list[list[Cell]] = [[one[key] for key in LAPSE] for one in document.get("lapses", [])]
     # Level memory and MRR would triple the panels and show nothing.
     shown = [trend for trend in trends if trend["metric"] == "seconds" or trend["steps"]]
-    for same in grouped(shown, lambda trend: trend["machine"]):
+    for same in grouped(shown, lambda trend: (trend["machine"], trend["machine_description"])):
         same.sort(key=lambda trend: not trend["steps"])
         machine = same[0]["machine_description"]
         starts = range(0, len(same), PANELS_PER_FIGURE)

@@ -1,4 +1,4 @@
-"""Runs docs/walkthroughs.md. Figures and verdicts vary, so only their form counts."""
+"""Runs docs/walkthroughs.md. Figures vary, so only their form counts."""
 
 import os
 import re
@@ -10,7 +10,6 @@ PAGE = Path(__file__).parents[2] / "docs" / "walkthroughs.md"
 
 def form_of(line):
     line = re.sub(r"(?<![\w:])[-+x]?\d[\d.,]*(e[-+]\d+)?( (s|ms|us|µs|min|MB|GB)\b|%)?", "#", line)
-    line = re.sub(r"\b(ambiguous|same|slower|faster|PASS|FAIL|regressions?)\b", "VERDICT", line)
     return " ".join(line.lstrip("!").split())
 
 
@@ -26,7 +25,7 @@ def test_the_walkthroughs_do_what_they_say(fastalign, tmp_path):
                 capture_output=True,
                 encoding="utf-8",
             )
-            assert run.returncode == ("\nFAIL: " in run.stdout), run.stderr
+            assert run.returncode == 0, run.stdout + run.stderr
             continue
         printed = [form_of(line) for line in run.stdout.splitlines()]
         for shown in set(text.splitlines()) - {"..."}:
