@@ -10,7 +10,7 @@ export CMAKE_BUILD_PARALLEL_LEVEL ?= $(shell nproc)
 # Lets ccache share objects between checkouts.
 export CCACHE_BASEDIR ?= $(CURDIR)
 CONFIGURE = ci/configure $(PRESET) $(BUILD) $(CMAKE_FLAGS)
-CTEST = ctest --test-dir $(BUILD) --output-on-failure --no-tests=error
+CTEST = ctest --test-dir $(BUILD) --output-on-failure --no-tests=error --parallel $(CMAKE_BUILD_PARALLEL_LEVEL)
 
 .PHONY: all configure configure-module cuda run deb test sanitize sanitize-core lint results clean
 

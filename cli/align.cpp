@@ -1,10 +1,10 @@
-#include "align_request.hpp"
-#include "commands.hpp"
-#include "input_flags.hpp"
+#include "cli/align_request.hpp"
+#include "cli/commands.hpp"
+#include "cli/input_flags.hpp"
 
-#include <fastalign/kernels/base/arguments.hpp>
-#include <fastalign/kernels/base/errors.hpp>
-#include <fastalign/pipeline/io/text/numbers.hpp>
+#include "support/arguments.hpp"
+#include "support/errors.hpp"
+#include "support/text/numbers.hpp"
 
 #include <CLI/CLI.hpp>
 

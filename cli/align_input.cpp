@@ -1,9 +1,10 @@
-#include "align_request.hpp"
+#include "cli/align_request.hpp"
 
-#include <fastalign/experiments/data/catalogue.hpp>
-#include <fastalign/experiments/data/generators.hpp>
-#include <fastalign/kernels/base/errors.hpp>
-#include <fastalign/pipeline/io/bundles/bundle.hpp>
+#include "experiments/data/catalogue.hpp"
+#include "experiments/data/generators.hpp"
+#include "io/bundles/bundle.hpp"
+#include "io/problem/prior_file.hpp"
+#include "support/errors.hpp"
 
 #include <fmt/format.h>
 

@@ -1,4 +1,4 @@
-#include "align_progress.hpp"
+#include "cli/align_progress.hpp"
 
 #include <fmt/format.h>
 #include <sys/ioctl.h>

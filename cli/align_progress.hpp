@@ -1,7 +1,7 @@
 #pragma once
 
-#include <fastalign/kernels/base/system.hpp>
-#include <fastalign/pipeline/align.hpp>
+#include "pipeline/align.hpp"
+#include "support/system.hpp"
 
 namespace fastalign::cli {
 

@@ -1,9 +1,9 @@
 #pragma once
 
-#include "shared_flags.hpp"
+#include "cli/shared_flags.hpp"
 
-#include <fastalign/pipeline/io/problem/problem_files.hpp>
-#include <fastalign/tuning/align_run.hpp>
+#include "api/align_run.hpp"
+#include "io/files.hpp"
 
 #include <array>
 #include <cstdint>

@@ -1,19 +1,20 @@
-#include "align_progress.hpp"
-#include "align_request.hpp"
+#include "cli/align_progress.hpp"
+#include "cli/align_request.hpp"
 
-#include <fastalign/experiments/data/generators.hpp>
-#include <fastalign/kernels/base/errors.hpp>
-#include <fastalign/kernels/library/blas_threading.hpp>
-#include <fastalign/kernels/ranks/ranks.hpp>
-#include <fastalign/kernels/runtime/runtime.hpp>
-#include <fastalign/pipeline/io/output/atomic_file.hpp>
-#include <fastalign/pipeline/io/output/matches.hpp>
-#include <fastalign/pipeline/io/output/npy.hpp>
-#include <fastalign/pipeline/io/output/sparse_plan_file.hpp>
-#include <fastalign/pipeline/io/text/input.hpp>
-#include <fastalign/pipeline/model/memory_estimate.hpp>
-#include <fastalign/tuning/align_run.hpp>
-#include <fastalign/tuning/topology.hpp>
+#include "api/align_run.hpp"
+#include "experiments/bench/cases/job_network.hpp"
+#include "experiments/data/generators.hpp"
+#include "io/output/matches.hpp"
+#include "io/output/npy.hpp"
+#include "io/output/sparse_plan_file.hpp"
+#include "kernels/devices/library/blas_threading.hpp"
+#include "kernels/runtime/ranks.hpp"
+#include "kernels/runtime/runtime.hpp"
+#include "pipeline/model/memory_estimate.hpp"
+#include "support/errors.hpp"
+#include "support/files/atomic_file.hpp"
+#include "support/text/strings.hpp"
+#include "tuning/machine/topology.hpp"
 
 #include <fmt/format.h>
 #include <malloc.h>
@@ -26,8 +27,7 @@ namespace fastalign::cli {
 namespace {
 
 /// Whatever is wrong with the flags is said before a large input is read or generated.
-void start_checked(const AlignRequest& request, Notes& notes) {
-  const AlignSettings& settings = request.settings;
+void start_checked(const AlignRequest& request, const AlignSettings& settings, Notes& notes) {
   validate(settings);
   if (settings.variant.candidates > 0 && ends_with(lower_case(request.plan_path), ".npy")) {
     throw InputError(
@@ -59,7 +59,7 @@ std::string write_outputs(const AlignRequest& request, AlignRun& run) {
   std::string guarded_label;
   std::deque<AtomicFile> files;
   const auto open = [&](const std::string& path) -> AtomicFile& {
-    return files.emplace_back(this_rank() == 0 ? path : "/dev/null");
+    return files.emplace_back(this_rank(job_network) == 0 ? path : "/dev/null");
   };
   if (!request.matches_path.empty()) {
     AtomicFile& file = open(request.matches_path);
@@ -80,12 +80,12 @@ std::string write_outputs(const AlignRequest& request, AlignRun& run) {
     }
     file.finish();
   }
-  run.peak_rss_bytes = max_over_ranks(peak_rss_bytes());
-  if (!request.json_path.empty() && this_rank() == 0) {
+  run.peak_rss_bytes = max_over_ranks(job_network, peak_rss_bytes());
+  if (!request.json_path.empty() && this_rank(job_network) == 0) {
     open(request.json_path).write(record_of(run, NodeNames::labels));
     files.back().finish();
   }
-  meet_ranks();
+  meet_ranks(job_network);
   for (AtomicFile& file : files) file.commit();
   return guarded_label;
 }
@@ -95,11 +95,12 @@ std::string write_outputs(const AlignRequest& request, AlignRun& run) {
 void run_align(const AlignRequest& request) {
   const std::vector<std::string> outputs{request.matches_path, request.plan_path,
                                          request.json_path};
-  const bool is_first = this_rank() == 0;
+  const bool is_first = this_rank(job_network) == 0;
   if (is_first) check_outputs(outputs, input_paths(request));
   AlignRun run{request.settings};
+  run.settings.variant.network = job_network;
   run.settings.wants_table = !request.matches_path.empty();
-  start_checked(request, run.notes);
+  start_checked(request, run.settings, run.notes);
 
   if (is_first) load_input(request, run);
   for (const std::string& note : run.notes) std::cerr << note << '\n';

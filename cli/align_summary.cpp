@@ -1,9 +1,10 @@
-#include "align_request.hpp"
+#include "cli/align_request.hpp"
 
-#include <fastalign/kernels/runtime/backend.hpp>
-#include <fastalign/pipeline/io/text/input.hpp>
-#include <fastalign/pipeline/model/memory_limit.hpp>
-#include <fastalign/pipeline/problem/holdout.hpp>
+#include "experiments/bench/cases/job_network.hpp"
+#include "kernels/operations/backend.hpp"
+#include "pipeline/problem/holdout.hpp"
+#include "support/memory_limit.hpp"
+#include "support/text/strings.hpp"
 
 #include <fmt/ranges.h>
 
@@ -247,10 +248,11 @@ std::string summary_of(const AlignRequest& request, const AlignRun& run,
   add("time",
       fmt::format("{:.3f} s: fixed cost {:.3f}, cost update {:.3f}, Sinkhorn {:.3f}", seconds.total,
                   seconds.fixed_cost, seconds.cost_update, seconds.sinkhorn));
-  const bool is_spread = rank_count() > 1;
+  const bool is_spread = rank_count(job_network) > 1;
   if (is_spread) {
-    add("MPI", fmt::format("{} ranks sent {}, and spent up to {:.3f} s on that or waiting",
-                           rank_count(), format_bytes(run.traffic.bytes), run.traffic.seconds));
+    add("MPI",
+        fmt::format("{} ranks sent {}, and spent up to {:.3f} s on that or waiting",
+                    rank_count(job_network), format_bytes(run.traffic.bytes), run.traffic.seconds));
   }
   add("memory", format_bytes(run.peak_rss_bytes) +
                     (is_spread ? " at peak, on the largest rank" : " at peak"));

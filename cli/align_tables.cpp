@@ -1,7 +1,8 @@
-#include "align_request.hpp"
+#include "cli/align_request.hpp"
 
-#include <fastalign/kernels/base/errors.hpp>
-#include <fastalign/pipeline/io/tables/records.hpp>
+#include "io/tables/table_options.hpp"
+#include "support/errors.hpp"
+#include "support/text/records.hpp"
 
 #include <fmt/ranges.h>
 

@@ -1,13 +1,14 @@
-#include "commands.hpp"
-#include "own_graphs.hpp"
+#include "cli/commands.hpp"
+#include "cli/own_graphs.hpp"
 
-#include <fastalign/experiments/bench/run.hpp>
-#include <fastalign/experiments/bench/selection.hpp>
-#include <fastalign/experiments/bench/worker.hpp>
-#include <fastalign/kernels/base/arguments.hpp>
-#include <fastalign/kernels/base/errors.hpp>
-#include <fastalign/kernels/ranks/ranks.hpp>
-#include <fastalign/pipeline/io/output/atomic_file.hpp>
+#include "experiments/bench/cases/job_network.hpp"
+#include "experiments/bench/cases/selection.hpp"
+#include "experiments/bench/running/run.hpp"
+#include "experiments/bench/running/worker.hpp"
+#include "kernels/runtime/ranks.hpp"
+#include "support/arguments.hpp"
+#include "support/errors.hpp"
+#include "support/files/atomic_file.hpp"
 
 #include <fmt/ranges.h>
 #include <CLI/CLI.hpp>
@@ -285,7 +286,7 @@ Action declare_bench(CLI::App& app) {
   declare_peers(app, flags->options.selection.peers);
   declare_google_benchmark(app, *flags);
   return [flags] {
-    if (this_rank() > 0) {
+    if (this_rank(job_network) > 0) {
       serve_cases(kernel_registry());
       return 0;
     }

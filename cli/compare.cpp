@@ -1,11 +1,11 @@
-#include "commands.hpp"
-#include "criteria_flags.hpp"
-#include "shared_flags.hpp"
-#include "verdict_output.hpp"
+#include "cli/commands.hpp"
+#include "cli/criteria_flags.hpp"
+#include "cli/shared_flags.hpp"
+#include "cli/verdict_output.hpp"
 
-#include <fastalign/experiments/compare/render.hpp>
-#include <fastalign/experiments/gate/process_sampler.hpp>
-#include <fastalign/kernels/base/errors.hpp>
+#include "experiments/compare/render.hpp"
+#include "experiments/gate/process_sampler.hpp"
+#include "support/errors.hpp"
 
 #include <fmt/format.h>
 #include <sys/stat.h>

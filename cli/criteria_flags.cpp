@@ -1,8 +1,8 @@
-#include "criteria_flags.hpp"
+#include "cli/criteria_flags.hpp"
 
-#include <fastalign/kernels/base/errors.hpp>
-#include <fastalign/pipeline/io/text/input.hpp>
-#include <fastalign/pipeline/io/text/numbers.hpp>
+#include "support/errors.hpp"
+#include "support/text/numbers.hpp"
+#include "support/text/strings.hpp"
 
 #include <CLI/CLI.hpp>
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include <fastalign/experiments/compare/criteria.hpp>
+#include "experiments/compare/criteria.hpp"
 
 #include <string>
 #include <vector>

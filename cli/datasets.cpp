@@ -1,7 +1,7 @@
-#include "commands.hpp"
+#include "cli/commands.hpp"
 
-#include <fastalign/experiments/data/catalogue.hpp>
-#include <fastalign/pipeline/model/memory_limit.hpp>
+#include "experiments/data/catalogue.hpp"
+#include "support/memory_limit.hpp"
 
 #include <fmt/format.h>
 #include <CLI/CLI.hpp>

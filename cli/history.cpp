@@ -1,17 +1,17 @@
-#include "commands.hpp"
-#include "criteria_flags.hpp"
-#include "shared_flags.hpp"
-#include "verdict_output.hpp"
+#include "cli/commands.hpp"
+#include "cli/criteria_flags.hpp"
+#include "cli/shared_flags.hpp"
+#include "cli/verdict_output.hpp"
 
-#include <fastalign/experiments/compare/render.hpp>
-#include <fastalign/experiments/history/add.hpp>
-#include <fastalign/experiments/history/check.hpp>
-#include <fastalign/experiments/history/machines.hpp>
-#include <fastalign/experiments/history/past_commits.hpp>
-#include <fastalign/experiments/history/trends_output.hpp>
-#include <fastalign/experiments/results/document.hpp>
-#include <fastalign/kernels/base/errors.hpp>
-#include <fastalign/kernels/runtime/binding.hpp>
+#include "experiments/compare/render.hpp"
+#include "experiments/history/add.hpp"
+#include "experiments/history/check.hpp"
+#include "experiments/history/machines.hpp"
+#include "experiments/history/past_commits.hpp"
+#include "experiments/history/trends_output.hpp"
+#include "experiments/results/document.hpp"
+#include "kernels/runtime/binding.hpp"
+#include "support/errors.hpp"
 
 #include <fmt/format.h>
 #include <CLI/CLI.hpp>

@@ -1,17 +1,18 @@
-#include "commands.hpp"
+#include "cli/commands.hpp"
 
-#include <fastalign/experiments/data/catalogue.hpp>
-#include <fastalign/kernels/base/optional_parts.hpp>
-#include <fastalign/kernels/cpu/simd_target.hpp>
-#include <fastalign/kernels/runtime/backend.hpp>
-#include <fastalign/kernels/runtime/runtime.hpp>
-#include <fastalign/pipeline/io/output/atomic_file.hpp>
-#include <fastalign/pipeline/io/text/input.hpp>
-#include <fastalign/pipeline/model/memory_limit.hpp>
-#include <fastalign/tuning/entry_json.hpp>
-#include <fastalign/tuning/guess.hpp>
-#include <fastalign/tuning/topology.hpp>
-#include <fastalign/tuning/tuning_file.hpp>
+#include "experiments/data/catalogue.hpp"
+#include "kernels/operations/backend.hpp"
+#include "kernels/runtime/runtime.hpp"
+#include "kernels/runtime/simd_target.hpp"
+#include "support/files/atomic_file.hpp"
+#include "support/json_text.hpp"
+#include "support/memory_limit.hpp"
+#include "support/optional_parts.hpp"
+#include "support/text/strings.hpp"
+#include "tuning/machine/topology.hpp"
+#include "tuning/search/guess.hpp"
+#include "tuning/stored/entry_json.hpp"
+#include "tuning/stored/tuning_file.hpp"
 
 #include <fmt/ranges.h>
 #include <CLI/CLI.hpp>

@@ -1,6 +1,7 @@
-#include "input_flags.hpp"
+#include "cli/input_flags.hpp"
 
-#include <fastalign/pipeline/io/formats/graph_formats.hpp>
+#include "io/detection/graph_formats.hpp"
+#include "io/problem/prior_file.hpp"
 
 namespace fastalign::cli {
 namespace {

@@ -2,9 +2,9 @@
 
 // The flags that say where a problem is and how to read it, for `align`, `bench` and `tune`.
 
-#include "align_request.hpp"
+#include "cli/align_request.hpp"
 
-#include <fastalign/kernels/base/errors.hpp>
+#include "support/errors.hpp"
 
 #include <CLI/CLI.hpp>
 

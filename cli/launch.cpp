@@ -1,8 +1,9 @@
-#include "launch.hpp"
+#include "cli/launch.hpp"
 
-#include <fastalign/kernels/base/errors.hpp>
-#include <fastalign/kernels/base/optional_parts.hpp>
-#include <fastalign/pipeline/io/text/input.hpp>
+#include "experiments/bench/cases/job_network.hpp"
+#include "support/errors.hpp"
+#include "support/optional_parts.hpp"
+#include "support/text/strings.hpp"
 
 #include <algorithm>
 #include <iostream>
@@ -43,7 +44,7 @@ std::unique_ptr<mpi::Job> job_for(const std::vector<std::string>& words) {
 
 void require_one_command(const std::vector<std::string>& words) {
   const mpi::Launch launch = mpi::this_launch();
-  if (rank_count() == 1 && (launch.ranks > 1 || launch.rank > 0)) {
+  if (rank_count(job_network) == 1 && (launch.ranks > 1 || launch.rank > 0)) {
     throw InputError(
         "the launcher started several ranks, but MPI sees one: use the launcher of the MPI that "
         "FastAlign was built with");
@@ -51,8 +52,8 @@ void require_one_command(const std::vector<std::string>& words) {
   std::string own;
   for (const std::string& word : words) own += word + '\0';
   std::string first = own;
-  broadcast(first);
-  together([&] {
+  broadcast(job_network, first);
+  together(job_network, [&] {
     if (own == first) return;
     throw InputError(
         "its arguments differ from those of rank 0. Ranks share one command; for each to run its "

@@ -1,6 +1,6 @@
 #pragma once
 
-#include <fastalign/kernels/mpi/job.hpp>
+#include "kernels/runtime/mpi/job.hpp"
 
 #include <memory>
 #include <string>

@@ -1,8 +1,9 @@
-#include "commands.hpp"
-#include "launch.hpp"
+#include "cli/commands.hpp"
+#include "cli/launch.hpp"
 
-#include <fastalign/kernels/base/arguments.hpp>
-#include <fastalign/kernels/base/errors.hpp>
+#include "experiments/bench/cases/job_network.hpp"
+#include "support/arguments.hpp"
+#include "support/errors.hpp"
 
 #include <CLI/CLI.hpp>
 
@@ -18,13 +19,13 @@ namespace {
 constexpr int kFailure = 1;
 constexpr int kBadInput = 2;
 
-struct Command {
+struct Subcommand {
   const char* name;
   const char* summary;
   Action (*declare)(CLI::App&);
 };
 
-std::vector<Command> commands() {
+std::vector<Subcommand> commands() {
   return {
       // clang-format off
       {"align", "Align two graphs", declare_align},
@@ -43,7 +44,7 @@ std::vector<Command> commands() {
 
 /// In a job, the first rank speaks for all.
 int fail(mpi::Job* job, const char* message, int status) {
-  if (job != nullptr && this_rank() > 0) job->hand_over(message, status == kBadInput);
+  if (job != nullptr && this_rank(job_network) > 0) job->hand_over(message, status == kBadInput);
   std::cerr << std::string("fastalign: ") + message + '\n';
   if (job != nullptr) job->abort(status);
   return status;
@@ -54,14 +55,14 @@ int run(int argc, char** argv) {
   app.set_version_flag("--version", FASTALIGN_VERSION);
   app.require_subcommand(1);
   std::map<const CLI::App*, Action> actions;
-  for (const Command& command : commands()) {
+  for (const Subcommand& command : commands()) {
     CLI::App* subcommand = app.add_subcommand(command.name, command.summary);
     actions[subcommand] = command.declare(*subcommand);
   }
   try {
     app.parse(argc, argv);
   } catch (const CLI::ParseError& error) {
-    if (this_rank() > 0) return 0;
+    if (this_rank(job_network) > 0) return 0;
     return app.exit(error) == 0 ? 0 : kBadInput;
   }
   return actions.at(app.get_subcommands().front())();
@@ -75,10 +76,10 @@ int main(int argc, char** argv) {
   fastalign::spell_arguments_with(fastalign::as_flag);
   const std::vector<std::string> words(argv + std::min(argc, 1), argv + argc);
   const std::unique_ptr<fastalign::mpi::Job> job = job_for(words);
-  const fastalign::RankScope scope(job ? &job->network() : nullptr);
+  if (job) fastalign::job_network = &job->network();
   try {
     if (!job) return run(argc, argv);
-    fastalign::agree_on_message_length();
+    agree_on_message_length(fastalign::job_network);
     require_one_command(words);
     const int status = run(argc, argv);
     job->finish();

@@ -1,8 +1,8 @@
-#include "commands.hpp"
+#include "cli/commands.hpp"
 
-#include <fastalign/experiments/results/merge.hpp>
-#include <fastalign/kernels/base/errors.hpp>
-#include <fastalign/pipeline/io/output/atomic_file.hpp>
+#include "experiments/results/merge.hpp"
+#include "support/errors.hpp"
+#include "support/files/atomic_file.hpp"
 
 #include <CLI/CLI.hpp>
 

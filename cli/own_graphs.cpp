@@ -1,6 +1,6 @@
-#include "own_graphs.hpp"
+#include "cli/own_graphs.hpp"
 
-#include "input_flags.hpp"
+#include "cli/input_flags.hpp"
 
 #include <algorithm>
 #include <cctype>

@@ -2,7 +2,7 @@
 
 // --graphs, by which `bench` and `tune` take the problem that `align` would.
 
-#include "align_request.hpp"
+#include "cli/align_request.hpp"
 
 namespace fastalign::cli {
 

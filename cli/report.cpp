@@ -1,15 +1,12 @@
-#include "commands.hpp"
+#include "cli/commands.hpp"
 
-#include <fastalign/experiments/process/process.hpp>
-#include <fastalign/kernels/base/errors.hpp>
-#include <fastalign/kernels/base/system.hpp>
+#include "support/errors.hpp"
+#include "support/process/process.hpp"
+#include "support/system.hpp"
 
 #include <fmt/ranges.h>
 #include <CLI/CLI.hpp>
 
-#include <fcntl.h>
-#include <spawn.h>
-#include <sys/wait.h>
 #include <unistd.h>
 
 #include <cerrno>
@@ -36,21 +33,10 @@ struct ReportFlags {
   std::string out = "report";
 };
 
-using bench::pointers_to;
-
 bool has_matplotlib(const std::string& python) {
-  std::vector<std::string> words{python, "-c", kProbe};
-  posix_spawn_file_actions_t actions;
-  posix_spawn_file_actions_init(&actions);
-  for (const int stream : {STDIN_FILENO, STDOUT_FILENO, STDERR_FILENO}) {
-    posix_spawn_file_actions_addopen(&actions, stream, "/dev/null", O_RDWR, 0);
-  }
-  pid_t child = 0;
-  const int error =
-      posix_spawnp(&child, python.c_str(), &actions, nullptr, pointers_to(words).data(), environ);
-  posix_spawn_file_actions_destroy(&actions);
-  int status = 0;
-  return error == 0 && waitpid(child, &status, 0) == child && status == 0;
+  Command command{{python, "-c", kProbe}, {}, ""};
+  command.capture_errors = true;
+  return run_child(command).failure.empty();
 }
 
 std::string find_python(const fs::path& program) {

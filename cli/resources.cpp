@@ -1,6 +1,6 @@
-#include "commands.hpp"
+#include "cli/commands.hpp"
 
-#include <fastalign/kernels/base/errors.hpp>
+#include "support/errors.hpp"
 
 namespace fastalign::cli {
 

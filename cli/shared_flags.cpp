@@ -1,11 +1,11 @@
-#include "shared_flags.hpp"
+#include "cli/shared_flags.hpp"
 
-#include <fastalign/kernels/base/arguments.hpp>
-#include <fastalign/kernels/base/errors.hpp>
-#include <fastalign/kernels/runtime/runtime.hpp>
-#include <fastalign/pipeline/io/output/atomic_file.hpp>
-#include <fastalign/pipeline/io/text/input.hpp>
-#include <fastalign/pipeline/io/text/numbers.hpp>
+#include "kernels/runtime/runtime.hpp"
+#include "support/arguments.hpp"
+#include "support/errors.hpp"
+#include "support/files/atomic_file.hpp"
+#include "support/text/numbers.hpp"
+#include "support/text/strings.hpp"
 
 #include <fmt/format.h>
 #include <CLI/CLI.hpp>

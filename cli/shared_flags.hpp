@@ -2,7 +2,7 @@
 
 // Flags that mean the same in every command.
 
-#include <fastalign/pipeline/settings/tables.hpp>
+#include "pipeline/settings/tables.hpp"
 
 #include <cstdint>
 #include <string>

@@ -1,6 +1,6 @@
 // Under a tight `ulimit -v` or `-d`, OpenBLAS would spin for ever as it loads, before main().
 
-#include <fastalign/kernels/library/blas_memory.hpp>
+#include "kernels/runtime/blas_memory.hpp"
 
 #include <sched.h>
 #include <sys/resource.h>

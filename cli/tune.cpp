@@ -1,16 +1,17 @@
-#include "commands.hpp"
-#include "own_graphs.hpp"
-#include "shared_flags.hpp"
+#include "cli/commands.hpp"
+#include "cli/own_graphs.hpp"
+#include "cli/shared_flags.hpp"
 
-#include <fastalign/experiments/data/catalogue.hpp>
-#include <fastalign/experiments/data/generators.hpp>
-#include <fastalign/kernels/base/errors.hpp>
-#include <fastalign/kernels/base/system.hpp>
-#include <fastalign/kernels/runtime/runtime.hpp>
-#include <fastalign/pipeline/io/output/atomic_file.hpp>
-#include <fastalign/tuning/topology.hpp>
-#include <fastalign/tuning/tune.hpp>
-#include <fastalign/tuning/tuning_file.hpp>
+#include "experiments/data/catalogue.hpp"
+#include "experiments/data/generators.hpp"
+#include "kernels/operations/availability.hpp"
+#include "kernels/runtime/runtime.hpp"
+#include "support/errors.hpp"
+#include "support/files/atomic_file.hpp"
+#include "support/system.hpp"
+#include "tuning/machine/topology.hpp"
+#include "tuning/stored/tuning_file.hpp"
+#include "tuning/tune.hpp"
 
 #include <fmt/format.h>
 #include <CLI/CLI.hpp>

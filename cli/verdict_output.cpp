@@ -1,9 +1,9 @@
-#include "verdict_output.hpp"
+#include "cli/verdict_output.hpp"
 
-#include "shared_flags.hpp"
+#include "cli/shared_flags.hpp"
 
-#include <fastalign/kernels/base/errors.hpp>
-#include <fastalign/pipeline/io/output/atomic_file.hpp>
+#include "support/errors.hpp"
+#include "support/files/atomic_file.hpp"
 
 #include <fmt/ranges.h>
 

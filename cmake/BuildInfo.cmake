@@ -30,7 +30,7 @@ function(fastalign_build_info target)
   set(commit "@commit@")
   set(dirty "@dirty@")
   set(output ${CMAKE_CURRENT_BINARY_DIR}/build_info.cpp)
-  configure_file(${PROJECT_SOURCE_DIR}/experiments/bench/build_info.cpp.in ${output}.in @ONLY)
+  configure_file(${PROJECT_SOURCE_DIR}/experiments/bench/output/build_info.cpp.in ${output}.in @ONLY)
   add_custom_target(fastalign_commit
     COMMAND ${CMAKE_COMMAND} -DSOURCE=${PROJECT_SOURCE_DIR} -DOUTPUT=${output}
       -P ${CMAKE_CURRENT_FUNCTION_LIST_FILE}

@@ -1,14 +1,9 @@
-# fastalign_layer(NAME) makes the current folder the library fastalign::NAME, whose headers are
-# <fastalign/NAME/...>. Each layer has an include root of its own, so including a header of a layer
-# that it does not link fails to compile.
+# fastalign_layer(NAME) makes the current folder the static library fastalign_NAME. An include names a
+# file by its path from the root, and ci/check-order keeps each layer to those below it.
 function(fastalign_layer name)
   file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
   add_library(fastalign_${name} STATIC ${sources})
-  add_library(fastalign::${name} ALIAS fastalign_${name})
-  set(root ${PROJECT_BINARY_DIR}/include/${name})
-  file(MAKE_DIRECTORY ${root}/fastalign)
-  file(CREATE_LINK ${CMAKE_CURRENT_SOURCE_DIR} ${root}/fastalign/${name} SYMBOLIC)
-  target_include_directories(fastalign_${name} PUBLIC $<BUILD_INTERFACE:${root}>)
+  target_include_directories(fastalign_${name} PUBLIC ${PROJECT_SOURCE_DIR})
   target_link_libraries(fastalign_${name} PRIVATE fmt::fmt)
 endfunction()
 

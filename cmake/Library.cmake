@@ -3,30 +3,32 @@
 include(GNUInstallDirs)
 include(CMakePackageConfigHelpers)
 
-set(layers kernels pipeline tuning)
+set(layers support kernels pipeline io tuning)
 set(folder ${PROJECT_BINARY_DIR}/library)
 file(CONFIGURE OUTPUT ${folder}/empty.cpp CONTENT "")
-# Names in our namespace alone are exported, so that a consumer may have a Kokkos of its own.
-file(CONFIGURE OUTPUT ${folder}/exports.map CONTENT "{ global: *9fastalign*; local: *; };\n")
+# Only what the public headers declare is visible, and only our own names are exported, so that a
+# consumer may have a Kokkos of its own.
+file(CONFIGURE OUTPUT ${folder}/exports.map CONTENT "{ global: _ZN9fastalign*; _ZNK9fastalign*; _ZT[ISV]N9fastalign*; local: *; };\n")
 
 add_library(fastalign_shared SHARED ${folder}/empty.cpp)
 list(TRANSFORM layers REPLACE ".+" "$<TARGET_FILE:fastalign_\\0>" OUTPUT_VARIABLE archives)
 target_link_libraries(fastalign_shared PRIVATE
-  -Wl,--whole-archive ${archives} -Wl,--no-whole-archive fastalign::tuning)
+  -Wl,--whole-archive ${archives} -Wl,--no-whole-archive fastalign_io fastalign_tuning)
 target_link_options(fastalign_shared PRIVATE
   LINKER:--version-script=${folder}/exports.map LINKER:--no-undefined)
 target_compile_features(fastalign_shared INTERFACE cxx_std_17)
 set_target_properties(fastalign_shared PROPERTIES
   OUTPUT_NAME fastalign EXPORT_NAME FastAlign LIBRARY_OUTPUT_DIRECTORY ${folder}
-  SOVERSION 1  # Raise it in a release whose structs have grown, so that no older binary loads it.
+  SOVERSION 2  # Raise it in a release whose structs have grown, so that no older binary loads it.
   INSTALL_RPATH_USE_LINK_PATH ON)
 # `make` builds the program alone, and `cmake --install` is to work after it.
 add_dependencies(fastalign fastalign_shared)
 
 install(TARGETS fastalign_shared EXPORT FastAlign INCLUDES DESTINATION ${CMAKE_INSTALL_INCLUDEDIR})
-foreach(file path IN ZIP_LISTS header_files header_paths)
+foreach(header IN LISTS public_headers)
+  cmake_path(RELATIVE_PATH header BASE_DIRECTORY ${public_root} OUTPUT_VARIABLE path)
   cmake_path(GET path PARENT_PATH path)
-  install(FILES ${file} DESTINATION ${CMAKE_INSTALL_INCLUDEDIR}/fastalign/${path})
+  install(FILES ${header} DESTINATION ${CMAKE_INSTALL_INCLUDEDIR}/${path})
 endforeach()
 
 set(package_folder ${CMAKE_INSTALL_LIBDIR}/cmake/FastAlign)

@@ -23,7 +23,7 @@ function(fastalign_part name purpose needs)
   set(optional_parts "${optional_parts}{\"${name}\", \"${purpose}\", \"${needs}\", ${built}},\n" PARENT_SCOPE)
 endfunction()
 
-foreach(name MATIO DOWNLOADS HNSWLIB MPI LIKWID KOKKOS_KERNELS)
+foreach(name MATIO DOWNLOADS MPI LIKWID KOKKOS_KERNELS)
   option(FASTALIGN_${name} "Build this part where its libraries are found" ON)
 endforeach()
 
@@ -41,12 +41,6 @@ endif()
 fastalign_part(downloads "downloading datasets"
   "libcurl and OpenSSL (Debian: libcurl4-openssl-dev libssl-dev; conda-forge: libcurl openssl)"
   CURL::libcurl OpenSSL::Crypto)
-
-if(FASTALIGN_HNSWLIB)
-  fastalign_find(hnswlib HEADER hnswlib/hnswlib.h)
-endif()
-fastalign_part(hnswlib "the baseline sparse_neighbours_hnsw"
-  "the headers of hnswlib (Debian: libhnswlib-dev)" external::hnswlib)
 
 if(FASTALIGN_MPI)
   # Debian 13 has mpicc without the headers, in openmpi-bin. FindMPI stops the build on that.
@@ -73,5 +67,5 @@ endif()
 fastalign_part(kokkos_kernels "the library product on the host"
   "Kokkos Kernels, built against the same Kokkos" Kokkos::kokkoskernels)
 
-file(CONFIGURE OUTPUT ${PROJECT_BINARY_DIR}/include/kernels/fastalign/optional_parts.inc
+file(CONFIGURE OUTPUT ${PROJECT_BINARY_DIR}/support/optional_parts.inc
   CONTENT "${optional_parts}")

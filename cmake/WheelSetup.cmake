@@ -1,7 +1,7 @@
 # What `make configure` does, for a build that pip has started.
 
 if("${Kokkos_ROOT}$ENV{Kokkos_ROOT}" STREQUAL "")
-  set(groups build openblas ccache matio downloads hnswlib likwid)
+  set(groups build openblas ccache matio downloads likwid)
   if(NOT EXISTS "${Python_INCLUDE_DIR}/Python.h")
     list(APPEND groups module)
   endif()

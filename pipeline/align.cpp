@@ -1,16 +1,16 @@
-#include <fastalign/pipeline/align.hpp>
+#include "pipeline/align.hpp"
 
-#include <fastalign/kernels/ranks/ranks.hpp>
-#include <fastalign/pipeline/model/exact_align.hpp>
-#include <fastalign/pipeline/schedule/schedules.hpp>
-#include <fastalign/pipeline/settings/settings.hpp>
+#include "kernels/runtime/ranks.hpp"
+#include "pipeline/model/exact_align.hpp"
+#include "pipeline/schedule/schedules.hpp"
+#include "pipeline/settings/settings.hpp"
 
 namespace fastalign {
 namespace {
 
 /// Ranks on unlike nodes may have been tuned apart, but must cut the matrices alike.
 Configuration with_first_ranks_tuning(Configuration configuration) {
-  broadcast_value(configuration.tuning);
+  broadcast_value(configuration.network, configuration.tuning);
   return configuration;
 }
 

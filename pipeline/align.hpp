@@ -1,9 +1,10 @@
 #pragma once
 
-#include <fastalign/kernels/base/configuration.hpp>
-#include <fastalign/pipeline/model/plan.hpp>
-#include <fastalign/pipeline/problem/problem.hpp>
-#include <fastalign/pipeline/settings/parameters.hpp>
+#include "kernels/runtime/configuration.hpp"
+#include "pipeline/matches/matching.hpp"
+#include "pipeline/metrics/metrics.hpp"
+#include "pipeline/problem/problem.hpp"
+#include "pipeline/settings/parameters.hpp"
 
 #include <functional>
 #include <optional>
@@ -11,6 +12,7 @@
 #include <string_view>
 #include <vector>
 
+#pragma GCC visibility push(default)
 namespace fastalign {
 
 /// Seconds, without the time spent in the Observer.
@@ -79,6 +81,13 @@ struct Alignment {
 Alignment align(const Problem& problem, const Parameters& parameters = {},
                 const Configuration& configuration = {}, const Observer& observer = {});
 
+/// Returns sentences on the signs that an answer is weak, each of which begins with "warning: ".
+/// `error` is marginal_error() of the plan, and `matching` its one_to_one_matching() or null. Every
+/// rank calls it.
+std::vector<std::string> warnings_about(const Problem& problem, const Parameters& parameters,
+                                        const Alignment& alignment, const MarginalError& error,
+                                        const std::vector<Match>* matching = nullptr);
+
 /// All that the memory of an alignment depends on.
 struct ProblemSize {
   Index nodes1 = 0;
@@ -99,3 +108,4 @@ ProblemSize solved_size(const Problem& problem, const Configuration& configurati
 double estimate_memory(const ProblemSize& size, const Configuration& configuration, int threads);
 
 }  // namespace fastalign
+#pragma GCC visibility pop

@@ -11,7 +11,9 @@ fastalign_compile_quickly(fastalign_core)
 fastalign_compile_together(fastalign_core)
 fastalign_compile_quickly(nanobind-static-ps)
 target_compile_options(nanobind-static-ps PRIVATE -w)
-target_link_libraries(fastalign_core PRIVATE fastalign::tuning fastalign::pipeline fastalign::kernels)
+# Naming every layer puts them all before the static OpenBLAS below, which then serves their calls.
+target_link_libraries(fastalign_core PRIVATE
+  fastalign_api fastalign_io fastalign_tuning fastalign_pipeline fastalign_kernels)
 
 # A shared OpenBLAS may be NumPy's too, with one thread count for both, and NumPy's choice of variant
 # if that is imported first. Debian's static one and conda-forge's are known to be position-independent.

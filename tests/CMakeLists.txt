@@ -1,4 +1,4 @@
-# fastalign_gtest(FOLDER LAYER) builds tests/FOLDER/*.cpp into one program that sees LAYER.
+# fastalign_gtest(FOLDER LAYER [COMMAND...]) builds tests/FOLDER/*.cpp into one program that links LAYER.
 function(fastalign_gtest folder layer)
   file(GLOB sources CONFIGURE_DEPENDS ${folder}/*.cpp)
   if(NOT FASTALIGN_HAS_MATIO)
@@ -14,13 +14,16 @@ function(fastalign_gtest folder layer)
   target_compile_definitions(${folder}_tests PRIVATE
     FASTALIGN_FIXTURES="${CMAKE_CURRENT_SOURCE_DIR}/fixtures")
   target_link_libraries(${folder}_tests PRIVATE
-    fastalign::${layer} GTest::gmock GTest::gtest_main fmt::fmt nlohmann_json::nlohmann_json)
-  add_test(NAME ${folder} COMMAND ${folder}_tests --gtest_brief=1)
+    fastalign_${layer} GTest::gmock GTest::gtest_main fmt::fmt nlohmann_json::nlohmann_json)
+  if(NOT ARGN)
+    set(ARGN ${folder}_tests --gtest_brief=1)
+  endif()
+  add_test(NAME ${folder} COMMAND ${ARGN})
 endfunction()
 
 fastalign_gtest(kernels kernels)
 fastalign_gtest(pipeline pipeline)
-fastalign_gtest(io pipeline)
+fastalign_gtest(io io)
 fastalign_gtest(tuning tuning)
 fastalign_gtest(data experiments)
 fastalign_gtest(bench experiments)
@@ -55,23 +58,23 @@ include(GpuThreads.cmake)
 
 # The benchmark harness on kernels that misbehave, for the Python tests in bench/.
 add_executable(faulty_bench bench/faulty/main.cpp)
-target_link_libraries(faulty_bench PRIVATE fastalign::experiments)
+target_link_libraries(faulty_bench PRIVATE fastalign_experiments)
 
 # Another project's benchmarks, for the Python tests in compare/.
 add_executable(sample_benchmark compare/sample/main.cpp)
 target_link_libraries(sample_benchmark PRIVATE benchmark::benchmark)
 
 # For clang-tidy. The tests in packages/ build them against an installation.
-add_library(consumers OBJECT EXCLUDE_FROM_ALL ../examples/align.cpp)
+add_library(consumers OBJECT EXCLUDE_FROM_ALL ../examples/align.cpp packages/documented.cpp)
 target_link_libraries(consumers PRIVATE FastAlign::FastAlign)
 
 # The fuzz targets without a fuzzer, for the Python test in fuzz/. libFuzzer's entry point is here
 # only for the linter to find: ci/fuzz builds it.
 add_executable(fuzz_replay fuzz/replay.cpp fuzz/targets.cpp)
 fastalign_compile_quickly(fuzz_replay)
-target_link_libraries(fuzz_replay PRIVATE fastalign::pipeline)
+target_link_libraries(fuzz_replay PRIVATE fastalign_io)
 add_library(fuzz_entry OBJECT EXCLUDE_FROM_ALL fuzz/fuzzer.cpp fuzz/one_thread.cpp)
-target_link_libraries(fuzz_entry PRIVATE fastalign::kernels)
+target_link_libraries(fuzz_entry PRIVATE fastalign_kernels)
 
 # For ci/measure.
 add_library(span MODULE EXCLUDE_FROM_ALL ../ci/span.cpp)
@@ -120,4 +123,15 @@ foreach(folder IN LISTS python_tests)
     COMMAND ${CMAKE_COMMAND} -E env FASTALIGN_BINARY=$<TARGET_FILE:fastalign>
       FASTALIGN_MPIEXEC=${MPIEXEC_EXECUTABLE} PYTHONDONTWRITEBYTECODE=1 ${FASTALIGN_TEST_PYTHON} -m pytest -q -p no:cacheprovider tests/${folder}
     WORKING_DIRECTORY ${PROJECT_SOURCE_DIR})
+endforeach()
+
+# With `ctest -j`, the suites below run side by side, and wait for threads without spinning. The others
+# run alone, since they spin at barriers, pin their threads, or look at the machine's load.
+get_property(all_tests DIRECTORY PROPERTY TESTS)
+foreach(test IN LISTS all_tests)
+  if(test MATCHES "^(io|data|compare|gpu_threads|.*_on_1_threads|(io|cli|data|fuzz|plots|python|packages|setup|tree)_pytest)$")
+    set_property(TEST ${test} APPEND PROPERTY ENVIRONMENT OMP_WAIT_POLICY=passive)
+  else()
+    set_tests_properties(${test} PROPERTIES RUN_SERIAL ON)
+  endif()
 endforeach()

@@ -25,7 +25,7 @@ foreach(part kernels pipeline)
     FASTALIGN_TEST_DEVICE=hip FASTALIGN_TEST_STAND_IN=1)
 endforeach()
 
-# Its own definitions of kernels/cuda/backend.hpp come first, so the linker leaves out absent.cpp.
+# Its own definitions of kernels/devices/cuda/backend.hpp come first, so the linker leaves out absent.cpp.
 if(TARGET fastalign_cuda_objects AND NOT FASTALIGN_CUDA)
   fastalign_gtest(emulated_gpu pipeline)
   target_sources(emulated_gpu_tests PRIVATE $<TARGET_OBJECTS:fastalign_cuda_objects>

@@ -5,7 +5,7 @@ if(CMAKE_CROSSCOMPILING OR Kokkos_DEVICES MATCHES "CUDA|HIP|SYCL")
 endif()
 
 get_target_property(sources fastalign_kokkos_objects SOURCES)
-list(FILTER sources INCLUDE REGEX "^(passes|portable)/")
+list(FILTER sources INCLUDE REGEX "^devices/(passes|portable)/")
 list(TRANSFORM sources PREPEND ${PROJECT_SOURCE_DIR}/kernels/)
 fastalign_kernel_objects(threaded_kernels ${sources})
 target_include_directories(threaded_kernels BEFORE PRIVATE gpu_threads/include ${CMAKE_CURRENT_SOURCE_DIR})
@@ -14,13 +14,11 @@ set_target_properties(threaded_kernels PROPERTIES EXPORT_COMPILE_COMMANDS OFF)
 fastalign_compile_quickly(threaded_kernels)
 fastalign_compile_together(threaded_kernels)
 
-fastalign_gtest(gpu_threads kernels)
+fastalign_gtest(gpu_threads kernels ${CMAKE_CURRENT_SOURCE_DIR}/gpu_threads/run $<TARGET_FILE:gpu_threads_tests>)
 target_sources(gpu_threads_tests PRIVATE $<TARGET_OBJECTS:threaded_kernels>)
 target_compile_definitions(gpu_threads_tests PRIVATE FASTALIGN_KERNELS="${PROJECT_SOURCE_DIR}/kernels")
-# OpenMP's own barriers are hidden from ThreadSanitizer. Its runtime may also refuse a kernel's
-# layout of addresses, on some runs or on all.
-set_tests_properties(gpu_threads PROPERTIES ENVIRONMENT OMP_NUM_THREADS=1
-  SKIP_REGULAR_EXPRESSION "FATAL: ThreadSanitizer;ThreadSanitizer: CHECK failed;too few threads")
+# OpenMP's own barriers are hidden from ThreadSanitizer.
+set_tests_properties(gpu_threads PROPERTIES ENVIRONMENT OMP_NUM_THREADS=1 SKIP_RETURN_CODE 77)
 
 if(NOT FASTALIGN_SANITIZE)
   include(CheckCXXSourceRuns)

@@ -7,7 +7,7 @@ endif()
 add_executable(ranks_tests ranks/distributed_test.cpp $<TARGET_OBJECTS:pipeline_tests>)
 fastalign_compile_quickly(ranks_tests)
 target_include_directories(ranks_tests PRIVATE ${CMAKE_CURRENT_SOURCE_DIR})
-target_link_libraries(ranks_tests PRIVATE fastalign::pipeline fastalign::mpi GTest::gmock fmt::fmt)
+target_link_libraries(ranks_tests PRIVATE fastalign_pipeline fastalign_mpi GTest::gmock fmt::fmt)
 add_dependencies(core_tests ranks_tests)
 
 # Lets Open MPI run more ranks than there are cores, and as root. It leaks what it allocates.

@@ -4,9 +4,9 @@
 // and with FASTALIGN_TEST_TEAM_SIZE threads in each team of the portable one. With
 // FASTALIGN_TEST_STAND_IN, the default execution space serves as that device, hip or sycl.
 
-#include <fastalign/kernels/cpu/simd_target.hpp>
-#include <fastalign/kernels/portable/default_space.hpp>
-#include <fastalign/kernels/runtime/device.hpp>
+#include "kernels/devices/portable/default_space.hpp"
+#include "kernels/runtime/device.hpp"
+#include "kernels/runtime/simd_target.hpp"
 
 #include <gtest/gtest.h>
 

@@ -4,10 +4,10 @@
 
 #include "device.hpp"
 
-#include <fastalign/kernels/base/configuration.hpp>
-#include <fastalign/kernels/base/optional_parts.hpp>
-#include <fastalign/kernels/matrices/sparse_matrix.hpp>
-#include <fastalign/kernels/ranks/ranks.hpp>
+#include "kernels/data/sparse_matrix.hpp"
+#include "kernels/runtime/configuration.hpp"
+#include "kernels/runtime/ranks.hpp"
+#include "support/optional_parts.hpp"
 
 #include <fmt/format.h>
 
@@ -57,6 +57,9 @@ inline Products baseline_products() {
   return why_left_out("kokkos_kernels").empty() ? Products::library : Products::dense;
 }
 
+/// The ranks over which tests spread their alignments. Only the main() of ranks/ sets it.
+inline Network* tested_network = nullptr;
+
 /// Every supported products × fusion × precision, and each of these b_c where it matters, on the
 /// device and the ranks under test.
 inline std::vector<Configuration> configurations(const std::vector<int>& block_widths = {64}) {
@@ -67,7 +70,7 @@ inline std::vector<Configuration> configurations(const std::vector<int>& block_w
         all.push_back({Products::blocked, fusion, precision, tested_device(),
                        tuning_for_block_width(width, precision)});
       }
-      if (precision == Precision::mixed || rank_count() > 1) continue;
+      if (precision == Precision::mixed || rank_count(tested_network) > 1) continue;
       if (has_library_product()) {
         all.push_back({Products::library, fusion, precision, tested_device(), {}});
       }
@@ -76,6 +79,7 @@ inline std::vector<Configuration> configurations(const std::vector<int>& block_w
       }
     }
   }
+  for (Configuration& one : all) one.network = tested_network;
   return all;
 }
 

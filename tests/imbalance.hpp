@@ -1,6 +1,6 @@
 #pragma once
 
-#include <fastalign/kernels/portable/bands.hpp>
+#include "kernels/devices/portable/bands.hpp"
 
 #include <algorithm>
 

@@ -1,8 +1,10 @@
-#include <fastalign/tuning/choice.hpp>
+#include "tuning/choice.hpp"
 
-#include <fastalign/kernels/base/arguments.hpp>
-#include <fastalign/kernels/runtime/runtime.hpp>
-#include <fastalign/tuning/guess.hpp>
+#include "kernels/operations/availability.hpp"
+#include "kernels/runtime/runtime.hpp"
+#include "support/arguments.hpp"
+#include "tuning/search/guess.hpp"
+#include "tuning/stored_choice.hpp"
 
 #include <fmt/ranges.h>
 

@@ -1,12 +1,12 @@
 #pragma once
 
-#include <fastalign/kernels/base/configuration.hpp>
-#include <fastalign/pipeline/align.hpp>
-#include <fastalign/tuning/tuning_file.hpp>
+#include "kernels/runtime/configuration.hpp"
+#include "pipeline/align.hpp"
 
 #include <optional>
 #include <string>
 
+#pragma GCC visibility push(default)
 namespace fastalign {
 
 struct TuningChoice {
@@ -21,9 +21,5 @@ struct TuningChoice {
 TuningChoice choose_tuning(std::optional<int> block_width, const ProblemSize& size,
                            const Configuration& configuration, int threads);
 
-/// The choice for `auto`, on any machine and from any file.
-TuningChoice choose_tuning_from(const TuningFile& file, const Machine& machine,
-                                const ProblemShape& problem, const Configuration& configuration,
-                                int threads);
-
 }  // namespace fastalign
+#pragma GCC visibility pop

@@ -1,12 +1,13 @@
-#include <fastalign/tuning/tune.hpp>
+#include "tuning/tune.hpp"
 
-#include <fastalign/kernels/base/errors.hpp>
-#include <fastalign/kernels/runtime/backend.hpp>
-#include <fastalign/kernels/runtime/runtime.hpp>
-#include <fastalign/pipeline/model/memory_estimate.hpp>
-#include <fastalign/tuning/guess.hpp>
-#include <fastalign/tuning/kernel_timer.hpp>
-#include <fastalign/tuning/tuning_file.hpp>
+#include "kernels/operations/availability.hpp"
+#include "kernels/operations/backend.hpp"
+#include "kernels/runtime/runtime.hpp"
+#include "pipeline/model/memory_estimate.hpp"
+#include "support/errors.hpp"
+#include "tuning/search/guess.hpp"
+#include "tuning/search/kernel_timer.hpp"
+#include "tuning/stored/tuning_file.hpp"
 
 #include <fmt/chrono.h>
 

@@ -1,8 +1,8 @@
 #pragma once
 
-#include <fastalign/pipeline/problem/problem.hpp>
-#include <fastalign/tuning/entry.hpp>
-#include <fastalign/tuning/search.hpp>
+#include "pipeline/problem/problem.hpp"
+#include "tuning/search/search.hpp"
+#include "tuning/stored/entry.hpp"
 
 #include <optional>
 #include <string>

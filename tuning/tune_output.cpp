@@ -1,6 +1,7 @@
-#include <fastalign/tuning/tune.hpp>
+#include "tuning/tune.hpp"
 
-#include <fastalign/tuning/entry_json.hpp>
+#include "support/json_text.hpp"
+#include "tuning/stored/entry_json.hpp"
 
 #include <fmt/format.h>
 #include <nlohmann/json.hpp>

@@ -1,8 +1,8 @@
-#include <fastalign/experiments/compare/comparison.hpp>
+#include "experiments/compare/comparison.hpp"
 
-#include <fastalign/experiments/compare/counters.hpp>
-#include <fastalign/experiments/compare/estimate.hpp>
-#include <fastalign/kernels/base/errors.hpp>
+#include "experiments/compare/counters.hpp"
+#include "experiments/compare/estimate.hpp"
+#include "support/errors.hpp"
 
 #include <fmt/format.h>
 

@@ -1,9 +1,9 @@
 #pragma once
 
-#include <fastalign/experiments/compare/criteria.hpp>
-#include <fastalign/experiments/compare/outcome.hpp>
-#include <fastalign/experiments/compare/slowest_step.hpp>
-#include <fastalign/experiments/results/context.hpp>
+#include "experiments/compare/criteria.hpp"
+#include "experiments/compare/outcome.hpp"
+#include "experiments/compare/slowest_step.hpp"
+#include "experiments/results/context.hpp"
 
 #include <optional>
 #include <string>

@@ -1,6 +1,6 @@
-#include <fastalign/experiments/compare/counters.hpp>
+#include "experiments/compare/counters.hpp"
 
-#include <fastalign/experiments/compare/estimate.hpp>
+#include "experiments/compare/estimate.hpp"
 
 #include <fmt/format.h>
 

@@ -1,8 +1,8 @@
-#include <fastalign/experiments/compare/criteria.hpp>
+#include "experiments/compare/criteria.hpp"
 
-#include <fastalign/pipeline/io/text/input.hpp>
-#include <fastalign/pipeline/io/text/numbers.hpp>
-#include <fastalign/pipeline/io/text/text.hpp>
+#include "support/text/numbers.hpp"
+#include "support/text/strings.hpp"
+#include "support/text/text.hpp"
 
 #include <fnmatch.h>
 

@@ -2,7 +2,7 @@
 
 // What the user counts as a regression.
 
-#include <fastalign/experiments/bench/name_filter.hpp>
+#include "experiments/bench/cases/name_filter.hpp"
 
 #include <optional>
 #include <string>

@@ -1,6 +1,6 @@
-#include <fastalign/experiments/compare/estimate.hpp>
+#include "experiments/compare/estimate.hpp"
 
-#include <fastalign/experiments/compare/criteria.hpp>
+#include "experiments/compare/criteria.hpp"
 
 #include <algorithm>
 #include <cmath>

@@ -3,8 +3,8 @@
 // Estimates of log(current time / baseline time). Where there are enough repetitions, each trims a
 // fifth from either end, which sets aside those that something else on the machine disturbed.
 
-#include <fastalign/experiments/results/results.hpp>
-#include <fastalign/tuning/statistics.hpp>
+#include "experiments/results/results.hpp"
+#include "support/statistics.hpp"
 
 #include <vector>
 

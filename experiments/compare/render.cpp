@@ -1,8 +1,8 @@
-#include <fastalign/experiments/compare/render.hpp>
+#include "experiments/compare/render.hpp"
 
-#include <fastalign/experiments/bench/text.hpp>
-#include <fastalign/pipeline/io/text/input.hpp>
-#include <fastalign/tuning/entry_json.hpp>
+#include "experiments/bench/output/text.hpp"
+#include "support/json_text.hpp"
+#include "support/text/strings.hpp"
 
 #include <fmt/ranges.h>
 #include <nlohmann/json.hpp>

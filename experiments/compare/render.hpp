@@ -1,6 +1,6 @@
 #pragma once
 
-#include <fastalign/experiments/compare/comparison.hpp>
+#include "experiments/compare/comparison.hpp"
 
 namespace fastalign::compare {
 

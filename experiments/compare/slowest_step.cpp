@@ -1,6 +1,6 @@
-#include <fastalign/experiments/compare/slowest_step.hpp>
+#include "experiments/compare/slowest_step.hpp"
 
-#include <fastalign/experiments/bench/text.hpp>
+#include "experiments/bench/output/text.hpp"
 
 #include <fmt/format.h>
 

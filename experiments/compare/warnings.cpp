@@ -1,8 +1,8 @@
-#include <fastalign/experiments/compare/comparison.hpp>
+#include "experiments/compare/comparison.hpp"
 
-#include <fastalign/experiments/compare/estimate.hpp>
-#include <fastalign/kernels/base/errors.hpp>
-#include <fastalign/pipeline/io/text/input.hpp>
+#include "experiments/compare/estimate.hpp"
+#include "support/errors.hpp"
+#include "support/text/strings.hpp"
 
 #include <fmt/ranges.h>
 

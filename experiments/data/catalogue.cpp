@@ -1,8 +1,8 @@
-#include <fastalign/experiments/data/catalogue.hpp>
+#include "experiments/data/catalogue.hpp"
 
-#include <fastalign/kernels/base/errors.hpp>
-#include <fastalign/kernels/base/names.hpp>
-#include <fastalign/kernels/base/system.hpp>
+#include "support/errors.hpp"
+#include "support/names.hpp"
+#include "support/system.hpp"
 
 #include <fmt/format.h>
 

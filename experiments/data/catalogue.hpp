@@ -2,8 +2,8 @@
 
 // The public datasets that experiments run on.
 
-#include <fastalign/pipeline/align.hpp>
-#include <fastalign/pipeline/problem/problem.hpp>
+#include "pipeline/align.hpp"
+#include "pipeline/problem/problem.hpp"
 
 #include <cstdint>
 #include <string>

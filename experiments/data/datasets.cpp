@@ -1,7 +1,7 @@
-#include <fastalign/experiments/data/catalogue.hpp>
+#include "experiments/data/catalogue.hpp"
 
-#include <fastalign/experiments/data/loaders.hpp>
-#include <fastalign/pipeline/problem/structure.hpp>
+#include "experiments/data/loaders.hpp"
+#include "pipeline/features/structure.hpp"
 
 namespace fastalign {
 namespace {

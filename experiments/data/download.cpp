@@ -1,8 +1,8 @@
-#include <fastalign/experiments/data/catalogue.hpp>
+#include "experiments/data/catalogue.hpp"
 
-#include <fastalign/kernels/base/errors.hpp>
-#include <fastalign/kernels/base/optional_parts.hpp>
-#include <fastalign/pipeline/io/output/atomic_file.hpp>
+#include "support/errors.hpp"
+#include "support/files/atomic_file.hpp"
+#include "support/optional_parts.hpp"
 
 #include <fmt/ranges.h>
 

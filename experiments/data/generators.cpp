@@ -1,10 +1,10 @@
-#include <fastalign/experiments/data/generators.hpp>
+#include "experiments/data/generators.hpp"
 
-#include <fastalign/kernels/base/errors.hpp>
-#include <fastalign/kernels/matrices/assembly.hpp>
-#include <fastalign/pipeline/model/memory_limit.hpp>
-#include <fastalign/pipeline/problem/anchors.hpp>
-#include <fastalign/pipeline/problem/random.hpp>
+#include "kernels/data/assembly.hpp"
+#include "pipeline/problem/anchors.hpp"
+#include "support/errors.hpp"
+#include "support/memory_limit.hpp"
+#include "support/random.hpp"
 
 #include <fmt/format.h>
 

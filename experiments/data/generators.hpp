@@ -2,7 +2,7 @@
 
 // Seeded generators that take time linear in the edges and give the same graph on every platform.
 
-#include <fastalign/pipeline/problem/problem.hpp>
+#include "pipeline/problem/problem.hpp"
 
 #include <cstdint>
 

@@ -1,13 +1,15 @@
-#include <fastalign/experiments/data/loaders.hpp>
+#include "experiments/data/loaders.hpp"
 
-#include <fastalign/experiments/data/generators.hpp>
-#include <fastalign/pipeline/io/bundles/mat_bundle.hpp>
-#include <fastalign/pipeline/io/output/npy.hpp>
-#include <fastalign/pipeline/io/problem/problem_files.hpp>
-#include <fastalign/pipeline/io/text/labels.hpp>
-#include <fastalign/pipeline/problem/anchors.hpp>
-#include <fastalign/pipeline/problem/random.hpp>
-#include <fastalign/tuning/entry_json.hpp>
+#include "experiments/data/generators.hpp"
+#include "io/bundles/mat_bundle.hpp"
+#include "io/edges/attribute_matrix.hpp"
+#include "io/files.hpp"
+#include "io/problem/graph_files.hpp"
+#include "io/tables/labels.hpp"
+#include "pipeline/problem/anchors.hpp"
+#include "support/json_text.hpp"
+#include "support/random.hpp"
+#include "support/text/input.hpp"
 
 #include <fmt/ranges.h>
 #include <zlib.h>
@@ -86,7 +88,7 @@ Problem load_noisy_pair(const std::vector<std::string>& paths, std::uint64_t see
 Problem load_ppi(const std::vector<std::string>& paths, std::uint64_t seed) {
   Graph base = read_plain_graph(paths.at(0));
   const auto row_of = read_json<std::unordered_map<std::string, Index>>(paths.at(1));
-  const Attributes features = read_npy(paths.at(2));
+  const Attributes features = attributes_of(NpyArray(paths.at(2), read_bytes(paths.at(2))));
   const auto rows = static_cast<Index>(features.values.size() / features.width);
   std::vector<Index> order;
   for (const std::string& label : base.labels) {

@@ -3,7 +3,7 @@
 // How each kind of dataset becomes a Problem. Where the split is random, graph 2 is shuffled and
 // a fifth of the true pairs are anchors.
 
-#include <fastalign/pipeline/problem/problem.hpp>
+#include "pipeline/problem/problem.hpp"
 
 #include <cstdint>
 #include <string>

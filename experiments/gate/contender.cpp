@@ -1,7 +1,7 @@
-#include <fastalign/experiments/gate/contender.hpp>
+#include "experiments/gate/contender.hpp"
 
-#include <fastalign/kernels/base/system.hpp>
-#include <fastalign/tuning/entry_json.hpp>
+#include "support/json_text.hpp"
+#include "support/system.hpp"
 
 #include <algorithm>
 #include <numeric>

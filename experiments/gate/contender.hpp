@@ -1,7 +1,7 @@
 #pragma once
 
-#include <fastalign/experiments/gate/gate.hpp>
-#include <fastalign/experiments/gate/program.hpp>
+#include "experiments/gate/gate.hpp"
+#include "experiments/gate/program.hpp"
 
 #include <nlohmann/json.hpp>
 

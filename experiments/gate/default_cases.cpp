@@ -1,4 +1,4 @@
-#include <fastalign/experiments/gate/default_cases.hpp>
+#include "experiments/gate/default_cases.hpp"
 
 #include <fmt/format.h>
 

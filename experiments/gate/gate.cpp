@@ -1,8 +1,8 @@
-#include <fastalign/experiments/gate/gate.hpp>
+#include "experiments/gate/gate.hpp"
 
-#include <fastalign/experiments/compare/estimate.hpp>
-#include <fastalign/kernels/base/errors.hpp>
-#include <fastalign/pipeline/problem/random.hpp>
+#include "experiments/compare/estimate.hpp"
+#include "support/errors.hpp"
+#include "support/random.hpp"
 
 #include <algorithm>
 #include <cmath>

@@ -1,9 +1,9 @@
-#include <fastalign/experiments/gate/process_sampler.hpp>
+#include "experiments/gate/process_sampler.hpp"
 
-#include <fastalign/experiments/gate/default_cases.hpp>
-#include <fastalign/kernels/base/errors.hpp>
-#include <fastalign/kernels/base/system.hpp>
-#include <fastalign/kernels/runtime/binding.hpp>
+#include "experiments/gate/default_cases.hpp"
+#include "kernels/runtime/binding.hpp"
+#include "support/errors.hpp"
+#include "support/system.hpp"
 
 #include <future>
 
@@ -52,8 +52,7 @@ std::pair<Results, Results> ProcessSampler::survey() {
     return {baseline_.surveyed(), current_.surveyed()};
   }
   if (selections.empty()) {
-    for (const std::string& text :
-         default_selections(static_cast<int>(bench::allowed_cpus().size()))) {
+    for (const std::string& text : default_selections(static_cast<int>(allowed_cpus().size()))) {
       selections.push_back(split_arguments(text));
     }
   }

@@ -1,6 +1,6 @@
 #pragma once
 
-#include <fastalign/experiments/gate/contender.hpp>
+#include "experiments/gate/contender.hpp"
 
 namespace fastalign::compare {
 

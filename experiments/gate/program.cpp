@@ -1,9 +1,9 @@
-#include <fastalign/experiments/gate/program.hpp>
+#include "experiments/gate/program.hpp"
 
-#include <fastalign/experiments/process/temporary_folder.hpp>
-#include <fastalign/experiments/results/document.hpp>
-#include <fastalign/kernels/base/errors.hpp>
-#include <fastalign/pipeline/io/text/input.hpp>
+#include "experiments/results/document.hpp"
+#include "support/errors.hpp"
+#include "support/files/temporary_folder.hpp"
+#include "support/text/strings.hpp"
 
 #include <fmt/format.h>
 #include <unistd.h>
@@ -19,14 +19,14 @@ namespace {
 using nlohmann::json;
 
 /// Whether a program left results that agree with how it ended.
-bool explains(const json& document, const bench::Completion& completion) {
+bool explains(const json& document, const Completion& completion) {
   const json rows = document.value("benchmarks", json::array());
   const auto is_error = [](const json& row) { return row.value("error_occurred", false); };
   return completion.failure.empty() ? !rows.empty()
                                     : std::any_of(rows.begin(), rows.end(), is_error);
 }
 
-std::string ending_of(const bench::Completion& completion) {
+std::string ending_of(const Completion& completion) {
   return completion.failure.empty() ? "ran no case" : completion.failure;
 }
 
@@ -89,8 +89,7 @@ BenchmarkProgram::BenchmarkProgram(const std::string& path, const std::string& f
 std::optional<Arguments> BenchmarkProgram::list(const Arguments& arguments,
                                                 double deadline_seconds) const {
   // fastalign refuses this flag, since it comes with no command.
-  const bench::Completion completion =
-      run({"--benchmark_list_tests=true"}, arguments, deadline_seconds);
+  const Completion completion = run({"--benchmark_list_tests=true"}, arguments, deadline_seconds);
   if (!completion.failure.empty()) return std::nullopt;
   Arguments names;
   std::istringstream lines(completion.output);
@@ -103,9 +102,9 @@ std::optional<Arguments> BenchmarkProgram::list(const Arguments& arguments,
 json BenchmarkProgram::run_google_benchmark(const Arguments& arguments,
                                             double deadline_seconds) const {
   // The program's own messages would mix with results on its standard output.
-  const bench::TemporaryFolder folder;
+  const TemporaryFolder folder;
   const std::string file = folder.path() + "/results.json";
-  const bench::Completion completion =
+  const Completion completion =
       run(arguments, {"--benchmark_out=" + file, "--benchmark_out_format=json"}, deadline_seconds);
   if (!completion.failure.empty()) {
     throw std::runtime_error("it " + completion.failure + last_line_of(completion.output));
@@ -118,9 +117,9 @@ json BenchmarkProgram::run_google_benchmark(const Arguments& arguments,
 }
 
 json BenchmarkProgram::run_bench(const Arguments& arguments, double deadline_seconds,
-                                 const bench::Environment& environment) const {
-  const bench::Completion completion = run({"bench", "--no-calibration", "--quiet", "--out", "-"},
-                                           arguments, deadline_seconds, environment);
+                                 const EnvironmentChanges& environment) const {
+  const Completion completion = run({"bench", "--no-calibration", "--quiet", "--out", "-"},
+                                    arguments, deadline_seconds, environment);
   const std::string output = '\n' + completion.output;
   json document = json::object();
   if (const size_t start = output.find("\n{"); start != std::string::npos) {
@@ -131,12 +130,12 @@ json BenchmarkProgram::run_bench(const Arguments& arguments, double deadline_sec
                            (document.empty() ? last_line_of(output) : ""));
 }
 
-bench::Completion BenchmarkProgram::run(const Arguments& first, const Arguments& rest,
-                                        double deadline_seconds,
-                                        const bench::Environment& environment) const {
+Completion BenchmarkProgram::run(const Arguments& first, const Arguments& rest,
+                                 double deadline_seconds,
+                                 const EnvironmentChanges& environment) const {
   // A program that hangs may print without end.
   constexpr size_t kMostOutputBytes = 128 << 20;
-  bench::Command command;
+  Command command;
   command.arguments = {std::filesystem::absolute(path_)};
   command.arguments.insert(command.arguments.end(), first.begin(), first.end());
   command.arguments.insert(command.arguments.end(), rest.begin(), rest.end());
@@ -147,7 +146,7 @@ bench::Completion BenchmarkProgram::run(const Arguments& first, const Arguments&
   command.capture_errors = true;
   command.folder = folder_;
   command.most_output_bytes = kMostOutputBytes;
-  bench::Completion completion = bench::run_child(command);
+  Completion completion = run_child(command);
   if (completion.timed_out) {
     throw DeadlinePassed(
         fmt::format("it timed out after {:.0f} s and was stopped; --timeout gives it longer",

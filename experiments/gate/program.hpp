@@ -1,6 +1,6 @@
 #pragma once
 
-#include <fastalign/experiments/process/process.hpp>
+#include "support/process/process.hpp"
 
 #include <nlohmann/json_fwd.hpp>
 
@@ -42,11 +42,11 @@ class BenchmarkProgram {
   /// none.
   nlohmann::json run_google_benchmark(const Arguments& arguments, double deadline_seconds) const;
   nlohmann::json run_bench(const Arguments& arguments, double deadline_seconds,
-                           const bench::Environment& environment = {}) const;
+                           const EnvironmentChanges& environment = {}) const;
 
  private:
-  bench::Completion run(const Arguments& first, const Arguments& rest, double deadline_seconds,
-                        const bench::Environment& environment = {}) const;
+  Completion run(const Arguments& first, const Arguments& rest, double deadline_seconds,
+                 const EnvironmentChanges& environment = {}) const;
 
   std::string path_;
   std::string folder_;

@@ -1,13 +1,13 @@
-#include <fastalign/experiments/history/add.hpp>
+#include "experiments/history/add.hpp"
 
-#include <fastalign/experiments/compare/render.hpp>
-#include <fastalign/experiments/history/git.hpp>
-#include <fastalign/experiments/history/machines.hpp>
-#include <fastalign/experiments/history/timeline.hpp>
-#include <fastalign/kernels/base/errors.hpp>
-#include <fastalign/pipeline/io/text/input.hpp>
-#include <fastalign/pipeline/io/text/numbers.hpp>
-#include <fastalign/tuning/file_lock.hpp>
+#include "experiments/compare/render.hpp"
+#include "experiments/history/git.hpp"
+#include "experiments/history/machines.hpp"
+#include "experiments/history/timeline.hpp"
+#include "support/errors.hpp"
+#include "support/files/file_lock.hpp"
+#include "support/text/numbers.hpp"
+#include "support/text/strings.hpp"
 
 #include <fmt/chrono.h>
 

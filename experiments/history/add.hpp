@@ -1,7 +1,7 @@
 #pragma once
 
-#include <fastalign/experiments/compare/criteria.hpp>
-#include <fastalign/experiments/history/store.hpp>
+#include "experiments/compare/criteria.hpp"
+#include "experiments/history/store.hpp"
 
 namespace fastalign::compare {
 

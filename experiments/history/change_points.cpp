@@ -1,8 +1,8 @@
-#include <fastalign/experiments/history/change_points.hpp>
+#include "experiments/history/change_points.hpp"
 
-#include <fastalign/experiments/compare/criteria.hpp>
-#include <fastalign/experiments/history/partition.hpp>
-#include <fastalign/experiments/history/scaled_series.hpp>
+#include "experiments/compare/criteria.hpp"
+#include "experiments/history/partition.hpp"
+#include "experiments/history/scaled_series.hpp"
 
 #include <algorithm>
 #include <cmath>

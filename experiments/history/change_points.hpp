@@ -1,6 +1,6 @@
 #pragma once
 
-#include <fastalign/experiments/history/store.hpp>
+#include "experiments/history/store.hpp"
 
 namespace fastalign::compare {
 

@@ -1,6 +1,6 @@
-#include <fastalign/experiments/history/check.hpp>
+#include "experiments/history/check.hpp"
 
-#include <fastalign/experiments/history/trends_output.hpp>
+#include "experiments/history/trends_output.hpp"
 
 #include <fmt/format.h>
 

@@ -1,7 +1,7 @@
 #pragma once
 
-#include <fastalign/experiments/compare/outcome.hpp>
-#include <fastalign/experiments/history/trends.hpp>
+#include "experiments/compare/outcome.hpp"
+#include "experiments/history/trends.hpp"
 
 namespace fastalign::compare {
 

@@ -1,9 +1,9 @@
-#include <fastalign/experiments/history/check.hpp>
+#include "experiments/history/check.hpp"
 
-#include <fastalign/experiments/compare/render.hpp>
-#include <fastalign/experiments/history/trends_output.hpp>
-#include <fastalign/pipeline/io/text/input.hpp>
-#include <fastalign/tuning/entry_json.hpp>
+#include "experiments/compare/render.hpp"
+#include "experiments/history/trends_output.hpp"
+#include "support/json_text.hpp"
+#include "support/text/strings.hpp"
 
 #include <fmt/format.h>
 #include <nlohmann/json.hpp>

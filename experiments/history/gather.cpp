@@ -1,6 +1,6 @@
-#include <fastalign/experiments/history/trends.hpp>
+#include "experiments/history/trends.hpp"
 
-#include <fastalign/kernels/base/errors.hpp>
+#include "support/errors.hpp"
 
 #include <fmt/format.h>
 

@@ -1,8 +1,8 @@
-#include <fastalign/experiments/history/git.hpp>
+#include "experiments/history/git.hpp"
 
-#include <fastalign/experiments/gate/program.hpp>
-#include <fastalign/kernels/base/errors.hpp>
-#include <fastalign/pipeline/io/text/input.hpp>
+#include "experiments/gate/program.hpp"
+#include "support/errors.hpp"
+#include "support/text/strings.hpp"
 
 #include <fmt/ranges.h>
 #include <strings.h>
@@ -54,12 +54,12 @@ std::map<std::string, std::string> hashes_of(const std::vector<std::string>& nam
 
 std::string run_git(std::vector<std::string> arguments, const std::string& input) {
   const std::string name = "git " + arguments.front();
-  bench::Command command{std::move(arguments), {}, input};
+  Command command{std::move(arguments), {}, input};
   command.arguments.insert(command.arguments.begin(), "git");
   // In a partial clone, git would ask the remote for every hash that it lacks.
   command.environment["GIT_NO_LAZY_FETCH"] = "1";
   command.capture_errors = true;
-  bench::Completion completion = bench::run_child(command);
+  Completion completion = run_child(command);
   if (completion.failure.empty()) return std::move(completion.output);
   const size_t fatal = std::min(completion.output.find("fatal: "), completion.output.size());
   throw InputError(name + ' ' + completion.failure +

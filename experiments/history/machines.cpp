@@ -1,6 +1,6 @@
-#include <fastalign/experiments/history/machines.hpp>
+#include "experiments/history/machines.hpp"
 
-#include <fastalign/kernels/base/errors.hpp>
+#include "support/errors.hpp"
 
 #include <fmt/ranges.h>
 #include <nlohmann/json.hpp>

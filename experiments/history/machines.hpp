@@ -2,7 +2,7 @@
 
 // Which runs of a history come from one machine.
 
-#include <fastalign/experiments/history/store.hpp>
+#include "experiments/history/store.hpp"
 
 namespace fastalign::compare {
 

@@ -1,4 +1,4 @@
-#include <fastalign/experiments/history/partition.hpp>
+#include "experiments/history/partition.hpp"
 
 #include <algorithm>
 #include <cmath>

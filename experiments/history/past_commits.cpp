@@ -1,7 +1,7 @@
-#include <fastalign/experiments/history/past_commits.hpp>
+#include "experiments/history/past_commits.hpp"
 
-#include <fastalign/kernels/base/errors.hpp>
-#include <fastalign/pipeline/io/text/input.hpp>
+#include "support/errors.hpp"
+#include "support/text/strings.hpp"
 
 #include <fmt/format.h>
 #include <nlohmann/json.hpp>
@@ -50,11 +50,11 @@ ScratchCheckout::ScratchCheckout() {
 
 void ScratchCheckout::run(const std::string& what, const Arguments& arguments) const {
   constexpr size_t kMostLogBytes = 2000;
-  bench::Command command{arguments, environment_, ""};
+  Command command{arguments, environment_, ""};
   command.capture_errors = true;
   command.folder = folder_.path();
   command.most_output_bytes = kMostLogBytes;
-  const bench::Completion completion = bench::run_child(command);
+  const Completion completion = run_child(command);
   if (completion.failure.empty()) return;
   throw std::runtime_error(fmt::format("{} {}\n{}", what, completion.failure, completion.output));
 }

@@ -2,10 +2,10 @@
 
 // Builds and measures commits of the repository around the working directory.
 
-#include <fastalign/experiments/gate/program.hpp>
-#include <fastalign/experiments/history/git.hpp>
-#include <fastalign/experiments/process/temporary_folder.hpp>
-#include <fastalign/experiments/results/results.hpp>
+#include "experiments/gate/program.hpp"
+#include "experiments/history/git.hpp"
+#include "experiments/results/results.hpp"
+#include "support/files/temporary_folder.hpp"
 
 namespace fastalign::compare {
 
@@ -36,8 +36,8 @@ class ScratchCheckout {
  private:
   void run(const std::string& what, const Arguments& arguments) const;
 
-  bench::TemporaryFolder folder_;
-  bench::Environment environment_;
+  TemporaryFolder folder_;
+  EnvironmentChanges environment_;
 };
 
 }  // namespace fastalign::compare

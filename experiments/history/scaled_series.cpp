@@ -1,4 +1,4 @@
-#include <fastalign/experiments/history/scaled_series.hpp>
+#include "experiments/history/scaled_series.hpp"
 
 #include <algorithm>
 #include <cmath>

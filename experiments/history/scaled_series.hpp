@@ -1,7 +1,7 @@
 #pragma once
 
-#include <fastalign/experiments/history/change_points.hpp>
-#include <fastalign/experiments/history/spikes.hpp>
+#include "experiments/history/change_points.hpp"
+#include "experiments/history/spikes.hpp"
 
 namespace fastalign::compare {
 

@@ -1,4 +1,4 @@
-#include <fastalign/experiments/history/spikes.hpp>
+#include "experiments/history/spikes.hpp"
 
 #include <algorithm>
 #include <cmath>

@@ -1,10 +1,10 @@
-#include <fastalign/experiments/history/store.hpp>
+#include "experiments/history/store.hpp"
 
-#include <fastalign/experiments/history/store_parser.hpp>
-#include <fastalign/experiments/results/document.hpp>
-#include <fastalign/kernels/base/errors.hpp>
-#include <fastalign/pipeline/io/output/atomic_file.hpp>
-#include <fastalign/tuning/entry_json.hpp>
+#include "experiments/history/store_parser.hpp"
+#include "experiments/results/document.hpp"
+#include "support/errors.hpp"
+#include "support/files/atomic_file.hpp"
+#include "support/json_text.hpp"
 
 #include <fmt/format.h>
 

@@ -2,7 +2,7 @@
 
 // The history store, which keeps every run that was ever added to it.
 
-#include <fastalign/experiments/results/results.hpp>
+#include "experiments/results/results.hpp"
 
 #include <cstdint>
 #include <set>

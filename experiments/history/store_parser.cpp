@@ -1,4 +1,4 @@
-#include <fastalign/experiments/history/store_parser.hpp>
+#include "experiments/history/store_parser.hpp"
 
 #include <cmath>
 

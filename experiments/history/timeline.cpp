@@ -1,8 +1,8 @@
-#include <fastalign/experiments/history/timeline.hpp>
+#include "experiments/history/timeline.hpp"
 
-#include <fastalign/experiments/history/git.hpp>
-#include <fastalign/kernels/base/errors.hpp>
-#include <fastalign/pipeline/io/text/input.hpp>
+#include "experiments/history/git.hpp"
+#include "support/errors.hpp"
+#include "support/text/strings.hpp"
 
 #include <fmt/ranges.h>
 

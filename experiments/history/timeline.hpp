@@ -2,7 +2,7 @@
 
 // Puts the runs of a history in order: by commit, and apart for each machine and configuration.
 
-#include <fastalign/experiments/history/store.hpp>
+#include "experiments/history/store.hpp"
 
 namespace fastalign::compare {
 

@@ -1,4 +1,4 @@
-#include <fastalign/experiments/history/trends.hpp>
+#include "experiments/history/trends.hpp"
 
 #include <fmt/format.h>
 

@@ -1,10 +1,10 @@
 #pragma once
 
-#include <fastalign/experiments/compare/criteria.hpp>
-#include <fastalign/experiments/compare/slowest_step.hpp>
-#include <fastalign/experiments/history/change_points.hpp>
-#include <fastalign/experiments/history/timeline.hpp>
-#include <fastalign/experiments/results/context.hpp>
+#include "experiments/compare/criteria.hpp"
+#include "experiments/compare/slowest_step.hpp"
+#include "experiments/history/change_points.hpp"
+#include "experiments/history/timeline.hpp"
+#include "experiments/results/context.hpp"
 
 namespace fastalign::compare {
 

@@ -1,9 +1,9 @@
-#include <fastalign/experiments/history/trends_output.hpp>
+#include "experiments/history/trends_output.hpp"
 
-#include <fastalign/experiments/bench/text.hpp>
-#include <fastalign/experiments/compare/render.hpp>
-#include <fastalign/kernels/base/errors.hpp>
-#include <fastalign/tuning/entry_json.hpp>
+#include "experiments/bench/output/text.hpp"
+#include "experiments/compare/render.hpp"
+#include "support/errors.hpp"
+#include "support/json_text.hpp"
 
 #include <fmt/ranges.h>
 #include <nlohmann/json.hpp>

@@ -1,6 +1,6 @@
 #pragma once
 
-#include <fastalign/experiments/history/trends.hpp>
+#include "experiments/history/trends.hpp"
 
 #include <nlohmann/json_fwd.hpp>
 

@@ -1,4 +1,4 @@
-#include <fastalign/experiments/peers/memory_file.hpp>
+#include "experiments/peers/memory_file.hpp"
 
 #include <sys/mman.h>
 #include <sys/stat.h>

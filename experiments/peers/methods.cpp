@@ -1,7 +1,7 @@
-#include <fastalign/experiments/peers/methods.hpp>
+#include "experiments/peers/methods.hpp"
 
-#include <fastalign/experiments/data/catalogue.hpp>
-#include <fastalign/kernels/base/errors.hpp>
+#include "experiments/data/catalogue.hpp"
+#include "support/errors.hpp"
 
 #include <fmt/ranges.h>
 #include <unistd.h>

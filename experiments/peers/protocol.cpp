@@ -1,6 +1,6 @@
-#include <fastalign/experiments/peers/protocol.hpp>
+#include "experiments/peers/protocol.hpp"
 
-#include <fastalign/kernels/matrices/dense_matrix.hpp>
+#include "kernels/data/dense_matrix.hpp"
 
 #include <fmt/format.h>
 #include <nlohmann/json.hpp>

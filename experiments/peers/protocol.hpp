@@ -2,8 +2,8 @@
 
 // Our side of the protocol of docs/peers.md.
 
-#include <fastalign/experiments/peers/memory_file.hpp>
-#include <fastalign/pipeline/align.hpp>
+#include "experiments/peers/memory_file.hpp"
+#include "pipeline/align.hpp"
 
 #include <nlohmann/json_fwd.hpp>
 

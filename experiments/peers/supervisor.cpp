@@ -1,7 +1,7 @@
-#include <fastalign/experiments/peers/supervisor.hpp>
+#include "experiments/peers/supervisor.hpp"
 
-#include <fastalign/experiments/peers/memory_file.hpp>
-#include <fastalign/kernels/base/system.hpp>
+#include "experiments/peers/memory_file.hpp"
+#include "support/system.hpp"
 
 #include <sys/prctl.h>
 #include <sys/resource.h>

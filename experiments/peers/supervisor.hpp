@@ -1,7 +1,7 @@
 #pragma once
 
-#include <fastalign/experiments/peers/methods.hpp>
-#include <fastalign/experiments/process/process.hpp>
+#include "experiments/peers/methods.hpp"
+#include "support/process/process.hpp"
 
 #include <string>
 

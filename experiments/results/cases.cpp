@@ -1,8 +1,8 @@
-#include <fastalign/experiments/results/cases.hpp>
+#include "experiments/results/cases.hpp"
 
-#include <fastalign/experiments/bench/text.hpp>
-#include <fastalign/kernels/base/errors.hpp>
-#include <fastalign/tuning/entry.hpp>
+#include "experiments/bench/output/text.hpp"
+#include "support/errors.hpp"
+#include "tuning/stored/entry.hpp"
 
 #include <fmt/format.h>
 #include <nlohmann/json.hpp>

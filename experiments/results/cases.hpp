@@ -1,6 +1,6 @@
 #pragma once
 
-#include <fastalign/experiments/results/results.hpp>
+#include "experiments/results/results.hpp"
 
 namespace fastalign::compare {
 

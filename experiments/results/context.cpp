@@ -1,7 +1,7 @@
-#include <fastalign/experiments/results/context.hpp>
+#include "experiments/results/context.hpp"
 
-#include <fastalign/kernels/base/errors.hpp>
-#include <fastalign/pipeline/io/text/input.hpp>
+#include "support/errors.hpp"
+#include "support/text/strings.hpp"
 
 #include <fmt/ranges.h>
 #include <nlohmann/json.hpp>

@@ -2,7 +2,7 @@
 
 // The machine and the build that a result file describes.
 
-#include <fastalign/experiments/results/results.hpp>
+#include "experiments/results/results.hpp"
 
 namespace fastalign::compare {
 

@@ -1,9 +1,9 @@
-#include <fastalign/experiments/results/document.hpp>
+#include "experiments/results/document.hpp"
 
-#include <fastalign/kernels/base/errors.hpp>
-#include <fastalign/pipeline/io/text/input.hpp>
-#include <fastalign/pipeline/io/text/text.hpp>
-#include <fastalign/tuning/entry_json.hpp>
+#include "support/errors.hpp"
+#include "support/json_text.hpp"
+#include "support/text/strings.hpp"
+#include "support/text/text.hpp"
 
 #include <fmt/format.h>
 #include <nlohmann/json.hpp>
@@ -29,7 +29,7 @@ size_t length_of_non_finite(std::string_view text) {
 std::string read_json_text(const std::string& path) {
   // Copying a value that is nested much deeper would overflow the stack.
   constexpr int kDeepest = 64;
-  std::string text = decode_text(path, read_bytes(path)).content;
+  std::string text = read_text(path).content;
   std::string replaced;
   size_t copied = 0;
   int depth = 0;

@@ -1,10 +1,10 @@
-#include <fastalign/experiments/results/merge.hpp>
+#include "experiments/results/merge.hpp"
 
-#include <fastalign/experiments/bench/rows.hpp>
-#include <fastalign/experiments/results/context.hpp>
-#include <fastalign/experiments/results/document.hpp>
-#include <fastalign/kernels/base/errors.hpp>
-#include <fastalign/tuning/entry_json.hpp>
+#include "experiments/bench/output/rows.hpp"
+#include "experiments/results/context.hpp"
+#include "experiments/results/document.hpp"
+#include "support/errors.hpp"
+#include "support/json_text.hpp"
 
 #include <fmt/ranges.h>
 #include <nlohmann/json.hpp>

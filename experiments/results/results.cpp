@@ -1,11 +1,11 @@
-#include <fastalign/experiments/results/results.hpp>
+#include "experiments/results/results.hpp"
 
-#include <fastalign/experiments/results/cases.hpp>
-#include <fastalign/experiments/results/context.hpp>
-#include <fastalign/experiments/results/document.hpp>
-#include <fastalign/experiments/results/shapes.hpp>
-#include <fastalign/kernels/base/errors.hpp>
-#include <fastalign/tuning/entry_json.hpp>
+#include "experiments/results/cases.hpp"
+#include "experiments/results/context.hpp"
+#include "experiments/results/document.hpp"
+#include "experiments/results/shapes.hpp"
+#include "support/errors.hpp"
+#include "support/json_text.hpp"
 
 #include <fmt/format.h>
 #include <nlohmann/json.hpp>

@@ -3,7 +3,7 @@
 // A result file of `fastalign bench` or of any Google Benchmark program, as far as verdicts need
 // it.
 
-#include <fastalign/tuning/statistics.hpp>
+#include "support/statistics.hpp"
 
 #include <nlohmann/json_fwd.hpp>
 

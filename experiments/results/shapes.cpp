@@ -1,4 +1,4 @@
-#include <fastalign/experiments/results/shapes.hpp>
+#include "experiments/results/shapes.hpp"
 
 #include <fmt/format.h>
 #include <nlohmann/json.hpp>

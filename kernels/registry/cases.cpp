@@ -1,7 +1,7 @@
-#include <fastalign/kernels/registry/cases.hpp>
+#include "kernels/registry/cases.hpp"
 
-#include <fastalign/kernels/runtime/backend.hpp>
-#include <fastalign/kernels/runtime/runtime.hpp>
+#include "kernels/operations/backend.hpp"
+#include "kernels/runtime/runtime.hpp"
 
 #include <fmt/format.h>
 

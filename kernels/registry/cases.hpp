@@ -2,9 +2,10 @@
 
 // What the registry's entries share.
 
-#include <fastalign/kernels/registry/reference.hpp>
-#include <fastalign/kernels/registry/registry.hpp>
-#include <fastalign/kernels/runtime/device.hpp>
+#include "kernels/operations/availability.hpp"
+#include "kernels/registry/reference.hpp"
+#include "kernels/registry/registry.hpp"
+#include "kernels/runtime/device.hpp"
 
 #include <algorithm>
 

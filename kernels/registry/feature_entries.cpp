@@ -1,9 +1,10 @@
-#include <fastalign/kernels/cpu/panel_maps.hpp>
-#include <fastalign/kernels/operators/similarity.hpp>
-#include <fastalign/kernels/passes/passes.hpp>
-#include <fastalign/kernels/positions/walk_iterations.hpp>
-#include <fastalign/kernels/registry/cases.hpp>
-#include <fastalign/kernels/runtime/runtime.hpp>
+#include "kernels/devices/cpu/panel_maps.hpp"
+#include "kernels/operations/availability.hpp"
+#include "kernels/operations/passes.hpp"
+#include "kernels/registry/cases.hpp"
+#include "kernels/runtime/runtime.hpp"
+#include "kernels/solvers/positions/walk_iterations.hpp"
+#include "kernels/solvers/similarity/similarity.hpp"
 
 #include <cmath>
 

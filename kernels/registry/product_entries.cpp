@@ -1,9 +1,9 @@
-#include <fastalign/kernels/library/mkl.hpp>
-#include <fastalign/kernels/passes/passes.hpp>
-#include <fastalign/kernels/registry/cases.hpp>
-#include <fastalign/kernels/runtime/backend.hpp>
-#include <fastalign/kernels/runtime/region.hpp>
-#include <fastalign/kernels/runtime/runtime.hpp>
+#include "kernels/devices/library/mkl.hpp"
+#include "kernels/operations/backend.hpp"
+#include "kernels/operations/passes.hpp"
+#include "kernels/registry/cases.hpp"
+#include "kernels/runtime/region.hpp"
+#include "kernels/runtime/runtime.hpp"
 
 namespace fastalign::registry {
 namespace {
@@ -146,7 +146,7 @@ class TransposeCase final : public KernelCase {
 std::vector<KernelEntry> product_entries() {
   KernelEntry mkl = entry_for<SparseProductCase<Source::mkl>>("spmm_mkl", kWidth);
   mkl.why_unavailable = [](const Configuration& configuration) -> std::string {
-    if (!backend_of(configuration.device).has_host_loops())
+    if (capabilities_of(configuration.device).team_kernels)
       return "MKL's product is for the cpu device";
     return configuration.precision == Precision::mixed ? "MKL has no 16-bit sparse product"
                                                        : library::why_mkl_unavailable();

@@ -1,6 +1,6 @@
-#include <fastalign/kernels/registry/reference.hpp>
+#include "kernels/registry/reference.hpp"
 
-#include <fastalign/kernels/runtime/runtime.hpp>
+#include "kernels/runtime/runtime.hpp"
 
 #include <cmath>
 #include <limits>

@@ -3,8 +3,8 @@
 // Each kernel in plain double-precision loops. They give one row at a time, so that a large result
 // can be checked on a sample.
 
-#include <fastalign/kernels/operators/transport.hpp>
-#include <fastalign/kernels/positions/positions.hpp>
+#include "kernels/operations/transport.hpp"
+#include "kernels/solvers/positions/positions.hpp"
 
 #include <functional>
 #include <vector>

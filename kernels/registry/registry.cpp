@@ -1,7 +1,7 @@
-#include <fastalign/kernels/registry/registry.hpp>
+#include "kernels/registry/registry.hpp"
 
-#include <fastalign/kernels/base/errors.hpp>
-#include <fastalign/kernels/base/names.hpp>
+#include "support/errors.hpp"
+#include "support/names.hpp"
 
 namespace fastalign {
 namespace registry {

@@ -1,8 +1,8 @@
 #pragma once
 
-#include <fastalign/kernels/base/configuration.hpp>
-#include <fastalign/kernels/base/work.hpp>
-#include <fastalign/kernels/matrices/sparse_matrix.hpp>
+#include "kernels/data/sparse_matrix.hpp"
+#include "kernels/operations/work.hpp"
+#include "kernels/runtime/configuration.hpp"
 
 #include <functional>
 #include <memory>

@@ -1,4 +1,4 @@
-#include <fastalign/kernels/registry/sparse_cases.hpp>
+#include "kernels/registry/sparse_cases.hpp"
 
 #include <fmt/format.h>
 

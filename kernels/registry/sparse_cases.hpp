@@ -2,8 +2,9 @@
 
 // What the entries of the sparse plan share: made-up operands, and their rows as dense ones.
 
-#include <fastalign/kernels/registry/cases.hpp>
-#include <fastalign/kernels/sparse/gains.hpp>
+#include "kernels/operations/availability.hpp"
+#include "kernels/registry/cases.hpp"
+#include "kernels/solvers/sparse/gains.hpp"
 
 #include <algorithm>
 #include <cmath>

@@ -1,5 +1,4 @@
-#include <fastalign/kernels/base/optional_parts.hpp>
-#include <fastalign/kernels/registry/sparse_cases.hpp>
+#include "kernels/registry/sparse_cases.hpp"
 
 #include <fmt/format.h>
 
@@ -176,14 +175,10 @@ class NearestCase final : public KernelCase {
 }  // namespace
 
 std::vector<KernelEntry> sparse_feature_entries() {
-  KernelEntry indexed = sparse_entry_for<NearestCase<Search::hnsw>>("sparse_neighbours_hnsw");
-  if (!why_left_out("hnswlib").empty()) {
-    indexed.why_unavailable = [](const Configuration&) { return why_left_out("hnswlib"); };
-  }
   return {sparse_entry_for<DiffusionCase>("sparse_positions"),
           sparse_entry_for<EdgeWeightsCase>("sparse_edge_weights"),
           sparse_entry_for<NearestCase<Search::exact>>("sparse_neighbours"),
-          sparse_entry_for<NearestCase<Search::lists>>("sparse_neighbours_lists"), indexed};
+          sparse_entry_for<NearestCase<Search::lists>>("sparse_neighbours_lists")};
 }
 
 }  // namespace fastalign::registry

@@ -1,6 +1,6 @@
-#include <fastalign/kernels/registry/sparse_cases.hpp>
-#include <fastalign/kernels/runtime/runtime.hpp>
-#include <fastalign/kernels/sparse/sinkhorn.hpp>
+#include "kernels/registry/sparse_cases.hpp"
+#include "kernels/runtime/runtime.hpp"
+#include "kernels/solvers/sparse/sinkhorn.hpp"
 
 #include <cmath>
 #include <functional>

@@ -1,7 +1,8 @@
-#include <fastalign/kernels/portable/log_transport.hpp>
-#include <fastalign/kernels/registry/cases.hpp>
-#include <fastalign/kernels/runtime/backend.hpp>
-#include <fastalign/kernels/runtime/runtime.hpp>
+#include "kernels/devices/portable/log_transport.hpp"
+#include "kernels/operations/availability.hpp"
+#include "kernels/operations/backend.hpp"
+#include "kernels/registry/cases.hpp"
+#include "kernels/runtime/runtime.hpp"
 
 #include <map>
 
@@ -190,7 +191,7 @@ KernelEntry log_sinkhorn_entry() {
   KernelEntry entry =
       entry_for<TransportCase<Part::sinkhorn, Domain::log>>("log_sinkhorn", kNoAxes);
   entry.why_unavailable = [](const Configuration& configuration) {
-    return backend_of(configuration.device).has_host_loops()
+    return !capabilities_of(configuration.device).team_kernels
                ? "the paper's kernel is written for a GPU: the portable device runs it on the host"
                : why_unsupported(configuration);
   };

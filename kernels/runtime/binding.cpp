@@ -1,7 +1,7 @@
-#include <fastalign/kernels/runtime/binding.hpp>
+#include "kernels/runtime/binding.hpp"
 
-#include <fastalign/kernels/base/system.hpp>
-#include <fastalign/kernels/runtime/runtime.hpp>
+#include "kernels/runtime/runtime.hpp"
+#include "support/system.hpp"
 
 #include <dlfcn.h>
 #include <omp.h>

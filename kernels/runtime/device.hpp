@@ -2,7 +2,7 @@
 
 // What the layers above need to know of a device.
 
-#include <fastalign/kernels/base/configuration.hpp>
+#include "kernels/runtime/configuration.hpp"
 
 #include <cstdint>
 #include <functional>
@@ -30,8 +30,6 @@ struct Gpu {
 /// The one that cuda, hip or sycl runs on, where one is present. Of the last two, only a name is
 /// known. Starts nothing.
 std::optional<Gpu> this_gpu();
-
-double free_gpu_bytes();
 
 /// Kernels on a device may return before their work is done. This waits for all of it.
 void synchronize(Device device);

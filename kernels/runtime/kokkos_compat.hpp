@@ -2,7 +2,7 @@
 
 // Every difference between Kokkos 3.4, 4.x and 5.x lives here.
 
-#include <fastalign/kernels/base/errors.hpp>
+#include "support/errors.hpp"
 
 #include <Kokkos_Core.hpp>
 

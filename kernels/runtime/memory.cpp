@@ -1,6 +1,6 @@
-#include <fastalign/kernels/runtime/memory.hpp>
+#include "kernels/runtime/memory.hpp"
 
-#include <fastalign/kernels/runtime/parts.hpp>
+#include "kernels/runtime/parts.hpp"
 
 #include <sys/mman.h>
 #include <Kokkos_Core.hpp>

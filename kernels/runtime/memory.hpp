@@ -1,6 +1,6 @@
 #pragma once
 
-#include <fastalign/kernels/base/configuration.hpp>
+#include "kernels/runtime/configuration.hpp"
 
 #include <algorithm>
 #include <cstddef>
@@ -27,6 +27,12 @@ Block allocate_spread(const std::string& label, std::size_t bytes);
 
 /// Uninitialised memory for a device's kernels.
 Block allocate_on(Device device, const std::string& label, std::size_t bytes);
+
+bool has_own_memory(Device device);
+
+// Each waits for the device's work so far, and then for the copy.
+void copy_to_device(Device device, void* to, const void* from, std::size_t bytes);
+void copy_to_host(Device device, void* to, const void* from, std::size_t bytes);
 
 /// Fills it with zeros, each worker its share if they are free.
 void clear_spread(std::byte* memory, std::size_t bytes);

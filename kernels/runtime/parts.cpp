@@ -1,6 +1,6 @@
-#include <fastalign/kernels/runtime/parts.hpp>
+#include "kernels/runtime/parts.hpp"
 
-#include <fastalign/kernels/runtime/flush_denormals.hpp>
+#include "kernels/runtime/flush_denormals.hpp"
 
 #include <algorithm>
 #include <future>

@@ -3,7 +3,7 @@
 // For set-up that any thread may do, even before the runtime has started: it takes the workers if
 // they are free, and is otherwise done in one part. Its result must not depend on which.
 
-#include <fastalign/kernels/runtime/runtime.hpp>
+#include "kernels/runtime/runtime.hpp"
 
 #include <cstddef>
 #include <vector>

@@ -1,7 +1,7 @@
-#include <fastalign/kernels/runtime/region.hpp>
+#include "kernels/runtime/region.hpp"
 
-#include <fastalign/kernels/base/optional_parts.hpp>
-#include <fastalign/kernels/runtime/runtime.hpp>
+#include "kernels/runtime/runtime.hpp"
+#include "support/optional_parts.hpp"
 
 #include <Kokkos_Core.hpp>
 
@@ -61,7 +61,5 @@ Region::~Region() {
   stop_marker(name_);
   Kokkos::Profiling::popRegion();
 }
-
-bool has_likwid_markers() { return why_left_out("likwid").empty(); }
 
 }  // namespace fastalign

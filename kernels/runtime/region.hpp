@@ -15,7 +15,4 @@ class Region {
   const char* name_;
 };
 
-/// Whether this build has likwid's markers.
-bool has_likwid_markers();
-
 }  // namespace fastalign

@@ -1,14 +1,14 @@
-#include <fastalign/kernels/runtime/runtime.hpp>
+#include "kernels/runtime/runtime.hpp"
 
-#include <fastalign/kernels/base/errors.hpp>
-#include <fastalign/kernels/cpu/simd_target.hpp>
-#include <fastalign/kernels/library/blas_memory.hpp>
-#include <fastalign/kernels/runtime/binding.hpp>
-#include <fastalign/kernels/runtime/device.hpp>
-#include <fastalign/kernels/runtime/flush_denormals.hpp>
-#include <fastalign/kernels/runtime/kokkos_compat.hpp>
-#include <fastalign/kernels/runtime/parts.hpp>
-#include <fastalign/kernels/runtime/thread_limits.hpp>
+#include "kernels/runtime/binding.hpp"
+#include "kernels/runtime/blas_memory.hpp"
+#include "kernels/runtime/device.hpp"
+#include "kernels/runtime/flush_denormals.hpp"
+#include "kernels/runtime/kokkos_compat.hpp"
+#include "kernels/runtime/parts.hpp"
+#include "kernels/runtime/simd_target.hpp"
+#include "kernels/runtime/thread_limits.hpp"
+#include "support/errors.hpp"
 
 #include <cblas.h>
 #include <fmt/format.h>

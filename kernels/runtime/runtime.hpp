@@ -1,6 +1,7 @@
 #pragma once
 
-#include <fastalign/kernels/matrices/sparse_matrix.hpp>
+#include "kernels/runtime/configuration.hpp"
+#include "support/index.hpp"
 
 #include <functional>
 #include <string>
@@ -8,16 +9,6 @@
 namespace fastalign {
 
 inline constexpr int kMostThreads = 4096;
-
-/// Starts Kokkos, unless the program has done so itself. Zero asks for the cores available to the
-/// process, or OMP_NUM_THREADS. Kokkos takes its thread count once, so asking later for another
-/// count throws an InputError. Anything that needs threads calls this with zero.
-void start_runtime(int threads = 0);
-
-/// The thread count that start_runtime(0) would choose. Starts nothing.
-int default_thread_count();
-
-int thread_count();
 
 /// Runs body(worker) once for each worker in [0, thread_count()), each on its own thread, with
 /// denormal numbers flushed to zero. The first exception is rethrown after all have finished.

@@ -1,6 +1,6 @@
-#include <fastalign/kernels/runtime/thread_limits.hpp>
+#include "kernels/runtime/thread_limits.hpp"
 
-#include <fastalign/kernels/runtime/binding.hpp>
+#include "kernels/runtime/binding.hpp"
 
 #include <omp.h>
 

@@ -1,12 +1,13 @@
-#include <fastalign/pipeline/matches/best_columns.hpp>
+#include "pipeline/matches/best_columns.hpp"
 
-#include <fastalign/kernels/matrices/sparse_plan.hpp>
-#include <fastalign/kernels/ranks/ranks.hpp>
-#include <fastalign/pipeline/metrics/match_ranks.hpp>
+#include "kernels/data/sparse_plan.hpp"
+#include "kernels/runtime/ranks.hpp"
 
+#include <fmt/format.h>
 #include <algorithm>
 #include <cmath>
 #include <numeric>
+#include <stdexcept>
 
 namespace fastalign {
 
@@ -75,8 +76,14 @@ double CandidateReader::score(Index row, Index column) {
   return share(sparse != nullptr ? sparse->share_at(row, column) : values_[column]);
 }
 
-void share_among_ranks(std::vector<ScoredColumn>* lists, size_t count, Index longest) {
-  if (rank_count() == 1) return;
+void require_finite(double sum, Index row) {
+  if (std::isfinite(sum)) return;
+  throw std::runtime_error(fmt::format("row {} of the plan holds a NaN or an infinity", row));
+}
+
+void share_among_ranks(Network* network, std::vector<ScoredColumn>* lists, size_t count,
+                       Index longest) {
+  if (rank_count(network) == 1) return;
   // Each list is its length, and then its scores and columns. Adding the others' zeros is exact.
   const size_t stride = 1 + 2 * static_cast<size_t>(longest);
   std::vector<double> numbers(count * stride);
@@ -88,7 +95,7 @@ void share_among_ranks(std::vector<ScoredColumn>* lists, size_t count, Index lon
       *next++ = column;
     }
   }
-  sum_over_ranks(numbers.data(), numbers.size());
+  sum_over_ranks(network, numbers.data(), numbers.size());
   for (size_t k = 0; k < count; ++k) {
     const double* next = &numbers[k * stride];
     lists[k].resize(static_cast<size_t>(*next++));

@@ -1,6 +1,6 @@
 #pragma once
 
-#include <fastalign/pipeline/model/plan.hpp>
+#include "pipeline/matches/plan.hpp"
 
 #include <vector>
 
@@ -45,6 +45,10 @@ class CandidateReader {
 };
 
 /// Gives every rank the lists, each at most that long, that the ranks have read from their rows.
-void share_among_ranks(std::vector<ScoredColumn>* lists, size_t count, Index longest);
+void share_among_ranks(Network* network, std::vector<ScoredColumn>* lists, size_t count,
+                       Index longest);
+
+/// Throws std::runtime_error unless a row's sum is finite.
+void require_finite(double sum, Index row);
 
 }  // namespace fastalign

@@ -1,6 +1,6 @@
-#include <fastalign/pipeline/matches/counterparts.hpp>
+#include "pipeline/matches/counterparts.hpp"
 
-#include <fastalign/kernels/matrices/ordering.hpp>
+#include "kernels/data/ordering.hpp"
 
 #include <algorithm>
 #include <limits>

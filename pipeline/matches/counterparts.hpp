@@ -1,6 +1,6 @@
 #pragma once
 
-#include <fastalign/pipeline/problem/problem.hpp>
+#include "pipeline/problem/problem.hpp"
 
 #include <vector>
 

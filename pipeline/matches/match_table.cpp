@@ -1,9 +1,9 @@
-#include <fastalign/pipeline/matches/match_table.hpp>
+#include "pipeline/matches/match_table.hpp"
 
-#include <fastalign/kernels/base/errors.hpp>
-#include <fastalign/kernels/matrices/sparse_plan.hpp>
-#include <fastalign/kernels/runtime/runtime.hpp>
-#include <fastalign/pipeline/matches/best_columns.hpp>
+#include "kernels/data/sparse_plan.hpp"
+#include "kernels/runtime/runtime.hpp"
+#include "pipeline/matches/best_columns.hpp"
+#include "support/errors.hpp"
 
 #include <fmt/format.h>
 
@@ -34,7 +34,7 @@ std::vector<Match> MatchTable::rows(Index count, Index begin, Index end) const {
   for_each_row("top_matches", end - begin, [&](Index k, int worker) {
     best[k] = readers[worker].best_favouring(begin + k, matched_[begin + k].node2, count);
   });
-  share_among_ranks(best.data(), best.size(), count);
+  share_among_ranks(plan_->network(), best.data(), best.size(), count);
   std::vector<Match> matches;
   matches.reserve(best.size() * count);
   for (Index row = begin; row < end; ++row) {

@@ -1,6 +1,6 @@
 #pragma once
 
-#include <fastalign/pipeline/matches/matching.hpp>
+#include "pipeline/matches/matching.hpp"
 
 #include <vector>
 

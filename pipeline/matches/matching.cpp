@@ -1,6 +1,6 @@
-#include <fastalign/pipeline/matches/matching.hpp>
+#include "pipeline/matches/matching.hpp"
 
-#include <fastalign/kernels/base/errors.hpp>
+#include "support/errors.hpp"
 
 #include <fmt/format.h>
 

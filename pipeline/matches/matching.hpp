@@ -3,11 +3,12 @@
 // From a plan to matches. What reads the plan uses the runtime's threads, so call it from the
 // thread that called align(). It throws std::runtime_error if the plan holds a NaN.
 
-#include <fastalign/pipeline/model/plan.hpp>
-#include <fastalign/pipeline/problem/problem.hpp>
+#include "pipeline/matches/plan.hpp"
+#include "pipeline/problem/problem.hpp"
 
 #include <vector>
 
+#pragma GCC visibility push(default)
 namespace fastalign {
 
 struct Match {
@@ -62,3 +63,4 @@ ConservedEdges conserved_edges(const Problem& problem, const std::vector<Match>&
 double matching_accuracy(const std::vector<Match>& matching, const std::vector<NodePair>& pairs);
 
 }  // namespace fastalign
+#pragma GCC visibility pop

@@ -2,13 +2,13 @@
 // its best free columns, and the plan is read again only for a row whose list others have taken.
 // Ranks read their own rows, and all make the same choices.
 
-#include <fastalign/pipeline/matches/matching.hpp>
+#include "pipeline/matches/matching.hpp"
 
-#include <fastalign/kernels/base/errors.hpp>
-#include <fastalign/kernels/matrices/sparse_plan.hpp>
-#include <fastalign/kernels/ranks/ranks.hpp>
-#include <fastalign/pipeline/matches/best_columns.hpp>
-#include <fastalign/pipeline/problem/random.hpp>
+#include "kernels/data/sparse_plan.hpp"
+#include "kernels/runtime/ranks.hpp"
+#include "pipeline/matches/best_columns.hpp"
+#include "support/errors.hpp"
+#include "support/random.hpp"
 
 #include <fmt/format.h>
 
@@ -59,14 +59,14 @@ std::vector<Match> one_to_one(const Plan& plan, const std::vector<NodePair>& anc
   for_each_row("anchor_scores", static_cast<Index>(matching.size()), [&](Index k, int worker) {
     scores[k] = readers[worker].score(matching[k].node1, matching[k].node2);
   });
-  sum_over_ranks(scores.data(), scores.size());
+  sum_over_ranks(plan.network(), scores.data(), scores.size());
   for (size_t k = 0; k < matching.size(); ++k) matching[k].score = scores[k];
   std::vector<std::vector<ScoredColumn>> lists(plan.rows());
   std::vector<size_t> next_in_list(plan.rows());
   for_each_row("candidates", plan.rows(), [&](Index row, int worker) {
     if (turns1[row] != kTaken) lists[row] = readers[worker].best(row, turns2, kFirstList);
   });
-  share_among_ranks(lists.data(), lists.size(), kFirstList);
+  share_among_ranks(plan.network(), lists.data(), lists.size(), kFirstList);
 
   // Each free row, under the score of a candidate that may since have been taken.
   std::priority_queue<std::tuple<double, Index, Index>> claims;
@@ -86,7 +86,7 @@ std::vector<Match> one_to_one(const Plan& plan, const std::vector<NodePair>& anc
       at_once = length >= kLongestList;
       const Index wanted = at_once ? 1 : 2 * length;
       candidates = readers[0].best(row, turns2, wanted);
-      share_among_ranks(&candidates, 1, wanted);
+      share_among_ranks(plan.network(), &candidates, 1, wanted);
       next = 0;
       if (candidates.empty()) continue;
     }

@@ -3,13 +3,13 @@
 // partners with a node that is not settled yet, if the plan has no preference and the trade keeps
 // more of its edges to settled nodes. Ranks read their own rows, and all make the same trades.
 
-#include <fastalign/pipeline/matches/ties.hpp>
+#include "pipeline/matches/ties.hpp"
 
-#include <fastalign/kernels/base/errors.hpp>
-#include <fastalign/kernels/ranks/ranks.hpp>
-#include <fastalign/pipeline/matches/best_columns.hpp>
-#include <fastalign/pipeline/matches/counterparts.hpp>
-#include <fastalign/pipeline/problem/random.hpp>
+#include "kernels/runtime/ranks.hpp"
+#include "pipeline/matches/best_columns.hpp"
+#include "pipeline/matches/counterparts.hpp"
+#include "support/errors.hpp"
+#include "support/random.hpp"
 
 #include <algorithm>
 #include <queue>
@@ -141,7 +141,7 @@ class TieSettler {
       const Index other = holder_[column];
       entries.insert(entries.end(), {entry(other, column), entry(node, column), entry(other, own)});
     }
-    sum_over_ranks(entries.data(), entries.size());
+    sum_over_ranks(plan_.network(), entries.data(), entries.size());
 
     std::tuple<bool, Index, double, Index, Index> best{false, 0, 0, 0, kNobody};
     for (size_t k = 0; k < offers.size(); ++k) {
@@ -193,7 +193,7 @@ std::vector<Match> rescored(const Plan& plan, const std::vector<Index>& partner,
     if (!is_known[node] && partner[node] != kNobody)
       scores[node] = readers[worker].score(node, partner[node]);
   });
-  sum_over_ranks(scores.data(), scores.size());
+  sum_over_ranks(plan.network(), scores.data(), scores.size());
   std::vector<Match> matching;
   for (Index node = 0; node < plan.rows(); ++node) {
     if (partner[node] != kNobody) matching.push_back({node, partner[node], 1, scores[node]});

@@ -1,7 +1,7 @@
 #pragma once
 
-#include <fastalign/pipeline/matches/matching.hpp>
-#include <fastalign/pipeline/model/twins.hpp>
+#include "pipeline/features/twins.hpp"
+#include "pipeline/matches/matching.hpp"
 
 namespace fastalign {
 

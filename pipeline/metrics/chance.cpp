@@ -1,8 +1,8 @@
-#include <fastalign/pipeline/metrics/chance.hpp>
+#include "pipeline/metrics/chance.hpp"
 
-#include <fastalign/kernels/runtime/parts.hpp>
-#include <fastalign/pipeline/matches/best_columns.hpp>
-#include <fastalign/pipeline/problem/random.hpp>
+#include "kernels/runtime/parts.hpp"
+#include "pipeline/matches/best_columns.hpp"
+#include "support/random.hpp"
 
 #include <algorithm>
 #include <cmath>
@@ -83,7 +83,7 @@ double sampled_conserved_edges(const Problem& problem, const Plan& plan) {
         CandidateReader reader(plan);
         for (size_t k = begin; k < end; ++k) ends[k] = reader.best(nodes[k], 1);
       });
-  share_among_ranks(ends.data(), ends.size(), 1);
+  share_among_ranks(plan.network(), ends.data(), ends.size(), 1);
   double conserved = 0;
   for (size_t k = 0; k < ends.size(); k += 2) {
     const Index from = ends[k].at(0).column;

@@ -1,7 +1,7 @@
 #pragma once
 
-#include <fastalign/pipeline/model/plan.hpp>
-#include <fastalign/pipeline/problem/problem.hpp>
+#include "pipeline/matches/plan.hpp"
+#include "pipeline/problem/problem.hpp"
 
 namespace fastalign {
 

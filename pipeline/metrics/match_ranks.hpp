@@ -2,7 +2,7 @@
 
 // What the metrics read from a plan of either kind.
 
-#include <fastalign/pipeline/metrics/metrics.hpp>
+#include "pipeline/metrics/metrics.hpp"
 
 #include <vector>
 
@@ -31,8 +31,5 @@ Placings placings_in(const SparsePlan& plan, const std::vector<NodePair>& pairs)
 MarginalError marginal_error_of(const SparsePlan& plan);
 
 bool is_candidate(const SparsePlan& plan, NodePair pair);
-
-/// Throws std::runtime_error unless a row's sum is finite.
-void require_finite(double sum, Index row);
 
 }  // namespace fastalign

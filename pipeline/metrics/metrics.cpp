@@ -1,11 +1,12 @@
-#include <fastalign/pipeline/metrics/metrics.hpp>
+#include "pipeline/metrics/metrics.hpp"
 
-#include <fastalign/kernels/base/errors.hpp>
-#include <fastalign/kernels/matrices/sparse_plan.hpp>
-#include <fastalign/kernels/ranks/ranks.hpp>
-#include <fastalign/kernels/runtime/flush_denormals.hpp>
-#include <fastalign/kernels/runtime/parts.hpp>
-#include <fastalign/pipeline/metrics/match_ranks.hpp>
+#include "kernels/data/sparse_plan.hpp"
+#include "kernels/runtime/flush_denormals.hpp"
+#include "kernels/runtime/parts.hpp"
+#include "kernels/runtime/ranks.hpp"
+#include "pipeline/matches/best_columns.hpp"
+#include "pipeline/metrics/match_ranks.hpp"
+#include "support/errors.hpp"
 
 #include <fmt/format.h>
 
@@ -70,11 +71,11 @@ void require_in_plan(const Plan& plan, const std::vector<NodePair>& pairs) {
   }
 }
 
-std::vector<Placing> summed_over_ranks(std::vector<Placing> match_ranks) {
+std::vector<Placing> summed_over_ranks(Network* network, std::vector<Placing> match_ranks) {
   for (const auto field : {&Placing::above, &Placing::tied}) {
     std::vector<double> counts(match_ranks.size());
     std::transform(match_ranks.begin(), match_ranks.end(), counts.begin(), std::mem_fn(field));
-    sum_over_ranks(counts.data(), counts.size());
+    sum_over_ranks(network, counts.data(), counts.size());
     for (size_t k = 0; k < counts.size(); ++k)
       match_ranks[k].*field = static_cast<Index>(counts[k]);
   }
@@ -86,7 +87,7 @@ Placings dense_match_ranks(const Plan& plan, const std::vector<NodePair>& sorted
   std::transform(sorted.begin(), sorted.end(), matches.begin(), [&](NodePair pair) {
     return plan.holds(pair.node1) ? plan.at(pair.node1, pair.node2) : 0;
   });
-  sum_over_ranks(matches.data(), matches.size());
+  sum_over_ranks(plan.network(), matches.data(), matches.size());
   std::vector<Placing> forward(sorted.size());
   std::vector<std::vector<Placing>> reverse_parts(thread_count(), forward);
   for_each_plan_row("rank", plan, [&](int worker, Index i, const std::vector<double>& row, double) {
@@ -110,15 +111,10 @@ Placings dense_match_ranks(const Plan& plan, const std::vector<NodePair>& sorted
                      return Placing{a.above + b.above, a.tied + b.tied};
                    });
   }
-  return {summed_over_ranks(forward), summed_over_ranks(reverse)};
+  return {summed_over_ranks(plan.network(), forward), summed_over_ranks(plan.network(), reverse)};
 }
 
 }  // namespace
-
-void require_finite(double sum, Index row) {
-  if (std::isfinite(sum)) return;
-  throw std::runtime_error(fmt::format("row {} of the plan holds a NaN or an infinity", row));
-}
 
 Metrics evaluate(const Plan& plan, const std::vector<NodePair>& pairs) {
   require_in_plan(plan, pairs);
@@ -155,9 +151,10 @@ MarginalError marginal_error(const Plan& plan) {
   for (size_t worker = 1; worker < parts.size(); ++worker) {
     std::transform(sums.begin(), sums.end(), parts[worker].begin(), sums.begin(), std::plus<>());
   }
-  sum_over_ranks(sums.data(), sums.size());
-  MarginalError error{sum_over_ranks(std::accumulate(row_errors.begin(), row_errors.end(), 0.0)),
-                      0};
+  sum_over_ranks(plan.network(), sums.data(), sums.size());
+  MarginalError error{
+      sum_over_ranks(plan.network(), std::accumulate(row_errors.begin(), row_errors.end(), 0.0)),
+      0};
   for (const double sum : sums) error.columns += std::abs(sum - 1.0 / plan.cols());
   return error;
 }

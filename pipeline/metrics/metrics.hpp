@@ -1,10 +1,11 @@
 #pragma once
 
-#include <fastalign/pipeline/model/plan.hpp>
-#include <fastalign/pipeline/problem/problem.hpp>
+#include "pipeline/matches/plan.hpp"
+#include "pipeline/problem/problem.hpp"
 
 #include <vector>
 
+#pragma GCC visibility push(default)
 namespace fastalign {
 
 struct Scores {
@@ -43,3 +44,4 @@ struct MarginalError {
 MarginalError marginal_error(const Plan& plan);
 
 }  // namespace fastalign
+#pragma GCC visibility pop

@@ -1,7 +1,8 @@
-#include <fastalign/pipeline/metrics/match_ranks.hpp>
+#include "pipeline/metrics/match_ranks.hpp"
 
-#include <fastalign/kernels/matrices/sparse_plan.hpp>
-#include <fastalign/kernels/runtime/parts.hpp>
+#include "kernels/data/sparse_plan.hpp"
+#include "kernels/runtime/parts.hpp"
+#include "pipeline/matches/best_columns.hpp"
 
 #include <algorithm>
 #include <atomic>

@@ -1,8 +1,8 @@
-#include <fastalign/pipeline/model/exact_align.hpp>
+#include "pipeline/model/exact_align.hpp"
 
-#include <fastalign/kernels/ranks/ranks.hpp>
-#include <fastalign/pipeline/model/fixed_cost.hpp>
-#include <fastalign/pipeline/model/memory_estimate.hpp>
+#include "kernels/runtime/ranks.hpp"
+#include "pipeline/model/fixed_cost.hpp"
+#include "pipeline/model/memory_estimate.hpp"
 
 namespace fastalign {
 
@@ -78,10 +78,11 @@ double update_plan(Transport& transport, int inner, double damping, const Transp
 }
 
 Plan callers_view(const DenseMatrix& plan, const Side& side1, const Side& side2) {
-  const Range own = rank_share(side1.walk.rows);
+  const Range own = rank_share(side1.network, side1.walk.rows);
   std::vector<Index> rows = side1.position_of;
   for (Index& row : rows) row = row >= own.begin && row < own.end ? row - own.begin : -1;
-  return Plan(std::make_shared<const DenseMatrix>(plan.for_host()), rows, side2.position_of);
+  return Plan(std::make_shared<const DenseMatrix>(plan.for_host()), rows, side2.position_of,
+              side1.network);
 }
 
 Solution solution_from(const DenseMatrix& plan, const Side& side1, const Side& side2,

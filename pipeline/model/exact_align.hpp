@@ -2,9 +2,9 @@
 
 // The exact model of docs/model.md, and the parts of it that the weight ascent shares.
 
-#include <fastalign/kernels/operators/transport.hpp>
-#include <fastalign/pipeline/model/iterations.hpp>
-#include <fastalign/pipeline/model/side.hpp>
+#include "kernels/operations/transport.hpp"
+#include "pipeline/model/iterations.hpp"
+#include "pipeline/model/side.hpp"
 
 namespace fastalign {
 

@@ -1,9 +1,9 @@
-#include <fastalign/pipeline/model/fixed_cost.hpp>
+#include "pipeline/model/fixed_cost.hpp"
 
-#include <fastalign/kernels/operators/similarity.hpp>
-#include <fastalign/kernels/passes/passes.hpp>
-#include <fastalign/kernels/ranks/ranks.hpp>
-#include <fastalign/kernels/runtime/region.hpp>
+#include "kernels/operations/passes.hpp"
+#include "kernels/runtime/ranks.hpp"
+#include "kernels/runtime/region.hpp"
+#include "kernels/solvers/similarity/similarity.hpp"
 
 #include <algorithm>
 #include <cmath>
@@ -69,8 +69,8 @@ Features blank_features(const Side& side, const Configuration& configuration) {
 }
 
 /// The entries in this rank's rows, counted from its first.
-std::vector<SparseEntry> own_entries(const SparseMatrix& matrix) {
-  const Range own = rank_share(matrix.rows);
+std::vector<SparseEntry> own_entries(Network* network, const SparseMatrix& matrix) {
+  const Range own = rank_share(network, matrix.rows);
   std::vector<SparseEntry> entries;
   for (Index i = own.begin; i < own.end; ++i) {
     for (Offset k = matrix.offsets[i]; k < matrix.offsets[i + 1]; ++k) {
@@ -103,8 +103,8 @@ DenseMatrix local_costs(const Side& side1, const Side& side2, const Parameters& 
   auto [products1, products2] =
       run_side_by_side(device, sddmm_job(side1.walk, y1.rows), sddmm_job(side2.walk, y2.rows));
   if (y1.spread_width > 0) {
-    sum_over_ranks(products1.data(), products1.size());
-    sum_over_ranks(products2.data(), products2.size());
+    sum_over_ranks(configuration.network, products1.data(), products1.size());
+    sum_over_ranks(configuration.network, products2.data(), products2.size());
   }
   edge.left = edge_dissimilarity(side1, products1);
   edge.right = edge_dissimilarity(side2, products2);
@@ -121,14 +121,16 @@ DenseMatrix local_costs(const Side& side1, const Side& side2, const Parameters& 
   const Features blank1 = has_prior ? blank_features(side1, configuration) : Features{};
   const Features blank2 = has_prior ? blank_features(side2, configuration) : Features{};
   if (has_prior) terms.push_back({scale * p.prior_weight, &blank1, &blank2});
-  const Range own = rank_share(side1.walk.rows);
+  const Range own = rank_share(configuration.network, side1.walk.rows);
   DenseMatrix local("local_cost", own.end - own.begin, side2.walk.rows,
                     cost_element(configuration.precision), node_cost_unit(side1, side2, p), device);
   clock.finish("allocate", kPhase);
   const Work work = sum_dissimilarities(terms, local, configuration, workspace, [&](double done) {
     clock.report("node_cost", 0.08 + 0.17 * done);
   });
-  if (has_prior) make_entry_adder(own_entries(side1.prior), device)(-scale * p.prior_weight, local);
+  if (has_prior)
+    make_entry_adder(own_entries(configuration.network, side1.prior), device)(
+        -scale * p.prior_weight, local);
   std::vector<SparseEntry> zeros;
   for (std::size_t a = 0; a < side1.anchors.size(); ++a) {
     const Index row = side1.anchors[a];

@@ -1,8 +1,8 @@
 #pragma once
 
-#include <fastalign/kernels/operators/transport.hpp>
-#include <fastalign/pipeline/model/side.hpp>
-#include <fastalign/pipeline/model/step_clock.hpp>
+#include "kernels/operations/transport.hpp"
+#include "pipeline/model/side.hpp"
+#include "pipeline/model/step_clock.hpp"
 
 namespace fastalign {
 

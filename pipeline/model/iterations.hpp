@@ -1,6 +1,6 @@
 #pragma once
 
-#include <fastalign/pipeline/model/step_clock.hpp>
+#include "pipeline/model/step_clock.hpp"
 
 #include <cmath>
 #include <stdexcept>

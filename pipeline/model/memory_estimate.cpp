@@ -1,14 +1,14 @@
-#include <fastalign/pipeline/model/memory_estimate.hpp>
+#include "pipeline/model/memory_estimate.hpp"
 
-#include <fastalign/kernels/base/arguments.hpp>
-#include <fastalign/kernels/base/errors.hpp>
-#include <fastalign/kernels/cpu/panel_exchange.hpp>
-#include <fastalign/kernels/operators/similarity.hpp>
-#include <fastalign/kernels/operators/transport.hpp>
-#include <fastalign/kernels/ranks/ranks.hpp>
-#include <fastalign/kernels/runtime/backend.hpp>
-#include <fastalign/pipeline/model/sparse_align.hpp>
-#include <fastalign/pipeline/problem/model_attributes.hpp>
+#include "kernels/devices/cpu/panel_exchange.hpp"
+#include "kernels/operations/backend.hpp"
+#include "kernels/operations/transport.hpp"
+#include "kernels/runtime/ranks.hpp"
+#include "kernels/solvers/similarity/similarity.hpp"
+#include "pipeline/features/model_attributes.hpp"
+#include "pipeline/model/sparse_align.hpp"
+#include "support/arguments.hpp"
+#include "support/errors.hpp"
 
 #include <fmt/format.h>
 
@@ -105,14 +105,15 @@ void require_memory_on(Device device, double bytes, const std::string& purpose) 
 
 void require_memory_to_align(const ProblemSize& size, const Configuration& configuration,
                              int threads, const std::string& purpose) {
-  const double bytes = estimate_memory(size, configuration, threads, rank_count());
+  const double bytes =
+      estimate_memory(size, configuration, threads, rank_count(configuration.network));
   try {
     // No rank goes on to allocate until all have looked at what is free.
-    together([&] {
+    together(configuration.network, [&] {
       if (backend_of(configuration.device).has_own_memory()) {
         require_memory(plan_bytes(size, configuration) + small_bytes(size, threads), purpose);
       }
-      if (const int sharing = ranks_on_this_node(); sharing > 1) {
+      if (const int sharing = ranks_on_this_node(configuration.network); sharing > 1) {
         require_memory(sharing * bytes,
                        fmt::format("{}, with {} ranks on this node,", purpose, sharing),
                        shared_memory_available());

@@ -2,9 +2,9 @@
 
 // Memory on the device where the dense matrices are.
 
-#include <fastalign/pipeline/align.hpp>
-#include <fastalign/pipeline/model/memory_limit.hpp>
-#include <fastalign/pipeline/model/model_input.hpp>
+#include "pipeline/align.hpp"
+#include "pipeline/model/model_input.hpp"
+#include "support/memory_limit.hpp"
 
 namespace fastalign {
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include <fastalign/pipeline/problem/model_attributes.hpp>
+#include "pipeline/features/model_attributes.hpp"
 
 #include <vector>
 

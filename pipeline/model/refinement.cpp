@@ -1,7 +1,7 @@
-#include <fastalign/pipeline/model/refinement.hpp>
+#include "pipeline/model/refinement.hpp"
 
-#include <fastalign/pipeline/matches/matching.hpp>
-#include <fastalign/pipeline/problem/random.hpp>
+#include "pipeline/matches/matching.hpp"
+#include "support/random.hpp"
 
 #include <algorithm>
 

@@ -2,8 +2,8 @@
 
 // Refinement aligns again, with the surest pairs of the last plan as further anchors.
 
-#include <fastalign/pipeline/model/plan.hpp>
-#include <fastalign/pipeline/problem/problem.hpp>
+#include "pipeline/matches/plan.hpp"
+#include "pipeline/problem/problem.hpp"
 
 #include <vector>
 

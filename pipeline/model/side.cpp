@@ -1,9 +1,9 @@
-#include <fastalign/pipeline/model/side.hpp>
+#include "pipeline/model/side.hpp"
 
-#include <fastalign/kernels/matrices/ordering.hpp>
-#include <fastalign/kernels/runtime/flush_denormals.hpp>
-#include <fastalign/kernels/runtime/runtime.hpp>
-#include <fastalign/pipeline/model/twins.hpp>
+#include "kernels/data/ordering.hpp"
+#include "kernels/runtime/flush_denormals.hpp"
+#include "kernels/runtime/runtime.hpp"
+#include "pipeline/features/twins.hpp"
 
 #include <algorithm>
 
@@ -117,6 +117,7 @@ std::array<Side, 2> make_sides(const ModelInput& input, const Configuration& con
     Side& side = sides.at(which) = side_from(*graphs.at(which), input.attributes.at(which),
                                              anchors.at(which), std::move(surveys.at(which)));
     if (uses_classes(configuration)) side = merge_twins(side);
+    side.network = configuration.network;
   });
   if (prior.rows > 0) sides[0].prior = between_rows(prior, sides[0], sides[1]);
   return sides;

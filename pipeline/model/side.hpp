@@ -1,7 +1,7 @@
 #pragma once
 
-#include <fastalign/kernels/base/configuration.hpp>
-#include <fastalign/pipeline/model/model_input.hpp>
+#include "kernels/runtime/configuration.hpp"
+#include "pipeline/model/model_input.hpp"
 
 #include <array>
 #include <vector>
@@ -22,6 +22,7 @@ struct Side {
   std::vector<double> edge_counts{};  ///< for each entry of P, the edges that it sums
   /// Graph 1's has B ÷ max B, from its rows to those of graph 2, where there are prior scores.
   SparseMatrix prior{};
+  Network* network = nullptr;  ///< of the ranks that share its rows
 
   Index nodes() const { return static_cast<Index>(position_of.size()); }
 };

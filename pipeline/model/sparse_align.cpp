@@ -1,12 +1,12 @@
-#include <fastalign/pipeline/model/sparse_align.hpp>
+#include "pipeline/model/sparse_align.hpp"
 
-#include <fastalign/kernels/runtime/runtime.hpp>
-#include <fastalign/kernels/sparse/gains.hpp>
-#include <fastalign/kernels/sparse/ranking.hpp>
-#include <fastalign/kernels/sparse/sinkhorn.hpp>
-#include <fastalign/pipeline/model/fixed_cost.hpp>
-#include <fastalign/pipeline/model/twins.hpp>
-#include <fastalign/pipeline/problem/random.hpp>
+#include "kernels/runtime/runtime.hpp"
+#include "kernels/solvers/sparse/gains.hpp"
+#include "kernels/solvers/sparse/ranking.hpp"
+#include "kernels/solvers/sparse/sinkhorn.hpp"
+#include "pipeline/features/twins.hpp"
+#include "pipeline/model/fixed_cost.hpp"
+#include "support/random.hpp"
 
 #include <algorithm>
 #include <cmath>

@@ -1,8 +1,8 @@
 #pragma once
 
-#include <fastalign/kernels/base/work.hpp>
-#include <fastalign/kernels/runtime/device.hpp>
-#include <fastalign/pipeline/align.hpp>
+#include "kernels/operations/work.hpp"
+#include "kernels/runtime/device.hpp"
+#include "pipeline/align.hpp"
 
 #include <algorithm>
 #include <chrono>

@@ -2,10 +2,10 @@
 // holds the square roots of the weights. ε falls from step to step, and Sinkhorn's potential
 // carries over in the units of the cost, so that a few inner iterations suffice.
 
-#include <fastalign/pipeline/model/weight_ascent.hpp>
+#include "pipeline/model/weight_ascent.hpp"
 
-#include <fastalign/kernels/ranks/ranks.hpp>
-#include <fastalign/pipeline/model/exact_align.hpp>
+#include "kernels/runtime/ranks.hpp"
+#include "pipeline/model/exact_align.hpp"
 
 #include <algorithm>
 #include <cmath>
@@ -55,7 +55,8 @@ SparseMatrix root_weights(const Graph& graph, const Side& side) {
 class CostDeviation {
  public:
   CostDeviation(const Side& side1, const Side& side2)
-      : own_(rank_share(side1.walk.rows)),
+      : network_(side1.network),
+        own_(rank_share(network_, side1.walk.rows)),
         column_counts_(Marginal(side2.sizes, side2.walk.rows).sizes) {
     constexpr Index kSampledRows = 256;
     for (const Index anchor : side2.anchors) column_counts_[anchor] = 0;
@@ -86,7 +87,7 @@ class CostDeviation {
         sums[cols + j] += (cost[j] - mean) * (cost[j] - mean);
       }
     }
-    sum_over_ranks(sums.data(), sums.size());
+    sum_over_ranks(network_, sums.data(), sums.size());
     const auto rows = static_cast<double>(rows_.size());
     double variance = 0;
     for (size_t j = 0; j < cols; ++j)
@@ -95,6 +96,7 @@ class CostDeviation {
   }
 
  private:
+  Network* network_;
   Range own_;
   std::vector<double> column_counts_;
   std::vector<Index> rows_;
@@ -102,7 +104,7 @@ class CostDeviation {
 
 TransportCost overlap_cost(const Problem& problem, const Side& side1, const Side& side2,
                            const Configuration& configuration) {
-  const Range own = rank_share(side1.walk.rows);
+  const Range own = rank_share(side1.network, side1.walk.rows);
   TransportCost cost;
   cost.fixed = DenseMatrix("node_cost", own.end - own.begin, side2.walk.rows,
                            cost_element(configuration.precision), 1, configuration.device);
@@ -131,10 +133,10 @@ void set_scale(double deviation, double sharpness, const std::vector<Index>& anc
 }
 
 /// Folds Sinkhorn's potential into the row term, where the next step starts from it.
-void absorb_potential(const Transport& transport, TransportCost& cost) {
+void absorb_potential(Network* network, const Transport& transport, TransportCost& cost) {
   std::vector<double> potential(cost.row_term.size());
-  transport.read_potential(potential.data() + rank_share(cost.edge.left.rows).begin);
-  sum_over_ranks(potential.data(), potential.size());
+  transport.read_potential(potential.data() + rank_share(network, cost.edge.left.rows).begin);
+  sum_over_ranks(network, potential.data(), potential.size());
   for (size_t i = 0; i < potential.size(); ++i) cost.row_term[i] = -potential[i];
 }
 
@@ -176,7 +178,7 @@ Solution weight_ascent(const ModelInput& input, const Configuration& configurati
     }
     const double change =
         update_plan(*transport, kAscentInner, kAscentDamping, work, iterations, clock);
-    absorb_potential(*transport, cost);
+    absorb_potential(configuration.network, *transport, cost);
     iterations.finish(change, [&] { return callers_view(plan, side1, side2); });
   }
   return solution_from(plan, side1, side2, iterations, clock);

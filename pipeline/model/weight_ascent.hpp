@@ -1,7 +1,7 @@
 #pragma once
 
-#include <fastalign/pipeline/model/iterations.hpp>
-#include <fastalign/pipeline/model/model_input.hpp>
+#include "pipeline/model/iterations.hpp"
+#include "pipeline/model/model_input.hpp"
 
 namespace fastalign {
 

@@ -1,7 +1,7 @@
-#include <fastalign/pipeline/problem/anchors.hpp>
+#include "pipeline/problem/anchors.hpp"
 
-#include <fastalign/kernels/base/errors.hpp>
-#include <fastalign/pipeline/problem/random.hpp>
+#include "support/errors.hpp"
+#include "support/random.hpp"
 
 #include <fmt/format.h>
 

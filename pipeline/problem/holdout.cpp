@@ -1,7 +1,7 @@
-#include <fastalign/pipeline/problem/holdout.hpp>
+#include "pipeline/problem/holdout.hpp"
 
-#include <fastalign/kernels/base/errors.hpp>
-#include <fastalign/pipeline/problem/anchors.hpp>
+#include "pipeline/problem/anchors.hpp"
+#include "support/errors.hpp"
 
 #include <fmt/format.h>
 

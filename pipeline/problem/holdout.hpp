@@ -2,7 +2,7 @@
 
 // Scoring on anchors that the alignment was not told of, for a problem with no ground truth.
 
-#include <fastalign/pipeline/problem/problem.hpp>
+#include "pipeline/problem/problem.hpp"
 
 #include <cstdint>
 #include <vector>

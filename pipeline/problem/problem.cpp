@@ -1,7 +1,7 @@
-#include <fastalign/pipeline/problem/problem.hpp>
+#include "pipeline/problem/problem.hpp"
 
-#include <fastalign/kernels/base/errors.hpp>
-#include <fastalign/kernels/matrices/assembly.hpp>
+#include "kernels/data/assembly.hpp"
+#include "support/errors.hpp"
 
 #include <fmt/format.h>
 

@@ -1,10 +1,12 @@
 #pragma once
 
-#include <fastalign/kernels/matrices/sparse_matrix.hpp>
+#include "kernels/data/sparse_matrix.hpp"
 
+#include <array>
 #include <string>
 #include <vector>
 
+#pragma GCC visibility push(default)
 namespace fastalign {
 
 struct Edge {
@@ -69,4 +71,16 @@ std::vector<NodePair> distinct(std::vector<NodePair> pairs);
 /// The true pairs less the anchors.
 std::vector<NodePair> test_pairs(const Problem& problem);
 
+/// The classes of one graph. Two nodes of a class are twins: the model cannot tell them apart.
+struct Twins {
+  std::vector<Index> class_of;
+  std::vector<bool> has_twin;
+
+  Index count() const;
+};
+
+/// Whatever the configuration. Throws an InputError for an invalid problem.
+std::array<Twins, 2> find_twins(const Problem& problem);
+
 }  // namespace fastalign
+#pragma GCC visibility pop

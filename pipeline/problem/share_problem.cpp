@@ -1,14 +1,15 @@
-#include <fastalign/pipeline/problem/share_problem.hpp>
+#include "pipeline/problem/share_problem.hpp"
 
-#include <fastalign/kernels/ranks/ranks.hpp>
-#include <fastalign/pipeline/problem/problem_fields.hpp>
+#include "kernels/runtime/ranks.hpp"
+#include "pipeline/problem/problem_fields.hpp"
 
 namespace fastalign {
 
-void share_problem(Problem& problem) {
-  meet_ranks();
+void share_problem(Network* network, Problem& problem) {
+  meet_ranks(network);
   for_each_field(
-      problem, [](Index& count) { broadcast_value(count); }, [](auto& array) { broadcast(array); });
+      problem, [&](Index& count) { broadcast_value(network, count); },
+      [&](auto& array) { broadcast(network, array); });
 }
 
 }  // namespace fastalign

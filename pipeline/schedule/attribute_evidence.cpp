@@ -1,6 +1,6 @@
-#include <fastalign/pipeline/schedule/attribute_evidence.hpp>
+#include "pipeline/schedule/attribute_evidence.hpp"
 
-#include <fastalign/pipeline/problem/random.hpp>
+#include "support/random.hpp"
 
 #include <algorithm>
 #include <cmath>

@@ -1,9 +1,9 @@
-#include <fastalign/pipeline/schedule/schedules.hpp>
+#include "pipeline/schedule/schedules.hpp"
 
-#include <fastalign/kernels/base/errors.hpp>
-#include <fastalign/pipeline/problem/random.hpp>
-#include <fastalign/pipeline/schedule/attribute_evidence.hpp>
-#include <fastalign/pipeline/schedule/overlap.hpp>
+#include "pipeline/schedule/attribute_evidence.hpp"
+#include "pipeline/schedule/overlap.hpp"
+#include "support/errors.hpp"
+#include "support/random.hpp"
 
 #include <algorithm>
 

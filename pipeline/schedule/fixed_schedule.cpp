@@ -1,4 +1,4 @@
-#include <fastalign/pipeline/schedule/schedules.hpp>
+#include "pipeline/schedule/schedules.hpp"
 
 namespace fastalign {
 

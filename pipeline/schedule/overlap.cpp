@@ -1,7 +1,7 @@
-#include <fastalign/pipeline/schedule/overlap.hpp>
+#include "pipeline/schedule/overlap.hpp"
 
-#include <fastalign/pipeline/matches/ties.hpp>
-#include <fastalign/pipeline/metrics/chance.hpp>
+#include "pipeline/matches/ties.hpp"
+#include "pipeline/metrics/chance.hpp"
 
 #include <algorithm>
 #include <cmath>

@@ -2,8 +2,8 @@
 
 // The automatic schedule has no true pairs, so it judges a plan by the edges that it conserves.
 
-#include <fastalign/pipeline/model/plan.hpp>
-#include <fastalign/pipeline/model/twins.hpp>
+#include "pipeline/features/twins.hpp"
+#include "pipeline/matches/plan.hpp"
 
 #include <array>
 

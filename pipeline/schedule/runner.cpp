@@ -1,10 +1,10 @@
-#include <fastalign/pipeline/schedule/runner.hpp>
+#include "pipeline/schedule/runner.hpp"
 
-#include <fastalign/pipeline/model/exact_align.hpp>
-#include <fastalign/pipeline/model/memory_estimate.hpp>
-#include <fastalign/pipeline/model/refinement.hpp>
-#include <fastalign/pipeline/model/sparse_align.hpp>
-#include <fastalign/pipeline/model/weight_ascent.hpp>
+#include "pipeline/model/exact_align.hpp"
+#include "pipeline/model/memory_estimate.hpp"
+#include "pipeline/model/refinement.hpp"
+#include "pipeline/model/sparse_align.hpp"
+#include "pipeline/model/weight_ascent.hpp"
 
 namespace fastalign {
 

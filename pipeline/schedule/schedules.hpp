@@ -3,7 +3,7 @@
 // A schedule decides which runs of the solvers make up an alignment. Each leaves the plan that it
 // chose in the runner.
 
-#include <fastalign/pipeline/schedule/runner.hpp>
+#include "pipeline/schedule/runner.hpp"
 
 namespace fastalign {
 

@@ -1,9 +1,9 @@
-#include <fastalign/pipeline/settings/parameters.hpp>
+#include "pipeline/settings/parameters.hpp"
 
-#include <fastalign/kernels/base/arguments.hpp>
-#include <fastalign/kernels/base/errors.hpp>
-#include <fastalign/kernels/base/names.hpp>
-#include <fastalign/pipeline/settings/tables.hpp>
+#include "pipeline/settings/tables.hpp"
+#include "support/arguments.hpp"
+#include "support/errors.hpp"
+#include "support/names.hpp"
 
 #include <fmt/format.h>
 

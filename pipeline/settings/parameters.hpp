@@ -1,10 +1,11 @@
 #pragma once
 
-#include <fastalign/pipeline/problem/problem.hpp>
+#include "pipeline/problem/problem.hpp"
 
 #include <string_view>
 #include <type_traits>
 
+#pragma GCC visibility push(default)
 namespace fastalign {
 
 /// A value that reads and assigns like a T, and remembers whether the caller has set it.
@@ -87,3 +88,4 @@ Parameters parameters_for(const Problem& problem, std::string_view preset_name);
 void validate(const Parameters& parameters);
 
 }  // namespace fastalign
+#pragma GCC visibility pop

@@ -1,8 +1,9 @@
-#include <fastalign/pipeline/settings/settings.hpp>
+#include "pipeline/settings/settings.hpp"
 
-#include <fastalign/kernels/base/arguments.hpp>
-#include <fastalign/kernels/base/errors.hpp>
-#include <fastalign/kernels/ranks/ranks.hpp>
+#include "kernels/operations/availability.hpp"
+#include "kernels/runtime/ranks.hpp"
+#include "support/arguments.hpp"
+#include "support/errors.hpp"
 
 #include <fmt/format.h>
 
@@ -16,12 +17,26 @@ namespace {
 
 }  // namespace
 
+std::string why_not_spread(const Configuration& configuration) {
+  const std::optional<AxisConflict> conflict = conflict_with_ranks(configuration);
+  if (!conflict) return {};
+  return spelled(conflict->axis, conflict->value) +
+         " does not spread over ranks: only the exact model does, on the cpu device with blocked "
+         "products. Run it as one process";
+}
+
 void validate_settings(Configuration configuration, std::optional<int> block_width, Index top_k) {
   if (block_width) {
     configuration.tuning = tuning_for_block_width(*block_width, configuration.precision);
   }
+  if (const auto conflict = conflict_with_sparse_plan(configuration);
+      conflict && configuration.candidates > 0) {
+    refuse_beside_candidates(spelled(conflict->axis, conflict->value),
+                             std::string(conflict->reason));
+  }
   if (const std::string why = why_unsupported(configuration); !why.empty()) throw InputError(why);
-  if (const std::string why = why_not_spread(configuration); rank_count() > 1 && !why.empty()) {
+  if (const std::string why = why_not_spread(configuration);
+      rank_count(configuration.network) > 1 && !why.empty()) {
     throw InputError(why);
   }
   if (configuration.candidates == 0) return;

@@ -2,9 +2,9 @@
 
 // Which settings go together, for the command and the Python module alike.
 
-#include <fastalign/kernels/base/configuration.hpp>
-#include <fastalign/pipeline/problem/problem.hpp>
-#include <fastalign/pipeline/settings/parameters.hpp>
+#include "kernels/runtime/configuration.hpp"
+#include "pipeline/problem/problem.hpp"
+#include "pipeline/settings/parameters.hpp"
 
 #include <optional>
 #include <string>
@@ -19,5 +19,8 @@ void validate_settings(Configuration configuration, std::optional<int> block_wid
 /// The parameters as the configuration's solver takes them: for the sparse plan, γ is zero. Throws
 /// an InputError for one that it cannot honour, unless that has its default value.
 Parameters as_computed(Parameters parameters, const Configuration& configuration);
+
+/// Why the configuration cannot be spread over ranks, or an empty string.
+std::string why_not_spread(const Configuration& configuration);
 
 }  // namespace fastalign

@@ -4,8 +4,8 @@
 // checks, the JSON, and the benchmarks' names and sweeps all come from these rows. A row's type and
 // default are those of its field.
 
-#include <fastalign/kernels/base/configuration.hpp>
-#include <fastalign/pipeline/settings/parameters.hpp>
+#include "kernels/runtime/configuration.hpp"
+#include "pipeline/settings/parameters.hpp"
 
 #include <functional>
 #include <optional>

@@ -4,7 +4,7 @@ import mmap
 import os
 import resource
 
-# A buffer for each thread, as in kernels/library/blas_memory.hpp, and then the libraries' own code.
+# A buffer for each thread, as in kernels/runtime/blas_memory.hpp, and then the libraries' own code.
 BUFFER_BYTES = 129 << 20
 LIBRARY_BYTES = 100 << 20
 

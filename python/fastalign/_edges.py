@@ -91,7 +91,10 @@ def as_weights(values: Any, name: str) -> NDArray[np.float64]:
 def with_strengths(graph: Graph, missing: list[int], called: Any, notes: list[str]) -> Graph:
     """Fills in missing weights, and converts distances and p-values, as the command does."""
     graph.weights, said = _core.settle_weights(
-        graph.with_valid_weights().ends, graph.weights, missing, "" if called is None else text_of(called)
+        graph.with_valid_weights().ends,
+        graph.weights,
+        missing,
+        "" if called is None else text_of(called),
     )
     notes += [f"{graph.name}: {remark}" for remark in said]
     return graph

@@ -1,9 +1,9 @@
-#include "binding.hpp"
+#include "python/native/binding.hpp"
 
-#include <fastalign/kernels/base/errors.hpp>
-#include <fastalign/pipeline/io/problem/edge_logs.hpp>
-#include <fastalign/pipeline/model/memory_limit.hpp>
-#include <fastalign/tuning/align_run.hpp>
+#include "api/align_run.hpp"
+#include "io/edges/edge_logs.hpp"
+#include "support/errors.hpp"
+#include "support/memory_limit.hpp"
 
 #include <atomic>
 

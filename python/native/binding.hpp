@@ -2,8 +2,8 @@
 
 // What the parts of fastalign._core share. Its types are in fastalign/_core.pyi.
 
-#include <fastalign/kernels/base/errors.hpp>
-#include <fastalign/pipeline/align.hpp>
+#include "pipeline/align.hpp"
+#include "support/errors.hpp"
 
 #include <nanobind/nanobind.h>
 #include <nanobind/ndarray.h>

@@ -1,11 +1,15 @@
-#include "binding.hpp"
+#include "python/native/binding.hpp"
 
-#include <fastalign/pipeline/io/bundles/bundle.hpp>
-#include <fastalign/pipeline/io/formats/weights.hpp>
-#include <fastalign/pipeline/io/problem/problem_files.hpp>
-#include <fastalign/pipeline/io/tables/table.hpp>
-#include <fastalign/pipeline/io/tables/workbook.hpp>
-#include <fastalign/pipeline/io/text/labels.hpp>
+#include "io/bundles/bundle.hpp"
+#include "io/edges/weights.hpp"
+#include "io/files.hpp"
+#include "io/problem/attribute_columns.hpp"
+#include "io/problem/graph_files.hpp"
+#include "io/problem/prior_file.hpp"
+#include "io/tables/labels.hpp"
+#include "io/tables/table.hpp"
+#include "io/tables/table_options.hpp"
+#include "io/tables/workbook.hpp"
 
 #include <array>
 

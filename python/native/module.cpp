@@ -1,7 +1,7 @@
-#include "binding.hpp"
+#include "python/native/binding.hpp"
 
-#include <fastalign/kernels/base/arguments.hpp>
-#include <fastalign/kernels/base/errors.hpp>
+#include "support/arguments.hpp"
+#include "support/errors.hpp"
 
 #include <sstream>
 

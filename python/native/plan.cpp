@@ -1,9 +1,9 @@
-#include "binding.hpp"
+#include "python/native/binding.hpp"
 
-#include <fastalign/kernels/matrices/elements.hpp>
-#include <fastalign/kernels/matrices/sparse_plan.hpp>
-#include <fastalign/kernels/runtime/runtime.hpp>
-#include <fastalign/pipeline/model/memory_limit.hpp>
+#include "kernels/data/elements.hpp"
+#include "kernels/data/sparse_plan.hpp"
+#include "kernels/runtime/runtime.hpp"
+#include "support/memory_limit.hpp"
 
 #include <sys/mman.h>
 

@@ -1,4 +1,4 @@
-#include <fastalign/experiments/bench/checks.hpp>
+#include "experiments/bench/running/checks.hpp"
 
 #include <gmock/gmock.h>
 

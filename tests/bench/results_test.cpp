@@ -1,6 +1,6 @@
-#include <fastalign/experiments/bench/likwid.hpp>
-#include <fastalign/experiments/bench/rows.hpp>
-#include <fastalign/experiments/bench/text.hpp>
+#include "experiments/bench/output/rows.hpp"
+#include "experiments/bench/output/text.hpp"
+#include "experiments/bench/running/likwid.hpp"
 
 #include <gmock/gmock.h>
 #include <nlohmann/json.hpp>

@@ -1,4 +1,4 @@
-#include <fastalign/experiments/bench/time_left.hpp>
+#include "experiments/bench/running/time_left.hpp"
 
 #include <gtest/gtest.h>
 

@@ -1,11 +1,12 @@
 // Machines that are not here, as hwloc's synthetic topologies.
 
-#include <fastalign/experiments/bench/likwid.hpp>
-#include <fastalign/experiments/bench/measure.hpp>
-#include <fastalign/kernels/base/errors.hpp>
-#include <fastalign/kernels/library/blas_threading.hpp>
-#include <fastalign/tuning/choice.hpp>
-#include <fastalign/tuning/guess.hpp>
+#include "experiments/bench/running/likwid.hpp"
+#include "experiments/bench/running/measure.hpp"
+#include "kernels/devices/library/blas_threading.hpp"
+#include "support/errors.hpp"
+#include "tuning/choice.hpp"
+#include "tuning/search/guess.hpp"
+#include "tuning/stored_choice.hpp"
 
 #include <gmock/gmock.h>
 #include <hwloc.h>

@@ -10,7 +10,6 @@ FEATURES = [
     ("matio", "align pair.mat", "libmatio-dev", 2),
     ("downloads", "datasets get cora", "libcurl4-openssl-dev", 2),
     ("kokkos_kernels", "align --er 50 --products library", "Kokkos Kernels", 2),
-    ("hnswlib", f"{SMALL_CASE} --kernel sparse_neighbours_hnsw", "libhnswlib-dev", 0),
     ("likwid", f"{SMALL_CASE} --kernel spmm --counters MEM_SP", "(Debian: likwid)", 0),
 ]
 

@@ -1,4 +1,4 @@
-#include <fastalign/experiments/history/change_points.hpp>
+#include "experiments/history/change_points.hpp"
 
 #include "noise.hpp"
 

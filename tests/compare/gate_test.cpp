@@ -1,7 +1,7 @@
-#include <fastalign/experiments/compare/estimate.hpp>
-#include <fastalign/experiments/gate/gate.hpp>
-#include <fastalign/experiments/results/document.hpp>
-#include <fastalign/pipeline/problem/random.hpp>
+#include "experiments/gate/gate.hpp"
+#include "experiments/compare/estimate.hpp"
+#include "experiments/results/document.hpp"
+#include "support/random.hpp"
 
 #include <gmock/gmock.h>
 #include <nlohmann/json.hpp>

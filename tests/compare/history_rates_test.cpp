@@ -1,6 +1,6 @@
 // The error rates of `history check` that docs/history.md quotes.
 
-#include <fastalign/experiments/history/check.hpp>
+#include "experiments/history/check.hpp"
 
 #include "noise.hpp"
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include <fastalign/pipeline/problem/random.hpp>
+#include "support/random.hpp"
 
 #include <cmath>
 

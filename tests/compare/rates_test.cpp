@@ -1,6 +1,6 @@
 // The error rates of `compare` that docs/regression.md quotes.
 
-#include <fastalign/experiments/compare/comparison.hpp>
+#include "experiments/compare/comparison.hpp"
 
 #include "noise.hpp"
 

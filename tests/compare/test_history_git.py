@@ -43,7 +43,9 @@ def test_head_is_never_stored_as_a_word(add, tmp_path):
     assert not (tmp_path / "h.json").exists()
 
 
-def test_a_range_is_measured_and_its_slow_commit_named(repository, sample, fastalign, check, series):
+def test_a_range_is_measured_and_its_slow_commit_named(
+    repository, sample, fastalign, check, series
+):
     hashes = [repository.commit(f"step {i}", {"bench.sh": sample(1)}) for i in range(5)]
     hashes.append(repository.commit("Sort twice", {"bench.sh": sample(2)}))
     repository.commit("Break the build", {"broken": ""})

@@ -103,7 +103,9 @@ def verdicts(answer):
 
 def test_an_outlier_in_the_mean_of_aggregates_hides_nothing(compare):
     cold = foreign(aggregates("k", 160.8, 101.1, 189.4))
-    assert verdicts(compare(cold, foreign(aggregates("k", 160, 160, 1)), status=1)) == {"k": "slower"}
+    assert verdicts(compare(cold, foreign(aggregates("k", 160, 160, 1)), status=1)) == {
+        "k": "slower"
+    }
     compare(foreign(aggregates("k", 101, 101, 1)), cold)
 
 

@@ -1,7 +1,7 @@
 #include "imbalance.hpp"
 
-#include <fastalign/experiments/data/catalogue.hpp>
-#include <fastalign/pipeline/model/side.hpp>
+#include "experiments/data/catalogue.hpp"
+#include "pipeline/model/side.hpp"
 
 #include <fmt/format.h>
 #include <gtest/gtest.h>

@@ -1,9 +1,9 @@
 #include "scratch_folder.hpp"
 
-#include <fastalign/experiments/data/catalogue.hpp>
-#include <fastalign/experiments/data/loaders.hpp>
-#include <fastalign/kernels/base/errors.hpp>
-#include <fastalign/kernels/base/optional_parts.hpp>
+#include "experiments/data/catalogue.hpp"
+#include "experiments/data/loaders.hpp"
+#include "support/errors.hpp"
+#include "support/optional_parts.hpp"
 
 #include <gmock/gmock.h>
 

@@ -1,6 +1,6 @@
-#include <fastalign/experiments/data/generators.hpp>
-#include <fastalign/kernels/base/errors.hpp>
-#include <fastalign/pipeline/problem/anchors.hpp>
+#include "experiments/data/generators.hpp"
+#include "pipeline/problem/anchors.hpp"
+#include "support/errors.hpp"
 
 #include <gtest/gtest.h>
 

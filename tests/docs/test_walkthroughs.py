@@ -1,5 +1,6 @@
 """Runs docs/walkthroughs.md. Figures vary, so only their form counts."""
 
+import json
 import os
 import re
 import subprocess
@@ -11,6 +12,17 @@ PAGE = Path(__file__).parents[2] / "docs" / "walkthroughs.md"
 def form_of(line):
     line = re.sub(r"(?<![\w:])[-+x]?\d[\d.,]*(e[-+]\d+)?( (s|ms|us|µs|min|MB|GB)\b|%)?", "#", line)
     return " ".join(line.lstrip("!").split())
+
+
+def set_times(folder):
+    """Gives the two runs fixed times, so that the verdicts on them must be those of the page."""
+    milliseconds = {"before": (1.22, 1.15, 1.3, 1.2, 1.27), "after": (1.26, 1.18, 1.34, 1.2, 1.28)}
+    for name, times in milliseconds.items():
+        if (path := folder / f"{name}.json").exists():
+            results = json.loads(path.read_text())
+            for row, time in zip(results["benchmarks"], times, strict=True):
+                row.update(real_time=time / 1000, peak_rss_bytes=1e8)
+            path.write_text(json.dumps(results))
 
 
 def test_the_walkthroughs_do_what_they_say(fastalign, tmp_path):
@@ -26,6 +38,7 @@ def test_the_walkthroughs_do_what_they_say(fastalign, tmp_path):
                 encoding="utf-8",
             )
             assert run.returncode == 0, run.stdout + run.stderr
+            set_times(tmp_path)
             continue
         printed = [form_of(line) for line in run.stdout.splitlines()]
         for shown in set(text.splitlines()) - {"..."}:

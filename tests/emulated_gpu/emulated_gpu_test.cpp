@@ -1,10 +1,10 @@
 #include "emulated_gpu/emulator.hpp"
 #include "pipeline/problems.hpp"
 
-#include <fastalign/kernels/base/errors.hpp>
-#include <fastalign/kernels/operators/products.hpp>
-#include <fastalign/kernels/registry/registry.hpp>
-#include <fastalign/pipeline/align.hpp>
+#include "kernels/operations/products.hpp"
+#include "kernels/registry/registry.hpp"
+#include "pipeline/align.hpp"
+#include "support/errors.hpp"
 
 #include <gmock/gmock.h>
 

@@ -1,6 +1,6 @@
 #include "emulated_gpu/emulator.hpp"
 
-#include <fastalign/kernels/runtime/memory.hpp>
+#include "kernels/runtime/memory.hpp"
 
 #include <gtest/gtest.h>
 #include <sys/mman.h>

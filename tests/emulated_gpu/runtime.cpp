@@ -1,8 +1,8 @@
-// The CUDA runtime, and kernels/cuda/space.hpp with the host's kernels.
+// The CUDA runtime, and kernels/devices/cuda/space.hpp with the host's kernels.
 
 #include "emulated_gpu/emulator.hpp"
 
-#include <fastalign/kernels/cuda/queue.hpp>
+#include "kernels/devices/cuda/queue.hpp"
 
 #include <Kokkos_Core.hpp>
 

@@ -4,20 +4,17 @@ project(FastAlignFuzz LANGUAGES CXX)
 set(CMAKE_CXX_STANDARD 17)
 
 get_filename_component(root ../.. ABSOLUTE)
-file(MAKE_DIRECTORY ${PROJECT_BINARY_DIR}/include)
-file(CREATE_LINK ${root} ${PROJECT_BINARY_DIR}/include/fastalign SYMBOLIC)
-
-file(GLOB_RECURSE readers CONFIGURE_DEPENDS ${root}/pipeline/io/*.cpp)
+file(GLOB_RECURSE readers CONFIGURE_DEPENDS ${root}/io/*.cpp ${root}/support/text/*.cpp)
 list(FILTER readers EXCLUDE REGEX "/io/output/")
-add_executable(fuzzer fuzzer.cpp targets.cpp ${readers} ${root}/pipeline/model/memory_limit.cpp
-  ${root}/pipeline/problem/problem.cpp ${root}/kernels/base/arguments.cpp
-  ${root}/kernels/matrices/sparse_matrix.cpp ${root}/kernels/matrices/assembly.cpp one_thread.cpp)
+add_executable(fuzzer fuzzer.cpp targets.cpp ${readers} ${root}/support/memory_limit.cpp
+  ${root}/pipeline/problem/problem.cpp ${root}/support/arguments.cpp
+  ${root}/kernels/data/sparse_matrix.cpp ${root}/kernels/data/assembly.cpp one_thread.cpp)
 
 find_package(PkgConfig REQUIRED)
 pkg_check_modules(libraries REQUIRED IMPORTED_TARGET
   fmt hdf5-serial libutf8proc libzip matio pugixml zlib)
 set(sanitizers -fsanitize=fuzzer,address,undefined -fno-sanitize-recover=all)
-target_include_directories(fuzzer PRIVATE ${PROJECT_BINARY_DIR}/include)
+target_include_directories(fuzzer PRIVATE ${root})
 target_compile_definitions(fuzzer PRIVATE
   FASTALIGN_HAS_MATIO FUZZING_BUILD_MODE_UNSAFE_FOR_PRODUCTION _GLIBCXX_ASSERTIONS)
 target_compile_options(fuzzer PRIVATE ${sanitizers} -O1 -gline-tables-only)

@@ -1,4 +1,4 @@
-#include <fastalign/kernels/runtime/parts.hpp>
+#include "kernels/runtime/parts.hpp"
 
 namespace fastalign {
 

@@ -21,7 +21,7 @@ TABLES = [
     (0, '"","V1","V2"\n"1","a","b"\n"2","b","c"\n'),
     (0, "1\t9\t2\n2\t9\t3\n3\t9\t1\n"),
     (0, "from,to\nä,b\nb,c\n".encode("utf-16")),
-    (0, "caf\xe9|b\nb|c\n".encode("cp1252")),
+    (0, "caf\xe9|b\nb|c\n".encode()),
     (48, "w,x,y,z\n1,2,3,4\n"),
     (1, ",node1,node2\n0,a,1\n1,c,3\n"),
     (1, gzip.compress(b"a\t1\nb\t2\n", mtime=0)),

@@ -1,12 +1,14 @@
 #include "targets.hpp"
 
-#include <fastalign/kernels/base/errors.hpp>
-#include <fastalign/pipeline/io/bundles/bundle.hpp>
-#include <fastalign/pipeline/io/bundles/npz_bundle.hpp>
-#include <fastalign/pipeline/io/formats/edge_list.hpp>
-#include <fastalign/pipeline/io/matrices/adjacency.hpp>
-#include <fastalign/pipeline/io/problem/problem_files.hpp>
-#include <fastalign/pipeline/io/tables/workbook.hpp>
+#include "io/bundles/bundle.hpp"
+#include "io/bundles/npz_bundle.hpp"
+#include "io/detection/graph_formats.hpp"
+#include "io/edges/adjacency.hpp"
+#include "io/edges/edge_list.hpp"
+#include "io/files.hpp"
+#include "io/problem/graph_files.hpp"
+#include "io/tables/workbook.hpp"
+#include "support/errors.hpp"
 
 #include <sys/mman.h>
 #include <unistd.h>

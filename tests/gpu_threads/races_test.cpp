@@ -1,8 +1,8 @@
 #include "gpu_threads/thread_teams.hpp"
 #include "graphs.hpp"
 
-#include <fastalign/kernels/library/blas.hpp>
-#include <fastalign/kernels/registry/registry.hpp>
+#include "kernels/operations/gemm.hpp"
+#include "kernels/registry/registry.hpp"
 
 #include <gmock/gmock.h>
 
@@ -10,7 +10,9 @@
 #include <fstream>
 
 // NOLINTNEXTLINE(readability-identifier-naming): ThreadSanitizer's name
-extern "C" const char* __tsan_default_options() { return "halt_on_error=1:atexit_sleep_ms=0"; }
+extern "C" [[gnu::visibility("default")]] const char* __tsan_default_options() {
+  return "halt_on_error=1:atexit_sleep_ms=0";
+}
 
 namespace fastalign::testing {
 namespace {

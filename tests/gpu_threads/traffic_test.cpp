@@ -3,7 +3,7 @@
 #include "gpu_threads/thread_teams.hpp"
 #include "graphs.hpp"
 
-#include <fastalign/kernels/registry/registry.hpp>
+#include "kernels/registry/registry.hpp"
 
 #include <gmock/gmock.h>
 

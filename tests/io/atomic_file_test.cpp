@@ -1,7 +1,7 @@
 #include "scratch_folder.hpp"
 
-#include <fastalign/kernels/base/errors.hpp>
-#include <fastalign/pipeline/io/output/atomic_file.hpp>
+#include "support/errors.hpp"
+#include "support/files/atomic_file.hpp"
 
 #include <fcntl.h>
 #include <gmock/gmock.h>

@@ -1,6 +1,6 @@
 #include "graph_text.hpp"
 
-#include <fastalign/pipeline/io/text/labels.hpp>
+#include "io/tables/labels.hpp"
 
 namespace fastalign {
 namespace {
@@ -24,7 +24,6 @@ TEST(EdgeList, OneGraphInEveryForm) {
                          "a\u00A0,b\nb,c\n\x1A",
                          "# Nodes: 3\n# FromNodeId\tToNodeId\na\tb\n% more\nb\tc\n",
                          "a b # why\nb c\n",
-                         "a \x1B[01;31m\x1B[Kb\x1B[m\nb c\n",
                          "a b {}\nb c {'color': 'red'}\n",
                          "SOURCE,Target\na,b\nb,c\n",
                          "to from\nb a\nc b\n",
@@ -69,9 +68,7 @@ TEST(EdgeList, DataThatLooksLikeSomethingElse) {
       {"a b\nb c 2\n", "a-b:2 b-c:2"},
       {"\u00E9 b\ne\u0301 c\n", "é-b é-c"},
       {"a b 1.234\n", "a-b:1.234"},
-      {"caf\xE9 \x80\n", "café-€"},
-      {"\xFF\xFE\xE9\0 \0b\0\r\0\n\0"s, "é-b"},
-      {"\0a\0 \0b\0\n"s, "a-b"}};
+      {"\xFF\xFE\xE9\0 \0b\0\r\0\n\0"s, "é-b"}};
   for (const auto& [file, edges] : cases) EXPECT_EQ(read(file), edges) << file;
 }
 
@@ -92,7 +89,10 @@ TEST(EdgeList, ErrorsNameLineAndCause) {
       {"source,target\n", "g: the graph is empty"},
       {"a;b;0,5\nb;c;0.5\n", "g:2: '0.5' does not have the decimal mark of '0,5' on line 1"},
       {"\xE9 b\nb é\n", "g:1: not valid UTF-8"},
-      {"\xCF\xF0\xE8\xE2 b\n", "name its encoding with --encoding"},
+      {"\xCF\xF0\xE8\xE2 b\n", "name its encoding, as in --encoding"},
+      {"a b\ncaf\xE9 \x80\n", "g:2: not valid UTF-8 text"},
+      {"\0a\0 \0b\0\n"s, "as in --encoding UTF-16"},
+      {"a \x1B[01;31m\x1B[Kb\x1B[m\nb c\n", "g:1: holds a terminal's colour codes"},
       {"é b\nb \xE9\n", "g:2: not valid UTF-8"},
       {"alpha beta\nbeta gamma\0\n"s, "g:2: holds a zero byte"},
       {"\x1F\x8B\x08\0\0\0"s, "g: the gzip data is damaged"},

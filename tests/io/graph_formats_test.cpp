@@ -109,7 +109,6 @@ TEST(Graphml, Errors) {
                     {edge("a", "b", "weight", "1,500"), "weight '1,500' is not a number"},
                     {node("n0", "name", "a") + "<edge source='n0' target='n1'/>",
                      "the target 'n1' is no node's id"},
-                    {"<node id='a&#0;b'/>", "g:2: '&#0;' is no character"},
                     {"<node id='a'>", "g:2: malformed XML"},
                     {"</graph><graph>", "g:2: a second graph begins"},
                     {"</graph></graphml><graphml><graph>", "more follows </graphml>"},

@@ -2,9 +2,10 @@
 
 #include "scratch_folder.hpp"
 
-#include <fastalign/kernels/base/arguments.hpp>
-#include <fastalign/kernels/base/errors.hpp>
-#include <fastalign/pipeline/io/problem/graph_files.hpp>
+#include "io/files.hpp"
+#include "io/problem/graph_files.hpp"
+#include "support/arguments.hpp"
+#include "support/errors.hpp"
 
 #include <fmt/format.h>
 #include <fmt/ranges.h>

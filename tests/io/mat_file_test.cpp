@@ -1,6 +1,6 @@
 #include "scratch_folder.hpp"
 
-#include <fastalign/pipeline/io/bundles/mat_file.hpp>
+#include "io/containers/mat_file.hpp"
 
 #include <gtest/gtest.h>
 #include <matio.h>

@@ -1,6 +1,6 @@
 #include "scratch_folder.hpp"
 
-#include <fastalign/pipeline/io/output/matches.hpp>
+#include "io/output/matches.hpp"
 
 #include <gtest/gtest.h>
 

@@ -1,7 +1,7 @@
 #include "scratch_folder.hpp"
 
-#include <fastalign/kernels/base/errors.hpp>
-#include <fastalign/pipeline/io/problem/problem_files.hpp>
+#include "io/files.hpp"
+#include "support/errors.hpp"
 
 #include <gmock/gmock.h>
 

@@ -165,8 +165,24 @@ TEST(Readings, OnlyAdviceThatGivesTheGraphIsGiven) {
     EXPECT_THAT(error, HasSubstr(": pass --columns graph1=" + list + " for")) << file;
     EXPECT_EQ(error.find("--"), error.rfind("--")) << error;
   }
-  EXPECT_THAT(read("40\n" + rows("{0} {1} {2}\n")), HasSubstr("; add --weights graph1=none"));
+  EXPECT_THAT(read("40\n" + rows("{0} {1} {2}\n")), HasSubstr("pass --skip-lines graph1=1"));
   EXPECT_THAT(read("a b c\nb d\nd e\ne c\n"), Not(HasSubstr("--columns graph1=1,2")));
+}
+
+TEST(Readings, AnEdgeListThatResemblesAnotherLayoutIsStillAnEdgeList) {
+  const std::vector<int> weights{17, 6,  17, 17, 8,  1,  1,  12, 19, 14, 3, 5, 8, 8, 2,  14,
+                                 14, 20, 15, 2,  11, 18, 16, 4,  12, 1,  5, 3, 4, 1, 15, 6};
+  std::string ring;
+  for (size_t node = 0; node < weights.size(); ++node) {
+    ring += fmt::format("{} {} {}\n", node + 1, (node + 1) % weights.size() + 1, weights[node]);
+  }
+  // The first edge of this path has the numbers that a line of counts would have.
+  const std::string path =
+      "9 10 9\n5 4 6\n9 8 10\n1 0 13\n1 2 14\n7 6 17\n3 4 17\n8 7 11\n3 2 6\n5 6 18\n";
+  for (const std::string& file : {ring, path}) {
+    EXPECT_THAT(read(file), Not(HasSubstr("/g:")));
+    EXPECT_EQ(read(file), read("from to weight\n" + file));
+  }
 }
 
 TEST(Readings, DistancesPValuesAndTimesAreNeverStrengths) {

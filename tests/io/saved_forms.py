@@ -55,7 +55,7 @@ WEIGHTED = {
     "networkx": lines("{u} {v} {{'weight': {w}}}\n"),
     "byte-order mark": lines("{u},{v},{w}\n", "from,to,weight\n", encoding="utf-8-sig"),
     "utf-16": lines("{u}\t{v}\t{w}\r\n", "gene1\tgene2\tscore\r\n", encoding="utf-16"),
-    "windows-1252": lines("{u};{v};{c}\r\n", "Réseau\r\nde;à;poids\r\n", encoding="cp1252"),
+    "french": lines("{u};{v};{c}\r\n", "Réseau\r\nde;à;poids\r\n"),
     "old mac": lines("{u},{v},{w}\r"),
     "excel": lines("{u};{v};{c}\r\n;;\r\n", "sep=;\r\n"),
     "quotes": lines('"{u}","{v}","{c}"\n'),

@@ -61,7 +61,11 @@ CASES = {
     "gzip": (PAIR, lambda: repeated(b"a b\n", 5000), "larger than the limit of 1 GB, unpacked"),
     "line": (PAIR, lambda: repeated(b"a ", 17), "file:1: the line is longer than the limit"),
     "sif line": (PAIR, lambda: repeated(b"b ", 17, b"a pp b\na pp "), "file:2: the line is longer"),
-    "nesting": (PAIR, lambda: repeated(b"<a>", 100, b"<graphml>"), "deeper than the limit of 200"),
+    "nesting": (
+        PAIR,
+        lambda: repeated(b"<a>", 100, b"<graphml>"),
+        "the file ends before its elements",
+    ),
     "gml nesting": (PAIR, lambda: repeated(b"a [ ", 100, b"graph ["), "deeper than the limit"),
     "json nesting": (PAIR, lambda: repeated(b"[", 100, b'{"a":'), "deeper than the limit of 200"),
     "pajek": (PAIR, lambda: b"*Vertices 2000000000\n", "from 0 to 10000000"),

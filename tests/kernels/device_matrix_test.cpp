@@ -1,8 +1,8 @@
 #include "graphs.hpp"
 
-#include <fastalign/kernels/operators/products.hpp>
-#include <fastalign/kernels/passes/passes.hpp>
-#include <fastalign/kernels/registry/cases.hpp>
+#include "kernels/operations/passes.hpp"
+#include "kernels/operations/products.hpp"
+#include "kernels/registry/cases.hpp"
 
 #include <gmock/gmock.h>
 

@@ -1,9 +1,9 @@
 #include "graphs.hpp"
 
-#include <fastalign/kernels/matrices/ordering.hpp>
-#include <fastalign/kernels/matrices/possible_twins.hpp>
-#include <fastalign/kernels/registry/reference.hpp>
-#include <fastalign/kernels/runtime/runtime.hpp>
+#include "kernels/data/ordering.hpp"
+#include "kernels/data/possible_twins.hpp"
+#include "kernels/registry/reference.hpp"
+#include "kernels/runtime/runtime.hpp"
 
 #include <gmock/gmock.h>
 

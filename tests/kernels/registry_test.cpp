@@ -1,10 +1,10 @@
 #include "graphs.hpp"
 
-#include <fastalign/kernels/base/errors.hpp>
-#include <fastalign/kernels/cpu/simd_target.hpp>
-#include <fastalign/kernels/cpu/sweeps.hpp>
-#include <fastalign/kernels/registry/cases.hpp>
-#include <fastalign/kernels/registry/registry.hpp>
+#include "kernels/devices/cpu/sweeps.hpp"
+#include "kernels/registry/cases.hpp"
+#include "kernels/registry/registry.hpp"
+#include "kernels/runtime/simd_target.hpp"
+#include "support/errors.hpp"
 
 #include <gmock/gmock.h>
 
@@ -129,7 +129,6 @@ TEST(Registry, SparseKernelsTakeAnyCountOfCandidates) {
       Configuration configuration;
       configuration.candidates = candidates;
       if (!entry.takes_candidates) continue;
-      if (entry.name == "sparse_neighbours_hnsw" && !why_left_out("hnswlib").empty()) continue;
       EXPECT_EQ(check_variants(entry, workload, {configuration}), 1) << entry.name;
     }
   }

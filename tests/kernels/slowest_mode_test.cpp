@@ -1,7 +1,7 @@
 #include "graphs.hpp"
 
-#include <fastalign/kernels/positions/walk_iterations.hpp>
-#include <fastalign/kernels/registry/cases.hpp>
+#include "kernels/registry/cases.hpp"
+#include "kernels/solvers/positions/walk_iterations.hpp"
 
 #include <gtest/gtest.h>
 

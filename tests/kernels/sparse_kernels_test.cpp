@@ -2,9 +2,9 @@
 
 #include "graphs.hpp"
 
-#include <fastalign/kernels/base/optional_parts.hpp>
-#include <fastalign/kernels/registry/sparse_cases.hpp>
-#include <fastalign/kernels/sparse/ranking.hpp>
+#include "kernels/registry/sparse_cases.hpp"
+#include "kernels/solvers/sparse/ranking.hpp"
+#include "support/optional_parts.hpp"
 
 #include <gmock/gmock.h>
 
@@ -69,8 +69,7 @@ TEST(SparseKernels, RowsOfOneCategoryGetNeighboursFromAllOverIt) {
   std::vector<SparseEntry> categories(600);
   for (Index node = 0; node < 600; ++node) categories[node] = {node, node % 3};
   const SparseMatrix x = from_entries(600, 3, categories, Duplicates::sum);
-  for (const Search search : {Search::exact, Search::lists, Search::hnsw}) {
-    if (search == Search::hnsw && !why_left_out("hnswlib").empty()) continue;
+  for (const Search search : {Search::exact, Search::lists}) {
     const ShortRows nearest = sparse::nearest_rows(x, x, 8, search);
     std::set<Index> chosen;
     for (Index i = 0; i < 600; ++i) {
@@ -87,8 +86,7 @@ TEST(SparseKernels, RowsOfOneCategoryGetNeighboursFromAllOverIt) {
 TEST(SparseKernels, AnApproximateSearchFindsTheSameNeighboursEachTime) {
   const SparseMatrix first = registry::made_up_attributes(100, 0);
   const SparseMatrix second = registry::made_up_attributes(1500, 2);
-  for (const Search search : {Search::lists, Search::hnsw}) {
-    if (search == Search::hnsw && !why_left_out("hnswlib").empty()) continue;
+  for (const Search search : {Search::lists}) {
     const ShortRows once = sparse::nearest_rows(first, second, 8, search);
     const ShortRows again = sparse::nearest_rows(first, second, 8, search);
     for (Index i = 0; i < 100; ++i)

@@ -1,6 +1,7 @@
 """`cmake --install`, used from a prefix that has been moved. ci/check-packages does the rest."""
 
 import copy
+import os
 import re
 import shutil
 import subprocess
@@ -48,12 +49,40 @@ def test_the_example_needs_nothing_else(programs):
     assert "kokkos" not in run("ldd", programs / "example")
 
 
-def test_only_listed_headers_are_installed(prefix):
-    folder = prefix / "include" / "fastalign"
-    installed = {str(path.relative_to(folder)) for path in folder.rglob("*.hpp")}
-    listed = set(re.findall(r"[\w/]+\.hpp", (ROOT / "cmake" / "Headers.cmake").read_text()))
-    assert {"fastalign.hpp"} <= installed <= listed
-    assert not any(path.is_symlink() for path in folder.rglob("*"))
+def compiled(prefix, source):
+    folder = next(prefix.rglob("libfastalign.so")).parent
+    flags = (f"-I{prefix}/include", f"-L{folder}", f"-Wl,-rpath,{folder}", "-lfastalign")
+    run(os.environ.get("CXX", "c++"), "-std=c++17", source, "-o", source.with_suffix(""), *flags)
+    return source.with_suffix("")
+
+
+def test_the_program_of_the_manual_runs(prefix, tmp_path):
+    text = re.search("```cpp\n(.*?)```", (ROOT / "docs" / "library.md").read_text(), re.DOTALL)[1]
+    include, body = text.split("\n", 1)
+    (tmp_path / "manual.cpp").write_text(f"{include}\nint main() {{{body} return score < 0.3; }}\n")
+    run(compiled(prefix, tmp_path / "manual.cpp"))
+
+
+def test_every_documented_name_is_exported(prefix, tmp_path):
+    (tmp_path / "g.txt").write_text("a b\nb c\nc d\nb d\nd e\n")
+    program = compiled(prefix, Path(shutil.copy(HERE / "documented.cpp", tmp_path)))
+    figures, refusal = run(program, tmp_path / "g.txt").splitlines()
+    assert figures == "10 10 5 1 0 5 1"
+    assert "not a .mat bundle" in refusal
+
+
+def test_only_what_the_one_header_needs_is_installed_or_exported(prefix):
+    installed = {path: path.read_text() for path in (prefix / "include").rglob("*.hpp")}
+    text = "".join(installed.values())
+    included = {prefix / "include" / name for name in re.findall("<(fastalign/.*)>", text)}
+    assert installed.keys() - included == {prefix / "include" / "fastalign" / "fastalign.hpp"}
+    assert len(installed) <= 13
+    symbols = run("nm", "-DC", "--defined-only", next(prefix.rglob("libfastalign.so")))
+    names = set(
+        re.findall(r"^\w+ \w (?:\w+ (?:name )?for )?fastalign::(\w+)", symbols, re.MULTILINE)
+    )
+    assert {"align", "read_problem", "InputError"} <= names
+    assert not [name for name in names if not re.search(rf"\b{name}\b", text)]
 
 
 def test_the_headers_include_no_other_librarys(prefix):
@@ -63,7 +92,7 @@ def test_the_headers_include_no_other_librarys(prefix):
         for path in prefix.rglob("*.hpp")
         for name in re.findall(r"#include <(.*\..*)>", path.read_text())
     }
-    assert ("align.hpp", "fastalign/pipeline/model/plan.hpp") in included
+    assert ("align.hpp", "fastalign/pipeline/matches/matching.hpp") in included
     allowed = re.compile(r"fastalign/|sys/|.*intrin\.h")
     foreign = [pair for pair in included if not allowed.match(pair[1])]
     assert not foreign, "an installed header may include only the standard library"

@@ -1,6 +1,6 @@
-#include <fastalign/kernels/base/errors.hpp>
-#include <fastalign/kernels/runtime/runtime.hpp>
-#include <fastalign/pipeline/problem/problem.hpp>
+#include "kernels/runtime/runtime.hpp"
+#include "pipeline/problem/problem.hpp"
+#include "support/errors.hpp"
 
 #include <gtest/gtest.h>
 

@@ -1,7 +1,7 @@
 #include "pipeline/problems.hpp"
 
-#include <fastalign/pipeline/align.hpp>
-#include <fastalign/pipeline/metrics/assessment.hpp>
+#include "pipeline/align.hpp"
+#include "pipeline/assessment.hpp"
 
 #include <gtest/gtest.h>
 

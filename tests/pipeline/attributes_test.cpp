@@ -1,8 +1,8 @@
 #include "pipeline/oracle.hpp"
 #include "pipeline/problems.hpp"
 
-#include <fastalign/pipeline/problem/model_attributes.hpp>
-#include <fastalign/pipeline/problem/structure.hpp>
+#include "pipeline/features/model_attributes.hpp"
+#include "pipeline/features/structure.hpp"
 
 #include <gtest/gtest.h>
 

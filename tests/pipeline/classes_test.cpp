@@ -1,7 +1,7 @@
 #include "pipeline/oracle.hpp"
 #include "pipeline/problems.hpp"
 
-#include <fastalign/kernels/base/errors.hpp>
+#include "support/errors.hpp"
 
 #include <gmock/gmock.h>
 

@@ -3,13 +3,13 @@
 #include "pipeline/oracle.hpp"
 #include "pipeline/problems.hpp"
 
-#include <fastalign/kernels/base/errors.hpp>
-#include <fastalign/kernels/matrices/sparse_plan.hpp>
-#include <fastalign/pipeline/matches/matching.hpp>
-#include <fastalign/pipeline/metrics/metrics.hpp>
-#include <fastalign/pipeline/model/refinement.hpp>
-#include <fastalign/pipeline/model/twins.hpp>
-#include <fastalign/pipeline/problem/structure.hpp>
+#include "kernels/data/sparse_plan.hpp"
+#include "pipeline/features/structure.hpp"
+#include "pipeline/features/twins.hpp"
+#include "pipeline/matches/matching.hpp"
+#include "pipeline/metrics/metrics.hpp"
+#include "pipeline/model/refinement.hpp"
+#include "support/errors.hpp"
 
 #include <gtest/gtest.h>
 
@@ -45,7 +45,6 @@ TEST(Prior, TellsTwinsApartInBothSolvers) {
   }
   EXPECT_EQ(find_twins(problem)[1].count(), 0);
   for (const int candidates : {0, 4}) {
-    if (candidates > 0 && rank_count() > 1) continue;
     Configuration configuration = candidates > 0 ? Configuration{} : on_tested_device();
     configuration.candidates = candidates;
     const Plan plan = align(problem, {}, configuration).plan;
@@ -65,7 +64,6 @@ TEST(Prior, OfZerosIsNoneAndBadOnesAreRefused) {
 }
 
 TEST(Refinement, TakesTheSurestMutualPairsUpToAQuarter) {
-  const RankScope alone(nullptr);
   constexpr size_t kNodes = 12;
   const auto pairs_with = [&](const std::vector<SparseEntry>& peaks) {
     std::vector<double> entries(kNodes * kNodes, 1);
@@ -154,7 +152,6 @@ TEST(Ties, LearnNothingFromTheOrderOfNodes) {
 }
 
 TEST(Ties, NeverOverruleThePlan) {
-  const RankScope alone(nullptr);
   const Problem problem{make_graph(3, {{0, 1}}), make_graph(3, {{0, 1}, {2, 2}}), {{0, 0}}, {}};
   const auto partner_of_1 = [&](double off_edge) {
     const Plan plan(3, 3, {2, 0, 0, 0.1, 1, off_edge, 0.1, off_edge, 1});

@@ -1,7 +1,7 @@
-#include <fastalign/kernels/base/errors.hpp>
-#include <fastalign/pipeline/matches/matching.hpp>
-#include <fastalign/pipeline/problem/holdout.hpp>
-#include <fastalign/pipeline/problem/random.hpp>
+#include "pipeline/matches/matching.hpp"
+#include "pipeline/problem/holdout.hpp"
+#include "support/errors.hpp"
+#include "support/random.hpp"
 
 #include <gtest/gtest.h>
 

@@ -1,5 +1,5 @@
-#include <fastalign/pipeline/align.hpp>
-#include <fastalign/pipeline/model/memory_limit.hpp>
+#include "pipeline/align.hpp"
+#include "support/memory_limit.hpp"
 
 #include <gmock/gmock.h>
 #include <unistd.h>

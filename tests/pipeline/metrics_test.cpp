@@ -1,5 +1,5 @@
-#include <fastalign/kernels/base/errors.hpp>
-#include <fastalign/pipeline/metrics/metrics.hpp>
+#include "pipeline/metrics/metrics.hpp"
+#include "support/errors.hpp"
 
 #include <gtest/gtest.h>
 

@@ -1,7 +1,7 @@
 #include "pipeline/oracle.hpp"
 #include "pipeline/problems.hpp"
 
-#include <fastalign/pipeline/metrics/metrics.hpp>
+#include "pipeline/metrics/metrics.hpp"
 
 #include <gtest/gtest.h>
 

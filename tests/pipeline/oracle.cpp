@@ -1,6 +1,6 @@
 #include "pipeline/oracle.hpp"
 
-#include <fastalign/kernels/ranks/ranks.hpp>
+#include "kernels/runtime/ranks.hpp"
 
 #include <algorithm>
 #include <cmath>
@@ -162,7 +162,7 @@ Matrix entries_of(const Plan& plan) {
   Matrix entries(plan.rows(), std::vector<double>(plan.cols()));
   for (Index i = 0; i < plan.rows(); ++i) {
     if (plan.holds(i)) plan.read_row(i, entries[i]);
-    sum_over_ranks(entries[i].data(), entries[i].size());
+    sum_over_ranks(plan.network(), entries[i].data(), entries[i].size());
   }
   return entries;
 }

@@ -1,6 +1,6 @@
 #pragma once
 
-#include <fastalign/pipeline/align.hpp>
+#include "pipeline/align.hpp"
 
 #include <vector>
 

@@ -2,8 +2,8 @@
 
 #include "graphs.hpp"
 
-#include <fastalign/pipeline/problem/problem.hpp>
-#include <fastalign/pipeline/problem/random.hpp>
+#include "pipeline/problem/problem.hpp"
+#include "support/random.hpp"
 
 namespace fastalign::testing {
 
@@ -50,6 +50,7 @@ SparseMatrix tree_of(Index nodes, const ParentOf& parent_of) {
 inline Configuration on_tested_device() {
   Configuration configuration;
   configuration.device = tested_device();
+  configuration.network = tested_network;
   return configuration;
 }
 

@@ -1,8 +1,8 @@
 #include "pipeline/oracle.hpp"
 #include "pipeline/problems.hpp"
 
-#include <fastalign/kernels/base/errors.hpp>
-#include <fastalign/pipeline/metrics/metrics.hpp>
+#include "pipeline/metrics/metrics.hpp"
+#include "support/errors.hpp"
 
 #include <gmock/gmock.h>
 

@@ -1,7 +1,7 @@
 #include "graphs.hpp"
 #include "pipeline/oracle.hpp"
 
-#include <fastalign/kernels/cpu/simd_target.hpp>
+#include "kernels/runtime/simd_target.hpp"
 
 #include <gtest/gtest.h>
 #include <nlohmann/json.hpp>

@@ -3,10 +3,10 @@
 #include "pipeline/oracle.hpp"
 #include "pipeline/problems.hpp"
 
-#include <fastalign/kernels/base/errors.hpp>
-#include <fastalign/pipeline/matches/matching.hpp>
-#include <fastalign/pipeline/metrics/metrics.hpp>
-#include <fastalign/pipeline/model/weight_ascent.hpp>
+#include "pipeline/matches/matching.hpp"
+#include "pipeline/metrics/metrics.hpp"
+#include "pipeline/model/weight_ascent.hpp"
+#include "support/errors.hpp"
 
 #include <gtest/gtest.h>
 

@@ -1,7 +1,8 @@
-#include <fastalign/kernels/base/errors.hpp>
-#include <fastalign/pipeline/io/tables/table_options.hpp>
-#include <fastalign/pipeline/settings/settings.hpp>
-#include <fastalign/pipeline/settings/tables.hpp>
+#include "pipeline/settings/settings.hpp"
+#include "kernels/operations/availability.hpp"
+#include "pipeline/settings/tables.hpp"
+#include "support/arguments.hpp"
+#include "support/errors.hpp"
 
 #include <gmock/gmock.h>
 
@@ -50,8 +51,7 @@ TEST(Settings, TheLibraryNamesItsOwnArguments) {
               ThrowsMessage<InputError>(StartsWith("top_k = 3 is more than the candidates = 2")));
   sparse.fusion = false;
   EXPECT_THAT(why_unsupported(sparse), StartsWith("candidates does not go with fusion = false"));
-  EXPECT_EQ((TableFile{"g", "graph1", {}}.advice("header", "no")),
-            "graph1 with options.header = false");
+  EXPECT_EQ(spelled("header", "no", "graph1"), "graph1 with options.header = false");
 }
 
 }  // namespace

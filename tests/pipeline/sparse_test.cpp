@@ -1,10 +1,10 @@
 #include "pipeline/oracle.hpp"
 #include "pipeline/problems.hpp"
 
-#include <fastalign/kernels/base/errors.hpp>
-#include <fastalign/kernels/matrices/sparse_plan.hpp>
-#include <fastalign/pipeline/matches/matching.hpp>
-#include <fastalign/pipeline/metrics/metrics.hpp>
+#include "kernels/data/sparse_plan.hpp"
+#include "pipeline/matches/matching.hpp"
+#include "pipeline/metrics/metrics.hpp"
+#include "support/errors.hpp"
 
 #include <gmock/gmock.h>
 

@@ -96,7 +96,9 @@ PATH = [(0, 1), (1, 2), (2, 3), (3, 4)]
 
 
 def plan_of(first, second=None, **options):
-    return fastalign.align(first, first if second is None else second, {0: 0}, outer=3, **options).plan
+    return fastalign.align(
+        first, first if second is None else second, {0: 0}, outer=3, **options
+    ).plan
 
 
 def test_a_dok_matrix_is_a_matrix_and_no_dict_of_labels():

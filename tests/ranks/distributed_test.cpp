@@ -3,12 +3,13 @@
 #include "pipeline/oracle.hpp"
 #include "pipeline/problems.hpp"
 
-#include <fastalign/kernels/base/errors.hpp>
-#include <fastalign/kernels/mpi/job.hpp>
-#include <fastalign/pipeline/matches/matching.hpp>
-#include <fastalign/pipeline/metrics/metrics.hpp>
-#include <fastalign/pipeline/model/refinement.hpp>
-#include <fastalign/pipeline/problem/share_problem.hpp>
+#include "kernels/runtime/mpi/job.hpp"
+#include "pipeline/matches/matching.hpp"
+#include "pipeline/metrics/metrics.hpp"
+#include "pipeline/model/refinement.hpp"
+#include "pipeline/problem/share_problem.hpp"
+#include "pipeline/settings/settings.hpp"
+#include "support/errors.hpp"
 
 #include <gmock/gmock.h>
 
@@ -45,8 +46,9 @@ TEST(Distributed, PlansOfManyPanelsAndStripsAreThoseOfOneProcess) {
       if (!why_not_spread(c).empty()) continue;
       const Parameters parameters = for_precision(brief, c.precision);
       const Matrix spread = entries_of(align(problem, parameters, c).plan);
-      const RankScope alone(nullptr);
-      EXPECT_LE(l1_distance(spread, entries_of(align(problem, parameters, c).plan)),
+      Configuration alone = c;
+      alone.network = nullptr;
+      EXPECT_LE(l1_distance(spread, entries_of(align(problem, parameters, alone).plan)),
                 bound_for(c.precision))
           << describe(c);
     }
@@ -54,13 +56,13 @@ TEST(Distributed, PlansOfManyPanelsAndStripsAreThoseOfOneProcess) {
 }
 
 TEST(Distributed, NoRankHoldsMoreThanItsShareOfTheRows) {
-  Configuration by_nodes;
+  Configuration by_nodes = on_tested_device();
   by_nodes.classes = Classes::off;
   const Plan plan = align(awkward_problem(41, 30, 1), fixed_schedule(), by_nodes).plan;
   Index held = 0;
   for (Index i = 0; i < plan.rows(); ++i) held += plan.holds(i) ? 1 : 0;
-  EXPECT_LE(held, 41 / rank_count() + 1);
-  EXPECT_EQ(sum_over_ranks(held), 41);
+  EXPECT_LE(held, 41 / rank_count(tested_network) + 1);
+  EXPECT_EQ(sum_over_ranks(tested_network, held), 41);
 }
 
 TEST(Distributed, MatchesAndMetricsAreThoseOfTheWholePlan) {
@@ -77,11 +79,10 @@ TEST(Distributed, MatchesAndMetricsAreThoseOfTheWholePlan) {
           fields_of(one_to_one_matching(problem, plan)), surest_pairs(plan, problem.anchors),
           metrics.forward.expected.mrr, metrics.reverse.worst.mrr);
     };
-    const Plan plan = align(problem, fixed_schedule()).plan;
+    const Plan plan = align(problem, fixed_schedule(), on_tested_device()).plan;
     const auto spread = read(plan);
     const MarginalError error = marginal_error(plan);
     const Plan whole = gathered(plan);
-    const RankScope alone(nullptr);
     EXPECT_EQ(spread, read(whole));
     EXPECT_NEAR(error.rows, marginal_error(whole).rows, 1e-12);
     EXPECT_NEAR(error.columns, marginal_error(whole).columns, 1e-12);
@@ -90,12 +91,12 @@ TEST(Distributed, MatchesAndMetricsAreThoseOfTheWholePlan) {
 
 TEST(Distributed, RanksTakeTheFirstOnesProblemAndTuning) {
   const Problem expected = with_attributes(awkward_problem(30, 70, 5), 3, 0.8);
-  Problem problem = this_rank() == 0 ? expected : Problem{};
-  if (this_rank() == 0) problem.prior = {{1, 2, 3}};
-  share_problem(problem);
+  Problem problem = this_rank(tested_network) == 0 ? expected : Problem{};
+  if (this_rank(tested_network) == 0) problem.prior = {{1, 2, 3}};
+  share_problem(tested_network, problem);
   EXPECT_EQ(std::exchange(problem.prior, {}).at(0).value, 3);
-  Configuration own;
-  own.tuning = tuning_for_block_width(this_rank() % 2 == 0 ? 8 : 32, own.precision);
+  Configuration own = on_tested_device();
+  own.tuning = tuning_for_block_width(this_rank(tested_network) % 2 == 0 ? 8 : 32, own.precision);
   EXPECT_LE(l1_distance(entries_of(align(problem, fixed_schedule(), own).plan),
                         oracle_plan(expected, {})),
             1e-3);
@@ -103,9 +104,10 @@ TEST(Distributed, RanksTakeTheFirstOnesProblemAndTuning) {
 
 TEST(Distributed, OneRanksBadInputIsThrownOnAll) {
   const auto refuse_on_the_last = [] {
-    if (this_rank() + 1 == rank_count()) throw InputError("no such file");
+    if (this_rank(tested_network) + 1 == rank_count(tested_network))
+      throw InputError("no such file");
   };
-  EXPECT_THAT([&] { together(refuse_on_the_last); },
+  EXPECT_THAT([&] { together(tested_network, refuse_on_the_last); },
               ::testing::ThrowsMessage<InputError>(::testing::EndsWith("no such file")));
 }
 
@@ -114,8 +116,8 @@ TEST(Distributed, OneRanksBadInputIsThrownOnAll) {
 
 int main(int argc, char** argv) {
   const std::unique_ptr<fastalign::mpi::Job> job = fastalign::mpi::join_job();
-  const fastalign::RankScope scope(&job->network());
-  fastalign::agree_on_message_length();
+  fastalign::testing::tested_network = &job->network();
+  agree_on_message_length(&job->network());
   ::testing::InitGoogleMock(&argc, argv);
   const int status = RUN_ALL_TESTS();
   job->finish();

@@ -1,7 +1,9 @@
 #include "example_entry.hpp"
 
-#include <fastalign/tuning/choice.hpp>
-#include <fastalign/tuning/guess.hpp>
+#include "kernels/operations/availability.hpp"
+#include "tuning/choice.hpp"
+#include "tuning/search/guess.hpp"
+#include "tuning/stored_choice.hpp"
 
 #include <gmock/gmock.h>
 

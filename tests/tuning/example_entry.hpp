@@ -1,6 +1,6 @@
 #pragma once
 
-#include <fastalign/tuning/entry.hpp>
+#include "tuning/stored/entry.hpp"
 
 namespace fastalign {
 

@@ -1,5 +1,5 @@
-#include <fastalign/pipeline/problem/problem.hpp>
-#include <fastalign/tuning/kernel_timer.hpp>
+#include "tuning/search/kernel_timer.hpp"
+#include "pipeline/problem/problem.hpp"
 
 #include <gtest/gtest.h>
 

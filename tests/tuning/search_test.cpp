@@ -1,6 +1,6 @@
-#include <fastalign/pipeline/problem/random.hpp>
-#include <fastalign/tuning/entry.hpp>
-#include <fastalign/tuning/search.hpp>
+#include "tuning/search/search.hpp"
+#include "support/random.hpp"
+#include "tuning/stored/entry.hpp"
 
 #include <gtest/gtest.h>
 

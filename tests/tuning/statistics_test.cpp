@@ -1,4 +1,4 @@
-#include <fastalign/tuning/statistics.hpp>
+#include "support/statistics.hpp"
 
 #include <gtest/gtest.h>
 

@@ -1,10 +1,12 @@
 #include "example_entry.hpp"
 
-#include <fastalign/kernels/base/errors.hpp>
-#include <fastalign/kernels/cpu/panel_maps.hpp>
-#include <fastalign/tuning/choice.hpp>
-#include <fastalign/tuning/file_lock.hpp>
-#include <fastalign/tuning/tuning_file.hpp>
+#include "kernels/devices/cpu/panel_maps.hpp"
+#include "kernels/operations/availability.hpp"
+#include "support/errors.hpp"
+#include "support/files/file_lock.hpp"
+#include "tuning/choice.hpp"
+#include "tuning/stored/tuning_file.hpp"
+#include "tuning/stored_choice.hpp"
 
 #include <gmock/gmock.h>
 #include <sys/resource.h>

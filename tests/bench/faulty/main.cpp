@@ -1,7 +1,7 @@
 // The benchmark harness on kernels that misbehave: faulty_bench OUT TIMEOUT [--resume] KERNEL...
 
-#include <fastalign/experiments/bench/run.hpp>
-#include <fastalign/experiments/bench/worker.hpp>
+#include "experiments/bench/running/run.hpp"
+#include "experiments/bench/running/worker.hpp"
 
 #include <unistd.h>
 

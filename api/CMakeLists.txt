@@ -1,0 +1,4 @@
+fastalign_layer(api)
+fastalign_compile_quickly(fastalign_api)
+target_link_libraries(fastalign_api PUBLIC fastalign_io fastalign_tuning)
+fastalign_compile_together(fastalign_api)

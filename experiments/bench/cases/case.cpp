@@ -1,0 +1,221 @@
+#include "experiments/bench/cases/case.hpp"
+
+#include "experiments/bench/cases/job_network.hpp"
+#include "experiments/data/catalogue.hpp"
+#include "experiments/data/generators.hpp"
+#include "kernels/operations/availability.hpp"
+#include "kernels/operations/backend.hpp"
+#include "kernels/runtime/ranks.hpp"
+#include "pipeline/model/memory_estimate.hpp"
+#include "pipeline/settings/settings.hpp"
+#include "support/errors.hpp"
+#include "support/text/numbers.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+
+namespace fastalign::bench {
+namespace {
+
+constexpr Index kGeneratedAttributes = 64;
+
+std::string why_peer_skipped(const Case& benchmark) {
+  if (benchmark.peer.command.empty()) {
+    return "PlanetAlign was not supplied: pass --peer-path CHECKOUT, a clone of "
+           "github.com/yq-leo/PlanetAlign, and --peer-python PYTHON, which has its requirements";
+  }
+  if (benchmark.variant.precision == Precision::mixed) return "peers have no mixed precision";
+  const Device device = benchmark.variant.device;
+  if (device == Device::cpu || device == Device::cuda) return {};
+  return fmt::format("peers have no {} device", name_of(device));
+}
+
+}  // namespace
+
+std::vector<std::string> graph_families() { return {"er", "power-law", "er-hub", "er-attributes"}; }
+
+Problem load_problem(const ProblemSource& source) {
+  if (source.is_own()) return load_kept(source.own);
+  if (!source.dataset.empty()) return load_dataset(source.dataset, source.seed);
+  const auto generate = source.graph == "power-law" ? power_law : erdos_renyi;
+  Problem problem = noisy_pair(generate(source.size, source.degree, source.seed), source.seed);
+  if (source.graph == "er-hub") return with_anchored_hub(std::move(problem));
+  if (source.graph != "er-attributes") return problem;
+  return with_noisy_attributes(std::move(problem), kGeneratedAttributes, source.seed);
+}
+
+ProblemSize expected_size(const ProblemSource& source) {
+  if (source.is_own()) return source.own.size;
+  if (!source.dataset.empty()) return find_dataset(source.dataset).size;
+  const double nonzeros = source.size * std::min<double>(source.degree, source.size);
+  return {source.size,
+          source.size,
+          static_cast<Offset>(1.1 * nonzeros),
+          static_cast<Offset>(0.85 * nonzeros),
+          std::max(source.size / 5, 1),
+          source.graph == "er-attributes" ? kGeneratedAttributes : 0};
+}
+
+bool depends_on_seed(const ProblemSource& source) {
+  if (source.is_own()) return source.own.drew_anchors;
+  return source.dataset.empty() || find_dataset(source.dataset).split == Split::random;
+}
+
+std::string label_of(const ProblemSource& source) {
+  if (source.is_own()) return source.own.name;
+  if (source.dataset.empty()) {
+    return fmt::format("{} {}{}", source.graph == "power-law" ? "power law" : "Erdős–Rényi",
+                       source.size,
+                       source.graph == "er-hub"          ? " with a hub"
+                       : source.graph == "er-attributes" ? " with attributes"
+                                                         : "");
+  }
+  const std::string& stand_in = find_dataset(source.dataset).stand_in;
+  return stand_in.empty() ? source.dataset : fmt::format("{} ({})", source.dataset, stand_in);
+}
+
+bool Case::is_in(std::string_view study) const {
+  return std::find(studies.begin(), studies.end(), study) != studies.end();
+}
+
+void Case::leave_out(const std::string& axis) {
+  const Field<Variant>& field = kernel_axis(axis).field;
+  field.set(variant, field.get({}));
+  idle_axes.insert(axis);
+}
+
+std::vector<CaseAxis> axes_of(const Case& benchmark) {
+  std::vector<CaseAxis> axes;
+  const auto word = [&](const char* name, const std::string& value) {
+    if (!value.empty()) axes.push_back({name, value, false});
+  };
+  const auto number = [&](const char* name, auto value) {
+    axes.push_back({name, fmt::to_string(value), true});
+  };
+  const ProblemSource& problem = benchmark.problem;
+  word("kernel", benchmark.kernel);
+  word("method", benchmark.method);
+  word("preset", benchmark.preset);
+  if (benchmark.schedule == Schedule::automatic) word("schedule", "auto");
+  word("dataset", problem.dataset);
+  word("graphs", problem.own.name);
+  if (problem.is_generated()) {
+    word("graph", problem.graph);
+    number("size", problem.size);
+    number("degree", problem.degree);
+  }
+  if (problem.seed != 0) number("seed", problem.seed);
+  if (benchmark.width != 0) number("width", benchmark.width);
+  for (const Axis& axis : kernel_axes()) {
+    const std::string value = axis.text_of(benchmark.variant);
+    if (benchmark.idle_axes.count(axis.name) > 0 ||
+        (axis.label.empty() && value == axis.text_of({})))
+      continue;
+    axes.push_back({label_of(axis), value, parse_integer(value).has_value()});
+  }
+  if (benchmark.ranks > 1) number("ranks", benchmark.ranks);
+  number("threads", benchmark.threads);
+  return axes;
+}
+
+std::vector<const Axis*> our_own_axes() {
+  std::vector<const Axis*> own;
+  for (const Axis& axis : kernel_axes()) {
+    if (std::count(kCommonAxes.begin(), kCommonAxes.end(), axis.name) == 0) own.push_back(&axis);
+  }
+  return own;
+}
+
+std::string name_of(const Case& benchmark) {
+  std::string name = benchmark.is_alignment() ? "align" : "kernel/" + benchmark.kernel;
+  for (const CaseAxis& axis : axes_of(benchmark)) {
+    if (axis.name != "kernel") name += fmt::format("/{}:{}", axis.name, axis.value);
+  }
+  return name;
+}
+
+Configuration configuration_of(const Case& benchmark) {
+  Configuration configuration = benchmark.variant;
+  if (const std::optional<int> width = benchmark.variant.given_width()) {
+    configuration.tuning = tuning_for_block_width(*width, configuration.precision);
+  }
+  return configuration;
+}
+
+MemoryLimit memory_to_plan_for(Device device) {
+  const std::optional<Gpu> gpu = backend_of(device).gpu();
+  if (!gpu || gpu->memory_bytes == 0) return available_memory();
+  return {static_cast<double>(gpu->memory_bytes), "all of the " + gpu->name};
+}
+
+std::string why_skipped(const Case& benchmark, const Kernels& kernels) {
+  try {
+    const Configuration configuration = configuration_of(benchmark);
+    std::string reason =
+        benchmark.is_peer() ? why_peer_skipped(benchmark) : why_unsupported(configuration);
+    if (reason.empty() && benchmark.ranks > 1) reason = why_not_spread(configuration);
+    if (reason.empty() && benchmark.ranks > rank_count(job_network)) {
+      reason = fmt::format("it needs {0} ranks: start bench with mpirun -n {0} or srun",
+                           benchmark.ranks);
+    }
+    if (reason.empty() && !benchmark.is_alignment()) {
+      reason = kernel_among(kernels, benchmark.kernel).why_unavailable(configuration);
+    }
+    if (reason.empty() && !benchmark.problem.dataset.empty()) {
+      reason = why_missing(find_dataset(benchmark.problem.dataset));
+    }
+    if (reason.empty() && benchmark.problem.is_own() && !benchmark.problem.own.has_test_pairs &&
+        (benchmark.is_peer() || benchmark.studies == std::vector<std::string>{"accuracy"})) {
+      reason = "there is nothing to score it on: give --truth, with more than the anchors";
+    }
+    // Classes are known only once a worker has loaded the problem.
+    const bool may_shrink =
+        uses_classes(configuration) &&
+        (!benchmark.problem.is_generated() || benchmark.problem.degree < kDegreeWithoutTwins);
+    if (reason.empty() && benchmark.is_alignment() && !benchmark.is_peer() && !may_shrink) {
+      require_memory(estimate_memory(expected_size(benchmark.problem), configuration,
+                                     benchmark.threads, benchmark.ranks),
+                     "the alignment", memory_to_plan_for(configuration.device));
+    }
+    return reason;
+  } catch (const InputError& error) {
+    return error.what();
+  }
+}
+
+double nominal_seconds(const Case& benchmark) {
+  constexpr double kStartSeconds = 0.2;
+  constexpr double kSecondsPerEntry = 5e-9;      // of one pass of a kernel, on one core
+  constexpr double kSecondsPerGather = 2.5e-10;  // for each non-zero and dense column
+  constexpr double kSecondsPerMultiply = 4e-11;
+  constexpr double kSecondsPerCandidate = 2e-7;  // of the sparse plan, in one iteration
+  constexpr double kPassesPerAlignment = 16;
+  constexpr double kPeerPassesPerOurs = 20;
+
+  const ProblemSize size = expected_size(benchmark.problem);
+  const double rows = size.nodes1;
+  const double columns = benchmark.width != 0 ? benchmark.width : size.nodes2;
+  const double gathers = static_cast<double>(size.nonzeros1 + size.nonzeros2) * columns;
+  double pass = kSecondsPerEntry * rows * columns;
+  if (benchmark.variant.candidates > 0) {
+    pass = kSecondsPerCandidate * rows * benchmark.variant.candidates;
+  } else if (benchmark.variant.products == Products::dense || benchmark.is_peer()) {
+    pass += kSecondsPerMultiply * rows * columns * (rows + columns);
+  } else {
+    pass += kSecondsPerGather * gathers * (benchmark.variant.products == Products::library ? 5 : 1);
+  }
+  pass *= (benchmark.variant.precision == Precision::f64 ? 2.0 : 1.0) *
+          (!benchmark.variant.fusion ? 1.5 : 1.0);
+  pass /= backend_of(benchmark.variant.device).nominal_cores(benchmark.threads * benchmark.ranks);
+  pass *= benchmark.is_peer() ? kPeerPassesPerOurs : 1;
+  const Timing& timing = benchmark.timing;
+  if (benchmark.is_alignment()) {
+    return kStartSeconds + timing.repetitions * kPassesPerAlignment * pass;
+  }
+  const double repetition = timing.iterations > 0 ? static_cast<double>(timing.iterations) * pass
+                                                  : std::max(pass, timing.min_seconds);
+  return kStartSeconds + timing.warm_up_seconds + (timing.repetitions + 2) * repetition;
+}
+
+}  // namespace fastalign::bench

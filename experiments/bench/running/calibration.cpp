@@ -1,0 +1,151 @@
+#include "experiments/bench/running/measure.hpp"
+
+#include "kernels/operations/backend.hpp"
+#include "kernels/operations/gemm.hpp"
+#include "kernels/operations/passes.hpp"
+#include "kernels/runtime/runtime.hpp"
+#include "pipeline/model/memory_estimate.hpp"
+#include "support/statistics.hpp"
+#include "support/system.hpp"
+
+#include <sys/mman.h>
+
+#include <algorithm>
+#include <cmath>
+#include <cstdlib>
+#include <memory>
+#include <stdexcept>
+#include <vector>
+
+namespace fastalign::bench {
+namespace {
+
+constexpr double kBytesPerElement = 3 * sizeof(float);
+constexpr Index kPageElements = 1024;
+
+/// Times at least three calls, and goes on until they add up to `least_seconds`.
+template <class Work>
+std::vector<double> time_calls(double least_seconds, Work work) {
+  std::vector<double> times;
+  for (double total = 0; times.size() < 3 || total < least_seconds; total += times.back()) {
+    const double start = steady_seconds();
+    work();
+    times.push_back(steady_seconds() - start);
+  }
+  return times;
+}
+
+/// Each worker is the first to touch its own share, which puts that in its own NUMA domain.
+auto filled(Index count, float value) {
+  constexpr size_t kPage = 2 << 20;  // Huge, as the kernels' are. Small ones take seconds to touch.
+  const size_t bytes = (count * sizeof(float) / kPage + 1) * kPage;
+  std::unique_ptr<float, decltype(&std::free)> array(
+      static_cast<float*>(std::aligned_alloc(kPage, bytes)), &std::free);
+  if (!array) throw std::bad_alloc();
+  madvise(array.get(), bytes, MADV_HUGEPAGE);
+  on_each_worker("calibration_fill", [&](int worker) {
+    const Range share = share_of(count, worker, kPageElements);
+    std::fill(array.get() + share.begin, array.get() + share.end, value);
+  });
+  return array;
+}
+
+#if defined(__x86_64__)
+__attribute__((target_clones("avx", "default")))
+#endif
+void triad(float* a, const float* b, const float* c, Index count) {
+#pragma omp simd
+  for (Index i = 0; i < count; ++i) a[i] = 3 * b[i] + c[i];
+}
+
+double triad_bandwidth(double bytes) {
+  const auto count = static_cast<Index>(bytes / kBytesPerElement);
+  const auto a = filled(count, 0.0F);
+  const auto b = filled(count, 1.0F);
+  const auto c = filled(count, 2.0F);
+  const std::vector<double> times = time_calls(0.5, [&] {
+    on_each_worker("calibration_triad", [&](int worker) {
+      const auto [begin, end] = share_of(count, worker, kPageElements);
+      triad(a.get() + begin, b.get() + begin, c.get() + begin, end - begin);
+    });
+  });
+  for (Index i = 0; i < count; i += kPageElements) {
+    if (a.get()[i] != 5) throw std::runtime_error("the triad's result is wrong");
+  }
+  // likwid-bench gives the sustained rate, so the best sweep would not agree with it.
+  return kBytesPerElement * count / median(times);
+}
+
+DenseMatrix filled_on(Device device, Index rows, Index cols, Element element, double value) {
+  DenseMatrix matrix("calibration", rows, cols, element, 1, device);
+  matrix.fill(value);
+  synchronize(device);
+  return matrix;
+}
+
+/// Of a sample of rows.
+void require_entries(const DenseMatrix& matrix, double value, const std::string& what) {
+  std::vector<double> row(matrix.cols());
+  for (Index i = matrix.rows() - 1; i >= 0; i -= 1 + matrix.rows() / 64) {
+    matrix.read_row(i, row.data());
+    if (std::count(row.begin(), row.end(), value) != matrix.cols()) {
+      throw std::runtime_error(what + " is wrong");
+    }
+  }
+}
+
+/// The same triad, as a kernel of the device.
+double device_triad_bandwidth(Device device, double bytes) {
+  constexpr Index kCols = 4000;
+  const auto rows = static_cast<Index>(bytes / kBytesPerElement / kCols);
+  const DenseMatrix a = filled_on(device, rows, kCols, Element::f32, 0);
+  const DenseMatrix b = filled_on(device, rows, kCols, Element::f32, 1);
+  const DenseMatrix c = filled_on(device, rows, kCols, Element::f32, 2);
+  const std::vector<double> times = time_calls(0.5, [&] {
+    add(3, b, 1, c, a);
+    synchronize(device);
+  });
+  require_entries(a, 5, "the triad's result");
+  return kBytesPerElement * rows * kCols / median(times);
+}
+
+double gemm_rate(Device device, Element real) {
+  // On the host, the same work for each thread, however many there are.
+  const Index n = backend_of(device).has_own_memory()
+                      ? 6144
+                      : 192 * static_cast<Index>(std::lround(5 * std::cbrt(thread_count())));
+  const DenseMatrix a = filled_on(device, n, n, real, 1);
+  const DenseMatrix b = filled_on(device, n, n, real, 2);
+  const DenseMatrix c = filled_on(device, n, n, real, 0);
+  const std::vector<double> times = time_calls(0.25, [&] {
+    library::gemm(a, b, library::Second::as_is, c);
+    synchronize(device);
+  });
+  require_entries(c, 2 * n, "the result of BLAS");
+  return 2.0 * n * n * n / *std::min_element(times.begin(), times.end());
+}
+
+}  // namespace
+
+double triad_bytes_for(const Machine& machine) {
+  constexpr double kLeastBytes = 2e9;
+  constexpr double kMostBytes = 24e9;  // whose elements an Index still counts
+  // No real core has more, whatever a virtual machine reports.
+  constexpr double kMostCachePerCore = 96 << 20;
+  const double caches = static_cast<double>(machine.l3_bytes) * std::max(machine.l3_caches, 1) +
+                        static_cast<double>(machine.l2_bytes) * machine.cores;
+  // STREAM's rule: each of the three arrays is four times the caches.
+  return std::clamp(12 * std::min(caches, kMostCachePerCore * machine.cores), kLeastBytes,
+                    kMostBytes);
+}
+
+Calibration calibrate(Device device) {
+  const double wanted =
+      triad_bytes_for(backend_of(device).has_own_memory() ? Machine{} : this_machine());
+  const double bytes = std::min(wanted, std::floor(0.75 * available_memory_on(device).bytes));
+  return {!capabilities_of(device).team_kernels ? triad_bandwidth(bytes)
+                                                : device_triad_bandwidth(device, bytes),
+          bytes, gemm_rate(device, Element::f32), gemm_rate(device, Element::f64)};
+}
+
+}  // namespace fastalign::bench

@@ -1,0 +1,257 @@
+#include "experiments/bench/running/measure.hpp"
+
+#include "api/align_run.hpp"
+#include "experiments/bench/output/rows.hpp"
+#include "experiments/bench/running/checks.hpp"
+#include "experiments/bench/running/timer.hpp"
+#include "kernels/data/ordering.hpp"
+#include "kernels/runtime/ranks.hpp"
+#include "pipeline/metrics/metrics.hpp"
+#include "pipeline/model/memory_estimate.hpp"
+#include "support/errors.hpp"
+#include "support/system.hpp"
+
+#include <nlohmann/json.hpp>
+
+#include <optional>
+
+namespace fastalign::bench {
+namespace {
+
+using nlohmann::json;
+
+constexpr const char* kCheckedBefore = "the case's first process compared it with the reference";
+
+/// A case with its problem loaded and its tuning chosen.
+struct Prepared {
+  Problem problem;
+  Workload workload;  ///< of a kernel
+  Configuration configuration;
+  std::optional<TuningChoice> choice;
+  ProblemSize solved{};  ///< of an alignment
+};
+
+Parameters parameters_of(const Case& benchmark, const Problem& problem) {
+  Parameters parameters =
+      parameters_for(problem, benchmark.preset.empty() ? "default" : benchmark.preset);
+  parameters.schedule = benchmark.schedule;
+  return parameters;
+}
+
+Prepared prepare(const Case& benchmark) {
+  Prepared prepared{load_problem(benchmark.problem), {}, configuration_of(benchmark), {}};
+  const Problem& problem = prepared.problem;
+  Configuration& configuration = prepared.configuration;
+  if (benchmark.is_peer()) return prepared;
+  if (benchmark.is_alignment()
+          ? configuration.products == Products::blocked && benchmark.variant.candidates == 0
+          : benchmark.idle_axes.count("block_width") == 0) {
+    prepared.choice = choose_tuning(benchmark.variant.given_width(), size_of(problem),
+                                    configuration, benchmark.threads);
+    configuration.tuning = prepared.choice->tuning;
+  }
+  if (benchmark.is_alignment()) {
+    prepared.solved = solved_size(problem, configuration);
+  } else {
+    prepared.workload = {in_aligner_order(problem.graph1.adjacency),
+                         in_aligner_order(problem.graph2.adjacency), benchmark.width};
+  }
+  return prepared;
+}
+
+/// An alignment declares its bytes and FLOPs only as it runs.
+Work declared_work(const Case& benchmark, const Kernels& kernels, const Prepared& prepared) {
+  if (benchmark.is_alignment()) {
+    return {0, 0,
+            estimate_memory(prepared.solved, prepared.configuration, benchmark.threads,
+                            benchmark.ranks)};
+  }
+  return kernel_among(kernels, benchmark.kernel).work(prepared.workload, prepared.configuration);
+}
+
+void add_times(json& rows, const std::vector<Repetition>& repetitions) {
+  for (size_t index = 0; index < repetitions.size(); ++index) {
+    rows[index]["iterations"] = repetitions[index].iterations;
+    rows[index]["real_time"] = repetitions[index].seconds;
+    rows[index]["cpu_time"] = repetitions[index].cpu_seconds;
+  }
+}
+
+json measure_kernel(const Case& benchmark, const KernelEntry& entry, const Prepared& prepared,
+                    const Work& work) {
+  const std::unique_ptr<KernelCase> kernel =
+      entry.prepare(prepared.workload, prepared.configuration);
+  json rows = json::array();
+  add_times(rows, time_kernel(benchmark.timing, *kernel));
+  const double peak = peak_rss_bytes();
+  const bool to_check = !benchmark.timing.checked_before;
+  if (const std::string fault = to_check ? kernel->check() : ""; !fault.empty()) {
+    throw std::runtime_error("wrong result: " + fault);
+  }
+  for (json& row : rows) {
+    row.update({{"bytes", work.bytes}, {"flops", work.flops}, {"peak_rss_bytes", peak}});
+    row["checks"].push_back(to_check ? "agrees with the kernel's plain reference" : kCheckedBefore);
+  }
+  return rows;
+}
+
+/// Scores the plan after each outer iteration, with the time that the alignment had taken by then.
+/// Moves `start` on by what the scoring sends.
+Observer tracer(const std::vector<NodePair>& pairs, const Untimed& untimed, json& trace,
+                Traffic& start) {
+  Observer observer;
+  observer.on_iteration = [&, resumed = steady_seconds(), seconds = 0.0](
+                              int /*iteration*/, double /*change*/, const Plan& plan) mutable {
+    seconds += steady_seconds() - resumed;
+    untimed([&] {
+      const Traffic before = traffic_so_far(plan.network());
+      trace.push_back({{"seconds", seconds}, {"mrr", evaluate(plan, pairs).forward.expected.mrr}});
+      start.seconds += traffic_so_far(plan.network()).seconds - before.seconds;
+      start.bytes += traffic_so_far(plan.network()).bytes - before.bytes;
+    });
+    resumed = steady_seconds();
+  };
+  return observer;
+}
+
+json row_of(const Alignment& alignment, const std::vector<NodePair>& pairs, json trace) {
+  json row = pairs.empty() ? json::object() : scores_of(evaluate(alignment.plan, pairs));
+  row.update({{"seconds_fixed_cost", alignment.seconds.fixed_cost},
+              {"seconds_cost_update", alignment.seconds.cost_update},
+              {"seconds_sinkhorn", alignment.seconds.sinkhorn}});
+  Work work;
+  for (const Step& step : alignment.steps) {
+    work.bytes += step.bytes;
+    work.flops += step.flops;
+  }
+  for (size_t index = 0; index < alignment.changes.size(); ++index) {
+    trace[index]["iteration"] = index + 1;
+    trace[index]["change"] = alignment.changes[index];
+  }
+  row.update({{"bytes", work.bytes},
+              {"flops", work.flops},
+              {"steps", steps_json(alignment)},
+              {"convergence", trace}});
+  return row;
+}
+
+json measure_alignment(const Case& benchmark, const Prepared& prepared) {
+  const Problem& problem = prepared.problem;
+  const Configuration& configuration = prepared.configuration;
+  const std::vector<NodePair> pairs = test_pairs(problem);
+  // Starts the threads and pages the code in, which the first repetition would otherwise pay for.
+  align(load_problem({"", "er", 64, 4, 0}), preset("default", 64, 64), configuration);
+
+  json rows = json::array();
+  const auto run = [&](const Untimed& untimed) {
+    json trace = json::array();
+    const bool traced = rows.empty() && benchmark.is_in("accuracy") && !pairs.empty() &&
+                        !benchmark.timing.checked_before;
+    max_over_ranks(benchmark.variant.network, 0);  // Ranks start together.
+    Traffic start = traffic_so_far(benchmark.variant.network);
+    std::optional<Alignment> alignment =
+        align(problem, parameters_of(benchmark, problem), configuration,
+              traced ? tracer(pairs, untimed, trace, start) : Observer{});
+    const double seconds = alignment->seconds.total;
+    untimed([&] {
+      const Traffic traffic = traffic_since(benchmark.variant.network, start);
+      const double peak = max_over_ranks(benchmark.variant.network, peak_rss_bytes());
+      json checks = {check_marginals(alignment->plan, configuration.precision)};
+      json row = row_of(*alignment, pairs, trace);
+      row.update(matching_scores_of(problem, alignment->plan, true));
+      std::string mrr;
+      const bool is_sparse = benchmark.variant.candidates > 0;
+      if (!pairs.empty() && is_sparse)
+        row["candidate_recall"] = candidate_recall(alignment->plan, pairs);
+      if (!pairs.empty() && benchmark.schedule == Schedule::automatic) {
+        mrr = check_automatic_mrr(row["mrr"], benchmark.problem, benchmark.variant.candidates);
+      } else if (!pairs.empty() && is_sparse) {
+        mrr = check_sparse_mrr(row["mrr"], benchmark.problem, benchmark.variant.candidates);
+      } else if (!pairs.empty() && benchmark.preset.empty()) {
+        // The known values are the default parameters'.
+        mrr = check_mrr(row["mrr"], benchmark.problem, configuration.precision);
+      }
+      if (!mrr.empty()) checks.push_back(mrr);
+      row.update({{"peak_rss_bytes", peak}, {"checks", checks}});
+      if (benchmark.ranks > 1) {
+        row.update(
+            {{"communication_seconds", traffic.seconds}, {"communication_bytes", traffic.bytes}});
+      }
+      rows.push_back(row);
+      alignment.reset();
+    });
+    return seconds;
+  };
+  add_times(rows, time_whole_runs(benchmark.timing.repetitions, run));
+
+  const std::string agreement =
+      benchmark.timing.checked_before ? kCheckedBefore
+      : benchmark.variant.candidates > 0
+          ? check_sparse_kernels(configuration)
+          : check_against_reference(
+                [](const auto&... arguments) { return align(arguments...).plan; }, configuration,
+                problem.graph1.attributes.width > 0);
+  for (json& row : rows) row["checks"].push_back(agreement);
+  return rows;
+}
+
+}  // namespace
+
+json measure(const Case& benchmark, const Kernels& kernels) {
+  json reply;
+  Prepared prepared;
+  Work work;
+  try {
+    together(benchmark.variant.network, [&] { prepared = prepare(benchmark); });
+    const Problem& problem = prepared.problem;
+    reply["problem"] = sizes_json(problem);
+    if (benchmark.is_peer()) {
+      reply.update(measure_peer(benchmark, problem));
+      return reply;
+    }
+    work = declared_work(benchmark, kernels, prepared);
+    if (benchmark.caps.bytes > 0 &&
+        max_over_ranks(benchmark.variant.network, work.memory_bytes) > benchmark.caps.bytes) {
+      reply.update(out_of_memory(benchmark.caps.bytes));
+      return reply;
+    }
+    if (benchmark.is_alignment()) {
+      require_memory_to_align(prepared.solved, prepared.configuration, benchmark.threads,
+                              "the alignment");
+    } else {
+      require_memory_on(prepared.configuration.device, work.memory_bytes, "the kernel");
+    }
+  } catch (const InputError& error) {
+    reply["skipped"] = error.what();
+    return reply;
+  }
+  reply["rows"] =
+      benchmark.is_alignment()
+          ? measure_alignment(benchmark, prepared)
+          : measure_kernel(benchmark, kernel_among(kernels, benchmark.kernel), prepared, work);
+  for (json& row : reply["rows"]) {
+    row["estimated_bytes"] = work.memory_bytes;
+    if (!prepared.choice) continue;
+    row["block_width_source"] = prepared.choice->source;
+    for (const TuningParameter& parameter : tuning_parameters()) {
+      row[std::string(parameter.name)] = prepared.configuration.tuning.*parameter.field;
+    }
+  }
+  if (prepared.choice && !benchmark.variant.given_width()) {
+    reply["note"] = prepared.choice->explanation;
+  }
+  return reply;
+}
+
+void run_for_counters(const Case& benchmark, const Kernels& kernels) {
+  const Prepared prepared = prepare(benchmark);
+  if (benchmark.is_alignment()) {
+    align(prepared.problem, parameters_of(benchmark, prepared.problem), prepared.configuration);
+    return;
+  }
+  const std::unique_ptr<KernelCase> kernel =
+      kernel_among(kernels, benchmark.kernel).prepare(prepared.workload, prepared.configuration);
+  for (std::int64_t count = 0; count < benchmark.timing.iterations; ++count) kernel->run();
+}
+
+}  // namespace fastalign::bench

@@ -1,0 +1,38 @@
+#pragma once
+
+// What happens to a case in its own process.
+
+#include "experiments/bench/cases/case.hpp"
+#include "kernels/runtime/configuration.hpp"
+#include "tuning/machine/machine.hpp"
+
+#include <nlohmann/json_fwd.hpp>
+
+namespace fastalign::bench {
+
+/// Sets the case up once, times it and checks it. Gives `problem`, the sizes, and either `skipped`
+/// or `rows`, with the measured keys of each repetition. Throws if the result is wrong.
+nlohmann::json measure(const Case& benchmark, const Kernels& kernels);
+
+/// Runs the case's kernels and nothing else, so that no check is in their hardware counters.
+void run_for_counters(const Case& benchmark, const Kernels& kernels);
+
+/// In a worker: runs the peer once for each repetition, and scores its matrix. Gives `peer`, which
+/// describes it, and one of `rows`, `skipped` and `error`.
+nlohmann::json measure_peer(const Case& benchmark, const Problem& problem);
+
+/// The roofs of a device, on the threads of this process.
+struct Calibration {
+  double bytes_per_second = 0;  ///< of a triad, which counts 12 bytes for each f32 element
+  double triad_bytes = 0;       ///< triad_bytes_for(), unless memory is short
+  double flops_per_second_f32 = 0;
+  double flops_per_second_f64 = 0;
+};
+
+/// Enough to outgrow the caches, and at least 2 GB.
+double triad_bytes_for(const Machine& machine);
+
+/// Takes about two seconds.
+Calibration calibrate(Device device = Device::cpu);
+
+}  // namespace fastalign::bench

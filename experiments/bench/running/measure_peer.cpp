@@ -1,0 +1,134 @@
+#include "experiments/bench/running/measure.hpp"
+#include "support/system.hpp"
+
+#include "experiments/bench/output/rows.hpp"
+#include "experiments/peers/protocol.hpp"
+#include "experiments/peers/supervisor.hpp"
+#include "pipeline/metrics/metrics.hpp"
+#include "support/json_text.hpp"
+
+#include <fmt/format.h>
+#include <sched.h>
+#include <nlohmann/json.hpp>
+
+#include <cstdlib>
+
+namespace fastalign::bench {
+namespace {
+
+using nlohmann::json;
+
+/// Gives this thread, and so its children, just the CPUs on which our own threads would align.
+void take_cpus_of_team(int threads) {
+  cpu_set_t team;
+  CPU_ZERO(&team);
+#pragma omp parallel num_threads(threads)
+#pragma omp critical
+  for (const int cpu : allowed_cpus()) CPU_SET(cpu, &team);
+  if (sched_setaffinity(0, sizeof team, &team) != 0) {
+    throw std::runtime_error("cannot give the peer the CPUs of its threads");
+  }
+}
+
+json task_of(const Case& benchmark) {
+  return {{"method", benchmark.method},
+          {"dataset", benchmark.problem.dataset},
+          {"seed", benchmark.problem.seed},
+          {"threads", benchmark.threads},
+          {"device", name_of(benchmark.variant.device)},
+          {"precision", name_of(benchmark.variant.precision)},
+          {"checkout", benchmark.peer.checkout},
+          {"settings", json::parse(benchmark.peer.overrides)}};
+}
+
+Command command_for(const Case& benchmark) {
+  Command command;
+  command.arguments = benchmark.peer.command;
+  EnvironmentChanges& environment = command.environment;
+  // OpenMP would bind the main thread to one CPU, and every other pool of threads would inherit it.
+  for (const char* name : {"OMP_PROC_BIND", "OMP_PLACES", "GOMP_CPU_AFFINITY", "KMP_AFFINITY"}) {
+    environment[name] = std::nullopt;
+  }
+  for (const char* name : {"OMP_NUM_THREADS", "MKL_NUM_THREADS", "OPENBLAS_NUM_THREADS"}) {
+    environment[name] = std::to_string(benchmark.threads);
+  }
+  const std::string modules = environment_variable("PYTHONPATH");
+  environment["PYTHONPATH"] = benchmark.peer.folder + (modules.empty() ? "" : ':' + modules);
+  return command;
+}
+
+std::string last_words(std::string errors) {
+  errors.erase(errors.find_last_not_of(" \r\n") + 1);
+  return errors.empty() ? "" : ": " + errors.substr(errors.rfind('\n') + 1);
+}
+
+/// Null if there is a matrix to score.
+json why_unmeasured(const Case& benchmark, const Supervised& run, const json& reply) {
+  const Caps& caps = benchmark.caps;
+  if (run.out_of_memory) return out_of_memory(caps.bytes);
+  if (run.out_of_time) return out_of_time(caps.seconds);
+  if (reply.contains("out_of_memory")) {
+    json outcome = out_of_memory(caps.bytes);
+    outcome["skipped"] = "it ran out of memory: " + reply["out_of_memory"].get<std::string>();
+    return outcome;
+  }
+  if (!run.failure.empty()) {
+    return {{"error", fmt::format("{} {}{}", benchmark.peer.command[0], run.failure,
+                                  last_words(run.errors))}};
+  }
+  for (const char* key : {"error", "skipped"}) {
+    if (reply.contains(key)) return {{key, reply[key]}};
+  }
+  for (const char* key : {"seconds", "type"}) {
+    if (reply.contains(key)) continue;
+    return {{"error", fmt::format("its reply is malformed: '{}' is missing", key)}};
+  }
+  return nullptr;
+}
+
+/// One row, or why there is none.
+json run_once(const Case& benchmark, const Problem& problem, json& about) {
+  const MemoryFile matrix;
+  std::list<MemoryFile> arrays;
+  Command command = command_for(benchmark);
+  command.input = request_for(task_of(benchmark), problem, matrix, arrays);
+  const Supervised run = supervise(command, benchmark.caps);
+  const json reply = parse_reply(run.output);
+  about = reply.value("about", json::object());
+  if (json outcome = why_unmeasured(benchmark, run, reply); !outcome.is_null()) return outcome;
+  try {
+    const Plan plan = read_matrix(matrix, reply["type"], problem);
+    json row = scores_of(evaluate(plan, test_pairs(problem)));
+    row.update(matching_scores_of(problem, plan, false));
+    row.update({{"iterations", 1},
+                {"real_time", reply["seconds"]},
+                {"cpu_time", reply.value("cpu_seconds", run.cpu_seconds)},
+                {"peak_rss_bytes", run.peak_bytes},
+                {"checks", json::array({"the matrix has n1 x n2 finite entries"})}});
+    return row;
+  } catch (const std::runtime_error& error) {
+    return {{"error", without_json_tag(error.what())}};
+  }
+}
+
+}  // namespace
+
+json measure_peer(const Case& benchmark, const Problem& problem) {
+  take_cpus_of_team(benchmark.threads);
+  json result;
+  json about;
+  for (int repetition = 0; repetition < benchmark.timing.repetitions; ++repetition) {
+    const json row = run_once(benchmark, problem, about);
+    if (!row.contains("real_time")) {
+      result = row;
+      break;
+    }
+    result["rows"].push_back(row);
+  }
+  result["peer"] = {{"command", benchmark.peer.command},
+                    {"overrides", json::parse(benchmark.peer.overrides)},
+                    {"about", about}};
+  return result;
+}
+
+}  // namespace fastalign::bench

@@ -1,0 +1,41 @@
+#pragma once
+
+#include "experiments/bench/cases/case.hpp"
+#include "experiments/bench/running/time_left.hpp"
+
+#include <set>
+#include <string>
+
+namespace fastalign::bench {
+
+/// Tells standard error how a run is going.
+class RunProgress {
+ public:
+  /// A quiet one passes on warnings alone.
+  explicit RunProgress(bool quiet) : quiet_(quiet) {}
+
+  /// Adds a case to the work ahead. One that will be skipped takes no time.
+  void expect(const Case& benchmark, bool will_run);
+  /// Takes one off it that was expected to run.
+  void forget(const Case& benchmark);
+
+  /// Shows the case and the time left.
+  void start(const Case& benchmark);
+  void finish(const Case& benchmark, bool did_run, const std::string& outcome);
+
+  /// Each says a thing once, however often it is asked to.
+  void note(const std::string& text);
+  void warn(const std::string& text);
+  const std::vector<std::string>& warnings() const { return warnings_; }
+
+ private:
+  bool quiet_;
+  int cases_ = 0;
+  int started_ = 0;
+  TimeLeft time_left_;
+  double start_ = 0;
+  std::set<std::string> said_;
+  std::vector<std::string> warnings_;
+};
+
+}  // namespace fastalign::bench

@@ -1,0 +1,13 @@
+#pragma once
+
+#include "experiments/bench/running/run.hpp"
+
+#include <nlohmann/json_fwd.hpp>
+
+namespace fastalign::bench {
+
+/// The context with which a run's file begins. `cases` are this shard's part of `all`.
+nlohmann::json context_of(const BenchOptions& options, const std::vector<Case>& cases,
+                          const std::vector<Case>& all);
+
+}  // namespace fastalign::bench

@@ -1,0 +1,51 @@
+#pragma once
+
+#include "kernels/data/sparse_matrix.hpp"
+
+#include <functional>
+#include <map>
+#include <memory>
+#include <string>
+#include <vector>
+
+namespace fastalign {
+
+struct MatVariable {
+  std::string name;
+  size_t rows = 0;
+  size_t cols = 0;
+  bool is_matrix = false;  ///< real and two-dimensional: sparse or dense, of any numeric type
+  bool is_sparse = false;
+
+  bool empty() const { return rows == 0 || cols == 0; }
+};
+
+/// The matrices of a MATLAB file. Every failure is an InputError that names the file.
+class MatFile {
+ public:
+  explicit MatFile(std::string path);
+
+  const std::string& path() const { return path_; }
+
+  /// In order of name.
+  const std::vector<MatVariable>& variables() const { return variables_; }
+
+  /// Null if it is absent or empty.
+  const MatVariable* find(const std::string& name) const;
+
+  /// Holds only a slab of a dense matrix at a time.
+  void for_each_nonzero(const MatVariable& variable,
+                        const std::function<void(const SparseEntry&)>& visit) const;
+
+  [[noreturn]] void fail(const std::string& cause) const;
+
+ private:
+  void open_version73();
+
+  std::string path_;
+  std::shared_ptr<void> file_;  ///< a Mat73File, for version 7.3
+  std::vector<MatVariable> variables_;
+  std::map<std::string, std::streamoff> version5_starts_;
+};
+
+}  // namespace fastalign

@@ -1,0 +1,43 @@
+#pragma once
+
+// Files of version 7.3 are HDF5, and are read by matio.
+
+#include "io/containers/mat_stream.hpp"
+
+#include <cstdint>
+#include <functional>
+#include <memory>
+#include <string>
+#include <vector>
+
+namespace fastalign {
+
+/// A sparse variable by columns, as the file declares it. Nothing in it has been checked.
+struct MatSparse {
+  const std::uint32_t* rows = nullptr;
+  size_t row_count = 0;
+  const std::uint32_t* starts = nullptr;
+  size_t start_count = 0;
+  int type = 0;
+  const void* values = nullptr;
+  size_t value_count = 0;
+};
+
+class Mat73File {
+ public:
+  virtual ~Mat73File() = default;
+
+  virtual std::vector<MatVariable> variables() = 0;
+  /// These return false for a damaged variable.
+  virtual bool read_sparse(const std::string& name,
+                           const std::function<bool(const MatSparse&)>& visit) = 0;
+  virtual bool stream(const std::string& name, const SlabVisitor& visit) = 0;
+};
+
+/// Throws an InputError if the file cannot be opened, or the build has no matio.
+std::shared_ptr<Mat73File> open_mat73(const std::string& path);
+
+/// The unpacked size of a sparse matrix, which matio tells only by reading it.
+size_t sparse_bytes_in_hdf5(const std::string& path, const std::string& variable);
+
+}  // namespace fastalign

@@ -1,0 +1,49 @@
+#pragma once
+
+// Version 5 files are read here rather than by matio. It inflates a compressed variable from its
+// start for every slab, which is quadratic, and allocates whatever a damaged file declares.
+
+#include "io/containers/mat_file.hpp"
+
+#include <array>
+#include <cstddef>
+#include <functional>
+#include <map>
+#include <string>
+#include <string_view>
+#include <vector>
+
+namespace fastalign {
+
+inline constexpr unsigned kMatHeaderBytes = 128;
+
+enum class MatVersion { other, v5, v7_3 };
+
+/// By the start of a file. Versions 6 and 7 have the format of 5.
+MatVersion mat_version(std::string_view bytes);
+
+/// Where each variable of a version 5 file begins. Throws an InputError if the file is cut short.
+std::map<std::string, std::streamoff> index_mat5(const std::string& path);
+
+MatVariable describe_mat5(const std::string& path, std::streamoff start);
+
+/// Takes `count` numbers of the format's type `type`, in this machine's byte order.
+using SlabVisitor = std::function<void(int type, const void* data, size_t count)>;
+
+/// Visits the `entries` entries of a dense variable, column by column.
+void stream_mat5(const std::string& path, std::streamoff start, size_t entries,
+                 const SlabVisitor& visit);
+
+struct MatNumbers {
+  int type = 0;  ///< the format's code
+  size_t count = 0;
+  std::vector<char> bytes;  ///< in this machine's order
+};
+
+/// The row indices, the columns' starts and the values of a sparse variable.
+std::array<MatNumbers, 3> read_sparse_mat5(const std::string& path, std::streamoff start);
+
+/// Throws an InputError if a variable fails its checksum, or unpacks to more than kMostTextBytes.
+void verify_mat5(const std::string& path, std::streamoff start);
+
+}  // namespace fastalign

@@ -1,0 +1,196 @@
+#include "io/detection/detection.hpp"
+
+#include "support/text/input.hpp"
+#include "support/text/numbers.hpp"
+
+#include <fmt/ranges.h>
+
+#include <algorithm>
+#include <unordered_map>
+
+namespace fastalign {
+namespace {
+
+/// The distinct values of a column. Text counts as -1.
+struct Values {
+  size_t count = 0;
+  Offset least = INT64_MAX;
+  Offset most = -1;
+
+  void add(Offset number) {
+    ++count;
+    least = std::min(least, number);
+    most = std::max(most, std::min<Offset>(number, INT64_MAX / 8));
+  }
+  bool are_words() const { return most < 0; }
+  /// From 0 or 1, with no gap.
+  bool are_numbered() const {
+    return least >= 0 && least <= 1 && most - least + 1 == static_cast<Offset>(count);
+  }
+};
+
+/// One of the first two columns, and how the third stands to it.
+struct LabelColumn : Values {
+  std::vector<size_t> uses;  ///< of each label
+  size_t thirds = 0;         ///< distinct third numbers that it has too
+  size_t clashes = 0;        ///< rows in which it has the third number
+};
+
+/// How the whole numbers in the third column stand to the labels in the first two.
+class ThirdColumn {
+ public:
+  explicit ThirdColumn(const EdgeRows& rows)
+      : list_(rows.list), lines_(list_.edges.size()), weighted_(rows.weighted) {
+    std::unordered_map<Offset, Index> thirds;
+    first_.uses.resize(list_.labels.size());
+    second_.uses.resize(list_.labels.size());
+    for (const auto& [from, to, weight] : list_.edges) {
+      ++first_.uses[from];
+      ++second_.uses[to];
+      loops_ += from == to ? 1 : 0;
+      // A row without a third number has the weight 1.
+      const bool given = weighted_ == lines_ || weight != 1;
+      const auto [third, is_new] = thirds.try_emplace(static_cast<Offset>(weight), -1);
+      if (is_new) third->second = list_.labels.find(std::to_string(third->first)).value_or(-1);
+      first_.clashes += given && third->second == from ? 1 : 0;
+      second_.clashes += given && third->second == to ? 1 : 0;
+    }
+    for (Index node = 0; node < list_.labels.size(); ++node) {
+      const Offset number = parse_integer(list_.labels[node]).value_or(-1);
+      if (first_.uses[node] > 0) first_.add(number);
+      if (second_.uses[node] > 0) second_.add(number);
+    }
+    for (const auto& [value, node] : thirds) {
+      third_.add(value);
+      if (node < 0) continue;
+      ++nodes_;
+      first_.thirds += first_.uses[node] > 0 ? 1 : 0;
+      second_.thirds += second_.uses[node] > 0 ? 1 : 0;
+    }
+  }
+
+  /// Relations are few and much used, and tails are numbered together with heads.
+  Likeness as_tails() const {
+    if (weighted_ < lines_ || first_.are_words()) return Likeness::none;
+    const size_t relations = second_.count;
+    const bool listed = second_.are_words() || second_.are_numbered();
+    const bool shared = 3 * first_.thirds > third_.count && 4 * third_.count >= first_.count;
+    const bool dense = third_.most > first_.most && leaves_no_gaps(first_);
+    const bool few = third_.count >= 4 * relations || (listed && 2 * third_.count > 3 * relations);
+    const bool shaped = lines_ >= kLeastTellingRows && few && (shared || dense) &&
+                        lines_ >= (first_.count < lines_ ? 3 : 4) * relations;
+    if (shaped || (third_.count > 2 * relations && 2 * nodes_ > third_.count)) {
+      // A head may have a relation many times, but an edge list gives a pair of nodes once.
+      const bool repeats = has_repeated_pair();
+      const bool chance_would_repeat = pairs_of_a_head() >= 3 * relations;
+      const bool fits_anyway =
+          listed && !chance_would_repeat && lines_ >= 2 * kLeastTellingRows && goes_with(first_);
+      if (shaped && (repeats || fits_anyway)) return Likeness::certain;
+      return repeats || listed || !chance_would_repeat ? Likeness::possible : Likeness::none;
+    }
+    if (!goes_with(first_) || relations > kMostKinds) return Likeness::none;
+    const bool odd_as_edges = second_.are_words() || loops_ > 0 || has_repeated_pair();
+    const bool lower = second_.least < first_.least && second_.most < third_.most;
+    return odd_as_edges || (lower && relations < third_.count) ? Likeness::possible
+                                                               : Likeness::none;
+  }
+
+  /// The first column numbers the rows, or gives the kind of each edge.
+  Likeness as_partners_of_second() const {
+    const bool numbers_rows = first_.are_numbered() && first_.count == lines_ &&
+                              (loops_ > 0 || first_.most > std::max(second_.most, third_.most) + 1);
+    const bool kinds = first_.are_words() && first_.count <= kMostKinds && !second_.are_words();
+    return weighted_ == lines_ && (numbers_rows || kinds) && goes_with(second_) ? Likeness::possible
+                                                                                : Likeness::none;
+  }
+
+  /// Each node has one line, and the numbers are spread over the nodes as neighbours would be.
+  Likeness as_neighbours() const {
+    const auto all = static_cast<size_t>(list_.labels.size());
+    const Offset last = std::max(first_.most, second_.most);
+    const bool ragged = weighted_ < lines_;
+    const bool are_nodes = ragged ? third_.most <= last + static_cast<Offset>(third_.count - nodes_)
+                                  : first_.count == all && nodes_ == third_.count;
+    if (first_.count < lines_ || first_.clashes + second_.clashes > 0 || !are_nodes || last < 0 ||
+        3 * third_.count <= weighted_) {
+      return Likeness::none;
+    }
+    const bool spread = 2 * third_.most >= static_cast<Offset>(all);
+    // Few edge lists have weights in some rows alone, so fewer such rows tell.
+    // Where every row has one, they must be all the nodes, as a ring's weights are not.
+    if (spread && (ragged ? weighted_ > 2 : lines_ >= kLeastTellingRows && third_.count == all))
+      return Likeness::certain;
+    return spread || ragged ? Likeness::possible : Likeness::none;
+  }
+
+ private:
+  static constexpr size_t kMostKinds = 12;
+
+  /// Its numbers and the third ones, taken together, are nearly all up to the last.
+  bool leaves_no_gaps(const LabelColumn& column) const {
+    const auto both = static_cast<Offset>(column.count + third_.count - column.thirds);
+    return column.least >= 0 && both + both / 8 >= std::max(third_.most, column.most);
+  }
+
+  /// The third numbers could be the other ends of edges from that column.
+  bool goes_with(const LabelColumn& column) const {
+    return column.clashes == 0 && third_.count > 1 && 3 * third_.most > 2 * column.most &&
+           leaves_no_gaps(column);
+  }
+
+  /// Pairs of rows that begin alike.
+  size_t pairs_of_a_head() const {
+    size_t pairs = 0;
+    for (const size_t uses : first_.uses) pairs += uses > 1 ? uses * (uses - 1) / 2 : 0;
+    return pairs;
+  }
+
+  bool has_repeated_pair() const {
+    std::vector<std::pair<Index, Index>> pairs;
+    pairs.reserve(lines_);
+    for (const Edge& edge : list_.edges) pairs.emplace_back(edge.from, edge.to);
+    std::sort(pairs.begin(), pairs.end());
+    return std::adjacent_find(pairs.begin(), pairs.end()) != pairs.end();
+  }
+
+  const EdgeList& list_;
+  size_t lines_;
+  size_t weighted_;
+  LabelColumn first_;
+  LabelColumn second_;
+  Values third_;
+  size_t nodes_ = 0;  ///< thirds that are labels
+  size_t loops_ = 0;
+};
+
+}  // namespace
+
+void settle_third_column(EdgeRows& rows, const TableFile& file) {
+  EdgeList& list = rows.list;
+  const auto is_whole = [](const Edge& edge) { return is_count(edge.weight); };
+  if (rows.has_header || rows.weighted == 0 || list.edges.size() < kLeastDoubtedRows ||
+      !file.options.columns.empty() || file.options.format ||
+      !std::all_of(list.edges.begin(), list.edges.end(), is_whole))
+    return;
+  const ThirdColumn third(rows);
+  std::vector<std::string> others;
+  Likeness most = Likeness::none;
+  for (const auto& [likeness, advice] :
+       {std::pair(third.as_tails(), file.advice("columns", "1,3") + " for 'head relation tail'"),
+        std::pair(third.as_partners_of_second(),
+                  file.advice("columns", "2,3") + " to ignore the first column"),
+        std::pair(third.as_neighbours(),
+                  file.advice("format", "adjlist") + " for an adjacency list")}) {
+    if (likeness != Likeness::none) others.push_back(advice);
+    most = std::max(most, likeness);
+  }
+  if (most == Likeness::none) return;
+  list.advice = fmt::format("pass {}", fmt::join(others, ", or "));
+  const std::string all = fmt::format("{}, or {} for 'source target weight'", list.advice,
+                                      file.advice("columns", "1,2,3"));
+  if (most == Likeness::certain)
+    fail_at(file.path, 0, "the third column may hold nodes or weights: " + all);
+  list.doubts.push_back("the weights look like nodes: " + all);
+}
+
+}  // namespace fastalign

@@ -1,0 +1,83 @@
+#include "io/detection/detection.hpp"
+
+#include "support/text/input.hpp"
+#include "support/text/numbers.hpp"
+
+#include <fmt/format.h>
+
+namespace fastalign {
+namespace {
+
+/// A file that is named as METIS and is no edge list is best told what is wrong with it as METIS.
+bool is_faulty_metis(const Text& text, const TableOptions& options) {
+  if (!has_extension(text.path, ".metis") && !has_extension(text.path, ".graph")) return false;
+  Record first;
+  Records(text.head(), {}).next_data(first);
+  return parse_integer(first.cell(0)) && parse_integer(first.cell(1)) &&
+         !begins_with_edges(text, options);
+}
+
+/// A matrix that is read as rows of edges gives nodes such as 0 and 1, and little but self-loops.
+bool has_entries_for_nodes(const EdgeList& list) {
+  const bool binary = list.labels.size() == 2 && list.labels.find("0") && list.labels.find("1");
+  return list.edges.size() > 3 && (binary || 2 * count_self_loops(list) >= list.edges.size());
+}
+
+EdgeList read_doubtful_matrix(Text& text, const TableFile& file) {
+  try {
+    return read_matrix_text(text, file);
+  } catch (const InputError& error) {
+    throw InputError(fmt::format(
+        "{}; this looks like a matrix, but if two of its columns hold nodes, name them with {}",
+        error.what(), file.advice("columns", "LIST")));
+  }
+}
+
+bool holds_triples(const TableLayout& layout) {
+  const std::vector<Record>& rows = layout.sample.rows;
+  const auto is_edge = [](const Record& row) { return fits(row, TableKind::edges); };
+  return !std::all_of(rows.begin(), rows.end(), is_edge) && survey_columns(layout).triples &&
+         doubt_about_nodes(edges_in_columns(layout, 0, 2)).empty();
+}
+
+EdgeList read_triples(Text& text, TableFile file, const TableLayout& layout) {
+  file.options.columns = {"1", "3"};
+  text.remarks.emplace_back("triples of head, relation and tail");
+  Table table(text, file, layout);
+  EdgeList list = read_edge_rows(table, text).list;
+  text.remarks.emplace_back(kDirectionsIgnored);
+  return list;
+}
+
+}  // namespace
+
+EdgeList read_unmarked_text(Text& text, const TableFile& file) {
+  if (std::optional<EdgeList> list = read_known_layout(text, file)) return std::move(*list);
+  const TableOptions& options = file.options;
+  const bool is_open = !options.format && options.columns.size() <= 1;
+  const Likeness matrix = is_open ? matrix_likeness(text, file) : Likeness::none;
+  if (is_open) {
+    if (is_metis(text, file)) return read_metis(text, file);
+    if (std::optional<EdgeList> list = read_multiline_adjacency(text, file))
+      return std::move(*list);
+    if (has_node_colons(text)) return read_adjacency_list(text, file);
+    if (matrix == Likeness::certain) return read_matrix_text(text, file);
+    if (adjacency_list_likeness(text, file) == Likeness::certain)
+      return read_adjacency_list(text, file);
+    if (is_faulty_metis(text, options)) return read_metis(text, file);
+  }
+
+  TableLayout layout(text, file, TableKind::edges);
+  layout.sample.extend();
+  if (matrix == Likeness::possible && has_entries_for_nodes(edges_in_columns(layout, 0, 1))) {
+    return read_doubtful_matrix(text, file);
+  }
+  if (is_open && holds_triples(layout)) return read_triples(text, file, layout);
+  Table table(text, file, layout, [&] { return advice_on_shape(text, file, layout); });
+  EdgeRows rows = read_edge_rows(table, text);
+  settle_counts(rows, text, file);
+  settle_third_column(rows, file);
+  return std::move(rows.list);
+}
+
+}  // namespace fastalign

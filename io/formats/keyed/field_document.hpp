@@ -1,0 +1,57 @@
+#pragma once
+
+#include "io/formats/keyed/keyed_document.hpp"
+
+#include <cstdint>
+
+namespace fastalign {
+
+/// A KeyedDocument that a parser fills, item by item.
+class FieldDocument : public KeyedDocument {
+ public:
+  FieldDocument(const Text& text, std::string_view format) : text_(text) { title = format; }
+
+  /// A line of zero is unknown, and errors then give the item's number.
+  void begin(Item kind, size_t line);
+  /// To the item that began last.
+  void add(std::string_view name, std::string_view value, bool numeric);
+
+  /// Takes the ids of the nodes from another key.
+  void identify_by(std::string_view key);
+  /// Has edges name their ends by the nodes' places from 0, which they must all be. Nodes without
+  /// ids get their places as ids.
+  void identify_by_place();
+
+  size_t count(Item kind) const override { return items(kind).size(); }
+  std::string_view required(Item kind, size_t item, const char* field) const override;
+  std::optional<std::string> data(Item kind, size_t item, std::string_view name) const override;
+  [[noreturn]] void fail(Item kind, size_t item, std::string_view cause) const override;
+
+ private:
+  struct Field {
+    size_t start = 0;  ///< in values_
+    std::uint32_t size = 0;
+    Index name = 0;
+  };
+  struct Span {
+    size_t first = 0;  ///< in fields_
+    std::uint32_t size = 0;
+    std::uint32_t line = 0;
+  };
+
+  const std::vector<Span>& items(Item kind) const { return kind == Item::node ? nodes_ : edges_; }
+  /// Empty if it has none.
+  std::string_view value_of(Item kind, size_t item, std::string_view name) const;
+
+  const Text& text_;
+  Labels names_;
+  std::string values_;
+  std::vector<Field> fields_;
+  std::vector<Span> nodes_;
+  std::vector<Span> edges_;
+  std::vector<std::string> places_;
+  std::string id_key_ = "id";
+  Item current_ = Item::node;
+};
+
+}  // namespace fastalign

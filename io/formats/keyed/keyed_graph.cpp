@@ -1,0 +1,235 @@
+#include "io/formats/keyed/keyed_document.hpp"
+
+#include "io/edges/weights.hpp"
+#include "io/tables/header_words.hpp"
+#include "support/text/input.hpp"
+#include "support/text/numbers.hpp"
+
+#include <fmt/format.h>
+
+#include <set>
+
+namespace fastalign {
+namespace {
+
+/// The name of the first key that passes the test, or nothing.
+template <class Test>
+std::string find_key(const DataKeys& keys, const Test& test) {
+  for (const auto& [id, key] : keys) {
+    if (test(key)) return key.name;
+  }
+  return {};
+}
+
+std::string key_called(const DataKeys& keys, std::string_view name) {
+  std::string exact = find_key(keys, [&](auto& key) { return key.name == name; });
+  if (!exact.empty()) return exact;
+  return find_key(keys, [&](auto& key) { return lower_case(key.name) == lower_case(name); });
+}
+
+std::vector<std::string> names_except(const DataKeys& keys, const std::string& used) {
+  std::set<std::string> names;
+  for (const auto& [id, key] : keys) names.insert(key.name);
+  names.erase(used);
+  return {names.begin(), names.end()};
+}
+
+/// Such as n12, or yEd's n0::n3 inside a group.
+bool is_serial(std::string_view id) {
+  return id.size() > 1 && id[0] == 'n' && id.find_first_not_of("n:0123456789") == std::string::npos;
+}
+
+class KeyedReader {
+ public:
+  KeyedReader(const KeyedDocument& document, Text& text, const TableFile& file)
+      : text_(text), file_(file), document_(document) {}
+
+  EdgeList read() {
+    text_.remarks.emplace_back(document_.title);
+    for (size_t node = 0; node < document_.count(Item::node); ++node) {
+      const std::string_view id = document_.required(Item::node, node, "id");
+      if (ids_.find(id)) document_.fail(Item::node, node, "a second node has the id " + shown(id));
+      ids_.add(id);
+    }
+    const std::vector<std::string>& stated = file_.options.columns;
+    if (stated.size() > 2) {
+      fail_at(text_.path, 0,
+              file_.advice("columns", "LIST") +
+                  " must name id or a node's key, then perhaps an edge's");
+    }
+    if (stated.empty()) weight_key_ = guess_weight_key();
+    if (stated.size() == 2) weight_key_ = stated_key(document_.edge_keys, stated[1], "edge");
+    if (stated.empty()) {
+      guess_labels();
+    } else if (stated[0] != "id") {
+      const auto [node, why] = take_labels(stated_key(document_.node_keys, stated[0], "node"));
+      if (!why.empty()) document_.fail(Item::node, node, why);
+    }
+    text_.remarks.push_back("labels from " + (label_key_.empty() ? "node ids" : shown(label_key_)) +
+                            (list_.advice.empty() ? "" : " (" + list_.advice + ")"));
+    read_edges();
+    describe();
+    if (label_key_.empty()) list_.labels = std::move(ids_);
+    return std::move(list_);
+  }
+
+ private:
+  std::string stated_key(const DataKeys& keys, const std::string& name, const char* kind) const {
+    if (std::string key = key_called(keys, name); !key.empty()) return key;
+    if (const auto key = keys.find(name); key != keys.end()) return key->second.name;
+    fail_at(text_.path, 0,
+            fmt::format("no {} has a key called {}{}{}", kind, shown(name),
+                        keys.empty() ? "" : ", only ", shown_list(names_except(keys, {}))));
+  }
+
+  /// As among the columns of a table.
+  std::string guess_weight_key() const {
+    std::string name = key_called(document_.edge_keys, "weight");
+    if (!name.empty()) return name;
+    name = find_key(document_.edge_keys,
+                    [](auto& key) { return key.numeric && names_weight(key.name); });
+    if (!name.empty() || names_except(document_.edge_keys, {}).size() != 1) return name;
+    return find_key(document_.edge_keys, [](auto& key) {
+      return key.numeric && !names_other_number(key.name) && key.name != "SUID";
+    });
+  }
+
+  /// igraph, yEd and Cytoscape make ids up, and keep the user's names as data. networkx and Gephi
+  /// write the user's own.
+  bool has_made_up_ids() const {
+    if (document_.made_up == MadeUpIds::all || !key_called(document_.node_keys, "SUID").empty())
+      return true;
+    for (Index node = 0; node < ids_.size(); ++node) {
+      const bool number = document_.made_up == MadeUpIds::numbers && is_number(ids_[node]);
+      if (!number && !is_serial(ids_[node])) return false;
+    }
+    return true;
+  }
+
+  void guess_labels() {
+    const bool made_up = has_made_up_ids();
+    // Where ids are always made up, it is the label that stands for the node.
+    const bool label_first = document_.made_up != MadeUpIds::serial;
+    for (const char* name : {label_first ? "label" : "name", label_first ? "name" : "label",
+                             "shared name", kYedLabel.data()}) {
+      const std::string key = key_called(document_.node_keys, name);
+      if (key.empty() || ids_.size() == 0) continue;
+      if (!made_up) {
+        list_.advice = fmt::format("for labels from {}, pass {}", shown(key), columns_flag(key));
+        return;
+      }
+      const std::string why = take_labels(key).second;
+      if (why.empty()) {
+        list_.advice =
+            labels_are_ids() ? "" : "for labels from node ids, pass " + columns_flag("id");
+        return;
+      }
+      if (list_.advice.empty()) list_.advice = "the labels are node ids, as " + why;
+    }
+  }
+
+  bool labels_are_ids() const {
+    for (Index node = 0; node < ids_.size(); ++node) {
+      if (list_.labels[node] != ids_[node]) return false;
+    }
+    return true;
+  }
+
+  std::string columns_flag(const std::string& label) const {
+    const std::string list = label + (weight_key_.empty() ? "" : "," + weight_key_);
+    return file_.advice("columns",
+                        list.find_first_of(" \t\n") == std::string::npos ? list : shown(list));
+  }
+
+  /// Unless every node has a value of its own, returns the first that has not, and why.
+  std::pair<size_t, std::string> take_labels(const std::string& key) {
+    Labels labels;
+    for (size_t node = 0; node < document_.count(Item::node); ++node) {
+      const std::optional<std::string> label = document_.data(Item::node, node, key);
+      if (!label) {
+        return {node, fmt::format("node {} has no {}", shown(ids_[labels.size()]), shown(key))};
+      }
+      if (labels.find(*label)) {
+        return {node, fmt::format("two nodes have the {} {}", shown(key), shown(*label))};
+      }
+      labels.add(*label);
+    }
+    list_.labels = std::move(labels);
+    label_key_ = key;
+    return {};
+  }
+
+  Index end_of(size_t edge, const char* end) {
+    const std::string_view id = document_.required(Item::edge, edge, end);
+    if (!label_key_.empty() && !ids_.find(id)) {
+      document_.fail(Item::edge, edge, fmt::format("the {} {} is no node's id", end, shown(id)));
+    }
+    return ids_.add(id);
+  }
+
+  void read_edges() {
+    std::optional<std::string> fallback;
+    for (const auto& [id, key] : document_.edge_keys) {
+      if (key.name == weight_key_ && key.fallback && !key.fallback->empty())
+        fallback = key.fallback;
+    }
+    size_t weighted = 0;
+    list_.edges.reserve(document_.count(Item::edge));
+    for (size_t element = 0; element < document_.count(Item::edge); ++element) {
+      Edge edge{end_of(element, "source"), end_of(element, "target")};
+      std::optional<std::string> weight;
+      if (!weight_key_.empty()) weight = document_.data(Item::edge, element, weight_key_);
+      if (!weight) weight = fallback;
+      if (weight) {
+        if (const std::string why = take_weight(*weight, edge, file_); !why.empty())
+          document_.fail(Item::edge, element, why);
+        ++weighted;
+      } else if (!document_.weight_defaults_to_one) {
+        list_.missing_weights.push_back(element);
+      }
+      list_.edges.push_back(edge);
+    }
+    if (weighted == 0) return;
+    text_.remarks.push_back("weights from " + shown(weight_key_));
+    list_.weight_name = weight_key_;
+  }
+
+  void describe() {
+    std::vector<std::string>& remarks = text_.remarks;
+    for (const auto& [kind, names] :
+         {std::pair("node", names_except(document_.node_keys, label_key_)),
+          std::pair("edge", names_except(document_.edge_keys, weight_key_))}) {
+      if (!names.empty())
+        remarks.push_back(fmt::format("ignored {} data {}", kind, shown_list(names)));
+    }
+    if (document_.directed) remarks.emplace_back(kDirectionsIgnored);
+    if (document_.nested_graphs > 0) {
+      remarks.push_back(counted(document_.nested_graphs, "nested graph") + " flattened");
+    }
+    const auto declared = static_cast<Index>(document_.count(Item::node));
+    list_.declares_nodes = declared == ids_.size();
+    if (!list_.declares_nodes) {
+      remarks.push_back(fmt::format("{} named only by edges (the first is {})",
+                                    counted(ids_.size() - declared, "node"),
+                                    shown(ids_[declared])));
+      if (declared > 0)
+        list_.doubts.push_back("the file lists its nodes, but has " + remarks.back());
+    }
+  }
+
+  Text& text_;
+  const TableFile& file_;
+  const KeyedDocument& document_;
+  Labels ids_;
+  std::string label_key_;   ///< empty if the ids are the labels
+  std::string weight_key_;  ///< empty if there is none
+  EdgeList list_;
+};
+
+}  // namespace
+
+EdgeList read_keyed_graph(const KeyedDocument& document, Text& text, const TableFile& file) {
+  return KeyedReader(document, text, file).read();
+}
+
+}  // namespace fastalign

@@ -1,0 +1,162 @@
+#include "io/formats/readers.hpp"
+
+#include "io/edges/attribute_matrix.hpp"
+#include "io/edges/weights.hpp"
+#include "support/text/input.hpp"
+#include "support/text/numbers.hpp"
+#include "support/text/records.hpp"
+
+#include <fmt/ranges.h>
+
+#include <algorithm>
+#include <cmath>
+
+namespace fastalign {
+namespace {
+
+constexpr Dialect kMatrixMarket{kBlanks, false, true};
+
+/// Some collections write the banner with a single %.
+bool is_banner(const Record& row) {
+  const std::string word = lower_case(row.cell(0));
+  return row.comment && starts_with(trimmed(row.text), "%") &&
+         word.find("matrixmarket") != std::string::npos;
+}
+
+class MatrixMarketReader {
+ public:
+  explicit MatrixMarketReader(Text& text) : text_(text), records_(text.content, kMatrixMarket) {
+    read_banner();
+    read_size();
+  }
+
+  EdgeList read_graph(const TableFile& file) {
+    if (rows_ != cols_) {
+      fail(fmt::format("an adjacency matrix is square, but this has {} rows and {} columns", rows_,
+                       cols_));
+    }
+    if (!pattern_) text_.remarks.emplace_back("weighted");
+    EdgeList list;
+    for_each_entry([&](Index row, Index column, std::string_view value) {
+      Edge edge{row, column};
+      if (const std::string why = pattern_ ? "" : take_weight(value, edge, file); !why.empty())
+        fail(why);
+      if (coordinate_ || edge.weight != 0) list.edges.push_back(edge);
+    });
+    const int first = file.options.first_node.value_or(1);
+    for (Index k = 0; k < rows_; ++k) list.labels.add(std::to_string(first + k));
+    list.declares_nodes = true;
+    return list;
+  }
+
+  Attributes read_attributes() {
+    Attributes matrix = zero_attributes(text_.path, rows_, cols_);
+    for_each_entry([&](Offset row, Offset column, std::string_view cell) {
+      const std::optional<double> value = pattern_ ? 1 : parse_plain_number(cell);
+      if (!value || !std::isfinite(*value)) {
+        fail(fmt::format("attribute {} is not a finite number", shown(cell)));
+      }
+      double& entry = matrix.values[row * cols_ + column];
+      // Some programs would add the two, and others keep the last.
+      if (entry != 0) fail(fmt::format("entry ({}, {}) is given twice", row + 1, column + 1));
+      entry = *value;
+      if (symmetric_) matrix.values[column * cols_ + row] = *value;
+    });
+    return matrix;
+  }
+
+ private:
+  template <class Visit>
+  void for_each_entry(const Visit& visit) {
+    // Of the next entry of an array, which runs down its columns.
+    Index row = 0;
+    Index column = 0;
+    Offset found = 0;
+    for (; records_.next_data(row_); ++found) {
+      if (found == entries_) fail(fmt::format("more entries than the {} declared", entries_));
+      const size_t width = (coordinate_ ? 2 : 0) + (pattern_ ? 0 : 1);
+      if (row_.cells.size() != width) {
+        fail(fmt::format("expected {}, but found {}", counted(width, "number"), shown(row_.text)));
+      }
+      if (coordinate_) {
+        row = static_cast<Index>(integer(0, "an index", 1, rows_) - 1);
+        column = static_cast<Index>(integer(1, "an index", 1, cols_) - 1);
+      }
+      visit(row, column, row_.cells.back());
+      if (++row == rows_) {
+        ++column;
+        row = symmetric_ ? column : 0;
+      }
+    }
+    if (found < entries_) {
+      fail(fmt::format("the file ends after {} of the {} entries declared", found, entries_));
+    }
+  }
+
+  void read_banner() {
+    if (!records_.next(row_) || !is_banner(row_)) fail("the %%MatrixMarket line is missing");
+    const auto word = [&](size_t k, std::initializer_list<std::string_view> allowed) {
+      std::string found = lower_case(row_.cell(k));
+      if (std::find(allowed.begin(), allowed.end(), found) == allowed.end()) {
+        fail(fmt::format("the Matrix Market line has {} where it needs {}", shown(found),
+                         fmt::join(allowed.begin(), allowed.end(), " or ")));
+      }
+      return found;
+    };
+    word(1, {"matrix"});
+    coordinate_ = word(2, {"coordinate", "array"}) == "coordinate";
+    pattern_ = word(3, {"real", "integer", "pattern", "double", "unsigned-integer"}) == "pattern";
+    symmetric_ = word(4, {"general", "symmetric"}) == "symmetric";
+    if (pattern_ && !coordinate_) fail("an array cannot be a pattern");
+    text_.remarks.emplace_back("Matrix Market");
+  }
+
+  void read_size() {
+    if (!records_.next_data(row_) || row_.cells.size() != (coordinate_ ? 3U : 2U)) {
+      fail(coordinate_ ? "expected the numbers of rows, columns and entries"
+                       : "expected the numbers of rows and columns");
+    }
+    rows_ = static_cast<Index>(integer(0, "the number of rows", 0, kMostDeclaredNodes));
+    cols_ = static_cast<Index>(integer(1, "the number of columns", 0, kMostDeclaredNodes));
+    if (symmetric_ && rows_ != cols_) fail("a symmetric matrix must be square");
+    const Offset n = rows_;
+    const Offset in_array = symmetric_ ? n * (n + 1) / 2 : n * cols_;
+    entries_ = coordinate_ ? integer(2, "the number of entries", 0, kMostTextBytes) : in_array;
+    if (entries_ > static_cast<Offset>(text_.content.size()) && !coordinate_) {
+      fail(fmt::format("the file is too short for the {} entries declared", entries_));
+    }
+  }
+
+  Offset integer(size_t column, std::string_view what, Offset least, Offset most) const {
+    return whole_number_at(text_.path, row_.line, row_.cells[column], what, least, most);
+  }
+
+  [[noreturn]] void fail(std::string_view cause) const { fail_at(text_.path, row_.line, cause); }
+
+  Text& text_;
+  Records records_;
+  Record row_;
+  bool coordinate_ = true;
+  bool pattern_ = false;
+  bool symmetric_ = false;
+  Index rows_ = 0;
+  Index cols_ = 0;
+  Offset entries_ = 0;
+};
+
+}  // namespace
+
+bool is_matrix_market(const Text& text) {
+  Record first;
+  return Records(text.head(), kMatrixMarket).next(first) && is_banner(first);
+}
+
+EdgeList read_matrix_market_graph(Text& text, const TableFile& file) {
+  return MatrixMarketReader(text).read_graph(file);
+}
+
+Attributes read_matrix_market_attributes(Text& text) {
+  return MatrixMarketReader(text).read_attributes();
+}
+
+}  // namespace fastalign

@@ -1,0 +1,208 @@
+#include "io/problem/prior_file.hpp"
+
+#include "io/containers/mat_file.hpp"
+#include "io/edges/weights.hpp"
+#include "io/problem/prior_layout.hpp"
+#include "io/tables/header_words.hpp"
+#include "io/tables/table.hpp"
+#include "io/tables/workbook.hpp"
+#include "support/arguments.hpp"
+#include "support/errors.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <cmath>
+#include <filesystem>
+#include <tuple>
+
+namespace fastalign {
+namespace {
+
+/// BLAST writes anything smaller as 0.
+constexpr double kSmallestEvalue = 1e-180;
+
+/// E-values are mostly tiny, over many orders of magnitude.
+bool look_like_evalues(const std::vector<SparseEntry>& prior) {
+  std::vector<double> values;
+  for (const SparseEntry& entry : prior) {
+    if (entry.value > 0) values.push_back(entry.value);
+  }
+  if (values.empty()) return false;
+  if (look_like_p_values(values.size(), [&](size_t k) { return values[k]; })) return true;
+  const auto tenth = values.begin() + static_cast<std::ptrdiff_t>(values.size() / 10);
+  std::nth_element(values.begin(), tenth, values.end());
+  return *tenth < 1e-10 || *tenth <= 1e-5 * std::min(1.0, *std::max_element(tenth, values.end()));
+}
+
+void keep_best_of_each_pair(std::vector<SparseEntry>& prior) {
+  std::sort(prior.begin(), prior.end(), [](const SparseEntry& a, const SparseEntry& b) {
+    return std::tie(a.row, a.column, b.value) < std::tie(b.row, b.column, a.value);
+  });
+  const auto is_repeat = [](const SparseEntry& a, const SparseEntry& b) {
+    return a.row == b.row && a.column == b.column;
+  };
+  prior.erase(std::unique(prior.begin(), prior.end(), is_repeat), prior.end());
+}
+
+PriorKind kind_by_header(const Table& table, const std::string& name) {
+  if (names_distance_or_rank(name)) {
+    fail_at(
+        table.file().path, 0,
+        fmt::format("{} would be lower for a likelier pair, but a prior score is higher: convert "
+                    "it, or pass {}",
+                    shown(name), spelled("prior_kind", "score")));
+  }
+  return names_significance(name) ? PriorKind::evalue : PriorKind::detected;
+}
+
+/// A search of whole genomes names many nodes that the graphs lack, and may be run both ways.
+struct PriorRows {
+  std::vector<SparseEntry> scores;
+  size_t reversed = 0;
+  size_t skipped = 0;
+  std::string first_skipped;
+
+  void add(const Table& table, const Labels& labels1, const Labels& labels2, double score) {
+    const std::string_view one = table.label(0);
+    const std::string_view other = table.label(1);
+    std::optional<Index> i = labels1.find(one);
+    std::optional<Index> j = labels2.find(other);
+    if (!i && !j && labels1.find(other) && labels2.find(one)) {
+      i = labels1.find(other);
+      j = labels2.find(one);
+      ++reversed;
+    }
+    // DIAMOND gives a query without a hit the subject * and the score -1.
+    if (i && j && score < 0) table.fail(fmt::format("score {} is negative", shown(table.value(0))));
+    if (i && j) return scores.push_back({*i, *j, score});
+    if (skipped++ > 0) return;
+    first_skipped =
+        fmt::format("line {} has {}, which graph {} lacks{}", table.line(), shown(i ? other : one),
+                    i ? 2 : 1, i ? labels2.hint(other) : labels1.hint(one));
+  }
+};
+
+/// `kind` becomes what the header shows, if it is not stated.
+PriorRows read_prior_rows(Text& text, const TableFile& file, PriorKind& kind, const Labels& labels1,
+                          const Labels& labels2) {
+  const TableLayout layout(text, file, TableKind::edges, [&](size_t side, std::string_view label) {
+    return (side == 0 ? labels1 : labels2).find(label).has_value();
+  });
+  Table table(text, file, layout, [&] {
+    return fmt::format("for rows of 'label1 label2 score', see {} and {}",
+                       file.advice("columns", "LIST"), file.advice("skip_lines", "N"));
+  });
+  const std::vector<std::string> names = table.value_names();
+  if (kind == PriorKind::detected && !names.empty()) kind = kind_by_header(table, names[0]);
+  PriorRows rows;
+  while (table.next()) {
+    const std::string_view cell = table.value_count() > 0 ? table.value(0) : "";
+    if (cell.empty()) {
+      table.fail(fmt::format("a prior needs a score after its two labels{}; see {}",
+                             table.header_hint(), file.advice("columns", "1,2,3")));
+    }
+    rows.add(table, labels1, labels2, table.number(cell, "score"));
+  }
+  return rows;
+}
+
+}  // namespace
+
+PriorKind parse_prior_kind(const std::string& name) {
+  if (name == "auto") return PriorKind::detected;
+  if (name == "score") return PriorKind::score;
+  if (name == "evalue") return PriorKind::evalue;
+  throw InputError(
+      fmt::format("{} is {}: choose from auto, score, evalue", spelled("prior_kind"), shown(name)));
+}
+
+void convert_prior(std::vector<SparseEntry>& prior, PriorKind kind, const std::string& source) {
+  if (kind == PriorKind::detected && look_like_evalues(prior)) {
+    fail_at(
+        source, 0,
+        fmt::format("the scores look like E-values, in which lower is better: pass {} to convert "
+                    "them, or {} if higher is better",
+                    spelled("prior_kind", "evalue"), spelled("prior_kind", "score")));
+  }
+  bool favours_some = false;
+  for (SparseEntry& entry : prior) {
+    if (kind == PriorKind::evalue) {
+      entry.value = std::max(0.0, -std::log10(std::max(entry.value, kSmallestEvalue)));
+    }
+    favours_some = favours_some || entry.value > 0;
+  }
+  if (favours_some) return;
+  fail_at(source, 0,
+          kind == PriorKind::evalue ? "holds no E-value below 1" : "holds no score above 0");
+}
+
+std::vector<SparseEntry> read_prior(const TableFile& file, PriorKind kind, const Labels& labels1,
+                                    const Labels& labels2, Notes& notes) {
+  Text text = decode_table(file, read_bytes(file.path));
+  PriorLayout layout = prior_layout(file, text);
+  std::vector<std::string>& columns = layout.file.options.columns;
+  if (kind == PriorKind::evalue && file.options.columns.empty() && !layout.evalue_column.empty())
+    columns.at(2) = layout.evalue_column;
+  if (kind == PriorKind::detected && columns.size() > 2 && columns[2] == layout.evalue_column)
+    kind = PriorKind::evalue;
+  PriorRows rows = read_prior_rows(text, layout.file, kind, labels1, labels2);
+  std::vector<SparseEntry>& prior = rows.scores;
+  const size_t used = prior.size();
+  if (used == 0 && rows.skipped > 0) {
+    fail_at(file.path, 0, "no line names a node of each graph: " + rows.first_skipped);
+  }
+  convert_prior(prior, kind, file.path);
+  keep_best_of_each_pair(prior);
+
+  std::vector<std::string>& remarks = text.remarks;
+  remarks.push_back(counted(prior.size(), "prior score"));
+  if (kind == PriorKind::evalue) remarks.emplace_back("E-values converted to -log10");
+  if (used > prior.size()) remarks.push_back(counted(used - prior.size(), "repeat") + " merged");
+  if (rows.reversed > 0) remarks.push_back(counted(rows.reversed, "line") + " with graph 2 first");
+  if (rows.skipped > 0) {
+    remarks.push_back(
+        fmt::format("{} skipped ({})", counted(rows.skipped, "line"), rows.first_skipped));
+  }
+  notes.push_back(text.note());
+  if (rows.skipped > used) {
+    notes.push_back(fmt::format("warning: most lines of {} name nodes that the graphs lack",
+                                input_name(file.path)));
+  }
+  return std::move(prior);
+}
+
+std::vector<SparseEntry> read_bundle_prior(const std::string& path, PriorKind kind,
+                                           const Problem& problem, Notes& notes) {
+  constexpr std::string_view kIgnored = "H ignored as a prior";
+  if (notes.empty() || !ends_with(notes.back(), kIgnored)) {
+    fail_at(path, 0, "has no prior: only FINAL's .mat bundles do, as the H beside their gndtruth");
+  }
+  if (std::error_code error;
+      !std::filesystem::is_regular_file(path, error) || ends_with(lower_case(path), ".gz")) {
+    fail_at(path, 0, "the prior of a bundle cannot be read through gzip or a pipe");
+  }
+  const MatFile file(path);
+  const MatVariable* h = file.find("H");
+  if (h == nullptr || h->cols != static_cast<size_t>(problem.graph1.nodes()) ||
+      h->rows != static_cast<size_t>(problem.graph2.nodes())) {
+    file.fail("H must be n2 x n1");
+  }
+  std::vector<SparseEntry> prior;
+  file.for_each_nonzero(*h, [&](const SparseEntry& entry) {
+    if (entry.value < 0 || !std::isfinite(entry.value)) {
+      file.fail(fmt::format("H({}, {}) is {}, but prior scores are finite and not negative",
+                            entry.row + 1, entry.column + 1, entry.value));
+    }
+    if (prior.size() == prior.capacity()) require_memory_for_edges(path, prior.size());
+    prior.push_back({entry.column, entry.row, entry.value});
+  });
+  // FINAL's H is a similarity, however small.
+  convert_prior(prior, kind == PriorKind::detected ? PriorKind::score : kind, path);
+  std::string& note = notes.back();
+  note.replace(note.size() - kIgnored.size(), kIgnored.size(),
+               counted(prior.size(), "prior score") + " from H");
+  return prior;
+}
+
+}  // namespace fastalign

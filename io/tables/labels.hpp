@@ -1,0 +1,63 @@
+#pragma once
+
+#include "pipeline/problem/problem.hpp"
+
+#include <array>
+#include <deque>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <unordered_map>
+#include <vector>
+
+namespace fastalign {
+
+/// Numbers the labels of a graph in the order that they are added. Labels are text: 007 is not 7.
+/// An accented letter is the same whether it is stored as one character or, as macOS does, as two.
+class Labels {
+ public:
+  Labels() = default;
+  explicit Labels(const Graph& graph);
+  Labels(const Labels&) = delete;
+  Labels& operator=(const Labels&) = delete;
+  Labels(Labels&&) = default;
+  Labels& operator=(Labels&&) = default;
+  ~Labels() = default;
+
+  /// The label's node, which is a new one if need be.
+  Index add(std::string_view label);
+  std::optional<Index> find(std::string_view label) const;
+
+  Index size() const { return static_cast<Index>(names_.size()); }
+  const std::string& operator[](Index node) const { return names_[node]; }
+  std::vector<std::string> names() const { return {names_.begin(), names_.end()}; }
+
+  /// Such as "; the nearest label is 'x'", for one that is unknown. Empty if none is near.
+  std::string hint(std::string_view label) const;
+
+  /// Two labels that differ only in case, or in how a number is written, if there are any.
+  std::optional<std::pair<Index, Index>> lookalikes() const;
+
+ private:
+  /// A short key and its length, or the hash of a long one.
+  using Tag = std::array<char, 12>;
+  struct Slot {
+    Tag tag{};
+    Index node = -1;
+  };
+
+  /// The slot that holds the key, else the empty one that would.
+  size_t place_of(std::string_view key) const;
+  void grow();
+
+  std::deque<std::string> names_;
+  std::unordered_map<Index, std::string> composed_;  ///< the keys that differ from their names
+  // Open addressing: most look-ups then cost one cache miss. With std::unordered_map, they take
+  // two thirds of the time to read a large graph.
+  std::vector<Slot> slots_;
+};
+
+/// "1" to "n", for formats that number their nodes.
+std::vector<std::string> labels_from_one(Index nodes);
+
+}  // namespace fastalign

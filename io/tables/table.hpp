@@ -1,0 +1,77 @@
+#pragma once
+
+#include "io/files.hpp"
+#include "io/tables/decimal_mark.hpp"
+#include "io/tables/table_layout.hpp"
+#include "support/text/records.hpp"
+#include "support/text/text.hpp"
+
+#include <string>
+#include <string_view>
+#include <vector>
+
+namespace fastalign {
+
+/// The one reader of text tables, as people and their programs save them: see docs/input.md. What
+/// it cannot settle is an InputError that names the file, the line and the flag that would.
+class Table {
+ public:
+  /// `text` must outlive the table, and gains remarks on what was detected.
+  Table(Text& text, const TableFile& file, TableKind kind, const KnownLabel& known = {});
+  Table(Text& text, TableFile file, const TableLayout& layout, ShapeAdvice advice = {});
+
+  /// Moves to the next row of data, or returns false at the end.
+  bool next();
+
+  /// Never empty. Valid as long as the table.
+  std::string_view label(size_t position) const { return row_.cells[columns_.labels[position]]; }
+
+  size_t value_count() const { return columns_.values.size(); }
+  /// Empty if the row has none.
+  std::string_view value(size_t position) const { return row_.cell(columns_.values[position]); }
+  /// Empty if there is no header.
+  std::vector<std::string> value_names() const;
+
+  /// A cell of this row as a finite number. `what` names it in an error.
+  double number(std::string_view cell, std::string_view what);
+
+  /// All of this row, whether they are read or not.
+  const Cells& cells() const { return row_.cells; }
+  const std::vector<std::string>& header() const { return header_; }
+  const TableFile& file() const { return file_; }
+  /// Lets a row of attributes end in empty cells.
+  void allow_short_rows() { short_rows_ = true; }
+
+  size_t line() const { return row_.line; }
+  bool has_header() const { return !header_.empty(); }
+  /// For an error in the first row of a table with no header: how to make it one. Else empty.
+  std::string header_hint() const;
+  [[noreturn]] void fail(std::string_view cause) const;
+
+ private:
+  void describe(const TableHeader& header, char delimiter);
+  void check_comment() const;
+  void cut_trailing_comment();
+  void check_row() const;
+  void finish();
+  /// The hint ends the message unless there is advice.
+  [[noreturn]] void fail_on_shape(const std::string& cause, const std::string& hint) const;
+
+  Text& text_;
+  TableFile file_;
+  TableKind kind_;
+  ShapeAdvice advice_;
+  Dialect dialect_;
+  Records records_;
+  Record row_;
+  std::vector<std::string> header_;
+  TableColumns columns_;
+  size_t rows_ = 0;
+  size_t comments_ = 0;
+  size_t sample_width_ = 0;
+  bool numeric_labels_ = false;
+  DecimalMark decimals_;
+  bool short_rows_ = false;
+};
+
+}  // namespace fastalign

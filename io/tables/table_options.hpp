@@ -1,0 +1,15 @@
+#pragma once
+
+#include "io/files.hpp"
+
+namespace fastalign {
+
+inline bool takes_negative(Weights choice) {
+  return choice == Weights::absolute || choice == Weights::positive || choice == Weights::none;
+}
+
+/// Sets `weights`, `repeats`, `absent` or `first_node`. Throws an InputError that lists the
+/// choices.
+void set_choice(TableOptions& options, std::string_view name, std::string_view value);
+
+}  // namespace fastalign

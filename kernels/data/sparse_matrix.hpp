@@ -1,0 +1,48 @@
+#pragma once
+
+#include "support/index.hpp"
+
+#include <vector>
+
+#pragma GCC visibility push(default)
+namespace fastalign {
+
+/// Compressed sparse rows on the host, with ascending columns in each row.
+struct SparseMatrix {
+  Index rows = 0;
+  Index cols = 0;
+  std::vector<Offset> offsets{0};
+  std::vector<Index> columns;
+  std::vector<double> values;
+
+  Offset nonzeros() const { return offsets.back(); }
+  Offset row_length(Index row) const { return offsets[row + 1] - offsets[row]; }
+};
+
+struct SparseEntry {
+  Index row = 0;
+  Index column = 0;
+  double value = 1;
+};
+
+/// What becomes of entries that share a position.
+enum class Duplicates { sum, largest };
+
+/// Entries whose combined value is zero are left out.
+SparseMatrix from_entries(Index rows, Index cols, const std::vector<SparseEntry>& entries,
+                          Duplicates duplicates);
+
+SparseMatrix transposed(const SparseMatrix& matrix);
+
+std::vector<double> row_sums(const SparseMatrix& matrix);
+
+/// D⁻¹A for a non-negative A. An empty row stays empty.
+SparseMatrix row_normalized(SparseMatrix matrix);
+
+/// Renumbers the rows and columns of a square matrix: the new i is the old order[i].
+SparseMatrix permuted(const SparseMatrix& matrix, const std::vector<Index>& order);
+
+std::vector<Index> inverse_permutation(const std::vector<Index>& order);
+
+}  // namespace fastalign
+#pragma GCC visibility pop

@@ -1,0 +1,80 @@
+#pragma once
+
+#include "kernels/data/dense_matrix.hpp"
+#include "kernels/runtime/ranks.hpp"
+
+#include <algorithm>
+#include <limits>
+#include <vector>
+
+namespace fastalign::cpu {
+
+/// Reductions down the columns of a row-major matrix. Each worker reduces its own rows, and the
+/// parts are joined in a fixed order, so that every run gives the same bits. Then the ranks join
+/// theirs.
+template <class Real>
+class ColumnReductions {
+ public:
+  ColumnReductions(Index rows, Index cols, Network* network)
+      : network_(network),
+        rows_(rows),
+        cols_(cols),
+        stride_(round_up(cols, kLanes)),
+        parts_("column_parts", stride_ * thread_count()),
+        totals_("column_totals", stride_ * thread_count()) {}
+
+  /// add_rows(rows, sums) adds those rows to `sums`. The result lasts until the next call.
+  template <class AddRows>
+  const double* sums(const char* label, const AddRows& add_rows) const {
+    // Short batches, so that small entries are not lost beside a column's large one in f32.
+    constexpr Index kBatch = 512;
+    on_each_worker(label, [&](int worker) {
+      double* total = totals_.data() + worker * stride_;
+      std::fill_n(total, cols_, 0);
+      const Range share = share_of(rows_, worker);
+      for (Index row = share.begin; row < share.end; row += kBatch) {
+        std::fill_n(part(worker), stride_, 0);
+        add_rows(Range{row, std::min(row + kBatch, share.end)}, part(worker));
+        std::transform(total, total + cols_, part(worker), total, std::plus<>());
+      }
+    });
+    join(totals_.data(), totals_.data(), std::plus<>());
+    sum_over_ranks(network_, totals_.data(), cols_);
+    return totals_.data();
+  }
+
+  /// sweep() raises each worker's part() to the largest entries of its rows.
+  template <class Sweep>
+  void maxima(const Sweep& sweep, Real* largest) const {
+    std::fill(parts_.begin(), parts_.end(), std::numeric_limits<Real>::lowest());
+    sweep();
+    join(parts_.data(), largest, [](Real a, Real b) { return std::max(a, b); });
+    if (rank_count(network_) == 1) return;
+    std::vector<double> all(largest, largest + cols_);
+    max_over_ranks(network_, all.data(), all.size());
+    std::transform(all.begin(), all.end(), largest, [](double x) { return static_cast<Real>(x); });
+  }
+
+  Real* part(int worker) const { return parts_.data() + worker * stride_; }
+
+ private:
+  template <class T, class Operation>
+  void join(const T* parts, T* result, const Operation& operation) const {
+    for_each_row("join_columns", cols_, [&, workers = thread_count()](Index j, int) {
+      T value = parts[j];
+      for (int worker = 1; worker < workers; ++worker) {
+        value = operation(value, parts[worker * stride_ + j]);
+      }
+      result[j] = value;
+    });
+  }
+
+  Network* network_;
+  Index rows_;
+  Index cols_;
+  Offset stride_;
+  Buffer<Real> parts_;
+  Buffer<double> totals_;
+};
+
+}  // namespace fastalign::cpu

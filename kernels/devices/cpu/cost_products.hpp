@@ -1,0 +1,53 @@
+#pragma once
+
+#include "kernels/devices/cpu/fused_rows.hpp"
+#include "kernels/devices/cpu/sweeps.hpp"
+#include "kernels/operations/transport.hpp"
+
+namespace fastalign::cpu {
+
+/// The edge and neighbour products of a fused cost update.
+template <class Real>
+class CostProducts {
+ public:
+  CostProducts() = default;
+  CostProducts(const CostProducts&) = delete;
+  CostProducts& operator=(const CostProducts&) = delete;
+  virtual ~CostProducts() = default;
+
+  virtual void multiply(const DenseMatrix& plan) = 0;
+
+  /// Hands the sink each chunk of the two products, joined by FusedRows::combine().
+  virtual void combine(const GainWeights<Real>& weights, const RowSink<Real>& sink) = 0;
+
+  /// Room for a row of Real, which is free wherever the sink has been handed that row's chunk. The
+  /// gains go there, so that they take no matrix of their own.
+  virtual void* result_row(Index row) const = 0;
+};
+
+template <class Real>
+std::unique_ptr<CostProducts<Real>> make_cost_products(const TransportCost& cost,
+                                                       const Configuration& configuration,
+                                                       Workspace& workspace);
+
+/// Hands the sink what chunk(row, columns, out) makes, for every chunk of a rows × cols matrix.
+template <class Real, class Chunk>
+void for_each_chunk(const char* label, Index rows, Index cols, const Chunk& chunk,
+                    const RowSink<Real>& sink) {
+  const Buffer<Real> chunks("chunks", Offset{kChunk} * thread_count());
+  const Index padded = round_up(cols, kLanes);
+  on_each_worker(label, [&](int worker) {
+    Real* values = chunks.data() + Offset{worker} * kChunk;
+    const Range share = share_of(rows, worker);
+    for (Index row = share.begin; row < share.end; ++row) {
+      for (Index begin = 0; begin < padded; begin += kChunk) {
+        const Range columns{begin, std::min(begin + kChunk, padded)};
+        chunk(row, columns, values);
+        sink.take(worker, row, columns, values);
+      }
+    }
+    Tiles<Real>::best().fence();
+  });
+}
+
+}  // namespace fastalign::cpu

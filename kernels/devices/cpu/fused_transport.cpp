@@ -1,0 +1,211 @@
+#include "kernels/devices/cpu/backend.hpp"
+#include "kernels/devices/cpu/column_reductions.hpp"
+#include "kernels/devices/cpu/cost_products.hpp"
+#include "kernels/devices/cpu/stored_products.hpp"
+#include "kernels/operations/scaled_transport.hpp"
+
+#include <cmath>
+#include <numeric>
+
+namespace fastalign::cpu {
+namespace {
+
+template <class Real>
+class FusedTransport final : public ScaledTransport, RowSink<Real> {
+ public:
+  FusedTransport(const TransportCost& cost, const DenseMatrix& plan, Start start,
+                 const Configuration& configuration, Workspace& workspace)
+      : ScaledTransport(start),
+        network_(configuration.network),
+        cost_(cost),
+        plan_(plan),
+        products_(make_cost_products<Real>(cost, configuration, workspace)) {
+    uniform_row_.fill(1 / (row_marginal_.nodes * column_marginal_.nodes));
+    for (Index i = 0; i < rows_; ++i) {
+      gain_rows_[i] = products_->result_row(i);
+      potential_[i] = -cost.row_term[first_ + i] / cost.epsilon;
+    }
+  }
+
+  void multiply_plan() override { products_->multiply(plan_); }
+
+  void form_gains() override {
+    // A constant in f passes into g. Taking it out keeps the gains small, and so accurate.
+    const double mean =
+        sum_over_ranks(network_, std::accumulate(potential_.begin(), potential_.end(), 0.0)) /
+        all_rows_;
+    for (Index i = 0; i < rows_; ++i) shifts_[i] = static_cast<Real>(potential_[i] - mean);
+    columns_.maxima([&] { is_uniform() ? combine_uniform() : products_->combine(weights_, *this); },
+                    largest_.data());
+  }
+
+  double blend_into_plan(double damping) override {
+    std::vector<double> changes(thread_count());
+    on_each_worker("plan_update", [&](int worker) {
+      const Range share = share_of(rows_, worker);
+      if (share.begin == share.end) return;
+      changes[worker] =
+          loops_.update(kernel(), share, v_.data(), u_.data(), static_cast<Real>(damping),
+                        static_cast<Real>((1 - damping) / row_marginal_.nodes), plan_values(0, 0),
+                        is_uniform() ? 0 : plan_.stride(), plan_.values(0), plan_.stride());
+    });
+    absorb_scalings();
+    return sum_over_ranks(network_, std::accumulate(changes.begin(), changes.end(), 0.0));
+  }
+
+  void read_cost(Index row, double* entries) const override {
+    const auto* gains = static_cast<const Real*>(gain_rows_[row]);
+    for (Index j = 0; j < cols_; ++j) {
+      entries[j] = cost_.row_term[first_ + row] + cost_.column_term[j] -
+                   cost_.epsilon * (static_cast<double>(gains[j]) - shifts_[row]);
+    }
+  }
+
+  void read_potential(double* entries) const override {
+    for (Index i = 0; i < rows_; ++i) entries[i] = cost_.epsilon * potential_[i];
+  }
+
+ private:
+  void take(int worker, Index row, Range columns, Real* combined) const override {
+    const auto [begin, end] = columns;
+    if (const Index j = cost_.discounted[first_ + row]; j >= begin && j < end) {
+      combined[j - begin] += per_epsilon(cost_.discount);
+    }
+    loops_.finish(weights_, combined, plan_values(row, begin), cost_.fixed.values(row, begin),
+                  row + 1 < rows_ && !is_uniform() ? plan_.stride() : 0, shifts_[row], end - begin,
+                  static_cast<Real*>(gain_rows_[row]) + begin, columns_.part(worker) + begin);
+  }
+
+  /// The products of a uniform plan have rank one.
+  void combine_uniform() const {
+    const auto padded_row_sums = [&](const SparseMatrix& matrix) {
+      const std::vector<double> sums = row_sums(matrix);
+      Buffer<Real> padded("row_sums", round_up(matrix.rows, kLanes));
+      std::copy(sums.begin(), sums.end(), padded.begin());
+      return padded;
+    };
+    const Buffer<Real> edge_left = padded_row_sums(cost_.edge.left);
+    const Buffer<Real> edge_right = padded_row_sums(cost_.edge.right);
+    const Buffer<Real> neighbour_left = padded_row_sums(cost_.neighbour.left);
+    const Buffer<Real> neighbour_right = padded_row_sums(cost_.neighbour.right);
+    const Real mass =
+        1 / (static_cast<Real>(row_marginal_.nodes) * static_cast<Real>(column_marginal_.nodes));
+    const auto chunk = [&](Index i, Range columns, Real* out) {
+      GainWeights<Real> weights = weights_;
+      weights.edge *= mass * edge_left[first_ + i];
+      loops_.combine(weights, &edge_right[columns.begin], &neighbour_right[columns.begin],
+                     mass * neighbour_left[first_ + i], columns.end - columns.begin, out);
+    };
+    for_each_chunk<Real>("assemble_first_cost", rows_, cols_, chunk, *this);
+  }
+
+  void exponentiate() override {
+    set_v(columns_.sums("exponentiate", [&](Range rows, Real* sums) {
+      loops_.exponentiate(kernel(), rows, largest_.data(), peaks_.data(), sums);
+    }));
+  }
+
+  bool scale() override {
+    const bool in_range = set_v(columns_.sums("sinkhorn", [&](Range rows, Real* sums) {
+      loops_.scale(kernel(), rows, sized_v_.data(), u_.data(), sums);
+    }));
+    if (!in_range) absorb_scalings();
+    return in_range;
+  }
+
+  /// v = 1 / sums, up to a factor that centres it on 1. False if its range is too wide for K.
+  bool set_v(const double* sums) {
+    const auto [least, most] = std::minmax_element(sums, sums + cols_);
+    if (!(*most <= kWidestScalingRange<Real> * *least)) return false;
+    const double centre = std::sqrt(*least) * std::sqrt(*most);
+    for (Index j = 0; j < cols_; ++j) {
+      v_[j] = static_cast<Real>(centre / sums[j]);
+      sized_v_[j] = v_[j] * column_sizes_[j];
+    }
+    return true;
+  }
+
+  void absorb_scalings() {
+    for (Index i = 0; i < rows_; ++i) {
+      potential_[i] = static_cast<double>(shifts_[i]) - peaks_[i] + std::log(double{u_[i]});
+    }
+  }
+
+  Real per_epsilon(double weight) const { return static_cast<Real>(weight / cost_.epsilon); }
+  KernelRows<Real> kernel() const {
+    return {gain_rows_.data(), plan_.element(), cols_, row_sizes_.data(), column_sizes_.data()};
+  }
+  Values plan_values(Index i, Index j) const {
+    return is_uniform() ? uniform_row_.values(0, j) : plan_.values(i, j);
+  }
+
+  Network* network_;
+  const TransportCost& cost_;
+  DenseMatrix plan_;
+  std::unique_ptr<CostProducts<Real>> products_;
+
+  const FusedRows<Real>& loops_ = FusedRows<Real>::best();
+  Index all_rows_ = cost_.edge.left.rows;
+  Index first_ = rank_share(network_, all_rows_).begin;
+  Index rows_ = plan_.rows();
+  Index cols_ = plan_.cols();
+  Marginal row_marginal_{cost_.row_sizes, all_rows_};
+  Marginal column_marginal_{cost_.column_sizes, cols_};
+  Buffer<Real> row_sizes_ = row_marginal_.padded<Real>(first_);
+  Buffer<Real> column_sizes_ = column_marginal_.padded<Real>();
+  GainWeights<Real> weights_{per_epsilon(cost_.edge.weight), per_epsilon(cost_.neighbour.weight),
+                             per_epsilon(cost_.plan_weight), per_epsilon(-cost_.fixed.unit()),
+                             static_cast<Real>(TransportCost::kLogFloor)};
+  DenseMatrix uniform_row_{"uniform_row", 1, cols_, plan_.element()};
+  ColumnReductions<Real> columns_{rows_, cols_, network_};
+  std::vector<void*> gain_rows_ = std::vector<void*>(rows_);
+  std::vector<double> potential_ = std::vector<double>(rows_);      ///< (f − row_term)/ε
+  Buffer<Real> shifts_{"shifts", static_cast<std::size_t>(rows_)};  ///< as the gains hold it
+  Buffer<Real> peaks_{"peaks", shifts_.size()};
+  Buffer<Real> u_{"u", shifts_.size()};
+  Buffer<Real> largest_{"largest", static_cast<std::size_t>(round_up(cols_, kLanes))};
+  Buffer<Real> v_{"v", largest_.size()};
+  Buffer<Real> sized_v_{"sized_v", largest_.size()};
+};
+
+}  // namespace
+
+std::unique_ptr<Transport> Backend::transport(const TransportCost& cost, const DenseMatrix& plan,
+                                              Start start, const Configuration& configuration,
+                                              Workspace& workspace) {
+  if (!configuration.fusion)
+    return make_unfused_transport(cost, plan, start, configuration, workspace);
+  return with_real(configuration.precision, [&](auto real) -> std::unique_ptr<Transport> {
+    return std::make_unique<FusedTransport<decltype(real)>>(cost, plan, start, configuration,
+                                                            workspace);
+  });
+}
+
+TransportWork Backend::transport_work(const Shape& shape, Start start,
+                                      const Configuration& configuration, int threads) const {
+  if (!configuration.fusion) return unfused_transport_work(shape, configuration, threads);
+  const double entries = shape.entries();
+  const double real =
+      entries * static_cast<double>(bytes_of(real_element(configuration.precision)));
+  const double stored =
+      entries * static_cast<double>(bytes_of(plan_element(configuration.precision)));
+  const double plan_read = start == Start::uniform ? 0 : stored;
+
+  TransportWork work;
+  work.assemble_cost = {stored + plan_read + real, 13 * entries};
+  work.first_iteration = {real + stored, 7 * entries};
+  work.later_iteration = {stored, 4 * entries};
+  work.update_plan = {2 * stored + plan_read, 8 * entries};
+  const bool blocked = configuration.products == Products::blocked;
+  const Work products = blocked ? two_sided_product_work(shape, configuration, threads)
+                                : StoredProducts::work(shape, configuration, threads);
+  work.memory_bytes = products.memory_bytes;
+  if (start == Start::uniform) return work;
+
+  work.multiply = blocked ? Work{3 * stored, 4 * shape.left_multiplications()} : products;
+  work.assemble_cost =
+      work.assemble_cost + Work{2 * stored, blocked ? 4 * shape.right_multiplications() : 0};
+  return work;
+}
+
+}  // namespace fastalign::cpu

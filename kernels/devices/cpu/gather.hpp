@@ -1,0 +1,46 @@
+#pragma once
+
+#include "kernels/data/elements.hpp"
+#include "kernels/devices/cpu/gather_matrix.hpp"
+#include "kernels/runtime/runtime.hpp"
+
+namespace fastalign::cpu {
+
+/// A few columns of a dense matrix, small enough to stay in cache.
+struct Panel {
+  Values values;
+  Index width = 0;    ///< a multiple of 8
+  Offset stride = 0;  ///< in elements
+};
+
+/// The inner loop of every sparse product: each output row is a weighted sum of panel rows, and
+/// stays in registers across its non-zeros. Output rows are `panel.width` apart, from rows.begin
+/// on.
+template <class Real>
+class Gather {
+ public:
+  static const Gather& best();
+
+  /// Rows are done in order, so with `out` inside the panel this is a Gauss–Seidel sweep.
+  virtual void one(const GatherMatrix<Real, 1>& a, Range rows, const Panel& panel,
+                   Real* out) const = 0;
+
+  /// Two products of the same panel, from one walk.
+  virtual void two(const GatherMatrix<Real, 2>& a, Range rows, const Panel& panel, Real* first,
+                   Real* second) const = 0;
+
+  /// Two products of two panels, from one walk. A row of `pairs` holds the first panel's row, then
+  /// the second's; in bf16 it holds them as Tiles::pack_pairs() leaves them.
+  virtual void two_of_pairs(const GatherMatrix<Real, 2>& a, Range rows, const Panel& pairs,
+                            Real* first, Real* second) const = 0;
+
+ protected:
+  ~Gather() = default;
+};
+
+template <>
+const Gather<float>& Gather<float>::best();
+template <>
+const Gather<double>& Gather<double>::best();
+
+}  // namespace fastalign::cpu

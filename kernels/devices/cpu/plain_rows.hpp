@@ -1,0 +1,45 @@
+#pragma once
+
+#include "kernels/data/elements.hpp"
+#include "kernels/data/sparse_matrix.hpp"
+
+namespace fastalign::cpu {
+
+/// One operation each on a row of `count` entries, padded to whole vectors. An output may be one of
+/// the inputs. Element::fixed16 is read and written in counts.
+template <class Real>
+class PlainRows {
+ public:
+  static const PlainRows& best();
+
+  /// out = a × x + b × y
+  virtual void add(Real a, Values x, Real b, const Real* y, Index count, Values out) const = 0;
+  /// out = a × x + constant + offsets, where `offsets` may be null
+  virtual void shift(Real a, const Real* x, Real constant, const Real* offsets, Index count,
+                     Real* out) const = 0;
+  /// out = log(x + floor)
+  virtual void log(Values x, Real floor, Index count, Real* out) const = 0;
+  /// out = exp(a × x + constant + offsets), where `offsets` may be null
+  virtual void exp(Real a, const Real* x, Real constant, const Real* offsets, Index count,
+                   Real* out) const = 0;
+  /// out = the larger of out and x
+  virtual void keep_larger(const Real* x, Index count, Real* out) const = 0;
+  /// plan = keep × plan + weight × x. Returns the L1 change, weighted by the sizes.
+  virtual double blend(Real keep, Real weight, const Real* x, const Real* sizes, Index count,
+                       Values plan) const = 0;
+
+  virtual Real largest(const Real* x, Index count) const = 0;
+  virtual Real largest_magnitude(const Real* x, Index count) const = 0;
+  virtual Real sum(const Real* x, Index count) const = 0;
+  virtual Real dot(const Real* x, const Real* y, Index count) const = 0;
+
+ protected:
+  ~PlainRows() = default;
+};
+
+template <>
+const PlainRows<float>& PlainRows<float>::best();
+template <>
+const PlainRows<double>& PlainRows<double>::best();
+
+}  // namespace fastalign::cpu

@@ -1,0 +1,126 @@
+#pragma once
+
+#include "kernels/devices/cpu/panel_exchange.hpp"
+#include "kernels/devices/cpu/sweeps.hpp"
+#include "kernels/runtime/ranks.hpp"
+
+namespace fastalign::cpu {
+
+/// The result of a left product, stored for the right product that follows: in strips of `height`
+/// rows, each of which is a contiguous panel with one record for each column. So no pass
+/// transposes. A rank has the strips of its own rows, which it numbers from zero.
+///
+/// Each worker's strips follow one spare slot. A strip cannot be overwritten while it is gathered
+/// from, but the slot before it is then free to take the result.
+class Strips {
+ public:
+  Strips(Workspace& workspace, Index rows, Index cols, const Configuration& configuration)
+      : network_(configuration.network),
+        all_rows_(rows),
+        rows_(rank_share(network_, rows).end - rank_share(network_, rows).begin),
+        cols_(cols),
+        block_width_(configuration.tuning.block_width),
+        height_(configuration.tuning.strip_height),
+        preload_(configuration.tuning.preload != 0),
+        row_bytes_(DenseMatrix::stride_for(cols) * entry_bytes(configuration)),
+        block_(workspace.block("strips", footprint(rows_, cols, configuration, thread_count()))) {
+    for (int worker = 0; worker < thread_count(); ++worker) {
+      const Range share = share_of(rows_, worker, height_);
+      for (Index row = share.begin; row < share.end; row += height_) {
+        slots_.push_back(block_.get() + (row + Offset{worker + 1} * height_) * row_bytes_);
+      }
+    }
+  }
+
+  static std::size_t footprint(Index rows, Index cols, const Configuration& configuration,
+                               int threads) {
+    const int height = configuration.tuning.strip_height;
+    return (round_up(Offset{rows}, height) + Offset{threads} * height) *
+           DenseMatrix::stride_for(cols) * entry_bytes(configuration);
+  }
+
+  /// Where a row of the right product may be written, from when its strip is being swept.
+  std::byte* result_row(Index row) const {
+    return slots_[row / height_] - (height_ - row % height_) * row_bytes_;
+  }
+
+  /// The left product of x. gather(panel, rows, tile) must leave `lanes` rows of the panel's width
+  /// in the tile, and may use as much room again. Each of its columns becomes a record.
+  template <class Real, class GatherRows>
+  void multiply(const char* label, const DenseMatrix& x, int lanes, Workspace& workspace,
+                const GatherRows& gather) const {
+    const Tiles<Real>& tiles = Tiles<Real>::best();
+    const auto write = [&](Index strip, Range columns, const Real* tile) {
+      const Index width = columns.end - columns.begin;
+      Real* records = reinterpret_cast<Real*>(slots_[strip]) + Offset{columns.begin} * lanes;
+      tiles.transpose({tile, width}, lanes, width, {records, lanes}, Stores::streaming);
+    };
+    if (rank_count(network_) > 1) {
+      const LeftProduct product{network_,
+                                all_rows_,
+                                block_width_,
+                                height_,
+                                lanes * sizeof(Real),
+                                [&](const Panel& panel, Range rows, std::byte* tile) {
+                                  gather(panel, rows, reinterpret_cast<Real*>(tile));
+                                },
+                                [&](Index strip, Range columns, const std::byte* tile) {
+                                  write(strip, columns, reinterpret_cast<const Real*>(tile));
+                                }};
+      return multiply_across_ranks(label, product, x, workspace);
+    }
+    for_each_panel<Real>(label, x, block_width_, workspace,
+                         [&](int worker, const Panel& panel, Index column, Real* tile) {
+                           from_own_rows(worker, rows_, height_, [&](Index row) {
+                             gather(panel, Range{row, row + height_}, tile);
+                             write(row / height_, {column, column + panel.width}, tile);
+                           });
+                         });
+  }
+
+  /// The right product. gather(strip, columns, block) is as for sweep_strip(); the strip has
+  /// `height` columns of each product, in that element.
+  template <class Real, class GatherBlock>
+  void sweep(const char* label, int lanes, Element element, Workspace& workspace,
+             const GatherBlock& gather, const RowSink<Real>& sink) const {
+    const WorkerScratch<Real> scratch(workspace, 0);
+    const std::size_t record_bytes = lanes * sizeof(Real);
+    on_each_worker(label, [&](int worker) {
+      const Range share = share_of(rows_, worker, height_);
+      for (Index row = share.begin; row < share.end; row += height_) {
+        std::byte* const records = slots_[row / height_];
+        const bool preloads = preload_ && row + height_ < share.end;
+        const std::byte* const next = preloads ? slots_[row / height_ + 1] : nullptr;
+        const Panel strip{
+            {records, element}, height_, static_cast<Offset>(record_bytes / bytes_of(element))};
+        const auto gather_block = [&](Range columns, Real* block) {
+          if (preloads) prefetch(next + columns.begin * record_bytes, kLanes * record_bytes);
+          gather(strip, columns, block);
+        };
+        sweep_strip(worker, {row, std::min(row + height_, share.end)}, height_, cols_,
+                    scratch.tile(worker), gather_block, sink);
+      }
+    });
+  }
+
+ private:
+  /// A fused cost update holds two products in a slot. The single products before it ask for as
+  /// much, so that the memory is allocated once.
+  static std::size_t entry_bytes(const Configuration& configuration) {
+    return configuration.fusion ? 2 * bytes_of(plan_element(configuration.precision))
+                                : bytes_of(real_element(configuration.precision));
+  }
+
+  Network* network_;
+  Index all_rows_;
+  Index rows_;
+  Index cols_;
+  int block_width_;
+  int height_;
+  bool preload_;
+  std::size_t row_bytes_;
+  Block block_;
+  std::vector<std::byte*> slots_;
+};
+
+}  // namespace fastalign::cpu

@@ -1,0 +1,140 @@
+#pragma once
+
+// The two ways in which the blocked products cross a dense matrix. A left product, A X, takes it in
+// panels of columns. A right product, X Bᵀ, takes it in strips of rows, each stored transposed, so
+// that it is the same gather.
+
+#include "kernels/data/workspace.hpp"
+#include "kernels/devices/cpu/tiles.hpp"
+
+#include <algorithm>
+
+namespace fastalign::cpu {
+
+/// Columns that a right product finishes at a time: long enough runs of each row for memory, and
+/// few enough to stay in cache.
+inline constexpr Index kChunk = 1024;
+/// The chunks of a strip have no more entries than this, so a tall strip has shorter ones.
+inline constexpr Index kChunkEntries = 64 * kChunk;
+
+/// For each worker, a panel and room for the tiles that pass through it.
+template <class Real>
+class WorkerScratch {
+ public:
+  WorkerScratch(Workspace& workspace, std::size_t panel_bytes)
+      : bytes_(footprint(panel_bytes)),
+        block_(workspace.block("worker_scratch", bytes_ * thread_count())) {}
+
+  static std::size_t footprint(std::size_t panel_bytes) {
+    return kTileBytes + round_up(panel_bytes, 2 * kCacheLine);
+  }
+
+  Real* tile(int worker) const { return reinterpret_cast<Real*>(block_.get() + worker * bytes_); }
+  std::byte* panel(int worker) const { return block_.get() + worker * bytes_ + kTileBytes; }
+
+ private:
+  // The most that any Tuning needs: a chunk of a strip of 256 rows, and two blocks of it.
+  static constexpr std::size_t kTileBytes = sizeof(Real) * (kChunkEntries + 256 * 3 * kLanes);
+
+  std::size_t bytes_;
+  Block block_;
+};
+
+/// How `cols` columns are cut into panels for the workers. Whole panels of b_c would leave many
+/// threads idle, so where each has only a few, their shares end on any cache line.
+class PanelShares {
+ public:
+  PanelShares(Index cols, int block_width)
+      : cols_(round_up(cols, kLanes)),
+        grain_(cols_ >= kEnoughPanels * block_width * thread_count()
+                   ? block_width
+                   : std::min(block_width, kLanes)),
+        width_(std::min(block_width,
+                        round_up((cols_ + thread_count() - 1) / thread_count(), grain_))) {}
+
+  /// Of the widest.
+  int width() const { return width_; }
+
+  /// Calls body(first column, width).
+  template <class Body>
+  void for_each(int worker, const Body& body) const {
+    const Range share = share_of(cols_, worker, grain_);
+    for (Index column = share.begin; column < share.end; column += width_) {
+      body(column, std::min(width_, share.end - column));
+    }
+  }
+
+ private:
+  static constexpr Offset kEnoughPanels = 8;
+
+  Index cols_;
+  int grain_;
+  int width_;
+};
+
+/// Calls body(row) for every `step`-th row, going round from the worker's own. Rows lie near the
+/// worker whose share they are, so workers that all began at the top would crowd one NUMA node.
+template <class Body>
+void from_own_rows(int worker, Index rows, Index step, const Body& body) {
+  const Index first = share_of(rows, worker, step).begin;
+  for (Index row = first; row < rows; row += step) body(row);
+  for (Index row = 0; row < first; row += step) body(row);
+}
+
+/// Packs each panel of x once, and calls body(worker, panel, first column, tile).
+template <class Real, class Body>
+void for_each_panel(const char* label, const DenseMatrix& x, int block_width, Workspace& workspace,
+                    const Body& body) {
+  const Tiles<Real>& tiles = Tiles<Real>::best();
+  const PanelShares panels(x.cols(), block_width);
+  const WorkerScratch<Real> scratch(workspace, bytes_of(x.element()) * x.rows() * panels.width());
+  on_each_worker(label, [&](int worker) {
+    const Index own_row = share_of(x.rows(), worker).begin;
+    panels.for_each(worker, [&](Index column, Index width) {
+      body(worker, tiles.pack_panel(x, column, width, own_row, scratch.panel(worker)), column,
+           scratch.tile(worker));
+    });
+    tiles.fence();
+  });
+}
+
+inline void prefetch(const std::byte* begin, std::size_t bytes) {
+  for (std::size_t at = 0; at < bytes; at += kCacheLine) __builtin_prefetch(begin + at, 0, 2);
+}
+
+/// What a right product hands its rows to, a chunk at a time.
+template <class Real>
+class RowSink {
+ public:
+  virtual void take(int worker, Index row, Range columns, Real* values) const = 0;
+
+ protected:
+  ~RowSink() = default;
+};
+
+/// Finishes the right product of `rows`, a strip of at most `height`. gather(columns, block) must
+/// leave kLanes columns of the result in `block`, transposed; it has room for twice as much.
+template <class Real, class GatherBlock>
+void sweep_strip(int worker, Range rows, int height, Index cols, Real* tile,
+                 const GatherBlock& gather, const RowSink<Real>& sink) {
+  const Tiles<Real>& tiles = Tiles<Real>::best();
+  Real* const block = tile;
+  Real* const chunk = tile + Offset{2} * kLanes * height;
+  const Index padded = round_up(cols, kLanes);
+  const Index length = std::min(kChunk, kChunkEntries / height / kLanes * kLanes);
+  const Index stride = length + kLanes;
+  for (Index begin = 0; begin < padded; begin += length) {
+    const Range columns{begin, std::min(begin + length, padded)};
+    for (Index j = begin; j < columns.end; j += kLanes) {
+      gather(Range{j, j + kLanes}, block);
+      tiles.transpose({block, height}, kLanes, height, {chunk + (j - begin), stride},
+                      Stores::cached);
+    }
+    for (Index i = rows.begin; i < rows.end; ++i) {
+      sink.take(worker, i, columns, chunk + Offset{i - rows.begin} * stride);
+    }
+  }
+  tiles.fence();
+}
+
+}  // namespace fastalign::cpu

@@ -1,0 +1,53 @@
+#pragma once
+
+#include "kernels/data/dense_matrix.hpp"
+#include "kernels/devices/cpu/gather.hpp"
+
+namespace fastalign::cpu {
+
+/// Part of a row-major array.
+template <class Real>
+struct Tile {
+  Real* data = nullptr;
+  Offset stride = 0;
+};
+
+/// Streaming stores bypass the cache, for what is not read again soon. They need whole, aligned
+/// cache lines, and Tiles::fence() before another thread reads.
+enum class Stores { cached, streaming };
+
+/// Moves tiles between dense matrices and the panels that gathers work on.
+template <class Real>
+class Tiles {
+ public:
+  static const Tiles& best();
+
+  /// Copies `width` columns of every row from `column` on, in their own element. It begins at
+  /// `first_row`, and goes round.
+  virtual Panel pack_panel(const DenseMatrix& matrix, Index column, Index width, Index first_row,
+                           std::byte* buffer) const = 0;
+
+  /// Writes a gathered tile, whose rows are `width` apart, into the matrix.
+  virtual void unpack(const Real* tile, Range rows, Index column, Index width,
+                      const DenseMatrix& matrix, Stores stores) const = 0;
+
+  /// `from` has `rows` rows, a multiple of 8, and `cols` columns, a multiple of 4.
+  virtual void transpose(Tile<const Real> from, Index rows, Index cols, Tile<Real> to,
+                         Stores stores) const = 0;
+
+  /// Rounds both to bf16, and leaves each pair in the bits of `first`, with its own in the upper
+  /// half. One transpose then moves both, and one load feeds both products. For float alone.
+  virtual void pack_pairs(Real* first, const Real* second, Index count) const = 0;
+
+  virtual void fence() const = 0;
+
+ protected:
+  ~Tiles() = default;
+};
+
+template <>
+const Tiles<float>& Tiles<float>::best();
+template <>
+const Tiles<double>& Tiles<double>::best();
+
+}  // namespace fastalign::cpu

@@ -1,0 +1,23 @@
+#include "kernels/devices/cuda/backend.hpp"
+
+#include "support/errors.hpp"
+
+namespace fastalign::cuda {
+
+const Probe& probe() {
+  static const Probe none{{}, "this build has no cuda device: 'make cuda' builds one that has"};
+  return none;
+}
+
+Backend& backend() {
+  // All else needs a matrix.
+  struct Absent final : Backend {
+    void start() override { throw InputError(why_absent()); }
+    Block allocate(const std::string&, std::size_t) override { throw InputError(why_absent()); }
+    double free_bytes() override { throw InputError(why_absent()); }
+  };
+  static Absent absent;
+  return absent;
+}
+
+}  // namespace fastalign::cuda

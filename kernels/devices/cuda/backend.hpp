@@ -1,0 +1,36 @@
+#pragma once
+
+// Device::cuda, without a CUDA header. A build without CUDA has absent.cpp in place of the folder.
+
+#include "kernels/devices/portable/backend.hpp"
+
+namespace fastalign::cuda {
+
+/// Either a GPU that this build can use, or why there is none.
+struct Probe {
+  std::optional<Gpu> gpu;
+  std::string why_absent;
+};
+
+/// Makes no context, so it takes none of the GPU's memory from the processes that run benchmarks.
+const Probe& probe();
+
+/// What holds with or without a GPU.
+class Backend : public portable::Backend {
+ public:
+  std::string why_absent() const override { return probe().why_absent; }
+  std::optional<Gpu> gpu() const override { return probe().gpu; }
+  std::string hardware() const override { return gpu().value().name; }
+  bool has_own_memory() const override { return true; }
+  double nominal_cores(int /*threads*/) const override { return 100; }
+  std::string why_no_library() const override { return {}; }
+  /// cuSPARSE transposes by views, so it needs only the left product's matrix.
+  Work library_overhead(const Shape& shape, Element real) const override {
+    return {0, 0,
+            static_cast<double>(DenseMatrix::footprint_either_way(shape.rows, shape.cols, real))};
+  }
+};
+
+Backend& backend();
+
+}  // namespace fastalign::cuda

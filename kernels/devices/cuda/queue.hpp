@@ -1,0 +1,40 @@
+#pragma once
+
+#include "kernels/devices/cuda/space.hpp"
+#include "kernels/devices/cuda/status.hpp"
+#include "kernels/operations/products.hpp"
+
+namespace fastalign::cuda {
+
+/// A non-blocking stream with all that launches on it. The libraries keep work memory in a handle,
+/// so each stream has handles of its own. It lasts as long as the process.
+struct Queue {
+  Queue() {
+    check("cudaStreamCreateWithFlags", cudaStreamCreateWithFlags(&stream, cudaStreamNonBlocking));
+    check("cusparseCreate", cusparseCreate(&sparse));
+    check("cusparseSetStream", cusparseSetStream(sparse, stream));
+    check("cublasCreate", cublasCreate(&blas));
+    check("cublasSetStream", cublasSetStream(blas, stream));
+    make_space_on(stream);
+  }
+
+  /// A launch that was refused shows in the last error, and one that failed in the stream's status.
+  void fence() const {
+    check("a kernel launch", cudaGetLastError());
+    check("cudaStreamSynchronize", cudaStreamSynchronize(stream));
+  }
+
+  cudaStream_t stream = nullptr;
+  cusparseHandle_t sparse = nullptr;
+  cublasHandle_t blas = nullptr;
+};
+
+/// The one that work is now given to.
+const Queue& current_queue();
+
+std::unique_ptr<SparseProduct> make_cusparse_product(const SparseMatrix& a);
+std::unique_ptr<TwoSidedProduct> make_cusparse_two_sided_product(const SparseMatrix& a,
+                                                                 const SparseMatrix& b,
+                                                                 Workspace& workspace);
+
+}  // namespace fastalign::cuda

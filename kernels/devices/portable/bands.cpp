@@ -1,0 +1,32 @@
+#include "kernels/devices/portable/bands.hpp"
+
+#include <algorithm>
+
+namespace fastalign::portable {
+
+std::vector<Index> equal_bands(const SparseMatrix& matrix, Index grain) {
+  // A row counts as one more non-zero, since even an empty one has to be written.
+  const auto work_before = [&](Offset row) {
+    row = std::min<Offset>(row, matrix.rows);
+    return matrix.offsets[row] + row;
+  };
+  Offset heaviest = 1;
+  for (Offset row = 0; row < matrix.rows; row += grain) {
+    heaviest = std::max(heaviest, work_before(row + grain) - work_before(row));
+  }
+  // A band passes its share by less than a grain, so no share is smaller than the heaviest of
+  // those. Nor is one smaller than two tiles of the mean, or too many tiles would be part empty.
+  const Offset total = work_before(matrix.rows);
+  const Offset count =
+      std::max<Offset>(1, std::min<Offset>(matrix.rows / kTile / 2, total / heaviest));
+  std::vector<Index> bands{0};
+  for (Offset row = grain; row < matrix.rows; row += grain) {
+    if (work_before(row) * count >= total * static_cast<Offset>(bands.size())) {
+      bands.push_back(static_cast<Index>(row));
+    }
+  }
+  bands.push_back(matrix.rows);
+  return bands;
+}
+
+}  // namespace fastalign::portable

@@ -1,0 +1,17 @@
+#pragma once
+
+#include "kernels/data/sparse_matrix.hpp"
+
+namespace fastalign::portable {
+
+/// The rows and the columns of a tile.
+inline constexpr Index kTile = 32;
+
+/// The grain of a GPU: 32 bytes of f32, the least that it writes whole.
+inline constexpr Index kGpuRowGrain = 8;
+
+/// Cuts the rows into bands of about equal non-zeros, one for each team of a panel. Returns the row
+/// at which each begins, a multiple of `grain`, and then the end.
+std::vector<Index> equal_bands(const SparseMatrix& matrix, Index grain);
+
+}  // namespace fastalign::portable

@@ -1,0 +1,135 @@
+#include "kernels/devices/portable/default_space.hpp"
+
+#include "kernels/devices/portable/kernels.hpp"
+#include "support/errors.hpp"
+
+#include <fmt/format.h>
+#include <unistd.h>
+#include <Kokkos_Core.hpp>
+
+#include <algorithm>
+#include <mutex>
+#include <new>
+
+namespace fastalign::portable {
+namespace {
+
+#if defined(KOKKOS_ENABLE_HIP)
+std::optional<Device> served_device = Device::hip;
+#elif defined(KOKKOS_ENABLE_SYCL)
+std::optional<Device> served_device = Device::sycl;
+#else
+std::optional<Device> served_device;
+#endif
+
+int asked_team_size = 1;
+
+class DefaultSpaceBackend final : public Backend {
+ public:
+  explicit DefaultSpaceBackend(Device device) : device_(device) {}
+
+  std::string why_absent() const override {
+    if (served_device == device_) return {};
+    return fmt::format("this build has no {} device: it needs a Kokkos with Kokkos_ENABLE_{}",
+                       name_of(device_), device_ == Device::hip ? "HIP" : "SYCL");
+  }
+
+  /// Kokkos tells no more of it.
+  std::optional<Gpu> gpu() const override {
+    if (served_device != device_) return {};
+    return Gpu{hardware(), 0, 0, 0, {}};
+  }
+
+  std::string hardware() const override { return fmt::format("Kokkos {} device", Space::name()); }
+  bool has_own_memory() const override { return true; }
+  double nominal_cores(int /*threads*/) const override { return 100; }
+  std::string why_no_library() const override { return why_no_dense(); }
+  std::string why_no_dense() const override {
+    return fmt::format("the {} device has blocked products alone: it uses no library of its vendor",
+                       name_of(device_));
+  }
+
+  void start() override {
+    if (served_device != device_) throw InputError(why_absent());
+    start_runtime();
+  }
+
+  Block allocate(const std::string& label, std::size_t bytes) override {
+    start();
+    bytes += kCacheLine;
+    void* raw = nullptr;
+    try {
+      raw = Memory().allocate(label.c_str(), bytes);
+    } catch (const std::exception&) {
+      throw std::bad_alloc();
+    }
+    const std::size_t gap = -reinterpret_cast<std::uintptr_t>(raw) % kCacheLine;
+    return {static_cast<std::byte*>(raw) + gap, [label, raw, bytes](std::byte*) {
+              Space().fence();  // Launches may still be using it.
+              Memory().deallocate(label.c_str(), raw, bytes);
+            }};
+  }
+
+  /// Kokkos cannot tell, so the host's size stands in, and an allocation may still fail.
+  double free_bytes() override {
+    start();
+    return static_cast<double>(sysconf(_SC_PHYS_PAGES)) *
+           static_cast<double>(sysconf(_SC_PAGESIZE));
+  }
+
+  void upload(void* to, const void* from, std::size_t bytes) override {
+    copy<Memory, Kokkos::HostSpace>(to, from, bytes);
+  }
+
+  void download(void* to, const void* from, std::size_t bytes) override {
+    copy<Kokkos::HostSpace, Memory>(to, from, bytes);
+  }
+
+  void fence() override { Space().fence(); }
+
+  void overlap(const std::function<void()>& first, const std::function<void()>& second) override {
+    Backend::overlap(first, second);
+    fence();
+  }
+
+  void gemm(const DenseMatrix& a, const DenseMatrix& b, library::Second second,
+            const DenseMatrix& out) override {
+    multiply_by_tiles(a, b, second == library::Second::transposed, out);
+  }
+
+ private:
+  using Space = Kokkos::DefaultExecutionSpace;
+  using Memory = Space::memory_space;
+
+  /// On the device's own queue. Any other copy fences the host's workers, which may be the callers.
+  template <class To, class From>
+  void copy(void* to, const void* from, std::size_t bytes) {
+    if (bytes == 0) return;
+    if (std::is_same<To, From>::value) return Backend::upload(to, from, bytes);
+    using Unmanaged = Kokkos::MemoryUnmanaged;
+    const std::lock_guard<std::mutex> lock(copying_);
+    Kokkos::deep_copy(
+        Space(), Kokkos::View<char*, To, Unmanaged>(static_cast<char*>(to), bytes),
+        Kokkos::View<const char*, From, Unmanaged>(static_cast<const char*>(from), bytes));
+    fence();
+  }
+
+  Device device_;
+  std::mutex copying_;
+};
+
+}  // namespace
+
+fastalign::Backend& default_space_backend(Device device) {
+  static DefaultSpaceBackend hip(Device::hip);
+  static DefaultSpaceBackend sycl(Device::sycl);
+  return device == Device::hip ? hip : sycl;
+}
+
+void stand_in_for(Device device) { served_device = device; }
+
+void set_host_team_size(int threads) { asked_team_size = threads; }
+
+int host_team_size() { return std::clamp(asked_team_size, 1, thread_count()); }
+
+}  // namespace fastalign::portable

@@ -1,0 +1,151 @@
+#pragma once
+
+// The sparse product under all the others. A team takes a band of rows in a panel of columns, a
+// tile at a time. Teams are numbered down one panel before the next, so those that run together
+// gather from the same few columns, which stay in cache.
+
+#include "kernels/devices/portable/kokkos/tiles.hpp"
+
+namespace fastalign::portable {
+
+/// `Count` sparse matrices of one pattern, times the dense ones of a Source, which has
+/// load(m, row, p) and prefetch(m, row, p).
+template <class Real, class Target, int Count, class Source>
+class Gather {
+ public:
+  using Scratch = Tiles<Real, Target, Count, Target::kGroups>;
+  using Reals = typename Scratch::Reals;
+
+  /// For the dense `columns`, which begin on a tile, in panels of `width`.
+  Gather(const Csr& a, const Source& source, Range columns, Index width)
+      : offsets_(view_of<const Offset, Target>(a.offsets)),
+        columns_(view_of<const Index, Target>(a.columns)),
+        values_(view_of<const Real, Target>(a.values)),
+        bands_(view_of<const Index, Target>(a.bands)),
+        source_(source),
+        first_column_(columns.begin),
+        end_column_(columns.end),
+        width_(round_up(width, kTile)),
+        band_count_(static_cast<Index>(a.bands.size) - 1),
+        last_nonzero_(a.columns.size - 1) {}
+
+  Offset teams() const {
+    return Offset{band_count_} * ((end_column_ - first_column_ + width_ - 1) / width_);
+  }
+
+  /// Leaves each tile of the products in scratch, and calls use(patch), which must have a barrier
+  /// between a thread's accesses to the tile and another's. It gets them through sum().
+  template <class Use>
+  KOKKOS_FORCEINLINE_FUNCTION void for_each_tile(const Team<Target>& team, const Scratch& scratch,
+                                                 const Use& use) const {
+    const Index band = team.league_rank() % band_count_;
+    const Index first = first_column_ + team.league_rank() / band_count_ * width_;
+    const Index end = smaller(first + width_, end_column_);
+    for (Index row = bands_(band), end_row = bands_(band + 1); row < end_row; row += kTile) {
+      for (Index column = first; column < end; column += kTile) {
+        const Patch patch{row, smaller(end_row - row, Index{kTile}), column,
+                          smaller(end - column, Index{kTile})};
+        gather_tile(team, scratch, patch);
+        team.team_barrier();
+        use(patch);
+        team.team_barrier();
+      }
+    }
+  }
+
+  /// Pack `p` of the tile's row `r`, with the pieces that other groups summed, in a fixed order.
+  KOKKOS_FORCEINLINE_FUNCTION Reals sum(const Team<Target>& team, const Scratch& scratch,
+                                        const Patch& patch, int m, int r, int p) const {
+    Reals total = scratch.load(m, r, p);
+    if (Target::kGroups == 1) return total;
+    const Offset base = offsets_(patch.first_row);
+    const auto each = static_cast<unsigned>(share_in(patch, groups_of(team)));
+    const auto end = static_cast<unsigned>(offsets_(patch.first_row + r + 1) - base);
+    for (auto g = static_cast<unsigned>(offsets_(patch.first_row + r) - base) / each + 1;
+         g * each < end; ++g) {
+      const Reals piece = scratch.load(m, kTile + static_cast<int>(g), p);
+      Reals::each([&](int q) { total[q] += piece[q]; });
+    }
+    return total;
+  }
+
+ private:
+  static constexpr int kWalk = Target::kWalk;
+  static constexpr int kWalks = Scratch::kPacks / kWalk;
+  static constexpr int kPrefetchAhead = 64;  // non-zeros
+
+  KOKKOS_FORCEINLINE_FUNCTION static Groups groups_of(const Team<Target>& team) {
+    return {team, kWalks, Target::kGroups};
+  }
+
+  /// Each group's non-zeros. Together they reach past the last, so that every row begins in one.
+  KOKKOS_FORCEINLINE_FUNCTION Offset share_in(const Patch& patch, const Groups& groups) const {
+    const Offset nonzeros = offsets_(patch.first_row + patch.rows) - offsets_(patch.first_row);
+    return Offset{static_cast<unsigned>(nonzeros) / groups.count} + 1;
+  }
+
+  /// The groups take equal shares of the non-zeros, and so split a long row. A row's first piece
+  /// goes to its place in the tile, and a later one to its group's spare row.
+  KOKKOS_FORCEINLINE_FUNCTION void gather_tile(const Team<Target>& team, const Scratch& scratch,
+                                               const Patch& patch) const {
+    const Groups groups = groups_of(team);
+    if (groups.own >= groups.count) return;
+    const auto start_of = [&](int r) { return offsets_(patch.first_row + r); };
+    const Offset each = share_in(patch, groups);
+    const Offset begin = start_of(0) + groups.own * each;
+    const Offset end = begin + each;
+    int first = 0;  // of the rows that begin in this share or later
+    if (groups.own > 0) {
+      for (int step = kTile; step > 0; step /= 2) {
+        if (first + step <= patch.rows && start_of(first + step - 1) < begin) first += step;
+      }
+    }
+    for (int p = groups.lane * kWalk; p * Target::kPack < patch.cols; p += groups.lanes * kWalk) {
+      if (groups.own > 0) {
+        walk(scratch, patch, kTile + groups.own, p, begin, smaller(start_of(first), end));
+      }
+      for (int r = first; r < patch.rows && start_of(r) < end; ++r) {
+        walk(scratch, patch, r, p, start_of(r), smaller(start_of(r + 1), end));
+      }
+    }
+  }
+
+  /// The sums stay in registers across the non-zeros.
+  KOKKOS_FORCEINLINE_FUNCTION void walk(const Scratch& scratch, const Patch& patch, int place,
+                                        int p, Offset begin, Offset end) const {
+    const Index base = patch.first_column / Target::kPack;
+    const Index last = Reals::covering(patch.cols) - 1;
+    Reals sums[Count][kWalk];
+    for_each_sum([&](int m, int w) { sums[m][w] = Reals::all(0); });
+    for (Offset k = begin; k < end; ++k) {
+      const Index row = columns_(k);
+      const Index later = columns_(smaller(k + kPrefetchAhead, last_nonzero_));
+      for_each_sum([&](int m, int w) {
+        const Index pack = base + smaller(p + w, last);
+        source_.prefetch(m, later, pack);
+        const Real weight = values_(k * Count + m);
+        const Reals x = source_.load(m, row, pack);
+        Reals::each([&](int q) { sums[m][w][q] += weight * x[q]; });
+      });
+    }
+    for_each_sum([&](int m, int w) { scratch.store(m, place, p + w, sums[m][w]); });
+  }
+
+  template <class Body>
+  KOKKOS_FORCEINLINE_FUNCTION static void for_each_sum(const Body& body) {
+    unrolled<Count * kWalk>([&](int k) { body(k / kWalk, k % kWalk); });
+  }
+
+  Entries<const Offset, Target> offsets_;
+  Entries<const Index, Target> columns_;
+  Entries<const Real, Target> values_;
+  Entries<const Index, Target> bands_;
+  Source source_;
+  Index first_column_;
+  Index end_column_;
+  Index width_;
+  Index band_count_;
+  Offset last_nonzero_;
+};
+
+}  // namespace fastalign::portable

@@ -1,0 +1,53 @@
+#pragma once
+
+// From a matrix's element and device to the types that a kernel is compiled for.
+//
+// A pass is a struct with the same operation twice, in one file:
+//   template <class Real> static R on_cpu(ARGUMENTS);
+//   template <class Stored, class Target> static R on_device(ARGUMENTS);
+
+#include "kernels/devices/portable/kokkos/teams.hpp"
+#include "kernels/operations/backend.hpp"
+#include "kernels/runtime/runtime.hpp"
+
+namespace fastalign::portable {
+
+/// Which elements a kernel is compiled for.
+enum class Stores { reals, plans, any };
+
+/// Calls body(Stored{}), for an element that is computed in Real.
+template <class Real, Stores Kind = Stores::any, class Body>
+auto with_stored(Element element, const Body& body) {
+  if constexpr (std::is_same<Real, float>::value && Kind != Stores::reals) {
+    if (element == Element::bf16) return body(Bf16{});
+    if constexpr (Kind == Stores::any) {
+      if (element == Element::fixed16) return body(Fixed16{});
+    }
+  }
+  return body(Real{});
+}
+
+/// For a pass that the cpu device does not have. `Stored` is the element of `like`.
+template <class Pass, Stores Kind = Stores::any, class... Arguments>
+auto run_on_device(const DenseMatrix& like, const Arguments&... arguments) {
+  return with_real(like.element(), [&](auto real) {
+    return with_stored<decltype(real), Kind>(like.element(), [&](auto stored) {
+      using Stored = decltype(stored);
+      return GpuTeams::serve(like.device())
+                 ? Pass::template on_device<Stored, GpuTeams>(arguments...)
+                 : Pass::template on_device<Stored, HostTeams>(arguments...);
+    });
+  });
+}
+
+/// On the device of `like`.
+template <class Pass, Stores Kind = Stores::any, class... Arguments>
+auto run_pass(const DenseMatrix& like, const Arguments&... arguments) {
+  if (capabilities_of(like.device()).team_kernels) {
+    return run_on_device<Pass, Kind>(like, arguments...);
+  }
+  return with_real(like.element(),
+                   [&](auto real) { return Pass::template on_cpu<decltype(real)>(arguments...); });
+}
+
+}  // namespace fastalign::portable

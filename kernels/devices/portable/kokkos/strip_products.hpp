@@ -1,0 +1,109 @@
+#pragma once
+
+// The two halves of A X Bᵀ. The left one writes its tiles transposed, into strips, and the right
+// one gathers from those and transposes back. So no pass only transposes.
+
+#include "kernels/devices/portable/kernels.hpp"
+#include "kernels/devices/portable/kokkos/gather.hpp"
+
+namespace fastalign::portable {
+
+/// One matrix as the operand of every product.
+template <class Stored, class Target>
+struct MatrixSource {
+  KOKKOS_FORCEINLINE_FUNCTION auto load(int /*m*/, Index i, Index p) const { return x.load(i, p); }
+  KOKKOS_FORCEINLINE_FUNCTION void prefetch(int m, Index i, Index p) const {
+    if (m == 0) x.prefetch(i, p);
+  }
+
+  MatrixView<Stored, Target> x;
+};
+
+/// Strips, as `Count` transposed matrices.
+template <class Stored, class Target, int Count>
+class StripsView {
+ public:
+  using Reals = PackOf<Stored, Target>;
+
+  explicit StripsView(const Strips& strips)
+      : records_(strips.data, Strips::records(strips.rows, strips.cols), Offset{Count} * kTile),
+        pitch_(DenseMatrix::stride_for(strips.cols)) {}
+
+  KOKKOS_FORCEINLINE_FUNCTION Reals load(int m, Index j, Index p) const {
+    return records_.load(record(j, p), place(m, p));
+  }
+  KOKKOS_FORCEINLINE_FUNCTION void store(int m, Index j, Index p, const Reals& values) const {
+    records_.store(record(j, p), place(m, p), values);
+  }
+  KOKKOS_FORCEINLINE_FUNCTION void prefetch(int m, Index j, Index p) const {
+    records_.prefetch(record(j, p), place(m, p));
+  }
+
+ private:
+  static constexpr int kPacks = kTile / Target::kPack;
+
+  KOKKOS_FORCEINLINE_FUNCTION Offset record(Index j, unsigned p) const {
+    return p / kPacks * pitch_ + j;
+  }
+  KOKKOS_FORCEINLINE_FUNCTION static Index place(int m, unsigned p) {
+    return m * kPacks + static_cast<Index>(p % kPacks);
+  }
+
+  MatrixView<Stored, Target> records_;
+  Offset pitch_;
+};
+
+/// Turns the products' packs into `Out` by merge(products, m), and calls sink(m, j, p, pack) for
+/// each pack of the transposes of those.
+template <int Out, class Real, class Target, int Count, class Source, class Merge, class Sink>
+void gather_transposed(const char* label, const Gather<Real, Target, Count, Source>& gather,
+                       const Merge& merge, const Sink& sink) {
+  using Scratch = Tiles<Real, Target, Count, Target::kGroups>;
+  using Reals = typename Scratch::Reals;
+  Target::template launch<Scratch::kBytes>(
+      label, gather.teams(), KOKKOS_LAMBDA(const Team<Target>& team) {
+        const Scratch scratch(team);
+        gather.for_each_tile(team, scratch, [&](const Patch& patch) {
+          Scratch::for_each_pack(team, Scratch::padded(patch.rows), patch.cols, [&](int r, int p) {
+            const auto product = [&](int m) { return gather.sum(team, scratch, patch, m, r, p); };
+            for (int m = 0; m < Out; ++m) {
+              if (r < patch.rows) {
+                scratch.store(m, r, p, merge(product, m));
+              } else {
+                scratch.store(m, r, p, Reals::all(0));
+              }
+            }
+          });
+          team.team_barrier();
+          scratch.template transpose<Out>(team, patch, [&](int m, int c, int p, const Reals& pack) {
+            sink(m, patch.first_column + c, patch.first_row / Target::kPack + p, pack);
+          });
+        });
+      });
+}
+
+struct Unmerged {
+  template <class Product>
+  KOKKOS_FORCEINLINE_FUNCTION auto operator()(const Product& product, int m) const {
+    return product(m);
+  }
+};
+
+/// The strips of A x, for each of the `Count` matrices of `a`.
+template <class Stored, class Kept, class Target, int Count>
+void gather_into_strips(const char* label, const Csr& a, const DenseMatrix& x, Index width,
+                        const Strips& strips) {
+  using Source = MatrixSource<Stored, Target>;
+  using Reals = PackOf<Stored, Target>;
+  const StripsView<Kept, Target, Count> target(strips);
+  const Index last = x.cols() - 1;
+  const Source source{MatrixView<Stored, Target>(x)};
+  gather_transposed<Count>(
+      label, Gather<RealOf<Stored>, Target, Count, Source>(a, source, {0, x.cols()}, width),
+      Unmerged(), KOKKOS_LAMBDA(int m, Index j, Index p, const Reals& sums) {
+        target.prefetch(m, smaller(j + kTile, last), p);
+        target.store(m, j, p, sums);
+      });
+}
+
+}  // namespace fastalign::portable

@@ -1,0 +1,83 @@
+#pragma once
+
+// Where a kernel runs, and how it reaches a matrix. tests/gpu_threads has a file in place of this
+// one.
+
+#include "kernels/devices/portable/default_space.hpp"
+#include "kernels/devices/portable/kokkos/gpu_shape.hpp"
+#include "kernels/devices/portable/kokkos/host_teams.hpp"
+#include "kernels/runtime/flush_denormals.hpp"
+
+#include <algorithm>
+#include <type_traits>
+
+namespace fastalign::portable {
+
+#ifdef KOKKOS_ENABLE_CUDA
+/// On the stream that work is now given to.
+Kokkos::Cuda gpu_space();
+#else
+inline Kokkos::DefaultExecutionSpace gpu_space() { return {}; }
+#endif
+
+/// A GPU's shape in Kokkos's default execution space, whichever that is. Where it is the host's,
+/// this serves the tests alone.
+struct GpuTeams : GpuShape {
+  using Space = Kokkos::DefaultExecutionSpace;
+  using Policy = Kokkos::TeamPolicy<Space>;
+  using Team = Policy::member_type;
+
+  static constexpr bool kOnHost = std::is_same<Space, HostTeams::Space>::value;
+
+  static bool serve(Device device) {
+    return backend_of(device).has_own_memory() || (kOnHost && host_team_size() > 1);
+  }
+
+  template <int ScratchBytes = 0, class Body>
+  static void launch(const std::string& label, Offset teams, const Body& body) {
+    if (teams == 0) return;
+    const auto policy = [&](int threads) {
+      return Policy(gpu_space(), static_cast<int>(teams), threads)
+          .set_scratch_size(0, Kokkos::PerTeam(ScratchBytes));
+    };
+    const auto run = [&](int threads) {
+      // Without the hint, a large body goes through constant memory, which all streams share.
+      Kokkos::parallel_for(
+          "portable_" + label,
+          Kokkos::Experimental::require(policy(threads),
+                                        Kokkos::Experimental::WorkItemProperty::HintLightWeight),
+          body);
+    };
+    if (kOnHost) {
+      const FlushDenormalsOnWorkers flush;
+      return run(host_team_size());
+    }
+    static const int most = policy(1).team_size_max(body, Kokkos::ParallelForTag());
+    run(std::min(most, int{kThreads}));
+  }
+
+  KOKKOS_FORCEINLINE_FUNCTION static void* scratch(const Team& team, int bytes) {
+    return team.team_scratch(0).get_shmem(bytes);
+  }
+};
+
+/// Every access goes through a view, which a build may bounds-check, and whose offsets have 64
+/// bits.
+template <class T, class Target>
+class StoredRows {
+ public:
+  StoredRows(void* data, Offset rows, Offset stride) : view_(static_cast<T*>(data), rows, stride) {}
+
+  KOKKOS_FORCEINLINE_FUNCTION const T& read(Offset i, Index p) const { return view_(i, p); }
+  KOKKOS_FORCEINLINE_FUNCTION T& write(Offset i, Index p) const { return view_(i, p); }
+
+  KOKKOS_FORCEINLINE_FUNCTION void prefetch(Offset i, Index p) const {
+    const auto* bytes = reinterpret_cast<const char*>(&view_(i, p));
+    for (std::size_t at = 0; at < sizeof(T); at += kCacheLine) Target::prefetch(bytes + at);
+  }
+
+ private:
+  View<T**, typename Target::Space> view_;
+};
+
+}  // namespace fastalign::portable

@@ -1,0 +1,99 @@
+#pragma once
+
+// How a team shares its work. Kernels take a Target, HostTeams or GpuTeams, and hold for a team of
+// any size.
+
+#include "kernels/devices/portable/kokkos/math.hpp"
+#include "kernels/devices/portable/kokkos/views.hpp"
+
+namespace fastalign::portable {
+
+template <class Target>
+using Team = typename Target::Team;
+
+/// body(k) for each k in [0, count). A k always goes to the same thread.
+template <class Member, class Body>
+KOKKOS_FORCEINLINE_FUNCTION void share(const Member& team, Index count, const Body& body) {
+  for (Index k = team.team_rank(); k < count; k += team.team_size()) body(k);
+}
+
+/// Joins a value of each thread, and gives all of them the result.
+template <class Reducer, class Member>
+KOKKOS_FORCEINLINE_FUNCTION auto team_join(const Member& team, typename Reducer::value_type value) {
+  team.team_reduce(Reducer(value));
+  // Kokkos 3.4 lets a thread write the next reduction's memory while another still reads this
+  // one's.
+  team.team_barrier();
+  return value;
+}
+
+template <class Member>
+KOKKOS_FORCEINLINE_FUNCTION double team_sum(const Member& team, double value) {
+  return team_join<Kokkos::Sum<double>>(team, value);
+}
+
+/// Over the first `cols` entries of the packs body(p).
+template <class Reals, class Member, class Body>
+KOKKOS_FORCEINLINE_FUNCTION double row_sum(const Member& team, Index cols, const Body& body) {
+  Reals sums = Reals::all(0);
+  share(team, Reals::covering(cols), [&](Index p) {
+    const Reals values = body(p).within(cols, p);
+    Reals::each([&](int q) { sums[q] += values[q]; });
+  });
+  return team_sum(team, sums.sum());
+}
+
+template <class Reals, class Member, class Body>
+KOKKOS_FORCEINLINE_FUNCTION auto row_maximum(const Member& team, Index cols, const Body& body) {
+  using Real = std::remove_extent_t<decltype(Reals::entries)>;
+  const Real lowest = Kokkos::reduction_identity<Real>::max();
+  Reals maxima = Reals::all(lowest);
+  share(team, Reals::covering(cols), [&](Index p) {
+    const Reals values = body(p).within(cols, p, lowest);
+    Reals::each([&](int q) { maxima[q] = larger(values[q], maxima[q]); });
+  });
+  Real largest = lowest;
+  for (const Real entry : maxima.entries) largest = larger(entry, largest);
+  return team_join<Kokkos::Max<Real>>(team, largest);
+}
+
+/// A team as up to `most` groups of up to `width` neighbouring threads. Any others have no group.
+struct Groups {
+  template <class Member>
+  KOKKOS_FORCEINLINE_FUNCTION Groups(const Member& team, int width, int most)
+      : lanes(smaller<int>(width, team.team_size())),
+        count(smaller<int>(most, team.team_size() / lanes)),
+        lane(team.team_rank() % lanes),
+        own(team.team_rank() / lanes) {}
+
+  int lanes;
+  int count;
+  int lane;
+  int own;
+};
+
+/// body(k) for each k in [0, count), on a thread each.
+template <class Target, class Body>
+void for_each_entry(const char* label, Offset count, const Body& body) {
+  constexpr Offset kInTeam = GpuShape::kThreads;
+  Target::launch(
+      label, (count + kInTeam - 1) / kInTeam, KOKKOS_LAMBDA(const Team<Target>& team) {
+        const Offset first = team.league_rank() * kInTeam;
+        share(team, static_cast<Index>(smaller(count - first, Offset{kInTeam})),
+              [&](Index k) { body(first + k); });
+      });
+}
+
+/// Stores body(i, p) throughout `out`, with a team for each row.
+template <class Stored, class Target, class Body>
+void map_packs(const char* label, const DenseMatrix& out, const Body& body) {
+  const MatrixView<Stored, Target> target(out);
+  const Index packs = PackOf<Stored, Target>::covering(out.cols());
+  Target::launch(
+      label, out.rows(), KOKKOS_LAMBDA(const Team<Target>& team) {
+        const Index i = team.league_rank();
+        share(team, packs, [&](Index p) { target.store(i, p, body(i, p)); });
+      });
+}
+
+}  // namespace fastalign::portable

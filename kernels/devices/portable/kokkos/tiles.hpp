@@ -1,0 +1,93 @@
+#pragma once
+
+// Tiles of up to 32 × 32 in a team's scratch, through which both sides of a transpose run along
+// rows.
+
+#include "kernels/devices/portable/bands.hpp"
+#include "kernels/devices/portable/kokkos/teams.hpp"
+
+namespace fastalign::portable {
+
+/// A tile's part of a matrix.
+struct Patch {
+  Index first_row;
+  Index rows;
+  Index first_column;
+  Index cols;
+};
+
+/// One tile for each of `Count` matrices, with `Spare` more rows below each.
+template <class Real, class Target, int Count = 1, int Spare = 0>
+class Tiles {
+ public:
+  using Reals = PackOf<Real, Target>;
+  static constexpr int kPack = Target::kPack;
+  static constexpr int kPacks = kTile / kPack;
+  static constexpr int kPitch = kTile + Target::kTilePadding;
+  static constexpr int kBytes = Count * (kTile + Spare) * kPitch * static_cast<int>(sizeof(Real));
+
+  KOKKOS_FORCEINLINE_FUNCTION explicit Tiles(const Team<Target>& team)
+      : entries_(static_cast<Real*>(Target::scratch(team, kBytes))) {}
+
+  KOKKOS_FORCEINLINE_FUNCTION Real at(int m, int r, int c) const { return *place(m, r, c); }
+
+  KOKKOS_FORCEINLINE_FUNCTION Reals load(int m, int r, int p) const {
+    const Real* first = place(m, r, p * kPack);
+    return Reals::of([&](int q) { return first[q]; });
+  }
+
+  KOKKOS_FORCEINLINE_FUNCTION void store(int m, int r, int p, const Reals& values) const {
+    Real* first = place(m, r, p * kPack);
+    Reals::each([&](int q) { first[q] = values[q]; });
+  }
+
+  /// Pack `p` of column `c`.
+  KOKKOS_FORCEINLINE_FUNCTION Reals load_down(int m, int c, int p) const {
+    const Real* first = place(m, p * kPack, c);
+    return Reals::of([&](Offset q) { return first[q * kPitch]; });
+  }
+
+  /// body(r, p) for the packs of that many rows and columns.
+  template <class Body>
+  KOKKOS_FORCEINLINE_FUNCTION static void for_each_pack(const Team<Target>& team, Index rows,
+                                                        Index cols, const Body& body) {
+    share(team, rows * kPacks, [&](unsigned k) {
+      const auto p = static_cast<int>(k % kPacks);
+      if (p * kPack < cols) body(static_cast<int>(k / kPacks), p);
+    });
+  }
+
+  /// sink(m, c, p, pack) for the packs of the transposes of the first `Out` tiles.
+  template <int Out, class Sink>
+  KOKKOS_FORCEINLINE_FUNCTION void transpose(const Team<Target>& team, const Patch& patch,
+                                             const Sink& sink) const {
+    constexpr int kTurned = Target::kTurned;
+    for_each_pack(team, (patch.cols + kTurned - 1) / kTurned, patch.rows, [&](int block, int p) {
+      for (int m = 0; m < Out; ++m) {
+        // The host's compiler makes shuffles of this loop.
+        const Real* first = place(m, p * kPack, block * kTurned);
+        Real turned[kTurned * kPack];
+        Pack<Real, kTurned>::each([&](int c) {
+          unrolled<kPack>([&](int r) { turned[c * kPack + r] = first[r * kPitch + c]; });
+        });
+        for (int c = 0; c < smaller(patch.cols - block * kTurned, int{kTurned}); ++c) {
+          sink(m, block * kTurned + c, p, Reals::of([&](int q) { return turned[c * kPack + q]; }));
+        }
+      }
+    });
+  }
+
+  /// The rows that transpose() reads, which fill whole packs.
+  KOKKOS_FORCEINLINE_FUNCTION static Index padded(Index rows) {
+    return Reals::covering(rows) * kPack;
+  }
+
+ private:
+  KOKKOS_FORCEINLINE_FUNCTION Real* place(int m, int r, int c) const {
+    return entries_ + (Offset{m} * (kTile + Spare) + r) * kPitch + c;
+  }
+
+  Real* entries_;
+};
+
+}  // namespace fastalign::portable

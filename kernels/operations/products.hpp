@@ -1,0 +1,50 @@
+#pragma once
+
+#include "kernels/data/dense_matrix.hpp"
+#include "kernels/data/workspace.hpp"
+#include "kernels/operations/work.hpp"
+#include "kernels/runtime/configuration.hpp"
+
+#include <memory>
+
+namespace fastalign {
+
+/// A sparse matrix A, made ready for the products that the configuration chose.
+class SparseProduct {
+ public:
+  SparseProduct() = default;
+  SparseProduct(const SparseProduct&) = delete;
+  SparseProduct& operator=(const SparseProduct&) = delete;
+  virtual ~SparseProduct() = default;
+
+  /// out = A x, for two different matrices of one element.
+  virtual void apply(const DenseMatrix& x, const DenseMatrix& out) = 0;
+};
+
+/// Two square sparse matrices A and B, made ready likewise.
+class TwoSidedProduct {
+ public:
+  TwoSidedProduct() = default;
+  TwoSidedProduct(const TwoSidedProduct&) = delete;
+  TwoSidedProduct& operator=(const TwoSidedProduct&) = delete;
+  virtual ~TwoSidedProduct() = default;
+
+  /// out = A x Bᵀ, plus `addend` if there is one. `out` may be x, but not the addend.
+  virtual void apply(const DenseMatrix& x, const DenseMatrix* addend, const DenseMatrix& out) = 0;
+};
+
+// The workspace must outlive the product.
+std::unique_ptr<SparseProduct> make_sparse_product(const SparseMatrix& a,
+                                                   const Configuration& configuration,
+                                                   Workspace& workspace);
+std::unique_ptr<TwoSidedProduct> make_two_sided_product(const SparseMatrix& a,
+                                                        const SparseMatrix& b,
+                                                        const Configuration& configuration,
+                                                        Workspace& workspace);
+
+/// For operands in the configuration's plan element, which the memory leaves out.
+Work sparse_product_work(Index rows, Offset nonzeros, Index width,
+                         const Configuration& configuration);
+Work two_sided_product_work(const Shape& shape, const Configuration& configuration, int threads);
+
+}  // namespace fastalign

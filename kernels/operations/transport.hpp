@@ -1,0 +1,108 @@
+#pragma once
+
+#include "kernels/operations/products.hpp"
+
+#include <algorithm>
+#include <memory>
+#include <numeric>
+#include <vector>
+
+namespace fastalign {
+
+/// The term weight × left S rightᵀ of a cost, or weight × log of it.
+struct ProductTerm {
+  double weight = 0;
+  SparseMatrix left;
+  SparseMatrix right;
+};
+
+/// A cost that depends on the plan S:
+///
+///   Q = fixed + row_term 1ᵀ + 1 column_termᵀ − discount [j = discounted[i]]
+///       − edge(S) − log neighbour(S) − plan_weight × log(S)
+///
+/// Each log has kLogFloor added to its argument. The two terms have the same sparse patterns. The
+/// dense matrices hold this rank's rows, and all else is whole.
+struct TransportCost {
+  static constexpr double kLogFloor = 1e-30;  ///< τ
+
+  DenseMatrix fixed;  ///< in the precision's cost element
+  std::vector<double> row_term;
+  std::vector<double> column_term;
+  std::vector<Index> discounted;  ///< for each row a column, or −1
+  double discount = 0;
+  ProductTerm edge;
+  ProductTerm neighbour;
+  double plan_weight = 0;
+  double epsilon = 1;  ///< ε, the entropic regularisation
+  /// How many equal rows, or columns, each one stands for. Empty if it is one for all.
+  std::vector<double> row_sizes{};
+  std::vector<double> column_sizes{};
+};
+
+/// Sinkhorn's marginal on one side, in nodes.
+struct Marginal {
+  /// `given` is the row_sizes or column_sizes of a cost with so many rows or columns.
+  Marginal(const std::vector<double>& given, Index count)
+      : sizes(given.empty() ? std::vector<double>(count, 1) : given),
+        nodes(std::accumulate(sizes.begin(), sizes.end(), 0.0)) {}
+
+  /// From `first` on, with zeros to the end of a vector.
+  template <class Real>
+  Buffer<Real> padded(Index first = 0) const {
+    Buffer<Real> buffer("sizes", round_up(sizes.size(), kLanes));
+    std::copy(sizes.begin() + first, sizes.end(), buffer.begin());
+    return buffer;
+  }
+
+  std::vector<double> sizes;
+  double nodes;
+};
+
+/// Where a plan begins: at 1/(rows × cols), whatever its matrix holds, or at what that holds.
+enum class Start { uniform, given };
+
+/// Proximal steps of entropic optimal transport between uniform marginals. A step calls the first
+/// four functions in order. The row potential f starts at zero, and carries over. Rows and columns
+/// count as often as their sizes say, in all sums and in rows × cols.
+class Transport {
+ public:
+  Transport() = default;
+  Transport(const Transport&) = delete;
+  Transport& operator=(const Transport&) = delete;
+  virtual ~Transport() = default;
+
+  /// The sparse products of the plan; with blocked, fused kernels, their left halves.
+  virtual void multiply() = 0;
+  /// Q, and what remains of the products.
+  virtual void assemble_cost() = 0;
+  /// Each iteration updates g and then f. Another call goes on from there.
+  virtual void sinkhorn(int iterations) = 0;
+  /// S = damping S + (1 − damping) exp((f + g − Q)/ε) / (rows × cols). Returns the L1 change.
+  virtual double update_plan(double damping) = 0;
+
+  /// A row of Q, between assemble_cost() and sinkhorn().
+  virtual void read_cost(Index row, double* entries) const = 0;
+  /// Writes f − row_term for each of this rank's rows, up to a constant, after update_plan().
+  virtual void read_potential(double* entries) const = 0;
+};
+
+/// The plan is in the precision's plan element. The cost and the workspace must outlive the result.
+std::unique_ptr<Transport> make_transport(const TransportCost& cost, const DenseMatrix& plan,
+                                          Start start, const Configuration& configuration,
+                                          Workspace& workspace);
+
+/// The work of each part of a step.
+struct TransportWork {
+  Work multiply;
+  Work assemble_cost;
+  Work first_iteration;
+  Work later_iteration;
+  Work update_plan;
+  double memory_bytes = 0;  ///< beside the plan and the cost
+};
+
+TransportWork transport_work(const Shape& shape, Start start, const Configuration& configuration,
+                             int threads);
+
+}  // namespace fastalign

@@ -1,0 +1,39 @@
+#pragma once
+
+#include "kernels/data/sparse_matrix.hpp"
+
+namespace fastalign {
+
+/// Declared beside each kernel, for one run of it. An exp or a log counts as one operation.
+struct Work {
+  double bytes = 0;  ///< the least that must move to and from memory
+  double flops = 0;
+  double memory_bytes = 0;  ///< what it allocates
+};
+
+inline Work operator+(const Work& a, const Work& b) {
+  return {a.bytes + b.bytes, a.flops + b.flops, a.memory_bytes + b.memory_bytes};
+}
+
+/// That many runs, which share their memory.
+inline Work operator*(double runs, const Work& work) {
+  return {runs * work.bytes, runs * work.flops, work.memory_bytes};
+}
+
+/// A dense matrix of rows × cols, between square sparse matrices on its left and on its right.
+struct Shape {
+  Index rows = 0;
+  Index cols = 0;
+  Offset left_nonzeros = 0;
+  Offset right_nonzeros = 0;
+
+  double entries() const { return static_cast<double>(rows) * cols; }
+  double left_multiplications() const { return static_cast<double>(left_nonzeros) * cols; }
+  double right_multiplications() const { return static_cast<double>(right_nonzeros) * rows; }
+};
+
+inline Shape shape_between(const SparseMatrix& left, const SparseMatrix& right) {
+  return {left.rows, right.rows, left.nonzeros(), right.nonzeros()};
+}
+
+}  // namespace fastalign

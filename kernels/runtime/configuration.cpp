@@ -1,0 +1,45 @@
+#include "kernels/runtime/configuration.hpp"
+
+#include "support/names.hpp"
+
+#include <algorithm>
+
+namespace fastalign {
+
+const std::vector<TuningParameter>& tuning_parameters() {
+  static const std::vector<TuningParameter> parameters{
+      {"block_width", &Tuning::block_width, {8, 16, 32, 64, 128, 256}},
+      {"strip_height", &Tuning::strip_height, {8, 16, 32, 64, 128}},
+      {"preload", &Tuning::preload, {0, 1}},
+      {"solver_width", &Tuning::solver_width, {0, 16, 32, 64, 128, 256}}};
+  return parameters;
+}
+
+bool operator==(const Tuning& a, const Tuning& b) {
+  const auto& parameters = tuning_parameters();
+  return std::all_of(parameters.begin(), parameters.end(),
+                     [&](const TuningParameter& p) { return a.*p.field == b.*p.field; });
+}
+
+Tuning tuning_for_block_width(int block_width, Precision precision) {
+  // A strip holds two products, so half the rows take the same cache. Below 16, a strip of mixed
+  // precision would use half of each cache line.
+  const int least = precision == Precision::mixed && block_width >= 16 ? 16 : 8;
+  return {block_width, std::max(least, block_width / 2), Tuning().preload};
+}
+
+bool uses_classes(const Configuration& c) {
+  if (c.classes != Classes::automatic) return c.classes == Classes::on;
+  return c.products == Products::blocked && c.fusion && c.candidates == 0;
+}
+
+std::string_view name_of(Products products) { return kProductNames.at(size_t(products)); }
+std::string_view name_of(Precision precision) { return kPrecisionNames.at(size_t(precision)); }
+std::string_view name_of(Device device) { return kDeviceNames.at(size_t(device)); }
+std::string_view name_of_fusion(bool fusion) { return kSwitchNames.at(fusion ? 1 : 0); }
+
+Device parse_device(std::string_view name) {
+  return static_cast<Device>(find_name(name, kDeviceNames, "device"));
+}
+
+}  // namespace fastalign

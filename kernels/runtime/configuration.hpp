@@ -1,0 +1,94 @@
+#pragma once
+
+#include <array>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#pragma GCC visibility push(default)
+namespace fastalign {
+
+enum class Products { blocked, library, dense };
+enum class Precision { f32, f64, mixed };
+/// `portable` runs the GPU kernels' source on the host's threads. The others are back ends of
+/// Kokkos.
+enum class Device { cpu, portable, cuda, hip, sycl };
+/// Whether nodes that the model cannot tell apart share one row or column. The plan is the same.
+enum class Classes { automatic, on, off };
+
+// Indexed by the value that each names.
+inline constexpr std::array<std::string_view, 3> kProductNames{"blocked", "library", "dense"};
+inline constexpr std::array<std::string_view, 3> kPrecisionNames{"f32", "f64", "mixed"};
+inline constexpr std::array<std::string_view, 5> kDeviceNames{"cpu", "portable", "cuda", "hip",
+                                                              "sycl"};
+inline constexpr std::array<std::string_view, 2> kSwitchNames{"off", "on"};
+inline constexpr std::array<std::string_view, 3> kClassesNames{"auto", "on", "off"};
+
+/// What depends on the machine, and so what `fastalign tune` searches. Used by Products::blocked.
+struct Tuning {
+  int block_width = 64;   ///< b_c: columns in a panel of a left product, A X
+  int strip_height = 32;  ///< rows in a strip of a right product, X Aᵀ
+  int preload = 0;        ///< 1 reads the next strip, in order, while this one is gathered from
+  int solver_width = 0;   ///< columns in a panel of the position solver; 0 is twice b_c
+};
+
+bool operator==(const Tuning& a, const Tuning& b);
+
+/// One field of Tuning, so that searches, files and checks need no list of their own.
+struct TuningParameter {
+  std::string_view name;
+  int Tuning::*field;
+  std::vector<int> values;  ///< ascending
+};
+
+const std::vector<TuningParameter>& tuning_parameters();
+
+/// The tuning that goes with a b_c that was chosen by hand.
+Tuning tuning_for_block_width(int block_width, Precision precision);
+
+/// Raised whenever a change to the kernels may move the best Tuning, which retires stored entries.
+inline constexpr int kKernelVersion = 1;
+
+class Network;
+
+/// Which kernels compute the model. The thread count belongs to the process: see start_runtime().
+struct Configuration {
+  Products products = Products::blocked;
+  bool fusion = true;
+  Precision precision = Precision::f32;
+  Device device = Device::cpu;
+  Tuning tuning;
+  /// K, the entries kept in each row of the approximate, sparse plan. Zero is the exact model.
+  int candidates = 0;
+  Classes classes = Classes::automatic;
+  /// The MPI ranks among which the command spreads an alignment. Null is this process alone.
+  Network* network = nullptr;
+};
+
+/// Starts Kokkos, unless the program has done so itself. Zero asks for the cores available to the
+/// process, or OMP_NUM_THREADS. Kokkos takes its thread count once, so asking later for another
+/// count throws an InputError. Anything that needs threads calls this with zero.
+void start_runtime(int threads = 0);
+
+/// The thread count that start_runtime(0) would choose. Starts nothing.
+int default_thread_count();
+
+int thread_count();
+
+/// Left to itself, the exact model uses them with fused, blocked products, and not in a baseline.
+bool uses_classes(const Configuration& configuration);
+
+inline constexpr int kMostCandidates = 4096;
+/// What messages suggest, and what the sparse plan's kernels take where none is given.
+inline constexpr int kUsualCandidates = 32;
+
+std::string_view name_of(Products products);
+std::string_view name_of(Precision precision);
+std::string_view name_of(Device device);
+std::string_view name_of_fusion(bool fusion);
+
+/// Throws an InputError that lists the valid names.
+Device parse_device(std::string_view name);
+
+}  // namespace fastalign
+#pragma GCC visibility pop

@@ -1,0 +1,132 @@
+#pragma once
+
+// The processes that share an alignment. Each function takes their network, which a Configuration
+// or a Plan carries. With a null one, this process is alone, and nothing is sent.
+//
+// With several, each holds rank_share() of the rows of every n1 × n2 matrix, and a copy of all that
+// is smaller. Then align(), and whatever reads its plan, must be called on all of them alike.
+
+#include "kernels/runtime/configuration.hpp"
+#include "kernels/runtime/runtime.hpp"
+
+#include <cstddef>
+#include <functional>
+#include <memory>
+#include <string>
+#include <type_traits>
+#include <vector>
+
+namespace fastalign {
+
+struct Message {
+  int rank = 0;  ///< that it goes to, or comes from
+  void* data = nullptr;
+  std::size_t bytes = 0;
+};
+
+struct Traffic {
+  double seconds = 0;  ///< in the functions below, waiting for slower ranks included
+  double bytes = 0;    ///< sent, counting a reduction's once and a broadcast's for each receiver
+};
+
+/// How ranks reach each other; mpi/ has the one for MPI. Every count fits an int.
+class Network {
+ public:
+  enum class Reduction { sum, largest };
+
+  /// Messages on their way.
+  class Transfer {
+   public:
+    virtual ~Transfer() = default;
+    virtual void poll() = 0;
+    virtual void wait() = 0;
+  };
+
+  virtual ~Network() = default;
+
+  virtual int rank() const = 0;
+  virtual int count() const = 0;
+  /// The ranks that share this one's memory, itself included.
+  virtual int count_on_node() const = 0;
+
+  virtual void reduce(double* values, int count, Reduction reduction) = 0;
+  virtual void broadcast(void* data, int bytes, int root) = 0;
+  virtual std::unique_ptr<Transfer> start(const std::vector<Message>& sends,
+                                          const std::vector<Message>& receives) = 0;
+  /// A barrier for long waits, at which a rank sleeps.
+  virtual void meet() = 0;
+  /// That of the first `count` ranks, or null on the others. All must call it.
+  virtual std::unique_ptr<Network> first(int count) = 0;
+
+  /// MPI counts in ints, and some networks want less than that.
+  static constexpr std::size_t kLongestMessage = 1 << 30;
+  std::size_t longest_message = kLongestMessage;
+  Traffic traffic;  ///< this rank's, so far
+};
+
+int rank_count(Network* network);
+int this_rank(Network* network);
+int ranks_on_this_node(Network* network);
+
+/// A rank's part of [0, count), which may be empty.
+Range rank_share(Network* network, Index count, int rank);
+Range rank_share(Network* network, Index count);
+
+/// Messages are split at 2³⁰ bytes. This lowers that to the least FASTALIGN_MESSAGE_BYTES of any
+/// rank.
+void agree_on_message_length(Network* network);
+
+// Each leaves the same result on every rank.
+void sum_over_ranks(Network* network, double* values, std::size_t count);
+void max_over_ranks(Network* network, double* values, std::size_t count);
+double sum_over_ranks(Network* network, double value);
+double max_over_ranks(Network* network, double value);
+void broadcast_bytes(Network* network, void* data, std::size_t bytes, int root = 0);
+
+template <class T>
+void broadcast_value(Network* network, T& value, int root = 0) {
+  static_assert(std::is_trivially_copyable_v<T>);
+  broadcast_bytes(network, &value, sizeof value, root);
+}
+
+/// A string, or a vector of plain values.
+template <class Container>
+void broadcast(Network* network, Container& values, int root = 0) {
+  static_assert(std::is_trivially_copyable_v<typename Container::value_type>);
+  std::size_t size = values.size();
+  broadcast_value(network, size, root);
+  values.resize(size);
+  broadcast_bytes(network, values.data(), size * sizeof(typename Container::value_type), root);
+}
+
+/// Waits, asleep, for all ranks to come here.
+void meet_ranks(Network* network);
+
+/// Runs the body, which must not communicate, on every rank. If it throws an InputError on any, all
+/// throw that of the first.
+void together(Network* network, const std::function<void()>& body);
+
+/// Messages of any length, which move while the rank computes. Those between two ranks arrive in
+/// the order in which they were started. Empty ones are left out.
+class Exchange {
+ public:
+  Exchange() = default;
+  Exchange(Network* network, const std::vector<Message>& sends,
+           const std::vector<Message>& receives);
+
+  /// Moves them on, where that needs the processor. For one thread at a time.
+  void poll() const;
+  void wait();
+
+ private:
+  Network* network_ = nullptr;
+  std::unique_ptr<Network::Transfer> transfer_;
+};
+
+/// This rank's, since the network was made.
+Traffic traffic_so_far(Network* network);
+
+/// What all ranks have added since: the seconds of the slowest, and the bytes of all.
+Traffic traffic_since(Network* network, Traffic start);
+
+}  // namespace fastalign

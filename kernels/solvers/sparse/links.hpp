@@ -1,0 +1,39 @@
+#pragma once
+
+#include "kernels/data/sparse_plan.hpp"
+
+namespace fastalign::sparse {
+
+/// An edge from node i, with all that a walk needs of it in a quarter of a cache line.
+struct Link {
+  Index node = 0;  ///< k
+  float edge = 0;  ///< W_ik
+  float out = 0;   ///< P_ik
+  float in = 0;    ///< P_ki
+};
+
+/// A graph as the sparse plan's kernels read it. Copies share the links.
+class Links {
+ public:
+  /// For a symmetric matrix with positive weights. W is left at zero.
+  explicit Links(const SparseMatrix& adjacency);
+
+  static double footprint(Index nodes, Offset nonzeros) {
+    return static_cast<double>(sizeof(Link) * nonzeros + sizeof(Offset) * nodes);
+  }
+
+  Index nodes() const { return static_cast<Index>(offsets_.size() - 1); }
+  Offset count() const { return offsets_[nodes()]; }
+  Span<Link> of(Index node) const {
+    return {reinterpret_cast<Link*>(links_.get()) + offsets_[node],
+            static_cast<Index>(offsets_[node + 1] - offsets_[node])};
+  }
+  /// What of() reads, for a prefetch.
+  const Offset* offset_of(Index node) const { return &offsets_[node]; }
+
+ private:
+  Buffer<Offset> offsets_;
+  Block links_;
+};
+
+}  // namespace fastalign::sparse

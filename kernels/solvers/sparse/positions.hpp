@@ -1,0 +1,58 @@
+#pragma once
+
+#include "kernels/operations/work.hpp"
+#include "kernels/solvers/sparse/links.hpp"
+
+#include <cstdint>
+#include <vector>
+
+namespace fastalign::sparse {
+
+/// R, cut to the largest entries of each row. An entry is one word, with its anchor in the upper
+/// bits and its value, in counts of the row's unit, in the rest. So a row is two cache lines.
+struct Positions {
+  static constexpr Index kWidth = 32;
+
+  /// All zero.
+  Positions(Index nodes, Index anchor_count);
+
+  static double footprint(Index nodes) { return (4.0 * kWidth + sizeof(float)) * nodes; }
+
+  /// Words that are not in use are zero, and come last.
+  std::uint32_t* row(Index i) const { return words.data() + Offset{i} * kWidth; }
+  std::uint32_t largest_count() const { return (1U << value_bits) - 1; }
+  Index anchor_of(std::uint32_t word) const { return static_cast<Index>(word >> value_bits); }
+  float count_of(std::uint32_t word) const {
+    return static_cast<float>(static_cast<Index>(word & largest_count()));
+  }
+
+  Index anchors;
+  std::uint32_t value_bits = 16;
+  Buffer<std::uint32_t> words;
+  Buffer<float> units;
+};
+
+/// after = the largest entries of (1 − β) P before + β × the anchors' indicators. `anchor_at` has
+/// each node's number among the anchors, or -1.
+void diffuse_positions(const Links& graph, const std::vector<Index>& anchor_at, double beta,
+                       const Positions& before, const Positions& after);
+
+Work diffusion_work(Index nodes, Offset links);
+
+/// Rows of zeros stay.
+void scale_to_unit_length(const Positions& positions);
+
+/// Products of one row of R with many of another. Each thread needs its own.
+class PositionDots {
+ public:
+  PositionDots(const Positions& first, const Positions& second);
+
+  void compute(Index i, const Index* others, Index count, float* out);
+
+ private:
+  const Positions& first_;
+  const Positions& second_;
+  std::vector<std::uint32_t> table_;
+};
+
+}  // namespace fastalign::sparse

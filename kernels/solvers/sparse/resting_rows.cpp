@@ -1,0 +1,47 @@
+#include "kernels/solvers/sparse/resting_rows.hpp"
+
+#include "kernels/runtime/runtime.hpp"
+
+#include <algorithm>
+
+namespace fastalign::sparse {
+namespace {
+
+/// The two have the same columns, and an update moves few of them.
+void take_order(Span<RowEntry> model, Span<RowEntry> row) {
+  for (Index k = 0; k < row.size; ++k) {
+    if (row[k].column == model[k].column) continue;
+    RowEntry* const found = std::find_if(
+        &row[k], row.end(), [&](RowEntry entry) { return entry.column == model[k].column; });
+    std::rotate(&row[k], found, found + 1);
+  }
+}
+
+}  // namespace
+
+bool is_settled(const ShortRows& excess, Index i) {
+  const Span<RowEntry> row = excess.row(i);
+  return std::any_of(row.begin(), row.end(), [](RowEntry e) { return e.value > kSettledShare; });
+}
+
+RestingRows::RestingRows(Index rows) : drifts_("row_drifts", rows) {
+  std::fill(drifts_.begin(), drifts_.end(), kAwake);
+}
+
+void RestingRows::follow(const Links& graph, const Buffer<float>& changes, const ShortRows& excess,
+                         const ShortRows& kernel) {
+  for_each_row("resting_rows", graph.nodes(), [&](Index i, int) {
+    float moved = changes[i];
+    for (const Link& link : graph.of(i)) moved = std::max(moved, changes[link.node]);
+    const float drift = std::max(drifts_[i], 0.0F) + moved;
+    drifts_[i] = drift < kMostDrift && is_settled(excess, i) ? drift : kAwake;
+    if (rests(i)) take_order(excess.row(i), kernel.row(i));
+  });
+}
+
+double RestingRows::share_awake() const {
+  return static_cast<double>(std::count(drifts_.begin(), drifts_.end(), kAwake)) /
+         static_cast<double>(drifts_.size());
+}
+
+}  // namespace fastalign::sparse

@@ -1,0 +1,232 @@
+// Once rows settle, most candidates hold too little of them to show in any sum. So a round scales
+// every entry once, in the log domain, and goes on with those that matter, for as long as the
+// scalings are too small to have raised another.
+
+#include "kernels/solvers/sparse/sinkhorn.hpp"
+
+#include "kernels/runtime/region.hpp"
+#include "kernels/solvers/sparse/column_sums.hpp"
+#include "kernels/solvers/sparse/row_shares.hpp"
+
+#include <utility>
+
+namespace fastalign::sparse {
+namespace {
+
+/// The most of its row that an entry which is left out may come to hold.
+constexpr double kMostMissed = 1e-5;
+/// Growths of the scalings that a round allows for. The less, the fewer entries it needs.
+constexpr double kUsualGrowth = 1e3;
+constexpr double kLargestGrowth = 1e7;
+/// A column that is emptier than this takes more than one round to fill.
+constexpr double kLeastColumnSum = 1e-30;
+constexpr Index kPrefetchDistance = 24;
+constexpr std::size_t kSinglesAhead = 48;
+
+struct Row {
+  Index length = 0;
+  float background = 0;
+};
+
+struct Single {
+  RowEntry entry;
+  float background = 0;
+};
+
+/// A worker's rows.
+struct Part {
+  Range rows;
+  /// Those that matter, row after row. Most of this room is never touched, nor mapped.
+  std::unique_ptr<std::byte[]> room;  // NOLINT(*-c-arrays)
+  RowEntry* entries = nullptr;
+  std::vector<Single> singles;  ///< the rows with one such entry, which need no inner loop
+  std::vector<Row> longer;
+  double background = 0;     ///< Σ a u over its rows
+  float largest_scale = 0;   ///< of its rows, and then of its share of the columns
+  double column_weight = 0;  ///< Σ b v over its share of the columns
+};
+
+template <class Columns>
+class Rounds final : public ColumnScaler {
+ public:
+  explicit Rounds(const ShortRows& kernel)
+      : kernel_(kernel),
+        parts_(thread_count()),
+        columns_(kernel),
+        scales_("column_scales", kernel.cols()),
+        next_scales_("column_scales", kernel.cols()) {
+    on_each_worker("sinkhorn_parts", [&](int worker) {
+      Part& part = parts_[worker];
+      part.rows = share_of(kernel.rows(), worker);
+      const Offset room = Offset{part.rows.end - part.rows.begin} * kernel.width();
+      part.room.reset(new std::byte[sizeof(RowEntry) *
+                                    (room + kPrefetchDistance)]);  // NOLINT(modernize-make-unique)
+      part.entries = reinterpret_cast<RowEntry*>(part.room.get());
+      part.singles.reserve(part.rows.end - part.rows.begin);
+      part.longer.reserve(part.rows.end - part.rows.begin);
+    });
+  }
+
+  void scale(Offset iterations, const Buffer<float>& log_scales) override {
+    const Region region("sparse_sinkhorn");
+    on_each_worker("sinkhorn_parts", [&](int worker) { columns_.prepare(kernel_, worker); });
+    // Scalings move most in the first iterations, so a second round may well be calm.
+    for (Offset round = 0; iterations > 0; ++round) {
+      iterations -= run(iterations, round < 2 ? kUsualGrowth : kLargestGrowth, log_scales);
+    }
+  }
+
+ private:
+  using Adder = typename Columns::Adder;
+
+  /// Returns how many iterations it did: from 1 to `most`.
+  Offset run(Offset most, double most_growth, const Buffer<float>& log_scales) {
+    const ColumnShares shares(log_scales);
+    on_each_worker("sinkhorn_start", [&](int worker) {
+      scale_every_entry(parts_[worker], columns_.adder(worker), shares,
+                        static_cast<float>(kMostMissed / most_growth));
+    });
+    double growth = scale_columns(shares);
+    Offset done = 0;
+    // An iteration that ends on too large a growth may have missed an entry. Unless it is the
+    // first, it does not count, and the next round does it again.
+    do {
+      std::swap(scales_, next_scales_);
+      if (++done == most || growth > most_growth) break;
+      const double weight = total(&Part::column_weight);
+      on_each_worker("sinkhorn_rows", [&](int worker) {
+        scale_rows(parts_[worker], columns_.adder(worker), weight);
+      });
+      growth = largest_scale();
+      growth *= scale_columns(shares);
+    } while (growth <= most_growth);
+    for_each_row("absorb_scales", kernel_.cols(),
+                 [&](Index j, int) { log_scales[j] += std::log(scales_[j]); });
+    return done;
+  }
+
+  double total(double Part::*field) const {
+    double sum = 0;
+    for (const Part& part : parts_) sum += part.*field;
+    return sum;
+  }
+
+  double largest_scale() const {
+    float largest = 0;
+    for (const Part& part : parts_) largest = std::max(largest, part.largest_scale);
+    return largest;
+  }
+
+  void scale_every_entry(Part& part, Adder columns, const ColumnShares& column_shares,
+                         float negligible) {
+    std::vector<float> scratch;
+    float* shares = room_in(scratch, kernel_.width() + 1);
+    RowEntry* next = part.entries;
+    double background = 0;
+    part.singles.clear();
+    part.longer.clear();
+    for (Index i = part.rows.begin; i < part.rows.end; ++i) {
+      const Span<RowEntry> row = kernel_.row(i);
+      for (const RowEntry entry : row) columns.expect(entry.column);
+      const float own_background = column_shares.scale_row(kernel_, i, shares);
+      background += own_background;
+      const RowEntry* first = next;
+      for (Index k = 0; k < row.size; ++k) {
+        columns.add(row[k].column, shares[k]);
+        *next = {row[k].column, shares[k]};
+        next += shares[k] > negligible ? 1 : 0;
+      }
+      if (next == first + 1) {
+        part.singles.push_back({*--next, own_background});
+      } else {
+        part.longer.push_back({static_cast<Index>(next - first), own_background});
+      }
+    }
+    std::fill_n(next, kPrefetchDistance, RowEntry{});
+    part.background = background;
+  }
+
+  void scale_rows(Part& part, Adder columns, double column_weight) const {
+    const auto weight = static_cast<float>(column_weight);
+    const RowEntry* entries = part.entries;
+    double background = 0;
+    float largest = 0;
+    const Single* const singles = part.singles.data();
+    for (std::size_t i = 0, count = part.singles.size(); i < count; ++i) {
+      columns.expect(singles[std::min(i + kSinglesAhead, count - 1)].entry.column);
+      const auto [entry, own_background] = singles[i];
+      const float scale = 1 / (own_background * weight + entry.value * columns.scale(entry.column));
+      columns.add(entry.column, entry.value * scale);
+      background += own_background * scale;
+      largest = std::max(largest, scale);
+    }
+    for (const Row row : part.longer) {
+      float sum = row.background * weight;
+      for (Index k = 0; k < row.length; ++k) {
+        columns.expect(entries[k + kPrefetchDistance].column);
+        sum += entries[k].value * columns.scale(entries[k].column);
+      }
+      const float scale = 1 / sum;
+      for (Index k = 0; k < row.length; ++k) {
+        columns.add(entries[k].column, entries[k].value * scale);
+      }
+      background += row.background * scale;
+      largest = std::max(largest, scale);
+      entries += row.length;
+    }
+    part.background = background;
+    part.largest_scale = largest;
+  }
+
+  /// Into next_scales_, and for the adders. Returns the largest.
+  double scale_columns(const ColumnShares& shares) {
+    const double background = total(&Part::background);
+    const double marginal = static_cast<double>(kernel_.rows()) / kernel_.cols();
+    on_each_worker("sinkhorn_columns", [&](int worker) {
+      double weight = 0;
+      float largest = 0;
+      columns_.finish(worker, [&](Index j, double entries) {
+        const double sum = background * shares[j] + entries;
+        const auto scale = static_cast<float>(marginal / std::max(sum, kLeastColumnSum * marginal));
+        next_scales_[j] = scale;
+        weight += shares[j] * scale;
+        largest = std::max(largest, scale);
+        return scale;
+      });
+      parts_[worker].column_weight = weight;
+      parts_[worker].largest_scale = largest;
+    });
+    return largest_scale();
+  }
+
+  const ShortRows& kernel_;
+  std::vector<Part> parts_;
+  Columns columns_;
+  Buffer<float> scales_;  ///< v, over what it was when the round began
+  Buffer<float> next_scales_;
+};
+
+}  // namespace
+
+std::unique_ptr<ColumnScaler> make_column_scaler(const ShortRows& kernel) {
+  if (thread_count() > CopiedColumns::kMostWorkers)
+    return std::make_unique<Rounds<PostedColumns>>(kernel);
+  return std::make_unique<Rounds<CopiedColumns>>(kernel);
+}
+
+Work scale_columns_work(Index rows, Index cols, Index width, Offset iterations, int threads) {
+  const double kernel = ShortRows::footprint(rows, width);
+  const bool is_posted = threads > CopiedColumns::kMostWorkers;
+  const std::size_t per_column =
+      is_posted ? sizeof(float) + sizeof(double) : sizeof(CopiedColumns::Column) * threads;
+  const double vectors = static_cast<double>(sizeof(Row)) * rows +
+                         static_cast<double>(per_column + 3 * sizeof(float)) * cols;
+  // A posted term is written and read.
+  const double moves = is_posted ? 3 : 1;
+  const auto count = static_cast<double>(iterations);
+  return {moves * kernel + count * (vectors + moves * sizeof(RowEntry) * rows),
+          6.0 * rows * width + count * (9.0 * rows + 5.0 * cols),
+          (is_posted ? 2 : 1) * kernel + vectors + static_cast<double>(sizeof(Single)) * rows};
+}
+
+}  // namespace fastalign::sparse

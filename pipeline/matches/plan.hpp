@@ -1,0 +1,55 @@
+#pragma once
+
+#include "kernels/data/sparse_matrix.hpp"
+
+#include <memory>
+#include <vector>
+
+#pragma GCC visibility push(default)
+namespace fastalign {
+
+class DenseMatrix;
+class Network;
+struct SparsePlan;
+
+/// S, n1 × n2, in the caller's node order. Copies share the matrix.
+class Plan {
+ public:
+  /// Takes entries in row-major order.
+  Plan(Index rows, Index cols, const std::vector<double>& entries);
+
+  /// Node i of graph 1 is row row_of[i] of the matrix, and likewise for columns. An empty list
+  /// leaves that order as it is, and a row of -1 is another rank's. Nodes may share a row or
+  /// column.
+  explicit Plan(std::shared_ptr<const DenseMatrix> matrix, std::vector<Index> row_of = {},
+                std::vector<Index> column_of = {}, Network* network = nullptr);
+
+  explicit Plan(std::shared_ptr<const SparsePlan> sparse);
+
+  Index rows() const;
+  Index cols() const;
+
+  /// The candidates and background of an approximate plan, else null. Its rows can be read like
+  /// any others, but reading them all takes quadratic time.
+  const SparsePlan* sparse() const { return sparse_.get(); }
+
+  /// The ranks among which its rows are spread, or null.
+  Network* network() const { return network_; }
+
+  /// Whether this rank can read the row. One process alone holds them all.
+  bool holds(Index row) const { return row_of_.empty() || row_of_[row] >= 0; }
+
+  /// Widening to double is exact, so ties stay ties. Several threads may read at once.
+  void read_row(Index row, std::vector<double>& values) const;
+  double at(Index row, Index column) const;
+
+ private:
+  std::shared_ptr<const DenseMatrix> matrix_;
+  std::vector<Index> row_of_;
+  std::vector<Index> column_of_;
+  std::shared_ptr<const SparsePlan> sparse_;
+  Network* network_ = nullptr;
+};
+
+}  // namespace fastalign
+#pragma GCC visibility pop

@@ -1,0 +1,81 @@
+#include "tuning/search/guess.hpp"
+
+#include "kernels/operations/backend.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+namespace fastalign {
+namespace {
+
+// Virtual machines misreport their caches, so the guess stays where no machine does badly. Below
+// 32, the work for each row outweighs any gain from the cache.
+constexpr int kLeastWidth = 32;
+constexpr int kMostWidth = 64;
+constexpr double kUsualL2Bytes = 512 * 1024;
+
+// A panel may outgrow L2 by this factor: neighbours are numbered close together, so a gather uses
+// only a part of it at a time.
+constexpr double kPanelInL2s = 8;
+
+int stored_bytes(Precision precision) {
+  if (precision == Precision::mixed) return 2;
+  return precision == Precision::f64 ? 8 : 4;
+}
+
+/// The widest panel of that many rows that stays within `bytes`.
+int widest_within(double bytes, int most, Index rows, Precision precision) {
+  const double column_bytes = static_cast<double>(rows) * stored_bytes(precision);
+  int width = most;
+  while (width > kLeastWidth && width * column_bytes > bytes) width /= 2;
+  return width;
+}
+
+/// Each thread has a panel of its own, which must not outgrow its share of the caches either.
+double panel_bytes(const Machine& machine, int threads) {
+  const double l2 = machine.l2_bytes > 0 ? static_cast<double>(machine.l2_bytes) : kUsualL2Bytes;
+  if (machine.l3_bytes == 0 || machine.l3_caches == 0) return kPanelInL2s * l2;
+  const auto sharers = [&](int caches) { return std::max(std::ceil(1.0 * threads / caches), 1.0); };
+  return std::min(kPanelInL2s * l2,
+                  l2 / sharers(machine.cores) +
+                      static_cast<double>(machine.l3_bytes) / sharers(machine.l3_caches));
+}
+
+}  // namespace
+
+Tuning guess_tuning(const Machine& machine, Index nodes1, Index nodes2, Precision precision,
+                    int threads) {
+  const double bytes = panel_bytes(machine, threads > 0 ? threads : machine.cores);
+  // A left product gathers over the nodes of graph 1, and a right product over those of graph 2.
+  Tuning tuning =
+      tuning_for_block_width(widest_within(bytes, kMostWidth, nodes2, precision), precision);
+  tuning.block_width = widest_within(bytes, kMostWidth, nodes1, precision);
+  // Its entries take half the bytes, and a gather is fastest on records of a few cache lines.
+  if (precision == Precision::mixed) tuning.strip_height *= 2;
+  tuning.solver_width = kMostWidth;
+  // A preload pays where L3 is several times faster than memory, as AMD's is. On a Xeon it costs a
+  // pass and saves none.
+  tuning.preload = machine.cpu.find("AMD") != std::string::npos ? 1 : 0;
+  return tuning;
+}
+
+Tuning guess_tuning(const Machine& machine, Index nodes1, Index nodes2,
+                    const Configuration& configuration, int threads) {
+  const Backend& backend = backend_of(configuration.device);
+  if (const std::optional<Gpu> gpu = backend.gpu()) {
+    return guess_gpu_tuning(gpu->l2_bytes, nodes1, nodes2, configuration.precision);
+  }
+  Tuning tuning = guess_tuning(machine, nodes1, nodes2, configuration.precision, threads);
+  if (!backend.capabilities().preload) tuning.preload = 0;
+  if (!backend.capabilities().panel_maps) tuning.solver_width = 0;
+  return tuning;
+}
+
+Tuning guess_gpu_tuning(std::int64_t l2_bytes, Index nodes1, Index nodes2, Precision precision) {
+  // A strip holds two products. Below 32 columns, a team has idle lanes.
+  const auto l2 = static_cast<double>(l2_bytes);
+  return {widest_within(l2 / 2, 256, nodes1, precision),
+          widest_within(l2 / 4, 128, nodes2, precision), 0};
+}
+
+}  // namespace fastalign

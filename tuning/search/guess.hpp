@@ -1,0 +1,21 @@
+#pragma once
+
+#include "kernels/data/sparse_matrix.hpp"
+#include "kernels/runtime/configuration.hpp"
+#include "tuning/machine/machine.hpp"
+
+namespace fastalign {
+
+/// The tuning that the cache sizes suggest, with nothing measured. Zero threads are one for each
+/// core.
+Tuning guess_tuning(const Machine& machine, Index nodes1, Index nodes2, Precision precision,
+                    int threads = 0);
+
+/// For the configuration's device and precision.
+Tuning guess_tuning(const Machine& machine, Index nodes1, Index nodes2,
+                    const Configuration& configuration, int threads = 0);
+
+/// Panels that fill half of a GPU's L2, which all its teams share.
+Tuning guess_gpu_tuning(std::int64_t l2_bytes, Index nodes1, Index nodes2, Precision precision);
+
+}  // namespace fastalign

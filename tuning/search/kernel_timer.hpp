@@ -1,0 +1,71 @@
+#pragma once
+
+#include "kernels/registry/registry.hpp"
+#include "support/random.hpp"
+#include "support/system.hpp"
+#include "tuning/search/timer.hpp"
+
+#include <cstdint>
+#include <list>
+#include <memory>
+#include <string>
+#include <vector>
+
+namespace fastalign {
+
+/// A kernel on some of the dense columns or rows that it would have in an alignment.
+struct SampledKernel {
+  const KernelEntry* entry = nullptr;
+  Workload workload;  ///< its width is the sampled one
+  Index full_width = 0;
+  std::vector<std::string_view> ignored_parameters;  ///< those that leave its speed alone
+  double weight = 1;  ///< how often its full width runs for each cost update
+};
+
+/// The two halves of the aligner's cost update, and the position solver, for graphs in any order.
+std::vector<SampledKernel> sample_cost_update(const SparseMatrix& graph1,
+                                              const SparseMatrix& graph2,
+                                              const Configuration& configuration, int threads,
+                                              std::int64_t last_cache_bytes);
+
+/// A trial's time is the sum of the kernels' times, each scaled to its full width.
+class KernelTimer final : public Timer {
+ public:
+  /// The kernels must outlive it. Prepared cases are kept while they fit in `memory_bytes`.
+  KernelTimer(const std::vector<SampledKernel>& kernels, const Configuration& configuration,
+              double memory_bytes, std::function<double()> clock = steady_seconds);
+
+  double now() override { return clock_(); }
+  bool supports(const Tuning& tuning) override;
+  size_t capacity() override;
+  void begin_race(const Tuning& reference) override;
+  std::string prepare(const Tuning& tuning) override;
+  std::vector<double> time_round(const std::vector<Tuning>& tunings) override;
+
+ private:
+  struct Slot {
+    const SampledKernel* kernel = nullptr;
+    Tuning tuning;
+    bool checked = false;
+    std::string error;
+    std::unique_ptr<KernelCase> prepared;
+    double bytes = 0;
+    double seconds = 0;  ///< in the latest round
+  };
+
+  Configuration with(const Tuning& tuning) const;
+  double bytes_of(const SampledKernel& kernel, const Tuning& tuning) const;
+  Slot& slot_of(const SampledKernel& kernel, Tuning tuning);
+  void make_ready(Slot& slot);
+  double time_once(KernelCase& prepared);
+
+  const std::vector<SampledKernel>& kernels_;
+  Configuration configuration_;
+  double memory_bytes_;
+  std::function<double()> clock_;
+  Tuning reference_;
+  std::list<Slot> slots_;  ///< the most recently used first
+  Random random_{0};
+};
+
+}  // namespace fastalign

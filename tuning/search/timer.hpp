@@ -1,0 +1,37 @@
+#pragma once
+
+#include "kernels/runtime/configuration.hpp"
+
+#include <cstddef>
+#include <string>
+#include <vector>
+
+namespace fastalign {
+
+/// All that a search needs from the machine, so that tests can stand in for it.
+class Timer {
+ public:
+  Timer() = default;
+  Timer(const Timer&) = delete;
+  Timer& operator=(const Timer&) = delete;
+  virtual ~Timer() = default;
+
+  /// Seconds on a steady clock.
+  virtual double now() = 0;
+
+  virtual bool supports(const Tuning& tuning) = 0;
+
+  /// How many trials fit in memory at once.
+  virtual size_t capacity() = 0;
+
+  /// Until the next call, trials are variations of `reference`.
+  virtual void begin_race(const Tuning& reference) = 0;
+
+  /// Makes a trial ready to time, and returns what is wrong with its result, if anything.
+  virtual std::string prepare(const Tuning& tuning) = 0;
+
+  /// Times each trial once, and returns the seconds in the same order.
+  virtual std::vector<double> time_round(const std::vector<Tuning>& tunings) = 0;
+};
+
+}  // namespace fastalign

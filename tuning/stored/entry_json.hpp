@@ -1,0 +1,22 @@
+#pragma once
+
+// The parts that the tuning file shares with the JSON of `tune` and `info`.
+
+#include "tuning/stored/entry.hpp"
+
+#include <nlohmann/json_fwd.hpp>
+
+namespace fastalign {
+
+/// Only what is part of a TuningKey.
+nlohmann::ordered_json json_of(const Machine& machine);
+nlohmann::ordered_json json_of(const TuningKey& key);
+nlohmann::ordered_json json_of(const ProblemShape& problem);
+nlohmann::ordered_json json_of(const Tuning& tuning);
+nlohmann::ordered_json json_of(const TuningEntry& entry);
+
+/// Throws a std::exception that says what is missing or malformed. A parameter that the entry
+/// lacks is zero, which no kernel supports.
+TuningEntry parse_entry(const nlohmann::ordered_json& entry);
+
+}  // namespace fastalign

@@ -1,0 +1,165 @@
+#include "tuning/stored/tuning_file.hpp"
+
+#include "support/errors.hpp"
+#include "support/files/atomic_file.hpp"
+#include "support/files/file_lock.hpp"
+#include "support/json_text.hpp"
+#include "support/system.hpp"
+#include "tuning/stored/entry_json.hpp"
+
+#include <fmt/format.h>
+#include <nlohmann/json.hpp>
+
+#include <cerrno>
+#include <filesystem>
+#include <fstream>
+#include <system_error>
+
+namespace fastalign {
+namespace {
+
+namespace fs = std::filesystem;
+using Json = nlohmann::ordered_json;
+
+constexpr int kSchema = 1;
+constexpr const char* kKind = "tuning";
+// A tuning file has four levels. Writing recurses, so a file of many more could end the stack.
+constexpr int kDeepest = 32;
+
+/// The document keeps the fields that this release does not know.
+struct Contents {
+  Json document = {{"kind", kKind}, {"schema", kSchema}, {"entries", Json::array()}};
+  std::vector<TuningEntry> entries;
+};
+
+InputError fault_of(const std::string& path, const std::string& fault) {
+  return InputError{fmt::format("the tuning file {} {}", path, fault)};
+}
+
+InputError corruption_of(const std::string& path, std::string_view cause) {
+  return fault_of(path, fmt::format("is corrupt ({})", plain_cause(cause)));
+}
+
+Json parse(const std::string& path, std::istream& stream) {
+  try {
+    return Json::parse(stream, [](int depth, Json::parse_event_t /*event*/, Json& /*value*/) {
+      if (depth > kDeepest) throw std::runtime_error("nested too deeply");
+      return true;
+    });
+  } catch (const std::exception& error) {
+    throw corruption_of(path, error.what());
+  }
+}
+
+std::vector<TuningEntry> entries_of(const std::string& path, const Json& document) {
+  if (!document.contains("schema") || !document["schema"].is_number_unsigned() ||
+      document["schema"] == 0 || !document.contains("kind") || document["kind"] != kKind) {
+    throw fault_of(path, "holds something other than FastAlign's tuning");
+  }
+  if (document["schema"] != kSchema) {
+    throw fault_of(path, fmt::format("is from a newer release (schema {}; this one reads {})",
+                                     document["schema"].dump(), kSchema));
+  }
+  if (!document.contains("entries") || !document["entries"].is_array()) {
+    throw corruption_of(path, "it has no list of entries");
+  }
+  std::vector<TuningEntry> entries;
+  for (const Json& entry : document["entries"]) {
+    try {
+      entries.push_back(parse_entry(entry));
+    } catch (const std::exception& error) {
+      throw corruption_of(path, fmt::format("{}, in entry {}", error.what(), entries.size() + 1));
+    }
+  }
+  return entries;
+}
+
+/// Throws an InputError for any fault.
+Contents load(const std::string& path) {
+  if (path.empty()) throw InputError("the tuning file has no place: set FASTALIGN_TUNING or HOME");
+  std::error_code error;
+  const fs::file_status status = fs::status(path, error);
+  if (status.type() == fs::file_type::not_found) return {};
+  if (error) throw fault_of(path, "cannot be read: " + error.message());
+  if (!fs::is_regular_file(status)) throw fault_of(path, "is not a regular file");
+  std::ifstream stream(path, std::ios::binary);
+  if (!stream) throw fault_of(path, "cannot be read: " + std::generic_category().message(errno));
+  // As mktemp leaves it. There is nothing to lose.
+  if (fs::file_size(path, error) == 0) return {};
+
+  Contents contents;
+  contents.document = parse(path, stream);
+  contents.entries = entries_of(path, contents.document);
+  return contents;
+}
+
+Contents load_to_update(const std::string& path) {
+  try {
+    return load(path);
+  } catch (const InputError& error) {
+    if (path.empty()) throw;
+    throw InputError(fmt::format(
+        "{}. It is left as it is: move it away, or set FASTALIGN_TUNING to another file",
+        error.what()));
+  }
+}
+
+}  // namespace
+
+std::string tuning_file_path() {
+  if (const fs::path given = environment_variable("FASTALIGN_TUNING"); !given.empty()) {
+    // To whatever writes files, a bare "-" is standard output.
+    return given == "-" ? "./-" : given.string();
+  }
+  fs::path state = environment_variable("XDG_STATE_HOME");
+  // The XDG specification has relative paths ignored.
+  if (!state.is_absolute()) {
+    const fs::path home = environment_variable("HOME");
+    if (home.empty()) return {};
+    state = home / ".local" / "state";
+  }
+  return state / "fastalign" / "tuning.json";
+}
+
+TuningFile read_tuning_file(const std::string& path) {
+  try {
+    return {path, {}, load(path).entries};
+  } catch (const InputError& error) {
+    return {path, error.what(), {}};
+  }
+}
+
+void check_storable(const std::string& path) {
+  load_to_update(path);
+  try {
+    const FileLock lock(path);
+    check_writable(path);
+  } catch (const std::runtime_error& error) {
+    throw InputError(error.what());
+  }
+}
+
+void check_report_path(const std::string& path) {
+  const std::string tuning = tuning_file_path();
+  if (!tuning.empty() && overwrites(path, tuning)) {
+    throw InputError(fmt::format("writing to {} would overwrite the tuning file", path));
+  }
+  check_writable(path);
+}
+
+bool store_entry(const std::string& path, const TuningEntry& entry) {
+  const FileLock lock(path);
+  Contents contents = load_to_update(path);
+  Json& list = contents.document["entries"];
+  for (size_t i = contents.entries.size(); i-- > 0;) {
+    const TuningEntry& old = contents.entries[i];
+    if (!(old.key == entry.key) || !same_class(old.problem, entry.problem)) continue;
+    if (old.complete && !entry.complete) return false;
+    list.erase(i);
+  }
+  list.push_back(json_of(entry));
+  write_file(path, json_text(contents.document));
+  return true;
+}
+
+}  // namespace fastalign

@@ -1,0 +1,35 @@
+#pragma once
+
+#include "tuning/stored/entry.hpp"
+
+#include <string>
+#include <vector>
+
+namespace fastalign {
+
+/// FASTALIGN_TUNING, else fastalign/tuning.json in the XDG state folder. Empty if the environment
+/// names no home either.
+std::string tuning_file_path();
+
+struct TuningFile {
+  std::string path;
+  std::string fault;  ///< why it cannot be used, with its path; empty if it can or is absent
+  std::vector<TuningEntry> entries;
+};
+
+/// Needs no lock, because writers replace the file whole. Never throws on account of the file.
+TuningFile read_tuning_file(const std::string& path);
+
+/// Throws an InputError if store_entry() would fail for a reason that shows already.
+void check_storable(const std::string& path);
+
+/// Throws an InputError if another output cannot be written to `path`, or would replace the tuning
+/// file.
+void check_report_path(const std::string& path);
+
+/// Adds the entry, in place of any with its key and class, and keeps the others as they are.
+/// Returns false, and changes nothing, if an incomplete entry would replace a complete one. If it
+/// throws, as for a file with a fault or a full disk, the file is unchanged.
+bool store_entry(const std::string& path, const TuningEntry& entry);
+
+}  // namespace fastalign
