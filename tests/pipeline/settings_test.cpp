@@ -50,7 +50,7 @@ TEST(Settings, TheLibraryNamesItsOwnArguments) {
   EXPECT_THAT([&] { validate_settings(sparse, {}, 3); },
               ThrowsMessage<InputError>(StartsWith("top_k = 3 is more than the candidates = 2")));
   sparse.fusion = false;
-  EXPECT_THAT(why_unsupported(sparse), StartsWith("candidates does not go with fusion = false"));
+  EXPECT_THAT(why_unsupported(sparse), StartsWith("candidates does not go with fusion off"));
   EXPECT_EQ(spelled("header", "no", "graph1"), "graph1 with options.header = false");
 }
 
