@@ -3,6 +3,7 @@
 #include "kernels/runtime/runtime.hpp"
 #include "pipeline/problem/holdout.hpp"
 #include "support/json_text.hpp"
+#include "support/text/numbers.hpp"
 
 #include <nlohmann/json.hpp>
 
@@ -52,10 +53,11 @@ Json config_json(const AlignRun& run) {
   const Variant& variant = run.settings.variant;
   Json json;
   for (const Axis& axis : kernel_axes()) {
-    const auto value = static_cast<size_t>(axis.field.get(variant));
-    json[axis.name] = axis.field.is_switch        ? Json(value != 0)
-                      : value < axis.words.size() ? Json(axis.words[value])
-                                                  : Json(value);
+    const std::string text = axis.text_of(variant);
+    const std::optional<std::int64_t> count = parse_integer(text);
+    json[axis.name] = axis.field.is_switch ? Json(axis.field.get(variant) != 0)
+                      : count              ? Json(*count)
+                                           : Json(text);
   }
   json.update({{"threads", run.settings.threads},
                {"ranks", rank_count(run.settings.variant.network)},
@@ -63,6 +65,7 @@ Json config_json(const AlignRun& run) {
   for (const TuningParameter& parameter : tuning_parameters()) {
     json[std::string(parameter.name)] = run.tuning.tuning.*parameter.field;
   }
+  if (variant.candidates > 0) json["solver_width"] = nullptr;
   json["block_width_source"] = run.tuning.source;
   return json;
 }

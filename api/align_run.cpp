@@ -92,7 +92,7 @@ void validate(const AlignSettings& settings) {
                                  settings.min_score));
   }
   overridden_by(settings, settings.preset ? preset(*settings.preset, 1, 1) : Parameters{});
-  validate_settings(settings.variant, settings.variant.given_width(), settings.top_k);
+  validate_settings(settings.variant, settings.top_k);
 }
 
 void prepare(AlignRun& run, bool has_anchors) {
@@ -154,7 +154,7 @@ void solve(AlignRun& run, const Observer& observer) {
       overridden_by(settings, settings.preset ? parameters_for(problem, *settings.preset)
                                               : parameters_for(problem));
   Variant& variant = settings.variant;
-  run.tuning = choose_tuning(variant.given_width(), size_of(problem), variant, settings.threads);
+  run.tuning = choose_tuning(variant, size_of(problem), settings.threads);
   variant.tuning = run.tuning.tuning;
   const Traffic before = traffic_so_far(settings.variant.network);
   run.alignment = align(problem, run.parameters, variant, observer);

@@ -8,7 +8,7 @@
 #include "pipeline/matches/match_table.hpp"
 #include "pipeline/settings/tables.hpp"
 #include "support/text/strings.hpp"
-#include "tuning/choice.hpp"
+#include "tuning/stored_choice.hpp"
 
 #include <nlohmann/json_fwd.hpp>
 

@@ -16,7 +16,7 @@ from pathlib import Path
 ROOT = Path.cwd().resolve()
 DATABASE = ROOT / "build-lint" / "compile_commands.json"
 TIDY = ["clang-tidy", "--quiet", "-p", str(DATABASE.parent)]
-NVCC_SOURCE = ROOT / "kernels" / "cuda" / "space.cpp"
+NVCC_SOURCE = ROOT / "kernels" / "devices" / "cuda" / "space.cpp"
 CUDA_FOLDERS = (NVCC_SOURCE.parent, ROOT / "tests" / "emulated_gpu")
 INCLUDE = re.compile(r'^\s*#\s*include\s*[<"]([^>"]+)[>"]', re.MULTILINE)
 

@@ -13,11 +13,11 @@
 #include "pipeline/model/memory_estimate.hpp"
 #include "support/errors.hpp"
 #include "support/files/atomic_file.hpp"
+#include "support/memory_limit.hpp"
 #include "support/text/strings.hpp"
 #include "tuning/machine/topology.hpp"
 
 #include <fmt/format.h>
-#include <malloc.h>
 
 #include <algorithm>
 #include <deque>
@@ -104,10 +104,7 @@ void run_align(const AlignRequest& request) {
 
   if (is_first) load_input(request, run);
   for (const std::string& note : run.notes) std::cerr << note << '\n';
-#ifdef __GLIBC__
-  // What the readers have freed would otherwise count towards the peak.
-  malloc_trim(0);
-#endif
+  release_freed_memory();
   solve_with_progress(run, request.quiet || !is_first);
   const std::string guarded_label = write_outputs(request, run);
   if (!is_first) return;

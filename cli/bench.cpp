@@ -1,10 +1,15 @@
 #include "cli/commands.hpp"
 #include "cli/own_graphs.hpp"
 
+#include "cli/shared_flags.hpp"
 #include "experiments/bench/cases/job_network.hpp"
+#include "experiments/bench/cases/matrices.hpp"
 #include "experiments/bench/cases/selection.hpp"
+#include "experiments/bench/output/listing.hpp"
+#include "experiments/bench/output/text.hpp"
 #include "experiments/bench/running/run.hpp"
 #include "experiments/bench/running/worker.hpp"
+#include "kernels/runtime/binding.hpp"
 #include "kernels/runtime/ranks.hpp"
 #include "support/arguments.hpp"
 #include "support/errors.hpp"
@@ -13,7 +18,9 @@
 #include <fmt/ranges.h>
 #include <CLI/CLI.hpp>
 
+#include <algorithm>
 #include <fstream>
+#include <iostream>
 #include <limits>
 #include <memory>
 
@@ -22,11 +29,12 @@ namespace {
 
 using namespace bench;
 
-constexpr int kMostRepeats = 100000;
 constexpr int kUsualProcesses = 5;
 
 struct BenchFlags {
   BenchOptions options;
+  std::vector<std::string> suites;
+  std::vector<std::string> matrices;
   AlignRequest graphs;
   bool worker = false;
   bool list = false;
@@ -70,14 +78,14 @@ CLI::Option* add_list(CLI::App& app, const std::string& names, const std::string
   return app.add_option(names, read, help)->take_all()->type_name("A,B");
 }
 
-void declare_axes(CLI::App& app, Selection& selection) {
+void declare_axes(CLI::App& app, BenchFlags& flags) {
   const auto axis = [&](const std::string& names, std::vector<std::string>& values,
                         const std::string& help) {
     add_list(app, names, help, [&values](const std::string& item) {
       values.push_back(item);
     })->group("Axes, which replace the suite's own");
   };
-  AxisValues& axes = selection.axes;
+  AxisValues& axes = flags.options.selection.axes;
   axis("--method", axes.methods,
        "Of peers and scaling: fastalign, parrot, final, bright, nettrans, joena, slotalign");
   axis("--dataset", axes.datasets, "Names from `fastalign datasets list`");
@@ -88,7 +96,12 @@ void declare_axes(CLI::App& app, Selection& selection) {
   axis("--width", axes.widths, "Width of a product's dense operand: counts, or full");
   for (const Axis& row : kernel_axes())
     axis(spelled(row.name), axes.variants[row.name], row.meaning());
-  axis("--schedule", axes.schedules, "fixed or auto: whether an alignment chooses its iterations");
+  axis("--matrix", flags.matrices, "Matrix Market files, each of any shape and sign, for the SpMM");
+  axis("--reorder", axes.reorders,
+       "on or off: whether a kernel's matrix is reordered for locality (on; off for --matrix)");
+  axis("--preset", axes.parameters["preset"], "default or parrot: the model's parameters");
+  for (const ModelParameter& parameter : model_parameters())
+    axis(spelled(parameter.name), axes.parameters[parameter.name], parameter.help);
   axis("--ranks", axes.ranks, "Counts of the ranks that mpirun or srun started (all of them)");
   axis("--threads", axes.threads, "Thread counts (the cores available)");
 }
@@ -96,10 +109,19 @@ void declare_axes(CLI::App& app, Selection& selection) {
 void declare_run(CLI::App& app, BenchFlags& flags) {
   BenchOptions& options = flags.options;
   Selection& selection = options.selection;
-  app.add_option("suites", selection.suites,
-                 "quick, kernels, ablation, scaling, sweep, accuracy, peers, unanchored, paper")
+  std::vector<std::string> suites;
+  for (const auto& [name, text] : built_in_studies()) suites.push_back(name);
+  app.add_option("suites", flags.suites,
+                 fmt::format("Study files, or any of {}", fmt::join(suites, ", ")))
       ->type_name("SUITE");
-  app.add_flag("--list", flags.list, "Show the cases and their memory, and run nothing");
+  app.add_flag("--list", flags.list,
+               "Show each case with its memory and predicted time, and run none");
+  add_value(app, "--budget", "SECONDS",
+            "Run the cases that fit, first those that settle a claim of the paper",
+            [&](const std::string& text) {
+              options.budget_seconds = parse_amount("--budget", text);
+              if (options.budget_seconds == 0) throw InputError("--budget must be above 0");
+            });
   add_value(app, "-o,--out,--benchmark_out", "FILE",
             "Results, or - (bench-SUITE.json). An existing file is kept as FILE.N.bak",
             [&](const std::string& path) {
@@ -111,13 +133,13 @@ void declare_run(CLI::App& app, BenchFlags& flags) {
       ->excludes(resume);
   add_value(app, "--repetitions,--benchmark_repetitions", "R", "Of each case (the suite's own)",
             [&](const std::string& text) {
-              selection.repetitions = parse_whole("--repetitions", text, 1, kMostRepeats);
+              selection.repetitions = parse_whole("--repetitions", text, 1, kMostRepetitions);
             });
   options.processes = kUsualProcesses;
   add_value(app, "--processes", "P", "Share a case's repetitions among this many, in rounds (5)",
             [&](const std::string& text) {
               options.processes =
-                  static_cast<int>(parse_whole("--processes", text, 1, kMostRepeats));
+                  static_cast<int>(parse_whole("--processes", text, 1, kMostRepetitions));
             })
       ->envname("FASTALIGN_PROCESSES");
   add_value(app, "--seed", "S", "Of generated graphs and random splits (0)",
@@ -127,7 +149,7 @@ void declare_run(CLI::App& app, BenchFlags& flags) {
             });
   add_value(app, "--seeds", "N", "How many seeds accuracy (5) and peers (1) draw",
             [&](const std::string& text) {
-              selection.seeds = parse_whole("--seeds", text, 1, kMostRepeats);
+              selection.seeds = parse_whole("--seeds", text, 1, kMostRepetitions);
             });
   add_value(
       app, "--timeout", "SECONDS", "Skip a case that takes longer (no limit; an hour among peers)",
@@ -205,7 +227,7 @@ void declare_google_benchmark(CLI::App& app, BenchFlags& flags) {
             });
   app.add_flag("--benchmark_enable_random_interleaving", options.shuffle,
                "Shuffle the cases of each round");
-  app.add_option("--benchmark_time_unit", options.time_unit, "Of real_time and cpu_time (s)")
+  app.add_option("--benchmark_time_unit", options.time_unit, "Of real_time and cpu_time (us)")
       ->check(CLI::IsMember({"s", "ms", "us", "ns"}));
   add_value(app, "--benchmark_format", "TEXT", "Of standard output", [&](const std::string& text) {
     options.print_json = text == "json";
@@ -241,7 +263,25 @@ std::string default_output(const BenchOptions& options) {
   if (options.print_json) return "-";
   const std::string shard =
       options.shard ? fmt::format("-{}-of-{}", options.shard->index, options.shard->count) : "";
-  return fmt::format("bench-{}{}.json", fmt::join(options.selection.suites, "-"), shard);
+  std::string names = fmt::to_string(fmt::join(options.selection.suites(), "-")).substr(0, 100);
+  std::replace_if(
+      names.begin(), names.end(), [](unsigned char c) { return std::isalnum(c) == 0; }, '-');
+  return fmt::format("bench-{}{}.json", names, shard);
+}
+
+void list(const std::vector<Case>& cases, const BenchFlags& flags, const Kernels& kernels) {
+  if (!flags.list) {
+    std::string names;
+    for (const Case& benchmark : cases) names += name_of(benchmark) + '\n';
+    return write_file("-", names);
+  }
+  release_initial_binding();
+  Predictor predictor = predictor_for(flags.options, kernels);
+  const Listing listing = list_cases(cases, kernels, predictor);
+  write_file("-", listing.lines);
+  if (flags.options.quiet) return;
+  std::cerr << fmt::format("{}, predicted to take {}\n", counted(cases.size(), "case"),
+                           format_duration(listing.seconds));
 }
 
 int run_bench(BenchFlags& flags) {
@@ -256,22 +296,29 @@ int run_bench(BenchFlags& flags) {
     peers.folder = root_holding(file, "bench cannot find the peers' adapter") / file.parent_path();
     add_shipped_adapters(peers);
   }
+  std::vector<std::string> inputs = flags.matrices;
+  for (const std::string& suite : flags.suites) {
+    const Study& study = options.selection.studies.emplace_back(
+        load_study(suite, options.selection.peers.has_peers()));
+    inputs.insert(inputs.end(), study.files.begin(), study.files.end());
+  }
+  for (const std::string& path : flags.matrices)
+    options.selection.axes.matrices.push_back(read_matrix(path));
+  options.calibrate = !flags.no_calibration;
   if (auto own = read_own_graphs(flags.graphs, options.selection.seed, {options.out})) {
-    fit_anchors_to(options.selection.suites, flags.graphs, *own);
+    fit_anchors_to(options.selection.suites(), flags.graphs, *own);
     options.selection.axes.own = keep_for_workers(own->name, own->problem, own->drew_anchors);
   }
   if (flags.list || flags.list_names) {
     const std::vector<Case> cases =
         cases_of_shard(select_cases(options.selection, kernels), options.shard.value_or(Shard{}));
-    std::string names;
-    for (const Case& benchmark : cases) names += name_of(benchmark) + '\n';
-    write_file("-", flags.list ? list_cases(cases, kernels) : names);
+    list(cases, flags, kernels);
     return 0;
   }
   if (flags.resume) options.existing = Existing::resume;
   if (flags.overwrite) options.existing = Existing::overwrite;
   if (options.out.empty()) options.out = default_output(options);
-  options.calibrate = !flags.no_calibration;
+  require_distinct_outputs({options.out}, inputs);
   options.command = command_line();
   return run_benchmarks(options, kernels);
 }
@@ -281,7 +328,7 @@ int run_bench(BenchFlags& flags) {
 Action declare_bench(CLI::App& app) {
   const auto flags = std::make_shared<BenchFlags>();
   declare_run(app, *flags);
-  declare_axes(app, flags->options.selection);
+  declare_axes(app, *flags);
   add_own_graphs_flags(app, flags->graphs);
   declare_peers(app, flags->options.selection.peers);
   declare_google_benchmark(app, *flags);

@@ -56,7 +56,7 @@ std::string why_foreign(const TuningKey& key, const Machine& machine) {
     if (starts_with(key.device, name_of(device)) && key.device != device_key(device))
       return "for another GPU";
   }
-  if (key.kernel_version == kKernelVersion) return {};
+  if (key.kernel_version == kernel_version()) return {};
   return fmt::format("for kernel version {}", key.kernel_version);
 }
 
@@ -65,6 +65,7 @@ std::string entry_text(const TuningEntry& entry, const Machine& machine) {
                                  describe_setting(entry.key), describe(entry.tuning), entry.speedup,
                                  entry.date.substr(0, entry.date.find('T')));
   if (!entry.complete) text += "; cut short";
+  if (entry.busy) text += "; measured on a busy machine";
   if (const std::string why = why_foreign(entry.key, machine); !why.empty()) text += "; " + why;
   return text;
 }
@@ -84,7 +85,7 @@ void print(const Facts& facts, std::ostream& out) {
   };
   const Machine& machine = facts.machine;
   const KernelLibraries& libraries = facts.libraries;
-  line("FastAlign", fmt::format("{}, kernel version {}", FASTALIGN_VERSION, kKernelVersion));
+  line("FastAlign", fmt::format("{}, kernel version {}", FASTALIGN_VERSION, kernel_version()));
   line("Processor", fmt::format("{}, {} cores available", machine.cpu, machine.cores));
   line("Caches", fmt::format("L1 {}, L2 {}, L3 {}", cache_text(machine.l1_bytes),
                              cache_text(machine.l2_bytes), cache_text(machine.l3_bytes)));
@@ -110,13 +111,17 @@ void print(const Facts& facts, std::ostream& out) {
     line(nodes == kGuessedSizes.front() ? "Guess (f32)" : "",
          fmt::format("{} nodes: {}", nodes, describe(facts.guess(nodes))));
   }
-  line("Tuning file", facts.tuning.path);
-  if (!facts.tuning.fault.empty()) {
-    line("", "not used: " + facts.tuning.fault);
-  } else if (facts.tuning.entries.empty()) {
-    line("", "no entries yet (run 'fastalign tune')");
-  }
-  for (const TuningEntry& entry : facts.tuning.entries) line("", entry_text(entry, machine));
+  const auto list = [&](std::string_view label, const TuningFile& file) {
+    line(label, file.path);
+    if (!file.fault.empty()) {
+      line("", "not used: " + file.fault);
+    } else if (file.entries.empty()) {
+      line("", "no entries yet (run 'fastalign tune')");
+    }
+    for (const TuningEntry& entry : file.entries) line("", entry_text(entry, machine));
+  };
+  list("Tuning file", facts.tuning);
+  if (!site_tuning_path().empty()) list("Site's file", read_tuning_file(site_tuning_path()));
 }
 
 Json devices_json() {
@@ -156,7 +161,7 @@ Json document_of(const Facts& facts) {
   return {{"kind", "info"},
           {"schema", kInfoSchema},
           {"version", FASTALIGN_VERSION},
-          {"kernel_version", kKernelVersion},
+          {"kernel_version", kernel_version()},
           {"machine", machine},
           {"libraries",
            {{"kokkos", facts.libraries.kokkos},

@@ -35,7 +35,7 @@ std::vector<Subcommand> commands() {
       {"compare", "Judge one result file against another", declare_compare},
       {"gate", "Judge one build against another, running them in turn", declare_gate},
       {"history", "Keep results by commit and machine, and find their steps", declare_history},
-      {"merge", "Join the shards of a benchmark run", declare_merge},
+      {"merge", "Join the shards or the suites of a benchmark run, or tuning files", declare_merge},
       {"bench", "Run benchmark suites, and save their results", declare_bench},
       {"report", "Draw results as figures, tables and one HTML page", declare_report},
       // clang-format on

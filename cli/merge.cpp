@@ -3,9 +3,11 @@
 #include "experiments/results/merge.hpp"
 #include "support/errors.hpp"
 #include "support/files/atomic_file.hpp"
+#include "tuning/stored/tuning_file.hpp"
 
 #include <CLI/CLI.hpp>
 
+#include <algorithm>
 #include <memory>
 
 namespace fastalign::cli {
@@ -17,12 +19,17 @@ Action declare_merge(CLI::App& app) {
     compare::MergeOptions options;
   };
   auto flags = std::make_shared<Flags>();
-  app.add_option("SHARDS", flags->shards, "The files of bench --shard, in any order")->required();
-  app.add_option("-o,--out", flags->out, "The merged results; standard output by default")
+  app.add_option("FILES", flags->shards, "Results of shards or of separate suites, or tuning files")
+      ->required();
+  app.add_option("-o,--out", flags->out, "The merged file; standard output by default")
       ->type_name("FILE");
   app.add_flag("--partial", flags->options.partial, "Accept missing and unfinished shards");
   app.add_flag("--force", flags->options.force, "Accept different machines and builds");
   return [flags] {
+    if (std::any_of(flags->shards.begin(), flags->shards.end(), is_tuning_file)) {
+      merge_tuning_files(flags->shards, flags->out);
+      return 0;
+    }
     for (const std::string& shard : flags->shards) {
       if (overwrites(flags->out, shard)) throw InputError("--out would overwrite " + shard);
     }

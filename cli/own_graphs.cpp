@@ -1,29 +1,12 @@
 #include "cli/own_graphs.hpp"
 
 #include "cli/input_flags.hpp"
+#include "experiments/bench/cases/own_problem.hpp"
 
 #include <algorithm>
-#include <cctype>
-#include <filesystem>
 #include <iostream>
 
 namespace fastalign::cli {
-namespace {
-
-std::string name_for(const std::vector<std::string>& sources) {
-  std::string name;
-  for (const std::string& source : sources) {
-    std::string stem = std::filesystem::path(source).stem();
-    std::replace_if(
-        stem.begin(), stem.end(),
-        [](unsigned char c) { return std::isalnum(c) == 0 && c != '-' && c != '.'; }, '_');
-    name += (name.empty() ? "" : "_and_") + stem;
-  }
-  return name;
-}
-
-}  // namespace
-
 void add_own_graphs_flags(CLI::App& app, AlignRequest& request) {
   const Group input{app, "Your own graphs, read as by align"};
   app.add_option("--graphs", request.sources, "GRAPH1 GRAPH2, or a bundle that holds both")
@@ -51,7 +34,8 @@ std::optional<OwnGraphs> read_own_graphs(const AlignRequest& request, std::uint6
   run.settings.seed = seed;
   load_input(request, run);
   for (const std::string& note : run.notes) std::cerr << note << '\n';
-  return OwnGraphs{name_for(request.sources), std::move(run.problem), run.drew_anchors};
+  return OwnGraphs{bench::name_for_files(request.sources), std::move(run.problem),
+                   run.drew_anchors};
 }
 
 void fit_anchors_to(const std::vector<std::string>& suites, const AlignRequest& request,

@@ -13,6 +13,7 @@
 #include <cstdlib>
 #include <filesystem>
 #include <memory>
+#include <optional>
 #include <system_error>
 
 namespace fastalign::cli {
@@ -31,6 +32,8 @@ constexpr const char* kStart =
 struct ReportFlags {
   std::vector<std::string> files;
   std::string out = "report";
+  std::optional<std::string> baseline;
+  std::optional<double> column_width;
 };
 
 bool has_matplotlib(const std::string& python) {
@@ -64,6 +67,8 @@ int report(const ReportFlags& flags) {
   std::vector<std::string> words{
       find_python(program), "-B", "-c", kStart,
       root_holding("plots/ablation.py", "report cannot find its Python package").string()};
+  if (flags.baseline) words.push_back("--baseline=" + *flags.baseline);
+  if (flags.column_width) words.push_back(fmt::format("--column-width={}", *flags.column_width));
   words.insert(words.end(), {"--program=" + program.string(), "--out=" + flags.out, "--"});
   words.insert(words.end(), flags.files.begin(), flags.files.end());
   execvp(words[0].c_str(), pointers_to(words).data());
@@ -82,6 +87,12 @@ Action declare_report(CLI::App& app) {
   app.add_option("-o,--out", flags->out, "The folder for index.html, the figures and the tables")
       ->type_name("DIR")
       ->capture_default_str();
+  app.add_option("--baseline", flags->baseline,
+                 "The run among RESULTS to which the others are compared (the first)")
+      ->type_name("FILE");
+  app.add_option("--column-width", flags->column_width,
+                 "The width of the figures without titles, for a paper of your own (3.33)")
+      ->type_name("INCHES");
   return [=] { return report(*flags); };
 }
 

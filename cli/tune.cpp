@@ -1,17 +1,18 @@
 #include "cli/commands.hpp"
 #include "cli/own_graphs.hpp"
 #include "cli/shared_flags.hpp"
+#include "cli/tune_job.hpp"
 
+#include "experiments/bench/running/likwid.hpp"
 #include "experiments/data/catalogue.hpp"
-#include "experiments/data/generators.hpp"
 #include "kernels/operations/availability.hpp"
+#include "kernels/runtime/binding.hpp"
 #include "kernels/runtime/runtime.hpp"
 #include "support/errors.hpp"
 #include "support/files/atomic_file.hpp"
+#include "support/json_text.hpp"
 #include "support/system.hpp"
-#include "tuning/machine/topology.hpp"
 #include "tuning/stored/tuning_file.hpp"
-#include "tuning/tune.hpp"
 
 #include <fmt/format.h>
 #include <CLI/CLI.hpp>
@@ -32,40 +33,56 @@ struct TuneFlags {
   double degree = 10;
   std::string seed = "0";
   Variant variant;
-  int threads = 0;
+  std::vector<std::string> precisions;
+  std::vector<std::string> threads;
+  std::string counters;
+  bool worker = false;
   std::optional<double> budget;
   bool exhaustive = false;
   bool no_store = false;
   std::optional<std::string> json;
 };
 
-struct ProblemSource {
-  std::string name;
-  std::function<Problem()> load;
-};
-
-std::vector<ProblemSource> problem_sources(const TuneFlags& flags) {
+std::vector<TuneTarget> problems_of(const TuneFlags& flags) {
   const auto seed = static_cast<std::uint64_t>(parse_count("--seed", flags.seed, 0, INT64_MAX));
-  std::vector<ProblemSource> sources;
+  std::vector<TuneTarget> problems;
+  const auto add = [&](const std::string& name, const bench::ProblemSource& source) {
+    problems.push_back({name, {}});
+    problems.back().setting.problem = source;
+  };
   for (const std::string& name : flags.datasets) {
     const std::string why = why_missing(find_dataset(name));
     if (!why.empty()) throw InputError(why);
-    sources.push_back({name, [=] { return load_dataset(name, seed); }});
+    add(name, {name, "", 0, 0, seed});
   }
-  if (std::optional<OwnGraphs> own =
-          read_own_graphs(flags.graphs, seed, {flags.json.value_or("")})) {
-    sources.push_back({own->name, [problem = std::move(own->problem)] { return problem; }});
+  if (const auto own = read_own_graphs(flags.graphs, seed, {flags.json.value_or("")})) {
+    add(own->name, {"", "", 0, 0, 0, bench::keep_for_workers(own->name, own->problem, false)});
   }
   std::vector<std::string> sizes = flags.sizes;
-  if (sizes.empty() && sources.empty()) sizes = {"1000", "4000", "16000"};
+  if (sizes.empty() && problems.empty()) sizes = {"1000", "4000", "16000"};
   for (const std::string& size : sizes) {
     const auto nodes = static_cast<Index>(parse_count("--sizes", size, 2, INT32_MAX));
-    const auto generate = [nodes, seed, degree = flags.degree] {
-      return noisy_pair(erdos_renyi(nodes, degree, seed), seed);
-    };
-    sources.push_back({fmt::format("er-{}", nodes), generate});
+    add(fmt::format("er-{}", nodes), {"", "er", nodes, flags.degree, seed});
   }
-  return sources;
+  return problems;
+}
+
+/// Each problem in each precision.
+std::vector<TuneTarget> targets_of(const TuneFlags& flags) {
+  std::vector<Variant> variants(std::max<size_t>(flags.precisions.size(), 1), flags.variant);
+  for (size_t i = 0; i < flags.precisions.size(); ++i) {
+    kernel_axis("precision").set(variants[i], flags.precisions[i]);
+  }
+  for (const Variant& variant : variants) {
+    if (const std::string why = why_unsupported(variant); !why.empty()) throw InputError(why);
+  }
+  const std::vector<TuneTarget> problems = problems_of(flags);
+  std::vector<TuneTarget> targets;
+  for (const Variant& variant : variants) {
+    for (const TuneTarget& problem : problems)
+      targets.emplace_back(problem).setting.variant = variant;
+  }
+  return targets;
 }
 
 /// Whatever can be refused is, before any time goes into a search.
@@ -80,83 +97,53 @@ void check_flags(const TuneFlags& flags, const std::string& tuning_path) {
   if (!flags.no_store) check_storable(tuning_path);
 }
 
-/// Returns false on a failure, which must not cost the rest of the results.
-bool store(const std::string& path, const TuningKey& key, TunedProblem& tuned, std::ostream& out) {
-  try {
-    tuned.stored = store_entry(path, entry_for(key, tuned));
-  } catch (const std::runtime_error& error) {
-    std::cerr << "fastalign: " << tuned.name << " was not stored: " << error.what() << '\n';
-    return false;
-  }
-  out << (tuned.stored ? "  Stored in "
-                       : "  Not stored: a search that ran to its end is already in ")
-      << path << '\n';
-  return true;
-}
-
-bool report_wrong_results(const TunedProblem& tuned) {
-  bool any = false;
-  for (const Trial& trial : tuned.search.trials) {
-    if (trial.standing != Standing::wrong) continue;
-    std::cerr << "fastalign: a wrong result with " << describe(trial.tuning) << " on " << tuned.name
-              << ": " << trial.error << '\n';
-    any = true;
-  }
-  return any;
+/// The group to count, or nothing if this machine cannot.
+std::string usable_group(const std::string& wanted) {
+  if (wanted.empty()) return {};
+  std::string group = bench::choose_group(wanted, bench::performance_groups());
+  const std::string why = bench::why_no_counters(group);
+  if (why.empty()) return group;
+  print_warnings({"going on without hardware counters: " + why});
+  return {};
 }
 
 int tune(const TuneFlags& flags) {
+  if (flags.worker) return serve_tune_job();
   const double start = steady_seconds();
-  const Configuration& configuration = flags.variant;
-  if (const std::string why = why_unsupported(configuration); !why.empty()) throw InputError(why);
-  const std::vector<ProblemSource> sources = problem_sources(flags);
-  const std::string path = tuning_file_path();
-  check_flags(flags, path);
-  start_on_cores(flags.threads);
+  std::vector<int> thread_counts;
+  for (const std::string& text : flags.threads) {
+    thread_counts.push_back(static_cast<int>(parse_count("--threads", text, 1, kMostThreads)));
+  }
+  if (thread_counts.empty()) thread_counts = {0};
+  const bool uses_children = thread_counts.size() > 1;
+  if (uses_children) release_initial_binding();
+  TuneJob job{targets_of(flags), 0, {}, flags.exhaustive, !flags.no_store, {}};
+  check_flags(flags, tuning_file_path());
+  job.counters = usable_group(flags.counters);
 
   std::ostream& out = flags.json && is_standard_output(*flags.json) ? std::cerr : std::cout;
-  TuningRun run{tuning_key(this_machine(), configuration, thread_count()),
-                flags.exhaustive,
-                flags.budget,
-                {}};
-  out << run.key.machine.cpu << ", " << run.key.machine.simd_target << ": "
-      << describe_setting(run.key) << '\n';
-  bool failed = false;
-  for (const ProblemSource& source : sources) {
-    out << std::endl;
-    std::cerr << "Tuning for " << source.name << "...\n";
-    SearchOptions options;
-    options.exhaustive = flags.exhaustive;
-    if (flags.budget) {
-      const double now = steady_seconds();
-      const auto problems_left = static_cast<double>(sources.size() - run.problems.size());
-      options.deadline = now + (start + *flags.budget - now) / problems_left;
+  TuneOutcome outcome;
+  const auto write_json = [&] {
+    if (!flags.json || outcome.document.is_null()) return;
+    if (flags.budget) outcome.document["budget_seconds"] = *flags.budget;
+    write_file(*flags.json, json_text(outcome.document));
+  };
+  try {
+    for (size_t done = 0; done < thread_counts.size(); ++done) {
+      job.threads = thread_counts[done];
+      if (flags.budget) {
+        job.budget_seconds = (start + *flags.budget - steady_seconds()) /
+                             static_cast<double>(thread_counts.size() - done);
+      }
+      (uses_children ? run_tune_job_in_child : run_tune_job)(job, out, outcome);
     }
-    std::optional<TuningEntry> earlier;
-    try {
-      const Problem problem = source.load();
-      earlier = stored_entry(run.key, problem);
-      if (earlier) options.stored = earlier->tuning;
-      run.problems.push_back(tune_problem(source.name, problem, configuration, options));
-    } catch (const std::exception&) {
-      // Such as a size too large for memory. The searches before it still count.
-      if (flags.json && !run.problems.empty()) write_file(*flags.json, tune_json(run));
-      throw;
-    }
-    TunedProblem& tuned = run.problems.back();
-    out << trial_table(tuned);
-    if (report_wrong_results(tuned)) failed = true;
-    if (flags.no_store || !tuned.search.chosen) continue;
-    // An entry that was cut short is written again, once a whole search has borne it out.
-    if (earlier && tuned.search.chosen == earlier->tuning &&
-        (earlier->complete || !tuned.search.complete)) {
-      out << "  Not stored: it is already in " << path << '\n';
-    } else if (!store(path, run.key, tuned, out)) {
-      failed = true;
-    }
+  } catch (const std::exception&) {
+    // A size may be too large for memory. The searches before it still count.
+    write_json();
+    throw;
   }
-  if (flags.json) write_file(*flags.json, tune_json(run));
-  return failed ? 1 : 0;
+  write_json();
+  return outcome.failed ? 1 : 0;
 }
 
 }  // namespace
@@ -176,9 +163,19 @@ Action declare_tune(CLI::App& app) {
       ->type_name("S")
       ->capture_default_str();
   add_own_graphs_flags(app, flags->graphs);
-  for (const char* name : {"precision", "device"})
-    add_axis_flag(app, kernel_axis(name), flags->variant);
-  add_threads_flag(app, flags->threads);
+  add_axis_flag(app, kernel_axis("device"), flags->variant);
+  app.add_option("--precision", flags->precisions,
+                 "Tune for each of these: f32 (default), f64, mixed")
+      ->delimiter(',')
+      ->type_name("A,B");
+  app.add_option("--threads", flags->threads,
+                 "Tune for each of these counts (default: one for each physical core available)")
+      ->delimiter(',')
+      ->type_name("N,M");
+  app.add_option("--counters", flags->counters,
+                 "Count the traffic at each b_c with this likwid group; auto is that of the memory")
+      ->type_name("GROUP");
+  app.add_flag("--worker", flags->worker)->group("");
   app.add_option("--budget", flags->budget, "Time limit of the whole command (default: none)")
       ->type_name("SECONDS");
   app.add_flag("--exhaustive", flags->exhaustive, "Time every combination in full, as a yardstick");

@@ -15,6 +15,7 @@ endif()
 set_target_properties(fastalign PROPERTIES INSTALL_RPATH_USE_LINK_PATH ON)
 install(TARGETS fastalign RUNTIME DESTINATION ${program_folder})
 install(DIRECTORY plots DESTINATION ${share_folder}/fastalign PATTERN __pycache__ EXCLUDE)
+install(DIRECTORY experiments/studies DESTINATION ${share_folder}/fastalign/experiments)
 install(DIRECTORY experiments/peers DESTINATION ${share_folder}/fastalign/experiments
   FILES_MATCHING PATTERN *.py PATTERN __pycache__ EXCLUDE)
 

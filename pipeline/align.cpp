@@ -23,7 +23,7 @@ Alignment align(const Problem& problem, const Parameters& parameters,
   StepClock clock(observer, kernels.device);
   validate(problem);
   validate(as_computed(parameters, kernels));
-  validate_settings(kernels, std::nullopt, 1);
+  validate_settings(kernels);
 
   Runner runner(problem, parameters, kernels, clock);
   if (schedule_of(parameters) == Schedule::fixed) {

@@ -8,6 +8,7 @@ from matplotlib.ticker import FuncFormatter, MaxNLocator
 
 from . import style
 from .content import Cell, Part, Table
+from .hover import mark
 from .results import DENSE_AXES, Case, Run, alike_but, title_of, unique
 
 RUNG_COLOURS = ("#a9b1ba", "#b9dbf2", "#74b6e2", "#1f87c9", "#12537d")
@@ -42,6 +43,7 @@ def draw_ladder(axes: Axes, ladder: list[Case]) -> float:
             continue
         speedup = case.seconds.into(baseline.seconds.value)
         longest = max(longest, speedup.high)
+        mark(axes, speedup, row, f"time: {style.duration(case.seconds.value)}")
         axes.barh(
             row,
             speedup.value,
@@ -81,7 +83,9 @@ def rows_of(ladder: list[Case], title: str) -> Iterator[list[Cell]]:
             speedup = baseline.seconds.value / time.value
             memory = case.measurement("peak_rss_bytes").value / 1e6
             figures = [time.value, time.low, time.high, speedup, case.median("mrr"), memory]
-        yield [title, rung_label(case), case.status, rung_label(baseline), *figures]
+        # A spreadsheet would take "+ fusion" for a formula.
+        rung, below = (rung_label(one).replace("+ ", "with ", 1) for one in (case, baseline))
+        yield [title, rung, case.status, below, *figures]
 
 
 def ablation(run: Run) -> Iterator[Part]:
@@ -95,9 +99,10 @@ def ablation(run: Run) -> Iterator[Part]:
         return
     cases = [case for ladder in ladders for case in ladder]
     titles = [title_of(ladder[0], cases, *DENSE_AXES) for ladder in ladders]
-    figure, axes = style.panels(len(ladders) + 1, 1.05 + 0.33 * max(4, *map(len, ladders)), 2)
+    drawn = run.first(ladders, "ablation", 11)
+    figures, axes = style.panels(len(drawn) + 1, 1.05 + 0.33 * max(4, *map(len, drawn)), 2)
     longest = draw_paper(axes[-1])
-    for panel, ladder, title in zip(axes, ladders, titles, strict=False):
+    for panel, ladder, title in zip(axes, drawn, titles, strict=False):
         longest = max(longest, draw_ladder(panel, ladder))
         problem = baseline_of(ladder).problem
         scores = sorted(f"{mrr:.3f}" for case in ladder if (mrr := case.median("mrr")) is not None)
@@ -114,7 +119,7 @@ def ablation(run: Run) -> Iterator[Part]:
         "and baseline, so they are context and not a comparison.",
         cases,
     )
-    yield style.chart(figure, "ablation", "Figure 7. What each optimisation adds", caption)
+    yield style.chart(figures, "ablation", "Figure 7. What each optimisation adds", caption)
     columns = dict.fromkeys(("problem", "rung", "status", "baseline"), "")
     columns |= dict.fromkeys(("median (s)", "least (s)", "most (s)"), "#.3g")
     columns |= {"speed-up": ".2f", "MRR": ".4f", "peak memory (MB)": ",.0f"}

@@ -1,16 +1,18 @@
 """The section for a result file of `bench`."""
 
+import os
 import shlex
 from collections.abc import Iterator
+from typing import Any
 
 from .ablation import ablation
 from .accuracy import accuracy, datasets
-from .blocking import block_widths, spmm_widths
+from .blocking import block_widths, heat_maps
 from .candidates import candidates
 from .claims import claims
 from .content import Cell, Part, Section, Table
 from .convergence import convergence, mrr_against_time
-from .documents import Json
+from .documents import Json, without_folders
 from .peer_figures import peer_figures
 from .peer_tables import peer_tables
 from .phases import phases
@@ -18,27 +20,49 @@ from .ranks import rank_scaling
 from .results import Run, counted, device_of, unique
 from .roofline import roofline
 from .scaling import size_scaling, thread_scaling
+from .spmm import spmm_widths
+from .sweeps import sweeps
+from .traffic import traffic
 
 
-def unmeasured(run: Run) -> Table:
+def unmeasured(run: Run) -> list[list[Cell]]:
     rows: list[list[Cell]] = [
-        [case.status, case.label, case.name, case.reason] for case in run.cases if not case.measured
+        [
+            *(case.status, case.label, case.name, without_folders(case.reason)),
+            case.first.get("predicted_seconds"),
+        ]
+        for case in run.cases
+        if not case.measured
     ]
     present = {case.name for case in run.cases}
     rows += [
-        ["not run", None, name, "the run ended early; bench --resume finishes it"]
+        ["not run", None, name, "the run ended early; bench --resume finishes it", None]
         for name in run.context["cases"]
         if name not in present
     ]
-    rows.sort(key=lambda row: str(row[0]))
+    return sorted(rows, key=lambda row: str(row[0]))
+
+
+def unmeasured_tables(rows: list[list[Cell]]) -> tuple[Table, Table]:
+    """The failed cases, which open the page, and all that have no time."""
     columns = dict.fromkeys(("status", "problem", "case", "reason"), "")
-    return Table(
-        "not-measured", "Cases not measured", "These have no time and no score.", columns, rows
+    columns["predicted (s)"] = ",.0f"
+    failed = [row for row in rows if row[0] == "failed"]
+    caption = "These have no time and no score."
+    folded = (counted(len(rows), "case"), len(rows))
+    return (
+        Table("failed", "Cases that failed", caption, columns, failed),
+        Table("not-measured", "Cases not measured", caption, columns, rows, folded),
     )
+
+
+def axis_cell(value: Any) -> Cell:
+    return value if value is None or isinstance(value, int | float) else str(value)
 
 
 def every_case(run: Run) -> Iterator[Part]:
     rows: list[list[Cell]] = []
+    axes = unique(axis for case in run.cases if case.measured for axis in case.axes)
     for case in run.cases:
         if case.measured:
             time = case.seconds
@@ -48,15 +72,18 @@ def every_case(run: Run) -> Iterator[Part]:
             rest = [case.median(key) for key in ("passes", "block_width", "mrr")]
             times = [time.value, time.low, time.high]
             rows.append([case.name, case.label, len(case.rows), *times, *rates, memory, *rest])
+            rows[-1] += [axis_cell(case.value_on(axis)) for axis in axes]
     columns = {"case": "", "problem": "", "repetitions": "d"}
     columns |= dict.fromkeys(("median (s)", "least (s)", "most (s)"), "#.3g")
     columns |= {"GB/s": ".1f", "GFLOP/s": ".1f", "peak memory (MB)": ",.0f"}
-    columns |= {"passes": ",.1f", "b_c": ".0f", "MRR": ".4f"}
+    columns |= {"passes": ",.1f", "b_c used": ".0f", "MRR": ".4f"}
+    columns |= {axis if axis not in columns else f"axis {axis}": "" for axis in axes}
     yield Table("cases", "Every measured case", f"Measured on {run.machine}.", columns, rows)
 
 
-# The paper's figures and tables come first, in its order.
+# The user's own studies come first, and then the paper's figures and tables in its order.
 PARTS = (
+    sweeps,
     peer_figures,
     mrr_against_time,
     size_scaling,
@@ -66,10 +93,12 @@ PARTS = (
     peer_tables,
     thread_scaling,
     rank_scaling,
+    heat_maps,
     block_widths,
     spmm_widths,
     phases,
     roofline,
+    traffic,
     candidates,
     convergence,
     every_case,
@@ -78,6 +107,10 @@ PARTS = (
 
 def listed(pairs: Json, sign: str) -> str:
     return ", ".join(f"{name}{sign}{value}" for name, value in pairs.items())
+
+
+def base_name(word: str) -> str:
+    return os.path.basename(word) if word.startswith(("/", "./", "../")) else without_folders(word)
 
 
 def facts_of(run: Run) -> dict[str, str]:
@@ -93,7 +126,7 @@ def facts_of(run: Run) -> dict[str, str]:
             for name, key, power, unit in sizes
             if machine[key]
         ),
-        "Roofs": "; ".join(
+        "Roofline limits": "; ".join(
             f"{device_of(roofs)}, {counted(roofs['threads'], 'thread')}: "
             f"{roofs['bytes_per_second'] / 1e9:.1f} GB/s, "
             f"{roofs['flops_per_second_f32'] / 1e9:.0f} GFLOP/s in f32"
@@ -104,14 +137,14 @@ def facts_of(run: Run) -> dict[str, str]:
         "Libraries": listed(run.context["build"].get("libraries", {}), " "),
         "Pinning": listed(run.context.get("pinning", {}), "="),
         "Date": run.context["date"],
-        "Command": shlex.join(run.context["command"]),
+        "Command": shlex.join(map(base_name, run.context["command"])),
     }
 
 
 def bench_section(document: Json) -> Section:
     run = Run(document)
     absent = unmeasured(run)
-    statuses = [str(row[0]) for row in absent.rows]
+    statuses = [str(row[0]) for row in absent]
     warnings = [
         f"{counted(statuses.count(status), 'case')} {status}." for status in sorted(set(statuses))
     ]
@@ -119,6 +152,16 @@ def bench_section(document: Json) -> Section:
         if len(variety) > 1:
             warnings.append(f"This file merges shards from different {what}; its figures mix them.")
     parts = [part for make in PARTS for part in make(run)]
-    parts.insert(0 if "failed" in statuses else len(parts) - 1, absent)
-    warnings += [f"{warning[:1].upper()}{warning[1:]}." for warning in document.get("warnings", [])]
-    return Section(run.machines, [claims(run), *parts], facts_of(run), warnings)
+    failed, not_measured = unmeasured_tables(absent)
+    if load := run.busy_load:
+        warnings.append(f"The machine was busy: other work kept {load:.1f} CPUs in use.")
+    warnings += [
+        without_folders(f"{warning[:1].upper()}{warning[1:]}.")
+        for warning in document.get("warnings", [])
+    ]
+    verdicts = claims(run)
+    # Claims that this run has no part in come last.
+    is_judged = verdicts.folded is None or verdicts.folded[1] < len(verdicts.rows)
+    parts = [verdicts, *parts] if is_judged else [*parts, verdicts]
+    warnings += unique(run.notes)
+    return Section(run.machines, [failed, *parts, not_measured], facts_of(run), warnings)

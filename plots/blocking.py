@@ -1,110 +1,134 @@
-"""Column blocking: time against b_c, and the blocked SpMM against the libraries'."""
+"""Time against b_c, and against any two of the tuning parameters."""
 
+import math
 from collections.abc import Iterator
+from itertools import combinations
+from typing import Any
 
 from matplotlib.axes import Axes
 
 from . import style
 from .content import Part
-from .results import Case, Run, alike_but, distinction, grouped, title_of
+from .hover import mark
+from .results import TUNING_AXES, Case, Run, alike_but, distinction, title_of
 
 STORED_BYTES = {"f32": 4, "f64": 8, "mixed": 2}
-SPMM_KERNELS = ("spmm", "spmm_mkl")
+USUAL_WIDTHS = (("guessed_block_width", "the guess", "--"), ("tuned_block_width", "tuned", "-."))
+# The colours of a heat map tell times apart up to this ratio to the fastest, or up to the slowest.
+LEAST_COLOUR_RANGE = 1.2
 
 
-def mark_caches(axes: Axes, run: Run, case: Case) -> None:
-    """Marks the b_c at which a panel of n1 × b_c fills each cache."""
+def is_given(case: Case, axis: str) -> bool:
+    return isinstance(case.axes.get(axis), int)
+
+
+def mark_caches(axes: Axes, run: Run, case: Case, widths: list[int]) -> None:
+    """Marks each b_c within the sweep at which a panel fills a thread's share of a cache."""
     element = STORED_BYTES.get(case.axes["precision"])
     if element is None or len(run.machines) > 1:
         return
     prefix = "gpu_" if case.axes["device"] in ("cuda", "hip", "sycl") else ""
+    shares = {c["name"]: c.get("bytes_per_thread") for c in (case.roofs or {}).get("caches", [])}
     for level in (2, 3):
-        size = run.context["machine"].get(f"{prefix}l{level}_bytes")
-        if size:
-            width = size / (case.problem["n1"] * element)
-            axes.axvline(width, color=style.GREY, linestyle=":", linewidth=1.2)
-            axes.annotate(
-                f"L{level}, {size / 2**20:.3g} MiB\nb_c {width:,.0f}",
-                (width, 1),
-                xycoords=("data", "axes fraction"),
-                xytext=(0, 2),
-                textcoords="offset points",
-                ha="center",
-                va="bottom",
-                fontsize=8,
-                color=style.GREY,
-            )
+        size = shares.get(f"L{level}") or run.context["machine"].get(f"{prefix}l{level}_bytes", 0)
+        width = size / (case.problem["n1"] * element)
+        if widths[0] / 1.2 <= width <= widths[-1] * 1.2:
+            axes.axvline(width, color=style.GREY, linestyle=":", linewidth=1.2, gid=f"L{level}")
+            place: Any = {"xycoords": axes.get_xaxis_transform(), "fontsize": 8}
+            style.beside(axes, width, 0.06, f"L{level}", 3, color=style.GREY, **place)
+
+
+def draw_widths(axes: Axes, run: Run, group: list[Case]) -> None:
+    entries = []
+    curves = alike_but(group, "b_c")
+    for index, curve in enumerate(curves):
+        curve.sort(key=lambda case: case.axes["b_c"])
+        widths, times = [case.axes["b_c"] for case in curve], [case.seconds for case in curve]
+        line = style.series(axes, widths, times, **style.look(index))
+        if len(curves) > 1:
+            entries.append((line, distinction(curve[0], group, "b_c")))
+    best = min(group, key=lambda case: case.seconds.value)
+    entries.append((style.star(axes, best.axes["b_c"], best.seconds.value), "the fastest"))
+    for (key, label, dashes), colour in zip(USUAL_WIDTHS, (style.INK, style.GREEN), strict=True):
+        if width := best.first.get(key):
+            line = axes.axvline(width, color=colour, linestyle=dashes, linewidth=1, zorder=1)
+            entries.append((line, f"{label}: {width}"))
+    swept = sorted({case.axes["b_c"] for case in group})
+    mark_caches(axes, run, group[0], swept)
+    axes.set(xlabel="block width b_c (columns)", ylabel="time (s)")
+    axes.set_ylim(0, 1.12 * max(case.seconds.high for case in group))
+    axes.margins(x=0.08)
+    style.log_axis(axes, "x")
+    axes.set_xticks(swept)
+    style.legend(axes, entries, below=True)
 
 
 def block_widths(run: Run) -> Iterator[Part]:
-    cases = [case for case in run.measured("sweep") if "block_width" in case.first]
-    groups = [
-        group
-        for group in alike_but(cases, "b_c", "fusion")
-        if len({case.first["block_width"] for case in group}) > 1
-    ]
-    if not groups:
-        return
-    cases = [case for group in groups for case in group]
-    figure, panels = style.panels(len(groups), 4.2, 3)
-    for axes, group in zip(panels, groups, strict=True):
-        entries = []
-        for curve in alike_but(group, "b_c"):
-            curve.sort(key=lambda case: case.first["block_width"])
-            fusion = curve[0].axes.get("fusion")
-            look = style.look(int(fusion == "off"))
-            star = look | {"marker": "*", "markersize": 12, "mfc": "white", "ls": "none"}
-            for auto, options in ((False, look), (True, star)):
-                if part := [case for case in curve if (case.axes.get("b_c") == "auto") == auto]:
-                    widths = [case.first["block_width"] for case in part]
-                    line = style.series(axes, widths, [case.seconds for case in part], **options)
-                    entries.append((line, f"fusion {fusion}" + (", b_c auto" if auto else "")))
-        mark_caches(axes, run, group[0])
-        axes.set_title(style.wrapped(distinction(group[0], cases, "b_c", "fusion"), 26), pad=28)
-        axes.set(xlabel="block width b_c (columns)", ylabel="time (s)")
-        axes.set_ylim(0, 1.08 * max(case.seconds.high for case in cases))
-        axes.margins(x=0.12)
-        style.log_axis(axes, "x")
-        # The caches' marks carry their own values, and may lie far beyond the data.
-        swept = sorted({case.first["block_width"] for case in group})
-        axes.set_xticks(swept[:: 1 if len(groups) == 1 else 2])
-        style.legend(axes, entries, below=True)
-    text = "Dotted lines mark the b_c at which one panel of n1 × b_c stored elements fills a cache."
-    caption = run.caption(f"Whole alignments. {style.RANGES} {text}", cases)
-    yield style.chart(figure, "block-width", "Time against block width", caption)
+    for kind, name, subject in (
+        ("align", "block-width", "whole alignments"),
+        ("kernel", "block-width-kernels", "the kernels"),
+    ):
+        swept = [c for c in run.cases if c.measured and c.first["kind"] == kind]
+        swept = [case for case in swept if is_given(case, "b_c")]
+        groups = [
+            group
+            for group in alike_but(swept, "b_c", "fusion")
+            if len({case.axes["b_c"] for case in group}) > 1
+        ]
+        if not (groups := run.first(groups, name)):
+            continue
+        cases = [case for group in groups for case in group]
+        figures, panels = style.panels(len(groups), 3.9, 3)
+        for axes, group in zip(panels, groups, strict=True):
+            draw_widths(axes, run, group)
+            axes.set_title(style.wrapped(distinction(group[0], cases, "b_c", "fusion"), 28))
+        text = (
+            "Only b_c changes along a curve. A dotted line marks the b_c at which a panel of "
+            "n1 × b_c entries fills a thread's share of that cache."
+        )
+        caption = run.caption(f"{style.RANGES} {text}", cases)
+        yield style.chart(figures, name, f"Time against block width, for {subject}", caption)
 
 
-def width_of(case: Case) -> float:
-    return float(case.axes.get("width") or case.problem["n2"])
+def draw_heat_map(axes: Axes, group: list[Case], across: str, down: str) -> None:
+    xs, ys = (sorted({case.axes[axis] for case in group}) for axis in (across, down))
+    least = min(case.seconds.value for case in group)
+    most = max(LEAST_COLOUR_RANGE, *(case.seconds.value / least for case in group))
+    grid = [[math.nan] * len(xs) for _ in ys]
+    for case in group:
+        x, y = xs.index(case.axes[across]), ys.index(case.axes[down])
+        ratio = grid[y][x] = case.seconds.value / least
+        look: Any = {"color": "white" if ratio > (1 + 1.5 * most) / 2.5 else style.INK}
+        look["fontweight"] = "bold" if ratio == 1 else "normal"
+        axes.text(x, y, f"{ratio:.2f}", ha="center", va="center", fontsize=8.5, **look)
+        mark(axes, x, y, f"{case.name}\ntime: {style.duration(case.seconds.value)}")
+        if ratio == 1:
+            corners = [(x + dx / 2, y + dy / 2) for dx, dy in ((-1, -1), (1, -1), (1, 1), (-1, 1))]
+            axes.fill(*zip(*corners, strict=True), fill=False, edgecolor=style.RED, linewidth=2)
+    axes.imshow(grid, cmap="Blues", vmin=1, vmax=most, origin="lower", aspect="auto")
+    axes.set_xticks(range(len(xs)), [str(x) for x in xs])
+    axes.set_yticks(range(len(ys)), [str(y) for y in ys])
+    axes.set(xlabel=across, ylabel=down)
+    axes.grid(False)
 
 
-def spmm_widths(run: Run) -> Iterator[Part]:
-    kernels = run.measured("kernels", kind="kernel")
-    cases = [case for case in kernels if case.axes.get("kernel") in SPMM_KERNELS]
-    if len({width_of(case) for case in cases}) < 2:
-        return
-    free = ("kernel", "products", "fusion", "b_c", "width")
-    groups = alike_but(cases, *free)
-    figure, panels = style.panels(len(groups), 3.3)
-    for axes, group in zip(panels, groups, strict=True):
-        entries = []
-        for index, curve in enumerate(grouped(group, variant_of)):
-            curve.sort(key=width_of)
-            rates = [case.seconds.into(case.first["flops"] / 1e9) for case in curve]
-            line = style.series(
-                axes, [width_of(case) for case in curve], rates, **style.look(index)
-            )
-            entries.append((line, variant_of(curve[0])))
-        axes.set_title(style.wrapped(title_of(group[0], cases, *free), 60))
-        axes.set(xlabel="columns of the dense operand", ylabel="rate (GFLOP/s)", ylim=(0, None))
-        style.log_axis(axes, "x", map(width_of, group))
-        style.legend(axes, entries)
-    caption = run.caption(f"Declared FLOPs over time; higher is better. {style.RANGES}", cases)
-    yield style.chart(figure, "spmm", "SpMM from tall-skinny to wide", caption)
-
-
-def variant_of(case: Case) -> str:
-    if case.axes["kernel"] == "spmm_mkl":
-        return "MKL"
-    width = case.axes.get("b_c", "auto")
-    return f"{case.axes.get('products')}" + ("" if width == "auto" else f", b_c {width}")
+def heat_maps(run: Run) -> Iterator[Part]:
+    for across, down in combinations(TUNING_AXES, 2):
+        given = [c for c in run.cases if c.measured and is_given(c, across) and is_given(c, down)]
+        groups = [
+            group
+            for group in alike_but(given, across, down)
+            if all(len({case.axes[axis] for case in group}) > 1 for axis in (across, down))
+        ]
+        name = f"heat-map-{across}-{down}"
+        if not (groups := run.first(groups, name, 6)):
+            continue
+        cases = [case for group in groups for case in group]
+        figures, panels = style.panels(len(groups), 3.3, 2)
+        for axes, group in zip(panels, groups, strict=True):
+            draw_heat_map(axes, group, across, down)
+            fastest = style.duration(min(case.seconds.value for case in group))
+            title = f"{title_of(group[0], cases, across, down)}: 1 is {fastest}"
+            axes.set_title(style.wrapped(title, 44))
+        caption = run.caption("Each median time over that of the fastest, which is framed.", cases)
+        yield style.chart(figures, name, f"Time against {across} and {down}", caption)

@@ -17,7 +17,7 @@ def seconds_of(seeds: list[Case]) -> Measurement:
 
 def mrr_of(seeds: list[Case]) -> Measurement:
     scores = [case.measurement("mrr").value for case in seeds]
-    return Measurement(mean(scores), min(scores), max(scores))
+    return Measurement(mean(scores), min(scores), max(scores), seeds[0].name)
 
 
 def table_row(name: str, seeds: list[Case], exact: list[Case] | None) -> list[Cell]:
@@ -40,10 +40,10 @@ def table_row(name: str, seeds: list[Case], exact: list[Case] | None) -> list[Ce
 def candidates(run: Run) -> Iterator[Part]:
     groups = alike_but(run.measured("accuracy"), "seed", *MODEL_AXES)
     groups = [group for group in groups if any(case.is_approximate for case in group)]
-    if not groups:
+    if not (groups := run.first(groups, "candidates")):
         return
     cases = [case for group in groups for case in group]
-    figure, panels = style.panels(len(groups), 3.0, 3)
+    figures, panels = style.panels(len(groups), 3.0, 3)
     rows: list[list[Cell]] = []
     for axes, group in zip(panels, groups, strict=True):
         name = title_of(group[0], cases, "seed", *MODEL_AXES)
@@ -70,7 +70,7 @@ def candidates(run: Run) -> Iterator[Part]:
         "seeds, and error bars span them. Time is the median."
     )
     title = "The sparse plan: MRR against time as K varies"
-    yield style.chart(figure, "candidates", title, run.caption(text, cases))
+    yield style.chart(figures, "candidates", title, run.caption(text, cases))
     columns = {"problem": "", "model": "", "MRR": ".4f", "loss": ".4f", "recall": ".4f"}
     columns |= {"median (s)": "#.3g", "speed-up": ".1f", "peak memory (MB)": ",.0f"}
     text = (

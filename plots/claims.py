@@ -1,19 +1,23 @@
 """Whether the paper held: a verdict on each claim of claims.json."""
 
+import math
 from collections import Counter
 
 from .content import Cell, Table
 from .documents import Json
-from .observations import MEASURES, PAPER, Observation
-from .results import Run, unique
+from .observations import MEASURES, PAPER, Observation, is_papers_setting
+from .results import Run, counted, unique
 
 HOLDS, FAILS, NOT_COMPARABLE, NOT_RUN = "holds", "does not hold", "not comparable", "not run"
 RULES = (
-    "A claim holds if the whole range of each figure meets its bound, and does not if the whole "
-    "range of one misses it. A range spans the repetitions, and an MRR's reaches up to the most "
-    "favourable rule for ties. Figures from other data, or times from other hardware, are not "
-    "judged. A ratio is judged on any hardware, and a rung's is over the rung below it."
+    "A claim holds if the whole interval of each figure meets its bound, and does not if the whole "
+    "interval of one misses it. That of a time is at 95%, so one repetition of ours settles "
+    "nothing. An MRR's reaches up to the most favourable rule for ties. Figures from other data, "
+    "or times from other hardware, are not judged. A ratio is judged on any hardware, and a rung's "
+    "is over the rung below it."
 )
+ONE_REPETITION = "one repetition gives no interval: pass --repetitions 3 or more"
+UNTIMED = ("mrr", "hits_at_10", "mrr_over_parrot", "bytes_per_pair")
 
 
 def meets(value: float, claim: Json) -> bool:
@@ -22,8 +26,6 @@ def meets(value: float, claim: Json) -> bool:
 
 def verdict_on(claim: Json, observations: list[Observation]) -> tuple[str, str]:
     """The verdict, and its reason."""
-    if not observations:
-        return NOT_RUN, f"fastalign {claim['command']}"
     judged = [one for one in observations if not one.objection]
     if not judged:
         return NOT_COMPARABLE, "; ".join(unique(one.objection for one in observations))
@@ -32,8 +34,31 @@ def verdict_on(claim: Json, observations: list[Observation]) -> tuple[str, str]:
         missed = (one.problem for one, met in zip(judged, ends_met, strict=True) if met == 0)
         return FAILS, "on " + ", ".join(unique(missed))
     if 1 in ends_met:
-        return NOT_COMPARABLE, judged[ends_met.index(1)].doubt
+        undecided = judged[ends_met.index(1)]
+        is_unbounded = undecided.figure.low == 0 and undecided.figure.high == math.inf
+        return NOT_COMPARABLE, ONE_REPETITION if is_unbounded else undecided.doubt
     return HOLDS, "on " + ", ".join(unique(one.problem for one in judged))
+
+
+def not_run(run: Run, claim: Json) -> tuple[str, str]:
+    """With the time that the run predicted for the claim's cases, if its budget left them out."""
+    left_out = [
+        case.first["predicted_seconds"]
+        for case in run.cases
+        if case.first.get("over_budget")
+        and "predicted_seconds" in case.first
+        and claim["command"].split()[1] in case.first["studies"]
+        and case.first.get("settles_claim")
+        and is_papers_setting(case, claim)
+    ]
+    predicted = f" (predicted: {long_duration(sum(left_out))})" if left_out else ""
+    return NOT_RUN, f"fastalign {claim['command']}{predicted}"
+
+
+def long_duration(seconds: float) -> str:
+    if seconds < 100:
+        return f"{max(seconds, 1):.0f} s"
+    return f"{seconds / 60:.0f} min" if seconds < 6000 else f"{seconds / 3600:.1f} h"
 
 
 def row_of(run: Run, claim: Json) -> list[Cell]:
@@ -43,15 +68,27 @@ def row_of(run: Run, claim: Json) -> list[Cell]:
     values = sorted(one.figure.value for one in shown)
     here = " to ".join(unique(form.format(value) for value in values[:1] + values[-1:]))
     sign, key = ("≥", "at_least") if "at_least" in claim else ("≤", "at_most")
-    verdict, reason = verdict_on(claim, observations)
+    verdict, reason = verdict_on(claim, observations) if observations else not_run(run, claim)
+    if observations and claim["measure"] not in UNTIMED and run.busy_load:
+        reason += "; the machine was busy"
     bound = f"{sign} {form.format(claim[key])}"
-    return [claim["claim"], verdict, claim["where"], claim["paper"], here, bound, reason]
+    return [
+        claim["claim"],
+        verdict,
+        claim["where"],
+        claim["paper"],
+        here.replace("-0", "−0"),
+        bound,
+        reason,
+    ]
 
 
 def claims(run: Run) -> Table:
     rows = [row_of(run, claim) for claim in PAPER["claims"]]
+    rows.sort(key=lambda row: row[1] == NOT_RUN)
     counts = Counter(row[1] for row in rows)
     tally = ", ".join(f"{word}: {counts[word]}" for word in (HOLDS, FAILS, NOT_COMPARABLE, NOT_RUN))
     headings = ("claim", "verdict", "where", "the paper", "measured here", "bound", "why, or how")
     caption = f"{tally.capitalize()}. {RULES} Measured on {run.machine}."
-    return Table("claims", "The paper's claims", caption, dict.fromkeys(headings, ""), rows)
+    folded = (f"{counted(counts[NOT_RUN], 'claim')} not run, with the commands", counts[NOT_RUN])
+    return Table("claims", "The paper's claims", caption, dict.fromkeys(headings, ""), rows, folded)

@@ -7,7 +7,19 @@ from matplotlib.axes import Axes
 
 from . import style
 from .content import Cell, Chart, Part, Section, Table
-from .documents import AMOUNT, COUNT, FLAG, POSITIVE, TEXT, InputError, Json, check, number_rule
+from .documents import (
+    AMOUNT,
+    COUNT,
+    FLAG,
+    POSITIVE,
+    TEXT,
+    InputError,
+    Json,
+    check,
+    number_rule,
+    without_folders,
+)
+from .hover import mark
 from .results import Measurement, counted
 
 CHANGE = number_rule("a change", -1)
@@ -42,6 +54,10 @@ def checked(document: Json) -> list[Json]:
     return list(document["cases"])
 
 
+def is_timed(case: Json) -> bool:
+    return {"baseline_seconds", "current_seconds"} <= case.keys()
+
+
 def ratio_of(case: Json) -> float:
     """The estimate that the verdict rests on, which can differ from the ratio of the medians."""
     return float(1 + case.get("change", -1)) or float(
@@ -70,6 +86,8 @@ def draw_times(axes: Axes, cases: list[Json], mean: float) -> None:
         own = [case for case in cases if case["verdict"] == verdict]
         times = [[case[key] for case in own] for key in ("baseline_seconds", "current_seconds")]
         entries.append((axes.plot(*times, **look_of(verdict))[0], f"{verdict}: {len(own)}"))
+    for case in cases:
+        mark(axes, case["baseline_seconds"], case["current_seconds"], case["name"])
     every = [case[key] for case in cases for key in ("baseline_seconds", "current_seconds")]
     ends = [min(every) / 1.5, max(every) * 1.5]
     for factor, dashes, label in ((1, "-", "equal"), (mean, "--", f"geometric mean, {mean:.3g}×")):
@@ -85,6 +103,7 @@ def draw_ratios(axes: Axes, cases: list[Json], names: list[str], mean: float) ->
     for row, case in enumerate(cases):
         look = look_of(case["verdict"])
         axes.plot([ratio_of(case)], [row], **look)
+        mark(axes, ratio_of(case), row, case["name"])
         ends = [1 + end for end in case.get("interval", []) if CHANGE.accepts(end) and end > -1]
         if len(ends) == 2:
             axes.plot(ends, [row, row], color=look["color"], lw=1)
@@ -103,23 +122,23 @@ def two_runs(document: Json, cases: list[Json], mean: float) -> Chart:
         key=lambda pair: (not pair[0]["fails"], -abs(math.log(ratio_of(pair[0])))),
     )[:MOST_ROWS]
     named.sort(key=lambda pair: -ratio_of(pair[0]))
-    figure, (times, ratios) = style.stacked(3.6, 0.9 + 0.3 * len(named))
+    figures, (times, ratios) = style.stacked(3.6, 0.9 + 0.3 * len(named))
     draw_times(times, cases, mean)
     draw_ratios(ratios, [case for case, _ in named], [name for _, name in named], mean)
     caption = (
-        f"Baseline: {document['baseline']}. Current: {document['current']}.\n"
-        f"Above, the median times of {counted(len(cases), 'case')}. Below, the {len(named)} that "
+        without_folders(f"Baseline: {document['baseline']}. Current: {document['current']}.\n")
+        + f"Above, the median times of {counted(len(cases), 'case')}. Below, the {len(named)} that "
         "failed or moved most, with their confidence intervals. The dashed lines are the geometric "
         "mean of all the ratios."
     )
-    return style.chart(figure, "two-runs", f"Two runs: {mean:.3g}× the baseline's time", caption)
+    return style.chart(figures, "two-runs", f"Two runs: {mean:.3g}× the baseline's time", caption)
 
 
 def comparison_section(document: Json) -> Section:
     cases = checked(document)
-    timed = [case for case in cases if {"baseline_seconds", "current_seconds"} <= case.keys()]
-    facts = {key.capitalize(): document[key] for key in ("baseline", "current")}
-    outcome = document.get("outcome", "pass" if document["passed"] else "fail")
+    timed = [case for case in cases if is_timed(case)]
+    facts = {key.capitalize(): without_folders(document[key]) for key in ("baseline", "current")}
+    outcome: str = document.get("outcome", "pass" if document["passed"] else "fail")
     facts["Verdict"] = {"pass": "passed", "fail": "failed"}.get(outcome, outcome)
     parts: list[Part] = []
     if timed:
@@ -129,7 +148,7 @@ def comparison_section(document: Json) -> Section:
     rows: list[list[Cell]] = [
         [
             *(case.get(key) for key in ("name", "verdict", "baseline_seconds", "current_seconds")),
-            ratio_of(case) if case in timed else None,
+            ratio_of(case) if is_timed(case) else None,
             "; ".join(case["notes"]),
         ]
         for case in sorted(cases, key=lambda case: not case["fails"])
@@ -147,9 +166,10 @@ def plain_section(document: Json, verdicts: Json) -> Section:
     parts: list[Part] = []
     for start in range(0, len(timed), ROWS_PER_FIGURE):
         page = timed[start : start + ROWS_PER_FIGURE]
-        figure, (axes,) = style.panels(1, 0.9 + 0.28 * len(page))
+        figures, (axes,) = style.panels(1, 0.9 + 0.28 * len(page))
         for row, case in enumerate(page):
             time = Measurement(case["current_seconds"], *case["current_range"])
+            mark(axes, time, row, case["name"])
             axes.errorbar(time.value, row, xerr=style.errors([time]), **style.look(0))
             style.beside(axes, time.high, row, style.duration(time.value), 7, fontsize=8.5)
         times = [case["current_seconds"] for case in page]
@@ -157,12 +177,12 @@ def plain_section(document: Json, verdicts: Json) -> Section:
         axes.set(xlabel="time (s)", xlim=(min(times) / 2, max(times) * 2 * reach))
         style.log_axis(axes, "x")
         style.name_rows(axes, [style.wrapped(case["name"], 48, 2) for case in page])
-        parts.append(style.chart(figure, f"times-{len(parts) + 1}", "Time by case", style.RANGES))
+        parts.append(style.chart(figures, f"times-{len(parts) + 1}", "Time by case", style.RANGES))
     rows: list[list[Cell]] = [
         [
             *(case["name"], case["current_repetitions"], case.get("current_seconds")),
             *case.get("current_range", (None, None)),
-            "" if case in timed else f"{case['verdict']}: {'; '.join(case['notes'])}",
+            "" if "current_range" in case else f"{case['verdict']}: {'; '.join(case['notes'])}",
         ]
         for case in cases
     ]
@@ -173,7 +193,9 @@ def plain_section(document: Json, verdicts: Json) -> Section:
     context = document["context"] if isinstance(document.get("context"), dict) else {}
     keys = {"Program": "executable", "CPUs": "num_cpus", "MHz": "mhz_per_cpu", "Date": "date"}
     keys["Library build"] = "library_build_type"
-    facts = {label: str(context[key]) for label, key in keys.items() if key in context}
+    facts = {
+        label: without_folders(str(context[key])) for label, key in keys.items() if key in context
+    }
     failed = sum(case["verdict"] == "failed" for case in cases)
     warnings = [f"{counted(failed, 'case')} failed."] if failed else []
     return Section([str(context.get("host_name", "not named"))], parts, facts, warnings)

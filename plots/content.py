@@ -5,28 +5,46 @@ from dataclasses import dataclass, field
 from matplotlib.figure import Figure
 
 Cell = str | float | None
+# These tables keep their places among the figures. All others follow the figures.
+LEADING = ("failed", "lapses", "trend-steps")
 
 
 @dataclass
 class Chart:
+    """It has one figure, or at a column's width one for each panel."""
+
     name: str
     title: str
     caption: str
-    figure: Figure
+    figures: list[Figure]
+
+    @property
+    def figure(self) -> Figure:
+        return self.figures[0]
 
 
 @dataclass
 class Table:
-    """`columns` maps each heading to the page's format for its numbers, or "" for text."""
+    """`columns` maps each heading to the page's format for its numbers, or "" for text.
+
+    `folded` gives a heading for the last rows, and their count. The page shows those on request.
+    """
 
     name: str
     title: str
     caption: str
     columns: dict[str, str]
     rows: list[list[Cell]]
+    folded: tuple[str, int] | None = None
 
 
 Part = Chart | Table
+
+
+def text_of(cell: Cell, number_format: str) -> str:
+    if cell is None or isinstance(cell, str):
+        return cell or ""
+    return format(cell, number_format).rstrip(".")
 
 
 @dataclass
@@ -42,3 +60,4 @@ class Section:
 
     def __post_init__(self) -> None:
         self.parts = [part for part in self.parts if isinstance(part, Chart) or part.rows]
+        self.parts.sort(key=lambda part: not (isinstance(part, Chart) or part.name in LEADING))

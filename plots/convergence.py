@@ -18,20 +18,20 @@ def trace(seeds: list[Case], key: str) -> dict[int, Measurement]:
     """By outer iteration, from each seed's first repetition."""
     points = [point for case in seeds for point in case.first["convergence"] if key in point]
     return {
-        same[0]["iteration"]: Measurement.of(point[key] for point in same)
+        same[0]["iteration"]: Measurement.of((point[key] for point in same), seeds[0].name)
         for same in grouped(points, lambda point: point["iteration"])
     }
 
 
 def convergence(run: Run) -> Iterator[Part]:
     cases = exact_if_any([case for case in run.measured("accuracy") if case.first["convergence"]])
-    groups = alike_but(cases, "seed")
+    groups = run.first(alike_but(cases, "seed"), "convergence")
     if not any(
         measurement.value for seeds in groups for measurement in trace(seeds, "change").values()
     ):
         return
     scored = any(trace(seeds, "mrr") for seeds in groups)
-    figure, panels = style.panels(1 + scored, 3.6 + 0.22 * len(groups), 2)
+    figures, panels = style.panels(1 + scored, 3.6 + 0.22 * len(groups), 2)
     entries = []
     for index, seeds in enumerate(groups):
         for axes, key in zip(panels, ("change", "mrr"), strict=False):
@@ -44,7 +44,7 @@ def convergence(run: Run) -> Iterator[Part]:
         axes.xaxis.set_major_locator(MaxNLocator(integer=True))
     style.log_axis(panels[0], "y")
     style.legend(panels[0], entries, below=True)
-    yield style.chart(figure, "convergence", "Convergence", run.caption(SEEDS, cases))
+    yield style.chart(figures, "convergence", "Convergence", run.caption(SEEDS, cases))
 
 
 def draw_quoted(axes: Axes, points: list[Json], look: dict[str, Any]) -> Any:
@@ -66,17 +66,17 @@ def draw_quoted(axes: Axes, points: list[Json], look: dict[str, Any]) -> Any:
 
 def mrr_against_time(run: Run) -> Iterator[Part]:
     cases = exact_if_any(run.measured("accuracy"))
-    groups = alike_but(cases, "seed")
+    groups = run.first(alike_but(cases, "seed"), "mrr-time")
     if not groups:
         return
-    figure, (axes,) = style.panels(1, max(3.8, 0.6 + 0.33 * len(groups)))
+    figures, (axes,) = style.panels(1, max(3.8, 0.6 + 0.33 * len(groups)))
     entries, notes = [], []
     for index, seeds in enumerate(groups):
         look, times, scores = style.look(index), trace(seeds, "seconds"), trace(seeds, "mrr")
         points = [(times[i], scores[i]) for i in times if i in scores] or [
             (
                 Measurement.of(case.seconds.value for case in seeds),
-                Measurement.of(case.measurement("mrr").value for case in seeds),
+                Measurement.of((case.measurement("mrr").value for case in seeds), seeds[0].name),
             )
         ]
         xs, ys = zip(*points, strict=True)
@@ -99,5 +99,5 @@ def mrr_against_time(run: Run) -> Iterator[Part]:
     style.legend(axes, entries)
     text = " ".join(unique([f"One point for each outer iteration. {SEEDS}", *notes]))
     yield style.chart(
-        figure, "mrr-time", "Figure 1. MRR against time, by iteration", run.caption(text, cases)
+        figures, "mrr-time", "Figure 1. MRR against time, by iteration", run.caption(text, cases)
     )

@@ -73,6 +73,11 @@ def printable(text: str) -> str:
     return "".join("\ufffd" if unicodedata.category(c) in ("Cc", "Cs") else c for c in spaced)
 
 
+def without_folders(text: str) -> str:
+    """Leaves the base name of each absolute path. Files of earlier releases hold whole paths."""
+    return re.sub(r"(?<![^\s=,'\"(])/(?:[^/\s,]+/)+", "", text)
+
+
 def cleaned(value: Any) -> Any:
     if isinstance(value, dict):
         return {printable(key): cleaned(item) for key, item in value.items()}
@@ -129,7 +134,8 @@ def read(path: Path, program: str) -> tuple[str, Json]:
 def ask(program: str, *words: str) -> Json:
     """The JSON of one of the program's commands, so that its reading and its statistics are the
     only ones."""
-    done = subprocess.run([program, *words, "--json", "-"], capture_output=True, check=False)
+    output = ["--out", "-"] if words[0] == "merge" else ["--json", "-"]
+    done = subprocess.run([program, *words, *output], capture_output=True, check=False)
     if done.returncode < 0 or not done.stdout:
         raise InputError(done.stderr.decode(errors="replace").strip().removeprefix("fastalign: "))
     answer: Json = parse(done.stdout)
@@ -138,6 +144,10 @@ def ask(program: str, *words: str) -> Json:
 
 def verdicts(program: str, baseline: Path, current: Path) -> Json:
     return ask(program, "compare", "--force", *(as_argument(path) for path in (baseline, current)))
+
+
+def merged(program: str, paths: list[Path]) -> Json:
+    return ask(program, "merge", "--partial", *map(as_argument, paths))
 
 
 def as_argument(path: Path) -> str:

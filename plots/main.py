@@ -1,76 +1,36 @@
 """What `fastalign report` runs."""
 
 import argparse
-import re
 import sys
 import warnings
 from pathlib import Path
 
-from . import documents, output, style
-from .bench import bench_section
-from .comparison import comparison_section, plain_section
-from .content import Section
-from .documents import InputError, Json, printable
+from . import output, style
+from .documents import InputError, printable
+from .inputs import makers_of, sections_of
 from .results import counted
-from .trends import trends_section
-from .tuning import tuning_section
 
-SECTIONS = {
-    "bench": bench_section,
-    "comparison": comparison_section,
-    "tune": tuning_section,
-    "trends": trends_section,
-}
-
-
-def timed_names(document: Json) -> set[str]:
-    return {row["name"] for row in document["benchmarks"] if row.get("real_time")}
-
-
-def sections_of(paths: list[Path], program: str) -> list[Section]:
-    """One for each file, and then one for each run that shares cases with an earlier one."""
-    sections: list[Section] = []
-    pairs: list[Section] = []
-    runs: list[tuple[Path, set[str]]] = []
-    for path in paths:
-        try:
-            kind, document = documents.read(path, program)
-            if kind == "plain":
-                section = plain_section(document, documents.verdicts(program, path, path))
-            else:
-                section = SECTIONS[kind](document)
-        except InputError as error:
-            message = str(error)
-            raise InputError(
-                message if f" {path} " in f" {message}" else f"{path}: {message}"
-            ) from error
-        section.source = printable(str(path))
-        if len(paths) > 1:
-            # The number keeps files of one name apart.
-            stem = re.sub(r"[^A-Za-z0-9]+", "-", path.stem)[:60].strip("-")
-            section.prefix = f"{len(sections) + 1}-{stem or 'file'}-"
-        sections.append(section)
-        if kind in ("bench", "plain"):
-            names = timed_names(document)
-            if earlier := next((other for other, theirs in runs if names & theirs), None):
-                pairs.append(comparison_section(documents.verdicts(program, earlier, path)))
-                pairs[-1].source = printable(f"{path} against {earlier}")
-                pairs[-1].prefix = f"{section.prefix}against-"
-            runs.append((path, names))
-    return sections + pairs
+# In inches. The columns of ACM's and IEEE's two-column pages are 3.33 and 3.5 wide.
+COLUMN_WIDTH = 3.33
 
 
 def say(message: str) -> None:
     print(f"fastalign: {printable(message)}", file=sys.stderr)
 
 
-def report(paths: list[Path], folder: Path, program: str) -> None:
+def report(flags: argparse.Namespace) -> None:
+    folder = Path(flags.out)
+    if not 2 <= flags.column_width <= 8:
+        raise InputError("--column-width must be from 2 to 8 inches")
     if folder.exists() and not folder.is_dir():
         raise InputError(f"--out {folder} is not a folder")
-    style.use_style()
-    sections = sections_of(paths, program)
+    makers = makers_of(flags.results, flags.program, flags.baseline)
     with warnings.catch_warnings(record=True) as caught:
-        files = output.render(sections)
+        style.use_style(flags.column_width)
+        bare = output.render_bare(sections_of(makers))
+        style.use_style()
+        sections = sections_of(makers)
+        files = output.render(sections, bare)
     output.write(folder, files)
     for message in dict.fromkeys(
         "some characters are not in the figures' font, and show as boxes; the tables have them"
@@ -92,11 +52,13 @@ def main(arguments: list[str] | None = None) -> int:
     parser.add_argument("results", nargs="+", type=Path)
     parser.add_argument("--out", required=True)
     parser.add_argument("--program", required=True)
+    parser.add_argument("--baseline", type=Path)
+    parser.add_argument("--column-width", type=float, default=COLUMN_WIDTH)
     flags = parser.parse_args(arguments)
     try:
         if flags.out in ("", "-"):
             raise InputError("--out must name a folder")
-        report(flags.results, Path(flags.out), flags.program)
+        report(flags)
     except InputError as error:
         say(str(error))
         return 2

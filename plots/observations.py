@@ -8,6 +8,7 @@ from pathlib import Path
 from statistics import mean
 
 from .documents import Json
+from .intervals import interval, ratio
 from .peer_comparisons import METHOD_AXES, Entry, comparisons_of
 from .results import BASELINES, DENSE_AXES, Case, Measurement, Run, alike_but, counted, grouped
 
@@ -24,7 +25,7 @@ class Observation:
     problem: str
     figure: Measurement
     objection: str = ""
-    doubt: str = "the repetitions lie on both sides of the bound"
+    doubt: str = "the 95% interval lies on both sides of the bound"
 
 
 def is_papers_setting(case: Case, claim: Json) -> bool:
@@ -54,10 +55,6 @@ def other_graphs(case: Case) -> str:
     return "" if known else f"{case.label} is not among the paper's networks"
 
 
-def ratio(slow: Measurement, fast: Measurement) -> Measurement:
-    return Measurement(slow.value / fast.value, slow.low / fast.high, slow.high / fast.low)
-
-
 def scores(run: Run, claim: Json) -> Iterator[Observation]:
     key = claim["measure"]
     for seeds in alike_but(own_cases(run, claim, "accuracy", "peers"), "seed"):
@@ -82,7 +79,7 @@ def seconds(run: Run, claim: Json) -> Iterator[Observation]:
         )
         same = PAPER["processor"] in cpu and threads == PAPER["threads"]
         if "classes" not in case.axes:
-            yield Observation(case.label, case.seconds, "" if same else objection)
+            yield Observation(case.label, interval(case.times), "" if same else objection)
 
 
 def meetings(run: Run, claim: Json) -> Iterator[tuple[Entry, dict[str, Entry]]]:
@@ -101,7 +98,15 @@ def meetings(run: Run, claim: Json) -> Iterator[tuple[Entry, dict[str, Entry]]]:
 
 def time_of(entry: Entry) -> Measurement:
     cap = None if entry.measured else entry.time_cap
-    return Measurement(cap, cap, math.inf) if cap else entry.seconds
+    if cap:
+        return Measurement(cap, cap, math.inf)
+    return timing(entry.seeds)
+
+
+def timing(seeds: list[Case]) -> Measurement:
+    """A peer takes so long that its one run is taken as it is."""
+    times = [time for case in seeds for time in case.times]
+    return Measurement.of(times) if seeds[0].is_peer and len(times) == 1 else interval(times)
 
 
 def mrr_over_parrot(run: Run, claim: Json) -> Iterator[Observation]:
@@ -114,7 +119,7 @@ def mrr_over_parrot(run: Run, claim: Json) -> Iterator[Observation]:
 def speed_over_parrot(run: Run, claim: Json) -> Iterator[Observation]:
     for ours, peers in meetings(run, claim):
         if "PARROT" in peers:
-            lead = ratio(time_of(peers["PARROT"]), ours.seconds)
+            lead = ratio(time_of(peers["PARROT"]), time_of(ours))
             yield Observation(ours.first.label, lead, other_graphs(ours.first))
 
 
@@ -125,7 +130,7 @@ def speed_over_all(run: Run, claim: Json) -> Iterator[Observation]:
         objection = other_graphs(ours.first) or (
             f"{', '.join(absent)} did not run" if absent else ""
         )
-        yield Observation(ours.first.label, ratio(fastest, ours.seconds), objection)
+        yield Observation(ours.first.label, ratio(fastest, time_of(ours)), objection)
 
 
 def growth_of_lead(run: Run, claim: Json) -> Iterator[Observation]:
@@ -134,8 +139,8 @@ def growth_of_lead(run: Run, claim: Json) -> Iterator[Observation]:
     for series in alike_but(cases, "size", *METHOD_AXES):
         leads = {}
         for same in grouped(series, lambda case: case.axes["size"]):
-            ours = [case.seconds for case in same if not case.is_peer]
-            theirs = [case.seconds for case in same if case.is_peer]
+            ours = [timing([case]) for case in same if not case.is_peer]
+            theirs = [timing([case]) for case in same if case.is_peer]
             if ours and theirs:
                 leads[same[0].axes["size"]] = ratio(min(theirs, key=lambda t: t.value), ours[0])
         if len(leads) > 1:
@@ -175,14 +180,14 @@ def gain_of_rung(run: Run, claim: Json) -> Iterator[Observation]:
         if {claim["rung"] - 1, claim["rung"]} <= by_rung.keys():
             below, above = by_rung[claim["rung"] - 1], by_rung[claim["rung"]]
             objection = other_graphs(above) or (slow_blas(run, below) if claim["rung"] == 1 else "")
-            yield Observation(above.label, ratio(below.seconds, above.seconds), objection)
+            yield Observation(above.label, ratio(timing([below]), timing([above])), objection)
 
 
 # With the format of each one's figures.
 MEASURES: dict[str, tuple[Callable[[Run, Json], Iterator[Observation]], str]] = {
     "mrr": (scores, "{:.3f}"),
     "hits_at_10": (scores, "{:.3f}"),
-    "mrr_over_parrot": (mrr_over_parrot, "{:+.3f}"),
+    "mrr_over_parrot": (mrr_over_parrot, "{:.3f}"),
     "seconds": (seconds, "{:.2f} s"),
     "speed_over_parrot": (speed_over_parrot, "{:,.2f}×"),
     "speed_over_all": (speed_over_all, "{:,.2f}×"),

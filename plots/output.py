@@ -7,14 +7,18 @@ import re
 import tempfile
 from pathlib import Path
 
+from matplotlib.figure import Figure
+
 from .content import Cell, Chart, Section, Table
 from .documents import InputError
+from .hover import Spot, spots_of
+from .latex import latex_table
 from .page import page_html
 
 PAGE = "index.html"
 # Lists the files of the last report: only those are ever replaced or removed.
 MANIFEST = ".fastalign-report"
-OWN_NAME = re.compile(r"[\w-]+\.(png|pdf|csv|html)")
+OWN_NAME = re.compile(r"[\w-]+\.(png|pdf|svg|csv|tex|html)")
 
 
 def csv_cell(cell: Cell) -> str:
@@ -35,23 +39,45 @@ def csv_bytes(table: Table) -> bytes:
     return text.getvalue().encode()
 
 
-def images_of(chart: Chart) -> dict[str, bytes]:
-    png, pdf = io.BytesIO(), io.BytesIO()
-    chart.figure.savefig(png, format="png")
-    # The layout is the slow part, and holds for the second format too.
-    chart.figure.set_layout_engine("none")
-    chart.figure.savefig(pdf, format="pdf", metadata={"CreationDate": None})
-    return {"png": png.getvalue(), "pdf": pdf.getvalue()}
+def image_of(figure: Figure, form: str) -> bytes:
+    image = io.BytesIO()
+    undated = {"pdf": {"CreationDate": None}, "svg": {"Date": None}}.get(form)
+    figure.savefig(image, format=form, metadata=undated)
+    # The layout is the slow part, and holds for the next format too.
+    figure.set_layout_engine("none")
+    return image.getvalue()
 
 
-def render(sections: list[Section]) -> dict[str, bytes]:
+def render_bare(sections: list[Section]) -> dict[str, dict[str, bytes]]:
+    """The files for a paper of the user's own, by the stem of the chart that they are from."""
+    files: dict[str, dict[str, bytes]] = {}
+    for section in sections:
+        for chart in (part for part in section.parts if isinstance(part, Chart)):
+            stem = section.prefix + chart.name
+            files[stem] = {
+                f"{stem}-column{f'-{number}' if len(chart.figures) > 1 else ''}.{form}": image_of(
+                    figure, form
+                )
+                for number, figure in enumerate(chart.figures, start=1)
+                for form in ("pdf", "svg")
+            }
+    return files
+
+
+def render(sections: list[Section], bare: dict[str, dict[str, bytes]]) -> dict[str, bytes]:
     """Every file of the report by name, the page last."""
     files: dict[str, bytes] = {}
+    spots: dict[str, list[Spot]] = {}
     for section in sections:
         for part in section.parts:
-            forms = images_of(part) if isinstance(part, Chart) else {"csv": csv_bytes(part)}
-            files |= {f"{section.prefix}{part.name}.{end}": data for end, data in forms.items()}
-    return files | {PAGE: page_html(sections, files).encode()}
+            stem = section.prefix + part.name
+            if isinstance(part, Chart):
+                files[f"{stem}.png"] = image_of(part.figure, "png")
+                spots[stem] = list(spots_of(part.figure))
+                files |= {f"{stem}.pdf": image_of(part.figure, "pdf"), **bare[stem]}
+            else:
+                files |= {f"{stem}.csv": csv_bytes(part), f"{stem}.tex": latex_table(part).encode()}
+    return files | {PAGE: page_html(sections, files, spots).encode()}
 
 
 def replace_report(folder: Path, files: dict[str, bytes]) -> None:

@@ -4,7 +4,17 @@ from dataclasses import dataclass
 from statistics import mean
 
 from . import style
-from .results import DENSE_AXES, Case, Measurement, Run, alike_but, distinction, title_of, words_of
+from .results import (
+    DENSE_AXES,
+    Case,
+    Measurement,
+    Run,
+    alike_but,
+    distinction,
+    pooled,
+    title_of,
+    words_of,
+)
 
 OWN_AXES = (*DENSE_AXES, "candidates", "ranks")
 METHOD_AXES = ("method", "preset", *OWN_AXES)
@@ -28,9 +38,7 @@ class Entry:
 
     @property
     def seconds(self) -> Measurement:
-        if len(self.seeds) == 1:
-            return self.first.seconds
-        return Measurement.of(case.seconds.value for case in self.seeds)
+        return pooled([case.seconds for case in self.seeds])
 
     def mean(self, key: str) -> float:
         return mean(case.measurement(key).value for case in self.seeds)

@@ -8,6 +8,7 @@ from matplotlib.axes import Axes
 
 from . import style
 from .content import Part
+from .hover import mark
 from .peer_comparisons import Comparison, Entry, cases_of, comparisons_of
 from .results import Run, unique
 
@@ -19,6 +20,7 @@ def draw_points(axes: Axes, comparison: Comparison, looks: dict[str, dict[str, A
         if entry.measured:
             time, mrr = entry.seconds, entry.mean("mrr")
             drawn = axes.errorbar(time.value, mrr, xerr=style.errors([time]), ms=7, **look)
+            mark(axes, time, mrr)
             keys.append((drawn.lines[0], f"{entry.name}: {mrr:.4f}, {style.duration(time.value)}"))
         else:
             keys.append((axes.plot([], [], ls="none")[0], f"{entry.name}: {entry.outcome}"))
@@ -40,6 +42,7 @@ def draw_bars(axes: Axes, comparison: Comparison) -> None:
         if length and entry.measured:
             colour = style.GREY if entry.first.is_peer else style.BLUE
             axes.barh(row, length, 0.7, color=colour, xerr=style.errors([entry.seconds]))
+            mark(axes, entry.seconds, row)
             text = style.duration(length)
         else:
             text = entry.outcome
@@ -58,25 +61,25 @@ def draw_bars(axes: Axes, comparison: Comparison) -> None:
 
 
 def peer_figures(run: Run) -> Iterator[Part]:
-    comparisons = comparisons_of(run)
+    comparisons = run.first(comparisons_of(run), "peers-time")
     if not comparisons:
         return
     cases, most = cases_of(comparisons), max(len(comparison.entries) for comparison in comparisons)
     names = unique(entry.name for comparison in comparisons for entry in comparison.entries)
     looks = {name: style.look(index) for index, name in enumerate(names)}
     if scored := [one for one in comparisons if any(entry.measured for entry in one.entries)]:
-        figure, panels = style.panels(len(scored), max(2.7, 0.8 + 0.24 * most))
+        figures, panels = style.panels(len(scored), max(2.7, 0.8 + 0.24 * most))
         for axes, comparison in zip(panels, scored, strict=True):
             draw_points(axes, comparison, looks)
         text = f"Up and to the left is better. {style.RANGES}"
         title = "Figure 1. MRR against time, by method"
-        yield style.chart(figure, "peers-mrr-time", title, run.caption(text, cases))
+        yield style.chart(figures, "peers-mrr-time", title, run.caption(text, cases))
 
-    figure, panels = style.panels(len(comparisons), 0.95 + 0.26 * most)
+    figures, panels = style.panels(len(comparisons), 0.95 + 0.26 * most)
     for axes, comparison in zip(panels, comparisons, strict=True):
         draw_bars(axes, comparison)
     text = (
         "Bars are median times, with their ratio to that of FastAlign's "
         "defaults; error bars span the repetitions. A hatched bar ends at the time cap."
     )
-    yield style.chart(figure, "peers-time", "Figure 5. Time by method", run.caption(text, cases))
+    yield style.chart(figures, "peers-time", "Figure 5. Time by method", run.caption(text, cases))

@@ -5,6 +5,7 @@ from statistics import median
 
 from . import style
 from .content import Cell, Part, Table
+from .hover import mark
 from .results import Case, Run, alike_but, grouped, title_of
 
 PHASES = {
@@ -27,13 +28,16 @@ def step_rows(case: Case, name: str) -> Iterator[list[Cell]]:
 
 def phases(run: Run) -> Iterator[Part]:
     # One seed stands for the others, whose times differ little.
-    chosen = run.measured("ablation", "scaling", "accuracy") or run.measured("sweep", "threads")
+    chosen = run.measured("ablation", "scaling", "accuracy") or [
+        case for case in run.cases if case.measured and case.first["kind"] == "align"
+    ]
     cases = [seeds[0] for seeds in alike_but(chosen, "seed")]
     if not cases:
         return
     cases = [case for group in grouped(cases, lambda case: case.label) for case in group]
-    names = [title_of(case, cases) for case in cases]
-    figure, (axes,) = style.panels(1, 1.1 + 0.32 * len(cases))
+    every, cases = cases, run.first(cases, "phases", 40)
+    names = [title_of(case, every) for case in cases]
+    figures, (axes,) = style.panels(1, 1.1 + 0.32 * len(cases))
     times = [[case.measurement(key).value for key in PHASES] for case in cases]
     shares = [[100 * time / (sum(row) or 1) for time in row] for row in times]
     entries = []
@@ -45,13 +49,19 @@ def phases(run: Run) -> Iterator[Part]:
         labels = [f"{width:.0f}" if width >= 6 else "" for width in widths]
         axes.bar_label(bars, labels, label_type="center", color=ink, fontsize=8)
         entries.append((bars, phase))
+        for row, case in enumerate(cases):
+            note = f"{case.name}\n{phase}: {style.duration(times[row][index])}, {widths[row]:.0f}%"
+            mark(axes, starts[row] + widths[row] / 2, row, note, named=False)
     for row, case in enumerate(cases):
         style.beside(axes, 100, row, style.duration(case.seconds.value), annotation_clip=False)
     style.name_rows(axes, [style.wrapped(name, 50, 2) for name in names])
     axes.set(xlim=(0, 100), xlabel="share of the time (%)")
-    axes.legend(*zip(*entries, strict=True), loc="lower left", bbox_to_anchor=(0, 1), ncols=3)
+    if style.is_column():
+        style.legend(axes, entries)
+    else:
+        axes.legend(*zip(*entries, strict=True), loc="lower left", bbox_to_anchor=(0, 1), ncols=3)
     caption = run.caption("Shares of each phase's median time; the total is at the right.", cases)
-    yield style.chart(figure, "phases", "Where the time goes", caption)
+    yield style.chart(figures, "phases", "Where the time goes", caption)
 
     columns = {"case": "", "step": "", "time (s)": "#.3g", "floor (s)": "#.3g"}
     columns |= {"time / floor": ".2f", "declared (GB)": "#.3g", "FLOP floor (s)": "#.3g"}
@@ -61,5 +71,5 @@ def phases(run: Run) -> Iterator[Part]:
         "blank where nothing is declared or the run was not calibrated.",
         cases,
     )
-    rows = [row for pair in zip(cases, names, strict=True) for row in step_rows(*pair)]
+    rows = [row for case in every for row in step_rows(case, title_of(case, every))]
     yield Table("steps", "Each step beside its floor", caption, columns, rows)

@@ -26,10 +26,10 @@ def ranks_study(run: Run, study: str) -> Iterator[Part]:
     free = ("ranks", "size") if study == "weak" else ("ranks",)
     groups = alike_but(run.measured(study), *free)
     curves = [sorted(group, key=lambda case: case.ranks) for group in groups if len(group) > 1]
-    if not curves:
+    if not (curves := run.first(curves, f"ranks-{study}")):
         return
     cases = [case for curve in curves for case in curve]
-    figure, (gain, share, sent) = style.panels(3, 3.3 + 0.25 * len(curves), 3)
+    figures, (gain, share, sent) = style.panels(3, 3.3 + 0.25 * len(curves), 3)
     entries = []
     rows: list[list[Cell]] = []
     for index, curve in enumerate(curves):
@@ -64,7 +64,9 @@ def ranks_study(run: Run, study: str) -> Iterator[Part]:
     style.legend(share, [*entries, (ideal_line, "ideal")], below=True)
     title, text = STUDIES[study]
     text += " Communication is the slowest rank's time in MPI, waiting included."
-    yield style.chart(figure, f"ranks-{study}", title, run.caption(f"{text} {style.RANGES}", cases))
+    yield style.chart(
+        figures, f"ranks-{study}", title, run.caption(f"{text} {style.RANGES}", cases)
+    )
     columns = {"problem": "", "ranks": "d", "median (s)": "#.3g", "efficiency": ".2f"}
     columns |= dict.fromkeys(("communication (s)", "sent (GB)", "largest rank (GB)"), "#.3g")
     yield Table(f"ranks-{study}", title, run.caption(text, cases), columns, rows)

@@ -5,6 +5,7 @@ from .documents import AMOUNT, COUNT, FLAG, NUMBER, POSITIVE, TEXT, number_rule,
 SECONDS_PER_UNIT = {"s": 1.0, "ms": 1e-3, "us": 1e-6, "ns": 1e-9}
 
 ORIGIN = {
+    "host_name?": TEXT,
     "date": TEXT,
     "machine": {
         "cpu": TEXT,
@@ -32,6 +33,7 @@ ORIGIN = {
             "bytes_per_second": POSITIVE,
             "flops_per_second_f32": POSITIVE,
             "flops_per_second_f64": POSITIVE,
+            "caches?": [{"name": TEXT, "bytes_per_second": POSITIVE}],
         }
     ],
     "cases": [TEXT],
@@ -66,6 +68,7 @@ ROW = {
     "rung?": {"index": COUNT, "label": TEXT},
     "paper?": PAPER,
     "skipped?": TEXT,
+    "predicted_seconds?": AMOUNT,
     "exceeded?": {"resource": one_of("time", "memory"), "limit": POSITIVE},
     "peer?": {"about": {}},
     "error_occurred?": FLAG,
@@ -75,7 +78,8 @@ MEASURED = {
     "real_time": POSITIVE,
     "time_unit": one_of(*SECONDS_PER_UNIT),
     "peak_rss_bytes": AMOUNT,
-    "block_width?": POSITIVE,
+    **dict.fromkeys(("block_width?", "guessed_block_width?", "tuned_block_width?"), POSITIVE),
+    "likwid?": {},
     "passes?": AMOUNT,
     "mrr?": AMOUNT,
     "problem": {
@@ -101,6 +105,9 @@ RESULTS = {
         "command": [TEXT],
         "shards?": [ORIGIN],
         "pinning?": {},
+        "suites?": [TEXT],
+        "other_load?": AMOUNT,
+        "num_cpus?": COUNT,
         "blas_threading?": {"model": TEXT, "most_threads": COUNT},
     },
     "warnings?": [TEXT],

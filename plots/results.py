@@ -1,16 +1,27 @@
 """A result file of `bench` as cases, and the words that tell cases apart."""
 
 from collections.abc import Callable, Hashable, Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
+from functools import cached_property, lru_cache
 from statistics import median
-from typing import TypeVar
+from typing import Any, TypeVar
 
 from .documents import Json, check
 from .result_shapes import DECLARED, MEASURED, MEASURED_BY_KIND, RESULTS, SCORED, SECONDS_PER_UNIT
 
 Item = TypeVar("Item")
-PROBLEM_AXES = ("dataset", "graphs", "graph", "size")
-DENSE_AXES = ("products", "fusion", "b_c", "classes")
+PROBLEM_AXES = ("dataset", "graphs", "matrix", "graph", "size")
+TUNING_AXES = ("b_c", "strip_height", "preload", "solver_width")
+DENSE_AXES = ("products", "fusion", *TUNING_AXES, "classes")
+# A case's name leaves these axes out at these values.
+UNNAMED_VALUES: Json = {
+    **dict.fromkeys(("strip_height", "preload", "solver_width", "classes", "standardize"), "auto"),
+    "candidates": "all",
+    "schedule": "fixed",
+    "preset": "default",
+    "seed": 0,
+    "ranks": 1,
+}
 BASELINES = ("FINAL", "BRIGHT", "NetTrans", "JOENA", "PARROT", "SLOTAlign")
 AXIS_WORDS = {
     "degree": "degree {}",
@@ -26,23 +37,24 @@ AXIS_WORDS = {
 
 @dataclass(frozen=True)
 class Measurement:
-    """A median and its range."""
+    """A median and its range. `source` names the case that it is from."""
 
     value: float
     low: float
     high: float
+    source: str = field(default="", compare=False)
 
     @staticmethod
-    def of(values: Iterable[float]) -> "Measurement":
+    def of(values: Iterable[float], source: str = "") -> "Measurement":
         ordered = sorted(values)
-        return Measurement(median(ordered), ordered[0], ordered[-1])
+        return Measurement(median(ordered), ordered[0], ordered[-1], source)
 
     def times(self, factor: float) -> "Measurement":
-        return Measurement(self.value * factor, self.low * factor, self.high * factor)
+        return Measurement(self.value * factor, self.low * factor, self.high * factor, self.source)
 
     def into(self, amount: float) -> "Measurement":
         """`amount` divided by this."""
-        return Measurement(amount / self.value, amount / self.high, amount / self.low)
+        return Measurement(amount / self.value, amount / self.high, amount / self.low, self.source)
 
 
 class Case:
@@ -100,10 +112,17 @@ class Case:
         return f"FastAlign, preset {self.axes['preset']}" if "preset" in self.axes else "FastAlign"
 
     @property
+    def times(self) -> list[float]:
+        return [row["real_time"] * SECONDS_PER_UNIT[row["time_unit"]] for row in self.rows]
+
+    @cached_property
     def seconds(self) -> Measurement:
-        return Measurement.of(
-            row["real_time"] * SECONDS_PER_UNIT[row["time_unit"]] for row in self.rows
-        )
+        return Measurement.of(self.times, self.name)
+
+    def value_on(self, axis: str) -> Any:
+        """None for an axis that does not apply to the case."""
+        unnamed = UNNAMED_VALUES.get(axis) if self.first["kind"] == "align" else None
+        return self.axes.get(axis, unnamed)
 
     @property
     def peak_flops(self) -> float | None:
@@ -111,7 +130,7 @@ class Case:
         return float(self.roofs[f"flops_per_second_{precision}"]) if self.roofs else None
 
     def measurement(self, key: str) -> Measurement:
-        return Measurement.of(row[key] for row in self.rows)
+        return Measurement.of((row[key] for row in self.rows), self.name)
 
     def median(self, key: str) -> float | None:
         return self.measurement(key).value if all(key in row for row in self.rows) else None
@@ -143,6 +162,22 @@ class Run:
         ]
         self.machines = unique(describe_machine(origin["machine"]) for origin in self.origins)
         self.builds = unique(describe_build(origin["build"]) for origin in self.origins)
+        self.notes: list[str] = []
+
+    @property
+    def busy_load(self) -> float | None:
+        """The CPUs that other work kept busy, if that was enough to disturb the timings."""
+        load: float = self.context.get("other_load", 0)
+        return load if load > max(0.5, self.context.get("num_cpus", 0) / 4) else None
+
+    def first(self, items: list[Item], figure: str, most: int = 12) -> list[Item]:
+        """As many as one figure can hold. A note says so if that is not all."""
+        if len(items) > most:
+            self.notes.append(
+                f"The figure '{figure}' shows the first {most} of its {len(items):,} parts, "
+                "and the table of cases has them all."
+            )
+        return items[:most]
 
     @property
     def machine(self) -> str:
@@ -163,6 +198,14 @@ class Run:
     def caption(self, text: str, cases: Sequence[Case]) -> str:
         """`text`, then what the cases share, then the machine."""
         return f"{text}\nMeasured on {self.machine}: {shared_words(cases)}."
+
+
+def pooled(measurements: Sequence[Measurement]) -> Measurement:
+    """The median and the range over several seeds, or the repetitions of a single one."""
+    if len(measurements) == 1:
+        return measurements[0]
+    source = f"{measurements[0].source} and {counted(len(measurements) - 1, 'other seed')}"
+    return Measurement.of((one.value for one in measurements), source)
 
 
 def exact_if_any(cases: list[Case]) -> list[Case]:
@@ -209,6 +252,7 @@ def alike_but(cases: Iterable[Case], *free: str) -> list[list[Case]]:
     )
 
 
+@lru_cache(maxsize=2**16)
 def words_of(case: Case) -> dict[str, str]:
     """The case in words, by axis. Axes that this release does not know are named too."""
     words = {"problem": case.label}
@@ -227,7 +271,8 @@ def words_of(case: Case) -> dict[str, str]:
     return words
 
 
-def shared_axes(cases: Sequence[Case]) -> dict[str, str]:
+@lru_cache(maxsize=8)
+def shared_axes(cases: tuple[Case, ...]) -> dict[str, str]:
     everyone = [words_of(case) for case in cases]
     return {
         axis: word
@@ -237,12 +282,12 @@ def shared_axes(cases: Sequence[Case]) -> dict[str, str]:
 
 
 def shared_words(cases: Sequence[Case]) -> str:
-    return ", ".join(shared_axes(cases).values()) or "various settings"
+    return ", ".join(shared_axes(tuple(cases)).values()) or "various settings"
 
 
 def distinction(case: Case, among: Sequence[Case], *left_out: str) -> str:
     """What sets `case` apart from the others, but for the axes `left_out`."""
-    common = shared_axes(among)
+    common = shared_axes(tuple(among))
     return ", ".join(
         word for axis, word in words_of(case).items() if axis not in common and axis not in left_out
     )

@@ -40,11 +40,21 @@ def draw(axes: Axes, cases: list[Case]) -> None:
     peak = median(case.peak_flops for case in cases if case.peak_flops) / 1e9
     ridge = peak / bandwidth
     xs = [min(ridge, *map(intensity, cases)) / 2, ridge, max(ridge, *map(intensity, cases)) * 2]
+    limits = []
+    caches = [cache for case in cases if case.roofs for cache in case.roofs.get("caches", [])]
+    for same, dashes in zip(grouped(caches, lambda c: c["name"]), (":", "-.", "--"), strict=False):
+        rate = median(cache["bytes_per_second"] for cache in same) / 1e9
+        ends = [min(xs[0], peak / rate), peak / rate, xs[-1]]
+        heights = [min(peak, rate * x) for x in ends]
+        (line,) = axes.plot(ends, heights, dashes, color=style.GREY, lw=1, scalex=False)
+        limits.append((line, f"{same[0]['name']}: {rate:,.0f} GB/s"))
     (roof,) = axes.plot(xs, [min(peak, bandwidth * x) for x in xs], color=style.GREY)
+    limits.append((roof, f"memory: {bandwidth:.3g} GB/s; GEMM: {peak:,.0f} GFLOP/s"))
     axes.set(xlabel="arithmetic intensity (FLOP/byte)", ylabel="rate (GFLOP/s)")
+    axes.set_xlim(xs[0], xs[-1])
     style.log_axis(axes, "x")
     style.log_axis(axes, "y")
-    style.legend(axes, [(roof, f"roof: {bandwidth:.3g} GB/s, {peak:,.0f} GFLOP/s"), *entries])
+    style.legend(axes, [*limits, *entries])
 
 
 def panel_of(case: Case) -> str:
@@ -64,17 +74,20 @@ def roofline(run: Run) -> Iterator[Part]:
         cases = [
             case for case in chosen if case.roofs and case.first["flops"] * case.first["bytes"]
         ]
-        groups = grouped(cases, panel_of)
+        groups = [
+            run.first(group, name, 150) for group in run.first(grouped(cases, panel_of), name, 6)
+        ]
         if not groups:
             continue
-        figure, panels = style.panels(len(groups), 3.9)
+        figures, panels = style.panels(len(groups), 4.4)
         for axes, group in zip(panels, groups, strict=True):
             draw(axes, group)
             axes.set_title(panel_of(group[0]))
         text = (
-            "The roof is the measured triad bandwidth and GEMM rate. Bytes and FLOPs are as "
-            "declared, so work that stays in cache can lie above it. Hollow markers are the "
+            "The limits are the measured GEMM rate, and the triad's bandwidth in each cache and in "
+            "memory. Bytes and FLOPs are as declared, and a kernel above the memory's limit finds "
+            "its operands in a cache, or only reads. Hollow markers are the "
             "library and unfused variants, on a line with ours; the table of cases names each."
         )
         caption = run.caption(f"{text} {style.RANGES}", cases)
-        yield style.chart(figure, name, f"Roofline of {subject}", caption)
+        yield style.chart(figures, name, f"Roofline of {subject}", caption)

@@ -24,10 +24,10 @@ def size_scaling(run: Run) -> Iterator[Part]:
     peers = alike_but(run.measured("scaling", kind="peer"), "size")
     curves = curves_over("size", run.measured("scaling"))
     curves += [sorted(g, key=lambda case: case.axes["size"]) for g in peers if "size" in g[0].axes]
-    if not curves:
+    if not (curves := run.first(curves, "scaling")):
         return
     cases = [case for curve in curves for case in curve]
-    figure, (time, memory) = style.panels(2, 3.9 + 0.35 * len(curves), 2)
+    figures, (time, memory) = style.panels(2, 3.9 + 0.35 * len(curves), 2)
     times, memories = [], []
     rows: list[list[Cell]] = []
     for index, curve in enumerate(curves):
@@ -71,7 +71,7 @@ def size_scaling(run: Run) -> Iterator[Part]:
         if exceeded := case.first.get("exceeded"):
             text += f" {case.method} ran out of {exceeded['resource']} on {case.label}."
     caption = run.caption(f"{style.RANGES} {text}", cases)
-    yield style.chart(figure, "scaling", "Figure 6. Time and memory against size", caption)
+    yield style.chart(figures, "scaling", "Figure 6. Time and memory against size", caption)
     columns = {"series": "", "n": ",.0f"}
     columns |= dict.fromkeys(("median (s)", "least (s)", "most (s)", "peak memory (GB)"), "#.3g")
     columns["time exponent"] = ".2f"
@@ -79,11 +79,11 @@ def size_scaling(run: Run) -> Iterator[Part]:
 
 
 def thread_scaling(run: Run) -> Iterator[Part]:
-    curves = curves_over("threads", run.measured("threads"))
+    curves = run.first(curves_over("threads", run.measured("threads")), "threads")
     if not curves:
         return
     cases = [case for curve in curves for case in curve]
-    figure, (axes,) = style.panels(1, 3.3)
+    figures, (axes,) = style.panels(1, 3.3)
     entries = []
     for index, curve in enumerate(curves):
         counts, first = [case.axes["threads"] for case in curve], curve[0].seconds.value
@@ -97,4 +97,4 @@ def thread_scaling(run: Run) -> Iterator[Part]:
     style.log_axis(axes, "x", ticks)
     style.log_axis(axes, "y")
     style.legend(axes, [*entries, (ideal, "ideal")])
-    yield style.chart(figure, "threads", "Thread scaling", run.caption(style.RANGES, cases))
+    yield style.chart(figures, "threads", "Thread scaling", run.caption(style.RANGES, cases))

@@ -77,7 +77,12 @@ def label_steps(axes: Axes, trend: Json) -> int:
 
 def draw(axes: Axes, trend: Json) -> None:
     points, (label, scale) = trend["points"], unit_of(trend)
-    values = [Measurement(p["value"], p["low"], p["high"]).times(scale) for p in points]
+    values = [
+        Measurement(
+            p["value"], p["low"], p["high"], f"{trend['case']} at {p['commit'][:12]}"
+        ).times(scale)
+        for p in points
+    ]
     style.series(axes, range(len(points)), values, linewidth=1, ms=3.5, capsize=0, **style.look(0))
     edges = [0, *(step["index"] for step in trend["steps"]), len(points)]
     for number, step in enumerate(trend["steps"]):
@@ -135,7 +140,7 @@ def trends_section(document: Json) -> Section:
         starts = range(0, len(same), PANELS_PER_FIGURE)
         for number, start in enumerate(starts, start=1):
             page = same[start : start + PANELS_PER_FIGURE]
-            figure, panels = style.panels(len(page), 2.7, 2)
+            figures, panels = style.panels(len(page), 2.7, 2)
             for axes, trend in zip(panels, page, strict=True):
                 draw(axes, trend)
             caption = (
@@ -143,7 +148,7 @@ def trends_section(document: Json) -> Section:
                 f"Memory and MRR are drawn where they have a step. Measured on {machine}."
             )
             title = f"Trends on {machine}" + (f", part {number}" if len(starts) > 1 else "")
-            parts.append(style.chart(figure, f"trends-{len(parts)}", title, caption))
+            parts.append(style.chart(figures, f"trends-{len(parts)}", title, caption))
     caption = "These have no figure at the newest commit."
     parts.insert(
         0, Table("lapses", "No longer measured", caption, dict.fromkeys(LAPSE, ""), lapses)

@@ -1,13 +1,13 @@
 """The section for `tune --json`: each stage's trials with their intervals."""
 
-from typing import Any
-
 from matplotlib.axes import Axes
 
 from . import style
 from .content import Cell, Part, Section, Table
-from .documents import COUNT, FLAG, NUMBER, TEXT, Json, check
+from .documents import AMOUNT, COUNT, FLAG, NUMBER, TEXT, Json, check
+from .hover import mark
 from .results import Measurement, counted, grouped
+from .traffic import of_one_call, traffic_parts
 
 ESTIMATE = {"value": NUMBER, "low?": NUMBER, "high?": NUMBER}
 TRIAL = {
@@ -15,7 +15,8 @@ TRIAL = {
     "tuning": {},
     "rounds": COUNT,
     "status": TEXT,
-    "error?": TEXT,
+    **dict.fromkeys(("error?", "reason?", "level?"), TEXT),
+    "working_set_bytes?": AMOUNT,
     "seconds?": ESTIMATE,
     "relative?": ESTIMATE,
 }
@@ -25,6 +26,11 @@ SEARCH = {
     "chosen?": {},
     "verdict": TEXT,
     "complete": FLAG,
+    **dict.fromkeys(("precision?", "explanation?"), TEXT),
+    "threads?": COUNT,
+    "busy?": FLAG,
+    "whole_alignment?": {"speedup?": ESTIMATE},
+    "counters?": [{"block_width": COUNT, "bytes": AMOUNT, "likwid": {}}],
     "candidates": [TRIAL],
 }
 TUNE = {
@@ -56,11 +62,36 @@ def draw_stage(axes: Axes, search: Json, trials: list[Json]) -> None:
             )
             look = style.look(0) if outcome == "won" else {"color": style.GREY, "marker": "s"}
             axes.errorbar([value], [row], xerr=style.errors([measurement]), **look)
+            mark(axes, measurement, row, trial.get("reason", ""))
             outcome += f", {counted(trial['rounds'], 'round')}"
+        if "level" in trial:
+            outcome += f"; {trial.get('working_set_bytes', 0) / 2**20:.2g} MiB in {trial['level']}"
         margin = axes.get_yaxis_transform()
-        style.beside(axes, 1, row, style.wrapped(outcome, 30, 1), xycoords=margin, fontsize=8.5)
+        style.beside(
+            axes,
+            1,
+            row,
+            style.wrapped(outcome, 20 if style.is_column() else 40, 2),
+            xycoords=margin,
+            fontsize=8.5,
+        )
     style.name_rows(axes, labels)
     axes.set_title(style.wrapped(trials[0]["stage"].replace("_", " "), 50))
+    axes.set_xlabel("time over the winner's (×)")
+
+
+def setting_of(document: Json, search: Json) -> str:
+    precision, threads = ((document | search)[key] for key in ("precision", "threads"))
+    return f"{precision}, {document['device']}, {counted(threads, 'thread')}"
+
+
+def gain_of(search: Json) -> str:
+    speedup = search.get("whole_alignment", {}).get("speedup")
+    if not speedup:
+        return ""
+    is_sure = speedup.get("low", 0) > 1 or speedup.get("high", 1) < 1
+    doubt = "" if is_sure else ", which is within the noise"
+    return f"On a whole alignment the speed-up over the guess is {speedup['value']:.2f}{doubt}."
 
 
 def order_of(trial: Json) -> list[float]:
@@ -70,24 +101,33 @@ def order_of(trial: Json) -> list[float]:
 def tuning_section(document: Json) -> Section:
     check(document, TUNE)
     machine = f"{document['machine']['cpu']} ({document['machine']['simd_target']})"
-    threads = counted(document["threads"], "thread")
-    where = f"Measured on {machine}: {document['precision']}, {document['device']}, {threads}."
     parts: list[Part] = []
     rows: list[list[Cell]] = []
     warnings = []
     for number, search in enumerate(document["searches"], start=1):
         name, trials = search["name"], search["candidates"]
+        setting = setting_of(document, search)
+        where = f"Measured on {machine}: {setting}."
+        if search.get("busy"):
+            warnings.append(f"The machine had other work during the search for {name}.")
+        counts = [
+            of_one_call(f"b_c {one['block_width']}", one["bytes"], one["likwid"])
+            for one in search.get("counters", [])
+        ]
+        parts += traffic_parts(counts, f"traffic-{number}", f"The left products of {name}. {where}")
         if not search["complete"]:
             warnings.append(f"The search for {name} was cut short.")
         for trial in trials:
             relative = trial.get("relative", {})
             rows.append(
                 [
-                    *(name, trial["stage"], describe(trial["tuning"])),
+                    *(name, setting, trial["stage"], describe(trial["tuning"])),
                     *(trial["status"], trial["rounds"]),
                     trial.get("seconds", {}).get("value"),
                     *(relative.get(key) for key in ("value", "low", "high")),
-                    trial.get("error"),
+                    trial["working_set_bytes"] / 2**20 if "working_set_bytes" in trial else None,
+                    trial.get("level"),
+                    *(trial.get(key) for key in ("reason", "error")),
                 ]
             )
         if wrong := sum(trial["status"] == "wrong" for trial in trials):
@@ -95,22 +135,21 @@ def tuning_section(document: Json) -> Section:
         if not any("relative" in trial for trial in trials):
             continue
         stages = grouped(trials, lambda trial: trial["stage"])
-        figure, panels = style.panels(len(stages), 0.8 + 0.24 * len(trials) / len(stages))
-        grid: Any = panels[0].get_gridspec()
-        grid.set_height_ratios([len(stage) for stage in stages])
+        figures, panels = style.stacked(*(0.9 + 0.24 * len(stage) for stage in stages))
         for axes, stage in zip(panels, stages, strict=True):
             draw_stage(axes, search, sorted(stage, key=order_of))
-        panels[-1].set_xlabel("time over that of the stage's winner (×)")
         chosen = describe(search["chosen"]) if "chosen" in search else "nothing"
         caption = (
             "Candidates are compared within rounds, and error bars are 95% intervals; one round "
-            f"gives none. Chose {chosen}: {search['verdict'].rstrip('.')}. {where}"
+            f"gives none. Chose {chosen}: {search['verdict'].rstrip('.')}. "
+            f"{gain_of(search)}\n{search.get('explanation', '')}\n{where}"
         )
-        parts.append(style.chart(figure, f"tuning-{number}", f"Candidates for {name}", caption))
-    columns = dict.fromkeys(("problem", "stage", "candidate", "status"), "")
+        parts.append(style.chart(figures, f"tuning-{number}", f"Candidates for {name}", caption))
+    columns = dict.fromkeys(("problem", "setting", "stage", "candidate", "status"), "")
     columns |= {"rounds": "d", "time (s)": "#.3g"}
-    columns |= dict.fromkeys(("relative", "low", "high"), ".3f") | {"error": ""}
-    caption = f"Times are for the products of one cost update; compare within a stage. {where}"
+    columns |= dict.fromkeys(("relative", "low", "high"), ".3f")
+    columns |= {"working set (MiB)": "#.3g", "level": "", "why": "", "error": ""}
+    caption = f"Times are of one cost update, and compare within a stage. Measured on {machine}."
     return Section(
         [machine], [*parts, Table("tuning", "Candidates", caption, columns, rows)], {}, warnings
     )

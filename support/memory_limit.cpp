@@ -114,10 +114,14 @@ double peak_rss_bytes() {
   return kKibibyte * static_cast<double>(usage.ru_maxrss);
 }
 
-void forget_peak_rss() {
+void release_freed_memory() {
 #ifdef __GLIBC__
   malloc_trim(0);
 #endif
+}
+
+void forget_peak_rss() {
+  release_freed_memory();
   std::ofstream("/proc/self/clear_refs") << "5";
 }
 

@@ -23,6 +23,9 @@ void require_memory(double bytes, const std::string& purpose,
 /// The most that this process has had resident.
 double peak_rss_bytes();
 
+/// Returns freed heap to the system, since it would otherwise count towards the peak.
+void release_freed_memory();
+
 /// Starts that afresh from what is in use now, where the system allows it.
 void forget_peak_rss();
 

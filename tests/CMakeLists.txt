@@ -64,6 +64,10 @@ target_link_libraries(faulty_bench PRIVATE fastalign_experiments)
 add_executable(sample_benchmark compare/sample/main.cpp)
 target_link_libraries(sample_benchmark PRIVATE benchmark::benchmark)
 
+# For tests/cli/test_profiling.py.
+add_library(region_tool MODULE cli/region_tool.cpp)
+set_target_properties(region_tool PROPERTIES LIBRARY_OUTPUT_DIRECTORY $<TARGET_FILE_DIR:fastalign>)
+
 # For clang-tidy. The tests in packages/ build them against an installation.
 add_library(consumers OBJECT EXCLUDE_FROM_ALL ../examples/align.cpp packages/documented.cpp)
 target_link_libraries(consumers PRIVATE FastAlign::FastAlign)

@@ -60,6 +60,12 @@ inline Products baseline_products() {
 /// The ranks over which tests spread their alignments. Only the main() of ranks/ sets it.
 inline Network* tested_network = nullptr;
 
+/// Panels, strips and the solver's panels that all grow with one width.
+inline Tuning tuning_of_width(int width, Precision precision) {
+  const int least = precision == Precision::mixed && width >= 16 ? 16 : 8;
+  return with_solver_width({width, std::max(least, width / 2), 0, 0});
+}
+
 /// Every supported products × fusion × precision, and each of these b_c where it matters, on the
 /// device and the ranks under test.
 inline std::vector<Configuration> configurations(const std::vector<int>& block_widths = {64}) {
@@ -68,7 +74,7 @@ inline std::vector<Configuration> configurations(const std::vector<int>& block_w
     for (const bool fusion : {true, false}) {
       for (const int width : block_widths) {
         all.push_back({Products::blocked, fusion, precision, tested_device(),
-                       tuning_for_block_width(width, precision)});
+                       tuning_of_width(width, precision)});
       }
       if (precision == Precision::mixed || rank_count(tested_network) > 1) continue;
       if (has_library_product()) {

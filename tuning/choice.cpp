@@ -18,6 +18,8 @@ namespace {
 // Beyond this, a panel sits in another level of cache, and the guess is the safer choice.
 constexpr double kFarthestSizeFactor = 10;
 
+constexpr std::string_view kGuessedBecause = "guessed from the L2 size, because ";
+
 struct Lookup {
   const TuningEntry* entry = nullptr;
   std::string why_none;
@@ -55,7 +57,7 @@ Lookup look_up(const TuningFile& file, const TuningKey& key, const ProblemShape&
     return none("has entries only for other machines, by processor, caches and SIMD target");
   }
   if (!narrow([&](const TuningEntry& e) { return e.key.kernel_version == key.kernel_version; })) {
-    return none(fmt::format("has entries for kernel version {}, not {}",
+    return none(fmt::format("has only stale entries, for kernel version {} and not {}",
                             left.front()->key.kernel_version, key.kernel_version));
   }
   // `tune` takes a thread for each core, where `bench` and earlier releases take one for each CPU.
@@ -91,24 +93,47 @@ TuningChoice choose_tuning_from(const TuningFile& file, const Machine& machine,
       look_up(file, tuning_key(machine, configuration, threads), problem, configuration);
   if (entry == nullptr) {
     return {guess_tuning(machine, problem.nodes1, problem.nodes2, configuration, threads),
-            "heuristic", "guessed from the L2 size, because " + why_none};
+            "heuristic", std::string(kGuessedBecause) + why_none};
   }
   return {entry->tuning, "tuned",
-          fmt::format("from the entry for {} in {}{}", describe(entry->problem), file.path,
-                      entry->complete ? "" : ", whose search was cut short by its budget")};
+          fmt::format("from the entry for {} in {}{}{}", describe(entry->problem), file.path,
+                      entry->complete ? "" : ", whose search was cut short by its budget",
+                      entry->busy ? ", which was measured on a busy machine" : "")};
+}
+
+TuningChoice choose_tuning(const Variant& variant, const ProblemSize& size, int threads) {
+  if (variant.candidates > 0) return {{0, 0, 0, 0}, "heuristic", "the sparse plan has no b_c"};
+  if (threads == 0) threads = default_thread_count();
+  const auto choose_from = [&](const std::string& path) {
+    return choose_tuning_from(read_tuning_file(path), this_machine(), shape_of(size), variant,
+                              threads);
+  };
+  TuningChoice choice;
+  if (variant.block_width == Variant::kGuess) {
+    choice = {guess_tuning(this_machine(), size.nodes1, size.nodes2, variant, threads), "heuristic",
+              "guessed from the L2 size, as " + spelled("block_width", "guess") + " asks"};
+  } else if (choice = choose_from(tuning_file_path());
+             choice.source != "tuned" && !site_tuning_path().empty()) {
+    const TuningChoice site = choose_from(site_tuning_path());
+    if (site.source == "tuned") {
+      choice = site;
+    } else {
+      choice.explanation += "; and " + site.explanation.substr(kGuessedBecause.size());
+    }
+  }
+  choice.tuning = variant.given_over(choice.tuning);
+  if (variant.block_width > 0) {
+    choice.explanation =
+        fmt::format("given by {}; the other parameters are {}", spelled("block_width"),
+                    choice.source == "tuned" ? choice.explanation : "guessed");
+    choice.source = "flag";
+  }
+  return choice;
 }
 
 TuningChoice choose_tuning(std::optional<int> block_width, const ProblemSize& size,
                            const Configuration& configuration, int threads) {
-  if (configuration.candidates > 0) return {{0, 0, 0}, "heuristic", "the sparse plan has no b_c"};
-  if (block_width) {
-    Tuning tuning = tuning_for_block_width(*block_width, configuration.precision);
-    tuning.preload =
-        guess_tuning(this_machine(), size.nodes1, size.nodes2, configuration, threads).preload;
-    return {tuning, "flag", "given by " + spelled("block_width")};
-  }
-  return choose_tuning_from(read_tuning_file(tuning_file_path()), this_machine(), shape_of(size),
-                            configuration, threads > 0 ? threads : default_thread_count());
+  return choose_tuning(Variant{configuration, block_width.value_or(Variant::kAuto)}, size, threads);
 }
 
 }  // namespace fastalign

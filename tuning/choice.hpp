@@ -15,8 +15,8 @@ struct TuningChoice {
   std::string explanation;  ///< one line: where the value came from, or why no entry was used
 };
 
-/// What `--block-width` means: the given b_c or, for `auto`, the nearest entry of the tuning file,
-/// else the guess from the cache sizes. Never throws on account of that file. Zero threads mean the
+/// The nearest entry of the tuning files, else the guess from the cache sizes. A given b_c replaces
+/// that one's, and changes nothing else. Never throws on account of a file. Zero threads mean the
 /// default count.
 TuningChoice choose_tuning(std::optional<int> block_width, const ProblemSize& size,
                            const Configuration& configuration, int threads);

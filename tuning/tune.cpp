@@ -5,11 +5,13 @@
 #include "kernels/runtime/runtime.hpp"
 #include "pipeline/model/memory_estimate.hpp"
 #include "support/errors.hpp"
+#include "support/other_load.hpp"
 #include "tuning/search/guess.hpp"
 #include "tuning/search/kernel_timer.hpp"
 #include "tuning/stored/tuning_file.hpp"
 
 #include <fmt/chrono.h>
+#include <unistd.h>
 
 #include <algorithm>
 #include <cmath>
@@ -19,6 +21,40 @@ namespace fastalign {
 namespace {
 
 constexpr double kShareOfMemory = 0.5;
+
+std::vector<MemoryLevel> levels_of(const std::optional<Gpu>& gpu, double deadline) {
+  if (gpu) return {{"L2", static_cast<double>(gpu->l2_bytes)}, {"memory"}};
+  constexpr double kLeastSecondsLeft = 3;
+  if (deadline - steady_seconds() < kLeastSecondsLeft)
+    return memory_levels(this_machine(), thread_count());
+  static const std::vector<MemoryLevel> measured = measure_memory_levels();
+  return measured;
+}
+
+/// The guess takes the place of a choice that makes the whole alignment slower.
+void try_on_whole_alignment(const Problem& problem, const Configuration& guess, double deadline,
+                            TunedProblem& tuned) {
+  // The ten cost updates are a little under half of an alignment.
+  constexpr double kUpdatesPerAlignment = 22;
+  constexpr double kSecondsWithoutBudget = 120;
+  Search& search = tuned.search;
+  const auto timed = std::find_if(
+      search.trials.begin(), search.trials.end(),
+      [&](const Trial& trial) { return trial.tuning == search.guess && trial.log_seconds; });
+  if (!search.chosen || search.chosen == search.guess) {
+    tuned.whole.why_not_timed = "there is no choice other than the guess";
+  } else if (timed == search.trials.end() || !timed->log_seconds) {
+    tuned.whole.why_not_timed = "the guess has no time";
+  } else {
+    tuned.whole = time_whole_alignment(
+        problem, guess, *search.chosen, kUpdatesPerAlignment * std::exp(timed->log_seconds->value),
+        std::isfinite(deadline) ? deadline - steady_seconds() : kSecondsWithoutBudget);
+  }
+  if (!tuned.whole.is_slower()) return;
+  search.verdict = fmt::format("the guess stays, as the whole alignment is slower with {}",
+                               describe(search.chosen.value_or(search.guess)));
+  search.chosen = search.guess;
+}
 
 }  // namespace
 
@@ -45,9 +81,18 @@ TunedProblem tune_problem(const std::string& name, const Problem& problem,
     if (!why.empty()) throw InputError(why);
     tuned.samples.push_back({kernel.entry->name, kernel.workload.width, kernel.full_width});
   }
-  KernelTimer timer(kernels, configuration,
-                    kShareOfMemory * available_memory_on(configuration.device).bytes);
-  tuned.search = search_tuning(timer, configuration.tuning, options);
+  tuned.precision = configuration.precision;
+  tuned.levels = levels_of(gpu, options.deadline);
+  const OtherLoad other_load;
+  {
+    KernelTimer timer(kernels, configuration,
+                      kShareOfMemory * available_memory_on(configuration.device).bytes);
+    tuned.search = search_tuning(timer, configuration.tuning, options);
+  }
+  const double load_in_search = other_load.so_far().value_or(0);
+  try_on_whole_alignment(problem, configuration, options.deadline, tuned);
+  tuned.other_load = std::max(load_in_search, other_load.so_far().value_or(0));
+  tuned.busy = is_busy(tuned.other_load, static_cast<double>(sysconf(_SC_NPROCESSORS_ONLN)));
   return tuned;
 }
 
@@ -68,7 +113,8 @@ TuningEntry entry_for(const TuningKey& key, const TunedProblem& tuned) {
           chosen,
           won ? std::exp(search.log_speedup->value) : 1,
           search.complete,
-          fmt::format("{:%Y-%m-%dT%H:%M:%SZ}", fmt::gmtime(std::time(nullptr)))};
+          fmt::format("{:%Y-%m-%dT%H:%M:%SZ}", fmt::gmtime(std::time(nullptr))),
+          tuned.busy};
 }
 
 }  // namespace fastalign

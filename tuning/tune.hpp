@@ -1,8 +1,12 @@
 #pragma once
 
 #include "pipeline/problem/problem.hpp"
+#include "tuning/machine/calibration.hpp"
 #include "tuning/search/search.hpp"
 #include "tuning/stored/entry.hpp"
+#include "tuning/whole_alignment.hpp"
+
+#include <nlohmann/json_fwd.hpp>
 
 #include <optional>
 #include <string>
@@ -21,7 +25,12 @@ struct TunedProblem {
   std::string name;
   ProblemShape shape;
   std::vector<SampleWidth> samples;
+  Precision precision = Precision::f32;
+  std::vector<MemoryLevel> levels;  ///< of the device, which end with its memory
   Search search;
+  WholeAlignment whole;
+  double other_load = 0;  ///< in CPUs, while it was timed
+  bool busy = false;
   bool stored = false;
 };
 
@@ -37,18 +46,14 @@ std::optional<TuningEntry> stored_entry(const TuningKey& key, const Problem& pro
 /// What to store for a search that chose something.
 TuningEntry entry_for(const TuningKey& key, const TunedProblem& tuned);
 
-/// One run of `fastalign tune`.
-struct TuningRun {
-  TuningKey key;
-  bool exhaustive = false;
-  std::optional<double> budget_seconds;
-  std::vector<TunedProblem> problems;
-};
-
-/// A table of the trials with their intervals, and the verdict.
+/// A table of the trials with their intervals, the verdict, and what explains it.
 std::string trial_table(const TunedProblem& tuned);
 
-/// The document that docs/tuning.md describes.
-std::string tune_json(const TuningRun& run);
+/// One of the `searches` of the document that docs/formats.md describes.
+nlohmann::ordered_json search_json(const TuningKey& key, const TunedProblem& tuned);
+
+/// That document, without any search yet.
+nlohmann::ordered_json tune_json(const TuningKey& key, bool exhaustive,
+                                 std::optional<double> budget_seconds);
 
 }  // namespace fastalign

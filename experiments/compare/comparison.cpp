@@ -3,6 +3,7 @@
 #include "experiments/compare/counters.hpp"
 #include "experiments/compare/estimate.hpp"
 #include "support/errors.hpp"
+#include "support/files/base_names.hpp"
 
 #include <fmt/format.h>
 
@@ -220,8 +221,8 @@ void apply_acceptance(const Criteria& criteria, CaseComparison& result) {
 }
 
 std::string label_of(const Results& results) {
-  if (results.commit.empty()) return results.source;
-  return fmt::format("{} ({:.12})", results.source, results.commit);
+  if (results.commit.empty()) return base_name(results.source);
+  return fmt::format("{} ({:.12})", base_name(results.source), results.commit);
 }
 
 }  // namespace
@@ -296,8 +297,8 @@ Comparison compare_results(Results baseline, const Results& current, const Crite
   comparison.paired = baseline.interleaving && current.interleaving &&
                       baseline.interleaving->id == current.interleaving->id;
   comparison.differences = differences_of(baseline, current, force);
-  if (baseline.unfinished) comparison.unfinished.push_back(baseline.source);
-  if (current.unfinished) comparison.unfinished.push_back(current.source);
+  if (baseline.unfinished) comparison.unfinished.push_back(base_name(baseline.source));
+  if (current.unfinished) comparison.unfinished.push_back(base_name(current.source));
   const Conditions conditions{
       comparison.paired, criteria.alpha / static_cast<double>(baseline.cases.size()),
       std::any_of(baseline.cases.begin(), baseline.cases.end(), has_far_outlier)};

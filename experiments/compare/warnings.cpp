@@ -2,6 +2,7 @@
 
 #include "experiments/compare/estimate.hpp"
 #include "support/errors.hpp"
+#include "support/files/base_names.hpp"
 #include "support/text/strings.hpp"
 
 #include <fmt/ranges.h>
@@ -17,24 +18,25 @@ using Warnings = std::vector<std::string>;
 void warn_of_conditions(const Results& baseline, const Results& current, bool paired,
                         Warnings& warnings) {
   if (const auto machine = machine_differences(baseline, current); !machine.empty()) {
-    warnings.push_back(fmt::format("{} and {} come from different machines ({})", baseline.source,
-                                   current.source, text_of(machine)));
+    warnings.push_back(fmt::format("{} and {} come from different machines ({})",
+                                   base_name(baseline.source), base_name(current.source),
+                                   text_of(machine)));
   }
   if (const auto build = differences(baseline.build, current.build); !build.empty()) {
     warnings.push_back(fmt::format("the set-ups differ ({})", text_of(build)));
   }
   for (const Results* side : {&baseline, &current}) {
     if (side->debug) {
-      warnings.push_back(side->source +
+      warnings.push_back(base_name(side->source) +
                          " is from a debug build, whose times say little about a release");
     }
     if (side->unfinished) {
-      warnings.push_back(side->source + " is unfinished: bench --resume completes it");
+      warnings.push_back(base_name(side->source) + " is unfinished: bench --resume completes it");
     }
     // The two sides of a pair meet the same load.
     if (!side->busy.empty() && !paired) {
-      warnings.push_back(
-          fmt::format("{} was measured on a busy machine: {}", side->source, side->busy));
+      warnings.push_back(fmt::format("{} was measured on a busy machine: {}",
+                                     base_name(side->source), side->busy));
     }
   }
 }

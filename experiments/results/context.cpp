@@ -1,6 +1,7 @@
 #include "experiments/results/context.hpp"
 
 #include "support/errors.hpp"
+#include "support/other_load.hpp"
 #include "support/text/strings.hpp"
 
 #include <fmt/ranges.h>
@@ -35,7 +36,7 @@ void copy_facts(const json& from, std::initializer_list<const char*> keys, Facts
 std::string why_busy(const json& context) {
   const double cpus = number_at(context, "num_cpus").value_or(0);
   const std::optional<double> others = number_at(context, "other_load");
-  if (others && *others > std::max(0.5, cpus / 4)) {
+  if (others && is_busy(*others, cpus)) {
     return fmt::format("other work kept {:.1f} of its {:g} CPUs busy", *others, cpus);
   }
   const json loads = context.value("load_avg", json());

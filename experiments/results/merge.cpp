@@ -3,12 +3,14 @@
 #include "experiments/bench/output/rows.hpp"
 #include "experiments/results/context.hpp"
 #include "experiments/results/document.hpp"
+#include "experiments/results/pooling.hpp"
 #include "support/errors.hpp"
 #include "support/json_text.hpp"
 
 #include <fmt/ranges.h>
 #include <nlohmann/json.hpp>
 
+#include <algorithm>
 #include <map>
 #include <set>
 
@@ -21,6 +23,7 @@ struct Shard {
   json context;
   json rows;
   Results results;
+  json warnings;
 };
 
 /// By index.
@@ -55,11 +58,18 @@ void check_alike(const Shard& a, const Shard& b, bool force) {
     throw InputError(fmt::format("{} and {} come from different {} ({}){}", a.results.source,
                                  b.results.source, what, text_of(found), advice));
   };
-  refuse(differences(run_of(a.context), run_of(b.context)), "runs", "");
+  const bool are_shards = a.context.contains("shard");
+  if (are_shards != b.context.contains("shard")) {
+    throw InputError(
+        fmt::format("of {} and {}, only one was written by bench --shard: merge the shards first",
+                    a.results.source, b.results.source));
+  }
+  if (are_shards) refuse(differences(run_of(a.context), run_of(b.context)), "runs", "");
   if (force) return;
   const char* advice = ". Pass --force to merge them all the same";
   refuse(machine_differences(a.results, b.results), "machines", advice);
   refuse(differences(program_of(a.context), program_of(b.context)), "builds", advice);
+  if (!are_shards) return;
   // Unlike machines may name the same cases differently, as by their threads.
   refuse(differences(selection_of(a.context), selection_of(b.context)), "selections of cases",
          advice);
@@ -69,12 +79,15 @@ void add_shard(const std::string& path, bool force, Shards& shards) {
   const json document = read_document(path);
   Shard shard{document.contains("context") ? document.at("context") : json(),
               {},
-              parse_results(document, path)};
+              parse_results(document, path),
+              document.value("warnings", json::array())};
   shard.rows = document.at("benchmarks");
-  if (!shard.context.contains("shard"))
-    throw InputError(path + " was not written by bench --shard");
-  const int index = shard.context.at("shard").at("index");
-  if (index < 1 || index > shard.context.at("shard").at("count")) {
+  if (!shard.context.contains("suites")) throw InputError(path + " was not written by bench");
+  // The files of separate suites are numbered in their order.
+  const json place = shard.context.value(
+      "shard", json{{"index", shards.size() + 1}, {"count", shards.size() + 1}});
+  const int index = place.at("index");
+  if (index < 1 || index > place.at("count")) {
     throw InputError(fmt::format("{} claims to be shard {}, which is out of range", path, index));
   }
   if (!shards.empty()) check_alike(shards.begin()->second, shard, force);
@@ -87,7 +100,8 @@ void add_shard(const std::string& path, bool force, Shards& shards) {
 
 std::vector<std::string> gaps_in(const Shards& shards) {
   std::vector<std::string> gaps;
-  const int count = shards.begin()->second.context.at("shard").at("count");
+  const int count = shards.begin()->second.context.value("/shard/count"_json_pointer,
+                                                         static_cast<int>(shards.size()));
   for (int index = 1; index <= count; ++index) {
     const auto shard = shards.find(index);
     if (shard == shards.end()) {
@@ -130,6 +144,15 @@ json merged_context(const Shards& shards, const json& rows) {
   std::set<std::pair<std::string, int>> calibrated;
   for (const auto& [index, shard] : shards) {
     for (const json& name : shard.context.at("cases")) add_case(name);
+    for (const json& suite : shard.context.at("suites")) {
+      json& suites = context["suites"];
+      if (std::find(suites.begin(), suites.end(), suite) == suites.end()) suites.push_back(suite);
+    }
+    if (shard.context.contains("studies")) context["studies"].update(shard.context["studies"]);
+    if (const double load = shard.context.value("other_load", 0.0);
+        load > context.value("other_load", 0.0)) {
+      context["other_load"] = load;
+    }
     for (const json& count : shard.context.at("threads")) threads.insert(count.get<int>());
     for (const json& entry : shard.context.at("calibration")) {
       if (calibrated.emplace(entry.value("device", "cpu"), entry.at("threads").get<int>()).second) {
@@ -158,11 +181,20 @@ std::string merge_shards(const std::vector<std::string>& paths, const MergeOptio
       throw InputError(fmt::format("{}. Finish the run with bench --resume, or pass --partial",
                                    fmt::join(gaps, "; ")));
     }
-    const json rows = merged_rows(shards);
+    std::set<std::string> warnings;
+    std::vector<json> suites;
+    for (const auto& [index, shard] : shards) {
+      for (const json& warning : shard.warnings) warnings.insert(warning.get<std::string>());
+      suites.push_back(shard.rows);
+    }
+    const bool are_shards = shards.begin()->second.context.contains("shard");
+    const json rows = are_shards ? merged_rows(shards) : pooled_rows(suites, warnings);
     json context = merged_context(shards, rows);
     context["complete"] = gaps.empty();
-    return json_text(
-        {{"context", context}, {"benchmarks", rows}, {"fits", bench::fit_scaling(rows)}});
+    return json_text({{"context", context},
+                      {"benchmarks", rows},
+                      {"fits", bench::fit_scaling(rows)},
+                      {"warnings", warnings}});
   } catch (const json::exception& error) {
     throw InputError(
         fmt::format("one of {} is damaged: {}", fmt::join(paths, ", "), plain_cause(error.what())));

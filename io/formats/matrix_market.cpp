@@ -10,6 +10,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <numeric>
 
 namespace fastalign {
 namespace {
@@ -25,8 +26,9 @@ bool is_banner(const Record& row) {
 
 class MatrixMarketReader {
  public:
-  explicit MatrixMarketReader(Text& text) : text_(text), records_(text.content, kMatrixMarket) {
-    read_banner();
+  explicit MatrixMarketReader(Text& text, bool may_be_skew = false)
+      : text_(text), records_(text.content, kMatrixMarket) {
+    read_banner(may_be_skew);
     read_size();
   }
 
@@ -65,11 +67,43 @@ class MatrixMarketReader {
     return matrix;
   }
 
+  SparseMatrix read_as_given() {
+    require_memory_to_read(text_.path,
+                           64 * static_cast<double>(std::min<Offset>(
+                                    entries_, static_cast<Offset>(text_.content.size()))));
+    std::vector<SparseEntry> entries;
+    for_each_entry([&](Index row, Index column, std::string_view cell) {
+      const std::optional<double> value = pattern_ ? 1 : parse_plain_number(cell);
+      if (!value || !std::isfinite(*value))
+        fail(fmt::format("{} is not a finite number", shown(cell)));
+      if (!coordinate_ && *value == 0) return;
+      entries.push_back({row, column, *value});
+      if (symmetric_ && row != column) entries.push_back({column, row, skew_ ? -*value : *value});
+    });
+    // A stored zero is work for a sparse product, so it stays, which from_entries() would not do.
+    std::stable_sort(entries.begin(), entries.end(),
+                     [](const SparseEntry& a, const SparseEntry& b) {
+                       return std::pair(a.row, a.column) < std::pair(b.row, b.column);
+                     });
+    SparseMatrix matrix{rows_, cols_, std::vector<Offset>(rows_ + size_t{1}), {}, {}};
+    for (const SparseEntry& entry : entries) {
+      Offset& length = matrix.offsets[entry.row + 1];
+      if (length == 0 || matrix.columns.back() != entry.column) {
+        ++length;
+        matrix.columns.push_back(entry.column);
+        matrix.values.push_back(0);
+      }
+      matrix.values.back() += entry.value;
+    }
+    std::partial_sum(matrix.offsets.begin(), matrix.offsets.end(), matrix.offsets.begin());
+    return matrix;
+  }
+
  private:
   template <class Visit>
   void for_each_entry(const Visit& visit) {
     // Of the next entry of an array, which runs down its columns.
-    Index row = 0;
+    Index row = skew_ ? 1 : 0;
     Index column = 0;
     Offset found = 0;
     for (; records_.next_data(row_); ++found) {
@@ -85,7 +119,7 @@ class MatrixMarketReader {
       visit(row, column, row_.cells.back());
       if (++row == rows_) {
         ++column;
-        row = symmetric_ ? column : 0;
+        row = symmetric_ ? column + (skew_ ? 1 : 0) : 0;
       }
     }
     if (found < entries_) {
@@ -93,7 +127,7 @@ class MatrixMarketReader {
     }
   }
 
-  void read_banner() {
+  void read_banner(bool may_be_skew) {
     if (!records_.next(row_) || !is_banner(row_)) fail("the %%MatrixMarket line is missing");
     const auto word = [&](size_t k, std::initializer_list<std::string_view> allowed) {
       std::string found = lower_case(row_.cell(k));
@@ -106,7 +140,10 @@ class MatrixMarketReader {
     word(1, {"matrix"});
     coordinate_ = word(2, {"coordinate", "array"}) == "coordinate";
     pattern_ = word(3, {"real", "integer", "pattern", "double", "unsigned-integer"}) == "pattern";
-    symmetric_ = word(4, {"general", "symmetric"}) == "symmetric";
+    const std::string symmetry = may_be_skew ? word(4, {"general", "symmetric", "skew-symmetric"})
+                                             : word(4, {"general", "symmetric"});
+    symmetric_ = symmetry != "general";
+    skew_ = symmetry == "skew-symmetric";
     if (pattern_ && !coordinate_) fail("an array cannot be a pattern");
     text_.remarks.emplace_back("Matrix Market");
   }
@@ -120,7 +157,7 @@ class MatrixMarketReader {
     cols_ = static_cast<Index>(integer(1, "the number of columns", 0, kMostDeclaredNodes));
     if (symmetric_ && rows_ != cols_) fail("a symmetric matrix must be square");
     const Offset n = rows_;
-    const Offset in_array = symmetric_ ? n * (n + 1) / 2 : n * cols_;
+    const Offset in_array = symmetric_ ? n * (skew_ ? n - 1 : n + 1) / 2 : n * cols_;
     entries_ = coordinate_ ? integer(2, "the number of entries", 0, kMostTextBytes) : in_array;
     if (entries_ > static_cast<Offset>(text_.content.size()) && !coordinate_) {
       fail(fmt::format("the file is too short for the {} entries declared", entries_));
@@ -138,7 +175,8 @@ class MatrixMarketReader {
   Record row_;
   bool coordinate_ = true;
   bool pattern_ = false;
-  bool symmetric_ = false;
+  bool symmetric_ = false;  ///< whether only one triangle is stored
+  bool skew_ = false;
   Index rows_ = 0;
   Index cols_ = 0;
   Offset entries_ = 0;
@@ -153,6 +191,10 @@ bool is_matrix_market(const Text& text) {
 
 EdgeList read_matrix_market_graph(Text& text, const TableFile& file) {
   return MatrixMarketReader(text).read_graph(file);
+}
+
+SparseMatrix read_matrix_market_as_given(Text& text) {
+  return MatrixMarketReader(text, true).read_as_given();
 }
 
 Attributes read_matrix_market_attributes(Text& text) {

@@ -18,6 +18,9 @@ EdgeList read_matrix_market_graph(Text& text, const TableFile& file);
 /// A matrix of any shape and sign.
 Attributes read_matrix_market_attributes(Text& text);
 
+/// The same with every value as it is written, for a benchmark. Repeated entries add up.
+SparseMatrix read_matrix_market_as_given(Text& text);
+
 /// GraphML, GEXF or XGMML, as the root element says.
 EdgeList read_graphml(Text& text, const TableFile& file);
 

@@ -1,5 +1,6 @@
 #include "io/tables/labels.hpp"
 
+#include "support/names.hpp"
 #include "support/scramble.hpp"
 #include "support/text/input.hpp"
 #include "support/text/numbers.hpp"
@@ -13,7 +14,6 @@
 #include <cstdlib>
 #include <cstring>
 #include <memory>
-#include <numeric>
 
 namespace fastalign {
 namespace {
@@ -40,23 +40,6 @@ std::string appearance(std::string_view label) {
   const std::optional<double> number = parse_number(label);
   if (number && std::abs(*number) < kLargestExact) return fmt::format("{}", *number);
   return is_ascii(label) ? lower_case(label) : normalized(label, utf8proc_NFKC_Casefold);
-}
-
-/// Levenshtein's, or any value from `bound` up once it is clear that it reaches that.
-size_t edit_distance(std::string_view a, std::string_view b, size_t bound) {
-  if (std::max(a.size(), b.size()) - std::min(a.size(), b.size()) >= bound) return bound;
-  std::vector<size_t> row(b.size() + 1);
-  std::iota(row.begin(), row.end(), 0);
-  for (const char c : a) {
-    size_t diagonal = row[0]++;
-    for (size_t j = 1; j <= b.size(); ++j) {
-      const size_t replaced = diagonal + (c == b[j - 1] ? 0 : 1);
-      diagonal = row[j];
-      row[j] = std::min({replaced, row[j] + 1, row[j - 1] + 1});
-    }
-    if (*std::min_element(row.begin(), row.end()) >= bound) return bound;
-  }
-  return row.back();
 }
 
 template <class Tag>

@@ -55,7 +55,7 @@ std::string why_unsupported(const Configuration& configuration) {
                        name_of(configuration.products));
   }
   for (const TuningParameter& parameter : tuning_parameters()) {
-    const int value = configuration.tuning.*parameter.field;
+    const int value = with_solver_width(configuration.tuning).*parameter.field;
     if (!std::binary_search(parameter.values.begin(), parameter.values.end(), value)) {
       std::string words(parameter.name);
       std::replace(words.begin(), words.end(), '_', ' ');

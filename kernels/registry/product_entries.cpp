@@ -2,8 +2,10 @@
 #include "kernels/operations/backend.hpp"
 #include "kernels/operations/passes.hpp"
 #include "kernels/registry/cases.hpp"
-#include "kernels/runtime/region.hpp"
 #include "kernels/runtime/runtime.hpp"
+
+#include <algorithm>
+#include <cmath>
 
 namespace fastalign::registry {
 namespace {
@@ -15,10 +17,11 @@ template <Source From>
 class SparseProductCase final : public KernelCase {
  public:
   SparseProductCase(const Workload& workload, const Configuration& configuration)
-      : a_(row_normalized(workload.graph1)),
-        x_("x", a_.rows, width_of(workload, workload.graph2.rows),
-           plan_element(configuration.precision), 1, configuration.device),
-        out_("out", x_.rows(), x_.cols(), x_.element(), 1, x_.device()),
+      : is_any_matrix_(workload.is_any_matrix),
+        a_(is_any_matrix_ ? workload.graph1 : row_normalized(workload.graph1)),
+        x_("x", a_.cols, operand_width(workload), plan_element(configuration.precision), 1,
+           configuration.device),
+        out_("out", a_.rows, x_.cols(), x_.element(), 1, x_.device()),
         product_(From == Source::mkl ? library::make_mkl_product(a_, x_.cols(), x_.element())
                                      : make_sparse_product(a_, configuration, workspace_)) {
     fill_with_noise(x_, 0.1, 1, 0);
@@ -26,25 +29,52 @@ class SparseProductCase final : public KernelCase {
 
   static Work work(const Workload& workload, const Configuration& configuration) {
     const SparseMatrix& a = workload.graph1;
-    const Index width = width_of(workload, workload.graph2.rows);
-    return sparse_product_work(a.rows, a.nonzeros(), width, configuration) +
-           Work{0, 0, 2 * bytes_in(a.rows, width, plan_element(configuration.precision))};
+    const Index width = operand_width(workload);
+    const Element element = plan_element(configuration.precision);
+    // That work is of a square matrix, so this adds the rows by which X is taller.
+    const double taller = static_cast<double>(a.cols) - a.rows;
+    const double size = static_cast<double>(bytes_of(element));
+    Work extra{taller * width * size, 0,
+               bytes_in(a.rows, width, element) + bytes_in(a.cols, width, element)};
+    if (configuration.products == Products::dense) {
+      extra =
+          extra + Work{taller * a.rows * size, 2 * taller * a.rows * width, taller * a.rows * size};
+    }
+    return sparse_product_work(a.rows, a.nonzeros(), width, configuration) + extra;
   }
 
-  void run() override {
-    const Region region("spmm");
-    product_->apply(x_, out_);
-  }
+  void run() override { product_->apply(x_, out_); }
 
   std::string check() override {
     spoil(out_);
     run();
-    return compare_matrix(out_, [&](Index i) { return reference::product_row(a_, x_, i); },
-                          {rounding_of(out_.element())});
+    const auto expected = [&](Index i) { return reference::product_row(a_, x_, i); };
+    const double rounding = rounding_of(out_.element());
+    if (!is_any_matrix_) return compare_matrix(out_, expected, {rounding});
+    for (const Index i : rows_to_check(out_.rows())) {
+      // Terms of both signs cancel, so the error is relative to the sum of their sizes. X is at
+      // most 1, and what lies below the least normal f32 is flushed to zero.
+      double sizes = 0;
+      for (Offset k = a_.offsets[i]; k < a_.offsets[i + 1]; ++k) sizes += std::abs(a_.values[k]);
+      const auto terms = static_cast<double>(a_.row_length(i));
+      const double allowed = rounding * sizes * std::max(1.0, terms / kShortSum) + terms * kFlushed;
+      const auto actual = [&](Index row) { return reference::row_of(out_, row); };
+      if (std::string fault = compare_rows({i}, actual, expected, {0, allowed}); !fault.empty())
+        return fault;
+    }
+    return {};
   }
 
  private:
+  static constexpr double kShortSum = 1000;
+  static constexpr double kFlushed = 2e-38;
+
+  static Index operand_width(const Workload& workload) {
+    return width_of(workload, workload.is_any_matrix ? workload.graph1.cols : workload.graph2.rows);
+  }
+
   Workspace workspace_;
+  bool is_any_matrix_;
   SparseMatrix a_;
   DenseMatrix x_;
   DenseMatrix out_;
@@ -71,10 +101,7 @@ class TwoSidedCase final : public KernelCase {
            Work{matrix, shape.entries(), 2 * matrix};
   }
 
-  void run() override {
-    const Region region("two_sided");
-    product_->apply(x_, &x_, out_);
-  }
+  void run() override { product_->apply(x_, &x_, out_); }
 
   std::string check() override {
     spoil(out_);
@@ -119,10 +146,7 @@ class TransposeCase final : public KernelCase {
             bytes_in(shape.rows, shape.cols, real) + bytes_in(shape.cols, shape.rows, real)};
   }
 
-  void run() override {
-    const Region region("transpose");
-    transpose(x_, out_);
-  }
+  void run() override { transpose(x_, out_); }
 
   std::string check() override {
     spoil(out_);
@@ -151,8 +175,10 @@ std::vector<KernelEntry> product_entries() {
     return configuration.precision == Precision::mixed ? "MKL has no 16-bit sparse product"
                                                        : library::why_mkl_unavailable();
   };
-  return {entry_for<SparseProductCase<Source::configuration>>("spmm", kProducts | kWidth | kTuning),
-          mkl, entry_for<TwoSidedCase>("two_sided", kProducts | kTuning),
+  KernelEntry spmm =
+      entry_for<SparseProductCase<Source::configuration>>("spmm", kProducts | kWidth | kTuning);
+  spmm.takes_any_matrix = mkl.takes_any_matrix = true;
+  return {spmm, mkl, entry_for<TwoSidedCase>("two_sided", kProducts | kTuning),
           entry_for<TransposeCase>("transpose", kNoAxes)};
 }
 

@@ -19,6 +19,9 @@ struct Workload {
   /// For entries with `takes_width`: how many dense columns (of a left product) or rows (of a
   /// right product) there are. Zero means the other graph's node count.
   Index width = 0;
+  /// For entries with `takes_any_matrix`: graph1 is any matrix, whose values are left as they are.
+  /// There is then no graph2, and the width defaults to the matrix's columns.
+  bool is_any_matrix = false;
 };
 
 /// A kernel with its operands in place.
@@ -52,6 +55,7 @@ struct KernelEntry {
   std::function<std::unique_ptr<KernelCase>(const Workload&, const Configuration&)> prepare;
   /// A kernel of the sparse plan, which varies with Configuration::candidates.
   bool takes_candidates = false;
+  bool takes_any_matrix = false;
 };
 
 /// Every kernel. Tests, benchmarks and the tuner all walk this one list.

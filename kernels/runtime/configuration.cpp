@@ -11,7 +11,7 @@ const std::vector<TuningParameter>& tuning_parameters() {
       {"block_width", &Tuning::block_width, {8, 16, 32, 64, 128, 256}},
       {"strip_height", &Tuning::strip_height, {8, 16, 32, 64, 128}},
       {"preload", &Tuning::preload, {0, 1}},
-      {"solver_width", &Tuning::solver_width, {0, 16, 32, 64, 128, 256}}};
+      {"solver_width", &Tuning::solver_width, {16, 32, 64, 128, 256}}};
   return parameters;
 }
 
@@ -21,11 +21,9 @@ bool operator==(const Tuning& a, const Tuning& b) {
                      [&](const TuningParameter& p) { return a.*p.field == b.*p.field; });
 }
 
-Tuning tuning_for_block_width(int block_width, Precision precision) {
-  // A strip holds two products, so half the rows take the same cache. Below 16, a strip of mixed
-  // precision would use half of each cache line.
-  const int least = precision == Precision::mixed && block_width >= 16 ? 16 : 8;
-  return {block_width, std::max(least, block_width / 2), Tuning().preload};
+Tuning with_solver_width(Tuning tuning) {
+  if (tuning.solver_width == 0) tuning.solver_width = 2 * std::min(tuning.block_width, 128);
+  return tuning;
 }
 
 bool uses_classes(const Configuration& c) {

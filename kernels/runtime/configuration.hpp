@@ -29,7 +29,7 @@ struct Tuning {
   int block_width = 64;   ///< b_c: columns in a panel of a left product, A X
   int strip_height = 32;  ///< rows in a strip of a right product, X Aᵀ
   int preload = 0;        ///< 1 reads the next strip, in order, while this one is gathered from
-  int solver_width = 0;   ///< columns in a panel of the position solver; 0 is twice b_c
+  int solver_width = 64;  ///< columns in a panel of the position solver; 0 is twice b_c
 };
 
 bool operator==(const Tuning& a, const Tuning& b);
@@ -43,11 +43,8 @@ struct TuningParameter {
 
 const std::vector<TuningParameter>& tuning_parameters();
 
-/// The tuning that goes with a b_c that was chosen by hand.
-Tuning tuning_for_block_width(int block_width, Precision precision);
-
-/// Raised whenever a change to the kernels may move the best Tuning, which retires stored entries.
-inline constexpr int kKernelVersion = 1;
+/// The same tuning, with a solver's width of 0 replaced by the width that it stands for.
+Tuning with_solver_width(Tuning tuning);
 
 class Network;
 

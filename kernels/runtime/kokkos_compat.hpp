@@ -3,6 +3,7 @@
 // Every difference between Kokkos 3.4, 4.x and 5.x lives here.
 
 #include "support/errors.hpp"
+#include "support/system.hpp"
 
 #include <Kokkos_Core.hpp>
 
@@ -21,6 +22,9 @@ inline Kokkos::InitArguments settings_for(int threads) {
   arguments.num_threads = threads;
   arguments.device_id = 0;
   arguments.disable_warnings = true;
+  // This version knows the variable only by its older name, and refuses to have both.
+  if (environment_variable("KOKKOS_PROFILE_LIBRARY").empty())
+    arguments.tool_lib = environment_variable("KOKKOS_TOOLS_LIBS");
   return arguments;
 }
 #endif

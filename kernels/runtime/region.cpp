@@ -1,7 +1,6 @@
 #include "kernels/runtime/region.hpp"
 
 #include "kernels/runtime/runtime.hpp"
-#include "support/optional_parts.hpp"
 
 #include <Kokkos_Core.hpp>
 
@@ -51,14 +50,14 @@ void stop_marker(const char* /*name*/) {}
 
 }  // namespace
 
-Region::Region(const char* name) : name_(name) {
+Region::Region(const char* name, Counted counted) : name_(name), counted_(counted) {
   start_runtime();
   Kokkos::Profiling::pushRegion(name_);
-  start_marker(name_);
+  if (counted_ == Counted::yes) start_marker(name_);
 }
 
 Region::~Region() {
-  stop_marker(name_);
+  if (counted_ == Counted::yes) stop_marker(name_);
   Kokkos::Profiling::popRegion();
 }
 

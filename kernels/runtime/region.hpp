@@ -2,17 +2,21 @@
 
 namespace fastalign {
 
-/// Marks a kernel, for as long as it lives, for Kokkos Tools and, under `likwid-perfctr -m`, for
-/// likwid. Made outside parallel regions. The name holds no white space.
+/// Marks a part of the work, for as long as it lives, for Kokkos Tools. Made outside parallel
+/// regions. The name holds no white space.
 class Region {
  public:
-  explicit Region(const char* name);
+  /// Whether it is also a marker region under `likwid-perfctr -m`. Those do not nest.
+  enum class Counted { no, yes };
+
+  Region(const char* name, Counted counted);
   ~Region();
   Region(const Region&) = delete;
   Region& operator=(const Region&) = delete;
 
  private:
   const char* name_;
+  Counted counted_;
 };
 
 }  // namespace fastalign

@@ -16,9 +16,10 @@ Solution align_exact(const ModelInput& input, const Parameters& parameters,
   // Phase 1.
   Workspace workspace;
   const FixedCost fixed = fixed_cost(side1, side2, parameters, configuration, workspace, clock);
+  clock.start("allocate", &PhaseSeconds::fixed_cost);
   const DenseMatrix& plan = fixed.spare;
   const auto transport = make_transport(fixed.cost, plan, Start::uniform, configuration, workspace);
-  clock.finish("allocate", &PhaseSeconds::fixed_cost);
+  clock.finish();
 
   Iterations iterations(rule, clock, kFixedCostShare);
   while (iterations.go_on()) {
@@ -35,12 +36,13 @@ Solution align_exact(const ModelInput& input, const Parameters& parameters,
 
 std::array<Side, 2> sides_that_fit(const ModelInput& input, const Configuration& configuration,
                                    StepClock& clock) {
+  clock.start("order", &PhaseSeconds::fixed_cost);
   const bool has_classes = uses_classes(configuration);
   if (!has_classes) require_room(input.problem, size_of(input), configuration);
   clock.report("order", 0);
   std::array<Side, 2> sides = make_sides(input, configuration);
   if (has_classes) require_room(input.problem, size_between(sides[0], sides[1]), configuration);
-  clock.finish("order", &PhaseSeconds::fixed_cost);
+  clock.finish();
   return sides;
 }
 
@@ -57,23 +59,26 @@ ProblemSize size_between(const Side& side1, const Side& side2) {
 void update_cost(Transport& transport, const TransportWork& work, const Iterations& iterations,
                  StepClock& clock) {
   iterations.report("cost_update", 0);
+  clock.start("products", &PhaseSeconds::cost_update);
   transport.multiply();
-  clock.finish("products", &PhaseSeconds::cost_update, work.multiply);
+  clock.finish(work.multiply);
   iterations.report("cost_update", 0.3);
+  clock.start("cost_assembly", &PhaseSeconds::cost_update);
   transport.assemble_cost();
-  clock.finish("cost_assembly", &PhaseSeconds::cost_update, work.assemble_cost);
+  clock.finish(work.assemble_cost);
 }
 
 double update_plan(Transport& transport, int inner, double damping, const TransportWork& work,
                    const Iterations& iterations, StepClock& clock) {
   for (int done = 0; done < inner; ++done) {
     iterations.report("sinkhorn", 0.7 + 0.3 * done / inner);
+    clock.start(done == 0 ? "sinkhorn_start" : "sinkhorn", &PhaseSeconds::sinkhorn);
     transport.sinkhorn(1);
-    clock.finish(done == 0 ? "sinkhorn_start" : "sinkhorn", &PhaseSeconds::sinkhorn,
-                 done == 0 ? work.first_iteration : work.later_iteration);
+    clock.finish(done == 0 ? work.first_iteration : work.later_iteration);
   }
+  clock.start("plan_update", &PhaseSeconds::sinkhorn);
   const double change = transport.update_plan(damping);
-  clock.finish("plan_update", &PhaseSeconds::sinkhorn, work.update_plan);
+  clock.finish(work.update_plan);
   return change;
 }
 
@@ -87,9 +92,10 @@ Plan callers_view(const DenseMatrix& plan, const Side& side1, const Side& side2)
 
 Solution solution_from(const DenseMatrix& plan, const Side& side1, const Side& side2,
                        const Iterations& iterations, StepClock& clock) {
+  clock.start("restore_order", &PhaseSeconds::sinkhorn);
   Solution solution{callers_view(plan, side1, side2), iterations.changes(),
                     static_cast<Index>(side1.sizes.size()), static_cast<Index>(side2.sizes.size())};
-  clock.finish("restore_order", &PhaseSeconds::sinkhorn);
+  clock.finish();
   return solution;
 }
 

@@ -2,19 +2,13 @@
 
 #include "kernels/operations/passes.hpp"
 #include "kernels/runtime/ranks.hpp"
-#include "kernels/runtime/region.hpp"
 #include "kernels/solvers/similarity/similarity.hpp"
 
 #include <algorithm>
 #include <cmath>
 
 namespace fastalign {
-namespace {
 
-constexpr double kAnchorFloor = 1e-6;
-constexpr auto kPhase = &PhaseSeconds::fixed_cost;
-
-/// k, the steps of propagation.
 int propagation_steps(const Parameters& p) {
   int steps = 0;
   for (double change = (1 + p.beta) * (1 + p.alpha); p.gamma > 0 && change >= 0.01 && steps < 50;
@@ -23,6 +17,11 @@ int propagation_steps(const Parameters& p) {
   }
   return steps;
 }
+
+namespace {
+
+constexpr double kAnchorFloor = 1e-6;
+constexpr auto kPhase = &PhaseSeconds::fixed_cost;
 
 /// What N is multiplied by: the (1 + β) of the propagation, and the (1 − γ) that follows it.
 double node_cost_scale(const Parameters& p) { return (1 + p.beta) * (1 - p.gamma); }
@@ -89,9 +88,11 @@ DenseMatrix local_costs(const Side& side1, const Side& side2, const Parameters& 
     return RestartWalk{side.walk, side.anchors, p.beta, p.position_tolerance, side.classes};
   };
   clock.report("positions", 0.01);
+  clock.start("positions", kPhase);
   const auto [positions1, positions2] =
       solve_both_positions(walk_on(side1), walk_on(side2), configuration, workspace);
-  clock.finish("positions", kPhase, positions1.work + positions2.work);
+  clock.finish(positions1.work + positions2.work);
+  clock.start("edge_weights", kPhase);
   const Features& r1 = positions1.features;
   const Features& r2 = positions2.features;
 
@@ -108,10 +109,10 @@ DenseMatrix local_costs(const Side& side1, const Side& side2, const Parameters& 
   }
   edge.left = edge_dissimilarity(side1, products1);
   edge.right = edge_dissimilarity(side2, products2);
-  clock.finish("edge_weights", kPhase,
-               sddmm_work(side1.walk, y1.width(), configuration) +
-                   sddmm_work(side2.walk, y2.width(), configuration));
+  clock.finish(sddmm_work(side1.walk, y1.width(), configuration) +
+               sddmm_work(side2.walk, y2.width(), configuration));
 
+  clock.start("allocate", kPhase);
   const double scale = node_cost_scale(p);
   std::vector<SimilarityTerm> terms =
       has_attributes ? std::vector<SimilarityTerm>{{scale * p.alpha, &r1, &r2}, {scale, &x1, &x2}}
@@ -124,7 +125,8 @@ DenseMatrix local_costs(const Side& side1, const Side& side2, const Parameters& 
   const Range own = rank_share(configuration.network, side1.walk.rows);
   DenseMatrix local("local_cost", own.end - own.begin, side2.walk.rows,
                     cost_element(configuration.precision), node_cost_unit(side1, side2, p), device);
-  clock.finish("allocate", kPhase);
+  clock.finish();
+  clock.start("node_cost", kPhase);
   const Work work = sum_dissimilarities(terms, local, configuration, workspace, [&](double done) {
     clock.report("node_cost", 0.08 + 0.17 * done);
   });
@@ -137,7 +139,7 @@ DenseMatrix local_costs(const Side& side1, const Side& side2, const Parameters& 
     if (row >= own.begin && row < own.end) zeros.push_back({row - own.begin, side2.anchors[a], 0});
   }
   set_entries(zeros, local);
-  clock.finish("node_cost", kPhase, work);
+  clock.finish(work);
   return local;
 }
 
@@ -145,11 +147,11 @@ DenseMatrix local_costs(const Side& side1, const Side& side2, const Parameters& 
 void propagate(const Side& side1, const Side& side2, const DenseMatrix& local,
                const DenseMatrix& node, const Parameters& p, const Configuration& configuration,
                Workspace& workspace, StepClock& clock) {
-  const Region region("propagate");
+  clock.start("allocate", kPhase);
   SparseMatrix weighted_walk = side1.walk;
   for (double& value : weighted_walk.values) value *= (1 - p.beta) * p.gamma;
   const auto product = make_two_sided_product(weighted_walk, side2.walk, configuration, workspace);
-  clock.finish("allocate", kPhase);
+  clock.finish();
 
   const Shape shape = shape_between(side1.walk, side2.walk);
   const Work work =
@@ -158,8 +160,9 @@ void propagate(const Side& side1, const Side& side2, const DenseMatrix& local,
   const int steps = propagation_steps(p);
   for (int step = 0; step < steps; ++step) {
     clock.report("propagate", 0.25 + (kFixedCostShare - 0.25) * step / steps);
+    clock.start("propagate", kPhase);
     product->apply(step == 0 ? local : node, &local, node);
-    clock.finish("propagate", kPhase, work);
+    clock.finish(work);
   }
 }
 

@@ -21,4 +21,7 @@ double anchor_discount(const Parameters& parameters);
 FixedCost fixed_cost(const Side& side1, const Side& side2, const Parameters& parameters,
                      const Configuration& configuration, Workspace& workspace, StepClock& clock);
 
+/// The two-sided products that spread the node cost, which end once a step would add under 1%.
+int propagation_steps(const Parameters& p);
+
 }  // namespace fastalign

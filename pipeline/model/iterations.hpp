@@ -34,7 +34,12 @@ class Iterations {
       : rule_(rule), clock_(clock), start_(start) {}
 
   bool is_first() const { return changes_.empty(); }
-  bool go_on() const { return is_first() || !rule_.stops(changes_); }
+  /// Starts the next iteration, unless the rule ends the run.
+  bool go_on() {
+    if (!is_first() && rule_.stops(changes_)) return false;
+    clock_.start_iteration();
+    return true;
+  }
   int done() const { return static_cast<int>(changes_.size()); }
   const std::vector<double>& changes() const { return changes_; }
 

@@ -28,13 +28,15 @@ constexpr auto kSetUp = &PhaseSeconds::fixed_cost;
 Nodes describe_nodes(const Graph& graph, const SparseMatrix& attributes,
                      const std::vector<NodePair>& anchors, Index NodePair::*node, double beta,
                      StepClock& clock) {
+  clock.start("links", kSetUp);
   const Index count = graph.nodes();
   const auto sources = static_cast<Index>(anchors.size());
   Nodes nodes{sparse::Links(graph.adjacency), sparse::Positions(count, sources),
               sparse::AttributeRows(attributes)};
   const Offset links = nodes.links.count();
-  clock.finish("links", kSetUp, {2 * sparse::Links::footprint(count, links)});
+  clock.finish({2 * sparse::Links::footprint(count, links)});
 
+  clock.start("positions", kSetUp);
   std::vector<Index> anchor_at(count, -1);
   for (Index a = 0; a < sources; ++a) anchor_at[anchors[a].*node] = a;
   sparse::Positions before(count, sources);
@@ -43,10 +45,11 @@ Nodes describe_nodes(const Graph& graph, const SparseMatrix& attributes,
     sparse::diffuse_positions(nodes.links, anchor_at, beta, before, nodes.positions);
   }
   sparse::scale_to_unit_length(nodes.positions);
-  clock.finish("positions", kSetUp, kPositionSteps * sparse::diffusion_work(count, links));
+  clock.finish(kPositionSteps * sparse::diffusion_work(count, links));
 
+  clock.start("edge_weights", kSetUp);
   sparse::weigh_edges(nodes);
-  clock.finish("edge_weights", kSetUp, sparse::weigh_edges_work(count, links, attributes.cols));
+  clock.finish(sparse::weigh_edges_work(count, links, attributes.cols));
   return nodes;
 }
 
@@ -142,11 +145,11 @@ SetUp set_up(const ModelInput& input, const Parameters& p, Index width, StepCloc
   ShortRows nearest;
   if (x1.cols > 0) {
     clock.report("attribute_neighbours", 0);
+    clock.start("attribute_neighbours", kSetUp);
     const sparse::Search search = sparse::search_for(x1.rows, x2.rows);
     const Index count = attribute_neighbours(width);
     nearest = sparse::nearest_rows(x1, x2, count, search);
-    clock.finish("attribute_neighbours", kSetUp,
-                 sparse::nearest_rows_work(x1.rows, x2.rows, x1.cols, count, search));
+    clock.finish(sparse::nearest_rows_work(x1.rows, x2.rows, x1.cols, count, search));
   }
   const std::vector<NodePair>& anchors = input.anchors;
   clock.report("positions", 0.1 * kSetUpShare);
@@ -173,6 +176,7 @@ Solution align_sparse(const ModelInput& input, const Parameters& parameters, int
   const Shape shape = shape_between(problem.graph1.adjacency, problem.graph2.adjacency);
   const Index width = std::min(candidates, shape.cols);
   const SetUp start = set_up(input, parameters, width, clock);
+  clock.start("allocate", kSetUp);
   const sparse::GainProblem gains{start.first, start.second, start.partner,
                                   gain_weights(start.first, start.second, parameters),
                                   start.prior.rows > 0 ? &start.prior : nullptr};
@@ -182,34 +186,35 @@ Solution align_sparse(const ModelInput& input, const Parameters& parameters, int
   const Buffer<float> row_changes("row_changes", shape.rows);
   sparse::RestingRows resting(shape.rows);
   const auto scaler = sparse::make_column_scaler(kernel);
-  clock.finish("allocate", kSetUp);
+  clock.finish();
 
   const Offset scalings = kScalingsPerInner * parameters.inner;
   Iterations iterations(rule, clock, kSetUpShare);
   while (iterations.go_on()) {
     // Steps 3 and 4.
     iterations.report("cost_update", 0);
+    clock.start("candidates", &PhaseSeconds::cost_update);
     if (!iterations.is_first())
       resting.follow(start.first.links, row_changes, plan->excess, kernel);
     sparse::choose_candidates(gains, *plan, log_column_scales, kernel, &resting);
-    clock.finish("candidates", &PhaseSeconds::cost_update,
-                 resting.share_awake() *
-                     sparse::choose_candidates_work(shape, width, start.first.attributes.width));
+    clock.finish(resting.share_awake() *
+                 sparse::choose_candidates_work(shape, width, start.first.attributes.width));
 
     // Steps 5 and 6. The update does the last scaling of the rows.
     iterations.report("sinkhorn", 0.7);
+    clock.start("sinkhorn", &PhaseSeconds::sinkhorn);
     scaler->scale(scalings, log_column_scales);
     clock.finish(
-        "sinkhorn", &PhaseSeconds::sinkhorn,
         sparse::scale_columns_work(shape.rows, shape.cols, width, scalings, thread_count()));
+    clock.start("plan_update", &PhaseSeconds::sinkhorn);
     const double change = sparse::update_plan(kernel, log_column_scales, parameters.damping, *plan,
                                               row_changes.data());
-    clock.finish("plan_update", &PhaseSeconds::sinkhorn,
-                 sparse::update_plan_work(shape.rows, shape.cols, width));
+    clock.finish(sparse::update_plan_work(shape.rows, shape.cols, width));
     iterations.finish(change, [&] { return Plan(plan); });
   }
+  clock.start("plan_update", &PhaseSeconds::sinkhorn);
   sparse::fill_rows(*plan);
-  clock.finish("plan_update", &PhaseSeconds::sinkhorn);
+  clock.finish();
   return {Plan(plan), iterations.changes()};
 }
 

@@ -2,10 +2,12 @@
 
 #include "kernels/operations/work.hpp"
 #include "kernels/runtime/device.hpp"
+#include "kernels/runtime/region.hpp"
 #include "pipeline/align.hpp"
 
 #include <algorithm>
 #include <chrono>
+#include <optional>
 
 namespace fastalign {
 
@@ -18,23 +20,42 @@ class StepClock {
   explicit StepClock(const Observer& observer, Device device = Device::cpu)
       : observer_(observer), device_(device) {}
 
-  /// Charges the time since the last call.
-  void finish(std::string_view name, Phase phase, const Work& work = {}) {
+  /// Opens the step's region for profilers, inside that of its phase.
+  void start(const char* name, Phase phase) {
+    step_region_.reset();
+    if (phase != phase_ || !phase_region_) {
+      phase_region_.emplace(phase == &PhaseSeconds::fixed_cost    ? "fixed_cost"
+                            : phase == &PhaseSeconds::cost_update ? "cost_update"
+                                                                  : "sinkhorn",
+                            Region::Counted::no);
+    }
+    name_ = name;
+    phase_ = phase;
+    step_region_.emplace(name, Region::Counted::yes);
+  }
+
+  /// Charges the step that was started with the time since the last one finished.
+  void finish(const Work& work = {}) {
     const Clock::time_point now = settled();
     const double elapsed = std::chrono::duration<double>(now - mark_).count();
     mark_ = now;
     auto step = std::find_if(steps_.begin(), steps_.end(),
-                             [&](const Step& known) { return known.name == name; });
-    if (step == steps_.end()) step = steps_.insert(step, {std::string(name)});
+                             [&](const Step& known) { return known.name == name_; });
+    if (step == steps_.end()) step = steps_.insert(step, {name_});
     step->seconds += elapsed;
     step->bytes += work.bytes;
     step->flops += work.flops;
-    seconds_.*phase += elapsed;
+    seconds_.*phase_ += elapsed;
     seconds_.total += elapsed;
+    step_region_.reset();
   }
 
   /// Gives the next run of a solver that share of the progress that remains.
   void begin_run(double share) {
+    // A run that was refused for its memory leaves its regions open.
+    step_region_.reset();
+    phase_region_.reset();
+    iteration_region_.reset();
     run_start_ = progress_;
     run_share_ = share * (1 - progress_);
   }
@@ -50,8 +71,15 @@ class StepClock {
     report("done", 1);
   }
 
+  void start_iteration() {
+    phase_region_.reset();
+    iteration_region_.emplace("iteration", Region::Counted::no);
+  }
+
   template <class MakePlan>
   void finish_iteration(double change, const MakePlan& make_plan) {
+    phase_region_.reset();
+    iteration_region_.reset();
     changes_.push_back(change);
     if (!observer_.on_iteration) return;
     uncharged(
@@ -87,6 +115,12 @@ class StepClock {
   double progress_ = 0;
   double run_start_ = 0;
   double run_share_ = 1;
+  const char* name_ = "";
+  Phase phase_ = nullptr;
+  // From the outermost in, so that an exception closes them in order.
+  std::optional<Region> iteration_region_;
+  std::optional<Region> phase_region_;
+  std::optional<Region> step_region_;
 };
 
 }  // namespace fastalign

@@ -166,14 +166,16 @@ Solution weight_ascent(const ModelInput& input, const Configuration& configurati
     // ε goes by the last step's deviation. Where that proves far off, the cost is formed again.
     std::unique_ptr<Transport> transport;
     for (int tries = 0; tries < 3; ++tries) {
+      clock.start("allocate", &PhaseSeconds::fixed_cost);
       const double assumed = deviation;
       transport.reset();
       set_scale(assumed, sharpness, side1.anchors, cost);
       transport = make_transport(cost, plan, start, configuration, workspace);
-      clock.finish("allocate", &PhaseSeconds::fixed_cost);
+      clock.finish();
       update_cost(*transport, work, iterations, clock);
+      clock.start("cost_assembly", &PhaseSeconds::cost_update);
       deviation = std::max(cost_deviation.of(*transport), kLeastDeviation);
-      clock.finish("cost_assembly", &PhaseSeconds::cost_update);
+      clock.finish();
       if (deviation < 2 * assumed && assumed < 2 * deviation) break;
     }
     const double change =

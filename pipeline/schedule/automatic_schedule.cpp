@@ -176,10 +176,11 @@ class AutomaticSchedule {
       if (!best_) throw;
       return std::nullopt;
     }
+    runner_.clock().start("overlap", &PhaseSeconds::fixed_cost);
     if (!meter_) meter_.emplace(problem_);
     const Result result{request, meter_->of(runner_.plan())};
     runner_.last_attempt().overlap = result.overlap.weighted;
-    runner_.clock().finish("overlap", &PhaseSeconds::fixed_cost);
+    runner_.clock().finish();
     best_is_latest_ = !best_ || replaces_best(result);
     if (best_is_latest_) best_ = result;
     return result.overlap;

@@ -10,12 +10,11 @@ namespace fastalign {
 
 Runner::Runner(const Problem& problem, const Parameters& parameters,
                const Configuration& configuration, StepClock& clock)
-    : problem_(problem),
-      parameters_(parameters),
-      configuration_(configuration),
-      clock_(clock),
-      given_(fastalign::given_attributes(problem, parameters.standardize)) {
-  if (problem.graph1.attributes.width > 0) clock.finish("attributes", &PhaseSeconds::fixed_cost);
+    : problem_(problem), parameters_(parameters), configuration_(configuration), clock_(clock) {
+  const bool has_attributes = problem.graph1.attributes.width > 0;
+  if (has_attributes) clock.start("attributes", &PhaseSeconds::fixed_cost);
+  given_ = fastalign::given_attributes(problem, parameters.standardize);
+  if (has_attributes) clock.finish();
 }
 
 void Runner::run(const RunRequest& request, double progress_share) {
@@ -37,8 +36,9 @@ void Runner::run(const RunRequest& request, double progress_share) {
 }
 
 std::optional<RunRequest> Runner::refinement() {
+  clock_.start("refine", &PhaseSeconds::fixed_cost);
   const std::vector<NodePair> sure = surest_pairs(plan(), anchors_of(last_));
-  clock_.finish("refine", &PhaseSeconds::fixed_cost);
+  clock_.finish();
   if (sure.empty()) return std::nullopt;
   return refinement_with(sure);
 }
@@ -74,9 +74,10 @@ const ModelAttributes& Runner::attributes_for(const Attempt& attempt) {
   made_for_ = name_of(attempt);
   made_ = no_attributes(problem_);
   if (!attempt.uses_structure) return made_;
+  clock_.start("attributes", &PhaseSeconds::fixed_cost);
   made_ = attributes_from_structure(problem_);
   if (attempt.uses_given_attributes) made_ = side_by_side(given_, made_);
-  clock_.finish("attributes", &PhaseSeconds::fixed_cost);
+  clock_.finish();
   return made_;
 }
 

@@ -25,10 +25,7 @@ std::string why_not_spread(const Configuration& configuration) {
          "products. Run it as one process";
 }
 
-void validate_settings(Configuration configuration, std::optional<int> block_width, Index top_k) {
-  if (block_width) {
-    configuration.tuning = tuning_for_block_width(*block_width, configuration.precision);
-  }
+void validate_settings(const Configuration& configuration) {
   if (const auto conflict = conflict_with_sparse_plan(configuration);
       conflict && configuration.candidates > 0) {
     refuse_beside_candidates(spelled(conflict->axis, conflict->value),
@@ -39,14 +36,18 @@ void validate_settings(Configuration configuration, std::optional<int> block_wid
       rank_count(configuration.network) > 1 && !why.empty()) {
     throw InputError(why);
   }
-  if (configuration.candidates == 0) return;
-  if (block_width) {
-    refuse_beside_candidates(spelled("block_width"), "the sparse plan has no panels");
+}
+
+void validate_settings(const Variant& variant, Index top_k) {
+  validate_settings(variant);
+  if (variant.candidates == 0) return;
+  if (const std::map<std::string, int> given = variant.given_tuning(); !given.empty()) {
+    refuse_beside_candidates(spelled(given.begin()->first), "the sparse plan has no panels");
   }
-  if (top_k > configuration.candidates) {
+  if (top_k > variant.candidates) {
     throw InputError(fmt::format("{} is more than the {} that a row keeps",
                                  spelled("top_k", std::to_string(top_k)),
-                                 spelled("candidates", std::to_string(configuration.candidates))));
+                                 spelled("candidates", std::to_string(variant.candidates))));
   }
 }
 

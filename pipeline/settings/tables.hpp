@@ -8,7 +8,7 @@
 #include "pipeline/settings/parameters.hpp"
 
 #include <functional>
-#include <optional>
+#include <map>
 #include <string>
 #include <vector>
 
@@ -59,11 +59,18 @@ const ModelParameter& model_parameter(std::string_view name);
 
 /// What was asked for on the axes.
 struct Variant : Configuration {
-  int block_width = 0;  ///< b_c, or zero to leave the tuning to choose_tuning()
+  static constexpr int kAuto = -1;   ///< leaves a tuning parameter to choose_tuning()
+  static constexpr int kGuess = -2;  ///< as b_c, has it ignore the tuning file
 
-  std::optional<int> given_width() const {
-    return block_width > 0 ? std::optional(block_width) : std::nullopt;
-  }
+  int block_width = kAuto;
+  int strip_height = kAuto;
+  int preload = kAuto;
+  int solver_width = kAuto;
+
+  /// The tuning parameters that were given a value, by name.
+  std::map<std::string, int> given_tuning() const;
+  /// `base`, with those values in place of its own.
+  Tuning given_over(Tuning base) const;
 };
 
 struct Axis {
@@ -75,6 +82,8 @@ struct Axis {
   /// In a benchmark's name. Without one, it goes by its own name, and only away from its default:
   /// so a new axis renames no case.
   std::string label{};
+  /// The values of a tuning parameter. Its words then stand for −1, −2 and so on.
+  std::vector<int> values{};
 
   std::string text_of(const Variant& variant) const;
   /// Throws an InputError that says what it takes.

@@ -16,13 +16,15 @@ FIRST_COLUMNS = ["file", "name", "kind", "status", "reason", "seconds"]
 # Under other names, or Google Benchmark's bookkeeping.
 LEFT_OUT = {"real_time", "cpu_time", "time_unit", "skipped", "error_occurred", "error_message"}
 LEFT_OUT |= {"run_name", "run_type", "family_index", "per_family_instance_index"}
+BUILD_KEYS = ("version", "id", "dirty", "compiler", "flags", "type")
 
 
 def load_results(*paths: str | os.PathLike[str]) -> "pandas.DataFrame":
     """One row for each repetition in these files of `fastalign bench`.
 
     `status` is measured, skipped or failed. `seconds` is NaN for the last two, and `reason` says
-    why. Each axis, size of the problem and counter has a column, as do `cpu` and `commit`.
+    why. Each axis, size of the problem and counter has a column. So have the seconds of each
+    step, as `step_products` and so on, and the host, its processor and the build.
     """
     import pandas
 
@@ -46,6 +48,7 @@ def records_of(path: Path) -> list[dict[str, Any]]:
 
 def record_of(case: Case, row: documents.Json) -> dict[str, Any]:
     unit = SECONDS_PER_UNIT[row["time_unit"]] if case.measured else float("nan")
+    build = case.origin["build"]
     plain = {key: value for key, value in row.items() if not isinstance(value, dict | list)}
     return {
         "status": case.status,
@@ -56,7 +59,10 @@ def record_of(case: Case, row: documents.Json) -> dict[str, Any]:
         **case.problem,
         "label": case.label,
         **{key: value for key, value in plain.items() if key not in LEFT_OUT},
+        **{f"step_{step['name']}": step["seconds"] for step in row.get("steps", [])},
         "cpu": case.origin["machine"]["cpu"],
-        "commit": case.origin["build"]["commit"],
+        "host": case.origin.get("host_name"),
+        "commit": build["commit"],
+        **{f"build_{key}": value for key, value in build.items() if key in BUILD_KEYS},
         "date": case.origin["date"],
     }

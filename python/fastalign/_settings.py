@@ -37,12 +37,15 @@ def checked_settings(given: dict[str, Any]) -> dict[str, Any]:
         may_be_unset = default is None or (kind == "int" and isinstance(default, str))
         if may_be_unset and (value is None or (isinstance(value, str) and value == default)):
             continue
+        if name == "block_width" and isinstance(value, str) and value == "guess":
+            settings[name] = value
+            continue
         accepted, plain, words = TYPES[kind]
         if not isinstance(value, accepted) or isinstance(value, bool | np.bool_) != (plain is bool):
             raise TypeError(f"{name} must be {words}, not {value!r}")
         settings[name] = plain(value)
         least, most = (0, 2**64 - 1) if name == "seed" else (1, 2**31 - 1)
-        least = 0 if name == "refine" else least
+        least = 0 if name in ("refine", "preload") else least
         if plain is int and not least <= int(value) <= most:
             raise InputError(f"{name} is {value}, but must be from {least} to {most}")
     return settings

@@ -50,7 +50,8 @@ nb::dict table_keywords() {
   for (const Axis& axis : kernel_axes()) {
     keywords[axis.name.c_str()] =
         axis.field.is_switch ? nb::make_tuple("bool", axis.field.get({}) != 0)
-                             : nb::make_tuple(axis.most > 0 ? "int" : "str", axis.text_of({}));
+                             : nb::make_tuple(axis.most > 0 || !axis.values.empty() ? "int" : "str",
+                                              axis.text_of({}));
   }
   for (const ModelParameter& row : model_parameters()) {
     keywords[row.name.c_str()] = nb::make_tuple(!row.words.empty()  ? "str"

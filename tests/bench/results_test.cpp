@@ -48,9 +48,13 @@ TEST(Likwid, GivesEachThreadsValuesWithoutTheStatistics) {
     "product": {"calls": 7, "seconds": 0.5,
       "events": {"INSTR_RETIRED_ANY:FIXC0": [1000, 3000], "CAS_COUNT_RD:MBOX0C0": [40, null],
                  "CAS_COUNT_RD:MBOX1C0": [60, null]},
-      "metrics": {"SP [MFLOP/s]": [1500, 2500.5], "Load, store ratio": [2, null]}},
+      "metrics": {"SP [MFLOP/s]": [1500, 2500.5], "Load, store ratio": [2, null],
+                  "Memory read data volume [GBytes]": [0.0105, 0],
+                  "Memory data volume [GBytes]": [0.014, 0]}},
     "sinkhorn": {"calls": 10, "seconds": 0.125, "events": {"INSTR_RETIRED_ANY:FIXC0": [5]},
       "metrics": {}}})"));
+  EXPECT_THAT(bytes_per_call(parse_likwid(csv.str())["product"]),
+              testing::ElementsAre(testing::Pair("Memory data volume", testing::DoubleEq(2e6))));
   EXPECT_TRUE(parse_likwid("Cannot get access to MSRs\nTABLE\nEvent\n,,\n").empty());
 }
 

@@ -41,8 +41,8 @@ def test_a_right_kernel_is_set_up_once_and_has_a_row_for_each_repetition(faulty,
     faulty("out.json", 0, "right")
     rows = load(tmp_path / "out.json")["benchmarks"]
     assert [(row["repetition_index"], row["iterations"]) for row in rows] == [(0, 3), (1, 3)]
-    assert rows[0]["gb_per_second"] == pytest.approx(1000 / rows[0]["real_time"] / 1e9)
-    assert rows[0]["gflop_per_second"] == pytest.approx(500 / rows[0]["real_time"] / 1e9)
+    assert rows[0]["gb_per_second"] == pytest.approx(1000 / rows[0]["real_time"] / 1e3)
+    assert rows[0]["gflop_per_second"] == pytest.approx(500 / rows[0]["real_time"] / 1e3)
     assert len((tmp_path / "right.log").read_text().split()) == 1
 
 

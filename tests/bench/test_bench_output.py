@@ -39,14 +39,14 @@ def test_passes_follow_from_the_bandwidth_of_the_run(results):
         if "width" in row["axes"]:
             assert "passes" not in row
         else:
-            traffic = row["real_time"] * calibration["bytes_per_second"]
+            traffic = 1e-6 * row["real_time"] * calibration["bytes_per_second"]
             assert row["passes"] == pytest.approx(traffic / (4 * row["axes"]["size"] ** 2))
 
 
 def test_an_alignment_has_its_phases_steps_and_checks(results):
     for row in measured(results, "align"):
         phases = ("seconds_fixed_cost", "seconds_cost_update", "seconds_sinkhorn")
-        assert sum(row[phase] for phase in phases) == pytest.approx(row["real_time"])
+        assert sum(row[phase] for phase in phases) == pytest.approx(1e-6 * row["real_time"])
         assert sum(step["bytes"] for step in row["steps"]) == pytest.approx(row["bytes"])
         has_panels = row["axes"]["products"] == "blocked" and "approximate" not in row
         assert ("block_width" in row) == has_panels
@@ -80,7 +80,6 @@ def test_results_of_version_1_are_still_valid():
     [
         ("--sizes 60 --device cuda", "cuda"),
         ("--sizes 60 --products library --precision mixed", "mixed precision needs blocked"),
-        ("--sizes 60 --block-width 48", "48"),
         ("--sizes 5000000", "of memory"),
         ("--dataset cora", "cora"),
     ],

@@ -5,6 +5,7 @@
 #include "kernels/devices/library/blas_threading.hpp"
 #include "support/errors.hpp"
 #include "tuning/choice.hpp"
+#include "tuning/machine/calibration.hpp"
 #include "tuning/search/guess.hpp"
 #include "tuning/stored_choice.hpp"
 

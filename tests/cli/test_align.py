@@ -168,7 +168,7 @@ def test_awkward_labels_survive(fastalign, tmp_path):
         ((*PAIR, "--alpha", "nan"), "alpha is nan"),
         ((*PAIR, "--top-k", 0), "--top-k is '0'"),
         ((*PAIR, "--seed=-1"), "--seed is '-1'"),
-        ((*PAIR, "--block-width", 7), "block width 7 is not one of"),
+        ((*PAIR, "--block-width", 7), "--block-width: '7' is not one of"),
         ((*PAIR, "--device", "abacus"), "unknown device 'abacus'"),
         ((*PAIR, "--header", "truth=no"), "'truth' is none of the files given"),
         ((*PAIR, "--columns", "graphs=1,2,3"), "g1: there is no column 3"),

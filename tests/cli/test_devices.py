@@ -63,7 +63,7 @@ def test_bench_measures_the_roofs_of_each_device_that_runs(without_gpu):
     (roofs,) = results["context"]["calibration"]
     portable, cuda = results["benchmarks"]
     assert roofs["device"] == portable["axes"]["device"] == "portable"
-    traffic = portable["real_time"] * roofs["bytes_per_second"]
+    traffic = 1e-6 * portable["real_time"] * roofs["bytes_per_second"]
     assert portable["passes"] == pytest.approx(traffic / (4 * 80 * 80))
     assert "cuda device" in cuda["skipped"]
 

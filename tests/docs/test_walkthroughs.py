@@ -21,7 +21,7 @@ def set_times(folder):
         if (path := folder / f"{name}.json").exists():
             results = json.loads(path.read_text())
             for row, time in zip(results["benchmarks"], times, strict=True):
-                row.update(real_time=time / 1000, peak_rss_bytes=1e8)
+                row.update(real_time=time * 1000, peak_rss_bytes=1e8)
             path.write_text(json.dumps(results))
 
 

@@ -49,7 +49,7 @@ def test_our_own_cases_have_the_memory_cap_too(fastalign):
 
 def test_a_peer_that_succeeds_leaves_nothing_either(fastalign, tmp_path):
     (row,) = bench(fastalign, *fakes("litterer"))
-    assert row["real_time"] == 2.5
+    assert row["real_time"] == 2.5e6
     assert not survivors(tmp_path)
 
 
@@ -91,7 +91,7 @@ def test_each_fault_is_named_and_the_run_goes_on(fastalign):
     for row, message in zip(failed, expected.values(), strict=True):
         assert message in row["error_message"]
         assert "mrr" not in row
-    assert sound["real_time"] == 2.5
+    assert sound["real_time"] == 2.5e6
     bench(fastalign, *arguments, "--resume", status=1)
     assert started(fastalign).count("crash 60") == 2
     assert started(fastalign).count("sound 60") == 1

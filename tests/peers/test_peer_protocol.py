@@ -111,7 +111,7 @@ def test_resume_runs_a_peer_again_only_with_other_settings(fastalign):
     assert len(started(fastalign)) == 1
     changed = settings(fastalign, {"zeros": {"*": {"seconds": 7}, "cora": {"seconds": 8}}})
     (row,) = bench(fastalign, *fakes("zeros"), *changed, "--resume")
-    assert (row["real_time"], row["peer"]["overrides"]) == (7, {"seconds": 7})
+    assert (row["real_time"], row["peer"]["overrides"]) == (7e6, {"seconds": 7})
 
 
 def test_supplied_peers_join_paper_and_scaling(fastalign):

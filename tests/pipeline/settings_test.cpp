@@ -30,6 +30,7 @@ TEST(Settings, EachAxisReadsWhatItWritesAndChangesNoOther) {
   for (const Axis& axis : kernel_axes()) {
     std::vector<std::string> texts(axis.words.begin(), axis.words.end());
     if (axis.most > 0) texts.insert(texts.end(), {"1", std::to_string(axis.most)});
+    for (const int value : axis.values) texts.push_back(std::to_string(value));
     for (const std::string& text : texts) {
       Variant variant;
       axis.set(variant, text);
@@ -38,6 +39,7 @@ TEST(Settings, EachAxisReadsWhatItWritesAndChangesNoOther) {
       }
     }
     for (const char* text : {"", "0", "-1", "1.5", "4294967297"}) {
+      if (std::count(texts.begin(), texts.end(), text) > 0) continue;
       Variant variant;
       EXPECT_THROW(axis.set(variant, text), InputError) << axis.name << ' ' << text;
     }
@@ -47,7 +49,7 @@ TEST(Settings, EachAxisReadsWhatItWritesAndChangesNoOther) {
 TEST(Settings, TheLibraryNamesItsOwnArguments) {
   Configuration sparse;
   sparse.candidates = 2;
-  EXPECT_THAT([&] { validate_settings(sparse, {}, 3); },
+  EXPECT_THAT([&] { validate_settings(Variant{sparse}, 3); },
               ThrowsMessage<InputError>(StartsWith("top_k = 3 is more than the candidates = 2")));
   sparse.fusion = false;
   EXPECT_THAT(why_unsupported(sparse), StartsWith("candidates does not go with fusion off"));

@@ -4,6 +4,7 @@ import json
 from pathlib import Path
 
 FIXTURES = Path(__file__).resolve().parent.parent / "fixtures"
+SPREAD = (1, 0.8, 1.25)
 RUNGS = [
     ("dense", "dense", "off"),
     ("+ sparsity", "library", "off"),
@@ -37,8 +38,8 @@ def fixture(name):
     return json.loads((FIXTURES / f"{name}.json").read_text(encoding="utf-8"))
 
 
-def case(study, seconds, *, label="Toy", extra=None, problem=None, mrr=0.8, **axes):
-    """The rows of one case. Its repetitions take 1, 0.8 and 1.25 times `seconds`."""
+def case(study, seconds, *, label="Toy", extra=None, problem=None, mrr=0.8, factors=SPREAD, **axes):
+    """The rows of one case. Its repetitions take `factors` times `seconds`."""
     axes = {"precision": "f32", "device": "cpu", "b_c": "auto", "threads": 1, **axes}
     kind = "kernel" if "kernel" in axes else "align"
     size = axes.get("size", 1024)
@@ -56,7 +57,7 @@ def case(study, seconds, *, label="Toy", extra=None, problem=None, mrr=0.8, **ax
     row["problem"] |= {"n1": size, "n2": size, "edges1": 5 * size, "edges2": 4 * size}
     row |= {"bytes": 4e9, "flops": 8e9, "estimated_bytes": 16 * size**2}
     row["peak_rss_bytes"] = 3e7 + 16 * size**2
-    if axes["b_c"] != "auto":
+    if isinstance(axes["b_c"], int):
         row["block_width"] = axes["b_c"]
     if kind == "align":
         row |= {"hits_at_1": 0.5, "hits_at_10": 0.9, "mrr": mrr}
@@ -70,7 +71,7 @@ def case(study, seconds, *, label="Toy", extra=None, problem=None, mrr=0.8, **ax
             {"iteration": i, "change": 10.0**-i, "seconds": seconds * i / 4, "mrr": mrr * i / 4}
             for i in (1, 2, 3, 4)
         ]
-    return [{**row, "real_time": 1000 * seconds * factor} for factor in (1, 0.8, 1.25)]
+    return [{**row, "real_time": 1000 * seconds * factor} for factor in factors]
 
 
 def peer(study, method, seconds, **options):

@@ -1,12 +1,18 @@
 """Each verdict on the paper's claims, from made-up results."""
 
+from functools import partial
+
+import made_up
 import pytest
-from made_up import PAPER, case, ladder, peer, results
+from made_up import PAPER, results
 
 from plots import observations
 from plots.claims import claims
 from plots.results import BASELINES, Run
 
+case, ladder, peer = (
+    partial(make, factors=(1, 0.95, 1.05)) for make in (made_up.case, made_up.ladder, made_up.peer)
+)
 SAME_DATA = {key: value for key, value in PAPER.items() if key != "difference"}
 FUSION = "Fusion gains over sparsity alone"
 PARROT = "Faster than PARROT on a CPU"
@@ -23,7 +29,9 @@ def test_a_claim_that_was_not_run_has_a_command_that_bench_takes(fastalign):
     table = claims(Run(results(case("sweep", 1))))
     assert {row[1] for row in table.rows} == {"not run"}
     for command in {claim["command"] for claim in observations.PAPER["claims"]}:
-        assert fastalign(*command.removesuffix(" --peer-path CHECKOUT").split(), "--list").stdout
+        assert fastalign(
+            *command.removesuffix(" --peer-path CHECKOUT").split(), "--benchmark_list_tests"
+        ).stdout
 
 
 @pytest.mark.parametrize(
@@ -65,6 +73,25 @@ def test_a_rung_is_judged_against_the_one_below(fused, dataset, verdict):
     assert judged(FUSION, ladder([16, 4, fused, 1], dataset))[0] == verdict
 
 
+def test_a_time_needs_an_interval_and_a_busy_machine_is_said():
+    once = judged(FUSION, ladder([16, 4, 1, 1], "cora", factors=[1]))
+    assert (once[0], once[2][:14]) == ("not comparable", "one repetition")
+    assert judged(FUSION, ladder([16, 4, 3, 1], "cora", factors=[1, 1.1]))[0] == "not comparable"
+    ours = case("peers", 1, method="fastalign", dataset="cora")
+    assert (
+        judged(PARROT, ours, peer("peers", "parrot", 9, dataset="cora", factors=[1]))[0] == "holds"
+    )
+    busy = results(ladder([16, 4, 2, 1], "cora"))
+    busy["context"] |= {"other_load": 1.0, "num_cpus": 2}
+    assert "the machine was busy" in next(r for r in claims(Run(busy)).rows if r[0] == FUSION)[-1]
+
+
+def test_a_claim_that_the_budget_left_out_has_its_predicted_time():
+    extra = {"skipped": "no time", "over_budget": True, "settles_claim": True}
+    left_out = case("accuracy", 0, dataset="arxiv", extra=extra | {"predicted_seconds": 180})
+    assert judged("MRR on ArXiv", left_out)[2].endswith("--dataset arxiv (predicted: 3 min)")
+
+
 def test_one_problem_that_misses_is_enough():
     ladders = ladder([16, 4, 2, 1], "cora"), ladder([16, 4, 8, 1], "arxiv", label="ArXiv")
     assert judged(FUSION, *ladders) == ("does not hold", "0.50× to 2.00×", "on ArXiv")
@@ -93,7 +120,7 @@ def test_peers():
     assert judged("Faster than PARROT on a GPU", ours, slow[4])[0] == "not run"
     assert judged("MRR is about PARROT's, or better", ours, quick)[:2] == (
         "does not hold",
-        "-0.150",
+        "−0.150",
     )
     assert judged(ALL, ours, *slow)[0] == "holds"
     assert judged(ALL, ours, *slow[1:]) == ("not comparable", "10.00×", "FINAL did not run")

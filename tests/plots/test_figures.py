@@ -88,7 +88,7 @@ def test_failed_and_missing_cases_are_listed_and_never_drawn():
     document = results(failed)
     document["context"]["cases"].append("align/later")
     section = bench_section(document)
-    assert [part.name for part in section.parts] == ["claims", "not-measured"]
+    assert [part.name for part in section.parts] == ["failed", "claims", "not-measured"]
     assert column(section, "not-measured", "status") == ["failed", "not run"]
     assert column(section, "not-measured", "reason")[0] == "a NaN"
     assert section.warnings == ["1 case failed.", "1 case not run."]
@@ -114,16 +114,62 @@ def test_thread_scaling_is_over_the_fewest_threads():
     assert axes.lines[-1].get_ydata() == approx([1, 2, 4])
 
 
-def test_cache_marks_follow_the_size_of_a_stored_element():
+def test_the_b_c_figure_marks_the_caches_the_guess_and_the_tuned_choice():
+    usual = {"guessed_block_width": 64, "tuned_block_width": 16}
     cases = [
-        case("sweep", 64 / width, b_c=width, precision=precision, fusion="on")
+        case(study, 64 / width, b_c=width, precision=precision, extra=usual, **kernel)
+        for study, kernel in (("sweep", {}), ("kernels", {"kernel": "spmm"}))
         for precision in ("f32", "f64", "mixed")
-        for width in (16, 64)
+        for width in (16, 64, 256)
     ]
-    drawn = panels(bench_section(results(*cases)), "block-width")
-    marks = [[line.get_xdata()[0] for line in axes.lines[-2:]] for axes in drawn]
-    assert marks == [[256, 8192], [128, 4096], [512, 16384]]
-    assert curves(drawn[0]) == [[[16, 64], approx([4, 1])]]
+    section = bench_section(results(*cases))
+    for name in ("block-width", "block-width-kernels"):
+        drawn = panels(section, name)
+        marks = [[line.get_xdata()[0] for line in axes.lines if line.get_gid()] for axes in drawn]
+        assert marks == [[256], [128], []]
+        assert curves(drawn[0]) == [[[16, 64, 256], approx([4, 1, 0.25])]]
+        assert drawn[0].get_xticks().tolist() == [16, 64, 256]
+        assert words(drawn[0].get_legend()) == "the fastest the guess: 64 tuned: 16"
+
+
+def test_two_tuning_parameters_make_a_heat_map():
+    cases = [case("mine", w / h, b_c=w, strip_height=h) for w in (16, 64) for h in (8, 16)]
+    (axes,) = panels(bench_section(results(*cases)), "heat-map-b_c-strip_height")
+    assert axes.images[0].get_array().tolist() == [[2, 8], [1, 4]]
+
+
+def test_the_roofline_has_a_limit_for_each_cache():
+    document = results(case("kernels", 1, kernel="spmm"))
+    document["context"]["calibration"][0]["caches"] = [{"name": "L2", "bytes_per_second": 5e10}]
+    (axes,) = panels(bench_section(document), "roofline")
+    assert axes.lines[-2].get_xydata().tolist() == [[1, 50], [2, 100], [20, 100]]
+
+
+def test_counted_traffic_is_set_beside_that_of_one_call_or_of_a_step():
+    metrics = {"Memory read data volume [GBytes]": [1], "Memory data volume [GBytes]": [5, None, 1]}
+    extra = {"likwid": {"products": {"calls": 3, "metrics": metrics}}}
+    cases = case("kernels", 1, kernel="spmm", extra=extra), case("sweep", 1, extra=extra)
+    assert column(bench_section(results(*cases)), "traffic", "ratio") == approx([0.5, 3])
+    document = fixture("tune-v1")
+    document["searches"][0]["counters"] = [{"block_width": 8, "bytes": 1e9, **extra}]
+    assert column(tuning_section(document), "traffic-1", "ratio") == approx([2])
+
+
+def test_any_study_is_drawn_against_its_axis_with_the_best_setting():
+    cases = [
+        case("Mine", time * damping, damping=damping, precision=precision, mrr=damping)
+        for precision, time in (("f32", 4), ("mixed", 2))
+        for damping in (0.5, 0.25)
+    ]
+    section = bench_section(results(*cases))
+    assert section.parts[0].name == "study-mine"
+    time, mrr = panels(section, "study-mine")
+    assert curves(time) == [[[0.25, 0.5], [1, 2]], [[0.25, 0.5], [0.5, 1]]]
+    assert time.lines[-1].get_xydata().tolist() == [[0.25, 0.5]]
+    assert mrr.lines[-1].get_xydata().tolist() == [[0.5, 0.5]]
+    (best,) = rows(section, "study-mine-best")
+    assert (best["fastest"], best["clear"]) == ("damping 0.25, precision mixed", "yes")
+    assert column(section, "cases", "damping") == [0.5, 0.25, 0.5, 0.25]
 
 
 def test_spmm_and_roofline_use_the_declared_work():

@@ -7,9 +7,11 @@ import sys
 from pathlib import Path
 
 import pytest
-from made_up import FIXTURES, case, fixture, results
+from made_up import FIXTURES, case, fixture, ladder, results
 
-from plots.main import main, sections_of
+from plots.inputs import makers_of, sections_of
+from plots.latex import escaped
+from plots.main import main
 from plots.output import csv_cell
 from plots.style import use_style
 
@@ -45,11 +47,13 @@ def test_names_stay_text_in_the_page_the_figures_and_the_tables(report, tmp_path
     ]
     assert report(results(*cases, cpu=HOSTILE)) == 0
     page = (tmp_path / "out/index.html").read_text(encoding="utf-8")
-    assert "<script" not in page
+    assert page.count("<script") == 1
     assert "_&lt;script&gt;$\\nosuch{$&amp;" in page
     assert page.count("src=") == page.count('src="data:image/png;base64,') == 2
     assert (tmp_path / "out/threads.png").read_bytes().startswith(b"\x89PNG")
     assert (tmp_path / "out/threads.pdf").read_bytes().startswith(b"%PDF")
+    assert b"<script" not in (tmp_path / "out/threads-column.svg").read_bytes()
+    assert "\\nosuch" not in (tmp_path / "out/cases.tex").read_text()
     with (tmp_path / "out/cases.csv").open(encoding="utf-8") as table:
         row = next(csv.DictReader(table))
     assert row["problem"] == f"'=1+1{HOSTILE}\ufffd\ufffd"
@@ -62,7 +66,13 @@ def test_a_legend_keeps_a_name_that_starts_with_an_underscore(tmp_path):
         json.dumps(results(*(case("threads", 1, label=HOSTILE, threads=n) for n in (2, 4))))
     )
     use_style()
-    label = sections_of([path], "unused")[0].parts[1].figure.axes[0].get_legend().get_texts()[0]
+    label = (
+        sections_of(makers_of([path], "unused"))[0]
+        .parts[0]
+        .figure.axes[0]
+        .get_legend()
+        .get_texts()[0]
+    )
     assert label.get_text().startswith(HOSTILE)
     assert not label.get_parse_math()
 
@@ -71,6 +81,27 @@ def test_only_text_is_guarded_against_formulas():
     cells = ["=a", "+ fusion", "-a", " @a", "a=b", -1.5, 1234567, None]
     expected = ["'=a", "'+ fusion", "'-a", "' @a", "a=b", "-1.5", "1234567", ""]
     assert [csv_cell(cell) for cell in cells] == expected
+
+
+def test_text_stays_text_in_latex():
+    assert escaped("\\input{a}_%") == r"\textbackslash{}input\{a\}\_\%"
+    assert escaped("[Erdős] 2× 中") == r"{[}Erd\H{o}s{]} 2$\times$ {[U+4E2D]}"
+
+
+def test_an_ablation_leads_with_its_figure_and_has_files_for_a_paper(report, tmp_path):
+    document = results(ladder([16, 4, 2, 1], "cora"))
+    document["context"]["command"] = ["/home/jane doe/bin/fastalign", "bench", "--out=/home/jane/r"]
+    assert report(document) == 0
+    files = contents(tmp_path / "out")
+    page = files["index.html"].decode()
+    assert page.index('id="ablation-figure"') < page.index('id="claims-table"')
+    assert page.index("claims not run, with") < page.index(">not run<")
+    assert "jane" not in page
+    assert str(tmp_path) not in page
+    assert b'width="239.76pt"' in files["ablation-column-1.svg"]
+    assert b"Figure 7" not in files["ablation-column-1.svg"]
+    assert files["ablation-column-1.pdf"].startswith(b"%PDF")
+    assert not any(b"\"'" in content for name, content in files.items() if name.endswith(".csv"))
 
 
 def test_files_of_one_name_keep_their_own_sections_and_tables(report, tmp_path):
@@ -121,10 +152,11 @@ def test_a_bad_file_is_named_and_nothing_is_written(report, tmp_path, capsys, me
 
 
 def test_a_second_report_removes_only_the_first_ones_files(report, tmp_path):
-    assert report(skipped(), skipped()) == 0
+    assert report(skipped(cpu="A"), skipped(cpu="B")) == 0
     (tmp_path / "out/mine.csv").write_text("mine")
     assert report(skipped()) == 0
     names = {".fastalign-report", "index.html", "claims.csv", "not-measured.csv", "mine.csv"}
+    names |= {"claims.tex", "not-measured.tex"}
     assert set(contents(tmp_path / "out")) == names
 
 
@@ -153,7 +185,7 @@ def test_a_full_disk_leaves_the_earlier_report(report, tmp_path, monkeypatch, ca
 
 def test_the_kept_results_still_open():
     use_style()
-    (section,) = sections_of([FIXTURES / "results-v1.json"], "unused")
+    (section,) = sections_of(makers_of([FIXTURES / "results-v1.json"], "unused"))
     assert {"ablation", "scaling", "steps", "accuracy"} <= {part.name for part in section.parts}
 
 
@@ -195,6 +227,31 @@ def test_two_runs_share_a_figure_as_does_the_json_of_compare(fastalign, command)
     assert b"4.000 times the baseline" in files["index.html"]
     fastalign("compare", "a.json", "b.json", "--json", "c.json", status=1)
     assert command("c.json")["verdicts.csv"] == files["2-b-against-verdicts.csv"]
+
+
+def test_three_runs_stand_in_one_table_against_the_chosen_one(fastalign, command):
+    for name, time, cores in (("a", 1, 2), ("b", 2, 64), ("c", 8, 2)):
+        document = results(case("threads", time, threads=cores), cpu=name)
+        document["context"]["machine"]["cores"] = cores
+        (fastalign.folder / f"{name}.json").write_text(json.dumps(document))
+    files = command("a.json", "b.json", "c.json", "--baseline", "b.json")
+    (row,) = csv.DictReader(files["runs.csv"].decode().splitlines())
+    assert (row["ratio of a.json"], row["time of b.json (s)"], row["ratio of c.json"]) == (
+        "0.5",
+        "2",
+        "4",
+    )
+    assert "runs.png" in files
+    assert b"Verdict" not in files["index.html"]
+
+
+def test_suites_of_one_machine_and_build_give_one_table_of_claims(fastalign, command):
+    flags = ("--sizes", 60, "--threads", 1, "--repetitions", 1, "--no-calibration")
+    fastalign("bench", "scaling", *flags)
+    fastalign("bench", "accuracy", *flags, "--seeds", 1, "--candidates", "all")
+    files = command("bench-scaling.json", "bench-accuracy.json")
+    assert [name for name in files if name.endswith("claims.csv")] == ["claims.csv"]
+    assert b"Verdict" not in files["index.html"]
 
 
 def test_a_file_of_any_google_benchmark_program(command):

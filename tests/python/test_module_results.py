@@ -129,7 +129,11 @@ def test_load_results(tmp_path):
     table = fa.load_results(path)
     assert table["name"].tolist() == [row["name"] for row in rows]
     measured = table[table.status == "measured"]
-    assert measured.seconds.tolist() == [row["real_time"] for row in rows if "skipped" not in row]
+    timed = [row for row in rows if "skipped" not in row]
+    assert measured.seconds.tolist() == [1e-6 * row["real_time"] for row in timed]
+    steps = [f"step_{step['name']}" for step in timed[0]["steps"]]
+    assert measured[steps].iloc[0].sum() == pytest.approx(measured.seconds.iloc[0])
+    assert measured[["host", "build_id", "build_compiler"]].notna().all(axis=None)
     assert table.iloc[-1][["products", "size", "n1", "mrr"]].tolist() == ["blocked", 400, 400, 1]
 
     rows[-1]["name"] = "other"

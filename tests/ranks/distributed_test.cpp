@@ -96,7 +96,7 @@ TEST(Distributed, RanksTakeTheFirstOnesProblemAndTuning) {
   share_problem(tested_network, problem);
   EXPECT_EQ(std::exchange(problem.prior, {}).at(0).value, 3);
   Configuration own = on_tested_device();
-  own.tuning = tuning_for_block_width(this_rank(tested_network) % 2 == 0 ? 8 : 32, own.precision);
+  own.tuning = tuning_of_width(this_rank(tested_network) % 2 == 0 ? 8 : 32, own.precision);
   EXPECT_LE(l1_distance(entries_of(align(problem, fixed_schedule(), own).plan),
                         oracle_plan(expected, {})),
             1e-3);

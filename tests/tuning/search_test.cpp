@@ -131,7 +131,7 @@ TEST(EarlierResult, GoesIfItIsWrongOrUnsupported) {
 TEST(Race, ClearLosersDropAtOnceAndNothingBeyondThemIsTried) {
   FakeTimer timer(valley(kGuess, 0.5));
   const Search search = search_tuning(timer, kGuess);
-  ASSERT_EQ(search.trials.size(), 3U + 3U + 2U + 2U);  // The last two start at an end.
+  ASSERT_EQ(search.trials.size(), 3U + 3U + 2U + 3U);  // The last two start at an end.
   for (const Trial& trial : search.trials) {
     EXPECT_EQ(trial.rounds, kLeastRounds);
     EXPECT_EQ(trial.standing, trial.tuning == kGuess ? Standing::won : Standing::dropped);

@@ -43,6 +43,12 @@ def test_what_is_chosen_is_printed_and_stored(tuned):
     for candidate in search["candidates"]:
         seconds = candidate["seconds"]
         assert 0 < seconds["low"] <= seconds["value"] <= seconds["high"]
+        assert candidate["working_set_bytes"] > 0
+        assert (candidate["status"] == "won") != ("reason" in candidate)
+    assert search["explanation"].startswith("b_c ")
+    assert search["explanation"] in text
+    assert "A whole alignment" in text
+    assert search["memory_levels"][-1]["bytes_per_second"] > 0
     assert {c["stage"] for c in search["candidates"]} >= set(search["guess"])
 
 
@@ -125,7 +131,7 @@ def test_an_unusable_file_is_reported_and_kept(fastalign, reason):
         (["--sizes", "100,0"], "--sizes"),
         (["--sizes", "ten"], "--sizes"),
         (["--degree", "-1"], "--degree"),
-        (["--threads", "0"], "--threads"),
+        (["--threads", "1,0"], "--threads"),
         (["--precision", "f16"], "f32, f64, mixed"),
         (["--dataset", "nowhere"], "nowhere"),
         (["--dataset", "cora"], "datasets get"),

@@ -6,6 +6,7 @@
 #include <hwloc.h>
 
 #include <algorithm>
+#include <map>
 #include <memory>
 #include <stdexcept>
 
@@ -20,9 +21,31 @@ std::vector<int> members_of(hwloc_const_bitmap_t set) {
   return members;
 }
 
-std::int64_t cache_bytes(hwloc_topology_t topology, hwloc_obj_type_t level) {
-  const hwloc_obj* cache = hwloc_get_obj_by_type(topology, level, 0);
+std::int64_t cache_bytes(hwloc_topology_t topology, hwloc_obj_t cpu, hwloc_obj_type_t level) {
+  const hwloc_obj* cache = hwloc_get_ancestor_obj_by_type(topology, level, cpu);
   return cache == nullptr ? 0 : static_cast<std::int64_t>(cache->attr->cache.size);
+}
+
+/// What the CPU, or the nearest object that holds it, says under that name.
+std::string info_on(hwloc_obj_t cpu, const char* name) {
+  for (; cpu != nullptr; cpu = cpu->parent) {
+    if (const char* value = hwloc_obj_get_info_by_name(cpu, name)) return value;
+  }
+  return {};
+}
+
+/// A 64-bit Arm processor has no name in Linux, only the numbers of its designer and its design.
+std::string model_of(hwloc_obj_t cpu) {
+  if (std::string model = info_on(cpu, "CPUModel"); !model.empty()) return model;
+  const std::string numbers = info_on(cpu, "CPUImplementer") + ':' + info_on(cpu, "CPUPart");
+  if (numbers == ":") return "unknown";
+  static const std::map<std::string, std::string> names{{"0x41:0xd0c", "Neoverse N1"},
+                                                        {"0x41:0xd40", "Neoverse V1"},
+                                                        {"0x41:0xd49", "Neoverse N2"},
+                                                        {"0x41:0xd4f", "Neoverse V2"},
+                                                        {"0x46:0x001", "A64FX"}};
+  const auto known = names.find(numbers);
+  return "Arm " + (known == names.end() ? numbers : known->second);
 }
 
 /// For each object of that type that has some of the allowed CPUs, those.
@@ -71,15 +94,17 @@ Topology describe_topology(hwloc_topology* source, const std::optional<std::vect
   std::vector<Core> cores = allowed_parts(source, HWLOC_OBJ_CORE, usable.get());
   if (cores.empty()) cores = allowed_parts(source, HWLOC_OBJ_PU, usable.get());
 
-  hwloc_obj_t package = hwloc_get_obj_by_type(source, HWLOC_OBJ_PACKAGE, 0);
-  const char* model =
-      package == nullptr ? nullptr : hwloc_obj_get_info_by_name(package, "CPUModel");
+  // Where cores differ, the threads go to the faster kind first.
+  const auto fastest = std::max_element(
+      cores.begin(), cores.end(), [](const Core& a, const Core& b) { return a.speed < b.speed; });
+  hwloc_obj_t cpu = cores.empty() ? hwloc_get_obj_by_type(source, HWLOC_OBJ_PU, 0)
+                                  : hwloc_get_pu_obj_by_os_index(source, fastest->cpus.front());
   const Machine machine{
-      model == nullptr ? "unknown" : model,
+      model_of(cpu),
       std::max(static_cast<int>(cores.size()), 1),
-      cache_bytes(source, HWLOC_OBJ_L1CACHE),
-      cache_bytes(source, HWLOC_OBJ_L2CACHE),
-      cache_bytes(source, HWLOC_OBJ_L3CACHE),
+      cache_bytes(source, cpu, HWLOC_OBJ_L1CACHE),
+      cache_bytes(source, cpu, HWLOC_OBJ_L2CACHE),
+      cache_bytes(source, cpu, HWLOC_OBJ_L3CACHE),
       static_cast<std::int64_t>(hwloc_get_root_obj(source)->total_memory),
       kernel_libraries().simd_target,
       hwloc_bitmap_weight(usable.get()),

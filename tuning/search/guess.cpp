@@ -18,11 +18,6 @@ constexpr double kUsualL2Bytes = 512 * 1024;
 // only a part of it at a time.
 constexpr double kPanelInL2s = 8;
 
-int stored_bytes(Precision precision) {
-  if (precision == Precision::mixed) return 2;
-  return precision == Precision::f64 ? 8 : 4;
-}
-
 /// The widest panel of that many rows that stays within `bytes`.
 int widest_within(double bytes, int most, Index rows, Precision precision) {
   const double column_bytes = static_cast<double>(rows) * stored_bytes(precision);
@@ -43,13 +38,19 @@ double panel_bytes(const Machine& machine, int threads) {
 
 }  // namespace
 
+int stored_bytes(Precision precision) {
+  if (precision == Precision::mixed) return 2;
+  return precision == Precision::f64 ? 8 : 4;
+}
+
 Tuning guess_tuning(const Machine& machine, Index nodes1, Index nodes2, Precision precision,
                     int threads) {
   const double bytes = panel_bytes(machine, threads > 0 ? threads : machine.cores);
   // A left product gathers over the nodes of graph 1, and a right product over those of graph 2.
-  Tuning tuning =
-      tuning_for_block_width(widest_within(bytes, kMostWidth, nodes2, precision), precision);
+  Tuning tuning;
   tuning.block_width = widest_within(bytes, kMostWidth, nodes1, precision);
+  // A strip holds two products, so half the rows take the same cache.
+  tuning.strip_height = widest_within(bytes, kMostWidth, nodes2, precision) / 2;
   // Its entries take half the bytes, and a gather is fastest on records of a few cache lines.
   if (precision == Precision::mixed) tuning.strip_height *= 2;
   tuning.solver_width = kMostWidth;
@@ -67,7 +68,6 @@ Tuning guess_tuning(const Machine& machine, Index nodes1, Index nodes2,
   }
   Tuning tuning = guess_tuning(machine, nodes1, nodes2, configuration.precision, threads);
   if (!backend.capabilities().preload) tuning.preload = 0;
-  if (!backend.capabilities().panel_maps) tuning.solver_width = 0;
   return tuning;
 }
 

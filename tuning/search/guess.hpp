@@ -6,6 +6,9 @@
 
 namespace fastalign {
 
+/// The size of one entry of a panel.
+int stored_bytes(Precision precision);
+
 /// The tuning that the cache sizes suggest, with nothing measured. Zero threads are one for each
 /// core.
 Tuning guess_tuning(const Machine& machine, Index nodes1, Index nodes2, Precision precision,

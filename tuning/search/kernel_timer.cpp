@@ -80,10 +80,10 @@ double KernelTimer::bytes_of(const SampledKernel& kernel, const Tuning& tuning) 
 }
 
 bool KernelTimer::supports(const Tuning& tuning) {
-  // Where there are panel maps, a solver's width of 0 repeats another.
+  // A parameter that the device ignores is not worth a second value.
   const Capabilities device = capabilities_of(configuration_.device);
-  const bool is_distinct =
-      (tuning.solver_width > 0) == device.panel_maps && (device.preload || tuning.preload == 0);
+  const bool is_distinct = (device.panel_maps || tuning.solver_width == Tuning().solver_width) &&
+                           (device.preload || tuning.preload == 0);
   return is_distinct && why_unsupported(with(tuning)).empty() &&
          std::all_of(kernels_.begin(), kernels_.end(), [&](const SampledKernel& kernel) {
            return kernel.entry->why_unavailable(with(tuning)).empty();

@@ -24,7 +24,7 @@ void Race::enter(const Tuning& tuning) {
   if (std::any_of(entrants_.begin(), entrants_.end(), same)) return;
   if (!has_time_for(budget_.preparation_seconds)) return;
   const double start = timer_.now();
-  entrants_.push_back({tuning, timer_.prepare(tuning), false, {}});
+  entrants_.push_back({tuning, timer_.prepare(tuning), {}, {}});
   // The longest, because a trial that is still prepared from the last race takes no time.
   budget_.preparation_seconds = std::max(budget_.preparation_seconds, timer_.now() - start);
 }
@@ -59,7 +59,7 @@ bool Race::is_known(size_t entrant) const {
 std::vector<size_t> Race::running() const {
   std::vector<size_t> field;
   for (size_t entrant = 0; entrant < size(); ++entrant) {
-    if (!is_wrong(entrant) && !entrants_[entrant].dropped) field.push_back(entrant);
+    if (!is_wrong(entrant) && entrants_[entrant].why_dropped.empty()) field.push_back(entrant);
   }
   return field;
 }
@@ -104,13 +104,20 @@ std::vector<Trial> Race::results(std::optional<size_t> winner) const {
     trial.rounds = static_cast<int>(entrant.log_seconds.size());
     if (trial.rounds == 0) {
       trial.standing = is_wrong(i) ? Standing::wrong : Standing::untimed;
+      if (!is_wrong(i)) trial.reason = "the budget ran out";
       continue;
     }
-    trial.standing = entrant.dropped ? Standing::dropped : Standing::lost;
+    trial.standing = entrant.why_dropped.empty() ? Standing::lost : Standing::dropped;
+    trial.reason = entrant.why_dropped;
     if (i == winner) trial.standing = Standing::won;
     trial.log_seconds = log_seconds(i);
     if (winner && !entrants_[*winner].log_seconds.empty()) {
       trial.log_relative = log_ratio(i, *winner);
+      if (trial.standing == Standing::lost) {
+        trial.reason = confidence_interval(*trial.log_relative).low > 0
+                           ? "slower than the winner"
+                           : "no significant gain on the winner";
+      }
     }
   }
   return trials;

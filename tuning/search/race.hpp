@@ -22,6 +22,7 @@ struct Trial {
   Tuning tuning;
   Standing standing = Standing::untimed;
   std::string error;
+  std::string reason;  ///< why it was dropped, lost or was not timed
   int rounds = 0;
   std::optional<Estimate> log_seconds;
   std::optional<Estimate> log_relative;  ///< to the race's winner
@@ -48,7 +49,9 @@ class Race {
   /// Times every running trial once. False if there is none, or no time.
   bool run_round();
 
-  void drop(size_t entrant) { entrants_[entrant].dropped = true; }
+  void drop(size_t entrant, std::string reason) {
+    entrants_[entrant].why_dropped = std::move(reason);
+  }
 
   size_t size() const { return entrants_.size(); }
   int rounds() const { return rounds_; }
@@ -71,7 +74,7 @@ class Race {
   struct Entrant {
     Tuning tuning;
     std::string error;
-    bool dropped = false;
+    std::string why_dropped;
     std::map<int, double> log_seconds;  ///< by round
   };
 

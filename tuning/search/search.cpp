@@ -79,7 +79,7 @@ class Searcher {
     widen(race, parameter);
     while (race.rounds() < kFullRounds && race.run_round()) {
       if (race.rounds() + kLeastRounds <= kFullRounds) widen(race, parameter);
-      drop_losers(race);
+      drop_losers(race, parameter);
       if (race.rounds() >= kLeastRounds && race.running().size() == 1) break;
     }
     finish(race);
@@ -108,13 +108,17 @@ class Searcher {
   }
 
   /// A sure tie goes too: telling it from the leader would take long and gain nothing.
-  static void drop_losers(Race& race) {
+  static void drop_losers(Race& race, const TuningParameter& parameter) {
     const size_t leader = *race.leader();
     for (const size_t entrant : race.running()) {
-      if (entrant != leader && race.is_known(entrant) &&
-          p_value_above(race.log_ratio(entrant, leader), -kLeastGain) < kDropLevel) {
-        race.drop(entrant);
-      }
+      if (entrant == leader || !race.is_known(entrant)) continue;
+      const Estimate loss = race.log_ratio(entrant, leader);
+      if (p_value_above(loss, -kLeastGain) >= kDropLevel) continue;
+      const int value = race.tuning(leader).*parameter.field;
+      race.drop(entrant,
+                p_value_above(loss) < kDropLevel
+                    ? fmt::format("{:.1f}% slower than {}", 100 * std::expm1(loss.value), value)
+                    : fmt::format("cannot be 1% faster than {}", value));
     }
   }
 

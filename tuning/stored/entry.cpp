@@ -33,7 +33,7 @@ std::string device_key(Device device) {
 }
 
 TuningKey tuning_key(const Machine& machine, const Configuration& configuration, int threads) {
-  return {machine, kKernelVersion, device_key(configuration.device),
+  return {machine, kernel_version(), device_key(configuration.device),
           std::string(name_of(configuration.precision)), threads};
 }
 

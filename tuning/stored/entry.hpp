@@ -8,11 +8,14 @@
 
 namespace fastalign {
 
+/// A hash of the kernels' source, which the build computes. An entry of another version is stale.
+int kernel_version();
+
 /// What must match exactly for a stored tuning to apply. Device and precision are names, because a
 /// file may hold some that this build lacks.
 struct TuningKey {
   Machine machine;  ///< its cores and memory are no part of the key
-  int kernel_version = kKernelVersion;
+  int kernel_version = 0;
   std::string device;
   std::string precision;
   int threads = 0;
@@ -52,6 +55,10 @@ struct TuningEntry {
   double speedup = 1;    ///< over the guess
   bool complete = true;  ///< false if the budget cut its search short
   std::string date;
+  bool busy = false;  ///< whether the machine had other work during its search
+
+  /// A stored entry gives way only to one that ranks at least as high.
+  int rank() const { return (complete ? 1 : 0) + (busy ? 0 : 2); }
 };
 
 /// Such as "block_width 32, strip_height 16".

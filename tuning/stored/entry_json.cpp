@@ -44,7 +44,7 @@ Tuning parse_tuning(const Json& values) {
     const std::string name(parameter.name);
     tuning.*parameter.field = values.contains(name) ? number_at<int>(values, name) : 0;
   }
-  return tuning;
+  return with_solver_width(tuning);
 }
 
 }  // namespace
@@ -87,6 +87,7 @@ Json json_of(const TuningEntry& entry) {
   object["speedup"] = entry.speedup;
   object["complete"] = entry.complete;
   object["date"] = entry.date;
+  if (entry.busy) object["busy"] = true;
   return object;
 }
 
@@ -100,6 +101,7 @@ TuningEntry parse_entry(const Json& entry) {
   parsed.speedup = number_at<double>(entry, "speedup");
   parsed.complete = entry.at("complete").get<bool>();
   parsed.date = entry.at("date").get<std::string>();
+  parsed.busy = entry.value("busy", false);
   return parsed;
 }
 

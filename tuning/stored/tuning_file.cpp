@@ -10,9 +10,11 @@
 #include <fmt/format.h>
 #include <nlohmann/json.hpp>
 
+#include <algorithm>
 #include <cerrno>
 #include <filesystem>
 #include <fstream>
+#include <optional>
 #include <system_error>
 
 namespace fastalign {
@@ -104,7 +106,23 @@ Contents load_to_update(const std::string& path) {
   }
 }
 
+/// Replaces any entry with the same key and class. Returns false if one of those ranks higher.
+bool add(Contents& contents, const Json& object, const TuningEntry& entry) {
+  for (size_t i = contents.entries.size(); i-- > 0;) {
+    const TuningEntry& old = contents.entries[i];
+    if (!(old.key == entry.key) || !same_class(old.problem, entry.problem)) continue;
+    if (old.rank() > entry.rank()) return false;
+    contents.document["entries"].erase(i);
+    contents.entries.erase(contents.entries.begin() + static_cast<std::ptrdiff_t>(i));
+  }
+  contents.document["entries"].push_back(object);
+  contents.entries.push_back(entry);
+  return true;
+}
+
 }  // namespace
+
+std::string site_tuning_path() { return environment_variable("FASTALIGN_SITE_TUNING"); }
 
 std::string tuning_file_path() {
   if (const fs::path given = environment_variable("FASTALIGN_TUNING"); !given.empty()) {
@@ -150,16 +168,33 @@ void check_report_path(const std::string& path) {
 bool store_entry(const std::string& path, const TuningEntry& entry) {
   const FileLock lock(path);
   Contents contents = load_to_update(path);
-  Json& list = contents.document["entries"];
-  for (size_t i = contents.entries.size(); i-- > 0;) {
-    const TuningEntry& old = contents.entries[i];
-    if (!(old.key == entry.key) || !same_class(old.problem, entry.problem)) continue;
-    if (old.complete && !entry.complete) return false;
-    list.erase(i);
-  }
-  list.push_back(json_of(entry));
+  if (!add(contents, json_of(entry), entry)) return false;
   write_file(path, json_text(contents.document));
   return true;
+}
+
+bool is_tuning_file(const std::string& path) { return !read_tuning_file(path).entries.empty(); }
+
+void merge_tuning_files(const std::vector<std::string>& inputs, const std::string& out) {
+  std::vector<std::pair<TuningEntry, Json>> entries;
+  const auto take = [&](const Contents& contents) {
+    for (size_t i = 0; i < contents.entries.size(); ++i)
+      entries.emplace_back(contents.entries[i], contents.document["entries"][i]);
+  };
+  std::optional<FileLock> lock;
+  if (!is_standard_output(out)) {
+    lock.emplace(out);
+    take(load_to_update(out));
+  }
+  for (const std::string& path : inputs) {
+    if (!fs::exists(path)) throw fault_of(path, "does not exist");
+    take(load(path));
+  }
+  std::stable_sort(entries.begin(), entries.end(),
+                   [](const auto& a, const auto& b) { return a.first.date < b.first.date; });
+  Contents merged;
+  for (const auto& [entry, object] : entries) add(merged, object, entry);
+  write_file(out, json_text(merged.document));
 }
 
 }  // namespace fastalign

@@ -11,6 +11,10 @@ namespace fastalign {
 /// names no home either.
 std::string tuning_file_path();
 
+/// FASTALIGN_SITE_TUNING, or nothing. That file is never written, and serves where the user's has
+/// no entry.
+std::string site_tuning_path();
+
 struct TuningFile {
   std::string path;
   std::string fault;  ///< why it cannot be used, with its path; empty if it can or is absent
@@ -28,8 +32,15 @@ void check_storable(const std::string& path);
 void check_report_path(const std::string& path);
 
 /// Adds the entry, in place of any with its key and class, and keeps the others as they are.
-/// Returns false, and changes nothing, if an incomplete entry would replace a complete one. If it
+/// Returns false, and changes nothing, if the entry that it would replace ranks higher. If it
 /// throws, as for a file with a fault or a full disk, the file is unchanged.
 bool store_entry(const std::string& path, const TuningEntry& entry);
+
+/// Whether the file holds tuning entries.
+bool is_tuning_file(const std::string& path);
+
+/// Adds the entries of the inputs to any that `out` has. Of two with one key and class, the one of
+/// higher rank stays, and else the later. Throws an InputError for a file with a fault.
+void merge_tuning_files(const std::vector<std::string>& inputs, const std::string& out);
 
 }  // namespace fastalign

@@ -2,12 +2,14 @@
 #include "kernels/runtime/runtime.hpp"
 
 #include "experiments/data/catalogue.hpp"
+#include "support/arguments.hpp"
 #include "support/errors.hpp"
 #include "support/names.hpp"
 #include "support/text/numbers.hpp"
 
 #include <fmt/format.h>
 
+#include <algorithm>
 #include <charconv>
 #include <cmath>
 #include <limits>
@@ -26,6 +28,22 @@ void respell_counts(const char* flag, std::vector<std::string>& values, std::int
     if (word != nullptr && value == word) continue;
     value = std::to_string(parse_whole(flag, value, least, most));
   }
+}
+
+std::string respelled(const ModelParameter& parameter, const std::string& text) {
+  const std::string flag = spelled(parameter.name);
+  Parameters trial;
+  trial.schedule = Schedule::fixed;
+  // The sum of the three has a lower bound, which only a whole case can be held to.
+  trial.lambda_p = trial.lambda_n = trial.lambda_a = 1;
+  parameter.field.set(
+      trial, !parameter.words.empty() ? parameter.value_of(text)
+             : parameter.field.is_real
+                 ? parse_amount(flag, text)
+                 : static_cast<double>(parse_whole(flag, text, std::llround(parameter.least),
+                                                   std::llround(parameter.most))));
+  validate(trial);
+  return parameter.text_of(trial);
 }
 
 }  // namespace
@@ -47,23 +65,31 @@ double parse_amount(std::string_view flag, const std::string& text) {
   throw InputError(fmt::format("{}: '{}' is not a number from 0 up", flag, text));
 }
 
-AxisValues validated(AxisValues values, const Kernels& kernels) {
+void validate_values(AxisValues& values) {
   for (const std::string& name : values.datasets) find_dataset(name);
-  for (const std::string& name : values.kernels) kernel_among(kernels, name);
-  for (const auto& [axis, texts] : values.variants) {
+  // Every axis gets an entry, so that a caller can ask what is given.
+  for (const Axis& axis : kernel_axes()) {
     Variant trial;
-    for (const std::string& text : texts) kernel_axis(axis).set(trial, text);
+    for (const std::string& text : values.variants[axis.name]) axis.set(trial, text);
   }
-  // So that one can ask what is given.
-  for (const Axis& axis : kernel_axes()) values.variants[axis.name];
+  for (const ModelParameter& parameter : model_parameters()) {
+    for (std::string& text : values.parameters[parameter.name]) text = respelled(parameter, text);
+  }
+  for (const std::string& name : values.parameters["preset"]) preset(name, 1, 1);
   for (const std::string& degree : values.degrees) parse_amount("--degree", degree);
   for (const std::string& name : values.graphs) find_name(name, graph_families(), "graph");
-  for (const std::string& name : values.schedules) model_parameter("schedule").value_of(name);
+  for (const std::string& word : values.reorders) find_name(word, kSwitchNames, "reorder");
   respell_counts("--sizes", values.sizes, kFewestNodes, kMostNodes);
+  respell_counts("--seed", values.seeds, 0, std::numeric_limits<std::int64_t>::max());
   respell_counts("--width", values.widths, 1, kMostNodes, "full");
   respell_counts("--ranks", values.ranks, 1, kMostRanks);
   respell_counts("--threads", values.threads, 1, kMostThreads);
-  return values;
+  for (auto matrix = values.matrices.begin(); matrix != values.matrices.end(); ++matrix) {
+    const auto is_namesake = [&](const OwnProblem& other) { return other.name == matrix->name; };
+    if (std::none_of(values.matrices.begin(), matrix, is_namesake)) continue;
+    throw InputError(
+        fmt::format("two matrices are called {}: rename one of the files", matrix->name));
+  }
 }
 
 }  // namespace fastalign::bench

@@ -31,15 +31,21 @@ bool would_recur(const json& row, Caps caps) {
   return caps.seconds > 0 && caps.seconds <= limit;
 }
 
-std::string why_hopeless(const Case& benchmark, const json& row) {
-  if (!benchmark.is_peer() || !would_recur(row, benchmark.caps)) return {};
-  Case smaller = benchmark;
-  smaller.problem.size = row.at("axes").value("size", 0);
-  if (smaller.problem.size >= benchmark.problem.size || row.at("name") != name_of(smaller)) {
+std::string why_hopeless(const Case& benchmark, const Case& other, const json& row) {
+  // Our own cases know their memory beforehand.
+  const bool is_time = row.value("/exceeded/resource"_json_pointer, "") == "time";
+  if (!(is_time || benchmark.is_peer()) || !would_recur(row, benchmark.caps)) return {};
+  const ProblemSize size = expected_size(benchmark.problem);
+  const ProblemSize smaller = expected_size(other.problem);
+  Case moved = benchmark;
+  moved.problem = other.problem;
+  if (name_of(moved) != name_of(other) || benchmark.problem.graph != other.problem.graph ||
+      smaller.nodes1 >= size.nodes1 || smaller.nodes2 > size.nodes2 ||
+      smaller.nonzeros1 + smaller.nonzeros2 > size.nonzeros1 + size.nonzeros2) {
     return {};
   }
-  return fmt::format("not tried, since it ran out of {} at {} nodes",
-                     row["exceeded"].value("resource", ""), smaller.problem.size);
+  return fmt::format("not tried, since it ran out of {} at {} nodes", is_time ? "time" : "memory",
+                     smaller.nodes1);
 }
 
 }  // namespace fastalign::bench

@@ -17,7 +17,8 @@ void set_caps(std::vector<Case>& cases, Caps given);
 /// Whether the case of this row met a cap that it would meet again.
 bool would_recur(const nlohmann::json& row, Caps caps);
 
-/// Why a peer is not worth trying, if `row` shows it at a cap on a smaller pair; or nothing.
-std::string why_hopeless(const Case& benchmark, const nlohmann::json& row);
+/// Why a case is not worth starting, if `other` is the same on a smaller problem, and its `row`
+/// shows it at a cap; or nothing.
+std::string why_hopeless(const Case& benchmark, const Case& other, const nlohmann::json& row);
 
 }  // namespace fastalign::bench

@@ -1,8 +1,10 @@
 #include "experiments/bench/cases/case.hpp"
 
 #include "experiments/bench/cases/job_network.hpp"
+#include "experiments/bench/cases/matrices.hpp"
 #include "experiments/data/catalogue.hpp"
 #include "experiments/data/generators.hpp"
+#include "kernels/data/ordering.hpp"
 #include "kernels/operations/availability.hpp"
 #include "kernels/operations/backend.hpp"
 #include "kernels/runtime/ranks.hpp"
@@ -14,6 +16,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <limits>
 
 namespace fastalign::bench {
 namespace {
@@ -29,6 +32,16 @@ std::string why_peer_skipped(const Case& benchmark) {
   const Device device = benchmark.variant.device;
   if (device == Device::cpu || device == Device::cuda) return {};
   return fmt::format("peers have no {} device", name_of(device));
+}
+
+std::string why_matrix_skipped(const Case& benchmark) {
+  const Precision precision = benchmark.variant.precision;
+  if (precision == Precision::mixed)
+    return "mixed precision is made for the aligner's own matrices";
+  if (precision == Precision::f64 ||
+      benchmark.problem.own.largest_row_sum < std::numeric_limits<float>::max())
+    return {};
+  return "its values overflow f32: pass --precision f64";
 }
 
 }  // namespace
@@ -75,6 +88,11 @@ std::string label_of(const ProblemSource& source) {
   return stand_in.empty() ? source.dataset : fmt::format("{} ({})", source.dataset, stand_in);
 }
 
+std::string min_time_of(const Timing& timing) {
+  return timing.iterations > 0 ? fmt::format("{}x", timing.iterations)
+                               : fmt::format("{}s", timing.min_seconds);
+}
+
 bool Case::is_in(std::string_view study) const {
   return std::find(studies.begin(), studies.end(), study) != studies.end();
 }
@@ -98,14 +116,21 @@ std::vector<CaseAxis> axes_of(const Case& benchmark) {
   word("method", benchmark.method);
   word("preset", benchmark.preset);
   if (benchmark.schedule == Schedule::automatic) word("schedule", "auto");
+  for (const ModelParameter& parameter : model_parameters()) {
+    const auto set = benchmark.parameters.find(parameter.name);
+    if (set != benchmark.parameters.end())
+      axes.push_back({set->first, set->second, parameter.words.empty()});
+  }
   word("dataset", problem.dataset);
-  word("graphs", problem.own.name);
+  word(problem.own.is_matrix ? "matrix" : "graphs", problem.own.name);
   if (problem.is_generated()) {
     word("graph", problem.graph);
     number("size", problem.size);
     number("degree", problem.degree);
   }
   if (problem.seed != 0) number("seed", problem.seed);
+  if (problem.own.is_matrix || !benchmark.reorders)
+    word("reorder", benchmark.reorders ? "on" : "off");
   if (benchmark.width != 0) number("width", benchmark.width);
   for (const Axis& axis : kernel_axes()) {
     const std::string value = axis.text_of(benchmark.variant);
@@ -137,10 +162,30 @@ std::string name_of(const Case& benchmark) {
 
 Configuration configuration_of(const Case& benchmark) {
   Configuration configuration = benchmark.variant;
-  if (const std::optional<int> width = benchmark.variant.given_width()) {
-    configuration.tuning = tuning_for_block_width(*width, configuration.precision);
-  }
+  configuration.tuning = benchmark.variant.given_over({});
   return configuration;
+}
+
+Parameters parameters_of(const Case& benchmark, const Problem& problem) {
+  Parameters parameters =
+      parameters_for(problem, benchmark.preset.empty() ? "default" : benchmark.preset);
+  parameters.schedule = benchmark.schedule;
+  for (const auto& [name, text] : benchmark.parameters) {
+    const ModelParameter& parameter = model_parameter(name);
+    parameter.field.set(parameters, parameter.words.empty() ? parse_plain_number(text).value_or(-1)
+                                                            : parameter.value_of(text));
+  }
+  validate(parameters);
+  return parameters;
+}
+
+Workload workload_of(const Case& benchmark, const Problem& problem) {
+  const SparseMatrix& first = problem.graph1.adjacency;
+  const SparseMatrix& second = problem.graph2.adjacency;
+  const bool is_matrix = benchmark.problem.own.is_matrix;
+  if (!benchmark.reorders) return {first, second, benchmark.width, is_matrix};
+  if (is_matrix) return {reordered(first), {}, benchmark.width, true};
+  return {in_aligner_order(first), in_aligner_order(second), benchmark.width};
 }
 
 MemoryLimit memory_to_plan_for(Device device) {
@@ -162,6 +207,7 @@ std::string why_skipped(const Case& benchmark, const Kernels& kernels) {
     if (reason.empty() && !benchmark.is_alignment()) {
       reason = kernel_among(kernels, benchmark.kernel).why_unavailable(configuration);
     }
+    if (reason.empty() && benchmark.problem.own.is_matrix) reason = why_matrix_skipped(benchmark);
     if (reason.empty() && !benchmark.problem.dataset.empty()) {
       reason = why_missing(find_dataset(benchmark.problem.dataset));
     }
@@ -182,40 +228,6 @@ std::string why_skipped(const Case& benchmark, const Kernels& kernels) {
   } catch (const InputError& error) {
     return error.what();
   }
-}
-
-double nominal_seconds(const Case& benchmark) {
-  constexpr double kStartSeconds = 0.2;
-  constexpr double kSecondsPerEntry = 5e-9;      // of one pass of a kernel, on one core
-  constexpr double kSecondsPerGather = 2.5e-10;  // for each non-zero and dense column
-  constexpr double kSecondsPerMultiply = 4e-11;
-  constexpr double kSecondsPerCandidate = 2e-7;  // of the sparse plan, in one iteration
-  constexpr double kPassesPerAlignment = 16;
-  constexpr double kPeerPassesPerOurs = 20;
-
-  const ProblemSize size = expected_size(benchmark.problem);
-  const double rows = size.nodes1;
-  const double columns = benchmark.width != 0 ? benchmark.width : size.nodes2;
-  const double gathers = static_cast<double>(size.nonzeros1 + size.nonzeros2) * columns;
-  double pass = kSecondsPerEntry * rows * columns;
-  if (benchmark.variant.candidates > 0) {
-    pass = kSecondsPerCandidate * rows * benchmark.variant.candidates;
-  } else if (benchmark.variant.products == Products::dense || benchmark.is_peer()) {
-    pass += kSecondsPerMultiply * rows * columns * (rows + columns);
-  } else {
-    pass += kSecondsPerGather * gathers * (benchmark.variant.products == Products::library ? 5 : 1);
-  }
-  pass *= (benchmark.variant.precision == Precision::f64 ? 2.0 : 1.0) *
-          (!benchmark.variant.fusion ? 1.5 : 1.0);
-  pass /= backend_of(benchmark.variant.device).nominal_cores(benchmark.threads * benchmark.ranks);
-  pass *= benchmark.is_peer() ? kPeerPassesPerOurs : 1;
-  const Timing& timing = benchmark.timing;
-  if (benchmark.is_alignment()) {
-    return kStartSeconds + timing.repetitions * kPassesPerAlignment * pass;
-  }
-  const double repetition = timing.iterations > 0 ? static_cast<double>(timing.iterations) * pass
-                                                  : std::max(pass, timing.min_seconds);
-  return kStartSeconds + timing.warm_up_seconds + (timing.repetitions + 2) * repetition;
 }
 
 }  // namespace fastalign::bench

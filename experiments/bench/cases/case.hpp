@@ -9,6 +9,7 @@
 
 #include <array>
 #include <cstdint>
+#include <map>
 #include <set>
 #include <string>
 #include <string_view>
@@ -50,16 +51,24 @@ struct Timing {
   bool checked_before = false;  ///< against the reference, by an earlier process
 };
 
+/// As --benchmark_min_time spells it, such as 0.2s or 20x.
+std::string min_time_of(const Timing& timing);
+
 /// One benchmark, as it was asked for.
 struct Case {
   std::string kernel;  ///< empty for a whole alignment
   std::string method;  ///< empty for ours, but in the peers study
   std::string preset;  ///< of our parameters; empty for the defaults
   Schedule schedule = Schedule::fixed;
+  std::map<std::string, std::string>
+      parameters;  ///< the others of model_parameters() that were set
   ProblemSource problem;
-  Index width = 0;  ///< as in Workload
+  bool reorders = true;  ///< whether a kernel's sparse matrices are in the aligner's order
+  Index width = 0;       ///< as in Workload
   Variant variant;
   std::set<std::string> idle_axes;  ///< those of kernel_axes() that make no difference to it
+  /// Set once an earlier process has chosen the tuning, which the variant then spells out.
+  std::string tuning_source;
   int ranks = 1;
   int threads = 1;  ///< of each rank
 
@@ -68,7 +77,8 @@ struct Case {
   PeerCall peer;
   std::vector<std::string> suites;
   std::vector<std::string> studies;
-  int index = 0;  ///< among the cases of all shards
+  bool settles_claim = false;  ///< of the paper, so that a budget takes it first
+  int index = 0;               ///< among the cases of all shards
 
   bool is_alignment() const { return kernel.empty(); }
   bool is_peer() const { return !method.empty() && method != kOurMethod; }
@@ -100,6 +110,12 @@ std::string name_of(const Case& benchmark);
 /// With the default Tuning for `auto`.
 Configuration configuration_of(const Case& benchmark);
 
+/// Its preset with the parameters that it sets. Throws an InputError if they do not go together.
+Parameters parameters_of(const Case& benchmark, const Problem& problem);
+
+/// What a kernel's case runs on.
+Workload workload_of(const Case& benchmark, const Problem& problem);
+
 /// The kernels that can be benchmarked: kernel_registry(), but for tests of the harness itself.
 using Kernels = std::vector<KernelEntry>;
 
@@ -108,8 +124,5 @@ MemoryLimit memory_to_plan_for(Device device);
 
 /// Why the case cannot run here, as far as is known without loading its problem; or nothing.
 std::string why_skipped(const Case& benchmark, const Kernels& kernels);
-
-/// Rough seconds on a modest machine, and the same on all: it balances shards and weighs progress.
-double nominal_seconds(const Case& benchmark);
 
 }  // namespace fastalign::bench

@@ -4,15 +4,31 @@
 #include "kernels/runtime/ranks.hpp"
 #include "pipeline/problem/problem_fields.hpp"
 #include "pipeline/problem/share_problem.hpp"
+#include "support/files/base_names.hpp"
 
 #include <fmt/format.h>
 #include <sys/mman.h>
 #include <unistd.h>
 
+#include <algorithm>
+#include <cctype>
+#include <filesystem>
 #include <fstream>
 #include <system_error>
 
 namespace fastalign::bench {
+
+std::string name_for_files(const std::vector<std::string>& sources) {
+  std::string name;
+  for (const std::string& source : sources) {
+    std::string stem = std::filesystem::path(base_name(source)).stem();
+    std::replace_if(
+        stem.begin(), stem.end(),
+        [](unsigned char c) { return std::isalnum(c) == 0 && c != '-' && c != '.'; }, '_');
+    name += (name.empty() ? "" : "_and_") + stem;
+  }
+  return name;
+}
 
 OwnProblem keep_for_workers(const std::string& name, const Problem& problem, bool drew_anchors) {
   const int descriptor = memfd_create("fastalign-graphs", MFD_CLOEXEC);

@@ -16,7 +16,12 @@ struct OwnProblem {
   ProblemSize size{};
   bool has_test_pairs = false;
   bool drew_anchors = false;
+  bool is_matrix = false;      ///< a single one, whose rows and columns are the size's node counts
+  double largest_row_sum = 0;  ///< of the sizes of that matrix's values
 };
+
+/// The files' stems, in letters that a case's name can hold.
+std::string name_for_files(const std::vector<std::string>& sources);
 
 OwnProblem keep_for_workers(const std::string& name, const Problem& problem, bool drew_anchors);
 

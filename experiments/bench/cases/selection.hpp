@@ -1,7 +1,7 @@
 #pragma once
 
 #include "experiments/bench/cases/case.hpp"
-#include "experiments/bench/cases/suites.hpp"
+#include "experiments/bench/cases/study.hpp"
 
 #include <optional>
 #include <string>
@@ -9,9 +9,11 @@
 
 namespace fastalign::bench {
 
-/// Suites, and what the command line changes in them.
+inline constexpr int kMostRepetitions = 100000;
+
+/// Studies, and what the command line changes in them.
 struct Selection {
-  std::vector<std::string> suites;
+  std::vector<Study> studies;
   AxisValues axes;  ///< an empty list leaves the suite's own
   PeerSupply peers;
   std::uint64_t seed = 0;
@@ -22,11 +24,14 @@ struct Selection {
   std::optional<double> min_seconds;
   std::int64_t iterations = 0;
   double warm_up_seconds = 0;
+
+  /// The names of the studies.
+  std::vector<std::string> suites() const;
 };
 
 /// Each case once, whatever the number of suites that ask for it. Throws an InputError for an
 /// unknown name, and if nothing is selected.
-std::vector<Case> select_cases(const Selection& selection, const Kernels& kernels);
+std::vector<Case> select_cases(Selection selection, const Kernels& kernels);
 
 struct Shard {
   int index = 1;  ///< from 1 to `count`
@@ -39,12 +44,9 @@ Shard parse_shard(const std::string& text);
 /// The shards partition the cases, and take about equally long.
 std::vector<Case> cases_of_shard(const std::vector<Case>& cases, Shard shard);
 
-/// A line for each case: its name, its memory, and why it would be skipped.
-std::string list_cases(const std::vector<Case>& cases, const Kernels& kernels);
-
-/// The same values with numbers in their plain spelling. Throws an InputError for the first that no
-/// build would know, such as a misspelt name.
-AxisValues validated(AxisValues values, const Kernels& kernels);
+/// Gives numbers their plain spelling. Throws an InputError for the first value that no build would
+/// know, such as a misspelt name.
+void validate_values(AxisValues& values);
 
 /// Each throws an InputError that names the flag.
 std::int64_t parse_whole(std::string_view flag, const std::string& text, std::int64_t least,

@@ -54,7 +54,8 @@ json google_benchmark_context() {
   json context{
       {"date", fmt::format("{:%FT%T}+00:00", fmt::gmtime(std::time(nullptr)))},
       {"host_name", benchmark::SystemInfo::Get().name},
-      {"executable", std::filesystem::read_symlink("/proc/self/exe", unreadable).string()},
+      {"executable",
+       std::filesystem::read_symlink("/proc/self/exe", unreadable).filename().string()},
       {"num_cpus", cpu.num_cpus},
       {"mhz_per_cpu", std::round(cpu.cycles_per_second / 1e6)},
       {"caches", json::array()},

@@ -1,5 +1,6 @@
-#include "experiments/bench/cases/selection.hpp"
+#include "experiments/bench/output/listing.hpp"
 
+#include "experiments/bench/output/text.hpp"
 #include "experiments/data/catalogue.hpp"
 #include "kernels/operations/availability.hpp"
 #include "pipeline/model/memory_estimate.hpp"
@@ -10,50 +11,22 @@
 #include <algorithm>
 
 namespace fastalign::bench {
-namespace {
 
-/// Loads each problem once: the cases of one problem follow each other.
-class MemoryEstimates {
- public:
-  explicit MemoryEstimates(const Kernels& kernels) : kernels_(kernels) {}
-
-  double bytes_of(const Case& benchmark) {
-    const Configuration configuration = configuration_of(benchmark);
-    if (benchmark.is_alignment()) {
-      return estimate_memory(expected_size(benchmark.problem), configuration, benchmark.threads,
-                             benchmark.ranks);
-    }
-    const ProblemSource& source = benchmark.problem;
-    const std::string key = fmt::format("{} {} {}", label_of(source), source.degree, source.seed);
-    if (key != loaded_) {
-      const Problem problem = load_problem(source);
-      workload_ = {problem.graph1.adjacency, problem.graph2.adjacency, 0};
-      loaded_ = key;
-    }
-    workload_.width = benchmark.width;
-    return kernel_among(kernels_, benchmark.kernel).work(workload_, configuration).memory_bytes;
-  }
-
- private:
-  const Kernels& kernels_;
-  std::string loaded_;
-  Workload workload_;
-};
-
-}  // namespace
-
-std::string list_cases(const std::vector<Case>& cases, const Kernels& kernels) {
+Listing list_cases(const std::vector<Case>& cases, const Kernels& kernels, Predictor& predictor) {
   size_t width = 0;
   for (const Case& benchmark : cases) width = std::max(width, name_of(benchmark).size());
-  MemoryEstimates estimates(kernels);
-  std::string text;
+  Listing listing;
+  std::string& text = listing.lines;
   for (const Case& benchmark : cases) {
     std::string reason = why_skipped(benchmark, kernels);
     std::string memory = "-";
     try {
       const Configuration configuration = configuration_of(benchmark);
       if (!benchmark.is_peer() && why_unsupported(configuration).empty()) {
-        const double bytes = estimates.bytes_of(benchmark);
+        const double bytes = benchmark.is_alignment()
+                                 ? estimate_memory(expected_size(benchmark.problem), configuration,
+                                                   benchmark.threads, benchmark.ranks)
+                                 : predictor.kernel_work(benchmark).memory_bytes;
         memory = format_bytes(bytes);
         require_memory(bytes, "the kernel", memory_to_plan_for(configuration.device));
       }
@@ -61,13 +34,19 @@ std::string list_cases(const std::vector<Case>& cases, const Kernels& kernels) {
       if (reason.empty()) reason = error.what();
     }
     text += fmt::format("{:<{}}  {:>7}", name_of(benchmark), width, memory);
+    if (reason.empty()) {
+      const Prediction prediction = predictor.predict(benchmark);
+      listing.seconds += prediction.whole;
+      text += fmt::format("  {:>8} in all, {:>8} each", format_duration(prediction.whole),
+                          format_duration(prediction.repetition));
+    }
     if (const std::string& dataset = benchmark.problem.dataset; !dataset.empty()) {
       const std::string& stand_in = find_dataset(dataset).stand_in;
       if (!stand_in.empty()) text += "  " + stand_in;
     }
     text += reason.empty() ? "\n" : fmt::format("  skipped: {}\n", reason);
   }
-  return text;
+  return listing;
 }
 
 }  // namespace fastalign::bench

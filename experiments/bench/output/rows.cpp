@@ -1,9 +1,10 @@
 #include "experiments/bench/output/rows.hpp"
 
-#include "experiments/bench/cases/suites.hpp"
+#include "experiments/bench/cases/study.hpp"
 #include "experiments/bench/output/text.hpp"
 #include "experiments/data/catalogue.hpp"
 #include "pipeline/matches/matching.hpp"
+#include "support/files/base_names.hpp"
 
 #include <fmt/format.h>
 #include <nlohmann/json.hpp>
@@ -26,11 +27,20 @@ void label_problem(json& problem, const ProblemSource& source) {
   if (dataset.chose_defaults) problem["chose_defaults"] = true;
 }
 
+/// A peer's settings stay as they are, because --resume compares them.
+json without_folders_in(json peer) {
+  for (json& word : peer["command"]) word = argument_without_folders(word);
+  for (json& fact : peer["about"]) {
+    if (fact.is_string()) fact = without_folders(fact);
+  }
+  return peer;
+}
+
 void add_rates(json& row, const Case& benchmark, double bytes_per_second) {
   const double seconds = row.at("real_time");
   row["gb_per_second"] = row.at("bytes").get<double>() / seconds / 1e9;
   row["gflop_per_second"] = row.at("flops").get<double>() / seconds / 1e9;
-  if (bytes_per_second > 0 && benchmark.width == 0) {
+  if (bytes_per_second > 0 && benchmark.width == 0 && !benchmark.problem.own.is_matrix) {
     const double pairs = row["problem"]["n1"].get<double>() * row["problem"]["n2"].get<double>();
     row["passes"] = seconds * bytes_per_second / (sizeof(float) * pairs);
   }
@@ -41,18 +51,20 @@ void add_rates(json& row, const Case& benchmark, double bytes_per_second) {
 json rows_of(const Case& benchmark, const json& reply, double bytes_per_second,
              const std::string& time_unit) {
   json unmeasured{{"iterations", 0}, {"real_time", 0}, {"cpu_time", 0}};
-  for (const char* key : {"skipped", "exceeded"}) {
+  for (const char* key : {"exceeded", "over_budget"}) {
     if (reply.contains(key)) unmeasured[key] = reply[key];
   }
   if (reply.contains("error")) {
-    unmeasured.update({{"error_occurred", true}, {"error_message", reply["error"]}});
+    unmeasured.update(
+        {{"error_occurred", true}, {"error_message", without_folders(reply["error"])}});
   }
+  if (reply.contains("skipped")) unmeasured["skipped"] = without_folders(reply["skipped"]);
   json rows = reply.value("rows", json::array({unmeasured}));
   for (size_t index = 0; index < rows.size(); ++index) {
     json& row = rows[index];
     row["problem"] = reply.value("problem", json::object());
     label_row(row, benchmark);
-    if (reply.contains("peer")) row["peer"] = reply["peer"];
+    if (reply.contains("peer")) row["peer"] = without_folders_in(reply["peer"]);
     if (is_measured(row) && !benchmark.is_peer()) add_rates(row, benchmark, bytes_per_second);
     row["repetitions"] = rows.size();
     row["repetition_index"] = index;
@@ -100,6 +112,7 @@ void label_row(json& row, const Case& benchmark) {
   row["kind"] = benchmark.is_alignment() ? "align" : "kernel";
   if (benchmark.is_peer()) row["kind"] = "peer";
   if (benchmark.variant.candidates > 0) row["approximate"] = true;
+  if (benchmark.settles_claim) row["settles_claim"] = true;
   row["suites"] = benchmark.suites;
   row["studies"] = benchmark.studies;
   for (const CaseAxis& axis : axes_of(benchmark)) {

@@ -18,8 +18,10 @@ namespace {
 using nlohmann::json;
 
 Line axis_order() {
-  Line names{"kernel", "method", "preset", "schedule", "dataset", "graphs",
-             "graph",  "size",   "degree", "seed",     "width"};
+  Line names{"kernel", "method", "preset"};
+  for (const ModelParameter& parameter : model_parameters()) names.push_back(parameter.name);
+  names.insert(names.end(), {"dataset", "graphs", "matrix", "graph", "size", "degree", "seed",
+                             "reorder", "width"});
   for (const Axis& axis : kernel_axes()) names.push_back(label_of(axis));
   names.insert(names.end(), {"ranks", "threads"});
   return names;
@@ -102,7 +104,8 @@ json shared_axes(const std::vector<json>& groups) {
 std::string speed_up(const json& rows, const std::vector<json>& cases, const std::string& study) {
   json baseline = rows[0].at("axes");
   if (study == "ablation") {
-    baseline = without(baseline, {"candidates", "classes"});
+    baseline =
+        without(baseline, {"candidates", "classes", "strip_height", "preload", "solver_width"});
     baseline.update({{"products", "dense"}, {"fusion", "off"}, {"b_c", "auto"}});
   } else if (study == "threads") {
     baseline["threads"] = 1;
@@ -268,10 +271,13 @@ std::string summary_of(const json& results) {
                         roof.value("bytes_per_second", 0.0) / 1e9,
                         roof.value("flops_per_second_f32", 0.0) / 1e9);
   }
-  for (const char* study :
-       {"kernels", "ablation", "sweep", "threads", "strong", "weak", "scaling"}) {
-    text += study_table(rows, study);
+  std::set<std::string> shown_studies{"accuracy", "peers", "scaling"};
+  for (const json& row : rows) {
+    for (const json& study : row.at("studies")) {
+      if (shown_studies.insert(study).second) text += study_table(rows, study);
+    }
   }
+  text += study_table(rows, "scaling");
   for (const json& fit : results.at("fits")) {
     text += fmt::format("  time grows as size^{:.2f} for {}\n", fit.value("time_exponent", 0.0),
                         spell(fit.at("axes")));

@@ -4,6 +4,7 @@
 #include "support/errors.hpp"
 #include "support/optional_parts.hpp"
 #include "support/process/process.hpp"
+#include "support/text/strings.hpp"
 
 #include <fmt/ranges.h>
 #include <unistd.h>
@@ -145,6 +146,27 @@ json count_events(const Case& benchmark, const std::string& group, double timeou
     throw std::runtime_error(complaint(completion));
   }
   return regions;
+}
+
+std::map<std::string, double> bytes_per_call(const json& region) {
+  // Of the metrics that begin with one word, the shortest is the total, as with "Memory data
+  // volume" and "Memory read data volume".
+  std::map<std::string, std::string> totals;
+  for (const auto& [metric, values] : region.at("metrics").items()) {
+    if (metric.find(" data volume") == std::string::npos || !ends_with(metric, " [GBytes]"))
+      continue;
+    std::string& total = totals[metric.substr(0, metric.find(' '))];
+    if (total.empty() || metric.size() < total.size()) total = metric;
+  }
+  std::map<std::string, double> bytes;
+  for (const auto& [level, metric] : totals) {
+    for (const json& value : region["metrics"][metric]) {
+      if (!value.is_number()) continue;
+      bytes[metric.substr(0, metric.rfind(" ["))] +=
+          1e9 * value.get<double>() / std::max(region.value("calls", 1), 1);
+    }
+  }
+  return bytes;
 }
 
 json parse_likwid(const std::string& csv) {

@@ -7,6 +7,7 @@
 
 #include <nlohmann/json_fwd.hpp>
 
+#include <map>
 #include <string>
 
 namespace fastalign::bench {
@@ -37,6 +38,9 @@ std::string why_no_counters(const std::string& group);
 /// of a row. Throws std::runtime_error if nothing was counted.
 nlohmann::json count_events(const Case& benchmark, const std::string& group,
                             double timeout_seconds);
+
+/// The traffic of one call of a region, at each level that has a data volume among its metrics.
+std::map<std::string, double> bytes_per_call(const nlohmann::json& region);
 
 /// The regions in the output of `likwid-perfctr -m -O`. Other lines are passed over.
 nlohmann::json parse_likwid(const std::string& csv);

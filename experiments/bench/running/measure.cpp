@@ -4,8 +4,8 @@
 #include "experiments/bench/output/rows.hpp"
 #include "experiments/bench/running/checks.hpp"
 #include "experiments/bench/running/timer.hpp"
-#include "kernels/data/ordering.hpp"
 #include "kernels/runtime/ranks.hpp"
+#include "kernels/runtime/region.hpp"
 #include "pipeline/metrics/metrics.hpp"
 #include "pipeline/model/memory_estimate.hpp"
 #include "support/errors.hpp"
@@ -31,11 +31,15 @@ struct Prepared {
   ProblemSize solved{};  ///< of an alignment
 };
 
-Parameters parameters_of(const Case& benchmark, const Problem& problem) {
-  Parameters parameters =
-      parameters_for(problem, benchmark.preset.empty() ? "default" : benchmark.preset);
-  parameters.schedule = benchmark.schedule;
-  return parameters;
+/// A panel has a row for each column of a single matrix.
+ProblemSize tuned_size(const Case& benchmark, const Problem& problem) {
+  if (!benchmark.problem.own.is_matrix) return size_of(problem);
+  const SparseMatrix& a = problem.graph1.adjacency;
+  return {a.cols, a.cols, a.nonzeros(), a.nonzeros(), 0, 0};
+}
+
+json matrix_sizes(const SparseMatrix& a) {
+  return {{"n1", a.rows}, {"n2", a.cols}, {"edges1", a.nonzeros()}, {"edges2", 0}};
 }
 
 Prepared prepare(const Case& benchmark) {
@@ -46,15 +50,15 @@ Prepared prepare(const Case& benchmark) {
   if (benchmark.is_alignment()
           ? configuration.products == Products::blocked && benchmark.variant.candidates == 0
           : benchmark.idle_axes.count("block_width") == 0) {
-    prepared.choice = choose_tuning(benchmark.variant.given_width(), size_of(problem),
-                                    configuration, benchmark.threads);
+    prepared.choice =
+        choose_tuning(benchmark.variant, tuned_size(benchmark, problem), benchmark.threads);
+    if (!benchmark.tuning_source.empty()) prepared.choice->source = benchmark.tuning_source;
     configuration.tuning = prepared.choice->tuning;
   }
   if (benchmark.is_alignment()) {
     prepared.solved = solved_size(problem, configuration);
   } else {
-    prepared.workload = {in_aligner_order(problem.graph1.adjacency),
-                         in_aligner_order(problem.graph2.adjacency), benchmark.width};
+    prepared.workload = workload_of(benchmark, problem);
   }
   return prepared;
 }
@@ -90,6 +94,7 @@ json measure_kernel(const Case& benchmark, const KernelEntry& entry, const Prepa
   }
   for (json& row : rows) {
     row.update({{"bytes", work.bytes}, {"flops", work.flops}, {"peak_rss_bytes", peak}});
+    row["min_time"] = min_time_of(benchmark.timing);
     row["checks"].push_back(to_check ? "agrees with the kernel's plain reference" : kCheckedBefore);
   }
   return rows;
@@ -163,12 +168,14 @@ json measure_alignment(const Case& benchmark, const Prepared& prepared) {
       const bool is_sparse = benchmark.variant.candidates > 0;
       if (!pairs.empty() && is_sparse)
         row["candidate_recall"] = candidate_recall(alignment->plan, pairs);
-      if (!pairs.empty() && benchmark.schedule == Schedule::automatic) {
+      // The known values are those of the default parameters.
+      const bool is_known =
+          !pairs.empty() && benchmark.preset.empty() && benchmark.parameters.empty();
+      if (is_known && benchmark.schedule == Schedule::automatic) {
         mrr = check_automatic_mrr(row["mrr"], benchmark.problem, benchmark.variant.candidates);
-      } else if (!pairs.empty() && is_sparse) {
+      } else if (is_known && is_sparse) {
         mrr = check_sparse_mrr(row["mrr"], benchmark.problem, benchmark.variant.candidates);
-      } else if (!pairs.empty() && benchmark.preset.empty()) {
-        // The known values are the default parameters'.
+      } else if (is_known) {
         mrr = check_mrr(row["mrr"], benchmark.problem, configuration.precision);
       }
       if (!mrr.empty()) checks.push_back(mrr);
@@ -179,6 +186,7 @@ json measure_alignment(const Case& benchmark, const Prepared& prepared) {
       }
       rows.push_back(row);
       alignment.reset();
+      release_freed_memory();
     });
     return seconds;
   };
@@ -195,6 +203,18 @@ json measure_alignment(const Case& benchmark, const Prepared& prepared) {
   return rows;
 }
 
+/// So that a figure of a sweep can mark them.
+void note_usual_widths(const Case& benchmark, const Problem& problem, json& rows) {
+  for (const int request : {Variant::kGuess, Variant::kAuto}) {
+    const TuningChoice choice = choose_tuning(Variant{configuration_of(benchmark), request},
+                                              tuned_size(benchmark, problem), benchmark.threads);
+    for (json& row : rows) {
+      row[choice.source == "tuned" ? "tuned_block_width" : "guessed_block_width"] =
+          choice.tuning.block_width;
+    }
+  }
+}
+
 }  // namespace
 
 json measure(const Case& benchmark, const Kernels& kernels) {
@@ -204,7 +224,8 @@ json measure(const Case& benchmark, const Kernels& kernels) {
   try {
     together(benchmark.variant.network, [&] { prepared = prepare(benchmark); });
     const Problem& problem = prepared.problem;
-    reply["problem"] = sizes_json(problem);
+    reply["problem"] = benchmark.problem.own.is_matrix ? matrix_sizes(problem.graph1.adjacency)
+                                                       : json(sizes_json(problem));
     if (benchmark.is_peer()) {
       reply.update(measure_peer(benchmark, problem));
       return reply;
@@ -225,6 +246,7 @@ json measure(const Case& benchmark, const Kernels& kernels) {
     reply["skipped"] = error.what();
     return reply;
   }
+  release_freed_memory();
   reply["rows"] =
       benchmark.is_alignment()
           ? measure_alignment(benchmark, prepared)
@@ -237,7 +259,8 @@ json measure(const Case& benchmark, const Kernels& kernels) {
       row[std::string(parameter.name)] = prepared.configuration.tuning.*parameter.field;
     }
   }
-  if (prepared.choice && !benchmark.variant.given_width()) {
+  if (prepared.choice) note_usual_widths(benchmark, prepared.problem, reply["rows"]);
+  if (prepared.choice && benchmark.variant.block_width == Variant::kAuto) {
     reply["note"] = prepared.choice->explanation;
   }
   return reply;
@@ -251,7 +274,11 @@ void run_for_counters(const Case& benchmark, const Kernels& kernels) {
   }
   const std::unique_ptr<KernelCase> kernel =
       kernel_among(kernels, benchmark.kernel).prepare(prepared.workload, prepared.configuration);
-  for (std::int64_t count = 0; count < benchmark.timing.iterations; ++count) kernel->run();
+  kernel->run();  // The first run touches the pages.
+  for (std::int64_t count = 0; count < benchmark.timing.iterations; ++count) {
+    const Region region(benchmark.kernel.c_str(), Region::Counted::yes);
+    kernel->run();
+  }
 }
 
 }  // namespace fastalign::bench

@@ -3,8 +3,6 @@
 // What happens to a case in its own process.
 
 #include "experiments/bench/cases/case.hpp"
-#include "kernels/runtime/configuration.hpp"
-#include "tuning/machine/machine.hpp"
 
 #include <nlohmann/json_fwd.hpp>
 
@@ -20,19 +18,5 @@ void run_for_counters(const Case& benchmark, const Kernels& kernels);
 /// In a worker: runs the peer once for each repetition, and scores its matrix. Gives `peer`, which
 /// describes it, and one of `rows`, `skipped` and `error`.
 nlohmann::json measure_peer(const Case& benchmark, const Problem& problem);
-
-/// The roofs of a device, on the threads of this process.
-struct Calibration {
-  double bytes_per_second = 0;  ///< of a triad, which counts 12 bytes for each f32 element
-  double triad_bytes = 0;       ///< triad_bytes_for(), unless memory is short
-  double flops_per_second_f32 = 0;
-  double flops_per_second_f64 = 0;
-};
-
-/// Enough to outgrow the caches, and at least 2 GB.
-double triad_bytes_for(const Machine& machine);
-
-/// Takes about two seconds.
-Calibration calibrate(Device device = Device::cpu);
 
 }  // namespace fastalign::bench

@@ -1,6 +1,7 @@
 #include "experiments/bench/running/progress.hpp"
 
 #include "experiments/bench/output/text.hpp"
+#include "support/files/base_names.hpp"
 #include "support/system.hpp"
 
 #include <fmt/format.h>
@@ -42,7 +43,7 @@ void RunProgress::note(const std::string& text) {
 
 void RunProgress::warn(const std::string& text) {
   if (!said_.insert(text).second) return;
-  warnings_.push_back(text);
+  warnings_.push_back(without_folders(text));
   std::cerr << "warning: " + text + '\n';
 }
 

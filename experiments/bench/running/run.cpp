@@ -5,8 +5,8 @@
 #include "experiments/bench/output/result_file.hpp"
 #include "experiments/bench/output/rows.hpp"
 #include "experiments/bench/output/text.hpp"
+#include "experiments/bench/running/budget.hpp"
 #include "experiments/bench/running/likwid.hpp"
-#include "experiments/bench/running/other_load.hpp"
 #include "experiments/bench/running/progress.hpp"
 #include "experiments/bench/running/rounds.hpp"
 #include "experiments/bench/running/run_context.hpp"
@@ -14,9 +14,12 @@
 #include "kernels/devices/library/blas_threading.hpp"
 #include "kernels/runtime/binding.hpp"
 #include "kernels/runtime/ranks.hpp"
+#include "kernels/runtime/runtime.hpp"
 #include "support/errors.hpp"
 #include "support/files/atomic_file.hpp"
+#include "support/files/base_names.hpp"
 #include "support/json_text.hpp"
+#include "support/other_load.hpp"
 #include "support/random.hpp"
 #include "support/system.hpp"
 #include "support/text/strings.hpp"
@@ -43,6 +46,17 @@ void refuse_what_needs_a_worker(const BenchOptions& options) {
   }
 }
 
+std::string why_not_poolable(const json& row, const Case& benchmark) {
+  const std::string min_time = min_time_of(benchmark.timing);
+  if (row.value("min_time", min_time) != min_time) {
+    return fmt::format("it timed {} with --benchmark_min_time {}, but here that is {}",
+                       name_of(benchmark), row.value("min_time", ""), min_time);
+  }
+  const std::string& digest = benchmark.problem.own.digest;
+  if (row.value("/problem/digest"_json_pointer, digest) == digest) return {};
+  return fmt::format("it timed another {}", benchmark.problem.own.name);
+}
+
 class Run {
  public:
   Run(const BenchOptions& options, const Kernels& kernels, const std::vector<Case>& all)
@@ -62,10 +76,41 @@ class Run {
     warn_of_conditions();
     if (options_.existing == Existing::back_up) {
       if (const std::string copy = file_.back_up(); !copy.empty()) {
-        progress_.warn(fmt::format("{} existed, and is kept as {}", options_.out, copy));
+        progress_.warn(
+            fmt::format("{} existed, and is kept as {}", base_name(options_.out), base_name(copy)));
       }
     }
-    const std::vector<Sitting> pending = plan_sittings();
+    std::vector<const Case*> pending;
+    for (const Case& benchmark : cases_) {
+      if (!is_done(benchmark)) pending.push_back(&benchmark);
+    }
+    if (pending.size() < cases_.size()) {
+      progress_.note(fmt::format("resuming {}: {} of {} cases are done", options_.out,
+                                 cases_.size() - pending.size(), cases_.size()));
+    }
+    if (options_.budget_seconds > 0) {
+      run_within_budget(pending);
+    } else {
+      run_in_rounds(pending);
+    }
+    finished_ = true;
+    return conclude();
+  }
+
+ private:
+  /// Each round gives every case one of its processes.
+  void run_in_rounds(const std::vector<const Case*>& cases) {
+    std::vector<Sitting> pending;
+    for (const Case* benchmark : cases) {
+      const bool will_run = why_skipped(*benchmark, kernels_).empty();
+      if (will_run) will_run_.insert(benchmark->index);
+      const std::vector<Sitting> own =
+          sittings_of(*benchmark, will_run ? options_.processes : 1, usable_rows(*benchmark));
+      pending.insert(pending.end(), own.begin(), own.end());
+    }
+    if (options_.shuffle) Random(options_.selection.seed).shuffle(pending);
+    std::stable_sort(pending.begin(), pending.end(),
+                     [](const Sitting& a, const Sitting& b) { return a.round < b.round; });
     for (const Sitting& sitting : pending) {
       progress_.expect(sitting.benchmark, will_run_.count(sitting.benchmark.index) > 0);
     }
@@ -73,34 +118,46 @@ class Run {
       if (!file_.is_stream() && steady_seconds() >= next_save_) save();
       run_sitting(sitting);
     }
-    finished_ = true;
-    return conclude();
   }
 
- private:
-  /// Round by round.
-  std::vector<Sitting> plan_sittings() {
-    std::vector<Sitting> pending;
-    size_t done = 0;
-    for (const Case& benchmark : cases_) {
-      if (is_done(benchmark)) {
-        ++done;
+  void run_within_budget(const std::vector<const Case*>& cases) {
+    Predictor predictor = predictor_for(options_, kernels_);
+    TimeBudget budget;
+    std::vector<const Case*> unable;
+    for (const Case* benchmark : cases) {
+      if (!why_skipped(*benchmark, kernels_).empty()) {
+        unable.push_back(benchmark);
         continue;
       }
-      const bool will_run = why_skipped(benchmark, kernels_).empty();
-      if (will_run) will_run_.insert(benchmark.index);
-      const std::vector<Sitting> own =
-          sittings_of(benchmark, will_run ? options_.processes : 1, usable_rows(benchmark));
-      pending.insert(pending.end(), own.begin(), own.end());
+      Case rest = *benchmark;
+      rest.timing.repetitions = std::max(rest.timing.repetitions - usable_rows(rest), 1);
+      budget.add(*benchmark, predicted_[rest.index] = predictor.predict(rest).whole);
     }
-    if (done > 0) {
-      progress_.note(
-          fmt::format("resuming {}: {} of {} cases are done", options_.out, done, cases_.size()));
+    run_in_rounds(unable);
+    for (std::vector<const Case*> batch; !(batch = budget.next_batch(budget_left())).empty();) {
+      run_in_rounds(batch);
+      for (const Case* one : batch) {
+        if (is_done(*one) && spent_[one->index] > 0) budget.record(*one, spent_[one->index]);
+      }
     }
-    if (options_.shuffle) Random(options_.selection.seed).shuffle(pending);
-    std::stable_sort(pending.begin(), pending.end(),
-                     [](const Sitting& a, const Sitting& b) { return a.round < b.round; });
-    return pending;
+    double missing = 0;
+    for (const Case* one : budget.waiting()) {
+      missing += predicted_[one->index] = budget.seconds_for(*one);
+      json& kept = rows_[one->index];
+      if (kept.is_null() || !is_measured(kept[0]))
+        kept = rows_of(*one, over_budget(), 0, options_.time_unit);
+      if (!is_measured(kept[0])) kept[0]["predicted_seconds"] = predicted_[one->index];
+    }
+    if (missing == 0) return;
+    progress_.note(
+        fmt::format("--budget left out {}, which would take about {}. --resume goes on with them",
+                    counted(budget.waiting().size(), "case"), format_duration(missing)));
+  }
+
+  double budget_left() const { return options_.budget_seconds - (steady_seconds() - start_); }
+
+  static json over_budget() {
+    return {{"skipped", "it did not fit in --budget"}, {"over_budget", true}};
   }
 
   /// After every case that takes long beside writing the file, which grows to many megabytes.
@@ -117,13 +174,18 @@ class Run {
     const json earlier = file_.read_to_resume(context_);
     if (earlier.is_null()) return;
     context_["calibration"] = earlier["context"]["calibration"];
-    for (const Case& benchmark : cases_) {
-      const json name = name_of(benchmark);
-      for (const json& row : earlier["benchmarks"]) {
-        if (row["name"] != name) continue;
-        rows_[benchmark.index].push_back(row);
-        label_row(rows_[benchmark.index].back(), benchmark);
+    std::map<std::string, const Case*> by_name;
+    for (const Case& benchmark : cases_) by_name[name_of(benchmark)] = &benchmark;
+    for (const json& row : earlier["benchmarks"]) {
+      const auto found = by_name.find(row["name"]);
+      if (found == by_name.end()) continue;
+      const Case& benchmark = *found->second;
+      if (const std::string why = why_not_poolable(row, benchmark); !why.empty()) {
+        throw InputError(fmt::format("cannot resume {}: {}", options_.out, why));
       }
+      rows_[benchmark.index].push_back(row);
+      label_row(rows_[benchmark.index].back(), benchmark);
+      if (row.contains("exceeded")) capped_.insert(found->second);
     }
   }
 
@@ -198,13 +260,35 @@ class Run {
     return reply["bytes_per_second"];
   }
 
-  json measure_in_worker(const Case& benchmark) const {
+  /// All repetitions of a case have one tuning, even if the tuning file has changed since its
+  /// first.
+  Case with_earlier_tuning(const Sitting& sitting) const {
+    Case benchmark = sitting.benchmark;
+    if (!sitting.adds_rows) return benchmark;
+    const json& first = rows_.at(benchmark.index).at(0);
+    benchmark.tuning_source = first.value("block_width_source", "");
+    for (const TuningParameter& parameter : tuning_parameters()) {
+      const std::string name(parameter.name);
+      if (first.contains(name)) kernel_axis(name).set(benchmark.variant, first[name].dump());
+    }
+    return benchmark;
+  }
+
+  json measure_in_worker(Case benchmark) const {
+    // A prediction may be wrong, so a case is stopped a little after the end of the budget.
+    constexpr double kGrace = 0.1;
+    const double left = budget_left() + kGrace * options_.budget_seconds;
+    const bool budget_binds = options_.budget_seconds > 0 &&
+                              (benchmark.caps.seconds == 0 || left < benchmark.caps.seconds);
+    if (budget_binds && left <= 0) return over_budget();
+    if (budget_binds) benchmark.caps.seconds = left;
     if (benchmark.ranks > 1) return measure_on_ranks(benchmark, kernels_);
     Command command = worker_command(Task::measure, benchmark);
     // A peer's worker keeps the time itself, since it has processes to end.
     if (!benchmark.is_peer()) command.timeout_seconds = benchmark.caps.seconds;
     const Completion completion = run_child(command);
-    return completion.timed_out ? out_of_time(benchmark.caps.seconds) : reply_of(completion);
+    if (!completion.timed_out) return reply_of(completion);
+    return budget_binds ? over_budget() : out_of_time(benchmark.caps.seconds);
   }
 
   void add_counters(Case benchmark, json& row) {
@@ -226,15 +310,22 @@ class Run {
       return;
     }
     std::string reason = why_skipped(benchmark, kernels_);
-    for (const auto& [index, rows] : rows_) {
-      if (reason.empty()) reason = why_hopeless(benchmark, rows[0]);
+    for (const Case* other : capped_) {
+      if (reason.empty()) reason = why_hopeless(benchmark, *other, rows_[other->index][0]);
     }
     // Roofs and counters are those of one process of ours.
     const bool is_plain = !benchmark.is_peer() && benchmark.ranks == 1;
     const double bandwidth = reason.empty() && is_plain ? bandwidth_for(benchmark) : 0;
     progress_.start(benchmark);
-    const json reply = reason.empty() ? measure_in_worker(benchmark) : json{{"skipped", reason}};
+    const double start = steady_seconds();
+    const json reply = reason.empty() ? measure_in_worker(with_earlier_tuning(sitting))
+                                      : json{{"skipped", reason}};
     json rows = rows_of(benchmark, reply, bandwidth, options_.time_unit);
+    if (reason.empty()) spent_[benchmark.index] += steady_seconds() - start;
+    if (rows[0].contains("exceeded")) {
+      const auto is_it = [&](const Case& one) { return one.index == benchmark.index; };
+      capped_.insert(&*std::find_if(cases_.begin(), cases_.end(), is_it));
+    }
     if (!is_measured(rows[0])) stopped_.insert(benchmark.index);
     if (is_measured(rows[0]) && is_plain && !sitting.adds_rows) add_counters(benchmark, rows[0]);
     progress_.finish(benchmark, expected, outcome_of(rows));
@@ -259,6 +350,9 @@ class Run {
       progress_.warn(fmt::format("{} keeps {}, since another process was {}", name_of(benchmark),
                                  counted(kept.size(), "repetition"), outcome_of(rows)));
     }
+    if (predicted_.count(benchmark.index) == 0) return;
+    kept[0]["predicted_seconds"] = predicted_[benchmark.index];
+    kept[0]["elapsed_seconds"] = spent_[benchmark.index];
   }
 
   json results() const {
@@ -296,9 +390,13 @@ class Run {
   json context_;
   ResultFile file_;
   RunProgress progress_;
-  std::map<int, json> rows_;  ///< by Case::index
-  std::set<int> will_run_;    ///< as far as is known beforehand
-  std::set<int> stopped_;     ///< by a failure or a skip
+  std::map<int, json> rows_;         ///< by Case::index
+  std::set<int> will_run_;           ///< as far as is known beforehand
+  std::set<int> stopped_;            ///< by a failure or a skip
+  std::set<const Case*> capped_;     ///< those that ran out of time or memory
+  std::map<int, double> predicted_;  ///< the seconds of each case, under a budget
+  std::map<int, double> spent_;
+  double start_ = steady_seconds();
   OtherLoad other_load_;
   double next_save_ = 0;
   bool finished_ = false;
@@ -307,6 +405,11 @@ class Run {
 };
 
 }  // namespace
+
+Predictor predictor_for(const BenchOptions& options, const Kernels& kernels) {
+  const auto nominal = [](Device device) { return nominal_rates(device, default_thread_count()); };
+  return {kernels, options.processes, options.calibrate ? rates_in_worker : +nominal};
+}
 
 int run_benchmarks(const BenchOptions& options, const Kernels& kernels) {
   release_initial_binding();

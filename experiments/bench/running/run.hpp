@@ -1,5 +1,6 @@
 #pragma once
 
+#include "experiments/bench/cases/prediction.hpp"
 #include "experiments/bench/cases/selection.hpp"
 
 #include <map>
@@ -22,15 +23,19 @@ struct BenchOptions {
   /// A case's repetitions are shared among up to this many processes. Each round of the cases runs
   /// one of them, so that the results hold the noise between processes and over time.
   int processes = 1;
+  double budget_seconds = 0;  ///< of the whole run; none if zero
   bool calibrate = true;
   std::string counters;  ///< a likwid group, or nothing
   bool shuffle = false;  ///< the order in which the cases run
   bool quiet = false;
   bool print_json = false;  ///< in place of the summary
-  std::string time_unit = "s";
+  std::string time_unit = "us";
   std::map<std::string, std::string> context;  ///< the user's own keys
   std::vector<std::string> command;            ///< for the record
 };
+
+/// With the rates of a short calibration, unless the options forbid any.
+Predictor predictor_for(const BenchOptions& options, const Kernels& kernels);
 
 /// Runs each case in a worker, and saves the results after each. Returns the exit status: 1 if a
 /// case failed. The program must answer `bench --worker` with run_worker() on the same kernels.

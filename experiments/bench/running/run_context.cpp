@@ -3,6 +3,7 @@
 #include "experiments/bench/output/result_file.hpp"
 #include "kernels/data/ordering.hpp"
 #include "support/errors.hpp"
+#include "support/files/base_names.hpp"
 
 #include <fmt/format.h>
 #include <nlohmann/json.hpp>
@@ -23,6 +24,17 @@ std::string digest_of_names(const std::vector<Case>& cases) {
   return fmt::format("{:016x}", hash);
 }
 
+json shareable(json study) {
+  if (!study.contains("sweeps")) return study;
+  for (json& sweep : study["sweeps"]) {
+    if (!sweep.contains("matrix")) continue;
+    for (json& path : sweep["matrix"]) {
+      if (path.is_string()) path = base_name(path);
+    }
+  }
+  return study;
+}
+
 }  // namespace
 
 json context_of(const BenchOptions& options, const std::vector<Case>& cases,
@@ -34,8 +46,15 @@ json context_of(const BenchOptions& options, const std::vector<Case>& cases,
     threads.insert(benchmark.threads);
     context["cases"].push_back(name_of(benchmark));
   }
-  context.update({{"command", options.command},
-                  {"suites", options.selection.suites},
+  context["command"] = json::array();
+  for (const std::string& word : options.command)
+    context["command"].push_back(argument_without_folders(word));
+  for (const Study& study : options.selection.studies) {
+    for (const auto& [name, text] : study.texts)
+      context["studies"][name] = shareable(json::parse(text));
+  }
+  if (options.budget_seconds > 0) context["budget_seconds"] = options.budget_seconds;
+  context.update({{"suites", options.selection.suites()},
                   {"seed", options.selection.seed},
                   {"threads", threads},
                   {"calibration", json::array()},

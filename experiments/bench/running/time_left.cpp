@@ -1,5 +1,7 @@
 #include "experiments/bench/running/time_left.hpp"
 
+#include "experiments/bench/cases/prediction.hpp"
+
 #include <algorithm>
 #include <limits>
 

@@ -4,6 +4,7 @@
 #include "experiments/bench/running/measure.hpp"
 #include "kernels/runtime/runtime.hpp"
 #include "support/errors.hpp"
+#include "tuning/machine/calibration.hpp"
 
 #include <sys/prctl.h>
 #include <unistd.h>
@@ -23,18 +24,26 @@ struct nlohmann::adl_serializer<fastalign::Variant> {
   }
 };
 
+namespace fastalign {
+
+NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(MemoryLevel, name, bytes_per_thread, bytes_per_second)
+NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Calibration, bytes_per_second, triad_bytes, flops_per_second_f32,
+                                   flops_per_second_f64, caches)
+
+}  // namespace fastalign
+
 namespace fastalign::bench {
 
-NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(OwnProblem, name, path)
+NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(OwnProblem, name, path, is_matrix)
+NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Rates, bytes, blocked_flops, library_flops, dense_flops, threads)
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(ProblemSource, dataset, graph, size, degree, seed, own)
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Timing, repetitions, min_seconds, iterations, warm_up_seconds,
                                    checked_before)
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Caps, seconds, bytes)
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(PeerCall, command, folder, checkout, overrides)
-NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Case, kernel, method, preset, schedule, problem, width, variant,
-                                   idle_axes, ranks, threads, timing, caps, peer, studies)
-NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Calibration, bytes_per_second, triad_bytes, flops_per_second_f32,
-                                   flops_per_second_f64)
+NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Case, kernel, method, preset, schedule, parameters, problem,
+                                   reorders, width, variant, idle_axes, ranks, threads, timing,
+                                   caps, peer, studies, tuning_source)
 
 namespace {
 
@@ -48,6 +57,7 @@ json perform(Task task, const Case& benchmark, const Kernels& kernels) {
     }
     if (task == Task::measure) return measure(benchmark, kernels);
     if (task == Task::calibrate) return calibrate(benchmark.variant.device);
+    if (task == Task::rates) return measure_rates(benchmark.variant.device);
     run_for_counters(benchmark, kernels);
     return json::object();
   } catch (const std::bad_alloc&) {
@@ -79,6 +89,14 @@ Command worker_command(Task task, const Case& benchmark) {
   for (const std::string& name : google_benchmark_variables())
     command.environment[name] = std::nullopt;
   return command;
+}
+
+Rates rates_in_worker(Device device) {
+  Case setting;
+  setting.variant.device = device;
+  setting.threads = default_thread_count();
+  const json reply = reply_of(run_child(worker_command(Task::rates, setting)));
+  return reply.contains("bytes") ? reply.get<Rates>() : nominal_rates(device, setting.threads);
 }
 
 std::string encoded(const Case& benchmark) { return json(benchmark).dump(); }

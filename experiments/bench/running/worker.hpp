@@ -4,14 +4,14 @@
 // started again as `bench --worker`. That also gives a case its own peak memory and a clean
 // time-out. The request is JSON on standard input, and the reply JSON on standard output.
 
-#include "experiments/bench/cases/case.hpp"
+#include "experiments/bench/cases/prediction.hpp"
 #include "support/process/process.hpp"
 
 #include <nlohmann/json_fwd.hpp>
 
 namespace fastalign::bench {
 
-enum class Task { measure, count, calibrate };
+enum class Task { measure, count, calibrate, rates };
 
 /// Those of the environment that Google Benchmark would take for flags, and so write files or run
 /// nothing.
@@ -19,6 +19,9 @@ std::vector<std::string> google_benchmark_variables();
 
 /// Starts a worker on the case's threads.
 Command worker_command(Task task, const Case& benchmark);
+
+/// Measured in a worker. They are the nominal ones if that fails.
+Rates rates_in_worker(Device device);
 
 /// A case as text, for another process.
 std::string encoded(const Case& benchmark);

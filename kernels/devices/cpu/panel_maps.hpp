@@ -24,8 +24,7 @@ class PanelMapper {
 
 /// The columns in a mapper's panel. With one product in place of two, twice b_c fits in registers.
 inline int mapper_width(const Configuration& configuration) {
-  const Tuning& tuning = configuration.tuning;
-  return tuning.solver_width > 0 ? tuning.solver_width : std::min(2 * tuning.block_width, 256);
+  return with_solver_width(configuration.tuning).solver_width;
 }
 
 std::unique_ptr<PanelMapper> make_panel_mapper(const PanelMap& map,

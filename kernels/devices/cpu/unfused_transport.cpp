@@ -3,7 +3,6 @@
 #include "kernels/devices/cpu/plain_rows.hpp"
 #include "kernels/devices/cpu/stored_products.hpp"
 #include "kernels/operations/passes.hpp"
-#include "kernels/runtime/region.hpp"
 
 #include <cmath>
 #include <numeric>
@@ -25,13 +24,9 @@ class UnfusedTransport final : public Transport {
     std::copy(cost.column_term.begin(), cost.column_term.end(), column_term_.begin());
   }
 
-  void multiply() override {
-    const Region region("products");
-    products_.multiply(plan_);
-  }
+  void multiply() override { products_.multiply(plan_); }
 
   void assemble_cost() override {
-    const Region region("cost_assembly");
     add(1, cost_.fixed, -cost_.edge.weight, q_, q_);
     subtract_log(cost_.neighbour.weight, work_);
     subtract_log(cost_.plan_weight, plan_);
@@ -44,7 +39,6 @@ class UnfusedTransport final : public Transport {
   }
 
   void sinkhorn(int iterations) override {
-    const Region region("sinkhorn");
     for (int iteration = 0; iteration < iterations; ++iteration) {
       update_g();
       update_f();
@@ -52,7 +46,6 @@ class UnfusedTransport final : public Transport {
   }
 
   double update_plan(double damping) override {
-    const Region region("plan_update");
     // exp((f + g − Q)/ε) is what update_f() left, over each row's sum. Forming it again from the
     // potentials would overflow where their rounding error passes ε.
     std::vector<double> changes(rows_);

@@ -1,7 +1,6 @@
 #include "kernels/devices/cpu/plain_rows.hpp"
 #include "kernels/devices/portable/kokkos/run_pass.hpp"
 #include "kernels/operations/passes.hpp"
-#include "kernels/runtime/region.hpp"
 
 #include <algorithm>
 #include <cmath>
@@ -13,7 +12,6 @@ using namespace portable;
 
 template <class Real>
 std::vector<double> normalize_on_cpu(const DenseMatrix& matrix) {
-  const Region region("normalize_rows");
   std::vector<double> lengths(matrix.rows());
   const auto& rows = cpu::PlainRows<Real>::best();
   const Index cols = matrix.cols();
@@ -35,7 +33,6 @@ std::vector<double> normalize_on_cpu(const DenseMatrix& matrix) {
 
 template <class Real, class Target>
 void launch_normalize(const DenseMatrix& x, const Array& lengths) {
-  const Region region("normalize_rows");
   const MatrixView<Real, Target> matrix(x);
   const auto row_lengths = view_of<double, Target>(lengths);
   const auto shortest = static_cast<Real>(shortest_row(x.element()));

@@ -1,7 +1,6 @@
 #include "kernels/devices/cpu/plain_rows.hpp"
 #include "kernels/devices/portable/kokkos/run_pass.hpp"
 #include "kernels/operations/passes.hpp"
-#include "kernels/runtime/region.hpp"
 
 #include <algorithm>
 
@@ -14,7 +13,6 @@ template <class Real>
 std::vector<double> sddmm_on_cpu(const SparseMatrix& pattern, const DenseMatrix& y) {
   // Early rows have most of the upper triangle, so workers take turns.
   constexpr Index kTurn = 64;
-  const Region region("sddmm");
   std::vector<double> values(pattern.nonzeros());
   const auto position = [&](Index row, Index column) {
     const auto begin = pattern.columns.begin();
@@ -60,7 +58,6 @@ std::vector<double> mirrored(const SparseMatrix& pattern, const std::vector<doub
 /// A group of threads for each entry, so that a hub is shared among many teams.
 template <class Real, class Target>
 void launch_sddmm(const DenseMatrix& y, const Coo& entries) {
-  const Region region("sddmm");
   const MatrixView<Real, Target> matrix(y);
   const auto rows = view_of<const Index, Target>(entries.rows);
   const auto columns = view_of<const Index, Target>(entries.columns);

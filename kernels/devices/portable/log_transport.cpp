@@ -2,7 +2,6 @@
 
 #include "kernels/devices/portable/gains.hpp"
 #include "kernels/devices/portable/log_sinkhorn.hpp"
-#include "kernels/runtime/region.hpp"
 
 #include <cmath>
 #include <numeric>
@@ -43,19 +42,14 @@ class LogTransport final : public Transport {
     if (start == Start::uniform) plan.fill(1 / (f_.nodes * g_.nodes));
   }
 
-  void multiply() override {
-    const Region region("products");
-    assembly_->multiply();
-  }
+  void multiply() override { assembly_->multiply(); }
 
   void assemble_cost() override {
-    const Region region("cost_assembly");
     assembly_->assemble();
     is_transposed_ = false;
   }
 
   void sinkhorn(int iterations) override {
-    const Region region("sinkhorn");
     // The products are done with their scratch.
     const DenseMatrix transposed =
         workspace_.matrix("left_product", plan_.cols(), plan_.rows(), real_, plan_.device());
@@ -68,7 +62,6 @@ class LogTransport final : public Transport {
   }
 
   double update_plan(double damping) override {
-    const Region region("plan_update");
     update_plan_from_potentials(fused_ ? gains_ : work_like(gains_), fused_, g_, f_, damping, plan_,
                                 changes_);
     const std::vector<double> changes = download_doubles(changes_);

@@ -5,7 +5,6 @@
 #include "kernels/operations/backend.hpp"
 #include "kernels/operations/passes.hpp"
 #include "kernels/runtime/ranks.hpp"
-#include "kernels/runtime/region.hpp"
 #include "kernels/runtime/runtime.hpp"
 #include "kernels/solvers/positions/distributed_features.hpp"
 #include "kernels/solvers/positions/walk_iterations.hpp"
@@ -129,14 +128,7 @@ DenseMatrix narrowed(const DenseMatrix& matrix) {
 Job<Positions> positions_job(const RestartWalk& system, const Configuration& configuration,
                              Workspace& workspace) {
   const Job<Solution> job = solving(system, configuration, workspace);
-  // Finding a panel map takes one thread, which may be a worker, and a region takes them all.
-  const auto start = [job, is_marked = !has_panel_maps(configuration)] {
-    std::optional<Region> region;
-    if (is_marked) region.emplace("positions");
-    job.start();
-  };
   const auto collect = [&, job, configuration]() -> Positions {
-    const Region region("positions");
     Solution solution = job.collect();
     if (configuration.precision == Precision::f64 || !underflowed(system, solution.lengths)) {
       return std::move(solution.positions);
@@ -150,7 +142,7 @@ Job<Positions> positions_job(const RestartWalk& system, const Configuration& con
     return {{narrowed(again.features.rows), {}, again.features.spread_width},
             solution.positions.work + again.work};
   };
-  return {start, collect};
+  return {job.start, collect};
 }
 
 std::pair<Positions, Positions> solve_both_positions(const RestartWalk& first,

@@ -5,7 +5,6 @@
 #include "kernels/operations/gemm.hpp"
 #include "kernels/operations/passes.hpp"
 #include "kernels/runtime/ranks.hpp"
-#include "kernels/runtime/region.hpp"
 #include "kernels/solvers/positions/distributed_features.hpp"
 
 #include <algorithm>
@@ -46,7 +45,6 @@ bool map_is_cheaper(const PanelMap& map) {
 Work sum_dissimilarities(const std::vector<SimilarityTerm>& terms, const DenseMatrix& out,
                          const Configuration& configuration, Workspace& workspace,
                          const std::function<void(double)>& after_slab) {
-  const Region region("dissimilarity");
   const Element real = real_element(configuration.precision);
   // Ranks go through the slabs in step, whatever their own threads and rows.
   const Index all_rows = terms.front().first->rows.rows();

@@ -1,7 +1,6 @@
 #include "kernels/solvers/sparse/gains.hpp"
 
 #include "kernels/devices/cpu/plain_rows.hpp"
-#include "kernels/runtime/region.hpp"
 #include "kernels/solvers/sparse/rows.hpp"
 
 namespace fastalign::sparse {
@@ -27,7 +26,6 @@ void weigh_edges_by(const Links& graph, const Rows& y) {
 }  // namespace
 
 void weigh_edges(const Nodes& nodes) {
-  const Region region("sparse_edge_weights");
   if (nodes.attributes.width > 0) {
     weigh_edges_by<AttributeDots>(nodes.links, nodes.attributes);
   } else {

@@ -1,7 +1,6 @@
 #include "kernels/solvers/sparse/gains.hpp"
 
 #include "kernels/devices/cpu/plain_rows.hpp"
-#include "kernels/runtime/region.hpp"
 #include "kernels/solvers/sparse/accumulator.hpp"
 #include "kernels/solvers/sparse/ranking.hpp"
 #include "kernels/solvers/sparse/rows.hpp"
@@ -266,7 +265,6 @@ class RowChooser {
 void choose_candidates(const GainProblem& problem, const SparsePlan& plan,
                        const Buffer<float>& log_column_scales, const ShortRows& kernel,
                        const RestingRows* resting) {
-  const Region region("sparse_gains");
   const Buffer<Column> columns("column_terms", kernel.cols());
   for_each_row("column_terms", kernel.cols(), [&](Index j, int) {
     columns[j] = {log_column_scales[j], plan.column_background[j],

@@ -1,7 +1,6 @@
 #include "kernels/solvers/sparse/attributes.hpp"
 
 #include "kernels/data/ordering.hpp"
-#include "kernels/runtime/region.hpp"
 #include "kernels/runtime/runtime.hpp"
 #include "kernels/solvers/sparse/ranking.hpp"
 #include "kernels/solvers/sparse/row_search.hpp"
@@ -66,7 +65,6 @@ Search search_for(Index rows1, Index rows2) {
 
 ShortRows nearest_rows(const SparseMatrix& first, const SparseMatrix& second, Index count,
                        Search search) {
-  const Region region("attribute_neighbours");
   const Groups groups = groups_of(second);
   const ShortRows nearest_groups("nearest_groups", first.rows, groups.distinct.rows, count);
   const auto find = search == Search::exact ? search_all_pairs : search_lists;

@@ -1,6 +1,5 @@
 #include "kernels/solvers/sparse/sinkhorn.hpp"
 
-#include "kernels/runtime/region.hpp"
 #include "kernels/solvers/sparse/gains.hpp"
 #include "kernels/solvers/sparse/ranking.hpp"
 #include "kernels/solvers/sparse/row_shares.hpp"
@@ -50,7 +49,6 @@ float blend_row(Span<RowEntry> chosen, const float* shares, float keep, const Sp
 
 double update_plan(const ShortRows& kernel, const Buffer<float>& log_column_scales, double damping,
                    const SparsePlan& plan, float* row_changes) {
-  const Region region("sparse_plan_update");
   const ColumnShares column_shares(log_column_scales);
   // Rounded to f32, a damping just below 1 would keep all of a row that may have lost all it had.
   const float keep = std::min(static_cast<float>(damping), 1 - 0x1p-20F);

@@ -1,7 +1,6 @@
 #include "kernels/solvers/sparse/positions.hpp"
 
 #include "kernels/devices/cpu/packed_dots.hpp"
-#include "kernels/runtime/region.hpp"
 #include "kernels/solvers/sparse/ranking.hpp"
 #include "kernels/solvers/sparse/rows.hpp"
 
@@ -98,7 +97,6 @@ Positions::Positions(Index nodes, Index anchor_count)
 
 void diffuse_positions(const Links& graph, const std::vector<Index>& anchor_at, double beta,
                        const Positions& before, const Positions& after) {
-  const Region region("sparse_positions");
   const auto restart = static_cast<float>(beta);
   for_each_uneven_row("sparse_positions", graph.nodes(), [&] {
     return [&, sums = RowSums(before.anchors)](Index i) mutable {

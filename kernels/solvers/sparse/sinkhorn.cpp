@@ -4,7 +4,6 @@
 
 #include "kernels/solvers/sparse/sinkhorn.hpp"
 
-#include "kernels/runtime/region.hpp"
 #include "kernels/solvers/sparse/column_sums.hpp"
 #include "kernels/solvers/sparse/row_shares.hpp"
 
@@ -68,7 +67,6 @@ class Rounds final : public ColumnScaler {
   }
 
   void scale(Offset iterations, const Buffer<float>& log_scales) override {
-    const Region region("sparse_sinkhorn");
     on_each_worker("sinkhorn_parts", [&](int worker) { columns_.prepare(kernel_, worker); });
     // Scalings move most in the first iterations, so a second round may well be calm.
     for (Offset round = 0; iterations > 0; ++round) {

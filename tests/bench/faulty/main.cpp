@@ -73,7 +73,7 @@ int run(const std::vector<std::string>& words) {
   options.calibrate = false;
   if (words.at(2) == "--resume") options.existing = Existing::resume;
   Selection& selection = options.selection;
-  selection.suites = {"kernels"};
+  selection.studies = {load_study("kernels", false)};
   selection.axes.kernels.assign(words.begin() + (words.at(2) == "--resume" ? 3 : 2), words.end());
   selection.axes.sizes = {"100"};
   selection.repetitions = 2;

@@ -4,6 +4,7 @@
 
 #include <array>
 #include <map>
+#include <optional>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -15,6 +16,9 @@ struct AxisValues {
   std::vector<std::string> methods;
   std::vector<std::string> datasets;
   OwnProblem own;
+  std::vector<OwnProblem> matrices;
+  std::vector<std::string> reorders;
+  std::vector<std::string> seeds;
   std::vector<std::string> graphs;
   std::vector<std::string> sizes;
   std::vector<std::string> degrees;
@@ -22,7 +26,8 @@ struct AxisValues {
   std::vector<std::string> widths;  ///< a count, or full
   /// By the names of kernel_axes(). In a study, one that is absent has its default.
   std::map<std::string, std::vector<std::string>> variants;
-  std::vector<std::string> schedules{};  ///< If there are none, the schedule is fixed.
+  /// By the names of model_parameters(), and `preset`.
+  std::map<std::string, std::vector<std::string>> parameters;
   std::vector<std::string> threads;
   std::vector<std::string> ranks;
 };
@@ -35,9 +40,10 @@ enum class PeerCases {
   unanchored,  ///< those supplied, beside our defaults as a method, but for the paper's baselines
 };
 
-/// The cases behind one kind of figure: every combination of its axes.
-struct Study {
-  std::string name;
+/// An entry of a study's `sweeps`. Its cases are every combination of its axes.
+struct Sweep {
+  std::string study;  ///< which decides the figures that its cases are drawn in
+  std::string place;  ///< such as "damping.json: sweeps[0]", for messages
   AxisValues axes;
   Timing timing;
   int seeds = 1;  ///< of each problem that depends on the seed
@@ -48,10 +54,23 @@ struct Study {
   bool takes_one_size = false;    ///< the middle one of --sizes
   bool keeps_its_model = false;   ///< exact or sparse: it takes only those values of --candidates
   bool grows_with_ranks = false;  ///< so it takes no dataset
+  std::optional<std::string> claims;  ///< a filter for the names of the cases that settle a claim
 };
 
-/// `with_peers` adds their study to the paper's. Throws an InputError that lists the suites.
-std::vector<Study> studies_of(std::string_view suite, bool with_peers = false);
+/// A study file, or one of the built-in suites, which are such files too.
+struct Study {
+  std::string name;
+  std::vector<Sweep> sweeps;                 ///< those of the studies that it includes come first
+  std::map<std::string, std::string> texts;  ///< its JSON and theirs, by name
+  std::vector<std::string> files;            ///< that were read for it
+};
+
+/// The JSON of the files in experiments/studies/, by their stems. The build embeds them.
+const std::map<std::string, std::string_view>& built_in_studies();
+
+/// A built-in suite by its name, or a file by its path. `with_peers` says whether any other aligner
+/// was supplied. Throws an InputError that names the key of a mistake.
+Study load_study(const std::string& name_or_path, bool with_peers);
 
 /// A step of the ablation. All but the last are the paper's.
 struct Rung {

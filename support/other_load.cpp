@@ -1,4 +1,4 @@
-#include "experiments/bench/running/other_load.hpp"
+#include "support/other_load.hpp"
 
 #include "support/system.hpp"
 
@@ -9,7 +9,7 @@
 #include <array>
 #include <fstream>
 
-namespace fastalign::bench {
+namespace fastalign {
 namespace {
 
 std::optional<double> cpu_seconds_of_others() {
@@ -38,4 +38,4 @@ std::optional<double> OtherLoad::so_far() const {
   return std::max((*used - *used_at_start_) / seconds, 0.0);
 }
 
-}  // namespace fastalign::bench
+}  // namespace fastalign

@@ -1,4 +1,4 @@
-#include "experiments/bench/running/measure.hpp"
+#include "tuning/machine/calibration.hpp"
 
 #include "kernels/operations/backend.hpp"
 #include "kernels/operations/gemm.hpp"
@@ -17,7 +17,7 @@
 #include <stdexcept>
 #include <vector>
 
-namespace fastalign::bench {
+namespace fastalign {
 namespace {
 
 constexpr double kBytesPerElement = 3 * sizeof(float);
@@ -51,19 +51,19 @@ auto filled(Index count, float value) {
 }
 
 #if defined(__x86_64__)
-__attribute__((target_clones("avx", "default")))
+__attribute__((target_clones("avx512f", "avx", "default")))
 #endif
 void triad(float* a, const float* b, const float* c, Index count) {
 #pragma omp simd
   for (Index i = 0; i < count; ++i) a[i] = 3 * b[i] + c[i];
 }
 
-double triad_bandwidth(double bytes) {
+double triad_bandwidth(double bytes, double least_seconds) {
   const auto count = static_cast<Index>(bytes / kBytesPerElement);
   const auto a = filled(count, 0.0F);
   const auto b = filled(count, 1.0F);
   const auto c = filled(count, 2.0F);
-  const std::vector<double> times = time_calls(0.5, [&] {
+  const std::vector<double> times = time_calls(least_seconds, [&] {
     on_each_worker("calibration_triad", [&](int worker) {
       const auto [begin, end] = share_of(count, worker, kPageElements);
       triad(a.get() + begin, b.get() + begin, c.get() + begin, end - begin);
@@ -74,6 +74,41 @@ double triad_bandwidth(double bytes) {
   }
   // likwid-bench gives the sustained rate, so the best sweep would not agree with it.
   return kBytesPerElement * count / median(times);
+}
+
+/// Each worker sweeps arrays of its own many times between two barriers.
+double cached_triad_bandwidth(double bytes_per_thread) {
+  constexpr double kBytesPerCall = 3e7;
+  constexpr Index kLine = 16;
+  const Index count =
+      std::max<Index>(1, static_cast<Index>(bytes_per_thread / kBytesPerElement) / kLine) * kLine;
+  // Arrays that lie a multiple of 4 KiB apart would make loads wait for unrelated stores.
+  const Index stride = (count / kPageElements + 1) * kPageElements + 5 * kLine;
+  const Index room = (3 * stride / kPageElements + 1) * kPageElements;
+  const auto arrays = filled(room * thread_count(), 1.0F);
+  const int sweeps = 1 + static_cast<int>(kBytesPerCall / (kBytesPerElement * count));
+  const std::vector<double> times = time_calls(0.04, [&] {
+    on_each_worker("calibration_triad", [&](int worker) {
+      float* a = arrays.get() + std::ptrdiff_t{worker} * room;
+      for (int sweep = 0; sweep < sweeps; ++sweep) triad(a, a + stride, a + stride + stride, count);
+    });
+  });
+  if (*arrays != 4) throw std::runtime_error("the triad's result is wrong");
+  return kBytesPerElement * count * sweeps * thread_count() / median(times);
+}
+
+std::vector<MemoryLevel> measured_caches() {
+  std::vector<MemoryLevel> levels = memory_levels(this_machine(), thread_count());
+  levels.pop_back();
+  double above = 0;
+  for (MemoryLevel& level : levels) {
+    // A virtual machine may have much less of a shared cache than it reports.
+    const double half = level.bytes_per_thread / 2;
+    const double bytes = above > 0 ? std::min(half, 6 * above) : half;
+    if (bytes > 1.5 * above) level.bytes_per_second = cached_triad_bandwidth(bytes);
+    above = level.bytes_per_thread;
+  }
+  return levels;
 }
 
 DenseMatrix filled_on(Device device, Index rows, Index cols, Element element, double value) {
@@ -127,6 +162,32 @@ double gemm_rate(Device device, Element real) {
 
 }  // namespace
 
+std::vector<MemoryLevel> memory_levels(const Machine& machine, int threads) {
+  std::vector<MemoryLevel> levels;
+  const auto add = [&](const char* name, std::int64_t bytes, int caches) {
+    const double sharers = std::max(std::ceil(1.0 * threads / std::max(caches, 1)), 1.0);
+    if (bytes > 0) levels.push_back({name, static_cast<double>(bytes) / sharers});
+  };
+  add("L1", machine.l1_bytes, machine.cores);
+  add("L2", machine.l2_bytes, machine.cores);
+  add("L3", machine.l3_bytes, machine.l3_caches);
+  levels.push_back({"memory"});
+  return levels;
+}
+
+std::vector<MemoryLevel> measure_memory_levels() {
+  std::vector<MemoryLevel> levels = measured_caches();
+  const double bytes = std::min(triad_bytes_for(this_machine()) / 4, available_memory().bytes / 4);
+  levels.push_back({"memory", 0, triad_bandwidth(bytes, 0.1)});
+  return levels;
+}
+
+const MemoryLevel& level_holding(const std::vector<MemoryLevel>& levels, double bytes_per_thread) {
+  return *std::find_if(levels.begin(), levels.end() - 1, [&](const MemoryLevel& level) {
+    return bytes_per_thread <= level.bytes_per_thread;
+  });
+}
+
 double triad_bytes_for(const Machine& machine) {
   constexpr double kLeastBytes = 2e9;
   constexpr double kMostBytes = 24e9;  // whose elements an Index still counts
@@ -143,9 +204,18 @@ Calibration calibrate(Device device) {
   const double wanted =
       triad_bytes_for(backend_of(device).has_own_memory() ? Machine{} : this_machine());
   const double bytes = std::min(wanted, std::floor(0.75 * available_memory_on(device).bytes));
-  return {!capabilities_of(device).team_kernels ? triad_bandwidth(bytes)
-                                                : device_triad_bandwidth(device, bytes),
-          bytes, gemm_rate(device, Element::f32), gemm_rate(device, Element::f64)};
+  Calibration calibration{capabilities_of(device).team_kernels
+                              ? device_triad_bandwidth(device, bytes)
+                              : triad_bandwidth(bytes, 0.5),
+                          bytes,
+                          gemm_rate(device, Element::f32),
+                          gemm_rate(device, Element::f64),
+                          {}};
+  if (backend_of(device).has_own_memory()) return calibration;
+  for (const MemoryLevel& level : measured_caches()) {
+    if (level.bytes_per_second > 0) calibration.caches.push_back(level);
+  }
+  return calibration;
 }
 
-}  // namespace fastalign::bench
+}  // namespace fastalign

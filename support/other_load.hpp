@@ -1,8 +1,9 @@
 #pragma once
 
+#include <algorithm>
 #include <optional>
 
-namespace fastalign::bench {
+namespace fastalign {
 
 /// Tells how much of the machine went to other work, or to other guests of its host. Unlike the
 /// load average, it leaves out this process and its children, and whatever ran before.
@@ -18,4 +19,7 @@ class OtherLoad {
   std::optional<double> used_at_start_;
 };
 
-}  // namespace fastalign::bench
+/// Whether other work on that many of a machine's CPUs makes its timings doubtful.
+inline bool is_busy(double other_load, double cpus) { return other_load > std::max(0.5, cpus / 4); }
+
+}  // namespace fastalign

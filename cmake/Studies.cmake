@@ -1,0 +1,15 @@
+# fastalign_embed_studies(TARGET) gives TARGET the body of built_in_studies(), so that the program
+# has its suites wherever it is copied to.
+function(fastalign_embed_studies target)
+  file(GLOB studies CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/experiments/studies/*.json)
+  set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${studies})
+  set(entries "")
+  foreach(study IN LISTS studies)
+    cmake_path(GET study STEM name)
+    file(READ ${study} text)
+    string(APPEND entries "      {\"${name}\", R\"json(${text})json\"},\n")
+  endforeach()
+  set(output ${CMAKE_CURRENT_BINARY_DIR}/built_in_studies.cpp)
+  configure_file(${PROJECT_SOURCE_DIR}/experiments/bench/cases/built_in_studies.cpp.in ${output} @ONLY)
+  target_sources(${target} PRIVATE ${output})
+endfunction()

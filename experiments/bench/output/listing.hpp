@@ -1,0 +1,15 @@
+#pragma once
+
+#include "experiments/bench/cases/prediction.hpp"
+
+namespace fastalign::bench {
+
+struct Listing {
+  /// A line for each case: its name, its memory, and its predicted time or why it would be skipped.
+  std::string lines;
+  double seconds = 0;  ///< of all the cases
+};
+
+Listing list_cases(const std::vector<Case>& cases, const Kernels& kernels, Predictor& predictor);
+
+}  // namespace fastalign::bench

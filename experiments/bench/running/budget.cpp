@@ -1,0 +1,81 @@
+#include "experiments/bench/running/budget.hpp"
+
+#include <algorithm>
+
+namespace fastalign::bench {
+namespace {
+
+/// Predictions for cases of one kind err alike.
+std::string kind_of(const Case& benchmark) {
+  if (benchmark.is_peer()) return benchmark.method;
+  if (!benchmark.is_alignment()) return "kernel";
+  return benchmark.variant.candidates > 0 ? "sparse"
+                                          : std::string(name_of(benchmark.variant.products));
+}
+
+/// A claim compares the cases of one study on one problem, so those are of use only together.
+std::string comparison_of(const Case& benchmark) {
+  return benchmark.studies.back() + '/' + label_of(benchmark.problem);
+}
+
+}  // namespace
+
+void TimeBudget::add(const Case& benchmark, double predicted_seconds) {
+  waiting_.push_back(&benchmark);
+  predicted_[benchmark.index] = predicted_seconds;
+}
+
+void TimeBudget::record(const Case& benchmark, double seconds) {
+  Pace& pace = paces_[kind_of(benchmark)];
+  pace.predicted += predicted_.at(benchmark.index);
+  pace.seconds += seconds;
+}
+
+double TimeBudget::seconds_for(const Case& benchmark) const {
+  const auto found = paces_.find(kind_of(benchmark));
+  const Pace pace = found == paces_.end() ? Pace{} : found->second;
+  return predicted_.at(benchmark.index) * pace.seconds / pace.predicted;
+}
+
+void TimeBudget::sort_by_priority() {
+  std::stable_sort(waiting_.begin(), waiting_.end(),
+                   [&](const Case* a, const Case* b) { return seconds_for(*a) < seconds_for(*b); });
+  std::map<std::string, double> comparisons;
+  for (const Case* one : waiting_) {
+    if (one->settles_claim) comparisons[comparison_of(*one)] += seconds_for(*one);
+  }
+  // The other cases share the time equally among their studies, each from its shortest up.
+  std::map<std::string, double> studies;
+  std::map<const Case*, std::pair<bool, double>> ranks;
+  for (const Case* one : waiting_) {
+    ranks[one] = one->settles_claim
+                     ? std::pair(false, comparisons[comparison_of(*one)])
+                     : std::pair(true, studies[one->studies.front()] += seconds_for(*one));
+  }
+  std::stable_sort(waiting_.begin(), waiting_.end(),
+                   [&](const Case* a, const Case* b) { return ranks[a] < ranks[b]; });
+}
+
+std::vector<const Case*> TimeBudget::next_batch(double seconds_left) {
+  // A batch that takes twice as long as predicted still ends in time.
+  constexpr double kShareOfBatch = 0.4;
+  sort_by_priority();
+  std::vector<const Case*> batch;
+  std::vector<const Case*> rest;
+  double planned = 0;
+  bool is_full = false;
+  for (const Case* one : waiting_) {
+    const double seconds = seconds_for(*one);
+    const bool fits = planned + seconds <= seconds_left;
+    is_full =
+        is_full || (fits && !batch.empty() && planned + seconds > kShareOfBatch * seconds_left);
+    (fits && !is_full ? batch : rest).push_back(one);
+    if (fits && !is_full) planned += seconds;
+  }
+  waiting_ = std::move(rest);
+  std::sort(batch.begin(), batch.end(),
+            [](const Case* a, const Case* b) { return a->index < b->index; });
+  return batch;
+}
+
+}  // namespace fastalign::bench

@@ -1,0 +1,60 @@
+"""The points of a figure that the page describes when the pointer is over them."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from weakref import WeakKeyDictionary
+
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+
+from .results import Measurement
+
+Coordinate = float | Measurement
+MARKS: WeakKeyDictionary[Axes, list[tuple[Coordinate, Coordinate, str, bool]]] = WeakKeyDictionary()
+
+
+@dataclass(frozen=True)
+class Spot:
+    """Its place is in shares of the figure's width and height, from the top left."""
+
+    left: float
+    top: float
+    text: str
+
+
+def mark(axes: Axes, x: Coordinate, y: Coordinate, note: str = "", named: bool = True) -> None:
+    """The description has the note and, if the coordinates are `named`, those too."""
+    MARKS.setdefault(axes, []).append((x, y, note, named))
+
+
+def value_of(coordinate: Coordinate) -> float:
+    return coordinate.value if isinstance(coordinate, Measurement) else coordinate
+
+
+def line_for(label: str, coordinate: Coordinate, ticks: dict[float, str]) -> str:
+    label, value = " ".join(label.split()), value_of(coordinate)
+    if not isinstance(coordinate, Measurement) and ticks.get(value):
+        text = " ".join(ticks[value].split())
+        return f"{label}: {text}" if label else text
+    if isinstance(coordinate, Measurement) and coordinate.low < coordinate.high:
+        return f"{label}: {value:.4g} ({coordinate.low:.4g} to {coordinate.high:.4g})"
+    return f"{label}: {value:.4g}" if label else ""
+
+
+def spots_of(figure: Figure) -> Iterator[Spot]:
+    """The figure must have been drawn, so that its layout is settled."""
+    for axes in figure.axes:
+        if axes not in MARKS:
+            continue
+        across = {tick.get_position()[0]: tick.get_text() for tick in axes.get_xticklabels()}
+        down = {tick.get_position()[1]: tick.get_text() for tick in axes.get_yticklabels()}
+        to_shares = axes.transData + figure.transFigure.inverted()
+        for x, y, note, named in MARKS[axes]:
+            left, bottom = to_shares.transform((value_of(x), value_of(y)))
+            lines = [one.source for one in (x, y) if isinstance(one, Measurement)]
+            lines.append(note)
+            if named:
+                lines.append(line_for(axes.get_xlabel(), x, across))
+                lines.append(line_for(axes.get_ylabel(), y, down))
+            if 0 <= left <= 1 and 0 <= bottom <= 1:
+                yield Spot(left, 1 - bottom, "\n".join(dict.fromkeys(filter(None, lines))))

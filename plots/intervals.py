@@ -1,0 +1,36 @@
+"""The 95% intervals on which a verdict about time rests."""
+
+import math
+from statistics import median, stdev
+
+from .results import Measurement
+
+# The 97.5th percentile of Student's t, from one degree of freedom up.
+STUDENT_T = (12.706, 4.303, 3.182, 2.776, 2.571, 2.447, 2.365, 2.306, 2.262, 2.228)
+
+
+def interval(times: list[float]) -> Measurement:
+    """About the median, from the scatter of the logarithms. A single time bounds nothing."""
+    value, freedom = median(times), len(times) - 1
+    if freedom == 0:
+        return Measurement(value, 0, math.inf)
+    quantile = STUDENT_T[freedom - 1] if freedom <= len(STUDENT_T) else 1.96 + 2.7 / freedom
+    reach = math.exp(quantile * stdev(map(math.log, times)) / math.sqrt(len(times)))
+    return Measurement(value, value / reach, value * reach)
+
+
+def ratio(slow: Measurement, fast: Measurement) -> Measurement:
+    """The errors of the two are independent, so their logarithms add in quadrature."""
+
+    def below(one: Measurement) -> float:
+        return math.log(one.value / one.low) if one.low else math.inf
+
+    def above(one: Measurement) -> float:
+        return math.log(one.high / one.value)
+
+    value = slow.value / fast.value
+    return Measurement(
+        value,
+        value / math.exp(math.hypot(below(slow), above(fast))),
+        value * math.exp(math.hypot(above(slow), below(fast))),
+    )

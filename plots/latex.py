@@ -1,0 +1,86 @@
+"""A table as a `tabular` that pdfLaTeX compiles without any package."""
+
+import unicodedata
+
+from .content import Table, text_of
+
+LONGEST_UNWRAPPED = 18
+# TeX would run these, join them into ligatures, or print other signs in their place.
+SIGNS = {
+    **{sign: f"\\{sign}" for sign in "#$%&_{}"},
+    **{sign: f"{{{sign}}}" for sign in "[]*-'`"},
+    "\\": r"\textbackslash{}",
+    "~": r"\textasciitilde{}",
+    "^": r"\textasciicircum{}",
+    "<": r"\textless{}",
+    ">": r"\textgreater{}",
+    "|": r"\textbar{}",
+    '"': r"\texttt{\char34}",
+    "/": r"/\allowbreak{}",
+    "×": r"$\times$",
+    "±": r"$\pm$",
+    "≥": r"$\geq$",
+    "≤": r"$\leq$",
+    "−": "$-$",
+    "µ": r"$\mu$",
+    "–": "{--}",
+    "…": r"\ldots{}",
+    "ß": r"\ss{}",
+    "ø": r"\o{}",
+}
+# By the combining character that each stands for.
+ACCENTS = dict(
+    zip("\u0300\u0301\u0302\u0303\u0308\u030a\u030b\u030c\u0327", "`'^~\"rHvc", strict=True)
+)
+
+
+def escaped_letter(letter: str) -> str:
+    if letter in SIGNS or letter.isascii():
+        return SIGNS.get(letter, letter)
+    base, *marks = list(unicodedata.normalize("NFD", letter))
+    if base.isascii() and base.isalpha() and len(marks) == 1 and marks[0] in ACCENTS:
+        return f"\\{ACCENTS[marks[0]]}{{{base}}}"
+    # The default fonts have no such letter.
+    return f"{{[U+{ord(letter):04X}]}}"
+
+
+def escaped(text: str) -> str:
+    return "".join(map(escaped_letter, " ".join(text.split())))
+
+
+def stacked(heading: str) -> str:
+    """A long heading takes two lines, so that its column is no wider than its numbers need."""
+    words = heading.split()
+    if len(heading) <= 9 or len(words) == 1:
+        return escaped(heading)
+    split = min(
+        range(1, len(words)), key=lambda n: abs(2 * len(" ".join(words[:n])) - len(heading))
+    )
+    lines = r" \\ ".join(escaped(" ".join(part)) for part in (words[:split], words[split:]))
+    return rf"\begin{{tabular}}[b]{{@{{}}c@{{}}}}{lines}\end{{tabular}}"
+
+
+def latex_table(table: Table) -> str:
+    """Leaves out the columns that are empty. Those of long text share a part of the line."""
+    formats = list(table.columns.values())
+    cells = [list(map(text_of, row, formats)) for row in table.rows]
+    widths = {index: max(len(row[index]) for row in cells) for index in range(len(formats))}
+    kept = [index for index, width in widths.items() if width]
+    long = [index for index in kept if not formats[index] and widths[index] > LONGEST_UNWRAPPED]
+    share = min(0.3, 0.6 / max(len(long), 1))
+    kinds = "".join(
+        rf"p{{{share:.2f}\linewidth}}" if index in long else "r" if formats[index] else "l"
+        for index in kept
+    )
+
+    def cell(row: list[str], index: int) -> str:
+        if formats[index]:
+            return escaped(row[index]).replace("{-}", "$-$")
+        text = escaped(row[index])
+        return rf"\raggedright {text}" if index in long else text
+
+    headings = list(table.columns)
+    lines = [rf"\begin{{tabular}}{{{kinds}}}", r"\hline"]
+    lines += [" & ".join(stacked(headings[index]) for index in kept) + r" \\", r"\hline"]
+    lines += [" & ".join(cell(row, index) for index in kept) + r" \tabularnewline" for row in cells]
+    return "\n".join([*lines, r"\hline", r"\end{tabular}", ""])
