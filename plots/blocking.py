@@ -13,7 +13,10 @@ from .hover import mark
 from .results import TUNING_AXES, Case, Run, alike_but, distinction, title_of
 
 STORED_BYTES = {"f32": 4, "f64": 8, "mixed": 2}
-USUAL_WIDTHS = (("guessed_block_width", "the guess", "--"), ("tuned_block_width", "tuned", "-."))
+USUAL_WIDTHS: tuple[tuple[str, str, dict[str, Any]], ...] = (
+    ("guessed_block_width", "the guess", {"color": style.INK, "linestyle": "--", "linewidth": 1}),
+    ("tuned_block_width", "tuned", {"color": style.GREEN, "alpha": 0.3, "linewidth": 6}),
+)
 # The colours of a heat map tell times apart up to this ratio to the fastest, or up to the slowest.
 LEAST_COLOUR_RANGE = 1.2
 
@@ -49,9 +52,9 @@ def draw_widths(axes: Axes, run: Run, group: list[Case]) -> None:
             entries.append((line, distinction(curve[0], group, "b_c")))
     best = min(group, key=lambda case: case.seconds.value)
     entries.append((style.star(axes, best.axes["b_c"], best.seconds.value), "the fastest"))
-    for (key, label, dashes), colour in zip(USUAL_WIDTHS, (style.INK, style.GREEN), strict=True):
+    for key, label, look in USUAL_WIDTHS:
         if width := best.first.get(key):
-            line = axes.axvline(width, color=colour, linestyle=dashes, linewidth=1, zorder=1)
+            line = axes.axvline(width, zorder=1, **look)
             entries.append((line, f"{label}: {width}"))
     swept = sorted({case.axes["b_c"] for case in group})
     mark_caches(axes, run, group[0], swept)
@@ -128,7 +131,7 @@ def heat_maps(run: Run) -> Iterator[Part]:
         for axes, group in zip(panels, groups, strict=True):
             draw_heat_map(axes, group, across, down)
             fastest = style.duration(min(case.seconds.value for case in group))
-            title = f"{title_of(group[0], cases, across, down)}: 1 is {fastest}"
+            title = f"{title_of(group[0], cases, across, down)}; the fastest takes {fastest}"
             axes.set_title(style.wrapped(title, 44))
         caption = run.caption("Each median time over that of the fastest, which is framed.", cases)
         yield style.chart(figures, name, f"Time against {across} and {down}", caption)

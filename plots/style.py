@@ -120,7 +120,7 @@ def chart(figures: list[Figure], name: str, title: str, caption: str) -> Chart:
     figure.supxlabel(footing, x=0.008, ha="left", fontsize=8, color=GREY, linespacing=1.35)
     figure.set_figheight(figure.get_figheight() + 0.5 + 0.15 * footing.count("\n"))
     engine: Any = figure.get_layout_engine()
-    engine.set(h_pad=0.09, w_pad=0.07)
+    engine.set(h_pad=0.09, w_pad=0.11)
     return Chart(name, title, caption, figures)
 
 

@@ -87,7 +87,7 @@ def draw(
             left_out = (across, "seed", *(["problem"] if across in PROBLEM_AXES else []))
             entries.append((line, distinction(curve[0], group, *left_out) or "default"))
         points += [(y.value, x) for x, y in zip(xs, ys, strict=True)]
-    if across not in WORK_AXES:
+    if across not in WORK_AXES and (is_time or mrr_varies(group)):
         y, x = min(points) if is_time else max(points)
         entries.append((style.star(axes, x, y), "the fastest" if is_time else "the most accurate"))
     axes.set(xlabel=across, ylabel="time (s)" if is_time else "MRR")
@@ -99,6 +99,8 @@ def draw(
         style.log_axis(axes, "x", values)
     elif len(values) <= 6:
         axes.set_xticks(values)
+    if not is_time and max(points)[0] - min(points)[0] < LEAST_MRR_RANGE:
+        axes.set_ylim(min(points)[0] - 0.005, max(points)[0] + 0.005)
     if is_time and max(points)[0] > 20 * min(points)[0]:
         style.log_axis(axes, "y")
     elif is_time:
@@ -151,7 +153,9 @@ def study_figure(run: Run, study: str, name: str, cases: list[Case]) -> Part:
         shared += PROBLEM_AXES
     groups = run.first(alike_but(cases, *shared), name, 6)
     drawn = [(group, seconds_of) for group in groups]
-    if is_scored := any(map(mrr_varies, groups)) and all("mrr" in case.first for case in cases):
+    changes_model = across not in (*USUAL_AXES, *USUAL_AXES_OF_SCALE, *TUNING_AXES)
+    has_scores = all("mrr" in case.first for case in cases)
+    if is_scored := has_scores and (changes_model or any(map(mrr_varies, groups))):
         drawn = [(group, figure_of) for group in groups for figure_of in (seconds_of, mrr_of)]
     figures, panels = style.panels(len(drawn), 3.8, 2 if is_scored or len(drawn) in (2, 4) else 3)
     for axes, (group, figure_of) in zip(panels, drawn, strict=True):
@@ -159,7 +163,7 @@ def study_figure(run: Run, study: str, name: str, cases: list[Case]) -> Part:
         left_out = [*shared, *(["problem"] if across in PROBLEM_AXES else [])]
         axes.set_title(style.wrapped(distinction(group[0], cases, *left_out), 30))
     return style.chart(
-        figures, name, f"{study}: against {across}", run.caption(style.RANGES, cases)
+        figures, name, f"{'Time and MRR' if is_scored else 'Time'} against {across}, in the study {study}", run.caption(style.RANGES, cases)
     )
 
 
@@ -178,7 +182,8 @@ def sweeps(run: Run) -> Iterator[Part]:
             has_own = study in (*OWN_FIGURES, *OWN_FIGURES_OVER_RANKS) and is_usual
             if study == "sweep":
                 has_own = varying[0] == "b_c" and (is_usual or varying[1] in TUNING_AXES)
-            if not has_own:
+            is_over_widths = varying[0] == "b_c" and set(varying) <= set(TUNING_AXES + WORK_AXES)
+            if not has_own and not (is_over_widths and len(values_on(cases, "b_c")) > 3):
                 yield study_figure(run, study, name, cases)
             if not has_own or study == "sweep":
                 yield best_settings(run, study, name, cases)

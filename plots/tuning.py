@@ -52,7 +52,8 @@ def draw_stage(axes: Axes, search: Json, trials: list[Json]) -> None:
     axes.axvline(1, color=style.GREY, linewidth=1)
     for row, trial in enumerate(trials):
         roles = [role for role in ("guess", "chosen") if search.get(role) == trial["tuning"]]
-        label = describe(trial["tuning"]) + (f" ({', '.join(roles)})" if roles else "")
+        varied = {key: value for key, value in trial["tuning"].items() if key == trial["stage"]}
+        label = describe(varied or trial["tuning"]) + (f" ({', '.join(roles)})" if roles else "")
         labels.append(style.wrapped(label, 60, 1))
         outcome = trial["status"]
         if estimate := trial.get("relative"):

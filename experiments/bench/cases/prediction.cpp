@@ -20,8 +20,6 @@ namespace {
 constexpr double kPassesOverNewMemory = 4;
 // The sweeps of the position solver at its default tolerance.
 constexpr double kSweeps = 22;
-// For each node and candidate of the sparse plan, the time of an iteration in bytes streamed.
-constexpr double kBytesPerCandidate = 2500;
 // The kernels of an alignment hold several matrices in cache, and are slower than the probes.
 constexpr double kOverProbes = 1.25;
 constexpr double kPeerOverDense = 4;
@@ -48,6 +46,19 @@ double product_seconds(const Work& work, Products products, const Rates& rates) 
   return std::max(work.flops / flops, work.bytes / rates.bytes);
 }
 
+/// The sparse plan waits on scattered reads, which its declared work leaves out. So this gives the
+/// bytes that could be streamed in the same time, as fitted to the datasets of the catalogue.
+double sparse_plan_bytes(const ProblemSize& size, int candidates, int iterations) {
+  constexpr double kPerCandidate = 600;
+  constexpr double kPerNonzero = 2000;
+  constexpr double kPerAttribute = 25000;
+  constexpr Index kMostAttributesInUse = 100;
+  const double nodes = size.nodes1;
+  const auto nonzeros = static_cast<double>(size.nonzeros1 + size.nonzeros2);
+  return iterations * (kPerCandidate * nodes * (16 + candidates) + kPerNonzero * nonzeros) +
+         kPerAttribute * nodes * std::min(size.attribute_width, kMostAttributesInUse);
+}
+
 double alignment_seconds(const Case& benchmark, const Rates& rates) {
   const ProblemSize size = expected_size(benchmark.problem);
   Configuration configuration = configuration_of(benchmark);
@@ -62,10 +73,7 @@ double alignment_seconds(const Case& benchmark, const Rates& rates) {
   const double runs = (1 + parameters.refine) * (benchmark.is_peer() ? kPeerOverDense : 1);
   const double memory = estimate_memory(size, configuration, benchmark.threads, benchmark.ranks);
   const double allocation = kPassesOverNewMemory * memory / rates.bytes;
-  if (configuration.candidates > 0) {
-    const double candidates = static_cast<double>(size.nodes1) * (16 + configuration.candidates);
-    return allocation + runs * parameters.outer * candidates * kBytesPerCandidate / rates.bytes;
-  }
+  if (configuration.candidates > 0) return allocation + runs * sparse_plan_bytes(size, configuration.candidates, parameters.outer) / rates.bytes;
   const Shape shape{size.nodes1, size.nodes2, size.nonzeros1, size.nonzeros2};
   const TransportWork step =
       transport_work(shape, Start::uniform, configuration, benchmark.threads);
