@@ -2,6 +2,7 @@
 
 #include "experiments/data/catalogue.hpp"
 #include "experiments/data/generators.hpp"
+#include "io/bundles/authors_folder.hpp"
 #include "io/bundles/bundle.hpp"
 #include "io/problem/prior_file.hpp"
 #include "support/errors.hpp"
@@ -23,8 +24,9 @@ const Dataset* dataset_named(const std::string& source) {
   const bool is_path =
       source.find_first_of("./") != std::string::npos || std::filesystem::exists(source, error);
   if (is_dataset(source) || !is_path) return &find_dataset(source);
-  fail_at(source, 0,
-          "not a .mat bundle or a .npz one: give two graphs, one bundle or a dataset's name");
+  fail_at(
+      source, 0,
+      "not a .mat bundle or a .npz one: give two graphs, one bundle, a folder or a dataset's name");
 }
 
 std::vector<std::string> table_paths(ProblemFiles files) {
@@ -41,6 +43,7 @@ std::vector<std::string> table_paths(ProblemFiles files) {
 void add_caveats(const Dataset* dataset, AlignRun& run) {
   // A catalogue's bundle is the same data when it is given by its path.
   for (const Dataset& known : datasets()) {
+    if (known.is_supplied_by_user()) continue;
     if (std::filesystem::path(run.name).filename() == known.files[0].name && dataset == nullptr)
       dataset = &known;
   }
@@ -73,6 +76,12 @@ std::vector<std::string> input_paths(const AlignRequest& request) {
         "with a bundle, a dataset or --er");
   }
   if (!sources.empty() && sources[0] == "-") return {"/dev/stdin"};
+  std::error_code absent;
+  if (dataset != nullptr && dataset->is_supplied_by_user())
+    return authors_folder_paths(folder_of(*dataset));
+  if (dataset == nullptr && !sources.empty() && std::filesystem::is_directory(sources[0], absent)) {
+    return authors_folder_paths(sources[0]);
+  }
   if (dataset == nullptr) return sources;
   std::vector<std::string> paths(dataset->files.size());
   std::transform(dataset->files.begin(), dataset->files.end(), paths.begin(), path_of);

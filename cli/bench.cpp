@@ -87,10 +87,12 @@ void declare_axes(CLI::App& app, BenchFlags& flags) {
   };
   AxisValues& axes = flags.options.selection.axes;
   axis("--method", axes.methods,
-       "Of peers and scaling: fastalign, parrot, final, bright, nettrans, joena, slotalign");
+       "Of peers and scaling: fastalign, parrot, final, bright, nettrans, joena, slotalign, "
+       "authors");
   axis("--dataset", axes.datasets, "Names from `fastalign datasets list`");
   axis("--sizes", axes.sizes, "Nodes of generated pairs");
-  axis("--graph", axes.graphs, "Their family: er, power-law, er-hub, er-attributes");
+  axis("--graph", axes.graphs,
+       "Their family: er, power-law, er-hub, er-attributes, er-independent");
   axis("--degree", axes.degrees, "Their average degree (10)");
   axis("--kernel", axes.kernels, "Kernels of the kernels suite (all)");
   axis("--width", axes.widths, "Width of a product's dense operand: counts, or full");
@@ -179,6 +181,8 @@ void declare_peers(CLI::App& app, PeerSupply& peers) {
     })->group(kGroup);
   };
   path("--peer-path", "CHECKOUT", peers.checkout, "PlanetAlign, which has the paper's baselines");
+  path("--peer-authors", "PROGRAM", peers.authors,
+       "Your build of the paper's own program, as the method authors");
   path("--peer-fugal", "CHECKOUT", peers.fugal_checkout, "FUGAL, as the method fugal");
   app.add_flag("--peer-scipy", peers.scipy, "SciPy's quadratic_assignment, as the method scipy")
       ->group(kGroup);

@@ -17,14 +17,15 @@ struct GetRequest {
 };
 
 void list_datasets(bool with_sources) {
-  constexpr const char* kRow = "{:<18}  {:>13}  {:>10}  {:<6}  {:>8}  {:<7}  {}\n";
+  constexpr const char* kRow = "{:<19}  {:>13}  {:>10}  {:<6}  {:>8}  {:<7}  {}\n";
   fmt::print(kRow, "name", "nodes", "attributes", "split", "download", "files", "credit");
   for (const Dataset& dataset : datasets()) {
     double bytes = 0;
     for (const DatasetFile& file : dataset.files) bytes += static_cast<double>(file.bytes);
     fmt::print(kRow, dataset.name, fmt::format("{} / {}", dataset.size.nodes1, dataset.size.nodes2),
                dataset.size.attribute_width, dataset.split == Split::fixed ? "fixed" : "random",
-               format_bytes(bytes), why_missing(dataset).empty() ? "present" : "missing",
+               dataset.is_supplied_by_user() ? "by hand" : format_bytes(bytes),
+               why_missing(dataset).empty() ? "present" : "missing",
                dataset.credit + (dataset.stand_in.empty() ? "" : " (" + dataset.stand_in + ")"));
     if (!with_sources) continue;
     for (const DatasetFile& file : dataset.files) {
@@ -41,9 +42,13 @@ void get_datasets(const GetRequest& request) {
       wanted.push_back(&find_dataset(name));
       continue;
     }
-    for (const Dataset& dataset : datasets()) wanted.push_back(&dataset);
+    for (const Dataset& dataset : datasets()) {
+      if (!dataset.is_supplied_by_user()) wanted.push_back(&dataset);
+    }
   }
   for (const Dataset* dataset : wanted) {
+    // There is nothing to fetch, and loading checks its counts.
+    if (dataset->is_supplied_by_user()) load_dataset(dataset->name);
     for (const DatasetFile& file : dataset->files) {
       if (is_verified(file, path_of(file))) continue;
       fmt::print(stderr, "fetching {} ({})\n", url_of(file, request.mirror),

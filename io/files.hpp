@@ -95,7 +95,8 @@ struct Bundle {
 };
 
 /// A whole problem from one .mat or .npz file, told apart by content and laid out as docs/input.md
-/// says. It may be gzipped, a pipe or `-`. Bad input is an InputError that names file and cause.
+/// says, or from a folder of the paper's authors. A file may be gzipped, a pipe or `-`. Bad input
+/// is an InputError that names file and cause.
 Bundle read_bundle(const std::string& path, Notes& notes);
 
 }  // namespace fastalign

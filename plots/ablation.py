@@ -9,23 +9,26 @@ from matplotlib.ticker import FuncFormatter, MaxNLocator
 from . import style
 from .content import Cell, Part, Table
 from .hover import mark
+from .peer_comparisons import parrot_beside
 from .results import DENSE_AXES, Case, Run, alike_but, title_of, unique
 
 RUNG_COLOURS = ("#a9b1ba", "#b9dbf2", "#74b6e2", "#1f87c9", "#12537d")
 
 # The paper's section on ablation: least and greatest speed-up over PARROT, across its datasets.
-PAPER_HARDWARE = "AMD EPYC 7763, 64 cores"
+PAPER_HARDWARE = "AMD EPYC 7763, 48 threads"
 PAPER_RANGES = {"+ sparsity": (0.8, 2.6), "+ fusion": (2.2, 4.6), "+ custom SpMM": (2.9, 6.6)}
 
 
 def rung_label(case: Case) -> str:
+    if case.is_peer:
+        return case.method
     width = case.axes.get("b_c", "auto")
     return str(case.first["rung"]["label"]) + ("" if width == "auto" else f", b_c {width}")
 
 
-def baseline_of(ladder: list[Case]) -> Case:
-    """The dense rung, or the lowest that ran."""
-    return next(case for case in ladder if case.measured)
+def baseline_of(run: Run, ladder: list[Case]) -> Case:
+    """PARROT, as in the paper, if it ran. Else the dense rung, or the lowest that ran."""
+    return parrot_beside(run, ladder[0]) or next(case for case in ladder if case.measured)
 
 
 def head(axes: Axes, title: str, detail: str) -> None:
@@ -34,9 +37,9 @@ def head(axes: Axes, title: str, detail: str) -> None:
     axes.annotate(detail, (0, 1), color=style.GREY, fontsize=8.5, **place)
 
 
-def draw_ladder(axes: Axes, ladder: list[Case]) -> float:
+def draw_ladder(axes: Axes, ladder: list[Case], baseline: Case) -> float:
     """Returns the right end of the longest bar."""
-    baseline, longest = baseline_of(ladder), 0.0
+    longest = 0.0
     for row, case in enumerate(ladder):
         if not case.measured:
             style.beside(axes, 0, row, case.status, color=style.GREY, style="italic")
@@ -56,7 +59,7 @@ def draw_ladder(axes: Axes, ladder: list[Case]) -> float:
         time = style.duration(case.seconds.value)
         style.beside(axes, 1, 0.5, time, xycoords=factor, color=style.GREY, fontsize=8.5)
     style.name_rows(axes, [style.wrapped(rung_label(case), 24) for case in ladder])
-    missing = "" if baseline.first["rung"]["index"] == 0 else " (no dense rung)"
+    missing = "" if baseline.is_peer or baseline.first["rung"]["index"] == 0 else " (no dense rung)"
     axes.set_xlabel(style.wrapped(f"speed-up over {rung_label(baseline)}{missing}", 48))
     return longest
 
@@ -74,8 +77,8 @@ def draw_paper(axes: Axes) -> float:
     return max(high for _, high in PAPER_RANGES.values())
 
 
-def rows_of(ladder: list[Case], title: str) -> Iterator[list[Cell]]:
-    baseline = baseline_of(ladder)
+def rows_of(run: Run, ladder: list[Case], title: str) -> Iterator[list[Cell]]:
+    baseline = baseline_of(run, ladder)
     for case in ladder:
         figures: list[Cell] = [None] * 6
         if case.measured:
@@ -103,8 +106,8 @@ def ablation(run: Run) -> Iterator[Part]:
     figures, axes = style.panels(len(drawn) + 1, 1.05 + 0.33 * max(4, *map(len, drawn)), 2)
     longest = draw_paper(axes[-1])
     for panel, ladder, title in zip(axes, drawn, titles, strict=False):
-        longest = max(longest, draw_ladder(panel, ladder))
-        problem = baseline_of(ladder).problem
+        longest = max(longest, draw_ladder(panel, ladder, baseline_of(run, ladder)))
+        problem = baseline_of(run, ladder).problem
         scores = sorted(f"{mrr:.3f}" for case in ladder if (mrr := case.median("mrr")) is not None)
         mrr_text = ", MRR " + "–".join(unique([scores[0], scores[-1]])) if scores else ""
         head(panel, title, f"{problem['n1']:,} × {problem['n2']:,} nodes{mrr_text}")
@@ -123,5 +126,5 @@ def ablation(run: Run) -> Iterator[Part]:
     columns = dict.fromkeys(("problem", "rung", "status", "baseline"), "")
     columns |= dict.fromkeys(("median (s)", "least (s)", "most (s)"), "#.3g")
     columns |= {"speed-up": ".2f", "MRR": ".4f", "peak memory (MB)": ",.0f"}
-    rows = [row for pair in zip(ladders, titles, strict=True) for row in rows_of(*pair)]
+    rows = [row for pair in zip(ladders, titles, strict=True) for row in rows_of(run, *pair)]
     yield Table("ablation", "Ablation", run.caption("Whole alignments.", cases), columns, rows)

@@ -22,7 +22,7 @@ def notes_on(case: Case) -> str:
     return "; ".join(notes)
 
 
-def accuracy_rows(group: list[Case], name: str) -> Iterator[list[Cell]]:
+def accuracy_rows(group: list[Case], name: str, quotes_paper: bool) -> Iterator[list[Cell]]:
     seeds = [case for case in group if case.measured]
     scores = [case.measurement("mrr").value for case in seeds]
     note = notes_on(group[0])
@@ -35,10 +35,11 @@ def accuracy_rows(group: list[Case], name: str) -> Iterator[list[Cell]]:
         *(mean_of(seeds, key) for key in ("hits_at_1", "hits_at_10", "mrr")),
         stdev(scores) if len(scores) > 1 else None,
         *(mean_of(seeds, key) for key in ("mrr_worst_ties", "mrr_best_ties")),
+        *(mean_of(seeds, key) for key in ("mrr_both_ways", "mrr_both_ways_best_ties")),
         len(seeds),
         note,
     ]
-    if (paper := group[0].first.get("paper")) and not group[0].is_approximate:
+    if (paper := group[0].first.get("paper")) and quotes_paper:
         own = [entry for entry in paper["accuracy"] if entry["method"] == "FastAlign"]
         others = [entry for entry in paper["accuracy"] if entry not in own]
         for entry in own + sorted(others, key=lambda entry: -entry["mrr"])[:1]:
@@ -46,7 +47,8 @@ def accuracy_rows(group: list[Case], name: str) -> Iterator[list[Cell]]:
                 paper["dataset"],
                 f"the paper ({paper['hardware']})",
                 entry["method"],
-                *(None, entry["hits_at_10"], entry["mrr"], None, None, None, None),
+                *(None, entry["hits_at_10"], entry["mrr"], None, None, None),
+                *(None, entry["mrr"], None),
                 paper.get("difference", "") if entry in own else "its best baseline by MRR",
             ]
 
@@ -58,11 +60,18 @@ def accuracy(run: Run) -> Iterator[Part]:
     groups = alike_but(cases, "seed")
     columns = {"problem": "", "source": "", "method": ""}
     columns |= dict.fromkeys(("Hits@1", "Hits@10", "MRR", "MRR s.d."), ".4f")
-    columns |= {"worst ties": ".4f", "best ties": ".4f", "seeds": "d", "note": ""}
-    rows = [row for g in groups for row in accuracy_rows(g, title_of(g[0], cases, "seed"))]
+    columns |= {"worst ties": ".4f", "best ties": ".4f"}
+    columns |= {"both ways": ".4f", "both ways, best ties": ".4f", "seeds": "d", "note": ""}
+    rows: list[list[Cell]] = []
+    for same in grouped(groups, lambda seeds: seeds[0].label):
+        exact = [seeds for seeds in same if not seeds[0].is_approximate]
+        for seeds in same:
+            is_last = bool(exact) and seeds is exact[-1]
+            rows += accuracy_rows(seeds, title_of(seeds[0], cases, "seed"), is_last)
     text = (
         "Means over the seeds, with their standard deviation. Ties count as their expected value, "
-        "and the MRR under the worst and best order is beside it; the paper states no rule."
+        "and the MRR under the worst and best order is beside it. The authors take the mean of "
+        "both directions, and their Table 2 ranks the true match first among its ties."
     )
     yield Table("accuracy", "Table 2. Accuracy", run.caption(text, cases), columns, rows)
 

@@ -5,19 +5,27 @@ from collections import Counter
 
 from .content import Cell, Table
 from .documents import Json
-from .observations import MEASURES, PAPER, Observation, is_papers_setting
+from .observations import MEASURES, PAPER, Observation, at_our_defaults, is_papers_setting
 from .results import Run, counted, unique
 
 HOLDS, FAILS, NOT_COMPARABLE, NOT_RUN = "holds", "does not hold", "not comparable", "not run"
 RULES = (
     "A claim holds if the whole interval of each figure meets its bound, and does not if the whole "
     "interval of one misses it. That of a time is at 95%, so one repetition of ours settles "
-    "nothing. An MRR's reaches up to the most favourable rule for ties. Figures from other data, "
-    "or times from other hardware, are not judged. A ratio is judged on any hardware, and a rung's "
-    "is over the rung below it."
+    "nothing. Scores are by the authors' protocol: their parameters, the mean of both directions, "
+    "and for Table 2 the true match first among its ties. The column of our defaults has one "
+    "direction and fair ties. Figures from other data, or times from other hardware, are not "
+    "judged. A ratio is judged on any hardware."
 )
+STUDY_OF = {
+    **dict.fromkeys(("table-1", "table-2"), "accuracy"),
+    **dict.fromkeys(("figure-1", "figure-5"), "peers"),
+    "figure-4": "kernels",
+    "figure-6": "scaling",
+    "figure-7": "ablation",
+}
 ONE_REPETITION = "one repetition gives no interval: pass --repetitions 3 or more"
-UNTIMED = ("mrr", "hits_at_10", "mrr_over_parrot", "bytes_per_pair")
+UNTIMED = ("node_counts", "fair_mrr", "mrr", "hits_at_10", "mrr_over_parrot", "bytes_per_pair")
 
 
 def meets(value: float, claim: Json) -> bool:
@@ -42,17 +50,21 @@ def verdict_on(claim: Json, observations: list[Observation]) -> tuple[str, str]:
 
 def not_run(run: Run, claim: Json) -> tuple[str, str]:
     """With the time that the run predicted for the claim's cases, if its budget left them out."""
+    command = claim["command"]
+    has_peers = any(case.is_peer and case.first.get("over_budget") for case in run.cases)
     left_out = [
         case.first["predicted_seconds"]
         for case in run.cases
         if case.first.get("over_budget")
         and "predicted_seconds" in case.first
-        and claim["command"].split()[1] in case.first["studies"]
         and case.first.get("settles_claim")
+        and STUDY_OF[command.split()[1]] in case.first["studies"]
         and is_papers_setting(case, claim)
+        and case.first.get("rung", {}).get("index", 0) <= claim.get("rung", math.inf)
     ]
-    predicted = f" (predicted: {long_duration(sum(left_out))})" if left_out else ""
-    return NOT_RUN, f"fastalign {claim['command']}{predicted}"
+    is_known = left_out and (has_peers or "--peer" not in command)
+    predicted = f" (predicted: {long_duration(sum(left_out))})" if is_known else ""
+    return NOT_RUN, f"fastalign {command}{predicted}"
 
 
 def long_duration(seconds: float) -> str:
@@ -80,6 +92,7 @@ def row_of(run: Run, claim: Json) -> list[Cell]:
         here.replace("-0", "−0"),
         bound,
         reason,
+        at_our_defaults(run, claim),
     ]
 
 
@@ -91,4 +104,11 @@ def claims(run: Run) -> Table:
     headings = ("claim", "verdict", "where", "the paper", "measured here", "bound", "why, or how")
     caption = f"{tally.capitalize()}. {RULES} Measured on {run.machine}."
     folded = (f"{counted(counts[NOT_RUN], 'claim')} not run, with the commands", counts[NOT_RUN])
-    return Table("claims", "The paper's claims", caption, dict.fromkeys(headings, ""), rows, folded)
+    return Table(
+        "claims",
+        "The paper's claims",
+        caption,
+        dict.fromkeys(headings, "") | {"our defaults": ".3f"},
+        rows,
+        folded,
+    )

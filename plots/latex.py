@@ -61,17 +61,28 @@ def stacked(heading: str) -> str:
 
 
 def latex_table(table: Table) -> str:
-    """Leaves out the columns that are empty. Those of long text share a part of the line."""
+    """Leaves out the columns that are empty. Those of long text share what is left of the line."""
     formats = list(table.columns.values())
     cells = [list(map(text_of, row, formats)) for row in table.rows]
     widths = {index: max(len(row[index]) for row in cells) for index in range(len(formats))}
     kept = [index for index, width in widths.items() if width]
     long = [index for index in kept if not formats[index] and widths[index] > LONGEST_UNWRAPPED]
-    share = min(0.3, 0.6 / max(len(long), 1))
-    kinds = "".join(
-        rf"p{{{share:.2f}\linewidth}}" if index in long else "r" if formats[index] else "l"
+    headings = list(table.columns)
+    # In ems, taking a letter as a little over half of one.
+    fixed = sum(
+        0.55 * max(widths[index], *map(len, headings[index].split()), min(len(headings[index]), 9))
         for index in kept
+        if index not in long
     )
+    rest = (
+        rf"\dimexpr(\linewidth-{2 * len(kept)}\tabcolsep-{fixed:.0f}em)/{max(len(long), 1)}\relax"
+    )
+
+    def kind(index: int) -> str:
+        if index not in long:
+            return "r" if formats[index] else "l"
+        natural = f"{0.55 * widths[index]:.0f}em"
+        return rf"p{{\ifdim\rest>{natural} {natural}\else\ifdim\rest<6em 6em\else\rest\fi\fi}}"
 
     def cell(row: list[str], index: int) -> str:
         if formats[index]:
@@ -79,8 +90,8 @@ def latex_table(table: Table) -> str:
         text = escaped(row[index])
         return rf"\raggedright {text}" if index in long else text
 
-    headings = list(table.columns)
-    lines = [rf"\begin{{tabular}}{{{kinds}}}", r"\hline"]
+    lines = [rf"{{\setlength{{\tabcolsep}}{{3pt}}\edef\rest{{\the{rest}}}%"]
+    lines += [rf"\begin{{tabular}}{{{''.join(map(kind, kept))}}}", r"\hline"]
     lines += [" & ".join(stacked(headings[index]) for index in kept) + r" \\", r"\hline"]
     lines += [" & ".join(cell(row, index) for index in kept) + r" \tabularnewline" for row in cells]
-    return "\n".join([*lines, r"\hline", r"\end{tabular}", ""])
+    return "\n".join([*lines, r"\hline", r"\end{tabular}}", ""])

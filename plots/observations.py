@@ -9,12 +9,25 @@ from statistics import mean
 
 from .documents import Json
 from .intervals import interval, ratio
-from .peer_comparisons import METHOD_AXES, Entry, comparisons_of
-from .results import BASELINES, DENSE_AXES, Case, Measurement, Run, alike_but, counted, grouped
+from .peer_comparisons import METHOD_AXES, Entry, comparisons_of, parrot_beside
+from .results import (
+    BASELINES,
+    DENSE_AXES,
+    PROBLEM_AXES,
+    Case,
+    Measurement,
+    Run,
+    alike_but,
+    counted,
+    grouped,
+)
 
 PAPER: Json = json.loads(Path(__file__).with_name("claims.json").read_text(encoding="utf-8"))
 # Below this, the program's own memory hides that of the matrices, and start-up hides the time.
 LEAST_NODES = 10000
+# Any other axis in a case's name changes the model or the work.
+NEUTRAL_AXES = {*PROBLEM_AXES, "degree", "seed", "kernel", "method", "preset", *DENSE_AXES}
+NEUTRAL_AXES |= {"precision", "device", "ranks", "threads"}
 
 
 @dataclass(frozen=True)
@@ -28,16 +41,35 @@ class Observation:
     doubt: str = "the 95% interval lies on both sides of the bound"
 
 
+def pair_of(case: Case) -> str | None:
+    """The paper's pair that the case's dataset is, or stands in for."""
+    pair: str | None = (PAPER["pairs"] | PAPER["stand_ins"]).get(case.axes.get("dataset"))
+    return pair
+
+
 def is_papers_setting(case: Case, claim: Json) -> bool:
-    """The exact model in f32 and on the fixed schedule, on the claim's device and dataset."""
-    wanted = {axis: claim[axis] for axis in ("device", "dataset") if axis in claim}
+    """The exact model in f32 with a preset's parameters, on the claim's device and pair."""
     return (
-        not case.is_approximate
-        and "preset" not in case.axes
-        and "schedule" not in case.axes
+        set(case.axes) <= NEUTRAL_AXES
         and case.axes["precision"] == "f32"
-        and all(case.axes.get(axis) == value for axis, value in wanted.items())
+        and case.axes["device"] == claim.get("device", case.axes["device"])
+        and pair_of(case) == claim.get("pair", pair_of(case))
     )
+
+
+def has_their_parameters(case: Case) -> bool:
+    return case.axes.get("preset") == "parrot"
+
+
+def closest(cases: list[Case]) -> list[Case]:
+    """For each of the paper's pairs, the cases that are closest to the authors' own experiment."""
+
+    def closeness(case: Case) -> tuple[bool, bool, bool]:
+        dataset = str(case.axes.get("dataset"))
+        return dataset in PAPER["pairs"], has_their_parameters(case), dataset.startswith("authors-")
+
+    groups = grouped(cases, lambda case: pair_of(case) or case.label)
+    return [c for group in groups for c in group if closeness(c) == max(map(closeness, group))]
 
 
 def own_cases(run: Run, claim: Json, *studies: str) -> list[Case]:
@@ -51,46 +83,100 @@ def own_cases(run: Run, claim: Json, *studies: str) -> list[Case]:
 
 
 def other_graphs(case: Case) -> str:
-    known = case.axes.get("dataset") in PAPER["datasets"]
-    return "" if known else f"{case.label} is not among the paper's networks"
+    dataset = case.axes.get("dataset")
+    if dataset in PAPER["pairs"]:
+        return ""
+    if dataset == "dbp15k":
+        return "the authors ran DBP15K without attributes, as dbp15k-plain does"
+    if pair := PAPER["stand_ins"].get(dataset):
+        return f"{dataset} is a stand-in: supply the authors' {pair} as authors-{pair.lower()}"
+    return f"{case.label} is not among the paper's networks"
+
+
+def other_experiment(case: Case) -> str:
+    defaults = (
+        "" if has_their_parameters(case) else "these are our defaults, and not --preset parrot"
+    )
+    return other_graphs(case) or defaults
+
+
+def mean_score(seeds: list[Case], *keys: str) -> float:
+    """By the first of the keys that the rows have, since older files scored one direction."""
+    key = next(key for key in keys if key in seeds[0].first)
+    return mean(case.measurement(key).value for case in seeds)
+
+
+def their_score(seeds: list[Case], claim: Json) -> float:
+    """Both directions, and for Table 2 with the true match first among its ties."""
+    if claim["measure"] == "fair_mrr":
+        return mean_score(seeds, "mrr_both_ways", "mrr")
+    key = claim["measure"]
+    return mean_score(seeds, f"{key}_both_ways_best_ties", f"{key}_best_ties", key)
 
 
 def scores(run: Run, claim: Json) -> Iterator[Observation]:
-    key = claim["measure"]
-    for seeds in alike_but(own_cases(run, claim, "accuracy", "peers"), "seed"):
-        value = mean(case.measurement(key).value for case in seeds)
-        best = mean(
-            case.median(f"{key}_best_ties") or case.measurement(key).value for case in seeds
-        )
-        yield Observation(
-            seeds[0].label,
-            Measurement(value, value, best),
-            seeds[0].first.get("paper", {}).get("difference", ""),
-            f"the paper states no rule for ties, and the most favourable gives {best:.3f}",
-        )
+    for seeds in alike_but(closest(own_cases(run, claim, "accuracy", "peers")), "seed"):
+        figure = Measurement.of([their_score(seeds, claim)])
+        note = seeds[0].first.get("paper", {}).get("difference")
+        problem = f"{seeds[0].label} ({note})" if note else seeds[0].label
+        yield Observation(problem, figure, other_experiment(seeds[0]))
+
+
+def at_our_defaults(run: Run, claim: Json) -> float | None:
+    """The claim's score with our default parameters, in one direction and with fair ties."""
+    if MEASURES[claim["measure"]][0] is not scores:
+        return None
+    cases = [c for c in own_cases(run, claim, "accuracy", "peers") if "preset" not in c.axes]
+    key = claim["measure"].removeprefix("fair_")
+    return mean_score(closest(cases), key) if cases else None
+
+
+def node_counts(run: Run, claim: Json) -> Iterator[Observation]:
+    cases = [case for case in own_cases(run, claim, "accuracy") if "paper" in case.first]
+    for case, *_ in grouped(closest(cases), pair_of):
+        shares = (case.problem[key] / case.first["paper"][key] for key in ("n1", "n2"))
+        agreement = Measurement.of([min(min(share, 1 / share) for share in shares)])
+        yield Observation(case.label, agreement, other_graphs(case))
 
 
 def seconds(run: Run, claim: Json) -> Iterator[Observation]:
-    for case in own_cases(run, claim, "accuracy", "peers", "ablation", "threads", "scaling"):
+    cases = own_cases(run, claim, "accuracy", "peers", "ablation", "threads", "scaling")
+    for case in closest([case for case in cases if "classes" not in case.axes]):
         cpu, threads = case.origin["machine"]["cpu"], case.axes["threads"] * case.ranks
         objection = (
-            f"this is {counted(threads, 'thread')} of {cpu}, and the paper had "
+            f"this is {counted(threads, 'thread')} of {cpu}, and the authors had "
             f"{PAPER['threads']} of an {PAPER['processor']}"
         )
         same = PAPER["processor"] in cpu and threads == PAPER["threads"]
-        if "classes" not in case.axes:
-            yield Observation(case.label, interval(case.times), "" if same else objection)
+        yield Observation(
+            case.label, interval(case.times), other_experiment(case) if same else objection
+        )
+
+
+def spmm_over_library(run: Run, claim: Json) -> Iterator[Observation]:
+    cases = [
+        case
+        for case in run.measured("kernels", kind="kernel")
+        if case.axes["kernel"] in ("spmm", "spmm_mkl") and is_papers_setting(case, claim)
+    ]
+    for same in alike_but(cases, "kernel", *DENSE_AXES):
+        ours = [timing([case]) for case in same if case.axes.get("products") == "blocked"]
+        theirs = [timing([c]) for c in same if c.axes.get("products", "library") == "library"]
+        if ours and theirs:
+            lead = ratio(min(theirs, key=lambda time: time.value), ours[0])
+            yield Observation(same[0].label, lead, other_graphs(same[0]))
 
 
 def meetings(run: Run, claim: Json) -> Iterator[tuple[Entry, dict[str, Entry]]]:
     """FastAlign and, by name, the baselines that finished or ran out of time on one problem."""
     for comparison in comparisons_of(run):
         own = [e for e in comparison.entries if e.measured and not e.first.is_peer]
+        own.sort(key=lambda entry: not has_their_parameters(entry.first))
         ours = next((entry for entry in own if is_papers_setting(entry.first, claim)), None)
         peers = {
             entry.first.method: entry
             for entry in comparison.entries
-            if entry.first.method in BASELINES and (entry.measured or entry.time_cap)
+            if entry.first.is_peer and (entry.measured or entry.time_cap)
         }
         if ours and peers:
             yield ours, peers
@@ -113,21 +199,30 @@ def mrr_over_parrot(run: Run, claim: Json) -> Iterator[Observation]:
     for ours, peers in meetings(run, claim):
         if "PARROT" in peers and peers["PARROT"].measured:
             lead = Measurement.of([ours.mean("mrr") - peers["PARROT"].mean("mrr")])
-            yield Observation(ours.first.label, lead, other_graphs(ours.first))
+            yield Observation(ours.first.label, lead, other_experiment(ours.first))
 
 
 def speed_over_parrot(run: Run, claim: Json) -> Iterator[Observation]:
     for ours, peers in meetings(run, claim):
         if "PARROT" in peers:
             lead = ratio(time_of(peers["PARROT"]), time_of(ours))
-            yield Observation(ours.first.label, lead, other_graphs(ours.first))
+            yield Observation(ours.first.label, lead, other_experiment(ours.first))
+
+
+def speed_over_authors(run: Run, claim: Json) -> Iterator[Observation]:
+    for ours, peers in meetings(run, claim):
+        if "authors" in peers:
+            lead = ratio(time_of(peers["authors"]), time_of(ours))
+            yield Observation(ours.first.label, lead, other_experiment(ours.first))
 
 
 def speed_over_all(run: Run, claim: Json) -> Iterator[Observation]:
     for ours, peers in meetings(run, claim):
-        fastest = min(map(time_of, peers.values()), key=lambda time: time.value)
+        if not (times := [time_of(peers[name]) for name in BASELINES if name in peers]):
+            continue
+        fastest = min(times, key=lambda time: time.value)
         absent = [name for name in BASELINES if name not in peers]
-        objection = other_graphs(ours.first) or (
+        objection = other_experiment(ours.first) or (
             f"{', '.join(absent)} did not run" if absent else ""
         )
         yield Observation(ours.first.label, ratio(fastest, time_of(ours)), objection)
@@ -137,6 +232,8 @@ def growth_of_lead(run: Run, claim: Json) -> Iterator[Observation]:
     peers = [case for case in run.measured("scaling", kind="peer") if case.method in BASELINES]
     cases = [case for case in own_cases(run, claim, "scaling") + peers if "size" in case.axes]
     for series in alike_but(cases, "size", *METHOD_AXES):
+        is_theirs = series[0].axes.get("graph") == "er-independent"
+        objection = "" if is_theirs else "the authors' random pairs are er-independent"
         leads = {}
         for same in grouped(series, lambda case: case.axes["size"]):
             ours = [timing([case]) for case in same if not case.is_peer]
@@ -147,7 +244,9 @@ def growth_of_lead(run: Run, claim: Json) -> Iterator[Observation]:
             yield Observation(
                 f"{min(leads):,} to {max(leads):,} nodes",
                 ratio(leads[max(leads)], leads[min(leads)]),
-                "" if max(leads) > LEAST_NODES else f"the paper begins at {LEAST_NODES:,} nodes",
+                objection
+                if max(leads) > LEAST_NODES
+                else f"the paper begins at {LEAST_NODES:,} nodes",
             )
 
 
@@ -183,10 +282,23 @@ def gain_of_rung(run: Run, claim: Json) -> Iterator[Observation]:
             yield Observation(above.label, ratio(timing([below]), timing([above])), objection)
 
 
+def rung_over_parrot(run: Run, claim: Json) -> Iterator[Observation]:
+    for case in run.measured("ablation"):
+        is_rung = case.first.get("rung", {}).get("index") == claim["rung"]
+        if is_rung and is_papers_setting(case, claim) and (parrot := parrot_beside(run, case)):
+            lead = ratio(timing([parrot]), timing([case]))
+            yield Observation(case.label, lead, other_experiment(case))
+
+
 # With the format of each one's figures.
 MEASURES: dict[str, tuple[Callable[[Run, Json], Iterator[Observation]], str]] = {
     "mrr": (scores, "{:.3f}"),
     "hits_at_10": (scores, "{:.3f}"),
+    "fair_mrr": (scores, "{:.3f}"),
+    "node_counts": (node_counts, "{:.1%}"),
+    "spmm_over_library": (spmm_over_library, "{:.2f}×"),
+    "speed_over_authors": (speed_over_authors, "{:,.2f}×"),
+    "rung_over_parrot": (rung_over_parrot, "{:,.2f}×"),
     "mrr_over_parrot": (mrr_over_parrot, "{:.3f}"),
     "seconds": (seconds, "{:.2f} s"),
     "speed_over_parrot": (speed_over_parrot, "{:,.2f}×"),

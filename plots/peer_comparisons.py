@@ -72,6 +72,11 @@ class Comparison:
         own = [entry for entry in self.entries if entry.measured and not entry.first.is_peer]
         return next((entry for entry in own if entry.first.axes.get("preset") == preset), None)
 
+    @property
+    def reference(self) -> Entry | None:
+        """Ours with the authors' parameters, or else with our defaults."""
+        return self.ours("parrot") or self.ours()
+
 
 def comparisons_of(run: Run) -> list[Comparison]:
     cases = run.study("peers") + run.study("peers", kind="peer")
@@ -91,6 +96,13 @@ def comparisons_of(run: Run) -> list[Comparison]:
         for group in alike_but(cases, "seed", *METHOD_AXES)
         if any(case.measured or "exceeded" in case.first for case in group)
     ]
+
+
+def parrot_beside(run: Run, case: Case) -> Case | None:
+    """PARROT's case on the same problem, device, precision and threads, if it was measured."""
+    parrots = [peer for peer in run.cases if peer.measured and peer.method == "PARROT"]
+    same = next(group for group in alike_but([case, *parrots], *METHOD_AXES))
+    return same[1] if len(same) > 1 else None
 
 
 def cases_of(comparisons: list[Comparison]) -> list[Case]:

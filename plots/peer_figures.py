@@ -36,7 +36,7 @@ def length_of(entry: Entry) -> float | None:
 
 def draw_bars(axes: Axes, comparison: Comparison) -> None:
     lengths = [length for entry in comparison.entries if (length := length_of(entry))] or [1.0]
-    left, ours = min(lengths) / 3, comparison.ours()
+    left, ours = min(lengths) / 3, comparison.reference
     for row, entry in enumerate(comparison.entries):
         length = length_of(entry)
         if length and entry.measured:
@@ -79,7 +79,8 @@ def peer_figures(run: Run) -> Iterator[Part]:
     for axes, comparison in zip(panels, comparisons, strict=True):
         draw_bars(axes, comparison)
     text = (
-        "Bars are median times, with their ratio to that of FastAlign's "
-        "defaults; error bars span the repetitions. A hatched bar ends at the time cap."
+        "Bars are median times, with their ratio to that of FastAlign at the authors' "
+        "parameters, or else at its defaults; error bars span the repetitions. A hatched bar "
+        "ends at the time cap."
     )
     yield style.chart(figures, "peers-time", "Figure 5. Time by method", run.caption(text, cases))

@@ -42,7 +42,8 @@ PAPER = {
     "hardware": TEXT,
     "dataset": TEXT,
     "difference?": TEXT,
-    **dict.fromkeys(("n1", "n2", "edges1", "edges2", "attributes"), COUNT),
+    **dict.fromkeys(("n1", "n2"), POSITIVE),
+    **dict.fromkeys(("edges1", "edges2", "attributes"), COUNT),
     "accuracy": [{"method": TEXT, "hits_at_10": AMOUNT, "mrr": AMOUNT}],
     "runtime?": {
         "source": TEXT,
@@ -91,7 +92,11 @@ MEASURED = {
 DECLARED = dict.fromkeys(("bytes", "flops", "estimated_bytes"), AMOUNT)
 SCORED = dict.fromkeys(
     ("hits_at_1", "hits_at_10", "mrr", "mrr_best_ties?", "mrr_worst_ties?"), AMOUNT
-)
+) | {
+    f"{key}_both_ways{rule}?": AMOUNT
+    for key in ("mrr", "hits_at_10")
+    for rule in ("", "_best_ties")
+}
 ALIGNED = {
     **DECLARED,
     **dict.fromkeys(("seconds_fixed_cost", "seconds_cost_update", "seconds_sinkhorn"), AMOUNT),

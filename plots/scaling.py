@@ -1,11 +1,16 @@
 """Time and memory against the size of the problem, and speed-up against threads."""
 
 from collections.abc import Iterator
+from typing import Any
+
+from matplotlib.axes import Axes
 
 from . import style
 from .content import Cell, Part, Table
 from .documents import Json
-from .results import Case, Run, alike_but, counted, distinction, title_of
+from .hover import mark
+from .observations import PAPER
+from .results import Case, Measurement, Run, alike_but, counted, distinction, title_of
 
 
 def curves_over(axis: str, cases: list[Case]) -> list[list[Case]]:
@@ -20,9 +25,35 @@ def fit_of(run: Run, case: Case) -> Json | None:
 
 
 def size_scaling(run: Run) -> Iterator[Part]:
+    """The authors' random pairs make Figure 6, and any others a figure of their own."""
+    ours, peers = run.measured("scaling"), run.measured("scaling", kind="peer")
+    for is_theirs in (True, False):
+        own, others = (
+            [case for case in cases if (case.axes.get("graph") == "er-independent") == is_theirs]
+            for cases in (ours, peers)
+        )
+        yield from scaling_parts(run, own, others, is_theirs)
+
+
+def draw_logged(axes: Axes, cases: list[Case]) -> list[tuple[Any, str]]:
+    entries = []
+    for device, marker in (("cpu", "x"), ("cuda", "+")):
+        if any(case.axes["device"] == device for case in cases):
+            log = PAPER["logged_scaling"][device]
+            label = f"the authors' log, on {log['hardware']}"
+            (line,) = axes.plot(*zip(*log["seconds"], strict=True), marker, color=style.GREY)
+            for size, seconds in log["seconds"]:
+                mark(axes, size, Measurement.of([seconds], label))
+            entries.append((line, label))
+    return entries
+
+
+def scaling_parts(
+    run: Run, ours: list[Case], others: list[Case], is_theirs: bool
+) -> Iterator[Part]:
     # A peer that finished one size alone is still a point to compare with.
-    peers = alike_but(run.measured("scaling", kind="peer"), "size")
-    curves = curves_over("size", run.measured("scaling"))
+    peers = alike_but(others, "size")
+    curves = curves_over("size", ours)
     curves += [sorted(g, key=lambda case: case.axes["size"]) for g in peers if "size" in g[0].axes]
     if not (curves := run.first(curves, "scaling")):
         return
@@ -32,7 +63,7 @@ def size_scaling(run: Run) -> Iterator[Part]:
     rows: list[list[Cell]] = []
     for index, curve in enumerate(curves):
         look, fit = style.look(index), fit_of(run, curve[0])
-        graph = {"er": "Erdős–Rényi"}.get(
+        graph = {"er": "Erdős–Rényi", "er-independent": "independent pairs"}.get(
             str(curve[0].axes.get("graph")), curve[0].axes.get("graph")
         )
         alike = [case for case in cases if case.is_peer == curve[0].is_peer]
@@ -60,22 +91,27 @@ def size_scaling(run: Run) -> Iterator[Part]:
             [name, size, taken.value, taken.low, taken.high, peak.value, exponent]
             for size, taken, peak in zip(sizes, seconds, peaks, strict=True)
         ]
+    if is_theirs:
+        times += draw_logged(time, cases)
     for axes, label, entries in ((time, "time (s)", times), (memory, "peak memory (GB)", memories)):
         axes.set(xlabel="nodes in each graph, n", ylabel=label)
         drawn = {case.axes["size"] for case in cases}
-        style.log_axis(axes, "x", drawn if len(drawn) <= 4 else ())
+        style.log_axis(axes, "x", drawn if len(drawn) <= 4 and not is_theirs else ())
         style.log_axis(axes, "y")
         style.legend(axes, entries, below=True)
     text = "An exponent is the least-squares slope on these log axes, ± its standard error."
     for case in run.study("scaling", kind="peer"):
         if exceeded := case.first.get("exceeded"):
             text += f" {case.method} ran out of {exceeded['resource']} on {case.label}."
+    if is_theirs:
+        text += " The authors' times were not measured here, and read each edge one way only."
     caption = run.caption(f"{style.RANGES} {text}", cases)
-    yield style.chart(figures, "scaling", "Figure 6. Time and memory against size", caption)
+    stem, number = ("figure-6", "Figure 6. ") if is_theirs else ("scaling", "")
+    yield style.chart(figures, stem, f"{number}Time and memory against size", caption)
     columns = {"series": "", "n": ",.0f"}
     columns |= dict.fromkeys(("median (s)", "least (s)", "most (s)", "peak memory (GB)"), "#.3g")
     columns["time exponent"] = ".2f"
-    yield Table("scaling", "Scaling", run.caption("Whole alignments.", cases), columns, rows)
+    yield Table(stem, f"{number}Scaling", run.caption("Whole alignments.", cases), columns, rows)
 
 
 def thread_scaling(run: Run) -> Iterator[Part]:

@@ -35,7 +35,7 @@ def spmm_widths(run: Run) -> Iterator[Part]:
         style.log_axis(axes, "x", map(width_of, group))
         style.legend(axes, entries)
     caption = run.caption(f"Declared FLOPs over time; higher is better. {style.RANGES}", cases)
-    yield style.chart(figures, "spmm", "SpMM from tall-skinny to wide", caption)
+    yield style.chart(figures, "spmm", "The SpMM of Figure 4, from tall-skinny to wide", caption)
 
 
 def variant_of(case: Case) -> str:

@@ -163,7 +163,10 @@ def study_figure(run: Run, study: str, name: str, cases: list[Case]) -> Part:
         left_out = [*shared, *(["problem"] if across in PROBLEM_AXES else [])]
         axes.set_title(style.wrapped(distinction(group[0], cases, *left_out), 30))
     return style.chart(
-        figures, name, f"{'Time and MRR' if is_scored else 'Time'} against {across}, in the study {study}", run.caption(style.RANGES, cases)
+        figures,
+        name,
+        f"{'Time and MRR' if is_scored else 'Time'} against {across}, in the study {study}",
+        run.caption(style.RANGES, cases),
     )
 
 

@@ -37,6 +37,12 @@ struct Dataset {
   std::vector<DatasetFile> files;
   /// Takes the paths of the files, in their order.
   Problem (*load)(const std::vector<std::string>& paths, std::uint64_t seed) = nullptr;
+  /// In place of files, a folder of the authors' layout that the user puts into the data folder.
+  std::string folder{};
+  Offset test_pairs = 0;        ///< of that folder
+  bool has_known_edges = true;  ///< whether that folder can be held to the size's non-zeros
+
+  bool is_supplied_by_user() const { return !folder.empty(); }
 };
 
 const std::vector<Dataset>& datasets();
@@ -50,6 +56,7 @@ const Dataset& find_dataset(std::string_view name);
 std::string data_folder();
 
 std::string path_of(const DatasetFile& file);
+std::string folder_of(const Dataset& dataset);
 
 /// Empty if every file is there, at its published size. Otherwise one line: the first that is not,
 /// and how to get it. Reads no file.

@@ -16,6 +16,22 @@ DatasetFile fugal_file(const std::string& name, const std::string& folder, const
           bytes};
 }
 
+/// One of the paper's own pairs, with its own split.
+Dataset supplied(const std::string& name, const std::string& folder, const std::string& credit,
+                 const ProblemSize& size, Offset test_pairs, bool has_known_edges = true) {
+  return {"authors-" + name,
+          credit + "; pair by Yu et al. 2025 (PlanetAlign)",
+          "",
+          Split::fixed,
+          name == "acm-dblp",
+          size,
+          {},
+          nullptr,
+          "authors/" + folder,
+          test_pairs,
+          has_known_edges};
+}
+
 }  // namespace
 
 const std::vector<Dataset>& datasets() {
@@ -29,6 +45,25 @@ const std::vector<Dataset>& datasets() {
   static const DatasetFile yeast0 =
       fugal_file("yeast0_Y2H1.txt", "MultiMagna",
                  "d3f54cde85a18b5e2bb17d9ef5b2100addb07ece9194f94523392a8b9525d2b0", 72538);
+  static const std::vector<DatasetFile> dbp15k{
+      {"dbp15k_fr_en/ent_ids_1", "1049451037/GCN-Align", "4fc90c438e5a609b96df03daff170fbcf03fde94",
+       "data/fr_en/ent_ids_1", "8c5c96ba6ef3b3a7791f2ee33e0a779049e4fee36aac77c813814964a23b4401",
+       1090813},
+      {"dbp15k_fr_en/ent_ids_2", "1049451037/GCN-Align", "4fc90c438e5a609b96df03daff170fbcf03fde94",
+       "data/fr_en/ent_ids_2", "9e14e2ae75c45d18fc1fd310657dfd2b84925e625ceb89f96b7775f6218e042c",
+       1054317},
+      {"dbp15k_fr_en/triples_1", "1049451037/GCN-Align", "4fc90c438e5a609b96df03daff170fbcf03fde94",
+       "data/fr_en/triples_1", "318c50b356055ccfdbb98d6733ecb8213b3f0ee8f2222cd9733e2d6ef04f5718",
+       1523662},
+      {"dbp15k_fr_en/triples_2", "1049451037/GCN-Align", "4fc90c438e5a609b96df03daff170fbcf03fde94",
+       "data/fr_en/triples_2", "38508926b2e93dae9bb9b066e308cbb11545e62fa93239b574b53f496aeb2f1c",
+       1953614},
+      {"dbp15k_fr_en/ref_ent_ids", "1049451037/GCN-Align",
+       "4fc90c438e5a609b96df03daff170fbcf03fde94", "data/fr_en/ref_ent_ids",
+       "ba1c4b07e67ab2581d6ca11038e9f527b08666fe5bedad3a95cb7f61579a3c64", 168890},
+      {"dbp15k_fr_en/dbp_fr_en.json", "MaoXinn/SEU", "3989b0f56d72db3542b1336f25c5feaabdaec2bd",
+       "translated_ent_name/dbp_fr_en.json",
+       "9a76ccc43353f9e8e27c214d6fef401de866dbda751d39c176470adc5cce35c0", 1483405}};
   static const std::vector<Dataset> all{
       {"cora",
        "Yang et al. 2016; pair by Zeng et al. 2023",
@@ -94,25 +129,16 @@ const std::vector<Dataset>& datasets() {
        Split::random,
        false,
        {19661, 19993, 171312, 181830, 3000, 300},
-       {{"dbp15k_fr_en/ent_ids_1", "1049451037/GCN-Align",
-         "4fc90c438e5a609b96df03daff170fbcf03fde94", "data/fr_en/ent_ids_1",
-         "8c5c96ba6ef3b3a7791f2ee33e0a779049e4fee36aac77c813814964a23b4401", 1090813},
-        {"dbp15k_fr_en/ent_ids_2", "1049451037/GCN-Align",
-         "4fc90c438e5a609b96df03daff170fbcf03fde94", "data/fr_en/ent_ids_2",
-         "9e14e2ae75c45d18fc1fd310657dfd2b84925e625ceb89f96b7775f6218e042c", 1054317},
-        {"dbp15k_fr_en/triples_1", "1049451037/GCN-Align",
-         "4fc90c438e5a609b96df03daff170fbcf03fde94", "data/fr_en/triples_1",
-         "318c50b356055ccfdbb98d6733ecb8213b3f0ee8f2222cd9733e2d6ef04f5718", 1523662},
-        {"dbp15k_fr_en/triples_2", "1049451037/GCN-Align",
-         "4fc90c438e5a609b96df03daff170fbcf03fde94", "data/fr_en/triples_2",
-         "38508926b2e93dae9bb9b066e308cbb11545e62fa93239b574b53f496aeb2f1c", 1953614},
-        {"dbp15k_fr_en/ref_ent_ids", "1049451037/GCN-Align",
-         "4fc90c438e5a609b96df03daff170fbcf03fde94", "data/fr_en/ref_ent_ids",
-         "ba1c4b07e67ab2581d6ca11038e9f527b08666fe5bedad3a95cb7f61579a3c64", 168890},
-        {"dbp15k_fr_en/dbp_fr_en.json", "MaoXinn/SEU", "3989b0f56d72db3542b1336f25c5feaabdaec2bd",
-         "translated_ent_name/dbp_fr_en.json",
-         "9a76ccc43353f9e8e27c214d6fef401de866dbda751d39c176470adc5cce35c0", 1483405}},
+       dbp15k,
        load_dbp15k},
+      {"dbp15k-plain",
+       "Sun, Hu and Li 2017; DBpedia",
+       "",
+       Split::random,
+       false,
+       {19661, 19993, 171312, 181830, 3000, 0},
+       {dbp15k.begin(), dbp15k.end() - 1},
+       load_dbp15k_plain},
       {"arxiv",
        "Leskovec, Kleinberg and Faloutsos 2007",
        "",
@@ -212,6 +238,17 @@ const std::vector<Dataset>& datasets() {
        {9872, 9916, 79122, 89616, 0, kStructureWidth},
        {acm_dblp_plain},
        load_unanchored_bundle},
+      supplied("cora", "Cora", "Yang et al. 2016", {2708, 2708, 12668, 9084, 541, 1433}, 2167),
+      supplied("ppi", "PPI", "Zitnik and Leskovec 2017", {3480, 3480, 128100, 104400, 696, 50},
+               2784),
+      supplied("acm-dblp", "ACM-DBLP", "Tang et al. (ArnetMiner)",
+               {9872, 9916, 79122, 89616, 1265, 17}, 5060),
+      supplied("ggi", "GGI", "Park et al. 2011", {10403, 10403, 126300, 102900, 2080, 0}, 8323,
+               false),
+      supplied("arxiv", "ArXiv", "Leskovec, Kleinberg and Faloutsos 2007",
+               {18772, 18772, 435710, 336684, 3754, 0}, 15018, false),
+      supplied("dbp15k", "dbp15k", "Sun, Hu and Li 2017; DBpedia",
+               {19661, 19993, 171312, 181830, 3000, 0}, 12000),
   };
   return all;
 }

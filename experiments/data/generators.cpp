@@ -26,6 +26,7 @@ constexpr double kBytesPerEdge = 200;
 constexpr std::uint32_t kGraphStream = 1;
 constexpr std::uint32_t kNoiseStream = 2;
 constexpr std::uint32_t kAttributeStream = 6;
+constexpr std::uint32_t kIndependentStream = 7;
 
 double node_pairs(Index nodes) { return 0.5 * nodes * (nodes - 1.0); }
 
@@ -145,6 +146,26 @@ Graph power_law(Index nodes, double degree, std::uint64_t seed) {
     const double fraction = random.fraction();
     return std::min(static_cast<Index>(fraction * fraction * nodes), nodes - 1);
   });
+}
+
+Problem independent_pair(Index nodes, double degree, std::uint64_t seed) {
+  Random random(seed, kIndependentStream);
+  const auto draw = [&](Index count) { return static_cast<Index>(random.below(count)); };
+  Problem problem;
+  for (Graph* graph : {&problem.graph1, &problem.graph2}) {
+    const SparseMatrix drawn = random_graph(nodes, degree, [&] { return draw(nodes); }).adjacency;
+    std::vector<Edge> edges = edges_of(drawn);
+    for (Index node = 0; node < nodes; ++node) {
+      for (int links = drawn.row_length(node) == 0 ? 1 + draw(2) : 0; links > 0; --links) {
+        edges.push_back({node, static_cast<Index>((Offset{node} + 1 + draw(nodes - 1)) % nodes)});
+      }
+    }
+    *graph = make_graph(nodes, edges);
+  }
+  // The graphs are random, so the first nodes are as good as any.
+  for (Index node = 0; node < std::max(nodes / 10, 1); ++node)
+    problem.anchors.push_back({node, node});
+  return problem;
 }
 
 Problem noisy_pair(const Graph& base, std::uint64_t seed, double anchor_ratio) {

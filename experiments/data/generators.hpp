@@ -21,6 +21,11 @@ Graph power_law(Index nodes, double degree, std::uint64_t seed);
 /// and its nodes shuffled. `anchor_ratio` of the true pairs are anchors.
 Problem noisy_pair(const Graph& base, std::uint64_t seed, double anchor_ratio = 0.2);
 
+/// The random pair of the paper's authors: two independent Erdős–Rényi graphs, in which each
+/// isolated node is joined to one or two others. A tenth of the nodes are anchors, each to the node
+/// with the same number. There is nothing to find, so there are no true pairs.
+Problem independent_pair(Index nodes, double degree, std::uint64_t seed);
+
 /// Adds to each graph a node that is joined to all others, and makes the two an anchor.
 Problem with_anchored_hub(Problem problem);
 

@@ -59,8 +59,24 @@ Attributes select_rows(const Attributes& attributes, const std::vector<Index>& o
   return result;
 }
 
-/// The shuffle keeps the order of the files from giving the answer away.
 Problem with_random_split(Problem problem, std::uint64_t seed) {
+  problem = with_second_graph_shuffled(std::move(problem), seed);
+  problem.anchors = draw_anchors(problem.truth, kAnchorRatio, seed);
+  return problem;
+}
+
+Problem read_dbp15k(const std::vector<std::string>& paths) {
+  const auto graph_files = [&](size_t side) {
+    return GraphFiles{
+        headerless(paths.at(2 + side), {"1", "3"}), headerless(paths.at(side), {"1"}), {}};
+  };
+  Notes unused;
+  return read_problem({graph_files(0), graph_files(1), {}, headerless(paths.at(4))}, unused);
+}
+
+}  // namespace
+
+Problem with_second_graph_shuffled(Problem problem, std::uint64_t seed) {
   const Graph& given = problem.graph2;
   std::vector<Index> order(given.nodes());
   std::iota(order.begin(), order.end(), 0);
@@ -70,11 +86,9 @@ Problem with_random_split(Problem problem, std::uint64_t seed) {
   problem.graph2 = std::move(shuffled);
   const std::vector<Index> position = inverse_permutation(order);
   for (NodePair& pair : problem.truth) pair.node2 = position[pair.node2];
-  problem.anchors = draw_anchors(problem.truth, kAnchorRatio, seed);
+  for (NodePair& pair : problem.anchors) pair.node2 = position[pair.node2];
   return problem;
 }
-
-}  // namespace
 
 Problem load_bundle(const std::vector<std::string>& paths, std::uint64_t /*seed*/) {
   Notes unused;
@@ -127,14 +141,12 @@ Problem load_unanchored_bundle(const std::vector<std::string>& paths, std::uint6
   return problem;
 }
 
+Problem load_dbp15k_plain(const std::vector<std::string>& paths, std::uint64_t seed) {
+  return with_random_split(read_dbp15k(paths), seed);
+}
+
 Problem load_dbp15k(const std::vector<std::string>& paths, std::uint64_t seed) {
-  const auto graph_files = [&](size_t side) {
-    return GraphFiles{
-        headerless(paths.at(2 + side), {"1", "3"}), headerless(paths.at(side), {"1"}), {}};
-  };
-  Notes unused;
-  Problem problem =
-      read_problem({graph_files(0), graph_files(1), {}, headerless(paths.at(4))}, unused);
+  Problem problem = read_dbp15k(paths);
 
   using Tokens = std::vector<std::string>;
   std::unordered_map<std::string, Tokens> names;

@@ -11,6 +11,9 @@
 
 namespace fastalign {
 
+/// Keeps the order of the files from giving the answer away.
+Problem with_second_graph_shuffled(Problem problem, std::uint64_t seed);
+
 /// A .mat bundle.
 Problem load_bundle(const std::vector<std::string>& paths, std::uint64_t seed);
 
@@ -31,6 +34,9 @@ Problem load_unanchored_bundle(const std::vector<std::string>& paths, std::uint6
 
 /// Entities 1 and 2, triples 1 and 2, the true pairs, and the JSON of translated names.
 Problem load_dbp15k(const std::vector<std::string>& paths, std::uint64_t seed);
+
+/// The same without the names, and so without attributes.
+Problem load_dbp15k_plain(const std::vector<std::string>& paths, std::uint64_t seed);
 
 /// 300 numbers: each character trigram of the name adds ±1 to the one that its CRC-32 picks.
 std::vector<double> name_trigrams(const std::vector<std::string>& tokens);

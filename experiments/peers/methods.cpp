@@ -58,6 +58,8 @@ void validate_settings(const PeerSupply& supply) {
       throw InputError(fmt::format("--peer-settings: unknown peer '{}': choose from {}", method,
                                    fmt::join(peers, ", ")));
     }
+    if (method == kAuthorsMethod)
+      throw InputError("--peer-settings: the authors' program has its settings in its source");
     require_object(datasets);
     for (const auto& [dataset, values] : datasets.items()) {
       require_object(values);
@@ -100,6 +102,14 @@ void add_shipped_adapters(PeerSupply& supply) {
     throw InputError(fmt::format("--peer-adapter: the name '{}' is taken", name));
   };
   if (supply.scipy) add("scipy");
+  if (supply.adapters.count(kAuthorsMethod) > 0) {
+    throw InputError("--peer-adapter: the name 'authors' is that of --peer-authors");
+  }
+  if (!supply.authors.empty()) {
+    if (!is_program(supply.authors))
+      throw InputError(fmt::format("--peer-authors: {} is not a program", supply.authors));
+    supply.adapters[kAuthorsMethod] = supply.authors;
+  }
   if (supply.fugal_checkout.empty()) return;
   if (!is_file(fs::path(supply.fugal_checkout) / "helpers" / "pred.py")) {
     throw InputError(
@@ -138,7 +148,8 @@ PeerCall call_for(const PeerSupply& supply, const std::string& method, const std
                                ? fs::absolute(own->second)
                                : fs::path(supply.folder) / "planetalign_adapter.py";
   // -B leaves the checkout as it is.
-  if (is_python(adapter)) call.command = {supply.python.empty() ? "python3" : supply.python, "-B"};
+  if (is_python(adapter) && method != kAuthorsMethod)
+    call.command = {supply.python.empty() ? "python3" : supply.python, "-B"};
   call.command.push_back(adapter);
   call.folder = supply.folder;
   if (!supply.checkout.empty()) call.checkout = fs::absolute(supply.checkout);

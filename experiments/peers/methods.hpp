@@ -9,6 +9,7 @@
 namespace fastalign::bench {
 
 inline constexpr const char* kOurMethod = "fastalign";
+inline constexpr const char* kAuthorsMethod = "authors";
 
 struct PeerSupply {
   std::string checkout;                         ///< of PlanetAlign
@@ -18,9 +19,11 @@ struct PeerSupply {
   std::string folder;  ///< where our Python files are
   std::string fugal_checkout{};
   bool scipy = false;
+  std::string authors{};  ///< the program of the paper's authors
 
   bool has_peers() const {
-    return !checkout.empty() || !adapters.empty() || !fugal_checkout.empty() || scipy;
+    return !checkout.empty() || !adapters.empty() || !fugal_checkout.empty() || scipy ||
+           !authors.empty();
   }
 };
 

@@ -1,5 +1,6 @@
 #include "io/bundles/bundle.hpp"
 
+#include "io/bundles/authors_folder.hpp"
 #include "io/bundles/npz_bundle.hpp"
 #include "io/containers/mat_stream.hpp"
 #include "io/containers/seekable_mat.hpp"
@@ -11,13 +12,17 @@ namespace fastalign {
 
 bool may_be_bundle(const std::string& path) {
   std::error_code error;
-  if (path == "-" || std::filesystem::is_other(path, error)) return true;
+  if (path == "-" || std::filesystem::is_other(path, error) ||
+      std::filesystem::is_directory(path, error))
+    return true;
   if (has_extension(path, ".mat") || has_extension(path, ".npz")) return true;
   const std::string start = first_bytes_of(path);
   return is_zip(start) || mat_version(start) != MatVersion::other;
 }
 
 Bundle read_bundle(const std::string& path, Notes& notes) {
+  std::error_code absent;
+  if (std::filesystem::is_directory(path, absent)) return read_authors_folder(path, notes);
   // In place, a .mat file may be larger than anything that is read whole.
   if (is_plain_mat_file(path)) return read_mat_bundle(path, notes);
   std::string bytes = read_bytes(path);

@@ -45,11 +45,13 @@ Aligner scaling(double Parameters::*term, double factor) {
 
 TEST(Reference, CatchesAnErrorInAnyTermOfTheModel) {
   for (const bool attributes : {false, true}) {
-    EXPECT_NO_THROW(check_against_reference(scaling(&Parameters::alpha, 1), {}, attributes));
+    EXPECT_NO_THROW(check_against_reference(scaling(&Parameters::alpha, 1), {},
+                                            small_pair_like({}, attributes)));
     for (const auto term : {&Parameters::alpha, &Parameters::gamma, &Parameters::lambda_e,
                             &Parameters::lambda_n, &Parameters::lambda_p}) {
-      EXPECT_THAT([&] { check_against_reference(scaling(term, 0.5), {}, attributes); },
-                  ThrowsMessage<std::runtime_error>(HasSubstr("L1 distance")));
+      EXPECT_THAT(
+          [&] { check_against_reference(scaling(term, 0.5), {}, small_pair_like({}, attributes)); },
+          ThrowsMessage<std::runtime_error>(HasSubstr("L1 distance")));
     }
   }
 }

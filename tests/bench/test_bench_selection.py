@@ -45,6 +45,7 @@ def test_paper_is_the_other_suites_with_each_case_once(fastalign):
     suites = ("kernels", "ablation", "scaling", "sweep", "accuracy")
     separate = [name for suite in suites for name in names(fastalign, suite)]
     assert len(set(separate)) < len(separate)
+    separate += names(fastalign, "table-1", "table-2", *(f"figure-{n}" for n in (1, 4, 5, 6, 7)))
     assert sorted(names(fastalign, "paper")) == sorted(set(separate))
 
 

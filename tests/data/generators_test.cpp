@@ -112,5 +112,17 @@ TEST(DrawAnchors, AnchorsNoNodeTwice) {
   EXPECT_EQ(draw_anchors({{0, 0}, {0, 1}, {1, 2}, {2, 2}}, 1, 0).size(), 2U);
 }
 
+TEST(IndependentPair, HasNoIsolatedNodeAndNothingToFind) {
+  const Problem problem = independent_pair(2000, 2, 0);
+  for (const Graph* graph : {&problem.graph1, &problem.graph2}) {
+    for (Index node = 0; node < 2000; ++node) ASSERT_GT(graph->adjacency.row_length(node), 0);
+    // A share of e⁻² of the nodes is isolated, and each of those gets 1.5 edges on average.
+    EXPECT_NEAR(static_cast<double>(graph->edges()), 2000 + 1.5 * 270, 80);
+  }
+  EXPECT_NE(problem.graph1.adjacency.offsets, problem.graph2.adjacency.offsets);
+  EXPECT_EQ(problem.anchors.size(), 200U);
+  EXPECT_TRUE(test_pairs(problem).empty());
+}
+
 }  // namespace
 }  // namespace fastalign

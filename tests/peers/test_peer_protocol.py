@@ -121,7 +121,11 @@ def test_supplied_peers_join_paper_and_scaling(fastalign):
     joined = set(names(fastalign, "paper", *supplied))
     scaling = set(names(fastalign, "scaling", *supplied)) - set(alone)
     assert len(scaling) == 9
-    assert joined == {*alone, *scaling, *names(fastalign, "peers", *supplied)}
+    assert joined == {
+        *alone,
+        *scaling,
+        *names(fastalign, "peers", "figure-5", "figure-6", *supplied),
+    }
 
 
 @pytest.mark.parametrize(

@@ -54,7 +54,7 @@ def test_ablation_has_speed_ups_over_dense_and_the_papers_ranges_apart():
     spans = [x for bar in papers.patches for x in (bar.get_x(), bar.get_x() + bar.get_width())]
     assert spans == approx([0.8, 2.6, 2.2, 4.6, 2.9, 6.6])
     assert papers.get_title("left") == "The paper's ranges"
-    assert "AMD EPYC 7763, 64 cores; not measured here" in words(papers)
+    assert "AMD EPYC 7763, 48 threads; not measured here" in words(papers)
     assert column(section, "ablation", "speed-up") == approx([1, 4, 8, 16])
     assert column(section, "ablation", "median (s)") == approx([16, 4, 2, 1])
     assert set(named(section, Chart)) == {"ablation", "phases", "roofline-alignments"}
@@ -258,7 +258,7 @@ def test_tuning_draws_each_timed_candidate_with_its_interval():
     widths, strips, _ = panels(section, "tuning-1")
     assert [xs[0] for xs, _ in curves(widths)] == [1.2, 1, 1.05, 1.4]
     assert widths.collections[0].get_segments()[0][:, 0] == approx([1.176, 1.224])
-    assert widths.get_yticklabels()[2].get_text() == "b_c 64, strip 32 (guess)"
+    assert widths.get_yticklabels()[2].get_text() == "b_c 64 (guess)"
     assert len(curves(strips)) == 3
     assert "an example of a failed check" in column(section, "tuning", "error")
 
@@ -322,8 +322,8 @@ def test_peers_show_ratios_caps_and_every_win():
     assert "SLOTAlign: out of time" in words(points)
     (bars,) = panels(section, "peers-time")
     assert [bar.get_width() for bar in bars.patches] == approx([2, 4, 100, 1, 900])
-    assert "100 s, 50×" in words(bars)
-    assert "over 450×" in words(bars)
+    assert "100 s, 25×" in words(bars)
+    assert "over 225×" in words(bars)
 
 
 def test_peers_join_the_scaling_figure():

@@ -29,6 +29,8 @@ std::string why_peer_skipped(const Case& benchmark) {
            "github.com/yq-leo/PlanetAlign, and --peer-python PYTHON, which has its requirements";
   }
   if (benchmark.variant.precision == Precision::mixed) return "peers have no mixed precision";
+  if (benchmark.method == kAuthorsMethod && benchmark.variant.precision != Precision::f32)
+    return "the authors' program computes in f32";
   const Device device = benchmark.variant.device;
   if (device == Device::cpu || device == Device::cuda) return {};
   return fmt::format("peers have no {} device", name_of(device));
@@ -46,11 +48,15 @@ std::string why_matrix_skipped(const Case& benchmark) {
 
 }  // namespace
 
-std::vector<std::string> graph_families() { return {"er", "power-law", "er-hub", "er-attributes"}; }
+std::vector<std::string> graph_families() {
+  return {"er", "power-law", "er-hub", "er-attributes", kIndependent};
+}
 
 Problem load_problem(const ProblemSource& source) {
   if (source.is_own()) return load_kept(source.own);
   if (!source.dataset.empty()) return load_dataset(source.dataset, source.seed);
+  if (source.graph == kIndependent)
+    return independent_pair(source.size, source.degree, source.seed);
   const auto generate = source.graph == "power-law" ? power_law : erdos_renyi;
   Problem problem = noisy_pair(generate(source.size, source.degree, source.seed), source.seed);
   if (source.graph == "er-hub") return with_anchored_hub(std::move(problem));
@@ -62,6 +68,10 @@ ProblemSize expected_size(const ProblemSource& source) {
   if (source.is_own()) return source.own.size;
   if (!source.dataset.empty()) return find_dataset(source.dataset).size;
   const double nonzeros = source.size * std::min<double>(source.degree, source.size);
+  if (source.graph == kIndependent) {
+    const auto each = static_cast<Offset>(nonzeros);
+    return {source.size, source.size, each, each, std::max(source.size / 10, 1), 0};
+  }
   return {source.size,
           source.size,
           static_cast<Offset>(1.1 * nonzeros),
@@ -82,6 +92,7 @@ std::string label_of(const ProblemSource& source) {
                        source.size,
                        source.graph == "er-hub"          ? " with a hub"
                        : source.graph == "er-attributes" ? " with attributes"
+                       : source.graph == kIndependent    ? ", independent"
                                                          : "");
   }
   const std::string& stand_in = find_dataset(source.dataset).stand_in;

@@ -30,6 +30,7 @@ struct ProblemSource {
   bool is_generated() const { return dataset.empty() && !is_own(); }
 };
 
+inline constexpr const char* kIndependent = "er-independent";
 std::vector<std::string> graph_families();
 
 Problem load_problem(const ProblemSource& source);

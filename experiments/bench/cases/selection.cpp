@@ -42,7 +42,7 @@ void require_effect(const AxisValues& given, const PeerSupply& peers,
   const auto is_kernel = [](const Case& one) { return !one.is_alignment(); };
   const auto is_generated = [](const Case& one) { return one.problem.is_generated(); };
   const auto takes_peers = [](const Case& one) {
-    return !one.method.empty() || one.is_in("scaling");
+    return !one.method.empty() || one.is_in("peers") || one.is_in("scaling");
   };
   require(given.methods, "--method", "the peers or scaling suite", takes_peers);
   require(Values(peers.has_peers() ? 1 : 0), "a peer", "the peers or scaling suite", takes_peers);

@@ -4,6 +4,7 @@
 #include "experiments/bench/cases/matrices.hpp"
 #include "experiments/bench/cases/name_filter.hpp"
 #include "experiments/bench/cases/selection.hpp"
+#include "experiments/data/catalogue.hpp"
 #include "kernels/runtime/runtime.hpp"
 #include "support/errors.hpp"
 #include "support/json_text.hpp"
@@ -99,6 +100,15 @@ void read_keys(const json& object, const std::map<std::string, KeyReader>& reade
   }
 }
 
+/// A list within the list of datasets gives alternatives. If none is present, the last stands for
+/// it.
+std::string first_present(const Values& names) {
+  for (const std::string& name : names) find_dataset(name);
+  return *std::find_if(names.begin(), names.end() - 1, [](const std::string& name) {
+    return why_missing(find_dataset(name)).empty();
+  });
+}
+
 /// "doubling" stands for 1, 2, 4 and so on, up to `most` itself.
 Values counts_of(const json& list, int most, Sweep& sweep) {
   if (values_of(list) != Values{"doubling"}) return values_of(list);
@@ -119,7 +129,12 @@ std::map<std::string, KeyReader> readers_of(Sweep& sweep, const std::filesystem:
   const auto flag = [&](const std::string& key, bool& is_set) {
     readers[key] = [&is_set](const json& value) { is_set = flag_of(value); };
   };
-  list("dataset", axes.datasets);
+  readers["dataset"] = [&](const json& value) {
+    axes.datasets.clear();
+    for (const json& entry : value.is_array() && !value.empty() ? value : json::array({value})) {
+      axes.datasets.push_back(first_present(values_of(entry)));
+    }
+  };
   list("sizes", axes.sizes);
   list("graph", axes.graphs);
   list("degree", axes.degrees);

@@ -196,7 +196,8 @@ std::vector<Case> with_methods(std::vector<Case> ours, const Sweep& sweep,
   std::vector<Case> cases;
   for (const Case& own : ours) {
     for (const std::string& method : given.empty() ? known_methods(selection.peers) : given) {
-      if (given.empty() && !lists_all && !is_supplied(selection.peers, method)) continue;
+      if (selection.axes.methods.empty() && !lists_all && !is_supplied(selection.peers, method))
+        continue;
       if (given.empty() && is_unanchored && is_baseline(method)) continue;
       if (own.variant.candidates > 0 && method != kOurMethod) continue;
       Case one = own;

@@ -78,12 +78,19 @@ json rows_of(const Case& benchmark, const json& reply, double bytes_per_second,
 
 json scores_of(const Metrics& metrics) {
   const Scores& scores = metrics.forward.expected;
+  const auto both = [&](Scores TieScores::*rule, double Scores::*score) {
+    return (metrics.forward.*rule.*score + metrics.reverse.*rule.*score) / 2;
+  };
   return {{"hits_at_1", scores.hits_at_1},
           {"hits_at_10", scores.hits_at_10},
           {"mrr", scores.mrr},
           {"mrr_best_ties", metrics.forward.best.mrr},
           {"mrr_worst_ties", metrics.forward.worst.mrr},
-          {"mrr_reverse", metrics.reverse.expected.mrr}};
+          {"mrr_reverse", metrics.reverse.expected.mrr},
+          {"mrr_both_ways", both(&TieScores::expected, &Scores::mrr)},
+          {"mrr_both_ways_best_ties", both(&TieScores::best, &Scores::mrr)},
+          {"hits_at_10_both_ways", both(&TieScores::expected, &Scores::hits_at_10)},
+          {"hits_at_10_both_ways_best_ties", both(&TieScores::best, &Scores::hits_at_10)}};
 }
 
 json matching_scores_of(const Problem& problem, const Plan& plan, bool is_ours) {

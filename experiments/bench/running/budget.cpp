@@ -13,9 +13,10 @@ std::string kind_of(const Case& benchmark) {
                                           : std::string(name_of(benchmark.variant.products));
 }
 
-/// A claim compares the cases of one study on one problem, so those are of use only together.
+/// A claim compares the rungs of the ablation on one problem, so those are of use only together.
 std::string comparison_of(const Case& benchmark) {
-  return benchmark.studies.back() + '/' + label_of(benchmark.problem);
+  return (benchmark.is_in("ablation") ? "ablation/" : benchmark.method + '/') +
+         label_of(benchmark.problem);
 }
 
 }  // namespace

@@ -32,6 +32,7 @@ const std::map<std::string, double>& known_mrr() {
                                                     {"phone-email", 0.554},
                                                     {"arxiv", 0.844},
                                                     {"dbp15k", 0.964},
+                                                    {"dbp15k-plain", 0.79},
                                                     {"isobase", 0.819}};
   return values;
 }
@@ -104,6 +105,12 @@ double split_tolerance(const ProblemSource& source) {
 
 }  // namespace
 
+Problem small_pair_like(const ProblemSource& source, bool with_attributes) {
+  constexpr Index kNodes = 293;
+  return source.graph == kIndependent ? independent_pair(kNodes, source.degree, source.seed)
+                                      : reference_problem(with_attributes);
+}
+
 std::string check_marginals(const Plan& plan, Precision precision) {
   return require_within(marginal_error(plan).rows, plan_tolerance(precision),
                         "L1 error of the row sums");
@@ -167,14 +174,13 @@ std::string check_sparse_kernels(const Configuration& configuration) {
 }
 
 std::string check_against_reference(const Aligner& aligner, const Configuration& configuration,
-                                    bool with_attributes) {
+                                    const Problem& problem) {
   Configuration reference;
   reference.precision = Precision::f64;
   reference.fusion = false;
   // Never the case's own products, whose faults would be on both sides.
   const auto other = why_left_out("kokkos_kernels").empty() ? Products::library : Products::blocked;
   reference.products = configuration.products == other ? Products::dense : other;
-  const Problem problem = reference_problem(with_attributes);
   const Parameters usual = parameters_for(problem, "default");
   Parameters exact = usual;
   exact.position_tolerance = 1e-12;

@@ -31,6 +31,10 @@ using Aligner = std::function<Plan(const Problem&, const Parameters&, const Conf
 /// Aligns a small generated pair with `aligner`, and compares the whole plan with that of other
 /// kernels in f64.
 std::string check_against_reference(const Aligner& aligner, const Configuration& configuration,
-                                    bool with_attributes);
+                                    const Problem& problem);
+
+/// The pair for that check. An independent pair has no MRR to check, so it gets one of its own
+/// kind.
+Problem small_pair_like(const ProblemSource& source, bool with_attributes);
 
 }  // namespace fastalign::bench

@@ -198,7 +198,7 @@ json measure_alignment(const Case& benchmark, const Prepared& prepared) {
           ? check_sparse_kernels(configuration)
           : check_against_reference(
                 [](const auto&... arguments) { return align(arguments...).plan; }, configuration,
-                problem.graph1.attributes.width > 0);
+                small_pair_like(benchmark.problem, problem.graph1.attributes.width > 0));
   for (json& row : rows) row["checks"].push_back(agreement);
   return rows;
 }

@@ -2,9 +2,12 @@
 #include "support/system.hpp"
 
 #include "experiments/bench/output/rows.hpp"
+#include "experiments/peers/authors_output.hpp"
 #include "experiments/peers/protocol.hpp"
 #include "experiments/peers/supervisor.hpp"
+#include "io/bundles/authors_folder.hpp"
 #include "pipeline/metrics/metrics.hpp"
+#include "support/files/temporary_folder.hpp"
 #include "support/json_text.hpp"
 
 #include <fmt/format.h>
@@ -62,7 +65,7 @@ std::string last_words(std::string errors) {
   return errors.empty() ? "" : ": " + errors.substr(errors.rfind('\n') + 1);
 }
 
-/// Null if there is a matrix to score.
+/// Null if the program ran to its end.
 json why_unmeasured(const Case& benchmark, const Supervised& run, const json& reply) {
   const Caps& caps = benchmark.caps;
   if (run.out_of_memory) return out_of_memory(caps.bytes);
@@ -79,11 +82,43 @@ json why_unmeasured(const Case& benchmark, const Supervised& run, const json& re
   for (const char* key : {"error", "skipped"}) {
     if (reply.contains(key)) return {{key, reply[key]}};
   }
-  for (const char* key : {"seconds", "type"}) {
-    if (reply.contains(key)) continue;
-    return {{"error", fmt::format("its reply is malformed: '{}' is missing", key)}};
-  }
   return nullptr;
+}
+
+/// Their program reads a folder and writes no plan, so the row has the scores that it prints.
+json run_authors(const Case& benchmark, const Problem& problem) {
+  const TemporaryFolder folder;
+  write_authors_folder(problem, folder.path());
+  Command command = command_for(benchmark);
+  command.arguments.insert(command.arguments.end(), {folder.path(), "1"});
+  command.folder = folder.path();
+  const Supervised run = supervise(command, benchmark.caps);
+  if (json outcome = why_unmeasured(benchmark, run, json::object()); !outcome.is_null())
+    return outcome;
+  const AuthorsOutput printed = parse_authors_output(run.output);
+  const std::optional<double> seconds =
+      printed.cpu_build_seconds ? printed.cpu_build_seconds : printed.gpu_build_seconds;
+  if (!seconds) return {{"error", "it printed no time" + last_words(run.output)}};
+  if (printed.cpu_build_seconds.has_value() != (benchmark.variant.device == Device::cpu)) {
+    return {{"skipped", fmt::format("--peer-authors is their {} build",
+                                    printed.cpu_build_seconds ? "CPU" : "GPU")}};
+  }
+  // It prints whole milliseconds.
+  json row{{"iterations", 1},
+           {"real_time", std::max(*seconds, 1e-3)},
+           {"cpu_time", run.cpu_seconds},
+           {"peak_rss_bytes", run.peak_bytes},
+           {"checks", json::array()}};
+  if (test_pairs(problem).empty()) return row;
+  if (!printed.hits_at_1 || !printed.hits_at_10 || !printed.mrr) {
+    return {{"error", "it did not print hit@1, hit@10 and mrr" + last_words(run.output)}};
+  }
+  row.update({{"hits_at_1", *printed.hits_at_1},
+              {"hits_at_10", *printed.hits_at_10},
+              {"mrr", *printed.mrr},
+              {"hits_at_10_both_ways", *printed.hits_at_10},
+              {"mrr_both_ways", *printed.mrr}});
+  return row;
 }
 
 /// One row, or why there is none.
@@ -96,9 +131,15 @@ json run_once(const Case& benchmark, const Problem& problem, json& about) {
   const json reply = parse_reply(run.output);
   about = reply.value("about", json::object());
   if (json outcome = why_unmeasured(benchmark, run, reply); !outcome.is_null()) return outcome;
+  for (const char* key : {"seconds", "type"}) {
+    if (reply.contains(key)) continue;
+    return {{"error", fmt::format("its reply is malformed: '{}' is missing", key)}};
+  }
   try {
     const Plan plan = read_matrix(matrix, reply["type"], problem);
-    json row = scores_of(evaluate(plan, test_pairs(problem)));
+    const std::vector<NodePair> pairs = test_pairs(problem);
+    if (pairs.empty()) marginal_error(plan);  // It throws for an entry that is not finite.
+    json row = pairs.empty() ? json::object() : scores_of(evaluate(plan, pairs));
     row.update(matching_scores_of(problem, plan, false));
     row.update({{"iterations", 1},
                 {"real_time", reply["seconds"]},
@@ -116,14 +157,24 @@ json run_once(const Case& benchmark, const Problem& problem, json& about) {
 json measure_peer(const Case& benchmark, const Problem& problem) {
   take_cpus_of_team(benchmark.threads);
   json result;
-  json about;
-  for (int repetition = 0; repetition < benchmark.timing.repetitions; ++repetition) {
-    const json row = run_once(benchmark, problem, about);
-    if (!row.contains("real_time")) {
+  json about = json::object();
+  const bool is_authors = benchmark.method == kAuthorsMethod;
+  if (is_authors) {
+    about["scores"] = "its own, as the means of both directions";
+    // A small pair pages the program in, and shows at once if it is the build for another device.
+    const json trial = run_authors(benchmark, load_problem({"", "er", 64, 4, 0}));
+    if (!trial.contains("real_time")) result = trial;
+  }
+  for (int repetition = 0;
+       repetition < benchmark.timing.repetitions && (result.is_null() || result.contains("rows"));
+       ++repetition) {
+    const json row =
+        is_authors ? run_authors(benchmark, problem) : run_once(benchmark, problem, about);
+    if (row.contains("real_time")) {
+      result["rows"].push_back(row);
+    } else {
       result = row;
-      break;
     }
-    result["rows"].push_back(row);
   }
   result["peer"] = {{"command", benchmark.peer.command},
                     {"overrides", json::parse(benchmark.peer.overrides)},
