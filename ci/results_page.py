@@ -42,6 +42,15 @@ def bench_text(document: Json) -> str:
     return f'{json.dumps(document, ensure_ascii=False)[:-1]},\n"benchmarks": [\n{rows}]}}\n'
 
 
+def bears_on_a_claim(row: Json) -> bool:
+    """The paper's suite has hundreds of other cases, which the pages do not show."""
+    is_at_our_defaults = re.match(r"align/dataset:[\w-]+/products:blocked/fusion:on", row["name"])
+    is_scored = (
+        is_at_our_defaults and "accuracy" in row["studies"] and "candidates" not in row["name"]
+    )
+    return bool(row.get("settles_claim") or is_scored) and not row.get("skipped")
+
+
 def take(source: Path, folder: Path) -> None:
     """Keeps what ci/measure wrote, without the host's name or paths."""
     documents = {
@@ -49,8 +58,8 @@ def take(source: Path, folder: Path) -> None:
         for path in sorted(source.glob("*.json"))
     }
     folder.mkdir(exist_ok=True)
-    for old in folder.glob("*.json"):
-        old.unlink()
+    if paper := documents.get("paper"):
+        paper["benchmarks"] = list(filter(bears_on_a_claim, paper["benchmarks"]))
     aligned = {}
     for name, document in documents.items():
         if "benchmarks" in document:
@@ -66,7 +75,8 @@ def take(source: Path, folder: Path) -> None:
         f"{json.dumps(name)}: {json.dumps(one, ensure_ascii=False)}"
         for name, one in aligned.items()
     )
-    (folder / "alignments.json").write_text(f"{{\n{lines}}}\n", encoding="utf-8")
+    if aligned:
+        (folder / "alignments.json").write_text(f"{{\n{lines}}}\n", encoding="utf-8")
 
 
 def stamp_of(root: Path) -> str:
@@ -82,7 +92,7 @@ def draw(root: Path, data: Data) -> None:
 
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--take", type=Path, help="first replace the data by that of this folder")
+    parser.add_argument("--take", type=Path, help="first take the result files of this folder")
     parser.add_argument("--check", action="store_true", help="change nothing, and fail if it would")
     parser.add_argument("--root", type=Path, default=Path(__file__).resolve().parents[1])
     flags = parser.parse_args()

@@ -19,17 +19,13 @@ class Data:
         }
         self.alignments: dict[str, Json] = documents.pop("alignments")
         self.runs = {name: Run(document) for name, document in documents.items()}
-        origins = {(run.machine, *run.builds) for run in self.runs.values()}
+        # The paper's studies may be of another commit, which their block names.
+        origins = {(run.machine, *run.builds) for name, run in self.runs.items() if name != "paper"}
         if len(origins) != 1 or any(run.context["build"]["dirty"] for run in self.runs.values()):
             raise ValueError(
                 f"the results must be of one machine and one commit, but are of {origins}"
             )
-        rows = [
-            {**row, "name": f"{name}/{row['name']}"}
-            for name in ("accuracy", "ablation", "peers", "speed")
-            for row in documents[name]["benchmarks"]
-        ]
-        self.claims = claims(Run({**documents["speed"], "benchmarks": rows})).rows
+        self.claims = claims(self.runs["paper"]).rows
 
     def cases(self, name: str) -> list[Case]:
         return [case for case in self.runs[name].cases if case.measured]
@@ -81,43 +77,71 @@ def machine(data: Data) -> str:
 
 
 def headline(data: Data) -> str:
-    verdicts = {row[0]: row for row in data.claims}
-    ours, parrot = (
-        data.find("peers", dataset="cora", method=name, preset=None)
-        for name in ("fastalign", "parrot")
+    claimed = {row[0]: row for row in data.claims}
+    ours, authors = (
+        data.find("paper", dataset="acm-dblp", **axes)
+        for axes in ({"preset": "parrot", "classes": None}, {"method": "authors"})
     )
-    acm = data.find("speed", dataset="acm-dblp", precision="f32")
-    scored = data.find("accuracy", dataset="acm-dblp", candidates=None)
     million = data.find("large", size=1000000)
-    ties = f"{score(scored, 'mrr_worst_ties')} to {score(scored, 'mrr_best_ties')}"
-    least, most = parrot.seconds.low / ours.seconds.high, parrot.seconds.high / ours.seconds.low
-    span = f"{least:.0f} to {most:.0f}×"
-    measured = {
-        "Faster than PARROT on a CPU": f"{times(parrot, ours)} on Cora ({span})",
-        "Time on ACM-DBLP": f"{duration(acm.seconds.value)} and {memory_of(acm)}",
-        "MRR on Cora": score(data.find("accuracy", dataset="cora", candidates=None)),
-        "MRR on ACM-DBLP": f"{score(scored)} (worst to best ties: {ties})",
-        "Faster than PARROT on a GPU": "",
-    }
-    rows = [[name, verdicts[name][3], here, verdicts[name][1]] for name, here in measured.items()]
-    rows.append(
+    names = ("Faster than PARROT on a CPU", "MRR on Cora", "MRR on ACM-DBLP with fair ties")
+    rows = [
+        [
+            "Time on ACM-DBLP",
+            claimed["Time on ACM-DBLP"][3],
+            f"{duration(ours.seconds.value)} and {memory_of(ours)}",
+            "",
+        ],
+        [
+            "The authors' program, on those two cores",
+            "",
+            f"{duration(authors.seconds.value)}, which is {times(authors, ours)} ours",
+            "",
+        ],
+        *(
+            [name, claimed[name][3], claimed[name][4], claimed[name][1]]
+            for name in (*names, "MRR on DBP15K", "Faster than PARROT on a GPU")
+        ),
         [
             "A million random nodes, with `--candidates 32`",
             "",
             f"{duration(million.seconds.value)} and {memory_of(million)}",
             "",
-        ]
-    )
-    return table("Claim | The paper, on 64 cores or an A100 | Here, on two cores | Verdict", rows)
+        ],
+    ]
+    return table("Claim | The paper | Here, on two cores | Verdict", rows)
 
 
 def all_claims(data: Data) -> str:
-    rows = [[row[i] for i in (0, 2, 3, 4, 1, 6)] for row in data.claims if row[1] != "not run"]
+    rows = [
+        [*(row[i] for i in (0, 2, 3, 4, 1, 6)), "" if row[7] is None else f"{row[7]:.3f}"]
+        for row in data.claims
+        if row[1] != "not run"
+    ]
     absent = ", ".join(unique(str(row[2]) for row in data.claims if row[1] == "not run"))
+    run = data.runs["paper"]
     return (
-        table("Claim | Where | The paper | Here | Verdict | Why", rows)
+        table("Claim | Where | The paper | Here | Verdict | Why | Our defaults", rows)
         + f"\n\nOther claims, of {absent}, were not run."
+        + f"\nThese were measured on an {run.machine}, with {run.builds[0]}."
     )
+
+
+def beside_authors(data: Data) -> str:
+    cases = data.cases("paper")
+    rows = []
+    for theirs in (case for case in cases if case.axes.get("method") == "authors"):
+        ours = next(
+            case
+            for case in cases
+            if case.label == theirs.label
+            and (case.axes.get("preset"), case.axes.get("products")) == ("parrot", "blocked")
+            and "classes" not in case.axes
+        )
+        scores = [score(c, "mrr_both_ways") if "mrr" in c.first else "" for c in (theirs, ours)]
+        memory = f"{memory_of(theirs)}, {memory_of(ours)}"
+        measured = [time_of(theirs), time_of(ours), times(theirs, ours), memory]
+        rows.append([ours.label, *measured, ", ".join(filter(None, scores))])
+    return table("Pair | Theirs | Ours | Ratio | Memory: theirs, ours | MRR: theirs, ours", rows)
 
 
 def speed(data: Data) -> str:
@@ -245,6 +269,7 @@ BLOCKS: dict[str, Callable[[Data], str]] = {
     **{make.__name__: make for make in (machine, headline, speed, steps, spmm, ablation)},
     **{make.__name__: make for make in (portable, accuracy, refine, ranks, threads)},
     "claims": all_claims,
+    "authors": beside_authors,
     "peers": lambda data: beside_peers(data, "peers", "mrr", "MRR"),
     "unanchored": lambda data: beside_peers(
         data, "unanchored", "one_to_one_accuracy", "Right, one to one"

@@ -33,8 +33,9 @@ def wins_of(peer: Entry, ours: Entry) -> list[str]:
         return ["finishing"]
     return [
         measure
-        for measure, (_, sign) in MEASURES.items()
-        if sign * (value_of(peer, measure) - value_of(ours, measure)) > ROUNDING
+        for measure, (key, sign) in MEASURES.items()
+        if (not key or key in peer.first.first)  # A pair without true matches has no scores.
+        and sign * (value_of(peer, measure) - value_of(ours, measure)) > ROUNDING
     ]
 
 

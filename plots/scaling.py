@@ -104,7 +104,9 @@ def scaling_parts(
         if exceeded := case.first.get("exceeded"):
             text += f" {case.method} ran out of {exceeded['resource']} on {case.label}."
     if is_theirs:
-        text += " The authors' times were not measured here, and read each edge one way only."
+        text += (
+            " The authors' logged times were not measured here, and read each edge one way only."
+        )
     caption = run.caption(f"{style.RANGES} {text}", cases)
     stem, number = ("figure-6", "Figure 6. ") if is_theirs else ("scaling", "")
     yield style.chart(figures, stem, f"{number}Time and memory against size", caption)

@@ -43,12 +43,14 @@ def test_a_build_answers_for_its_own_device_alone(authors, output, timed, second
     assert "build" in rows[1 - timed]["skipped"]
 
 
-def test_an_independent_pair_is_timed_and_not_scored(authors):
+def test_an_independent_pair_is_timed_and_not_scored(authors, fastalign):
     flags = ("--graph", "er-independent", "--method", "fastalign", "--repetitions", 1)
     theirs, ours = authors(CPU + SCORES, *flags, suite="scaling")
     assert not {"mrr"} & {*theirs, *ours}
     assert (ours["problem"]["anchors"], ours["problem"]["test_pairs"]) == (6, 0)
     assert ["row sums" in ours["checks"][0], "f64" in ours["checks"][1]] == [True, True]
+    fastalign("report", "out.json", "--out", "report")
+    assert "authors" in (fastalign.folder / "report/figure-6.csv").read_text(encoding="utf-8")
 
 
 @pytest.mark.parametrize(

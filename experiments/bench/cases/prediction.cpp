@@ -22,7 +22,9 @@ constexpr double kPassesOverNewMemory = 4;
 constexpr double kSweeps = 22;
 // The kernels of an alignment hold several matrices in cache, and are slower than the probes.
 constexpr double kOverProbes = 1.25;
-constexpr double kPeerOverDense = 4;
+// The baselines use dense products, and the authors' program a library's sparse ones.
+constexpr double kBaselineOverDense = 4;
+constexpr double kAuthorsOverLibrary = 2.5;
 
 /// The rates of a case's own threads, ranks and precision.
 Rates scaled(Rates rates, const Case& benchmark) {
@@ -62,18 +64,23 @@ double sparse_plan_bytes(const ProblemSize& size, int candidates, int iterations
 double alignment_seconds(const Case& benchmark, const Rates& rates) {
   const ProblemSize size = expected_size(benchmark.problem);
   Configuration configuration = configuration_of(benchmark);
+  double over_ours = 1;
   if (benchmark.is_peer()) {
-    configuration.products = Products::dense;
+    const bool is_authors = benchmark.method == kAuthorsMethod;
+    configuration.products = is_authors ? Products::library : Products::dense;
     configuration.fusion = false;
+    over_ours = is_authors ? kAuthorsOverLibrary : kBaselineOverDense;
   }
   // Parameters depend on a problem only by whether it has anchors or attributes.
   Problem outline;
   if (size.anchors > 0 || size.attribute_width > 0) outline.anchors.resize(1);
   const Parameters parameters = parameters_of(benchmark, outline);
-  const double runs = (1 + parameters.refine) * (benchmark.is_peer() ? kPeerOverDense : 1);
+  const double runs = (1 + parameters.refine) * over_ours;
   const double memory = estimate_memory(size, configuration, benchmark.threads, benchmark.ranks);
   const double allocation = kPassesOverNewMemory * memory / rates.bytes;
-  if (configuration.candidates > 0) return allocation + runs * sparse_plan_bytes(size, configuration.candidates, parameters.outer) / rates.bytes;
+  if (configuration.candidates > 0)
+    return allocation +
+           runs * sparse_plan_bytes(size, configuration.candidates, parameters.outer) / rates.bytes;
   const Shape shape{size.nodes1, size.nodes2, size.nonzeros1, size.nonzeros2};
   const TransportWork step =
       transport_work(shape, Start::uniform, configuration, benchmark.threads);
