@@ -62,7 +62,9 @@ Json config_json(const AlignRun& run) {
   json.update({{"threads", run.settings.threads},
                {"ranks", rank_count(run.settings.variant.network)},
                {"simd_target", kernel_libraries().simd_target}});
-  for (const TuningParameter& parameter : tuning_parameters()) {
+  for (const TuningParameter& parameter : tuning_parameters())
+    json.erase(std::string(parameter.name));
+  for (const TuningParameter& parameter : parameters_in(run.tuning.tuning)) {
     json[std::string(parameter.name)] = run.tuning.tuning.*parameter.field;
   }
   if (variant.candidates > 0) json["solver_width"] = nullptr;

@@ -1,8 +1,10 @@
 #include "api/align_run.hpp"
 
+#include "kernels/runtime/region.hpp"
 #include "kernels/runtime/runtime.hpp"
 #include "pipeline/align.hpp"
 #include "pipeline/features/model_attributes.hpp"
+#include "pipeline/matches/dense_plan.hpp"
 #include "pipeline/matches/ties.hpp"
 #include "pipeline/problem/anchors.hpp"
 #include "pipeline/problem/holdout.hpp"
@@ -10,6 +12,7 @@
 #include "pipeline/settings/settings.hpp"
 #include "support/arguments.hpp"
 #include "support/errors.hpp"
+#include "support/system.hpp"
 
 #include <fmt/ranges.h>
 
@@ -112,6 +115,17 @@ void prepare(AlignRun& run, bool has_anchors) {
   }
   problem.anchors = distinct(problem.anchors);
   note_contradictions(run);
+}
+
+void copy_plan_to_host(Alignment& alignment) {
+  const DensePlan* dense = alignment.plan.dense();
+  if (dense == nullptr || dense->matrix.device() == Device::cpu) return;
+  const DenseMatrix matrix = dense->matrix;
+  const Region region("copy_plan", Region::Counted::no);
+  const double start = steady_seconds();
+  alignment.plan = alignment.plan.on_host();
+  const std::size_t bytes = DenseMatrix::footprint(matrix.rows(), matrix.cols(), matrix.element());
+  alignment.steps.push_back({"copy_plan", steady_seconds() - start, static_cast<double>(bytes)});
 }
 
 MatchTable table_of(const AlignRun& run) {

@@ -62,6 +62,10 @@ void prepare(AlignRun& run, bool has_anchors);
 /// Every rank calls it, and takes the first one's problem.
 void solve(AlignRun& run, const Observer& observer);
 
+/// Brings a GPU's plan to the host, for a caller that will read all of it, and records that copy as
+/// the step copy_plan, which is no part of the total.
+void copy_plan_to_host(Alignment& alignment);
+
 /// The best matches of each node, once the run is solved.
 MatchTable table_of(const AlignRun& run);
 

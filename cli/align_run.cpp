@@ -76,6 +76,7 @@ std::string write_outputs(const AlignRequest& request, AlignRun& run) {
     if (plan.sparse() != nullptr) {
       write_mtx(file, *plan.sparse());
     } else {
+      copy_plan_to_host(*run.alignment);
       write_npy(file, plan, run.settings.variant.precision);
     }
     file.finish();

@@ -42,6 +42,7 @@ fastalign_part(downloads "downloading datasets"
   "libcurl and OpenSSL (Debian: libcurl4-openssl-dev libssl-dev; conda-forge: libcurl openssl)"
   CURL::libcurl OpenSSL::Crypto)
 
+set(mpi_target none)
 if(FASTALIGN_MPI)
   # Debian 13 has mpicc without the headers, in openmpi-bin. FindMPI stops the build on that.
   find_program(mpicc mpicc NO_CACHE)
@@ -52,9 +53,13 @@ if(FASTALIGN_MPI)
   if(status EQUAL 0)
     find_package(MPI 3.0 QUIET COMPONENTS C)
   endif()
+  # CMake 4.3 makes the target even where there is no MPI.
+  if(MPI_C_FOUND)
+    set(mpi_target MPI::MPI_C)
+  endif()
 endif()
 fastalign_part(mpi "running over several ranks"
-  "MPI 3 (Debian: libopenmpi-dev openmpi-bin; conda-forge: openmpi)" MPI::MPI_C)
+  "MPI 3 (Debian: libopenmpi-dev openmpi-bin; conda-forge: openmpi)" ${mpi_target})
 
 if(FASTALIGN_LIKWID)
   fastalign_find(likwid HEADER likwid.h LIBRARY likwid)
@@ -62,7 +67,9 @@ endif()
 fastalign_part(likwid "reading hardware counters" "likwid (Debian: likwid)" external::likwid)
 
 if(FASTALIGN_KOKKOS_KERNELS)
-  find_package(KokkosKernels QUIET HINTS ${Kokkos_ROOT} $ENV{Kokkos_ROOT} ${Kokkos_DIR}/..)
+  # The system's would be for the system's Kokkos, and the last hint finds it if that is the one in use.
+  find_package(KokkosKernels QUIET HINTS ${Kokkos_ROOT} $ENV{Kokkos_ROOT} ${Kokkos_DIR}/..
+    NO_CMAKE_SYSTEM_PATH NO_SYSTEM_ENVIRONMENT_PATH)
 endif()
 fastalign_part(kokkos_kernels "the library product on the host"
   "Kokkos Kernels, built against the same Kokkos" Kokkos::kokkoskernels)

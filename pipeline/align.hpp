@@ -20,7 +20,7 @@ struct PhaseSeconds {
   double total = 0;       ///< from graphs in memory to the final plan: the sum of the three below
   double fixed_cost = 0;  ///< with reordering and allocation
   double cost_update = 0;
-  double sinkhorn = 0;  ///< with the plan update, and the plan's return from a device
+  double sinkhorn = 0;  ///< with the plan update
 };
 
 /// A part of a phase, over all the times that it ran.

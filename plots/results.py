@@ -11,11 +11,12 @@ from .result_shapes import DECLARED, MEASURED, MEASURED_BY_KIND, RESULTS, SCORED
 
 Item = TypeVar("Item")
 PROBLEM_AXES = ("dataset", "graphs", "matrix", "graph", "size")
-TUNING_AXES = ("b_c", "strip_height", "preload", "solver_width")
+GPU_TUNING_AXES = ("sinkhorn_teams", "team_rows", "loads_in_flight")
+TUNING_AXES = ("b_c", "strip_height", "preload", "solver_width", *GPU_TUNING_AXES)
 DENSE_AXES = ("products", "fusion", *TUNING_AXES, "classes")
 # A case's name leaves these axes out at these values.
 UNNAMED_VALUES: Json = {
-    **dict.fromkeys(("strip_height", "preload", "solver_width", "classes", "standardize"), "auto"),
+    **dict.fromkeys((*TUNING_AXES[1:], "classes", "standardize"), "auto"),
     "candidates": "all",
     "schedule": "fixed",
     "preset": "default",

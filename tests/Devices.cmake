@@ -7,7 +7,8 @@ function(fastalign_device_test name program filter)
     ENVIRONMENT "${ARGN}" SKIP_REGULAR_EXPRESSION "No device to test on")
 endfunction()
 
-set(on_a_device Registry*:Positions*:Reference*:OddInputs*:Properties*:DeviceMatrix*:WeightAscent*)
+set(on_a_device LongProducts*:PlanScans*:Registry*:Positions*:Reference*:OddInputs*:Properties*:DeviceMatrix*:WeightAscent*)
+file(WRITE ${PROJECT_BINARY_DIR}/device-tests.txt ${on_a_device})  # for ci/gpu-check
 foreach(part kernels pipeline)
   fastalign_device_test(${part}_on_portable ${part}_tests ${on_a_device}
     FASTALIGN_TEST_DEVICE=portable)
@@ -18,10 +19,10 @@ foreach(part kernels pipeline)
   if(Kokkos_DEVICES MATCHES "CUDA|HIP|SYCL")
     continue()
   endif()
-  fastalign_device_test(${part}_in_teams ${part}_tests *AwkwardShape*:*AnyWidth:*HoldOnEverySimdTarget
+  fastalign_device_test(${part}_in_teams ${part}_tests PlanScans*:*AwkwardShape*:*AnyWidth:*HoldOnEverySimdTarget
     FASTALIGN_TEST_DEVICE=portable FASTALIGN_TEST_TEAM_SIZE=2 OMP_NUM_THREADS=2)
   fastalign_device_test(${part}_in_default_space ${part}_tests
-    *AwkwardShape*:*NoEdges*:*HoldOnEverySimdTarget:*RangeOfF32:*OneNode:DeviceMatrix*
+    PlanScans*:*AwkwardShape*:*NoEdges*:*HoldOnEverySimdTarget:*RangeOfF32:*OneNode:DeviceMatrix*
     FASTALIGN_TEST_DEVICE=hip FASTALIGN_TEST_STAND_IN=1)
 endforeach()
 
@@ -33,5 +34,5 @@ if(TARGET fastalign_cuda_objects AND NOT FASTALIGN_CUDA)
   target_include_directories(emulated_gpu_tests SYSTEM PRIVATE ${CUDAToolkit_INCLUDE_DIRS})
   target_link_libraries(emulated_gpu_tests PRIVATE Kokkos::kokkos)
   set_tests_properties(emulated_gpu PROPERTIES ENVIRONMENT
-    "FASTALIGN_TEST_DEVICE=cuda;GTEST_FILTER=EmulatedGpu*:WeightAscent.Finds*:DeviceMatrix*:*AwkwardShape*:*NoEdges*:*HoldOnEverySimdTarget:*RangeOfF32:*OneNode")
+    "FASTALIGN_TEST_DEVICE=cuda;GTEST_FILTER=EmulatedGpu*:LongProducts*:PlanScans*:WeightAscent.Finds*:DeviceMatrix*:*AwkwardShape*:*NoEdges*:*HoldOnEverySimdTarget:*RangeOfF32:*OneNode")
 endif()

@@ -61,6 +61,11 @@ double varied_bytes(const TunedProblem& tuned, const Trial& trial) {
   const WorkingSet set = working_set(tuned, trial.tuning);
   if (trial.stage == "strip_height") return set.strip;
   if (trial.stage == "preload") return set.strip * (1 + trial.tuning.preload);
+  if (trial.stage == "sinkhorn_teams" || trial.stage == "team_rows") {
+    // A team holds the rows that it is reading, those before them, and its column sums.
+    const double row = set.strip / 2 / trial.tuning.strip_height;
+    return row * trial.tuning.sinkhorn_teams * (2 * trial.tuning.team_rows + 1);
+  }
   return trial.stage == "solver_width" ? set.solver : set.panel;
 }
 

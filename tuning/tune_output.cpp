@@ -136,7 +136,7 @@ std::string trial_table(const TunedProblem& tuned) {
                            const std::string& rounds, const std::string& time,
                            const std::string& relative, const std::string& status) {
     text += fmt::format("  {:<13}", stage);
-    for (const TuningParameter& parameter : tuning_parameters()) {
+    for (const TuningParameter& parameter : parameters_in(search.guess)) {
       text += tuning == nullptr
                   ? fmt::format(" {}", parameter.name)
                   : fmt::format(" {:>{}}", tuning->*parameter.field, parameter.name.size());

@@ -99,9 +99,9 @@ Plan read_matrix(const MemoryFile& file, const std::string& type, const Problem&
     throw std::runtime_error(fmt::format("its matrix has {} bytes, but {} x {} of {} take {}",
                                          file.size(), rows, columns, type, rows * row_bytes));
   }
-  const auto matrix = std::make_shared<const DenseMatrix>("peer's matrix", rows, columns, element);
+  const DenseMatrix matrix("peer's matrix", rows, columns, element);
   for (Index row = 0; row < rows; ++row) {
-    file.read(matrix->address(row), row_bytes, row * row_bytes);
+    file.read(matrix.address(row), row_bytes, row * row_bytes);
   }
   return Plan(matrix);
 }

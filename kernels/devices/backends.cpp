@@ -4,10 +4,36 @@
 #include "kernels/devices/cuda/backend.hpp"
 #include "kernels/devices/portable/default_space.hpp"
 #include "kernels/runtime/runtime.hpp"
+#include "support/system.hpp"
 
 #include <cstring>
 
 namespace fastalign {
+namespace {
+
+/// Reads the host's clock as the device reaches the end of each lap.
+class HostStopwatch final : public Stopwatch {
+ public:
+  explicit HostStopwatch(Backend& backend) : backend_(backend) { lap(); }
+
+  void lap() override {
+    const auto time = times_.emplace_back(std::make_shared<double>());
+    backend_.when_done([time] { *time = steady_seconds(); });
+  }
+
+  std::vector<double> laps() override {
+    backend_.fence();
+    std::vector<double> seconds(times_.size() - 1);
+    for (std::size_t k = 0; k < seconds.size(); ++k) seconds[k] = *times_[k + 1] - *times_[k];
+    return seconds;
+  }
+
+ private:
+  Backend& backend_;
+  std::vector<std::shared_ptr<double>> times_;  ///< A callback may outlive the stopwatch.
+};
+
+}  // namespace
 
 Backend& backend_of(Device device) {
   static cpu::Backend loops;
@@ -41,6 +67,10 @@ void Backend::overlap(const std::function<void()>& first, const std::function<vo
   first();
   second();
 }
+
+std::unique_ptr<Stopwatch> Backend::stopwatch() { return std::make_unique<HostStopwatch>(*this); }
+
+std::unique_ptr<Stopwatch> start_stopwatch(Device device) { return backend_of(device).stopwatch(); }
 
 std::string why_absent(Device device) { return backend_of(device).why_absent(); }
 

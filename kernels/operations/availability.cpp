@@ -54,7 +54,7 @@ std::string why_unsupported(const Configuration& configuration) {
     return fmt::format("mixed precision needs blocked products: there is no 16-bit {} product",
                        name_of(configuration.products));
   }
-  for (const TuningParameter& parameter : tuning_parameters()) {
+  for (const TuningParameter& parameter : parameters_in(configuration.tuning)) {
     const int value = with_solver_width(configuration.tuning).*parameter.field;
     if (!std::binary_search(parameter.values.begin(), parameter.values.end(), value)) {
       std::string words(parameter.name);

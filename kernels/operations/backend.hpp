@@ -34,6 +34,8 @@ class Backend {
   virtual bool has_own_memory() const { return false; }
   /// Roughly how many cores of the cpu device it is worth, to foresee a benchmark's time.
   virtual double nominal_cores(int threads) const = 0;
+  /// How many units run teams side by side. On the host, those are the threads.
+  virtual int multiprocessors(int threads) const { return threads; }
   /// Why it has no Products::library, or an empty string.
   virtual std::string why_no_library() const;
   virtual std::string why_no_dense() const { return {}; }
@@ -54,6 +56,9 @@ class Backend {
   virtual void upload(void* to, const void* from, std::size_t bytes);
   virtual void download(void* to, const void* from, std::size_t bytes) { upload(to, from, bytes); }
   virtual void fence() {}
+  /// Calls `callback`, on any thread, when the work given so far is done. It does not wait.
+  virtual void when_done(const std::function<void()>& callback) { callback(); }
+  virtual std::unique_ptr<Stopwatch> stopwatch();
   virtual void overlap(const std::function<void()>& first, const std::function<void()>& second);
 
   virtual void gemm(const DenseMatrix& a, const DenseMatrix& b, library::Second second,

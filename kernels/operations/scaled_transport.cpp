@@ -15,9 +15,7 @@ void ScaledTransport::sinkhorn(int iterations) {
   for (int iteration = 0; iteration < iterations; ++iteration) {
     if (exponentiated_) {
       if (scale()) continue;
-      // Entries that underflowed in K would now count, so K is made afresh from the present f.
-      multiply();
-      assemble_cost();
+      restart();
     }
     exponentiate();
     exponentiated_ = true;
@@ -25,9 +23,18 @@ void ScaledTransport::sinkhorn(int iterations) {
 }
 
 double ScaledTransport::update_plan(double damping) {
-  const double change = blend_into_plan(damping);
+  Blend blend = blend_into_plan(damping);
+  for (; blend.missed_iterations > 0; blend = blend_into_plan(damping)) {
+    restart();
+    sinkhorn(blend.missed_iterations);
+  }
   uniform_ = false;
-  return change;
+  return blend.change;
+}
+
+void ScaledTransport::restart() {
+  multiply();
+  assemble_cost();
 }
 
 }  // namespace fastalign

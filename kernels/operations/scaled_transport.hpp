@@ -27,6 +27,13 @@ class ScaledTransport : public Transport {
   double update_plan(double damping) final;
 
  protected:
+  struct Blend {
+    double change = 0;
+    /// A device learns late that v's range grew too wide. It then leaves the plan alone, and gives
+    /// the count of iterations from that one on, which are done again.
+    int missed_iterations = 0;
+  };
+
   /// Until its first update, a uniform plan is not stored, and its products have rank one.
   bool is_uniform() const { return uniform_; }
 
@@ -37,9 +44,14 @@ class ScaledTransport : public Transport {
   /// Makes K from the gains, and takes the first v.
   virtual void exponentiate() = 0;
   /// Updates u and v. Returns false, with u absorbed into f, if v's range has grown too wide for K.
+  /// A device may leave that to blend_into_plan().
   virtual bool scale() = 0;
   /// Takes the last u, absorbs it into f, and blends the scaled K into the plan.
-  virtual double blend_into_plan(double damping) = 0;
+  virtual Blend blend_into_plan(double damping) = 0;
+
+  /// Entries that underflowed in K would now count, so the gains are formed afresh from the present
+  /// f.
+  void restart();
 
   bool uniform_;
   bool exponentiated_ = false;

@@ -11,7 +11,19 @@ const std::vector<TuningParameter>& tuning_parameters() {
       {"block_width", &Tuning::block_width, {8, 16, 32, 64, 128, 256}},
       {"strip_height", &Tuning::strip_height, {8, 16, 32, 64, 128}},
       {"preload", &Tuning::preload, {0, 1}},
-      {"solver_width", &Tuning::solver_width, {16, 32, 64, 128, 256}}};
+      {"solver_width", &Tuning::solver_width, {16, 32, 64, 128, 256}},
+      {"sinkhorn_teams", &Tuning::sinkhorn_teams, {1, 2, 4, 8}, true},
+      {"team_rows", &Tuning::team_rows, {1, 2, 4}, true},
+      {"loads_in_flight", &Tuning::loads_in_flight, {1, 2, 4}, true}};
+  return parameters;
+}
+
+std::vector<TuningParameter> parameters_in(const Tuning& tuning) {
+  std::vector<TuningParameter> parameters;
+  for (const TuningParameter& parameter : tuning_parameters()) {
+    if (!parameter.is_for_gpu_kernels || tuning.*parameter.field != 0)
+      parameters.push_back(parameter);
+  }
   return parameters;
 }
 

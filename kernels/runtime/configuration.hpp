@@ -30,6 +30,11 @@ struct Tuning {
   int strip_height = 32;  ///< rows in a strip of a right product, X Aᵀ
   int preload = 0;        ///< 1 reads the next strip, in order, while this one is gathered from
   int solver_width = 64;  ///< columns in a panel of the position solver; 0 is twice b_c
+
+  // These shape the GPU kernels alone, and 0 is the kernels' default.
+  int sinkhorn_teams = 0;   ///< Sinkhorn's teams for each multiprocessor
+  int team_rows = 0;        ///< rows that a Sinkhorn team reads at a time
+  int loads_in_flight = 0;  ///< non-zeros that a thread loads before it uses the first
 };
 
 bool operator==(const Tuning& a, const Tuning& b);
@@ -39,9 +44,14 @@ struct TuningParameter {
   std::string_view name;
   int Tuning::*field;
   std::vector<int> values;  ///< ascending
+  bool is_for_gpu_kernels = false;
 };
 
 const std::vector<TuningParameter>& tuning_parameters();
+
+/// The parameters to search, check and record: those of the GPU kernels count only where they are
+/// set.
+std::vector<TuningParameter> parameters_in(const Tuning& tuning);
 
 /// The same tuning, with a solver's width of 0 replaced by the width that it stands for.
 Tuning with_solver_width(Tuning tuning);

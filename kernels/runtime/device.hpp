@@ -6,9 +6,11 @@
 
 #include <cstdint>
 #include <functional>
+#include <memory>
 #include <optional>
 #include <string>
 #include <utility>
+#include <vector>
 
 namespace fastalign {
 
@@ -25,6 +27,7 @@ struct Gpu {
   std::int64_t memory_bytes = 0;
   std::int64_t l2_bytes = 0;
   std::string cuda_version;  ///< of the runtime
+  int multiprocessors = 0;
 };
 
 /// The one that cuda, hip or sycl runs on, where one is present. Of the last two, only a name is
@@ -33,6 +36,22 @@ std::optional<Gpu> this_gpu();
 
 /// Kernels on a device may return before their work is done. This waits for all of it.
 void synchronize(Device device);
+
+/// Times a device's work without making the host wait for it. It starts when it is made.
+class Stopwatch {
+ public:
+  Stopwatch() = default;
+  Stopwatch(const Stopwatch&) = delete;
+  Stopwatch& operator=(const Stopwatch&) = delete;
+  virtual ~Stopwatch() = default;
+
+  /// Ends a lap when the device has done the work given so far.
+  virtual void lap() = 0;
+  /// Waits for the last lap to end, and returns the seconds of each.
+  virtual std::vector<double> laps() = 0;
+};
+
+std::unique_ptr<Stopwatch> start_stopwatch(Device device);
 
 /// Work whose memory is already in place, so that starting it waits for nothing.
 template <class Result>

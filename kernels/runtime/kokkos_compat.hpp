@@ -34,7 +34,8 @@ inline void initialize(int threads) { Kokkos::initialize(settings_for(threads));
 /// For a Kokkos with a GPU back end on a machine without a GPU, where initialize() would throw or
 /// abort, and where finalize() and the global fence() must not be called. Kokkos has no public way
 /// to do this, so other builds never see the private one.
-inline void initialize_host_alone([[maybe_unused]] int threads) {
+inline void initialize_host_alone([[maybe_unused]] int threads,
+                                  [[maybe_unused]] const std::string& why_no_gpu) {
 #ifdef FASTALIGN_KOKKOS_STARTS_IN_STAGES
   Kokkos::Impl::pre_initialize(settings_for(threads));
 #if KOKKOS_VERSION >= 30700
@@ -44,7 +45,9 @@ inline void initialize_host_alone([[maybe_unused]] int threads) {
 #endif
   Kokkos::Impl::post_initialize(settings_for(threads));
 #else
-  throw InputError("this build's Kokkos cannot start without a GPU: use a build without CUDA here");
+  throw InputError(why_no_gpu +
+                   ". Its Kokkos cannot start without one, even for --device cpu, so use a build "
+                   "without CUDA here");
 #endif
 }
 

@@ -55,7 +55,8 @@ void start_blas(int threads) {
 
 void start_kokkos(int threads) {
   constexpr bool kNeedsGpu = !std::is_same_v<Kokkos::DefaultExecutionSpace, HostSpace>;
-  if (kNeedsGpu && !this_gpu()) return kokkos_compat::initialize_host_alone(threads);
+  if (kNeedsGpu && !this_gpu())
+    return kokkos_compat::initialize_host_alone(threads, why_absent(Device::cuda));
   kokkos_compat::initialize(threads);
   std::atexit([] {
     if (Kokkos::is_initialized()) Kokkos::finalize();
@@ -64,17 +65,22 @@ void start_kokkos(int threads) {
 
 /// The static schedule gives each index to the same thread every time.
 void dispatch(const std::string& label, const std::function<void(int)>& body) {
+  // From version 4.4 on, Kokkos deadlocks on a region that starts inside another.
+  if (is_at_work) {
+    for (int worker = 0, workers = thread_count(); worker < workers; ++worker) body(worker);
+    return;
+  }
   const Kokkos::RangePolicy<HostSpace, Kokkos::Schedule<Kokkos::Static>> policy(
       0, thread_count(), Kokkos::ChunkSize(1));
-  if (driving_process == 0 && !is_at_work) {
+  if (driving_process == 0) {
     driving_process = getpid();
     omp_set_dynamic(0);  // Each thread has a setting of its own.
   }
   Kokkos::parallel_for(label, policy, [&](int worker) {
-    const bool is_nested = std::exchange(is_at_work, true);
-    if (!is_nested) take_place(worker);
+    is_at_work = true;
+    take_place(worker);
     body(worker);
-    is_at_work = is_nested;
+    is_at_work = false;
   });
   HostSpace().fence();
 }

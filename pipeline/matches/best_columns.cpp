@@ -1,17 +1,46 @@
 #include "pipeline/matches/best_columns.hpp"
 
 #include "kernels/data/sparse_plan.hpp"
+#include "kernels/runtime/flush_denormals.hpp"
 #include "kernels/runtime/ranks.hpp"
 
 #include <fmt/format.h>
 #include <algorithm>
 #include <cmath>
-#include <numeric>
 #include <stdexcept>
 
 namespace fastalign {
 
-void CandidateReader::read(Index row) {
+ColumnTurns::ColumnTurns(const Plan& plan, std::vector<Index> turns)
+    : classes_(plan.dense() != nullptr ? plan.dense()->columns : NodeClasses({}, plan.cols())),
+      turns_(std::move(turns)),
+      is_taken_(turns_.size()),
+      first_free_(classes_.offsets) {
+  const auto members = classes_.members.begin();
+  for (size_t k = 0; k < classes_.sizes.size(); ++k) {
+    std::sort(members + classes_.offsets[k], members + classes_.offsets[k + 1],
+              [&](Index a, Index b) { return turns_[a] < turns_[b]; });
+  }
+}
+
+void ColumnTurns::take(Index column) {
+  is_taken_[column] = true;
+  const Index own = classes_.class_of[column];
+  Index& first = first_free_[own];
+  while (first < classes_.offsets[own + 1] && is_taken_[classes_.members[first]]) ++first;
+}
+
+std::pair<const Index*, const Index*> ColumnTurns::members(Index stored_column) const {
+  return {classes_.members.data() + first_free_[stored_column],
+          classes_.members.data() + classes_.offsets[stored_column + 1]};
+}
+
+CandidateReader::CandidateReader(const Plan& plan) : plan_(&plan) {
+  if (plan.dense() != nullptr) plan.dense()->largest();
+}
+
+bool CandidateReader::read_largest(Index row) {
+  bool is_whole = true;
   if (const SparsePlan* sparse = plan_->sparse()) {
     values_.clear();
     columns_.clear();
@@ -22,58 +51,99 @@ void CandidateReader::read(Index row) {
       sum_ += candidate.value;
     }
   } else {
-    plan_->read_row(row, values_);
-    sum_ = std::reduce(values_.begin(), values_.end());
+    const Index i = plan_->dense()->rows.class_of[row];
+    const auto& [listed, floors, sums] = plan_->dense()->largest();
+    values_.assign(listed.values.begin() + listed.offsets[i],
+                   listed.values.begin() + listed.offsets[i + 1]);
+    columns_.assign(listed.columns.begin() + listed.offsets[i],
+                    listed.columns.begin() + listed.offsets[i + 1]);
+    sum_ = sums[i];
+    is_whole = floors[i] == -HUGE_VAL;
   }
   require_finite(sum_, row);
+  return is_whole;
 }
 
-template <class TurnOf>
-std::vector<ScoredColumn> CandidateReader::best_by(Index row, Index count, const TurnOf& turn_of) {
+void CandidateReader::read_whole(Index row) {
+  const DensePlan& dense = *plan_->dense();
+  columns_.clear();
+  values_.resize(dense.matrix.cols());
+  dense.matrix.read_row(dense.rows.class_of[row], values_.data());
+}
+
+/// offer_class(stored column, offer) must call offer(column) for the class's columns in turn, until
+/// that returns false.
+template <class TurnOf, class OfferClass>
+std::vector<ScoredColumn> CandidateReader::best_by(Index row, Index count, Index least,
+                                                   const TurnOf& turn_of,
+                                                   const OfferClass& offer_class) {
   if (!plan_->holds(row)) return {};
-  read(row);
+  const FlushDenormals keep(false);
   const auto precedes = [&](ScoredColumn a, ScoredColumn b) {
     return a.score != b.score ? a.score > b.score : turn_of(a.column) < turn_of(b.column);
   };
   // A heap, with the worst in front. Scores are entries until the end, since dividing makes ties.
   std::vector<ScoredColumn> kept;
-  double least = -HUGE_VAL;
-  for (Index k = 0; k < static_cast<Index>(values_.size()); ++k) {
-    if (values_[k] < least) continue;
-    const ScoredColumn candidate{values_[k], columns_.empty() ? k : columns_[k]};
-    if (turn_of(candidate.column) == kTaken) continue;
-    if (static_cast<Index>(kept.size()) == count) {
-      if (!precedes(candidate, kept.front())) continue;
-      std::pop_heap(kept.begin(), kept.end(), precedes);
-      kept.pop_back();
+  const auto select = [&] {
+    kept.clear();
+    double worst = -HUGE_VAL;
+    for (Index k = 0; k < static_cast<Index>(values_.size()); ++k) {
+      if (values_[k] < worst) continue;
+      offer_class(columns_.empty() ? k : columns_[k], [&](Index column) {
+        const ScoredColumn candidate{values_[k], column};
+        if (static_cast<Index>(kept.size()) == count) {
+          if (!precedes(candidate, kept.front())) return false;
+          std::pop_heap(kept.begin(), kept.end(), precedes);
+          kept.pop_back();
+        }
+        kept.push_back(candidate);
+        std::push_heap(kept.begin(), kept.end(), precedes);
+        if (static_cast<Index>(kept.size()) == count) worst = kept.front().score;
+        return true;
+      });
     }
-    kept.push_back(candidate);
-    std::push_heap(kept.begin(), kept.end(), precedes);
-    if (static_cast<Index>(kept.size()) == count) least = kept.front().score;
+  };
+  const bool is_whole = read_largest(row);
+  select();
+  if (!is_whole && static_cast<Index>(kept.size()) < least) {
+    read_whole(row);
+    select();
   }
   std::sort_heap(kept.begin(), kept.end(), precedes);
   for (ScoredColumn& candidate : kept) candidate.score = share(candidate.score);
   return kept;
 }
 
-std::vector<ScoredColumn> CandidateReader::best(Index row, const std::vector<Index>& turns,
-                                                Index count) {
-  return best_by(row, count, [&](Index column) { return turns[column]; });
+std::vector<ScoredColumn> CandidateReader::best(Index row, const ColumnTurns& turns, Index count,
+                                                Index least) {
+  const auto offer_class = [&](Index stored, const auto& offer) {
+    auto [next, end] = turns.members(stored);
+    while (next < end && (turns.is_taken(*next) || offer(*next))) ++next;
+  };
+  return best_by(
+      row, count, least, [&](Index column) { return turns.turn_of(column); }, offer_class);
 }
 
-std::vector<ScoredColumn> CandidateReader::best(Index row, Index count) {
-  return best_favouring(row, -1, count);
-}
-
-std::vector<ScoredColumn> CandidateReader::best_favouring(Index row, Index favoured, Index count) {
-  return best_by(row, count, [=](Index column) { return column == favoured ? 0 : column + 1; });
+std::vector<ScoredColumn> CandidateReader::best(Index row, Index count, Index favoured) {
+  const auto offer_class = [&](Index stored, const auto& offer) {
+    if (plan_->dense() == nullptr) return static_cast<void>(offer(stored));
+    const NodeClasses& classes = plan_->dense()->columns;
+    if (favoured >= 0 && classes.class_of[favoured] == stored) offer(favoured);
+    for (Index k = classes.offsets[stored]; k < classes.offsets[stored + 1]; ++k) {
+      if (classes.members[k] != favoured && !offer(classes.members[k])) break;
+    }
+  };
+  return best_by(
+      row, count, count, [=](Index column) { return column == favoured ? 0 : column + 1; },
+      offer_class);
 }
 
 double CandidateReader::score(Index row, Index column) {
   if (!plan_->holds(row)) return 0;
-  read(row);
+  const FlushDenormals keep(false);
+  read_largest(row);
   const SparsePlan* sparse = plan_->sparse();
-  return share(sparse != nullptr ? sparse->share_at(row, column) : values_[column]);
+  return share(sparse != nullptr ? sparse->share_at(row, column) : plan_->at(row, column));
 }
 
 void require_finite(double sum, Index row) {

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "pipeline/matches/dense_plan.hpp"
 #include "pipeline/matches/plan.hpp"
 
 #include <vector>
@@ -11,36 +12,58 @@ struct ScoredColumn {
   Index column = 0;
 };
 
-/// In place of a column's turn among ties: it is no candidate.
-inline constexpr Index kTaken = -1;
+/// The order in which columns win their ties, and those that a matching has taken.
+class ColumnTurns {
+ public:
+  /// Of two columns that tie, the one with the lower number in `turns` goes first.
+  ColumnTurns(const Plan& plan, std::vector<Index> turns);
 
-/// The one way in which matches read a plan. Each thread needs its own. Throws std::runtime_error
-/// for a row that is not finite. A row that another rank holds has no columns and scores zero.
+  Index turn_of(Index column) const { return turns_[column]; }
+  bool is_taken(Index column) const { return is_taken_[column]; }
+  void take(Index column);
+
+  /// A class's columns by their turns, from the first that is free. Later ones may be taken.
+  std::pair<const Index*, const Index*> members(Index stored_column) const;
+
+ private:
+  NodeClasses classes_;
+  std::vector<Index> turns_;
+  std::vector<bool> is_taken_;
+  std::vector<Index> first_free_;
+};
+
+/// The one way in which matches read a plan. Make it on the thread that called align(), and give
+/// each worker a copy. Throws std::runtime_error for a row that is not finite. A row that another
+/// rank holds has no columns and scores zero.
+///
+/// It answers from the largest entries of an exact plan, and reads a whole row only where those do
+/// not settle the answer.
 class CandidateReader {
  public:
-  explicit CandidateReader(const Plan& plan) : plan_(&plan) {}
+  explicit CandidateReader(const Plan& plan);
 
-  /// Up to `count` columns with the largest entries in a row, best first. Of two that tie, the one
-  /// with the lower number in `turns` goes first. Of a sparse plan, only its candidates are given.
-  std::vector<ScoredColumn> best(Index row, const std::vector<Index>& turns, Index count);
+  /// Up to `count` free columns with the largest entries in a row, best first. It may stop after
+  /// `least` of them, if more would take a read of the row. Of a sparse plan, only its candidates
+  /// are given.
+  std::vector<ScoredColumn> best(Index row, const ColumnTurns& turns, Index count, Index least);
 
-  /// The same with ties in node order, and no column taken.
-  std::vector<ScoredColumn> best(Index row, Index count);
-
-  /// The same, but the column `favoured` wins any tie that it is in.
-  std::vector<ScoredColumn> best_favouring(Index row, Index favoured, Index count);
+  /// Up to `count` columns, with ties in node order, but that the column `favoured` wins any.
+  std::vector<ScoredColumn> best(Index row, Index count, Index favoured = -1);
 
   double score(Index row, Index column);
 
  private:
-  template <class TurnOf>
-  std::vector<ScoredColumn> best_by(Index row, Index count, const TurnOf& turn_of);
-  void read(Index row);
+  template <class TurnOf, class OfferClass>
+  std::vector<ScoredColumn> best_by(Index row, Index count, Index least, const TurnOf& turn_of,
+                                    const OfferClass& offer_class);
+  /// Reads the row's largest entries, and returns whether there are no others.
+  bool read_largest(Index row);
+  void read_whole(Index row);
   double share(double entry) const { return sum_ > 0 ? entry / sum_ : 0; }
 
   const Plan* plan_;
   std::vector<double> values_;
-  std::vector<Index> columns_;  ///< of the values, for a sparse plan
+  std::vector<Index> columns_;  ///< These are the values' stored columns, or none for a whole row.
   double sum_ = 0;
 };
 

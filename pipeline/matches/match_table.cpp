@@ -32,7 +32,7 @@ std::vector<Match> MatchTable::rows(Index count, Index begin, Index end) const {
   std::vector<std::vector<ScoredColumn>> best(end - begin);
   std::vector<CandidateReader> readers(thread_count(), CandidateReader(plan));
   for_each_row("top_matches", end - begin, [&](Index k, int worker) {
-    best[k] = readers[worker].best_favouring(begin + k, matched_[begin + k].node2, count);
+    best[k] = readers[worker].best(begin + k, count, matched_[begin + k].node2);
   });
   share_among_ranks(plan_->network(), best.data(), best.size(), count);
   std::vector<Match> matches;

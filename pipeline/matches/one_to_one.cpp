@@ -19,6 +19,7 @@
 namespace fastalign {
 namespace {
 
+constexpr Index kTaken = -1;  // in place of a row's turn among ties
 constexpr Index kFirstList = 16;
 // Lists double up to this. A row that loses them all takes its best free column at once: rows that
 // all want the same columns would otherwise be read a number of times that grows with n.
@@ -27,13 +28,14 @@ constexpr std::uint32_t kRowStream = 4;
 constexpr std::uint32_t kColumnStream = 5;
 
 /// The nodes that are still free, from the largest background down.
-std::vector<Index> free_nodes(const std::vector<Index>& turns, const Buffer<float>& background) {
+template <class TurnOf>
+std::vector<Index> free_nodes(Index count, const TurnOf& turn_of, const Buffer<float>& background) {
   std::vector<Index> nodes;
-  for (Index node = 0; node < static_cast<Index>(turns.size()); ++node) {
-    if (turns[node] != kTaken) nodes.push_back(node);
+  for (Index node = 0; node < count; ++node) {
+    if (turn_of(node) != kTaken) nodes.push_back(node);
   }
   std::sort(nodes.begin(), nodes.end(), [&](Index a, Index b) {
-    return std::pair(background[a], turns[a]) > std::pair(background[b], turns[b]);
+    return std::pair(background[a], turn_of(a)) > std::pair(background[b], turn_of(b));
   });
   return nodes;
 }
@@ -43,15 +45,16 @@ std::vector<Index> free_nodes(const std::vector<Index>& turns, const Buffer<floa
 std::vector<Match> one_to_one(const Plan& plan, const std::vector<NodePair>& anchors) {
   // Each node's turn among ties.
   std::vector<Index> turns1 = Random(0, kRowStream).permutation(plan.rows());
-  std::vector<Index> turns2 = Random(0, kColumnStream).permutation(plan.cols());
+  ColumnTurns turns2(plan, Random(0, kColumnStream).permutation(plan.cols()));
   std::vector<Match> matching;
   for (const auto [i, j] : distinct(anchors)) {
     if (i < 0 || i >= plan.rows() || j < 0 || j >= plan.cols() || turns1[i] == kTaken ||
-        turns2[j] == kTaken) {
+        turns2.is_taken(j)) {
       throw InputError(
           fmt::format("anchor ({}, {}) is outside the plan, or shares a node with another", i, j));
     }
-    turns1[i] = turns2[j] = kTaken;
+    turns1[i] = kTaken;
+    turns2.take(j);
     matching.push_back({i, j});
   }
   std::vector<CandidateReader> readers(thread_count(), CandidateReader(plan));
@@ -63,8 +66,9 @@ std::vector<Match> one_to_one(const Plan& plan, const std::vector<NodePair>& anc
   for (size_t k = 0; k < matching.size(); ++k) matching[k].score = scores[k];
   std::vector<std::vector<ScoredColumn>> lists(plan.rows());
   std::vector<size_t> next_in_list(plan.rows());
+  std::vector<Index> lost(plan.rows());
   for_each_row("candidates", plan.rows(), [&](Index row, int worker) {
-    if (turns1[row] != kTaken) lists[row] = readers[worker].best(row, turns2, kFirstList);
+    if (turns1[row] != kTaken) lists[row] = readers[worker].best(row, turns2, kFirstList, 1);
   });
   share_among_ranks(plan.network(), lists.data(), lists.size(), kFirstList);
 
@@ -79,13 +83,13 @@ std::vector<Match> one_to_one(const Plan& plan, const std::vector<NodePair>& anc
     claims.pop();
     std::vector<ScoredColumn>& candidates = lists[row];
     size_t& next = next_in_list[row];
-    while (next < candidates.size() && turns2[candidates[next].column] == kTaken) ++next;
+    while (next < candidates.size() && turns2.is_taken(candidates[next].column)) ++next;
     bool at_once = false;
     if (next == candidates.size()) {
-      const auto length = static_cast<Index>(candidates.size());
-      at_once = length >= kLongestList;
-      const Index wanted = at_once ? 1 : 2 * length;
-      candidates = readers[0].best(row, turns2, wanted);
+      lost[row] += static_cast<Index>(candidates.size());
+      at_once = lost[row] >= 2 * kLongestList - kFirstList;
+      const Index wanted = at_once ? 1 : std::min(lost[row] + kFirstList, kLongestList);
+      candidates = readers[0].best(row, turns2, wanted, 1);
       share_among_ranks(plan.network(), &candidates, 1, wanted);
       next = 0;
       if (candidates.empty()) continue;
@@ -95,13 +99,18 @@ std::vector<Match> one_to_one(const Plan& plan, const std::vector<NodePair>& anc
       claims.emplace(score, turn, row);
       continue;
     }
-    turns1[row] = turns2[column] = kTaken;
+    turns1[row] = kTaken;
+    turns2.take(column);
     matching.push_back({row, column, 1, score});
   }
   if (const SparsePlan* sparse = plan.sparse()) {
     // Rows that lost all their candidates have only the background, whose best pairs are these.
-    const std::vector<Index> rows = free_nodes(turns1, sparse->row_background);
-    const std::vector<Index> columns = free_nodes(turns2, sparse->column_background);
+    const std::vector<Index> rows = free_nodes(
+        plan.rows(), [&](Index row) { return turns1[row]; }, sparse->row_background);
+    const std::vector<Index> columns = free_nodes(
+        plan.cols(),
+        [&](Index column) { return turns2.is_taken(column) ? kTaken : turns2.turn_of(column); },
+        sparse->column_background);
     for (size_t k = 0; k < std::min(rows.size(), columns.size()); ++k) {
       matching.push_back({rows[k], columns[k], 1, readers[0].score(rows[k], columns[k])});
     }

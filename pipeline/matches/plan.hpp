@@ -9,10 +9,12 @@
 namespace fastalign {
 
 class DenseMatrix;
+class DensePlan;
 class Network;
 struct SparsePlan;
 
-/// S, n1 × n2, in the caller's node order. Copies share the matrix.
+/// S, n1 × n2, in the caller's node order. Copies share the matrix. A GPU's plan stays in the GPU's
+/// memory, where matches and metrics are found.
 class Plan {
  public:
   /// Takes entries in row-major order.
@@ -21,7 +23,7 @@ class Plan {
   /// Node i of graph 1 is row row_of[i] of the matrix, and likewise for columns. An empty list
   /// leaves that order as it is, and a row of -1 is another rank's. Nodes may share a row or
   /// column.
-  explicit Plan(std::shared_ptr<const DenseMatrix> matrix, std::vector<Index> row_of = {},
+  explicit Plan(const DenseMatrix& matrix, std::vector<Index> row_of = {},
                 std::vector<Index> column_of = {}, Network* network = nullptr);
 
   explicit Plan(std::shared_ptr<const SparsePlan> sparse);
@@ -33,20 +35,25 @@ class Plan {
   /// any others, but reading them all takes quadratic time.
   const SparsePlan* sparse() const { return sparse_.get(); }
 
+  /// The matrix of an exact plan, else null.
+  const DensePlan* dense() const { return dense_.get(); }
+
+  /// The same plan in the host's memory, which is a copy if it was on a GPU. Call this before
+  /// reading many rows, since each would otherwise be a transfer.
+  Plan on_host() const;
+
   /// The ranks among which its rows are spread, or null.
   Network* network() const { return network_; }
 
   /// Whether this rank can read the row. One process alone holds them all.
-  bool holds(Index row) const { return row_of_.empty() || row_of_[row] >= 0; }
+  bool holds(Index row) const;
 
   /// Widening to double is exact, so ties stay ties. Several threads may read at once.
   void read_row(Index row, std::vector<double>& values) const;
   double at(Index row, Index column) const;
 
  private:
-  std::shared_ptr<const DenseMatrix> matrix_;
-  std::vector<Index> row_of_;
-  std::vector<Index> column_of_;
+  std::shared_ptr<const DensePlan> dense_;
   std::shared_ptr<const SparsePlan> sparse_;
   Network* network_ = nullptr;
 };

@@ -78,11 +78,8 @@ double sampled_conserved_edges(const Problem& problem, const Plan& plan) {
     nodes.push_back(first.columns[k]);
   }
   std::vector<std::vector<ScoredColumn>> ends(nodes.size());
-  Parts(Offset{plan.cols()} * static_cast<Offset>(nodes.size()))
-      .split("sample_matches", nodes.size(), [&](size_t begin, size_t end, int) {
-        CandidateReader reader(plan);
-        for (size_t k = begin; k < end; ++k) ends[k] = reader.best(nodes[k], 1);
-      });
+  CandidateReader reader(plan);
+  for (size_t k = 0; k < nodes.size(); ++k) ends[k] = reader.best(nodes[k], 1);
   share_among_ranks(plan.network(), ends.data(), ends.size(), 1);
   double conserved = 0;
   for (size_t k = 0; k < ends.size(); k += 2) {

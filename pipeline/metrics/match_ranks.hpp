@@ -2,25 +2,15 @@
 
 // What the metrics read from a plan of either kind.
 
+#include "kernels/operations/plan_scans.hpp"
 #include "pipeline/metrics/metrics.hpp"
 
 #include <vector>
 
 namespace fastalign {
 
-/// How many candidates score above the true match, and how many the same, itself included. So no
-/// ties mean that the match is not among them.
-struct Placing {
-  Index above = 0;
-  Index tied = 0;
-
-  void count(double candidate, double match) {
-    above += candidate > match ? 1 : 0;
-    tied += candidate == match ? 1 : 0;
-  }
-};
-
-/// Of each pair, in its row and in its column.
+/// The place of each pair in its row and in its column. The pair itself counts among the ties, so
+/// none mean that it is not a candidate.
 struct Placings {
   std::vector<Placing> forward;
   std::vector<Placing> reverse;

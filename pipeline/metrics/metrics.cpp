@@ -9,29 +9,23 @@
 #include "support/errors.hpp"
 
 #include <fmt/format.h>
+#include <iterator>
 
 #include <algorithm>
 #include <atomic>
 #include <cmath>
-#include <numeric>
 
 namespace fastalign {
 namespace {
 
-/// Calls visit(worker, i, row, its sum) for each row of this rank's, having checked that it is
-/// finite.
-template <class Visit>
-void for_each_plan_row(const char* label, const Plan& plan, const Visit& visit) {
-  std::vector<std::vector<double>> rows(thread_count());
-  for_each_row(label, plan.rows(), [&](Index i, int worker) {
-    if (!plan.holds(i)) return;
-    const FlushDenormals keep(false);  // A GPU's plan or a peer's matrix may rank by them.
-    std::vector<double>& row = rows[worker];
-    plan.read_row(i, row);
-    const double sum = std::reduce(row.begin(), row.end());
-    require_finite(sum, i);
-    visit(worker, i, row, sum);
-  });
+/// The sum of each node's row, or zero for another rank's. Throws unless they are finite.
+std::vector<double> checked_row_sums(const DensePlan& plan) {
+  std::vector<double> sums(plan.rows.nodes());
+  for (Index node = 0; node < plan.rows.nodes(); ++node) {
+    if (const Index i = plan.rows.class_of[node]; i >= 0) sums[node] = plan.largest().row_sums[i];
+    require_finite(sums[node], node);
+  }
+  return sums;
 }
 
 /// Adds the mean over the ranks above + 1, ..., above + tied.
@@ -82,36 +76,57 @@ std::vector<Placing> summed_over_ranks(Network* network, std::vector<Placing> ma
   return match_ranks;
 }
 
-Placings dense_match_ranks(const Plan& plan, const std::vector<NodePair>& sorted) {
-  std::vector<double> matches(sorted.size());
-  std::transform(sorted.begin(), sorted.end(), matches.begin(), [&](NodePair pair) {
-    return plan.holds(pair.node1) ? plan.at(pair.node1, pair.node2) : 0;
-  });
-  sum_over_ranks(plan.network(), matches.data(), matches.size());
-  std::vector<Placing> forward(sorted.size());
-  std::vector<std::vector<Placing>> reverse_parts(thread_count(), forward);
-  for_each_plan_row("rank", plan, [&](int worker, Index i, const std::vector<double>& row, double) {
-    auto k = std::lower_bound(sorted.begin(), sorted.end(), NodePair{i, 0}) - sorted.begin();
-    for (; k < static_cast<Offset>(sorted.size()) && sorted[k].node1 == i; ++k) {
-      Placing rank;
-      for (const double candidate : row) rank.count(candidate, matches[k]);
-      forward[k] = rank;
-    }
-    std::vector<Placing>& reverse = reverse_parts[worker];
-    for (std::size_t pair = 0; pair < sorted.size(); ++pair) {
-      // Few entries reach a match, so this branch is cheaper than the counting.
-      const double candidate = row[sorted[pair].node2];
-      if (candidate >= matches[pair]) reverse[pair].count(candidate, matches[pair]);
-    }
-  });
-  std::vector<Placing> reverse(sorted.size());
-  for (const std::vector<Placing>& part : reverse_parts) {
-    std::transform(part.begin(), part.end(), reverse.begin(), reverse.begin(),
-                   [](Placing a, Placing b) {
-                     return Placing{a.above + b.above, a.tied + b.tied};
-                   });
+/// Calls place() once for all the distinct keys of the pairs, and gives each pair its key's answer.
+/// A key is a stored row or column, with a value. Pairs whose row or column is −1 are left out.
+template <class Place>
+std::vector<Placing> place_distinct(const std::vector<std::pair<Index, double>>& keys,
+                                    const Place& place) {
+  std::vector<std::pair<Index, double>> distinct_keys;
+  std::copy_if(keys.begin(), keys.end(), std::back_inserter(distinct_keys),
+               [](auto key) { return key.first >= 0; });
+  std::sort(distinct_keys.begin(), distinct_keys.end());
+  distinct_keys.erase(std::unique(distinct_keys.begin(), distinct_keys.end()), distinct_keys.end());
+  std::vector<SparseEntry> values;
+  values.reserve(distinct_keys.size());
+  for (const auto& [line, value] : distinct_keys) values.push_back({line, line, value});
+  const std::vector<Placing> answers = place(values);
+  std::vector<Placing> placings(keys.size());
+  for (size_t k = 0; k < keys.size(); ++k) {
+    if (keys[k].first < 0) continue;
+    placings[k] = answers[std::lower_bound(distinct_keys.begin(), distinct_keys.end(), keys[k]) -
+                          distinct_keys.begin()];
   }
-  return {summed_over_ranks(plan.network(), forward), summed_over_ranks(plan.network(), reverse)};
+  return placings;
+}
+
+Placings dense_match_ranks(const DensePlan& plan, const std::vector<NodePair>& pairs,
+                           Network* network) {
+  const FlushDenormals keep(false);  // A GPU's plan or a peer's matrix may rank by them.
+  checked_row_sums(plan);
+  std::vector<SparseEntry> places;
+  for (const auto [i, j] : pairs) {
+    if (plan.rows.class_of[i] >= 0)
+      places.push_back({plan.rows.class_of[i], plan.columns.class_of[j]});
+  }
+  const std::vector<double> own = entries_at(plan.matrix, places);
+  std::vector<double> matches(pairs.size());
+  for (size_t k = 0, next = 0; k < pairs.size(); ++k) {
+    if (plan.rows.class_of[pairs[k].node1] >= 0) matches[k] = own[next++];
+  }
+  sum_over_ranks(network, matches.data(), matches.size());
+  std::vector<std::pair<Index, double>> in_rows;
+  std::vector<std::pair<Index, double>> in_columns;
+  for (size_t k = 0; k < pairs.size(); ++k) {
+    in_rows.emplace_back(plan.rows.class_of[pairs[k].node1], matches[k]);
+    in_columns.emplace_back(plan.columns.class_of[pairs[k].node2], matches[k]);
+  }
+  const auto forward = place_distinct(in_rows, [&](const std::vector<SparseEntry>& values) {
+    return placings_in_rows(plan.matrix, values, plan.columns.sizes);
+  });
+  const auto reverse = place_distinct(in_columns, [&](const std::vector<SparseEntry>& values) {
+    return placings_in_columns(plan.matrix, values, plan.rows.sizes);
+  });
+  return {summed_over_ranks(network, forward), summed_over_ranks(network, reverse)};
 }
 
 }  // namespace
@@ -120,8 +135,9 @@ Metrics evaluate(const Plan& plan, const std::vector<NodePair>& pairs) {
   require_in_plan(plan, pairs);
   std::vector<NodePair> sorted = pairs;
   if (!std::is_sorted(sorted.begin(), sorted.end())) std::sort(sorted.begin(), sorted.end());
-  const auto [forward, reverse] = plan.sparse() != nullptr ? placings_in(*plan.sparse(), sorted)
-                                                           : dense_match_ranks(plan, sorted);
+  const auto [forward, reverse] = plan.sparse() != nullptr
+                                      ? placings_in(*plan.sparse(), sorted)
+                                      : dense_match_ranks(*plan.dense(), sorted, plan.network());
   return {scores_of(forward, plan.cols()), scores_of(reverse, plan.rows())};
 }
 
@@ -139,23 +155,17 @@ double candidate_recall(const Plan& plan, const std::vector<NodePair>& pairs) {
 
 MarginalError marginal_error(const Plan& plan) {
   if (plan.sparse() != nullptr) return marginal_error_of(*plan.sparse());
-  std::vector<double> row_errors(plan.rows());
-  std::vector<std::vector<double>> parts(thread_count(), std::vector<double>(plan.cols()));
-  for_each_plan_row(
-      "marginals", plan, [&](int worker, Index i, const std::vector<double>& row, double sum) {
-        row_errors[i] = std::abs(sum - 1.0 / plan.rows());
-        std::vector<double>& part = parts[worker];
-        std::transform(row.begin(), row.end(), part.begin(), part.begin(), std::plus<>());
-      });
-  std::vector<double>& sums = parts.front();
-  for (size_t worker = 1; worker < parts.size(); ++worker) {
-    std::transform(sums.begin(), sums.end(), parts[worker].begin(), sums.begin(), std::plus<>());
+  const DensePlan& dense = *plan.dense();
+  const std::vector<double> row_sums = checked_row_sums(dense);
+  MarginalError error;
+  for (Index i = 0; i < plan.rows(); ++i) {
+    if (plan.holds(i)) error.rows += std::abs(row_sums[i] - 1.0 / plan.rows());
   }
+  error.rows = sum_over_ranks(plan.network(), error.rows);
+  std::vector<double> sums = column_sums(dense.matrix, dense.rows.sizes);
   sum_over_ranks(plan.network(), sums.data(), sums.size());
-  MarginalError error{
-      sum_over_ranks(plan.network(), std::accumulate(row_errors.begin(), row_errors.end(), 0.0)),
-      0};
-  for (const double sum : sums) error.columns += std::abs(sum - 1.0 / plan.cols());
+  for (const Index j : dense.columns.class_of)
+    error.columns += std::abs(sums[j] - 1.0 / plan.cols());
   return error;
 }
 

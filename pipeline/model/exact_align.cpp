@@ -86,8 +86,7 @@ Plan callers_view(const DenseMatrix& plan, const Side& side1, const Side& side2)
   const Range own = rank_share(side1.network, side1.walk.rows);
   std::vector<Index> rows = side1.position_of;
   for (Index& row : rows) row = row >= own.begin && row < own.end ? row - own.begin : -1;
-  return Plan(std::make_shared<const DenseMatrix>(plan.for_host()), rows, side2.position_of,
-              side1.network);
+  return Plan(plan, rows, side2.position_of, side1.network);
 }
 
 Solution solution_from(const DenseMatrix& plan, const Side& side1, const Side& side2,

@@ -26,7 +26,7 @@ void update_cost(Transport& transport, const TransportWork& work, const Iteratio
 double update_plan(Transport& transport, int inner, double damping, const TransportWork& work,
                    const Iterations& iterations, StepClock& clock);
 
-/// The plan in the caller's order of nodes. Nothing is copied, except from a device's memory.
+/// The plan in the caller's order of nodes. Nothing is copied.
 Plan callers_view(const DenseMatrix& plan, const Side& side1, const Side& side2);
 
 Solution solution_from(const DenseMatrix& plan, const Side& side1, const Side& side2,

@@ -111,7 +111,7 @@ void require_memory_to_align(const ProblemSize& size, const Configuration& confi
     // No rank goes on to allocate until all have looked at what is free.
     together(configuration.network, [&] {
       if (backend_of(configuration.device).has_own_memory()) {
-        require_memory(plan_bytes(size, configuration) + small_bytes(size, threads), purpose);
+        require_memory(small_bytes(size, threads), purpose);
       }
       if (const int sharing = ranks_on_this_node(configuration.network); sharing > 1) {
         require_memory(sharing * bytes,

@@ -6,19 +6,19 @@
 #include "pipeline/align.hpp"
 
 #include <algorithm>
-#include <chrono>
 #include <optional>
 
 namespace fastalign {
 
 /// Charges every moment of an alignment to a step and a phase, except those spent in the observer.
-/// It shows the observer all the runs of the solvers as one alignment.
+/// It shows the observer all the runs of the solvers as one alignment. It waits for the device only
+/// when the times are read.
 class StepClock {
  public:
   using Phase = double PhaseSeconds::*;
 
   explicit StepClock(const Observer& observer, Device device = Device::cpu)
-      : observer_(observer), device_(device) {}
+      : observer_(observer), stopwatch_(start_stopwatch(device)) {}
 
   /// Opens the step's region for profilers, inside that of its phase.
   void start(const char* name, Phase phase) {
@@ -36,17 +36,15 @@ class StepClock {
 
   /// Charges the step that was started with the time since the last one finished.
   void finish(const Work& work = {}) {
-    const Clock::time_point now = settled();
-    const double elapsed = std::chrono::duration<double>(now - mark_).count();
-    mark_ = now;
+    lap(kUnfinished);
     auto step = std::find_if(steps_.begin(), steps_.end(),
                              [&](const Step& known) { return known.name == name_; });
     if (step == steps_.end()) step = steps_.insert(step, {name_});
-    step->seconds += elapsed;
+    for (; charged_ < laps_.size(); ++charged_) {
+      if (laps_[charged_].step == kUnfinished) laps_[charged_] = {step - steps_.begin(), phase_};
+    }
     step->bytes += work.bytes;
     step->flops += work.flops;
-    seconds_.*phase_ += elapsed;
-    seconds_.total += elapsed;
     step_region_.reset();
   }
 
@@ -86,30 +84,47 @@ class StepClock {
         [&] { observer_.on_iteration(static_cast<int>(changes_.size()), change, make_plan()); });
   }
 
-  const PhaseSeconds& seconds() const { return seconds_; }
-  const std::vector<Step>& steps() const { return steps_; }
+  std::pair<PhaseSeconds, std::vector<Step>> times() const {
+    PhaseSeconds phases;
+    std::vector<Step> steps = steps_;
+    const std::vector<double> seconds = stopwatch_->laps();
+    for (size_t k = 0; k < charged_; ++k) {
+      if (laps_[k].step == kObserver) continue;
+      steps[laps_[k].step].seconds += seconds[k];
+      phases.*laps_[k].phase += seconds[k];
+      phases.total += seconds[k];
+    }
+    return {phases, steps};
+  }
+
   const std::vector<double>& changes() const { return changes_; }
 
  private:
-  using Clock = std::chrono::steady_clock;
+  // These stand in for the index of a step.
+  static constexpr std::ptrdiff_t kUnfinished = -1;
+  static constexpr std::ptrdiff_t kObserver = -2;
+
+  struct Lap {
+    std::ptrdiff_t step = kUnfinished;
+    Phase phase = nullptr;
+  };
+
+  void lap(std::ptrdiff_t step) {
+    stopwatch_->lap();
+    laps_.push_back({step});
+  }
 
   template <class Body>
   void uncharged(const Body& body) {
-    const Clock::time_point start = settled();
+    lap(kUnfinished);
     body();
-    mark_ += Clock::now() - start;
-  }
-
-  /// The time at which the device has done all that it was given.
-  Clock::time_point settled() const {
-    synchronize(device_);
-    return Clock::now();
+    lap(kObserver);
   }
 
   const Observer& observer_;
-  Device device_;
-  Clock::time_point mark_ = Clock::now();
-  PhaseSeconds seconds_;
+  std::unique_ptr<Stopwatch> stopwatch_;
+  std::vector<Lap> laps_;
+  size_t charged_ = 0;  ///< The laps before this one have their steps.
   std::vector<Step> steps_;
   std::vector<double> changes_;
   double progress_ = 0;

@@ -52,9 +52,10 @@ RunRequest Runner::refinement_with(const std::vector<NodePair>& pairs) const {
 
 Alignment Runner::finish() {
   clock_.report_done();
+  const auto [seconds, steps] = clock_.times();
   return {plan(),
-          clock_.seconds(),
-          clock_.steps(),
+          seconds,
+          steps,
           clock_.changes(),
           solution_->classes1,
           solution_->classes2,

@@ -66,6 +66,9 @@ struct Variant : Configuration {
   int strip_height = kAuto;
   int preload = kAuto;
   int solver_width = kAuto;
+  int sinkhorn_teams = kAuto;
+  int team_rows = kAuto;
+  int loads_in_flight = kAuto;
 
   /// The tuning parameters that were given a value, by name.
   std::map<std::string, int> given_tuning() const;

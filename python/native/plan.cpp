@@ -34,7 +34,7 @@ std::shared_ptr<void> contiguous_copy(const Plan& plan) {
 template <class Real>
 nb::object dense_array(const Plan& plan) {
   using Shared = std::shared_ptr<void>;
-  const Shared copy = without_gil([&] { return contiguous_copy<Real>(plan); });
+  const Shared copy = without_gil([&] { return contiguous_copy<Real>(plan.on_host()); });
   const nb::capsule owner(new Shared(copy),
                           [](void* held) noexcept { delete static_cast<Shared*>(held); });
   return nb::cast(nb::ndarray<nb::numpy, Real>(

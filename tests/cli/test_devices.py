@@ -50,6 +50,8 @@ def test_tuning_is_kept_for_each_device(fastalign):
     (search,) = json.loads(fastalign(*tune).stdout)["searches"]
     assert len(search["candidates"]) > 2
     assert {candidate["tuning"]["preload"] for candidate in search["candidates"]} == {0}
+    for name in ("sinkhorn_teams", "team_rows"):
+        assert len({candidate["tuning"][name] for candidate in search["candidates"]}) > 1
     sources = [
         json.loads(fastalign(*ALIGN, "--device", device).stdout)["config"]["block_width_source"]
         for device in ("portable", "cpu")

@@ -4,6 +4,7 @@
 #include "kernels/operations/products.hpp"
 #include "kernels/registry/registry.hpp"
 #include "pipeline/align.hpp"
+#include "pipeline/matches/dense_plan.hpp"
 #include "support/errors.hpp"
 
 #include <gmock/gmock.h>
@@ -68,7 +69,7 @@ TEST_F(EmulatedGpu, EachGraphHasAStreamOfItsOwn) {
   }
 }
 
-TEST_F(EmulatedGpu, AnIterationAllocatesAndPlansNothingAndTransfersLittle) {
+TEST_F(EmulatedGpu, AnIterationAllocatesAndPlansNothingAndWaitsOnce) {
   for (const Products products : {Products::blocked, Products::library, Products::dense}) {
     forget();
     run(products, 2);  // The first has no products.
@@ -80,8 +81,8 @@ TEST_F(EmulatedGpu, AnIterationAllocatesAndPlansNothingAndTransfersLittle) {
                              "cusparseSpMM_bufferSize", "cusparseSpMM_preprocess"}) {
       EXPECT_EQ(gpu.calls[call], calls[call]) << call;
     }
-    EXPECT_EQ(gpu.streams[0]->launches["transfer"], transfers + 3 * 5)
-        << "one vector, and four range checks";
+    EXPECT_EQ(gpu.streams[0]->launches["transfer"], transfers + 3);
+    EXPECT_EQ(gpu.calls["cudaStreamSynchronize"], calls["cudaStreamSynchronize"] + 3);
   }
 }
 
@@ -90,12 +91,10 @@ TEST_F(EmulatedGpu, CusparseTransposesByViewsAlone) {
   EXPECT_EQ(gpu.streams[0]->launches["portable_transpose"], 0);
 }
 
-TEST_F(EmulatedGpu, IsIdleWheneverAClockIsRead) {
-  Observer observer;
-  observer.on_progress = [&](const Progress& progress) {
-    EXPECT_FALSE(gpu.is_busy()) << progress.step;
-  };
-  run(Products::blocked, 2, observer);
+TEST_F(EmulatedGpu, IsIdleWhenAnAlignmentOrATimedKernelEnds) {
+  const Alignment alignment = run(Products::blocked);
+  EXPECT_FALSE(gpu.is_busy());
+  EXPECT_GT(alignment.seconds.sinkhorn, 0);
   const Workload workload{problem.graph1.adjacency, problem.graph2.adjacency};
   const auto kernel = find_kernel("spmm").prepare(workload, with(Products::blocked));
   kernel->run();
@@ -135,6 +134,25 @@ TEST_F(EmulatedGpu, CusparseGetsWideIndicesForMoreThanTwoToThe31Entries) {
     make_sparse_product(grid(1, nodes), with(Products::library), workspace)->apply(x, out);
     EXPECT_EQ(gpu.index_bits, bits);
   }
+}
+
+TEST_F(EmulatedGpu, CusparseIsGivenValidPiecesOfATwoSidedProductOfThePapersLargestSize) {
+  constexpr Index kNodes = 50'000;
+  gpu.computes = false;
+  const DenseMatrix x("x", kNodes, kNodes, Element::f32, 1, Device::cuda);
+  Workspace workspace;
+  make_two_sided_product(grid(1, kNodes), grid(1, kNodes), with(Products::library), workspace)
+      ->apply(x, nullptr, x);
+  EXPECT_EQ(gpu.streams[0]->launches["cusparseSpMM"], 3) << "one on the left, and two on the right";
+}
+
+TEST_F(EmulatedGpu, KeepsThePlanUntilItIsAskedFor) {
+  const Plan plan = run(Products::blocked).plan;
+  EXPECT_EQ(plan.dense()->matrix.device(), Device::cuda);
+  const Plan copy = plan.on_host();
+  forget();
+  EXPECT_EQ(copy.at(3, 3), plan.at(3, 3));
+  EXPECT_EQ(gpu.streams[0]->launches["transfer"], 1);
 }
 
 TEST_F(EmulatedGpu, IsDescribed) {

@@ -1,8 +1,8 @@
 #pragma once
 
-// A stand-in for the CUDA runtime, cuSPARSE and cuBLAS, under the real kernels/cuda/. It refuses
-// what their documentation forbids, and computes the rest on the host. Its memory is unreadable
-// outside launches, copies and library calls, so host code that touches it crashes.
+// A stand-in for the CUDA runtime, cuSPARSE and cuBLAS, under the real kernels/devices/cuda/. It
+// refuses what their documentation forbids, and computes the rest on the host. Its memory is
+// unreadable outside launches, copies and library calls, so host code that touches it crashes.
 
 #include <cuda_runtime_api.h>
 
@@ -15,6 +15,7 @@
 
 struct CUstream_st {
   bool busy = false;
+  int waits = 0;
   std::map<std::string, int> launches;           ///< by label
   std::vector<std::function<void()>> downloads;  ///< which arrive only when it is synchronised
 };

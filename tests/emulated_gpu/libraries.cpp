@@ -72,6 +72,11 @@ bool is_valid_product(cusparseOperation_t on_a, cusparseOperation_t on_b,
          obeys(algorithm == (b.order == CUSPARSE_ORDER_ROW ? CUSPARSE_SPMM_CSR_ALG2
                                                            : CUSPARSE_SPMM_CSR_ALG1),
                "the algorithm suits the layout") &&
+         obeys(algorithm != CUSPARSE_SPMM_CSR_ALG1 || (a.index_bytes == 4 && c.cols <= 1'048'560),
+               "the first algorithm has 32-bit indices, and at most 1,048,560 columns") &&
+         obeys(a.index_bytes == 8 || std::max(b.place(b.rows - 1, b.cols - 1),
+                                              c.place(c.rows - 1, c.cols - 1)) <= INT32_MAX,
+               "the indices can count the dense entries") &&
          obeys(gpu().holds(a.offsets, (a.rows + 1) * a.index_bytes) &&
                    gpu().holds(a.columns, a.nonzeros * a.index_bytes) &&
                    gpu().holds(a.values, a.nonzeros * (type == CUDA_R_64F ? 8 : 4)),

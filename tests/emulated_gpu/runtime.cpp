@@ -3,6 +3,7 @@
 #include "emulated_gpu/emulator.hpp"
 
 #include "kernels/devices/cuda/queue.hpp"
+#include "support/system.hpp"
 
 #include <Kokkos_Core.hpp>
 
@@ -11,6 +12,12 @@
 using fastalign::testing::Emulator;
 using fastalign::testing::gpu;
 using fastalign::testing::obeys;
+
+struct CUevent_st {
+  cudaStream_t stream = nullptr;
+  int earlier_waits = 0;
+  double seconds = 0;
+};
 
 namespace {
 
@@ -65,6 +72,7 @@ cudaError_t cudaGetDeviceProperties(cudaDeviceProp* properties, int /*device*/) 
   properties->minor = 0;
   properties->totalGlobalMem = Emulator::kMemoryBytes;
   properties->l2CacheSize = 40 << 20;
+  properties->multiProcessorCount = 108;
   return cudaSuccess;
 }
 
@@ -83,7 +91,31 @@ cudaError_t cudaStreamCreateWithFlags(cudaStream_t* stream, unsigned flags) {
 cudaError_t cudaStreamSynchronize(cudaStream_t stream) {
   const std::lock_guard lock(gpu().mutex);
   gpu().synchronize(stream);
+  ++stream->waits;
   return status_of("cudaStreamSynchronize");
+}
+
+cudaError_t cudaEventCreate(cudaEvent_t* event) {
+  const cudaError_t status = status_of("cudaEventCreate");
+  if (status == cudaSuccess) *event = new CUevent_st;
+  return status;
+}
+
+cudaError_t cudaEventDestroy(cudaEvent_t event) {
+  delete event;
+  return cudaSuccess;
+}
+
+cudaError_t cudaEventRecord(cudaEvent_t event, cudaStream_t stream) {
+  *event = {stream, stream->waits, fastalign::steady_seconds()};
+  return status_of("cudaEventRecord");
+}
+
+cudaError_t cudaEventElapsedTime(float* milliseconds, cudaEvent_t start, cudaEvent_t end) {
+  *milliseconds = static_cast<float>(1e3 * (end->seconds - start->seconds));
+  return status_of("cudaEventElapsedTime",
+                   obeys(end->stream->waits > end->earlier_waits,
+                         "an event is read after its stream was waited for"));
 }
 
 cudaError_t cudaDeviceSynchronize() {

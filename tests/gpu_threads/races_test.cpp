@@ -2,6 +2,7 @@
 #include "graphs.hpp"
 
 #include "kernels/operations/gemm.hpp"
+#include "kernels/operations/plan_scans.hpp"
 #include "kernels/registry/registry.hpp"
 
 #include <gmock/gmock.h>
@@ -49,6 +50,12 @@ void check_every_kernel() {
   a.fill(2);
   library::gemm(a, a, library::Second::transposed, product);
   EXPECT_EQ(product.at(8, 8), 280);
+
+  a.set(8, 69, 3);
+  const std::vector<double> sizes(70, 1);
+  EXPECT_EQ(largest_entries(a.slab(8, 1), sizes).entries.columns, std::vector<Index>{69});
+  EXPECT_EQ(placings_in_rows(a, {{8, 0, 2}}, sizes).at(0).tied, 69);
+  EXPECT_EQ(placings_in_columns(a, {{0, 69, 2}}, sizes).at(0).above, 1);
 }
 
 std::set<std::string> barriers_in_the_source() {

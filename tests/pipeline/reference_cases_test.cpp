@@ -4,6 +4,8 @@
 #include "kernels/runtime/simd_target.hpp"
 
 #include <gtest/gtest.h>
+#include <map>
+#include <iostream>
 #include <nlohmann/json.hpp>
 
 #include <fstream>
@@ -33,7 +35,10 @@ Graph graph_of(const json& item, const std::string& side) {
 
 std::vector<ReferenceCase> reference_cases() {
   std::vector<ReferenceCase> cases;
-  for (const json& item : json::parse(std::ifstream(FASTALIGN_FIXTURES "/reference-cases.json"))) {
+  // The archive of ci/gpu-check names a folder of its own.
+  const char* moved = std::getenv("FASTALIGN_TEST_FIXTURES");
+  const std::string folder = moved != nullptr ? moved : FASTALIGN_FIXTURES;
+  for (const json& item : json::parse(std::ifstream(folder + "/reference-cases.json"))) {
     Problem problem{graph_of(item, "1"), graph_of(item, "2"), {}, {}};
     for (const json& pair : item["anchors"]) problem.anchors.push_back({pair[0], pair[1]});
     for (const json& score : item.value("prior", json::array())) {
@@ -53,12 +58,18 @@ std::vector<ReferenceCase> reference_cases() {
 void expect_every_case(const std::vector<Configuration>& variants) {
   const std::vector<ReferenceCase> cases = reference_cases();
   ASSERT_EQ(cases.size(), 10U);
+  std::map<Precision, double> farthest;
   for (const ReferenceCase& item : cases) {
     for (const Configuration& c : variants) {
       const Alignment result = align(item.problem, for_precision(item.parameters, c.precision), c);
-      EXPECT_LE(l1_distance(entries_of(result.plan), item.plan), bound_for(c.precision))
+      const double distance = l1_distance(entries_of(result.plan), item.plan);
+      EXPECT_LE(distance, bound_for(c.precision))
           << item.name << ": " << describe(c) << ", " << cpu::simd_target();
+      farthest[c.precision] = std::max(farthest[c.precision], distance);
     }
+  }
+  for (const auto& [precision, distance] : farthest) {
+    std::cout << "In " << name_of(precision) << ", the largest L1 distance from a reference plan is " << distance << '\n';
   }
 }
 

@@ -185,7 +185,7 @@ TEST(Search, AWrongGuessGivesWayEvenToSomethingSlower) {
 TEST(Search, AWinnerThatFailsItsLastCheckLoses) {
   FakeTimer timer(valley(tuning_of(64, 16), 0.1));
   timer.is_wrong = [&](const Tuning& tuning) {
-    return timer.races > tuning_parameters().size() && tuning.block_width == 64;
+    return timer.races > parameters_in(kGuess).size() && tuning.block_width == 64;
   };
   EXPECT_EQ(chosen(search_tuning(timer, kGuess)), describe(kGuess));
 }
@@ -243,7 +243,7 @@ TEST(Search, AShortBudgetLeavesTimeForTheFinal) {
 
 TEST(Exhaustive, TimesEveryCombinationInFullWhateverTheMemory) {
   size_t combinations = 1;
-  for (const TuningParameter& parameter : tuning_parameters()) {
+  for (const TuningParameter& parameter : parameters_in(kGuess)) {
     combinations *= parameter.values.size();
   }
   for (const size_t room : {2, 7, 1000}) {

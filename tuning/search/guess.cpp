@@ -1,5 +1,6 @@
 #include "tuning/search/guess.hpp"
 
+#include "kernels/devices/portable/backend.hpp"
 #include "kernels/operations/backend.hpp"
 
 #include <algorithm>
@@ -64,10 +65,14 @@ Tuning guess_tuning(const Machine& machine, Index nodes1, Index nodes2,
                     const Configuration& configuration, int threads) {
   const Backend& backend = backend_of(configuration.device);
   if (const std::optional<Gpu> gpu = backend.gpu()) {
-    return guess_gpu_tuning(gpu->l2_bytes, nodes1, nodes2, configuration.precision);
+    return portable::with_team_defaults(
+        guess_gpu_tuning(gpu->l2_bytes, nodes1, nodes2, configuration.precision));
   }
   Tuning tuning = guess_tuning(machine, nodes1, nodes2, configuration.precision, threads);
   if (!backend.capabilities().preload) tuning.preload = 0;
+  if (!backend.capabilities().team_kernels) return tuning;
+  tuning = portable::with_team_defaults(tuning);
+  tuning.loads_in_flight = 0;  // The host's gathers prefetch instead.
   return tuning;
 }
 

@@ -36,6 +36,23 @@ void choose_width(SampledKernel& kernel, const Configuration& configuration, int
            kernel.entry->work(kernel.workload, configuration).memory_bytes < cache);
 }
 
+/// Whole rows of the plan, and enough of them for the most teams that can be asked for.
+SampledKernel sample_sinkhorn(Index all_rows, const SparseMatrix& graph2,
+                              const Configuration& configuration, int threads) {
+  constexpr Index kRowsPerMultiprocessor = 64;
+  constexpr Index kLeastRows = 512;
+  // The exponential and the plan update have the same teams as the four later iterations.
+  constexpr double kPassesPerUpdate = 6;
+  const int multiprocessors = backend_of(configuration.device).multiprocessors(threads);
+  const Index rows =
+      std::min(all_rows, std::max(kLeastRows, kRowsPerMultiprocessor * multiprocessors));
+  return {&find_kernel("sinkhorn"),
+          {from_entries(rows, rows, {}, Duplicates::sum), graph2, rows},
+          all_rows,
+          {"block_width", "strip_height", "preload", "solver_width", "loads_in_flight"},
+          kPassesPerUpdate};
+}
+
 }  // namespace
 
 std::vector<SampledKernel> sample_cost_update(const SparseMatrix& graph1,
@@ -44,8 +61,14 @@ std::vector<SampledKernel> sample_cost_update(const SparseMatrix& graph1,
                                               std::int64_t last_cache_bytes) {
   const Workload workload{in_aligner_order(graph1), in_aligner_order(graph2), 0};
   std::vector<SampledKernel> kernels{
-      {&find_kernel("left_products"), workload, graph2.rows, {"preload", "solver_width"}},
-      {&find_kernel("right_products"), workload, graph1.rows, {"block_width", "solver_width"}}};
+      {&find_kernel("left_products"),
+       workload,
+       graph2.rows,
+       {"preload", "solver_width", "sinkhorn_teams", "team_rows"}},
+      {&find_kernel("right_products"),
+       workload,
+       graph1.rows,
+       {"block_width", "solver_width", "sinkhorn_teams", "team_rows"}}};
   if (has_panel_maps(configuration)) {
     // An alignment solves for 1.4 vectors a node, beside nine cost updates.
     constexpr double kSolvesPerUpdate = 0.15;
@@ -57,6 +80,9 @@ std::vector<SampledKernel> sample_cost_update(const SparseMatrix& graph1,
   }
   for (SampledKernel& kernel : kernels) {
     choose_width(kernel, configuration, threads, last_cache_bytes);
+  }
+  if (capabilities_of(configuration.device).team_kernels) {
+    kernels.push_back(sample_sinkhorn(graph1.rows, workload.graph2, configuration, threads));
   }
   return kernels;
 }

@@ -22,7 +22,8 @@ struct SampledKernel {
   double weight = 1;  ///< how often its full width runs for each cost update
 };
 
-/// The two halves of the aligner's cost update, and the position solver, for graphs in any order.
+/// The two halves of the aligner's cost update, and the position solver or a GPU's Sinkhorn, for
+/// graphs in any order.
 std::vector<SampledKernel> sample_cost_update(const SparseMatrix& graph1,
                                               const SparseMatrix& graph2,
                                               const Configuration& configuration, int threads,

@@ -20,9 +20,9 @@ constexpr int kRoundsPerLook = kFullRounds / 3;
 
 constexpr double kExhaustiveShare = 0.9;
 
-std::vector<Tuning> all_combinations() {
-  std::vector<Tuning> combinations(1);
-  for (const TuningParameter& parameter : tuning_parameters()) {
+std::vector<Tuning> all_combinations(const Tuning& guess) {
+  std::vector<Tuning> combinations{guess};
+  for (const TuningParameter& parameter : parameters_in(guess)) {
     std::vector<Tuning> longer;
     for (Tuning tuning : combinations) {
       for (const int value : parameter.values) {
@@ -57,9 +57,9 @@ class Searcher {
       time_all();
     } else {
       // Each final counts as a stage.
-      auto stages_left =
-          static_cast<double>(tuning_parameters().size() + (options_.stored ? 2 : 1));
-      for (const TuningParameter& parameter : tuning_parameters()) {
+      const std::vector<TuningParameter> parameters = parameters_in(best_);
+      auto stages_left = static_cast<double>(parameters.size() + (options_.stored ? 2 : 1));
+      for (const TuningParameter& parameter : parameters) {
         race_values(parameter, 1 / stages_left);
         stages_left -= 1;
       }
@@ -125,7 +125,7 @@ class Searcher {
   /// In one race if memory allows. Otherwise each race's winner goes on to the next.
   void time_all() {
     std::vector<Tuning> waiting;
-    for (const Tuning& tuning : all_combinations()) {
+    for (const Tuning& tuning : all_combinations(best_)) {
       if (!(tuning == best_) && timer_.supports(tuning)) waiting.push_back(tuning);
     }
     const size_t newcomers = std::max<size_t>(timer_.capacity(), 2) - 1;

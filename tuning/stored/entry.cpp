@@ -71,7 +71,7 @@ double distance(const ProblemShape& a, const ProblemShape& b) {
 
 std::string describe(const Tuning& tuning) {
   std::vector<std::string> parts;
-  for (const TuningParameter& parameter : tuning_parameters()) {
+  for (const TuningParameter& parameter : parameters_in(tuning)) {
     parts.push_back(fmt::format("{} {}", parameter.name, tuning.*parameter.field));
   }
   return fmt::format("{}", fmt::join(parts, ", "));

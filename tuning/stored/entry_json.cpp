@@ -74,7 +74,7 @@ Json json_of(const ProblemShape& problem) {
 
 Json json_of(const Tuning& tuning) {
   Json values = Json::object();
-  for (const TuningParameter& parameter : tuning_parameters()) {
+  for (const TuningParameter& parameter : parameters_in(tuning)) {
     values[std::string(parameter.name)] = tuning.*parameter.field;
   }
   return values;

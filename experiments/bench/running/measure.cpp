@@ -255,7 +255,7 @@ json measure(const Case& benchmark, const Kernels& kernels) {
     row["estimated_bytes"] = work.memory_bytes;
     if (!prepared.choice) continue;
     row["block_width_source"] = prepared.choice->source;
-    for (const TuningParameter& parameter : tuning_parameters()) {
+    for (const TuningParameter& parameter : parameters_in(prepared.configuration.tuning)) {
       row[std::string(parameter.name)] = prepared.configuration.tuning.*parameter.field;
     }
   }

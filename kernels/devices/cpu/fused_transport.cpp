@@ -39,7 +39,7 @@ class FusedTransport final : public ScaledTransport, RowSink<Real> {
                     largest_.data());
   }
 
-  double blend_into_plan(double damping) override {
+  Blend blend_into_plan(double damping) override {
     std::vector<double> changes(thread_count());
     on_each_worker("plan_update", [&](int worker) {
       const Range share = share_of(rows_, worker);
@@ -50,7 +50,7 @@ class FusedTransport final : public ScaledTransport, RowSink<Real> {
                         is_uniform() ? 0 : plan_.stride(), plan_.values(0), plan_.stride());
     });
     absorb_scalings();
-    return sum_over_ranks(network_, std::accumulate(changes.begin(), changes.end(), 0.0));
+    return {sum_over_ranks(network_, std::accumulate(changes.begin(), changes.end(), 0.0))};
   }
 
   void read_cost(Index row, double* entries) const override {

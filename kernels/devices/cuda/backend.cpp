@@ -10,6 +10,34 @@
 namespace fastalign::cuda {
 namespace {
 
+/// Events cost the stream almost nothing, where a callback would stall it.
+class EventStopwatch final : public Stopwatch {
+ public:
+  EventStopwatch() { lap(); }
+
+  void lap() override {
+    cudaEvent_t event = nullptr;
+    check("cudaEventCreate", cudaEventCreate(&event));
+    events_.emplace_back(event, cudaEventDestroy);
+    check("cudaEventRecord", cudaEventRecord(event, current_queue().stream));
+  }
+
+  std::vector<double> laps() override {
+    current_queue().fence();
+    std::vector<double> seconds;
+    for (std::size_t k = 1; k < events_.size(); ++k) {
+      float milliseconds = 0;
+      check("cudaEventElapsedTime",
+            cudaEventElapsedTime(&milliseconds, events_[k - 1].get(), events_[k].get()));
+      seconds.push_back(1e-3 * milliseconds);
+    }
+    return seconds;
+  }
+
+ private:
+  std::vector<std::shared_ptr<CUevent_st>> events_;
+};
+
 class GpuBackend final : public Backend {
  public:
   const Queue& queue() const { return queues().at(current_); }
@@ -23,10 +51,12 @@ class GpuBackend final : public Backend {
   }
 
   void upload(void* to, const void* from, std::size_t bytes) override {
+    const ReportedCopy reported(ReportedCopy::To::device, to, from, bytes);
     copy(to, from, bytes, cudaMemcpyHostToDevice);
   }
 
   void download(void* to, const void* from, std::size_t bytes) override {
+    const ReportedCopy reported(ReportedCopy::To::host, to, from, bytes);
     copy(to, from, bytes, cudaMemcpyDeviceToHost);
   }
 
@@ -43,6 +73,8 @@ class GpuBackend final : public Backend {
   void fence() override {
     for (const Queue& each : queues()) each.fence();
   }
+
+  std::unique_ptr<Stopwatch> stopwatch() override { return std::make_unique<EventStopwatch>(); }
 
   void overlap(const std::function<void()>& first, const std::function<void()>& second) override {
     fence();

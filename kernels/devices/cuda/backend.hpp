@@ -23,6 +23,7 @@ class Backend : public portable::Backend {
   std::string hardware() const override { return gpu().value().name; }
   bool has_own_memory() const override { return true; }
   double nominal_cores(int /*threads*/) const override { return 100; }
+  int multiprocessors(int /*threads*/) const override { return gpu() ? gpu()->multiprocessors : 1; }
   std::string why_no_library() const override { return {}; }
   /// cuSPARSE transposes by views, so it needs only the left product's matrix.
   Work library_overhead(const Shape& shape, Element real) const override {

@@ -33,7 +33,8 @@ Probe look() {
                         built, properties.name, architecture)};
   }
   return {Gpu{properties.name, architecture, static_cast<std::int64_t>(properties.totalGlobalMem),
-              properties.l2CacheSize, fmt::format("{}.{}", version / 1000, version / 10 % 100)},
+              properties.l2CacheSize, fmt::format("{}.{}", version / 1000, version / 10 % 100),
+              properties.multiProcessorCount},
           {}};
 }
 

@@ -3,6 +3,7 @@
 #include "kernels/devices/cuda/space.hpp"
 #include "kernels/devices/cuda/status.hpp"
 #include "kernels/operations/products.hpp"
+#include "kernels/runtime/tool_events.hpp"
 
 namespace fastalign::cuda {
 
@@ -20,6 +21,7 @@ struct Queue {
 
   /// A launch that was refused shows in the last error, and one that failed in the stream's status.
   void fence() const {
+    const ReportedWait wait;
     check("a kernel launch", cudaGetLastError());
     check("cudaStreamSynchronize", cudaStreamSynchronize(stream));
   }

@@ -26,8 +26,10 @@ Block allocate_in_space(const std::string& label, std::size_t bytes) {
   } catch (const std::exception&) {
     throw std::bad_alloc();
   }
-  return {static_cast<std::byte*>(raw),
-          [label, bytes](std::byte* block) { Memory().deallocate(label.c_str(), block, bytes); }};
+  return {static_cast<std::byte*>(raw), [label, bytes](std::byte* block) {
+            // A plan may outlive Kokkos.
+            if (Kokkos::is_initialized()) Memory().deallocate(label.c_str(), block, bytes);
+          }};
 }
 
 void make_space_on(cudaStream_t stream) { spaces().emplace(stream, Kokkos::Cuda(stream)); }

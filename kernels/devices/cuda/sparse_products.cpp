@@ -1,10 +1,9 @@
-
 #include "kernels/devices/cuda/queue.hpp"
 #include "kernels/devices/portable/arrays.hpp"
 
 #include <algorithm>
 #include <limits>
-#include <optional>
+#include <map>
 #include <utility>
 
 namespace fastalign::cuda {
@@ -28,29 +27,54 @@ cudaDataType type_of(const DenseMatrix& x) {
 
 std::size_t bytes_in(const DenseMatrix& x) { return x.rows() * x.stride() * bytes_of(x.element()); }
 
-DenseDescriptor describe(const DenseMatrix& x, Side side) {
-  const bool left = side == Side::left;
+constexpr Offset kMostNarrowIndex = std::numeric_limits<std::int32_t>::max();
+
+/// Some of the dense columns of a product, as cuSPARSE sees them. For a right product they are
+/// rows.
+struct Columns {
+  Side side;
+  Index first;
+  Index count;
+
+  void* address_in(const DenseMatrix& x) const {
+    return side == Side::left ? x.address(0, first) : x.address(first);
+  }
+  Index length_in(const DenseMatrix& x) const { return side == Side::left ? x.rows() : x.cols(); }
+  Offset span_in(const DenseMatrix& x) const {
+    return (side == Side::left ? x.rows() : count) * x.stride();
+  }
+};
+
+/// Before CUDA 13.2, CSR_ALG1 silently gives zeros beyond this many columns. Older versions also
+/// refuse it 64-bit indices, so a right product is cut until 32 bits count its entries.
+Index most_columns(Side side, const DenseMatrix& x, const DenseMatrix& out) {
+  constexpr Offset kMostColumns = 1'048'560;
+  const Offset countable = kMostNarrowIndex / std::max(x.stride(), out.stride());
+  return static_cast<Index>(side == Side::left ? kMostColumns
+                                               : std::clamp<Offset>(countable, 1, kMostColumns));
+}
+
+DenseDescriptor describe(const DenseMatrix& x, Columns columns) {
   cusparseDnMatDescr_t descriptor = nullptr;
   check("cusparseCreateDnMat",
-        cusparseCreateDnMat(&descriptor, left ? x.rows() : x.cols(), left ? x.cols() : x.rows(),
-                            x.stride(), x.address(0), type_of(x),
-                            left ? CUSPARSE_ORDER_ROW : CUSPARSE_ORDER_COL));
+        cusparseCreateDnMat(&descriptor, columns.length_in(x), columns.count, x.stride(),
+                            columns.address_in(x), type_of(x),
+                            columns.side == Side::left ? CUSPARSE_ORDER_ROW : CUSPARSE_ORDER_COL));
   return DenseDescriptor(descriptor);
 }
 
 /// The descriptors, the buffer and the preprocessing of one product, for operands of one shape.
 class Plan {
  public:
-  Plan(const SparseMatrix& a, Side side, const DenseMatrix& x, const DenseMatrix& out)
-      : shape_(x.rows(), x.cols()),
-        // The documentation pairs the second algorithm with row order, and the first with columns.
-        algorithm_(side == Side::left ? CUSPARSE_SPMM_CSR_ALG2 : CUSPARSE_SPMM_CSR_ALG1),
-        type_(type_of(x)),
-        x_(describe(x, side)),
-        out_(describe(out, side)) {
+  Plan(const SparseMatrix& a, Columns columns, const DenseMatrix& x, const DenseMatrix& out)
+      : type_(type_of(x)), x_(describe(x, columns)), out_(describe(out, columns)) {
     // Offsets and columns must have one type, and it must be able to count the dense entries too.
-    const Offset most = std::max({a.nonzeros(), x.rows() * x.stride(), out.rows() * out.stride()});
-    if (most > std::numeric_limits<std::int32_t>::max()) {
+    const bool is_wide =
+        std::max({a.nonzeros(), columns.span_in(x), columns.span_in(out)}) > kMostNarrowIndex;
+    // The documentation pairs the second algorithm with row order, and the first with columns.
+    algorithm_ =
+        columns.side == Side::left || is_wide ? CUSPARSE_SPMM_CSR_ALG2 : CUSPARSE_SPMM_CSR_ALG1;
+    if (is_wide) {
       upload<std::int64_t>(a, x.element(), CUSPARSE_INDEX_64I);
     } else {
       upload<std::int32_t>(a, x.element(), CUSPARSE_INDEX_32I);
@@ -63,11 +87,9 @@ class Plan {
     }
   }
 
-  bool fits(const DenseMatrix& x) const { return shape_ == std::pair(x.rows(), x.cols()); }
-
-  void add_product(const DenseMatrix& x, const DenseMatrix& out) const {
-    check("cusparseDnMatSetValues", cusparseDnMatSetValues(x_.get(), x.address(0)));
-    check("cusparseDnMatSetValues", cusparseDnMatSetValues(out_.get(), out.address(0)));
+  void add_product(Columns columns, const DenseMatrix& x, const DenseMatrix& out) const {
+    check("cusparseDnMatSetValues", cusparseDnMatSetValues(x_.get(), columns.address_in(x)));
+    check("cusparseDnMatSetValues", cusparseDnMatSetValues(out_.get(), columns.address_in(out)));
     call("cusparseSpMM", cusparseSpMM, buffer_.get());
   }
 
@@ -98,7 +120,6 @@ class Plan {
                         type_, algorithm_, last));
   }
 
-  std::pair<Index, Index> shape_;
   cusparseSpMMAlg_t algorithm_;
   cudaDataType type_;
   // A descriptor does not own its arrays, so they come first and go last.
@@ -128,14 +149,22 @@ class OneSidedProduct final : public SparseProduct {
                                                cudaMemcpyDeviceToDevice, queue.stream));
     }
     if (a_.nonzeros() == 0 || x.rows() == 0 || x.cols() == 0) return;
-    if (!plan_ || !plan_->fits(x)) plan_.emplace(a_, side_, x, out);
-    plan_->add_product(x, out);
+    const Index all = side_ == Side::left ? x.cols() : x.rows();
+    if (std::exchange(planned_for_, all) != all) plans_.clear();
+    const Index most = most_columns(side_, x, out);
+    for (Offset first = 0; first < all; first += most) {
+      const Columns columns{side_, static_cast<Index>(first),
+                            static_cast<Index>(std::min<Offset>(most, all - first))};
+      plans_.try_emplace(columns.count, a_, columns, x, out)
+          .first->second.add_product(columns, x, out);
+    }
   }
 
  private:
   SparseMatrix a_;
   Side side_;
-  std::optional<Plan> plan_;
+  Index planned_for_ = 0;        ///< the dense columns of the last operand
+  std::map<Index, Plan> plans_;  ///< by their count of columns
 };
 
 class BothSidesProduct final : public TwoSidedProduct {

@@ -72,7 +72,7 @@ struct NormalizeRows {
   static Job<std::vector<double>> on_device(const DenseMatrix& matrix) {
     const Array lengths = make_array(matrix.device(), "lengths", matrix.rows(), sizeof(double));
     return {[=] { launch_normalize<Real, Target>(matrix, lengths); },
-            [=] { return download_doubles(lengths); }};
+            [=] { return download<double>(lengths); }};
   }
 };
 

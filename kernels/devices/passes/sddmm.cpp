@@ -104,7 +104,7 @@ struct Sddmm {
   static Job<std::vector<double>> on_device(const SparseMatrix& pattern, const DenseMatrix& y) {
     const Coo upper(y.device(), upper_triangle(pattern));
     return {[=] { launch_sddmm<Real, Target>(y, upper); },
-            [&pattern, upper] { return mirrored(pattern, download_doubles(upper.values)); }};
+            [&pattern, upper] { return mirrored(pattern, download<double>(upper.values)); }};
   }
 };
 

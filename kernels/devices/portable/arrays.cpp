@@ -49,12 +49,6 @@ Array upload_reals(Device device, const std::string& label, std::vector<double> 
   return array;
 }
 
-std::vector<double> download_doubles(const Array& array) {
-  std::vector<double> entries(array.size);
-  backend_of(array.device).download(entries.data(), array.data(), array.size * sizeof(double));
-  return entries;
-}
-
 Csr::Csr(Device device, const SparseMatrix& matrix, Element real)
     : bands(upload(device, "bands", equal_bands(matrix, row_grain(device)))),
       offsets(upload(device, "offsets", matrix.offsets)),

@@ -33,7 +33,12 @@ Array upload(Device device, const std::string& label, const std::vector<T>& entr
 Array upload_reals(Device device, const std::string& label, std::vector<double> entries,
                    Element real);
 
-std::vector<double> download_doubles(const Array& array);
+template <class T>
+std::vector<T> download(const Array& array) {
+  std::vector<T> entries(array.size);
+  copy_to_host(array.device, entries.data(), array.data(), array.size * sizeof(T));
+  return entries;
+}
 
 /// Compressed sparse rows, with values in the element that is computed in.
 struct Csr {

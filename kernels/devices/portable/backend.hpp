@@ -1,8 +1,17 @@
 #pragma once
 
 #include "kernels/operations/backend.hpp"
+#include "kernels/runtime/tool_events.hpp"
 
 namespace fastalign::portable {
+
+/// The same tuning, with the defaults in place of the GPU kernels' parameters that are not set.
+inline Tuning with_team_defaults(Tuning tuning) {
+  if (tuning.sinkhorn_teams == 0) tuning.sinkhorn_teams = 2;
+  if (tuning.team_rows == 0) tuning.team_rows = 4;
+  if (tuning.loads_in_flight == 0) tuning.loads_in_flight = 4;
+  return tuning;
+}
 
 /// The kernels written for a GPU: on the host's threads, unless a derived class has a GPU. The host
 /// reaches their memory only by copying, and work runs in the order given.
@@ -15,6 +24,20 @@ class Backend : public fastalign::Backend {
     return own;
   }
   double nominal_cores(int threads) const override { return threads / 2.0; }
+
+  // On the host nothing has to wait, but profilers are shown what a GPU would do.
+  void upload(void* to, const void* from, std::size_t bytes) override {
+    const ReportedCopy copy(ReportedCopy::To::device, to, from, bytes);
+    fastalign::Backend::upload(to, from, bytes);
+    fence();
+  }
+  void download(void* to, const void* from, std::size_t bytes) override {
+    const ReportedCopy copy(ReportedCopy::To::host, to, from, bytes);
+    fastalign::Backend::upload(to, from, bytes);
+    fence();
+  }
+  void fence() override { const ReportedWait wait; }
+
   Work blocked_two_sided_work(const Shape&, const Configuration&, int) const override;
   TransportWork transport_work(const Shape&, Start, const Configuration&, int) const override;
   std::unique_ptr<SparseProduct> blocked_product(const SparseMatrix&, const Configuration&,

@@ -1,6 +1,7 @@
 // The kernels that join rows. Their order is fixed, so a run repeats bit for bit.
 
 #include "kernels/devices/portable/kokkos/run_pass.hpp"
+#include "kernels/devices/portable/kokkos/tiles.hpp"
 #include "kernels/devices/portable/scalings.hpp"
 #include "kernels/operations/scaled_transport.hpp"
 
@@ -14,9 +15,11 @@ struct CentreShifts {
   static void on_device(const Scalings& s) {
     const auto potential = view_of<const double, Target>(s.potential);
     const VectorView<Real, Target> shifts(s.shifts);
+    const auto progress = view_of<int, Target>(s.progress);
     const Index rows = s.gains.rows();
     Target::launch(
         "centre_shifts", 1, KOKKOS_LAMBDA(const Team<Target>& team) {
+          share(team, 2, [&](Index k) { progress(k) = 0; });
           double sum = 0;
           share(team, rows, [&](Index i) { sum += potential(i); });
           const double mean = team_sum(team, sum) / rows;
@@ -25,26 +28,39 @@ struct CentreShifts {
   }
 };
 
-/// The maxima or the sums of the teams' parts.
-template <class Real, class Target, bool Maxima>
-void join_parts(const DenseMatrix& parts, const Array& out) {
-  using Reals = PackOf<Real, Target>;
+/// Calls sink(p, pack) with the maxima or the sums of the teams' parts. A team takes a tile's width
+/// of columns, and its groups of threads share the parts, so that the launch fills the device.
+template <class Real, class Target, bool Maxima, class Sink>
+void join_parts(const char* label, const DenseMatrix& parts, const Sink& sink) {
+  using Scratch = Tiles<double, Target>;
+  using Joined = typename Scratch::Reals;
   const MatrixView<Real, Target> source(parts);
-  const VectorView<Real, Target> target(out);
   const Index rows = parts.rows();
-  const Index cols = parts.cols();
-  for_each_entry<Target>(
-      "join_parts", Reals::covering(cols), KOKKOS_LAMBDA(Index p) {
-        auto joined =
-            Pack<double, Target::kPack>::all(Maxima ? Kokkos::reduction_identity<Real>::max() : 0);
-        for (Index t = 0; t < rows; ++t) {
-          const Reals part = source.load(t, p);
-          Reals::each([&](int q) {
+  const Index packs = Joined::covering(parts.cols());
+  const Index teams = (packs + Scratch::kPacks - 1) / Scratch::kPacks;
+  Target::template launch<Scratch::kBytes>(
+      label, teams, KOKKOS_LAMBDA(const Team<Target>& team) {
+        const Scratch scratch(team);
+        const Index first = team.league_rank() * Scratch::kPacks;
+        const Index count = smaller(packs - first, Index{Scratch::kPacks});
+        const auto join = [](Joined& joined, const auto& part) {
+          Joined::each([&](int q) {
             joined[q] = Maxima ? larger<double>(part[q], joined[q]) : joined[q] + part[q];
           });
-        }
-        target.store(
-            p, Reals::of([&](int q) { return static_cast<Real>(joined[q]); }).within(cols, p));
+        };
+        Scratch::for_each_pack(team, Target::kGroups, count * Target::kPack, [&](int group, int p) {
+          Joined joined = Joined::all(Maxima ? Kokkos::reduction_identity<Real>::max() : 0);
+          for (Index t = group; t < rows; t += Target::kGroups)
+            join(joined, source.load(t, first + p));
+          scratch.store(0, group, p, joined);
+        });
+        team.team_barrier();
+        share(team, count, [&](Index p) {
+          Joined joined = scratch.load(0, 0, p);
+          for (int group = 1; group < Target::kGroups; ++group)
+            join(joined, scratch.load(0, group, p));
+          sink(first + p, joined);
+        });
       });
 }
 
@@ -76,40 +92,56 @@ struct FindLargestGains {
             });
           }
         });
-    join_parts<Real, Target, true>(s.parts, s.largest);
+    const VectorView<Real, Target> largest(s.largest);
+    const Index cols = s.gains.cols();
+    join_parts<Real, Target, true>(
+        "join_maxima", s.parts, KOKKOS_LAMBDA(Index p, const PackOf<double, Target>& tops) {
+          largest.store(
+              p, Reals::of([&](int q) { return static_cast<Real>(tops[q]); }).within(cols, p));
+        });
   }
 };
 
+/// Sinkhorn's scalings do not drift, so they are left uncentred, and each column checks its own.
 struct ScaleColumns {
   template <class Real, class Target>
-  static void on_device(const Scalings& s) {
-    // An entry that underflowed then holds under 1e-18 of its row in f32, and less than τ in f64.
-    constexpr double kWidestRange = kWidestScalingRange<Real>;
-    join_parts<Real, Target, false>(s.parts, s.sums);
-    const VectorView<Real, Target> sums(s.sums);
+  static void on_device(const Scalings& s, double column_mass, bool checking) {
+    using Reals = PackOf<Real, Target>;
+    const double limit = std::sqrt(kWidestScalingRange<Real>);
     const VectorView<Real, Target> sizes(s.column_sizes);
     const VectorView<Real, Target> v(s.v);
     const VectorView<Real, Target> sized_v(s.sized_v);
-    const auto in_range = view_of<double, Target>(s.in_range);
+    const auto progress = view_of<int, Target>(s.progress);
     const Index cols = s.gains.cols();
+    join_parts<Real, Target, false>(
+        "scale_columns", s.parts, KOKKOS_LAMBDA(Index p, const PackOf<double, Target>& joined) {
+          const auto sums = joined.within(cols, p, 1);
+          bool fits = true;
+          for (const double sum : sums.entries) fits = fits && sum <= limit && sum * limit >= 1;
+          if (checking && !fits) Kokkos::atomic_add(&progress(0), 1);
+          const Reals scales = Reals::of([&](int q) {
+                                 return static_cast<Real>(column_mass / sums[q]);
+                               }).within(cols, p);
+          const Reals counts = sizes.load(p);
+          v.store(p, scales);
+          sized_v.store(p, Reals::of([&](int q) { return scales[q] * counts[q]; }));
+        });
+  }
+};
+
+struct SumUp {
+  template <class Real, class Target>
+  static void on_device(const Scalings& s) {
+    const auto changes = view_of<const double, Target>(s.changes);
+    const auto progress = view_of<const int, Target>(s.progress);
+    const auto outcome = view_of<double, Target>(s.outcome);
+    const auto teams = static_cast<Index>(s.changes.size);
     Target::launch(
-        "scale_columns", 1, KOKKOS_LAMBDA(const Team<Target>& team) {
-          double least = Kokkos::reduction_identity<double>::min();
-          double most = 0;
-          share(team, cols, [&](Index j) {
-            least = smaller<double>(sums(j), least);
-            most = larger<double>(sums(j), most);
-          });
-          least = team_join<Kokkos::Min<double>>(team, least);
-          most = team_join<Kokkos::Max<double>>(team, most);
-          const bool fits = most <= kWidestRange * least;
-          if (team.team_rank() == 0) in_range(0) = fits ? 1 : 0;
-          if (!fits) return;
-          const double centre = std::sqrt(least) * std::sqrt(most);
-          share(team, cols, [&](Index j) {
-            v(j) = static_cast<Real>(centre / sums(j));
-            sized_v(j) = v(j) * sizes(j);
-          });
+        "sum_changes", 1, KOKKOS_LAMBDA(const Team<Target>& team) {
+          double part = 0;
+          if (progress(0) == 0) share(team, teams, [&](Index t) { part += changes(t); });
+          const double change = team_sum(team, part);
+          share(team, 3, [&](Index k) { outcome(k) = k == 0 ? change : progress(k - 1); });
         });
   }
 };
@@ -122,6 +154,10 @@ void find_largest_gains(const Scalings& s) {
   run_on_device<FindLargestGains, Stores::reals>(s.gains, s);
 }
 
-void scale_columns(const Scalings& s) { run_on_device<ScaleColumns, Stores::reals>(s.gains, s); }
+void scale_columns(const Scalings& s, double column_mass, bool checking) {
+  run_on_device<ScaleColumns, Stores::reals>(s.gains, s, column_mass, checking);
+}
+
+void sum_up(const Scalings& s) { run_on_device<SumUp, Stores::reals>(s.gains, s); }
 
 }  // namespace fastalign::portable

@@ -1,6 +1,7 @@
 #include "kernels/devices/portable/default_space.hpp"
 
 #include "kernels/devices/portable/kernels.hpp"
+#include "kernels/devices/portable/kokkos/vendor.hpp"
 #include "support/errors.hpp"
 
 #include <fmt/format.h>
@@ -43,6 +44,10 @@ class DefaultSpaceBackend final : public Backend {
   std::string hardware() const override { return fmt::format("Kokkos {} device", Space::name()); }
   bool has_own_memory() const override { return true; }
   double nominal_cores(int /*threads*/) const override { return 100; }
+  /// Before Kokkos has started, it is taken to be as large as today's largest.
+  int multiprocessors(int /*threads*/) const override {
+    return served_device == device_ && Kokkos::is_initialized() ? vendor::multiprocessors() : 304;
+  }
   std::string why_no_library() const override { return why_no_dense(); }
   std::string why_no_dense() const override {
     return fmt::format("the {} device has blocked products alone: it uses no library of its vendor",
@@ -52,6 +57,7 @@ class DefaultSpaceBackend final : public Backend {
   void start() override {
     if (served_device != device_) throw InputError(why_absent());
     start_runtime();
+    std::call_once(compiled_, vendor::compile_kernels);
   }
 
   Block allocate(const std::string& label, std::size_t bytes) override {
@@ -65,7 +71,8 @@ class DefaultSpaceBackend final : public Backend {
     }
     const std::size_t gap = -reinterpret_cast<std::uintptr_t>(raw) % kCacheLine;
     return {static_cast<std::byte*>(raw) + gap, [label, raw, bytes](std::byte*) {
-              Space().fence();  // Launches may still be using it.
+              if (!Kokkos::is_initialized()) return;  // A plan may outlive Kokkos.
+              Space().fence();                        // Launches may still be using it.
               Memory().deallocate(label.c_str(), raw, bytes);
             }};
   }
@@ -78,14 +85,18 @@ class DefaultSpaceBackend final : public Backend {
   }
 
   void upload(void* to, const void* from, std::size_t bytes) override {
+    if (kStandsIn) return Backend::upload(to, from, bytes);
     copy<Memory, Kokkos::HostSpace>(to, from, bytes);
   }
 
   void download(void* to, const void* from, std::size_t bytes) override {
+    if (kStandsIn) return Backend::download(to, from, bytes);
     copy<Kokkos::HostSpace, Memory>(to, from, bytes);
   }
 
-  void fence() override { Space().fence(); }
+  void fence() override { kStandsIn ? Backend::fence() : Space().fence(); }
+
+  void when_done(const std::function<void()>& callback) override { vendor::when_done(callback); }
 
   void overlap(const std::function<void()>& first, const std::function<void()>& second) override {
     Backend::overlap(first, second);
@@ -100,12 +111,12 @@ class DefaultSpaceBackend final : public Backend {
  private:
   using Space = Kokkos::DefaultExecutionSpace;
   using Memory = Space::memory_space;
+  static constexpr bool kStandsIn = std::is_same<Memory, Kokkos::HostSpace>::value;
 
   /// On the device's own queue. Any other copy fences the host's workers, which may be the callers.
   template <class To, class From>
   void copy(void* to, const void* from, std::size_t bytes) {
     if (bytes == 0) return;
-    if (std::is_same<To, From>::value) return Backend::upload(to, from, bytes);
     using Unmanaged = Kokkos::MemoryUnmanaged;
     const std::lock_guard<std::mutex> lock(copying_);
     Kokkos::deep_copy(
@@ -116,6 +127,7 @@ class DefaultSpaceBackend final : public Backend {
 
   Device device_;
   std::mutex copying_;
+  std::once_flag compiled_;
 };
 
 }  // namespace

@@ -1,7 +1,7 @@
 #pragma once
 
 // Device::hip and Device::sycl: the portable kernels in Kokkos's default execution space, with
-// nothing but Kokkos.
+// no vendor's libraries.
 
 #include "kernels/devices/portable/backend.hpp"
 

@@ -84,15 +84,28 @@ class PlacedGains {
 
 struct LeftProducts {
   template <class Plan, class Target>
-  static void on_device(const Csr& pair, const DenseMatrix& plan, Index width, const Strips& left) {
-    gather_into_strips<Plan, Plan, Target, 2>("left_products", pair, plan, width, left);
+  static void on_device(const Csr& pair, const DenseMatrix& plan, const Tuning& tuning,
+                        const Strips& left) {
+    with_loads<Target>(tuning.loads_in_flight, [&](auto loads) {
+      gather_into_strips<Plan, Plan, Target, 2, decltype(loads)::value>("left_products", pair, plan,
+                                                                        tuning.block_width, left);
+    });
   }
 };
 
 struct RightProducts {
   template <class Plan, class Target>
-  static void on_device(const Csr& pair, const Strips& left, Range rows, Index width,
+  static void on_device(const Csr& pair, const Strips& left, Range rows, const Tuning& tuning,
                         const GainTerms& terms, const DenseMatrix& gains) {
+    with_loads<Target>(tuning.loads_in_flight, [&](auto loads) {
+      launch<Plan, Target, decltype(loads)::value>(pair, left, rows, tuning.strip_height, terms,
+                                                   gains);
+    });
+  }
+
+  template <class Plan, class Target, int Loads>
+  static void launch(const Csr& pair, const Strips& left, Range rows, Index width,
+                     const GainTerms& terms, const DenseMatrix& gains) {
     using Real = RealOf<Plan>;
     using Reals = PackOf<Plan, Target>;
     using Source = StripsView<Plan, Target, 2>;
@@ -100,7 +113,7 @@ struct RightProducts {
     const MatrixView<Real, Target> target(gains);
     const Index last = Reals::covering(gains.cols()) - 1;
     gather_transposed<1>(
-        "right_products", Gather<Real, Target, 2, Source>(pair, Source(left), rows, width),
+        "right_products", Gather<Real, Target, 2, Source, Loads>(pair, Source(left), rows, width),
         ProductGains<Real, Target>(terms), KOKKOS_LAMBDA(int, Index i, Index p, const Reals& part) {
           const Index next_tile = smaller(p + kTile / Target::kPack, last);
           rest.prefetch(i, next_tile);
@@ -153,13 +166,14 @@ struct AssembleUniformGains {
 
 }  // namespace
 
-void left_products(const Csr& pair, const DenseMatrix& plan, Index width, const Strips& left) {
-  run_on_device<LeftProducts, Stores::plans>(plan, pair, plan, width, left);
+void left_products(const Csr& pair, const DenseMatrix& plan, const Tuning& tuning,
+                   const Strips& left) {
+  run_on_device<LeftProducts, Stores::plans>(plan, pair, plan, tuning, left);
 }
 
-void right_products(const Csr& pair, const Strips& left, Range rows, Index width,
+void right_products(const Csr& pair, const Strips& left, Range rows, const Tuning& tuning,
                     const GainTerms& terms, const DenseMatrix& gains) {
-  run_on_device<RightProducts, Stores::plans>(terms.plan, pair, left, rows, width, terms, gains);
+  run_on_device<RightProducts, Stores::plans>(terms.plan, pair, left, rows, tuning, terms, gains);
 }
 
 void assemble_gains(const DenseMatrix& edge, const DenseMatrix& neighbour, const GainTerms& terms,

@@ -26,7 +26,7 @@ class PairedGathers final : public GainAssembly {
         left_(gains_.device(), cost.edge.left, cost.neighbour.left, gains_.element()),
         right_(gains_.device(), cost.edge.right, cost.neighbour.right, gains_.element()) {}
 
-  void multiply() override { left_products(left_, terms_.plan, tuning_.block_width, strips_); }
+  void multiply() override { left_products(left_, terms_.plan, tuning_, strips_); }
 
   /// Teams run in any order, so a launch writes only over the strips of the launches before it.
   void assemble() override {
@@ -35,7 +35,7 @@ class PairedGathers final : public GainAssembly {
     for (Index done = 0; done < rows_;) {
       const auto end =
           static_cast<Index>(std::min<Offset>(rows_, head_start(rows_) + rows_freed_by_one * done));
-      right_products(right_, strips_, {done, end}, tuning_.strip_height, terms_, gains_);
+      right_products(right_, strips_, {done, end}, tuning_, terms_, gains_);
       done = end;
     }
   }

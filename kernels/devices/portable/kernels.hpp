@@ -75,9 +75,10 @@ struct UniformProducts {
 };
 
 /// The edge and the neighbourhood product of the plan, in its element.
-void left_products(const Csr& pair, const DenseMatrix& plan, Index width, const Strips& left);
+void left_products(const Csr& pair, const DenseMatrix& plan, const Tuning& tuning,
+                   const Strips& left);
 /// The right products of those `rows`, with the gains as their epilogue.
-void right_products(const Csr& pair, const Strips& left, Range rows, Index width,
+void right_products(const Csr& pair, const Strips& left, Range rows, const Tuning& tuning,
                     const GainTerms& terms, const DenseMatrix& gains);
 /// The gains from whole products. They may take the place of either.
 void assemble_gains(const DenseMatrix& edge, const DenseMatrix& neighbour, const GainTerms& terms,

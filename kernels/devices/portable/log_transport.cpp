@@ -64,7 +64,7 @@ class LogTransport final : public Transport {
   double update_plan(double damping) override {
     update_plan_from_potentials(fused_ ? gains_ : work_like(gains_), fused_, g_, f_, damping, plan_,
                                 changes_);
-    const std::vector<double> changes = download_doubles(changes_);
+    const std::vector<double> changes = download<double>(changes_);
     return std::inner_product(changes.begin(), changes.end(), row_marginal_.sizes.begin(), 0.0);
   }
 

@@ -20,6 +20,7 @@ struct ScaledRows {
         shifts(s.shifts),
         peaks(s.peaks),
         potential(view_of<double, Target>(s.potential)),
+        progress(view_of<int, Target>(s.progress)),
         rows(s.gains.rows()),
         teams(s.parts.rows()),
         packs(Reals::covering(s.gains.cols())) {}
@@ -39,26 +40,10 @@ struct ScaledRows {
                 Reals::of([&](int q) { return sums[q] + weight * values[q]; }));
   }
 
-  /// Returns u_i = 1 / (K_i · sized v), and absorbs it into the potential. Meanwhile it calls
-  /// finish(p), in which the caller works on the row before, so that memory is never idle.
-  template <class Finish>
+  /// Returns u_i = 1 / (K_i · sized v), from each thread's part of that product, and absorbs it
+  /// into the potential.
   KOKKOS_FORCEINLINE_FUNCTION Real scaling(const Team<Target>& team, Index i,
-                                           const VectorView<Real, Target>& v,
-                                           const Finish& finish) const {
-    const Index next = smaller(i + 1, rows - 1);
-    Reals dots = Reals::all(0);
-    // A few loads before any store, so that they overlap.
-    const Index batch = 8 * team.team_size();
-    for (Index first = 0; first < packs; first += batch) {
-      const Index count = smaller(packs - first, batch);
-      share(team, count, [&](Index p) {
-        const Reals row = k.load(i, first + p);
-        const Reals weights = v.load(first + p);
-        Reals::each([&](int q) { dots[q] += row[q] * weights[q]; });
-        k.prefetch(next, first + p);
-      });
-      share(team, count, [&](Index p) { finish(first + p); });
-    }
+                                           const Reals& dots) const {
     const double dot = team_sum(team, dots.sum());
     if (team.team_rank() == 0) potential(i) = double{shifts(i)} - peaks(i) - fast_log(dot);
     return static_cast<Real>(1 / dot);
@@ -70,6 +55,7 @@ struct ScaledRows {
   VectorView<Real, Target> shifts;
   VectorView<Real, Target> peaks;
   Entries<double, Target> potential;
+  Entries<int, Target> progress;
   Index rows;
   Index teams;
   Index packs;
@@ -116,26 +102,54 @@ struct Exponentiate {
   }
 };
 
+/// A team reads a few rows for their dot products, and meanwhile adds the rows before them to its
+/// column sums. So memory is never idle, and the sums are read and written once for those few rows.
 struct ScaleRows {
   template <class Plan, class Target>
   static void on_device(const Scalings& s) {
     using Real = RealOf<Plan>;
+    using Reals = PackOf<Plan, Target>;
     const ScaledRows<Plan, Target> rows(s);
     const VectorView<Real, Target> v(s.sized_v);
+    const Index step = s.team_rows;
     Target::launch(
         "sinkhorn", rows.teams, KOKKOS_LAMBDA(const Team<Target>& team) {
-          rows.clear_part(team);
-          Index i = rows.first_of(team.league_rank());
-          Real weight = rows.row_sizes(i) * rows.scaling(team, i, v, [](Index) {});
-          const auto add = [&](Index p) { rows.add_to_part(team, p, weight, rows.k.load(i, p)); };
-          for (const Index end = rows.first_of(team.league_rank() + 1); i + 1 < end; ++i) {
-            weight = rows.row_sizes(i + 1) * rows.scaling(team, i + 1, v, add);
+          if (rows.progress(0) != 0) return;
+          const Index t = team.league_rank();
+          if (t == 0 && team.team_rank() == 0) ++rows.progress(1);
+          const Index begin = rows.first_of(t);
+          const Index end = rows.first_of(t + 1);
+          Real weights[kMostTeamRows] = {};
+          for (Index i = begin; i < end + step; i += step) {
+            const Index reading = smaller(end - i, step);
+            const Index adding = i == begin ? 0 : smaller(end - i + step, step);
+            Reals dots[kMostTeamRows];
+            unrolled<kMostTeamRows>([&](int r) { dots[r] = Reals::all(0); });
+            share(team, rows.packs, [&](Index p) {
+              const Reals scales = v.load(p);
+              Reals sums = i > begin + step ? rows.parts.load(t, p) : Reals::all(0);
+              unrolled<kMostTeamRows>([&](int r) {
+                if (r >= reading) return;
+                const Reals row = rows.k.load(i + r, p);
+                Reals::each([&](int q) { dots[r][q] += row[q] * scales[q]; });
+              });
+              unrolled<kMostTeamRows>([&](int r) {
+                if (r >= adding) return;
+                const Reals row = rows.k.load(i - step + r, p);
+                Reals::each([&](int q) { sums[q] += weights[r] * row[q]; });
+              });
+              if (adding > 0) rows.parts.store(t, p, sums);
+            });
+            unrolled<kMostTeamRows>([&](int r) {
+              if (r < reading)
+                weights[r] = rows.row_sizes(i + r) * rows.scaling(team, i + r, dots[r]);
+            });
           }
-          share(team, rows.packs, add);
         });
   }
 };
 
+/// A team updates a row while it reads the next for its dot product, as in ScaleRows.
 template <bool FromUniform>
 struct UpdateScaledPlan {
   template <class Plan, class Target>
@@ -144,7 +158,6 @@ struct UpdateScaledPlan {
     using Reals = PackOf<Plan, Target>;
     const ScaledRows<Plan, Target> rows(s);
     const MatrixView<Plan, Target> plan(s.plan);
-    const VectorView<Real, Target> sized_v(s.sized_v);
     const VectorView<Real, Target> v(s.v);
     const VectorView<Real, Target> sizes(s.column_sizes);
     const auto changes = view_of<double, Target>(s.changes);
@@ -152,22 +165,41 @@ struct UpdateScaledPlan {
     const auto mass = static_cast<Real>(row_mass);
     const auto start = static_cast<Real>(uniform);
     const Index cols = s.plan.cols();
-    // No column is summed, so each row has a team.
     Target::launch(
-        "plan_update", rows.rows, KOKKOS_LAMBDA(const Team<Target>& team) {
-          const Index i = team.league_rank();
-          const Real u = rows.scaling(team, i, sized_v, [](Index) {});
-          const double change = row_sum<Reals>(team, cols, [&](Index p) {
-            const Reals row = rows.k.load(i, p);
-            const Reals scales = v.load(p);
-            const Reals counts = sizes.load(p);
-            const Reals before = FromUniform ? Reals::all(start) : plan.load(i, p);
-            const Reals next = Reals::of(
-                [&](int q) { return kept * before[q] + mass * (u * (row[q] * scales[q])); });
-            plan.store(i, p, next);
-            return Reals::of([&](int q) { return counts[q] * magnitude(next[q] - before[q]); });
-          });
-          if (team.team_rank() == 0) changes(i) = change;
+        "plan_update", rows.teams, KOKKOS_LAMBDA(const Team<Target>& team) {
+          if (rows.progress(0) != 0) return;
+          const Index begin = rows.first_of(team.league_rank());
+          const Index end = rows.first_of(team.league_rank() + 1);
+          double change = 0;
+          Real u = 0;
+          for (Index next = begin; next <= end; ++next) {
+            const Index i = next - 1;
+            Reals dots = Reals::all(0);
+            Reals moved = Reals::all(0);
+            share(team, rows.packs, [&](Index p) {
+              const Reals scales = v.load(p);
+              const Reals counts = sizes.load(p);
+              if (next < end) {
+                rows.k.prefetch(smaller(next + 1, end - 1), p);
+                const Reals row = rows.k.load(next, p);
+                Reals::each([&](int q) { dots[q] += row[q] * (scales[q] * counts[q]); });
+              }
+              if (i < begin) return;
+              if (!FromUniform) plan.prefetch(smaller(next, end - 1), p);
+              const Reals row = rows.k.load(i, p);
+              const Reals before = FromUniform ? Reals::all(start) : plan.load(i, p);
+              const Reals after = Reals::of(
+                  [&](int q) { return kept * before[q] + mass * (u * (row[q] * scales[q])); });
+              plan.store(i, p, after);
+              const Reals steps =
+                  Reals::of([&](int q) { return magnitude(after[q] - before[q]); }).within(cols, p);
+              Reals::each([&](int q) { moved[q] += counts[q] * steps[q]; });
+            });
+            if (i >= begin) change += rows.row_sizes(i) * moved.sum();
+            if (next < end) u = rows.scaling(team, next, dots);
+          }
+          change = team_sum(team, change);
+          if (team.team_rank() == 0) changes(team.league_rank()) = change;
         });
   }
 };

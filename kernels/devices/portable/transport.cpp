@@ -4,8 +4,6 @@
 #include "kernels/devices/portable/scalings.hpp"
 #include "kernels/operations/scaled_transport.hpp"
 
-#include <numeric>
-
 namespace fastalign::portable {
 namespace {
 
@@ -21,7 +19,7 @@ std::unique_ptr<GainAssembly> make_fused_assembly(const TransportCost& cost, con
                              configuration, workspace);
 }
 
-/// The host reads one number in each Sinkhorn iteration but the first, and one vector in each step.
+/// The host waits once in each step, for three numbers.
 class TeamTransport final : public ScaledTransport {
  public:
   TeamTransport(const TransportCost& cost, const DenseMatrix& plan, Start start,
@@ -30,6 +28,7 @@ class TeamTransport final : public ScaledTransport {
         cost_(cost),
         plan_(plan),
         real_(real_element(configuration.precision)),
+        tuning_(with_team_defaults(configuration.tuning)),
         assembly_(make_fused_assembly(cost, terms_, configuration, workspace)) {}
 
   void multiply_plan() override { assembly_->multiply(); }
@@ -39,11 +38,13 @@ class TeamTransport final : public ScaledTransport {
     is_uniform() ? assemble_uniform_gains(first_, terms_, scalings_.gains) : assembly_->assemble();
   }
 
-  double blend_into_plan(double damping) override {
+  Blend blend_into_plan(double damping) override {
     update_scaled_plan(scalings_, damping, (1 - damping) / rows_.nodes,
                        is_uniform() ? first_.mass : 0);
-    const std::vector<double> changes = download_doubles(scalings_.changes);
-    return std::inner_product(changes.begin(), changes.end(), rows_.sizes.begin(), 0.0);
+    sum_up(scalings_);
+    const std::vector<double> outcome = download<double>(scalings_.outcome);
+    if (outcome[1] == 0) return {outcome[0]};
+    return {0, scalings_given_ - static_cast<int>(outcome[2]) + 1};
   }
 
   void read_cost(Index row, double* entries) const override {
@@ -52,7 +53,7 @@ class TeamTransport final : public ScaledTransport {
   }
 
   void read_potential(double* entries) const override {
-    for (const double value : download_doubles(scalings_.potential))
+    for (const double value : download<double>(scalings_.potential))
       *entries++ = cost_.epsilon * value;
   }
 
@@ -61,13 +62,15 @@ class TeamTransport final : public ScaledTransport {
   void exponentiate() override {
     find_largest_gains(scalings_);
     exponentiate_gains(scalings_);
-    scale_columns(scalings_);
+    scale_columns(scalings_, rows_.nodes / columns_.nodes, false);
+    scalings_given_ = 0;
   }
 
   bool scale() override {
     scale_rows(scalings_);
-    scale_columns(scalings_);
-    return download_doubles(scalings_.in_range).front() != 0;
+    scale_columns(scalings_, rows_.nodes / columns_.nodes, true);
+    ++scalings_given_;
+    return true;
   }
 
   Array reals(const char* label, const std::vector<double>& entries) const {
@@ -79,26 +82,30 @@ class TeamTransport final : public ScaledTransport {
     std::vector<double> potential = cost_.row_term;
     for (double& value : potential) value /= -cost_.epsilon;
     const std::vector<double> zeros(plan_.cols());
-    return {plan_,
+    const Index teams = Scalings::teams_for(
+        plan_.rows(), backend_of(device).multiprocessors(thread_count()), tuning_);
+    return {tuning_.team_rows,
+            plan_,
             assembly_->gains(),
-            DenseMatrix("column_parts", Scalings::teams_for(plan_.rows()), plan_.cols(), real_, 1,
-                        device),
+            DenseMatrix("column_parts", teams, plan_.cols(), real_, 1, device),
+            make_array(device, "changes", teams, sizeof(double)),
             reals("row_sizes", rows_.sizes),
             upload(device, "potential", potential),
             terms_.shifts,
             make_array(device, "peaks", plan_.rows(), bytes_of(real_)),
-            make_array(device, "changes", plan_.rows(), sizeof(double)),
             reals("column_sizes", columns_.sizes),
             reals("largest", zeros),
-            reals("column_sums", zeros),
             reals("v", zeros),
             reals("sized_v", zeros),
-            make_array(device, "in_range", 1, sizeof(double))};
+            upload(device, "progress", std::vector<int>(2)),
+            make_array(device, "outcome", 3, sizeof(double))};
   }
 
   const TransportCost& cost_;
   DenseMatrix plan_;
   Element real_;
+  Tuning tuning_;
+  int scalings_given_ = 0;  ///< the calls of scale() since K was made
   GainTerms terms_ = gain_terms(cost_, plan_, real_);
   std::unique_ptr<GainAssembly> assembly_;
 
@@ -122,11 +129,18 @@ std::unique_ptr<Transport> Backend::transport(const TransportCost& cost, const D
 }
 
 TransportWork Backend::transport_work(const Shape& shape, Start start,
-                                      const Configuration& configuration, int /*threads*/) const {
+                                      const Configuration& configuration, int threads) const {
   if (!configuration.fusion) return log_transport_work(shape, configuration);
   const double entries = shape.entries();
   const auto [real, stored] = MatrixBytes(shape, configuration.precision);
-  const Index teams = Scalings::teams_for(shape.rows);
+  const Tuning tuning = with_team_defaults(configuration.tuning);
+  const Index teams = Scalings::teams_for(shape.rows, multiprocessors(threads), tuning);
+  // Each kernel reads a row twice. The second read comes from memory too where the rows that all
+  // the teams hold outgrow a GPU's cache.
+  const double cache = gpu() ? static_cast<double>(gpu()->l2_bytes) : 0;
+  const auto second_read = [&](double matrix, int rows_held) {
+    return cache > 0 && matrix / shape.rows * teams * rows_held > cache ? matrix : 0;
+  };
   // Each team writes its part of a column's sum or maximum, and another kernel reads it.
   const double parts = 2 * MatrixBytes({teams, shape.cols}, configuration.precision).real;
 
@@ -135,9 +149,11 @@ TransportWork Backend::transport_work(const Shape& shape, Start start,
                            : whole_products_work(shape, configuration);
   work.memory_bytes += static_cast<double>(
       DenseMatrix::footprint(teams, shape.cols, real_element(configuration.precision)));
-  work.first_iteration = {2 * real + stored + 2 * parts, 8 * entries};
-  work.later_iteration = {stored + parts, 4 * entries};
-  work.update_plan = {(start == Start::uniform ? 2 : 3) * stored, 11 * entries};
+  work.first_iteration = {2 * real + second_read(real, 2) + stored + 2 * parts, 8 * entries};
+  work.later_iteration = {stored + second_read(stored, 2 * tuning.team_rows + 1) + parts,
+                          4 * entries};
+  work.update_plan = {(start == Start::uniform ? 2 : 3) * stored + second_read(stored, 3),
+                      11 * entries};
   if (start == Start::uniform) {
     work.multiply = {};
     work.assemble_cost = {stored + real, 13 * entries};

@@ -9,6 +9,7 @@
 #include <sched.h>
 #include <sys/ioctl.h>
 #include <unistd.h>
+#include <cstdio>
 
 #include <algorithm>
 #include <array>
@@ -230,6 +231,14 @@ std::unique_ptr<Job> join_job() {
   const int sharing = ranks_on_these_processors();
   if (std::getenv("OMP_NUM_THREADS") == nullptr) {
     omp_set_num_threads(std::max(1, omp_get_max_threads() / sharing));
+  }
+  if (provided < MPI_THREAD_FUNNELED && omp_get_max_threads() > 1) {
+    // Such a library may break if the process has other threads, even if they never call it.
+    std::fputs(
+        "fastalign: this MPI does not grant MPI_THREAD_FUNNELED, so a rank cannot have "
+        "threads: set OMP_NUM_THREADS=1, or use an MPI that supports them\n",
+        stderr);
+    MPI_Abort(MPI_COMM_WORLD, 2);
   }
   return std::make_unique<MpiJob>();
 }

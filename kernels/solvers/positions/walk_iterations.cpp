@@ -2,6 +2,7 @@
 
 #include "kernels/operations/passes.hpp"
 #include "kernels/runtime/flush_denormals.hpp"
+#include "kernels/runtime/parts.hpp"
 #include "kernels/solvers/positions/slowest_mode.hpp"
 
 #include <algorithm>
@@ -112,13 +113,16 @@ struct ChebyshevProbe {
 
   void step() {
     weight = next_chebyshev_weight(weight, system.restart);
-    for (Index row = 0; row < system.walk.rows; ++row) {
-      const Mix sum = gather_row(system.walk, row, x);
-      for (int m = 0; m < kMixes; ++m) {
-        earlier[row][m] = weight * ((1 - system.restart) * sum[m] + constant[row][m]) +
-                          (1 - weight) * earlier[row][m];
+    const Parts parts(kMixes * system.walk.nonzeros());
+    parts.split("chebyshev_probe", system.walk.rows, [&](Index begin, Index end, int) {
+      for (Index row = begin; row < end; ++row) {
+        const Mix sum = gather_row(system.walk, row, x);
+        for (int m = 0; m < kMixes; ++m) {
+          earlier[row][m] = weight * ((1 - system.restart) * sum[m] + constant[row][m]) +
+                            (1 - weight) * earlier[row][m];
+        }
       }
-    }
+    });
     x.swap(earlier);
   }
 };

@@ -9,8 +9,9 @@
 namespace fastalign::portable {
 
 /// `Count` sparse matrices of one pattern, times the dense ones of a Source, which has
-/// load(m, row, p) and prefetch(m, row, p).
-template <class Real, class Target, int Count, class Source>
+/// load(m, row, p) and prefetch(m, row, p). A thread loads for `Loads` non-zeros before it uses the
+/// first, which hides a GPU's latency at the price of registers.
+template <class Real, class Target, int Count, class Source, int Loads = Target::kMostLoads>
 class Gather {
  public:
   using Scratch = Tiles<Real, Target, Count, Target::kGroups>;
@@ -117,15 +118,25 @@ class Gather {
     const Index last = Reals::covering(patch.cols) - 1;
     Reals sums[Count][kWalk];
     for_each_sum([&](int m, int w) { sums[m][w] = Reals::all(0); });
-    for (Offset k = begin; k < end; ++k) {
-      const Index row = columns_(k);
-      const Index later = columns_(smaller(k + kPrefetchAhead, last_nonzero_));
-      for_each_sum([&](int m, int w) {
-        const Index pack = base + smaller(p + w, last);
-        source_.prefetch(m, later, pack);
-        const Real weight = values_(k * Count + m);
-        const Reals x = source_.load(m, row, pack);
-        Reals::each([&](int q) { sums[m][w][q] += weight * x[q]; });
+    for (Offset first = begin; first < end; first += Loads) {
+      // Beyond the row's end it loads the last non-zero again, from cache, and gives it no weight.
+      Reals x[Loads][Count][kWalk];
+      Real weights[Loads][Count];
+      unrolled<Loads>([&](int load) {
+        const Offset k = load == 0 ? first : smaller(first + load, end - 1);
+        const Index row = columns_(k);
+        const Index later = columns_(smaller(k + kPrefetchAhead, last_nonzero_));
+        for_each_sum([&](int m, int w) {
+          const Index pack = base + smaller(p + w, last);
+          source_.prefetch(m, later, pack);
+          weights[load][m] = k == first + load ? values_(k * Count + m) : 0;
+          x[load][m][w] = source_.load(m, row, pack);
+        });
+      });
+      unrolled<Loads>([&](int load) {
+        for_each_sum([&](int m, int w) {
+          Reals::each([&](int q) { sums[m][w][q] += weights[load][m] * x[load][m][w][q]; });
+        });
       });
     }
     for_each_sum([&](int m, int w) { scratch.store(m, place, p + w, sums[m][w]); });
@@ -147,5 +158,15 @@ class Gather {
   Index band_count_;
   Offset last_nonzero_;
 };
+
+/// Calls body(loads) with Tuning::loads_in_flight as a constant, where the target has that choice.
+template <class Target, class Body>
+void with_loads(int loads, const Body& body) {
+  if constexpr (Target::kMostLoads > 2) {
+    if (loads == 1) return body(std::integral_constant<int, 1>());
+    if (loads == 2) return body(std::integral_constant<int, 2>());
+  }
+  body(std::integral_constant<int, Target::kMostLoads>());
+}
 
 }  // namespace fastalign::portable

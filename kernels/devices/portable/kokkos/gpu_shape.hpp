@@ -12,6 +12,7 @@ struct GpuShape {
   static constexpr int kThreads = 256;
   static constexpr int kPack = 4;
   static constexpr int kWalk = 1;
+  static constexpr int kMostLoads = 4;
   static constexpr int kGroups = 32;
   static constexpr int kTurned = 1;
   static constexpr int kTilePadding = 1;  // puts the entries of a column in different banks

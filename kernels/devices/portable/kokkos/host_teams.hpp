@@ -54,6 +54,8 @@ struct HostTeams {
   static constexpr int kPack = kLanes;
   /// The packs that a thread sums in one walk along a sparse row.
   static constexpr int kWalk = 2;
+  /// The most non-zeros that a thread loads at a time. A CPU runs ahead by itself.
+  static constexpr int kMostLoads = 1;
   /// The most groups of threads among which a team shares non-zeros.
   static constexpr int kGroups = 1;
   /// The columns of a tile that a thread transposes at a time.

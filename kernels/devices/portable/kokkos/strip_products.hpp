@@ -55,8 +55,9 @@ class StripsView {
 
 /// Turns the products' packs into `Out` by merge(products, m), and calls sink(m, j, p, pack) for
 /// each pack of the transposes of those.
-template <int Out, class Real, class Target, int Count, class Source, class Merge, class Sink>
-void gather_transposed(const char* label, const Gather<Real, Target, Count, Source>& gather,
+template <int Out, class Real, class Target, int Count, class Source, int Loads, class Merge,
+          class Sink>
+void gather_transposed(const char* label, const Gather<Real, Target, Count, Source, Loads>& gather,
                        const Merge& merge, const Sink& sink) {
   using Scratch = Tiles<Real, Target, Count, Target::kGroups>;
   using Reals = typename Scratch::Reals;
@@ -90,7 +91,7 @@ struct Unmerged {
 };
 
 /// The strips of A x, for each of the `Count` matrices of `a`.
-template <class Stored, class Kept, class Target, int Count>
+template <class Stored, class Kept, class Target, int Count, int Loads = Target::kMostLoads>
 void gather_into_strips(const char* label, const Csr& a, const DenseMatrix& x, Index width,
                         const Strips& strips) {
   using Source = MatrixSource<Stored, Target>;
@@ -99,7 +100,7 @@ void gather_into_strips(const char* label, const Csr& a, const DenseMatrix& x, I
   const Index last = x.cols() - 1;
   const Source source{MatrixView<Stored, Target>(x)};
   gather_transposed<Count>(
-      label, Gather<RealOf<Stored>, Target, Count, Source>(a, source, {0, x.cols()}, width),
+      label, Gather<RealOf<Stored>, Target, Count, Source, Loads>(a, source, {0, x.cols()}, width),
       Unmerged(), KOKKOS_LAMBDA(int m, Index j, Index p, const Reals& sums) {
         target.prefetch(m, smaller(j + kTile, last), p);
         target.store(m, j, p, sums);

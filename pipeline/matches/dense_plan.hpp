@@ -1,0 +1,48 @@
+#pragma once
+
+#include "kernels/operations/plan_scans.hpp"
+
+#include <atomic>
+#include <mutex>
+#include <vector>
+
+namespace fastalign {
+
+/// The nodes of a graph, by the row or column of the plan that each has.
+struct NodeClasses {
+  /// An empty list gives each node a class of its own. A node whose class is −1 is in none.
+  NodeClasses(std::vector<Index> given, Index count);
+
+  Index nodes() const { return static_cast<Index>(class_of.size()); }
+
+  std::vector<Index> class_of;
+  std::vector<double> sizes;
+  std::vector<Index> offsets;  ///< where each class begins in `members`
+  std::vector<Index> members;  ///< ascending within each class
+};
+
+/// The exact model's plan as it is stored: on its device, with a row and a column for each class.
+class DensePlan {
+ public:
+  DensePlan(DenseMatrix stored, std::vector<Index> row_of, std::vector<Index> column_of)
+      : matrix(std::move(stored)),
+        rows(std::move(row_of), matrix.rows()),
+        columns(std::move(column_of), matrix.cols()) {}
+
+  /// The first call scans the plan, and must come from the thread that called align().
+  const LargestEntries& largest() const;
+
+  /// The entry of two nodes. On a device it is a transfer, unless it is among the largest.
+  double at(Index node1, Index node2) const;
+
+  const DenseMatrix matrix;
+  const NodeClasses rows;  ///< Other ranks' nodes are in no class.
+  const NodeClasses columns;
+
+ private:
+  mutable std::once_flag scanning_;
+  mutable std::atomic<bool> is_scanned_ = false;
+  mutable LargestEntries largest_;
+};
+
+}  // namespace fastalign
