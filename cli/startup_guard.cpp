@@ -44,7 +44,9 @@ void refuse_without_room_for_blas(int /*argc*/, char** /*argv*/, char** environm
   _exit(2);
 }
 
-// Runs before the constructor of any library.
+// Runs before the constructor of any library. hipcc compiles every source for the GPU as well.
+#ifndef __HIP_DEVICE_COMPILE__
 [[gnu::used, gnu::section(".preinit_array")]] const auto kGuard = &refuse_without_room_for_blas;
+#endif
 
 }  // namespace

@@ -59,6 +59,32 @@ jobs:
           BUILD_NAME: ${{ matrix.job }}
         run: ci/matrix "$BUILD_NAME"
 
+  # With nvcc present, .ci/run also compiles, lints and emulates the CUDA sources. The toolkit is taken
+  # out of NVIDIA's image, so that all else is the Debian 12 of the other jobs.
+  cuda:
+    runs-on: ubuntu-latest
+    timeout-minutes: 150
+    env:
+      IMAGE: nvidia/cuda:13.0.1-devel-ubuntu24.04
+    steps:
+      - uses: actions/checkout@v7
+        with:
+          fetch-depth: 0
+          persist-credentials: false
+      - name: Fetch the CUDA Toolkit
+        run: |
+          docker create --name toolkit "$IMAGE"
+          docker cp toolkit:/usr/local/cuda-13.0 "$RUNNER_TEMP/cuda"
+          docker rm toolkit && docker rmi "$IMAGE"
+      - name: Test, compile and lint
+        run: |
+          docker run --rm --volume "$RUNNER_TEMP/cuda:/usr/local/cuda:ro" --volume "$PWD:/source" --workdir /source \
+            --env PATH=/usr/local/cuda/bin:/usr/sbin:/usr/bin:/sbin:/bin debian:12 sh -ec '
+              apt-get update && apt-get install -y --no-install-recommends ca-certificates git make
+              git config --global --add safe.directory "*"
+              nvcc --version
+              .ci/run'
+
   # These two run on the runner itself: one needs mounts, and the other a user who is not root.
   debian-13:
     runs-on: ubuntu-latest

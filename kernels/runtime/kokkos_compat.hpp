@@ -47,7 +47,7 @@ inline void initialize_host_alone([[maybe_unused]] int threads,
 #else
   throw InputError(why_no_gpu +
                    ". Its Kokkos cannot start without one, even for --device cpu, so use a build "
-                   "without CUDA here");
+                   "without a GPU back end here");
 #endif
 }
 

@@ -7,22 +7,47 @@
 #ifdef FASTALIGN_HAS_LIKWID
 #include <likwid.h>
 
+#include <atomic>
+#include <cstdio>
 #include <cstdlib>
 #include <set>
 #include <string>
+#include <string_view>
 #endif
 
 namespace fastalign {
 namespace {
 
 #ifdef FASTALIGN_HAS_LIKWID
-// likwid keeps marker state for each CPU: it is opened and closed serially, and all else happens
-// on every worker.
+// The markers are opened and closed serially, and all else happens on every worker.
+
+/// GCC's OpenMP replaces threads after a smaller team, such as BLAS takes for a small product.
+std::atomic<bool> thread_was_replaced = false;
+thread_local bool has_markers = false;
+
+/// likwid 5.2 keeps its counts for each CPU. From 5.5 on it keeps them for each thread, and reports
+/// only one thread of each CPU.
+void close_markers() {
+  // In 5.2, the header's version is a placeholder that begins with a letter.
+  const std::string_view version = LIKWID_VERSION;
+  if (thread_was_replaced && version >= "5.5" && version < "A") {
+    std::fputs(
+        "warning: OpenMP replaced a thread, whose counts likwid 5.5 would lose, so none are "
+        "reported\n",
+        stderr);
+    return;
+  }
+  likwid_markerClose();
+}
+
 bool open_markers() {
   if (std::getenv("LIKWID_FILEPATH") == nullptr) return false;  // set by likwid-perfctr -m
   likwid_markerInit();
-  on_each_worker("likwid_init", [](int) { likwid_markerThreadInit(); });
-  std::atexit(likwid_markerClose);
+  on_each_worker("likwid_init", [](int) {
+    likwid_markerThreadInit();
+    has_markers = true;
+  });
+  std::atexit(close_markers);
   return true;
 }
 
@@ -41,7 +66,11 @@ void start_marker(const char* name) {
 }
 
 void stop_marker(const char* name) {
-  if (markers_on()) on_each_worker("likwid_stop", [name](int) { likwid_markerStopRegion(name); });
+  if (!markers_on()) return;
+  on_each_worker("likwid_stop", [name](int) {
+    if (!has_markers) thread_was_replaced = true;
+    likwid_markerStopRegion(name);
+  });
 }
 #else
 void start_marker(const char* /*name*/) {}

@@ -9,6 +9,7 @@
 #include "kernels/runtime/simd_target.hpp"
 #include "kernels/runtime/thread_limits.hpp"
 #include "support/errors.hpp"
+#include "support/text/strings.hpp"
 
 #include <cblas.h>
 #include <fmt/format.h>
@@ -55,8 +56,10 @@ void start_blas(int threads) {
 
 void start_kokkos(int threads) {
   constexpr bool kNeedsGpu = !std::is_same_v<Kokkos::DefaultExecutionSpace, HostSpace>;
-  if (kNeedsGpu && !this_gpu())
-    return kokkos_compat::initialize_host_alone(threads, why_absent(Device::cuda));
+  if (kNeedsGpu && !this_gpu()) {
+    const Device wanted = parse_device(lower_case(Kokkos::DefaultExecutionSpace::name()));
+    return kokkos_compat::initialize_host_alone(threads, why_absent(wanted));
+  }
   kokkos_compat::initialize(threads);
   std::atexit([] {
     if (Kokkos::is_initialized()) Kokkos::finalize();

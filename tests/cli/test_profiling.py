@@ -31,15 +31,14 @@ def test_regions_are_the_steps_inside_their_phase_and_iteration(fastalign, candi
     assert paths.count("iteration/sinkhorn/plan_update") == 3
 
 
-@pytest.mark.parametrize(("precision", "launches"), [("f32", 22), ("mixed", 27)])
+@pytest.mark.parametrize(("precision", "launches"), [("f32", 22), ("mixed", 48)])
 def test_an_outer_iteration_of_the_gpu_kernels_waits_once(fastalign, precision, launches):
     flags = ("--er", 3000, "--outer", 2, "--device", "portable", "--precision", precision)
     _, events = watch(fastalign, *flags)
     last = max(k for k, event in enumerate(events) if event[:2] == ("region", "iteration"))
     inside = [event for event in events[last:] if event[1].startswith("iteration")]
     counts = Counter(kind for kind, _, _ in inside if kind != "region")
-    assert counts.pop("launch") in range(10, launches + 1)
-    assert counts == {"wait": 1, "download": 1}
+    assert counts == {"launch": launches, "wait": 1, "download": 1}
     assert downloaded(inside) == 24
 
 

@@ -1,4 +1,4 @@
-"""ci/gpu-check, in a made-up checkout whose tools only record their calls."""
+"""The script of ci/gpu-check's archive, beside programs that only record their calls."""
 
 import os
 import shutil
@@ -9,24 +9,22 @@ from pathlib import Path
 import pytest
 
 CI = Path(__file__).resolve().parents[2] / "ci"
-PROGRAM = "build-cuda/bin/fastalign"
 WRITES_ITS_OUTPUT = """
+echo "$0 $*"
 while [ $# -gt 1 ] && [ "$1" != --out ]; do shift; done
-[ "$1" = --out ] || exit 0
-if [ -d "$2" ]; then touch "$2/index.html"; else touch "$2"; fi
+[ "$1" != --out ] || touch "$2"
 """
 
 
-class Checkout:
+class Archive:
     def __init__(self, folder):
         self.folder = folder
-        for name in ("make", "cmake", "ctest", "nvcc", "git", "compute-sanitizer"):
-            self.add(f"bin/{name}", 'echo "$*"')
-        self.add("bin/nvidia-smi", "echo 9.0")
-        self.add("ci/setup", "true")
-        self.add(PROGRAM, WRITES_ITS_OUTPUT)
-        for name in ("gpu-check", "common.sh"):
-            shutil.copy(CI / name, folder / "ci")
+        self.add("bin/compute-sanitizer", 'echo "$*"')
+        self.add("kit/sm_80/fastalign", "echo this build is for sm_80; exit 2")
+        for name in ("fastalign", "kernels_tests", "pipeline_tests"):
+            self.add(f"kit/sm_90/{name}", WRITES_ITS_OUTPUT)
+        (folder / "kit/device-tests.txt").write_text("Some*")
+        shutil.copy(CI / "gpu-run", folder / "kit/run")
 
     def add(self, name, script):
         path = self.folder / name
@@ -34,14 +32,16 @@ class Checkout:
         path.write_text(f"#!/bin/sh\n{script}\n")
         path.chmod(0o755)
 
-    def run(self, status):
-        """Returns the messages, and the archive's files by their names."""
-        env = {"PATH": f"{self.folder / 'bin'}:{os.environ['PATH']}", "HOME": str(self.folder)}
-        script = self.folder / "ci" / "gpu-check"
-        done = subprocess.run([script], env=env, capture_output=True, text=True, check=False)
+    def run(self, status, *flags, **env):
+        """Returns the messages, and the files of the results' archive by their names."""
+        env["PATH"] = f"{self.folder / 'bin'}:{os.environ['PATH']}"
+        command = [self.folder / "kit/run", "--out", "my results", *flags]
+        done = subprocess.run(
+            command, cwd=self.folder, env=env, capture_output=True, text=True, check=False
+        )
         assert done.returncode == status, done.stderr
-        assert "results/gpu/gpu-check.tar.gz" in done.stderr
-        with tarfile.open(self.folder / "results/gpu/gpu-check.tar.gz") as archive:
+        assert "my results/gpu-check.tar.gz" in done.stderr
+        with tarfile.open(self.folder / "my results/gpu-check.tar.gz") as archive:
             files = [member for member in archive if member.isfile()]
             return done.stderr, {
                 Path(file.name).name: archive.extractfile(file).read().decode() for file in files
@@ -49,30 +49,49 @@ class Checkout:
 
 
 @pytest.fixture
-def checkout(tmp_path):
-    return Checkout(tmp_path)
+def archive(tmp_path):
+    return Archive(tmp_path)
 
 
-def test_a_pass_leaves_the_logs_and_the_results_and_nothing_else(checkout):
-    checkout.add("results/gpu/private", "")
-    _, files = checkout.run(0)
-    assert {"ablation.json", "scaling.json", "index.html", "machine.log"} <= set(files)
+def test_a_pass_leaves_the_logs_and_the_results_and_nothing_else(archive):
+    archive.add("my results/private", "")
+    _, files = archive.run(0)
+    assert {"figure-5.json", "figure-6.json", "figure-7.json", "machine.log"} <= set(files)
     assert "private" not in files
+    assert "sm_90/kernels_tests --gtest_brief=1 --gtest_filter=Some*" in files["kernels-tests.log"]
+    assert "--sizes 50000" in files["large-products.log"]
     for tool in ("memcheck", "racecheck", "synccheck"):
         assert f"--tool {tool} --error-exitcode 1" in files[f"{tool}-mixed-fusion-on.log"]
 
 
-def test_a_race_fails_it_after_the_other_tools_have_run(checkout):
-    checkout.add("bin/compute-sanitizer", '[ "$2" != racecheck ] || { echo hazard; exit 1; }')
-    messages, files = checkout.run(1)
-    assert "failed: racecheck-f32-fusion-on" in messages
+def test_a_race_fails_it_after_the_other_tools_have_run(archive):
+    archive.add("bin/compute-sanitizer", '[ "$2" != racecheck ] || { echo hazard; exit 1; }')
+    messages, files = archive.run(1)
+    assert "say why: racecheck-f32-fusion-on" in messages
     assert files["racecheck-f32-fusion-on.log"] == "hazard\n"
     assert "synccheck-f32-fusion-on: status 0" in files["summary.txt"]
-    assert "ablation.json" not in files
+    assert "figure-6.json" not in files
 
 
-def test_no_gpu_fails_it_before_the_tests_could_be_skipped(checkout):
-    checkout.add(PROGRAM, '[ "$1" != align ] || { echo no GPU >&2; exit 2; }')
-    _, files = checkout.run(1)
-    assert files["first-run.log"] == "no GPU\n"
-    assert "tests.log" not in files
+def test_no_gpu_fails_it_before_the_tests_could_be_skipped(archive):
+    archive.add("kit/sm_90/fastalign", "echo there is no driver >&2; exit 2")
+    messages, files = archive.run(1)
+    assert "there is no driver" in messages
+    assert "nothing was checked" in messages
+    assert "kernels-tests.log" not in files
+
+
+def test_it_resumes_with_the_steps_that_have_not_passed(archive):
+    archive.add("kit/sm_90/pipeline_tests", "exec sleep 60")
+    messages, files = archive.run(1, "--steps", "3", FASTALIGN_STEP_SECONDS="2")
+    assert "run this again: pipeline-tests large-products" in messages
+    archive.add("kit/sm_90/pipeline_tests", "true")
+    _, files = archive.run(0)
+    assert files["summary.txt"].count("kernels-tests") == 1
+    assert files["summary.txt"].count("pipeline-tests") == 2
+
+
+def test_it_does_not_resume_another_build(archive):
+    archive.run(0)
+    archive.add("kit/sm_90/fastalign", "true")
+    assert "another build" in archive.run(2)[0]

@@ -50,7 +50,8 @@ auto filled(Index count, float value) {
   return array;
 }
 
-#if defined(__x86_64__)
+// hipcc compiles every source for the GPU as well.
+#if defined(__x86_64__) && !defined(__HIP_DEVICE_COMPILE__)
 __attribute__((target_clones("avx512f", "avx", "default")))
 #endif
 void triad(float* a, const float* b, const float* c, Index count) {

@@ -30,14 +30,17 @@ class DefaultSpaceBackend final : public Backend {
   explicit DefaultSpaceBackend(Device device) : device_(device) {}
 
   std::string why_absent() const override {
-    if (served_device == device_) return {};
+    if (served_device == device_) {
+      static const bool is_found = vendor::has_device();
+      return is_found ? "" : fmt::format("the {} runtime found no device", name_of(device_));
+    }
     return fmt::format("this build has no {} device: it needs a Kokkos with Kokkos_ENABLE_{}",
                        name_of(device_), device_ == Device::hip ? "HIP" : "SYCL");
   }
 
   /// Kokkos tells no more of it.
   std::optional<Gpu> gpu() const override {
-    if (served_device != device_) return {};
+    if (!why_absent().empty()) return {};
     return Gpu{hardware(), 0, 0, 0, {}};
   }
 
@@ -46,7 +49,7 @@ class DefaultSpaceBackend final : public Backend {
   double nominal_cores(int /*threads*/) const override { return 100; }
   /// Before Kokkos has started, it is taken to be as large as today's largest.
   int multiprocessors(int /*threads*/) const override {
-    return served_device == device_ && Kokkos::is_initialized() ? vendor::multiprocessors() : 304;
+    return why_absent().empty() && Kokkos::is_initialized() ? vendor::multiprocessors() : 304;
   }
   std::string why_no_library() const override { return why_no_dense(); }
   std::string why_no_dense() const override {
@@ -55,7 +58,7 @@ class DefaultSpaceBackend final : public Backend {
   }
 
   void start() override {
-    if (served_device != device_) throw InputError(why_absent());
+    if (!why_absent().empty()) throw InputError(why_absent());
     start_runtime();
     std::call_once(compiled_, vendor::compile_kernels);
   }

@@ -28,6 +28,8 @@ struct GpuTeams : GpuShape {
   using Team = Policy::member_type;
 
   static constexpr bool kOnHost = std::is_same<Space, HostTeams::Space>::value;
+  /// Kokkos 5 allows the host less scratch at level 0 than any GPU has.
+  static constexpr int kScratchLevel = kOnHost ? 1 : 0;
 
   static bool serve(Device device) {
     return backend_of(device).has_own_memory() || (kOnHost && host_team_size() > 1);
@@ -38,7 +40,7 @@ struct GpuTeams : GpuShape {
     if (teams == 0) return;
     const auto policy = [&](int threads) {
       return Policy(gpu_space(), static_cast<int>(teams), threads)
-          .set_scratch_size(0, Kokkos::PerTeam(ScratchBytes));
+          .set_scratch_size(kScratchLevel, Kokkos::PerTeam(ScratchBytes));
     };
     const auto run = [&](int threads) {
       // Without the hint, a large body goes through constant memory, which all streams share.
@@ -57,7 +59,7 @@ struct GpuTeams : GpuShape {
   }
 
   KOKKOS_FORCEINLINE_FUNCTION static void* scratch(const Team& team, int bytes) {
-    return team.team_scratch(0).get_shmem(bytes);
+    return team.team_scratch(int{kScratchLevel}).get_shmem(bytes);
   }
 };
 

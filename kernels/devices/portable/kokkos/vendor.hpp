@@ -12,6 +12,8 @@ namespace fastalign::portable::vendor {
 
 #if defined(KOKKOS_ENABLE_SYCL)
 
+inline bool has_device() { return !sycl::device::get_devices().empty(); }
+
 inline int multiprocessors() {
   const sycl::device device = Kokkos::DefaultExecutionSpace().sycl_queue().get_device();
   return static_cast<int>(device.get_info<sycl::info::device::max_compute_units>());
@@ -30,6 +32,11 @@ inline void compile_kernels() {
 }
 
 #elif defined(KOKKOS_ENABLE_HIP)
+
+inline bool has_device() {
+  int count = 0;
+  return hipGetDeviceCount(&count) == hipSuccess && count > 0;
+}
 
 inline int multiprocessors() {
   return Kokkos::DefaultExecutionSpace().hip_device_prop().multiProcessorCount;
@@ -51,6 +58,7 @@ inline void compile_kernels() {}
 
 #else
 
+inline bool has_device() { return true; }
 inline int multiprocessors() { return Kokkos::DefaultHostExecutionSpace().concurrency(); }
 inline void when_done(const std::function<void()>& callback) { callback(); }
 inline void compile_kernels() {}

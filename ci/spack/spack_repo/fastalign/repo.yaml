@@ -1,0 +1,3 @@
+repo:
+  namespace: fastalign
+  api: v2.0
