@@ -1,6 +1,7 @@
 #include "api/align_run.hpp"
 
 #include "kernels/runtime/runtime.hpp"
+#include "pipeline/problem/arcs.hpp"
 #include "pipeline/problem/holdout.hpp"
 #include "support/json_text.hpp"
 #include "support/text/numbers.hpp"
@@ -76,6 +77,7 @@ Json parameters_json(const AlignRun& run) {
   Json json{{"preset", run.settings.preset.value_or("default")}};
   Parameters used = run.parameters;
   used.schedule = schedule_of(used);
+  used.edges = run.alignment->plan.edges();
   if (used.schedule == Schedule::automatic) {
     used.outer = run.alignment->attempts.back().iterations;
     used.refine = run.alignment->attempts.back().round;
@@ -93,6 +95,7 @@ Json attempts_json(const std::vector<Attempt>& attempts) {
   Json list = Json::array();
   for (const Attempt& attempt : attempts) {
     list.push_back({{"by", name_of(attempt)},
+                    {"edges", name_of(attempt.edges)},
                     {"round", attempt.round},
                     {"added_anchors", attempt.added_anchors},
                     {"iterations", attempt.iterations},

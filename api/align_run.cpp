@@ -62,7 +62,7 @@ void judge(AlignRun& run, const std::vector<NodePair>& hidden) {
   const AlignSettings& settings = run.settings;
   Problem& problem = run.problem;
   const Plan& plan = run.alignment->plan;
-  const std::array<Twins, 2> twins = twins_of_valid(problem);
+  const std::array<Twins, 2> twins = twins_of_valid(problem, plan.edges());
   run.twins = {twins[0].count(), twins[1].count()};
   // Accuracy is measured on a matching that knows nothing of the hidden anchors.
   const bool matches = settings.one_to_one || settings.wants_table;

@@ -2,6 +2,7 @@
 
 #include "experiments/bench/cases/job_network.hpp"
 #include "kernels/operations/backend.hpp"
+#include "pipeline/problem/arcs.hpp"
 #include "pipeline/problem/holdout.hpp"
 #include "support/memory_limit.hpp"
 #include "support/text/strings.hpp"
@@ -96,6 +97,22 @@ std::string holdout_lines(const AlignRun& run, const HoldoutScores& holdout) {
   return text;
 }
 
+std::string edges_text(const AlignRun& run) {
+  const Problem& problem = run.problem;
+  const Edges edges = run.alignment->plan.edges();
+  if (edges == Edges::typed) {
+    return fmt::format("typed, with {} and {} relations",
+                       relation_count(arcs_of(problem.graph1, edges)),
+                       relation_count(arcs_of(problem.graph2, edges)));
+  }
+  const bool is_one_sided = run.parameters.edges == Edges::automatic &&
+                            edges == Edges::undirected &&
+                            std::max(problem.graph1.declared, problem.graph2.declared) > edges;
+  return std::string(name_of(edges)) + (is_one_sided && may_be_directed(problem)
+                                            ? "; to use their directions, pass --edges directed"
+                                            : "");
+}
+
 /// Says what the automatic schedule tried, with a line for each attempt and its refinement.
 std::string schedule_lines(const std::vector<Attempt>& attempts) {
   const Attempt& kept = attempts.back();
@@ -108,7 +125,7 @@ std::string schedule_lines(const std::vector<Attempt>& attempts) {
   for (auto first = attempts.begin(); first != attempts.end() && first->overlap;) {
     auto end = first + 1;
     while (end != attempts.end() && name_of(*end) == name_of(*first) &&
-           end->round == (end - 1)->round + 1) {
+           end->edges == first->edges && end->round == (end - 1)->round + 1) {
       ++end;
     }
     std::vector<std::string> overlaps;
@@ -118,11 +135,13 @@ std::string schedule_lines(const std::vector<Attempt>& attempts) {
       iterations += run->iterations;
     }
     const bool is_repeat = std::any_of(attempts.begin(), first, [&](const Attempt& earlier) {
-      return name_of(earlier) == name_of(*first);
+      return name_of(earlier) == name_of(*first) && earlier.edges == first->edges;
     });
     text += line(
-        "", fmt::format("{} {}: {}, overlap {}", is_repeat ? "repeated" : "tried", name_of(*first),
-                        counted(iterations, "iteration"), fmt::join(overlaps, ", refined to ")));
+        "",
+        fmt::format("{} {}{}: {}, overlap {}", is_repeat ? "repeated" : "tried", name_of(*first),
+                    first->edges == attempts.front().edges ? "" : " with directions",
+                    counted(iterations, "iteration"), fmt::join(overlaps, ", refined to ")));
     first = end;
   }
   return text;
@@ -219,6 +238,7 @@ std::string summary_of(const AlignRequest& request, const AlignRun& run,
   add("graphs", fmt::format("{} and {} nodes, {} and {} edges, {}", problem.graph1.nodes(),
                             problem.graph2.nodes(), problem.graph1.edges(), problem.graph2.edges(),
                             width == 0 ? "no attributes" : counted(width, "attribute")));
+  add("edges", edges_text(run));
   add("pairs",
       fmt::format("{}{}, {}{}", counted(problem.anchors.size(), "anchor"),
                   run.drew_anchors ? fmt::format(" drawn with seed {}", run.settings.seed) : "",

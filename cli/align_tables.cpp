@@ -77,6 +77,10 @@ ProblemFiles files_of(const AlignRequest& request) {
   ProblemFiles files = request.files;
   files.graph1.edges.path = request.sources.at(0);
   files.graph2.edges.path = request.sources.at(1);
+  const auto edges = request.settings.parameters.find("edges");
+  files.graph1.edges.options.has_relations = files.graph2.edges.options.has_relations =
+      edges != request.settings.parameters.end() &&
+      edges->second == static_cast<double>(Edges::typed);
   const auto all = each_file(files);
   for (size_t k = 0; k < all.size(); ++k) all.at(k)->role = kRoles.at(k);
 

@@ -52,6 +52,9 @@ struct TableOptions {
   Weights weights = Weights::automatic;
   Repeats repeats = Repeats::automatic;
   Absent absent = Absent::refuse;
+  /// A graph's edges have relations. A table's are then its second column, or the second of
+  /// `columns`.
+  bool has_relations = false;
 };
 
 struct TableFile {

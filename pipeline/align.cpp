@@ -2,6 +2,7 @@
 
 #include "kernels/runtime/ranks.hpp"
 #include "pipeline/model/exact_align.hpp"
+#include "pipeline/problem/arcs.hpp"
 #include "pipeline/schedule/schedules.hpp"
 #include "pipeline/settings/settings.hpp"
 
@@ -44,7 +45,9 @@ ProblemSize solved_size(const Problem& problem, const Configuration& configurati
   if (!uses_classes(configuration)) return size_of(problem);
   validate(problem);
   const auto [side1, side2] =
-      make_sides({problem, model_attributes(problem), distinct(problem.anchors)}, configuration);
+      make_sides({problem, model_attributes(problem), distinct(problem.anchors),
+                  edges_to_use(problem, Edges::automatic)},
+                 configuration);
   return size_between(side1, side2);
 }
 

@@ -56,6 +56,7 @@ struct Attempt {
   /// The weighted edges that its one-to-one matching conserves, as a share of the most that any
   /// could. It is measured only where there is a choice to make.
   std::optional<double> overlap{};
+  Edges edges = Edges::undirected;
 };
 
 /// What the attempt went by, such as "attributes and structure".

@@ -16,7 +16,7 @@ TUNING_AXES = ("b_c", "strip_height", "preload", "solver_width", *GPU_TUNING_AXE
 DENSE_AXES = ("products", "fusion", *TUNING_AXES, "classes")
 # A case's name leaves these axes out at these values.
 UNNAMED_VALUES: Json = {
-    **dict.fromkeys((*TUNING_AXES[1:], "classes", "standardize"), "auto"),
+    **dict.fromkeys((*TUNING_AXES[1:], "classes", "standardize", "edges"), "auto"),
     "candidates": "all",
     "schedule": "fixed",
     "preset": "default",

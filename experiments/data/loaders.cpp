@@ -6,10 +6,12 @@
 #include "io/files.hpp"
 #include "io/problem/graph_files.hpp"
 #include "io/tables/labels.hpp"
+#include "io/tables/workbook.hpp"
 #include "pipeline/problem/anchors.hpp"
 #include "support/json_text.hpp"
 #include "support/random.hpp"
 #include "support/text/input.hpp"
+#include "support/text/records.hpp"
 
 #include <fmt/ranges.h>
 #include <zlib.h>
@@ -22,6 +24,7 @@ namespace fastalign {
 namespace {
 
 constexpr double kAnchorRatio = 0.2;
+constexpr double kKnowledgeGraphRatio = 0.3;
 constexpr Index kTrigramBuckets = 300;
 // The generators and the anchors have the streams below this.
 constexpr std::uint32_t kShuffleStream = 3;
@@ -34,9 +37,16 @@ TableFile headerless(const std::string& path, std::vector<std::string> columns =
   return file;
 }
 
+/// The order of a published list's columns would give the answer away.
+Graph undirected(Graph graph) {
+  graph.arcs = {};
+  graph.declared = Edges::undirected;
+  return graph;
+}
+
 Graph read_plain_graph(const std::string& path) {
   Notes unused;
-  return read_graph({headerless(path), {}, {}}, unused).graph;
+  return undirected(read_graph({headerless(path), {}, {}}, unused).graph);
 }
 
 template <class Value>
@@ -59,19 +69,27 @@ Attributes select_rows(const Attributes& attributes, const std::vector<Index>& o
   return result;
 }
 
-Problem with_random_split(Problem problem, std::uint64_t seed) {
+Problem with_random_split(Problem problem, std::uint64_t seed, double ratio = kAnchorRatio) {
   problem = with_second_graph_shuffled(std::move(problem), seed);
-  problem.anchors = draw_anchors(problem.truth, kAnchorRatio, seed);
+  problem.anchors = draw_anchors(problem.truth, ratio, seed);
   return problem;
 }
 
-Problem read_dbp15k(const std::vector<std::string>& paths) {
+Problem read_knowledge_graphs(const std::vector<std::string>& paths, const std::string& pairs) {
   const auto graph_files = [&](size_t side) {
-    return GraphFiles{
-        headerless(paths.at(2 + side), {"1", "3"}), headerless(paths.at(side), {"1"}), {}};
+    GraphFiles files{headerless(paths.at(2 + side)), headerless(paths.at(side), {"1"}), {}};
+    files.edges.options.has_relations = true;
+    return files;
   };
   Notes unused;
-  return read_problem({graph_files(0), graph_files(1), {}, headerless(paths.at(4))}, unused);
+  return read_problem({graph_files(0), graph_files(1), {}, headerless(pairs)}, unused);
+}
+
+/// It is undirected, as in the paper, unless its relations are asked for.
+Problem read_dbp15k(const std::vector<std::string>& paths) {
+  Problem problem = read_knowledge_graphs(paths, paths.at(4));
+  problem.graph1.declared = problem.graph2.declared = Edges::undirected;
+  return problem;
 }
 
 }  // namespace
@@ -83,8 +101,11 @@ Problem with_second_graph_shuffled(Problem problem, std::uint64_t seed) {
   Random(seed, kShuffleStream).shuffle(order);
   Graph shuffled{permuted(given.adjacency, order), select_rows(given.attributes, order), {}};
   for (const Index node : order) shuffled.labels.push_back(given.label(node));
-  problem.graph2 = std::move(shuffled);
   const std::vector<Index> position = inverse_permutation(order);
+  for (const Arc& arc : given.arcs)
+    shuffled.arcs.push_back({position[arc.from], position[arc.to], arc.relation, arc.weight});
+  shuffled.declared = given.declared;
+  problem.graph2 = std::move(shuffled);
   for (NodePair& pair : problem.truth) pair.node2 = position[pair.node2];
   for (NodePair& pair : problem.anchors) pair.node2 = position[pair.node2];
   return problem;
@@ -92,7 +113,9 @@ Problem with_second_graph_shuffled(Problem problem, std::uint64_t seed) {
 
 Problem load_bundle(const std::vector<std::string>& paths, std::uint64_t /*seed*/) {
   Notes unused;
-  return read_mat_bundle(paths.at(0), unused).problem;
+  Problem problem = read_mat_bundle(paths.at(0), unused).problem;
+  problem.graph1.declared = problem.graph2.declared = Edges::undirected;
+  return problem;
 }
 
 Problem load_noisy_pair(const std::vector<std::string>& paths, std::uint64_t seed) {
@@ -143,6 +166,49 @@ Problem load_unanchored_bundle(const std::vector<std::string>& paths, std::uint6
 
 Problem load_dbp15k_plain(const std::vector<std::string>& paths, std::uint64_t seed) {
   return with_random_split(read_dbp15k(paths), seed);
+}
+
+Problem load_dbp15k_typed(const std::vector<std::string>& paths, std::uint64_t seed) {
+  return with_random_split(read_knowledge_graphs(paths, paths.at(4)), seed, kKnowledgeGraphRatio);
+}
+
+Problem load_srprs(const std::vector<std::string>& paths, std::uint64_t seed) {
+  Problem problem = read_knowledge_graphs(paths, paths.at(4));
+  const std::vector<NodePair> more = read_knowledge_graphs(paths, paths.at(5)).truth;
+  problem.truth.insert(problem.truth.end(), more.begin(), more.end());
+  return with_random_split(std::move(problem), seed, kKnowledgeGraphRatio);
+}
+
+Problem load_worm(const std::vector<std::string>& paths, std::uint64_t seed) {
+  Notes unused;
+  const Graph whole = read_graph({headerless(paths.at(0)), {}, {}}, unused).graph;
+  const Labels neurons(whole);
+  // Each neuron's side, and its number among the pairs.
+  std::vector<std::pair<size_t, Index>> places(whole.nodes(), {0, -1});
+  Labels pairs;
+  const TableFile file{paths.at(1), {}, {}};
+  const Text text = decode_table(file, read_bytes(file.path));
+  Records rows(text.content, {','});
+  rows.skip_to(2);
+  for (Record row; rows.next_data(row);) {
+    const Index pair = pairs.add(row.cell(1));
+    if (const auto neuron = neurons.find(row.cell(0)))
+      places[*neuron] = {row.cell(2) == "L" ? 0 : 1, pair};
+  }
+  std::array<std::vector<Arc>, 2> arcs;
+  for (const Arc& arc : whole.arcs) {
+    const auto [side, from] = places[arc.from];
+    const auto [other_side, to] = places[arc.to];
+    if (side == other_side && from >= 0 && to >= 0)
+      arcs.at(side).push_back({from, to, 0, arc.weight});
+  }
+  Problem problem{make_directed_graph(pairs.size(), arcs[0]),
+                  make_directed_graph(pairs.size(), arcs[1]),
+                  {},
+                  {}};
+  problem.graph1.labels = problem.graph2.labels = pairs.names();
+  for (Index pair = 0; pair < pairs.size(); ++pair) problem.truth.push_back({pair, pair});
+  return with_random_split(std::move(problem), seed);
 }
 
 Problem load_dbp15k(const std::vector<std::string>& paths, std::uint64_t seed) {

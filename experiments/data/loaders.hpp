@@ -38,6 +38,15 @@ Problem load_dbp15k(const std::vector<std::string>& paths, std::uint64_t seed);
 /// The same without the names, and so without attributes.
 Problem load_dbp15k_plain(const std::vector<std::string>& paths, std::uint64_t seed);
 
+/// The same with its relations, and 30% of the true pairs as anchors.
+Problem load_dbp15k_typed(const std::vector<std::string>& paths, std::uint64_t seed);
+
+/// Likewise, with the true pairs in two files.
+Problem load_srprs(const std::vector<std::string>& paths, std::uint64_t seed);
+
+/// The two sides of one connectome, from its synapses and a table of each neuron's pair and side.
+Problem load_worm(const std::vector<std::string>& paths, std::uint64_t seed);
+
 /// 300 numbers: each character trigram of the name adds ±1 to the one that its CRC-32 picks.
 std::vector<double> name_trigrams(const std::vector<std::string>& tokens);
 

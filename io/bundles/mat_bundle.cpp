@@ -2,8 +2,8 @@
 
 #include "io/containers/mat_file.hpp"
 #include "io/edges/attribute_matrix.hpp"
-#include "io/edges/directions.hpp"
 #include "io/tables/labels.hpp"
+#include "pipeline/problem/arcs.hpp"
 #include "support/errors.hpp"
 
 #include <fmt/ranges.h>
@@ -67,7 +67,7 @@ Attributes mat_attributes(const MatFile& file, const MatVariable& graph) {
   return attributes;
 }
 
-Graph mat_graph(const MatFile& file, const MatVariable& matrix, Notes& notes) {
+Graph mat_graph(const MatFile& file, const MatVariable& matrix) {
   std::vector<Edge> edges;
   file.for_each_nonzero(matrix, [&](const SparseEntry& entry) {
     if (entry.value < 0 || !std::isfinite(entry.value)) {
@@ -82,7 +82,7 @@ Graph mat_graph(const MatFile& file, const MatVariable& matrix, Notes& notes) {
   Graph graph = make_graph(static_cast<Index>(matrix.rows), edges);
   graph.labels = labels_from_one(graph.nodes());
   graph.attributes = mat_attributes(file, matrix);
-  warn_of_directions(edges, graph, {shown(matrix.name), {}, {}}, notes);
+  keep_arcs(graph, edges, {}, declared_by_matrix(edges));
   return graph;
 }
 
@@ -144,8 +144,7 @@ Bundle read_mat_bundle(const std::string& path, Notes& notes) {
       fmt::format("{}: graph 1 is {} and graph 2 is {}, by {}", path, shown(graphs[0].name),
                   shown(graphs[1].name), by_shape ? "the shape of H" : "name order");
 
-  Bundle bundle{{mat_graph(file, graphs[0], notes), mat_graph(file, graphs[1], notes), {}, {}},
-                false};
+  Bundle bundle{{mat_graph(file, graphs[0]), mat_graph(file, graphs[1]), {}, {}}, false};
   Problem& problem = bundle.problem;
   const MatVariable* truth = file.find("gnd");
   // FINAL's files call the pairs gndtruth, and their H is a similarity for every pair.

@@ -2,6 +2,7 @@
 
 #include "io/edges/attribute_matrix.hpp"
 #include "io/edges/edge_list.hpp"
+#include "pipeline/problem/arcs.hpp"
 
 #include <fmt/format.h>
 
@@ -81,6 +82,7 @@ Graph npz_graph(const NpzArrays& file, int number, const Problem& pairs, Text& a
     nodes = static_cast<Index>(x->rows());
   }
   Graph graph = make_graph(nodes, edges);
+  keep_arcs(graph, edges, {}, Edges::automatic);
   graph.attributes = std::move(attributes);
   for (Index node = 0; node < nodes; ++node) graph.labels.push_back(std::to_string(node));
   const bool weighted = find(file, fmt::format("edge_weight{}", number)) != nullptr;

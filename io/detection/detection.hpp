@@ -46,8 +46,11 @@ inline bool is_count(double value) {
 /// well be an edge.
 void settle_counts(EdgeRows& rows, Text& text, const TableFile& file);
 
-/// Throws an InputError if the weights are more likely to be nodes, and warns if they may be.
-void settle_third_column(EdgeRows& rows, const TableFile& file);
+enum class ThirdColumnHolds { weights, tails };
+
+/// Throws an InputError if the weights are likely to be nodes but the rows are not surely triples,
+/// and warns if they may be nodes.
+ThirdColumnHolds settle_third_column(EdgeRows& rows, const TableFile& file);
 
 /// Why the nodes may be something else than nodes. Empty if nothing suggests that.
 std::string doubt_about_nodes(const EdgeList& list);

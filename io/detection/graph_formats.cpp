@@ -82,6 +82,8 @@ void refuse_other_formats(Text& text, const TableFile& file) {
 Format detect_format(Text& text, const TableFile& file) {
   for (size_t row = 0; row < graph_formats().size(); ++row) {
     const auto has_signature = graph_formats()[row].has_signature;
+    // Stated columns make a table of N-Triples.
+    if (has_signature == is_n_triples && !file.options.columns.empty()) continue;
     if (has_signature != nullptr && has_signature(text)) return static_cast<Format>(row);
   }
   refuse_other_formats(text, file);
@@ -107,7 +109,8 @@ const std::vector<GraphFormat>& graph_formats() {
       {"xgmml", "XGMML", read_graphml, nullptr, false},
       {"gml", "GML", read_gml, is_gml, false},
       {"pajek", "Pajek", read_pajek, is_pajek},
-      {"json", "node-link JSON", read_node_link, is_json, false}};
+      {"json", "node-link JSON", read_node_link, is_json, false},
+      {"nt", "N-Triples", read_n_triples, is_n_triples, false}};
   return formats;
 }
 

@@ -33,8 +33,8 @@ const std::vector<KnownLayout> kKnownLayouts{
     {"PSI-MITAB", {"psimi", "taxid", "taxid"}, false, true, {"1", "2"}},
     {"KGX or triples", {"subject", "predicate", "object"}, true},
     {"triples", {"head", "relation", "tail"}, true},
-    {"triples", {"h", "r", "t"}, true, false, {"h", "t"}},
-    {"triples", {"s", "p", "o"}, true, false, {"s", "o"}}};
+    {"triples", {"h", "r", "t"}, true, false, {"h", "r", "t"}},
+    {"triples", {"s", "p", "o"}, true, false, {"s", "p", "o"}}};
 // clang-format on
 
 bool has_marks(const Cells& cells, const KnownLayout& layout) {
@@ -172,7 +172,7 @@ EdgeRows read_konect(Text& text, const TableFile& file, std::string_view kind) {
     keep_sides_apart(rows.list, text);
     if (rows.has_header) rows.list.doubts.clear();
   }
-  if (kind == "asym") text.remarks.emplace_back(kDirectionsIgnored);
+  rows.list.declared = kind == "asym" ? Edges::directed : Edges::undirected;
   return rows;
 }
 
@@ -187,9 +187,12 @@ std::optional<EdgeList> read_known_layout(Text& text, const TableFile& file) {
     return std::nullopt;
   text.remarks.emplace_back(layout->title);
   TableFile named = file;
-  if (file.options.columns.empty()) named.options.columns = layout->columns;
+  if (file.options.columns.empty()) {
+    named.options.columns = layout->columns;
+    named.options.has_relations |= layout->directed;
+  }
   EdgeRows rows = layout->from_database ? read_database(text, file, found) : read_rows(text, named);
-  if (layout->directed) text.remarks.emplace_back(kDirectionsIgnored);
+  if (layout->directed) rows.list.declare_directed();
   return std::move(rows.list);
 }
 

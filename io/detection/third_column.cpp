@@ -1,5 +1,6 @@
 #include "io/detection/detection.hpp"
 
+#include "support/arguments.hpp"
 #include "support/text/input.hpp"
 #include "support/text/numbers.hpp"
 
@@ -95,6 +96,13 @@ class ThirdColumn {
                                                                : Likeness::none;
   }
 
+  /// Heads repeat their relations, relations are few, and most tails are heads too.
+  bool are_surely_tails() const {
+    constexpr size_t kLeastRows = 200;
+    return lines_ >= kLeastRows && as_tails() == Likeness::certain && has_repeated_pair() &&
+           2 * first_.thirds > third_.count && third_.count >= 4 * second_.count;
+  }
+
   /// The first column numbers the rows, or gives the kind of each edge.
   Likeness as_partners_of_second() const {
     const bool numbers_rows = first_.are_numbered() && first_.count == lines_ &&
@@ -165,18 +173,20 @@ class ThirdColumn {
 
 }  // namespace
 
-void settle_third_column(EdgeRows& rows, const TableFile& file) {
+ThirdColumnHolds settle_third_column(EdgeRows& rows, const TableFile& file) {
   EdgeList& list = rows.list;
   const auto is_whole = [](const Edge& edge) { return is_count(edge.weight); };
   if (rows.has_header || rows.weighted == 0 || list.edges.size() < kLeastDoubtedRows ||
       !file.options.columns.empty() || file.options.format ||
       !std::all_of(list.edges.begin(), list.edges.end(), is_whole))
-    return;
+    return ThirdColumnHolds::weights;
   const ThirdColumn third(rows);
+  if (third.are_surely_tails()) return ThirdColumnHolds::tails;
   std::vector<std::string> others;
   Likeness most = Likeness::none;
   for (const auto& [likeness, advice] :
-       {std::pair(third.as_tails(), file.advice("columns", "1,3") + " for 'head relation tail'"),
+       {std::pair(third.as_tails(), spelled("edges", "typed") + " for 'head relation tail', or " +
+                                        file.advice("columns", "1,3") + " to ignore its relations"),
         std::pair(third.as_partners_of_second(),
                   file.advice("columns", "2,3") + " to ignore the first column"),
         std::pair(third.as_neighbours(),
@@ -184,13 +194,14 @@ void settle_third_column(EdgeRows& rows, const TableFile& file) {
     if (likeness != Likeness::none) others.push_back(advice);
     most = std::max(most, likeness);
   }
-  if (most == Likeness::none) return;
+  if (most == Likeness::none) return ThirdColumnHolds::weights;
   list.advice = fmt::format("pass {}", fmt::join(others, ", or "));
   const std::string all = fmt::format("{}, or {} for 'source target weight'", list.advice,
                                       file.advice("columns", "1,2,3"));
   if (most == Likeness::certain)
     fail_at(file.path, 0, "the third column may hold nodes or weights: " + all);
   list.doubts.push_back("the weights look like nodes: " + all);
+  return ThirdColumnHolds::weights;
 }
 
 }  // namespace fastalign

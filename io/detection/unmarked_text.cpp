@@ -41,12 +41,11 @@ bool holds_triples(const TableLayout& layout) {
 }
 
 EdgeList read_triples(Text& text, TableFile file, const TableLayout& layout) {
-  file.options.columns = {"1", "3"};
+  if (!file.options.has_relations) file.options.columns = {"1", "2", "3"};
+  file.options.has_relations = true;
   text.remarks.emplace_back("triples of head, relation and tail");
   Table table(text, file, layout);
-  EdgeList list = read_edge_rows(table, text).list;
-  text.remarks.emplace_back(kDirectionsIgnored);
-  return list;
+  return read_edge_rows(table, text).list;
 }
 
 }  // namespace
@@ -54,6 +53,11 @@ EdgeList read_triples(Text& text, TableFile file, const TableLayout& layout) {
 EdgeList read_unmarked_text(Text& text, const TableFile& file) {
   if (std::optional<EdgeList> list = read_known_layout(text, file)) return std::move(*list);
   const TableOptions& options = file.options;
+  if (options.has_relations) {
+    TableLayout layout(text, file, TableKind::edges);
+    layout.sample.extend();
+    return read_triples(text, file, layout);
+  }
   const bool is_open = !options.format && options.columns.size() <= 1;
   const Likeness matrix = is_open ? matrix_likeness(text, file) : Likeness::none;
   if (is_open) {
@@ -73,10 +77,15 @@ EdgeList read_unmarked_text(Text& text, const TableFile& file) {
     return read_doubtful_matrix(text, file);
   }
   if (is_open && holds_triples(layout)) return read_triples(text, file, layout);
+  const std::vector<std::string> remarks = text.remarks;
   Table table(text, file, layout, [&] { return advice_on_shape(text, file, layout); });
   EdgeRows rows = read_edge_rows(table, text);
   settle_counts(rows, text, file);
-  settle_third_column(rows, file);
+  if (settle_third_column(rows, file) == ThirdColumnHolds::tails) {
+    // Only the whole file shows this, and its tails have been read as numbers and not as labels.
+    text.remarks = remarks;
+    return read_triples(text, file, layout);
+  }
   return std::move(rows.list);
 }
 

@@ -1,6 +1,7 @@
 #include "io/edges/adjacency.hpp"
 
 #include "io/edges/weights.hpp"
+#include "pipeline/problem/arcs.hpp"
 #include "support/text/input.hpp"
 
 #include <fmt/format.h>
@@ -54,7 +55,8 @@ EdgeList Adjacency::finish(Text& text) {
     }
   }
   if (weighted) text.remarks.emplace_back("weighted");
-  if (!symmetric) text.remarks.emplace_back(kDirectionsIgnored);
+  list.is_symmetric = symmetric;
+  list.declared = declared_by_matrix(list.edges);
   return list;
 }
 

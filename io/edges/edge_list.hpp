@@ -20,10 +20,14 @@ struct EdgeList {
       doubts{};               ///< reasons to think that this is not the graph that was meant
   std::string weight_name{};  ///< of the column or key, if the file names it
   std::vector<size_t> missing_weights{};  ///< the places of the edges that have no weight
-};
+  Edges declared = Edges::automatic;
+  bool is_symmetric = false;  ///< a matrix, of which `edges` has one triangle
+  Labels relation_names{};
+  std::vector<Index> relations{};  ///< of each edge, or empty
 
-/// Every reader's remark on a file that says its edges are directed.
-inline constexpr std::string_view kDirectionsIgnored = "directions ignored";
+  /// Says that the edges are directed, or that they are triples if they have several relations.
+  void declare_directed() { declared = relation_names.size() > 1 ? Edges::typed : Edges::directed; }
+};
 
 /// Says what became of the edges that were given.
 void describe_edges(const std::vector<Edge>& given, const Graph& graph, Text& text);

@@ -54,6 +54,11 @@ EdgeRows read_edge_rows(Table& table, Text& text, std::string_view missing) {
   // Without a header, a third cell that is no number shows that this is no edge list.
   const bool reads_weights =
       table.value_count() > 0 && !(rows.has_header && file.options.weights == Weights::none);
+  const std::optional<size_t> relation = table.columns().relation;
+  // Gephi says in this column whether each edge is directed.
+  const std::vector<std::string>& header = table.header();
+  const auto gephi_type =
+      static_cast<size_t>(std::find(header.begin(), header.end(), "Type") - header.begin());
   size_t nameless = 0;
   while (table.next()) {
     if (table.label(0) == missing || table.label(1) == missing) {
@@ -78,7 +83,19 @@ EdgeRows read_edge_rows(Table& table, Text& text, std::string_view missing) {
       rows.first_is_weighted = rows.weighted > 0;
     }
     list.edges.push_back(edge);
+    const auto cell = [&](size_t column) {
+      return column < table.cells().size() ? table.cells()[column] : "";
+    };
+    if (relation) list.relations.push_back(list.relation_names.add(cell(*relation)));
+    if (gephi_type < header.size()) {
+      const std::string type = lower_case(cell(gephi_type));
+      if (type == "directed" || (type == "undirected" && list.declared != Edges::directed)) {
+        list.declared = type == "directed" ? Edges::directed : Edges::undirected;
+      }
+    }
   }
+  if (table.columns().are_triples || (relation && list.declared == Edges::directed))
+    list.declare_directed();
   if (nameless > 0)
     text.remarks.push_back(
         fmt::format("{} with {} for a node skipped", counted(nameless, "row"), shown(missing)));

@@ -144,6 +144,13 @@ void apply_weights(std::vector<Edge>& edges, Weights choice, Text& text) {
 void settle_weights(EdgeList& list, const TableFile& file, Text& text) {
   const Weights asked = file.options.weights;
   if (asked != Weights::none) fill_missing_weights(list.edges, list.missing_weights, text);
+  if (asked == Weights::positive && !list.relations.empty()) {
+    size_t kept = 0;
+    for (size_t k = 0; k < list.edges.size(); ++k) {
+      if (list.edges[k].weight >= 0) list.relations[kept++] = list.relations[k];
+    }
+    list.relations.resize(kept);
+  }
   apply_weights(list.edges,
                 asked == Weights::automatic ? detected_weights(list, file, text) : asked, text);
 }

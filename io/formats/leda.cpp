@@ -32,7 +32,8 @@ class LedaReader {
     expect("the type of the edges");
     expect("the number of nodes");
     // Older versions have no line for the direction.
-    if (row_.cell(0) == "-1") text_.remarks.emplace_back(kDirectionsIgnored);
+    if (row_.cell(0) == "-1") list_.declare_directed();
+    if (row_.cell(0) == "-2") list_.declared = Edges::undirected;
     if (row_.cell(0) == "-1" || row_.cell(0) == "-2") expect("the number of nodes");
     read_nodes(count("the number of nodes", kMostDeclaredNodes));
     expect("the number of edges");

@@ -2,6 +2,7 @@
 
 #include "io/edges/attribute_matrix.hpp"
 #include "io/edges/weights.hpp"
+#include "pipeline/problem/arcs.hpp"
 #include "support/text/input.hpp"
 #include "support/text/numbers.hpp"
 #include "support/text/records.hpp"
@@ -48,6 +49,8 @@ class MatrixMarketReader {
     const int first = file.options.first_node.value_or(1);
     for (Index k = 0; k < rows_; ++k) list.labels.add(std::to_string(first + k));
     list.declares_nodes = true;
+    list.is_symmetric = symmetric_;
+    list.declared = declared_by_matrix(list.edges);
     return list;
   }
 

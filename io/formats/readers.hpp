@@ -37,6 +37,9 @@ EdgeList read_pajek(Text& text, const TableFile& file);
 bool is_metis(const Text& text, const TableFile& file);
 EdgeList read_metis(Text& text, const TableFile& file);
 
+bool is_n_triples(const Text& text);
+EdgeList read_n_triples(Text& text, const TableFile& file);
+
 bool is_leda(const Text& text);
 EdgeList read_leda(Text& text, const TableFile& file);
 

@@ -81,8 +81,8 @@ class SifReader {
       }
     }
     check_whole();
-    if (relations_.size() > 1)
-      text_.remarks.push_back(counted(relations_.size(), "relation") + " taken alike");
+    // With one relation, such as pp, the order of a line's nodes seldom means anything.
+    if (list_.relation_names.size() > 1) list_.declare_directed();
     if (comments > 0) text_.remarks.push_back(counted(comments, "comment line"));
     return std::move(list_);
   }
@@ -120,7 +120,7 @@ class SifReader {
       lone_.emplace_back(source, row_.line);
       return;
     }
-    relations_.add(cells[1]);
+    list_.relations.resize(list_.edges.size(), list_.relation_names.add(cells[1]));
     all_end_in_weights_ = all_end_in_weights_ && ends_in_weight(cells);
   }
 
@@ -136,7 +136,8 @@ class SifReader {
     }
     for (const auto& [node, line] : lone_) {
       Records words(list_.labels[node], {kBlanks, false, false});
-      if (Record row; words.next(row) && row.cells.size() > 2 && relations_.find(row.cells[1])) {
+      if (Record row;
+          words.next(row) && row.cells.size() > 2 && list_.relation_names.find(row.cells[1])) {
         fail(line,
              fmt::format("{} may be one name or an edge, as other lines have tabs: pass {} or {}",
                          shown(list_.labels[node]), file_.advice("delimiter", "tab"),
@@ -161,7 +162,6 @@ class SifReader {
   Records records_;
   Record row_;
   EdgeList list_;
-  Labels relations_;
   std::vector<std::pair<Index, size_t>> lone_;  ///< nodes on a line of their own, and that line
   bool all_end_in_weights_ = true;
 };

@@ -4,13 +4,13 @@
 #include "io/detection/detection.hpp"
 #include "io/detection/graph_formats.hpp"
 #include "io/edges/attribute_matrix.hpp"
-#include "io/edges/directions.hpp"
 #include "io/edges/edge_logs.hpp"
 #include "io/formats/node_map.hpp"
 #include "io/formats/readers.hpp"
 #include "io/problem/attribute_table.hpp"
 #include "io/tables/table.hpp"
 #include "io/tables/workbook.hpp"
+#include "pipeline/problem/arcs.hpp"
 #include "support/arguments.hpp"
 
 #include <fmt/ranges.h>
@@ -106,6 +106,20 @@ Attributes read_attributes(const GraphFiles& files, Labels& labels, NodeOrder or
   return attributes;
 }
 
+void take_arcs(const EdgeList& list, const TableFile& file, Graph& graph, Text& text) {
+  if (file.options.has_relations && list.relations.empty() && !list.edges.empty()) {
+    fail_at(file.path, 0,
+            spelled("edges", "typed") + " needs a relation for each edge, but this file has none");
+  }
+  if (list.is_symmetric) return;
+  keep_arcs(graph, list.edges, list.relations, list.declared,
+            file.options.repeats == Repeats::sum ? Duplicates::sum : Duplicates::largest);
+  if (list.declared == Edges::undirected && !list.relations.empty()) add_reverse_arcs(graph);
+  if (graph.declared == Edges::directed) text.remarks.emplace_back("directed");
+  if (list.relation_names.size() > 1)
+    text.remarks.push_back(counted(list.relation_names.size(), "relation"));
+}
+
 /// Merges the edges that repeat, and says what came of that.
 Graph merged_graph(EdgeList& list, const TableFile& file, Text& text, bool& may_count_rows) {
   require_memory_for_edges(text.path, list.edges.size());
@@ -113,13 +127,14 @@ Graph merged_graph(EdgeList& list, const TableFile& file, Text& text, bool& may_
   const bool sums = file.options.repeats == Repeats::sum;
   Graph graph = sums ? make_summed_graph(nodes, list.edges) : make_graph(nodes, list.edges);
   describe_edges(list.edges, graph, text);
+  take_arcs(list, file, graph, text);
   const size_t given = std::count_if(list.edges.begin(), list.edges.end(),
                                      [](const Edge& edge) { return edge.weight != 0; });
   const auto entries = static_cast<size_t>(graph.adjacency.nonzeros());
   // Each edge once, or once in each direction, leaves nothing to choose.
   const bool has_repeats = given > entries - graph.edges() && (sums || given != entries);
   may_count_rows = given > entries - graph.edges() && file.options.repeats == Repeats::automatic &&
-                   is_log(list.edges);
+                   list.relation_names.size() <= 1 && is_log(list.edges);
   if (has_repeats && !may_count_rows) {
     text.remarks.push_back(sums ? "repeats summed"
                                 : "repeats not summed (to sum them, pass " +
@@ -161,7 +176,6 @@ LoadedGraph read_graph(const GraphFiles& files, Notes& notes) {
   for (const std::string& doubt : list.doubts) {
     notes.push_back(fmt::format("warning: {}: {}", input_name(text.path), doubt));
   }
-  warn_of_directions(list.edges, loaded.graph, text, notes);
   notes.insert(notes.end(), later.begin(), later.end());
   if (may_count_rows) loaded.log_rows = std::move(list.edges);
   return loaded;

@@ -7,6 +7,7 @@
 #include "io/tables/table.hpp"
 #include "io/tables/workbook.hpp"
 #include "kernels/runtime/runtime.hpp"
+#include "pipeline/problem/arcs.hpp"
 #include "support/arguments.hpp"
 #include "support/errors.hpp"
 
@@ -81,19 +82,26 @@ class Partners {
   std::array<std::unordered_map<Index, std::pair<Index, size_t>>, 2> seen_;
 };
 
+/// A pair may give an IRI in angle brackets, as N-Triples does.
+std::optional<Index> find_node(const Labels& labels, std::string_view label) {
+  const std::optional<Index> node = labels.find(label);
+  if (node || !starts_with(label, "<") || !ends_with(label, ">")) return node;
+  return labels.find(label.substr(1, label.size() - 2));
+}
+
 std::vector<NodePair> read_pairs(const TableFile& file, const BothLabels& labels,
                                  const BothAdvice& advice, bool anchors, Notes& notes) {
   if (file.path.empty()) return {};
   Text text = decode_table(file, read_bytes(file.path));
   Table table(text, file, TableKind::pairs, [&](size_t side, std::string_view label) {
-    return labels.at(side).find(label).has_value();
+    return find_node(labels.at(side), label).has_value();
   });
   std::vector<NodePair> rows;
   Partners partners;
   AbsentNodes absent;
   while (table.next()) {
-    const std::optional<Index> node1 = labels[0].find(table.label(0));
-    const std::optional<Index> node2 = labels[1].find(table.label(1));
+    const std::optional<Index> node1 = find_node(labels[0], table.label(0));
+    const std::optional<Index> node2 = find_node(labels[1], table.label(1));
     if (!node1 || !node2) {
       absent.add(table, labels, advice, node1 ? 1 : 0);
       continue;
@@ -124,8 +132,10 @@ void count_log_rows(const ProblemFiles& files, LoadedGraph& first, LoadedGraph& 
         input_name(log.path), log.advice("repeats", "sum"), log.advice("columns", "LIST")));
     return;
   }
-  for (LoadedGraph* log : {&first, &second})
+  for (LoadedGraph* log : {&first, &second}) {
     log->graph.adjacency = make_summed_graph(log->graph.nodes(), log->log_rows).adjacency;
+    log->graph.arcs = distinct(std::move(log->graph.arcs), Duplicates::sum);
+  }
   notes.emplace_back(kLogsCounted);
 }
 

@@ -129,6 +129,12 @@ bool names_relation(std::string_view cell) {
          is_among(key, {"r", "rel", "relid", "pred"});
 }
 
+bool may_name_relation(std::string_view cell) {
+  const std::string key = header_key(cell);
+  return starts_with(key, "interaction") || ends_with(key, "type") ||
+         is_among(key, {"kind", "label", "key"});
+}
+
 bool names_other_number(std::string_view cell) {
   const std::string key = header_key(cell);
   return names_significance(cell) || ends_in(cell, {"_id", " id", "Id", "_ID", " ID"}) ||

@@ -40,6 +40,8 @@ bool marks_missing_value(std::string_view cell);
 
 /// What stands between the head and the tail of a triple.
 bool names_relation(std::string_view cell);
+/// Such as "type", which holds the relations of edges only where those were asked for.
+bool may_name_relation(std::string_view cell);
 
 /// Empty, or what pandas and R call a column whose header was empty.
 bool is_unnamed(std::string_view cell);

@@ -26,6 +26,8 @@ class Table {
   /// Never empty. Valid as long as the table.
   std::string_view label(size_t position) const { return row_.cells[columns_.labels[position]]; }
 
+  const TableColumns& columns() const { return columns_; }
+
   size_t value_count() const { return columns_.values.size(); }
   /// Empty if the row has none.
   std::string_view value(size_t position) const { return row_.cell(columns_.values[position]); }

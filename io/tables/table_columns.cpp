@@ -35,6 +35,25 @@ bool has_value(const Rows& rows, size_t column) {
                       source.file.advice("columns", "LIST")));
 }
 
+bool wants_relations(const TableSource& source) {
+  return source.kind == TableKind::edges && source.file.options.has_relations;
+}
+
+/// Among the columns that hold no node. One that may hold something else counts only if relations
+/// are wanted.
+std::optional<size_t> relation_column(const TableSource& source, const Cells& names,
+                                      const std::vector<size_t>& others) {
+  for (const size_t k : others) {
+    if (names_relation(names[k])) return k;
+  }
+  for (const size_t k : others) {
+    if (wants_relations(source) && may_name_relation(names[k])) return k;
+  }
+  if (!wants_relations(source) || others.size() != 1 || names_weight(names[others[0]]))
+    return std::nullopt;
+  return others[0];
+}
+
 TableColumns stated_columns(const TableSource& source, const TableHeader& header,
                             const Rows& rows) {
   size_t width = header.cells.size();
@@ -53,6 +72,16 @@ TableColumns stated_columns(const TableSource& source, const TableHeader& header
       fail_at(source.file.path, 0, fmt::format("there is no column {}, but only {}", name, width));
     }
   }
+  std::optional<size_t> relation;
+  if (wants_relations(source)) {
+    if (chosen.size() < 3 || std::count(chosen.begin(), chosen.end(), chosen[1]) > 1) {
+      fail_at(source.file.path, 0,
+              source.file.advice("columns", "LIST") +
+                  " must name a head, a relation, a tail and perhaps a weight, each once");
+    }
+    relation = chosen[1];
+    chosen.erase(chosen.begin() + 1);
+  }
   const size_t labels = label_count(source.kind);
   const bool attributes = source.kind == TableKind::attributes;
   const size_t most = source.kind == TableKind::edges ? 3 : labels;
@@ -65,7 +94,7 @@ TableColumns stated_columns(const TableSource& source, const TableHeader& header
                     counted(labels, "label column"), attributes ? " and the attributes" : weight));
   }
   const auto split = chosen.begin() + static_cast<std::ptrdiff_t>(labels);
-  return {{chosen.begin(), split}, {split, chosen.end()}, SIZE_MAX};
+  return {{chosen.begin(), split}, {split, chosen.end()}, SIZE_MAX, relation, relation.has_value()};
 }
 
 TableColumns plain_columns(TableKind kind, const Rows& rows) {
@@ -115,7 +144,8 @@ std::vector<size_t> label_columns(const TableSource& source, const TableHeader& 
   if (label_count(source.kind) == 1) return {find_node_column(names).value_or(first)};
   if (const auto named = find_node_columns(names)) return {named->first, named->second};
   const bool leads = left >= 2 && names_node(names[first]) && names_node(names[first + 1]);
-  if (left == 3 && source.kind == TableKind::edges && names_relation(names[first + 1]))
+  if (left == 3 && source.kind == TableKind::edges &&
+      (names_relation(names[first + 1]) || (wants_relations(source) && !leads)))
     return {first, first + 2};
   // By its key, so that student_id may be a node, though it is never a weight.
   const bool weighted = left == 3 && source.kind == TableKind::edges && !is_unnamed(names[first]) &&
@@ -159,7 +189,10 @@ TableColumns choose_columns(const TableSource& source, const TableHeader& header
                             const Rows& rows) {
   if (!source.file.options.columns.empty()) return stated_columns(source, header, rows);
   const Cells& names = header.cells;
-  if (names.size() < label_count(source.kind)) return plain_columns(source.kind, rows);
+  if (names.size() < label_count(source.kind)) {
+    return wants_relations(source) ? TableColumns{{0, 2}, {3}, 4, 1, true}
+                                   : plain_columns(source.kind, rows);
+  }
 
   const bool numbered =
       names.size() > label_count(source.kind) && is_unnamed(names[0]) &&
@@ -171,11 +204,21 @@ TableColumns choose_columns(const TableSource& source, const TableHeader& header
   for (size_t k = first; k < names.size(); ++k) {
     if (k != columns.labels.front() && k != columns.labels.back()) others.push_back(k);
   }
-  const bool is_triple = others.size() == 1 && others[0] == first + 1 &&
-                         names_relation(names[first + 1]) &&
-                         all_in_column(rows, first + 1, is_integer);
-  if (source.kind == TableKind::edges && !is_triple)
+  if (source.kind == TableKind::edges) {
+    columns.relation = relation_column(source, names, others);
+    columns.are_triples =
+        columns.relation > columns.labels.front() && columns.relation < columns.labels.back();
+    if (!columns.relation && wants_relations(source)) {
+      ask_for_columns(source, header.line,
+                      "the header does not say which column holds the relations");
+    }
+    // A column called r may as well hold correlations.
+    const bool is_weight = columns.relation && !columns.are_triples && !wants_relations(source) &&
+                           has_number(rows, *columns.relation);
+    if (is_weight) columns.relation.reset();
+    others.erase(std::remove(others.begin(), others.end(), columns.relation), others.end());
     columns.values = weight_column(names, others, rows);
+  }
   if (source.kind == TableKind::attributes) {
     std::copy_if(others.begin(), others.end(), std::back_inserter(columns.values),
                  [&](size_t k) { return has_value(rows, k); });

@@ -87,7 +87,9 @@ struct TableLayout {
 struct TableColumns {
   std::vector<size_t> labels;
   std::vector<size_t> values;
-  size_t width = 0;  ///< the most cells that a row may have
+  size_t width = 0;                  ///< the most cells that a row may have
+  std::optional<size_t> relation{};  ///< of an edge
+  bool are_triples = false;          ///< whether that lies between the edge's head and its tail
 };
 
 /// Throws an InputError if there are more columns than it can tell apart.

@@ -16,7 +16,8 @@ SparseMatrix in_aligner_order(const SparseMatrix& adjacency);
 
 /// Colour refinement: two nodes get the same number only if they start with the same colour and
 /// have the same weights to the nodes of each class. No walk can tell such twins apart. The numbers
-/// are below the count of nodes. The graph is undirected.
+/// are below the count of nodes. The pattern is symmetric, and an entry determines its mirror
+/// image.
 std::vector<Index> twin_classes(const SparseMatrix& adjacency, std::vector<std::uint64_t> colours);
 
 /// Colours below the count of rows, which are the same just where the rows are.

@@ -16,10 +16,16 @@ struct ProductTerm {
   SparseMatrix right;
 };
 
+/// Some entries of a row, by ascending column.
+struct SparseRow {
+  std::vector<Index> columns;
+  std::vector<double> values;
+};
+
 /// A cost that depends on the plan S:
 ///
 ///   Q = fixed + row_term 1ᵀ + 1 column_termᵀ − discount [j = discounted[i]]
-///       − edge(S) − log neighbour(S) − plan_weight × log(S)
+///       − edge(S) − log neighbour(S) − plan_weight × log(S) − bonus
 ///
 /// Each log has kLogFloor added to its argument. The two terms have the same sparse patterns. The
 /// dense matrices hold this rank's rows, and all else is whole.
@@ -38,6 +44,8 @@ struct TransportCost {
   /// How many equal rows, or columns, each one stands for. Empty if it is one for all.
   std::vector<double> row_sizes{};
   std::vector<double> column_sizes{};
+  /// This is empty, or has each of this rank's rows. It may change between steps.
+  std::vector<SparseRow> bonus{};
 };
 
 /// Sinkhorn's marginal on one side, in nodes.

@@ -4,6 +4,7 @@
 #include "kernels/runtime/flush_denormals.hpp"
 #include "kernels/runtime/runtime.hpp"
 #include "pipeline/features/model_attributes.hpp"
+#include "pipeline/problem/arcs.hpp"
 
 #include <algorithm>
 
@@ -20,9 +21,9 @@ std::vector<std::uint64_t> colours_in(const SparseMatrix& attributes,
   return first_colours(attributes, anchors, prior);
 }
 
-Twins twins_in(const Graph& graph, std::vector<std::uint64_t> colours) {
+Twins twins_in(const Graph& graph, Edges edges, std::vector<std::uint64_t> colours) {
   const FlushDenormals keep(false);  // Weights may be denormal.
-  Twins twins{twin_classes(graph.adjacency, std::move(colours)), {}};
+  Twins twins{twin_classes(graph, edges, std::move(colours)), {}};
   std::vector<Index> sizes(graph.nodes());
   for (const Index number : twins.class_of) ++sizes[number];
   for (const Index number : twins.class_of) twins.has_twin.push_back(sizes[number] > 1);
@@ -53,16 +54,22 @@ std::vector<std::uint64_t> first_colours(const SparseMatrix& attributes,
   return colours;
 }
 
+std::vector<Index> twin_classes(const Graph& graph, Edges edges,
+                                std::vector<std::uint64_t> colours) {
+  if (edges == Edges::undirected) return twin_classes(graph.adjacency, std::move(colours));
+  return twin_classes(edge_signatures(graph, edges), std::move(colours));
+}
+
 Index Twins::count() const {
   return static_cast<Index>(std::count(has_twin.begin(), has_twin.end(), true));
 }
 
 std::array<Twins, 2> find_twins(const Problem& problem) {
   validate(problem);
-  return twins_of_valid(problem);
+  return twins_of_valid(problem, edges_to_use(problem, Edges::automatic));
 }
 
-std::array<Twins, 2> twins_of_valid(const Problem& problem) {
+std::array<Twins, 2> twins_of_valid(const Problem& problem, Edges edges) {
   const ModelAttributes x = model_attributes(problem);
   const SparseMatrix prior = relative_prior(problem);
   std::vector<std::uint64_t> colours1;
@@ -70,8 +77,8 @@ std::array<Twins, 2> twins_of_valid(const Problem& problem) {
   do_both(
       [&] { colours1 = colours_in(x[0], problem.anchors, &NodePair::node1, prior); },
       [&] { colours2 = colours_in(x[1], problem.anchors, &NodePair::node2, transposed(prior)); });
-  return {twins_in(problem.graph1, std::move(colours1)),
-          twins_in(problem.graph2, std::move(colours2))};
+  return {twins_in(problem.graph1, edges, std::move(colours1)),
+          twins_in(problem.graph2, edges, std::move(colours2))};
 }
 
 }  // namespace fastalign

@@ -19,7 +19,11 @@ std::vector<std::uint64_t> first_colours(const SparseMatrix& attributes,
                                          const std::vector<Index>& anchors,
                                          const SparseMatrix& prior);
 
-/// The same as find_twins(), for a problem that has passed validate().
-std::array<Twins, 2> twins_of_valid(const Problem& problem);
+/// Colour refinement that sees the kinds of edge, where those count.
+std::vector<Index> twin_classes(const Graph& graph, Edges edges,
+                                std::vector<std::uint64_t> colours);
+
+/// The same as find_twins(), for a problem that has passed validate(), and for those edges.
+std::array<Twins, 2> twins_of_valid(const Problem& problem, Edges edges);
 
 }  // namespace fastalign

@@ -40,7 +40,9 @@ Plan Plan::on_host() const {
         DenseMatrix::footprint(matrix.rows(), matrix.cols(), matrix.element());
     require_memory(static_cast<double>(bytes), "the plan's copy on the host");
   }
-  return Plan(matrix.for_host(), dense_->rows.class_of, dense_->columns.class_of, network_);
+  Plan copy(matrix.for_host(), dense_->rows.class_of, dense_->columns.class_of, network_);
+  copy.edges_ = edges_;
+  return copy;
 }
 
 void Plan::read_row(Index row, std::vector<double>& values) const {

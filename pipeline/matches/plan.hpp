@@ -1,6 +1,6 @@
 #pragma once
 
-#include "kernels/data/sparse_matrix.hpp"
+#include "pipeline/problem/problem.hpp"
 
 #include <memory>
 #include <vector>
@@ -42,6 +42,10 @@ class Plan {
   /// reading many rows, since each would otherwise be a transfer.
   Plan on_host() const;
 
+  /// What the model saw of the edges, which decides which nodes it could not tell apart.
+  Edges edges() const { return edges_; }
+  void set_edges(Edges edges) { edges_ = edges; }
+
   /// The ranks among which its rows are spread, or null.
   Network* network() const { return network_; }
 
@@ -56,6 +60,7 @@ class Plan {
   std::shared_ptr<const DensePlan> dense_;
   std::shared_ptr<const SparsePlan> sparse_;
   Network* network_ = nullptr;
+  Edges edges_ = Edges::undirected;
 };
 
 }  // namespace fastalign

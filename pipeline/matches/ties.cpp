@@ -6,6 +6,7 @@
 #include "pipeline/matches/ties.hpp"
 
 #include "kernels/runtime/ranks.hpp"
+#include "pipeline/features/twins.hpp"
 #include "pipeline/matches/best_columns.hpp"
 #include "pipeline/matches/counterparts.hpp"
 #include "support/errors.hpp"
@@ -217,7 +218,8 @@ std::vector<Match> one_to_one_among_twins(const Problem& problem, const Plan& pl
 }
 
 std::vector<Match> one_to_one_matching(const Problem& problem, const Plan& plan) {
-  return one_to_one_among_twins(problem, plan, find_twins(problem));
+  validate(problem);
+  return one_to_one_among_twins(problem, plan, twins_of_valid(problem, plan.edges()));
 }
 
 }  // namespace fastalign

@@ -3,6 +3,7 @@
 #include "kernels/runtime/ranks.hpp"
 #include "pipeline/model/fixed_cost.hpp"
 #include "pipeline/model/memory_estimate.hpp"
+#include "pipeline/model/relations.hpp"
 
 namespace fastalign {
 
@@ -15,10 +16,12 @@ Solution align_exact(const ModelInput& input, const Parameters& parameters,
 
   // Phase 1.
   Workspace workspace;
-  const FixedCost fixed = fixed_cost(side1, side2, parameters, configuration, workspace, clock);
+  FixedCost fixed = fixed_cost(side1, side2, parameters, configuration, workspace, clock);
   clock.start("allocate", &PhaseSeconds::fixed_cost);
   const DenseMatrix& plan = fixed.spare;
   const auto transport = make_transport(fixed.cost, plan, Start::uniform, configuration, workspace);
+  std::optional<RelationTerm> relations =
+      relation_term(input, parameters, side1.position_of, side2.position_of);
   clock.finish();
 
   Iterations iterations(rule, clock, kFixedCostShare);
@@ -26,6 +29,11 @@ Solution align_exact(const ModelInput& input, const Parameters& parameters,
     const TransportWork work = transport_work(shape_between(side1.walk, side2.walk),
                                               iterations.is_first() ? Start::uniform : Start::given,
                                               configuration, thread_count());
+    if (relations) {
+      clock.start("relations", &PhaseSeconds::cost_update);
+      update_bonus(*relations, side1, side2, iterations.is_first() ? nullptr : &plan, fixed.cost);
+      clock.finish();
+    }
     update_cost(*transport, work, iterations, clock);
     const double change =
         update_plan(*transport, parameters.inner, parameters.damping, work, iterations, clock);

@@ -13,6 +13,7 @@ struct ModelInput {
   const ModelAttributes& attributes;
   /// The problem's anchors and those that refinement has added, sorted and distinct.
   std::vector<NodePair> anchors;
+  Edges edges = Edges::undirected;  ///< never automatic
 };
 
 }  // namespace fastalign

@@ -108,8 +108,9 @@ std::array<Side, 2> make_sides(const ModelInput& input, const Configuration& con
       return;
     }
     surveys.at(which).classes =
-        twin_classes(adjacency, first_colours(input.attributes.at(which), anchors.at(which),
-                                              which == 0 ? prior : transposed(prior)));
+        twin_classes(*graphs.at(which), input.edges,
+                     first_colours(input.attributes.at(which), anchors.at(which),
+                                   which == 0 ? prior : transposed(prior)));
   });
   std::array<Side, 2> sides;
   for_each_row("make_sides", 2, [&](Index which, int) {

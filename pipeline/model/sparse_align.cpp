@@ -6,6 +6,7 @@
 #include "kernels/solvers/sparse/sinkhorn.hpp"
 #include "pipeline/features/twins.hpp"
 #include "pipeline/model/fixed_cost.hpp"
+#include "pipeline/model/relations.hpp"
 #include "support/random.hpp"
 
 #include <algorithm>
@@ -177,9 +178,15 @@ Solution align_sparse(const ModelInput& input, const Parameters& parameters, int
   const Index width = std::min(candidates, shape.cols);
   const SetUp start = set_up(input, parameters, width, clock);
   clock.start("allocate", kSetUp);
-  const sparse::GainProblem gains{start.first, start.second, start.partner,
+  Parameters over_epsilon = parameters;
+  over_epsilon.lambda_r /= parameters.epsilon();
+  std::optional<RelationTerm> relations = relation_term(input, over_epsilon);
+  const sparse::GainProblem gains{start.first,
+                                  start.second,
+                                  start.partner,
                                   gain_weights(start.first, start.second, parameters),
-                                  start.prior.rows > 0 ? &start.prior : nullptr};
+                                  start.prior.rows > 0 ? &start.prior : nullptr,
+                                  relations ? &*relations : nullptr};
   const auto plan = std::make_shared<const SparsePlan>(start.plan);
   const ShortRows kernel("sparse_kernel", shape.rows, shape.cols, width);
   const Buffer<float> log_column_scales("log_column_scales", shape.cols);
@@ -193,6 +200,11 @@ Solution align_sparse(const ModelInput& input, const Parameters& parameters, int
   while (iterations.go_on()) {
     // Steps 3 and 4.
     iterations.report("cost_update", 0);
+    if (relations) {
+      clock.start("relations", &PhaseSeconds::cost_update);
+      relations->learn(sparse_shares(input, iterations.is_first() ? nullptr : plan.get()));
+      clock.finish();
+    }
     clock.start("candidates", &PhaseSeconds::cost_update);
     if (!iterations.is_first())
       resting.follow(start.first.links, row_changes, plan->excess, kernel);

@@ -1,6 +1,7 @@
 #include "pipeline/problem/problem.hpp"
 
 #include "kernels/data/assembly.hpp"
+#include "pipeline/problem/arcs.hpp"
 #include "support/errors.hpp"
 
 #include <fmt/format.h>
@@ -86,6 +87,7 @@ void validate_adjacency(const SparseMatrix& a, int number) {
 void validate_graph(const Graph& graph, int number) {
   if (graph.nodes() <= 0) throw InputError(fmt::format("graph {} is empty", number));
   validate_adjacency(graph.adjacency, number);
+  validate_arcs(graph, number);
   const auto nodes = static_cast<size_t>(graph.nodes());
   if (!graph.labels.empty() && graph.labels.size() != nodes) {
     throw InputError(

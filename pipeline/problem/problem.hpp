@@ -15,6 +15,17 @@ struct Edge {
   double weight = 1;
 };
 
+/// An edge with a direction, and a relation. The two graphs number their relations apart.
+struct Arc {
+  Index from = 0;
+  Index to = 0;
+  Index relation = 0;
+  double weight = 1;
+};
+
+/// How much of the edges counts: their directions too, or their directions and relations.
+enum class Edges { automatic, undirected, directed, typed };
+
 /// X: one row of `width` values for each node. A width of zero means no attributes.
 struct Attributes {
   Index width = 0;
@@ -25,6 +36,11 @@ struct Graph {
   SparseMatrix adjacency;  ///< A: symmetric, with positive weights
   Attributes attributes;
   std::vector<std::string> labels;  ///< the user's names; if empty, nodes go by their index
+  /// The same edges as they were given, or none if they have no direction. A repeated one counts
+  /// once, with its largest weight.
+  std::vector<Arc> arcs{};
+  /// What the graph's source says of them. It is `automatic` for a plain list, which does not say.
+  Edges declared = Edges::undirected;
 
   Index nodes() const { return adjacency.rows; }
   /// Distinct undirected pairs, without self-loops.
@@ -36,6 +52,10 @@ struct Graph {
 /// weight zero is none. Throws an InputError for a negative or non-finite weight, or a node out of
 /// range.
 Graph make_graph(Index nodes, const std::vector<Edge>& edges);
+
+/// The same with the arcs kept. It is declared typed if they have several relations, and else
+/// directed.
+Graph make_directed_graph(Index nodes, const std::vector<Arc>& arcs);
 
 struct NodePair {
   Index node1 = 0;
@@ -79,7 +99,8 @@ struct Twins {
   Index count() const;
 };
 
-/// Whatever the configuration. Throws an InputError for an invalid problem.
+/// Whatever the configuration, with the edges as both graphs declare them. Throws an InputError for
+/// an invalid problem.
 std::array<Twins, 2> find_twins(const Problem& problem);
 
 }  // namespace fastalign

@@ -4,7 +4,8 @@
 
 namespace fastalign {
 
-/// Visits each count and each array of a problem but its labels, to copy it to another process.
+/// Visits each count and each array of a problem but its labels and arcs, to copy it to another
+/// process.
 template <class SomeProblem, class VisitCount, class VisitArray>
 void for_each_field(SomeProblem& problem, VisitCount visit_count, VisitArray visit_array) {
   for (auto* graph : {&problem.graph1, &problem.graph2}) {
@@ -19,6 +20,15 @@ void for_each_field(SomeProblem& problem, VisitCount visit_count, VisitArray vis
   visit_array(problem.anchors);
   visit_array(problem.truth);
   visit_array(problem.prior);
+}
+
+/// The same for its arcs.
+template <class SomeProblem, class VisitCount, class VisitArray>
+void for_each_arc_field(SomeProblem& problem, VisitCount visit_count, VisitArray visit_array) {
+  for (auto* graph : {&problem.graph1, &problem.graph2}) {
+    visit_count(graph->declared);
+    visit_array(graph->arcs);
+  }
 }
 
 }  // namespace fastalign

@@ -7,9 +7,10 @@ namespace fastalign {
 
 void share_problem(Network* network, Problem& problem) {
   meet_ranks(network);
-  for_each_field(
-      problem, [&](Index& count) { broadcast_value(network, count); },
-      [&](auto& array) { broadcast(network, array); });
+  const auto share_count = [&](auto& count) { broadcast_value(network, count); };
+  const auto share_array = [&](auto& array) { broadcast(network, array); };
+  for_each_field(problem, share_count, share_array);
+  for_each_arc_field(problem, share_count, share_array);
 }
 
 }  // namespace fastalign

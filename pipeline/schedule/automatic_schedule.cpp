@@ -1,6 +1,7 @@
 #include "pipeline/schedule/schedules.hpp"
 
 #include "pipeline/schedule/attribute_evidence.hpp"
+#include "pipeline/schedule/directions.hpp"
 #include "pipeline/schedule/overlap.hpp"
 #include "support/errors.hpp"
 #include "support/random.hpp"
@@ -177,7 +178,7 @@ class AutomaticSchedule {
       return std::nullopt;
     }
     runner_.clock().start("overlap", &PhaseSeconds::fixed_cost);
-    if (!meter_) meter_.emplace(problem_);
+    if (!meter_) meter_.emplace(problem_, runner_.edges());
     const Result result{request, meter_->of(runner_.plan())};
     runner_.last_attempt().overlap = result.overlap.weighted;
     runner_.clock().finish();
@@ -228,6 +229,10 @@ class AutomaticSchedule {
 
 }  // namespace
 
-void follow_automatic_schedule(Runner& runner) { AutomaticSchedule(runner).follow(); }
+void follow_automatic_schedule(Runner& runner) {
+  AutomaticSchedule(runner).follow();
+  if (runner.may_try_directions())
+    try_directions(runner, [&] { AutomaticSchedule(runner).follow(); });
+}
 
 }  // namespace fastalign

@@ -2,9 +2,11 @@
 
 #include "pipeline/matches/ties.hpp"
 #include "pipeline/metrics/chance.hpp"
+#include "pipeline/problem/arcs.hpp"
 
 #include <algorithm>
 #include <cmath>
+#include <map>
 #include <numeric>
 
 namespace fastalign {
@@ -32,6 +34,16 @@ std::vector<double> descending_roots(const SparseMatrix& a) {
   return roots;
 }
 
+std::vector<Arc> root_arcs(const Graph& graph, Edges edges) {
+  std::vector<Arc> arcs = arcs_of(graph, edges);
+  arcs.erase(
+      std::remove_if(arcs.begin(), arcs.end(), [](const Arc& arc) { return arc.from == arc.to; }),
+      arcs.end());
+  const double unit = largest_weight(graph.adjacency);
+  for (Arc& arc : arcs) arc.weight = std::sqrt(arc.weight / unit);
+  return arcs;
+}
+
 bool has_unequal_weights(const SparseMatrix& a) {
   double first = 0;
   bool unequal = false;
@@ -49,15 +61,56 @@ bool weights_vary(const Problem& problem) {
          has_unequal_weights(problem.graph2.adjacency);
 }
 
-OverlapMeter::OverlapMeter(const Problem& problem)
+OverlapMeter::OverlapMeter(const Problem& problem, Edges edges)
     : problem_(problem),
-      twins_(twins_of_valid(problem)),
+      twins_(twins_of_valid(problem, edges)),
       edges_by_chance_(edges_by_chance(problem)) {
   // No matching does better than one that pairs the edges in the order of their weights.
   const std::vector<double> first = descending_roots(problem.graph1.adjacency);
   const std::vector<double> second = descending_roots(problem.graph2.adjacency);
   most_edges_ = std::min(first.size(), second.size());
   most_weight_ = std::inner_product(first.data(), first.data() + most_edges_, second.data(), 0.0);
+  if (edges != Edges::undirected)
+    arcs_ = {root_arcs(problem.graph1, edges), root_arcs(problem.graph2, edges)};
+}
+
+void OverlapMeter::measure_arcs(const std::vector<Index>& partner, Overlap& overlap) const {
+  struct Conserved {
+    double weight = 0;
+    double count = 0;
+  };
+  const std::vector<Arc>& second = arcs_[1];
+  std::map<std::pair<Index, Index>, Conserved> by_kinds;
+  for (const Arc& arc : arcs_[0]) {
+    for (const Index way : {0, 1}) {
+      const Arc image{partner[way == 0 ? arc.from : arc.to], partner[way == 0 ? arc.to : arc.from]};
+      const auto [begin, end] =
+          std::equal_range(second.begin(), second.end(), image, [](const Arc& a, const Arc& b) {
+            return std::pair(a.from, a.to) < std::pair(b.from, b.to);
+          });
+      std::for_each(begin, end, [&](const Arc& met) {
+        Conserved& sum = by_kinds[{arc.relation, 2 * met.relation + way}];
+        sum = {sum.weight + arc.weight * met.weight, sum.count + 1};
+      });
+    }
+  }
+  std::vector<Conserved> best(relation_count(arcs_[0]));
+  for (const auto& [kinds, sum] : by_kinds) {
+    if (sum.weight > best[kinds.first].weight) best[kinds.first] = sum;
+  }
+  std::array<std::vector<double>, 2> roots;
+  for (const size_t side : {0, 1}) {
+    for (const Arc& arc : arcs_.at(side)) roots.at(side).push_back(arc.weight);
+    std::sort(roots.at(side).rbegin(), roots.at(side).rend());
+  }
+  const size_t most = std::min(roots[0].size(), roots[1].size());
+  Conserved all;
+  for (const Conserved& sum : best) all = {all.weight + sum.weight, all.count + sum.count};
+  // Several relations of graph 1 may agree with one of graph 2.
+  overlap.weighted =
+      std::min(1.0, all.weight / std::inner_product(roots[0].data(), roots[0].data() + most,
+                                                    roots[1].data(), 0.0));
+  overlap.edges = std::min(1.0, all.count / static_cast<double>(most));
 }
 
 Overlap OverlapMeter::of(const Plan& plan) const {
@@ -94,6 +147,7 @@ Overlap OverlapMeter::of(const Plan& plan) const {
   const double variances = (count * xx - x * x) * (count * yy - y * y);
   overlap.weighted = xy / most_weight_;
   overlap.edges = count / static_cast<double>(most_edges_);
+  if (!arcs_[0].empty() && !arcs_[1].empty()) measure_arcs(partner, overlap);
   overlap.beats_chance = count >= edges_by_chance_;
   overlap.weight_correlation = variances > 0 ? (count * xy - x * y) / std::sqrt(variances) : 0;
   overlap.is_isomorphism =

@@ -13,6 +13,8 @@ namespace fastalign {
 bool weights_vary(const Problem& problem);
 
 /// How well a one-to-one matching lays one graph over the other. Self-loops play no part.
+/// Where directions or relations count, `weighted` and `edges` are of the arcs, and each kind of
+/// edge of graph 1 agrees with the kind of graph 2 that it meets most.
 struct Overlap {
   /// The sum of √(w1 w2) over the conserved edges, as a share of the most that it could be.
   double weighted = 0;
@@ -32,14 +34,19 @@ struct Overlap {
 class OverlapMeter {
  public:
   /// The problem must be valid, and outlive this.
-  explicit OverlapMeter(const Problem& problem);
+  OverlapMeter(const Problem& problem, Edges edges);
 
   /// Measures the plan's one_to_one_matching(). Every rank calls it.
   Overlap of(const Plan& plan) const;
 
  private:
+  void measure_arcs(const std::vector<Index>& partner, Overlap& overlap) const;
+
   const Problem& problem_;
   std::array<Twins, 2> twins_;
+  /// These are empty for undirected edges. Their weights are the square roots, as shares of the
+  /// largest.
+  std::array<std::vector<Arc>, 2> arcs_;
   size_t most_edges_ = 0;
   double most_weight_ = 0;
   double edges_by_chance_;

@@ -5,22 +5,32 @@
 #include "pipeline/model/refinement.hpp"
 #include "pipeline/model/sparse_align.hpp"
 #include "pipeline/model/weight_ascent.hpp"
+#include "pipeline/problem/arcs.hpp"
 
 namespace fastalign {
 
 Runner::Runner(const Problem& problem, const Parameters& parameters,
                const Configuration& configuration, StepClock& clock)
-    : problem_(problem), parameters_(parameters), configuration_(configuration), clock_(clock) {
+    : problem_(problem),
+      parameters_(parameters),
+      configuration_(configuration),
+      clock_(clock),
+      edges_(edges_to_use(problem, parameters.edges)) {
   const bool has_attributes = problem.graph1.attributes.width > 0;
   if (has_attributes) clock.start("attributes", &PhaseSeconds::fixed_cost);
   given_ = fastalign::given_attributes(problem, parameters.standardize);
   if (has_attributes) clock.finish();
 }
 
+bool Runner::may_try_directions() const {
+  return parameters_.edges == Edges::automatic && parameters_.lambda_r > 0 &&
+         edges_ == Edges::undirected && may_be_directed(problem_);
+}
+
 void Runner::run(const RunRequest& request, double progress_share) {
   solution_.reset();
   clock_.begin_run(progress_share);
-  const ModelInput input{problem_, attributes_for(request.attempt), anchors_of(request)};
+  const ModelInput input{problem_, attributes_for(request.attempt), anchors_of(request), edges_};
   if (request.attempt.is_weight_ascent) {
     solution_ = weight_ascent(input, configuration_, clock_);
   } else if (configuration_.candidates > 0) {
@@ -29,8 +39,10 @@ void Runner::run(const RunRequest& request, double progress_share) {
   } else {
     solution_ = align_exact(input, parameters_, configuration_, request.rule, clock_);
   }
+  solution_->plan.set_edges(edges_);
   last_ = request;
   Attempt& attempt = attempts_.emplace_back(request.attempt);
+  attempt.edges = edges_;
   attempt.added_anchors = static_cast<Index>(request.added_anchors.size());
   attempt.iterations = static_cast<int>(solution_->changes.size());
 }

@@ -26,6 +26,13 @@ class Runner {
   const Configuration& configuration() const { return configuration_; }
   const ModelAttributes& given_attributes() const { return given_; }
   StepClock& clock() { return clock_; }
+  const RunRequest& last_request() const { return last_; }
+
+  /// What the runs from now on see of the edges.
+  Edges edges() const { return edges_; }
+  void use_edges(Edges edges) { edges_ = edges; }
+  /// Whether it is left to the schedule to try the directions of two plain edge lists.
+  bool may_try_directions() const;
 
   /// Frees the last plan and makes another, during that share of the remaining progress. Throws an
   /// InputError if it would not fit in memory.
@@ -50,6 +57,7 @@ class Runner {
   const Parameters& parameters_;
   const Configuration& configuration_;
   StepClock& clock_;
+  Edges edges_;
   ModelAttributes given_;
   /// The last attributes that were made, and the name of the attempt that they were made for.
   ModelAttributes made_;

@@ -1,5 +1,6 @@
 #include "pipeline/settings/parameters.hpp"
 
+#include "pipeline/problem/arcs.hpp"
 #include "pipeline/settings/tables.hpp"
 #include "support/arguments.hpp"
 #include "support/errors.hpp"
@@ -45,6 +46,8 @@ const std::vector<ModelParameter>& model_parameters() {
       {"lambda_n", &P::lambda_n, 0, kLargestWeight, "Weight of neighbourhood consistency"},
       {"lambda_a", &P::lambda_a, 0, kLargestWeight, "Weight of the anchors"},
       {"lambda_e", &P::lambda_e, 0, kLargestWeight, "Weight of edge consistency"},
+      {"lambda_r", &P::lambda_r, 0, kLargestWeight,
+       "Weight of the agreement of directions and relations"},
       {"damping", &P::damping, 0, 1, "Share of the previous plan that is kept", false},
       {"outer", &P::outer, 1, 1e6,
        "Outer iterations of the fixed schedule; 30 with neither anchors nor attributes"},
@@ -69,7 +72,15 @@ const std::vector<ModelParameter>& model_parameters() {
        2,
        "Whether numeric attributes are brought to one scale: auto, on or off",
        true,
-       {"auto", "on", "off"}}};
+       {"auto", "on", "off"}},
+      {"edges",
+       &P::edges,
+       0,
+       3,
+       "undirected, directed, or typed for lines of 'head relation tail'; auto takes what both "
+       "graphs show",
+       true,
+       {kEdgesNames.begin(), kEdgesNames.end()}}};
   return rows;
 }
 

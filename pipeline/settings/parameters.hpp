@@ -65,6 +65,8 @@ struct Parameters {
   /// Setting `outer`, `tolerance` or `refine` chooses the fixed schedule too.
   Defaulted<Schedule> schedule = Defaulted<Schedule>::to(Schedule::automatic);
   Standardize standardize = Standardize::automatic;
+  double lambda_r = 0.5;  ///< λr: weight of the agreement of directions and relations
+  Edges edges = Edges::automatic;
 
   /// ε, the entropic regularisation.
   double epsilon() const { return lambda_p + lambda_n + lambda_a; }

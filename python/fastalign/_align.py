@@ -13,6 +13,7 @@ from . import _core
 from ._core import InputError
 from ._files import File, Path, source_of
 from ._problem import Problem, Side, bundle_problem, pair_problem
+from ._relations import EdgeData
 from ._result import Alignment, Match
 from ._settings import KEYWORDS, checked_settings
 from ._worker import WORKER
@@ -39,6 +40,7 @@ def align(
     nodes1: File | Path | Iterable[Hashable] | None = None,
     nodes2: File | Path | Iterable[Hashable] | None = None,
     weight: str | None = "weight",
+    relation: str | None = None,
     prior: Data | None = None,
     prior_kind: str = "auto",
     **keywords: Any,
@@ -58,6 +60,8 @@ def align(
         "score" if higher is likelier, and "evalue" if lower is.
     nodes1, nodes2: every node, in the order of the plan. They name the rows of a matrix.
     weight: the networkx edge attribute or the DataFrame column that holds the weights.
+    relation: the one that holds the relations, if it is not called "relation" or "predicate".
+        Edges may also be (head, relation, tail) triples.
     holdout: the share of the anchors to hide and score on.
     candidates: K, for an approximation whose memory is linear in the graphs. The plan is then a
         SciPy sparse array with K entries in each row.
@@ -76,9 +80,10 @@ def align(
     if prior is None and prior_kind != "auto":
         raise InputError("prior_kind needs a prior")
     if graph2 is not None:
-        sides = Side(1, graph1, nodes1, attrs1), Side(2, graph2, nodes2, attrs2)
+        data = EdgeData(weight, relation, settings.get("edges") == "typed")
+        sides = Side(1, graph1, nodes1, attrs1, data), Side(2, graph2, nodes2, attrs2, data)
         name = " and ".join(name_of(side.graph, f"graph{side.number}") for side in sides)
-        problem = pair_problem(*sides, anchors, truth, weight)
+        problem = pair_problem(*sides, anchors, truth)
         if prior is not None:
             problem.take_prior(prior, prior_kind)
         return solve(name, problem, settings)

@@ -6,8 +6,10 @@ from numpy.typing import NDArray
 from ._files import Source
 
 _Pairs: TypeAlias = NDArray[np.int32]
-# Labels, the ends of each edge, their weights, and the attributes.
-_Graph: TypeAlias = tuple[list[str], _Pairs, NDArray[np.float64], NDArray[np.float64]]
+# What the graph declares of its arcs, and their ends, weights and relations, which may be absent.
+_Arcs: TypeAlias = tuple[str, _Pairs, NDArray[np.float64], NDArray[np.int32]]
+# Labels, the ends of each edge, their weights, the attributes, and the arcs.
+_Graph: TypeAlias = tuple[list[str], _Pairs, NDArray[np.float64], NDArray[np.float64], _Arcs]
 # The graphs, the anchors and the true pairs.
 _Problem: TypeAlias = tuple[_Graph, _Graph, _Pairs, _Pairs]
 # Pairs, and the score of each.
@@ -46,6 +48,8 @@ def join_attributes(
 def settle_weights(
     ends: _Pairs, values: NDArray[np.float64], missing: list[int], name: str
 ) -> tuple[NDArray[np.float64], list[str]]: ...
+def names_relation(name: str) -> bool: ...
+def may_name_relation(name: str) -> bool: ...
 def hint(names: list[str], label: str) -> str: ...
 def table_keywords() -> dict[str, tuple[str, Any]]: ...
 def align(

@@ -10,26 +10,31 @@ from numpy.typing import NDArray
 from . import _core
 from ._core import InputError
 from ._graph import Graph, as_reals, distinct_labels, is_a, is_sparse, text_of, with_nodes
+from ._relations import EdgeData, is_word, with_relations
 
 VIEWS = "networkx.classes.reportviews"
-UNDIRECTED = "is directed, and its directions are dropped: every edge is aligned as going both ways"
-MERGED = "edges between the same two nodes are one undirected edge"
+#: The usual names of the columns that hold the two ends of an edge.
+ENDS = [("source", "target"), ("head", "tail"), ("subject", "object"), ("h", "t"), ("s", "o")]
 
 
-def graph_from(value: Any, number: int, nodes: Any, weight: str | None, notes: list[str]) -> Graph:
+def graph_from(value: Any, number: int, nodes: Any, data: EdgeData, notes: list[str]) -> Graph:
     name = f"graph{number}"
     if is_a(value, "networkx", "Graph"):
-        graph = from_networkx(value, name, weight, notes)
+        graph = from_networkx(value, name, data, notes)
     elif is_a(value, "pandas", "DataFrame"):
-        graph = from_table(value, name, weight, notes)
+        graph = from_table(value, name, data, notes)
     else:
         value = as_array_or_tuples(value, name)
         if isinstance(value, list):
-            graph = from_tuples(value, name, weight, notes)
+            graph = from_tuples(value, name, data, notes)
         elif is_sparse(value) or (value.ndim == 2 and value.shape[0] == value.shape[1] > 3):
             labels = None if nodes is None else distinct_labels(nodes, f"nodes{number}")
-            return from_matrix(value, name, labels, notes)
+            data.check_unneeded(name)
+            return from_matrix(value, name, labels)
+        elif value.ndim == 2 and value.shape[1] in (3, 4) and are_triples(value[:1], data):
+            graph = from_triples(value.T, name)
         else:
+            data.check_unneeded(name)
             graph = from_array(value, name)
     return graph if nodes is None else with_nodes(graph, nodes, f"nodes{number}")
 
@@ -100,18 +105,41 @@ def with_strengths(graph: Graph, missing: list[int], called: Any, notes: list[st
     return graph
 
 
-def from_tuples(
-    edges: list[tuple[Any, ...]], name: str, weight: str | None, notes: list[str]
-) -> Graph:
+def are_triples(rows: Any, data: EdgeData) -> bool:
+    """Judges by the first row, whose third item is a tail if it cannot be a weight."""
+    if len(rows) == 0 or len(rows[0]) not in (3, 4) or isinstance(rows[0][-1], dict):
+        return False
+    return data.are_typed or is_word(rows[0][2])
+
+
+def from_triples(columns: Any, name: str) -> Graph:
+    """Takes the heads, the relations, the tails and perhaps the weights."""
+    heads, tails = (
+        labels_in(column, name) if isinstance(column, np.ndarray) else list(column)
+        for column in (columns[0], columns[2])
+    )
+    graph = from_edges(heads, tails, columns[3] if len(columns) > 3 else None, name)
+    return with_relations(graph, columns[1])
+
+
+def from_tuples(edges: list[tuple[Any, ...]], name: str, data: EdgeData, notes: list[str]) -> Graph:
+    if are_triples(edges, data) and len({len(edge) for edge in edges}) == 1:
+        return from_triples(list(zip(*edges, strict=True)), name)
     for edge in edges:
         if len(edge) not in (2, 3):
             raise InputError(f"{name}: {edge!r} is not (label, label) or (label, label, weight)")
+    weight = data.weight
     thirds: list[Any] = [edge[2] if len(edge) == 3 else {} for edge in edges]
     weights = [third.get(weight, 1) if isinstance(third, dict) else third for third in thirds]
     graph = from_edges([edge[0] for edge in edges], [edge[1] for edge in edges], weights, name)
     dicts = {k: third for k, third in enumerate(thirds) if isinstance(third, dict)}
     missing = [k for k, third in dicts.items() if weight not in third]
-    return with_strengths(graph, missing, weight if len(missing) < len(dicts) else None, notes)
+    graph = with_strengths(graph, missing, weight if len(missing) < len(dicts) else None, notes)
+    key = data.relation_among(dict.fromkeys(key for each in dicts.values() for key in each), name)
+    if key is None:
+        data.check_unneeded(name)
+        return graph
+    return with_relations(graph, (dicts.get(k, {}).get(key) for k in range(len(edges))))
 
 
 def from_array(array: NDArray[Any], name: str) -> Graph:
@@ -144,38 +172,47 @@ def labels_in(column: NDArray[Any], name: str) -> list[Any]:
     return list(column.astype(np.int64).tolist())
 
 
-def from_table(table: Any, name: str, weight: str | None, notes: list[str]) -> Graph:
-    columns = list(table.columns)
-    if table.index.equals(table.columns):
+def from_table(table: Any, name: str, data: EdgeData, notes: list[str]) -> Graph:
+    columns, weight = list(table.columns), data.weight
+    if table.index.equals(table.columns) and not data.are_typed:
         if columns == list(range(len(columns))) and len(columns) <= 3:
             return from_array(table.to_numpy(), name)
-        return from_matrix(table.to_numpy(), name, distinct_labels(columns, name), notes)
+        return from_matrix(table.to_numpy(), name, distinct_labels(columns, name))
     others = [column for column in columns if column != weight]
-    ends = ["source", "target"] if {"source", "target"} <= set(columns) else others
+    named = next((list(pair) for pair in ENDS if set(pair) <= set(others)), None)
+    relation = data.relation_among(others if named or len(others) > 2 else [], name)
+    if relation is None and len(others) == 3:
+        middle = next(column for column in others if column not in (named or others[::2]))
+        is_triple = named != list(ENDS[0]) and middle == others[1]
+        if data.are_typed or (is_triple and (named or are_triples(table[others].values[:1], data))):
+            relation = middle
+    others = [column for column in others if column != relation]
+    ends = named or others
     if len(ends) != 2 or not table.columns.is_unique:
         raise InputError(
             f"{name} has the columns {columns}. Call those of the labels 'source' and 'target', "
-            "or keep only them and the one that `weight` names"
+            "or keep only them and those that `weight` and `relation` name"
         )
     if ignored := [column for column in others if column not in ends]:
         notes.append(f"{name}: ignored the columns {ignored}; `weight` names that of the weights")
     if table[ends].isna().any(axis=None):
         raise InputError(f"{name} has an edge with a missing label")
     firsts, seconds = (labels_in(table[end].to_numpy(), name) for end in ends)
-    if weight not in columns:
-        return from_edges(firsts, seconds, None, name)
-    return with_strengths(from_edges(firsts, seconds, table[weight], name), [], weight, notes)
+    graph = from_edges(firsts, seconds, table[weight] if weight in columns else None, name)
+    if weight in columns:
+        graph = with_strengths(graph, [], weight, notes)
+    if relation is None:
+        data.check_unneeded(name)
+        return graph
+    notes.append(f"{name}: relations from {relation!r}")
+    return with_relations(graph, table[relation])
 
 
-def from_networkx(source: Any, name: str, weight: str | None, notes: list[str]) -> Graph:
-    labels = list(source)
+def from_networkx(source: Any, name: str, data: EdgeData, notes: list[str]) -> Graph:
+    labels, weight = list(source), data.weight
     positions = {label: position for position, label in enumerate(labels)}
     edges = list(source.edges(data=True))
-    if source.is_directed() or source.is_multigraph():
-        notes.append(f"{name} is a {type(source).__name__}: {MERGED}")
-    if source.is_directed() and any(not source.has_edge(v, u) for u, v, _ in edges):
-        notes.append(f"warning: {name} {UNDIRECTED}")
-    missing = [k for k, (*_, data) in enumerate(edges) if weight is None or weight not in data]
+    missing = [k for k, (*_, each) in enumerate(edges) if weight is None or weight not in each]
     # Otherwise a misspelt name would go unnoticed.
     if weight not in (None, "weight") and len(missing) == len(edges) > 0:
         notes.append(f"{name}: the edges have no {weight!r}, and weigh 1")
@@ -184,14 +221,27 @@ def from_networkx(source: Any, name: str, weight: str | None, notes: list[str]) 
         name,
         labels,
         np.array([(positions[u], positions[v]) for u, v, _ in edges], np.int32).reshape(-1, 2),
-        as_weights([1 if weight is None else data.get(weight, 1) for *_, data in edges], name),
+        as_weights([1 if weight is None else each.get(weight, 1) for *_, each in edges], name),
         # Row i could mean node i, or the i-th node.
         order_is_plain=not is_numbered or labels == sorted(labels),
     )
-    return with_strengths(graph, missing, weight, notes)
+    graph = with_strengths(graph, missing, weight, notes)
+    key = data.relation_among(dict.fromkeys(key for *_, each in edges for key in each), name)
+    if key is not None:
+        notes.append(f"{name}: relations from {key!r}")
+        return with_relations(graph, (each.get(key) for *_, each in edges), source.is_directed())
+    if source.is_multigraph():
+        # Keys that networkx made up are whole numbers, and are no relations.
+        keys = [key for *_, key in source.edges(keys=True)]
+        if data.are_typed or not all(isinstance(key, Integral) for key in keys):
+            notes.append(f"{name}: relations from the keys of its edges")
+            return with_relations(graph, keys, source.is_directed())
+        notes.append(f"{name} is a {type(source).__name__}: parallel edges are one edge")
+    data.check_unneeded(name)
+    return graph.declaring("directed" if source.is_directed() else "undirected")
 
 
-def from_matrix(matrix: Any, name: str, labels: list[Any] | None, notes: list[str]) -> Graph:
+def from_matrix(matrix: Any, name: str, labels: list[Any] | None) -> Graph:
     size = matrix.shape[0]
     if matrix.shape != (size, size):
         raise InputError(f"{name} has shape {matrix.shape}, but an adjacency matrix is square")
@@ -202,15 +252,12 @@ def from_matrix(matrix: Any, name: str, labels: list[Any] | None, notes: list[st
         # As SciPy reads them.
         entries.sum_duplicates()
         rows, columns, weights = entries.row, entries.col, as_weights(entries.data, name)
-        symmetric = (entries != entries.T).nnz == 0
     else:
         dense = as_reals(matrix, f"the entries of {name}")
         rows, columns = dense.nonzero()
-        weights, symmetric = dense[rows, columns], np.array_equal(dense, dense.T)
-    if not symmetric:
-        notes.append(f"{name} is not symmetric: {MERGED}")
-    # One triangle is a usual way to store an undirected graph.
-    if not symmetric and (rows < columns).any() and (rows > columns).any():
-        notes.append(f"warning: {name} {UNDIRECTED}")
+        weights = dense[rows, columns]
     ends = np.column_stack([rows, columns]).astype(np.int32)
-    return Graph(name, list(range(size)) if labels is None else labels, ends, weights)
+    graph = Graph(name, list(range(size)) if labels is None else labels, ends, weights)
+    # One triangle is a usual way to store an undirected graph. The library finds symmetric ones.
+    sides = np.sign(rows - columns)[weights != 0]
+    return graph.declaring("directed" if (sides < 0).any() and (sides > 0).any() else "auto")

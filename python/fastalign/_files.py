@@ -44,9 +44,10 @@ class Source(File):
 
     path: bytes
     role: str
+    has_relations: bool = False
 
 
-def source_of(value: object, role: str) -> Source | None:
+def source_of(value: object, role: str, has_relations: bool = False) -> Source | None:
     """None unless the value names a file."""
     file = File(value) if isinstance(value, str | bytes | os.PathLike) else value
     if not isinstance(file, File):
@@ -73,6 +74,7 @@ def source_of(value: object, role: str) -> Source | None:
         raise InputError("for no weights, pass weights='none'")
     plain: dict[str, Any] = {
         "path": os.fsencode(file.path),
+        "has_relations": has_relations,
         "encoding": file.encoding or "",
         "delimiter": delimiter,
         "decimal": DECIMALS[file.decimal],

@@ -6,13 +6,23 @@ from collections.abc import Hashable, Iterable
 from dataclasses import dataclass, field
 from functools import cached_property
 from numbers import Integral
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
 from . import _core
 from ._core import InputError
+
+
+class Arcs(NamedTuple):
+    """The edges as they were given, with their directions."""
+
+    declared: str
+    """A value of `edges`, which is "auto" for a plain list."""
+    ends: NDArray[np.int32]
+    weights: NDArray[np.float64]
+    relations: NDArray[np.int32] = np.empty(0, np.int32)
 
 
 @dataclass
@@ -23,6 +33,8 @@ class Graph:
     """m × 2, as positions in `labels`."""
     weights: NDArray[np.float64]
     attributes: NDArray[np.float64] = field(default_factory=lambda: np.empty((0, 0)))
+    arcs: Arcs | None = None
+    """None for a plain list, whose arcs are its edges."""
     attribute_names: list[str] = field(default_factory=list)
     from_file: bool = False
     declares_nodes: bool = True
@@ -72,12 +84,21 @@ class Graph:
             raise InputError(f"{self.name} is empty")
         return self.with_valid_weights()
 
+    def declaring(self, declared: str) -> "Graph":
+        self.arcs = Arcs(declared, self.ends, self.weights)
+        return self
+
     def native(self) -> "_core._Graph":
+        arcs = self.arcs or Arcs("auto", self.ends, self.weights)
         return (
             self.texts(),
             np.ascontiguousarray(self.ends, np.int32),
             np.ascontiguousarray(self.weights),
             np.ascontiguousarray(self.attributes),
+            arcs._replace(
+                ends=np.ascontiguousarray(arcs.ends, np.int32),
+                weights=np.ascontiguousarray(arcs.weights),
+            ),
         )
 
 
@@ -129,4 +150,6 @@ def with_nodes(graph: Graph, nodes: Any, what: str) -> Graph:
     places = np.array([listed.position(label, graph.name) for label in graph.labels], np.int32)
     listed.name = graph.name
     listed.ends = places[graph.ends]
+    if graph.arcs:
+        listed.arcs = graph.arcs._replace(ends=places[graph.arcs.ends])
     return listed

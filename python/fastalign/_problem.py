@@ -13,10 +13,11 @@ from ._attributes import join_attributes, with_attributes
 from ._core import InputError
 from ._edges import graph_from
 from ._files import Source, source_of
-from ._graph import Graph, is_a, with_nodes
+from ._graph import Arcs, Graph, is_a, with_nodes
 from ._pairs import knows, pairs_from
 from ._plots.results import counted
 from ._prior import prior_from
+from ._relations import EdgeData
 from ._worker import WORKER
 
 
@@ -27,12 +28,13 @@ class Side(NamedTuple):
     graph: Any
     nodes: Any
     attrs: Any
+    data: EdgeData
 
     def files(self) -> "_core._Files":
         # Text beside a networkx graph is the name of a node attribute.
         is_name = is_a(self.graph, "networkx", "Graph") and isinstance(self.attrs, str)
         return (
-            source_of(self.graph, f"graph{self.number}"),
+            source_of(self.graph, f"graph{self.number}", self.data.are_typed),
             source_of(self.nodes, f"nodes{self.number}"),
             None if is_name else source_of(self.attrs, f"attrs{self.number}"),
         )
@@ -75,7 +77,7 @@ def bundle_problem(bundle: Any, with_prior: bool, prior_kind: str) -> Problem:
     return problem
 
 
-def pair_problem(one: Side, other: Side, anchors: Any, truth: Any, weight: str | None) -> Problem:
+def pair_problem(one: Side, other: Side, anchors: Any, truth: Any) -> Problem:
     if (one.attrs is None) != (other.attrs is None):
         raise InputError("attributes are needed for both graphs or neither: give attrs1 and attrs2")
     anchor_file, truth_file = source_of(anchors, "anchors"), source_of(truth, "truth")
@@ -90,7 +92,7 @@ def pair_problem(one: Side, other: Side, anchors: Any, truth: Any, weight: str |
         return problem
 
     notes = []
-    first, second = graph_of(one, weight, notes), graph_of(other, weight, notes)
+    first, second = graph_of(one, notes), graph_of(other, notes)
     join_attributes(first, second, notes)
     anchor_pairs, true_pairs = (
         read_pairs(file, first, second, notes) if file else pairs_from(value, role, first, second)
@@ -111,17 +113,17 @@ def file_graph(arrays: "_core._Graph", number: int) -> Graph:
         all(label == str(node) for node, label in enumerate(labels, start)) for start in (0, 1)
     )
     return Graph(
-        f"graph{number}", *arrays, from_file=True, declares_nodes=False, order_is_plain=is_numbered
+        f"graph{number}", *arrays[:4], Arcs(*arrays[4]), from_file=True, declares_nodes=False, order_is_plain=is_numbered
     )
 
 
-def graph_of(side: Side, weight: str | None, notes: list[str]) -> Graph:
+def graph_of(side: Side, notes: list[str]) -> Graph:
     files = edges_file, nodes_file, attrs_file = side.files()
     number = side.number
     if edges_file is None and (nodes_file or attrs_file):
         raise InputError(f"nodes{number} and attrs{number} can be files only if graph{number} is")
     if edges_file is None:
-        graph = graph_from(side.graph, number, side.nodes, weight, notes)
+        graph = graph_from(side.graph, number, side.nodes, side.data, notes)
         if zeros := np.count_nonzero(graph.weights == 0):
             notes.append(f"{graph.name}: dropped {counted(zeros, 'edge')} of weight 0")
     else:

@@ -2,9 +2,11 @@
 
 #include "api/align_run.hpp"
 #include "io/edges/edge_logs.hpp"
+#include "pipeline/problem/arcs.hpp"
 #include "support/errors.hpp"
 #include "support/memory_limit.hpp"
 
+#include <algorithm>
 #include <atomic>
 
 namespace fastalign::python {
@@ -15,15 +17,32 @@ struct Stop {
   std::atomic<bool> requested = false;
 };
 
-/// Labels, the ends of each edge, their weights, and the attributes.
+/// What the graph declares of its arcs, and their ends, weights and relations, which may be absent.
+using ArcArrays =
+    std::tuple<std::string, Pairs, Input<double, nb::ndim<1>>, Input<Index, nb::ndim<1>>>;
+/// Labels, the ends of each edge, their weights, the attributes, and the arcs.
 using GraphArrays = std::tuple<std::vector<std::string>, Pairs, Input<double, nb::ndim<1>>,
-                               Input<double, nb::ndim<2>>>;
+                               Input<double, nb::ndim<2>>, ArcArrays>;
+
+bool has_relations(const GraphArrays& arrays) {
+  return std::get<3>(std::get<4>(arrays)).size() > 0;
+}
+
+void take_arcs(const ArcArrays& arrays, bool counts_rows, Graph& graph) {
+  const auto& [declared, ends, weights, relations] = arrays;
+  const auto word = std::find(kEdgesNames.begin(), kEdgesNames.end(), declared);
+  keep_arcs(graph, edges_from(ends, weights),
+            {relations.data(), relations.data() + relations.size()},
+            static_cast<Edges>(word - kEdgesNames.begin()),
+            counts_rows ? Duplicates::sum : Duplicates::largest);
+}
 
 Graph graph_from(const GraphArrays& arrays, const std::vector<Edge>& edges, bool counts_rows) {
-  const auto& [labels, ends, weights, attributes] = arrays;
+  const auto& [labels, ends, weights, attributes, arcs] = arrays;
   const auto nodes = static_cast<Index>(labels.size());
   Graph graph = counts_rows ? make_summed_graph(nodes, edges) : make_graph(nodes, edges);
   graph.labels = labels;
+  take_arcs(arcs, counts_rows, graph);
   graph.attributes = {static_cast<Index>(attributes.shape(1)),
                       {attributes.data(), attributes.data() + attributes.size()}};
   return graph;
@@ -32,7 +51,8 @@ Graph graph_from(const GraphArrays& arrays, const std::vector<Edge>& edges, bool
 void take_graphs(const GraphArrays& first, const GraphArrays& second, AlignRun& run) {
   const std::vector<Edge> edges1 = edges_from(std::get<1>(first), std::get<2>(first));
   const std::vector<Edge> edges2 = edges_from(std::get<1>(second), std::get<2>(second));
-  const bool are_logs = is_log(edges1) && is_log(edges2);
+  const bool are_logs =
+      !has_relations(first) && !has_relations(second) && is_log(edges1) && is_log(edges2);
   if (are_logs) run.notes.emplace_back(kLogsCounted);
   run.problem.graph1 = graph_from(first, edges1, are_logs);
   run.problem.graph2 = graph_from(second, edges2, are_logs);

@@ -6,10 +6,12 @@
 #include "io/problem/attribute_columns.hpp"
 #include "io/problem/graph_files.hpp"
 #include "io/problem/prior_file.hpp"
+#include "io/tables/header_words.hpp"
 #include "io/tables/labels.hpp"
 #include "io/tables/table.hpp"
 #include "io/tables/table_options.hpp"
 #include "io/tables/workbook.hpp"
+#include "pipeline/problem/arcs.hpp"
 
 #include <array>
 
@@ -42,6 +44,7 @@ TableFile file_from(nb::handle source) {
   read("columns", options.columns);
   read("sheet", options.sheet);
   read("variable", options.variable);
+  read("has_relations", options.has_relations);
   for (const char* name : {"first_node", "weights", "repeats", "absent"}) {
     const nb::object value = source.attr(name);
     if (!value.is_none()) set_choice(options, name, nb::str(value).c_str());
@@ -57,6 +60,22 @@ nb::list to_list(const Notes& notes) {
   nb::list list;
   for (const std::string& note : notes) list.append(to_text(note));
   return list;
+}
+
+nb::tuple arcs_tuple(const Graph& graph) {
+  std::vector<NodePair> ends;
+  std::vector<double> weights;
+  std::vector<Index> relations;
+  for (const auto& [from, to, relation, weight] : graph.arcs) {
+    ends.push_back({from, to});
+    weights.push_back(weight);
+    relations.push_back(relation);
+  }
+  if (relation_count(graph.arcs) <= 1) relations.clear();
+  const size_t count = relations.size();
+  return nb::make_tuple(std::string(name_of(graph.declared)), to_array(ends),
+                        to_array(std::move(weights), {ends.size()}),
+                        to_array(std::move(relations), {count}));
 }
 
 /// A log keeps its rows, which align() counts if the other graph is a log too.
@@ -79,7 +98,8 @@ nb::tuple to_tuple(Graph graph, const std::vector<Edge>& log_rows = {}) {
   }
   const size_t width = graph.attributes.width;
   return nb::make_tuple(labels, to_array(ends), to_array(std::move(weights), {ends.size()}),
-                        to_array(std::move(graph.attributes.values), {labels.size(), width}));
+                        to_array(std::move(graph.attributes.values), {labels.size(), width}),
+                        arcs_tuple(graph));
 }
 
 nb::tuple to_tuple(Problem problem) {
@@ -210,6 +230,8 @@ void bind_files(nb::module_& module) {
   module.def("join_attributes", joined_attributes, "first"_a, "second"_a);
   module.def("settle_weights", settled_weights, "ends"_a, "values"_a, "missing"_a, "name"_a);
   module.def("read_pairs", load_pairs, "file"_a, "names1"_a, "names2"_a);
+  module.def("names_relation", names_relation, "name"_a);
+  module.def("may_name_relation", may_name_relation, "name"_a);
   module.def(
       "hint",
       [](const Names& names, const std::string& label) { return labels_of(names).hint(label); },

@@ -285,17 +285,3 @@ def test_coarse_attributes_for_the_sparse_plan(align, tmp_path):
     assert warned(align(*flags, "--candidates", 8), "too coarse")
     for more in ([], ["--candidates", 60], ["--candidates", 8, "--truth", "truth"]):
         assert not warned(align(*flags, *more), "too coarse")
-
-
-def test_dropped_directions(align, tmp_path):
-    graph = nx.gnm_random_graph(30, 60, seed=1)
-    edges = list(graph.edges)
-    back = [(v, u) for u, v in edges]
-    nx.write_graphml(nx.DiGraph(edges), tmp_path / "directed")
-    nx.write_graphml(nx.DiGraph(edges + back), tmp_path / "symmetric")
-    for name, extra in (("mixed", 20), ("stray", 1), ("doubled", 60)):
-        write(tmp_path, name, edges + back[:extra])
-    for name, words in [("directed", "is directed"), ("mixed", "40 of 60 edges go one way")]:
-        assert warned(align(sources=[name, name]), words)
-    for name in ("symmetric", "stray", "doubled"):
-        assert not warned(align(sources=[name, name]), "direct")

@@ -30,6 +30,10 @@ TABLES = [
     (3, "id f g\n1 1 -2.5\n2 3e2 4\n3 0 0\n4 1 1\n"),
     (3, ",id,f\n0,1,1\n1,2,3\n2,3,0\n"),
 ]
+N_TRIPLES = [
+    (0, '# note\n<a> <p> <b\\u00e9> .\n_:x <q> <a> <g> .\n<a> <n> "1 \\" 2"^^<t> . # why\n'),
+    (0, '<a> <p> _:b.\r\n<a> <n> "x"@en .\r\n'),
+]
 BANNER = "%%MatrixMarket matrix "
 MATRICES = [
     (0, BANNER + "coordinate pattern symmetric\n% note\n3 3 2\n2 1\n3 2\n"),
@@ -236,7 +240,7 @@ def workbook_seeds():
 
 def write_seeds(folder):
     """Returns the paths, by target."""
-    seeds = {"table": TABLES, "mtx": MATRICES, "leda": LEDA, "sif": SIF}
+    seeds = {"table": TABLES, "mtx": MATRICES, "leda": LEDA, "sif": SIF, "nt": N_TRIPLES}
     seeds["graphml"] = [(way, text.encode("latin-1")) for way, text in GRAPHML]
     seeds.update(numpy=numpy_seeds(), mat=mat_seeds())
     seeds.update(TEXTS, binary=binary_seeds(), xlsx=workbook_seeds())

@@ -224,7 +224,7 @@ void fuzz(std::string_view target, unsigned way, std::string_view bytes) {
   if (target == "binary") return fuzz_binary_matrix(way, bytes);
   if (target == "xlsx") return fuzz_workbook(way, bytes);
   for (const char* name :
-       {"graphml", "leda", "sif", "gml", "pajek", "json", "metis", "adjlist", "matrix"}) {
+       {"graphml", "leda", "sif", "gml", "pajek", "json", "metis", "adjlist", "matrix", "nt"}) {
     if (target == name) return fuzz_graph_format(parse_format(name), way, bytes);
   }
   if (target == "mtx") {

@@ -60,12 +60,12 @@ TEST(KeyedFormats, DirectionsAreRemarkedOn) {
       {"<gexf><graph><edge source='a' target='b' type='directed'/></graph></gexf>",
        "<gexf><graph><edge source='a' target='b'/></graph></gexf>"},
       {"<graph directed='1'><node id='a'/></graph>", "<graph directed='0'><node id='a'/></graph>"},
-      {"0 1 0\n0 0 1\n0 0 0\n", "0 1 0\n1 0 1\n0 1 0\n"},
+      {"0 1 0\n0 0 1\n1 0 0\n", "0 1 0\n1 0 1\n0 1 0\n"},
       {"% asym unweighted\n1 2\n", "% sym unweighted\n1 2\n"},
       {"subject,predicate,object\na,r,b\n", "gene1,kind,gene2\na,r,b\n"}};
   for (const auto& [directed, undirected] : files) {
-    EXPECT_THAT(note_of(directed), HasSubstr("directions ignored")) << directed;
-    EXPECT_THAT(note_of(undirected), Not(HasSubstr("directions ignored"))) << undirected;
+    EXPECT_THAT(note_of(directed), HasSubstr(", directed")) << directed;
+    EXPECT_THAT(note_of(undirected), Not(HasSubstr(", directed"))) << undirected;
   }
 }
 

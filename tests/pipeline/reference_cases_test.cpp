@@ -4,8 +4,8 @@
 #include "kernels/runtime/simd_target.hpp"
 
 #include <gtest/gtest.h>
-#include <map>
 #include <iostream>
+#include <map>
 #include <nlohmann/json.hpp>
 
 #include <fstream>
@@ -33,12 +33,39 @@ Graph graph_of(const json& item, const std::string& side) {
   return graph;
 }
 
-std::vector<ReferenceCase> reference_cases() {
-  std::vector<ReferenceCase> cases;
+/// An edge is [from, to, weight] in a directed case, and [head, relation, tail] in a typed one.
+Graph directed_graph_of(const json& item, const std::string& side) {
+  std::vector<Arc> arcs;
+  std::map<std::string, Index> relations;
+  for (const json& edge : item["edges" + side]) {
+    if (item["edges"] == "directed") {
+      arcs.push_back({edge[0], edge[1], 0, edge[2]});
+    } else {
+      const auto relation = relations.emplace(edge[1], static_cast<Index>(relations.size()));
+      arcs.push_back({edge[0], edge[2], relation.first->second});
+    }
+  }
+  return make_directed_graph(item["n" + side], arcs);
+}
+
+json fixture(const std::string& name) {
   // The archive of ci/gpu-check names a folder of its own.
   const char* moved = std::getenv("FASTALIGN_TEST_FIXTURES");
   const std::string folder = moved != nullptr ? moved : FASTALIGN_FIXTURES;
-  for (const json& item : json::parse(std::ifstream(folder + "/reference-cases.json"))) {
+  return json::parse(std::ifstream(folder + "/" + name));
+}
+
+std::vector<ReferenceCase> reference_cases() {
+  std::vector<ReferenceCase> cases;
+  for (const json& item : fixture("relation-cases.json")) {
+    Problem problem{directed_graph_of(item, "1"), directed_graph_of(item, "2"), {}, {}};
+    for (const json& pair : item["anchors"]) problem.anchors.push_back({pair[0], pair[1]});
+    Parameters parameters;
+    parameters.outer = item["parameters"]["outer"].get<int>();
+    parameters.lambda_r = item["parameters"]["lambda_r"];
+    cases.push_back({item["name"], problem, parameters, item["plan"].get<Matrix>()});
+  }
+  for (const json& item : fixture("reference-cases.json")) {
     Problem problem{graph_of(item, "1"), graph_of(item, "2"), {}, {}};
     for (const json& pair : item["anchors"]) problem.anchors.push_back({pair[0], pair[1]});
     for (const json& score : item.value("prior", json::array())) {
@@ -57,7 +84,7 @@ std::vector<ReferenceCase> reference_cases() {
 
 void expect_every_case(const std::vector<Configuration>& variants) {
   const std::vector<ReferenceCase> cases = reference_cases();
-  ASSERT_EQ(cases.size(), 10U);
+  ASSERT_EQ(cases.size(), 13U);
   std::map<Precision, double> farthest;
   for (const ReferenceCase& item : cases) {
     for (const Configuration& c : variants) {
@@ -69,7 +96,8 @@ void expect_every_case(const std::vector<Configuration>& variants) {
     }
   }
   for (const auto& [precision, distance] : farthest) {
-    std::cout << "In " << name_of(precision) << ", the largest L1 distance from a reference plan is " << distance << '\n';
+    std::cout << "In " << name_of(precision)
+              << ", the largest L1 distance from a reference plan is " << distance << '\n';
   }
 }
 
@@ -87,7 +115,9 @@ TEST(ReferenceCases, HoldOnEverySimdTarget) {
 
 TEST(ReferenceCases, HoldForTheOracleOfTheOtherTests) {
   for (const ReferenceCase& item : reference_cases()) {
-    if (aligns_by_structure(item.problem) || !item.problem.prior.empty()) continue;
+    if (aligns_by_structure(item.problem) || !item.problem.prior.empty() ||
+        !item.problem.graph1.arcs.empty())
+      continue;
     EXPECT_LE(l1_distance(oracle_plan(item.problem, item.parameters), item.plan), 1e-8)
         << item.name;
   }

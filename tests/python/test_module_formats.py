@@ -30,8 +30,9 @@ def test_the_plan_is_that_of_the_graph_itself(tmp_path, form, kind):
     WRITERS[form](graph, tmp_path / "g")
     anchors = {node: node for node in list(graph)[:5]}
     read = fa.align(tmp_path / "g", graph, anchors, nodes1=list(graph))
-    assert np.array_equal(read.plan, fa.align(graph, graph, anchors).plan)
-    assert ("directions ignored" in read.notes[0]) == (kind is nx.DiGraph and form != "adjlist")
+    edges = "directed" if kind is nx.DiGraph and form != "adjlist" else "undirected"
+    assert read.record["parameters"]["edges"] == edges
+    assert np.array_equal(read.plan, fa.align(graph, graph, anchors, edges=edges).plan)
 
 
 def test_weights_and_repeats(tmp_path):

@@ -48,12 +48,11 @@ GRAPHS = {
 
 @pytest.mark.parametrize("form", GRAPHS)
 def test_each_form_of_graph(form):
-    result = fa.align(GRAPHS[form](EDGES1), GRAPHS[form](EDGES2), ANCHORS)
+    options = {"edges": "undirected"} if form == "directed" else {}
+    result = fa.align(GRAPHS[form](EDGES1), GRAPHS[form](EDGES2), ANCHORS, **options)
     assert result.mapping == dict(TRUTH)
     assert same_plan(result)
-    assert bool(result.notes) == (
-        form in ("directed", "multigraph", "one triangle", "summed entries", "dense", "edge table")
-    )
+    assert bool(result.notes) == (form in ("multigraph", "edge table"))
 
 
 def test_unweighted_forms():

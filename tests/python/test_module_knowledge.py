@@ -89,7 +89,7 @@ def test_min_score_and_directions():
     result = fastalign.align(nx.DiGraph(list(FIRST.edges)), FIRST, min_score=0.5)
     assert result.mapping == {0: 0}
     assert result.problem["twins1"] == 4
-    assert "graph1 is directed" in result.warnings[0]
+    assert result.record["parameters"]["edges"] == "undirected"
 
 
 PATH = [(0, 1), (1, 2), (2, 3), (3, 4)]

@@ -1,7 +1,9 @@
 #include "experiments/bench/cases/own_problem.hpp"
 
 #include "experiments/bench/cases/job_network.hpp"
+#include "kernels/data/ordering.hpp"
 #include "kernels/runtime/ranks.hpp"
+#include "pipeline/problem/arcs.hpp"
 #include "pipeline/problem/problem_fields.hpp"
 #include "pipeline/problem/share_problem.hpp"
 #include "support/files/base_names.hpp"
@@ -40,19 +42,27 @@ OwnProblem keep_for_workers(const std::string& name, const Problem& problem, boo
     file << bytes;
     for (const unsigned char byte : bytes) hash = (hash ^ byte) * 1099511628211U;
   };
-  for_each_field(
-      problem, [&](Index count) { put(&count, sizeof count); },
-      [&](const auto& array) {
-        const size_t count = array.size();
-        put(&count, sizeof count);
-        put(array.data(), count * sizeof array[0]);
-      });
+  const auto put_count = [&](auto count) { put(&count, sizeof count); };
+  const auto put_array = [&](const auto& array) {
+    put_count(array.size());
+    put(array.data(), array.size() * sizeof array[0]);
+  };
+  for_each_field(problem, put_count, put_array);
+  // An arc has padding, and arcs that the model leaves out must not change the problem's digest.
+  const Edges edges = edges_to_use(problem, Edges::automatic);
+  std::uint64_t digest = hash;
+  for (const Graph* graph : {&problem.graph1, &problem.graph2}) {
+    if (edges == Edges::undirected) break;
+    for (const double value : edge_signatures(*graph, edges).values)
+      digest = mix_colour(digest, value);
+  }
+  for_each_arc_field(problem, put_count, put_array);
   if (!file.flush()) {
     throw std::system_error(errno, std::generic_category(), "cannot keep the graphs in memory");
   }
   return {name,
           path,
-          fmt::format("{:016x}", hash),
+          fmt::format("{:016x}", digest),
           size_of(problem),
           !test_pairs(problem).empty(),
           drew_anchors};
@@ -66,14 +76,15 @@ Problem load_kept(const OwnProblem& own) {
       if (file.read(static_cast<char*>(data), static_cast<std::streamsize>(size))) return;
       throw std::runtime_error("cannot read the graphs from " + own.path);
     };
-    for_each_field(
-        problem, [&](Index& count) { get(&count, sizeof count); },
-        [&](auto& array) {
-          size_t count = 0;
-          get(&count, sizeof count);
-          array.resize(count);
-          get(array.data(), count * sizeof array[0]);
-        });
+    const auto get_count = [&](auto& count) { get(&count, sizeof count); };
+    const auto get_array = [&](auto& array) {
+      size_t count = 0;
+      get_count(count);
+      array.resize(count);
+      get(array.data(), count * sizeof array[0]);
+    };
+    for_each_field(problem, get_count, get_array);
+    for_each_arc_field(problem, get_count, get_array);
   }
   share_problem(job_network, problem);
   return problem;

@@ -27,10 +27,12 @@ std::string key_called(const DataKeys& keys, std::string_view name) {
   return find_key(keys, [&](auto& key) { return lower_case(key.name) == lower_case(name); });
 }
 
-std::vector<std::string> names_except(const DataKeys& keys, const std::string& used) {
+std::vector<std::string> names_except(const DataKeys& keys, const std::string& used,
+                                      const std::string& also_used = {}) {
   std::set<std::string> names;
   for (const auto& [id, key] : keys) names.insert(key.name);
   names.erase(used);
+  names.erase(also_used);
   return {names.begin(), names.end()};
 }
 
@@ -67,6 +69,7 @@ class KeyedReader {
     }
     text_.remarks.push_back("labels from " + (label_key_.empty() ? "node ids" : shown(label_key_)) +
                             (list_.advice.empty() ? "" : " (" + list_.advice + ")"));
+    relation_key_ = guess_relation_key();
     read_edges();
     describe();
     if (label_key_.empty()) list_.labels = std::move(ids_);
@@ -91,6 +94,19 @@ class KeyedReader {
     if (!name.empty() || names_except(document_.edge_keys, {}).size() != 1) return name;
     return find_key(document_.edge_keys, [](auto& key) {
       return key.numeric && !names_other_number(key.name) && key.name != "SUID";
+    });
+  }
+
+  std::string guess_relation_key() const {
+    const bool is_wanted = file_.options.has_relations;
+    if (!is_wanted && !document_.directed) return {};
+    std::string name = find_key(document_.edge_keys, [&](auto& key) {
+      return key.name != weight_key_ && (is_wanted || !key.numeric) &&
+             (names_relation(key.name) || key.name == "interaction");
+    });
+    if (!name.empty() || !is_wanted) return name;
+    return find_key(document_.edge_keys, [&](auto& key) {
+      return key.name != weight_key_ && may_name_relation(key.name);
     });
   }
 
@@ -188,6 +204,9 @@ class KeyedReader {
         list_.missing_weights.push_back(element);
       }
       list_.edges.push_back(edge);
+      if (relation_key_.empty()) continue;
+      list_.relations.push_back(list_.relation_names.add(
+          document_.data(Item::edge, element, relation_key_).value_or("")));
     }
     if (weighted == 0) return;
     text_.remarks.push_back("weights from " + shown(weight_key_));
@@ -198,11 +217,13 @@ class KeyedReader {
     std::vector<std::string>& remarks = text_.remarks;
     for (const auto& [kind, names] :
          {std::pair("node", names_except(document_.node_keys, label_key_)),
-          std::pair("edge", names_except(document_.edge_keys, weight_key_))}) {
+          std::pair("edge", names_except(document_.edge_keys, weight_key_, relation_key_))}) {
       if (!names.empty())
         remarks.push_back(fmt::format("ignored {} data {}", kind, shown_list(names)));
     }
-    if (document_.directed) remarks.emplace_back(kDirectionsIgnored);
+    list_.declared = Edges::undirected;
+    if (document_.directed) list_.declare_directed();
+    if (!relation_key_.empty()) remarks.push_back("relations from " + shown(relation_key_));
     if (document_.nested_graphs > 0) {
       remarks.push_back(counted(document_.nested_graphs, "nested graph") + " flattened");
     }
@@ -221,8 +242,9 @@ class KeyedReader {
   const TableFile& file_;
   const KeyedDocument& document_;
   Labels ids_;
-  std::string label_key_;   ///< empty if the ids are the labels
-  std::string weight_key_;  ///< empty if there is none
+  std::string label_key_;     ///< empty if the ids are the labels
+  std::string weight_key_;    ///< empty if there is none
+  std::string relation_key_;  ///< likewise
   EdgeList list_;
 };
 

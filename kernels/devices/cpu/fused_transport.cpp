@@ -71,6 +71,14 @@ class FusedTransport final : public ScaledTransport, RowSink<Real> {
     if (const Index j = cost_.discounted[first_ + row]; j >= begin && j < end) {
       combined[j - begin] += per_epsilon(cost_.discount);
     }
+    if (!cost_.bonus.empty()) {
+      const auto& [places, values] = cost_.bonus[row];
+      auto k = static_cast<std::size_t>(
+          std::lower_bound(places.begin(), places.end(), columns.begin) - places.begin());
+      for (const double scale = 1 / cost_.epsilon; k < places.size() && places[k] < end; ++k) {
+        combined[places[k] - begin] += static_cast<Real>(scale * values[k]);
+      }
+    }
     loops_.finish(weights_, combined, plan_values(row, begin), cost_.fixed.values(row, begin),
                   row + 1 < rows_ && !is_uniform() ? plan_.stride() : 0, shifts_[row], end - begin,
                   static_cast<Real*>(gain_rows_[row]) + begin, columns_.part(worker) + begin);

@@ -35,6 +35,9 @@ class UnfusedTransport final : public Transport {
                    q);
       if (const Index j = cost_.discounted[first_ + i]; j >= 0)
         q[j] -= static_cast<Real>(cost_.discount);
+      if (cost_.bonus.empty()) return;
+      const auto& [places, values] = cost_.bonus[i];
+      for (std::size_t k = 0; k < places.size(); ++k) q[places[k]] -= static_cast<Real>(values[k]);
     });
   }
 

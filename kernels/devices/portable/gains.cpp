@@ -119,6 +119,18 @@ GainTerms gain_terms(const TransportCost& cost, const DenseMatrix& plan, Element
           cost.plan_weight / cost.epsilon};
 }
 
+void add_bonus(const TransportCost& cost, const DenseMatrix& gains) {
+  constexpr std::size_t kEntriesAtOnce = 1U << 20U;
+  std::vector<SparseEntry> entries;
+  for (Index i = 0, rows = static_cast<Index>(cost.bonus.size()); i < rows; ++i) {
+    const auto& [columns, values] = cost.bonus[i];
+    for (std::size_t k = 0; k < columns.size(); ++k) entries.push_back({i, columns[k], values[k]});
+    if (entries.size() < kEntriesAtOnce && i + 1 < rows) continue;
+    make_entry_adder(entries, gains.device())(1 / cost.epsilon, gains);
+    entries.clear();
+  }
+}
+
 void read_cost_from_gains(const TransportCost& cost, const DenseMatrix& gains, Index row,
                           double shift, double* entries) {
   gains.read_row(row, entries);

@@ -21,6 +21,9 @@ class GainAssembly {
 /// With shifts of zero.
 GainTerms gain_terms(const TransportCost& cost, const DenseMatrix& plan, Element real);
 
+/// Adds the cost's bonus, which the host holds, to the gains.
+void add_bonus(const TransportCost& cost, const DenseMatrix& gains);
+
 /// A row of Q, from gains that have that shift.
 void read_cost_from_gains(const TransportCost& cost, const DenseMatrix& gains, Index row,
                           double shift, double* entries);

@@ -46,6 +46,7 @@ class LogTransport final : public Transport {
 
   void assemble_cost() override {
     assembly_->assemble();
+    add_bonus(cost_, gains_);
     is_transposed_ = false;
   }
 

@@ -36,6 +36,7 @@ class TeamTransport final : public ScaledTransport {
   void form_gains() override {
     centre_shifts(scalings_);
     is_uniform() ? assemble_uniform_gains(first_, terms_, scalings_.gains) : assembly_->assemble();
+    add_bonus(cost_, scalings_.gains);
   }
 
   Blend blend_into_plan(double damping) override {

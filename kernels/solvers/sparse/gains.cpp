@@ -79,6 +79,7 @@ class RowChooser {
   void operator()(Index i) {
     walk(i);
     add_plan_terms(i);
+    if (problem_.relations != nullptr) add_relations(i, *problem_.relations);
     if (problem_.prior != nullptr) add_prior(i, *problem_.prior);
     keep_best(i, (is_settled(plan_.excess, i) ? 1 : kShortlistFactor) * kernel_.width());
     add_node_term(i);
@@ -177,6 +178,21 @@ class RowChooser {
     for (Index k = 0; k < present.size; ++k) gains[k] += w.plan * terms[k];
   }
 
+  /// The term reaches almost the same pairs as the walk, and any others are left out.
+  void add_relations(Index i, const RelationTerm& term) {
+    places_.resize(kernel_.cols(), -1);
+    for (Index k = 0; k < count_; ++k) places_[nodes_[k]] = k;
+    const auto may_cross = [&](Index k, Index l) {
+      return Offset{problem_.first.links.of(k).size} * problem_.second.links.of(l).size <=
+                 kLongestDetour &&
+             !crowded_[l];
+    };
+    term.row(i, relation_scratch_, may_cross, [&](Index j, double gain) {
+      if (places_[j] >= 0) gains_[places_[j]] += static_cast<float>(gain);
+    });
+    for (Index k = 0; k < count_; ++k) places_[nodes_[k]] = -1;
+  }
+
   /// An anchor has no node cost, and so gains as the highest score does.
   void add_prior(Index i, const SparseMatrix& prior) {
     const auto begin = prior.columns.begin() + prior.offsets[i];
@@ -251,6 +267,8 @@ class RowChooser {
   Ranking ranking_;
   PositionDots position_dots_;
   AttributeDots attribute_dots_;
+  RelationTerm::Scratch relation_scratch_;
+  std::vector<Index> places_;  ///< of the columns among the pairs below, and −1 between rows
 
   // The pairs that are still in the running.
   Index count_ = 0;

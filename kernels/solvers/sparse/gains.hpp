@@ -1,5 +1,6 @@
 #pragma once
 
+#include "kernels/solvers/relations/relation_term.hpp"
 #include "kernels/solvers/sparse/attributes.hpp"
 #include "kernels/solvers/sparse/links.hpp"
 #include "kernels/solvers/sparse/positions.hpp"
@@ -39,7 +40,8 @@ struct GainProblem {
   const Nodes& second;
   const std::vector<Index>& partner;  ///< of each node of graph 1 in an anchor, else -1
   GainWeights weights;
-  const SparseMatrix* prior = nullptr;  ///< B ÷ max B, if there is one
+  const SparseMatrix* prior = nullptr;      ///< B ÷ max B, if there is one
+  const RelationTerm* relations = nullptr;  ///< with its weight over ε, if there is one
 };
 
 /// An entry of E with over this share of its row is walked through.
