@@ -34,6 +34,8 @@ def without_paths(value: Any) -> Any:
 
 def bench_text(document: Json) -> str:
     document["context"] |= {"host_name": "", "executable": "fastalign"}
+    for shard in document["context"].get("shards", []):
+        shard["host_name"] = ""
     for row in document["benchmarks"]:
         if row["repetition_index"] > 0:
             row.pop("paper", None)

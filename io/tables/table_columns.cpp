@@ -213,9 +213,12 @@ TableColumns choose_columns(const TableSource& source, const TableHeader& header
                       "the header does not say which column holds the relations");
     }
     // A column called r may as well hold correlations.
-    const bool is_weight = columns.relation && !columns.are_triples && !wants_relations(source) &&
-                           has_number(rows, *columns.relation);
-    if (is_weight) columns.relation.reset();
+    const bool is_weight = columns.relation && !wants_relations(source) && has_number(rows, *columns.relation) &&
+        !(columns.are_triples && all_in_column(rows, *columns.relation, is_integer));
+    if (is_weight) {
+      columns.relation.reset();
+      columns.are_triples = false;
+    }
     others.erase(std::remove(others.begin(), others.end(), columns.relation), others.end());
     columns.values = weight_column(names, others, rows);
   }

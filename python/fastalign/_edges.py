@@ -109,7 +109,7 @@ def are_triples(rows: Any, data: EdgeData) -> bool:
     """Judges by the first row, whose third item is a tail if it cannot be a weight."""
     if len(rows) == 0 or len(rows[0]) not in (3, 4) or isinstance(rows[0][-1], dict):
         return False
-    return data.are_typed or is_word(rows[0][2])
+    return data.are_typed or (isinstance(rows[0][0], str) and is_word(rows[0][2]))
 
 
 def from_triples(columns: Any, name: str) -> Graph:

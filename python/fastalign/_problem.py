@@ -113,7 +113,12 @@ def file_graph(arrays: "_core._Graph", number: int) -> Graph:
         all(label == str(node) for node, label in enumerate(labels, start)) for start in (0, 1)
     )
     return Graph(
-        f"graph{number}", *arrays[:4], Arcs(*arrays[4]), from_file=True, declares_nodes=False, order_is_plain=is_numbered
+        f"graph{number}",
+        *arrays[:4],
+        Arcs(*arrays[4]),
+        from_file=True,
+        declares_nodes=False,
+        order_is_plain=is_numbered,
     )
 
 

@@ -61,7 +61,9 @@ def with_relations(graph: Graph, relations: Iterable[Any], is_directed: bool = T
         np.int32,
     )
     if is_directed:
-        graph.arcs = Arcs("typed" if len(numbers) > 1 else "directed", graph.ends, graph.weights, kinds)
+        graph.arcs = Arcs(
+            "typed" if len(numbers) > 1 else "directed", graph.ends, graph.weights, kinds
+        )
     else:
         ends = np.concatenate([graph.ends, graph.ends[:, ::-1]])
         declared = "typed" if len(numbers) > 1 else "undirected"

@@ -132,6 +132,7 @@ nb::tuple align_arrays(const GraphArrays& first, const GraphArrays& second, cons
     }
     solve(run, {check, {}});
     check({});
+    copy_plan_to_host(*run.alignment);
     return run.settings.one_to_one
                ? run.matching
                : scoring_at_least(

@@ -89,7 +89,8 @@ def test_shards_of_other_cases_are_refused(fastalign, shards, merge):
 
 def test_what_is_not_one_run_is_always_refused(runs, shards, merge):
     assert "both shard 1" in merge([shards[0]] * 2, "--force", status=2)
-    assert "not written by bench --shard" in merge([runs[0]], "--force", status=2)
+    foreign = runs[0] | {"context": {}}
+    assert "not written by bench" in merge([foreign], "--force", status=2)
     assert "overwrite" in merge(shards, "--out", "0.json", status=2)
     shards[1]["benchmarks"] += shards[0]["benchmarks"]
     assert "both hold" in merge(shards, "--force", status=2)

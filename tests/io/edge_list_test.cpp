@@ -129,7 +129,7 @@ TEST(EdgeList, AnAmbiguityNamesTheFlagThatSettlesIt) {
 }
 
 TEST(EdgeList, TriplesAreToldFromWeights) {
-  EXPECT_THAT(note_of("1 9 2\n2 9 3\n3 9 1\n"), HasSubstr("pass --columns graph1=1,3"));
+  EXPECT_THAT(note_of("1 9 2\n2 9 3\n3 9 1\n"), HasSubstr("pass --edges typed"));
   EXPECT_THAT(note_of("1 2 2\n2 3 3\n3 1 1\n"), testing::Not(HasSubstr("--columns")));
 }
 

@@ -74,7 +74,7 @@ TEST(Readings, AThirdColumnOfNodesStopsWithBothFlags) {
   const std::string triples = rows("{0} {2} {1}\n");
   EXPECT_THAT(
       read(triples),
-      HasSubstr("--columns graph1=1,3 for 'head relation tail', or --columns graph1=1,2,3"));
+      HasSubstr("--edges typed for 'head relation tail', or --columns graph1=1,3 to ignore its relations, or --columns graph1=1,2,3"));
   EXPECT_EQ(read(triples, columns({"1", "3"})), read(rows("{0} {1}\n")));
   EXPECT_THAT(read(triples, columns({"1", "2", "3"})), testing::StartsWith("1-1:"));
 
@@ -100,8 +100,8 @@ TEST(Readings, ATableThatNeverRepeatsAPairIsAnEdgeList) {
 }
 
 TEST(Readings, AFewRowsWithAnotherReadingGetAWarning) {
-  const Cases cases{{"1 0 2\n1 0 3\n2 1 3\n3 1 4\n", "--columns graph1=1,3 for"},
-                    {"1 likes 2\n2 knows 3\n3 likes 1\n", "--columns graph1=1,3 for"},
+  const Cases cases{{"1 0 2\n1 0 3\n2 1 3\n3 1 4\n", "--edges typed for"},
+                    {"1 likes 2\n2 knows 3\n3 likes 1\n", "--edges typed for"},
                     {"e 1 2\ne 2 3\ne 3 1\n", "--columns graph1=2,3 to"},
                     {"0 0 1\n1 0 2\n2 1 2\n3 2 3\n", "--columns graph1=2,3 to"},
                     {"1 2 3\n2 3\n3 4\n4 1\n", "--format graph1=adjlist"},

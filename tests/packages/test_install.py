@@ -123,8 +123,10 @@ def test_report_uses_the_installed_package_and_the_python_beside_it(installed, p
 def test_peers_use_the_installed_adapter(installed, prefix, tmp_path):
     (tmp_path / "mine.py").write_text(
         "import fastalign_peer, planetalign_adapter\n"
-        "raise SystemExit(planetalign_adapter.__file__)\n"
+        "raise SystemExit(planetalign_adapter.__file__.replace('/', '|'))\n"
     )
     arguments = "bench peers --sizes 20 --method mine --peer-adapter mine=mine.py --peer-python"
     said = installed(*arguments.split(), sys.executable, status=1).stdout
-    assert f"{prefix}/share/fastalign/experiments/peers/planetalign_adapter.py" in said
+    assert f"{prefix}/share/fastalign/experiments/peers/planetalign_adapter.py" in said.replace(
+        "|", "/"
+    )

@@ -59,10 +59,13 @@ TEST_P(WithTwins, ClassesGiveThePlanAndTheChangesOfNodes) {
   problem.graph1 = symmetric_graph(random, width);
   problem.graph2 = symmetric_graph(random, width);
   problem.anchors = {{0, 1}, {3, 3}, {7, 2}, {13, 14}};
+  // Without classes, BLAS may round two twins apart in f32, and the iterations magnify that.
+  Configuration exact = on_tested_device();
+  exact.precision = Precision::f64;
+  exact.classes = Classes::off;
+  const Alignment nodes = align(problem, for_precision({}, exact.precision), exact);
   for (Configuration c : configurations()) {
     const Parameters parameters = for_precision({}, c.precision);
-    c.classes = Classes::off;
-    const Alignment nodes = align(problem, parameters, c);
     c.classes = Classes::on;
     const Alignment classes = align(problem, parameters, c);
     EXPECT_EQ(nodes.classes1, 0);

@@ -18,6 +18,7 @@ FIXTURES = ROOT / "tests" / "fixtures"
 MODEL = {"alpha": 0.4, "beta": 0.2, "gamma": 0.3, "lambda_p": 0.01, "lambda_n": 0.03}
 MODEL |= {"lambda_a": 0.02, "lambda_e": 0.1, "damping": 0.15, "outer": 4, "inner": 3}
 MODEL |= {"tolerance": 1e-9, "position_tolerance": 1e-4, "prior_weight": 0.3, "refine": 1}
+MODEL |= {"lambda_r": 0.4}
 
 
 @pytest.fixture
@@ -130,7 +131,7 @@ def test_load_results(tmp_path):
     assert table["name"].tolist() == [row["name"] for row in rows]
     measured = table[table.status == "measured"]
     timed = [row for row in rows if "skipped" not in row]
-    assert measured.seconds.tolist() == [1e-6 * row["real_time"] for row in timed]
+    assert measured.seconds.tolist() == [row["real_time"] for row in timed]
     steps = [f"step_{step['name']}" for step in timed[0]["steps"]]
     assert measured[steps].iloc[0].sum() == pytest.approx(measured.seconds.iloc[0])
     assert measured[["host", "build_id", "build_compiler"]].notna().all(axis=None)

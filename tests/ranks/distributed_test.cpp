@@ -10,6 +10,7 @@
 #include "pipeline/problem/share_problem.hpp"
 #include "pipeline/settings/settings.hpp"
 #include "support/errors.hpp"
+#include "pipeline/matches/dense_plan.hpp"
 
 #include <gmock/gmock.h>
 
@@ -20,11 +21,14 @@ namespace {
 
 /// The same plan, whole on every rank.
 Plan gathered(const Plan& plan) {
-  std::vector<double> entries;
-  for (const std::vector<double>& row : entries_of(plan)) {
-    entries.insert(entries.end(), row.begin(), row.end());
+  const DensePlan& dense = *plan.dense();
+  const Matrix entries = entries_of(plan);
+  const DenseMatrix whole("whole", plan.rows(), dense.matrix.cols(), dense.matrix.element());
+  for (Index i = 0; i < plan.rows(); ++i) {
+    for (Index j = 0; j < plan.cols(); ++j)
+      whole.row<float>(i)[dense.columns.class_of[j]] = static_cast<float>(entries[i][j]);
   }
-  return {plan.rows(), plan.cols(), entries};
+  return Plan(whole, {}, dense.columns.class_of);
 }
 
 std::vector<std::tuple<Index, Index, Index, double>> fields_of(const std::vector<Match>& matches) {

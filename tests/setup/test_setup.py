@@ -105,7 +105,7 @@ def test_the_environments_kokkos_is_taken_if_it_has_the_back_ends(machine):
     path = {"CMAKE_PREFIX_PATH": f"{serial}:{threaded}"}
     assert machine.run("find-kokkos", **path) == f"{threaded}\n"
     assert machine.run("build-kokkos", **path) == ""
-    assert machine.run("find-kokkos", "80", status=1, **path).endswith("-sm80\n")
+    assert machine.run("find-kokkos", "80", status=1, **path).endswith("-sm_80\n")
 
 
 def test_each_compiler_has_a_kokkos_of_its_own(machine):
