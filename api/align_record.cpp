@@ -2,6 +2,7 @@
 
 #include "kernels/runtime/runtime.hpp"
 #include "pipeline/problem/arcs.hpp"
+#include "pipeline/problem/categories.hpp"
 #include "pipeline/problem/holdout.hpp"
 #include "support/json_text.hpp"
 #include "support/text/numbers.hpp"
@@ -168,7 +169,7 @@ Json sizes_json(const Problem& problem) {
           {"n2", problem.graph2.nodes()},
           {"edges1", problem.graph1.edges()},
           {"edges2", problem.graph2.edges()},
-          {"attributes", problem.graph1.attributes.width},
+          {"attributes", one_hot_width(problem.graph1.attributes)},
           {"anchors", distinct(problem.anchors).size()},
           {"test_pairs", test_pairs(problem).size()}};
 }

@@ -3,6 +3,7 @@
 #include "experiments/bench/cases/job_network.hpp"
 #include "kernels/operations/backend.hpp"
 #include "pipeline/problem/arcs.hpp"
+#include "pipeline/problem/categories.hpp"
 #include "pipeline/problem/holdout.hpp"
 #include "support/memory_limit.hpp"
 #include "support/text/strings.hpp"
@@ -233,7 +234,7 @@ std::string summary_of(const AlignRequest& request, const AlignRun& run,
   const auto add = [&](const char* topic, const std::string& words) { text += line(topic, words); };
   const Problem& problem = run.problem;
   const Assessment& quality = run.quality;
-  const Index width = problem.graph1.attributes.width;
+  const Index width = one_hot_width(problem.graph1.attributes);
   add("problem", run.name);
   add("graphs", fmt::format("{} and {} nodes, {} and {} edges, {}", problem.graph1.nodes(),
                             problem.graph2.nodes(), problem.graph1.edges(), problem.graph2.edges(),

@@ -98,6 +98,7 @@ struct ProblemSize {
   Index anchors = 0;
   Index attribute_width = 0;
   Offset prior_scores = 0;
+  double attribute_density = 1;  ///< the share of the attributes that are not zero
 };
 
 ProblemSize size_of(const Problem& problem);

@@ -5,6 +5,7 @@
 #include "pipeline/features/model_attributes.hpp"
 #include "pipeline/metrics/chance.hpp"
 #include "pipeline/model/sparse_align.hpp"
+#include "pipeline/schedule/overlap.hpp"
 #include "support/arguments.hpp"
 
 #include <fmt/format.h>
@@ -45,6 +46,25 @@ std::string if_attributes_are_coarse(const Problem& problem, const Plan& plan) {
       spelled("candidates"));
 }
 
+std::string if_only_weights_differ(const Problem& problem, const Plan& plan) {
+  // In graphs this dense, any matching conserves many of the edges.
+  constexpr double kLeastDensity = 0.25;
+  constexpr double kLeastCorrelation = 0.9;
+  const auto is_dense = [](const Graph& graph) {
+    return static_cast<double>(graph.adjacency.nonzeros()) >=
+           kLeastDensity * graph.nodes() * graph.nodes();
+  };
+  if (plan.sparse() == nullptr || !is_dense(problem.graph1) || !is_dense(problem.graph2) ||
+      !weights_vary(problem) ||
+      OverlapMeter(problem, Edges::undirected).of(plan).weight_correlation >= kLeastCorrelation) {
+    return {};
+  }
+  return fmt::format(
+      "in graphs this dense, the weights are what tells the nodes apart, and the sparse plan does "
+      "not compare them. Leave out {}, to use the exact model",
+      spelled("candidates"));
+}
+
 std::string if_still_moving(const Parameters& p, const Alignment& alignment) {
   if (schedule_of(p) == Schedule::automatic) return {};
   const double change = alignment.changes.empty() ? 0 : alignment.changes.back();
@@ -57,8 +77,11 @@ std::string if_still_moving(const Parameters& p, const Alignment& alignment) {
       swings ? " and " + spelled("damping", "0.5") : "");
 }
 
-std::string if_off_marginals(const MarginalError& error) {
-  if (error.columns <= kMostMarginalError) return {};
+std::string if_off_marginals(const Plan& plan, const MarginalError& error) {
+  // Between graphs of unlike sizes, the sparse plan leaves the marginals unmet on purpose.
+  const bool is_meant = plan.sparse() != nullptr && 1.5 * std::min(plan.rows(), plan.cols()) <
+                                                        std::max(plan.rows(), plan.cols());
+  if (error.columns <= kMostMarginalError || is_meant) return {};
   return fmt::format(
       "Sinkhorn has not converged: the sums of the plan's columns are off by {:.2g} of its mass. A "
       "larger {} brings them closer, but that can lower the accuracy where the graphs differ in "
@@ -70,8 +93,11 @@ std::string if_near_chance(const Problem& problem, const Plan& plan,
                            const std::vector<Match>* matching) {
   // A whole matching takes a good part of an alignment's time, which a sample mostly saves.
   constexpr double kClearMargin = 1.3;
-  const double limit = edges_by_chance(problem);
-  if (limit == 0) return {};
+  // Where the anchors show that the true matching conserves few edges, few are no sign of failure.
+  constexpr double kShareOfTrueCount = 0.5;
+  const double by_chance = edges_by_chance(problem);
+  if (by_chance == 0) return {};
+  const double limit = std::min(by_chance, kShareOfTrueCount * edges_by_anchors(problem));
   if (matching == nullptr && sampled_conserved_edges(problem, plan) > kClearMargin * limit)
     return {};
   const Offset conserved =
@@ -82,7 +108,7 @@ std::string if_near_chance(const Problem& problem, const Plan& plan,
       "hardly more edges are conserved than by chance: a one-to-one matching keeps {}, and up to "
       "about {:.0f} can be found between unrelated graphs like these. The edges do not confirm the "
       "matches",
-      conserved, std::ceil(limit));
+      conserved, std::ceil(by_chance));
 }
 
 }  // namespace
@@ -92,8 +118,10 @@ std::vector<std::string> warnings_about(const Problem& problem, const Parameters
                                         const std::vector<Match>* matching) {
   std::vector<std::string> warnings;
   for (const std::string& words :
-       {if_attributes_are_coarse(problem, alignment.plan), if_still_moving(parameters, alignment),
-        if_off_marginals(error), if_near_chance(problem, alignment.plan, matching)}) {
+       {if_only_weights_differ(problem, alignment.plan),
+        if_attributes_are_coarse(problem, alignment.plan), if_still_moving(parameters, alignment),
+        if_off_marginals(alignment.plan, error),
+        if_near_chance(problem, alignment.plan, matching)}) {
     if (!words.empty()) warnings.push_back("warning: " + words);
   }
   return warnings;

@@ -1,6 +1,7 @@
 #include "experiments/peers/protocol.hpp"
 
 #include "kernels/data/dense_matrix.hpp"
+#include "pipeline/problem/categories.hpp"
 
 #include <fmt/format.h>
 #include <nlohmann/json.hpp>
@@ -31,7 +32,7 @@ json shared(const Graph& graph, std::list<MemoryFile>& files) {
     ends.insert(ends.end(), adjacency.row_length(node), node);
   }
   ends.insert(ends.end(), adjacency.columns.begin(), adjacency.columns.end());
-  const Attributes& attributes = graph.attributes;
+  const Attributes attributes = one_hot_attributes(graph);
   return {{"nodes", graph.nodes()},
           {"edges", shared(ends, {2, adjacency.nonzeros()}, files)},
           {"weights", shared(adjacency.values, {adjacency.nonzeros()}, files)},

@@ -1,6 +1,7 @@
 #include "io/bundles/authors_folder.hpp"
 
 #include "io/edges/attribute_matrix.hpp"
+#include "pipeline/problem/categories.hpp"
 #include "support/text/input.hpp"
 #include "support/text/numbers.hpp"
 #include "support/text/records.hpp"
@@ -195,7 +196,7 @@ std::vector<std::string> authors_folder_paths(const std::string& folder) {
 }
 
 void write_authors_folder(const Problem& problem, const std::string& folder) {
-  const Offset width = problem.graph1.attributes.width;
+  const Offset width = one_hot_width(problem.graph1.attributes);
   auto config = fmt::output_file(file_in(folder, kConfig));
   // With directed=0 their program would also mirror the anchors and the attributes.
   config.print(
@@ -214,10 +215,11 @@ void write_authors_folder(const Problem& problem, const std::string& folder) {
     }
     write_id_pairs(file_in(folder, kEdges[side]), ends);
     if (width == 0) continue;
+    const Attributes attributes = one_hot_attributes(graph);
     auto features = fmt::output_file(file_in(folder, kFeatures[side]));
     for (Offset column = 0; column < width; ++column) {
       for (Offset node = 0; node < graph.nodes(); ++node) {
-        features.print("{:.10f}{}", graph.attributes.values[node * width + column],
+        features.print("{:.10f}{}", attributes.values[node * width + column],
                        node + 1 < graph.nodes() ? ' ' : '\n');
       }
     }

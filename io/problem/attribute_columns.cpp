@@ -36,11 +36,11 @@ struct ColumnSource {
   Categories words;
 };
 
-/// A column of each graph, and where each of its words goes among the columns that it becomes.
+/// A column of each graph, and the place of each of their words among the words of both.
 struct ColumnPair {
   std::array<Index, 2> column;
   std::array<std::vector<Index>, 2> place_of_word{};
-  Index width = 1;
+  Index words = 0;
 };
 
 /// Names such as V1, V2 and V3 say no more than the columns' positions do.
@@ -132,7 +132,7 @@ bool place_words(const std::array<ColumnSource, 2>& sides, ColumnPair& pair, Not
     for (const std::string& word : words_of(side))
       pair.place_of_word.at(side).push_back(all.add(keeps_case ? word : lower_case(word)));
   }
-  pair.width = all.size();
+  pair.words = all.size();
   if (const auto alike = all.lookalikes()) {
     notes.push_back(fmt::format("warning: {} and {} are different categories in {}",
                                 shown(all[alike->first]), shown(all[alike->second]),
@@ -166,21 +166,17 @@ std::string why_left_out(const std::array<ColumnSource, 2>& sides, ColumnPair& p
 
 Attributes joined_columns(const ColumnSource& given, size_t side,
                           const std::vector<ColumnPair>& pairs, const std::string& source) {
-  Index width = 0;
-  for (const ColumnPair& pair : pairs) width += pair.width;
-  if (width == 0) return {};
-  Attributes result = zero_attributes(source, given.rows(), width);
+  if (pairs.empty()) return {};
+  Attributes result = zero_attributes(source, given.rows(), pairs.size());
+  for (const ColumnPair& pair : pairs) result.categories.push_back(pair.words > 1 ? pair.words : 0);
   double* next = result.values.data();
   for (size_t row = 0; row < given.rows(); ++row) {
     for (const ColumnPair& pair : pairs) {
-      const double value = given.at(row, pair.column.at(side));
-      const std::vector<Index>& places = pair.place_of_word.at(side);
-      if (places.empty()) {
-        *next = value;
-      } else if (value >= 0) {
-        next[places.at(static_cast<size_t>(value))] = 1;
-      }
-      next += pair.width;
+      double value = given.at(row, pair.column.at(side));
+      if (pair.words > 0 && value >= 0)
+        value = pair.place_of_word.at(side).at(static_cast<size_t>(value));
+      // A lone word is a column of 0 and 1 that says which nodes have it.
+      *next++ = pair.words == 1 ? value + 1 : value;
     }
   }
   return result;

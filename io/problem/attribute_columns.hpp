@@ -22,8 +22,8 @@ struct AttributeColumns {
 };
 
 /// Pairs the columns by name, or else by position. It leaves out those that one graph lacks and
-/// those that only number the nodes, and gives each word a column of 0 and 1. Throws an InputError
-/// that names `source`, the second graph's, if the columns cannot be paired.
+/// those that only number the nodes, and gives both graphs the same categories. Throws an
+/// InputError that names `source`, the second graph's, if the columns cannot be paired.
 void join_attributes(Attributes& first, AttributeColumns columns1, Attributes& second,
                      AttributeColumns columns2, const std::string& source, Notes& notes);
 

@@ -2,6 +2,7 @@
 
 #include "kernels/runtime/runtime.hpp"
 #include "pipeline/features/structure.hpp"
+#include "pipeline/problem/categories.hpp"
 #include "support/random.hpp"
 
 #include <algorithm>
@@ -83,7 +84,7 @@ ModelAttributes for_both_graphs(const Problem& problem, const Make& make) {
 bool needs_standardizing(const Problem& problem) {
   constexpr double kMostSquaredCosine = 0.6;
   constexpr double kMostScaleRatio = 30;
-  const Index width = problem.graph1.attributes.width;
+  const Index width = one_hot_width(problem.graph1.attributes);
   const Index nodes1 = problem.graph1.nodes();
   const Offset nodes = Offset{nodes1} + problem.graph2.nodes();
   const Offset draws = std::clamp<Offset>((1 << 18) / width, 256, 8192);
@@ -97,8 +98,8 @@ bool needs_standardizing(const Problem& problem) {
   for (Offset draw = 0; draw < draws; ++draw) {
     const auto node = static_cast<Offset>(random.below(nodes));
     const Graph& graph = node < nodes1 ? problem.graph1 : problem.graph2;
-    const Offset first = (node < nodes1 ? node : node - nodes1) * width;
-    std::copy_n(graph.attributes.values.begin() + first, width, row.begin());
+    std::fill(row.begin(), row.end(), 0);
+    write_one_hot_row(graph.attributes, node < nodes1 ? node : node - nodes1, row.data());
     if (std::all_of(row.begin(), row.end(), [](double x) { return x == 0; })) continue;
     for (Index k = 0; k < width; ++k) {
       magnitudes[k] += std::abs(row[k]) / static_cast<double>(draws);
@@ -127,6 +128,10 @@ bool needs_standardizing(const Problem& problem) {
 class ColumnEncoder {
  public:
   ColumnEncoder(const Problem& problem, Index k, ColumnEncoding encoding) : encoding_(encoding) {
+    if (encoding == ColumnEncoding::categories) {
+      classes_.resize(categories_in(problem.graph1.attributes, k));
+      std::iota(classes_.begin(), classes_.end(), 0);
+    }
     if (encoding == ColumnEncoding::one_hot) classes_ = distinct_values(sorted_column(problem, k));
     if (encoding != ColumnEncoding::standardized) return;
     const std::vector<double> column = sorted_column(problem, k);
@@ -145,7 +150,7 @@ class ColumnEncoder {
   template <class Add>
   void write(double value, Index first, const Add& add) const {
     if (encoding_ == ColumnEncoding::as_given) add(first, value);
-    if (encoding_ == ColumnEncoding::one_hot) {
+    if (!classes_.empty() && value >= classes_.front()) {
       const auto found = std::lower_bound(classes_.begin(), classes_.end(), value);
       add(first + static_cast<Index>(found - classes_.begin()), 1);
     }
@@ -170,19 +175,19 @@ std::vector<ColumnEncoder> encoders_for(const Problem& problem, Standardize stan
   return encoders;
 }
 
-Index total_width(const std::vector<ColumnEncoder>& encoders) {
-  Index width = 0;
-  for (const ColumnEncoder& encoder : encoders) width += encoder.width();
-  return width;
-}
-
 }  // namespace
 
 std::vector<ColumnEncoding> column_encodings(const Problem& problem, Standardize standardize) {
   const Index width = problem.graph1.attributes.width;
   std::vector<ColumnEncoding> encodings(width, ColumnEncoding::as_given);
-  if (width == 1 && standardize != Standardize::on && holds_classes(sorted_column(problem, 0)))
+  for (Index k = 0; k < width; ++k) {
+    if (categories_in(problem.graph1.attributes, k) > 0) encodings[k] = ColumnEncoding::categories;
+  }
+  const bool has_categories = one_hot_width(problem.graph1.attributes) > width;
+  if (width == 1 && !has_categories && standardize != Standardize::on &&
+      holds_classes(sorted_column(problem, 0))) {
     return {ColumnEncoding::one_hot};
+  }
   if (width == 0 || standardize == Standardize::off ||
       (standardize == Standardize::automatic && !needs_standardizing(problem))) {
     return encodings;
@@ -200,11 +205,13 @@ std::vector<ColumnEncoding> column_encodings(const Problem& problem, Standardize
     }
   }
   for (Index k = 0; k < width; ++k) {
+    if (encodings[k] == ColumnEncoding::categories) continue;
     if (!is_binary[k]) encodings[k] = ColumnEncoding::standardized;
     if (least[k] == most[k]) encodings[k] = ColumnEncoding::left_out;
   }
   // Several columns of 0 and 1 are categories already, but a single one stands for two.
-  if (std::count(encodings.begin(), encodings.end(), ColumnEncoding::as_given) == 1) {
+  if (!has_categories &&
+      std::count(encodings.begin(), encodings.end(), ColumnEncoding::as_given) == 1) {
     std::replace(encodings.begin(), encodings.end(), ColumnEncoding::as_given,
                  ColumnEncoding::one_hot);
   }
@@ -213,7 +220,8 @@ std::vector<ColumnEncoding> column_encodings(const Problem& problem, Standardize
 
 ModelAttributes given_attributes(const Problem& problem, Standardize standardize) {
   const std::vector<ColumnEncoder> encoders = encoders_for(problem, standardize);
-  const Index width = total_width(encoders);
+  Index width = 0;
+  for (const ColumnEncoder& encoder : encoders) width += encoder.width();
   if (width == 0) return no_attributes(problem);
   return for_both_graphs(problem, [&](const Graph& graph, size_t) {
     const double* value = graph.attributes.values.data();
@@ -255,11 +263,6 @@ ModelAttributes side_by_side(const ModelAttributes& first, const ModelAttributes
 ModelAttributes model_attributes(const Problem& problem, Standardize standardize) {
   ModelAttributes given = given_attributes(problem, standardize);
   return needs_structure(problem, given) ? attributes_from_structure(problem) : given;
-}
-
-Index model_attribute_width(const Problem& problem) {
-  const Index width = total_width(encoders_for(problem, Standardize::automatic));
-  return width == 0 && problem.anchors.empty() ? kStructureWidth : width;
 }
 
 }  // namespace fastalign

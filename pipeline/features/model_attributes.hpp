@@ -15,6 +15,7 @@ using ModelAttributes = std::array<SparseMatrix, 2>;
 
 enum class ColumnEncoding {
   as_given,
+  categories,    ///< The caller gave categories, each of which becomes a column of 0 and 1.
   left_out,      ///< The column is constant.
   standardized,  ///< The column becomes cosines and sines of its z-scores.
   one_hot        ///< Each of the column's few whole numbers becomes a column of 0 and 1.
@@ -40,8 +41,5 @@ inline bool needs_structure(const Problem& problem, const ModelAttributes& given
 /// What the fixed schedule uses: the given attributes, or those from structure if it needs them.
 ModelAttributes model_attributes(const Problem& problem,
                                  Standardize standardize = Standardize::automatic);
-
-/// The width of model_attributes(), without making them.
-Index model_attribute_width(const Problem& problem);
 
 }  // namespace fastalign

@@ -22,7 +22,7 @@ Counterparts::Counterparts(const Problem& problem) : nodes_(problem.graph1.nodes
 
   std::vector<std::uint64_t> colours;
   for (const Graph* graph : {&problem.graph1, &problem.graph2}) {
-    const auto& [width, values] = graph->attributes;
+    const auto& [width, values, categories] = graph->attributes;
     for (Offset node = 0; node < nodes_; ++node) {
       const auto row = values.begin() + node * width;
       colours.push_back(std::accumulate(row, row + width, std::uint64_t{0}, mix_colour));

@@ -61,7 +61,9 @@ ProblemSize size_between(const Side& side1, const Side& side2) {
           side2.walk.nonzeros(),
           static_cast<Index>(side1.anchors.size()),
           side1.attributes.cols,
-          side1.prior.nonzeros()};
+          side1.prior.nonzeros(),
+          static_cast<double>(side1.attributes.nonzeros() + side2.attributes.nonzeros()) /
+              std::max(1.0, (1.0 * side1.walk.rows + side2.walk.rows) * side1.attributes.cols)};
 }
 
 void update_cost(Transport& transport, const TransportWork& work, const Iterations& iterations,

@@ -6,6 +6,7 @@
 #include "kernels/runtime/ranks.hpp"
 #include "kernels/solvers/similarity/similarity.hpp"
 #include "pipeline/features/model_attributes.hpp"
+#include "pipeline/features/structure.hpp"
 #include "pipeline/model/sparse_align.hpp"
 #include "support/arguments.hpp"
 #include "support/errors.hpp"
@@ -21,7 +22,7 @@ namespace {
 // threads reserve.
 constexpr double kBytesPerNonzero = 120;
 constexpr double kBytesPerNode = 400;
-constexpr double kBytesPerAttribute = 48;
+constexpr double kBytesPerAttribute = 40;
 constexpr double kBytesPerPriorScore = 80;
 constexpr double kBytesPerThread = 16e6;
 
@@ -37,28 +38,34 @@ double prior_bytes(const ProblemSize& size) {
 double small_bytes(const ProblemSize& size, int threads) {
   return kBytesPerNonzero * static_cast<double>(size.nonzeros1 + size.nonzeros2) +
          (static_cast<double>(size.nodes1) + size.nodes2) *
-             (kBytesPerNode + kBytesPerAttribute * size.attribute_width) +
+             (kBytesPerNode + size.attribute_width *
+                                  (sizeof(double) + kBytesPerAttribute * size.attribute_density)) +
          kBytesPerThread * threads + prior_bytes(size);
 }
 
-ProblemSize size_with(const Problem& problem, size_t anchors, Index attribute_width) {
+ProblemSize size_with(const Problem& problem, size_t anchors, const ModelAttributes& x) {
+  const double entries = (static_cast<double>(x[0].rows) + x[1].rows) * x[0].cols;
   return {problem.graph1.nodes(),
           problem.graph2.nodes(),
           problem.graph1.adjacency.nonzeros(),
           problem.graph2.adjacency.nonzeros(),
           static_cast<Index>(anchors),
-          attribute_width,
-          static_cast<Offset>(problem.prior.size())};
+          x[0].cols,
+          static_cast<Offset>(problem.prior.size()),
+          entries > 0 ? static_cast<double>(x[0].nonzeros() + x[1].nonzeros()) / entries : 1};
 }
 
 }  // namespace
 
 ProblemSize size_of(const Problem& problem) {
-  return size_with(problem, distinct(problem.anchors).size(), model_attribute_width(problem));
+  const ModelAttributes given = given_attributes(problem, Standardize::automatic);
+  ProblemSize size = size_with(problem, distinct(problem.anchors).size(), given);
+  if (needs_structure(problem, given)) size.attribute_width = kStructureWidth;
+  return size;
 }
 
 ProblemSize size_of(const ModelInput& input) {
-  return size_with(input.problem, input.anchors.size(), input.attributes[0].cols);
+  return size_with(input.problem, input.anchors.size(), input.attributes);
 }
 
 double estimate_memory(const ProblemSize& size, const Configuration& configuration, int threads) {

@@ -18,8 +18,6 @@ namespace {
 using sparse::Nodes;
 
 constexpr int kPositionSteps = 5;
-/// Sinkhorn iterations for each that Parameters::inner asks for: here they are cheap, and needed.
-constexpr Offset kScalingsPerInner = 10;
 constexpr Index kFewestAttributeNeighbours = 16;
 constexpr double kFloor = 1e-30;  ///< τ
 constexpr double kSetUpShare = 0.2;
@@ -132,6 +130,14 @@ SparsePlan first_plan(const std::vector<Index>& partner, const SparseMatrix& pri
   return plan;
 }
 
+/// Iterations are cheap here, and graphs of one size need ten for each of the exact model's. Where
+/// the sizes differ, many nodes have no match, and meeting their marginals would displace true
+/// pairs.
+Offset sinkhorn_iterations(Index rows, Index cols, int inner) {
+  const double ratio = static_cast<double>(std::min(rows, cols)) / std::max(rows, cols);
+  return std::max<Offset>(rows < cols ? inner : 1, std::llround(10.0 * inner * std::pow(ratio, 3)));
+}
+
 struct SetUp {
   Nodes first;
   Nodes second;
@@ -181,12 +187,12 @@ Solution align_sparse(const ModelInput& input, const Parameters& parameters, int
   Parameters over_epsilon = parameters;
   over_epsilon.lambda_r /= parameters.epsilon();
   std::optional<RelationTerm> relations = relation_term(input, over_epsilon);
-  const sparse::GainProblem gains{start.first,
-                                  start.second,
-                                  start.partner,
-                                  gain_weights(start.first, start.second, parameters),
-                                  start.prior.rows > 0 ? &start.prior : nullptr,
-                                  relations ? &*relations : nullptr};
+  sparse::GainProblem gains{start.first,
+                            start.second,
+                            start.partner,
+                            gain_weights(start.first, start.second, parameters),
+                            start.prior.rows > 0 ? &start.prior : nullptr,
+                            relations ? &*relations : nullptr};
   const auto plan = std::make_shared<const SparsePlan>(start.plan);
   const ShortRows kernel("sparse_kernel", shape.rows, shape.cols, width);
   const Buffer<float> log_column_scales("log_column_scales", shape.cols);
@@ -195,7 +201,7 @@ Solution align_sparse(const ModelInput& input, const Parameters& parameters, int
   const auto scaler = sparse::make_column_scaler(kernel);
   clock.finish();
 
-  const Offset scalings = kScalingsPerInner * parameters.inner;
+  const Offset scalings = sinkhorn_iterations(shape.rows, shape.cols, parameters.inner);
   Iterations iterations(rule, clock, kSetUpShare);
   while (iterations.go_on()) {
     // Steps 3 and 4.
@@ -209,6 +215,10 @@ Solution align_sparse(const ModelInput& input, const Parameters& parameters, int
     if (!iterations.is_first())
       resting.follow(start.first.links, row_changes, plan->excess, kernel);
     sparse::choose_candidates(gains, *plan, log_column_scales, kernel, &resting);
+    if (iterations.is_first() && start.first.attributes.width > 0 &&
+        sparse::adapt_to_weak_evidence(kernel, gains.weights)) {
+      sparse::choose_candidates(gains, *plan, log_column_scales, kernel, &resting);
+    }
     clock.finish(resting.share_awake() *
                  sparse::choose_candidates_work(shape, width, start.first.attributes.width));
 
@@ -239,7 +249,11 @@ double estimate_sparse_memory(const ProblemSize& size, int candidates, int threa
   constexpr double kSparseBytesPerAttribute = 32;
   constexpr double kSparseBytesPerThread = 16e6;
 
-  const auto [n1, n2, links1, links2, anchors, attributes, scores] = size;
+  const auto [n1, n2, links1, links2, anchors, columns, scores, density] = size;
+  // Only the columns that many nodes have a value in are searched as a dense matrix.
+  constexpr double kLeastDenseShare = 0.1;
+  const double attributes = columns * density;
+  const auto searched = static_cast<Index>(columns * std::min(1.0, density / kLeastDenseShare));
   const Index width = std::min(candidates, n2);
   const double nodes = static_cast<double>(n1) + n2;
   const double described = sparse::Links::footprint(n1, links1) + sparse::Positions::footprint(n1) +
@@ -248,7 +262,7 @@ double estimate_sparse_memory(const ProblemSize& size, int candidates, int threa
                            sparse::scale_columns_work(n1, n2, width, 1, threads).memory_bytes;
   const double searching =
       attributes == 0 ? 0
-                      : sparse::nearest_rows_work(n1, n2, attributes, attribute_neighbours(width),
+                      : sparse::nearest_rows_work(n1, n2, searched, attribute_neighbours(width),
                                                   sparse::search_for(n1, n2))
                             .memory_bytes;
   return std::max(searching,

@@ -10,6 +10,8 @@
 #include <atomic>
 #include <cmath>
 #include <iterator>
+#include <limits>
+#include <numeric>
 #include <utility>
 
 namespace fastalign {
@@ -84,6 +86,26 @@ void validate_adjacency(const SparseMatrix& a, int number) {
       number));
 }
 
+void validate_categories(const Graph& graph, int number) {
+  const auto& [width, values, categories] = graph.attributes;
+  if (categories.empty()) return;
+  if (categories.size() != static_cast<size_t>(width) ||
+      *std::min_element(categories.begin(), categories.end()) < 0 ||
+      std::accumulate(categories.begin(), categories.end(), Offset{width}) >
+          std::numeric_limits<Index>::max()) {
+    throw InputError(fmt::format(
+        "graph {} needs a count of categories for each of its {} attributes", number, width));
+  }
+  for (size_t at = 0; at < values.size(); ++at) {
+    const Index count = categories[at % width];
+    const double value = values[at];
+    if (count == 0 || (value >= -1 && value < count && value == std::floor(value))) continue;
+    throw InputError(fmt::format("graph {}: node '{}' has the category {}, in a column of {}",
+                                 number, graph.label(static_cast<Index>(at / width)), value,
+                                 count));
+  }
+}
+
 void validate_graph(const Graph& graph, int number) {
   if (graph.nodes() <= 0) throw InputError(fmt::format("graph {} is empty", number));
   validate_adjacency(graph.adjacency, number);
@@ -93,7 +115,8 @@ void validate_graph(const Graph& graph, int number) {
     throw InputError(
         fmt::format("graph {} has {} nodes but {} labels", number, nodes, graph.labels.size()));
   }
-  const auto& [width, values] = graph.attributes;
+  const Index width = graph.attributes.width;
+  const std::vector<double>& values = graph.attributes.values;
   if (width < 0 || values.size() != nodes * width) {
     throw InputError(fmt::format("graph {} has {} attribute values for {} nodes of width {}",
                                  number, values.size(), nodes, width));
@@ -105,6 +128,7 @@ void validate_graph(const Graph& graph, int number) {
     throw InputError(fmt::format("graph {}: node '{}' has an attribute that is not finite", number,
                                  graph.label(node)));
   }
+  validate_categories(graph, number);
 }
 
 void validate_pairs(const Problem& problem, const std::vector<NodePair>& pairs, const char* kind) {
@@ -192,6 +216,8 @@ void validate(const Problem& problem) {
     throw InputError(fmt::format("attributes have unequal widths: {} in graph 1 and {} in graph 2",
                                  width1, width2));
   }
+  if (problem.graph1.attributes.categories != problem.graph2.attributes.categories)
+    throw InputError("the attributes of the two graphs have unequal counts of categories");
   validate_pairs(problem, problem.anchors, "anchor");
   validate_pairs(problem, problem.truth, "true pair");
   validate_prior(problem);

@@ -30,6 +30,10 @@ enum class Edges { automatic, undirected, directed, typed };
 struct Attributes {
   Index width = 0;
   std::vector<double> values;
+  /// Either empty, or each column's count of categories, with 0 for a column of numbers. A column
+  /// of c categories holds whole numbers below c, or −1 for none, and stands for c columns of 0
+  /// and 1.
+  std::vector<Index> categories{};
 };
 
 struct Graph {

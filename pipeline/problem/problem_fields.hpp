@@ -16,6 +16,7 @@ void for_each_field(SomeProblem& problem, VisitCount visit_count, VisitArray vis
     visit_array(graph->adjacency.values);
     visit_count(graph->attributes.width);
     visit_array(graph->attributes.values);
+    visit_array(graph->attributes.categories);
   }
   visit_array(problem.anchors);
   visit_array(problem.truth);

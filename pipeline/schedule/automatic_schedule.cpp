@@ -44,12 +44,15 @@ StoppingRule until_settled(size_t most) {
 }
 
 /// For a run with few anchors, where a slow change may be matches that spread outwards from those.
-StoppingRule while_spreading() {
-  return {30, [](const std::vector<double>& changes) {
+/// A sparse plan that is still searching for its first matches changes much in every iteration.
+StoppingRule while_spreading(bool is_sparse) {
+  constexpr double kSearchingChange = 0.3;
+  return {30, [=](const std::vector<double>& changes) {
             const size_t done = changes.size();
             if (done < 30) return changes.back() < kStoppedChange;
             const bool is_gathering_pace = changes.back() > 1.2 * changes[done - 4];
-            return !is_gathering_pace || done == 100;
+            const bool is_searching = is_sparse && done < 60 && changes.back() > kSearchingChange;
+            return !(is_gathering_pace || is_searching) || done == 100;
           }};
 }
 
@@ -133,7 +136,8 @@ class AutomaticSchedule {
       return until_settled(10);
     const bool is_well_informed =
         is_a_tenth(anchors_.size()) || evidence_ == AttributeEvidence::strong;
-    return is_well_informed ? until_settled(30) : while_spreading();
+    return is_well_informed ? until_settled(30)
+                            : while_spreading(runner_.configuration().candidates > 0);
   }
 
   void run_with_refinement(const Attempt& attempt) {

@@ -110,5 +110,6 @@ def join_attributes(first: Graph, second: Graph, notes: list[str]) -> None:
         )
         for graph in (first, second)
     ]
-    first.attributes, second.attributes, said = _core.join_attributes(sides[0], sides[1])
+    first.attributes, second.attributes, counts, said = _core.join_attributes(sides[0], sides[1])
+    first.category_counts = second.category_counts = counts
     notes += said

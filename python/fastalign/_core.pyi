@@ -8,8 +8,9 @@ from ._files import Source
 _Pairs: TypeAlias = NDArray[np.int32]
 # What the graph declares of its arcs, and their ends, weights and relations, which may be absent.
 _Arcs: TypeAlias = tuple[str, _Pairs, NDArray[np.float64], NDArray[np.int32]]
-# Labels, the ends of each edge, their weights, the attributes, and the arcs.
-_Graph: TypeAlias = tuple[list[str], _Pairs, NDArray[np.float64], NDArray[np.float64], _Arcs]
+# Labels, the ends of each edge, their weights, the attributes, the arcs, and each attribute's count
+# of categories.
+_Graph: TypeAlias = tuple[list[str], _Pairs, NDArray[np.float64], NDArray[np.float64], _Arcs, list[int]]
 # The graphs, the anchors and the true pairs.
 _Problem: TypeAlias = tuple[_Graph, _Graph, _Pairs, _Pairs]
 # Pairs, and the score of each.
@@ -44,7 +45,7 @@ def read_pairs(
 ) -> tuple[list[tuple[int, str, str]], str]: ...
 def join_attributes(
     first: _Attributes, second: _Attributes
-) -> tuple[NDArray[np.float64], NDArray[np.float64], list[str]]: ...
+) -> tuple[NDArray[np.float64], NDArray[np.float64], list[int], list[str]]: ...
 def settle_weights(
     ends: _Pairs, values: NDArray[np.float64], missing: list[int], name: str
 ) -> tuple[NDArray[np.float64], list[str]]: ...

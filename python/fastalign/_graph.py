@@ -42,6 +42,8 @@ class Graph:
     """Whether rows without labels can be given to the nodes with no doubt."""
     categories: list[list[str]] = field(default_factory=list)
     """The words of each column of attributes, which then holds their places, or -1 for none."""
+    category_counts: list[int] = field(default_factory=list)
+    """The count of categories in each column, once both graphs have the same columns."""
 
     @cached_property
     def positions(self) -> dict[Hashable, int]:
@@ -99,6 +101,7 @@ class Graph:
                 ends=np.ascontiguousarray(arcs.ends, np.int32),
                 weights=np.ascontiguousarray(arcs.weights),
             ),
+            self.category_counts,
         )
 
 

@@ -116,6 +116,7 @@ def file_graph(arrays: "_core._Graph", number: int) -> Graph:
         f"graph{number}",
         *arrays[:4],
         Arcs(*arrays[4]),
+        category_counts=arrays[5],
         from_file=True,
         declares_nodes=False,
         order_is_plain=is_numbered,

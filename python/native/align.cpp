@@ -20,9 +20,10 @@ struct Stop {
 /// What the graph declares of its arcs, and their ends, weights and relations, which may be absent.
 using ArcArrays =
     std::tuple<std::string, Pairs, Input<double, nb::ndim<1>>, Input<Index, nb::ndim<1>>>;
-/// Labels, the ends of each edge, their weights, the attributes, and the arcs.
+/// Labels, the ends of each edge, their weights, the attributes, the arcs, and each attribute's
+/// count of categories.
 using GraphArrays = std::tuple<std::vector<std::string>, Pairs, Input<double, nb::ndim<1>>,
-                               Input<double, nb::ndim<2>>, ArcArrays>;
+                               Input<double, nb::ndim<2>>, ArcArrays, std::vector<Index>>;
 
 bool has_relations(const GraphArrays& arrays) {
   return std::get<3>(std::get<4>(arrays)).size() > 0;
@@ -38,13 +39,14 @@ void take_arcs(const ArcArrays& arrays, bool counts_rows, Graph& graph) {
 }
 
 Graph graph_from(const GraphArrays& arrays, const std::vector<Edge>& edges, bool counts_rows) {
-  const auto& [labels, ends, weights, attributes, arcs] = arrays;
+  const auto& [labels, ends, weights, attributes, arcs, categories] = arrays;
   const auto nodes = static_cast<Index>(labels.size());
   Graph graph = counts_rows ? make_summed_graph(nodes, edges) : make_graph(nodes, edges);
   graph.labels = labels;
   take_arcs(arcs, counts_rows, graph);
   graph.attributes = {static_cast<Index>(attributes.shape(1)),
-                      {attributes.data(), attributes.data() + attributes.size()}};
+                      {attributes.data(), attributes.data() + attributes.size()},
+                      categories};
   return graph;
 }
 

@@ -99,7 +99,7 @@ nb::tuple to_tuple(Graph graph, const std::vector<Edge>& log_rows = {}) {
   const size_t width = graph.attributes.width;
   return nb::make_tuple(labels, to_array(ends), to_array(std::move(weights), {ends.size()}),
                         to_array(std::move(graph.attributes.values), {labels.size(), width}),
-                        arcs_tuple(graph));
+                        arcs_tuple(graph), graph.attributes.categories);
 }
 
 nb::tuple to_tuple(Problem problem) {
@@ -184,7 +184,8 @@ nb::tuple joined_attributes(const AttributeArrays& first, const AttributeArrays&
   join_attributes(x1, {names1, words1}, x2, {names2, words2}, "attrs2", notes);
   const size_t width = x1.width;
   return nb::make_tuple(to_array(std::move(x1.values), {array1.shape(0), width}),
-                        to_array(std::move(x2.values), {array2.shape(0), width}), to_list(notes));
+                        to_array(std::move(x2.values), {array2.shape(0), width}), x1.categories,
+                        to_list(notes));
 }
 
 /// Fills in the missing weights, and converts the values if `name` says that they are no strengths.

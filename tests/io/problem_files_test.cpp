@@ -1,6 +1,7 @@
 #include "scratch_folder.hpp"
 
 #include "io/files.hpp"
+#include "pipeline/problem/categories.hpp"
 #include "support/errors.hpp"
 
 #include <gmock/gmock.h>
@@ -112,9 +113,9 @@ TEST_F(ProblemFilesTest, WordsStandBesideNumbersAndColumnsThatSayNothingAreLeftO
   const Problem problem =
       read(files.graph2.attributes,
            "name,Age,id,note,city\n007,31,7,s,ROME\n1,41,8,t,Bern\n2,51,9,u,Oslo\n");
-  EXPECT_THAT(problem.graph1.attributes.values,
+  EXPECT_THAT(one_hot_attributes(problem.graph1).values,
               testing::ElementsAre(1, 0, 0, 30, 0, 1, 0, 40, 1, 0, 0, 50));
-  EXPECT_THAT(problem.graph2.attributes.values,
+  EXPECT_THAT(one_hot_attributes(problem.graph2).values,
               testing::ElementsAre(0, 1, 0, 31, 0, 0, 1, 41, 1, 0, 0, 51));
   for (const char* column : {"left out 'own'", "left out 'id'", "left out 'note'"})
     EXPECT_THAT(notes, testing::Contains(HasSubstr(column)));
@@ -215,14 +216,15 @@ TEST_F(ProblemFilesTest, CategoriesUnderAHeaderOfUnknownWords) {
        {"who,kind\nalice,x\nbob,y\ncarol,x\n", "kind,who\nx,alice\ny,bob\nx,carol\n",
         "Report\nwho,kind\nalice,x\nbob,y\ncarol,x\n", "0,1\nalice,x\nbob,y\ncarol,x\n",
         "\"kind\"\n\"alice\" x\n\"bob\" y\n\"carol\" x\n"}) {
-    EXPECT_THAT(read(file, content).graph1.attributes.values,
+    EXPECT_THAT(one_hot_attributes(read(file, content).graph1).values,
                 testing::ElementsAre(1, 0, 0, 1, 1, 0))
         << content;
   }
   EXPECT_EQ(read(file, "alice,x\nbob,y\ndave,name\ncarol,x\n").graph1.nodes(), 4);
   file.options.columns = {"id", "chromosome"};
-  EXPECT_THAT(read(file, "id,chromosome\nalice,1\nbob,x\ncarol,1\n").graph1.attributes.values,
-              testing::ElementsAre(1, 0, 0, 0, 1, 0, 1, 0, 0));
+  EXPECT_THAT(
+      one_hot_attributes(read(file, "id,chromosome\nalice,1\nbob,x\ncarol,1\n").graph1).values,
+      testing::ElementsAre(1, 0, 0, 0, 1, 0, 1, 0, 0));
   expect_errors(file, {{"id,chromosome\nalice,1\nbob,NA\ncarol,1\n", "'NA' is not a number"}});
 }
 

@@ -4,6 +4,7 @@
 
 #include "kernels/registry/sparse_cases.hpp"
 #include "kernels/solvers/sparse/ranking.hpp"
+#include "kernels/solvers/sparse/rare_columns.hpp"
 #include "support/optional_parts.hpp"
 
 #include <gmock/gmock.h>
@@ -114,9 +115,41 @@ TEST(SparseKernels, ListsFindEachRowsCopyEvenWhereNoCentreIsNear) {
   }
 }
 
+TEST(SparseKernels, AnInvertedIndexFindsTheNeighboursThatAllProductsDo) {
+  // Each row has one of 400 categories, and perhaps three numbers.
+  for (const Index numbers : {0, 3}) {
+    const auto made_up = [&](Index rows, Index seed) {
+      std::vector<SparseEntry> entries;
+      for (Index i = 0; i < rows; ++i) {
+        entries.push_back({i, (7 * i + seed) % 400, 0.2 + registry::noise(i, 9, seed)});
+        for (Index k = 0; k < numbers; ++k)
+          entries.push_back({i, 400 + k, registry::noise(i, k, seed) - 0.5});
+      }
+      return from_entries(rows, 400 + numbers, entries, Duplicates::sum);
+    };
+    const SparseMatrix first = made_up(300, 1);
+    const SparseMatrix second = made_up(1200, 2);
+    ASSERT_FALSE(sparse::RareColumns(first, second, 300 * 1200).empty());
+    const ShortRows nearest = sparse::nearest_rows(first, second, 8, Search::exact);
+    for (Index i = 0; i < first.rows; i += 7) {
+      reference::Row products(second.rows);
+      for (Index j = 0; j < second.rows; ++j)
+        products[j] = reference::dot(registry::dense_row(first, i), registry::dense_row(second, j));
+      reference::Row sorted = products;
+      std::sort(sorted.rbegin(), sorted.rend());
+      ASSERT_EQ(nearest.length(i), numbers == 0 ? 3 : 8);
+      for (const RowEntry entry : nearest.row(i)) {
+        EXPECT_NEAR(entry.value, products[entry.column], 1e-5);
+        EXPECT_GE(products[entry.column], sorted[nearest.length(i) - 1] - 1e-5);
+      }
+    }
+  }
+}
+
 TEST(SparseKernels, OnlyLargeGraphsAreSearchedApproximately) {
-  EXPECT_EQ(sparse::search_for(100'000, 100'000), Search::exact);
-  EXPECT_EQ(sparse::search_for(200'000, 200'000), Search::lists);
+  EXPECT_EQ(sparse::search_for(50'000, 50'000), Search::exact);
+  EXPECT_EQ(sparse::search_for(300, 1'000'000), Search::exact);
+  EXPECT_EQ(sparse::search_for(150'000, 150'000), Search::lists);
 }
 
 TEST(SparseKernels, RankingTakesTheBestAndShufflesTies) {

@@ -1,8 +1,11 @@
 #include "pipeline/oracle.hpp"
 #include "pipeline/problems.hpp"
 
+#include "pipeline/align.hpp"
 #include "pipeline/features/model_attributes.hpp"
 #include "pipeline/features/structure.hpp"
+#include "pipeline/problem/categories.hpp"
+#include "support/errors.hpp"
 
 #include <gtest/gtest.h>
 
@@ -33,8 +36,9 @@ Problem with_rows(Index nodes, const RowOf& row_of) {
 
 TEST(Attributes, ALoneColumnIsClassesOnlyIfItHasAFewWholeNumbers) {
   const auto width_of = [](const std::vector<double>& cycle) {
-    return model_attribute_width(
-        with_rows(12, [&](Index node) { return std::vector{cycle[node % cycle.size()]}; }));
+    return size_of(
+               with_rows(12, [&](Index node) { return std::vector{cycle[node % cycle.size()]}; }))
+        .attribute_width;
   };
   EXPECT_EQ(width_of({1, 2, 7}), 3);
   EXPECT_EQ(width_of({0, 1, 2}), 3);
@@ -42,6 +46,23 @@ TEST(Attributes, ALoneColumnIsClassesOnlyIfItHasAFewWholeNumbers) {
   EXPECT_EQ(width_of({0.5, 2}), kWaveCount);
   EXPECT_EQ(width_of({1, 2, 3, 4, 5, 6, 7, 8}), kWaveCount);
   EXPECT_EQ(width_of({3}), kStructureWidth);
+}
+
+TEST(Attributes, CategoriesEqualTheirOneHotEncoding) {
+  for (const double scale : {1.0, 1e4}) {
+    Problem compact = with_rows(60, [&](Index node) {
+      return std::vector{node % 8 - 1.0, scale * std::sin(node), node % 3 * 1.0};
+    });
+    compact.graph1.attributes.categories = compact.graph2.attributes.categories = {7, 0, 3};
+    validate(compact);
+    Problem dense = compact;
+    dense.graph1.attributes = dense.graph2.attributes = one_hot_attributes(compact.graph1);
+    ASSERT_EQ(dense.graph1.attributes.width, 11);
+    EXPECT_EQ(model_attributes(compact)[0].columns, model_attributes(dense)[0].columns);
+    EXPECT_EQ(model_attributes(compact)[0].values, model_attributes(dense)[0].values);
+    compact.graph2.attributes.values[0] = 7;
+    EXPECT_THROW(validate(compact), InputError);
+  }
 }
 
 TEST(Attributes, AreStandardizedWhereTheirUnitsWouldDecide) {

@@ -11,6 +11,10 @@ using Matrix = std::vector<std::vector<double>>;
 /// docs/model.md in dense double-precision loops, sharing no code with the aligner.
 Matrix oracle_plan(const Problem& problem, const Parameters& parameters);
 
+/// docs/sparse.md in the same way, for up to 32 anchors, no prior, and no ties among candidates.
+/// It chooses every row anew in each iteration, and takes N₀ from all pairs.
+Matrix sparse_oracle_plan(const Problem& problem, const Parameters& parameters, size_t candidates);
+
 Matrix entries_of(const Plan& plan);
 double l1_distance(const Matrix& a, const Matrix& b);
 

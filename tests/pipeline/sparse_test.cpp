@@ -2,6 +2,7 @@
 #include "pipeline/problems.hpp"
 
 #include "kernels/data/sparse_plan.hpp"
+#include "kernels/solvers/sparse/gains.hpp"
 #include "pipeline/matches/matching.hpp"
 #include "pipeline/metrics/metrics.hpp"
 #include "support/errors.hpp"
@@ -77,6 +78,64 @@ TEST(SparsePlan, AlignsANoisyCopyAsTheExactModelDoes) {
   };
   ASSERT_GT(mrr({}), 0.98);
   EXPECT_GE(mrr(keeping(32)), mrr({}) - 0.01);
+}
+
+TEST(SparsePlan, IsThePlanOfItsOracle) {
+  Random random(3);
+  // Weights that all differ leave no ties among the candidates.
+  const auto random_graph = [&](Index nodes) {
+    std::vector<Edge> edges(size_t{3} * nodes);
+    for (Index k = 0; k < 3 * nodes; ++k)
+      edges[k] = {k / 3, static_cast<Index>(random.below(nodes)), 0.5 + random.fraction()};
+    return make_graph(nodes, edges);
+  };
+  Parameters parameters = fixed_schedule();
+  parameters.outer = 4;
+  parameters.standardize = Standardize::off;
+  for (const auto& [n1, n2] : {std::pair{40, 40}, {30, 70}, {60, 25}}) {
+    Problem problem{random_graph(n1), random_graph(n2), {}, {}};
+    for (Index node = 0; node < 24; node += 3) problem.anchors.push_back({node, 23 - node});
+    for (const int candidates : {5, 24}) {
+      SCOPED_TRACE(::testing::Message() << n1 << " nodes, K = " << candidates);
+      const auto distance = [&](const Problem& given) {
+        return l1_distance(entries_of(align(given, parameters, keeping(candidates)).plan),
+                           sparse_oracle_plan(given, parameters, candidates));
+      };
+      EXPECT_LT(distance(problem), 2e-3);
+      // The solver estimates N₀ from a sample.
+      EXPECT_LT(distance(with_attributes(problem, 6, 1)), 2e-2);
+    }
+  }
+}
+
+TEST(SparsePlan, DoesNotWalkThroughAHubThatTooManyRowsPointAt) {
+  // Each node of a path has half of its row on the hub of a star, or only node 0 has.
+  constexpr Index kNodes = 1200;
+  std::vector<SparseEntry> spokes;
+  for (Index leaf = 1; leaf < kNodes; ++leaf) spokes.push_back({0, leaf});
+  const auto nodes_of = [](const SparseMatrix& graph) {
+    sparse::Nodes nodes{
+        sparse::Links(graph), sparse::Positions(kNodes, 0),
+        sparse::AttributeRows({kNodes, 0, std::vector<Offset>(kNodes + 1), {}, {}})};
+    sparse::weigh_edges(nodes);
+    return nodes;
+  };
+  const sparse::Nodes path = nodes_of(grid(1, kNodes));
+  const sparse::Nodes star = nodes_of(undirected(kNodes, spokes));
+  const std::vector<Index> partner(kNodes, -1);
+  const auto candidates_of_node_1 = [&](Index pointing) {
+    const SparsePlan plan{ShortRows("plan", kNodes, kNodes, 8), Buffer<float>("a", kNodes),
+                          Buffer<float>("b", kNodes)};
+    std::fill(plan.row_background.begin(), plan.row_background.end(), 0.5F);
+    std::fill(plan.column_background.begin(), plan.column_background.end(), 1.0F / kNodes);
+    for (Index i = 0; i < pointing; ++i) plan.excess.room(i)[plan.excess.length(i)++] = {0, 0.5F};
+    const ShortRows kernel("kernel", kNodes, kNodes, 8);
+    sparse::choose_candidates({path, star, partner, {1, 1, 0, 0, 1, 1, 1, 1e-20F}}, plan,
+                              Buffer<float>("log_v", kNodes), kernel);
+    return kernel.length(1);
+  };
+  EXPECT_EQ(candidates_of_node_1(1), 8);
+  EXPECT_EQ(candidates_of_node_1(kNodes), 1);
 }
 
 TEST(SparsePlan, AlignsFromAttributesAlone) {

@@ -33,7 +33,7 @@ class AttributeDots {
 /// See row_search.hpp.
 enum class Search { exact, lists };
 
-/// Exact for as long as its quadratic time is bearable.
+/// Returns the exact search, unless the lists need far fewer products.
 Search search_for(Index rows1, Index rows2);
 
 /// For each row of `first`, up to `count` rows of `second` with the largest positive products, and

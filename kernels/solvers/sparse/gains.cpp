@@ -1,5 +1,6 @@
 #include "kernels/solvers/sparse/gains.hpp"
 
+#include <cmath>
 #include "kernels/devices/cpu/plain_rows.hpp"
 #include "kernels/solvers/sparse/accumulator.hpp"
 #include "kernels/solvers/sparse/ranking.hpp"
@@ -81,13 +82,22 @@ class RowChooser {
     add_plan_terms(i);
     if (problem_.relations != nullptr) add_relations(i, *problem_.relations);
     if (problem_.prior != nullptr) add_prior(i, *problem_.prior);
-    keep_best(i, (is_settled(plan_.excess, i) ? 1 : kShortlistFactor) * kernel_.width());
+    keep_best(i, shortlist_factor(i) * kernel_.width());
     add_node_term(i);
     keep_best(i, kernel_.width());
     write_row(i);
   }
 
  private:
+  Index shortlist_factor(Index i) const {
+    if (is_settled(plan_.excess, i)) return 1;
+    const Span<RowEntry> row = plan_.excess.row(i);
+    const auto is_majority = [](RowEntry entry) { return entry.value > 0.5F; };
+    return weights_.log_emphasis > 0 && std::none_of(row.begin(), row.end(), is_majority)
+               ? kWeakShortlistFactor
+               : kShortlistFactor;
+  }
+
   // Each stage of the walk asks for the memory that the next will need, for the whole row at once.
 
   /// The left products: from each neighbour k, across an entry (k, l) of E. In a cluster many
@@ -250,7 +260,8 @@ class RowChooser {
     for (Index k = 0; k < count_; ++k) terms[k] = std::max(1 - terms[k], 0.0F);
     loops_.log({terms, Element::f32}, kNextToNothing, count_, terms);
     RowEntry* row = kernel_.room(i);
-    for (Index k = 0; k < count_; ++k) row[k] = {nodes_[k], gains[k] + terms[k]};
+    for (Index k = 0; k < count_; ++k)
+      row[k] = {nodes_[k], gains[k] + terms[k] + weights_.log_emphasis};
     kernel_.length(i) = count_;
   }
 
@@ -294,6 +305,24 @@ void choose_candidates(const GainProblem& problem, const SparsePlan& plan,
       if (resting == nullptr || !resting->rests(i)) choose(i);
     };
   });
+}
+
+bool adapt_to_weak_evidence(const ShortRows& kernel, GainWeights& weights) {
+  constexpr Index kSampledRows = 4096;
+  std::vector<double> sums;
+  for (Index i = 0; i < kernel.rows(); i += kernel.rows() / kSampledRows + 1) {
+    double sum = 0;
+    for (const RowEntry entry : kernel.row(i)) sum += std::exp(double{entry.value});
+    // A row without a gain has nothing to scale up.
+    if (sum > 1) sums.push_back(sum);
+  }
+  if (sums.empty()) return false;
+  const auto median = sums.begin() + static_cast<std::ptrdiff_t>(sums.size() / 2);
+  std::nth_element(sums.begin(), median, sums.end());
+  if (*median >= kernel.cols()) return false;
+  weights.log_emphasis = static_cast<float>(std::log(kernel.cols() / *median));
+  weights.plan = 0;
+  return true;
 }
 
 Work choose_candidates_work(const Shape& shape, Index width, Index attribute_width) {

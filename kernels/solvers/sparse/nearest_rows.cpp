@@ -3,6 +3,7 @@
 #include "kernels/data/ordering.hpp"
 #include "kernels/runtime/runtime.hpp"
 #include "kernels/solvers/sparse/ranking.hpp"
+#include "kernels/solvers/sparse/rare_columns.hpp"
 #include "kernels/solvers/sparse/row_search.hpp"
 
 #include <algorithm>
@@ -53,26 +54,56 @@ void take_members(const Groups& groups, const ShortRows& nearest_groups, const S
   });
 }
 
+/// Calls find(distinct rows of `second`), which returns the nearest of those.
+template <class Find>
+ShortRows search_distinct_rows(const SparseMatrix& second, Index count, const Find& find) {
+  const Groups groups = groups_of(second);
+  const ShortRows nearest_groups = find(groups.distinct);
+  ShortRows result("attribute_neighbours", nearest_groups.rows(), second.rows, count);
+  take_members(groups, nearest_groups, result);
+  return result;
+}
+
+ShortRows search_densely(const SparseMatrix& first, const SparseMatrix& second, Index count,
+                         Search search) {
+  ShortRows nearest("nearest_groups", first.rows, second.rows, count);
+  if (first.cols == 0) return nearest;
+  const auto find = search == Search::exact ? search_all_pairs : search_lists;
+  find(to_dense("attributes", first, Element::f32), to_dense("attributes", second, Element::f32),
+       nearest);
+  return nearest;
+}
+
+/// The count of row pairs whose product a dense search computes.
+double compared_pairs(Index rows1, Index rows2, Search search) {
+  if (search == Search::exact) return static_cast<double>(rows1) * rows2;
+  const double lists = list_count(rows2);
+  return rows1 * (lists + std::min(1.0, kProbedLists / lists) * rows2) + rows2 * lists;
+}
+
 }  // namespace
 
 Search search_for(Index rows1, Index rows2) {
-  // The exact search may take this many products for each row.
-  constexpr double kProductsPerRow = 65536;
-  const double rows = static_cast<double>(rows1) + rows2;
-  return static_cast<double>(rows1) * rows2 > kProductsPerRow * rows ? Search::lists
-                                                                     : Search::exact;
+  // The lists miss some neighbours, and their small products run slower than large ones.
+  constexpr double kLeastSaving = 10;
+  return compared_pairs(rows1, rows2, Search::exact) >
+                 kLeastSaving * compared_pairs(rows1, rows2, Search::lists)
+             ? Search::lists
+             : Search::exact;
 }
 
 ShortRows nearest_rows(const SparseMatrix& first, const SparseMatrix& second, Index count,
                        Search search) {
-  const Groups groups = groups_of(second);
-  const ShortRows nearest_groups("nearest_groups", first.rows, groups.distinct.rows, count);
-  const auto find = search == Search::exact ? search_all_pairs : search_lists;
-  find(to_dense("attributes", first, Element::f32),
-       to_dense("attributes", groups.distinct, Element::f32), nearest_groups);
-  ShortRows result("attribute_neighbours", first.rows, second.rows, count);
-  take_members(groups, nearest_groups, result);
-  return result;
+  return search_distinct_rows(second, count, [&](const SparseMatrix& distinct) {
+    const RareColumns rare(first, distinct, compared_pairs(first.rows, distinct.rows, search));
+    if (rare.empty()) return search_densely(first, distinct, count, search);
+    ShortRows nearest =
+        search_distinct_rows(rare.without(distinct), count, [&](const SparseMatrix& common) {
+          return search_densely(rare.without(first), common, count, search);
+        });
+    rare.improve(nearest);
+    return nearest;
+  });
 }
 
 Work nearest_rows_work(Index rows1, Index rows2, Index width, Index count, Search search) {
@@ -81,11 +112,8 @@ Work nearest_rows_work(Index rows1, Index rows2, Index width, Index count, Searc
                           2 * ShortRows::footprint(rows1, count) + 12.0 * rows2 * width;
   const auto tiles = static_cast<double>(
       DenseMatrix::footprint(kSearchTile, kSearchTile + 2 * width, Element::f32));
-  if (search == Search::exact) return {operands, 2.0 * rows1 * rows2 * width, operands + tiles};
-  const double lists = list_count(rows2);
-  const double compared = std::min(1.0, kProbedLists / lists) * rows2;
-  return {operands, 2 * (rows1 * (lists + compared) + rows2 * lists) * width,
-          operands + tiles + 2 * ShortRows::footprint(rows1, kProbedLists)};
+  const double probes = search == Search::lists ? 2 * ShortRows::footprint(rows1, kProbedLists) : 0;
+  return {operands, 2 * compared_pairs(rows1, rows2, search) * width, operands + tiles + probes};
 }
 
 }  // namespace fastalign::sparse
