@@ -97,7 +97,11 @@ void run_align(const AlignRequest& request) {
   const std::vector<std::string> outputs{request.matches_path, request.plan_path,
                                          request.json_path};
   const bool is_first = this_rank(job_network) == 0;
-  if (is_first) check_outputs(outputs, input_paths(request));
+  if (is_first) {
+    check_outputs({{request.matches_path}, {request.plan_path}, {request.json_path, "align"}},
+                  input_paths(request));
+    static_cast<void>(match_format_of(request.matches_path));
+  }
   AlignRun run{request.settings};
   run.settings.variant.network = job_network;
   run.settings.wants_table = !request.matches_path.empty();
@@ -114,7 +118,7 @@ void run_align(const AlignRequest& request) {
   if (std::any_of(outputs.begin(), outputs.end(), is_standard_output)) {
     std::cerr << summary;
   } else {
-    write_file("-", summary);
+    write_file("-", printable(summary));
   }
 }
 

@@ -14,6 +14,7 @@
 #include "support/arguments.hpp"
 #include "support/errors.hpp"
 #include "support/files/atomic_file.hpp"
+#include "support/text/strings.hpp"
 
 #include <fmt/ranges.h>
 #include <CLI/CLI.hpp>
@@ -151,7 +152,7 @@ void declare_run(CLI::App& app, BenchFlags& flags) {
             });
   add_value(app, "--seeds", "N", "How many seeds accuracy (5) and peers (1) draw",
             [&](const std::string& text) {
-              selection.seeds = parse_whole("--seeds", text, 1, kMostRepetitions);
+              selection.seeds = parse_whole("--seeds", text, 1, kMostSeeds);
             });
   add_value(
       app, "--timeout", "SECONDS", "Skip a case that takes longer (no limit; an hour among peers)",
@@ -282,7 +283,7 @@ void list(const std::vector<Case>& cases, const BenchFlags& flags, const Kernels
   release_initial_binding();
   Predictor predictor = predictor_for(flags.options, kernels);
   const Listing listing = list_cases(cases, kernels, predictor);
-  write_file("-", listing.lines);
+  write_file("-", printable(listing.lines));
   if (flags.options.quiet) return;
   std::cerr << fmt::format("{}, predicted to take {}\n", counted(cases.size(), "case"),
                            format_duration(listing.seconds));
@@ -309,7 +310,8 @@ int run_bench(BenchFlags& flags) {
   for (const std::string& path : flags.matrices)
     options.selection.axes.matrices.push_back(read_matrix(path));
   options.calibrate = !flags.no_calibration;
-  if (auto own = read_own_graphs(flags.graphs, options.selection.seed, {options.out})) {
+  if (auto own =
+          read_own_graphs(flags.graphs, options.selection.seed, {{options.out, kResultsKind}})) {
     fit_anchors_to(options.selection.suites(), flags.graphs, *own);
     options.selection.axes.own = keep_for_workers(own->name, own->problem, own->drew_anchors);
   }
@@ -322,7 +324,7 @@ int run_bench(BenchFlags& flags) {
   if (flags.resume) options.existing = Existing::resume;
   if (flags.overwrite) options.existing = Existing::overwrite;
   if (options.out.empty()) options.out = default_output(options);
-  require_distinct_outputs({options.out}, inputs);
+  require_distinct_outputs({{options.out, kResultsKind}}, inputs);
   options.command = command_line();
   return run_benchmarks(options, kernels);
 }

@@ -87,9 +87,11 @@ int run_gate_command(GateFlags flags) {
     std::filesystem::create_directories(flags.folder, error);
     if (error) throw InputError(fmt::format("cannot create {}: {}", flags.folder, error.message()));
   }
-  check_outputs(
-      {flags.record_of(Side::baseline), flags.record_of(Side::current), flags.markdown, flags.json},
-      {flags.baseline, flags.current, flags.criteria.accepted.value_or(flags.baseline)});
+  check_outputs({{flags.record_of(Side::baseline), kResultsKind},
+                 {flags.record_of(Side::current), kResultsKind},
+                 {flags.markdown},
+                 {flags.json, "comparison"}},
+                {flags.baseline, flags.current, flags.criteria.accepted.value_or(flags.baseline)});
 
   std::cerr << fmt::format("Measuring both programs for up to about {:g} s\n",
                            flags.options.budget_seconds);
@@ -113,7 +115,7 @@ Action declare_compare(CLI::App& app) {
   return [flags, force] {
     const Criteria criteria = flags->criteria.checked();
     require_distinct_outputs(
-        {flags->markdown, flags->json},
+        {{flags->markdown}, {flags->json, "comparison"}},
         {flags->baseline, flags->current, flags->criteria.accepted.value_or(flags->baseline)});
     Results baseline = read_results(flags->baseline, criteria.counter_names());
     const Results current = read_results(flags->current, criteria.counter_names());

@@ -51,7 +51,7 @@ void get_datasets(const GetRequest& request) {
     if (dataset->is_supplied_by_user()) load_dataset(dataset->name);
     for (const DatasetFile& file : dataset->files) {
       if (is_verified(file, path_of(file))) continue;
-      fmt::print(stderr, "fetching {} ({})\n", url_of(file, request.mirror),
+      fmt::print(stderr, "fetching {} ({})\n", without_password(url_of(file, request.mirror)),
                  format_bytes(static_cast<double>(file.bytes)));
       download(file, request.mirror, path_of(file));
     }

@@ -9,9 +9,9 @@
 #include "experiments/history/machines.hpp"
 #include "experiments/history/past_commits.hpp"
 #include "experiments/history/trends_output.hpp"
-#include "experiments/results/document.hpp"
 #include "kernels/runtime/binding.hpp"
 #include "support/errors.hpp"
+#include "support/text/json_file.hpp"
 
 #include <fmt/format.h>
 #include <CLI/CLI.hpp>
@@ -98,9 +98,10 @@ int measure_range(const HistoryFlags& flags) {
 
 /// Runs show, check or export on the chosen part of the store.
 template <class Use>
-int with_timeline(const HistoryFlags& flags, const Use& use) {
-  require_distinct_outputs({flags.json, flags.markdown, flags.out == "-" ? "" : flags.out},
-                           {flags.store, flags.criteria.accepted.value_or(flags.store)});
+int with_timeline(const HistoryFlags& flags, std::string_view json_kind, const Use& use) {
+  require_distinct_outputs(
+      {{flags.json, json_kind}, {flags.markdown}, {flags.out == "-" ? "" : flags.out}},
+      {flags.store, flags.criteria.accepted.value_or(flags.store)});
   const Criteria criteria = flags.criteria.checked();
   History history = read_history(flags.store);
   keep_machines(history.runs, flags.labels.machine);
@@ -213,9 +214,9 @@ Action declare_history(CLI::App& app) {
   exporting->add_option("-o,--out", flags->out, "Standard output by default")->type_name("FILE");
   return [=] {
     if (running->parsed()) return measure_range(*flags);
-    if (showing->parsed()) return with_timeline(*flags, show);
-    if (checking->parsed()) return with_timeline(*flags, check);
-    if (exporting->parsed()) return with_timeline(*flags, export_commit);
+    if (showing->parsed()) return with_timeline(*flags, "trends", show);
+    if (checking->parsed()) return with_timeline(*flags, "check", check);
+    if (exporting->parsed()) return with_timeline(*flags, "", export_commit);
     add(*flags);
     return 0;
   };

@@ -186,7 +186,7 @@ Action declare_info(CLI::App& app) {
   const auto json = std::make_shared<std::optional<std::string>>();
   app.add_option("--json", *json, "Also write it as JSON; - is standard output")->type_name("FILE");
   return [json] {
-    if (*json) check_report_path(**json);
+    if (*json) check_report_path(**json, "info");
     const Facts facts;
     print(facts, *json && is_standard_output(**json) ? std::cerr : std::cout);
     if (*json) write_file(**json, json_text(document_of(facts)));

@@ -1,5 +1,6 @@
 #include "cli/commands.hpp"
 #include "cli/launch.hpp"
+#include "cli/printable_stream.hpp"
 
 #include "experiments/bench/cases/job_network.hpp"
 #include "support/arguments.hpp"
@@ -73,6 +74,8 @@ int run(int argc, char** argv) {
 
 int main(int argc, char** argv) {
   using namespace fastalign::cli;
+  const PrintableStream output(std::cout);
+  const PrintableStream errors(std::cerr);
   fastalign::spell_arguments_with(fastalign::as_flag);
   const std::vector<std::string> words(argv + std::min(argc, 1), argv + argc);
   const std::unique_ptr<fastalign::mpi::Job> job = job_for(words);

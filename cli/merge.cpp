@@ -3,6 +3,7 @@
 #include "experiments/results/merge.hpp"
 #include "support/errors.hpp"
 #include "support/files/atomic_file.hpp"
+#include "support/files/stored_kind.hpp"
 #include "tuning/stored/tuning_file.hpp"
 
 #include <CLI/CLI.hpp>
@@ -33,6 +34,7 @@ Action declare_merge(CLI::App& app) {
     for (const std::string& shard : flags->shards) {
       if (overwrites(flags->out, shard)) throw InputError("--out would overwrite " + shard);
     }
+    require_same_kind(flags->out, kResultsKind);
     write_file(flags->out, compare::merge_shards(flags->shards, flags->options));
     return 0;
   };

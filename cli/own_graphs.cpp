@@ -18,7 +18,7 @@ void add_own_graphs_flags(CLI::App& app, AlignRequest& request) {
 }
 
 std::optional<OwnGraphs> read_own_graphs(const AlignRequest& request, std::uint64_t seed,
-                                         const std::vector<std::string>& outputs) {
+                                         const std::vector<Output>& outputs) {
   if (request.sources.empty()) {
     ProblemFiles files = request.files;
     const auto all = each_file(files);

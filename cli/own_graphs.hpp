@@ -3,6 +3,7 @@
 // --graphs, by which `bench` and `tune` take the problem that `align` would.
 
 #include "cli/align_request.hpp"
+#include "cli/shared_flags.hpp"
 
 namespace fastalign::cli {
 
@@ -17,7 +18,7 @@ struct OwnGraphs {
 /// Nothing without --graphs. Prints the readers' notes. Throws an InputError for bad input, or if
 /// one of `outputs` would overwrite it.
 std::optional<OwnGraphs> read_own_graphs(const AlignRequest& request, std::uint64_t seed,
-                                         const std::vector<std::string>& outputs);
+                                         const std::vector<Output>& outputs);
 
 /// The suite `unanchored` gets no anchors that nobody asked for, and warns of any others.
 void fit_anchors_to(const std::vector<std::string>& suites, const AlignRequest& request,

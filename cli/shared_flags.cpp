@@ -47,28 +47,30 @@ void print_warnings(const std::vector<std::string>& warnings) {
   }
 }
 
-void require_distinct_outputs(std::vector<std::string> outputs,
-                              const std::vector<std::string>& inputs) {
-  outputs.erase(std::remove(outputs.begin(), outputs.end(), ""), outputs.end());
+void require_distinct_outputs(std::vector<Output> outputs, const std::vector<std::string>& inputs) {
+  const auto is_unasked = [](const Output& output) { return output.path.empty(); };
+  outputs.erase(std::remove_if(outputs.begin(), outputs.end(), is_unasked), outputs.end());
   for (auto output = outputs.begin(); output != outputs.end(); ++output) {
     for (const std::string& input : inputs) {
-      if (overwrites(*output, input)) {
-        throw InputError(fmt::format("output {} would overwrite the input {}", *output, input));
+      if (overwrites(output->path, input)) {
+        throw InputError(
+            fmt::format("output {} would overwrite the input {}", output->path, input));
       }
     }
     for (auto other = outputs.begin(); other != output; ++other) {
-      if (overwrites(*output, *other)) {
-        throw InputError(fmt::format("outputs {} and {} are the same file", *other, *output));
+      if (overwrites(output->path, other->path)) {
+        throw InputError(
+            fmt::format("outputs {} and {} are the same file", other->path, output->path));
       }
     }
+    require_same_kind(output->path, output->kind);
   }
 }
 
-void check_outputs(const std::vector<std::string>& outputs,
-                   const std::vector<std::string>& inputs) {
+void check_outputs(const std::vector<Output>& outputs, const std::vector<std::string>& inputs) {
   require_distinct_outputs(outputs, inputs);
-  for (const std::string& output : outputs) {
-    if (!output.empty()) check_writable(output);
+  for (const Output& output : outputs) {
+    if (!output.path.empty()) check_writable(output.path);
   }
 }
 

@@ -3,6 +3,7 @@
 // Flags that mean the same in every command.
 
 #include "pipeline/settings/tables.hpp"
+#include "support/files/stored_kind.hpp"
 
 #include <cstdint>
 #include <string>
@@ -28,11 +29,15 @@ CLI::Option* add_axis_flag(CLI::App& app, const Axis& axis, Variant& variant);
 /// On standard error, each on a line that begins with "warning:".
 void print_warnings(const std::vector<std::string>& warnings);
 
-/// Throws an InputError for an output that is another output or an input. Empty ones are none.
-void require_distinct_outputs(std::vector<std::string> outputs,
-                              const std::vector<std::string>& inputs);
+struct Output {
+  std::string path;         ///< This is empty for an output that was not asked for.
+  std::string_view kind{};  ///< See require_same_kind().
+};
+
+/// Throws an InputError for an output that is another output, an input, or a file of another kind.
+void require_distinct_outputs(std::vector<Output> outputs, const std::vector<std::string>& inputs);
 
 /// The same, and also for an output that cannot be written.
-void check_outputs(const std::vector<std::string>& outputs, const std::vector<std::string>& inputs);
+void check_outputs(const std::vector<Output>& outputs, const std::vector<std::string>& inputs);
 
 }  // namespace fastalign::cli

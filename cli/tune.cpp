@@ -55,7 +55,7 @@ std::vector<TuneTarget> problems_of(const TuneFlags& flags) {
     if (!why.empty()) throw InputError(why);
     add(name, {name, "", 0, 0, seed});
   }
-  if (const auto own = read_own_graphs(flags.graphs, seed, {flags.json.value_or("")})) {
+  if (const auto own = read_own_graphs(flags.graphs, seed, {{flags.json.value_or(""), "tune"}})) {
     add(own->name, {"", "", 0, 0, 0, bench::keep_for_workers(own->name, own->problem, false)});
   }
   std::vector<std::string> sizes = flags.sizes;
@@ -93,7 +93,7 @@ void check_flags(const TuneFlags& flags, const std::string& tuning_path) {
   };
   require_positive("--degree", flags.degree);
   require_positive("--budget", flags.budget.value_or(1));
-  if (flags.json) check_report_path(*flags.json);
+  if (flags.json) check_report_path(*flags.json, "tune");
   if (!flags.no_store) check_storable(tuning_path);
 }
 

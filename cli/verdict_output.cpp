@@ -4,6 +4,7 @@
 
 #include "support/errors.hpp"
 #include "support/files/atomic_file.hpp"
+#include "support/text/strings.hpp"
 
 #include <fmt/ranges.h>
 
@@ -32,7 +33,7 @@ void deliver(const std::string& summary, const std::vector<std::string>& warning
     }
   };
   if (leave_standard_output(files)) {
-    write("-", summary);
+    write("-", printable(summary));
   } else {
     std::cerr << summary;
   }

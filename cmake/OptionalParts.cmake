@@ -28,11 +28,11 @@ foreach(name MATIO DOWNLOADS MPI LIKWID KOKKOS_KERNELS)
 endforeach()
 
 if(FASTALIGN_MATIO)
-  fastalign_find(matio HEADER matio.h LIBRARY matio MODULE matio)
+  fastalign_find(matio HEADER matio.h LIBRARY matio MODULE matio)  # One test writes its files with it.
   fastalign_find(hdf5 HEADER hdf5.h LIBRARY hdf5_serial hdf5 MODULE hdf5-serial hdf5 FOLDERS hdf5/serial)
 endif()
 fastalign_part(matio "reading .mat files of version 7.3"
-  "matio and HDF5 (Debian: libmatio-dev libhdf5-dev; conda-forge: libmatio)" external::matio external::hdf5)
+  "HDF5 (Debian: libhdf5-dev; conda-forge: hdf5)" external::hdf5)
 
 if(FASTALIGN_DOWNLOADS)
   find_package(CURL QUIET)

@@ -50,7 +50,7 @@ endif()
 add_library(fastalign_mpi STATIC runtime/mpi/launcher.cpp)
 target_link_libraries(fastalign_mpi PUBLIC fastalign_kernels)
 if(FASTALIGN_HAS_MPI)
-  target_sources(fastalign_mpi PRIVATE runtime/mpi/job.cpp)
+  target_sources(fastalign_mpi PRIVATE runtime/mpi/job.cpp runtime/mpi/heartbeat.cpp)
   target_compile_definitions(fastalign_mpi PRIVATE OMPI_SKIP_MPICXX MPICH_SKIP_MPICXX)
   target_link_libraries(fastalign_mpi PRIVATE part::mpi OpenMP::OpenMP_CXX fmt::fmt)
   fastalign_kernel_objects(fastalign_no_mpi EXCLUDE_FROM_ALL runtime/mpi/absent.cpp)  # for clang-tidy

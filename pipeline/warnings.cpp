@@ -97,7 +97,8 @@ std::string if_near_chance(const Problem& problem, const Plan& plan,
   constexpr double kShareOfTrueCount = 0.5;
   const double by_chance = edges_by_chance(problem);
   if (by_chance == 0) return {};
-  const double limit = std::min(by_chance, kShareOfTrueCount * edges_by_anchors(problem));
+  const double limit =
+      std::min(by_chance, kShareOfTrueCount * edges_by_pairs(problem, problem.anchors));
   if (matching == nullptr && sampled_conserved_edges(problem, plan) > kClearMargin * limit)
     return {};
   const Offset conserved =

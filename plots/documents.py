@@ -12,6 +12,8 @@ from typing import Any
 
 Json = dict[str, Any]
 SCHEMA = 1
+MOST_BYTES = 1_000_000_000
+TOO_LARGE = "larger than the limit of 1 GB"
 
 
 class InputError(Exception):
@@ -119,12 +121,36 @@ def kind_of(document: Any) -> str:
     return str(kind)
 
 
+def as_regular_file(path: Path, folder: Path) -> Path:
+    """Copies a pipe or `-` into the folder, since a file may have to be read more than once."""
+    source = Path("/dev/stdin") if str(path) == "-" else path
+    if str(path) != "-" and (source.is_file() or source.is_dir() or not source.exists()):
+        return path
+    folder.mkdir()
+    copy = folder / source.name
+    try:
+        with source.open("rb") as stream, copy.open("wb") as file:
+            while chunk := stream.read(1 << 20):
+                if not file.tell() and not chunk.strip(b"\0"):
+                    raise InputError(f"{path}: not valid JSON, since it begins with zero bytes")
+                if file.tell() + len(chunk) > MOST_BYTES:
+                    raise InputError(f"{path}: {TOO_LARGE}")
+                file.write(chunk)
+    except OSError as error:
+        raise InputError(f"{path}: cannot be read: {error.strerror}") from error
+    return copy
+
+
 def read(path: Path, program: str) -> tuple[str, Json]:
     """The file's kind and content. `program` turns a history store into its trends."""
     try:
+        if path.stat().st_size > MOST_BYTES:
+            raise InputError(TOO_LARGE)
         document = parse(path.read_bytes())
     except OSError as error:
         raise InputError(f"cannot be read: {error.strerror}") from error
+    except MemoryError as error:
+        raise InputError("there is not enough memory to read it") from error
     kind = kind_of(document)
     if kind != "history":
         return kind, document

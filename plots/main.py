@@ -2,11 +2,12 @@
 
 import argparse
 import sys
+import tempfile
 import warnings
 from pathlib import Path
 
 from . import output, style
-from .documents import InputError, printable
+from .documents import InputError, as_regular_file, printable
 from .inputs import makers_of, sections_of
 from .results import counted
 
@@ -58,7 +59,14 @@ def main(arguments: list[str] | None = None) -> int:
     try:
         if flags.out in ("", "-"):
             raise InputError("--out must name a folder")
-        report(flags)
+        with tempfile.TemporaryDirectory(prefix="fastalign-") as scratch:
+            files = {
+                path: as_regular_file(path, Path(scratch, str(number)))
+                for number, path in enumerate(dict.fromkeys(flags.results))
+            }
+            flags.results = [files[path] for path in flags.results]
+            flags.baseline = files.get(flags.baseline, flags.baseline)
+            report(flags)
     except InputError as error:
         say(str(error))
         return 2

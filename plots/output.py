@@ -4,6 +4,7 @@ import csv
 import io
 import os
 import re
+import shutil
 import tempfile
 from pathlib import Path
 
@@ -93,6 +94,10 @@ def replace_report(folder: Path, files: dict[str, bytes]) -> None:
         staged = Path(temporary)
         for name, content in files.items():
             (staged / name).write_bytes(content)
+            # A file keeps its permissions, and a new one takes those of the page.
+            for model in (folder / PAGE, folder / name):
+                if model.is_file():
+                    shutil.copymode(model, staged / name)
         (staged / "both").write_text("\n".join(sorted(earlier | set(files))), "utf-8")
         (staged / "new").write_text("\n".join(files), "utf-8")
         # Only renames from here on. If they are cut short, the next run knows both reports' files.

@@ -12,6 +12,7 @@
 #include <limits>
 #include <optional>
 #include <sstream>
+#include <vector>
 
 namespace fastalign {
 namespace {
@@ -35,44 +36,75 @@ void lower(MemoryLimit& limit, double bytes, const char* source) {
   if (bytes < limit.bytes) limit = {std::max(bytes, 0.0), source};
 }
 
-struct CgroupFiles {
-  const char* mount;
-  const char* limit;
-  const char* usage;
-  const char* stat_prefix;
-};
-
-constexpr CgroupFiles kCgroupV2{"sys/fs/cgroup", "memory.max", "memory.current", ""};
-constexpr CgroupFiles kCgroupV1{"sys/fs/cgroup/memory", "memory.limit_in_bytes",
-                                "memory.usage_in_bytes", "total_"};
-
-/// A limit on any ancestor binds too. The page cache counts as used, but gives way.
-void lower_to_cgroup(MemoryLimit& limit, const fs::path& root, const CgroupFiles& files,
-                     fs::path group) {
-  for (;; group = group.parent_path()) {
-    const fs::path folder = root / files.mount / group.relative_path();
-    if (const auto most = read_number(folder / files.limit)) {
-      double used = read_number(folder / files.usage).value_or(0);
-      for (const char* cache : {"active_file ", "inactive_file "}) {
-        used -=
-            read_number(folder / "memory.stat", files.stat_prefix + std::string(cache)).value_or(0);
-      }
-      lower(limit, *most - std::max(used, 0.0), "the cgroup's memory limit");
+/// Calls visit(folder, is_version_2) for this process's cgroups that have the controller, and for
+/// their ancestors, whose limits bind too.
+template <class Visit>
+void for_each_cgroup(const fs::path& root, const std::string& controller, const Visit& visit) {
+  std::ifstream file(root / "proc/self/cgroup");
+  for (std::string id, controllers, name; std::getline(file, id, ':') &&
+                                          std::getline(file, controllers, ':') &&
+                                          std::getline(file, name);) {
+    const bool is_version_2 = controllers.empty();
+    if (!is_version_2 &&
+        (',' + controllers + ',').find(',' + controller + ',') == std::string::npos)
+      continue;
+    for (fs::path group = name;; group = group.parent_path()) {
+      visit(root / "sys/fs/cgroup" / (is_version_2 ? "" : controller) / group.relative_path(),
+            is_version_2);
+      if (!group.has_relative_path()) break;
     }
-    if (!group.has_relative_path()) return;
   }
 }
 
+/// The page cache counts as used, but gives way. Slurm puts a job's allocation in memory.high,
+/// above which the job is throttled.
 void lower_to_cgroups(MemoryLimit& limit, const fs::path& root) {
-  std::ifstream file(root / "proc/self/cgroup");
-  for (std::string id, controllers, group; std::getline(file, id, ':') &&
-                                           std::getline(file, controllers, ':') &&
-                                           std::getline(file, group);) {
-    if (controllers.empty()) lower_to_cgroup(limit, root, kCgroupV2, group);
-    if (controllers.find("memory") != std::string::npos) {
-      lower_to_cgroup(limit, root, kCgroupV1, group);
+  for_each_cgroup(root, "memory", [&](const fs::path& folder, bool is_version_2) {
+    for (const char* name : {"memory.max", "memory.high", "memory.limit_in_bytes"}) {
+      const std::optional<double> most = read_number(folder / name);
+      if (!most) continue;
+      double used =
+          read_number(folder / (is_version_2 ? "memory.current" : "memory.usage_in_bytes"))
+              .value_or(0);
+      for (const std::string cache : {"active_file ", "inactive_file "})
+        used -= read_number(folder / "memory.stat", is_version_2 ? cache : "total_" + cache)
+                    .value_or(0);
+      lower(limit, *most - std::max(used, 0.0), "the cgroup's memory limit");
+    }
+  });
+}
+
+/// Returns the numbers of a list such as 0-1,4 that follows `key` at the start of a line.
+std::vector<int> read_number_list(const fs::path& path, const std::string& key = {}) {
+  std::vector<int> numbers;
+  std::ifstream file(path);
+  for (std::string line; std::getline(file, line);) {
+    if (line.compare(0, key.size(), key) != 0) continue;
+    std::istringstream list(line.substr(key.size()));
+    for (int first = 0; list >> first; list.ignore()) {
+      int last = first;
+      if (list.peek() == '-') list.ignore() >> last;
+      while (first <= last) numbers.push_back(first++);
     }
   }
+  return numbers;
+}
+
+/// cpuset.mems may confine the process to some of the NUMA nodes.
+void lower_to_allowed_nodes(MemoryLimit& limit, const fs::path& root) {
+  const fs::path nodes = root / "sys/devices/system/node";
+  const std::vector<int> allowed =
+      read_number_list(root / "proc/self/status", "Mems_allowed_list:");
+  if (allowed.empty() || allowed.size() >= read_number_list(nodes / "has_memory").size()) return;
+  double bytes = 0;
+  for (const int node : allowed) {
+    for (const char* key : {"MemFree:", "Active(file):", "Inactive(file):", "SReclaimable:"}) {
+      bytes += kKibibyte * read_number(nodes / fmt::format("node{}/meminfo", node),
+                                       fmt::format("Node {} {}", node, key))
+                               .value_or(0);
+    }
+  }
+  lower(limit, bytes, "free RAM on the NUMA nodes of cpuset.mems");
 }
 
 void lower_to_rlimit(MemoryLimit& limit, int resource, const char* usage_key, const char* source) {
@@ -90,6 +122,7 @@ MemoryLimit shared_memory_available(const std::string& root) {
     lower(limit, kKibibyte * *free, "free RAM");
   }
   lower_to_cgroups(limit, root);
+  lower_to_allowed_nodes(limit, root);
   return limit;
 }
 
@@ -98,6 +131,23 @@ MemoryLimit available_memory(const std::string& root) {
   lower_to_rlimit(limit, RLIMIT_AS, "VmSize:", "the address-space limit, ulimit -v");
   lower_to_rlimit(limit, RLIMIT_DATA, "VmData:", "the data limit, ulimit -d");
   return limit;
+}
+
+int cpu_quota(const std::string& root) {
+  double cpus = std::numeric_limits<int>::max();
+  for_each_cgroup(root, "cpu", [&](const fs::path& folder, bool is_version_2) {
+    double quota = 0;
+    double period = 0;
+    if (is_version_2) {
+      std::ifstream(folder / "cpu.max") >> quota >> period;
+    } else {
+      quota = read_number(folder / "cpu.cfs_quota_us").value_or(0);
+      period = read_number(folder / "cpu.cfs_period_us").value_or(0);
+    }
+    // Threads that meet at barriers all wait for one that is throttled, so this rounds down.
+    if (quota > 0 && period > 0) cpus = std::min(cpus, std::max(1.0, quota / period));
+  });
+  return static_cast<int>(cpus);
 }
 
 void require_memory(double bytes, const std::string& purpose, const MemoryLimit& limit) {

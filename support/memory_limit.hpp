@@ -16,6 +16,9 @@ MemoryLimit available_memory(const std::string& root = "/");
 /// The same without the rlimits: what it has in common with the other processes of its job.
 MemoryLimit shared_memory_available(const std::string& root = "/");
 
+/// The whole CPUs that the cgroups let this process keep busy, or the largest int without a quota.
+int cpu_quota(const std::string& root = "/");
+
 /// Throws an InputError that gives both figures, unless `bytes` more are available.
 void require_memory(double bytes, const std::string& purpose,
                     const MemoryLimit& limit = available_memory());

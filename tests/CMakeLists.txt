@@ -1,7 +1,7 @@
 # fastalign_gtest(FOLDER LAYER [COMMAND...]) builds tests/FOLDER/*.cpp into one program that links LAYER.
 function(fastalign_gtest folder layer)
   file(GLOB sources CONFIGURE_DEPENDS ${folder}/*.cpp)
-  if(NOT FASTALIGN_HAS_MATIO)
+  if(NOT FASTALIGN_HAS_MATIO OR NOT TARGET external::matio)
     list(FILTER sources EXCLUDE REGEX "/mat_file_test.cpp$")  # It writes its file with matio.
   endif()
   if(NOT sources)
@@ -29,8 +29,9 @@ fastalign_gtest(data experiments)
 fastalign_gtest(bench experiments)
 fastalign_gtest(compare experiments)
 target_link_libraries(bench_tests PRIVATE external::hwloc)
+target_link_libraries(io_tests PRIVATE $<TARGET_NAME_IF_EXISTS:external::matio>)
 
-set_property(SOURCE pipeline/oracle.cpp APPEND PROPERTY COMPILE_OPTIONS -O2)
+set_property(SOURCE pipeline/oracle.cpp pipeline/sparse_oracle.cpp APPEND PROPERTY COMPILE_OPTIONS -O2)
 
 # Kokkos takes its thread count once in a process.
 foreach(threads 1 3)

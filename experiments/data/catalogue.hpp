@@ -70,6 +70,9 @@ inline constexpr const char* kDefaultMirror = "https://raw.githubusercontent.com
 
 std::string url_of(const DatasetFile& file, std::string mirror);
 
+/// Hides what stands before the host, for a message.
+std::string without_password(std::string url);
+
 /// Whether `path` holds the published file, by its SHA-256.
 bool is_verified(const DatasetFile& file, const std::string& path);
 

@@ -13,9 +13,11 @@
 #endif
 
 #include <array>
+#include <chrono>
 #include <filesystem>
 #include <fstream>
 #include <memory>
+#include <thread>
 
 namespace fastalign {
 namespace {
@@ -25,6 +27,10 @@ namespace fs = std::filesystem;
 #ifdef FASTALIGN_HAS_DOWNLOADS
 constexpr long kPatienceSeconds = 30;
 constexpr long kMostRedirects = 5;
+constexpr int kMostRetries = 5;
+constexpr long kLongestWaitSeconds = 300;
+constexpr long kTooManyRequests = 429;
+constexpr long kUnavailable = 503;
 
 std::string sha256(const std::string& bytes) {
   std::array<unsigned char, SHA256_DIGEST_LENGTH> digest{};
@@ -59,11 +65,28 @@ std::string fetch(const std::string& url, size_t most_bytes) {
   curl_easy_setopt(curl.get(), CURLOPT_ERRORBUFFER, detail.data());
   curl_easy_setopt(curl.get(), CURLOPT_WRITEFUNCTION, receive);
   curl_easy_setopt(curl.get(), CURLOPT_WRITEDATA, &body);
-  const CURLcode status = curl_easy_perform(curl.get());
+  CURLcode status = curl_easy_perform(curl.get());
+  for (int retry = 0; status == CURLE_HTTP_RETURNED_ERROR && retry < kMostRetries; ++retry) {
+    long code = 0;
+    curl_off_t asked = 0;
+    curl_easy_getinfo(curl.get(), CURLINFO_RESPONSE_CODE, &code);
+    curl_easy_getinfo(curl.get(), CURLINFO_RETRY_AFTER, &asked);
+    if (code != kTooManyRequests && (code != kUnavailable || asked == 0)) break;
+    if (asked > kLongestWaitSeconds) {
+      throw std::runtime_error(
+          fmt::format("cannot download {}: the server is busy, and asks for a wait of {} s",
+                      without_password(url), asked));
+    }
+    const curl_off_t seconds = asked > 0 ? asked : curl_off_t{1} << retry;
+    fmt::print(stderr, "the server is busy: trying again in {} s\n", seconds);
+    std::this_thread::sleep_for(std::chrono::seconds(seconds));
+    body.clear();
+    status = curl_easy_perform(curl.get());
+  }
   if (status == CURLE_OK) return body;
   const char* cause = detail[0] != '\0' ? detail.data() : curl_easy_strerror(status);
   throw std::runtime_error(
-      fmt::format("cannot download {}: {}", url,
+      fmt::format("cannot download {}: {}", without_password(url),
                   status == CURLE_WRITE_ERROR ? "it is larger than the published file" : cause));
 }
 #else
@@ -78,11 +101,21 @@ std::string fetch(const std::string&, size_t) { refuse_download(); }
 
 }  // namespace
 
+std::string without_password(std::string url) {
+  const size_t scheme = url.find("://");
+  const size_t start = scheme == std::string::npos ? 0 : scheme + 3;
+  const size_t end = url.rfind('@');
+  // A token may stand where the user's name does, so that goes too.
+  if (end != std::string::npos && end > start && url[start] != '/')
+    url.replace(start, end - start, "***");
+  return url;
+}
+
 std::string url_of(const DatasetFile& file, std::string mirror) {
   const auto has_scheme = [&](const char* scheme) { return mirror.rfind(scheme, 0) == 0; };
   if (!has_scheme("https://") && !has_scheme("http://") && !has_scheme("file://")) {
-    throw InputError(
-        fmt::format("mirror '{}' must begin with https://, http:// or file://", mirror));
+    throw InputError(fmt::format("mirror '{}' must begin with https://, http:// or file://",
+                                 without_password(mirror)));
   }
   if (mirror.back() != '/') mirror += '/';
   std::string path;
@@ -109,8 +142,8 @@ void download(const DatasetFile& file, const std::string& mirror, const std::str
   const std::string bytes = fetch(url, file.bytes);
   if (const std::string found = sha256(bytes); found != file.sha256) {
     throw std::runtime_error(
-        fmt::format("{} has the wrong checksum, and was not kept: its SHA-256 is {}, not {}", url,
-                    found, file.sha256));
+        fmt::format("{} has the wrong checksum, and was not kept: its SHA-256 is {}, not {}",
+                    without_password(url), found, file.sha256));
   }
   write_file(path, bytes);
 }

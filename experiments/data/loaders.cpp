@@ -11,6 +11,7 @@
 #include "support/json_text.hpp"
 #include "support/random.hpp"
 #include "support/text/input.hpp"
+#include "support/text/json_file.hpp"
 #include "support/text/records.hpp"
 
 #include <fmt/ranges.h>
@@ -52,7 +53,7 @@ Graph read_plain_graph(const std::string& path) {
 template <class Value>
 Value read_json(const std::string& path) {
   try {
-    return nlohmann::json::parse(read_bytes(path)).get<Value>();
+    return read_document(path).get<Value>();
   } catch (const nlohmann::json::exception& error) {
     fail_at(path, 0, plain_cause(error.what()));
   }

@@ -1,8 +1,8 @@
 #include "experiments/gate/program.hpp"
 
-#include "experiments/results/document.hpp"
 #include "support/errors.hpp"
 #include "support/files/temporary_folder.hpp"
+#include "support/text/json_file.hpp"
 #include "support/text/strings.hpp"
 
 #include <fmt/format.h>

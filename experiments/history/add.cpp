@@ -70,20 +70,22 @@ void add_case(const CaseResult& result, const std::string& name, Names& names, R
   const NameId id = names.id_of(name);
   const auto add = [&](const std::string& metric, const std::vector<double>& values) {
     const auto [low, high] = std::minmax_element(values.begin(), values.end());
-    run.figures.push_back({id, names.id_of(metric), {median(values), *low, *high}});
+    // JSON has no word for a number that is not finite.
+    if (std::isfinite(*low) && std::isfinite(*high) && std::isfinite(median(values)))
+      run.figures.push_back({id, names.id_of(metric), {median(values), *low, *high}});
   };
   add(kSeconds, result.aggregate ? std::vector{result.median_seconds()} : result.seconds);
   for (const auto& [counter, values] : result.counters) {
     if (counter != kSeconds) add(counter, values);
   }
   for (const auto& [parameter, text] : result.tuning) {
-    if (const auto value = parse_number(text))
+    if (const auto value = parse_number(text); value && std::isfinite(*value))
       run.tuning.push_back({id, names.id_of(parameter), *value});
   }
   for (const auto& [step, seconds] : result.step_seconds) {
     constexpr double kNanoseconds = 1e9;
-    run.steps.push_back(
-        {id, names.id_of(step), std::round(median(seconds) * kNanoseconds) / kNanoseconds});
+    const double rounded = std::round(median(seconds) * kNanoseconds) / kNanoseconds;
+    if (std::isfinite(rounded)) run.steps.push_back({id, names.id_of(step), rounded});
   }
 }
 

@@ -1,10 +1,10 @@
 #include "experiments/history/store.hpp"
 
 #include "experiments/history/store_parser.hpp"
-#include "experiments/results/document.hpp"
 #include "support/errors.hpp"
 #include "support/files/atomic_file.hpp"
 #include "support/json_text.hpp"
+#include "support/text/json_file.hpp"
 
 #include <fmt/format.h>
 

@@ -2,6 +2,7 @@
 
 #include "experiments/data/catalogue.hpp"
 #include "support/errors.hpp"
+#include "support/text/json_file.hpp"
 
 #include <fmt/ranges.h>
 #include <unistd.h>
@@ -10,7 +11,6 @@
 #include <algorithm>
 #include <array>
 #include <filesystem>
-#include <fstream>
 
 namespace fastalign::bench {
 namespace {
@@ -39,7 +39,7 @@ json read_settings(const PeerSupply& supply) {
   if (!is_file(supply.settings_file)) {
     throw InputError(fmt::format("--peer-settings: {} is not a file", supply.settings_file));
   }
-  return json::parse(std::ifstream(supply.settings_file), nullptr, false);
+  return json::parse(read_json_text(supply.settings_file, kSmallJson), nullptr, false);
 }
 
 void validate_settings(const PeerSupply& supply) {

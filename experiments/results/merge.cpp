@@ -1,11 +1,12 @@
 #include "experiments/results/merge.hpp"
 
+#include "experiments/bench/cases/selection.hpp"
 #include "experiments/bench/output/rows.hpp"
 #include "experiments/results/context.hpp"
-#include "experiments/results/document.hpp"
 #include "experiments/results/pooling.hpp"
 #include "support/errors.hpp"
 #include "support/json_text.hpp"
+#include "support/text/json_file.hpp"
 
 #include <fmt/ranges.h>
 #include <nlohmann/json.hpp>
@@ -90,6 +91,9 @@ void add_shard(const std::string& path, bool force, Shards& shards) {
   if (index < 1 || index > place.at("count")) {
     throw InputError(fmt::format("{} claims to be shard {}, which is out of range", path, index));
   }
+  if (place.at("count") > bench::kMostShards)
+    throw InputError(
+        fmt::format("{} claims more than the limit of {} shards", path, bench::kMostShards));
   if (!shards.empty()) check_alike(shards.begin()->second, shard, force);
   if (const auto other = shards.find(index); other != shards.end()) {
     throw InputError(

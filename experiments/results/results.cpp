@@ -2,10 +2,10 @@
 
 #include "experiments/results/cases.hpp"
 #include "experiments/results/context.hpp"
-#include "experiments/results/document.hpp"
 #include "experiments/results/shapes.hpp"
 #include "support/errors.hpp"
 #include "support/json_text.hpp"
+#include "support/text/json_file.hpp"
 
 #include <fmt/format.h>
 #include <nlohmann/json.hpp>

@@ -1,6 +1,6 @@
 #pragma once
 
-// Files of version 7.3 are HDF5, and are read by matio.
+// Files of version 7.3 are HDF5, with each matrix stored transposed.
 
 #include "io/containers/mat_stream.hpp"
 
@@ -34,10 +34,7 @@ class Mat73File {
   virtual bool stream(const std::string& name, const SlabVisitor& visit) = 0;
 };
 
-/// Throws an InputError if the file cannot be opened, or the build has no matio.
+/// Throws an InputError if the file cannot be opened, or the build has no HDF5.
 std::shared_ptr<Mat73File> open_mat73(const std::string& path);
-
-/// The unpacked size of a sparse matrix, which matio tells only by reading it.
-size_t sparse_bytes_in_hdf5(const std::string& path, const std::string& variable);
 
 }  // namespace fastalign

@@ -1,6 +1,6 @@
 #pragma once
 
-// The codes of the MAT-file format, which matio uses too.
+// The codes of the MAT-file format.
 
 #include <cstdint>
 

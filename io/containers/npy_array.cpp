@@ -14,6 +14,7 @@ namespace fastalign {
 namespace {
 
 constexpr std::string_view kMagic = "\x93NUMPY";
+constexpr std::string_view kRecords = "records";
 
 std::uint64_t unsigned_of(std::string_view bytes, bool big_endian) {
   std::uint64_t value = 0;
@@ -92,7 +93,7 @@ NpyHeader parse_npy_header(const std::string& name, std::string_view bytes) {
   const std::string_view type = value_of(dictionary, "descr");
   const std::string_view order = value_of(dictionary, "fortran_order");
   const auto shape = parse_shape(value_of(dictionary, "shape"));
-  if (starts_with(type, "[")) fail_at(name, 0, "holds records: save a plain array of numbers");
+  if (starts_with(type, "[")) return {std::string(kRecords), {}, false, end};
   const bool by_column = starts_with(order, "True");
   if (!is_ascii(dictionary) || !starts_with(type, "'") || !shape ||
       !(by_column || starts_with(order, "False"))) {
@@ -106,6 +107,7 @@ NpyArray::NpyArray(std::string name, std::string bytes)
       bytes_(std::move(bytes)),
       header_(parse_npy_header(name_, bytes_)),
       item_bytes_(item_bytes_of(header_.type)) {
+  if (header_.type == kRecords) fail("holds records: save a plain array of numbers");
   if (header_.pickled()) {
     fail("holds pickled objects, which are never loaded: save an array of numbers");
   }

@@ -1,5 +1,7 @@
 #include "io/detection/detection.hpp"
 
+#include "io/formats/matrices/pivot_table.hpp"
+#include "io/tables/two_rows.hpp"
 #include "support/text/input.hpp"
 #include "support/text/numbers.hpp"
 
@@ -40,6 +42,34 @@ bool holds_triples(const TableLayout& layout) {
          doubt_about_nodes(edges_in_columns(layout, 0, 2)).empty();
 }
 
+/// pandas writes a column of whole numbers as 27.0 once it has held a missing value. Where all
+/// labels are whole numbers and only some are written so, both spellings are one node.
+void merge_float_spellings(EdgeList& list, Text& text) {
+  const auto whole = [&](Index node) {
+    const std::string_view label = list.labels[node];
+    return label.substr(0, label.size() - (ends_with(label, ".0") ? 2 : 0));
+  };
+  Index floats = 0;
+  for (Index node = 0; node < list.labels.size(); ++node) {
+    if (!parse_integer(whole(node))) return;
+    floats += whole(node) == list.labels[node] ? 0 : 1;
+  }
+  if (floats == 0 || floats == list.labels.size()) return;
+  Labels merged;
+  std::vector<Index> places(list.labels.size());
+  std::vector<size_t> lines;
+  for (Index node = 0; node < list.labels.size(); ++node) {
+    places[node] = merged.add(whole(node));
+    lines.resize(merged.size(), list.first_line[node]);
+  }
+  // With no node in common, the second column may be weights, which gets a warning.
+  if (merged.size() == list.labels.size()) return;
+  for (Edge& edge : list.edges) edge = {places[edge.from], places[edge.to], edge.weight};
+  list.labels = std::move(merged);
+  list.first_line = std::move(lines);
+  text.remarks.emplace_back("labels such as 7.0 taken as 7");
+}
+
 EdgeList read_triples(Text& text, TableFile file, const TableLayout& layout) {
   if (!file.options.has_relations) file.options.columns = {"1", "2", "3"};
   file.options.has_relations = true;
@@ -59,6 +89,13 @@ EdgeList read_unmarked_text(Text& text, const TableFile& file) {
     return read_triples(text, file, layout);
   }
   const bool is_open = !options.format && options.columns.size() <= 1;
+  if (is_open) {
+    if (std::optional<EdgeList> list = read_pivoted_graph(text, file)) return std::move(*list);
+    // Narrower rows may be edges with further columns, or the lines of an adjacency list.
+    transpose_two_rows(text, options, kLeastTellingRows, [](size_t /*row*/, std::string_view cell) {
+      return parse_integer(cell).has_value();
+    });
+  }
   const Likeness matrix = is_open ? matrix_likeness(text, file) : Likeness::none;
   if (is_open) {
     if (is_metis(text, file)) return read_metis(text, file);
@@ -86,6 +123,7 @@ EdgeList read_unmarked_text(Text& text, const TableFile& file) {
     text.remarks = remarks;
     return read_triples(text, file, layout);
   }
+  merge_float_spellings(rows.list, text);
   return std::move(rows.list);
 }
 

@@ -60,7 +60,8 @@ Attributes assign_rows(Attributes matrix, Labels& labels, NodeOrder order,
   const auto rows = static_cast<Offset>(matrix.values.size() / matrix.width);
   const auto ask_for_list = [&](std::string_view cause) {
     fail_at(source.path, 0,
-            fmt::format("cannot tell which row is which node, as {}: list the nodes in the order "
+            fmt::format("cannot tell which row is which node, as the rows have no labels and {}: "
+                        "list the nodes in the order "
                         "of the rows, in {}",
                         cause, nodes_flag));
   };

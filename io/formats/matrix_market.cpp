@@ -46,6 +46,7 @@ class MatrixMarketReader {
         fail(why);
       if (coordinate_ || edge.weight != 0) list.edges.push_back(edge);
     });
+    if (coordinate_ && file.options.repeats != Repeats::largest) add_up_repeats(list.edges);
     const int first = file.options.first_node.value_or(1);
     for (Index k = 0; k < rows_; ++k) list.labels.add(std::to_string(first + k));
     list.declares_nodes = true;
@@ -62,10 +63,8 @@ class MatrixMarketReader {
         fail(fmt::format("attribute {} is not a finite number", shown(cell)));
       }
       double& entry = matrix.values[row * cols_ + column];
-      // Some programs would add the two, and others keep the last.
-      if (entry != 0) fail(fmt::format("entry ({}, {}) is given twice", row + 1, column + 1));
-      entry = *value;
-      if (symmetric_) matrix.values[column * cols_ + row] = *value;
+      entry += *value;
+      if (symmetric_) matrix.values[column * cols_ + row] = entry;
     });
     return matrix;
   }
@@ -103,6 +102,24 @@ class MatrixMarketReader {
   }
 
  private:
+  /// Entries at one place add up, as they do in SciPy and MATLAB.
+  void add_up_repeats(std::vector<Edge>& edges) const {
+    const auto place_of = [](const Edge& edge) { return std::pair(edge.from, edge.to); };
+    std::stable_sort(edges.begin(), edges.end(),
+                     [&](const Edge& a, const Edge& b) { return place_of(a) < place_of(b); });
+    size_t kept = 0;
+    for (const Edge edge : edges) {
+      if (kept == 0 || place_of(edges[kept - 1]) != place_of(edge)) {
+        edges[kept++] = edge;
+      } else if (!std::isfinite(edges[kept - 1].weight += edge.weight)) {
+        fail_at(text_.path, 0, "a sum of weights is not finite");
+      }
+    }
+    if (kept < edges.size())
+      text_.remarks.push_back(counted(edges.size() - kept, "repeat") + " summed");
+    edges.resize(kept);
+  }
+
   template <class Visit>
   void for_each_entry(const Visit& visit) {
     // Of the next entry of an array, which runs down its columns.

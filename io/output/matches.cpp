@@ -65,6 +65,11 @@ class MatchWriter {
 }  // namespace
 
 MatchFormat match_format_of(const std::string& path) {
+  for (const char* workbook : {".xlsx", ".xlsm", ".xls", ".ods"}) {
+    if (ends_with(lower_case(path), workbook))
+      fail_at(path, 0,
+              "matches are not written as a workbook: name a .csv file, which spreadsheets open");
+  }
   return ends_with(lower_case(path), ".csv") ? MatchFormat::csv : MatchFormat::tsv;
 }
 

@@ -12,7 +12,7 @@ namespace fastalign {
 /// TSV has the labels as they are. CSV is for spreadsheets: see guarded_for_spreadsheet().
 enum class MatchFormat { tsv, csv };
 
-/// CSV for a name that ends in .csv, in any case.
+/// CSV for a name that ends in .csv, in any case. Throws an InputError for the name of a workbook.
 MatchFormat match_format_of(const std::string& path);
 
 /// A table of node1, node2, rank and score. Returns a label that it had to guard, else nothing.

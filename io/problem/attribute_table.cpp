@@ -7,6 +7,8 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <cmath>
+#include <set>
 
 namespace fastalign {
 namespace {
@@ -84,6 +86,46 @@ void read_attribute_rows(Table& table, Labels& labels, bool may_add,
 }
 
 }  // namespace
+
+Attributes read_rows_without_labels(Text& text, const TableFile& file, const TableLayout& layout) {
+  const std::vector<Record>& sample = layout.sample.rows;
+  if (sample.size() < 2 || !file.options.columns.empty()) return {};
+  const size_t width = sample[0].cells.size();
+  std::set<std::string_view> nodes;
+  size_t others = 0;
+  for (const Record& row : sample) {
+    if (row.cells.size() != width || !std::all_of(row.cells.begin(), row.cells.end(), is_number))
+      return {};
+    const std::string_view first = row.cells[0];
+    others +=
+        (!parse_integer(first) && !layout.known(0, first)) || !nodes.insert(first).second ? 1 : 0;
+  }
+  const Cells& names = layout.header.cells;
+  if (2 * others <= sample.size() ||
+      (!names.empty() && (is_unnamed(names[0]) || names_node(names[0]))))
+    return {};
+
+  Attributes matrix{static_cast<Index>(width), {}};
+  DecimalMark decimals(file);
+  Records records(text.content, layout.sample.dialect);
+  records.skip_to(sample[0].line);
+  for (Record row; records.next_data(row);) {
+    if (row.cells.size() != width) {
+      fail_at(text.path, row.line,
+              fmt::format("attributes of unequal width: {} here, but {} expected",
+                          counted(row.cells.size(), "value"), width));
+    }
+    for (const std::string_view cell : row.cells) {
+      matrix.values.push_back(decimals.parse(cell, row.line).value_or(NAN));
+      if (!std::isfinite(matrix.values.back()))
+        fail_at(text.path, row.line,
+                fmt::format("attribute {} is not a finite number", shown(cell)));
+    }
+  }
+  decimals.finish(text, layout.sample.dialect.delimiter);
+  text.remarks.emplace_back("no column of labels");
+  return matrix;
+}
 
 Attributes read_numbers_and_words(Table& table, Text& text, Labels& labels, bool may_add,
                                   Categories& categories) {

@@ -11,4 +11,8 @@ namespace fastalign {
 Attributes read_numbers_and_words(Table& table, Text& text, Labels& labels, bool may_add,
                                   Categories& categories);
 
+/// Reads a table of numbers whose first column cannot hold labels, as numpy.savetxt() writes it.
+/// Returns a width of zero for any other table.
+Attributes read_rows_without_labels(Text& text, const TableFile& file, const TableLayout& layout);
+
 }  // namespace fastalign

@@ -83,8 +83,13 @@ Attributes read_attributes(const GraphFiles& files, Labels& labels, NodeOrder or
     }
   }
   const Index before = labels.size();
+  std::optional<TableLayout> layout;
   if (attributes.width == 0) {
-    Table table(text, file, TableKind::attributes, known_in(labels));
+    layout.emplace(text, file, TableKind::attributes, known_in(labels));
+    attributes = read_rows_without_labels(text, file, *layout);
+  }
+  if (layout && attributes.width == 0) {
+    Table table(text, file, *layout);
     attributes = read_numbers_and_words(table, text, labels, order == NodeOrder::appearance,
                                         loaded.columns.words);
     loaded.columns.names = table.value_names();

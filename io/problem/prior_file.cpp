@@ -3,11 +3,13 @@
 #include "io/containers/mat_file.hpp"
 #include "io/edges/weights.hpp"
 #include "io/problem/prior_layout.hpp"
+#include "io/problem/prior_matrix.hpp"
 #include "io/tables/header_words.hpp"
 #include "io/tables/table.hpp"
 #include "io/tables/workbook.hpp"
 #include "support/arguments.hpp"
 #include "support/errors.hpp"
+#include "support/text/numbers.hpp"
 
 #include <fmt/format.h>
 
@@ -59,6 +61,7 @@ PriorKind kind_by_header(const Table& table, const std::string& name) {
 /// A search of whole genomes names many nodes that the graphs lack, and may be run both ways.
 struct PriorRows {
   std::vector<SparseEntry> scores;
+  std::vector<SparseEntry> turned;  ///< The scores that the rows give if graph 2 comes first.
   size_t reversed = 0;
   size_t skipped = 0;
   std::string first_skipped;
@@ -68,9 +71,12 @@ struct PriorRows {
     const std::string_view other = table.label(1);
     std::optional<Index> i = labels1.find(one);
     std::optional<Index> j = labels2.find(other);
-    if (!i && !j && labels1.find(other) && labels2.find(one)) {
-      i = labels1.find(other);
-      j = labels2.find(one);
+    const std::optional<Index> turned_i = labels1.find(other);
+    const std::optional<Index> turned_j = labels2.find(one);
+    if (turned_i && turned_j && score >= 0) turned.push_back({*turned_i, *turned_j, score});
+    if (turned_i && turned_j && !i && !j) {
+      i = turned_i;
+      j = turned_j;
       ++reversed;
     }
     // DIAMOND gives a query without a hit the subject * and the score -1.
@@ -81,29 +87,72 @@ struct PriorRows {
         fmt::format("line {} has {}, which graph {} lacks{}", table.line(), shown(i ? other : one),
                     i ? 2 : 1, i ? labels2.hint(other) : labels1.hint(one));
   }
+
+  /// Turns the whole table round if every row then names a node of each graph.
+  void choose_order() {
+    if (skipped == 0 || turned.size() < scores.size() + skipped) return;
+    scores = std::move(turned);
+    reversed = scores.size();
+    skipped = 0;
+  }
 };
 
-/// `kind` becomes what the header shows, if it is not stated.
+/// Whether the first row is "n1 n2 m" above m rows, none of which has so large a score.
+bool begins_with_counts(const Text& text, const TableFile& file, const TableLayout& layout) {
+  const std::vector<Record>& sample = layout.sample.rows;
+  if (sample.size() < 3 || !layout.header.cells.empty() || file.options.header) return false;
+  const Cells& first = sample[0].cells;
+  const std::int64_t count = parse_integer(sample[0].cell(2)).value_or(0);
+  if (count < 2 || first.size() != 3 || !parse_integer(first[0]) || !parse_integer(first[1]))
+    return false;
+  Records records(text.content, layout.sample.dialect);
+  records.skip_to(sample[1].line);
+  std::int64_t rows = 0;
+  bool has_larger = false;
+  for (Record row; records.next_data(row); ++rows)
+    has_larger = has_larger || parse_number(row.cell(2)) >= static_cast<double>(count);
+  if (rows != count || !has_larger) return rows == count;
+  // Among scores that are whole numbers, one may equal the count by chance.
+  fail_at(text.path, sample[0].line,
+          fmt::format("this line has two readings: pass {} if it gives the counts of nodes and "
+                      "scores, or {} if it is a score",
+                      file.advice("skip_lines", std::to_string(sample[0].line)),
+                      file.advice("header", "no")));
+}
+
+/// `kind` becomes what the header shows, if it is not stated. `graphs` is null if the user has
+/// stated the order of the columns.
 PriorRows read_prior_rows(Text& text, const TableFile& file, PriorKind& kind, const Labels& labels1,
-                          const Labels& labels2) {
+                          const Labels& labels2, const GraphPaths* graphs) {
   const TableLayout layout(text, file, TableKind::edges, [&](size_t side, std::string_view label) {
     return (side == 0 ? labels1 : labels2).find(label).has_value();
   });
   Table table(text, file, layout, [&] {
-    return fmt::format("for rows of 'label1 label2 score', see {} and {}",
-                       file.advice("columns", "LIST"), file.advice("skip_lines", "N"));
+    return fmt::format(
+        "for rows of 'label1 label2 score', see {} and {}; a matrix needs the nodes' names along "
+        "its top and down its side",
+        file.advice("columns", "LIST"), file.advice("skip_lines", "N"));
   });
   const std::vector<std::string> names = table.value_names();
   if (kind == PriorKind::detected && !names.empty()) kind = kind_by_header(table, names[0]);
+  if (graphs != nullptr && names_graph2_first(table, *graphs)) table.swap_labels();
+  const std::vector<Record>& sample = layout.sample.rows;
+  const bool has_scores = table.header().size() > 2 ||
+                          std::any_of(sample.begin(), sample.end(),
+                                      [](const Record& row) { return row.cells.size() > 2; });
+  if (!has_scores) text.remarks.emplace_back("every pair with the score 1");
+  if (begins_with_counts(text, file, layout) && table.next())
+    text.remarks.push_back(fmt::format("counts on line {}", table.line()));
   PriorRows rows;
   while (table.next()) {
     const std::string_view cell = table.value_count() > 0 ? table.value(0) : "";
-    if (cell.empty()) {
+    if (cell.empty() && has_scores) {
       table.fail(fmt::format("a prior needs a score after its two labels{}; see {}",
                              table.header_hint(), file.advice("columns", "1,2,3")));
     }
-    rows.add(table, labels1, labels2, table.number(cell, "score"));
+    rows.add(table, labels1, labels2, cell.empty() ? 1 : table.number(cell, "score"));
   }
+  if (graphs != nullptr) rows.choose_order();
   return rows;
 }
 
@@ -138,15 +187,24 @@ void convert_prior(std::vector<SparseEntry>& prior, PriorKind kind, const std::s
 }
 
 std::vector<SparseEntry> read_prior(const TableFile& file, PriorKind kind, const Labels& labels1,
-                                    const Labels& labels2, Notes& notes) {
+                                    const Labels& labels2, Notes& notes, const GraphPaths& graphs) {
   Text text = decode_table(file, read_bytes(file.path));
+  require_short_lines(text);
+  if (auto scores = read_prior_matrix(text, file, labels1, labels2)) {
+    convert_prior(*scores, kind, file.path);
+    keep_best_of_each_pair(*scores);
+    text.remarks.push_back(counted(scores->size(), "prior score"));
+    notes.push_back(text.note());
+    return std::move(*scores);
+  }
   PriorLayout layout = prior_layout(file, text);
   std::vector<std::string>& columns = layout.file.options.columns;
   if (kind == PriorKind::evalue && file.options.columns.empty() && !layout.evalue_column.empty())
     columns.at(2) = layout.evalue_column;
   if (kind == PriorKind::detected && columns.size() > 2 && columns[2] == layout.evalue_column)
     kind = PriorKind::evalue;
-  PriorRows rows = read_prior_rows(text, layout.file, kind, labels1, labels2);
+  PriorRows rows = read_prior_rows(text, layout.file, kind, labels1, labels2,
+                                   file.options.columns.empty() ? &graphs : nullptr);
   std::vector<SparseEntry>& prior = rows.scores;
   const size_t used = prior.size();
   if (used == 0 && rows.skipped > 0) {

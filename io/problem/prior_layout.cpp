@@ -1,7 +1,5 @@
 #include "io/problem/prior_layout.hpp"
 
-#include "io/edges/edge_list.hpp"
-#include "io/formats/readers.hpp"
 #include "io/tables/header_words.hpp"
 #include "support/text/input.hpp"
 #include "support/text/numbers.hpp"
@@ -99,25 +97,9 @@ bool take_header_row(const Record& row, Records rest, PriorLayout& layout) {
   return true;
 }
 
-/// Its line of sizes would pass for a score.
-void skip_matrix_market_sizes(const Text& text, TableOptions& options) {
-  Records records(text.content, {kBlanks, false, true});
-  Record row;
-  records.next(row);
-  if (lower_case(row.cell(2)) != "coordinate" || lower_case(row.cell(4)) != "general")
-    fail_at(text.path, 1, "a prior in Matrix Market must be 'coordinate' and 'general'");
-  if (records.next_data(row)) options.skip_lines = row.line;
-  options.header = false;
-}
-
 PriorLayout detected_layout(const TableFile& file, Text& text) {
   PriorLayout layout{file};
   TableOptions& options = layout.file.options;
-  if (is_matrix_market(text)) {
-    text.remarks.emplace_back("Matrix Market, with nodes from 1");
-    skip_matrix_market_sizes(text, options);
-    return layout;
-  }
   if (take_blast_fields(text, layout)) {
     text.remarks.emplace_back("BLAST's table with comments");
     if (!options.delimiter && text.content.find('\t') != std::string::npos)

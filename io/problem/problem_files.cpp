@@ -1,10 +1,12 @@
 #include "io/files.hpp"
 
 #include "io/edges/edge_logs.hpp"
+#include "io/problem/column_order.hpp"
 #include "io/problem/graph_files.hpp"
 #include "io/problem/prior_file.hpp"
 #include "io/tables/labels.hpp"
 #include "io/tables/table.hpp"
+#include "io/tables/two_rows.hpp"
 #include "io/tables/workbook.hpp"
 #include "kernels/runtime/runtime.hpp"
 #include "pipeline/problem/arcs.hpp"
@@ -89,13 +91,17 @@ std::optional<Index> find_node(const Labels& labels, std::string_view label) {
   return labels.find(label.substr(1, label.size() - 2));
 }
 
-std::vector<NodePair> read_pairs(const TableFile& file, const BothLabels& labels,
-                                 const BothAdvice& advice, bool anchors, Notes& notes) {
+std::vector<NodePair> read_pairs(const TableFile& file, const GraphPaths& graphs,
+                                 const BothLabels& labels, const BothAdvice& advice, bool anchors,
+                                 Notes& notes) {
   if (file.path.empty()) return {};
   Text text = decode_table(file, read_bytes(file.path));
-  Table table(text, file, TableKind::pairs, [&](size_t side, std::string_view label) {
+  const KnownLabel known = [&](size_t side, std::string_view label) {
     return find_node(labels.at(side), label).has_value();
-  });
+  };
+  transpose_two_rows(text, file.options, 3, known);
+  Table table(text, file, TableKind::pairs, known);
+  if (file.options.columns.empty() && names_graph2_first(table, graphs)) table.swap_labels();
   std::vector<NodePair> rows;
   Partners partners;
   AbsentNodes absent;
@@ -117,6 +123,20 @@ std::vector<NodePair> read_pairs(const TableFile& file, const BothLabels& labels
   }
   notes.push_back(text.note());
   if (!warning.empty()) notes.push_back(warning);
+  return pairs;
+}
+
+/// Each node's pair with the highest score, from scores that are sorted by that node.
+std::vector<NodePair> likeliest_pairs(const std::vector<SparseEntry>& prior) {
+  std::vector<NodePair> pairs;
+  double best = 0;
+  for (const auto& [i, j, score] : prior) {
+    const bool is_first = pairs.empty() || pairs.back().node1 != i;
+    if (is_first) pairs.emplace_back();
+    if (!is_first && score <= best) continue;
+    pairs.back() = {i, j};
+    best = score;
+  }
   return pairs;
 }
 
@@ -177,10 +197,14 @@ Problem read_problem(const ProblemFiles& files, Notes& notes) {
   BothLabels labels;
   do_both([&] { labels[0] = Labels(problem.graph1); }, [&] { labels[1] = Labels(problem.graph2); });
   const BothAdvice advice{first.advice, second.advice};
-  problem.anchors = read_pairs(files.anchors, labels, advice, true, notes);
-  problem.truth = read_pairs(files.truth, labels, advice, false, notes);
+  const GraphPaths graphs{files.graph1.edges.path, files.graph2.edges.path};
+  problem.anchors = read_pairs(files.anchors, graphs, labels, advice, true, notes);
+  problem.truth = read_pairs(files.truth, graphs, labels, advice, false, notes);
+  refuse_swapped_pairs(problem, problem.anchors, labels, files.anchors);
+  refuse_swapped_pairs(problem, problem.truth, labels, files.truth);
   if (!files.prior.path.empty()) {
-    problem.prior = read_prior(files.prior, files.prior_kind, labels[0], labels[1], notes);
+    problem.prior = read_prior(files.prior, files.prior_kind, labels[0], labels[1], notes, graphs);
+    refuse_swapped_pairs(problem, likeliest_pairs(problem.prior), labels, files.prior);
   }
   if (!files.anchors.path.empty() && problem.anchors.empty() && attributes1.empty()) {
     fail_at(files.anchors.path, 0, "holds no anchor: leave it out to align without any");

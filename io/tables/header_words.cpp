@@ -15,22 +15,36 @@ constexpr size_t kLongestKey = 40;
 constexpr size_t kMostPairedColumns = 200;
 
 // A longer word comes before one that begins it.
-const Words kNodeWords{"nodes",   "node",     "vertex", "identifier", "ids",        "id",
-                       "name",    "label",    "gene",   "protein",    "interactor", "symbol",
-                       "user",    "entity",   "person", "author",     "item",       "graph",
-                       "network", "official", "shared", "column",     "col",        "var"};
+const Words kNodeWords{"nodes",  "node",   "vertex",  "identifier", "ids",     "id",       "name",
+                       "label",  "gene",   "protein", "interactor", "symbol",  "user",     "entity",
+                       "person", "author", "item",    "graph",      "network", "official", "shared",
+                       "column", "col",    "var",     "bodyid",     "rootid"};
 
 struct Ends {
   std::string_view first;
   std::string_view second;
 };
 
-const std::initializer_list<Ends> kEnds{
-    {"source", "target"},  {"from", "to"},      {"src", "dst"},   {"src", "dest"},
-    {"src", "tgt"},        {"src", "trg"},      {"start", "end"}, {"source", "destination"},
-    {"head", "tail"},      {"left", "right"},   {"bait", "prey"}, {"origin", "destination"},
-    {"first", "second"},   {"parent", "child"}, {"tf", "target"}, {"regulator", "target"},
-    {"sender", "receiver"}};
+const std::initializer_list<Ends> kEnds{{"source", "target"},
+                                        {"from", "to"},
+                                        {"src", "dst"},
+                                        {"src", "dest"},
+                                        {"src", "tgt"},
+                                        {"src", "trg"},
+                                        {"start", "end"},
+                                        {"source", "destination"},
+                                        {"head", "tail"},
+                                        {"left", "right"},
+                                        {"bait", "prey"},
+                                        {"origin", "destination"},
+                                        {"first", "second"},
+                                        {"parent", "child"},
+                                        {"tf", "target"},
+                                        {"regulator", "target"},
+                                        {"sender", "receiver"},
+                                        {"pre", "post"},
+                                        {"presynaptic", "postsynaptic"},
+                                        {"preneuron", "postneuron"}};
 
 // Ends of an edge only where nothing else is, for alone these words mean other things.
 const std::initializer_list<Ends> kLastEnds{
@@ -93,8 +107,9 @@ bool names_node(std::string_view cell) {
 }
 
 bool names_weight(std::string_view cell) {
-  return is_among(header_key(cell), {"weight", "weights", "edgeweight", "w", "wt", "combinedscore",
-                                     "score", "strength", "confidence", "value", "count"});
+  return is_among(header_key(cell),
+                  {"weight", "weights", "edgeweight", "w", "wt", "combinedscore", "score",
+                   "strength", "confidence", "value", "count", "synapses", "syncount"});
 }
 
 bool names_significance(std::string_view cell) {

@@ -80,6 +80,9 @@ Table::Table(Text& text, TableFile file, const TableLayout& layout, ShapeAdvice 
       choose_columns({file_, kind, text.content, skipped + 1, known, advice_}, header, sample.rows);
   header_.assign(header.cells.begin(), header.cells.end());
   sample_width_ = sample.rows.empty() ? 0 : sample.rows[0].cells.size();
+  has_one_column_ = std::all_of(sample.rows.begin(), sample.rows.end(), [](const Record& row) {
+    return row.cells.size() == 1 && split_at_any(row.text, " \t,;|").size() == 1;
+  });
   numeric_labels_ = all_in_column(sample.rows, columns_.labels[0], is_number);
   describe(header, dialect_.delimiter);
   records_.skip_to(std::max(skipped, header.line) + 1);
@@ -177,6 +180,11 @@ void Table::check_row() const {
   const size_t width = row_.cells.size();
   const auto lacks = [&](size_t column) { return row_.cell(column).empty(); };
   if (std::any_of(columns_.labels.begin(), columns_.labels.end(), lacks)) {
+    if (kind_ == TableKind::pairs && has_one_column_) {
+      fail(
+          "the file has one column, but a pair needs two labels: one of graph 1 and one of graph "
+          "2, even if they are the same");
+    }
     const std::string hint =
         rows_ == 1 && !has_header()
             ? ": if it is a title, pass " + file_.advice("skip_lines", std::to_string(row_.line))

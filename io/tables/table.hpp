@@ -27,6 +27,11 @@ class Table {
   std::string_view label(size_t position) const { return row_.cells[columns_.labels[position]]; }
 
   const TableColumns& columns() const { return columns_; }
+  /// From now on, the second label of a row is given first.
+  void swap_labels() {
+    std::swap(columns_.labels.at(0), columns_.labels.at(1));
+    text_.remarks.emplace_back("graph 2 first");
+  }
 
   size_t value_count() const { return columns_.values.size(); }
   /// Empty if the row has none.
@@ -71,6 +76,7 @@ class Table {
   size_t rows_ = 0;
   size_t comments_ = 0;
   size_t sample_width_ = 0;
+  bool has_one_column_ = false;
   bool numeric_labels_ = false;
   DecimalMark decimals_;
   bool short_rows_ = false;

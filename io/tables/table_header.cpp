@@ -259,12 +259,24 @@ bool has_stated_names(const TableSource& source, const Record& row) {
   return named;
 }
 
-}  // namespace
+/// Embeddings begin with their counts of nodes and dimensions, and an instrument's export with a
+/// title in a few cells.
+bool begins_with_counts_or_title(const TableSource& source, const std::vector<Record>& rows) {
+  if (source.kind != TableKind::attributes || rows.size() < 3) return false;
+  const Cells& first = rows[0].cells;
+  const size_t width = rows[1].cells.size();
+  if (rows[2].cells.size() != width || width < 3) return false;
+  if (first.size() == 2 && parse_integer(first[0]) && first[1] == std::to_string(width - 1))
+    return true;
+  const bool heads_the_rest = std::none_of(rows[1].cells.begin(), rows[1].cells.end(), is_number) &&
+                              is_number(rows[2].cells.back());
+  return first.size() > 1 && first.size() < width && heads_the_rest &&
+         !(source.known && source.known(0, first[0]));
+}
 
-TableHeader take_header(const TableSource& source, TableSample& sample) {
+TableHeader header_below_title(const TableSource& source, TableSample& sample) {
   std::vector<Record>& rows = sample.rows;
   const std::optional<bool> stated = source.file.options.header;
-  if (rows.empty() || stated == false) return {};
   // STRING and others write the header as a comment.
   const Record& comment = sample.last_comment;
   const bool commented = comment.cells.size() == rows[0].cells.size() && comment.cells.size() > 1 &&
@@ -289,6 +301,21 @@ TableHeader take_header(const TableSource& source, TableSample& sample) {
     header.cells.insert(header.cells.begin(), std::string_view());
   }
   return header;
+}
+
+}  // namespace
+
+TableHeader take_header(const TableSource& source, TableSample& sample) {
+  std::vector<Record>& rows = sample.rows;
+  const std::optional<bool> stated = source.file.options.header;
+  if (rows.empty() || stated == false) return {};
+  if (!stated && begins_with_counts_or_title(source, rows)) {
+    const size_t line = rows[0].line;
+    rows.erase(rows.begin());
+    TableHeader header = header_below_title(source, sample);
+    return {std::move(header.cells), std::max(header.line, line), header.title_rows + 1};
+  }
+  return header_below_title(source, sample);
 }
 
 }  // namespace fastalign

@@ -3,6 +3,7 @@
 #include "io/containers/npz_file.hpp"
 #include "io/containers/xml.hpp"
 #include "io/containers/zip_archive.hpp"
+#include "io/tables/cell_formats.hpp"
 #include "support/text/input.hpp"
 #include "support/text/numbers.hpp"
 #include "support/text/records.hpp"
@@ -21,19 +22,46 @@ constexpr const char* kWorkbookPart = "xl/workbook.xml";
 constexpr std::int64_t kMostSheetRows = 1'048'576;
 constexpr size_t kMostSheetColumns = 16'384;
 
+/// Leaves out the empty columns at the left, and shortens a long run of them, which would otherwise
+/// be written out in every row.
+std::vector<size_t> places_of_columns(const std::vector<bool>& is_used) {
+  constexpr size_t kLongestGap = 26;
+  std::vector<size_t> places(is_used.size());
+  for (size_t column = 0, next = 0, gap = kLongestGap; column < places.size(); ++column) {
+    places[column] = next;
+    gap = is_used[column] ? 0 : gap + 1;
+    if (gap <= kLongestGap) ++next;
+  }
+  return places;
+}
+
+/// The format compares the names of parts without regard to case.
+std::optional<size_t> find_part(const ZipArchive& archive, const std::string& part) {
+  if (const std::optional<size_t> member = archive.find(part)) return member;
+  const std::string wanted = lower_case(part);
+  for (size_t member = 0; member < archive.names().size(); ++member) {
+    if (lower_case(archive.names()[member]) == wanted) return member;
+  }
+  return std::nullopt;
+}
+
 class Workbook {
  public:
   Workbook(const TableFile& file, const WorkbookParts& parts) : file_(file), parts_(parts) {
     pugi::xml_document document;
     std::map<std::string, std::string> targets;
+    std::string styles_part;
     for (const pugi::xml_node link : load("xl/_rels/workbook.xml.rels", document)) {
       const std::string target = link.attribute("Target").value();
       const std::string part = starts_with(target, "/") ? target.substr(1) : "xl/" + target;
       const std::string_view type = link.attribute("Type").value();
       if (ends_with(type, "/worksheet")) targets[link.attribute("Id").value()] = part;
       if (ends_with(type, "/sharedStrings")) strings_part_ = part;
+      if (ends_with(type, "/styles")) styles_part = part;
     }
-    for (const pugi::xml_node sheet : child_of(load(kWorkbookPart, document), "sheets")) {
+    const pugi::xml_node workbook = load(kWorkbookPart, document);
+    const bool counts_from_1904 = child_of(workbook, "workbookPr").attribute("date1904").as_bool();
+    for (const pugi::xml_node sheet : child_of(workbook, "sheets")) {
       const auto is_id = [](pugi::xml_attribute given) { return tag_of(given) == "id"; };
       const auto target = targets.find(sheet.find_attribute(is_id).value());
       if (target == targets.end()) continue;
@@ -41,6 +69,7 @@ class Workbook {
       sheet_parts_.push_back(target->second);
       targets.erase(target);
     }
+    if (!styles_part.empty()) formats_ = {load(styles_part, document), counts_from_1904};
     if (strings_part_.empty()) return;
     for (const pugi::xml_node item : load(strings_part_, document)) {
       if (tag_of(item) == "si") strings_.push_back(rich_text(item));
@@ -90,7 +119,7 @@ class Workbook {
       if (tag_of(part) == "t") text += text_of(part);
       if (tag_of(part) == "r") text += text_of(child_of(part, "t"));
     }
-    return text;
+    return without_cell_escapes(text);
   }
 
   std::string cell_text(pugi::xml_node cell, size_t row) const {
@@ -100,11 +129,9 @@ class Workbook {
     if (value.empty() && type != "str" && !child_of(cell, "f").empty()) {
       fail(row, "a formula has no value: open the workbook in a spreadsheet program, and save it");
     }
-    if (value.empty() || type != "s") {
-      // Some libraries write the label 7 as 7.0, which a spreadsheet shows as 7.
-      if (type != "str" && ends_with(value, ".0")) value.resize(value.size() - 2);
-      return value;
-    }
+    if (type.empty() || type == "n")
+      return formats_.shown_number(value, cell.attribute("s").as_uint());
+    if (value.empty() || type != "s") return without_cell_escapes(value);
     const auto index = static_cast<size_t>(parse_integer(value).value_or(-1));
     if (index >= strings_.size()) fail(row, "a cell's text is missing from the workbook");
     return strings_[index];
@@ -124,7 +151,7 @@ class Workbook {
   Text sheet_text(size_t sheet) const {
     pugi::xml_document document;
     std::vector<std::tuple<size_t, size_t, std::string>> cells;
-    size_t margin = kMostSheetColumns;
+    std::vector<bool> is_used(kMostSheetColumns);
     size_t bytes = 0;
     std::int64_t line = 0;
     for (const pugi::xml_node row : child_of(load(sheet_parts_[sheet], document), "sheetData")) {
@@ -140,15 +167,17 @@ class Workbook {
         if (value.empty()) continue;
         // Any number of cells may share one long text.
         require_unpacked_size(file_.path, bytes += value.size());
-        margin = std::min(margin, next - 1);
+        is_used[next - 1] = true;
         cells.emplace_back(line, next - 1, std::move(value));
       }
     }
     Text text{file_.path, {}, {"sheet " + shown(names_[sheet])}, true};
-    std::pair<size_t, size_t> at{1, margin};
-    for (const auto& [row, column, value] : cells) {
+    const std::vector<size_t> places = places_of_columns(is_used);
+    std::pair<size_t, size_t> at{1, 0};
+    for (const auto& [row, stored_column, value] : cells) {
+      const size_t column = places[stored_column];
       text.content.append(row - at.first, '\n');
-      text.content.append(column - (row > at.first ? margin : at.second), '\t');
+      text.content.append(column - (row > at.first ? 0 : at.second), '\t');
       append_cell(value, text.content);
       require_unpacked_size(file_.path, text.content.size());
       at = {row, column};
@@ -180,12 +209,13 @@ class Workbook {
   std::vector<std::string> sheet_parts_;
   std::string strings_part_;
   std::vector<std::string> strings_;
+  CellFormats formats_;
 };
 
 }  // namespace
 
 bool is_workbook(const std::string& path, std::string_view bytes) {
-  return is_zip(bytes) && ZipArchive(path, bytes).find(kWorkbookPart);
+  return is_zip(bytes) && find_part(ZipArchive(path, bytes), kWorkbookPart);
 }
 
 Text read_sheet(const TableFile& file, const WorkbookParts& parts) {
@@ -198,7 +228,7 @@ Text decode_table(const TableFile& file, std::string bytes) {
   }
   const ZipArchive archive(file.path, bytes);
   return read_sheet(file, [&](const std::string& part) -> std::optional<std::string> {
-    const std::optional<size_t> member = archive.find(part);
+    const std::optional<size_t> member = find_part(archive, part);
     if (!member) return std::nullopt;
     return archive.unpack(*member, input_name(file.path) + ": " + shown(part));
   });

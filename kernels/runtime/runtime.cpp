@@ -55,6 +55,9 @@ void start_blas(int threads) {
 }
 
 void start_kokkos(int threads) {
+  // Kokkos refuses to start if its own variable disagrees with the count that it is given.
+  if (std::getenv("KOKKOS_NUM_THREADS") != nullptr)
+    setenv("KOKKOS_NUM_THREADS", std::to_string(threads).c_str(), 1);
   constexpr bool kNeedsGpu = !std::is_same_v<Kokkos::DefaultExecutionSpace, HostSpace>;
   if (kNeedsGpu && !this_gpu()) {
     const Device wanted = parse_device(lower_case(Kokkos::DefaultExecutionSpace::name()));
@@ -113,7 +116,9 @@ void start_runtime(int threads) {
   }
 }
 
-int default_thread_count() { return std::min(openmp_thread_count(), thread_limit().threads); }
+int default_thread_count() {
+  return threads_within_quota(std::min(openmp_thread_count(), thread_limit().threads));
+}
 
 int thread_count() {
   start_runtime();

@@ -1,10 +1,34 @@
 #include "kernels/runtime/thread_limits.hpp"
 
 #include "kernels/runtime/binding.hpp"
+#include "support/memory_limit.hpp"
+#include "support/system.hpp"
+#include "support/text/numbers.hpp"
 
 #include <omp.h>
 
+#include <algorithm>
+
 namespace fastalign {
+namespace {
+
+/// Returns 0 unless KOKKOS_NUM_THREADS gives the count. OMP_NUM_THREADS comes first.
+int kokkos_thread_count() {
+  if (!environment_variable("OMP_NUM_THREADS").empty()) return 0;
+  const std::int64_t count = parse_integer(environment_variable("KOKKOS_NUM_THREADS")).value_or(0);
+  return static_cast<int>(std::clamp<std::int64_t>(count, 0, 1 << 20));
+}
+
+}  // namespace
+
+bool thread_count_is_given() {
+  return !environment_variable("OMP_NUM_THREADS").empty() || kokkos_thread_count() > 0;
+}
+
+int threads_within_quota(int threads) {
+  static const int quota = cpu_quota();
+  return thread_count_is_given() ? threads : std::min(threads, quota);
+}
 
 ThreadLimit thread_limit() {
   // Versions 3.4 to 4.6 keep their threads in an array of this size, and do not check it.
@@ -17,7 +41,8 @@ ThreadLimit thread_limit() {
 
 int openmp_thread_count() {
   undo_foreign_binding();
-  static const int count = omp_get_max_threads();
+  static const int count =
+      kokkos_thread_count() > 0 ? kokkos_thread_count() : omp_get_max_threads();
   return count;
 }
 

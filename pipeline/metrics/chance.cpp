@@ -65,11 +65,11 @@ double edges_by_chance(const Problem& problem) {
   return kFoundShare * std::min(possible, count);
 }
 
-double edges_by_anchors(const Problem& problem) {
+double edges_by_pairs(const Problem& problem, const std::vector<NodePair>& pairs) {
   const SparseMatrix& first = problem.graph1.adjacency;
   const SparseMatrix& second = problem.graph2.adjacency;
   std::vector<Index> partner(first.rows, -1);
-  for (const auto [i, j] : problem.anchors) partner[i] = j;
+  for (const auto [i, j] : pairs) partner[i] = j;
   double edges = 0;
   double conserved = 0;
   double mean = 0;
@@ -86,8 +86,8 @@ double edges_by_anchors(const Problem& problem) {
                                 static_cast<double>(second.nonzeros()));
     }
   }
-  // No search chose the anchors, so Poisson's law applies to their count.
-  constexpr double kDeviations = 6;
+  // No search chose the pairs, so Poisson's law applies to their count.
+  constexpr double kDeviations = 4;
   if (conserved <= mean + kDeviations * std::sqrt(mean + 1)) return HUGE_VAL;
   return conserved / edges * static_cast<double>(problem.graph1.edges());
 }

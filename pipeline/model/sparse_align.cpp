@@ -52,22 +52,24 @@ Nodes describe_nodes(const Graph& graph, const SparseMatrix& attributes,
   return nodes;
 }
 
-/// The mean of exp(−X1 X2ᵀ) over a sample of the pairs.
+/// The mean of exp(−X1 X2ᵀ) over a sample of the pairs. A small graph is taken whole.
 double mean_attribute_cost(const Nodes& first, const Nodes& second) {
-  constexpr Index kRows = 256;
-  constexpr Index kColumns = 64;
+  const Index rows = std::min(256, first.links.nodes());
+  const Index cols = std::min(rows < 128 ? 128 : 64, second.links.nodes());
   Random random(0);
+  const auto draw = [&](Index k, Index count, const Nodes& graph) {
+    return count == graph.links.nodes() ? k : static_cast<Index>(random.below(graph.links.nodes()));
+  };
   sparse::AttributeDots dots(first.attributes, second.attributes);
-  std::vector<Index> columns(kColumns);
-  std::vector<float> products(kColumns);
+  std::vector<Index> columns(cols);
+  std::vector<float> products(cols);
   double sum = 0;
-  for (Index row = 0; row < kRows; ++row) {
-    for (Index& j : columns) j = static_cast<Index>(random.below(second.links.nodes()));
-    dots.compute(static_cast<Index>(random.below(first.links.nodes())), columns.data(), kColumns,
-                 products.data());
+  for (Index row = 0; row < rows; ++row) {
+    for (Index k = 0; k < cols; ++k) columns[k] = draw(k, cols, second);
+    dots.compute(draw(row, rows, first), columns.data(), cols, products.data());
     for (const double product : products) sum += std::exp(-product);
   }
-  return sum / (kRows * kColumns);
+  return sum / (rows * cols);
 }
 
 sparse::GainWeights gain_weights(const Nodes& first, const Nodes& second, const Parameters& p) {
@@ -134,7 +136,8 @@ SparsePlan first_plan(const std::vector<Index>& partner, const SparseMatrix& pri
 /// the sizes differ, many nodes have no match, and meeting their marginals would displace true
 /// pairs.
 Offset sinkhorn_iterations(Index rows, Index cols, int inner) {
-  const double ratio = static_cast<double>(std::min(rows, cols)) / std::max(rows, cols);
+  constexpr double kAlike = 0.9;
+  const double ratio = std::min(1.0, std::min(rows, cols) / (kAlike * std::max(rows, cols)));
   return std::max<Offset>(rows < cols ? inner : 1, std::llround(10.0 * inner * std::pow(ratio, 3)));
 }
 

@@ -44,14 +44,14 @@ StoppingRule until_settled(size_t most) {
 }
 
 /// For a run with few anchors, where a slow change may be matches that spread outwards from those.
-/// A sparse plan that is still searching for its first matches changes much in every iteration.
-StoppingRule while_spreading(bool is_sparse) {
+/// With hardly any, a sparse plan changes much in each iteration while it searches for a start.
+StoppingRule while_spreading(bool may_search) {
   constexpr double kSearchingChange = 0.3;
   return {30, [=](const std::vector<double>& changes) {
             const size_t done = changes.size();
             if (done < 30) return changes.back() < kStoppedChange;
             const bool is_gathering_pace = changes.back() > 1.2 * changes[done - 4];
-            const bool is_searching = is_sparse && done < 60 && changes.back() > kSearchingChange;
+            const bool is_searching = may_search && done < 60 && changes.back() > kSearchingChange;
             return !(is_gathering_pace || is_searching) || done == 100;
           }};
 }
@@ -136,8 +136,9 @@ class AutomaticSchedule {
       return until_settled(10);
     const bool is_well_informed =
         is_a_tenth(anchors_.size()) || evidence_ == AttributeEvidence::strong;
-    return is_well_informed ? until_settled(30)
-                            : while_spreading(runner_.configuration().candidates > 0);
+    const bool may_search =
+        runner_.configuration().candidates > 0 && !is_a_tenth(10 * anchors_.size());
+    return is_well_informed ? until_settled(30) : while_spreading(may_search);
   }
 
   void run_with_refinement(const Attempt& attempt) {

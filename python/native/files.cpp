@@ -10,6 +10,7 @@
 #include "io/tables/labels.hpp"
 #include "io/tables/table.hpp"
 #include "io/tables/table_options.hpp"
+#include "io/tables/two_rows.hpp"
 #include "io/tables/workbook.hpp"
 #include "pipeline/problem/arcs.hpp"
 
@@ -208,9 +209,11 @@ nb::tuple load_pairs(nb::handle source, const Names& names1, const Names& names2
   const std::string note = without_gil([&] {
     const std::array<Labels, 2> labels{labels_of(names1), labels_of(names2)};
     Text text = decode_table(file, read_bytes(file.path));
-    Table table(text, file, TableKind::pairs, [&](size_t side, std::string_view label) {
+    const KnownLabel known = [&](size_t side, std::string_view label) {
       return labels.at(side).find(label).has_value();
-    });
+    };
+    transpose_two_rows(text, file.options, 3, known);
+    Table table(text, file, TableKind::pairs, known);
     while (table.next()) rows.emplace_back(table.line(), table.label(0), table.label(1));
     text.remarks.push_back(counted(rows.size(), "pair"));
     return text.note();

@@ -2,6 +2,7 @@
 
 #include "support/errors.hpp"
 #include "support/files/signal_cleanup.hpp"
+#include "support/text/strings.hpp"
 
 #include <fcntl.h>
 #include <fmt/format.h>
@@ -121,11 +122,14 @@ AtomicFile::AtomicFile(std::string path) : path_(std::move(path)) {
     }
   }
   if (descriptor_ < 0) throw InputError(cannot_write(path_, errno));
+  is_terminal_ = isatty(descriptor_) != 0;
 }
 
 AtomicFile::~AtomicFile() { discard(); }
 
 void AtomicFile::write(std::string_view bytes) {
+  const std::string safe = is_terminal_ ? printable(bytes) : "";
+  if (is_terminal_) bytes = safe;
   if (buffer_.size() + bytes.size() < kBufferBytes) {
     buffer_ += bytes;
     return;
@@ -181,6 +185,8 @@ void check_writable(const std::string& path) {
     const AtomicFile trial(path);
   }
 }
+
+std::string file_behind(const std::string& path) { return locate(path).file; }
 
 bool is_standard_output(const std::string& path) {
   const Destination place = locate(path);

@@ -38,6 +38,7 @@ class AtomicFile {
   std::string temporary_;  ///< empty when writing in place
   std::string buffer_;
   int descriptor_ = -1;
+  bool is_terminal_ = false;  ///< A terminal gets no control characters.
 };
 
 /// Writes a whole file through an AtomicFile.
@@ -46,6 +47,9 @@ void write_file(const std::string& path, std::string_view content);
 /// Throws the InputError that AtomicFile would, and leaves nothing behind. Call it before long
 /// work.
 void check_writable(const std::string& path);
+
+/// Follows symbolic links, even to a file that does not exist yet.
+std::string file_behind(const std::string& path);
 
 /// True for `-` and /dev/stdout, and for any other name of the file that standard output goes to.
 bool is_standard_output(const std::string& path);

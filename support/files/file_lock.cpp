@@ -1,5 +1,8 @@
 #include "support/files/file_lock.hpp"
 
+#include "support/files/atomic_file.hpp"
+#include "support/files/signal_cleanup.hpp"
+
 #include <fcntl.h>
 #include <fmt/format.h>
 #include <sys/file.h>
@@ -14,7 +17,7 @@ namespace fastalign {
 
 FileLock::FileLock(const std::filesystem::path& file, std::chrono::milliseconds patience) {
   // Resolved, so that every name of the file has the same lock.
-  std::filesystem::path path = std::filesystem::weakly_canonical(std::filesystem::absolute(file));
+  std::filesystem::path path = std::filesystem::absolute(file_behind(file));
   path += ".lock";
   const auto failure = [&](const std::string& reason) {
     return std::runtime_error(fmt::format("cannot lock {}: {}", path.string(), reason));
@@ -28,17 +31,35 @@ FileLock::FileLock(const std::filesystem::path& file, std::chrono::milliseconds 
   if (descriptor_ < 0) throw failure(std::generic_category().message(errno));
 
   const auto deadline = std::chrono::steady_clock::now() + patience;
+  const std::string marker = path.string() + ".held";
   while (flock(descriptor_, LOCK_EX | LOCK_NB) != 0) {
-    const int cause = errno;
-    const bool held = cause == EWOULDBLOCK || cause == EINTR;
-    if (!held || std::chrono::steady_clock::now() >= deadline) {
+    std::string reason = "another process holds it";
+    if (errno != EWOULDBLOCK && errno != EINTR) {
+      // This file system has no flock, so the lock is a file that only one process can create.
+      if (const int created = open(marker.c_str(), O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0666);
+          created >= 0) {
+        close(created);
+        marker_ = marker;
+        remove_on_signal(marker_);
+        return;
+      }
+      reason = errno == EEXIST ? fmt::format("{}, or was killed and left {}", reason, marker)
+                               : std::generic_category().message(errno);
+    }
+    if (std::chrono::steady_clock::now() >= deadline) {
       close(descriptor_);
-      throw failure(held ? "another process holds it" : std::generic_category().message(cause));
+      throw failure(reason);
     }
     std::this_thread::sleep_for(std::chrono::milliseconds(5));
   }
 }
 
-FileLock::~FileLock() { close(descriptor_); }
+FileLock::~FileLock() {
+  if (!marker_.empty()) {
+    keep_on_signal(marker_);
+    unlink(marker_.c_str());
+  }
+  close(descriptor_);
+}
 
 }  // namespace fastalign

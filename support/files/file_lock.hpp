@@ -2,6 +2,7 @@
 
 #include <chrono>
 #include <filesystem>
+#include <string>
 
 namespace fastalign {
 
@@ -20,6 +21,7 @@ class FileLock {
 
  private:
   int descriptor_ = -1;
+  std::string marker_;  ///< This file stands for the lock where flock is missing.
 };
 
 }  // namespace fastalign

@@ -30,9 +30,10 @@ bool has_extension(const std::string& path, const std::string& extension) {
   return ends_with(name, extension) || ends_with(name, extension + ".gz");
 }
 
-void require_unpacked_size(const std::string& path, size_t bytes) {
-  if (bytes <= kMostTextBytes) return;
-  fail_at(path, 0, "larger than the limit of " + format_bytes(kMostTextBytes) + ", unpacked");
+void require_unpacked_size(const std::string& path, size_t bytes, size_t most) {
+  if (bytes <= most) return;
+  fail_at(path, 0,
+          "larger than the limit of " + format_bytes(static_cast<double>(most)) + ", unpacked");
 }
 
 void require_memory_to_read(const std::string& path, double bytes) {
@@ -47,7 +48,7 @@ void require_memory_for_edges(const std::string& path, size_t edges) {
   require_memory_to_read(path, kBytesPerEdge * static_cast<double>(edges));
 }
 
-std::string read_bytes(const std::string& path) {
+std::string read_bytes(const std::string& path, size_t most) {
   const int descriptor = path == "-" ? dup(STDIN_FILENO) : open(path.c_str(), O_RDONLY | O_CLOEXEC);
   if (descriptor < 0) fail_to_read(path);
   // zlib passes through what is not gzipped.
@@ -57,12 +58,12 @@ std::string read_bytes(const std::string& path) {
   std::string bytes;
   struct stat status {};
   if (fstat(descriptor, &status) == 0 && S_ISREG(status.st_mode)) {
-    require_unpacked_size(path, status.st_size);
+    require_unpacked_size(path, status.st_size, most);
     bytes.reserve(status.st_size);
   }
   std::string chunk(kChunkBytes, '\0');
   for (int count = 0; (count = gzread(file.get(), chunk.data(), kChunkBytes)) > 0;) {
-    require_unpacked_size(path, bytes.size() + count);
+    require_unpacked_size(path, bytes.size() + count, most);
     bytes.append(chunk, 0, count);
   }
   int error = Z_OK;

@@ -17,7 +17,16 @@ constexpr std::string_view kMinusSign = "\xE2\x88\x92";
 std::optional<double> parse_plain(std::string_view text) {
   double value = 0;
   const auto [end, error] = std::from_chars(text.data(), text.data() + text.size(), value);
-  if (end != text.data() + text.size() || error == std::errc::invalid_argument) return std::nullopt;
+  if (error == std::errc::invalid_argument) return std::nullopt;
+  if (const auto read = static_cast<size_t>(end - text.data()); read < text.size()) {
+    // Fortran writes 0.15D+01. Without the point, 1D2 is more likely a label.
+    if ((*end != 'D' && *end != 'd') || text.find('.') > read ||
+        !parse_integer(text.substr(read + (starts_with(text.substr(read + 1), "+") ? 2 : 1))) ||
+        text.find_first_of("eE") != std::string_view::npos) {
+      return std::nullopt;
+    }
+    return parse_plain(std::string(text).replace(read, 1, "e"));
+  }
   if (error == std::errc()) return value;
   const bool tiny = lower_case(text).find("e-") != std::string::npos;
   return tiny ? 0 : HUGE_VAL;

@@ -43,6 +43,23 @@ std::string shown(std::string_view text) {
   return result + "'";
 }
 
+std::string printable(std::string_view text) {
+  std::string result;
+  for (size_t k = 0; k < text.size(); ++k) {
+    const auto byte = static_cast<unsigned char>(text[k]);
+    // U+0080 to U+009F are controls too.
+    const bool is_c1 = byte == 0xC2 && k + 1 < text.size() &&
+                       (static_cast<unsigned char>(text[k + 1]) & 0xE0U) == 0x80;
+    if (is_c1 || byte == 0x7F || (byte < 0x20 && byte != '\t' && byte != '\n')) {
+      result += "\xEF\xBF\xBD";
+      k += is_c1 ? 1 : 0;
+    } else {
+      result += text[k];
+    }
+  }
+  return result;
+}
+
 std::string shown_list(const std::vector<std::string>& names) {
   std::string list;
   for (size_t k = 0; k < names.size(); ++k) {

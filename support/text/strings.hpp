@@ -17,6 +17,10 @@ std::string input_name(const std::string& path);
 /// In quotes, cut short if long, and with control characters escaped, for a message.
 std::string shown(std::string_view text);
 
+/// Replaces the control characters that a terminal would act on with U+FFFD. Tabs and line feeds
+/// stay.
+std::string printable(std::string_view text);
+
 /// The first few, each as shown() gives it, and the count of the rest.
 std::string shown_list(const std::vector<std::string>& names);
 

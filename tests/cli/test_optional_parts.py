@@ -7,7 +7,7 @@ SMALL_CASE = "bench kernels --sizes 40 --no-calibration --repetitions 1 --benchm
 
 # The part, a command that needs it, the package that is named, and the status without the part.
 FEATURES = [
-    ("matio", "align pair.mat", "libmatio-dev", 2),
+    ("matio", "align pair.mat", "libhdf5-dev", 2),
     ("downloads", "datasets get cora", "libcurl4-openssl-dev", 2),
     ("kokkos_kernels", "align --er 50 --products library", "Kokkos Kernels", 2),
     ("likwid", f"{SMALL_CASE} --kernel spmm --counters MEM_SP", "(Debian: likwid)", 0),

@@ -1,7 +1,7 @@
 #include "experiments/gate/gate.hpp"
 #include "experiments/compare/estimate.hpp"
-#include "experiments/results/document.hpp"
 #include "support/random.hpp"
+#include "support/text/json_file.hpp"
 
 #include <gmock/gmock.h>
 #include <nlohmann/json.hpp>

@@ -22,6 +22,7 @@ class MemoryLimits : public ::testing::Test {
     std::ofstream(root_ / path) << text;
   }
   MemoryLimit limit() const { return available_memory(root_); }
+  int quota() const { return cpu_quota(root_); }
 
  private:
   fs::path root_ =
@@ -38,6 +39,33 @@ TEST_F(MemoryLimits, FollowTheTightestAncestorOfACgroupLessItsPageCache) {
   write("sys/fs/cgroup/job/memory.stat", "anon 1000\ninactive_file 1500\nactive_file 500\n");
   EXPECT_EQ(limit().bytes, 4000);
   EXPECT_THAT(limit().source, ::testing::HasSubstr("cgroup"));
+}
+
+TEST_F(MemoryLimits, StopWhereACgroupIsThrottled) {
+  write("proc/self/cgroup", "0::/job\n");
+  write("sys/fs/cgroup/job/memory.max", "max\n");
+  write("sys/fs/cgroup/job/memory.high", "5000\n");
+  EXPECT_EQ(limit().bytes, 5000);
+}
+
+TEST_F(MemoryLimits, CountOnlyTheAllowedNumaNodes) {
+  write("sys/devices/system/node/has_memory", "0-3\n");
+  write("proc/self/status", "Mems_allowed_list:\t0,2-3\n");
+  for (const std::string node : {"0", "1", "2", "3"})
+    write("sys/devices/system/node/node" + node + "/meminfo",
+          "Node " + node + " MemFree: 100 kB\n");
+  EXPECT_EQ(limit().bytes, 300 * 1024);
+}
+
+TEST_F(MemoryLimits, ComeWithTheCpuQuotaOfEitherVersion) {
+  write("proc/self/cgroup", "0::/job/step\n3:cpu,cpuacct:/old\n");
+  write("sys/fs/cgroup/job/step/cpu.max", "max 100000\n");
+  EXPECT_GT(quota(), 1'000'000);
+  write("sys/fs/cgroup/job/cpu.max", "450000 100000\n");
+  EXPECT_EQ(quota(), 4);
+  write("sys/fs/cgroup/cpu/old/cpu.cfs_quota_us", "50000\n");
+  write("sys/fs/cgroup/cpu/old/cpu.cfs_period_us", "100000\n");
+  EXPECT_EQ(quota(), 1);
 }
 
 TEST_F(MemoryLimits, ReadCgroupVersionOne) {

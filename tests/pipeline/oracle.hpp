@@ -12,7 +12,7 @@ using Matrix = std::vector<std::vector<double>>;
 Matrix oracle_plan(const Problem& problem, const Parameters& parameters);
 
 /// docs/sparse.md in the same way, for up to 32 anchors, no prior, and no ties among candidates.
-/// It chooses every row anew in each iteration, and takes N₀ from all pairs.
+/// It chooses every row anew in each iteration.
 Matrix sparse_oracle_plan(const Problem& problem, const Parameters& parameters, size_t candidates);
 
 Matrix entries_of(const Plan& plan);

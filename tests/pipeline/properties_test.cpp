@@ -6,6 +6,7 @@
 
 #include <gmock/gmock.h>
 
+#include <cmath>
 #include <numeric>
 
 namespace fastalign::testing {
@@ -76,6 +77,51 @@ TEST_P(Seeded, RowsHoldEqualMassAndARepeatGivesTheSameBits) {
 }
 
 INSTANTIATE_TEST_SUITE_P(Properties, Seeded, ::testing::Range(0U, 4U));
+
+/// A small pair of any shape, density and spread of weights, which may be a noisy copy.
+Problem any_small_problem(unsigned seed) {
+  Random random(seed, 2);
+  const auto below = [&](Index bound) { return static_cast<Index>(random.below(bound)); };
+  const Index n1 = 2 + below(45);
+  const bool is_copy = below(2) == 0;
+  const Index n2 = is_copy ? n1 : 2 + below(45);
+  const double spread = 3.0 * below(3);
+  const auto edges_among = [&](Index nodes) {
+    std::vector<Edge> edges(nodes / 2 + below(4 * nodes));
+    for (Edge& edge : edges)
+      edge = {below(nodes), below(nodes), std::exp(spread * random.fraction())};
+    return edges;
+  };
+  const std::vector<Edge> first = edges_among(n1);
+  const std::vector<Edge> second =
+      is_copy ? std::vector(first.begin() + below(2), first.end()) : edges_among(n2);
+  Problem problem{make_graph(n1, first), make_graph(n2, second), {}, {}};
+  for (Index node = below(std::min(n1, n2) / 3 + 1); node >= 0; --node)
+    problem.anchors.push_back({node, node});
+  if (below(3) > 0) return problem;
+  problem = with_attributes(problem, 2 + below(6), 0.6);
+  for (Graph* graph : {&problem.graph1, &problem.graph2}) {
+    for (double& value : graph->attributes.values) value = std::abs(value);
+  }
+  return problem;
+}
+
+// Attributes with negative products are left out: docs/model.md says why the bound fails for those.
+TEST(MixedPrecision, StaysWithinItsBoundOnSmallProblems) {
+  Parameters parameters;
+  parameters.standardize = Standardize::off;
+  for (unsigned seed = 0; seed < 100; ++seed) {
+    const Problem problem = any_small_problem(seed);
+    const auto plan_in = [&](Precision precision) {
+      Configuration configuration;
+      configuration.precision = precision;
+      return entries_of(align(problem, for_precision(parameters, precision), configuration).plan);
+    };
+    EXPECT_LE(l1_distance(plan_in(Precision::mixed), plan_in(Precision::f64)),
+              bound_for(Precision::mixed))
+        << seed;
+  }
+}
 
 TEST(Properties, TwinsTieToTheLastBit) {
   // Nodes 5 and 30 are leaves of one node; 12 and 25 are joined, and share their other neighbours.

@@ -117,8 +117,8 @@ class SparseOracle {
 
   /// Step 5.
   void scale_columns(const Matrix& kernel) {
-    const double ratio =
-        static_cast<double>(std::min(n1_, n2_)) / static_cast<double>(std::max(n1_, n2_));
+    const double ratio = std::min(1.0, static_cast<double>(std::min(n1_, n2_)) /
+                                           (0.9 * static_cast<double>(std::max(n1_, n2_))));
     const double iterations =
         std::max(n1_ < n2_ ? p_.inner : 1.0, std::round(10 * p_.inner * std::pow(ratio, 3)));
     const Matrix columns = dense::transposed(kernel);

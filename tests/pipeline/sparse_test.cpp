@@ -102,8 +102,7 @@ TEST(SparsePlan, IsThePlanOfItsOracle) {
                            sparse_oracle_plan(given, parameters, candidates));
       };
       EXPECT_LT(distance(problem), 2e-3);
-      // The solver estimates N₀ from a sample.
-      EXPECT_LT(distance(with_attributes(problem, 6, 1)), 2e-2);
+      EXPECT_LT(distance(with_attributes(problem, 6, 1)), 2e-3);
     }
   }
 }

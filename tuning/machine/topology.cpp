@@ -26,8 +26,8 @@ std::vector<int> spread_cpus(const Topology& topology, int threads) {
 }
 
 OpenMpWishes openmp_wishes() {
-  return {openmp_thread_count(), !environment_variable("OMP_NUM_THREADS").empty(),
-          openmp_is_told_to_bind(), thread_limit().threads};
+  return {openmp_thread_count(), thread_count_is_given(), openmp_is_told_to_bind(),
+          threads_within_quota(thread_limit().threads)};
 }
 
 int threads_on_cores(const Topology& topology, const OpenMpWishes& wishes) {

@@ -3,8 +3,10 @@
 #include "support/errors.hpp"
 #include "support/files/atomic_file.hpp"
 #include "support/files/file_lock.hpp"
+#include "support/files/stored_kind.hpp"
 #include "support/json_text.hpp"
 #include "support/system.hpp"
+#include "support/text/json_file.hpp"
 #include "tuning/stored/entry_json.hpp"
 
 #include <fmt/format.h>
@@ -25,8 +27,6 @@ using Json = nlohmann::ordered_json;
 
 constexpr int kSchema = 1;
 constexpr const char* kKind = "tuning";
-// A tuning file has four levels. Writing recurses, so a file of many more could end the stack.
-constexpr int kDeepest = 32;
 
 /// The document keeps the fields that this release does not know.
 struct Contents {
@@ -42,12 +42,9 @@ InputError corruption_of(const std::string& path, std::string_view cause) {
   return fault_of(path, fmt::format("is corrupt ({})", plain_cause(cause)));
 }
 
-Json parse(const std::string& path, std::istream& stream) {
+Json parse(const std::string& path) {
   try {
-    return Json::parse(stream, [](int depth, Json::parse_event_t /*event*/, Json& /*value*/) {
-      if (depth > kDeepest) throw std::runtime_error("nested too deeply");
-      return true;
-    });
+    return Json::parse(read_json_text(path, kSmallJson));
   } catch (const std::exception& error) {
     throw corruption_of(path, error.what());
   }
@@ -84,13 +81,13 @@ Contents load(const std::string& path) {
   if (status.type() == fs::file_type::not_found) return {};
   if (error) throw fault_of(path, "cannot be read: " + error.message());
   if (!fs::is_regular_file(status)) throw fault_of(path, "is not a regular file");
-  std::ifstream stream(path, std::ios::binary);
-  if (!stream) throw fault_of(path, "cannot be read: " + std::generic_category().message(errno));
+  if (!std::ifstream(path))
+    throw fault_of(path, "cannot be read: " + std::generic_category().message(errno));
   // As mktemp leaves it. There is nothing to lose.
   if (fs::file_size(path, error) == 0) return {};
 
   Contents contents;
-  contents.document = parse(path, stream);
+  contents.document = parse(path);
   contents.entries = entries_of(path, contents.document);
   return contents;
 }
@@ -157,11 +154,12 @@ void check_storable(const std::string& path) {
   }
 }
 
-void check_report_path(const std::string& path) {
+void check_report_path(const std::string& path, std::string_view kind) {
   const std::string tuning = tuning_file_path();
   if (!tuning.empty() && overwrites(path, tuning)) {
     throw InputError(fmt::format("writing to {} would overwrite the tuning file", path));
   }
+  require_same_kind(path, kind);
   check_writable(path);
 }
 

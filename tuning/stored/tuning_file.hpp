@@ -29,7 +29,7 @@ void check_storable(const std::string& path);
 
 /// Throws an InputError if another output cannot be written to `path`, or would replace the tuning
 /// file.
-void check_report_path(const std::string& path);
+void check_report_path(const std::string& path, std::string_view kind);
 
 /// Adds the entry, in place of any with its key and class, and keeps the others as they are.
 /// Returns false, and changes nothing, if the entry that it would replace ranks higher. If it

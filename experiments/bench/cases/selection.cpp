@@ -110,7 +110,6 @@ std::vector<Case> select_cases(Selection selection, const Kernels& kernels) {
 }
 
 Shard parse_shard(const std::string& text) {
-  constexpr int kMostShards = 1000000;
   const size_t slash = text.find('/');
   if (slash == std::string::npos) {
     throw InputError(fmt::format("--shard: '{}' is not I/N, such as 1/4", text));

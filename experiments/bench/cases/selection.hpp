@@ -10,6 +10,8 @@
 namespace fastalign::bench {
 
 inline constexpr int kMostRepetitions = 100000;
+inline constexpr int kMostSeeds = 1000;
+inline constexpr int kMostShards = 10000;
 
 /// Studies, and what the command line changes in them.
 struct Selection {

@@ -9,6 +9,7 @@
 #include "support/errors.hpp"
 #include "support/json_text.hpp"
 #include "support/names.hpp"
+#include "support/text/json_file.hpp"
 #include "support/text/strings.hpp"
 #include "support/text/text.hpp"
 
@@ -70,7 +71,8 @@ Values values_of(const json& list) {
 }
 
 int count_of(const char* key, const json& value) {
-  return static_cast<int>(parse_whole(key, text_of(value), 1, kMostRepetitions));
+  return static_cast<int>(parse_whole(
+      key, text_of(value), 1, key == std::string_view("seeds") ? kMostSeeds : kMostRepetitions));
 }
 
 bool flag_of(const json& value) {
@@ -278,7 +280,7 @@ Study load_study(const std::string& name_or_path, bool with_peers) {
     find_name(name_or_path, known, "suite");
   }
   const std::string text =
-      suite == suites.end() ? read_text(name_or_path).content : std::string(suite->second);
+      suite == suites.end() ? read_json_text(name_or_path, kSmallJson) : std::string(suite->second);
   try {
     Study study = read_study(parse_study(text), name_or_path, with_peers);
     if (suite == suites.end()) study.files.push_back(name_or_path);

@@ -4,6 +4,7 @@
 #include "support/errors.hpp"
 #include "support/files/atomic_file.hpp"
 #include "support/json_text.hpp"
+#include "support/text/json_file.hpp"
 #include "support/text/strings.hpp"
 
 #include <fcntl.h>
@@ -15,7 +16,6 @@
 
 #include <algorithm>
 #include <filesystem>
-#include <fstream>
 
 namespace fastalign::bench {
 namespace {
@@ -77,12 +77,14 @@ ResultFile::ResultFile(std::string path) : path_(std::move(path)) {
   check_writable(path_);
   std::error_code absent;
   is_stream_ = is_standard_output(path_) || fs::is_other(path_, absent);
+  // Every name of the file has the same lock.
+  lock_path_ = file_behind(path_) + ".lock";
   if (!is_stream_) lock();
 }
 
 ResultFile::~ResultFile() {
   if (lock_ < 0) return;
-  unlink((path_ + ".lock").c_str());
+  unlink(lock_path_.c_str());
   close(lock_);
 }
 
@@ -91,7 +93,7 @@ ResultFile::~ResultFile() {
 void ResultFile::lock() {
   constexpr mode_t kMode = 0666;
   for (;;) {
-    lock_ = open((path_ + ".lock").c_str(), O_RDWR | O_CREAT | O_CLOEXEC, kMode);
+    lock_ = open(lock_path_.c_str(), O_RDWR | O_CREAT | O_CLOEXEC, kMode);
     if (lock_ < 0) return;
     if (flock(lock_, LOCK_EX | LOCK_NB) != 0 && errno == EWOULDBLOCK) {
       close(lock_);
@@ -113,8 +115,10 @@ std::string ResultFile::back_up() const {
   for (int number = 1;; ++number) {
     std::string name = fmt::format("{}.{}.bak", path_, number);
     if (fs::exists(fs::symlink_status(name))) continue;
-    fs::copy_file(path_, name);
-    return name;
+    std::error_code error;
+    if (fs::copy_file(path_, name, error)) return name;
+    if (error != std::errc::file_exists) unlink(name.c_str());
+    throw std::runtime_error(fmt::format("cannot keep {} as {}: {}", path_, name, error.message()));
   }
 }
 
@@ -124,7 +128,7 @@ json ResultFile::read_to_resume(const json& context) const {
   json earlier;
   std::string reason;
   try {
-    earlier = json::parse(std::ifstream(path_));
+    earlier = read_document(path_);
     reason = why_not_resumable(earlier, context);
   } catch (const std::exception& error) {
     reason = fmt::format("it is not a result of fastalign bench ({})", plain_cause(error.what()));

@@ -33,6 +33,7 @@ class ResultFile {
   void lock();
 
   std::string path_;
+  std::string lock_path_;
   bool is_stream_ = false;
   int lock_ = -1;
 };

@@ -2,6 +2,7 @@
 
 #include "io/formats/keyed/field_document.hpp"
 #include "support/text/input.hpp"
+#include "support/text/records.hpp"
 
 #include <fmt/format.h>
 #include <utf8proc.h>
@@ -57,6 +58,19 @@ bool is_gml_key(std::string_view token) {
 utf8proc_int32_t entity_code(std::string_view name) {
   static const std::map<std::string_view, char> named{
       {"amp", '&'}, {"quot", '"'}, {"lt", '<'}, {"gt", '>'}, {"apos", '\''}};
+  // GML names the upper half of ISO 8859-1 as HTML does.
+  constexpr utf8proc_int32_t kFirstLatin1 = 0xA0;
+  static const Cells latin1 = split_at_any(
+      "nbsp iexcl cent pound curren yen brvbar sect uml copy ordf laquo not shy reg macr deg "
+      "plusmn sup2 sup3 acute micro para middot cedil sup1 ordm raquo frac14 frac12 frac34 "
+      "iquest Agrave Aacute Acirc Atilde Auml Aring AElig Ccedil Egrave Eacute Ecirc Euml "
+      "Igrave Iacute Icirc Iuml ETH Ntilde Ograve Oacute Ocirc Otilde Ouml times Oslash Ugrave "
+      "Uacute Ucirc Uuml Yacute THORN szlig agrave aacute acirc atilde auml aring aelig ccedil "
+      "egrave eacute ecirc euml igrave iacute icirc iuml eth ntilde ograve oacute ocirc otilde "
+      "ouml divide oslash ugrave uacute ucirc uuml yacute thorn yuml ",
+      " ");
+  if (const auto found = std::find(latin1.begin(), latin1.end(), name); found != latin1.end())
+    return kFirstLatin1 + static_cast<utf8proc_int32_t>(found - latin1.begin());
   if (!starts_with(name, "#")) return named.count(name) > 0 ? named.at(name) : 0;
   const bool hexadecimal = starts_with(name, "#x");
   name.remove_prefix(hexadecimal ? 2 : 1);

@@ -27,9 +27,9 @@ class PajekParser {
       } else if (section_ == "*vertices") {
         read_vertex();
       } else if (section_ == "*edges" || section_ == "*arcs") {
-        // What follows the ends is a weight, or else a word such as c for a colour.
+        // What follows the ends is a weight, or else a word such as c for a colour, or times.
         const std::string_view third = row_.cell(2);
-        const bool word = !is_number(third) && row_.cells.size() > 3;
+        const bool word = starts_with(third, "[") || (!is_number(third) && row_.cells.size() > 3);
         add_edge(vertex(0), vertex(1), word ? "" : third);
       } else if (section_ == "*edgeslist" || section_ == "*arcslist") {
         for (size_t k = 1; k < row_.cells.size(); ++k) add_edge(vertex(0), vertex(k), "");

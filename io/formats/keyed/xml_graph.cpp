@@ -3,6 +3,7 @@
 #include "io/containers/xml.hpp"
 #include "io/formats/keyed/keyed_document.hpp"
 #include "support/text/input.hpp"
+#include "support/text/numbers.hpp"
 
 #include <fmt/format.h>
 
@@ -47,6 +48,13 @@ bool is_numeric_type(std::string_view type) {
 std::string without_padding(std::string text) {
   text.erase(text.find_last_not_of(" \t\n\r") + 1);
   return text.erase(0, text.find_first_not_of(" \t\n\r"));
+}
+
+bool is_timed(pugi::xml_node value) {
+  const auto is_time = [](pugi::xml_attribute given) {
+    return is_one_of(given.name(), {"start", "end", "startopen", "endopen", "timestamp"});
+  };
+  return !value.find_attribute(is_time).empty();
 }
 
 class XmlGraph : public KeyedDocument {
@@ -94,6 +102,11 @@ class XmlGraph : public KeyedDocument {
       }
       std::string text = without_padding(
           *names_.data_value == '\0' ? text_of(part) : part.attribute(names_.data_value).value());
+      if (value && is_timed(part)) {
+        // GEXF gives a value for each period. The largest counts, as for an edge that is repeated.
+        if (parse_plain_number(text) > parse_plain_number(*value)) value = std::move(text);
+        continue;
+      }
       if (value && *value != text) fail_in(element, "there are two values of " + shown(name));
       if (!text.empty()) value = std::move(text);
     }

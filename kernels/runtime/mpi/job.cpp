@@ -3,6 +3,11 @@
 
 #include "kernels/runtime/mpi/job.hpp"
 
+#include "kernels/runtime/mpi/heartbeat.hpp"
+#include "kernels/runtime/thread_limits.hpp"
+#include "support/system.hpp"
+#include "support/text/numbers.hpp"
+
 #include <fmt/format.h>
 #include <mpi.h>
 #include <omp.h>
@@ -193,10 +198,16 @@ void wait_until_the_launcher_has_read() {
 
 class MpiJob final : public Job {
  public:
+  /// A timeout of zero means no heartbeat.
+  explicit MpiJob(double timeout_seconds) {
+    if (timeout_seconds > 0) heartbeat_ = new Heartbeat(timeout_seconds);
+  }
+
   Network& network() override { return world_; }
 
   void finish() override {
     world_.meet();
+    delete heartbeat_;
     listener_.stop();
     MPI_Finalize();
   }
@@ -220,27 +231,47 @@ class MpiJob final : public Job {
  private:
   Listener listener_;
   Communicator world_{MPI_COMM_WORLD, listener_};
+  /// Only finish() deletes it, since after a failure the other ranks will not answer.
+  Heartbeat* heartbeat_ = nullptr;
 };
+
+/// Returns a negative number if the variable holds no count of seconds.
+double rank_timeout() {
+  constexpr double kUsualSeconds = 300;
+  constexpr double kMostSeconds = 1e7;
+  const std::string given = environment_variable("FASTALIGN_RANK_TIMEOUT");
+  const double seconds = given.empty() ? kUsualSeconds : parse_plain_number(given).value_or(-1);
+  return seconds == 0 || (seconds >= 1 && seconds <= kMostSeconds) ? seconds : -1;
+}
+
+[[noreturn]] void refuse_to_start(const char* cause) {
+  fmt::print(stderr, "fastalign: {}\n", cause);
+  MPI_Abort(MPI_COMM_WORLD, 2);
+  std::_Exit(2);
+}
 
 }  // namespace
 
 std::unique_ptr<Job> join_job() {
-  // Only the first worker, which is the calling thread, ever calls MPI.
+  // Only the calling thread, which is the first worker, and the heartbeat ever call MPI.
+  double timeout = rank_timeout();
   int provided = 0;
-  MPI_Init_thread(nullptr, nullptr, MPI_THREAD_FUNNELED, &provided);
+  MPI_Init_thread(nullptr, nullptr, timeout > 0 ? MPI_THREAD_MULTIPLE : MPI_THREAD_FUNNELED,
+                  &provided);
+  if (timeout < 0)
+    refuse_to_start("FASTALIGN_RANK_TIMEOUT must be from 1 to 10000000 seconds, or 0 for no limit");
+  if (provided < MPI_THREAD_MULTIPLE) timeout = 0;
+  MPI_Allreduce(MPI_IN_PLACE, &timeout, 1, MPI_DOUBLE, MPI_MIN, MPI_COMM_WORLD);
   const int sharing = ranks_on_these_processors();
-  if (std::getenv("OMP_NUM_THREADS") == nullptr) {
-    omp_set_num_threads(std::max(1, omp_get_max_threads() / sharing));
-  }
-  if (provided < MPI_THREAD_FUNNELED && omp_get_max_threads() > 1) {
+  if (!thread_count_is_given())
+    omp_set_num_threads(std::max(1, threads_within_quota(omp_get_max_threads()) / sharing));
+  if (provided < MPI_THREAD_FUNNELED && openmp_thread_count() > 1) {
     // Such a library may break if the process has other threads, even if they never call it.
-    std::fputs(
-        "fastalign: this MPI does not grant MPI_THREAD_FUNNELED, so a rank cannot have "
-        "threads: set OMP_NUM_THREADS=1, or use an MPI that supports them\n",
-        stderr);
-    MPI_Abort(MPI_COMM_WORLD, 2);
+    refuse_to_start(
+        "this MPI does not grant MPI_THREAD_FUNNELED, so a rank cannot have threads: set "
+        "OMP_NUM_THREADS=1, or use an MPI that supports them");
   }
-  return std::make_unique<MpiJob>();
+  return std::make_unique<MpiJob>(timeout);
 }
 
 }  // namespace fastalign::mpi

@@ -36,7 +36,7 @@ class Fastalign(CMakePackage, CudaPackage):  # type: ignore[misc]
     depends_on("libzip")
     depends_on("pugixml")
     depends_on("zlib-api")
-    depends_on("matio +hdf5")
+    depends_on("hdf5")
     depends_on("hdf5")
     depends_on("curl")
     depends_on("openssl")

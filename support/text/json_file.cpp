@@ -1,7 +1,8 @@
-#include "experiments/results/document.hpp"
+#include "support/text/json_file.hpp"
 
 #include "support/errors.hpp"
 #include "support/json_text.hpp"
+#include "support/text/input.hpp"
 #include "support/text/strings.hpp"
 #include "support/text/text.hpp"
 
@@ -9,8 +10,9 @@
 #include <nlohmann/json.hpp>
 
 #include <array>
+#include <vector>
 
-namespace fastalign::compare {
+namespace fastalign {
 namespace {
 
 /// Returns the length of the word for a number that is not finite with which `text` begins, or 0.
@@ -26,21 +28,29 @@ size_t length_of_non_finite(std::string_view text) {
 
 }  // namespace
 
-std::string read_json_text(const std::string& path) {
+std::string read_json_text(const std::string& path, JsonLimits limits) {
   // Copying a value that is nested much deeper would overflow the stack.
-  constexpr int kDeepest = 64;
-  std::string text = read_text(path).content;
+  constexpr size_t kDeepest = 64;
+  std::string text =
+      decode_text(path, read_bytes(path, limits.bytes), {}, Encodings::unicode_only).content;
   std::string replaced;
   size_t copied = 0;
-  int depth = 0;
+  std::vector<size_t> keys;  // This counts those of each object or list that is open.
   for (size_t at = 0; at < text.size(); ++at) {
     const char c = text[at];
     if (c == '"') {
       for (++at; at < text.size() && text[at] != '"'; ++at) at += text[at] == '\\' ? 1 : 0;
     } else if (c == '[' || c == '{') {
-      if (++depth > kDeepest) throw InputError(path + " is nested too deeply to hold results");
+      if (keys.size() == kDeepest)
+        throw InputError(
+            fmt::format("{} is nested too deeply: the limit is {} levels", path, kDeepest));
+      keys.push_back(0);
     } else if (c == ']' || c == '}') {
-      --depth;
+      if (!keys.empty()) keys.pop_back();
+    } else if (c == ':') {
+      if (!keys.empty() && ++keys.back() > limits.keys)
+        throw InputError(
+            fmt::format("{} has an object with more than the limit of {} keys", path, limits.keys));
     } else if (c == '-' || c >= 'A') {
       if (const size_t length = length_of_non_finite(std::string_view(text).substr(at))) {
         replaced.append(text, copied, at - copied).append("null");
@@ -54,6 +64,8 @@ std::string read_json_text(const std::string& path) {
 }
 
 nlohmann::json parse_json_text(std::string_view text, const std::string& path) {
+  constexpr double kTreeBytesPerByte = 8;
+  require_memory_to_read(path, kTreeBytesPerByte * static_cast<double>(text.size()));
   try {
     return nlohmann::json::parse(text);
   } catch (const nlohmann::json::exception& error) {
@@ -73,8 +85,8 @@ nlohmann::json parse_json_text(std::string_view text, const std::string& path) {
   }
 }
 
-nlohmann::json read_document(const std::string& path) {
-  return parse_json_text(read_json_text(path), path);
+nlohmann::json read_document(const std::string& path, JsonLimits limits) {
+  return parse_json_text(read_json_text(path, limits), path);
 }
 
-}  // namespace fastalign::compare
+}  // namespace fastalign

@@ -1,0 +1,104 @@
+#include "io/formats/matrices/pivot_table.hpp"
+
+#include "io/edges/weights.hpp"
+#include "io/formats/matrices/matrix_grid.hpp"
+#include "pipeline/problem/arcs.hpp"
+#include "support/text/numbers.hpp"
+#include "support/text/strings.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+
+namespace fastalign {
+namespace {
+
+/// Returns false if the name is empty or is there already.
+bool add_new_name(Labels& labels, std::string_view name) {
+  const Index before = labels.size();
+  return !name.empty() && labels.add(name) == before;
+}
+
+}  // namespace
+
+std::optional<PivotTable> read_pivot_table(const Text& text, const TableFile& file,
+                                           size_t least_columns) {
+  const TableOptions& options = file.options;
+  if (!options.columns.empty() || options.header == false) return std::nullopt;
+  const Dialect dialect = MatrixGrid(text, file, false).dialect;
+  Records records(text.content, dialect);
+  records.skip_to(options.skip_lines + 1);
+  Record header;
+  Record row;
+  if (!records.next_data(header) || !records.next_data(row)) return std::nullopt;
+  // R writes no cell above the names of the rows.
+  const bool lacks_corner = row.cells.size() == header.cells.size() + 1;
+  if (is_number(header.cells[0]) && !(lacks_corner && starts_with(header.text, "\"")))
+    return std::nullopt;
+  PivotTable table;
+  for (size_t k = lacks_corner ? 0 : 1; k < header.cells.size(); ++k) {
+    if (!add_new_name(table.columns, header.cells[k])) return std::nullopt;
+  }
+  const auto width = static_cast<size_t>(table.columns.size());
+  if (width < least_columns) return std::nullopt;
+  const char mark = options.decimal.value_or(dialect.delimiter == ';' ? ',' : '.');
+  do {
+    const auto delimiters =
+        static_cast<size_t>(std::count(row.text.begin(), row.text.end(), dialect.delimiter));
+    const bool ends_in_blanks =
+        text.is_sheet || (dialect.delimiter != kBlanks && delimiters >= width);
+    if (row.bad_quote || row.cells.size() > width + 1 ||
+        (row.cells.size() <= width && !ends_in_blanks) || !add_new_name(table.rows, row.cells[0])) {
+      return std::nullopt;
+    }
+    for (size_t k = 1; k < row.cells.size(); ++k) {
+      std::optional<double> value = matrix_entry(row.cells[k], mark);
+      if (!value) value = matrix_entry(row.cells[k], mark == '.' ? ',' : '.');
+      if (!value) return std::nullopt;
+      if (*value != 0)
+        table.entries.push_back({table.rows.size() - 1, static_cast<Index>(k - 1), *value});
+    }
+  } while (records.next_data(row));
+  return table;
+}
+
+std::optional<EdgeList> read_pivoted_graph(Text& text, const TableFile& file) {
+  constexpr size_t kLeastNames = 4;
+  std::optional<PivotTable> table = read_pivot_table(text, file, kLeastNames);
+  if (!table) return std::nullopt;
+  const Index rows = table->rows.size();
+  const Index columns = table->columns.size();
+  const std::vector<std::string> names = table->columns.names();
+  EdgeList list;
+  list.labels = std::move(table->rows);
+  std::vector<Index> nodes(columns);
+  for (Index k = 0; k < columns; ++k) nodes[k] = list.labels.add(names[k]);
+  const Index shared = rows + columns - list.labels.size();
+  // Square matrices have a reader of their own, which knows the names that programs make up.
+  const bool is_renumbered =
+      rows == columns && (names[0] == "0" || names[0] == "1") && shared == rows - 1;
+  if (shared == std::max(rows, columns) || is_renumbered) return std::nullopt;
+  if (shared < 2) {
+    if (rows == columns || rows < 3 || !std::all_of(names.begin(), names.end(), is_number))
+      return std::nullopt;
+    fail_at(text.path, 0,
+            fmt::format("this is a matrix of {} and {} that name different nodes, but an adjacency "
+                        "matrix is square: save its entries as an edge list",
+                        counted(rows, "row"), counted(columns, "column")));
+  }
+  for (const auto& [row, column, value] : table->entries) {
+    if (const std::string why = weight_fault(value, file); !why.empty()) {
+      fail_at(text.path, 0,
+              fmt::format("the weight {} from {} to {} {}", value, shown(list.labels[row]),
+                          shown(names[column]), why));
+    }
+    list.edges.push_back({row, nodes[column], value});
+  }
+  list.declares_nodes = true;
+  list.declared = declared_by_matrix(list.edges);
+  text.remarks.push_back(fmt::format("matrix of {} and {}, read by their names",
+                                     counted(rows, "row"), counted(columns, "column")));
+  return list;
+}
+
+}  // namespace fastalign

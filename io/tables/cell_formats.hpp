@@ -1,0 +1,39 @@
+#pragma once
+
+// A workbook stores a date or a padded code as a plain number, and a style says how it is shown.
+
+#include <pugixml.hpp>
+
+#include <string>
+#include <string_view>
+#include <vector>
+
+namespace fastalign {
+
+class CellFormats {
+ public:
+  CellFormats() = default;
+  /// `styles` is the root of the workbook's styles. Some workbooks count their days from 1904.
+  CellFormats(pugi::xml_node styles, bool counts_from_1904);
+
+  /// Returns a stored number as a cell of that style shows it. Dates and times are in ISO 8601,
+  /// and no style rounds a number, since that would change a weight.
+  std::string shown_number(const std::string& stored, size_t style) const;
+
+ private:
+  struct Style {
+    bool is_time = false;
+    size_t digits = 0;    ///< The fewest digits before the point.
+    size_t decimals = 0;  ///< The fewest digits after it.
+  };
+
+  static Style style_of(std::string_view code);
+
+  std::vector<Style> styles_;
+  bool counts_from_1904_ = false;
+};
+
+/// Replaces each _xHHHH_ with that character, and ends lines with \n alone.
+std::string without_cell_escapes(std::string_view text);
+
+}  // namespace fastalign

@@ -1,0 +1,93 @@
+#include "kernels/runtime/mpi/heartbeat.hpp"
+
+#include <fmt/format.h>
+#include <unistd.h>
+
+#include <algorithm>
+#include <cmath>
+#include <csignal>
+#include <cstdlib>
+#include <vector>
+
+namespace fastalign::mpi {
+namespace {
+
+constexpr int kAliveTag = 1;
+constexpr int kLastTag = 2;
+constexpr double kBeatsPerTimeout = 20;
+/// MPI may need several calls to set up a connection and to take a message from it.
+constexpr int kProbesPerBeat = 20;
+
+/// MPI_Abort() would wait on the same link, but a launcher ends the job once any rank has died.
+[[noreturn]] void give_up(int rank, std::ptrdiff_t other, double seconds) {
+  fmt::print(stderr,
+             "fastalign: rank {} has heard nothing from rank {} for {:g} s, so that rank or the "
+             "link to it is down. FASTALIGN_RANK_TIMEOUT sets this limit\n",
+             rank, other, seconds);
+  // The signal removes unfinished files.
+  static_cast<void>(std::raise(SIGTERM));
+  std::_Exit(1);
+}
+
+}  // namespace
+
+Heartbeat::Heartbeat(double timeout_seconds) : timeout_seconds_(timeout_seconds) {
+  MPI_Comm_dup(MPI_COMM_WORLD, &channel_);
+  MPI_Comm_rank(channel_, &rank_);
+  MPI_Comm_size(channel_, &ranks_);
+  thread_ = std::thread([this] { run(); });
+}
+
+Heartbeat::~Heartbeat() {
+  {
+    const std::lock_guard lock(mutex_);
+    is_ending_ = true;
+  }
+  wakes_.notify_one();
+  thread_.join();
+}
+
+void Heartbeat::send_to_all(int tag) const {
+  for (int other = 0; other < ranks_; ++other) {
+    if (other == rank_) continue;
+    MPI_Request request = MPI_REQUEST_NULL;
+    MPI_Isend(nullptr, 0, MPI_BYTE, other, tag, channel_, &request);
+    MPI_Request_free(&request);
+  }
+}
+
+void Heartbeat::run() {
+  // Silence is summed from this thread's own waits, so a job that was suspended goes on.
+  std::vector<double> silence(ranks_);
+  silence[rank_] = -HUGE_VAL;
+  int still_sending = ranks_ - 1;
+  for (bool has_ended = false; !has_ended || still_sending > 0;) {
+    const std::chrono::duration<double> wait(has_ended ? 1e-3
+                                                       : timeout_seconds_ / kBeatsPerTimeout);
+    if (has_ended) {
+      std::this_thread::sleep_for(wait);
+    } else {
+      std::unique_lock lock(mutex_);
+      has_ended = wakes_.wait_for(lock, wait, [&] { return is_ending_; });
+      send_to_all(has_ended ? kLastTag : kAliveTag);
+    }
+    for (double& seconds : silence) seconds += wait.count();
+    for (int empty = 0; empty < kProbesPerBeat;) {
+      int arrived = 0;
+      MPI_Status status;
+      MPI_Iprobe(MPI_ANY_SOURCE, MPI_ANY_TAG, channel_, &arrived, &status);
+      if (arrived == 0) {
+        ++empty;
+        continue;
+      }
+      MPI_Recv(nullptr, 0, MPI_BYTE, status.MPI_SOURCE, status.MPI_TAG, channel_,
+               MPI_STATUS_IGNORE);
+      silence[status.MPI_SOURCE] = status.MPI_TAG == kLastTag ? -HUGE_VAL : 0;
+      still_sending -= status.MPI_TAG == kLastTag ? 1 : 0;
+    }
+    const auto longest = std::max_element(silence.begin(), silence.end());
+    if (*longest > timeout_seconds_) give_up(rank_, longest - silence.begin(), timeout_seconds_);
+  }
+}
+
+}  // namespace fastalign::mpi
