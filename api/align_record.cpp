@@ -5,6 +5,7 @@
 #include "pipeline/problem/categories.hpp"
 #include "pipeline/problem/holdout.hpp"
 #include "support/json_text.hpp"
+#include "support/memory_limit.hpp"
 #include "support/text/numbers.hpp"
 
 #include <nlohmann/json.hpp>
@@ -207,6 +208,7 @@ std::string record_of(const AlignRun& run, NodeNames names) {
       {"communication",
        {{"seconds", run.traffic.seconds}, {"bytes", static_cast<std::int64_t>(run.traffic.bytes)}}},
       {"peak_rss_bytes", static_cast<std::int64_t>(run.peak_rss_bytes)},
+      {"huge_page_bytes", static_cast<std::int64_t>(bytes_in_huge_pages())},
       {"changes", run.alignment->changes},
       {"marginal_error",
        {{"rows", run.quality.marginal_error.rows},

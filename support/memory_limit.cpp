@@ -164,6 +164,17 @@ double peak_rss_bytes() {
   return kKibibyte * static_cast<double>(usage.ru_maxrss);
 }
 
+std::size_t huge_page_bytes() {
+  constexpr double kUsualBytes = 2 << 20;
+  static const double bytes =
+      read_number("/sys/kernel/mm/transparent_hugepage/hpage_pmd_size").value_or(kUsualBytes);
+  return static_cast<std::size_t>(bytes);
+}
+
+double bytes_in_huge_pages() {
+  return kKibibyte * read_number("/proc/self/smaps_rollup", "AnonHugePages:").value_or(0);
+}
+
 void release_freed_memory() {
 #ifdef __GLIBC__
   malloc_trim(0);

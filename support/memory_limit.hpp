@@ -26,6 +26,12 @@ void require_memory(double bytes, const std::string& purpose,
 /// The most that this process has had resident.
 double peak_rss_bytes();
 
+/// The size of a transparent huge page, which is not 2 MB on every Arm.
+std::size_t huge_page_bytes();
+
+/// How much of this process's memory lies in transparent huge pages now.
+double bytes_in_huge_pages();
+
 /// Returns freed heap to the system, since it would otherwise count towards the peak.
 void release_freed_memory();
 

@@ -1,6 +1,7 @@
 #include "kernels/runtime/memory.hpp"
 
 #include "kernels/runtime/parts.hpp"
+#include "support/memory_limit.hpp"
 
 #include <sys/mman.h>
 #include <Kokkos_Core.hpp>
@@ -13,15 +14,22 @@ namespace fastalign {
 namespace {
 
 constexpr std::size_t kPage = 4096;
-constexpr std::size_t kHugePage = std::size_t{2} << 20U;
+
+/// Where huge pages are far larger than 2 MB, rounding a small block up to one would waste memory.
+std::size_t page_for(std::size_t bytes) {
+  constexpr std::size_t kUsualPage = std::size_t{2} << 20U;
+  constexpr std::size_t kLeastPages = 16;
+  return bytes >= kLeastPages * huge_page_bytes() ? huge_page_bytes() : kUsualPage;
+}
 
 /// Shares out whole pages: where two threads fault on one huge page, both clear one.
 template <class Body>
 void for_each_share(const char* label, std::byte* memory, std::size_t bytes, const Body& body) {
-  const std::size_t lead = reinterpret_cast<std::uintptr_t>(memory) % kHugePage;
-  const std::size_t pages = (lead + bytes + kHugePage - 1) / kHugePage;
-  const auto bound = [&](std::size_t page) {
-    return std::clamp(page * kHugePage, lead, lead + bytes) - lead;
+  const std::size_t page = page_for(bytes);
+  const std::size_t lead = reinterpret_cast<std::uintptr_t>(memory) % page;
+  const std::size_t pages = (lead + bytes + page - 1) / page;
+  const auto bound = [&](std::size_t number) {
+    return std::clamp(number * page, lead, lead + bytes) - lead;
   };
   Parts(pages > 1 ? static_cast<Offset>(bytes) : 0)
       .split(label, pages, [&](std::size_t first, std::size_t last, int) {
@@ -31,10 +39,10 @@ void for_each_share(const char* label, std::byte* memory, std::size_t bytes, con
 
 /// The system takes pages back faster from several threads than from one.
 void return_pages(std::byte* memory, std::size_t bytes) noexcept {
-  constexpr std::size_t kLeastBytes = 32 * kHugePage;
-  if (bytes < kLeastBytes) return;
+  const std::size_t page = page_for(bytes);
+  if (bytes < 32 * page) return;
   try {
-    for_each_share("return_pages", memory, bytes / kHugePage * kHugePage,
+    for_each_share("return_pages", memory, bytes / page * page,
                    [](std::byte* share, std::size_t size) { madvise(share, size, MADV_DONTNEED); });
   } catch (const std::exception&) {
     return;  // Freeing the block returns them too.
@@ -44,12 +52,13 @@ void return_pages(std::byte* memory, std::size_t bytes) noexcept {
 }  // namespace
 
 void map_pages(void* memory, std::size_t bytes) {
-  if (bytes < 2 * kHugePage) return;
+  const std::size_t page = page_for(bytes);
+  if (bytes < 2 * page) return;
   void* first_whole = memory;
   std::size_t rest = bytes;
-  std::align(kHugePage, kHugePage, first_whole, rest);
+  std::align(page, page, first_whole, rest);
 #ifdef MADV_HUGEPAGE
-  madvise(first_whole, rest / kHugePage * kHugePage, MADV_HUGEPAGE);
+  madvise(first_whole, rest / page * page, MADV_HUGEPAGE);
 #endif
   for_each_share("first_touch", static_cast<std::byte*>(memory), bytes,
                  [](std::byte* share, std::size_t size) {
@@ -64,9 +73,10 @@ void clear_spread(std::byte* memory, std::size_t bytes) {
 }
 
 Block allocate(const std::string& label, std::size_t bytes) {
+  const std::size_t page = page_for(bytes);
   // A gather jumps about a whole panel, so even one of half a huge page is worth its own TLB entry.
-  const bool huge = bytes >= kHugePage / 2;
-  const std::size_t alignment = huge ? kHugePage : kCacheLine;
+  const bool huge = bytes >= page / 2;
+  const std::size_t alignment = huge ? page : kCacheLine;
   const std::size_t used = round_up(bytes, static_cast<int>(alignment));
   const std::size_t reserved = used + alignment;
   void* raw = nullptr;

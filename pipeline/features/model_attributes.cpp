@@ -142,6 +142,8 @@ class ColumnEncoder {
     deviation_ = std::sqrt(deviation_);
   }
 
+  bool is_as_given() const { return encoding_ == ColumnEncoding::as_given; }
+
   Index width() const {
     if (encoding_ == ColumnEncoding::standardized) return kWaveCount;
     return encoding_ == ColumnEncoding::as_given ? 1 : static_cast<Index>(classes_.size());
@@ -221,15 +223,20 @@ std::vector<ColumnEncoding> column_encodings(const Problem& problem, Standardize
 ModelAttributes given_attributes(const Problem& problem, Standardize standardize) {
   const std::vector<ColumnEncoder> encoders = encoders_for(problem, standardize);
   Index width = 0;
-  for (const ColumnEncoder& encoder : encoders) width += encoder.width();
+  std::vector<Index> firsts;
+  std::vector<char> is_as_given;
+  for (const ColumnEncoder& encoder : encoders) {
+    firsts.push_back(width);
+    is_as_given.push_back(encoder.is_as_given() ? 1 : 0);
+    width += encoder.width();
+  }
   if (width == 0) return no_attributes(problem);
   return for_both_graphs(problem, [&](const Graph& graph, size_t) {
     const double* value = graph.attributes.values.data();
     return unit_rows(graph.nodes(), width, [&](Index, const auto& add) {
-      Index first = 0;
-      for (const ColumnEncoder& encoder : encoders) {
-        encoder.write(*value++, first, add);
-        first += encoder.width();
+      for (size_t k = 0; k < encoders.size(); ++k, ++value) {
+        // Most values of a bag of words are zeros that add nothing.
+        if (*value != 0 || is_as_given[k] == 0) encoders[k].write(*value, firsts[k], add);
       }
     });
   });

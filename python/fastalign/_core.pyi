@@ -10,7 +10,9 @@ _Pairs: TypeAlias = NDArray[np.int32]
 _Arcs: TypeAlias = tuple[str, _Pairs, NDArray[np.float64], NDArray[np.int32]]
 # Labels, the ends of each edge, their weights, the attributes, the arcs, and each attribute's count
 # of categories.
-_Graph: TypeAlias = tuple[list[str], _Pairs, NDArray[np.float64], NDArray[np.float64], _Arcs, list[int]]
+_Graph: TypeAlias = tuple[
+    list[str], _Pairs, NDArray[np.float64], NDArray[np.float64], _Arcs, list[int]
+]
 # The graphs, the anchors and the true pairs.
 _Problem: TypeAlias = tuple[_Graph, _Graph, _Pairs, _Pairs]
 # Pairs, and the score of each.

@@ -162,7 +162,9 @@ def test_a_file_system_without_flock(fastalign, tmp_path):
         '#include <errno.h>\nextern "C" int flock(int, int) { errno = 524; return -1; }\n'
     )
     compiler = os.environ.get("CXX", "c++")
-    subprocess.run([compiler, "-shared", "-fPIC", "dvs.cpp", "-o", "dvs.so"], cwd=tmp_path, check=True)
+    subprocess.run(
+        [compiler, "-shared", "-fPIC", "dvs.cpp", "-o", "dvs.so"], cwd=tmp_path, check=True
+    )
     env = {"LD_PRELOAD": tmp_path / "dvs.so", "ASAN_OPTIONS": "verify_asan_link_order=0"}
     (tmp_path / "r.json").write_text(results())
     add = ("history", "add", "r.json", "--store", "h.json", "--commit")

@@ -260,3 +260,21 @@ def test_the_slurm_example_chooses_a_plugin_that_the_site_has(
         assert record_in(tmp_path)["config"]["ranks"] == 2
     else:
         assert (done.returncode, "SLURM_MPI_TYPE" in done.stderr) == (2, True)
+
+
+def test_a_rank_that_falls_silent_ends_the_job(fastalign, mpirun, tmp_path):
+    stopping = on_rank(1, "{ (sleep 4; kill -STOP $$) & }")
+    endless = (*RANDOM, "--outer", 1_000_000, "-q", *OUTPUTS)
+    env = {"FASTALIGN_RANK_TIMEOUT": 2}
+    done = mpirun("-n", 2, *stopping, fastalign.binary, *endless, env=env, status=None)
+    assert done.returncode not in (0, 124)
+    assert "rank 0 has heard nothing from rank 1 for 2 s" in done.stderr
+    assert not list(tmp_path.iterdir())
+
+
+def test_a_slow_rank_does_not_end_the_job(fastalign, mpirun, tmp_path):
+    os.mkfifo(tmp_path / "late")
+    (tmp_path / "g").write_text("a b\nb c\n")
+    with subprocess.Popen(["sh", "-c", "{ sleep 6; cat g; } > late"], cwd=tmp_path):
+        job = ("-n", 2, fastalign.binary, "align", "late", "g")
+        assert "2 ranks" in mpirun(*job, env={"FASTALIGN_RANK_TIMEOUT": 3}).stdout
