@@ -43,7 +43,7 @@ std::string read_json_text(const std::string& path, JsonLimits limits) {
     } else if (c == '[' || c == '{') {
       if (keys.size() == kDeepest)
         throw InputError(
-            fmt::format("{} is nested too deeply: the limit is {} levels", path, kDeepest));
+            fmt::format("{}: it is nested too deeply, past the limit of {} levels", path, kDeepest));
       keys.push_back(0);
     } else if (c == ']' || c == '}') {
       if (!keys.empty()) keys.pop_back();

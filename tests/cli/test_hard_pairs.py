@@ -108,7 +108,7 @@ def test_many_categories_take_little_memory(fastalign, tmp_path):
 )
 def test_the_estimate_of_memory_is_near_the_peak(fastalign, tmp_path, sweep):
     skip_under_sanitizers(fastalign)
-    study = {"sweeps": [{"name": "memory", "threads": 1, "outer": 2, **sweep}]}
+    study = {"sweeps": [{"threads": 1, "outer": 2, **sweep}]}
     (tmp_path / "study.json").write_text(json.dumps(study))
     done = fastalign("bench", "study.json", "--repetitions", 1, "--no-calibration", "-o", "-")
     row = json.loads(done.stdout)["benchmarks"][0]

@@ -102,7 +102,7 @@ TEXTS = {
         (0, "a\t1" + HIT + "b\t2" + HIT),
         (0, "# BLASTP\n# Fields: subject id, query id, evalue\n1\ta\t1e-9\n2\tb\t0.0\n"),
         (0, ",query,target,bits,evalue\n0,a,1,50,1e-9\n"),
-        (0, BANNER + "coordinate real general\n3 3 1\na 1 2\n"),
+        (0, ",1,2,3\na,1,0,2\nb,0,3,0\n"),
         (2, "a;1;0,5\n"),
     ],
     "categories": [

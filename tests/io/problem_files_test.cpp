@@ -154,7 +154,7 @@ TEST_F(ProblemFilesTest, BadAttributes) {
 }
 
 TEST_F(ProblemFilesTest, TheLinePointsOutLikelyMistakes) {
-  const Cases cases{{"1,2.0\n2,3.0\n", "'2.0' and '2' are different nodes"},
+  const Cases cases{{"1,2.0\n2,3.0\n", "labels such as 7.0 taken as 7"},
                     {"Émile b\nb éMILE\n", "'Émile' and 'éMILE' are different nodes"},
                     {"a b\nb a.\n", "'a' and 'a.' are different nodes"},
                     {"a b\tpp\ta\u00A0b\n", "are different nodes"},
@@ -195,7 +195,7 @@ TEST_F(ProblemFilesTest, PriorsInEveryForm) {
                 {{"g1,g2,edit_distance\nbob,2,1\n", "would be lower"},
                  {"node1,node2,rank\nbob,2,1\n", "would be lower"},
                  {"bob 2 1 1\n", "see --columns LIST"},
-                 {"%%MatrixMarket matrix array real general\n1 1\n1\n", "coordinate"}});
+                 {"%%MatrixMarket matrix array real general\n1 1\n1\n", "not numbered from 0 or 1"}});
   expect_errors(files.prior, {{"bob 2 1e-8\nalice 1 1e-7\n", "look like E-values"}});
 
   files.prior.options.columns = {"1", "2", "11"};
@@ -206,7 +206,7 @@ TEST_F(ProblemFilesTest, PriorsInEveryForm) {
   EXPECT_THAT(scores("query,target,bits,evalue\nbob,2,200,0.01\n"), only_bob);
   files.prior_kind = PriorKind::detected;
   files.graph1.edges.path = folder.write("g1", "2 3\n3 1\n");
-  EXPECT_THAT(scores("%%MatrixMarket matrix coordinate real general\n2 2 1\n3 2 2\n"), only_bob);
+  EXPECT_THAT(scores("%%MatrixMarket matrix coordinate real general\n3 2 1\n3 2 2\n"), only_bob);
 }
 
 TEST_F(ProblemFilesTest, CategoriesUnderAHeaderOfUnknownWords) {

@@ -22,7 +22,7 @@ def test_it_lists_our_defaults_and_the_peers_that_need_no_anchors(fastalign):
         "bench", "unanchored", "--peer-scipy", "--benchmark_list_tests"
     ).stdout.split()
     assert sorted({name.split("/")[1] for name in names}) == ["method:fastalign", "method:scipy"]
-    assert len(names) == 10
+    assert len(names) == 12
     failure = fastalign("bench", "unanchored", "--peer-fugal", ".", status=2)
     assert "not a checkout of FUGAL" in failure.stderr
 

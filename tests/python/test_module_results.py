@@ -40,7 +40,7 @@ def without_measurements(value):
         return [without_measurements(item) for item in value]
     if not isinstance(value, dict):
         return value
-    timed = {"seconds", "peak_rss_bytes"}
+    timed = {"seconds", "peak_rss_bytes", "huge_page_bytes"}
     return {
         key: (list(item) if isinstance(item, dict) else None)
         if key in timed
@@ -132,8 +132,8 @@ def test_load_results(tmp_path):
     measured = table[table.status == "measured"]
     timed = [row for row in rows if "skipped" not in row]
     assert measured.seconds.tolist() == [row["real_time"] for row in timed]
-    steps = [f"step_{step['name']}" for step in timed[0]["steps"]]
-    assert measured[steps].iloc[0].sum() == pytest.approx(measured.seconds.iloc[0])
+    steps = [f"step_{step['name']}" for step in timed[-1]["steps"]]
+    assert measured[steps].iloc[-1].sum() == pytest.approx(measured.seconds.iloc[-1])
     assert measured[["host", "build_id", "build_compiler"]].notna().all(axis=None)
     assert table.iloc[-1][["products", "size", "n1", "mrr"]].tolist() == ["blocked", 400, 400, 1]
 
