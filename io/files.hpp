@@ -12,27 +12,27 @@
 #pragma GCC visibility push(default)
 namespace fastalign {
 
-/// A row of graph_formats(). A format without a name here is given by parse_format().
+/// An index into graph_formats(). parse_format() also returns formats that have no enumerator here.
 enum class Format { table, matrix_market, graphml, leda, sif, matrix, adjacency_list, metis };
 
-/// Throws an InputError that lists the names.
+/// Throws an InputError that lists the valid names if `name` is not one of them.
 Format parse_format(const std::string& name);
 
 enum class Weights {
-  automatic,  ///< as their column's name says: distances, p-values, or else given
-  given,      ///< and a negative one is refused
-  absolute,   ///< their magnitudes
+  automatic,  ///< distances or p-values if the column's name says so, and otherwise `given`
+  given,      ///< the values are used as they are, and a negative one is an error
+  absolute,   ///< the magnitudes of the values are used
   positive,   ///< an edge of negative weight is dropped
   none,       ///< every edge has weight 1
-  distance,   ///< the shortest is the strongest
-  pvalue      ///< the smallest is the strongest
+  distance,   ///< the shortest distance becomes the strongest edge
+  pvalue      ///< the smallest p-value becomes the strongest edge
 };
 
-/// The weight of an edge that is given more than once, in either direction.
-/// Left to itself, that is the count of its rows where both files are logs, and else the largest.
+/// Chooses the weight of an edge that is given more than once, in either direction. `automatic`
+/// counts the edge's rows if both files are unweighted event logs, and otherwise takes the largest.
 enum class Repeats { automatic, largest, sum };
 
-/// What becomes of an anchor or a true pair that names a node which its graph lacks.
+/// Chooses what happens to an anchor or a true pair that names a node which is not in its graph.
 enum class Absent { refuse, skip };
 
 /// Overrides for what the readers would detect.
@@ -44,22 +44,22 @@ struct TableOptions {
   std::optional<bool> comments;
   bool quotes = true;
   size_t skip_lines = 0;
-  std::vector<std::string> columns;  ///< labels, then values; by name, or by number from 1
+  std::vector<std::string> columns;  ///< label columns, then value columns; by name, or from 1
   std::optional<Format> format;
-  std::string sheet{};              ///< of a workbook; by name, or by number from 1
-  std::string variable{};           ///< of a .mat or .npz file that holds several matrices
+  std::string sheet{};              ///< a workbook's sheet, by name or by number from 1
+  std::string variable{};           ///< the matrix to read from a .mat or .npz file
   std::optional<int> first_node{};  ///< the label of the first row of a matrix without names
   Weights weights = Weights::automatic;
   Repeats repeats = Repeats::automatic;
   Absent absent = Absent::refuse;
-  /// A graph's edges have relations. A table's are then its second column, or the second of
-  /// `columns`.
+  /// Whether each edge has a relation. In a table, the relation is then the second column, or the
+  /// second of `columns`.
   bool has_relations = false;
 };
 
 struct TableFile {
   std::string path;
-  std::string role;  ///< such as graph1, so that a message can spell out the flag for this file
+  std::string role;  ///< the file's role, such as graph1, with which messages spell its flags
   TableOptions options;
 
   /// Spells an option for this file as the caller would write it, such as "--header graph1=no".
@@ -69,17 +69,18 @@ struct TableFile {
 /// Lines for the user, one for each file: what was detected, and what was merged or ignored.
 using Notes = std::vector<std::string>;
 
-/// An empty path means no such file.
+/// The files of one graph. An empty path means that the file is not given.
 struct GraphFiles {
-  TableFile edges;  ///< in any Format
-  TableFile nodes;  ///< all nodes, in the order that they are to have
+  TableFile edges;  ///< the graph itself, in any Format
+  TableFile nodes;  ///< a list of all nodes, which sets their order
   TableFile attributes;
 };
 
-/// A higher score is a likelier pair, and a higher E-value a less likely one.
+/// Says how to interpret prior values. A higher score means a likelier pair, and a higher E-value a
+/// less likely one.
 enum class PriorKind { detected, score, evalue };
 
-/// An empty path means no such file.
+/// The files of a problem. An empty path means that the file is not given.
 struct ProblemFiles {
   GraphFiles graph1;
   GraphFiles graph2;
@@ -89,17 +90,18 @@ struct ProblemFiles {
   PriorKind prior_kind = PriorKind::detected;
 };
 
-/// Draws no anchors. Bad input is an InputError that names the file, the line and the cause.
+/// Reads a problem, without drawing any anchors from the true pairs. Bad input is an InputError
+/// that names the file, the line and the cause.
 Problem read_problem(const ProblemFiles& files, Notes& notes);
 
 struct Bundle {
   Problem problem;
-  bool has_anchors = false;  ///< false if the file leaves them to be drawn from the truth
+  bool has_anchors = false;  ///< false if the anchors must be drawn from the true pairs
 };
 
-/// A whole problem from one .mat or .npz file, told apart by content and laid out as docs/input.md
-/// says, or from a folder of the paper's authors. A file may be gzipped, a pipe or `-`. Bad input
-/// is an InputError that names file and cause.
+/// Reads a whole problem from one .mat or .npz file, or from a folder in the layout of the paper's
+/// authors, as docs/input.md describes. The file's type is detected from its content, and it may be
+/// gzipped, a pipe or `-`. Bad input is an InputError that names the file and the cause.
 Bundle read_bundle(const std::string& path, Notes& notes);
 
 }  // namespace fastalign

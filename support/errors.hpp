@@ -5,7 +5,8 @@
 #pragma GCC visibility push(default)
 namespace fastalign {
 
-/// Bad usage or input, a problem too large for memory included. The command exits with status 2.
+/// Reports bad usage or input, including a problem that is too large for memory. The command then
+/// exits with status 2.
 class InputError : public std::runtime_error {
  public:
   using std::runtime_error::runtime_error;

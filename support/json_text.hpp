@@ -7,19 +7,19 @@
 
 namespace fastalign {
 
-/// Drops "[json.exception.parse_error.101] ", which tells a user nothing.
+/// Removes a prefix such as "[json.exception.parse_error.101] ", which tells a user nothing.
 inline std::string without_json_tag(std::string_view message) {
   if (message.rfind("[json.", 0) == 0) message.remove_prefix(message.find(' ') + 1);
   return std::string(message);
 }
 
-/// The same, cut short, since the message may quote a long stretch of the file.
+/// Removes the prefix and truncates the message, which may quote a long stretch of the file.
 inline std::string plain_cause(std::string_view message) {
   constexpr size_t kLongestCause = 160;
   return without_json_tag(message).substr(0, kLongestCause);
 }
 
-/// Strict JSON, even where a path or a message is not UTF-8.
+/// Serialises the document as valid JSON, even if a path or a message in it is not UTF-8.
 template <class Json = nlohmann::json>
 std::string json_text(const Json& document, int indent = 1) {
   return document.dump(indent, ' ', false, Json::error_handler_t::replace) + '\n';

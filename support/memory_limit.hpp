@@ -6,39 +6,41 @@ namespace fastalign {
 
 struct MemoryLimit {
   double bytes = 0;
-  std::string source;  ///< what sets it, in words for a message
+  std::string source;  ///< what imposes the limit, in words for a message
 };
 
-/// How much more this process may allocate: the least of what RAM, its cgroups and its rlimits
-/// allow. `root` is where proc/ and sys/ are found.
+/// Returns how much more this process may allocate, which is the least that RAM, its cgroups and
+/// its rlimits allow. `root` is the folder that holds proc/ and sys/.
 MemoryLimit available_memory(const std::string& root = "/");
 
-/// The same without the rlimits: what it has in common with the other processes of its job.
+/// Returns the available memory that this process shares with the others of its job. Unlike
+/// available_memory(), it ignores the rlimits.
 MemoryLimit shared_memory_available(const std::string& root = "/");
 
-/// The whole CPUs that the cgroups let this process keep busy, or the largest int without a quota.
+/// Returns how many whole CPUs the cgroups let this process use, or INT_MAX if there is no quota.
 int cpu_quota(const std::string& root = "/");
 
-/// Throws an InputError that gives both figures, unless `bytes` more are available.
+/// Throws an InputError that gives the needed and available sizes, unless `bytes` more are
+/// available.
 void require_memory(double bytes, const std::string& purpose,
                     const MemoryLimit& limit = available_memory());
 
-/// The most that this process has had resident.
+/// Returns the peak resident set size of this process.
 double peak_rss_bytes();
 
-/// The size of a transparent huge page, which is not 2 MB on every Arm.
+/// Returns the size of a transparent huge page, which is not 2 MB on every Arm system.
 std::size_t huge_page_bytes();
 
-/// How much of this process's memory lies in transparent huge pages now.
+/// Returns how much of this process's memory is currently in transparent huge pages.
 double bytes_in_huge_pages();
 
-/// Returns freed heap to the system, since it would otherwise count towards the peak.
+/// Returns freed heap memory to the system, since it would otherwise count towards the peak RSS.
 void release_freed_memory();
 
-/// Starts that afresh from what is in use now, where the system allows it.
+/// Resets the peak resident set size to the current one, where the system allows it.
 void forget_peak_rss();
 
-/// Such as "1.57 GB".
+/// Formats a size in decimal units, as in "1.57 GB".
 std::string format_bytes(double bytes);
 
 }  // namespace fastalign

@@ -9,14 +9,15 @@
 
 namespace fastalign {
 
-/// Levenshtein's, or any value from `bound` up once it is clear that it reaches that.
+/// Returns the Levenshtein distance. Once that is certain to reach `bound`, it may stop early and
+/// return any value of at least `bound`.
 size_t edit_distance(std::string_view a, std::string_view b, size_t bound);
 
-/// Such as ". The nearest is 'damping'", or nothing if no name is near.
+/// Returns a hint such as ". The nearest is 'damping'", or an empty string if no name is close.
 std::string nearest_hint(std::string_view name, const std::vector<std::string_view>& names);
 
-/// The place of a name among names, or among rows that each have a `name`. Throws an InputError
-/// that lists them.
+/// Returns the index of `name` among strings, or among rows that each have a `name`. If it is
+/// absent, throws an InputError that lists the valid names.
 template <class Rows>
 std::size_t find_name(std::string_view name, const Rows& rows, std::string_view what) {
   std::string known;

@@ -6,17 +6,17 @@
 
 namespace fastalign {
 
-/// What a build may lack. The rows are in cmake/OptionalParts.cmake.
+/// A feature that a build may lack. cmake/OptionalParts.cmake lists them.
 struct OptionalPart {
   std::string_view name;
   std::string_view purpose;
-  std::string_view needs;  ///< its libraries, and their packages
+  std::string_view needs;  ///< the libraries that it needs, and their packages
   bool built = false;
 };
 
 const std::vector<OptionalPart>& optional_parts();
 
-/// What to install for the part, or an empty string if this build has it.
+/// Returns what to install for the part, or an empty string if this build has it.
 std::string why_left_out(std::string_view part);
 
 }  // namespace fastalign

@@ -5,13 +5,14 @@
 
 namespace fastalign {
 
-/// Tells how much of the machine went to other work, or to other guests of its host. Unlike the
-/// load average, it leaves out this process and its children, and whatever ran before.
+/// Measures the CPU time that went to other processes, or to other virtual machines on the host.
+/// Unlike the load average, it excludes this process, its children, and whatever ran earlier.
 class OtherLoad {
  public:
   OtherLoad();
 
-  /// In CPUs, on average since construction. Nothing if that is too brief to tell.
+  /// Returns the average other load since construction, in CPUs. Returns nothing if too little time
+  /// has passed to measure it.
   std::optional<double> so_far() const;
 
  private:
@@ -19,7 +20,7 @@ class OtherLoad {
   std::optional<double> used_at_start_;
 };
 
-/// Whether other work on that many of a machine's CPUs makes its timings doubtful.
+/// True if the other load, in CPUs, makes timings unreliable on a machine with `cpus` CPUs.
 inline bool is_busy(double other_load, double cpus) { return other_load > std::max(0.5, cpus / 4); }
 
 }  // namespace fastalign

@@ -8,8 +8,8 @@
 
 namespace fastalign {
 
-/// The same draws on every platform. The standard fixes the output of its engines, but not that of
-/// its distributions or of std::shuffle, so those are here.
+/// Generates the same random numbers on every platform. The C++ standard fixes the output of its
+/// engines, but not of its distributions or std::shuffle, so this class implements those.
 class Random {
  public:
   /// Different streams of one seed are independent.
@@ -19,15 +19,15 @@ class Random {
     engine_.seed(words);
   }
 
-  /// Uniform in [0, count).
+  /// Returns a uniform integer in [0, count).
   std::uint64_t below(std::uint64_t count) {
     std::uint64_t draw = engine_();
-    // The first test all but always saves the second's division.
+    // The first comparison nearly always fails, which saves the division in the second.
     while (draw < count && draw < -count % count) draw = engine_();
     return draw % count;
   }
 
-  /// Uniform in [0, 1).
+  /// Returns a uniform number in [0, 1).
   double fraction() { return static_cast<double>(engine_() >> 11U) * 0x1p-53; }
 
   template <class T>
@@ -37,7 +37,7 @@ class Random {
     }
   }
 
-  /// 0 to count − 1, shuffled.
+  /// Returns the numbers 0 to count − 1 in random order.
   std::vector<std::int32_t> permutation(std::int32_t count) {
     std::vector<std::int32_t> numbers(count);
     std::iota(numbers.begin(), numbers.end(), 0);

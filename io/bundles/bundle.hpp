@@ -6,8 +6,8 @@
 
 namespace fastalign {
 
-/// Whether read_bundle() is worth trying: by the name or the first bytes. A pipe cannot be looked
-/// into, and so may be one.
+/// True if the path's name or first bytes suggest trying read_bundle(). It is also true for a
+/// folder, and for a pipe, whose bytes cannot be inspected without consuming them.
 bool may_be_bundle(const std::string& path);
 
 }  // namespace fastalign

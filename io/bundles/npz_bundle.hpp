@@ -6,10 +6,11 @@
 
 namespace fastalign {
 
-/// The arrays that a .npz bundle may hold, as docs/input.md says.
+/// Returns the names of the arrays that a .npz bundle may hold, as listed in docs/input.md.
 const std::vector<std::string>& npz_bundle_names();
 
-/// Nodes are labelled from 0. `path` stands for the file in the note, and in an InputError.
+/// Builds a problem from the arrays, with nodes labelled from 0. `path` is used only to name the
+/// file in notes and errors.
 Bundle make_npz_bundle(const std::string& path, const NpzArrays& file, Notes& notes);
 
 }  // namespace fastalign

@@ -9,7 +9,7 @@
 
 namespace fastalign {
 
-/// One top-level element of a version 5 .mat file, inflated if need be.
+/// Reads one top-level element of a version 5 .mat file, and decompresses it if necessary.
 class MatElement {
  public:
   struct Tag {
@@ -18,27 +18,28 @@ class MatElement {
     std::uint32_t padding = 0;
   };
 
-  /// Reads up to the content of its matrix.
+  /// Opens the element at byte `start`, and reads up to the content of its matrix.
   MatElement(const std::string& path, std::streamoff start);
   ~MatElement() = default;
-  // zlib's state points back to the stream.
+  // An element cannot be copied or moved, because zlib's state points back to the stream.
   MatElement(const MatElement&) = delete;
   MatElement& operator=(const MatElement&) = delete;
   MatElement(MatElement&&) = delete;
   MatElement& operator=(MatElement&&) = delete;
 
-  /// In the file.
+  /// Returns the file offset just past this element.
   std::streamoff end() const { return end_; }
-  /// Of the content, unpacked, as declared.
+  /// Returns the size in bytes that the file declares for the uncompressed content.
   size_t size() const { return size_; }
 
   Tag tag();
-  /// A short array with its tag.
+  /// Reads a tag and the short array that follows it, and returns the array's bytes.
   std::string part();
   void read(void* data, size_t bytes);
-  /// Puts items of `size` bytes in this machine's order.
+  /// Converts `count` items of `size` bytes each to this machine's byte order.
   void reorder(void* data, size_t size, size_t count) const;
-  /// Reads on to the checksum. Throws an InputError if more than `most` bytes come first.
+  /// Reads a compressed element to its end, so that zlib verifies the checksum. Throws an
+  /// InputError if more than `most` bytes remain.
   void finish(size_t most);
 
   [[noreturn]] void fail() const;
@@ -55,7 +56,7 @@ class MatElement {
   std::ifstream file_;
   std::streamoff end_ = 0;
   size_t size_ = 0;
-  size_t stored_left_ = SIZE_MAX;  ///< of its bytes in the file
+  size_t stored_left_ = SIZE_MAX;  ///< the element's bytes in the file that are still unread
   bool swapped_ = false;
   bool compressed_ = false;
   bool ended_ = false;

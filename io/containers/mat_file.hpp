@@ -20,20 +20,21 @@ struct MatVariable {
   bool empty() const { return rows == 0 || cols == 0; }
 };
 
-/// The matrices of a MATLAB file. Every failure is an InputError that names the file.
+/// Reads the matrices of a MATLAB file. Every failure is an InputError that names the file.
 class MatFile {
  public:
   explicit MatFile(std::string path);
 
   const std::string& path() const { return path_; }
 
-  /// In order of name.
+  /// Returns the variables, sorted by name.
   const std::vector<MatVariable>& variables() const { return variables_; }
 
-  /// Null if it is absent or empty.
+  /// Returns null if the variable is absent or empty.
   const MatVariable* find(const std::string& name) const;
 
-  /// Holds only a slab of a dense matrix at a time.
+  /// Visits the non-zeros column by column. A dense matrix is read in slabs, and is never held
+  /// whole.
   void for_each_nonzero(const MatVariable& variable,
                         const std::function<void(const SparseEntry&)>& visit) const;
 

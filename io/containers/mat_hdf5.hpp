@@ -12,7 +12,8 @@
 
 namespace fastalign {
 
-/// A sparse variable by columns, as the file declares it. Nothing in it has been checked.
+/// A sparse variable in compressed-column form, as the file declares it. Nothing has been
+/// validated.
 struct MatSparse {
   const std::uint32_t* rows = nullptr;
   size_t row_count = 0;
@@ -28,7 +29,7 @@ class Mat73File {
   virtual ~Mat73File() = default;
 
   virtual std::vector<MatVariable> variables() = 0;
-  /// These return false for a damaged variable.
+  /// read_sparse() and stream() return false for a damaged variable.
   virtual bool read_sparse(const std::string& name,
                            const std::function<bool(const MatSparse&)>& visit) = 0;
   virtual bool stream(const std::string& name, const SlabVisitor& visit) = 0;

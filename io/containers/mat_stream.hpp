@@ -19,15 +19,17 @@ inline constexpr unsigned kMatHeaderBytes = 128;
 
 enum class MatVersion { other, v5, v7_3 };
 
-/// By the start of a file. Versions 6 and 7 have the format of 5.
+/// Detects the version from the first bytes of a file. Versions 6 and 7 use the format of version
+/// 5.
 MatVersion mat_version(std::string_view bytes);
 
-/// Where each variable of a version 5 file begins. Throws an InputError if the file is cut short.
+/// Returns the offset of each variable in a version 5 file. Throws an InputError if the file is cut
+/// short.
 std::map<std::string, std::streamoff> index_mat5(const std::string& path);
 
 MatVariable describe_mat5(const std::string& path, std::streamoff start);
 
-/// Takes `count` numbers of the format's type `type`, in this machine's byte order.
+/// Receives `count` numbers in this machine's byte order. `type` is a mat::Type.
 using SlabVisitor = std::function<void(int type, const void* data, size_t count)>;
 
 /// Visits the `entries` entries of a dense variable, column by column.
@@ -35,12 +37,12 @@ void stream_mat5(const std::string& path, std::streamoff start, size_t entries,
                  const SlabVisitor& visit);
 
 struct MatNumbers {
-  int type = 0;  ///< the format's code
+  int type = 0;  ///< a mat::Type
   size_t count = 0;
-  std::vector<char> bytes;  ///< in this machine's order
+  std::vector<char> bytes;  ///< the numbers, in this machine's byte order
 };
 
-/// The row indices, the columns' starts and the values of a sparse variable.
+/// Returns the row indices, the column offsets and the values of a sparse variable.
 std::array<MatNumbers, 3> read_sparse_mat5(const std::string& path, std::streamoff start);
 
 /// Throws an InputError if a variable fails its checksum, or unpacks to more than kMostTextBytes.

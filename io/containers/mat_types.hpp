@@ -1,6 +1,6 @@
 #pragma once
 
-// The codes of the MAT-file format.
+// These are the codes that the MAT-file format defines for types, classes and flags.
 
 #include <cstdint>
 
@@ -26,7 +26,8 @@ enum Class : std::uint32_t { kSparseClass = 5, kUint64Class = 15, kOpaqueClass =
 
 enum Flag : std::uint32_t { kLogical = 0x200, kComplex = 0x800 };
 
-/// Calls body(zero) with the C++ type of a numeric `type`. False for any other.
+/// Calls body(zero), where zero has the C++ type that `type` encodes. Returns false if `type` is
+/// not numeric.
 template <class Body>
 bool with_number(int type, const Body& body) {
   // clang-format off

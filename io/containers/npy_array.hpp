@@ -8,21 +8,21 @@
 
 namespace fastalign {
 
-/// No header of an array of numbers is longer.
+/// An array of numbers never has a longer header than this.
 inline constexpr size_t kMostNpyHeaderBytes = 10'000;
 
 struct NpyHeader {
-  std::string type;  ///< such as <f8
+  std::string type;  ///< NumPy's type string, such as <f8
   std::vector<size_t> shape;
   bool by_column = false;
-  size_t bytes = 0;  ///< before the data
+  size_t bytes = 0;  ///< the offset of the data in the file
 
   bool pickled() const { return type.size() > 1 && type[1] == 'O'; }
 };
 
 bool is_npy(std::string_view bytes);
 
-/// Needs only the start of the file. `name` stands for it in an InputError.
+/// Parses the header from the first bytes of a file. `name` identifies the file in errors.
 NpyHeader parse_npy_header(const std::string& name, std::string_view bytes);
 
 /// A matrix of booleans, integers or floats, of any width, byte order and layout. A vector is one

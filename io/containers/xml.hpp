@@ -10,17 +10,17 @@ namespace fastalign {
 pugi::xml_node parse_xml(const Text& text, pugi::xml_document& document,
                          unsigned options = pugi::parse_default);
 
-/// Without a namespace's prefix. Empty for text.
+/// Returns the name without its namespace prefix. A text node has an empty name.
 template <class NodeOrAttribute>
 std::string_view tag_of(NodeOrAttribute named) {
   const std::string_view name = named.name();
   return name.substr(name.find(':') + 1);
 }
 
-/// The first with that tag, in any namespace.
+/// Returns the first child with that tag, in any namespace.
 pugi::xml_node child_of(pugi::xml_node element, std::string_view tag);
 
-/// Comments and CDATA cut text into pieces, which this joins.
+/// Returns an element's text, joining the pieces into which comments and CDATA sections split it.
 std::string text_of(pugi::xml_node element);
 
 }  // namespace fastalign

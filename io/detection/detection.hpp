@@ -1,6 +1,7 @@
 #pragma once
 
-// Text with no signature may be rows of edges, or one of several things that pass for them.
+// Detects the format of text that has no signature. Such text may be an edge list, or one of
+// several formats that resemble one.
 
 #include "io/edges/edge_rows.hpp"
 #include "io/formats/readers.hpp"
@@ -9,32 +10,33 @@
 
 namespace fastalign {
 
-/// Applies one ordered list of rules, whose last is an edge list, and parses the text once. Throws
-/// an InputError that names the flag for each reading, where several are plausible.
+/// Detects the format by an ordered list of rules, with an edge list as the fallback, and parses
+/// the text. If several interpretations are plausible, throws an InputError that names the flag for
+/// each.
 EdgeList read_unmarked_text(Text& text, const TableFile& file);
 
-/// Returns nothing unless the table has a well-known layout.
+/// Reads a table in a well-known layout, such as BioGRID's or KONECT's. Returns nothing for others.
 std::optional<EdgeList> read_known_layout(Text& text, const TableFile& file);
 
-/// Lists of columns, from 1, that may hold an edge's two nodes and perhaps its weight.
+/// The sets of columns, numbered from 1, that may hold an edge's two nodes and perhaps its weight.
 struct ColumnSurvey {
-  std::vector<std::vector<std::string>> choices;  ///< the likeliest first
-  bool triples = false;       ///< the rows are 'head relation tail' in words, and nothing else
-  bool ends_in_nodes = true;  ///< the last column may hold nodes, as that of SIF does
-  bool ragged = true;         ///< rows differ in width
+  std::vector<std::vector<std::string>> choices;  ///< the sets of columns, likeliest first
+  bool triples = false;       ///< true if the rows are just 'head relation tail', in words
+  bool ends_in_nodes = true;  ///< true if the last column may hold nodes, as in SIF
+  bool ragged = true;         ///< true if the rows differ in width
 };
 
-/// Goes by which columns of the sample share their values.
+/// Guesses which columns hold nodes, from the values that the sample's columns have in common.
 ColumnSurvey survey_columns(const TableLayout& layout);
 
-/// The graph that two columns of the sample give, counted from 0, without weights.
+/// Returns the unweighted graph that two columns of the sample give. Columns are counted from 0.
 EdgeList edges_in_columns(const TableLayout& layout, size_t from, size_t to);
 
-/// For a table that is no edge list as it stands, the flags under which its sample is a plausible
-/// graph.
+/// Returns advice for a table that does not parse as an edge list. It lists the flags that would
+/// make the sample a plausible graph.
 std::string advice_on_shape(const Text& text, const TableFile& file, const TableLayout& layout);
 
-// The rest check that the rows which were read are plausible.
+// The declarations below check that the rows which were read form a plausible graph.
 
 inline constexpr size_t kLeastDoubtedRows = 3;
 
@@ -42,22 +44,22 @@ inline bool is_count(double value) {
   return value >= 0 && value < 1e15 && value == std::floor(value);
 }
 
-/// Takes a first line such as "n m" or "n n m" out of the rows. Throws an InputError if it may as
-/// well be an edge.
+/// Removes a first row that gives the counts of nodes and edges, such as "n m" or "n n m". Throws
+/// an InputError if that row could equally be an edge.
 void settle_counts(EdgeRows& rows, Text& text, const TableFile& file);
 
 enum class ThirdColumnHolds { weights, tails };
 
-/// Throws an InputError if the weights are likely to be nodes but the rows are not surely triples,
-/// and warns if they may be nodes.
+/// Decides whether the third column holds weights or the tails of triples. Throws an InputError if
+/// it probably holds nodes but the rows are not certainly triples, and warns if it may hold nodes.
 ThirdColumnHolds settle_third_column(EdgeRows& rows, const TableFile& file);
 
-/// Why the nodes may be something else than nodes. Empty if nothing suggests that.
+/// Returns a reason to suspect that the labels are not really nodes, or an empty string.
 std::string doubt_about_nodes(const EdgeList& list);
 
 size_t count_self_loops(const EdgeList& list);
 
-/// Adds to the list's doubts, now that its edges have been merged into the graph.
+/// Adds warnings to `list.doubts` if the merged graph suggests that the file was misread.
 void add_doubts(EdgeList& list, const Graph& graph, const TableFile& file);
 
 }  // namespace fastalign

@@ -5,24 +5,24 @@
 namespace fastalign {
 
 struct GraphFormat {
-  std::string_view name;   ///< for the option `format`
-  std::string_view title;  ///< for messages
+  std::string_view name;   ///< the value of the option `format`
+  std::string_view title;  ///< the name that messages use
   EdgeList (*read)(Text&, const TableFile&);
   bool (*has_signature)(const Text&) = nullptr;
-  bool has_lines = true;  ///< whose length is limited
+  bool has_lines = true;  ///< true if the limit on line length applies
 };
 
-/// The flag, Python's keyword and the detection all come from this list.
+/// Returns all the formats. The flag, the Python keyword and format detection all use this list.
 const std::vector<GraphFormat>& graph_formats();
 
-/// Such as "table, mtx or sif".
+/// Lists the names or titles of the formats for a message, as in "table, mtx or sif".
 std::string listed_formats(std::string_view GraphFormat::*word);
 
-/// Reads the format that the options name, else the one that the content shows, or failing that the
-/// file's name. It adds its remarks to the text.
+/// Reads a graph in the format that the options name. Without one, it detects the format from the
+/// content, or failing that from the file's name. It adds its remarks to `text`.
 EdgeList read_edge_list(Text& text, const TableFile& file);
 
-/// The same for the file itself, which may also be binary. `text` becomes its path and remarks.
+/// Reads a graph from a text or binary file. `text` receives the file's path and the remarks.
 EdgeList read_edge_file(const TableFile& file, Text& text);
 
 }  // namespace fastalign

@@ -5,16 +5,16 @@
 
 namespace fastalign {
 
-/// The entries of an adjacency matrix, whatever holds it.
+/// Collects the entries of an adjacency matrix from any file format.
 class Adjacency {
  public:
-  /// Throws an InputError unless the matrix is square and within the limit.
+  /// Throws an InputError unless the matrix is square and has at most kMostDeclaredNodes rows.
   Adjacency(const TableFile& file, size_t rows, size_t columns);
 
-  /// Counted from 0. Entries at one place add up, as SciPy's do.
+  /// Adds an entry, with indices from 0. Duplicate entries are summed, as in SciPy.
   void add(Index row, Index column, double value, size_t line = 0);
 
-  /// The graph, with each edge of a symmetric matrix once, but still without labels.
+  /// Returns the graph without labels. Each edge of a symmetric matrix is listed once.
   EdgeList finish(Text& text);
 
  private:
@@ -23,14 +23,15 @@ class Adjacency {
   std::vector<SparseEntry> entries_;
 };
 
-/// Labels the nodes by their rows, from `first` unless the file's options say otherwise.
+/// Labels the nodes with their row numbers, from `first` unless the file's options say otherwise.
 void number_nodes(EdgeList& list, size_t nodes, int first, const TableFile& file, Text& text);
 
-/// From the arrays of scipy.sparse.save_npz(), whose `format` is such as "csr".
+/// Reads a graph from the arrays of scipy.sparse.save_npz(). `format` is a name such as "csr".
 EdgeList read_scipy_matrix(std::string_view format, const NpzArrays& arrays, const TableFile& file,
                            Text& text);
 
-/// From a .npy, .npz or .mat file. Nothing if the bytes are none of those, and then they are kept.
+/// Reads a graph from a .npy, .npz or .mat file. For any other bytes, it returns nothing and leaves
+/// them unchanged.
 std::optional<EdgeList> read_binary_matrix(std::string& bytes, const TableFile& file, Text& text);
 
 }  // namespace fastalign

@@ -1,6 +1,6 @@
 #pragma once
 
-// Attributes from formats that hold numbers alone, so that a row's place says whose it is.
+// Reads attributes from formats without labels, in which a row's position identifies its node.
 
 #include "io/containers/npy_array.hpp"
 #include "io/tables/labels.hpp"
@@ -11,8 +11,8 @@
 
 namespace fastalign {
 
-/// Throws an InputError that names `path` if a declared size is zero, past the limit, or too large
-/// for the memory.
+/// Returns a matrix of zeros. Throws an InputError that names `path` if a dimension is zero or
+/// above kMostDeclaredNodes, or if the matrix does not fit in memory.
 Attributes zero_attributes(const std::string& path, size_t rows, size_t cols);
 
 /// Throws an InputError for a value that is not finite.
@@ -20,14 +20,14 @@ Attributes attributes_of(const NpyArray& array);
 
 /// Where the order of a graph's nodes comes from.
 enum class NodeOrder {
-  appearance,  ///< the edges: nobody chose it
-  declared,    ///< the graph's file
-  listed       ///< a node list
+  appearance,  ///< the order in which the edges first mention the nodes
+  declared,    ///< the order in which the graph's file declares them
+  listed       ///< the order of a separate node list
 };
 
-/// Puts the rows of `matrix` in the order of `labels`, which gain any node that only has a row.
-/// `source` is the matrix's file, and gains remarks. Throws an InputError that names `nodes_flag`
-/// unless it is clear which row is which node.
+/// Puts the rows of `matrix` in the order of `labels`, and adds a label for any node that only has
+/// a row. Remarks go to `source`, the matrix's file. Throws an InputError that names `nodes_flag`
+/// unless it is clear which row belongs to which node.
 Attributes assign_rows(Attributes matrix, Labels& labels, NodeOrder order,
                        const std::string& nodes_flag, Text& source);
 

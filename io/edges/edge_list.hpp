@@ -13,23 +13,22 @@ namespace fastalign {
 struct EdgeList {
   Labels labels;
   std::vector<Edge> edges;
-  std::vector<size_t> first_line;  ///< of each node; empty if the format declares its nodes
-  bool declares_nodes = false;     ///< all of them, in an order of the file's own
-  std::string advice;              ///< how to get other labels, where the file may hold others
-  std::vector<std::string>
-      doubts{};               ///< reasons to think that this is not the graph that was meant
-  std::string weight_name{};  ///< of the column or key, if the file names it
-  std::vector<size_t> missing_weights{};  ///< the places of the edges that have no weight
+  std::vector<size_t> first_line;     ///< each node's first line; empty if nodes are declared
+  bool declares_nodes = false;        ///< true if the file lists all nodes, in its own order
+  std::string advice;                 ///< how to get other labels, where the file may hold others
+  std::vector<std::string> doubts{};  ///< warnings that the file may have been misread
+  std::string weight_name{};          ///< the name of the weights' column or key, if it has one
+  std::vector<size_t> missing_weights{};  ///< the indices of the edges that have no weight
   Edges declared = Edges::automatic;
-  bool is_symmetric = false;  ///< a matrix, of which `edges` has one triangle
+  bool is_symmetric = false;  ///< true if `edges` is one triangle of a symmetric matrix
   Labels relation_names{};
-  std::vector<Index> relations{};  ///< of each edge, or empty
+  std::vector<Index> relations{};  ///< each edge's relation; empty if there are none
 
-  /// Says that the edges are directed, or that they are triples if they have several relations.
+  /// Marks the edges as directed, or as typed if they have more than one relation.
   void declare_directed() { declared = relation_names.size() > 1 ? Edges::typed : Edges::directed; }
 };
 
-/// Says what became of the edges that were given.
+/// Adds remarks that count the edges and self-loops, and the edges that were merged or dropped.
 void describe_edges(const std::vector<Edge>& given, const Graph& graph, Text& text);
 
 }  // namespace fastalign

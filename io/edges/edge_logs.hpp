@@ -1,7 +1,7 @@
 #pragma once
 
-// A log has a row for each event, such as a message, and no weights. Where both graphs are logs,
-// the count of an edge's rows is its weight.
+// A log is an edge list with a row for each event, such as a message, and no weights. If both
+// graphs are logs, an edge's weight is the number of its rows.
 
 #include "pipeline/problem/problem.hpp"
 
@@ -9,11 +9,11 @@
 
 namespace fastalign {
 
-/// Whether the edges have no weights, and at least two in five repeat an earlier one in the same
-/// direction. A file that lists each edge both ways, or a few twice by accident, is no log.
+/// True if the edges have no weights, and at least two in five repeat an earlier one in the same
+/// direction. A file that lists each edge both ways, or a few twice by accident, is not a log.
 bool is_log(const std::vector<Edge>& edges);
 
-/// As make_graph(), but the weights of an edge that is given several times are added.
+/// Builds a graph as make_graph() does, but sums the weights of a repeated edge.
 Graph make_summed_graph(Index nodes, const std::vector<Edge>& edges);
 
 inline constexpr const char* kLogsCounted =

@@ -6,30 +6,33 @@
 
 namespace fastalign {
 
-// A reader gives weights their signs where the options allow it, and settle_weights() then acts.
+// Readers keep negative weights where the options allow them, and settle_weights() converts them.
 
-/// Why the number cannot be a weight under the file's options, as in "is not finite", or nothing.
+/// Returns why the file's options forbid this weight, as in "is not finite", or an empty string.
 std::string weight_fault(double weight, const TableFile& file);
 
-/// Gives the edge the weight in a cell with a decimal point, or returns why that is none.
+/// Parses the cell, with a point as its decimal mark, into the edge's weight. Returns why the cell
+/// is not a valid weight, or an empty string.
 std::string take_weight(std::string_view cell, Edge& edge, const TableFile& file);
 
-/// Gives the edges at those places the median of the others' weights, unless there are no others.
+/// Gives the edges at the indices in `missing` the median magnitude of the other non-zero weights.
+/// Does nothing if every weight is missing.
 void fill_missing_weights(std::vector<Edge>& edges, const std::vector<size_t>& missing, Text& text);
 
-/// Weights::distance or Weights::pvalue if a column of that name holds those, else Weights::given.
+/// Returns Weights::distance or Weights::pvalue if a column's name implies it, else Weights::given.
 Weights weights_called(std::string_view name);
 
-/// Turns the values into strengths that are not negative, and remarks on what that took.
+/// Converts the values to non-negative edge strengths, and adds a remark about the conversion.
 void apply_weights(std::vector<Edge>& edges, Weights choice, Text& text);
 
-/// Does both for a file's edges. Throws an InputError if their values may be p-values.
+/// Fills in missing weights, and then converts all weights as the options say. Throws an InputError
+/// if the values look like p-values and nothing says how to treat them.
 void settle_weights(EdgeList& list, const TableFile& file, Text& text);
 
-/// In seconds, from 1985 to 2065.
+/// True if the value could be a Unix time in seconds, from 1985 to 2065.
 inline bool is_unix_time(double value) { return value > 4.7e8 && value < 3e9; }
 
-/// Of `count` values that are not negative: all are small, and some are far smaller than others.
+/// True if the `count` non-negative values are all small, and some are far smaller than others.
 template <class Value>
 bool look_like_p_values(size_t count, const Value& value) {
   double least = 1;

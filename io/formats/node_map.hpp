@@ -5,10 +5,10 @@
 
 namespace fastalign {
 
-/// Whether the text opens as a JSON object does.
+/// True if the text begins like a JSON object.
 bool is_node_map(const Text& text);
 
-/// A JSON object that gives each label its place from 0, as GraphSAGE's id maps do.
+/// Reads a JSON object that maps each label to its index from 0, as GraphSAGE's id maps do.
 Labels read_node_map(const Text& text);
 
 }  // namespace fastalign

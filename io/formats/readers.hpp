@@ -1,27 +1,29 @@
 #pragma once
 
-// The reader of each graph format, and how that format is recognised. Each adds remarks to the
-// text.
+// Declares the reader of each graph format, and the test that recognises the format. Each reader
+// adds remarks to the text.
 
 #include "io/edges/edge_list.hpp"
 
 namespace fastalign {
 
-/// Fewer rows than this are like anything by chance, so a likeness gets only a warning.
+/// With fewer rows than this, a file can resemble another format by chance, so a resemblance causes
+/// only a warning.
 inline constexpr size_t kLeastTellingRows = 8;
 
 bool is_matrix_market(const Text& text);
 
-/// A square matrix, in coordinate or array form. Nodes are labelled from 1.
+/// Reads a square matrix in coordinate or array form. Nodes are labelled from 1.
 EdgeList read_matrix_market_graph(Text& text, const TableFile& file);
 
-/// A matrix of any shape and sign.
+/// Reads a matrix of any shape, whose values may be negative.
 Attributes read_matrix_market_attributes(Text& text);
 
-/// The same with every value as it is written, for a benchmark. Repeated entries add up.
+/// Reads a sparse matrix of any shape with its values unchanged, stored zeros included, as a
+/// benchmark needs. Duplicate entries are summed.
 SparseMatrix read_matrix_market_as_given(Text& text);
 
-/// GraphML, GEXF or XGMML, as the root element says.
+/// Reads GraphML, GEXF or XGMML, depending on the root element.
 EdgeList read_graphml(Text& text, const TableFile& file);
 
 bool is_gml(const Text& text);
@@ -33,7 +35,8 @@ EdgeList read_node_link(Text& text, const TableFile& file);
 bool is_pajek(const Text& text);
 EdgeList read_pajek(Text& text, const TableFile& file);
 
-/// Its counts, and each edge at both of its ends, are as good as a signature.
+/// METIS has no signature, so this checks that the counts on the first line are right and that each
+/// edge is listed at both of its ends.
 bool is_metis(const Text& text, const TableFile& file);
 EdgeList read_metis(Text& text, const TableFile& file);
 
@@ -45,7 +48,8 @@ EdgeList read_leda(Text& text, const TableFile& file);
 
 enum class Likeness { none, possible, certain };
 
-/// SIF has no signature, but its second column may hold nothing but well-known relations.
+/// SIF has no signature, so this is certain only if the second column holds nothing but well-known
+/// relations.
 Likeness sif_likeness(const Text& text, const TableOptions& options);
 EdgeList read_sif(Text& text, const TableFile& file);
 
@@ -53,13 +57,13 @@ EdgeList read_sif(Text& text, const TableFile& file);
 Likeness matrix_likeness(const Text& text, const TableFile& file);
 EdgeList read_matrix_text(Text& text, const TableFile& file);
 
-/// An adjacency list has one line for a node, and its neighbours have lines too. It is never
-/// certain where every line is also a valid edge.
+/// An adjacency list has one line for each node, including the nodes that appear as neighbours. The
+/// result is never `certain` if every line is also a valid edge.
 Likeness adjacency_list_likeness(const Text& text, const TableFile& file);
-/// Returns nothing unless it is networkx's form: a line "node count", and then "neighbour {data}"
-/// that many times.
+/// Reads networkx's multiline adjacency list, in which a line "node count" is followed by that many
+/// lines "neighbour {data}". Returns nothing for any other text.
 std::optional<EdgeList> read_multiline_adjacency(Text& text, const TableFile& file);
-/// Whether every line begins as "node:" does.
+/// True if each of the first lines begins with a label and a colon, as in "node:".
 bool has_node_colons(const Text& text);
 EdgeList read_adjacency_list(Text& text, const TableFile& file);
 

@@ -9,18 +9,20 @@
 
 namespace fastalign {
 
-/// TSV has the labels as they are. CSV is for spreadsheets: see guarded_for_spreadsheet().
+/// TSV keeps the labels unchanged. CSV is for spreadsheets: see guarded_for_spreadsheet().
 enum class MatchFormat { tsv, csv };
 
-/// CSV for a name that ends in .csv, in any case. Throws an InputError for the name of a workbook.
+/// Returns CSV if the name ends in .csv, in upper or lower case, and otherwise TSV. Throws an
+/// InputError for the name of a workbook.
 MatchFormat match_format_of(const std::string& path);
 
-/// A table of node1, node2, rank and score. Returns a label that it had to guard, else nothing.
+/// Writes a table of node1, node2, rank and score. Returns the first label that
+/// guarded_for_spreadsheet() changed, or an empty string.
 std::string write_matches(AtomicFile& file, const Problem& problem,
                           const std::vector<Match>& matches, MatchFormat format = MatchFormat::tsv);
 
-/// The same for the `count` best matches of each node, without those that score below `min_score`.
-/// It holds only a few rows at a time.
+/// Writes the `count` best matches of each node, except those that score below `min_score`, with
+/// only a few rows in memory at a time. It returns what the overload above does.
 std::string write_matches(AtomicFile& file, const Problem& problem, const MatchTable& table,
                           Index count, MatchFormat format = MatchFormat::tsv, double min_score = 0);
 

@@ -1,6 +1,6 @@
 #pragma once
 
-// NumPy's .npy format.
+// Writes NumPy's .npy format.
 
 #include "kernels/runtime/configuration.hpp"
 #include "pipeline/matches/plan.hpp"
@@ -11,7 +11,8 @@
 
 namespace fastalign {
 
-/// In C order: <f8 for Precision::f64, and otherwise <f4. Only the first rank's file gets the rows.
+/// Writes the plan in C order, as <f8 for Precision::f64 and otherwise as <f4. Under MPI, only rank
+/// 0's file gets the rows.
 void write_npy(AtomicFile& file, const Plan& plan, Precision precision);
 
 }  // namespace fastalign

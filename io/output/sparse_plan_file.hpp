@@ -5,7 +5,7 @@
 
 namespace fastalign {
 
-/// The entries of S at the candidates, as a Matrix Market file, in the order of rows and columns.
+/// Writes the stored entries of the sparse plan as a Matrix Market file, sorted by row and column.
 void write_mtx(AtomicFile& file, const SparsePlan& plan);
 
 }  // namespace fastalign

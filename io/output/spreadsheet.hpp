@@ -1,15 +1,15 @@
 #pragma once
 
-// A spreadsheet runs =A1, and turns 007 into 7 and SEPT2 into a date, quoted or not. An apostrophe
-// in front keeps each of them text.
+// A spreadsheet evaluates =A1, and turns 007 into 7 and SEPT2 into a date, even if they are quoted.
+// A leading apostrophe keeps each of them as text.
 
 #include <string>
 #include <string_view>
 
 namespace fastalign {
 
-/// With an apostrophe in front if a spreadsheet would run or rewrite it. A label that begins with
-/// one gets a second, so that taking the first away always gives the label back.
+/// Prefixes an apostrophe if a spreadsheet would evaluate or rewrite the label. A label that
+/// already begins with one gets a second, so that removing the first always restores the label.
 std::string guarded_for_spreadsheet(std::string_view label);
 
 }  // namespace fastalign

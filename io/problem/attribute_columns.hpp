@@ -1,6 +1,7 @@
 #pragma once
 
-// Brings the attributes of two graphs to the same columns of numbers, for files and Python alike.
+// Gives the attributes of two graphs the same numeric columns, whether they come from files or from
+// Python.
 
 #include "io/files.hpp"
 #include "pipeline/problem/problem.hpp"
@@ -11,19 +12,19 @@
 
 namespace fastalign {
 
-/// For each column of attributes, its distinct words, or none if it holds numbers. Such a column
-/// has the place of each node's word in that list, or −1 for a node without one.
+/// Lists the distinct words of each attribute column. The list is empty for a numeric column. A
+/// column of words stores the index of each node's word in its list, or −1 for a node without one.
 using Categories = std::vector<std::vector<std::string>>;
 
-/// What an input says of its columns of attributes. Either list may be empty.
+/// The names and categories of one graph's attribute columns. Either list may be empty.
 struct AttributeColumns {
   std::vector<std::string> names;
   Categories words;
 };
 
-/// Pairs the columns by name, or else by position. It leaves out those that one graph lacks and
-/// those that only number the nodes, and gives both graphs the same categories. Throws an
-/// InputError that names `source`, the second graph's, if the columns cannot be paired.
+/// Pairs the two graphs' columns by name, or else by position, and gives both the same categories.
+/// It drops columns that one graph lacks and columns that only number the nodes. If the columns
+/// cannot be paired, throws an InputError that names `source`, the second graph's input.
 void join_attributes(Attributes& first, AttributeColumns columns1, Attributes& second,
                      AttributeColumns columns2, const std::string& source, Notes& notes);
 

@@ -6,8 +6,9 @@
 
 namespace fastalign {
 
-/// A row for each of `labels`, in their order. With `may_add`, a label that they lack joins them.
-/// `text` is the table's, and gains remarks. Columns of words fill the `categories`.
+/// Returns a row of attributes for each of `labels`, in their order. An unknown label is added if
+/// `may_add` is true, and is otherwise an error. Remarks go to `text`, the table's text, and each
+/// column's distinct words go to `categories`.
 Attributes read_numbers_and_words(Table& table, Text& text, Labels& labels, bool may_add,
                                   Categories& categories);
 

@@ -14,7 +14,8 @@ struct LoadedGraph {
   Graph graph;
   AttributeColumns columns;
   std::string advice;  ///< how to get other labels, where the file may hold others
-  /// If the file is a log, these are its rows, to be counted should the other file be one too.
+  /// If the file is an event log, these are its rows. They are counted into weights if the other
+  /// graph's file is a log too.
   std::vector<Edge> log_rows{};
 };
 

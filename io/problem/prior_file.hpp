@@ -1,6 +1,6 @@
 #pragma once
 
-// Prior scores, as docs/align.md describes their files. Bad input is an InputError.
+// Reads prior scores from the files that docs/align.md describes. Bad input is an InputError.
 
 #include "io/files.hpp"
 #include "io/problem/column_order.hpp"
@@ -12,20 +12,21 @@
 
 namespace fastalign {
 
-/// "auto", "score" or "evalue".
+/// Accepts "auto", "score" or "evalue".
 PriorKind parse_prior_kind(const std::string& name);
 
-/// Turns E-values into scores. Refuses values that look like E-values, unless their kind is stated,
-/// and values of which none favours a pair. `source` is for the message.
+/// Converts E-values to scores if `kind` says so. Throws an InputError that names `source` if the
+/// values look like E-values but no kind is given, or if no pair ends up with a positive score.
 void convert_prior(std::vector<SparseEntry>& prior, PriorKind kind, const std::string& source);
 
-/// `label1 label2 [score]`, a matrix, or BLAST's tabular output. Gives each pair once, with its
-/// best score.
+/// Reads rows of `label1 label2 [score]`, a matrix, or BLAST's tabular output. Returns each pair
+/// once, with its best score.
 std::vector<SparseEntry> read_prior(const TableFile& file, PriorKind kind, const Labels& labels1,
                                     const Labels& labels2, Notes& notes,
                                     const GraphPaths& graphs = {});
 
-/// The H of one of FINAL's bundles, for the problem that read_bundle() gave with these notes.
+/// Reads the similarity matrix H from one of FINAL's .mat bundles. `problem` and `notes` must come
+/// from read_bundle() on the same file.
 std::vector<SparseEntry> read_bundle_prior(const std::string& path, PriorKind kind,
                                            const Problem& problem, Notes& notes);
 

@@ -1,6 +1,7 @@
 #pragma once
 
-// The tables of BLAST, DIAMOND and MMseqs2, and others that name their scores.
+// Finds the columns in tables from BLAST, DIAMOND and MMseqs2, and in others that name their
+// scores.
 
 #include "io/files.hpp"
 #include "support/text/text.hpp"
@@ -10,15 +11,16 @@
 namespace fastalign {
 
 struct PriorLayout {
-  TableFile file;  ///< with options for the columns that the table's own reader would not find
+  TableFile file;  ///< the file, with options for columns that Table would not find by itself
   /// The number of the E-values' column, if a header, a comment or BLAST's order shows it.
   std::string evalue_column{};
 };
 
-/// `text` gains a remark. Columns that the options name are kept.
+/// Detects the layout, and adds a remark to `text`. Columns named in the options take precedence.
 PriorLayout prior_layout(const TableFile& file, Text& text);
 
-/// A measure in which less is better, other than an E-value.
+/// True if the header cell names a distance or a rank, in which lower is better. E-values do not
+/// count.
 bool names_distance_or_rank(std::string_view cell);
 
 }  // namespace fastalign

@@ -33,7 +33,8 @@ class CellFormats {
   bool counts_from_1904_ = false;
 };
 
-/// Replaces each _xHHHH_ with that character, and ends lines with \n alone.
+/// Replaces each _xHHHH_ escape with its character, and turns escaped carriage returns into plain
+/// \n line endings.
 std::string without_cell_escapes(std::string_view text);
 
 }  // namespace fastalign

@@ -10,10 +10,12 @@ class DecimalMark {
  public:
   explicit DecimalMark(TableFile file) : file_(std::move(file)) {}
 
-  /// Throws an InputError if its mark is not that of the numbers before it.
+  /// Parses a number. Throws an InputError if its decimal mark differs from that of earlier
+  /// numbers.
   std::optional<double> parse(std::string_view cell, size_t line);
 
-  /// Remarks on the mark. Throws an InputError if no number has shown which it is.
+  /// Adds a remark if the file has decimal commas. Throws an InputError if the mark could still be
+  /// a thousands separator.
   void finish(Text& text, char delimiter) const;
 
  private:

@@ -1,6 +1,6 @@
 #pragma once
 
-// What the words of a header cell say about its column, in any case and with any punctuation.
+// Classifies a column by the words in its header cell, ignoring case and punctuation.
 
 #include "support/text/records.hpp"
 
@@ -10,10 +10,10 @@
 
 namespace fastalign {
 
-/// Lower-case letters and digits alone: "#From Node" gives "fromnode".
+/// Returns the cell in lower case, without spaces or punctuation: "#From Node" gives "fromnode".
 std::string header_key(std::string_view cell);
 
-/// Made of words for a node, such as id, Gene_A or FromNodeId.
+/// True if the cell is made of words for a node, as id, Gene_A and FromNodeId are.
 bool names_node(std::string_view cell);
 
 bool names_weight(std::string_view cell);
@@ -24,35 +24,37 @@ bool names_distance(std::string_view cell);
 /// True for a column that holds the lengths of edges, such as length or km.
 bool names_length(std::string_view cell);
 
-/// True for a name that a running number may have, such as id, index or none at all.
+/// True for a name that a column of row numbers may have, such as id, index or an empty name.
 bool names_row_number(std::string_view cell);
 
-/// A number that is no weight, such as a year or a p-value.
+/// True for a numeric column that does not hold weights, such as a year or a p-value.
 bool names_other_number(std::string_view cell);
 
-/// A p-value, an E-value or the like: the smaller it is, the stronger the edge.
+/// True for a column of p-values, E-values or the like, where a smaller value is a stronger edge.
 bool names_significance(std::string_view cell);
-/// Such as "p" or "raw_p", which may as well head probabilities.
+/// True for names such as "p" or "raw_p", which may mean either p-values or probabilities.
 bool may_name_significance(std::string_view cell);
 
-/// Such as NA.
+/// True for the words that spreadsheets write in place of a missing value, such as NA.
 bool marks_missing_value(std::string_view cell);
 
-/// What stands between the head and the tail of a triple.
+/// True for the column that holds the relation of a triple, such as relation or predicate.
 bool names_relation(std::string_view cell);
-/// Such as "type", which holds the relations of edges only where those were asked for.
+/// True for names such as "type", which are taken for relations only if the user asks for
+/// relations.
 bool may_name_relation(std::string_view cell);
 
-/// Empty, or what pandas and R call a column whose header was empty.
+/// True for an empty cell, and for the names that pandas and R give to a column without a header.
 bool is_unnamed(std::string_view cell);
 
-/// "gene" for gene1 and gene2, or for GeneA and GeneB. Empty if the two are no such pair.
+/// Returns "gene" for gene1 and gene2, or for GeneA and GeneB. Returns an empty string if the names
+/// do not form such a pair.
 std::string shared_stem(std::string_view first, std::string_view second);
 
-/// The columns of an edge's or a pair's two nodes: source and target, or gene1 and gene2.
+/// Finds the two node columns of an edge or a pair, such as source and target, or gene1 and gene2.
 std::optional<std::pair<size_t, size_t>> find_node_columns(const Cells& header);
 
-/// The column that identifies a node: id, else the first that names one.
+/// Finds the column called id, or else the first column whose name means a node.
 std::optional<size_t> find_node_column(const Cells& header);
 
 }  // namespace fastalign

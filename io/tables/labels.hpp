@@ -24,7 +24,7 @@ class Labels {
   Labels& operator=(Labels&&) = default;
   ~Labels() = default;
 
-  /// The label's node, which is a new one if need be.
+  /// Returns the label's node, and adds a node if the label is new.
   Index add(std::string_view label);
   std::optional<Index> find(std::string_view label) const;
 
@@ -32,32 +32,33 @@ class Labels {
   const std::string& operator[](Index node) const { return names_[node]; }
   std::vector<std::string> names() const { return {names_.begin(), names_.end()}; }
 
-  /// Such as "; the nearest label is 'x'", for one that is unknown. Empty if none is near.
+  /// Returns a hint for an unknown label, such as "; the nearest label is 'x'". Returns an empty
+  /// string if no label is close.
   std::string hint(std::string_view label) const;
 
-  /// Two labels that differ only in case, or in how a number is written, if there are any.
+  /// Finds two labels that differ only in case, or in how a number is written.
   std::optional<std::pair<Index, Index>> lookalikes() const;
 
  private:
-  /// A short key and its length, or the hash of a long one.
+  /// Holds a short key and its length, or the hash of a long key.
   using Tag = std::array<char, 12>;
   struct Slot {
     Tag tag{};
     Index node = -1;
   };
 
-  /// The slot that holds the key, else the empty one that would.
+  /// Returns the slot that holds the key, or else the empty slot where it belongs.
   size_t place_of(std::string_view key) const;
   void grow();
 
   std::deque<std::string> names_;
-  std::unordered_map<Index, std::string> composed_;  ///< the keys that differ from their names
-  // Open addressing: most look-ups then cost one cache miss. With std::unordered_map, they take
+  std::unordered_map<Index, std::string> composed_;  ///< NFC forms that differ from the names
+  // With open addressing, most look-ups cost one cache miss. With std::unordered_map, look-ups take
   // two thirds of the time to read a large graph.
   std::vector<Slot> slots_;
 };
 
-/// "1" to "n", for formats that number their nodes.
+/// Returns the labels "1" to "n", for formats that number their nodes.
 std::vector<std::string> labels_from_one(Index nodes);
 
 }  // namespace fastalign

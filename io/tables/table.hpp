@@ -12,37 +12,37 @@
 
 namespace fastalign {
 
-/// The one reader of text tables, as people and their programs save them: see docs/input.md. What
-/// it cannot settle is an InputError that names the file, the line and the flag that would.
+/// Reads all text tables, and detects their layout as docs/input.md describes. An ambiguity is an
+/// InputError that names the file, the line and the flag that resolves it.
 class Table {
  public:
-  /// `text` must outlive the table, and gains remarks on what was detected.
+  /// `text` must outlive the table, which adds remarks to it about the detected layout.
   Table(Text& text, const TableFile& file, TableKind kind, const KnownLabel& known = {});
   Table(Text& text, TableFile file, const TableLayout& layout, ShapeAdvice advice = {});
 
   /// Moves to the next row of data, or returns false at the end.
   bool next();
 
-  /// Never empty. Valid as long as the table.
+  /// Returns a label of the current row. It is never empty, and stays valid as long as the table.
   std::string_view label(size_t position) const { return row_.cells[columns_.labels[position]]; }
 
   const TableColumns& columns() const { return columns_; }
-  /// From now on, the second label of a row is given first.
+  /// Swaps the two label columns for all further calls of label().
   void swap_labels() {
     std::swap(columns_.labels.at(0), columns_.labels.at(1));
     text_.remarks.emplace_back("graph 2 first");
   }
 
   size_t value_count() const { return columns_.values.size(); }
-  /// Empty if the row has none.
+  /// Returns a value of the current row, or an empty string if the row lacks it.
   std::string_view value(size_t position) const { return row_.cell(columns_.values[position]); }
-  /// Empty if there is no header.
+  /// Returns the names of the value columns, or an empty list if there is no header.
   std::vector<std::string> value_names() const;
 
-  /// A cell of this row as a finite number. `what` names it in an error.
+  /// Parses a cell of the current row as a finite number. `what` names the cell in errors.
   double number(std::string_view cell, std::string_view what);
 
-  /// All of this row, whether they are read or not.
+  /// Returns all cells of the current row, including those in ignored columns.
   const Cells& cells() const { return row_.cells; }
   const std::vector<std::string>& header() const { return header_; }
   const TableFile& file() const { return file_; }
@@ -51,7 +51,8 @@ class Table {
 
   size_t line() const { return row_.line; }
   bool has_header() const { return !header_.empty(); }
-  /// For an error in the first row of a table with no header: how to make it one. Else empty.
+  /// Returns advice on how to declare a header, if the current row is the first of a table without
+  /// one. Otherwise returns an empty string.
   std::string header_hint() const;
   [[noreturn]] void fail(std::string_view cause) const;
 
@@ -61,7 +62,7 @@ class Table {
   void cut_trailing_comment();
   void check_row() const;
   void finish();
-  /// The hint ends the message unless there is advice.
+  /// Throws an InputError whose message ends with the ShapeAdvice, or with `hint` if there is none.
   [[noreturn]] void fail_on_shape(const std::string& cause, const std::string& hint) const;
 
   Text& text_;

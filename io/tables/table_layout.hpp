@@ -1,6 +1,6 @@
 #pragma once
 
-// How the table reader works out a file's layout from its first records.
+// Detects a table's layout from its first records.
 
 #include "io/files.hpp"
 #include "support/errors.hpp"
@@ -24,18 +24,18 @@ inline size_t label_count(TableKind kind) {
   return kind == TableKind::edges || kind == TableKind::pairs ? 2 : 1;
 }
 
-/// Returns what to do about rows that are not of the shape that was expected. May be empty.
+/// Returns advice for the user about rows that have an unexpected shape. The function may be null.
 using ShapeAdvice = std::function<std::string()>;
 
-/// Whether the first or second label of a row is a node that has been read. May be empty.
+/// Tells whether the first or second label of a row is a known node. The function may be null.
 using KnownLabel = std::function<bool(size_t position, std::string_view label)>;
 
-/// What detection has to go by.
+/// The inputs to layout detection.
 struct TableSource {
   const TableFile& file;
   TableKind kind;
   std::string_view text;
-  size_t first_line;  ///< after the lines that are skipped in any case
+  size_t first_line;  ///< the first line that is not skipped unconditionally
   const KnownLabel& known;
   ShapeAdvice advice{};
 };
@@ -44,26 +44,27 @@ struct TableSource {
 struct TableSample {
   TableSample(const TableSource& source, Dialect chosen);
 
-  /// Reads on past the rows that settle the layout, for thousands more.
+  /// Adds thousands more rows to those that were used to detect the layout.
   void extend();
 
   Dialect dialect;
   Records records;
-  std::vector<Record> rows;  ///< without comments
-  Record last_comment;       ///< above the first row
+  std::vector<Record> rows;  ///< the sampled rows, without comment lines
+  Record last_comment;       ///< the last comment above the first row
 };
 
-/// Whether a row has the cells of its kind and no others, with numbers where numbers belong.
+/// True if a row has exactly the cells that this kind of table needs, with numbers where they
+/// belong.
 bool fits(const Record& row, TableKind kind);
 
-/// Whether a row holds the words of a header for its kind.
+/// True if a row holds words that are typical of a header in this kind of table.
 bool has_header_words(const Record& row, TableKind kind);
 
-/// Throws an InputError if two delimiters would do.
+/// Throws an InputError if two delimiters fit the table equally well.
 char detect_delimiter(const TableSource& source, Dialect dialect);
 
 struct TableHeader {
-  Cells cells;  ///< empty if there is none
+  Cells cells;  ///< the header's cells; empty if there is no header
   size_t line = 0;
   size_t title_rows = 0;
 };
@@ -72,7 +73,7 @@ struct TableHeader {
 /// row could be either header or data.
 TableHeader take_header(const TableSource& source, TableSample& sample);
 
-/// All that is settled from the sample before a table is read. The text must outlive it.
+/// Everything that is detected from the sample before a table is read. The text must outlive it.
 struct TableLayout {
   TableLayout(const Text& text, const TableFile& file, TableKind table_kind,
               KnownLabel known_label = {});
@@ -80,7 +81,7 @@ struct TableLayout {
   TableKind kind;
   KnownLabel known;
   size_t skipped_lines;
-  TableSample sample;  ///< without the header and the title
+  TableSample sample;  ///< the first rows, without the header and the title
   TableHeader header;
 };
 
@@ -88,15 +89,15 @@ struct TableColumns {
   std::vector<size_t> labels;
   std::vector<size_t> values;
   size_t width = 0;                  ///< the most cells that a row may have
-  std::optional<size_t> relation{};  ///< of an edge
-  bool are_triples = false;          ///< whether that lies between the edge's head and its tail
+  std::optional<size_t> relation{};  ///< the column that holds an edge's relation
+  bool are_triples = false;          ///< true if the relation lies between the head and the tail
 };
 
-/// Throws an InputError if there are more columns than it can tell apart.
+/// Chooses the label and value columns. Throws an InputError if the choice is ambiguous.
 TableColumns choose_columns(const TableSource& source, const TableHeader& header,
                             const std::vector<Record>& rows);
 
-/// Whether there are rows, and `test` holds for the cell of each in that column.
+/// True if there is at least one row, and `test` holds for every cell in that column.
 bool all_in_column(const std::vector<Record>& rows, size_t column,
                    const std::function<bool(std::string_view)>& test);
 

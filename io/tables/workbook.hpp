@@ -7,15 +7,17 @@
 
 namespace fastalign {
 
-/// The content of a part of a workbook, by its path in the archive, if there is one.
+/// Returns the content of the workbook part at that path in the archive, or nothing if it is
+/// absent.
 using WorkbookParts = std::function<std::optional<std::string>(const std::string&)>;
 
 bool is_workbook(const std::string& path, std::string_view bytes);
 
-/// The sheet that the options name, else the only one that holds a table, with a line for each row.
+/// Returns a sheet as text, with a line for each row. It reads the sheet that the options name, or
+/// else the only one that holds a table.
 Text read_sheet(const TableFile& file, const WorkbookParts& parts);
 
-/// As decode_text(), but a .xlsx workbook gives its sheet.
+/// Decodes the bytes as decode_text() does, or returns a sheet if they are a .xlsx workbook.
 Text decode_table(const TableFile& file, std::string bytes);
 
 }  // namespace fastalign

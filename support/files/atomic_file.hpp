@@ -19,11 +19,12 @@ class AtomicFile {
   AtomicFile(AtomicFile&&) = delete;
   AtomicFile& operator=(AtomicFile&&) = delete;
 
-  /// Buffered. This and the two below throw std::runtime_error, as on a full disk.
+  /// Writes through a buffer. write(), finish() and commit() throw std::runtime_error on failure,
+  /// such as a full disk.
   void write(std::string_view bytes);
 
-  /// Puts the bytes on disk and leaves the target alone, so that several outputs can all be
-  /// complete before any is replaced. Optional.
+  /// Flushes the bytes to disk without replacing the target, so that several outputs can all be
+  /// complete before any is replaced. Calling it before commit() is optional.
   void finish();
 
   void commit();
@@ -35,7 +36,7 @@ class AtomicFile {
 
   std::string path_;
   std::string target_;     ///< `path_` with links followed
-  std::string temporary_;  ///< empty when writing in place
+  std::string temporary_;  ///< the temporary file's path; empty when writing in place
   std::string buffer_;
   int descriptor_ = -1;
   bool is_terminal_ = false;  ///< A terminal gets no control characters.

@@ -1,6 +1,7 @@
 #pragma once
 
-// Folders often hold their user's name, so files that are made to be shared name none.
+// Removes folders from paths in files that are meant to be shared, since folder names often contain
+// the user's name.
 
 #include <string>
 
@@ -8,10 +9,11 @@ namespace fastalign {
 
 std::string base_name(const std::string& path);
 
-/// The text with each absolute path cut down to its base name.
+/// Returns the text with each absolute path cut down to its base name.
 std::string without_folders(const std::string& text);
 
-/// The same for a word of a command line, where a relative path counts too if its folder exists.
+/// Cuts the paths in one command-line argument down to their base names. Relative paths are cut
+/// too, if their folder exists.
 std::string argument_without_folders(const std::string& word);
 
 }  // namespace fastalign

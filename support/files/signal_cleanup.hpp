@@ -4,8 +4,8 @@
 
 namespace fastalign {
 
-/// Has the file removed if a signal such as SIGINT or SIGTERM ends this process. A signal that the
-/// program handles or ignores is left to the program.
+/// Registers the file for removal if a signal such as SIGINT or SIGTERM ends this process. Signals
+/// that the program already handles or ignores are left alone.
 void remove_on_signal(const std::string& path);
 
 /// Undoes remove_on_signal().

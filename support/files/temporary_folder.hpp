@@ -8,7 +8,7 @@
 
 namespace fastalign {
 
-/// A private folder under TMPDIR, which is removed with all that it holds.
+/// Creates a private folder under TMPDIR, and removes it with its contents on destruction.
 class TemporaryFolder {
  public:
   TemporaryFolder()

@@ -12,14 +12,14 @@ namespace fastalign {
 using EnvironmentChanges = std::map<std::string, std::optional<std::string>>;
 
 struct Command {
-  std::vector<std::string> arguments;  ///< the program first, which is looked for on the PATH
+  std::vector<std::string> arguments;  ///< the program, looked up on the PATH, then its arguments
   EnvironmentChanges environment;
   std::string input;
-  double timeout_seconds = 0;           ///< none if zero
-  bool capture_errors = false;          ///< standard error joins the output, in place of ours
-  std::vector<int> cpus{};              ///< on which it may run; if empty, ours
-  std::string folder{};                 ///< in which it starts; if empty, ours
-  size_t most_output_bytes = SIZE_MAX;  ///< beyond which the start of its output may be dropped
+  double timeout_seconds = 0;           ///< the time limit; zero for none
+  bool capture_errors = false;          ///< true to capture standard error with the output
+  std::vector<int> cpus{};              ///< the CPU affinity; inherited if empty
+  std::string folder{};                 ///< the working directory; inherited if empty
+  size_t most_output_bytes = SIZE_MAX;  ///< the size above which early output may be dropped
 };
 
 struct Completion {
@@ -28,23 +28,24 @@ struct Completion {
   std::string failure;  ///< how it ended, such as "exited with status 3"; empty for status 0
 };
 
-/// Runs a child to its end. It is killed at the time-out, and if this process dies.
+/// Runs a child process and waits for it. The child is killed at the time-out, or if this process
+/// dies.
 Completion run_child(const Command& command);
 
 /// Starts a child on these descriptors, and returns its id. It is killed if this process dies.
 /// With a negative `errors`, it shares our standard error.
 int start_child(const Command& command, int input, int output, int errors);
 
-/// Completion::failure for a status of waitpid().
+/// Describes a status from waitpid() in the words of Completion::failure.
 std::string failure_of(int status);
 
-/// Has this process killed when its parent dies.
+/// Asks the kernel to kill this process when its parent dies.
 void die_with_parent();
 
-/// The hardware threads that this process may use.
+/// Returns the hardware threads that this process may use.
 std::vector<int> allowed_cpus();
 
-/// As exec takes them.
+/// Returns a null-terminated array of pointers to the words, as exec takes it.
 std::vector<char*> pointers_to(std::vector<std::string>& words);
 
 }  // namespace fastalign

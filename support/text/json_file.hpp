@@ -1,7 +1,7 @@
 #pragma once
 
-// Reads every JSON file but graphs, which are parsed as a stream. Each function throws an
-// InputError that names the file.
+// Reads all JSON files except graphs, which are parsed as a stream. On failure, each function
+// throws an InputError that names the file.
 
 #include "support/text/limits.hpp"
 
@@ -14,13 +14,13 @@ namespace fastalign {
 
 struct JsonLimits {
   size_t bytes = kMostTextBytes;
-  size_t keys = kMostTextBytes;  ///< of one object
+  size_t keys = kMostTextBytes;  ///< the most keys that one object may have
 };
 
-/// These are for tuning files, studies and settings, which are small.
+/// These limits are for tuning files, studies and settings, which are small.
 inline constexpr JsonLimits kSmallJson{16'000'000, 1'000};
 
-/// Returns a file's text, in which null stands for Google Benchmark's bare NaN and Infinity.
+/// Returns a file's text, with Google Benchmark's bare NaN and Infinity replaced by null.
 std::string read_json_text(const std::string& path, JsonLimits limits = {});
 
 nlohmann::json parse_json_text(std::string_view text, const std::string& path);

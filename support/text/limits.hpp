@@ -1,6 +1,7 @@
 #pragma once
 
-// Far above real use, and low enough that a damaged file is refused before it fills the memory.
+// These limits on input are far above real use, but low enough that a damaged file is refused
+// before it fills the memory.
 
 #include "support/index.hpp"
 
@@ -9,19 +10,19 @@
 namespace fastalign {
 
 #ifdef FUZZING_BUILD_MODE_UNSAFE_FOR_PRODUCTION
-// So that a fuzzer's small inputs reach both sides of each limit, and run quickly.
+// The limits are scaled down so that a fuzzer's small, quick inputs reach both sides of each.
 inline constexpr size_t kLimitScale = 1;
 #else
 inline constexpr size_t kLimitScale = 10'000;
 #endif
 
-/// Of one file, one array of an archive, or one sparse matrix of a .mat file, unpacked.
+/// Limits the uncompressed size of one file, one array of an archive, or one sparse .mat matrix.
 inline constexpr size_t kMostTextBytes = 100'000 * kLimitScale;
 inline constexpr size_t kMostLineBytes = 1'600 * kLimitScale;
 inline constexpr Index kMostDeclaredNodes = 1'000 * kLimitScale;
-/// Of a dense matrix of a .mat file, which is never held whole.
+/// Limits the entries of a dense matrix in a .mat file, which is never held in memory whole.
 inline constexpr size_t kMostStreamedEntries = 400'000 * kLimitScale;
-/// Elements of XML, or lists of GML or JSON, within one another.
+/// Limits the nesting depth of XML elements, and of GML or JSON lists.
 inline constexpr size_t kMostNesting = 200;
 
 }  // namespace fastalign

@@ -7,9 +7,9 @@
 
 namespace fastalign {
 
-/// As a delimiter: any run of spaces and tabs.
+/// This delimiter stands for any run of spaces and tabs.
 inline constexpr char kBlanks = ' ';
-/// As a delimiter: none, so that each line is one cell.
+/// This delimiter splits nothing, so that each line is one cell.
 inline constexpr char kWholeLine = '\n';
 
 struct Dialect {
@@ -21,29 +21,30 @@ struct Dialect {
 using Cells = std::vector<std::string_view>;
 
 struct Record {
-  Cells cells;  ///< trimmed unless quoted, and without empty ones at the end
+  Cells cells;  ///< the cells, trimmed unless quoted, and without empty ones at the end
   size_t line = 0;
-  std::string_view text;  ///< its first line, as written
-  bool comment = false;   ///< if so, `cells` are what follows the marker
+  std::string_view text;  ///< the record's first line, as written
+  bool comment = false;   ///< true for a comment, whose `cells` are what follows the marker
   bool bad_quote = false;
   bool last_quoted = false;
 
-  /// Empty past the last.
+  /// Returns an empty string for a column past the last cell.
   std::string_view cell(size_t column) const {
     return column < cells.size() ? cells[column] : std::string_view();
   }
 };
 
-/// Splits text into records, passing over empty ones. Cells live as long as the text and this do.
+/// Splits text into records, and skips empty ones. Cells stay valid while both the text and this
+/// object live.
 class Records {
  public:
   Records(std::string_view text, Dialect dialect) : rest_(text), dialect_(dialect) {}
 
   bool next(Record& record);
-  /// The next that is no comment.
+  /// Reads the next record that is not a comment, or returns false at the end.
   bool next_data(Record& record);
 
-  /// Passes over whole lines until the next to be read is `line`, counted from 1.
+  /// Skips whole lines until the next to be read is `line`, counted from 1.
   void skip_to(size_t line);
 
  private:
@@ -58,16 +59,16 @@ class Records {
   std::deque<std::string> unescaped_;
 };
 
-/// Such as "tab-separated".
+/// Describes the delimiter for a message, as in "tab-separated".
 std::string delimiter_words(char delimiter);
 
-/// Without white space at either end, including the kinds that a pasted cell brings along unseen.
+/// Removes white space from both ends, including the invisible Unicode kinds in pasted cells.
 std::string_view trimmed(std::string_view text);
 
-/// What may stand between or round the items of a list in one cell.
+/// These characters may separate or enclose the items of a list within one cell.
 inline constexpr std::string_view kListMarks = " ,;|[]'";
 
-/// The parts that are not empty.
+/// Splits the text at any of the `marks`, and returns the parts that are not empty.
 Cells split_at_any(std::string_view text, std::string_view marks);
 
 }  // namespace fastalign

@@ -1,6 +1,6 @@
 #pragma once
 
-// Small operations on text, and the parts of messages.
+// These helpers work on strings and build the parts of messages.
 
 #include <string>
 #include <string_view>
@@ -11,25 +11,25 @@ namespace fastalign {
 /// Throws an InputError that reads "PATH:LINE: CAUSE". A line of zero is left out.
 [[noreturn]] void fail_at(const std::string& path, size_t line, std::string_view cause);
 
-/// The path, or "standard input" for `-`.
+/// Returns the path, or "standard input" for `-`.
 std::string input_name(const std::string& path);
 
-/// In quotes, cut short if long, and with control characters escaped, for a message.
+/// Quotes text for a message, truncates it if it is long, and escapes its control characters.
 std::string shown(std::string_view text);
 
 /// Replaces the control characters that a terminal would act on with U+FFFD. Tabs and line feeds
 /// stay.
 std::string printable(std::string_view text);
 
-/// The first few, each as shown() gives it, and the count of the rest.
+/// Lists the first few names as shown() formats them, followed by the count of the rest.
 std::string shown_list(const std::vector<std::string>& names);
 
-/// Such as "1 edge" or "2 edges".
+/// Returns a count with its noun, as in "1 edge" or "2 edges".
 std::string counted(size_t count, std::string_view noun);
 
 bool is_ascii(std::string_view text);
 
-/// Of ASCII letters alone.
+/// Converts ASCII letters only, and leaves other bytes unchanged.
 std::string lower_case(std::string_view text);
 
 inline bool starts_with(std::string_view text, std::string_view start) {

@@ -10,25 +10,26 @@ namespace fastalign {
 struct Text {
   std::string path;
   std::string content;
-  std::vector<std::string> remarks;  ///< what its reader has to say about it, in a few words each
-  bool is_sheet = false;             ///< of a workbook, so that tabs separate its cells
+  std::vector<std::string> remarks;  ///< short notes for the user on how the file was read
+  bool is_sheet = false;             ///< true for a workbook's sheet, whose cells are tab-separated
 
-  /// "PATH: REMARK, REMARK".
+  /// Returns the remarks as one line, "PATH: REMARK, REMARK".
   std::string note() const;
 
-  /// Enough of the start to tell the format by, in whole lines unless the first is longer.
+  /// Returns enough of the start to detect the format. It ends with a whole line, unless the first
+  /// line is too long.
   std::string_view head() const;
 
-  /// Of a byte of the content, counted from 1.
+  /// Returns the line, counted from 1, that holds the byte at `offset`.
   size_t line_at(size_t offset) const;
 };
 
 /// Whether the user has an option that names a file's encoding, for a message to suggest.
 enum class Encodings { any, unicode_only };
 
-/// The text is in the encoding of its byte-order mark, else of `encoding`, which is a name that
-/// iconv knows, else of its XML declaration, else in UTF-8. Throws an InputError for what is not
-/// such text.
+/// Converts the bytes to UTF-8. The encoding comes from the byte-order mark, else from `encoding`
+/// (a name that iconv knows), else from the XML declaration, and defaults to UTF-8. Throws an
+/// InputError if the bytes are not valid text.
 Text decode_text(const std::string& path, std::string bytes, const std::string& encoding = {},
                  Encodings choice = Encodings::any);
 

@@ -11,15 +11,15 @@ class FieldDocument : public KeyedDocument {
  public:
   FieldDocument(const Text& text, std::string_view format) : text_(text) { title = format; }
 
-  /// A line of zero is unknown, and errors then give the item's number.
+  /// Starts a new node or edge. If `line` is zero, errors give the item's number instead.
   void begin(Item kind, size_t line);
-  /// To the item that began last.
+  /// Adds a field to the most recent node or edge.
   void add(std::string_view name, std::string_view value, bool numeric);
 
   /// Takes the ids of the nodes from another key.
   void identify_by(std::string_view key);
-  /// Has edges name their ends by the nodes' places from 0, which they must all be. Nodes without
-  /// ids get their places as ids.
+  /// Treats the ends of edges as node indices from 0, which must all be valid. Nodes without ids
+  /// get their indices as ids.
   void identify_by_place();
 
   size_t count(Item kind) const override { return items(kind).size(); }
@@ -29,18 +29,18 @@ class FieldDocument : public KeyedDocument {
 
  private:
   struct Field {
-    size_t start = 0;  ///< in values_
+    size_t start = 0;  ///< the value's offset in values_
     std::uint32_t size = 0;
     Index name = 0;
   };
   struct Span {
-    size_t first = 0;  ///< in fields_
+    size_t first = 0;  ///< the index in fields_ of the item's first field
     std::uint32_t size = 0;
     std::uint32_t line = 0;
   };
 
   const std::vector<Span>& items(Item kind) const { return kind == Item::node ? nodes_ : edges_; }
-  /// Empty if it has none.
+  /// Returns an empty string if the item has no field of that name.
   std::string_view value_of(Item kind, size_t item, std::string_view name) const;
 
   const Text& text_;

@@ -12,19 +12,19 @@ enum class Item { node, edge };
 struct DataKey {
   std::string name;
   bool numeric = false;
-  std::optional<std::string> fallback{};  ///< for an item that lacks it
+  std::optional<std::string> fallback{};  ///< the default value for an item that lacks the key
 };
 
-/// By id. networkx gives one name a key for each type of its values.
+/// Maps ids to keys. Several keys may share a name, since networkx writes one for each value type.
 using DataKeys = std::map<std::string, DataKey, std::less<>>;
 
-/// What stands for the name of the key under which yEd keeps a node's shape and its text.
+/// This is our name for the key under which yEd stores a node's shape and text.
 inline constexpr std::string_view kYedLabel = "NodeLabel";
 
-/// Which ids a format's writers make up, keeping the user's names as data.
+/// Says which node ids a format's writers generate, while they keep the user's names as data.
 enum class MadeUpIds {
-  serial,   ///< those such as n12, and Cytoscape's
-  numbers,  ///< those, and numbers
+  serial,   ///< ids such as n12, and Cytoscape's ids
+  numbers,  ///< serial ids, and also plain numbers
   all
 };
 
@@ -40,21 +40,23 @@ class KeyedDocument {
   DataKeys edge_keys;
   size_t nested_graphs = 0;
   bool directed = false;
-  /// GEXF defines this, and Gephi leaves out every weight of 1.
+  /// True for GEXF, which defines a missing weight as 1. Gephi omits every weight of 1.
   bool weight_defaults_to_one = false;
 
   virtual size_t count(Item kind) const = 0;
 
-  /// The id, source or target, which the item must have once, and not empty.
+  /// Returns the item's id, source or target. Fails unless the item has exactly one, and it is not
+  /// empty.
   virtual std::string_view required(Item kind, size_t item, const char* field) const = 0;
 
-  /// What it has under a key of that name, unless that is blank.
+  /// Returns the item's value under the key of that name, or nothing if it is absent or blank.
   virtual std::optional<std::string> data(Item kind, size_t item, std::string_view name) const = 0;
 
   [[noreturn]] virtual void fail(Item kind, size_t item, std::string_view cause) const = 0;
 };
 
-/// Chooses the keys of the labels and of the weights, unless the option `columns` names them.
+/// Builds the graph. It guesses which keys hold labels and weights, unless the option `columns`
+/// names them.
 EdgeList read_keyed_graph(const KeyedDocument& document, Text& text, const TableFile& file);
 
 }  // namespace fastalign

@@ -10,27 +10,29 @@ namespace fastalign {
 /// Where the numbers lie in a table that may be an adjacency matrix. It has a column for each node,
 /// and perhaps a header and a first column of names.
 struct MatrixGrid {
-  /// Goes by the first rows, and counts the others only if those are numbers.
+  /// Detects the layout from the first rows, and counts the other rows only if those hold numbers.
   MatrixGrid(const Text& text, const TableFile& file, bool stated);
 
-  /// Set to give the first row of numbers.
+  /// Returns a reader that is positioned at the first row of numbers.
   Records rows_of(const Text& text) const;
 
-  /// Blank cells at the end of a row are zeros, but they need their delimiters.
+  /// True if the row has too few cells. Blank cells at its end count as zeros, but only if their
+  /// delimiters are present.
   bool is_short(const Record& row, const Text& text) const;
 
   Dialect dialect;
-  size_t first_line = 1;                  ///< of the numbers
-  std::vector<std::string> column_names;  ///< empty without a header
+  size_t first_line = 1;                  ///< the line on which the numbers begin
+  std::vector<std::string> column_names;  ///< the header's names; empty without a header
   bool has_row_names = false;
-  size_t rows = 0;  ///< zero if it is no table of numbers
+  size_t rows = 0;  ///< the number of rows; zero if the table is not numeric
   size_t columns = 0;
 };
 
-/// A blank cell is 0, and TRUE and FALSE are 1 and 0.
+/// Parses one cell of a matrix. A blank cell is 0, and TRUE and FALSE are 1 and 0.
 std::optional<double> matrix_entry(std::string_view cell, char decimal_mark);
 
-/// The numbers in names such as V1 to Vn, which R and MATLAB make up. Empty for any other names.
+/// Returns the numbers in names that R and MATLAB generate, such as V1 to Vn. Returns an empty list
+/// for any other names.
 std::vector<Index> placeholder_numbers(const std::vector<std::string>& names);
 
 }  // namespace fastalign

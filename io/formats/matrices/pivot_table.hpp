@@ -4,14 +4,14 @@
 
 namespace fastalign {
 
-/// A matrix with names along its top and down its side, which need not be the same.
+/// A matrix with row names and column names, which need not be the same.
 struct PivotTable {
   Labels rows;
   Labels columns;
-  std::vector<SparseEntry> entries;  ///< Those that are not zero.
+  std::vector<SparseEntry> entries;  ///< the non-zero entries
 };
 
-/// Returns nothing unless the text is such a matrix, with at least `least_columns` of numbers.
+/// Returns nothing unless the text is a pivot table with at least `least_columns` numeric columns.
 std::optional<PivotTable> read_pivot_table(const Text& text, const TableFile& file,
                                            size_t least_columns);
 
