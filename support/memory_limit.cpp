@@ -21,7 +21,7 @@ namespace fs = std::filesystem;
 
 constexpr double kKibibyte = 1024;
 
-/// The number after `key` at the start of a line, or the file's first for an empty key.
+/// Returns the number after `key` at the start of a line, or the first number if `key` is empty.
 std::optional<double> read_number(const fs::path& path, const std::string& key = {}) {
   std::ifstream file(path);
   for (std::string line; std::getline(file, line);) {
@@ -56,8 +56,8 @@ void for_each_cgroup(const fs::path& root, const std::string& controller, const 
   }
 }
 
-/// The page cache counts as used, but gives way. Slurm puts a job's allocation in memory.high,
-/// above which the job is throttled.
+/// Applies the cgroups' memory limits. The page cache counts as free, since it can be reclaimed.
+/// Slurm puts a job's allocation in memory.high, above which the job is throttled.
 void lower_to_cgroups(MemoryLimit& limit, const fs::path& root) {
   for_each_cgroup(root, "memory", [&](const fs::path& folder, bool is_version_2) {
     for (const char* name : {"memory.max", "memory.high", "memory.limit_in_bytes"}) {

@@ -12,7 +12,7 @@
 namespace fastalign {
 namespace {
 
-// Long double would only add compile time.
+// Promotion to long double is off, since it would only add compile time.
 using StudentT = boost::math::students_t_distribution<
     double, boost::math::policies::policy<boost::math::policies::promote_double<false>>>;
 

@@ -63,7 +63,8 @@ FolderConfig read_folder_config(const std::string& folder) {
   return {{value_of("g1_num_nodes"), value_of("g2_num_nodes")}, value_of("use_attr") == 1};
 }
 
-/// Every number has ten decimals there, so a last one with fewer was cut short.
+/// Reads a file and checks that it is complete. If its first number has ten decimals, as the
+/// authors write them, a last number with fewer was cut short.
 Text read_whole(const std::string& path) {
   Text text = read_text(path);
   const std::string_view content = trimmed(text.content);
@@ -99,7 +100,7 @@ std::vector<NodePair> read_id_pairs(const std::string& path, Index first_nodes,
   return pairs;
 }
 
-/// Also tells whether every edge is listed in both directions.
+/// Returns the graph, and whether the file lists every edge in both directions.
 std::pair<Graph, bool> read_folder_graph(const std::string& path, Index nodes) {
   std::vector<Edge> edges;
   std::vector<SparseEntry> entries;

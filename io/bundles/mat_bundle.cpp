@@ -18,14 +18,14 @@ std::string described(const MatVariable& variable) {
   return fmt::format("{} ({} x {})", shown(variable.name), variable.rows, variable.cols);
 }
 
-/// As MATLAB would index it.
+/// Names an entry as MATLAB would index it, as in A(1, 2).
 std::string entry_name(const MatVariable& variable, const SparseEntry& entry) {
   const std::string name = shown(variable.name);
   return fmt::format("{}({}, {})", name.substr(1, name.size() - 2), entry.row + 1,
                      entry.column + 1);
 }
 
-/// The two adjacency matrices, in order of name.
+/// Returns the two adjacency matrices, sorted by name.
 std::vector<MatVariable> find_graphs(const MatFile& file) {
   std::vector<MatVariable> squares;
   std::vector<std::string> all;
@@ -74,7 +74,7 @@ Graph mat_graph(const MatFile& file, const MatVariable& matrix) {
       file.fail(fmt::format("{} is {}, but weights are finite and not negative",
                             entry_name(matrix, entry), entry.value));
     }
-    // A small compressed file can hold billions.
+    // A small compressed file can hold billions of edges, so check the memory as the list grows.
     if (edges.size() == edges.capacity()) require_memory_for_edges(file.path(), edges.size());
     edges.push_back({entry.row, entry.column, entry.value});
   });

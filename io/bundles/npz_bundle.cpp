@@ -12,14 +12,14 @@
 namespace fastalign {
 namespace {
 
-/// Null if it is absent or empty.
+/// Returns null if the array is absent or empty.
 const NpyArray* find(const NpzArrays& file, const std::string& name) {
   const auto found = file.arrays.find(name);
   if (found == file.arrays.end()) return nullptr;
   return found->second.rows() * found->second.cols() > 0 ? &found->second : nullptr;
 }
 
-/// A pair in each column or in each row. `by_column` settles an array of 2 x 2.
+/// Reads one pair from each column or from each row. `by_column` decides for a 2 x 2 array.
 std::vector<NodePair> npz_pairs(const NpyArray* array, bool by_column) {
   if (array == nullptr) return {};
   if (array->rows() != 2 && array->cols() != 2) {
@@ -63,7 +63,7 @@ std::vector<Edge> read_edges(const std::string& path, const NpzArrays& file, int
   return edges;
 }
 
-/// The attributes say how many nodes there are. Without them, the last node that is named does.
+/// Builds one graph. The attributes give its node count, or without them the largest node id does.
 Graph npz_graph(const NpzArrays& file, int number, const Problem& pairs, Text& about) {
   const std::vector<Edge> edges = read_edges(about.path, file, number);
   Index nodes = 0;

@@ -29,7 +29,7 @@ MatElement::MatElement(const std::string& path, std::streamoff start)
 
 MatElement::Tag MatElement::tag() {
   const std::uint32_t first = word();
-  // Up to four bytes of data share their tag's eight.
+  // In the small-element form, up to four bytes of data are packed into the eight-byte tag.
   if (const std::uint32_t small = first >> 16U; small != 0) {
     if (small > 4) fail();
     return {first & 0xFFFFU, small, 4 - small};

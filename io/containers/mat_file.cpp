@@ -18,7 +18,7 @@ namespace {
 
 using Visit = std::function<void(const SparseEntry&)>;
 
-/// Calls found(k, value) for each number that is not zero. False for a type that is not numeric.
+/// Calls found(k, value) for each non-zero number. Returns false if the type is not numeric.
 template <class Found>
 bool scan(int type, const void* data, size_t count, const Found& found) {
   return mat::with_number(type, [&](auto zero) {

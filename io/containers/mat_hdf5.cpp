@@ -16,7 +16,7 @@ namespace fastalign {
 #ifdef FASTALIGN_HAS_MATIO
 namespace {
 
-/// Closes an object of HDF5. A negative id is one that could not be opened.
+/// Owns an HDF5 object and closes it. A negative id means that the object could not be opened.
 class Hdf5Id {
  public:
   explicit Hdf5Id(hid_t id) : id_(id) {}
@@ -32,7 +32,8 @@ class Hdf5Id {
 };
 
 hid_t open_hdf5_file(const std::string& path) {
-  // The caller reports a failure, once. Some parallel file systems have no locks.
+  // HDF5's own error output is off, since we report failures ourselves. File locking is off, since
+  // some parallel file systems have no locks.
   H5Eset_auto2(H5E_DEFAULT, nullptr, nullptr);
   const Hdf5Id access(H5Pcreate(H5P_FILE_ACCESS));
 #if H5_VERSION_GE(1, 10, 7)

@@ -12,7 +12,7 @@ namespace fastalign {
 namespace {
 
 constexpr size_t kSlabBytes = size_t{1} << 18U;
-/// Writers differ on whether padding counts towards a size.
+/// An element may exceed its size by this much, since writers differ on whether padding counts.
 constexpr size_t kSlackBytes = 64;
 
 std::vector<std::uint32_t> read_words(MatElement& element) {
@@ -67,7 +67,7 @@ std::map<std::string, std::streamoff> index_mat5(const std::string& path) {
   for (std::streamoff start = kMatHeaderBytes; start < size;) {
     MatElement element(path, start);
     if (element.end() > size) element.fail();
-    // As in MATLAB, a variable that was appended replaces one of its name.
+    // As in MATLAB, an appended variable replaces an earlier one of the same name.
     starts[read_preamble(element).variable.name] = start;
     start = element.end();
   }

@@ -40,7 +40,7 @@ double from_half(std::uint64_t bits) {
   return (bits >> 15U) != 0 ? -size : size;
 }
 
-/// What follows a key of the header's Python dictionary, or nothing.
+/// Returns the text after a key of the header's Python dictionary, or an empty string.
 std::string_view value_of(std::string_view dictionary, std::string_view key) {
   const size_t at = dictionary.find(fmt::format("'{}'", key));
   if (at == std::string_view::npos) return {};
@@ -56,7 +56,7 @@ std::optional<std::vector<size_t>> parse_shape(std::string_view text) {
   records.next(lengths);
   std::vector<size_t> shape;
   for (std::string_view cell : lengths.cells) {
-    if (ends_with(cell, "L")) cell.remove_suffix(1);  // Python 2's long integers
+    if (ends_with(cell, "L")) cell.remove_suffix(1);  // Python 2 writes long integers as 3L.
     const std::int64_t length = parse_integer(cell).value_or(-1);
     if (length < 0) return std::nullopt;
     shape.push_back(length);
@@ -64,7 +64,7 @@ std::optional<std::vector<size_t>> parse_shape(std::string_view text) {
   return shape;
 }
 
-/// Zero unless the type is one of numbers.
+/// Returns the size of one item, or zero if the type is not a supported numeric one.
 size_t item_bytes_of(std::string_view type) {
   if (type.size() != 3 || type.find_first_of("<>|=") != 0) return 0;
   for (const std::string_view known :

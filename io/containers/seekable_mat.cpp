@@ -23,11 +23,11 @@ bool is_regular_file(const std::string& path) {
 }
 
 struct Start {
-  std::string bytes;  ///< unpacked
+  std::string bytes;  ///< the first bytes, decompressed
   bool gzipped = false;
 };
 
-/// Empty for a pipe, which can be read only once.
+/// Returns no bytes for a pipe, which can be read only once.
 Start file_start(const std::string& path) {
   if (!is_regular_file(path)) return {};
   const std::unique_ptr<gzFile_s, int (*)(gzFile)> file(gzopen(path.c_str(), "rbe"), gzclose);

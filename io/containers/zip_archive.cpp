@@ -39,7 +39,7 @@ std::string ZipArchive::start(size_t member, size_t bytes, const std::string& na
   const std::unique_ptr<zip_file_t, int (*)(zip_file_t*)> file(
       zip_fopen_index(archive_.get(), member, 0), zip_fclose);
   if (!file) fail_at(name, 0, std::string("cannot unpack: ") + zip_strerror(archive_.get()));
-  // It grows with what is really there, whatever the archive declares.
+  // The buffer grows with the data actually read, since the declared size may be false.
   std::string content;
   for (zip_int64_t count = 1; count > 0 && content.size() < bytes;) {
     const size_t before = content.size();

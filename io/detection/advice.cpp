@@ -15,7 +15,7 @@ bool is_plausible(const EdgeList& list) {
 }
 
 /// Returns the last line of a title, or of counts of nodes and edges, above rows that are edges or
-/// triples. A row that shares two words with those below it is data.
+/// triples. A row that shares two words with the rows below it counts as data.
 std::optional<size_t> end_of_title(const TableLayout& layout) {
   const std::vector<Record>& rows = layout.sample.rows;
   if (rows.size() < 2 || !layout.header.cells.empty()) return std::nullopt;

@@ -15,16 +15,16 @@ namespace {
 constexpr size_t kSurveyedColumns = 16;
 using ColumnSet = std::bitset<kSurveyedColumns>;
 
-/// What the cells of one column are like.
+/// Statistics on the cells of one column.
 struct ColumnProfile {
   size_t distinct = 0;
   size_t numbers = 0;
   size_t fractions = 0;
   size_t times = 0;
   size_t blanks = 0;
-  size_t steps = 0;  ///< cells that are one more than the cell above
+  size_t steps = 0;  ///< the number of cells that are one more than the cell above
   Offset last = -2;
-  std::array<size_t, kSurveyedColumns> shared{};  ///< distinct values that another column has too
+  std::array<size_t, kSurveyedColumns> shared{};  ///< distinct values shared with each column
 
   void add(std::string_view cell) {
     const Offset whole = parse_integer(cell).value_or(-2);
@@ -88,7 +88,7 @@ class Survey {
  private:
   size_t width() const { return std::min(width_, kSurveyedColumns); }
 
-  /// Such as the kind of an edge, which has a few values over and over.
+  /// True if the column repeats a few values many times, as a column of edge types does.
   bool is_category(size_t k) const {
     return 3 * profiles_.at(k).distinct <= rows_ && profiles_.at(k).distinct <= 12;
   }
@@ -107,7 +107,8 @@ class Survey {
            (k >= header_.size() || !names_other_number(header_[k]));
   }
 
-  /// The share of the values of either column that both have.
+  /// Returns the Jaccard similarity of two columns' values, reduced if either only numbers the
+  /// rows.
   double overlap(size_t a, size_t b) const {
     const size_t both = profiles_.at(a).shared.at(b);
     const double share =
@@ -116,7 +117,8 @@ class Survey {
     return is_counter(a) || is_counter(b) ? share / 4 : share;
   }
 
-  /// The columns that share most, or in a bipartite graph the only two that can be nodes.
+  /// Returns the pairs of columns that share the most values, or for a bipartite graph the only two
+  /// columns that can hold nodes.
   std::vector<std::pair<size_t, size_t>> node_pairs() const {
     std::vector<std::pair<size_t, size_t>> pairs;
     std::vector<size_t> varied;
@@ -129,7 +131,8 @@ class Survey {
         if (may_hold_nodes(a) && overlap(a, b) > 0) pairs.emplace_back(a, b);
       }
     }
-    // Two columns of kinds may share all their values, so the count of nodes matters too.
+    // Two columns of categories may share all their values, so the number of shared values counts
+    // too.
     const auto score = [&](auto pair) {
       return overlap(pair.first, pair.second) *
              std::sqrt(profiles_.at(pair.first).shared.at(pair.second));
@@ -137,7 +140,7 @@ class Survey {
     std::stable_sort(pairs.begin(), pairs.end(),
                      [&](auto x, auto y) { return score(x) > score(y); });
     if (pairs.size() > 1) pairs.resize(score(pairs[1]) * 3 > score(pairs[0]) * 2 ? 2 : 1);
-    // Whole numbers of any kind overlap, so among them the usual place counts for more.
+    // Integer columns overlap whatever they mean, so among them the first two are favoured.
     if (whole.size() > 1 && header_.empty() && !(whole[1] == 1 && is_counter(0)) &&
         (pairs.empty() || profiles_.at(pairs[0].first).numbers == rows_)) {
       const std::pair usual{whole[0], whole[1]};
@@ -148,7 +151,7 @@ class Survey {
           return {usual};
         return {usual, pairs[0]};
       }
-      // The words before the second number may be nodes too, as items are that users rate.
+      // A text column before the second integer column may hold nodes too, such as rated items.
       const size_t other = usual.first == 0 ? 1 : 0;
       if (usual.second > 2 || !may_hold_nodes(other) || is_category(other) ||
           profiles_.at(other).distinct < seconds)

@@ -10,7 +10,7 @@
 namespace fastalign {
 namespace {
 
-/// What the rows after the first say of the counts that the first may give.
+/// Tests whether the first row's numbers could be the node and edge counts of the remaining rows.
 class CountsLine {
  public:
   explicit CountsLine(const EdgeRows& rows) : list_(rows.list), occurs_(rows.list.labels.size()) {
@@ -30,7 +30,7 @@ class CountsLine {
     return nodes_ <= n &&
            (least_ < 0 ? 2 * nodes_ >= n : most_ <= n && (2 * nodes_ >= n || most_ >= n - 1));
   }
-  /// They may be listed in both directions.
+  /// True if there are m edges, each listed once or in both directions.
   bool counts_edges(Offset m) const {
     const auto lines = static_cast<Offset>(list_.edges.size() - 1);
     return lines == m || (lines % 2 == 0 && lines / 2 == m);
@@ -45,7 +45,7 @@ class CountsLine {
     });
   }
   bool ends_at(Offset n) const { return least_ >= 0 && (most_ == n || most_ == n - 1); }
-  /// The label of the first of n numbered nodes, if that is clear.
+  /// Returns whether n numbered nodes start from 0 or from 1, or nothing if that is unclear.
   std::optional<Offset> first_of(Offset n) const {
     if (least_ < 0 || n > kMostDeclaredNodes || (least_ == 0 && most_ == n)) return std::nullopt;
     return std::min<Offset>(least_, 1);
@@ -60,11 +60,11 @@ class CountsLine {
   const EdgeList& list_;
   std::vector<bool> occurs_;
   Offset nodes_ = 0;
-  Offset least_ = INT64_MAX;  ///< negative unless all labels are numbers
+  Offset least_ = INT64_MAX;  ///< the smallest label; negative unless all labels are numbers
   Offset most_ = 0;
 };
 
-/// Such as "nodes 30" above rows of numbers.
+/// True if a first row such as "nodes 30" stands above rows of numbers.
 bool has_word_above_numbers(const EdgeList& list) {
   if (is_number(list.labels[0]) || list.edges.size() <= kLeastDoubtedRows) return false;
   size_t words = 0;
@@ -75,7 +75,7 @@ bool has_word_above_numbers(const EdgeList& list) {
          });
 }
 
-/// Most rows join neighbouring numbers, as those of a path do, and so does the first.
+/// True if the first row, and most rows overall, join consecutive numbers, as a path's edges do.
 bool continues_a_path(const EdgeList& list) {
   const auto joins_neighbours = [&](const Edge& edge) {
     return std::abs(parse_number(list.labels[edge.from]).value_or(NAN) -
@@ -131,11 +131,11 @@ void settle_counts(EdgeRows& rows, Text& text, const TableFile& file) {
   const std::string both = fmt::format(
       "pass {} if it gives the counts of nodes and edges, or {} if it is an edge",
       file.advice("skip_lines", std::to_string(rows.first_line)), file.advice("header", "no"));
-  // The edges come first only where they are too many to be the nodes.
+  // The edge count is tried in first place only if it is the larger of the two numbers.
   for (const auto& [n, m] :
        {std::pair(b, a > b ? a : -1), std::pair(a, b), std::pair(std::max(a, b), third)}) {
     if (!rest.counts_nodes(n) || !rest.counts_edges(m)) continue;
-    // Two counts of nodes are those of the two sides of a bipartite graph.
+    // Two different node counts give the sizes of the two sides of a bipartite graph.
     const bool has_sides = m == third && m != a && m != b && a != b;
     if (has_sides && !rest.counts_sides(a, b)) continue;
     const bool certain = !has_sides && (other_width || rest.is_no_node(m, n) || (a == b && m != a));

@@ -17,13 +17,13 @@
 namespace fastalign {
 namespace {
 
-/// The first bytes after any white space, in lower case.
+/// Returns the first bytes after any white space, in lower case.
 std::string opening(const Text& text) {
   const size_t begin = std::min(text.content.find_first_not_of(" \t\n"), text.content.size());
   return lower_case(std::string_view(text.content).substr(begin, 32));
 }
 
-/// A label such as <http://example.org/a> is none.
+/// True if the text begins as XML. A first label such as <http://example.org/a> does not count.
 bool is_xml(const Text& text) {
   const std::string start = opening(text);
   const std::string first_word = start.substr(0, start.find_first_of(" \t\n>"));
@@ -33,7 +33,8 @@ bool is_xml(const Text& text) {
          (starts_with(start, "<") && ends_with(first_word, ":graphml"));
 }
 
-/// Some of these would pass for an edge list, and give a graph of keywords.
+/// Throws an InputError for known formats that are not supported. Some of them would otherwise
+/// parse as an edge list, and give a graph of keywords.
 void refuse_other_formats(Text& text, const TableFile& file) {
   const auto as_table = [&]() -> std::string {
     return begins_with_edges(text, file.options)
@@ -50,7 +51,7 @@ void refuse_other_formats(Text& text, const TableFile& file) {
        {"graph g {", "DOT"},
        {"@prefix ", "Turtle"},
        {"version https://git-lfs", "a Git LFS pointer"}}};
-  // These may follow comments, and say less. They count only in what is no edge list.
+  // These weaker signatures may follow comments, and count only if the text is not an edge list.
   static constexpr std::array<std::pair<std::string_view, std::string_view>, 8> kLines{
       {{"\ngraph {", "DOT"},
        {"\ndigraph {", "DOT"},
@@ -82,7 +83,7 @@ void refuse_other_formats(Text& text, const TableFile& file) {
 Format detect_format(Text& text, const TableFile& file) {
   for (size_t row = 0; row < graph_formats().size(); ++row) {
     const auto has_signature = graph_formats()[row].has_signature;
-    // Stated columns make a table of N-Triples.
+    // If the options name columns, N-Triples is read as a plain table.
     if (has_signature == is_n_triples && !file.options.columns.empty()) continue;
     if (has_signature != nullptr && has_signature(text)) return static_cast<Format>(row);
   }

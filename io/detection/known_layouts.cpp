@@ -13,15 +13,16 @@ namespace {
 
 constexpr size_t kMostPreambleLines = 60;
 
-/// A table that many people have.
+/// The layout of a widely used kind of table, such as BioGRID's.
 struct KnownLayout {
   std::string_view title;
-  /// What cells of one line begin with, as header_key() gives them. Each is found in another cell.
+  /// These identify the layout. Each must match the header_key() of a different cell in one line,
+  /// or only its start if `from_database` is true.
   std::vector<std::string_view> marks;
   bool directed = false;
-  /// It has tabs and no quotes, and '-' in a cell that is empty.
+  /// True for a database export, which has tabs, no quotes, and '-' for an empty cell.
   bool from_database = false;
-  std::vector<std::string> columns{};  ///< the usual rules choose them, if this is empty
+  std::vector<std::string> columns{};  ///< the columns to read; detected as usual if empty
 };
 
 // clang-format off
@@ -38,7 +39,7 @@ const std::vector<KnownLayout> kKnownLayouts{
 // clang-format on
 
 bool has_marks(const Cells& cells, const KnownLayout& layout) {
-  // PSI-MITAB without a header has its fifteen columns, and a database's name in its ids.
+  // PSI-MITAB without a header has at least fifteen columns, and ids of the form database:id.
   if (layout.marks[0] == "psimi" &&
       (cells.size() < 15 || cells[0].find(':') == std::string_view::npos))
     return false;
@@ -59,8 +60,8 @@ bool has_marks(const Cells& cells, const KnownLayout& layout) {
 struct FoundLayout {
   const KnownLayout* layout = nullptr;
   char delimiter = '\t';
-  Record marked{};         ///< the line that shows it
-  size_t title_lines = 0;  ///< up to the last line above it that has one cell
+  Record marked{};         ///< the line that identifies the layout
+  size_t title_lines = 0;  ///< the last line above `marked` that has only one cell
 };
 
 FoundLayout find_layout(const Text& text, const TableOptions& options) {
@@ -71,7 +72,7 @@ FoundLayout find_layout(const Text& text, const TableOptions& options) {
     for (Record row; records.next(row) && row.line <= options.skip_lines + kMostPreambleLines;) {
       for (const KnownLayout& layout : kKnownLayouts) {
         if (layout.from_database && delimiter == kBlanks) continue;
-        // Single letters may well be nodes, anywhere but in a first line of just those.
+        // Single letters may be node labels, so they count only on a first line of three cells.
         if (layout.marks[0].size() == 1 &&
             (row.line > options.skip_lines + 1 || row.cells.size() > 3))
           continue;
@@ -104,15 +105,15 @@ EdgeRows read_database(Text& text, const TableFile& file, const FoundLayout& fou
                          std::any_of(marked.cells.begin(), marked.cells.end(), is_quoted));
   options.comments = options.comments.value_or(true);
   options.skip_lines = is_header ? marked.line - 1 : found.title_lines;
-  // A header that is a comment, or has the columns that are asked for, is found without being told.
+  // The table reader finds a header by itself if it is a comment or has the requested names.
   const bool by_name = options.columns.empty() && !parse_integer(layout.columns[0]);
   if (!options.header && !(is_header && (marked.comment || by_name))) options.header = is_header;
   if (!options.columns.empty()) return read_rows(text, laid_out, "-");
   options.columns = layout.columns;
   const bool is_scored = std::count(marked.cells.begin(), marked.cells.end(), "Score") > 0;
   if (!is_scored) return read_rows(text, laid_out, "-");
-  // Scores come from many studies, on many scales. They are weights only where every row has one
-  // that can be.
+  // Scores come from many studies, on many scales. They are used as weights only if every row has a
+  // valid one.
   options.columns.emplace_back("Score");
   if (!takes_negative(options.weights)) options.weights = Weights::absolute;
   EdgeRows rows = read_rows(text, laid_out, "-");
@@ -128,7 +129,7 @@ EdgeRows read_database(Text& text, const TableFile& file, const FoundLayout& fou
   return rows;
 }
 
-/// The word after % on the first line of KONECT's files.
+/// Returns "bip", "asym" or "sym" from the first line of a KONECT file, or an empty string.
 std::string konect_kind(const Text& text) {
   Record first;
   Records(text.head(), {kBlanks, false, true}).next(first);
@@ -137,7 +138,8 @@ std::string konect_kind(const Text& text) {
   return kind == "bip" || kind == "asym" || kind == "sym" ? std::string(kind) : "";
 }
 
-/// KONECT numbers each side of a bipartite graph from 1.
+/// Renames the second column's nodes if they clash with the first's, since KONECT numbers each side
+/// of a bipartite graph from 1.
 void keep_sides_apart(EdgeList& list, Text& text) {
   std::vector<bool> on_left(list.labels.size());
   for (const Edge& edge : list.edges) on_left[edge.from] = true;

@@ -14,7 +14,7 @@ namespace {
 
 constexpr size_t kManyRows = 10;
 
-/// Such as "b,c" where b is a node too.
+/// True for a label such as "b,c", whose first and last parts are themselves nodes.
 bool lists_nodes(const std::string& label, const Labels& labels) {
   if (label.find_first_of(kListMarks) == std::string::npos) return false;
   const Cells parts = split_at_any(label, kListMarks);
@@ -40,7 +40,7 @@ std::string doubt_about_nodes(const EdgeList& list) {
   for (const Edge& edge : list.edges) is_first[edge.from] = true;
   const bool shared = std::any_of(list.edges.begin(), list.edges.end(),
                                   [&](const Edge& edge) { return is_first[edge.to]; });
-  std::vector<std::string> others;  // the first few of the nodes that begin no row
+  std::vector<std::string> others;  // the first few nodes that are never first in a row
   size_t other_count = 0;
   size_t values = 0;
   for (Index node = 0; node < nodes; ++node) {
@@ -54,7 +54,7 @@ std::string doubt_about_nodes(const EdgeList& list) {
       !starts_with(list.labels[0], "{")) {
     return fmt::format("what look like weights are read as nodes: {}", shown_list(others));
   }
-  // A star is a fair graph, but not one whose every edge is there several times.
+  // A star is a plausible graph, unless its edges are also repeated.
   const size_t firsts = nodes - other_count;
   if (!shared && !others.empty() && !is_number(others[0]) && rows >= kManyRows &&
       other_count <= 4 && 4 * other_count <= firsts && 2 * rows > 3 * firsts) {
@@ -103,7 +103,8 @@ void add_doubts(EdgeList& list, const Graph& graph, const TableFile& file) {
         fmt::format("{} of {} edges have weight 0, and are dropped{}", zeros, rows, unweighted));
   } else if (2 * (rows - zeros) > 5 * distinct && file.options.repeats != Repeats::sum &&
              !is_log(list.edges)) {
-    // Half would be no more than each edge in both directions.
+    // The threshold is above half, since listing each edge in both directions repeats half the
+    // rows.
     list.doubts.push_back(
         fmt::format("{} of {} rows repeat an edge: to add up their weights, pass {}, or if the "
                     "nodes are in other columns, see {}",

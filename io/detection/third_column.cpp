@@ -12,7 +12,7 @@
 namespace fastalign {
 namespace {
 
-/// The distinct values of a column. Text counts as -1.
+/// The count and range of a column's distinct values. A value that is not an integer counts as -1.
 struct Values {
   size_t count = 0;
   Offset least = INT64_MAX;
@@ -24,20 +24,20 @@ struct Values {
     most = std::max(most, std::min<Offset>(number, INT64_MAX / 8));
   }
   bool are_words() const { return most < 0; }
-  /// From 0 or 1, with no gap.
+  /// True if the values count from 0 or 1 without a gap.
   bool are_numbered() const {
     return least >= 0 && least <= 1 && most - least + 1 == static_cast<Offset>(count);
   }
 };
 
-/// One of the first two columns, and how the third stands to it.
+/// One of the first two columns, and its overlap with the third.
 struct LabelColumn : Values {
-  std::vector<size_t> uses;  ///< of each label
-  size_t thirds = 0;         ///< distinct third numbers that it has too
-  size_t clashes = 0;        ///< rows in which it has the third number
+  std::vector<size_t> uses;  ///< how often each label occurs in this column
+  size_t thirds = 0;         ///< the distinct third-column values that also occur here
+  size_t clashes = 0;        ///< the rows in which this column equals the third
 };
 
-/// How the whole numbers in the third column stand to the labels in the first two.
+/// Compares the integers in the third column with the labels in the first two.
 class ThirdColumn {
  public:
   explicit ThirdColumn(const EdgeRows& rows)
@@ -70,7 +70,8 @@ class ThirdColumn {
     }
   }
 
-  /// Relations are few and much used, and tails are numbered together with heads.
+  /// Rates whether the rows are 'head relation tail'. Relations are then few and often repeated,
+  /// and tails share their numbering with heads.
   Likeness as_tails() const {
     if (weighted_ < lines_ || first_.are_words()) return Likeness::none;
     const size_t relations = second_.count;
@@ -96,14 +97,15 @@ class ThirdColumn {
                                                                : Likeness::none;
   }
 
-  /// Heads repeat their relations, relations are few, and most tails are heads too.
+  /// True if heads repeat their relations, relations are few, and most tails are heads too.
   bool are_surely_tails() const {
     constexpr size_t kLeastRows = 200;
     return lines_ >= kLeastRows && as_tails() == Likeness::certain && has_repeated_pair() &&
            2 * first_.thirds > third_.count && third_.count >= 4 * second_.count;
   }
 
-  /// The first column numbers the rows, or gives the kind of each edge.
+  /// Rates whether the edges are in the second and third columns, while the first numbers the rows
+  /// or gives each edge's type.
   Likeness as_partners_of_second() const {
     const bool numbers_rows = first_.are_numbered() && first_.count == lines_ &&
                               (loops_ > 0 || first_.most > std::max(second_.most, third_.most) + 1);
@@ -112,7 +114,8 @@ class ThirdColumn {
                                                                                 : Likeness::none;
   }
 
-  /// Each node has one line, and the numbers are spread over the nodes as neighbours would be.
+  /// Rates whether the rows are an adjacency list. Each node then has one line, and the third
+  /// column's values are spread over the nodes.
   Likeness as_neighbours() const {
     const auto all = static_cast<size_t>(list_.labels.size());
     const Offset last = std::max(first_.most, second_.most);
@@ -124,8 +127,8 @@ class ThirdColumn {
       return Likeness::none;
     }
     const bool spread = 2 * third_.most >= static_cast<Offset>(all);
-    // Few edge lists have weights in some rows alone, so fewer such rows tell.
-    // Where every row has one, they must be all the nodes, as a ring's weights are not.
+    // Few edge lists have weights in only some rows, so a few such rows are enough evidence. If
+    // every row has a third number, those must cover all nodes, which a ring's weights do not.
     if (spread && (ragged ? weighted_ > 2 : lines_ >= kLeastTellingRows && third_.count == all))
       return Likeness::certain;
     return spread || ragged ? Likeness::possible : Likeness::none;
@@ -134,19 +137,19 @@ class ThirdColumn {
  private:
   static constexpr size_t kMostKinds = 12;
 
-  /// Its numbers and the third ones, taken together, are nearly all up to the last.
+  /// True if this column and the third together cover nearly every integer up to their maximum.
   bool leaves_no_gaps(const LabelColumn& column) const {
     const auto both = static_cast<Offset>(column.count + third_.count - column.thirds);
     return column.least >= 0 && both + both / 8 >= std::max(third_.most, column.most);
   }
 
-  /// The third numbers could be the other ends of edges from that column.
+  /// True if the third column could hold the other ends of edges from that column.
   bool goes_with(const LabelColumn& column) const {
     return column.clashes == 0 && third_.count > 1 && 3 * third_.most > 2 * column.most &&
            leaves_no_gaps(column);
   }
 
-  /// Pairs of rows that begin alike.
+  /// Counts the pairs of rows that have the same first label.
   size_t pairs_of_a_head() const {
     size_t pairs = 0;
     for (const size_t uses : first_.uses) pairs += uses > 1 ? uses * (uses - 1) / 2 : 0;
@@ -167,7 +170,7 @@ class ThirdColumn {
   LabelColumn first_;
   LabelColumn second_;
   Values third_;
-  size_t nodes_ = 0;  ///< thirds that are labels
+  size_t nodes_ = 0;  ///< the distinct third-column values that are also labels
   size_t loops_ = 0;
 };
 

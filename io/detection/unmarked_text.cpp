@@ -10,7 +10,8 @@
 namespace fastalign {
 namespace {
 
-/// A file that is named as METIS and is no edge list is best told what is wrong with it as METIS.
+/// True for a file with a METIS extension that is not an edge list. The METIS reader then gives the
+/// most useful error.
 bool is_faulty_metis(const Text& text, const TableOptions& options) {
   if (!has_extension(text.path, ".metis") && !has_extension(text.path, ".graph")) return false;
   Record first;
@@ -19,7 +20,7 @@ bool is_faulty_metis(const Text& text, const TableOptions& options) {
          !begins_with_edges(text, options);
 }
 
-/// A matrix that is read as rows of edges gives nodes such as 0 and 1, and little but self-loops.
+/// True if the edges look like a misread matrix, with only the nodes 0 and 1 or mostly self-loops.
 bool has_entries_for_nodes(const EdgeList& list) {
   const bool binary = list.labels.size() == 2 && list.labels.find("0") && list.labels.find("1");
   return list.edges.size() > 3 && (binary || 2 * count_self_loops(list) >= list.edges.size());
@@ -62,7 +63,7 @@ void merge_float_spellings(EdgeList& list, Text& text) {
     places[node] = merged.add(whole(node));
     lines.resize(merged.size(), list.first_line[node]);
   }
-  // With no node in common, the second column may be weights, which gets a warning.
+  // If no labels merge, the second column may hold weights, and a later check warns about that.
   if (merged.size() == list.labels.size()) return;
   for (Edge& edge : list.edges) edge = {places[edge.from], places[edge.to], edge.weight};
   list.labels = std::move(merged);
@@ -119,7 +120,7 @@ EdgeList read_unmarked_text(Text& text, const TableFile& file) {
   EdgeRows rows = read_edge_rows(table, text);
   settle_counts(rows, text, file);
   if (settle_third_column(rows, file) == ThirdColumnHolds::tails) {
-    // Only the whole file shows this, and its tails have been read as numbers and not as labels.
+    // The tails were parsed as weights, since only the whole file reveals triples, so parse again.
     text.remarks = remarks;
     return read_triples(text, file, layout);
   }

@@ -31,7 +31,7 @@ void Adjacency::add(Index row, Index column, double value, size_t line) {
             fmt::format("the weight {} in row {} and column {} (from 1) {}", value, row + 1,
                         column + 1, why));
   }
-  // A small compressed file can hold billions.
+  // A small compressed file can hold billions of entries, so check the memory as the list grows.
   if (entries_.size() == entries_.capacity()) require_memory_for_edges(file_.path, entries_.size());
   entries_.push_back({row, column, value});
 }

@@ -11,7 +11,7 @@
 namespace fastalign {
 namespace {
 
-/// Each label's number, or nothing unless all are written as plain numbers from 0 up.
+/// Returns each label's number, or an empty list unless all are plain non-negative integers.
 std::vector<Offset> numbers_of(const Labels& labels) {
   std::vector<Offset> numbers;
   for (Index node = 0; node < labels.size(); ++node) {
@@ -22,7 +22,7 @@ std::vector<Offset> numbers_of(const Labels& labels) {
   return numbers;
 }
 
-/// The label of the first row, if the numbers count rows and leave no doubt about where from.
+/// Returns the label of the first row, 0 or 1, if the numbers show unambiguously which it is.
 std::optional<Offset> first_number(const std::vector<Offset>& numbers, Offset rows) {
   if (numbers.empty()) return std::nullopt;
   const auto [least, most] = std::minmax_element(numbers.begin(), numbers.end());

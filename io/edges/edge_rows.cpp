@@ -14,7 +14,8 @@
 namespace fastalign {
 namespace {
 
-/// Users and items are each numbered from 1, so that some rows seem to be self-loops.
+/// True if the columns seem to number two kinds of node separately, such as users and items, so
+/// that some rows look like self-loops.
 bool has_two_sides(const Table& table, const EdgeList& list) {
   const Cells header(table.header().begin(), table.header().end());
   const auto is_id = [](std::string_view name) {
@@ -27,7 +28,7 @@ bool has_two_sides(const Table& table, const EdgeList& list) {
          });
 }
 
-/// An unrecognised header becomes an edge between two nodes that have no other.
+/// True if the first edge's nodes have no other edge, as when a header is misread as an edge.
 bool first_edge_stands_alone(const EdgeList& list) {
   return list.edges.size() > 2 && list.edges[0].to == 1 &&
          std::none_of(list.edges.begin() + 1, list.edges.end(),
@@ -51,7 +52,7 @@ EdgeRows read_edge_rows(Table& table, Text& text, std::string_view missing) {
   const TableFile& file = table.file();
   EdgeRows rows{{}, table.has_header()};
   EdgeList& list = rows.list;
-  // Without a header, a third cell that is no number shows that this is no edge list.
+  // Without a header, weights are parsed even if unused, since text there rules out an edge list.
   const bool reads_weights =
       table.value_count() > 0 && !(rows.has_header && file.options.weights == Weights::none);
   const std::optional<size_t> relation = table.columns().relation;

@@ -13,7 +13,7 @@
 namespace fastalign {
 namespace {
 
-/// Weights of zero are left out. Returns 1 if there are no others.
+/// Returns the median magnitude of the non-zero weights, or 1 if there are none.
 double median_magnitude(const std::vector<Edge>& edges) {
   std::vector<double> weights;
   for (const Edge& edge : edges) {
@@ -38,7 +38,7 @@ void remove_signs(std::vector<Edge>& edges, Weights choice, Text& text) {
   text.remarks.push_back("magnitudes of " + counted(count, "negative weight"));
 }
 
-/// The unit of the distances drops out, and a distance of zero stays an edge.
+/// Divides by the median so that the unit does not matter. A distance of zero stays an edge.
 void convert_distances(std::vector<Edge>& edges, Text& text) {
   const double median = median_magnitude(edges);
   for (Edge& edge : edges) edge.weight = 1 / (1 + edge.weight / median);
@@ -56,7 +56,7 @@ void convert_p_values(std::vector<Edge>& edges, Text& text) {
   text.remarks.emplace_back("each p-value made a weight of 1 − log10 p");
 }
 
-/// What the values are, by the name of their column or else by their look.
+/// Detects what the values mean, from the name of their column or else from their range.
 Weights detected_weights(const EdgeList& list, const TableFile& file, Text& text) {
   const std::vector<Edge>& edges = list.edges;
   const Weights named = weights_called(list.weight_name);
@@ -69,7 +69,7 @@ Weights detected_weights(const EdgeList& list, const TableFile& file, Text& text
     text.remarks.emplace_back("the values look like times");
     return Weights::none;
   }
-  // Small strengths lie within a few orders of magnitude, as p-values seldom do.
+  // Small strengths lie within a few orders of magnitude, whereas p-values usually span many.
   double least = HUGE_VAL;
   double most = 0;
   for (const Edge& edge : edges) {

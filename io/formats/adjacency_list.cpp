@@ -13,15 +13,15 @@
 namespace fastalign {
 namespace {
 
-/// Gives each line as a node and then its neighbours.
+/// Splits each line into a node followed by its neighbours.
 class NeighbourLines {
  public:
   NeighbourLines(const Text& text, const TableOptions& options)
       : colons_(has_node_colons(text)), records_(text.content, dialect_for(text, options)) {
     records_.skip_to(options.skip_lines + 1);
     if (Record header; options.header == true) records_.next_data(header);
-    // With two cells at most, the second may hold all the neighbours, between marks that no node
-    // has.
+    // If lines have at most two cells, the second may list all the neighbours, separated by
+    // characters that occur in no node's label.
     if (options.format == Format::adjacency_list) list_marks_ = kListMarks;
     Records lines(text.head(), dialect_for(text, options));
     for (Record row; !list_marks_.empty() && lines.next_data(row);) {
@@ -56,7 +56,7 @@ class NeighbourLines {
   Dialect dialect_for(const Text& text, const TableOptions& options) const {
     Dialect dialect{kBlanks, options.quotes, options.comments.value_or(true)};
     for (const char delimiter : {',', ';', '\t'}) {
-      // It must cut most of the lines that blanks would, for a label may hold one.
+      // A label may contain the delimiter, so it must split most of the lines that blanks would.
       Records lines(text.head(), {kWholeLine, false, dialect.comments});
       size_t with = 0;
       size_t blanks_alone = 0;
@@ -92,14 +92,14 @@ Likeness adjacency_list_likeness(const Text& text, const TableFile& file) {
   constexpr size_t kLeastLines = 3;
   NeighbourLines lines(text, file.options);
   Labels labels;
-  std::vector<size_t> last_line;  // on which each label was
+  std::vector<size_t> last_line;  // the last line on which each label occurred
   std::vector<bool> has_line;
   std::map<size_t, size_t> widths;
   size_t rows = 0;
   size_t entries = 0;
   size_t repeats = 0;
-  std::vector<bool> leads;     // it is among the first two of a line
-  std::vector<Index> further;  // the others
+  std::vector<bool> leads;     // whether each label is ever among the first two of a line
+  std::vector<Index> further;  // the labels that occur after the first two of a line
   bool are_edges = true;
   for (Record row; lines.next(row); ++rows) {
     if (row.bad_quote ||

@@ -44,7 +44,7 @@ class LedaReader {
 
  private:
   void read_nodes(Offset nodes) {
-    std::vector<std::pair<std::string_view, size_t>> given;  // with its line
+    std::vector<std::pair<std::string_view, size_t>> given;  // each node's label and line
     for (Offset k = 0; k < nodes; ++k) {
       if (!records_.next_data(row_) || !starts_with(row_.cells[0], "|{")) {
         fail(fmt::format("the nodes end after {} of the {} declared", k, nodes));
@@ -76,7 +76,7 @@ class LedaReader {
   void read_edges(Offset edges) {
     std::vector<size_t> blank;
     size_t numbers = 0;
-    std::pair<size_t, std::string> fault;  // the line and cause of the first
+    std::pair<size_t, std::string> fault;  // the line and cause of the first invalid weight
     while (records_.next_data(row_)) {
       if (static_cast<Offset>(list_.edges.size()) == edges) {
         fail(fmt::format("more edges than the {} declared", edges));
@@ -118,7 +118,7 @@ class LedaReader {
     for (Edge& edge : list_.edges) edge.weight = 1;
   }
 
-  /// What |{ and }| enclose, from that cell to the end of the line.
+  /// Returns the text between |{ and }|, which must span from that cell to the end of the line.
   std::string_view payload(size_t cell) const {
     const std::string_view rest =
         trimmed(row_.text.substr(row_.cells[cell].data() - row_.text.data()));

@@ -82,7 +82,8 @@ class MatrixMarketReader {
       entries.push_back({row, column, *value});
       if (symmetric_ && row != column) entries.push_back({column, row, skew_ ? -*value : *value});
     });
-    // A stored zero is work for a sparse product, so it stays, which from_entries() would not do.
+    // from_entries() would drop stored zeros. They must stay, as they are work for a sparse
+    // product.
     std::stable_sort(entries.begin(), entries.end(),
                      [](const SparseEntry& a, const SparseEntry& b) {
                        return std::pair(a.row, a.column) < std::pair(b.row, b.column);
@@ -102,7 +103,7 @@ class MatrixMarketReader {
   }
 
  private:
-  /// Entries at one place add up, as they do in SciPy and MATLAB.
+  /// Sums duplicate entries, as SciPy and MATLAB do.
   void add_up_repeats(std::vector<Edge>& edges) const {
     const auto place_of = [](const Edge& edge) { return std::pair(edge.from, edge.to); };
     std::stable_sort(edges.begin(), edges.end(),
@@ -122,7 +123,7 @@ class MatrixMarketReader {
 
   template <class Visit>
   void for_each_entry(const Visit& visit) {
-    // Of the next entry of an array, which runs down its columns.
+    // In array form, these track the position of the next entry, in column-major order.
     Index row = skew_ ? 1 : 0;
     Index column = 0;
     Offset found = 0;

@@ -23,7 +23,8 @@ class MetisLines {
       fail("expected the numbers of nodes and edges");
     nodes_ = static_cast<Index>(whole_number(0, "the number of nodes", 1, kMostDeclaredNodes));
     edges_ = whole_number(1, "the number of edges", file.options.format ? 0 : 1, kMostTextBytes);
-    // Its three digits say whether nodes have sizes, nodes have weights, and edges have weights.
+    // The code's three digits say whether nodes have sizes, nodes have weights, and edges have
+    // weights.
     const Offset code = row_.cells.size() > 2 ? whole_number(2, "the format", 0, 111) : 0;
     if (code % 10 > 1 || code / 10 % 10 > 1) fail("the format must be three digits, each 0 or 1");
     const Offset constraints =
@@ -33,11 +34,12 @@ class MetisLines {
     step_ = 1 + code % 10;
   }
 
-  /// Calls visit(node, neighbour, cell of the weight or nothing) for each neighbour that is listed.
+  /// Calls visit(node, neighbour, weight) for each listed neighbour. The weight's text may be
+  /// empty.
   template <class Visit>
   void for_each_entry(const Visit& visit) {
     Offset entries = 0;
-    // This returns to zero if each edge is at both of its ends, with the same weight.
+    // This checksum returns to zero if each edge is listed at both ends, with the same weight.
     std::uint64_t imbalance = 0;
     for (Index node = 0; fault_.empty() && next_line(); node += node < nodes_ ? 1 : 0) {
       const size_t width = row_.cells.size();
@@ -75,7 +77,7 @@ class MetisLines {
   size_t line() const { return line_; }
 
  private:
-  /// Passes over comments, but not over an empty line, which is a node without edges.
+  /// Skips comments, but not an empty line, which is a node without edges.
   bool next_line() {
     while (!rest_.empty()) {
       const std::string_view line = rest_.substr(0, rest_.find('\n'));

@@ -1,5 +1,5 @@
-// N-Triples, and N-Quads without their graphs. A node's label is its IRI without the angle
-// brackets, or a blank node's own name.
+// Reads N-Triples, and N-Quads without their graph names. A node's label is its IRI without the
+// angle brackets, or a blank node's own name.
 
 #include "io/formats/readers.hpp"
 
@@ -42,7 +42,7 @@ std::string_view take_term(std::string_view& line) {
   return term;
 }
 
-/// The subject, the predicate and the object, or nothing if the line is no statement.
+/// Returns the subject, the predicate and the object, or nothing if the line is not a statement.
 std::optional<std::array<std::string_view, 3>> statement_in(std::string_view line) {
   const std::array terms{take_term(line), take_term(line), take_term(line)};
   take_term(line);
@@ -54,7 +54,7 @@ std::optional<std::array<std::string_view, 3>> statement_in(std::string_view lin
   return terms;
 }
 
-/// An IRI may write a character as \uXXXX or \UXXXXXXXX.
+/// Returns a term's label, and decodes any \uXXXX or \UXXXXXXXX in an IRI.
 std::string label_of(std::string_view term) {
   if (term[0] != '<') return std::string(term);
   std::string label;

@@ -10,7 +10,7 @@
 namespace fastalign {
 namespace {
 
-/// Takes nlohmann's events. Returning false stops the parse, so nothing can nest.
+/// Handles nlohmann's SAX events. Returning false stops the parse, which rejects any nesting.
 struct Places {
   std::vector<std::pair<std::uint64_t, std::string>> entries;
   std::string fault = "expected one object that gives each label a whole number from 0";

@@ -14,7 +14,7 @@
 namespace fastalign {
 namespace {
 
-/// Those of Cytoscape's manual, and the commonest of Pathway Commons.
+/// True for the relations in Cytoscape's manual, and the commonest ones of Pathway Commons.
 bool is_usual_relation(std::string_view cell) {
   static const std::set<std::string> usual{"pp",
                                            "pd",
@@ -33,7 +33,7 @@ bool is_usual_relation(std::string_view cell) {
   return usual.count(header_key(cell)) > 0 || cell == "--" || cell == "->" || cell == "<->";
 }
 
-/// Cytoscape's rule: once tabs separate fields anywhere, spaces belong to the names.
+/// Follows Cytoscape's rule that once tabs separate fields anywhere, spaces belong to the names.
 Dialect dialect_of(std::string_view content, const TableOptions& options) {
   Dialect dialect{kBlanks, options.quotes, options.comments.value_or(true)};
   if (content.find('\t') != std::string_view::npos) {
@@ -46,7 +46,7 @@ Dialect dialect_of(std::string_view content, const TableOptions& options) {
   return dialect;
 }
 
-/// As in "a pp b 0.5", but not in "1 pp 2 3".
+/// True for a row such as "a pp b 0.5", but not for "1 pp 2 3".
 bool ends_in_weight(const Cells& cells) {
   return is_number(cells.back()) && !(parse_integer(cells.front()) && parse_integer(cells.back()));
 }

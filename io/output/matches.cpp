@@ -21,7 +21,7 @@ class MatchWriter {
  public:
   MatchWriter(AtomicFile& file, const Problem& problem, MatchFormat format)
       : file_(file), problem_(problem), csv_(format == MatchFormat::csv) {
-    // Without the mark, Excel reads UTF-8 as the system's code page.
+    // Without a byte-order mark, Excel reads UTF-8 as the system's code page.
     if (csv_ && !(has_ascii_labels(problem.graph1) && has_ascii_labels(problem.graph2))) {
       file_.write("\xEF\xBB\xBF");
     }
@@ -42,8 +42,8 @@ class MatchWriter {
  private:
   char delimiter() const { return csv_ ? ',' : '\t'; }
 
-  /// Quoted only where a reader would otherwise split or change it. Readers of CSV may also split
-  /// at a semicolon, or see a comment.
+  /// Quotes a label only if a reader would otherwise split or change it. CSV readers may also split
+  /// at a semicolon, or take # and % for comments.
   std::string cell(const std::string& label) {
     std::string text = csv_ ? guarded_for_spreadsheet(label) : label;
     if (first_guarded_.empty() && text != label) first_guarded_ = label;

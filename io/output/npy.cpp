@@ -13,7 +13,7 @@ constexpr std::string_view kMagicOfVersion1{"\x93NUMPY\x01\x00", 8};
 constexpr size_t kPreambleBytes = kMagicOfVersion1.size() + 2;
 constexpr size_t kAlignment = 64;
 
-/// Other ranks' rows pass through the first, one at a time.
+/// Rank 0 writes all rows, and receives those of other ranks one at a time.
 template <class Real>
 void write_rows(AtomicFile& file, const Plan& plan) {
   std::vector<double> holders(plan.rows());

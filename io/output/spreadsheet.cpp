@@ -14,10 +14,10 @@ constexpr std::string_view kLetters = "abcdefghijklmnopqrstuvwxyz";
 // Longer whole numbers are shown, and saved, as 1.23457E+11.
 constexpr size_t kMostPlainDigits = 11;
 
-// Longer text is no number or date.
+// Longer text is never a number or a date.
 constexpr size_t kLongestNumber = 400;
 
-// With the full-width forms, which East Asian versions take for the same.
+// East Asian versions of spreadsheets also start a formula with the full-width forms.
 constexpr std::array<std::string_view, 8> kFormulaStarts{"=",  "+",  "-",  "@",
                                                          "＝", "＋", "－", "＠"};
 constexpr std::array<std::string_view, 14> kNumberMarks{" ", ".", ",", ":", "/", "-", "+",
@@ -32,7 +32,7 @@ bool has_any(std::string_view text, std::string_view characters) {
   return text.find_first_of(characters) != std::string_view::npos;
 }
 
-/// The length of the one of `starts` that `text` begins with, or zero.
+/// Returns the length of the prefix in `starts` that `text` begins with, or zero.
 template <class Starts>
 size_t start_of(std::string_view text, const Starts& starts) {
   const auto found = std::find_if(starts.begin(), starts.end(),
@@ -40,25 +40,26 @@ size_t start_of(std::string_view text, const Starts& starts) {
   return found == starts.end() ? 0 : found->size();
 }
 
-/// It becomes a number, but one that is written the same.
+/// True for an integer that a spreadsheet converts to a number but writes back unchanged.
 bool is_plain_integer(std::string_view text) {
   return text.size() <= kMostPlainDigits &&
          text.find_first_not_of(kDigits) == std::string_view::npos &&
          (text.size() == 1 || !starts_with(text, "0"));
 }
 
-/// Whether a run of letters may be part of a number, a date or a time.
+/// True if a run of letters may be part of a number, a date or a time.
 bool is_number_word(std::string_view before, std::string_view word, std::string_view after) {
   const auto begins = [&](std::string_view month) { return starts_with(month, word); };
   if (word.size() >= 3) return std::any_of(kMonths.begin(), kMonths.end(), begins);
   if (!has_any(before, kDigits)) return false;
-  // An exponent, or the time in an ISO date.
+  // The letter may mark an exponent, or the time in an ISO date.
   if (word == "e" || (word == "t" && has_any(before, "-"))) return has_any(after, kDigits);
   const bool half_of_day = word == "am" || word == "pm";
   return after.empty() && (half_of_day || ((word == "a" || word == "p") && ends_with(before, " ")));
 }
 
-/// Which of these a spreadsheet converts depends on its language, so all count.
+/// Accepts any text that could be a number or a date, since what a spreadsheet converts depends on
+/// its locale.
 bool may_be_number_or_date(std::string_view text) {
   if (text.size() > kLongestNumber || !has_any(text, kDigits)) return false;
   for (size_t k = 0; (k = text.find_first_not_of(kDigits, k)) != std::string_view::npos;) {

@@ -36,14 +36,14 @@ struct ColumnSource {
   Categories words;
 };
 
-/// A column of each graph, and the place of each of their words among the words of both.
+/// A column of each graph, and the index of each of their words in the combined list of words.
 struct ColumnPair {
   std::array<Index, 2> column;
   std::array<std::vector<Index>, 2> place_of_word{};
   Index words = 0;
 };
 
-/// Names such as V1, V2 and V3 say no more than the columns' positions do.
+/// True for names such as V1, V2 and V3, which say no more than the columns' positions do.
 bool only_count(const Names& names) {
   for (const size_t first : {0, 1}) {
     size_t k = 0;
@@ -53,7 +53,7 @@ bool only_count(const Names& names) {
   return false;
 }
 
-/// Whether case is all that tells two of them apart.
+/// True if two of the names differ only in case.
 bool depends_on_case(const Names& names) {
   std::set<std::string> folded;
   for (const std::string& name : names) folded.insert(lower_case(name));
@@ -103,12 +103,12 @@ std::vector<ColumnPair> paired_columns(const std::array<ColumnSource, 2>& sides,
   return pairs;
 }
 
-/// Whether the column has a name such as id, and distinct whole numbers that leave few gaps.
+/// True if the column has a name such as id, and distinct integers that leave few gaps.
 bool is_running_number(const ColumnSource& side, Index k) {
   constexpr size_t kFewestRows = 8;
   const bool is_named = !side.names[k].empty();
   if (!side.words[k].empty() || !names_row_number(side.names[k])) return false;
-  // An unnamed column must show more: that it has no gap, and is not all that the caller gave.
+  // An unnamed column needs more evidence: enough rows, no gaps, and other columns beside it.
   if (!is_named && (side.rows() < kFewestRows || side.attributes.width == 1)) return false;
   std::vector<double> values;
   for (size_t row = 0; row < side.rows(); ++row) {
@@ -175,7 +175,7 @@ Attributes joined_columns(const ColumnSource& given, size_t side,
       double value = given.at(row, pair.column.at(side));
       if (pair.words > 0 && value >= 0)
         value = pair.place_of_word.at(side).at(static_cast<size_t>(value));
-      // A lone word is a column of 0 and 1 that says which nodes have it.
+      // A column with only one distinct word becomes 1 for the nodes that have it, and otherwise 0.
       *next++ = pair.words == 1 ? value + 1 : value;
     }
   }

@@ -14,9 +14,9 @@ namespace fastalign {
 namespace {
 
 struct AttributeRows {
-  std::vector<double> values;  ///< in the file's order
-  std::vector<Offset> start;   ///< of each node's values, or -1
-  std::vector<Labels> words;   ///< of each column
+  std::vector<double> values;  ///< all values, in the file's order
+  std::vector<Offset> start;   ///< each node's offset in `values`, or -1 if it has no row
+  std::vector<Labels> words;   ///< the distinct words of each column
 };
 
 struct ColumnCounts {
@@ -32,14 +32,14 @@ struct ColumnCounts {
     fractions += number && !parse_integer(cell) ? 1 : 0;
     names += number || marks_missing_value(cell) ? 0 : 1;
   }
-  /// A few words among numbers are faults, and are left to fail. But a column that is asked for may
-  /// mix them, as that of chromosomes does.
+  /// True if the column holds categories. A few words among numbers are errors, which parsing
+  /// reports later. But a column that the user named may mix both, as chromosome names do.
   bool has_words(bool stated) const {
     return names > 0 && (words > numbers || (stated && fractions == 0));
   }
 };
 
-/// Looks ahead in a copy of the table.
+/// Finds the columns that hold words, by reading ahead in a copy of the table.
 std::vector<bool> find_word_columns(Table ahead, Text& text) {
   constexpr size_t kRowsAhead = 200;
   const size_t width = ahead.value_count();

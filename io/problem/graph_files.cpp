@@ -65,7 +65,8 @@ size_t apply_node_list(const GraphFiles& files, EdgeList& list, Notes& notes) {
   return repeats;
 }
 
-/// A table names its nodes. The rows of a matrix go by the order of the nodes, or their numbers.
+/// Reads attributes from a table with labels, or from a matrix whose rows follow the nodes' order
+/// or their numbers.
 Attributes read_attributes(const GraphFiles& files, Labels& labels, NodeOrder order, size_t repeats,
                            LoadedGraph& loaded, Notes& notes) {
   const TableFile& file = files.attributes;
@@ -125,7 +126,7 @@ void take_arcs(const EdgeList& list, const TableFile& file, Graph& graph, Text& 
     text.remarks.push_back(counted(list.relation_names.size(), "relation"));
 }
 
-/// Merges the edges that repeat, and says what came of that.
+/// Builds the graph, merges repeated edges, and adds remarks about what was merged.
 Graph merged_graph(EdgeList& list, const TableFile& file, Text& text, bool& may_count_rows) {
   require_memory_for_edges(text.path, list.edges.size());
   const Index nodes = list.labels.size();
@@ -136,7 +137,7 @@ Graph merged_graph(EdgeList& list, const TableFile& file, Text& text, bool& may_
   const size_t given = std::count_if(list.edges.begin(), list.edges.end(),
                                      [](const Edge& edge) { return edge.weight != 0; });
   const auto entries = static_cast<size_t>(graph.adjacency.nonzeros());
-  // Each edge once, or once in each direction, leaves nothing to choose.
+  // Listing each edge once in each direction does not count as repeats, unless they are summed.
   const bool has_repeats = given > entries - graph.edges() && (sums || given != entries);
   may_count_rows = given > entries - graph.edges() && file.options.repeats == Repeats::automatic &&
                    list.relation_names.size() <= 1 && is_log(list.edges);

@@ -58,7 +58,8 @@ PriorKind kind_by_header(const Table& table, const std::string& name) {
   return names_significance(name) ? PriorKind::evalue : PriorKind::detected;
 }
 
-/// A search of whole genomes names many nodes that the graphs lack, and may be run both ways.
+/// Collects the rows of a prior. A whole-genome search names many nodes that the graphs lack, and
+/// may have been run in both directions.
 struct PriorRows {
   std::vector<SparseEntry> scores;
   std::vector<SparseEntry> turned;  ///< The scores that the rows give if graph 2 comes first.
@@ -88,7 +89,7 @@ struct PriorRows {
                     i ? 2 : 1, i ? labels2.hint(other) : labels1.hint(one));
   }
 
-  /// Turns the whole table round if every row then names a node of each graph.
+  /// Swaps the two label columns if every row then names a node of each graph.
   void choose_order() {
     if (skipped == 0 || turned.size() < scores.size() + skipped) return;
     scores = std::move(turned);
@@ -97,7 +98,7 @@ struct PriorRows {
   }
 };
 
-/// Whether the first row is "n1 n2 m" above m rows, none of which has so large a score.
+/// True if the first row is "n1 n2 m" above m rows, all with scores below m.
 bool begins_with_counts(const Text& text, const TableFile& file, const TableLayout& layout) {
   const std::vector<Record>& sample = layout.sample.rows;
   if (sample.size() < 3 || !layout.header.cells.empty() || file.options.header) return false;
@@ -120,8 +121,8 @@ bool begins_with_counts(const Text& text, const TableFile& file, const TableLayo
                       file.advice("header", "no")));
 }
 
-/// `kind` becomes what the header shows, if it is not stated. `graphs` is null if the user has
-/// stated the order of the columns.
+/// Sets `kind` from the header if the user gave none. `graphs` is null if the user gave the order
+/// of the columns.
 PriorRows read_prior_rows(Text& text, const TableFile& file, PriorKind& kind, const Labels& labels1,
                           const Labels& labels2, const GraphPaths* graphs) {
   const TableLayout layout(text, file, TableKind::edges, [&](size_t side, std::string_view label) {
@@ -255,7 +256,7 @@ std::vector<SparseEntry> read_bundle_prior(const std::string& path, PriorKind ki
     if (prior.size() == prior.capacity()) require_memory_for_edges(path, prior.size());
     prior.push_back({entry.column, entry.row, entry.value});
   });
-  // FINAL's H is a similarity, however small.
+  // FINAL's H holds similarities, so small values in it are not taken for E-values.
   convert_prior(prior, kind == PriorKind::detected ? PriorKind::score : kind, path);
   std::string& note = notes.back();
   note.replace(note.size() - kIgnored.size(), kIgnored.size(),

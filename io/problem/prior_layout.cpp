@@ -25,8 +25,8 @@ std::string evalue_column_among(const Cells& names) {
   return found == names.end() ? "" : std::to_string(found - names.begin() + 1);
 }
 
-/// As numbers from 1: the query, the subject, and the bit score, or else the E-value or a distance.
-/// None if the cells name none of those.
+/// Returns the columns, numbered from 1, of the query, the subject and the score. The score is the
+/// bit score, or else the E-value or a distance. Returns an empty list if the names show no score.
 std::vector<std::string> columns_named(const Cells& names) {
   const auto first_that = [&](const auto& test, size_t otherwise) {
     const auto found = std::find_if(names.begin(), names.end(), test);
@@ -52,7 +52,8 @@ std::vector<std::string> columns_named(const Cells& names) {
   return {std::to_string(query + 1), std::to_string(subject + 1), std::to_string(score + 1)};
 }
 
-/// -outfmt 7 names its columns in a comment, after those for the queries without a hit.
+/// Takes the columns from the "# Fields:" comment of BLAST's -outfmt 7. Comments for queries
+/// without a hit may come before it.
 bool take_blast_fields(const Text& text, PriorLayout& layout) {
   constexpr std::string_view kMarker = "# Fields:";
   const size_t at = text.content.find(kMarker);
@@ -78,7 +79,8 @@ bool is_blast_row(const Cells& cells) {
          });
 }
 
-/// `rest` is what follows the row. A title may hold such words too, but not above a number.
+/// Takes the columns from `row` if it is a header. `rest` reads the rows after it. A title may hold
+/// the same words, but has no number below them.
 bool take_header_row(const Record& row, Records rest, PriorLayout& layout) {
   TableOptions& options = layout.file.options;
   if (options.header == false || std::any_of(row.cells.begin(), row.cells.end(), is_number))
@@ -92,7 +94,7 @@ bool take_header_row(const Record& row, Records rest, PriorLayout& layout) {
   layout.evalue_column = evalue_column_among(row.cells);
   options.columns = columns;
   options.header = true;
-  // The reader would not take every comment for a header.
+  // The table reader does not take every comment for a header, so comments are turned off.
   if (row.comment) options.comments = false;
   return true;
 }
@@ -111,7 +113,7 @@ PriorLayout detected_layout(const TableFile& file, Text& text) {
     Records records(text.content, {delimiter, options.quotes, options.comments.value_or(true)});
     records.skip_to(options.skip_lines + 1);
     Record row;
-    size_t first_hit = SIZE_MAX;  // A line with a faulty cell is no title to skip.
+    size_t first_hit = SIZE_MAX;  // A hit with a bad cell must not be skipped as a title.
     for (size_t k = 0; k < kRowsToHeader && records.next(row); ++k) {
       if (!row.comment && row.cells.size() >= kBlastColumns &&
           std::any_of(row.cells.begin(), row.cells.end(), is_number)) {
@@ -143,7 +145,7 @@ PriorLayout prior_layout(const TableFile& file, Text& text) {
   PriorLayout layout = detected_layout(file, text);
   const std::vector<std::string>& stated = file.options.columns;
   if (stated.empty()) return layout;
-  // The table's reader finds a header by the names that are asked for.
+  // The table reader finds the header by itself when columns are requested by name.
   if (!std::all_of(stated.begin(), stated.end(), is_number)) return {file};
   layout.file.options.columns = stated;
   return layout;

@@ -25,7 +25,7 @@ size_t count_found(const NodesOfLines& nodes) {
   return nodes.size() - std::count(nodes.begin(), nodes.end(), -1);
 }
 
-/// Matrix Market counts from 1, whether the graph's numbers begin at 0 or at 1.
+/// Maps rows or columns to nodes. Matrix Market counts from 1, but a graph may count from 0 or 1.
 NodesOfLines nodes_numbered(Index count, const Labels& labels, int graph, Text& text) {
   const Index first = labels.find("0") ? 0 : 1;
   if (!labels.find(std::to_string(count - 1 + first)) && (first == 1 || labels.size() > count)) {

@@ -26,7 +26,7 @@ namespace {
 using BothLabels = std::array<Labels, 2>;
 using BothAdvice = std::array<std::string, 2>;
 
-/// The rows that name a node which its graph lacks.
+/// Counts the rows that name a node which is not in its graph, and remembers the first.
 class AbsentNodes {
  public:
   void add(const Table& table, const BothLabels& labels, const BothAdvice& advice, size_t side) {
@@ -39,8 +39,8 @@ class AbsentNodes {
     advice_ = table.header_hint() + (advice.at(side).empty() ? "" : "; " + advice.at(side));
   }
 
-  /// Throws an InputError unless they may be skipped, and some rows are `kept`. Returns any
-  /// warning.
+  /// Throws an InputError unless the options allow skipping these rows and `kept` is above zero.
+  /// Returns a warning, or an empty string.
   std::string settle(const TableFile& file, size_t kept, Text& text) const {
     if (count_ == 0) return {};
     const std::string share = fmt::format("{} of {} pairs", count_, count_ + kept);
@@ -59,7 +59,7 @@ class AbsentNodes {
 
  private:
   size_t count_ = 0;
-  size_t line_ = 0;  ///< of the first
+  size_t line_ = 0;  ///< the line of the first such row
   std::string first_;
   std::string advice_;
 };
@@ -126,7 +126,7 @@ std::vector<NodePair> read_pairs(const TableFile& file, const GraphPaths& graphs
   return pairs;
 }
 
-/// Each node's pair with the highest score, from scores that are sorted by that node.
+/// Returns the best-scoring pair of each node of graph 1. The scores must be sorted by that node.
 std::vector<NodePair> likeliest_pairs(const std::vector<SparseEntry>& prior) {
   std::vector<NodePair> pairs;
   double best = 0;
@@ -159,7 +159,8 @@ void count_log_rows(const ProblemFiles& files, LoadedGraph& first, LoadedGraph& 
   notes.emplace_back(kLogsCounted);
 }
 
-/// Two readers of one pipe would each get a part of it.
+/// True if all the files are regular ones. Only those are read concurrently, since two readers of
+/// one pipe would each get a part of it.
 bool are_regular(const GraphFiles& files) {
   const std::array paths{files.edges.path, files.nodes.path, files.attributes.path};
   return std::all_of(paths.begin(), paths.end(), [](const std::string& path) {

@@ -16,7 +16,7 @@
 namespace fastalign {
 namespace {
 
-/// Returns a code that stands for one of the formats that ECMA-376 numbers and does not spell out.
+/// Returns a format code equivalent to a built-in format, which ECMA-376 identifies only by number.
 std::string built_in_code(int id) {
   const bool is_time = (id >= 14 && id <= 22) || (id >= 27 && id <= 36) || (id >= 45 && id <= 47) ||
                        (id >= 50 && id <= 58);
@@ -49,7 +49,8 @@ CellFormats::CellFormats(pugi::xml_node styles, bool counts_from_1904)
 
 CellFormats::Style CellFormats::style_of(std::string_view code) {
   constexpr size_t kMostPadding = 30;
-  // The first section is for positive numbers. Quoted text, colours and escapes say nothing here.
+  // Only the first section, for positive numbers, is used, without quoted text, colours and
+  // escapes.
   std::string marks;
   for (size_t k = 0; k < code.size() && code[k] != ';'; ++k) {
     if (code[k] == '"' || code[k] == '[') {

@@ -14,7 +14,7 @@ std::optional<double> DecimalMark::parse(std::string_view cell, size_t line) {
   if (cell.find_first_of(".,") == std::string_view::npos) return by_point;
   const std::optional<double> by_comma = parse_number(cell, ',');
   if (!by_point && !by_comma) return std::nullopt;
-  // Where either reading would do, as in 1,234, finish() sees to it that another number agrees.
+  // A number such as 1,234 is ambiguous, so finish() checks that another number confirms the mark.
   const bool doubtful = by_point && by_comma;
   const bool comma = doubtful ? cell.find(',') != std::string_view::npos : !by_point;
   if (first_marked_line_ == 0) {
@@ -32,7 +32,7 @@ std::optional<double> DecimalMark::parse(std::string_view cell, size_t line) {
 }
 
 void DecimalMark::finish(Text& text, char delimiter) const {
-  // A lone 1.234 is taken at its word, except where semicolons hint at decimal commas.
+  // An unconfirmed 1.234 has a decimal point, unless semicolon delimiters hint at decimal commas.
   if (first_marked_line_ > 0 && !decimal_certain_ && (decimal_comma_ || delimiter == ';')) {
     fail_at(file_.path, first_marked_line_,
             fmt::format("{} may have a decimal mark or a thousands separator: pass {} or {}",

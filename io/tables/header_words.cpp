@@ -14,7 +14,7 @@ constexpr size_t kLongestKey = 40;
 // No table of edges has more columns, and the search for a pair is quadratic.
 constexpr size_t kMostPairedColumns = 200;
 
-// A longer word comes before one that begins it.
+// A word must come before any shorter word that is its prefix.
 const Words kNodeWords{"nodes",  "node",   "vertex",  "identifier", "ids",     "id",       "name",
                        "label",  "gene",   "protein", "interactor", "symbol",  "user",     "entity",
                        "person", "author", "item",    "graph",      "network", "official", "shared",
@@ -46,7 +46,7 @@ const std::initializer_list<Ends> kEnds{{"source", "target"},
                                         {"presynaptic", "postsynaptic"},
                                         {"preneuron", "postneuron"}};
 
-// Ends of an edge only where nothing else is, for alone these words mean other things.
+// These names are tried last, since they often mean something other than the ends of an edge.
 const std::initializer_list<Ends> kLastEnds{
     {"subject", "object"}, {"subj", "obj"}, {"sub", "obj"}, {"uniqueida", "uniqueidb"}};
 
@@ -64,7 +64,7 @@ bool has_word(std::string_view cell, Words words) {
   return std::any_of(parts.begin(), parts.end(), [&](auto part) { return is_among(part, words); });
 }
 
-/// What remains of a key without the node words at its ends: "from" of "fromnodeid".
+/// Strips the node words from both ends of a key, so that "fromnodeid" gives "from".
 std::string_view without_node_words(std::string_view key) {
   for (size_t before = 0; before != key.size();) {
     before = key.size();
@@ -114,7 +114,7 @@ bool names_weight(std::string_view cell) {
 
 bool names_significance(std::string_view cell) {
   const std::string key = header_key(cell);
-  // Their negative logarithms are fair weights.
+  // Negative logarithms of p-values are valid weights, so names with "log" are excluded.
   return key.find("log") == std::string::npos &&
          (is_among(key, {"padj", "adjp", "padjust", "padjusted", "adjustedp", "qval", "eval",
                          "evalue", "evalues", "expect", "bonferroni", "fwer"}) ||

@@ -23,15 +23,15 @@ constexpr size_t kLongestNormalized = 1000;
 
 std::string normalized(std::string_view label, utf8proc_uint8_t* (*form)(const utf8proc_uint8_t*)) {
   std::string given(label);
-  // Putting a run of accents in order takes quadratic time.
+  // Long labels are not normalised, since ordering a run of accents takes quadratic time.
   if (given.size() > kLongestNormalized) return given;
   const std::unique_ptr<void, void (*)(void*)> result(
       form(reinterpret_cast<const utf8proc_uint8_t*>(given.c_str())), std::free);
   return result ? static_cast<const char*>(result.get()) : given;
 }
 
-/// The same for labels that a reader takes for one. A spreadsheet turns 007 into 7, and pandas
-/// turns 7 into 7.0. A typist may add a full stop.
+/// Returns a key that is equal for labels that a person would take for the same. A spreadsheet
+/// turns 007 into 7, pandas turns 7 into 7.0, and a typist may add a full stop.
 std::string appearance(std::string_view label) {
   if (label.size() > 1 && label.back() == '.') label.remove_suffix(1);
   // Most labels that are numbers are plain ones, and formatting each would slow the reader.
@@ -62,7 +62,7 @@ size_t hash_of(const Tag& tag) {
   static_assert(sizeof low + sizeof high == sizeof tag);
   std::memcpy(&low, tag.data(), sizeof low);
   std::memcpy(&high, tag.data() + sizeof low, sizeof high);
-  // This is inlined, where std::hash is a call.
+  // scramble() is inlined, whereas std::hash would be a function call.
   return scramble(low + high * 0x9E3779B97F4A7C15U);
 }
 

@@ -15,7 +15,7 @@ namespace {
 
 constexpr size_t kMostListedColumns = 4;
 
-/// Excel's "sep=;" on the first line.
+/// Returns the delimiter that a first line such as Excel's "sep=;" declares.
 std::optional<char> declared_delimiter(std::string_view text) {
   if (starts_with(text, "\"")) text.remove_prefix(1);
   const std::string_view line = text.substr(0, text.find('\n'));
@@ -122,7 +122,7 @@ bool Table::next() {
       ++comments_;
       continue;
     }
-    // Files that were joined repeat their header.
+    // Concatenated files repeat their header.
     if (!file_.options.header &&
         std::equal(header_.begin(), header_.end(), row_.cells.begin(), row_.cells.end()) &&
         has_header()) {
@@ -137,7 +137,7 @@ bool Table::next() {
   return false;
 }
 
-/// "#rust #golang" is no comment in a network of hashtags.
+/// Throws an InputError if a comment could be data, as "#rust #golang" is in a network of hashtags.
 void Table::check_comment() const {
   if (file_.options.comments || numeric_labels_) return;
   const std::string_view after_marker = trimmed(row_.text).substr(1);

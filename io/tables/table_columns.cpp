@@ -39,8 +39,8 @@ bool wants_relations(const TableSource& source) {
   return source.kind == TableKind::edges && source.file.options.has_relations;
 }
 
-/// Among the columns that hold no node. One that may hold something else counts only if relations
-/// are wanted.
+/// Finds the column of relations among `others`, the columns that hold no node. A column with an
+/// ambiguous name counts only if the user asked for relations.
 std::optional<size_t> relation_column(const TableSource& source, const Cells& names,
                                       const std::vector<size_t>& others) {
   for (const size_t k : others) {
@@ -116,7 +116,7 @@ bool holds_each_node_once(const TableSource& source, const Rows& rows, size_t co
          });
 }
 
-/// Under an empty header cell, a table of attributes has row numbers, or the labels themselves.
+/// True if an attribute table's unnamed first column holds row numbers rather than the labels.
 bool attributes_have_row_numbers(const TableSource& source, const TableHeader& header,
                                  const Rows& rows) {
   if (header.cells.size() < 3) return false;
@@ -147,7 +147,8 @@ std::vector<size_t> label_columns(const TableSource& source, const TableHeader& 
   if (left == 3 && source.kind == TableKind::edges &&
       (names_relation(names[first + 1]) || (wants_relations(source) && !leads)))
     return {first, first + 2};
-  // By its key, so that student_id may be a node, though it is never a weight.
+  // The name is tested by its header_key(), so that student_id may be a node column, although it is
+  // never a weight.
   const bool weighted = left == 3 && source.kind == TableKind::edges && !is_unnamed(names[first]) &&
                         !names_weight(names[first]) &&
                         !names_other_number(header_key(names[first])) &&
@@ -158,7 +159,8 @@ std::vector<size_t> label_columns(const TableSource& source, const TableHeader& 
   return {first, first + 1};
 }
 
-/// A column called p may as well hold probabilities, which are fair weights.
+/// True if a column with a name such as p has mostly values of at most 0.05. Otherwise it may hold
+/// probabilities, which are valid weights.
 bool holds_p_values(std::string_view name, const Rows& rows, size_t column) {
   const auto is_significant = [column](const Record& row) {
     return parse_number(row.cell(column)).value_or(1) <= 0.05;
@@ -213,7 +215,8 @@ TableColumns choose_columns(const TableSource& source, const TableHeader& header
                       "the header does not say which column holds the relations");
     }
     // A column called r may as well hold correlations.
-    const bool is_weight = columns.relation && !wants_relations(source) && has_number(rows, *columns.relation) &&
+    const bool is_weight =
+        columns.relation && !wants_relations(source) && has_number(rows, *columns.relation) &&
         !(columns.are_triples && all_in_column(rows, *columns.relation, is_integer));
     if (is_weight) {
       columns.relation.reset();

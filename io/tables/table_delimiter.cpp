@@ -16,16 +16,16 @@ constexpr size_t kSampleBytes = 1'000'000;
 
 /// How well a delimiter explains the sample.
 struct Evidence {
-  size_t fitting = 0;  ///< rows, or zero if they are a minority
+  size_t fitting = 0;  ///< the rows that fit the table's kind, or zero if they are a minority
   bool splits_most = false;
   bool uniform = true;  ///< all rows have one width
   bool has_header = false;
   size_t least_width = SIZE_MAX;
-  size_t trailing = 0;  ///< rows that end with it
+  size_t trailing = 0;  ///< the rows that end with the delimiter
   size_t rows = 0;
 };
 
-/// As "a," from "a, b" split at the space.
+/// True if a cell ends in another delimiter, as "a," does when "a, b" is split at the space.
 bool has_stray_delimiter(const Record& row) {
   return std::any_of(row.cells.begin(), row.cells.end(), [](std::string_view cell) {
     return ends_with(cell, ",") || ends_with(cell, ";") || cell == "|";
@@ -128,7 +128,7 @@ char detect_delimiter(const TableSource& source, Dialect dialect) {
   char best = kBlanks;
   Evidence strongest;
   for (const char delimiter : {'\t', ';', ',', kBlanks, '|'}) {
-    // Read as blanks, a row of tabs that lacks a cell would have the others slide over.
+    // Splitting at blanks would shift the columns of a tab-separated row that has an empty cell.
     if (delimiter == kBlanks && strongest.splits_most && !blanks.uniform) continue;
     const Evidence evidence = delimiter == kBlanks ? blanks : weigh(source, dialect, delimiter);
     if (std::pair(evidence.fitting, evidence.splits_most) >

@@ -49,10 +49,10 @@ class Candidate {
     return (words || all_named) && !has_siblings() ? Verdict::header : Verdict::data;
   }
 
-  /// Whether its labels are nodes, or come again in another row.
+  /// True if the row's labels are known nodes, or occur again in a later row.
   bool is_about_nodes() const { return is_known() || recurs(); }
 
-  /// A node and its categories, which are no title.
+  /// True if the row is a node and its categories, which must not be taken for a title.
   bool is_row_of_words() const {
     return source_.kind == TableKind::attributes && is_known() && !below_.empty() &&
            below_[0].cells.size() == row_.cells.size() && source_.known(0, below_[0].cells[0]);
@@ -87,7 +87,7 @@ class Candidate {
     return false;
   }
 
-  /// Whether labels below go on as this row began: node3 below node1 and node2.
+  /// True if labels below continue this row's pattern, as node3 does below node1 and node2.
   bool has_siblings() const {
     const auto family = [](std::string_view label) {
       std::string key = header_key(label);
@@ -108,7 +108,7 @@ class Candidate {
     return cells.size() > labels_ && is_unnamed(cells[0]) && !is_number(cells.back());
   }
 
-  /// pandas numbers columns that have no names: "0,1" above text, or ",0,1".
+  /// True for the header that pandas gives to unnamed columns: "0,1" above text, or ",0,1".
   bool counts_columns() const {
     const size_t first = is_unnamed(row_.cells[0]) ? 1 : 0;
     for (size_t k = first; k < row_.cells.size(); ++k) {
@@ -119,7 +119,8 @@ class Candidate {
                           all_in_column(below_, 1, is_text) && !recurs());
   }
 
-  /// Above words, a header names no node, and its own words do not come again.
+  /// True if the row is a header above columns of words. It then names no node, and its words do
+  /// not occur again below.
   bool heads_categories() const {
     const Cells& cells = row_.cells;
     if (source_.kind != TableKind::attributes || !source_.known || below_wide_row_ ||
@@ -164,7 +165,7 @@ class Candidate {
 
   bool has_text_above_numeric_labels() const {
     if (std::any_of(row_.cells.begin(), row_.cells.end(), is_number)) return false;
-    // Edges have one kind of label, but each side of a pair has its own.
+    // An edge's two labels are of one kind, but the labels of a pair come from different graphs.
     const bool first = all_in_column(below_, 0, is_number);
     const bool last = all_in_column(below_, labels_ - 1, is_number);
     return source_.kind == TableKind::pairs ? first || last : first && last;
@@ -184,7 +185,7 @@ class Candidate {
                       source.file.advice("header", "yes"), source.file.advice("header", "no")));
 }
 
-/// The index of the header among the rows, with nothing but a title above it.
+/// Returns the index of the header among the rows. Only a title may stand above it.
 std::optional<size_t> find_header(const TableSource& source, const TableSample& sample) {
   const std::vector<Record>& rows = sample.rows;
   std::optional<size_t> found;
@@ -210,8 +211,8 @@ std::optional<size_t> find_header(const TableSource& source, const TableSample& 
   return found;
 }
 
-/// A header below what look like edges means a title that passes for data, or files that were
-/// joined.
+/// Throws an InputError for a header below rows that look like edges. That means a title that
+/// resembles data, or concatenated files.
 void refuse_header_among_data(const TableSource& source, const TableSample& sample,
                               std::optional<size_t> found) {
   const std::vector<Record>& rows = sample.rows;
@@ -233,8 +234,9 @@ void refuse_header_among_data(const TableSource& source, const TableSample& samp
   }
 }
 
-/// R's write.table() has no header cell above its row names. Outside attributes they count from 1,
-/// and quotes or a last column of text tell them from an edge whose weight has no header cell.
+/// R's write.table() writes no header cell above its row names. Except in attribute tables, those
+/// must count from 1. Quotes or a last column of text then distinguish them from edges whose weight
+/// has no header cell.
 bool lacks_cell_for_row_names(TableKind kind, const TableSample& sample, size_t header_width) {
   const std::vector<Record>& rows = sample.rows;
   bool counting = true;
@@ -247,7 +249,7 @@ bool lacks_cell_for_row_names(TableKind kind, const TableSample& sample, size_t 
   return counting && (quoted || !is_number(rows[0].cells.back()));
 }
 
-/// Whether the options ask for columns by name, and the row has all of those names.
+/// True if the options ask for columns by name, and the row has all of those names.
 bool has_stated_names(const TableSource& source, const Record& row) {
   bool named = false;
   for (const std::string& name : source.file.options.columns) {
@@ -259,8 +261,8 @@ bool has_stated_names(const TableSource& source, const Record& row) {
   return named;
 }
 
-/// Embeddings begin with their counts of nodes and dimensions, and an instrument's export with a
-/// title in a few cells.
+/// True if an attribute table begins with counts of nodes and dimensions, as embeddings do, or with
+/// a title of a few cells, as an instrument's export does.
 bool begins_with_counts_or_title(const TableSource& source, const std::vector<Record>& rows) {
   if (source.kind != TableKind::attributes || rows.size() < 3) return false;
   const Cells& first = rows[0].cells;

@@ -18,12 +18,12 @@ namespace fastalign {
 namespace {
 
 constexpr const char* kWorkbookPart = "xl/workbook.xml";
-// Excel's own limits.
+// These are Excel's own limits.
 constexpr std::int64_t kMostSheetRows = 1'048'576;
 constexpr size_t kMostSheetColumns = 16'384;
 
-/// Leaves out the empty columns at the left, and shortens a long run of them, which would otherwise
-/// be written out in every row.
+/// Returns each column's position in the text. It drops empty columns at the left, and shortens
+/// long runs of empty columns, which would otherwise be written out in every row.
 std::vector<size_t> places_of_columns(const std::vector<bool>& is_used) {
   constexpr size_t kLongestGap = 26;
   std::vector<size_t> places(is_used.size());
@@ -112,7 +112,7 @@ class Workbook {
     return parse_xml(xml, document, pugi::parse_default | pugi::parse_ws_pcdata_single);
   }
 
-  /// Its runs, without their phonetic guides.
+  /// Joins the runs of a rich-text item, without their phonetic guides.
   static std::string rich_text(pugi::xml_node item) {
     std::string text;
     for (const pugi::xml_node part : item) {
@@ -137,7 +137,8 @@ class Workbook {
     return strings_[index];
   }
 
-  /// From 0: 27 for AB12. A cell without a reference follows the last.
+  /// Returns the cell's column from 0, such as 27 for AB12. A cell without a reference follows the
+  /// previous one.
   size_t column_of(pugi::xml_node cell, size_t next, size_t row) const {
     size_t number = 0;
     for (const char* c = cell.attribute("r").value(); *c >= 'A' && *c <= 'Z'; ++c) {
@@ -186,7 +187,7 @@ class Workbook {
   }
 
   static void append_cell(const std::string& value, std::string& line) {
-    // An error such as #N/A is no comment.
+    // An error value such as #N/A is quoted, so that it is not read as a comment.
     const bool is_error = starts_with(value, "#") &&
                           (value == "#N/A" || ends_with(value, "!") || ends_with(value, "?"));
     if (value.find_first_of("\t\n") == std::string::npos && !starts_with(trimmed(value), "\"") &&

@@ -26,13 +26,13 @@ using Status = struct stat;
 
 constexpr size_t kBufferBytes = size_t{1} << 16U;
 constexpr int kMostLinks = 40;
-// Leaves room for a suffix within NAME_MAX.
+// This leaves room for the temporary file's suffix within NAME_MAX.
 constexpr size_t kLongestStem = 200;
 
 /// Where the bytes for a path go.
 struct Destination {
   fs::path file;
-  int descriptor = -1;  ///< an open one that the path stands for
+  int descriptor = -1;  ///< the open descriptor that the path names, or -1
   std::optional<Status> status;
 
   bool replaceable() const { return descriptor < 0 && (!status || S_ISREG(status->st_mode)); }
@@ -43,7 +43,8 @@ std::string cannot_write(const std::string& path, int error) {
                      std::generic_category().message(error));
 }
 
-/// N for /dev/fd/N. Opening that anew would truncate a file that the shell opened with >>.
+/// Returns N for /dev/fd/N, and otherwise -1. Reopening such a path would truncate a file that the
+/// shell opened with >>.
 int descriptor_named_by(const fs::path& path) {
   std::error_code error;
   if (!fs::equivalent(path.parent_path(), "/dev/fd", error)) return -1;
@@ -115,7 +116,7 @@ AtomicFile::AtomicFile(std::string path) : path_(std::move(path)) {
     } while (descriptor_ < 0 && errno == EEXIST);
     if (descriptor_ >= 0) remove_on_signal(temporary_);
     if (descriptor_ >= 0 && place.status) {
-      // Not every user or file system may set these, and the content matters more.
+      // Failures are ignored, since not every user or file system can set the owner and mode.
       [[maybe_unused]] const int owned =
           fchown(descriptor_, place.status->st_uid, place.status->st_gid);
       fchmod(descriptor_, mode);
@@ -143,7 +144,7 @@ void AtomicFile::finish() {
   write_through(buffer_);
   buffer_.clear();
   if (descriptor_ < 0) return;
-  // EINVAL: a file system that has no fsync.
+  // EINVAL means that the file system has no fsync.
   if (!temporary_.empty() && fsync(descriptor_) != 0 && errno != EINVAL) fail();
   if (close(std::exchange(descriptor_, -1)) != 0) fail();
 }

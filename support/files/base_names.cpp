@@ -6,7 +6,8 @@
 namespace fastalign {
 namespace {
 
-/// The length of the longest start of `text` that ends in a slash and is a folder here.
+/// Returns the length of the longest prefix of `text` that ends in a slash and is an existing
+/// folder.
 size_t length_of_folder(std::string_view text) {
   size_t length = 0;
   std::error_code absent;

@@ -16,7 +16,7 @@
 namespace fastalign {
 
 FileLock::FileLock(const std::filesystem::path& file, std::chrono::milliseconds patience) {
-  // Resolved, so that every name of the file has the same lock.
+  // Links are resolved, so that every name of the file has the same lock.
   std::filesystem::path path = std::filesystem::absolute(file_behind(file));
   path += ".lock";
   const auto failure = [&](const std::string& reason) {

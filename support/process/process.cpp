@@ -57,7 +57,8 @@ std::vector<std::string> changed_environment(const EnvironmentChanges& changes) 
   return entries;
 }
 
-/// Also where `from` is `to` already, as when we were started with that stream closed.
+/// Also clears close-on-exec, which dup2() does not do if `from` equals `to`. That happens when
+/// this process was started with the stream closed.
 void redirect(int from, int to) {
   dup2(from, to);
   fcntl(to, F_SETFD, 0);
@@ -95,7 +96,7 @@ std::optional<int> await_child(pid_t child, int descriptor, const Command& comma
   }
 }
 
-/// The program may be a script that has started the real one.
+/// Kills the whole process tree, since the program may be a script that started the real one.
 void kill_with_descendants(pid_t process) {
   kill(process, SIGSTOP);
   std::ifstream children(fmt::format("/proc/{0}/task/{0}/children", process));
@@ -127,7 +128,7 @@ int start_child(const Command& command, int input, int output, int errors) {
   if (child < 0) fail("cannot start a process");
   if (child > 0) return child;
 
-  sched_setaffinity(0, sizeof cpus, &cpus);  // LLVM's OpenMP widens them in a child
+  sched_setaffinity(0, sizeof cpus, &cpus);  // LLVM's OpenMP widens the affinity in a child.
   die_with_parent();
   if (getppid() != parent) _exit(kNotStarted);
   if (!command.folder.empty() && chdir(command.folder.c_str()) != 0) _exit(kNotStarted);
@@ -150,9 +151,10 @@ std::string failure_of(int status) {
 }
 
 Completion run_child(const Command& command) {
-  // A launcher that ignores SIGCHLD hands that down, and the child's status would be lost.
+  // An ignored SIGCHLD is inherited from the launcher, and would lose the child's status.
   static_cast<void>(std::signal(SIGCHLD, SIG_DFL));
-  // A file in memory: it cannot fill up as a pipe can, and nothing is left if we are killed.
+  // The input is a file in memory, which cannot fill up as a pipe can, and leaves nothing behind if
+  // this process is killed.
   const Descriptor input(memfd_create("request", MFD_CLOEXEC));
   const auto size = static_cast<ssize_t>(command.input.size());
   if (pwrite(input.number(), command.input.data(), size, 0) != size) fail("cannot pass a request");

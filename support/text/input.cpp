@@ -43,7 +43,7 @@ void require_memory_to_read(const std::string& path, double bytes) {
 }
 
 void require_memory_for_edges(const std::string& path, size_t edges) {
-  // Both directions, as entries and in the two matrices that sorting them takes.
+  // Each edge is stored in both directions, as an entry and in the two matrices that sorting needs.
   constexpr double kBytesPerEdge = 2 * (4 * sizeof(Index) + 3 * sizeof(double));
   require_memory_to_read(path, kBytesPerEdge * static_cast<double>(edges));
 }

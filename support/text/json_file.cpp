@@ -15,9 +15,9 @@
 namespace fastalign {
 namespace {
 
-/// Returns the length of the word for a number that is not finite with which `text` begins, or 0.
+/// Returns the length of a word such as NaN or -Infinity at the start of `text`, or 0.
 size_t length_of_non_finite(std::string_view text) {
-  // The lower-case spellings are from older releases.
+  // Older releases of Google Benchmark write the lower-case spellings.
   constexpr std::array<std::string_view, 4> kWords = {"Infinity", "NaN", "inf", "nan"};
   const size_t sign = text.front() == '-' ? 1 : 0;
   for (const std::string_view word : kWords) {
@@ -35,15 +35,15 @@ std::string read_json_text(const std::string& path, JsonLimits limits) {
       decode_text(path, read_bytes(path, limits.bytes), {}, Encodings::unicode_only).content;
   std::string replaced;
   size_t copied = 0;
-  std::vector<size_t> keys;  // This counts those of each object or list that is open.
+  std::vector<size_t> keys;  // the number of keys so far in each open object or list
   for (size_t at = 0; at < text.size(); ++at) {
     const char c = text[at];
     if (c == '"') {
       for (++at; at < text.size() && text[at] != '"'; ++at) at += text[at] == '\\' ? 1 : 0;
     } else if (c == '[' || c == '{') {
       if (keys.size() == kDeepest)
-        throw InputError(
-            fmt::format("{}: it is nested too deeply, past the limit of {} levels", path, kDeepest));
+        throw InputError(fmt::format("{}: it is nested too deeply, past the limit of {} levels",
+                                     path, kDeepest));
       keys.push_back(0);
     } else if (c == ']' || c == '}') {
       if (!keys.empty()) keys.pop_back();

@@ -32,7 +32,7 @@ std::optional<double> parse_plain(std::string_view text) {
   return tiny ? 0 : HUGE_VAL;
 }
 
-/// Such as 12,345,678, but not 0,123 or 1,23.
+/// True for digits in groups of three, such as 12,345,678, but not for 0,123 or 1,23.
 bool is_grouped(std::string_view whole, char separator) {
   if (whole.size() % 4 == 0 || whole.front() == '0') return false;
   for (size_t k = 0; k < whole.size(); ++k) {

@@ -8,15 +8,15 @@
 namespace fastalign {
 namespace {
 
-// No-break space, its narrow kind, zero-width space, direction marks, ideographic space, and the
-// byte-order mark of a file that was appended.
+// These are the no-break space, the narrow no-break space, the zero-width space, the direction
+// marks, the ideographic space, and the byte-order mark of a file that was appended.
 constexpr std::array<std::string_view, 7> kWideSpaces{
     "\xC2\xA0",     "\xE2\x80\xAF", "\xE2\x80\x8B", "\xE2\x80\x8E",
     "\xE2\x80\x8F", "\xE3\x80\x80", "\xEF\xBB\xBF"};
 
 bool is_blank(char c) { return c == ' ' || c == '\t' || c == '\f' || c == '\v'; }
 
-/// The bytes in the white-space character at one end of `text`, or zero.
+/// Returns the size in bytes of the white-space character at one end of `text`, or zero.
 size_t space_at(std::string_view text, bool front) {
   if (text.empty()) return 0;
   const char edge = front ? text.front() : text.back();
@@ -102,7 +102,7 @@ void Records::split(Record& record) {
     if (record.last_quoted) {
       record.cells.push_back(take_quoted(record));
     } else if (ends_in_brace && record.cells.size() == 2 && starts_with(rest_, "{")) {
-      // networkx ends an edge with a dictionary, delimiters and all.
+      // networkx ends an edge with a dictionary, which is one cell even if it contains delimiters.
       record.cells.push_back(trimmed(first_line(rest_)));
       return;
     } else {

@@ -42,7 +42,7 @@ constexpr std::array<Signature, 8> kBinaryFormats{
 size_t line_after(std::string_view text) { return 1 + std::count(text.begin(), text.end(), '\n'); }
 
 struct Conversion {
-  std::string utf8;  ///< up to the first byte that is not valid
+  std::string utf8;  ///< the converted text, up to the first invalid byte
   bool complete = true;
 };
 
@@ -64,15 +64,15 @@ Conversion convert(const std::string& path, std::string& bytes, const std::strin
   return result;
 }
 
-/// What <?xml ... encoding="..."?> says. A declaration that can be read as ASCII is not in UTF-16,
-/// whatever it claims.
+/// Returns the encoding in <?xml ... encoding="..."?>. A declaration that can be read as ASCII is
+/// not in UTF-16, whatever it claims.
 std::string declared_encoding(std::string_view bytes) {
   if (!starts_with(bytes, "<?xml")) return {};
   const std::string_view declaration = bytes.substr(0, std::min<size_t>(bytes.find("?>"), 200));
   const size_t quote = declaration.find_first_of("\"'", declaration.find("encoding"));
   if (quote == std::string_view::npos) return {};
   std::string_view name = declaration.substr(quote + 1);
-  // iconv takes what follows a slash for leave to drop characters.
+  // A suffix after a slash, such as //IGNORE, would let iconv drop characters, so it is cut off.
   name = name.substr(0, name.find_first_of("\"'/"));
   const bool plain =
       std::all_of(name.begin(), name.end(), [](char c) { return c > ' ' && c <= 'z'; });
@@ -86,7 +86,7 @@ std::string advice_on(const char* likely_encoding, Encodings choice) {
 }
 
 void decode(Text& text, std::string encoding, Encodings choice) {
-  // A mark outranks the flag, which may be meant for the other files.
+  // A byte-order mark overrides the flag, which may be meant for the other files.
   const auto* mark =
       std::find_if(kByteOrderMarks.begin(), kByteOrderMarks.end(),
                    [&](const Signature& one) { return starts_with(text.content, one.start); });
@@ -159,7 +159,7 @@ Text decode_text(const std::string& path, std::string bytes, const std::string& 
     if (starts_with(text.content, start)) fail_at(path, 0, fmt::format("this is {}", format));
   }
   decode(text, encoding, choice);
-  // The end-of-file mark of DOS.
+  // DOS ends a text file with this character.
   if (ends_with(text.content, "\x1A")) text.content.pop_back();
   unify_line_endings(text.content);
   if (const size_t zero = text.content.find('\0'); zero != std::string::npos) {

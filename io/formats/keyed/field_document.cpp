@@ -11,7 +11,7 @@ namespace {
 
 const char* word_for(Item kind) { return kind == Item::node ? "node" : "edge"; }
 
-/// Refuses to double a list past the memory.
+/// Appends a value. Throws an InputError if growing the list would exceed the available memory.
 template <class Value>
 void push_within_memory(std::vector<Value>& list, const Value& value, const std::string& path) {
   if (list.size() == list.capacity()) {

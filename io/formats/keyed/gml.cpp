@@ -21,7 +21,7 @@ class GmlTokens {
  public:
   explicit GmlTokens(std::string_view text) : rest_(text) {}
 
-  /// Empty at the end. A string that is not closed runs to there.
+  /// Returns the next token, which is empty at the end. An unclosed string runs to the end.
   std::string_view next() {
     for (take(rest_.find_first_not_of(" \t\n")); starts_with(rest_, "#");
          take(rest_.find_first_not_of(" \t\n"))) {
@@ -54,7 +54,8 @@ bool is_gml_key(std::string_view token) {
          (std::isalpha(static_cast<unsigned char>(token[0])) != 0 || token[0] == '_');
 }
 
-/// What stands between & and ;. Zero if that is no character that is known here.
+/// Returns the code point of the entity whose name stands between & and ;, or zero if it is
+/// unknown.
 utf8proc_int32_t entity_code(std::string_view name) {
   static const std::map<std::string_view, char> named{
       {"amp", '&'}, {"quot", '"'}, {"lt", '<'}, {"gt", '>'}, {"apos", '\''}};
@@ -166,7 +167,7 @@ class GmlParser {
 }  // namespace
 
 bool is_gml(const Text& text) {
-  // Such as Creator and Version.
+  // Keys such as Creator and Version may come before the graph.
   constexpr size_t kMostLeadingKeys = 8;
   GmlTokens tokens(text.head());
   for (size_t k = 0; k < kMostLeadingKeys; ++k) {

@@ -12,7 +12,7 @@
 namespace fastalign {
 namespace {
 
-/// The name of the first key that passes the test, or nothing.
+/// Returns the name of the first key that passes the test, or an empty string.
 template <class Test>
 std::string find_key(const DataKeys& keys, const Test& test) {
   for (const auto& [id, key] : keys) {
@@ -36,7 +36,7 @@ std::vector<std::string> names_except(const DataKeys& keys, const std::string& u
   return {names.begin(), names.end()};
 }
 
-/// Such as n12, or yEd's n0::n3 inside a group.
+/// True for a generated id such as n12, or yEd's n0::n3 inside a group.
 bool is_serial(std::string_view id) {
   return id.size() > 1 && id[0] == 'n' && id.find_first_not_of("n:0123456789") == std::string::npos;
 }
@@ -85,7 +85,7 @@ class KeyedReader {
                         keys.empty() ? "" : ", only ", shown_list(names_except(keys, {}))));
   }
 
-  /// As among the columns of a table.
+  /// Chooses the key of the weights by the rules that choose a table's weight column.
   std::string guess_weight_key() const {
     std::string name = key_called(document_.edge_keys, "weight");
     if (!name.empty()) return name;
@@ -110,8 +110,8 @@ class KeyedReader {
     });
   }
 
-  /// igraph, yEd and Cytoscape make ids up, and keep the user's names as data. networkx and Gephi
-  /// write the user's own.
+  /// igraph, yEd and Cytoscape generate ids, and keep the user's names as data. networkx and Gephi
+  /// write the user's names as ids.
   bool has_made_up_ids() const {
     if (document_.made_up == MadeUpIds::all || !key_called(document_.node_keys, "SUID").empty())
       return true;
@@ -124,7 +124,7 @@ class KeyedReader {
 
   void guess_labels() {
     const bool made_up = has_made_up_ids();
-    // Where ids are always made up, it is the label that stands for the node.
+    // In formats that generate numeric ids, the key "label" is preferred to "name".
     const bool label_first = document_.made_up != MadeUpIds::serial;
     for (const char* name : {label_first ? "label" : "name", label_first ? "name" : "label",
                              "shared name", kYedLabel.data()}) {
@@ -157,7 +157,7 @@ class KeyedReader {
                         list.find_first_of(" \t\n") == std::string::npos ? list : shown(list));
   }
 
-  /// Unless every node has a value of its own, returns the first that has not, and why.
+  /// Takes the labels from a key. If a node lacks a unique value, returns that node and the reason.
   std::pair<size_t, std::string> take_labels(const std::string& key) {
     Labels labels;
     for (size_t node = 0; node < document_.count(Item::node); ++node) {
@@ -242,9 +242,9 @@ class KeyedReader {
   const TableFile& file_;
   const KeyedDocument& document_;
   Labels ids_;
-  std::string label_key_;     ///< empty if the ids are the labels
-  std::string weight_key_;    ///< empty if there is none
-  std::string relation_key_;  ///< likewise
+  std::string label_key_;     ///< the key of the labels; empty if the ids are the labels
+  std::string weight_key_;    ///< the key of the weights; empty if there is none
+  std::string relation_key_;  ///< the key of the relations; empty if there is none
   EdgeList list_;
 };
 

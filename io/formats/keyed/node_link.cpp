@@ -13,7 +13,7 @@
 namespace fastalign {
 namespace {
 
-/// Takes nlohmann's events, and keeps what lies in the lists of nodes and of edges.
+/// Handles nlohmann's SAX events, and stores the contents of the lists of nodes and edges.
 class NodeLinkEvents {
  public:
   NodeLinkEvents(const Text& text, FieldDocument& document) : text_(text), document_(document) {}
@@ -28,7 +28,7 @@ class NodeLinkEvents {
   bool start_object(size_t /*size*/) {
     const Place outer = open_.empty() ? Place::graph : open_.back();
     if (outer == Place::list) document_.begin(kind_, 0);
-    // Cytoscape.js, graphology and the JSON Graph Format wrap things once more.
+    // Cytoscape.js, graphology and the JSON Graph Format add one more level of nesting.
     if (open_.empty() || (outer == Place::graph && (key_ == "graph" || key_ == "elements")))
       return enter(Place::graph);
     if (outer == Place::list) return enter(Place::item);
@@ -117,13 +117,13 @@ class NodeLinkEvents {
   FieldDocument& document_;
   std::vector<Place> open_;
   std::string key_;
-  std::string field_;  ///< whose value is the object or the list that is open
+  std::string field_;  ///< the key whose object or list is being parsed
   std::string tuple_;
   Item kind_ = Item::node;
   bool has_nodes_ = false;
 };
 
-/// Whether every end of an edge passes the test.
+/// True if both ends of every edge pass the test.
 template <class Test>
 bool all_ends(const FieldDocument& document, const Test& test) {
   for (size_t edge = 0; edge < document.count(Item::edge); ++edge) {
@@ -134,7 +134,8 @@ bool all_ends(const FieldDocument& document, const Test& test) {
   return true;
 }
 
-/// Links name nodes by id, else by another key, else by place, as those of D3 and networkx 1 do.
+/// Works out whether links refer to nodes by id, by another key, or by index, as those of D3 and
+/// networkx 1 do.
 void identify_nodes(FieldDocument& document, bool ends_are_numbers, Text& text) {
   const size_t nodes = document.count(Item::node);
   if (nodes == 0) return;
@@ -161,7 +162,8 @@ void identify_nodes(FieldDocument& document, bool ends_are_numbers, Text& text) 
   }
 }
 
-/// Python writes NaN and Infinity, which JSON lacks. They become "?" and the like, in place.
+/// Python writes NaN and Infinity, which JSON lacks. This overwrites each with a quoted string of
+/// question marks of the same length.
 void quote_non_finite(std::string& json) {
   if (json.find("NaN") == std::string::npos && json.find("Infinity") == std::string::npos) return;
   bool in_string = false;
@@ -186,7 +188,7 @@ void quote_non_finite(std::string& json) {
 bool is_json(const Text& text) {
   const size_t start = std::min(text.content.find_first_not_of("[ \t\n"), text.content.size());
   const std::string opening = text.content.substr(start, 256);
-  // A list of lists is known too, so as to be refused.
+  // A list of lists is recognised too, so that it gets a clear error.
   const bool is_list = starts_with(text.content, "[[") &&
                        opening.find_first_of("\"0123456789") == 0 &&
                        opening.find("],") != std::string::npos;

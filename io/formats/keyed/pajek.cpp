@@ -27,7 +27,7 @@ class PajekParser {
       } else if (section_ == "*vertices") {
         read_vertex();
       } else if (section_ == "*edges" || section_ == "*arcs") {
-        // What follows the ends is a weight, or else a word such as c for a colour, or times.
+        // The third cell is a weight, a keyword such as c for a colour, or a list of times.
         const std::string_view third = row_.cell(2);
         const bool word = starts_with(third, "[") || (!is_number(third) && row_.cells.size() > 3);
         add_edge(vertex(0), vertex(1), word ? "" : third);
@@ -94,8 +94,8 @@ class PajekParser {
     }
   }
 
-  // That of a two-mode network has a row for each vertex of the first mode, and a column for each
-  // other.
+  // A two-mode network's matrix has a row for each vertex of the first mode, and a column for each
+  // vertex of the second.
   Offset matrix_rows() const { return first_mode_ > 0 ? first_mode_ : vertices_; }
   Offset matrix_columns() const { return vertices_ - first_mode_; }
 
@@ -110,7 +110,7 @@ class PajekParser {
   }
 
   void add_edge(Offset from, Offset to, std::string_view weight) {
-    // Pajek takes a matrix for arcs, and writes *Arcs above none.
+    // Pajek treats a matrix as directed. It also writes empty *Arcs sections, which do not count.
     document_.directed = document_.directed || starts_with(section_, "*arcs") ||
                          (section_ == "*matrix" && first_mode_ == 0);
     document_.begin(Item::edge, row_.line);
@@ -136,13 +136,13 @@ class PajekParser {
   Offset vertices_ = 0;
   Offset first_mode_ = 0;
   Offset matrix_entries_ = 0;
-  std::unordered_map<Offset, std::pair<std::string_view, size_t>> labels_;  ///< with their lines
+  std::unordered_map<Offset, std::pair<std::string_view, size_t>> labels_;  ///< labels and lines
 };
 
 }  // namespace
 
 bool is_pajek(const Text& text) {
-  // Pajek passes over a title.
+  // Pajek ignores title lines before *Vertices.
   constexpr size_t kMostTitleLines = 10;
   Records records(text.head(), kPajek);
   Record row;

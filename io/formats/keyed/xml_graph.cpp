@@ -14,20 +14,20 @@
 namespace fastalign {
 namespace {
 
-/// What a kind of XML calls things. An empty name is a thing that it lacks.
+/// The element and attribute names of one XML graph format. A name is empty if the format lacks it.
 struct XmlDialect {
   std::string_view title;
   std::string_view root;
   MadeUpIds made_up;
-  const char* direction;  ///< the graph's attribute
+  const char* direction;  ///< the graph's attribute that says whether it is directed
   const char* edge_direction;
   std::string_view declaration;  ///< the element that declares a key
   const char* declared_name;
   const char* declared_type;
   std::string_view data;  ///< the element that holds a value
   const char* data_key;
-  const char* data_value;  ///< its attribute, if the value is not its text
-  bool strict;             ///< a graph holds no element that is unknown here
+  const char* data_value;  ///< the attribute that holds the value; empty if the text does
+  bool strict;             ///< true if unknown elements in a graph are errors
 };
 
 // clang-format off
@@ -75,7 +75,7 @@ class XmlGraph : public KeyedDocument {
       fail_in(root.next_sibling(), fmt::format("more follows </{}>", names_.root));
     }
     add_graph(names_.root == "graph" ? root : only_graph(root));
-    // GraphML has no such attribute, so its keys come first.
+    // GraphML defines no weight attribute on edges, so its numeric keys take precedence.
     const auto may_weigh = [](const auto& key) { return key.second.numeric; };
     if (!names_.strict || std::none_of(edge_keys.begin(), edge_keys.end(), may_weigh)) {
       add_plain_key(Item::edge, "weight");
@@ -126,7 +126,8 @@ class XmlGraph : public KeyedDocument {
 
   DataKeys& keys_of(Item kind) { return kind == Item::node ? node_keys : edge_keys; }
 
-  /// For data that is an attribute of the item's own element. No id in XML holds a zero byte.
+  /// Returns a key id for data in an attribute of the item's own element. It cannot clash with a
+  /// real id, since XML has no zero bytes.
   static std::string plain_id(std::string_view name) { return '\0' + std::string(name); }
 
   void add_plain_key(Item kind, const char* name) {
@@ -174,7 +175,8 @@ class XmlGraph : public KeyedDocument {
     directed = directed || value.as_bool() || std::strcmp(value.value(), "directed") == 0;
   }
 
-  /// Or one of GEXF's lists of nodes or of edges. parse_xml() has limited the depth.
+  /// Adds the items of a graph, or of a GEXF list of nodes or edges. parse_xml() has limited the
+  /// depth of the recursion.
   void add_graph(pugi::xml_node graph) {
     note_direction(graph, names_.direction);
     for (const pugi::xml_node child : graph.children()) {
@@ -196,7 +198,7 @@ class XmlGraph : public KeyedDocument {
   }
 
   void add_item(Item kind, pugi::xml_node element) {
-    // Cytoscape refers to an item of another subnetwork so.
+    // Cytoscape uses xlink:href to refer to an item of another subnetwork.
     if (!names_.strict && !element.attribute("xlink:href").empty()) return;
     (kind == Item::node ? nodes_ : edges_).push_back(element);
     if (kind == Item::edge) note_direction(element, names_.edge_direction);
@@ -225,7 +227,7 @@ class XmlGraph : public KeyedDocument {
 
   std::string_view key_of(pugi::xml_node part) const {
     if (names_.strict) return attribute_of(part, names_.data_key);
-    // The first GEXF has an id there.
+    // The first version of GEXF names the key in `id` instead.
     return part.attribute(names_.data_key).as_string(part.attribute("id").value());
   }
 

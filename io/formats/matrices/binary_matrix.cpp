@@ -24,7 +24,7 @@ EdgeList read_dense_array(const NpyArray& array, const TableFile& file, Text& te
   return list;
 }
 
-/// The matrix that the options name, else the only one that is square and more than a number.
+/// Returns the matrix that the options name, or else the only square one larger than 1 x 1.
 std::string choose_variable(const std::vector<MatVariable>& variables, const TableFile& file) {
   std::vector<std::string> all;
   std::vector<std::string> squares;
@@ -54,7 +54,7 @@ EdgeList read_npz_matrix(std::string_view bytes, const TableFile& file, Text& te
     return input_name(file.path) + ": " + shown(name);
   };
   if (const auto member = archive.find("format.npy"); member && archive.find("shape.npy")) {
-    // It is a string, of one byte or four for each letter.
+    // The format is stored as a string, with one or four bytes for each letter.
     std::string format = archive.start(*member, kMostNpyHeaderBytes, title("format"));
     format.erase(0, parse_npy_header(title("format"), format).bytes);
     format.erase(std::remove(format.begin(), format.end(), '\0'), format.end());
@@ -85,7 +85,7 @@ EdgeList read_npz_matrix(std::string_view bytes, const TableFile& file, Text& te
 }
 
 EdgeList read_mat_matrix(const std::string& path, const TableFile& file, Text& text) {
-  // Two graphs are read at once, and HDF5 is not always built for that.
+  // The two graphs are read concurrently, and HDF5 is not always built to be thread-safe.
   static std::mutex turn;
   const std::lock_guard lock(turn);
   const MatFile mat(path);
@@ -110,7 +110,7 @@ std::optional<EdgeList> read_binary_matrix(std::string& bytes, const TableFile& 
     return read_dense_array({file.path, std::move(bytes)}, file, text);
   }
   if (is_zip(bytes) && !is_workbook(file.path, bytes)) return read_npz_matrix(bytes, file, text);
-  // Text may happen to have the bytes that give the version.
+  // Text may contain the version bytes by chance, so the "MATLAB" prefix is required too.
   if (!starts_with(bytes, "MATLAB") || mat_version(bytes) == MatVersion::other) return std::nullopt;
   EdgeList list;
   with_seekable_mat(file.path, std::move(bytes),

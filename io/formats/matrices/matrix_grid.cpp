@@ -16,14 +16,15 @@ bool is_entry(std::string_view cell) {
   return !ends_with(cell, ",") && (matrix_entry(cell, '.') || matrix_entry(cell, ','));
 }
 
-/// A few cells such as NA leave it a row of a matrix, whose reader then names them.
+/// True if most cells after the first are numbers. A few cells such as NA are tolerated, so that
+/// the matrix reader can report them.
 bool has_entries(const Record& row) {
   if (row.bad_quote) return false;
   const size_t entries = std::count_if(row.cells.begin() + 1, row.cells.end(), is_entry);
   return 4 * entries >= 3 * (row.cells.size() - 1);
 }
 
-/// The first rows, which are enough to get past a title.
+/// Returns enough of the first rows to get past a title.
 std::vector<Record> leading_rows(Records& records) {
   std::vector<Record> rows;
   for (Record row; rows.size() < kMostLinesAboveMatrix + 3 && records.next_data(row);)
@@ -31,7 +32,8 @@ std::vector<Record> leading_rows(Records& records) {
   return rows;
 }
 
-/// The first that cuts most of the leading rows into numbers, as a comma may be a decimal mark.
+/// Chooses the delimiter that splits the most leading rows into numbers. A tie goes to the one
+/// tried first, since a comma may be a decimal mark.
 char matrix_delimiter(const Text& text, const TableOptions& options, Dialect dialect) {
   if (text.is_sheet) return '\t';
   if (options.delimiter) return *options.delimiter;
@@ -99,7 +101,7 @@ MatrixGrid::MatrixGrid(const Text& text, const TableFile& file, bool stated)
     if (has_entries(row)) width = std::max(width, row.cells.size());
   }
   if (width == 0) return;
-  // Above the matrix may be a title, or its size.
+  // A title, or the size of the matrix, may stand above it.
   const auto is_title = [&](const Record& row) {
     return row.cells.size() + 1 < width ||
            (row.cells.size() < width && width <= 3 && is_entry(row.cell(0))) ||
@@ -111,11 +113,12 @@ MatrixGrid::MatrixGrid(const Text& text, const TableFile& file, bool stated)
   const size_t wide = std::max(width, first.size());
   if (wide < 3 && !stated) return;
 
-  // An edge list is not read to its end just to be counted.
+  // Counting stops once there are too many rows for a square, so an edge list is not read whole.
   size_t count = leading.end() - top;
   for (Record row; (stated || count <= 2 * wide + 2) && records.next_data(row);) ++count;
   const bool has_corner = is_unnamed(first[0]) && dialect.delimiter != kBlanks;
-  // Numbers are a header where they all differ, and make one row too many or lack a cell.
+  // A row of distinct numbers is a header if there is one row too many, or if its corner cell is
+  // not a number.
   const bool numbered =
       are_distinct(first) &&
       (count == first.size() + 1 || ((has_corner || !is_entry(first[0])) && count == first.size()));

@@ -17,7 +17,8 @@
 namespace fastalign {
 namespace {
 
-/// R makes 1 into X1, and a-b into a.b, in a header but not in the names of rows.
+/// Compares names loosely, since R turns 1 into X1 and a-b into a.b in a header but not in row
+/// names.
 bool is_same_name(std::string_view row, std::string_view column) {
   return header_key(row) == header_key(column) || "x" + header_key(row) == header_key(column);
 }
@@ -57,7 +58,7 @@ class TextMatrixReader {
     return std::count(placeholders_.begin(), placeholders_.end(), 0) > 0 ? 0 : 1;
   }
 
-  /// None if the nodes go by their numbers.
+  /// Returns no labels if the nodes are only numbered.
   Labels read_labels() const {
     Labels labels;
     const auto add = [&](std::string_view label, size_t line) {
@@ -91,7 +92,7 @@ class TextMatrixReader {
     return true;
   }
 
-  /// The columns may be in another order than the rows.
+  /// Returns the node of each column, since the columns may be in another order than the rows.
   std::vector<Index> column_nodes(const Labels& labels) const {
     const std::vector<std::string>& header = grid_.column_names;
     std::vector<Index> in_order(grid_.columns);
@@ -151,7 +152,7 @@ class TextMatrixReader {
   DecimalMark decimals_{file_};
 };
 
-/// Whether the top left corner of a square is as a matrix's would be, and an edge list's would not.
+/// True if the top left corner of a square table looks like a matrix rather than an edge list.
 bool has_matrix_corner(const Text& text, const MatrixGrid& grid) {
   constexpr size_t kCorner = 8;
   const size_t n = std::min(grid.rows, kCorner);
@@ -165,7 +166,7 @@ bool has_matrix_corner(const Text& text, const MatrixGrid& grid) {
                                              [&](const std::string& name) {
                                                return is_same_name(row.cell(0), name);
                                              });
-    // One may be a slip, but more are the lines of an adjacency list.
+    // One short row may be a mistake, but more suggest an adjacency list.
     if (grid.is_short(row, text) && (n < 4 || ++short_rows > 1)) return false;
     for (size_t j = 0; j < n; ++j)
       entries.at(i).at(j) = matrix_entry(row.cell(j + (grid.has_row_names ? 1 : 0)),
@@ -195,7 +196,7 @@ bool has_matrix_corner(const Text& text, const MatrixGrid& grid) {
   const bool names_ends =
       find_node_columns(header) && placeholder_numbers(grid.column_names).empty();
   if (names_ends) return binary && n > 3;
-  // As edges, these would end in a weight of 0, or have fractions for nodes.
+  // Read as edges, these rows would have a weight of 0, or fractions as nodes.
   if (n == 3) return binary || hollow || (symmetric && fractions_lead);
   // No edge list is likely to be as wide as it is long.
   return binary || symmetric || hollow || 2 * zeros > n * n || n == kCorner;

@@ -74,7 +74,7 @@ std::optional<EdgeList> read_pivoted_graph(Text& text, const TableFile& file) {
   std::vector<Index> nodes(columns);
   for (Index k = 0; k < columns; ++k) nodes[k] = list.labels.add(names[k]);
   const Index shared = rows + columns - list.labels.size();
-  // Square matrices have a reader of their own, which knows the names that programs make up.
+  // Square matrices have their own reader, which recognises generated row and column names.
   const bool is_renumbered =
       rows == columns && (names[0] == "0" || names[0] == "1") && shared == rows - 1;
   if (shared == std::max(rows, columns) || is_renumbered) return std::nullopt;
