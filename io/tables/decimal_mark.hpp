@@ -15,7 +15,7 @@ class DecimalMark {
   std::optional<double> parse(std::string_view cell, size_t line);
 
   /// Adds a remark if the file has decimal commas. Throws an InputError if the mark could still be
-  /// a thousands separator.
+  /// a thousands separator, except for a point in a file that is not semicolon-separated.
   void finish(Text& text, char delimiter) const;
 
  private:
