@@ -1,6 +1,6 @@
 #pragma once
 
-// Sparse matrices that are put together on all the workers, where those are free.
+// These functions assemble sparse matrices in parallel, if the worker threads are free.
 
 #include "kernels/data/sparse_matrix.hpp"
 #include "kernels/runtime/parts.hpp"
@@ -11,22 +11,23 @@
 
 namespace fastalign {
 
-/// One after another.
+/// Stacks the blocks vertically, in the order given.
 SparseMatrix stacked(std::vector<SparseMatrix> blocks);
 
-/// The larger of each pair of entries, of two positive matrices of one shape.
+/// Returns the elementwise maximum of two positive matrices of the same shape.
 SparseMatrix largest_of(const SparseMatrix& a, const SparseMatrix& b);
 
-/// As from_entries(), for the rows from `first_row` on.
+/// Builds the block of rows that starts at `first_row`, as from_entries() builds a whole matrix.
 SparseMatrix block_from_entries(Index first_row, Index rows, Index cols, const SparseEntry* begin,
                                 const SparseEntry* end, Duplicates duplicates);
 
-/// As from_entries(), where visit_source(k, add) calls add(entry) for those of source k. Entries
-/// are first sorted into blocks of rows, which keeps their order and so the bits of their sums.
+/// Builds a matrix as from_entries() does. visit_source(k, add) must call add(entry) for each entry
+/// of source k. The entries are first sorted stably into blocks of rows, so sums of duplicates are
+/// bitwise reproducible.
 template <class VisitSource>
 SparseMatrix from_sources(Index rows, Index cols, std::size_t sources, Duplicates duplicates,
                           const VisitSource& visit_source) {
-  constexpr int kLogBlockRows = 10;  // few enough to sort in cache
+  constexpr int kLogBlockRows = 10;  // A block of 2^10 rows is small enough to sort in cache.
   constexpr Index kMostBlocks = 1024;
   int shift = kLogBlockRows;
   while (rows >> shift >= kMostBlocks) ++shift;

@@ -18,7 +18,8 @@ inline constexpr int kLanes = 16;
 /// Kernels read and write the padding, so that no loop has a remainder. It may hold anything, a NaN
 /// too, and a kernel that sums along a row must leave it out.
 ///
-/// A matrix belongs to a device, whose kernels alone may follow address(), values() and row().
+/// A matrix belongs to a device, and only that device's kernels may dereference the pointers from
+/// address(), values() and row().
 class DenseMatrix {
  public:
   DenseMatrix() = default;
@@ -27,12 +28,12 @@ class DenseMatrix {
   DenseMatrix(const std::string& label, Index rows, Index cols, Element element, double unit = 1,
               Device device = Device::cpu);
 
-  /// On memory that holds at least footprint() bytes.
+  /// Uses existing storage, which must hold at least footprint() bytes.
   DenseMatrix(Block storage, Index rows, Index cols, Element element, double unit = 1,
               Device device = Device::cpu);
 
   static std::size_t footprint(Index rows, Index cols, Element element);
-  /// Enough for such a matrix, and for its transpose.
+  /// Returns enough bytes to hold either such a matrix or its transpose.
   static std::size_t footprint_either_way(Index rows, Index cols, Element element) {
     return std::max(footprint(rows, cols, element), footprint(cols, rows, element));
   }
@@ -45,18 +46,20 @@ class DenseMatrix {
   double unit() const { return unit_; }
   Device device() const { return device_; }
 
-  /// The same memory, to be filled with another element of the same size.
+  /// Returns a matrix on the same memory, to be overwritten with another element type of equal
+  /// size.
   DenseMatrix recycled_as(Element element) const {
     return {storage_, rows_, cols_, element, 1, device_};
   }
 
-  /// This matrix if it is on that device, and otherwise a copy there.
+  /// Returns this matrix if it is already on `device`, and otherwise a copy there.
   DenseMatrix on(Device device) const;
 
-  /// For the host to read: the same entries if they are in its memory, and otherwise a copy.
+  /// Returns a matrix that the host can read. It is a copy only if the entries are in device
+  /// memory.
   DenseMatrix for_host() const;
 
-  /// Shares `count` rows from `first` on.
+  /// Returns a view of `count` rows, starting at row `first`.
   DenseMatrix slab(Index first, Index count) const;
 
   std::byte* address(Index i, Index j = 0) const {
@@ -68,7 +71,8 @@ class DenseMatrix {
     return reinterpret_cast<T*>(address(i));
   }
 
-  // Plain access from the host, in any element. On another device, each call is a transfer.
+  // These give the host access to entries of any element type. On another device, each call is a
+  // transfer.
   double at(Index i, Index j) const;
   void set(Index i, Index j, double value) const;
   void read_row(Index i, double* entries) const;

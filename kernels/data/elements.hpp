@@ -29,17 +29,17 @@ constexpr std::size_t bytes_of(Element element) {
   return element == Element::f64 ? 8 : element == Element::f32 ? 4 : 2;
 }
 
-/// What arithmetic is done in.
+/// Returns the element type in which arithmetic is done.
 constexpr Element real_element(Precision precision) {
   return precision == Precision::f64 ? Element::f64 : Element::f32;
 }
 
-/// For values of any magnitude, such as a plan.
+/// Returns the element type that stores values of any magnitude, such as a plan.
 constexpr Element plan_element(Precision precision) {
   return precision == Precision::mixed ? Element::bf16 : real_element(precision);
 }
 
-/// For values with a known bound, such as a cost.
+/// Returns the element type that stores values with a known bound, such as a cost.
 constexpr Element cost_element(Precision precision) {
   return precision == Precision::mixed ? Element::fixed16 : real_element(precision);
 }
@@ -73,7 +73,7 @@ void with_element(Element element, const Body& body) {
   }
 }
 
-/// Consecutive entries, whose type is known at run time.
+/// A pointer to consecutive entries whose type is known only at run time.
 struct Values {
   void* data = nullptr;
   Element element = Element::f32;

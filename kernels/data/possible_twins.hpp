@@ -7,8 +7,9 @@
 
 namespace fastalign {
 
-/// The nodes, in ascending order, that a few rounds of hashed colour refinement do not set apart
-/// from all others. Twins have equal hashes, so no other node has one. It uses the workers.
+/// Returns, in ascending order, the nodes that still share a hash with another node after a few
+/// rounds of hashed colour refinement. Twins have equal hashes, so no other node has a twin. It
+/// runs on the worker threads.
 std::vector<Index> possible_twins(const SparseMatrix& adjacency,
                                   const std::vector<std::uint64_t>& colours);
 

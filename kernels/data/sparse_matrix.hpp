@@ -25,7 +25,7 @@ struct SparseEntry {
   double value = 1;
 };
 
-/// What becomes of entries that share a position.
+/// Selects how entries with the same row and column are combined.
 enum class Duplicates { sum, largest };
 
 /// Entries whose combined value is zero are left out.
@@ -36,7 +36,7 @@ SparseMatrix transposed(const SparseMatrix& matrix);
 
 std::vector<double> row_sums(const SparseMatrix& matrix);
 
-/// D⁻¹A for a non-negative A. An empty row stays empty.
+/// Returns D⁻¹A for a non-negative A. An empty row stays empty.
 SparseMatrix row_normalized(SparseMatrix matrix);
 
 /// Renumbers the rows and columns of a square matrix: the new i is the old order[i].

@@ -1,6 +1,6 @@
 #pragma once
 
-// What the approximation of docs/sparse.md stores.
+// These are the data structures of the approximate, sparse plan that docs/sparse.md describes.
 
 #include "kernels/data/sparse_matrix.hpp"
 #include "kernels/runtime/memory.hpp"
@@ -58,7 +58,8 @@ class ShortRows {
   Index width_ = 0;
 };
 
-/// n1 S = a bᵀ + E. With that factor, each entry is its share of its row.
+/// The plan S, stored as a rank-one background plus a sparse excess: n1 S = a bᵀ + E. The factor n1
+/// makes each entry its share of its row's mass.
 struct SparsePlan {
   ShortRows excess;                 ///< E: its entries are the candidates
   Buffer<float> row_background;     ///< a
@@ -70,7 +71,7 @@ struct SparsePlan {
   double share(Index i, RowEntry candidate) const {
     return background(i, candidate.column) + candidate.value;
   }
-  /// For any column.
+  /// Returns entry (i, j) of n1 S, whether or not column j is a candidate of row i.
   double share_at(Index i, Index j) const {
     for (const RowEntry candidate : excess.row(i)) {
       if (candidate.column == j) return share(i, candidate);

@@ -1,6 +1,6 @@
 #pragma once
 
-// Which configurations have kernels.
+// These functions tell which configurations have kernels.
 
 #include "kernels/runtime/configuration.hpp"
 
@@ -8,20 +8,20 @@
 
 namespace fastalign {
 
-/// A value of an axis that rules something out. The caller spells it as a flag or as a keyword.
+/// A setting whose value rules out a feature. The caller formats it as a flag or as a keyword.
 struct AxisConflict {
   std::string_view axis;
   std::string value;
   std::string_view reason;
 };
 
-/// What keeps the configuration from having a sparse plan, if anything does.
+/// Returns the setting that rules out the sparse plan, if there is one.
 std::optional<AxisConflict> conflict_with_sparse_plan(const Configuration& configuration);
 
-/// What keeps it from being spread over ranks, if anything does.
+/// Returns the setting that rules out running on several MPI ranks, if there is one.
 std::optional<AxisConflict> conflict_with_ranks(const Configuration& configuration);
 
-/// Why no kernels exist for this configuration, or an empty string where they do.
+/// Returns why no kernels exist for this configuration, or an empty string if they do.
 std::string why_unsupported(const Configuration& configuration);
 
 }  // namespace fastalign

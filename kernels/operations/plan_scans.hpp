@@ -1,8 +1,8 @@
 #pragma once
 
-// What matches and metrics need from a plan, found on the plan's own device. A row or a column
-// counts as often as its size says, so these take time in the classes of nodes. Denormal entries
-// keep their values.
+// These scans find what matches and metrics need from a plan, on the plan's own device. Each row or
+// column is weighted by the size of its class, so the time depends on the count of classes and not
+// of nodes. Denormal entries are not flushed to zero.
 
 #include "kernels/data/dense_matrix.hpp"
 
@@ -13,8 +13,8 @@ namespace fastalign {
 struct LargestEntries {
   /// Every entry above its row's floor, in the order of the columns. A row has about 50 of them.
   SparseMatrix entries;
-  /// It is −∞ where the whole row is listed, and ∞ where too many entries were above it to list
-  /// any.
+  /// Each row's floor. It is −∞ if the whole row is listed, and ∞ if nothing is listed because
+  /// there were too many entries.
   std::vector<double> floors;
   std::vector<double> row_sums;
 };
@@ -23,7 +23,7 @@ LargestEntries largest_entries(const DenseMatrix& plan, const std::vector<double
 
 std::vector<double> column_sums(const DenseMatrix& plan, const std::vector<double>& row_sizes);
 
-/// The plan's entries at those places, whose own values are ignored.
+/// Returns the plan's entries at the rows and columns of `places`, whose own values are ignored.
 std::vector<double> entries_at(const DenseMatrix& plan, const std::vector<SparseEntry>& places);
 
 /// How many entries are above a value, and how many equal it.
@@ -37,12 +37,13 @@ struct Placing {
   }
 };
 
-/// Places each value among the entries of its row.
+/// Counts, for each value, the entries of its row that are larger and those that are equal.
 std::vector<Placing> placings_in_rows(const DenseMatrix& plan,
                                       const std::vector<SparseEntry>& values,
                                       const std::vector<double>& column_sizes);
 
-/// Places each value among the entries of its column. It is fastest with the columns in order.
+/// Counts, for each value, the entries of its column that are larger and those that are equal. It
+/// is fastest when the values are sorted by column.
 std::vector<Placing> placings_in_columns(const DenseMatrix& plan,
                                          const std::vector<SparseEntry>& values,
                                          const std::vector<double>& row_sizes);

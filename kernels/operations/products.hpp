@@ -21,7 +21,7 @@ class SparseProduct {
   virtual void apply(const DenseMatrix& x, const DenseMatrix& out) = 0;
 };
 
-/// Two square sparse matrices A and B, made ready likewise.
+/// Two square sparse matrices A and B, made ready for the product A x Bᵀ.
 class TwoSidedProduct {
  public:
   TwoSidedProduct() = default;
@@ -42,7 +42,7 @@ std::unique_ptr<TwoSidedProduct> make_two_sided_product(const SparseMatrix& a,
                                                         const Configuration& configuration,
                                                         Workspace& workspace);
 
-/// For operands in the configuration's plan element, which the memory leaves out.
+/// Returns the work for operands in the plan's element type. The memory excludes the operands.
 Work sparse_product_work(Index rows, Offset nonzeros, Index width,
                          const Configuration& configuration);
 Work two_sided_product_work(const Shape& shape, const Configuration& configuration, int threads);

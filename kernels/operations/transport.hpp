@@ -27,8 +27,8 @@ struct SparseRow {
 ///   Q = fixed + row_term 1ᵀ + 1 column_termᵀ − discount [j = discounted[i]]
 ///       − edge(S) − log neighbour(S) − plan_weight × log(S) − bonus
 ///
-/// Each log has kLogFloor added to its argument. The two terms have the same sparse patterns. The
-/// dense matrices hold this rank's rows, and all else is whole.
+/// Each log has kLogFloor added to its argument. The edge and neighbour terms have the same sparse
+/// patterns. The dense matrices hold only this rank's rows, and everything else covers all rows.
 struct TransportCost {
   static constexpr double kLogFloor = 1e-30;  ///< τ
 
@@ -41,21 +41,22 @@ struct TransportCost {
   ProductTerm neighbour;
   double plan_weight = 0;
   double epsilon = 1;  ///< ε, the entropic regularisation
-  /// How many equal rows, or columns, each one stands for. Empty if it is one for all.
+  /// How many identical rows, or columns, each stored one stands for. Empty means 1 for all.
   std::vector<double> row_sizes{};
   std::vector<double> column_sizes{};
-  /// This is empty, or has each of this rank's rows. It may change between steps.
+  /// A sparse term that is subtracted from the cost. It is empty, or has one element for each of
+  /// this rank's rows. It may change between steps.
   std::vector<SparseRow> bonus{};
 };
 
-/// Sinkhorn's marginal on one side, in nodes.
+/// Sinkhorn's marginal on one side, as the count of nodes in each row or column.
 struct Marginal {
   /// `given` is the row_sizes or column_sizes of a cost with so many rows or columns.
   Marginal(const std::vector<double>& given, Index count)
       : sizes(given.empty() ? std::vector<double>(count, 1) : given),
         nodes(std::accumulate(sizes.begin(), sizes.end(), 0.0)) {}
 
-  /// From `first` on, with zeros to the end of a vector.
+  /// Returns the sizes from index `first` on, padded with zeros to a whole SIMD vector.
   template <class Real>
   Buffer<Real> padded(Index first = 0) const {
     Buffer<Real> buffer("sizes", round_up(sizes.size(), kLanes));
@@ -67,7 +68,7 @@ struct Marginal {
   double nodes;
 };
 
-/// Where a plan begins: at 1/(rows × cols), whatever its matrix holds, or at what that holds.
+/// Selects the first plan: 1/(rows × cols) in every entry, or the values that its matrix holds.
 enum class Start { uniform, given };
 
 /// Proximal steps of entropic optimal transport between uniform marginals. A step calls the first
@@ -80,16 +81,16 @@ class Transport {
   Transport& operator=(const Transport&) = delete;
   virtual ~Transport() = default;
 
-  /// The sparse products of the plan; with blocked, fused kernels, their left halves.
+  /// Computes the sparse products of the plan. Blocked, fused kernels compute only the left halves.
   virtual void multiply() = 0;
-  /// Q, and what remains of the products.
+  /// Finishes the products and assembles Q.
   virtual void assemble_cost() = 0;
   /// Each iteration updates g and then f. Another call goes on from there.
   virtual void sinkhorn(int iterations) = 0;
   /// S = damping S + (1 − damping) exp((f + g − Q)/ε) / (rows × cols). Returns the L1 change.
   virtual double update_plan(double damping) = 0;
 
-  /// A row of Q, between assemble_cost() and sinkhorn().
+  /// Reads one row of Q. Call it only between assemble_cost() and sinkhorn().
   virtual void read_cost(Index row, double* entries) const = 0;
   /// Writes f − row_term for each of this rank's rows, up to a constant, after update_plan().
   virtual void read_potential(double* entries) const = 0;
@@ -107,7 +108,7 @@ struct TransportWork {
   Work first_iteration;
   Work later_iteration;
   Work update_plan;
-  double memory_bytes = 0;  ///< beside the plan and the cost
+  double memory_bytes = 0;  ///< the memory needed in addition to the plan and the cost
 };
 
 TransportWork transport_work(const Shape& shape, Start start, const Configuration& configuration,

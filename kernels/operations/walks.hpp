@@ -1,6 +1,6 @@
 #pragma once
 
-// The random walk with restart, in the two forms that devices solve.
+// These are the two forms in which devices solve the random walk with restart.
 
 #include "kernels/operations/products.hpp"
 
@@ -14,9 +14,10 @@ struct RestartWalk {
   SparseMatrix walk;  ///< P, the row-normalised adjacency matrix of an undirected graph
   std::vector<Index> sources;
   double restart = 0;
-  double tolerance = 0;  ///< of each row, relative to its own length
-  /// Optional. For each node, its class in an equitable partition (see twin_classes) in which each
-  /// source stands alone. Classes are numbered in order, and each is a run of consecutive nodes.
+  double tolerance = 0;  ///< the error allowed in each row, relative to its length
+  /// If not empty, this gives each node's class in an equitable partition (see twin_classes) in
+  /// which each source is alone in its class. Classes are numbered in order, and each is a run of
+  /// consecutive nodes.
   std::vector<Index> classes;
 };
 
@@ -34,7 +35,7 @@ struct PanelMap {
   std::vector<double> start_shape = {};
   std::vector<double> start_weights = {};
 
-  /// For each column of the panel.
+  /// Returns the multiplications needed for each column of the panel.
   double multiplications() const {
     return static_cast<double>((sweeps - 1) * sweep.offsets[core] + sweep.nonzeros() +
                                output.nonzeros() + start_shape.size() + start_weights.size());

@@ -4,18 +4,19 @@
 
 namespace fastalign {
 
-/// Declared beside each kernel, for one run of it. An exp or a log counts as one operation.
+/// The cost of one run of a kernel, declared beside each kernel. An exp or a log counts as one
+/// operation.
 struct Work {
   double bytes = 0;  ///< the least that must move to and from memory
   double flops = 0;
-  double memory_bytes = 0;  ///< what it allocates
+  double memory_bytes = 0;  ///< the memory that the kernel allocates
 };
 
 inline Work operator+(const Work& a, const Work& b) {
   return {a.bytes + b.bytes, a.flops + b.flops, a.memory_bytes + b.memory_bytes};
 }
 
-/// That many runs, which share their memory.
+/// Returns the work of several runs, which reuse the same memory.
 inline Work operator*(double runs, const Work& work) {
   return {runs * work.bytes, runs * work.flops, work.memory_bytes};
 }

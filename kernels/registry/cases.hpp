@@ -1,6 +1,6 @@
 #pragma once
 
-// What the registry's entries share.
+// The entries of the kernel registry share these helpers.
 
 #include "kernels/operations/availability.hpp"
 #include "kernels/registry/reference.hpp"
@@ -13,7 +13,7 @@ namespace fastalign::registry {
 
 enum Axes : unsigned { kNoAxes = 0, kProducts = 1, kFusion = 2, kWidth = 4, kTuning = 8 };
 
-/// A run ends when the device has done its work, so that a clock may be read.
+/// Wraps a case so that run() waits for the device to finish, and so can be timed on the host.
 template <class Case>
 class Fenced final : public KernelCase {
  public:
@@ -50,16 +50,18 @@ KernelEntry entry_for(const char* name, unsigned axes) {
           }};
 }
 
-/// The same number in [0, 1) for the same three arguments.
+/// Returns a pseudo-random number in [0, 1) that depends only on the arguments.
 double noise(Index i, Index j, int salt);
 
-/// Entries from `least` to `most`, and NaN in the padding, so that a kernel that lets it in fails.
+/// Fills the matrix with values from `least` to `most`. The padding gets NaN, so that a kernel that
+/// lets it into a result fails.
 void fill_with_noise(const DenseMatrix& matrix, double least, double most, int salt);
 
-/// NaN throughout, so that an entry which a kernel leaves unwritten fails.
+/// Fills the matrix with NaN, so that a kernel that leaves an entry unwritten fails.
 void spoil(const DenseMatrix& matrix);
 
-/// Every row of a small matrix. Of a large one, the first, the last and a sample between.
+/// Returns every row of a small matrix. For a large one, it returns the first, the last and a
+/// sample in between.
 std::vector<Index> rows_to_check(Index rows);
 
 struct Tolerance {
@@ -67,7 +69,7 @@ struct Tolerance {
   double absolute = 0;
 };
 
-/// The relative error of a short sum of positive terms, stored in that element.
+/// Returns the relative error allowed in a short sum of positive terms, stored as `element`.
 double rounding_of(Element element);
 
 /// Names the first entry of those rows that is out of tolerance, or returns an empty string.
@@ -79,7 +81,7 @@ std::string compare_matrix(const DenseMatrix& actual,
                            const std::function<reference::Row(Index)>& expected,
                            Tolerance tolerance);
 
-/// Workload::width, or `otherwise` where that is zero.
+/// Returns Workload::width, or `otherwise` if that is zero.
 inline Index width_of(const Workload& workload, Index otherwise) {
   return workload.width > 0 ? workload.width : otherwise;
 }

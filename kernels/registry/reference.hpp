@@ -1,7 +1,7 @@
 #pragma once
 
-// Each kernel in plain double-precision loops. They give one row at a time, so that a large result
-// can be checked on a sample.
+// These are reference versions of the kernels, in plain double-precision loops. They compute one
+// row at a time, so that a large result can be checked on a sample.
 
 #include "kernels/operations/transport.hpp"
 #include "kernels/solvers/positions/positions.hpp"
@@ -18,7 +18,7 @@ Row product_row(const SparseMatrix& a, const DenseMatrix& x, Index i);
 Row two_sided_row(const SparseMatrix& a, const DenseMatrix& x, const SparseMatrix& b, Index i);
 Row unit_row(Row row);
 double dot(const Row& a, const Row& b);
-/// Not yet scaled to unit length.
+/// Returns row i of the positions R, before it is scaled to unit length.
 Row position_row(const RestartWalk& system, Index i);
 Row cost_row(const TransportCost& cost, const DenseMatrix& plan, Index i);
 
@@ -28,7 +28,7 @@ class Sinkhorn {
   Sinkhorn(Index rows, Index cols, double epsilon, int iterations,
            const std::function<void(Index, double*)>& read_cost);
 
-  /// exp((f + g − Q)/ε) / (rows × cols), for a row of Q.
+  /// Returns exp((f + g − Q)/ε) / (rows × cols), for one row of Q.
   Row plan_row(const Row& cost) const;
 
  private:

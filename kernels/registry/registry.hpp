@@ -11,8 +11,9 @@
 
 namespace fastalign {
 
-/// What a kernel is tried on: two symmetric adjacency matrices, in the order that the aligner
-/// gives them (see in_aligner_order), and dense operands of n1 × n2 that the entry makes up.
+/// The input on which a kernel is tested or timed: two symmetric adjacency matrices, in the
+/// aligner's node order (see in_aligner_order). Each entry generates its own n1 × n2 dense
+/// operands.
 struct Workload {
   SparseMatrix graph1;
   SparseMatrix graph2;
@@ -32,7 +33,7 @@ class KernelCase {
   KernelCase& operator=(const KernelCase&) = delete;
   virtual ~KernelCase() = default;
 
-  /// What is timed. It may be called again and again, and does the same work each time.
+  /// Runs the kernel, and is the part that is timed. Every call does the same work.
   virtual void run() = 0;
 
   /// Runs once from known operands and compares with the plain reference: every entry of a small
@@ -42,23 +43,24 @@ class KernelCase {
 
 struct KernelEntry {
   std::string name;
-  /// The axes that choose among its variants. Precision and device always do, and Tuning does
-  /// wherever `is_tuned` says so.
+  /// These say which settings select a variant of the kernel. Precision and device always do, and
+  /// Tuning does wherever `is_tuned` returns true.
   bool varies_with_products = false;
   bool varies_with_fusion = false;
   bool takes_width = false;
   std::function<bool(const Configuration&)> is_tuned;
-  /// Why it cannot run in this configuration or on this machine, or an empty string.
+  /// Returns why the kernel cannot run in this configuration or on this machine, or an empty
+  /// string.
   std::function<std::string(const Configuration&)> why_unavailable;
   std::function<Work(const Workload&, const Configuration&)> work;
   /// The workload must outlive the case.
   std::function<std::unique_ptr<KernelCase>(const Workload&, const Configuration&)> prepare;
-  /// A kernel of the sparse plan, which varies with Configuration::candidates.
+  /// True for a kernel of the sparse plan, which varies with Configuration::candidates.
   bool takes_candidates = false;
   bool takes_any_matrix = false;
 };
 
-/// Every kernel. Tests, benchmarks and the tuner all walk this one list.
+/// Lists every kernel. The tests, the benchmarks and the tuner all use this one list.
 const std::vector<KernelEntry>& kernel_registry();
 
 /// Throws an InputError for an unknown name.

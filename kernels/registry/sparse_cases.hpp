@@ -1,6 +1,7 @@
 #pragma once
 
-// What the entries of the sparse plan share: made-up operands, and their rows as dense ones.
+// The registry entries of the sparse plan share these synthetic operands, and these functions that
+// expand sparse rows to dense ones.
 
 #include "kernels/operations/availability.hpp"
 #include "kernels/registry/cases.hpp"
@@ -33,19 +34,21 @@ inline Index candidates_in(const Workload& workload, const Configuration& config
 inline constexpr Index kMadeUpAttributes = 24;
 inline constexpr double kMadeUpBeta = 0.15;
 
-/// Unit rows that are full, sparse, empty or like many others.
+/// Generates normalised attribute rows: some dense, some sparse, some empty and some like many
+/// others.
 SparseMatrix made_up_attributes(Index rows, int salt);
 
-/// Each node's number among sources_in(workload) anchors, or -1.
+/// Returns each node's index among the sources_in(workload) anchors, or -1 if it is not an anchor.
 std::vector<Index> made_up_anchors(const SparseMatrix& graph, const Workload& workload);
 
 sparse::Positions made_up_positions(const SparseMatrix& graph, const Workload& workload, int steps);
 
-/// W is noise.
+/// Builds a graph's operands with random edge weights W, since the tests need no real ones.
 sparse::Nodes made_up_nodes(const SparseMatrix& graph, const Workload& workload,
                             const SparseMatrix& attributes);
 
-/// Rows are full, short or empty, with entries on each side of each threshold of the walk.
+/// Generates a plan with full, short and empty rows, whose entries lie on both sides of each
+/// threshold that choose_candidates() uses.
 SparsePlan made_up_plan(Index rows, Index cols, Index width);
 
 Buffer<float> made_up_log_scales(Index cols);
@@ -54,20 +57,22 @@ reference::Row dense_row(const SparseMatrix& x, Index i);
 reference::Row dense_row(const sparse::Positions& positions, Index i);
 reference::Row dense_row(const ShortRows& x, Index i, double absent = 0);
 
-/// What the plain reference says of a choice among the columns of a row.
+/// The reference's values and scores for the columns of one row, of which `wanted` are to be
+/// chosen.
 struct Choice {
   reference::Row values;
   reference::Row scores;  ///< -∞ for a column that may not be chosen
   Index wanted = 0;
-  double least_score = -HUGE_VAL;  ///< at or below which a column may be left out of a short row
+  double least_score = -HUGE_VAL;  ///< A short row may omit columns that score at most this.
 };
 
-/// Whether the entries have the right values, and the best scores but for rounding. Returns what
-/// is wrong, or an empty string.
+/// Checks that the chosen entries have the right values and, up to rounding, the best scores.
+/// Returns what is wrong, or an empty string.
 std::string compare_choice(Index i, const std::vector<RowEntry>& chosen, const Choice& expected,
                            Tolerance tolerance);
 
-/// The first fault that check(i) finds in rows_to_check().
+/// Returns the first error that check(i) reports for the rows of rows_to_check(), or an empty
+/// string.
 std::string first_fault(Index rows, const std::function<std::string(Index)>& check);
 
 }  // namespace fastalign::registry

@@ -11,23 +11,25 @@ using Place = std::vector<int>;
 /// do this: the libraries never pin.
 void start_pinned(const std::vector<Place>& places);
 
-/// The runtime's side of that. Both do nothing without it.
+/// The runtime calls these to pin and unpin the calling thread. Both do nothing unless
+/// start_pinned() was called.
 void take_place(int worker);
 void leave_place();
 
-/// Whether the environment tells OpenMP where, or whether, to pin.
+/// Returns true if an environment variable sets OpenMP's thread affinity, or turns it off.
 bool openmp_is_told_to_bind();
 
-/// The CPUs of OpenMP's places, which it took from the process before it pinned the first thread.
-/// Empty if it does not pin.
+/// Returns the CPUs of OpenMP's places, which OpenMP took from the process's affinity mask before
+/// it pinned the first thread. The list is empty if OpenMP does not pin.
 std::vector<int> cpus_of_openmp_places();
 
 /// With OMP_PROC_BIND set, GCC's OpenMP pins the first thread as it loads. This gives that thread
 /// all the CPUs of OMP_PLACES again, for the processes that it starts.
 void release_initial_binding();
 
-/// A Clang build runs on LLVM's OpenMP, but OpenBLAS may load GCC's too. LLVM's then takes the
-/// first thread's one CPU for all there are, and puts every thread on it. This undoes that, once.
+/// A Clang build runs on LLVM's OpenMP, but OpenBLAS may also load GCC's, which pins the first
+/// thread. LLVM's then sees only that one CPU, and puts every thread on it. The first call of this
+/// function undoes that.
 void undo_foreign_binding();
 
 }  // namespace fastalign

@@ -11,7 +11,7 @@ namespace fastalign::library {
 /// mapping fails, OpenBLAS tries again for ever.
 inline constexpr double kBlasBufferBytes = 129.0 * 1024 * 1024;
 
-/// Whether the rlimits leave room to map that much.
+/// Returns true if the process's resource limits leave room to map this many bytes.
 inline bool can_map(double bytes) {
   const auto size = static_cast<std::size_t>(bytes) + 1;
   void* trial = mmap(nullptr, size, PROT_READ | PROT_WRITE,

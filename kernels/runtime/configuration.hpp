@@ -16,7 +16,7 @@ enum class Device { cpu, portable, cuda, hip, sycl };
 /// Whether nodes that the model cannot tell apart share one row or column. The plan is the same.
 enum class Classes { automatic, on, off };
 
-// Indexed by the value that each names.
+// Each array of names is indexed by the value that it names.
 inline constexpr std::array<std::string_view, 3> kProductNames{"blocked", "library", "dense"};
 inline constexpr std::array<std::string_view, 3> kPrecisionNames{"f32", "f64", "mixed"};
 inline constexpr std::array<std::string_view, 5> kDeviceNames{"cpu", "portable", "cuda", "hip",
@@ -24,14 +24,14 @@ inline constexpr std::array<std::string_view, 5> kDeviceNames{"cpu", "portable",
 inline constexpr std::array<std::string_view, 2> kSwitchNames{"off", "on"};
 inline constexpr std::array<std::string_view, 3> kClassesNames{"auto", "on", "off"};
 
-/// What depends on the machine, and so what `fastalign tune` searches. Used by Products::blocked.
+/// The machine-dependent parameters of Products::blocked, which `fastalign tune` searches.
 struct Tuning {
   int block_width = 64;   ///< b_c: columns in a panel of a left product, A X
   int strip_height = 32;  ///< rows in a strip of a right product, X Aᵀ
-  int preload = 0;        ///< 1 reads the next strip, in order, while this one is gathered from
+  int preload = 0;        ///< 1 prefetches the next strip during the gather from this one
   int solver_width = 64;  ///< columns in a panel of the position solver; 0 is twice b_c
 
-  // These shape the GPU kernels alone, and 0 is the kernels' default.
+  // These apply only to the GPU kernels, and 0 selects the kernels' default.
   int sinkhorn_teams = 0;   ///< Sinkhorn's teams for each multiprocessor
   int team_rows = 0;        ///< rows that a Sinkhorn team reads at a time
   int loads_in_flight = 0;  ///< non-zeros that a thread loads before it uses the first
@@ -49,11 +49,11 @@ struct TuningParameter {
 
 const std::vector<TuningParameter>& tuning_parameters();
 
-/// The parameters to search, check and record: those of the GPU kernels count only where they are
-/// set.
+/// Returns the parameters to search, check and record. Those of the GPU kernels are included only
+/// if they are set.
 std::vector<TuningParameter> parameters_in(const Tuning& tuning);
 
-/// The same tuning, with a solver's width of 0 replaced by the width that it stands for.
+/// Returns the tuning with a solver_width of 0 replaced by the width that 0 stands for.
 Tuning with_solver_width(Tuning tuning);
 
 class Network;
@@ -68,7 +68,7 @@ struct Configuration {
   /// K, the entries kept in each row of the approximate, sparse plan. Zero is the exact model.
   int candidates = 0;
   Classes classes = Classes::automatic;
-  /// The MPI ranks among which the command spreads an alignment. Null is this process alone.
+  /// The MPI ranks over which the command distributes an alignment, or null for a single process.
   Network* network = nullptr;
 };
 
@@ -77,16 +77,18 @@ struct Configuration {
 /// count throws an InputError. Anything that needs threads calls this with zero.
 void start_runtime(int threads = 0);
 
-/// The thread count that start_runtime(0) would choose. Starts nothing.
+/// Returns the thread count that start_runtime(0) would choose, without starting the runtime.
 int default_thread_count();
 
 int thread_count();
 
-/// Left to itself, the exact model uses them with fused, blocked products, and not in a baseline.
+/// Returns true if twins share a row or column. With Classes::automatic, the exact model merges
+/// them for fused, blocked products, and not for a baseline.
 bool uses_classes(const Configuration& configuration);
 
 inline constexpr int kMostCandidates = 4096;
-/// What messages suggest, and what the sparse plan's kernels take where none is given.
+/// The count of candidates that messages suggest, and that the sparse plan's kernels use by
+/// default.
 inline constexpr int kUsualCandidates = 32;
 
 std::string_view name_of(Products products);
@@ -94,7 +96,7 @@ std::string_view name_of(Precision precision);
 std::string_view name_of(Device device);
 std::string_view name_of_fusion(bool fusion);
 
-/// Throws an InputError that lists the valid names.
+/// Returns the device with this name, or throws an InputError that lists the valid names.
 Device parse_device(std::string_view name);
 
 }  // namespace fastalign

@@ -1,6 +1,6 @@
 #pragma once
 
-// What the layers above need to know of a device.
+// This is the interface to devices for the layers above the kernels.
 
 #include "kernels/runtime/configuration.hpp"
 
@@ -14,7 +14,8 @@
 
 namespace fastalign {
 
-/// Why this build or this machine lacks the device, or an empty string. Starts nothing.
+/// Returns why this build or this machine lacks the device, or an empty string. It does not start
+/// the device.
 std::string why_absent(Device device);
 
 /// Starts the threads and, for a GPU, its streams and libraries, so that no timing pays for them.
@@ -26,12 +27,12 @@ struct Gpu {
   int architecture = 0;  ///< its compute capability, such as 80
   std::int64_t memory_bytes = 0;
   std::int64_t l2_bytes = 0;
-  std::string cuda_version;  ///< of the runtime
+  std::string cuda_version;  ///< the version of the CUDA runtime
   int multiprocessors = 0;
 };
 
-/// The one that cuda, hip or sycl runs on, where one is present. Of the last two, only a name is
-/// known. Starts nothing.
+/// Describes the GPU that cuda, hip or sycl runs on, if there is one, without starting it. For hip
+/// and sycl, only the name is known.
 std::optional<Gpu> this_gpu();
 
 /// Kernels on a device may return before their work is done. This waits for all of it.
@@ -45,7 +46,7 @@ class Stopwatch {
   Stopwatch& operator=(const Stopwatch&) = delete;
   virtual ~Stopwatch() = default;
 
-  /// Ends a lap when the device has done the work given so far.
+  /// Ends a lap when the device has finished the work submitted so far.
   virtual void lap() = 0;
   /// Waits for the last lap to end, and returns the seconds of each.
   virtual std::vector<double> laps() = 0;
@@ -53,7 +54,7 @@ class Stopwatch {
 
 std::unique_ptr<Stopwatch> start_stopwatch(Device device);
 
-/// Work whose memory is already in place, so that starting it waits for nothing.
+/// Work whose memory is already allocated, so that start() does not have to wait for the device.
 template <class Result>
 struct Job {
   std::function<void()> start;
@@ -70,7 +71,7 @@ Result run(const Job<Result>& job) {
 void overlap(Device device, const std::function<void()>& first,
              const std::function<void()>& second);
 
-/// For jobs that write to nothing that they share.
+/// Runs two jobs through overlap(). Neither may write to memory that the other uses.
 template <class Result>
 std::pair<Result, Result> run_side_by_side(Device device, const Job<Result>& first,
                                            const Job<Result>& second) {

@@ -13,7 +13,8 @@ namespace fastalign {
 /// them, and each would otherwise cost a microcode assist.
 class FlushDenormals {
  public:
-  /// False keeps them instead, on a worker that must see a matrix as other threads do.
+  /// Passing false keeps denormals instead, for a worker that must see the same values as other
+  /// threads.
   explicit FlushDenormals(bool flush = true) {
     write(flush ? saved_ | kFlushBits : saved_ & ~kFlushBits);
   }
@@ -45,7 +46,8 @@ class FlushDenormals {
   std::uint64_t saved_ = read();
 };
 
-/// The same on every worker, round a call to a library that runs parallel regions of its own.
+/// Flushes denormals to zero on every worker for as long as it lives. Use it around a call to a
+/// library that runs parallel regions of its own.
 class FlushDenormalsOnWorkers {
  public:
   FlushDenormalsOnWorkers();

@@ -31,9 +31,10 @@ inline Kokkos::InitArguments settings_for(int threads) {
 
 inline void initialize(int threads) { Kokkos::initialize(settings_for(threads)); }
 
-/// For a Kokkos with a GPU back end on a machine without a GPU, where initialize() would throw or
-/// abort, and where finalize() and the global fence() must not be called. Kokkos has no public way
-/// to do this, so other builds never see the private one.
+/// Starts only the host back end, for a GPU build of Kokkos on a machine without a GPU. There
+/// initialize() would throw or abort, and finalize() and the global fence() must not be called.
+/// Kokkos has no public way to do this, so its private functions are compiled only into such
+/// builds.
 inline void initialize_host_alone([[maybe_unused]] int threads,
                                   [[maybe_unused]] const std::string& why_no_gpu) {
 #ifdef FASTALIGN_KOKKOS_STARTS_IN_STAGES
@@ -51,15 +52,17 @@ inline void initialize_host_alone([[maybe_unused]] int threads,
 #endif
 }
 
-// For the one source that has included KokkosSparse_spmv.hpp.
+// This part is compiled only in the one source that includes KokkosSparse_spmv.hpp.
 #ifdef KOKKOSSPARSE_SPMV_HPP_
-/// y = A x, for blocks of vectors. run_rows(rows, row) must call row(i) for each row, in parallel.
-/// A later Kokkos is one that the user built, whose architecture flags reach this source.
+/// Computes y = A x for blocks of vectors. run_rows(rows, row) must call row(i) for each row, in
+/// parallel. From Kokkos 3.5 on it is not needed: the user built that Kokkos, so its architecture
+/// flags reach this source.
 template <class Matrix, class X, class Y, class RunRows>
 void spmv(const Matrix& a, const X& x, const Y& y, [[maybe_unused]] const RunRows& run_rows) {
   using Real = typename Y::value_type;
 #if KOKKOS_VERSION < 30500
-  // What the call below runs on each row, without the 63 other cases that take minutes to compile.
+  // This is the functor that KokkosSparse::spmv runs on each row. Naming it avoids the 63 other
+  // cases, which take minutes to compile.
   using Row = KokkosSparse::Impl::SPMV_MV_LayoutLeft_Functor<Matrix, X, Y, 1, 0, false>;
   run_rows(a.numRows(), Row(Real{1}, a, x, Real{0}, y, 1, 1));
 #else

@@ -19,22 +19,23 @@ constexpr Integer round_up(Integer value, int multiple) {
 
 using Block = std::shared_ptr<std::byte>;
 
-/// Uninitialised memory from Kokkos, aligned to a cache line. Throws std::bad_alloc.
+/// Allocates uninitialised memory from Kokkos, aligned to a cache line. Throws std::bad_alloc.
 Block allocate(const std::string& label, std::size_t bytes);
 
-/// The same, with each worker touching its share first, so that the pages lie near it.
+/// Allocates like allocate(), and has each worker touch its share first, so that the pages lie on
+/// its NUMA node.
 Block allocate_spread(const std::string& label, std::size_t bytes);
 
-/// Uninitialised memory for a device's kernels.
+/// Allocates uninitialised memory that the device's kernels can access.
 Block allocate_on(Device device, const std::string& label, std::size_t bytes);
 
 bool has_own_memory(Device device);
 
-// Each waits for the device's work so far, and then for the copy.
+// Each copy waits for the device's earlier work, and returns when the copy is done.
 void copy_to_device(Device device, void* to, const void* from, std::size_t bytes);
 void copy_to_host(Device device, void* to, const void* from, std::size_t bytes);
 
-/// Fills it with zeros, each worker its share if they are free.
+/// Fills the memory with zeros, in parallel if the workers are free.
 void clear_spread(std::byte* memory, std::size_t bytes);
 
 /// An aligned array of zeros. Copies share the elements.

@@ -1,7 +1,8 @@
 #pragma once
 
-// For set-up that any thread may do, even before the runtime has started: it takes the workers if
-// they are free, and is otherwise done in one part. Its result must not depend on which.
+// These helpers parallelise set-up work that any thread may do, even before the runtime has
+// started. The work runs on the workers if they are free, and otherwise serially, as one part. Its
+// result must be the same either way.
 
 #include "kernels/runtime/runtime.hpp"
 
@@ -10,26 +11,26 @@
 
 namespace fastalign {
 
-/// Whether this thread has used the workers before, and is not one of them at work.
+/// Returns true if this thread has used the workers before, and is not inside a parallel region.
 bool workers_are_free();
 
-/// Whether the runtime has started with more than one. Any thread may ask.
+/// Returns true if the runtime has started with more than one thread. Any thread may call it.
 bool has_several_threads();
 
 class Parts {
  public:
-  /// As many as so many simple steps are worth.
+  /// Chooses as many parts as are worthwhile for work of `steps` simple operations.
   explicit Parts(Offset steps);
 
   int count() const { return count_; }
 
-  /// Where a part of [0, total) begins, and the one before it ends.
+  /// Returns the index in [0, total) at which `part` begins and the previous part ends.
   template <class Integer>
   Integer begin(Integer total, int part) const {
     return static_cast<Integer>(static_cast<Offset>(total) * part / count_);
   }
 
-  /// Calls body(part) for each, with the caller's treatment of denormal numbers.
+  /// Calls body(part) for each part. Denormals are flushed only if the caller flushes them.
   void run(const std::string& label, const std::function<void(int)>& body) const;
 
   /// Calls body(begin, end, part) for each part of [0, total).
@@ -42,7 +43,8 @@ class Parts {
   int count_;
 };
 
-/// As do_both(), for any number of tasks.
+/// Runs the tasks in parallel if the workers are free, and otherwise in order. The rules of
+/// do_both() apply.
 void do_all(const std::vector<std::function<void()>>& tasks);
 
 /// Has the workers fault in the pages of a new allocation, which takes longer than filling them.

@@ -1,10 +1,10 @@
 #pragma once
 
-// The processes that share an alignment. Each function takes their network, which a Configuration
-// or a Plan carries. With a null one, this process is alone, and nothing is sent.
+// These functions connect the processes that share an alignment. Each takes their network, which a
+// Configuration or a Plan carries. With a null network, this process is alone, and nothing is sent.
 //
-// With several, each holds rank_share() of the rows of every n1 × n2 matrix, and a copy of all that
-// is smaller. Then align(), and whatever reads its plan, must be called on all of them alike.
+// With several ranks, each holds its rank_share() of the rows of every n1 × n2 matrix, and a copy
+// of all smaller data. align(), and whatever reads its plan, must then be called collectively.
 
 #include "kernels/runtime/configuration.hpp"
 #include "kernels/runtime/runtime.hpp"
@@ -19,22 +19,22 @@
 namespace fastalign {
 
 struct Message {
-  int rank = 0;  ///< that it goes to, or comes from
+  int rank = 0;  ///< the destination or the source
   void* data = nullptr;
   std::size_t bytes = 0;
 };
 
 struct Traffic {
-  double seconds = 0;  ///< in the functions below, waiting for slower ranks included
-  double bytes = 0;    ///< sent, counting a reduction's once and a broadcast's for each receiver
+  double seconds = 0;  ///< time in the functions below, including waits for slower ranks
+  double bytes = 0;    ///< bytes sent: a reduction counts once, and a broadcast once per receiver
 };
 
-/// How ranks reach each other; mpi/ has the one for MPI. Every count fits an int.
+/// The communication between ranks; mpi/ implements it with MPI. Every count fits an int.
 class Network {
  public:
   enum class Reduction { sum, largest };
 
-  /// Messages on their way.
+  /// A set of non-blocking messages in flight.
   class Transfer {
    public:
     virtual ~Transfer() = default;
@@ -46,29 +46,29 @@ class Network {
 
   virtual int rank() const = 0;
   virtual int count() const = 0;
-  /// The ranks that share this one's memory, itself included.
+  /// Returns how many ranks share this one's memory, itself included.
   virtual int count_on_node() const = 0;
 
   virtual void reduce(double* values, int count, Reduction reduction) = 0;
   virtual void broadcast(void* data, int bytes, int root) = 0;
   virtual std::unique_ptr<Transfer> start(const std::vector<Message>& sends,
                                           const std::vector<Message>& receives) = 0;
-  /// A barrier for long waits, at which a rank sleeps.
+  /// Waits for all ranks. This barrier sleeps, so it suits long waits.
   virtual void meet() = 0;
-  /// That of the first `count` ranks, or null on the others. All must call it.
+  /// Returns a network of the first `count` ranks, or null on the others. All ranks must call it.
   virtual std::unique_ptr<Network> first(int count) = 0;
 
   /// MPI counts in ints, and some networks want less than that.
   static constexpr std::size_t kLongestMessage = 1 << 30;
   std::size_t longest_message = kLongestMessage;
-  Traffic traffic;  ///< this rank's, so far
+  Traffic traffic;  ///< this rank's totals so far
 };
 
 int rank_count(Network* network);
 int this_rank(Network* network);
 int ranks_on_this_node(Network* network);
 
-/// A rank's part of [0, count), which may be empty.
+/// Returns a rank's part of [0, count), which may be empty.
 Range rank_share(Network* network, Index count, int rank);
 Range rank_share(Network* network, Index count);
 
@@ -89,7 +89,7 @@ void broadcast_value(Network* network, T& value, int root = 0) {
   broadcast_bytes(network, &value, sizeof value, root);
 }
 
-/// A string, or a vector of plain values.
+/// Broadcasts a string, or a vector of trivially copyable values.
 template <class Container>
 void broadcast(Network* network, Container& values, int root = 0) {
   static_assert(std::is_trivially_copyable_v<typename Container::value_type>);
@@ -99,22 +99,23 @@ void broadcast(Network* network, Container& values, int root = 0) {
   broadcast_bytes(network, values.data(), size * sizeof(typename Container::value_type), root);
 }
 
-/// Waits, asleep, for all ranks to come here.
+/// Sleeps until all ranks have called it.
 void meet_ranks(Network* network);
 
-/// Runs the body, which must not communicate, on every rank. If it throws an InputError on any, all
-/// throw that of the first.
+/// Runs the body, which must not communicate, on every rank. If it throws an InputError on any
+/// rank, all ranks throw the error of the lowest such rank.
 void together(Network* network, const std::function<void()>& body);
 
-/// Messages of any length, which move while the rank computes. Those between two ranks arrive in
-/// the order in which they were started. Empty ones are left out.
+/// Non-blocking messages of any length, which move while the rank computes. Those between two ranks
+/// arrive in the order in which they were started. Empty messages are skipped.
 class Exchange {
  public:
   Exchange() = default;
   Exchange(Network* network, const std::vector<Message>& sends,
            const std::vector<Message>& receives);
 
-  /// Moves them on, where that needs the processor. For one thread at a time.
+  /// Lets the messages progress, if that needs the processor. Only one thread may call it at a
+  /// time.
   void poll() const;
   void wait();
 
@@ -123,10 +124,10 @@ class Exchange {
   std::unique_ptr<Network::Transfer> transfer_;
 };
 
-/// This rank's, since the network was made.
+/// Returns this rank's traffic since the network was made.
 Traffic traffic_so_far(Network* network);
 
-/// What all ranks have added since: the seconds of the slowest, and the bytes of all.
+/// Returns the traffic since `start`: the seconds of the slowest rank, and the bytes of all ranks.
 Traffic traffic_since(Network* network, Traffic start);
 
 }  // namespace fastalign

@@ -2,8 +2,8 @@
 
 namespace fastalign {
 
-/// Marks a part of the work, for as long as it lives, for Kokkos Tools. Made outside parallel
-/// regions. The name holds no white space.
+/// Marks a profiling region for Kokkos Tools, for as long as it lives. Create it outside parallel
+/// regions. The name must hold no white space.
 class Region {
  public:
   /// Whether it is also a marker region under `likwid-perfctr -m`. Those do not nest.

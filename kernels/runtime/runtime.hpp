@@ -23,8 +23,8 @@ struct Range {
   Index end = 0;
 };
 
-/// A worker's part of [0, count), which begins on a multiple of `grain`. Parts are fixed, so that
-/// sums over them give the same bits on every run.
+/// Returns a worker's part of [0, count), which begins on a multiple of `grain`. Parts are fixed,
+/// so that sums over them give the same bits on every run.
 Range share_of(Index count, int worker, Index grain = 1);
 
 /// Runs body(row, worker) for each row in [0, rows), each worker taking its share in order.
@@ -36,7 +36,7 @@ void for_each_row(const std::string& label, Index rows, const Body& body) {
   });
 }
 
-/// What the kernels run on, for the record of a result.
+/// The libraries and instruction set that the kernels use, which are recorded with each result.
 struct KernelLibraries {
   std::string simd_target;  ///< the one that run-time dispatch chose, such as AVX2
   std::string blas_kernel;  ///< openblas_get_corename()
@@ -45,7 +45,7 @@ struct KernelLibraries {
   std::string highway;
 };
 
-/// Starts nothing.
+/// Describes the libraries without starting the runtime.
 KernelLibraries kernel_libraries();
 
 }  // namespace fastalign

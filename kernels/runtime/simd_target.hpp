@@ -5,10 +5,10 @@
 
 namespace fastalign::cpu {
 
-/// The instruction set that run-time dispatch uses.
+/// Returns the instruction set that run-time dispatch uses.
 std::string simd_target();
 
-/// Those that this build has and this processor runs, best first.
+/// Lists the instruction sets that both this build and this processor support, best first.
 std::vector<std::string> simd_targets();
 
 /// Makes dispatch use one of simd_targets() from now on, or the best again for an empty name.

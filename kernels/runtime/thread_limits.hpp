@@ -12,10 +12,10 @@ struct ThreadLimit {
 
 ThreadLimit thread_limit();
 
-/// OpenMP's default count as it was before the runtime started, whatever that limit.
+/// Returns OpenMP's default thread count from before the runtime started, ignoring thread_limit().
 int openmp_thread_count();
 
-/// Whether OMP_NUM_THREADS or KOKKOS_NUM_THREADS sets that count.
+/// Returns true if OMP_NUM_THREADS or KOKKOS_NUM_THREADS sets the thread count.
 bool thread_count_is_given();
 
 /// Lowers a default count to the container's CPU quota, unless the count was given.

@@ -24,7 +24,7 @@ class Backend final : public fastalign::Backend {
                                        const Configuration&, Workspace&) override;
 };
 
-/// The ablation's baseline: one pass for each operation, with buffers reused.
+/// Makes the ablation's baseline, which takes one pass for each operation and reuses its buffers.
 std::unique_ptr<Transport> make_unfused_transport(const TransportCost& cost,
                                                   const DenseMatrix& plan, Start start,
                                                   const Configuration& configuration,

@@ -9,9 +9,9 @@
 
 namespace fastalign::cpu {
 
-/// Reductions down the columns of a row-major matrix. Each worker reduces its own rows, and the
-/// parts are joined in a fixed order, so that every run gives the same bits. Then the ranks join
-/// theirs.
+/// Reduces the columns of a row-major matrix. Each worker reduces its own rows, and the partial
+/// results are combined in a fixed order, so that every run gives the same bits. The result is then
+/// reduced over the MPI ranks.
 template <class Real>
 class ColumnReductions {
  public:
@@ -23,10 +23,11 @@ class ColumnReductions {
         parts_("column_parts", stride_ * thread_count()),
         totals_("column_totals", stride_ * thread_count()) {}
 
-  /// add_rows(rows, sums) adds those rows to `sums`. The result lasts until the next call.
+  /// Returns the column sums, which stay valid until the next call. add_rows(rows, sums) must add
+  /// those rows to `sums`.
   template <class AddRows>
   const double* sums(const char* label, const AddRows& add_rows) const {
-    // Short batches, so that small entries are not lost beside a column's large one in f32.
+    // Batches are short, so that f32 does not lose small entries beside a column's large one.
     constexpr Index kBatch = 512;
     on_each_worker(label, [&](int worker) {
       double* total = totals_.data() + worker * stride_;
@@ -43,7 +44,8 @@ class ColumnReductions {
     return totals_.data();
   }
 
-  /// sweep() raises each worker's part() to the largest entries of its rows.
+  /// Writes the column maxima to `largest`. sweep() must raise each worker's part() to the column
+  /// maxima of that worker's rows.
   template <class Sweep>
   void maxima(const Sweep& sweep, Real* largest) const {
     std::fill(parts_.begin(), parts_.end(), std::numeric_limits<Real>::lowest());

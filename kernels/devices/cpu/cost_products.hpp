@@ -20,8 +20,8 @@ class CostProducts {
   /// Hands the sink each chunk of the two products, joined by FusedRows::combine().
   virtual void combine(const GainWeights<Real>& weights, const RowSink<Real>& sink) = 0;
 
-  /// Room for a row of Real, which is free wherever the sink has been handed that row's chunk. The
-  /// gains go there, so that they take no matrix of their own.
+  /// Returns storage for one row of Real. Each chunk of it is free once the sink has received that
+  /// chunk of the row. The gains are written there, so that they need no matrix of their own.
   virtual void* result_row(Index row) const = 0;
 };
 
@@ -30,7 +30,8 @@ std::unique_ptr<CostProducts<Real>> make_cost_products(const TransportCost& cost
                                                        const Configuration& configuration,
                                                        Workspace& workspace);
 
-/// Hands the sink what chunk(row, columns, out) makes, for every chunk of a rows × cols matrix.
+/// Computes each chunk of a rows × cols matrix by chunk(row, columns, out), and passes it to the
+/// sink.
 template <class Real, class Chunk>
 void for_each_chunk(const char* label, Index rows, Index cols, const Chunk& chunk,
                     const RowSink<Real>& sink) {

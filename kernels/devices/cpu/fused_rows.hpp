@@ -11,18 +11,18 @@ struct GainWeights {
   Real edge = 0;
   Real neighbour = 0;
   Real plan = 0;
-  Real fixed = 0;  ///< per stored count
+  Real fixed = 0;  ///< the weight of one stored unit of the fixed cost
   Real log_floor = 0;
 };
 
-/// The rows of K = exp(gain), each where its gains were.
+/// The rows of K = exp(gain). Each row is stored in place of its gains.
 template <class Real>
 struct KernelRows {
   void* const* rows = nullptr;
   Element element = Element::f32;
   Index cols = 0;
-  const Real* row_sizes = nullptr;     ///< a, by which a row counts in a sum
-  const Real* column_sizes = nullptr;  ///< b
+  const Real* row_sizes = nullptr;     ///< a: the weight of each row in a sum
+  const Real* column_sizes = nullptr;  ///< b: the weight of each column in a sum
 };
 
 /// The fused loops of the cost assembly, of Sinkhorn and of the plan update. Arrays are padded to
@@ -47,14 +47,14 @@ class FusedRows {
   virtual void exponentiate(const KernelRows<Real>& k, Range rows, const Real* largest, Real* peaks,
                             Real* column_sums) const = 0;
 
-  /// One Sinkhorn iteration in one read: u_i = 1 / (K_i · bv), and a_i u_i K_i joins the column
-  /// sums. `v` holds bv.
+  /// Does one Sinkhorn iteration in one read of K: it sets u_i = 1 / (K_i · bv), and adds a_i u_i
+  /// K_i to the column sums. `v` holds the elementwise product bv.
   virtual void scale(const KernelRows<Real>& k, Range rows, const Real* v, Real* u,
                      Real* column_sums) const = 0;
 
-  /// The last row scaling and the update in one read: u as above, then
-  /// plan = keep × previous + weight × u K v, from v itself. Returns the L1 change. Rows of
-  /// `previous` and `plan` are the given strides apart.
+  /// Does the last row scaling and the plan update in one read of K. It sets u as scale() does, and
+  /// then plan = keep × previous + weight × u K v. Here `v` holds v itself, and not bv. Returns the
+  /// L1 change. Rows of `previous` and `plan` are the given strides apart.
   virtual double update(const KernelRows<Real>& k, Range rows, const Real* v, Real* u, Real keep,
                         Real weight, Values previous, Offset previous_stride, Values plan,
                         Offset plan_stride) const = 0;

@@ -25,12 +25,13 @@ class Gather {
   virtual void one(const GatherMatrix<Real, 1>& a, Range rows, const Panel& panel,
                    Real* out) const = 0;
 
-  /// Two products of the same panel, from one walk.
+  /// Multiplies one panel by two sparse matrices, in one pass over their shared pattern.
   virtual void two(const GatherMatrix<Real, 2>& a, Range rows, const Panel& panel, Real* first,
                    Real* second) const = 0;
 
-  /// Two products of two panels, from one walk. A row of `pairs` holds the first panel's row, then
-  /// the second's; in bf16 it holds them as Tiles::pack_pairs() leaves them.
+  /// Multiplies each of two panels by its own sparse matrix, in one pass over their shared pattern.
+  /// A row of `pairs` holds the first panel's row and then the second's. In bf16 it holds them as
+  /// Tiles::pack_pairs() leaves them.
   virtual void two_of_pairs(const GatherMatrix<Real, 2>& a, Range rows, const Panel& pairs,
                             Real* first, Real* second) const = 0;
 

@@ -10,9 +10,9 @@ namespace fastalign::cpu {
 /// A sparse matrix, or `Terms` of them with one pattern, laid out to be walked as one stream.
 template <class Real, int Terms>
 struct GatherMatrix {
-  /// Empty rows follow the last, so that a strip of any height can be gathered whole.
+  /// This many empty rows follow the last, so that a strip of any height can be gathered whole.
   static constexpr Index kSpareRows = 256;
-  /// How many entries ahead a gather may prefetch. So many spare entries follow the last.
+  /// A gather may prefetch this many entries ahead, so as many spare entries follow the last.
   static constexpr int kLookAhead = 64;
 
   struct Entry {

@@ -1,4 +1,5 @@
-// exp and log for the Highway sources. It is included once for each SIMD target, hence the guard.
+// This file has exp and log for the Highway sources. It is included once for each SIMD target,
+// hence the guard.
 #if defined(FASTALIGN_MATH_INL) == defined(HWY_TARGET_TOGGLE)
 #ifdef FASTALIGN_MATH_INL
 #undef FASTALIGN_MATH_INL
@@ -10,13 +11,14 @@
 
 #include <hwy/contrib/math/math-inl.h>
 
-// Highway's own serve f64. In f32 they take twice the instructions of these, and a division, for
-// denormal and special values that the kernels never have. The polynomials are minimax fits.
+// f64 uses Highway's own functions. In f32, those take twice the instructions of the ones here, and
+// a division, to handle denormal and special values that the kernels never have. The polynomials
+// are minimax fits.
 
 HWY_BEFORE_NAMESPACE();
 namespace fastalign::cpu::HWY_NAMESPACE {
 
-/// Coefficients come from the highest power down.
+/// Evaluates a polynomial whose coefficients are given from the highest power down.
 template <class D, class... Lower>
 HWY_INLINE hn::Vec<D> polynomial(D d, hn::Vec<D> x, float highest, Lower... lower) {
   hn::Vec<D> sum = hn::Set(d, highest);
@@ -24,7 +26,8 @@ HWY_INLINE hn::Vec<D> polynomial(D d, hn::Vec<D> x, float highest, Lower... lowe
   return sum;
 }
 
-/// For a positive, normal x. In f32 it is within 3e-7 of the truth, before its own rounding.
+/// Returns log x for a positive, normal x. In f32 the absolute error is under 3e-7, before the
+/// result is rounded.
 template <class D>
 HWY_INLINE hn::Vec<D> fast_log(D d, hn::Vec<D> x) {
   if constexpr (std::is_same_v<hn::TFromD<D>, double>) {
@@ -42,7 +45,8 @@ HWY_INLINE hn::Vec<D> fast_log(D d, hn::Vec<D> x) {
   }
 }
 
-/// For an x below 88. In f32 its relative error is under 3e-7, and it is zero below −87.
+/// Returns exp x for x below 88. In f32 the relative error is under 3e-7, and the result is zero
+/// for x below −87.
 template <class D>
 HWY_INLINE hn::Vec<D> fast_exp(D d, hn::Vec<D> x) {
   if constexpr (std::is_same_v<hn::TFromD<D>, double>) {

@@ -1,6 +1,7 @@
 #pragma once
 
-// Dot products of short sparse rows, whose words hold a key above a count.
+// These are dot products of short sparse rows. Each 32-bit word of a row holds a key in its upper
+// bits and a count in its lower bits.
 
 #include "kernels/data/sparse_matrix.hpp"
 
@@ -9,7 +10,7 @@
 
 namespace fastalign::cpu {
 
-/// One row as a hash table without collisions. Places that are not in use are zero.
+/// One row as a hash table without collisions. Unused slots are zero.
 struct PackedTable {
   static constexpr int kPlaceBits = 11;
   static constexpr std::uint32_t kPlaces = 1U << kPlaceBits;
@@ -17,8 +18,8 @@ struct PackedTable {
 
   const std::uint32_t* words = nullptr;
   std::uint32_t multiplier = 0;
-  std::uint32_t count_bits = 0;                      ///< at most 16
-  std::array<std::uint32_t, kFilterWords> filter{};  ///< a bit for each place in use, folded
+  std::uint32_t count_bits = 0;  ///< the bits of a word that hold its count, at most 16
+  std::array<std::uint32_t, kFilterWords> filter{};  ///< one bit per used slot, modulo its size
 
   std::uint32_t place_of(std::uint32_t word) const {
     return ((word >> count_bits) * multiplier) >> (32 - kPlaceBits);
@@ -29,7 +30,7 @@ struct PackedTable {
   }
 };
 
-/// It prefetches this many rows ahead, and leaves the first of them to the caller.
+/// packed_dots() prefetches this many rows ahead. The caller should prefetch the first ones.
 inline constexpr Index kDotsAhead = 24;
 
 /// out[k] = the table's product with row which[k]. Rows have `width` words, a multiple of 16.

@@ -7,7 +7,7 @@
 
 namespace fastalign::cpu {
 
-/// A PanelMap made ready to run. All its sweeps run on one panel before the next, in cache.
+/// Applies a PanelMap. It runs all the sweeps on one panel, in cache, before it starts the next.
 class PanelMapper {
  public:
   PanelMapper() = default;
@@ -15,14 +15,15 @@ class PanelMapper {
   PanelMapper& operator=(const PanelMapper&) = delete;
   virtual ~PanelMapper() = default;
 
-  /// out = the columns of M, the map's own matrix, from `first_column` on.
+  /// Writes the columns of the map's matrix M to `out`, starting at `first_column`.
   virtual void write_matrix(const DenseMatrix& out, Index first_column) = 0;
 
-  /// out = x Mᵀ: the map of each row of x.
+  /// Applies the map to each row of x, so that out = x Mᵀ.
   virtual void map_rows(const DenseMatrix& x, const DenseMatrix& out) = 0;
 };
 
-/// The columns in a mapper's panel. With one product in place of two, twice b_c fits in registers.
+/// Returns the columns in a mapper's panel. A mapper computes one product and not two, so twice b_c
+/// columns fit in registers.
 inline int mapper_width(const Configuration& configuration) {
   return with_solver_width(configuration.tuning).solver_width;
 }

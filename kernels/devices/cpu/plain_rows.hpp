@@ -5,8 +5,9 @@
 
 namespace fastalign::cpu {
 
-/// One operation each on a row of `count` entries, padded to whole vectors. An output may be one of
-/// the inputs. Element::fixed16 is read and written in counts.
+/// Unfused SIMD loops, each of which does one operation on a row of `count` entries, padded to
+/// whole vectors. An output may be one of the inputs. Element::fixed16 is read and written as raw
+/// counts, without its unit.
 template <class Real>
 class PlainRows {
  public:

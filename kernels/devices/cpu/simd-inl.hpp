@@ -1,4 +1,5 @@
-// What the Highway sources share. It is included once for each SIMD target, hence the guard.
+// The Highway sources share these helpers. The file is included once for each SIMD target, hence
+// the guard.
 #if defined(FASTALIGN_SIMD_INL) == defined(HWY_TARGET_TOGGLE)
 #ifdef FASTALIGN_SIMD_INL
 #undef FASTALIGN_SIMD_INL
@@ -30,9 +31,9 @@
   }
 #endif  // NOLINTEND(bugprone-macro-parentheses)
 
-// FASTALIGN_VECTORS(D, name, count) declares up to eight vectors that name[k] refers to. SVE's may
-// be local variables, but not members of an array. Once its loops are unrolled, the compiler keeps
-// either kind in registers.
+// FASTALIGN_VECTORS(D, name, count) declares up to eight vectors, accessed as name[k]. A plain
+// array does not always work, since SVE vectors may be local variables but not array elements. Once
+// the loops are unrolled, the compiler keeps either form in registers.
 #undef FASTALIGN_VECTORS
 // NOLINTBEGIN(bugprone-macro-parentheses): they take a name
 #if HWY_TARGET == HWY_SVE_256 || HWY_TARGET == HWY_SVE2_128
@@ -88,14 +89,14 @@ HWY_INLINE auto load_16_bits(D /*d*/, const void* from) {
                        hn::LoadU(narrow, static_cast<const std::uint16_t*>(from)));
 }
 
-/// Saturates.
+/// Stores each lane as an unsigned 16-bit integer, with saturation.
 template <class D, class Integers>
 HWY_INLINE void store_16_bits(D /*d*/, Integers value, void* to) {
   const hn::Rebind<std::uint16_t, D> narrow;
   hn::StoreU(hn::DemoteTo(narrow, value), narrow, static_cast<std::uint16_t*>(to));
 }
 
-/// The nearest bf16, in the lower half of each lane.
+/// Rounds each lane to the nearest bf16, and returns that in the lane's lower half.
 template <class D>
 HWY_INLINE auto bf16_bits(D /*d*/, hn::Vec<D> value) {
   const hn::RebindToUnsigned<D> bits;
@@ -112,13 +113,13 @@ HWY_INLINE hn::Vec<D> load(D d, const Bf16* from) {
   return hn::BitCast(d, hn::ShiftLeft<16>(load_16_bits(d, from)));
 }
 
-/// In counts: the caller folds the unit into a coefficient.
+/// Loads the raw counts. The caller folds the unit into a coefficient.
 template <class D>
 HWY_INLINE hn::Vec<D> load(D d, const Fixed16* from) {
   return hn::ConvertTo(d, load_16_bits(d, from));
 }
 
-/// Each store returns the value as it will be loaded.
+/// Each overload of store() returns the rounded value that a later load would give.
 template <class D>
 HWY_INLINE hn::Vec<D> store(D d, hn::Vec<D> value, hn::TFromD<D>* to) {
   hn::StoreU(value, d, to);

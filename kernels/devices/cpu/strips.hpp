@@ -39,13 +39,15 @@ class Strips {
            DenseMatrix::stride_for(cols) * entry_bytes(configuration);
   }
 
-  /// Where a row of the right product may be written, from when its strip is being swept.
+  /// Returns where a row of the right product may be written, once the sweep of its strip has
+  /// begun.
   std::byte* result_row(Index row) const {
     return slots_[row / height_] - (height_ - row % height_) * row_bytes_;
   }
 
-  /// The left product of x. gather(panel, rows, tile) must leave `lanes` rows of the panel's width
-  /// in the tile, and may use as much room again. Each of its columns becomes a record.
+  /// Computes the left product of x. gather(panel, rows, tile) must write `lanes` rows of the
+  /// panel's width to the tile, and may use as much memory again as scratch. Each column of the
+  /// tile becomes one record.
   template <class Real, class GatherRows>
   void multiply(const char* label, const DenseMatrix& x, int lanes, Workspace& workspace,
                 const GatherRows& gather) const {
@@ -78,8 +80,8 @@ class Strips {
                          });
   }
 
-  /// The right product. gather(strip, columns, block) is as for sweep_strip(); the strip has
-  /// `height` columns of each product, in that element.
+  /// Computes the right product. gather(strip, columns, block) must fill the block as sweep_strip()
+  /// describes. The strip has `height` columns of each product, stored as `element`.
   template <class Real, class GatherBlock>
   void sweep(const char* label, int lanes, Element element, Workspace& workspace,
              const GatherBlock& gather, const RowSink<Real>& sink) const {

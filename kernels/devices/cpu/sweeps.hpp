@@ -1,8 +1,8 @@
 #pragma once
 
-// The two ways in which the blocked products cross a dense matrix. A left product, A X, takes it in
-// panels of columns. A right product, X Bᵀ, takes it in strips of rows, each stored transposed, so
-// that it is the same gather.
+// The blocked products traverse a dense matrix in two ways. A left product, A X, takes it in panels
+// of columns. A right product, X Bᵀ, takes it in strips of rows, each stored transposed, so that
+// both use the same gather.
 
 #include "kernels/data/workspace.hpp"
 #include "kernels/devices/cpu/tiles.hpp"
@@ -11,13 +11,13 @@
 
 namespace fastalign::cpu {
 
-/// Columns that a right product finishes at a time: long enough runs of each row for memory, and
-/// few enough to stay in cache.
+/// A right product finishes this many columns at a time. That is enough to stream each row from
+/// memory efficiently, and few enough to stay in cache.
 inline constexpr Index kChunk = 1024;
 /// The chunks of a strip have no more entries than this, so a tall strip has shorter ones.
 inline constexpr Index kChunkEntries = 64 * kChunk;
 
-/// For each worker, a panel and room for the tiles that pass through it.
+/// Gives each worker memory for one panel and for the tiles that are computed from it.
 template <class Real>
 class WorkerScratch {
  public:
@@ -33,15 +33,15 @@ class WorkerScratch {
   std::byte* panel(int worker) const { return block_.get() + worker * bytes_ + kTileBytes; }
 
  private:
-  // The most that any Tuning needs: a chunk of a strip of 256 rows, and two blocks of it.
+  // This is the most that any Tuning needs: one chunk and two blocks of a strip of 256 rows.
   static constexpr std::size_t kTileBytes = sizeof(Real) * (kChunkEntries + 256 * 3 * kLanes);
 
   std::size_t bytes_;
   Block block_;
 };
 
-/// How `cols` columns are cut into panels for the workers. Whole panels of b_c would leave many
-/// threads idle, so where each has only a few, their shares end on any cache line.
+/// Divides `cols` columns into panels for the workers. Whole panels of b_c columns would leave many
+/// threads idle, so if each worker has only a few panels, its share may end on any cache line.
 class PanelShares {
  public:
   PanelShares(Index cols, int block_width)
@@ -52,10 +52,10 @@ class PanelShares {
         width_(std::min(block_width,
                         round_up((cols_ + thread_count() - 1) / thread_count(), grain_))) {}
 
-  /// Of the widest.
+  /// Returns the width of the widest panel.
   int width() const { return width_; }
 
-  /// Calls body(first column, width).
+  /// Calls body(first column, width) for each of the worker's panels.
   template <class Body>
   void for_each(int worker, const Body& body) const {
     const Range share = share_of(cols_, worker, grain_);
@@ -72,8 +72,9 @@ class PanelShares {
   int width_;
 };
 
-/// Calls body(row) for every `step`-th row, going round from the worker's own. Rows lie near the
-/// worker whose share they are, so workers that all began at the top would crowd one NUMA node.
+/// Calls body(row) for every `step`-th row, starting at the worker's own share and wrapping around.
+/// Each row is on the NUMA node of the worker that owns it, so workers that all began at row 0
+/// would overload one node.
 template <class Body>
 void from_own_rows(int worker, Index rows, Index step, const Body& body) {
   const Index first = share_of(rows, worker, step).begin;
@@ -102,7 +103,7 @@ inline void prefetch(const std::byte* begin, std::size_t bytes) {
   for (std::size_t at = 0; at < bytes; at += kCacheLine) __builtin_prefetch(begin + at, 0, 2);
 }
 
-/// What a right product hands its rows to, a chunk at a time.
+/// Receives the rows of a right product, one chunk at a time.
 template <class Real>
 class RowSink {
  public:

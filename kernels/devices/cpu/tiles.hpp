@@ -22,8 +22,8 @@ class Tiles {
  public:
   static const Tiles& best();
 
-  /// Copies `width` columns of every row from `column` on, in their own element. It begins at
-  /// `first_row`, and goes round.
+  /// Copies `width` columns of every row, starting at `column`, without converting their element
+  /// type. It starts at `first_row` and wraps around.
   virtual Panel pack_panel(const DenseMatrix& matrix, Index column, Index width, Index first_row,
                            std::byte* buffer) const = 0;
 
@@ -31,12 +31,14 @@ class Tiles {
   virtual void unpack(const Real* tile, Range rows, Index column, Index width,
                       const DenseMatrix& matrix, Stores stores) const = 0;
 
-  /// `from` has `rows` rows, a multiple of 8, and `cols` columns, a multiple of 4.
+  /// Transposes `from`, which has `rows` rows (a multiple of 8) and `cols` columns (a multiple of
+  /// 4).
   virtual void transpose(Tile<const Real> from, Index rows, Index cols, Tile<Real> to,
                          Stores stores) const = 0;
 
-  /// Rounds both to bf16, and leaves each pair in the bits of `first`, with its own in the upper
-  /// half. One transpose then moves both, and one load feeds both products. For float alone.
+  /// Rounds both arrays to bf16 and packs each pair into one word of `first`, with the value of
+  /// `first` in the upper half. One transpose then moves both, and one load feeds both products. It
+  /// works only for float.
   virtual void pack_pairs(Real* first, const Real* second, Index count) const = 0;
 
   virtual void fence() const = 0;

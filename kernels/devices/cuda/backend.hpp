@@ -1,6 +1,7 @@
 #pragma once
 
-// Device::cuda, without a CUDA header. A build without CUDA has absent.cpp in place of the folder.
+// This declares the back end of Device::cuda without including a CUDA header. A build without CUDA
+// compiles absent.cpp in place of the rest of this folder.
 
 #include "kernels/devices/portable/backend.hpp"
 
@@ -12,10 +13,11 @@ struct Probe {
   std::string why_absent;
 };
 
-/// Makes no context, so it takes none of the GPU's memory from the processes that run benchmarks.
+/// Looks for a GPU without creating a CUDA context, so that it takes no GPU memory from the
+/// processes that run benchmarks.
 const Probe& probe();
 
-/// What holds with or without a GPU.
+/// The part of the CUDA back end that works even when there is no GPU.
 class Backend : public portable::Backend {
  public:
   std::string why_absent() const override { return probe().why_absent; }

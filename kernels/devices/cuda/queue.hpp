@@ -7,8 +7,8 @@
 
 namespace fastalign::cuda {
 
-/// A non-blocking stream with all that launches on it. The libraries keep work memory in a handle,
-/// so each stream has handles of its own. It lasts as long as the process.
+/// A non-blocking stream and the library handles that launch work on it. The libraries keep work
+/// memory in a handle, so each stream has handles of its own. A queue lives as long as the process.
 struct Queue {
   Queue() {
     check("cudaStreamCreateWithFlags", cudaStreamCreateWithFlags(&stream, cudaStreamNonBlocking));
@@ -19,7 +19,8 @@ struct Queue {
     make_space_on(stream);
   }
 
-  /// A launch that was refused shows in the last error, and one that failed in the stream's status.
+  /// Waits for the stream and checks for errors. A refused launch shows in the last error, and a
+  /// kernel that failed shows in the stream's status.
   void fence() const {
     const ReportedWait wait;
     check("a kernel launch", cudaGetLastError());
@@ -31,7 +32,7 @@ struct Queue {
   cublasHandle_t blas = nullptr;
 };
 
-/// The one that work is now given to.
+/// Returns the queue on which work is currently launched.
 const Queue& current_queue();
 
 std::unique_ptr<SparseProduct> make_cusparse_product(const SparseMatrix& a);

@@ -1,6 +1,6 @@
 #pragma once
 
-// Kokkos's side of Device::cuda.
+// These are the parts of the CUDA back end that use Kokkos.
 
 #include "kernels/runtime/memory.hpp"
 
@@ -8,13 +8,13 @@
 
 namespace fastalign::cuda {
 
-/// The compute capability that the kernels were compiled for, such as 80.
+/// Returns the compute capability that the kernels were compiled for, such as 80.
 int built_architecture();
 
-/// Throws std::bad_alloc.
+/// Allocates GPU memory through Kokkos, or throws std::bad_alloc.
 Block allocate_in_space(const std::string& label, std::size_t bytes);
 
-/// For the kernels that will be launched on it.
+/// Creates the Kokkos execution space instance that launches kernels on `stream`.
 void make_space_on(cudaStream_t stream);
 
 }  // namespace fastalign::cuda

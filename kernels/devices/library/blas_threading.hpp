@@ -4,16 +4,17 @@
 
 namespace fastalign {
 
-/// How the OpenBLAS that was loaded runs.
+/// Describes the threading of the OpenBLAS library that was loaded.
 struct BlasThreading {
   std::string model;     ///< openmp, pthreads or serial
-  int most_threads = 0;  ///< zero if it does not say
+  int most_threads = 0;  ///< its thread limit, or zero if it reports none
 };
 
-/// Starts nothing.
+/// Queries OpenBLAS without starting the runtime.
 BlasThreading blas_threading();
 
-/// Why dense products on so many threads would be slower than they should, or nothing.
+/// Explains why dense products on this many threads would be slower than they should be, or returns
+/// an empty string.
 std::string why_blas_is_slow(const BlasThreading& blas, int threads);
 
 }  // namespace fastalign

@@ -6,11 +6,11 @@
 
 namespace fastalign::library {
 
-/// Why Intel MKL cannot be used, or an empty string. It is loaded when first asked for, from
+/// Returns why Intel MKL cannot be used, or an empty string. MKL is loaded on first use, from
 /// $MKLROOT/lib or the loader's path, so that no build depends on it.
 std::string why_mkl_unavailable();
 
-/// MKL's inspector-executor product, optimised for many calls at this width.
+/// Makes MKL's inspector-executor product, optimised for many calls at this width.
 std::unique_ptr<SparseProduct> make_mkl_product(const SparseMatrix& a, Index width, Element real);
 
 }  // namespace fastalign::library

@@ -1,6 +1,6 @@
 #pragma once
 
-// The small operands of a device's kernels, in its memory.
+// These types hold the small operands of a device's kernels, in the device's memory.
 
 #include "kernels/data/dense_matrix.hpp"
 
@@ -8,7 +8,7 @@
 
 namespace fastalign::portable {
 
-/// Copies share the entries.
+/// An untyped array in a device's memory. Copies share the entries.
 struct Array {
   Block storage;
   Offset size = 0;
@@ -17,7 +17,7 @@ struct Array {
   void* data() const { return storage.get(); }
 };
 
-/// Uninitialised, and padded as a row of a DenseMatrix is.
+/// Allocates an uninitialised array, padded like a row of a DenseMatrix.
 Array make_array(Device device, const std::string& label, Offset size, std::size_t entry_bytes);
 
 Array upload_bytes(Device device, const std::string& label, const void* entries, Offset size,
@@ -29,7 +29,7 @@ Array upload(Device device, const std::string& label, const std::vector<T>& entr
                       sizeof(T));
 }
 
-/// As f32 or f64, with zeros in the padding.
+/// Uploads the entries as f32 or f64, with zeros in the padding.
 Array upload_reals(Device device, const std::string& label, std::vector<double> entries,
                    Element real);
 
@@ -40,22 +40,23 @@ std::vector<T> download(const Array& array) {
   return entries;
 }
 
-/// Compressed sparse rows, with values in the element that is computed in.
+/// Compressed sparse rows, with values in the type used for arithmetic.
 struct Csr {
   Csr(Device device, const SparseMatrix& matrix, Element real);
-  /// Two matrices of one pattern, whose values alternate, so that one walk serves both products.
+  /// Interleaves the values of two matrices with the same pattern, so that one pass serves both
+  /// products.
   Csr(Device device, const SparseMatrix& first, const SparseMatrix& second, Element real);
 
-  Array bands;  ///< from equal_bands()
+  Array bands;  ///< the row boundaries from equal_bands()
   Array offsets;
   Array columns;
   Array values;
 };
 
-/// Row by row.
+/// Lists the matrix's entries in row-major order.
 std::vector<SparseEntry> all_entries(const SparseMatrix& matrix);
 
-/// Entries by their coordinates, with values in f64.
+/// A sparse matrix in coordinate format, with values in f64.
 struct Coo {
   Coo(Device device, const std::vector<SparseEntry>& entries);
 

@@ -5,7 +5,7 @@
 
 namespace fastalign::portable {
 
-/// The same tuning, with the defaults in place of the GPU kernels' parameters that are not set.
+/// Returns the tuning with defaults filled in for the GPU kernels' parameters that are not set.
 inline Tuning with_team_defaults(Tuning tuning) {
   if (tuning.sinkhorn_teams == 0) tuning.sinkhorn_teams = 2;
   if (tuning.team_rows == 0) tuning.team_rows = 4;
@@ -13,8 +13,9 @@ inline Tuning with_team_defaults(Tuning tuning) {
   return tuning;
 }
 
-/// The kernels written for a GPU: on the host's threads, unless a derived class has a GPU. The host
-/// reaches their memory only by copying, and work runs in the order given.
+/// Runs the kernels that are written for a GPU. They run on the host's threads, unless a derived
+/// class has a GPU. The host reaches their memory only by copying, and work runs in the order in
+/// which it was submitted.
 class Backend : public fastalign::Backend {
  public:
   std::string hardware() const override { return "the GPU kernels, on the host"; }

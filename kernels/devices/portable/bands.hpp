@@ -4,10 +4,11 @@
 
 namespace fastalign::portable {
 
-/// The rows and the columns of a tile.
+/// A tile has this many rows and columns.
 inline constexpr Index kTile = 32;
 
-/// The grain of a GPU: 32 bytes of f32, the least that it writes whole.
+/// On a GPU, bands begin at multiples of this many rows. That is 32 bytes of f32, the smallest unit
+/// that a GPU writes whole.
 inline constexpr Index kGpuRowGrain = 8;
 
 /// Cuts the rows into bands of about equal non-zeros, one for each team of a panel. Returns the row

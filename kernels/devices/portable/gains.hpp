@@ -18,32 +18,33 @@ class GainAssembly {
   virtual const DenseMatrix& gains() const = 0;
 };
 
-/// With shifts of zero.
+/// Builds the terms of the gains from a cost, with every row's shift set to zero.
 GainTerms gain_terms(const TransportCost& cost, const DenseMatrix& plan, Element real);
 
 /// Adds the cost's bonus, which the host holds, to the gains.
 void add_bonus(const TransportCost& cost, const DenseMatrix& gains);
 
-/// A row of Q, from gains that have that shift.
+/// Recovers one row of the cost Q from gains that include `shift`.
 void read_cost_from_gains(const TransportCost& cost, const DenseMatrix& gains, Index row,
                           double shift, double* entries);
 
-/// For blocked, fused kernels. One walk over each graph feeds both products, and the gains are the
-/// epilogue of the second. They take the place of the strips.
+/// Makes the assembly for blocked, fused kernels. One pass over each graph feeds both products, and
+/// the gains are the epilogue of the right products. The gains overwrite the strips.
 std::unique_ptr<GainAssembly> make_paired_gathers(const TransportCost& cost, const GainTerms& terms,
                                                   const Configuration& configuration,
                                                   Workspace& workspace);
-/// Of the workspace's "left_product", which is all that those need.
+/// Returns the size of the workspace block "left_product", the only one that make_paired_gathers()
+/// needs.
 std::size_t paired_gathers_bytes(Index rows, Index cols, Precision precision);
 
-/// Both products are stored whole: the edge term in the place of the gains, and the other in
-/// `spare`. Without fusion, it leaves out the shifts.
+/// Makes an assembly that stores both products whole: the edge term in the gains' matrix, and the
+/// neighbourhood term in `spare`. Without fusion, it leaves out the shifts.
 std::unique_ptr<GainAssembly> make_whole_products(const TransportCost& cost, const GainTerms& terms,
                                                   const Block& spare,
                                                   const Configuration& configuration,
                                                   Workspace& workspace);
 
-/// The bytes of one matrix, in the element that is computed in and in the plan's.
+/// The bytes of one matrix, in the arithmetic type (`real`) and in the plan's type (`stored`).
 struct MatrixBytes {
   MatrixBytes(const Shape& shape, Precision precision)
       : real(shape.entries() * static_cast<double>(bytes_of(real_element(precision)))),
@@ -53,7 +54,7 @@ struct MatrixBytes {
   double stored;
 };
 
-// Each gives `multiply`, `assemble_cost` and `memory_bytes`.
+// Each of these fills in only `multiply`, `assemble_cost` and `memory_bytes`.
 TransportWork paired_gathers_work(const Shape& shape, Precision precision);
 TransportWork whole_products_work(const Shape& shape, const Configuration& configuration);
 

@@ -1,7 +1,7 @@
 #pragma once
 
-// The products and the cost, as kernels written for a GPU. All operands are in the memory of one
-// device. A launch may return at once.
+// These GPU-style kernels compute the products and the cost. All operands are in the memory of one
+// device. A launch may return before its work is done.
 
 #include "kernels/devices/portable/arrays.hpp"
 #include "kernels/devices/portable/bands.hpp"
@@ -15,14 +15,14 @@ void log_of(const DenseMatrix& x, double floor, const DenseMatrix& out);
 /// out = xᵀ, by tiles.
 void transpose_by_tiles(const DenseMatrix& x, const DenseMatrix& out);
 
-/// Puts a panel of f32 or f64 into `out` from column `first` on, which begins a tile.
+/// Copies a panel of f32 or f64 into `out`, starting at column `first`, a multiple of kTile.
 void copy_columns(const DenseMatrix& panel, Index first, const DenseMatrix& out);
 
 /// out = a b, or a bᵀ, for a device without BLAS.
 void multiply_by_tiles(const DenseMatrix& a, const DenseMatrix& b, bool transposing,
                        const DenseMatrix& out);
 
-/// What the bands of a Csr on that device begin at multiples of.
+/// Returns the number of rows to which the bands of a Csr are aligned on that device.
 Index row_grain(Device device);
 
 /// Left products of rows × cols, in strips of kTile rows. A strip has a record for each column,
@@ -37,15 +37,15 @@ struct Strips {
   Index cols = 0;
 };
 
-// Products go through panels of `width` columns, or of a tile if that is wider. No output is an
-// operand.
+// The products below work in panels of `width` columns, or of one tile if that is wider. An output
+// must not alias an operand.
 
 /// out = A x.
 void multiply(const Csr& a, const DenseMatrix& x, Index width, const DenseMatrix& out);
 /// out = weight × A x + kept × out, for a narrow x of f32 or f64.
 void multiply_and_add(double weight, const Csr& a, const DenseMatrix& x, double kept,
                       const DenseMatrix& out);
-/// A x, in f32 or f64.
+/// Writes A x to the strips, in f32 or f64.
 void multiply_left(const Csr& a, const DenseMatrix& x, Index width, const Strips& left);
 /// out = left Bᵀ, plus the addend if there is one, which has the element of `out`.
 void multiply_right(const Csr& b, const Strips& left, Index width, const DenseMatrix* addend,
@@ -65,7 +65,8 @@ struct GainTerms {
   double plan_weight = 0;
 };
 
-/// The products of a plan that is `mass` throughout, as the row sums of the four sparse matrices.
+/// Describes the products of a plan whose entries all equal `mass`, by the row sums of the four
+/// sparse matrices.
 struct UniformProducts {
   double mass = 0;
   Array edge_left;
@@ -74,16 +75,16 @@ struct UniformProducts {
   Array neighbour_right;
 };
 
-/// The edge and the neighbourhood product of the plan, in its element.
+/// Computes the left halves of the edge and neighbourhood products, in the plan's element type.
 void left_products(const Csr& pair, const DenseMatrix& plan, const Tuning& tuning,
                    const Strips& left);
-/// The right products of those `rows`, with the gains as their epilogue.
+/// Computes the right products of `rows`, and assembles their gains in the epilogue.
 void right_products(const Csr& pair, const Strips& left, Range rows, const Tuning& tuning,
                     const GainTerms& terms, const DenseMatrix& gains);
-/// The gains from whole products. They may take the place of either.
+/// Assembles the gains from products that are stored whole. `gains` may alias either product.
 void assemble_gains(const DenseMatrix& edge, const DenseMatrix& neighbour, const GainTerms& terms,
                     const DenseMatrix& gains);
-/// The gains without reading the plan.
+/// Assembles the gains of a uniform plan, without reading the plan.
 void assemble_uniform_gains(const UniformProducts& products, const GainTerms& terms,
                             const DenseMatrix& gains);
 

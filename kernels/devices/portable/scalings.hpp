@@ -1,7 +1,8 @@
 #pragma once
 
-// Sinkhorn with one exp for each entry, as in ScaledTransport: the gains become
-// K = exp(gain − largest_j − peak_i), in which every row and column holds a 1, and vectors scale K.
+// These kernels run Sinkhorn with one exp for each entry, as ScaledTransport describes. The gains
+// become K = exp(gain − largest_j − peak_i), in which every row and column holds a 1, and the
+// iterations scale K by vectors.
 
 #include "kernels/devices/portable/arrays.hpp"
 #include "kernels/devices/portable/backend.hpp"
@@ -13,8 +14,8 @@ namespace fastalign::portable {
 inline constexpr int kMostTeamRows = 4;
 
 struct Scalings {
-  /// The teams among which the rows are cut. They fill the device, and are no more, since each has
-  /// a row of `parts`, and the cache must hold the rows that they are working on.
+  /// Returns how many teams share the rows. It is just enough to fill the device, since each team
+  /// needs a row of `parts`, and the cache must hold the rows that the teams are working on.
   static Index teams_for(Index rows, int multiprocessors, const Tuning& tuning) {
     constexpr Index kLeastRows = 8;
     // A team's column sums are in f32, and would lose the small entries of more rows than this.
@@ -30,13 +31,13 @@ struct Scalings {
   DenseMatrix parts;  ///< each team's part of the columns' maxima or sums
   Array changes;      ///< each team's part of the plan's change, in f64
 
-  // For each row.
+  // These arrays have one entry for each row.
   Array row_sizes;
   Array potential;  ///< (f − row_term)/ε, in f64
-  Array shifts;     ///< that, as the gains hold it
+  Array shifts;     ///< the potential less its mean, as added to the gains
   Array peaks;
 
-  // For each column, with zeros to the end of a pack.
+  // These arrays have one entry for each column, and are padded with zeros to a whole pack.
   Array column_sizes;
   Array largest;
   Array v;
@@ -48,26 +49,27 @@ struct Scalings {
   Array outcome;  ///< In f64, the plan's change, and then the two integers of `progress`.
 };
 
-/// Sets the shifts to the potential less its mean. That would pass into g, and cost accuracy. It
-/// also clears `progress`.
+/// Sets the shifts to the potential less its mean, since the mean would pass into g and cost
+/// accuracy. It also clears `progress`.
 void centre_shifts(const Scalings& s);
 
 void find_largest_gains(const Scalings& s);
 
-/// Makes K, and takes the first column sums.
+/// Turns the gains into K, and computes the first column sums.
 void exponentiate_gains(const Scalings& s);
 
-/// One iteration in one read: updates the potential from v, and takes the column sums.
+/// Updates the potential from v and computes the column sums, in one read of K.
 void scale_rows(const Scalings& s);
 
-/// v = column_mass / the column sums. With `checking`, it notes a v whose range is too wide for K.
+/// Sets v = column_mass / the column sums. With `checking`, it records in `progress` whether the
+/// range of v is too wide for K.
 void scale_columns(const Scalings& s, double column_mass, bool checking);
 
-/// The last update of the potential, and plan = damping × plan + row_mass × the scaled K. With a
-/// positive `uniform`, the plan is taken to have been that throughout.
+/// Updates the potential for the last time, and sets plan = damping × plan + row_mass × the scaled
+/// K. If `uniform` is positive, every entry of the old plan is taken to have that value.
 void update_scaled_plan(const Scalings& s, double damping, double row_mass, double uniform);
 
-/// Sets `outcome`, so that one small copy tells the host all of a step.
+/// Fills `outcome`, so that the host gets all the results of a step in one small copy.
 void sum_up(const Scalings& s);
 
 }  // namespace fastalign::portable

@@ -4,9 +4,10 @@
 
 namespace fastalign::portable {
 
-/// Chebyshev iteration with those weights, from and towards `restarts`, which has an entry for each
-/// column in order. It takes all its steps on one panel of columns, which stays in cache, before
-/// the next. The result is work whose memory is in place, and which fills `out`.
+/// Allocates memory for Chebyshev iteration with `weights`, and returns a function that runs it and
+/// fills `out`. `restarts` is both the first iterate and the constant term, and has one entry for
+/// each column, in order. All steps run on one panel of columns, which stays in cache, before the
+/// next.
 std::function<void()> iterate_in_panels(const RestartWalk& system,
                                         const std::vector<SparseEntry>& restarts,
                                         const std::vector<double>& weights, Index width,

@@ -1,7 +1,7 @@
 #pragma once
 
-// A process's part in an MPI job. This is the target fastalign::mpi, so that only programs link
-// MPI.
+// This is a process's part in an MPI job. It is a separate CMake target, fastalign::mpi, so that
+// only executables link MPI.
 
 #include "kernels/runtime/ranks.hpp"
 
@@ -11,19 +11,20 @@
 
 namespace fastalign::mpi {
 
-/// What a launcher's variables say of this process.
+/// Describes this process according to the environment variables of its launcher.
 struct Launch {
   bool offers_mpi = false;
   int rank = 0;
-  int ranks = 1;  ///< zero where it does not say, and only MPI can
+  int ranks = 1;  ///< zero if the launcher does not say, so that only MPI can tell
 
   bool may_have_others() const { return ranks != 1 || rank > 0; }
 };
 
-/// Starts nothing.
+/// Reads the launcher's variables, without starting MPI.
 Launch this_launch();
 
-/// Another rank's. It is no InputError, so that nothing takes it for one that all ranks have.
+/// A failure on another rank. It is not an InputError, so that no code mistakes it for an error
+/// that all ranks have thrown.
 class Failure : public std::runtime_error {
  public:
   Failure(const std::string& message, bool bad_input)
@@ -41,8 +42,8 @@ class Job {
   /// Waits for all ranks to succeed, and ends MPI.
   virtual void finish() = 0;
 
-  /// For a rank other than the first, which then waits to be ended. The first throws it as a
-  /// Failure where it next communicates.
+  /// Sends a failure from another rank to rank 0, and then waits to be terminated. Rank 0 throws it
+  /// as a Failure when it next communicates.
   [[noreturn]] virtual void hand_over(const std::string& failure, bool is_bad_input) = 0;
 
   /// Ends every rank.

@@ -1,6 +1,7 @@
 #pragma once
 
-// Features of which each rank holds some columns, as the position solver leaves them.
+// These functions work on features whose columns are distributed over the MPI ranks, as the
+// position solver leaves them.
 
 #include "kernels/solvers/positions/positions.hpp"
 
@@ -8,13 +9,14 @@
 
 namespace fastalign {
 
-/// normalize_rows() for a matrix whose columns are spread over the ranks.
+/// Does what normalize_rows() does, for a matrix whose columns are distributed over the ranks.
 std::vector<double> normalize_spread_rows(Network* network, const DenseMatrix& columns);
 
-/// All columns of this rank's share of the rows.
+/// Redistributes the features, and returns all the columns of this rank's share of the rows.
 DenseMatrix own_rows_of(Network* network, const Features& features);
 
-/// out = left Yᵀ, for a Y whose rows are spread over the ranks. They pass by a few at a time.
+/// Computes out = left Yᵀ, for a Y whose rows are distributed over the ranks. Each rank broadcasts
+/// its rows in turn, a block at a time.
 void multiply_by_spread_rows(Network* network, const DenseMatrix& left, const DenseMatrix& own_rows,
                              const DenseMatrix& out, Workspace& workspace);
 

@@ -7,10 +7,10 @@
 
 namespace fastalign {
 
-/// Unit rows, Y, and what else is known of them.
+/// A feature matrix Y with rows of unit length, and optionally a faster way to multiply by it.
 struct Features {
   DenseMatrix rows;
-  /// Maps a vector x to Y x with no dense product, if it has inputs.
+  /// If this map has inputs, it computes Y x without a dense product.
   PanelMap map;
   /// If positive, Y has that many columns, and `rows` holds only this rank's share of them.
   Index spread_width = 0;
@@ -23,13 +23,14 @@ struct Positions {
   Work work;
 };
 
-/// Whether positions come with a map. Its sweeps go through the rows in order, which a GPU cannot.
+/// Returns true if the positions come with a PanelMap. Its sweeps take the rows in order, which a
+/// GPU cannot do.
 bool has_panel_maps(const Configuration& configuration);
 
 Positions solve_positions(const RestartWalk& system, const Configuration& configuration,
                           Workspace& workspace);
 
-/// Of two graphs, side by side where that is faster.
+/// Solves for the positions of both graphs, concurrently where that is faster.
 std::pair<Positions, Positions> solve_both_positions(const RestartWalk& first,
                                                      const RestartWalk& second,
                                                      const Configuration& configuration,
@@ -38,10 +39,11 @@ std::pair<Positions, Positions> solve_both_positions(const RestartWalk& first,
 Job<Positions> positions_job(const RestartWalk& system, const Configuration& configuration,
                              Workspace& workspace);
 
-/// From a matrix whose rows have unit length or none.
+/// Builds features from a sparse matrix whose rows have unit length or are zero.
 Features sparse_features(const SparseMatrix& unit_rows, const Configuration& configuration);
 
-/// The work of solve_positions(). Its memory includes R, and does not depend on the iterations.
+/// Returns the work of solve_positions(). Its memory includes R, and does not depend on the
+/// iterations.
 Work positions_work(const RestartWalk& system, const Configuration& configuration);
 Work positions_work(Index nodes, Offset nonzeros, Index sources, double iterations,
                     const Configuration& configuration);

@@ -1,8 +1,9 @@
 #pragma once
 
-// The term for directed and typed edges of docs/model.md. A relation gives two kinds of edge, its
-// own and its reverse. The term learns from the sure pairs which kinds of the two graphs agree, and
-// rewards the pairs whose edges lead to held pairs through kinds that do.
+// This is the term for directed and typed edges, in the notation of docs/model.md. A relation gives
+// two kinds of edge, its own and its reverse. The term learns which kinds of the two graphs agree
+// from the sure pairs, which have over half of their row of Z. It then rewards the pairs whose
+// edges lead, through kinds that agree, to held pairs, which have over kHeldShare of their row.
 
 #include "kernels/data/sparse_matrix.hpp"
 
@@ -12,10 +13,10 @@ namespace fastalign {
 
 /// The edges of one kind between a node and the nodes of one class.
 struct KindLink {
-  Index other = 0;  ///< that class
+  Index other = 0;  ///< the class at the other end
   Index kind = 0;
-  double count = 0;   ///< their sum in B
-  double weight = 0;  ///< their sum in M
+  double count = 0;   ///< the sum of these edges in B
+  double weight = 0;  ///< the sum of these edges in M
 };
 
 /// One graph's edges by kind, between its classes of nodes.
@@ -27,7 +28,7 @@ struct EdgeKinds {
   /// For each class, the edges into one of its nodes, ordered by kind and then by class.
   std::vector<KindLink> links;
   std::vector<double> rarities;  ///< ρ, for each kind
-  std::vector<double> sizes;     ///< of the classes
+  std::vector<double> sizes;     ///< the count of nodes in each class
 };
 
 class RelationTerm {
@@ -44,20 +45,21 @@ class RelationTerm {
   const EdgeKinds& first() const { return first_; }
   const EdgeKinds& second() const { return second_; }
 
-  /// A worker's memory for row().
+  /// One worker's scratch memory for row().
   struct Scratch {
     std::vector<double> crossed;
     std::vector<Index> reached;
   };
 
-  /// Calls add(j, gain) for each part of row i of the term, which walks from i to a neighbour k,
-  /// across a held pair (k, l) for which may_cross(k, l) holds, and on to each neighbour j of l.
+  /// Calls add(j, gain) for each contribution to row i of the term. Each comes from a path from i
+  /// to a neighbour k, across a held pair (k, l) that may_cross(k, l) accepts, and on to a
+  /// neighbour j of l.
   template <class MayCross, class Add>
   void row(Index i, Scratch& scratch, const MayCross& may_cross, const Add& add) const {
     scratch.crossed.resize(second_.classes());
     const KindLink* link = first_.links.data() + first_.offsets[i];
     for (const KindLink* const end = link + first_.degree(i); link < end;) {
-      // Neighbours of one kind that cross to the same l go on from it together.
+      // Neighbours of one kind that cross to the same l are summed first, so l is expanded once.
       const Index kind = link->kind;
       for (; link < end && link->kind == kind; ++link) {
         for (Offset e = held_.offsets[link->other]; e < held_.offsets[link->other + 1]; ++e) {
@@ -74,7 +76,7 @@ class RelationTerm {
         scratch.crossed[l] = 0;
         for (Offset e = second_.offsets[l]; e < second_.offsets[l + 1]; ++e) {
           const KindLink& onward = second_.links[e];
-          // Most kinds never meet.
+          // Most pairs of kinds never occur together, and so have no reward.
           if (const double reward = rewards[onward.kind]; reward > 0)
             add(onward.other, mass * reward * onward.weight);
         }
@@ -87,7 +89,7 @@ class RelationTerm {
   void count_meetings(const SparseMatrix& sure);
 
   EdgeKinds first_;
-  EdgeKinds second_;  ///< Its links are turned: they lead out of each class, ordered by class.
+  EdgeKinds second_;  ///< Its links are transposed: they lead out of each class, ordered by class.
   double weight_;
   SparseMatrix held_;
   std::vector<double> rewards_;  ///< λr T (ρ1 + ρ2) / 2, for each pair of kinds

@@ -11,8 +11,8 @@
 
 namespace fastalign::sparse {
 
-/// One row of a product of sparse matrices: a sum for each key that occurs. The time for a row
-/// depends on its own work alone, however many keys there could be.
+/// Accumulates one row of a product of sparse matrices, with a sum for each key that occurs. The
+/// time for a row depends only on its own work, however many keys there could be.
 template <class Sum>
 class Accumulator {
  public:
@@ -27,7 +27,7 @@ class Accumulator {
     most += leading.size;
     if (const std::size_t room = std::min(most, universe_); keys_.size() <= room) {
       keys_.resize(1 + room);
-      sums_.resize(room + kLanes);  // for a SIMD loop to end on
+      sums_.resize(room + kLanes);  // padded for the last vector of a SIMD loop
     }
     if (universe_ <= kKeysPerStep * most) {
       collect_densely(leading, body);
@@ -41,7 +41,8 @@ class Accumulator {
   const Sum* sums() const { return sums_.data(); }
 
  private:
-  /// Up to here, scanning a bit for every key costs less than hashing.
+  /// With up to this many possible keys for each addition, scanning a bitmap costs less than
+  /// hashing.
   static constexpr Offset kKeysPerStep = 48;
 
   template <class Body>
@@ -80,8 +81,8 @@ class Accumulator {
     const std::size_t places = std::size_t{1} << bits;
     if (slots_.size() < places) slots_.resize(places);
     std::memset(slots_.data(), 0, places * sizeof(std::uint32_t));
-    // A slot holds a key's number from 1, or 0. Number 0 is the key that is sought, so that only a
-    // collision takes a branch.
+    // A slot holds a key's index, counted from 1, or 0 if it is empty. keys[0] is set to the key
+    // being sought, so that only a collision takes a branch.
     std::uint32_t* slots = slots_.data();
     Index* keys = keys_.data();
     Sum* sums = sums_.data();

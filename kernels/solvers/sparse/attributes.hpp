@@ -7,7 +7,7 @@
 
 namespace fastalign::sparse {
 
-/// X in f32, as compressed rows. Of width zero where there are no attributes.
+/// The attributes X as compressed sparse rows in f32. The width is zero if there are no attributes.
 struct AttributeRows {
   explicit AttributeRows(const SparseMatrix& x);
 
@@ -17,7 +17,8 @@ struct AttributeRows {
   std::vector<float> values;  ///< padded for a SIMD loop
 };
 
-/// Products of one row of X with many of another. Each thread needs its own.
+/// Computes dot products of one attribute row of graph 1 with many of graph 2. Each thread needs
+/// its own instance.
 class AttributeDots {
  public:
   AttributeDots(const AttributeRows& first, const AttributeRows& second);
@@ -30,14 +31,14 @@ class AttributeDots {
   std::vector<float> row_;
 };
 
-/// See row_search.hpp.
+/// Selects search_all_pairs() or the approximate search_lists(), both in row_search.hpp.
 enum class Search { exact, lists };
 
 /// Returns the exact search, unless the lists need far fewer products.
 Search search_for(Index rows1, Index rows2);
 
-/// For each row of `first`, up to `count` rows of `second` with the largest positive products, and
-/// those products. Rows have unit length or none.
+/// Finds, for each row of `first`, up to `count` rows of `second` with the largest positive dot
+/// products, and returns them with those products. Rows must have unit length or be zero.
 ShortRows nearest_rows(const SparseMatrix& first, const SparseMatrix& second, Index count,
                        Search search);
 

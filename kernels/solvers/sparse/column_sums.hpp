@@ -1,8 +1,8 @@
 #pragma once
 
-// Two ways for workers that each have some rows to add up the columns. Both give the same bits on
-// every run. A worker's Adder takes its entries, and then finish() sets the scalings of its
-// columns.
+// These two classes compute column sums when each worker has some of the rows. Both give the same
+// bits on every run. Each worker passes its entries to its Adder, and then finish() sets the
+// scalings of that worker's columns.
 
 #include "kernels/data/sparse_plan.hpp"
 #include "kernels/solvers/sparse/rows.hpp"
@@ -17,7 +17,7 @@ class CopiedColumns {
  public:
   static constexpr int kMostWorkers = 4;
 
-  /// Side by side, so that an entry's two accesses to its column are one cache miss.
+  /// The scale and the sum are adjacent, so that accessing both costs one cache miss.
   struct Column {
     float scale = 0;
     float sum = 0;
@@ -37,7 +37,8 @@ class CopiedColumns {
     });
   }
 
-  /// The kernel's columns have changed.
+  /// This is called whenever the kernel's columns have changed, and has nothing to do in this
+  /// class.
   void prepare(const ShortRows& /*kernel*/, int /*worker*/) {}
 
   Adder adder(int worker) { return {copies_[worker].data()}; }
@@ -59,7 +60,7 @@ class CopiedColumns {
   std::vector<Buffer<Column>> copies_;
 };
 
-/// Each worker owns some columns, and the others post it their terms.
+/// Each worker owns some columns, and the other workers send it their terms through buffers.
 class PostedColumns {
  public:
   struct Adder {
@@ -95,7 +96,7 @@ class PostedColumns {
     sender.sums.resize(width_);
   }
 
-  /// It may add each entry of the worker's rows once.
+  /// Returns the worker's adder, which has room to add each entry of that worker's rows once.
   Adder adder(int worker) {
     Sender& sender = senders_[worker];
     sender.ends = sender.begins;
@@ -120,9 +121,9 @@ class PostedColumns {
 
  private:
   struct Sender {
-    std::vector<RowEntry*> begins;  ///< of its terms for each owner
+    std::vector<RowEntry*> begins;  ///< where this worker's terms for each owner begin
     std::vector<RowEntry*> ends;
-    std::vector<double> sums;  ///< of its own columns
+    std::vector<double> sums;  ///< the sums of the columns that this worker owns
   };
 
   Index width_;

@@ -4,7 +4,7 @@
 
 namespace fastalign::sparse {
 
-/// An edge from node i, with all that a walk needs of it in a quarter of a cache line.
+/// An edge from node i to node k, with all that the products need in a quarter of a cache line.
 struct Link {
   Index node = 0;  ///< k
   float edge = 0;  ///< W_ik
@@ -15,7 +15,7 @@ struct Link {
 /// A graph as the sparse plan's kernels read it. Copies share the links.
 class Links {
  public:
-  /// For a symmetric matrix with positive weights. W is left at zero.
+  /// Takes a symmetric matrix with positive weights. The edge weights W are left at zero.
   explicit Links(const SparseMatrix& adjacency);
 
   static double footprint(Index nodes, Offset nonzeros) {
@@ -28,7 +28,7 @@ class Links {
     return {reinterpret_cast<Link*>(links_.get()) + offsets_[node],
             static_cast<Index>(offsets_[node + 1] - offsets_[node])};
   }
-  /// What of() reads, for a prefetch.
+  /// Returns the address that of(node) reads first, so that the caller can prefetch it.
   const Offset* offset_of(Index node) const { return &offsets_[node]; }
 
  private:

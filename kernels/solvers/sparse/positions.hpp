@@ -13,12 +13,12 @@ namespace fastalign::sparse {
 struct Positions {
   static constexpr Index kWidth = 32;
 
-  /// All zero.
+  /// Starts with every entry zero.
   Positions(Index nodes, Index anchor_count);
 
   static double footprint(Index nodes) { return (4.0 * kWidth + sizeof(float)) * nodes; }
 
-  /// Words that are not in use are zero, and come last.
+  /// Returns the kWidth words of row i. Unused words are zero, and come last.
   std::uint32_t* row(Index i) const { return words.data() + Offset{i} * kWidth; }
   std::uint32_t largest_count() const { return (1U << value_bits) - 1; }
   Index anchor_of(std::uint32_t word) const { return static_cast<Index>(word >> value_bits); }
@@ -39,10 +39,10 @@ void diffuse_positions(const Links& graph, const std::vector<Index>& anchor_at, 
 
 Work diffusion_work(Index nodes, Offset links);
 
-/// Rows of zeros stay.
+/// Scales each row to unit length. A row of zeros stays zero.
 void scale_to_unit_length(const Positions& positions);
 
-/// Products of one row of R with many of another. Each thread needs its own.
+/// Computes dot products of one row of R1 with many rows of R2. Each thread needs its own instance.
 class PositionDots {
  public:
   PositionDots(const Positions& first, const Positions& second);

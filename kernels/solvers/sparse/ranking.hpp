@@ -8,15 +8,16 @@
 
 namespace fastalign::sparse {
 
-/// One-to-one, with no order left.
+/// Hashes x one-to-one, so that the results have no trace of the inputs' order.
 inline std::uint32_t scrambled(std::uint32_t x) {
   x = (x ^ (x >> 16U)) * 0x7FEB352DU;
   x = (x ^ (x >> 15U)) * 0x846CA68BU;
   return x ^ (x >> 16U);
 }
 
-/// Orders like the score, and differs between columns. Ties go in an order that the salt shuffles:
-/// node order often gives the answer away, and rows that tie should not all keep the same columns.
+/// Returns a key that sorts like the score and is distinct for each column. The salt shuffles the
+/// order of ties, because node order often gives the answer away, and rows that tie should not all
+/// keep the same columns.
 inline std::uint64_t rank_key(float score, Index column, std::uint32_t salt) {
   std::uint32_t bits = 0;
   std::memcpy(&bits, &score, sizeof bits);
@@ -31,11 +32,11 @@ inline bool precedes(RowEntry a, RowEntry b, std::uint32_t salt) {
 
 inline std::uint32_t salt_of_row(Index row) { return scrambled(row + 1); }
 
-/// Picks the best of a row. Each thread needs its own.
+/// Selects the highest scores of a row. Each thread needs its own instance.
 class Ranking {
  public:
-  /// The places of the `wanted` largest scores, in ascending order. Columns are distinct, and
-  /// scores are finite and padded by a vector.
+  /// Returns the indices of the `wanted` largest scores, in ascending order. The columns must be
+  /// distinct, and the scores must be finite and padded by one SIMD vector.
   Span<const Index> best(const float* scores, const Index* columns, Index count, Index wanted,
                          std::uint32_t salt);
 

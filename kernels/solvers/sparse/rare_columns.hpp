@@ -19,8 +19,8 @@ class RareColumns {
   /// Returns one of the two matrices with these columns removed.
   SparseMatrix without(const SparseMatrix& x) const;
 
-  /// `nearest` has each row's nearest rows by the other columns. They now compete with the rows
-  /// that share a rare column with it, by their whole products.
+  /// `nearest` must hold each row's nearest rows by the common columns alone. This ranks them again
+  /// by their full dot products, together with the rows that share a rare column with that row.
   void improve(const ShortRows& nearest) const;
 
  private:

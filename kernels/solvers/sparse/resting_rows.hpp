@@ -4,23 +4,25 @@
 
 namespace fastalign::sparse {
 
-/// A row is settled where one entry has over this share of it.
+/// A row counts as settled when one entry has more than this share of its mass.
 inline constexpr float kSettledShare = 0.99F;
 
 bool is_settled(const ShortRows& excess, Index i);
 
-/// A settled row rests, and so keeps its candidates and their gains, until it or a neighbour has
-/// moved. Its gains depend on those rows alone, but for the background.
+/// Tracks the converged rows, which keep their candidates and gains instead of computing them
+/// again. A settled row stays converged until it or a neighbour changes. Apart from the background,
+/// its gains depend only on those rows.
 class RestingRows {
  public:
-  /// How far they may move, in L1, summed over the updates since the row was last chosen.
+  /// A converged row becomes active again once it or its neighbours have changed by this much, in
+  /// L1, summed over the updates since its candidates were last chosen.
   static constexpr float kMostDrift = 0.1F;
 
-  /// None rests.
+  /// Starts with every row active.
   explicit RestingRows(Index rows);
 
-  /// After an update of the plan, which moved each row by `changes`. Puts each resting row of the
-  /// kernel in the plan's order, as if it had been chosen anew.
+  /// Records an update of the plan, which changed each row by `changes`. It puts each converged row
+  /// of the kernel in the plan's order, as if its candidates had been chosen again.
   void follow(const Links& graph, const Buffer<float>& changes, const ShortRows& excess,
               const ShortRows& kernel);
 

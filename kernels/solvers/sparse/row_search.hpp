@@ -1,7 +1,7 @@
 #pragma once
 
-// Searches for the rows of `second` that have the largest positive products with each row of
-// `first`. Each leaves them in that row of `result`, which starts empty, in no order.
+// These functions search for the rows of `second` that have the largest positive dot products with
+// each row of `first`. They write them, unordered, to that row of `result`, which must start empty.
 
 #include "kernels/data/dense_matrix.hpp"
 #include "kernels/data/sparse_plan.hpp"
@@ -10,11 +10,11 @@ namespace fastalign::sparse {
 
 void search_all_pairs(const DenseMatrix& first, const DenseMatrix& second, const ShortRows& result);
 
-/// Approximate. k-means sorts the rows of `second` into lists, and a row of `first` is compared
-/// with the lists whose centres are nearest to it. All of it is GEMM.
+/// Searches approximately. k-means clusters the rows of `second` into lists, and a row of `first`
+/// is compared with the lists whose centres are nearest to it. All the comparisons use GEMM.
 void search_lists(const DenseMatrix& first, const DenseMatrix& second, const ShortRows& result);
 
-/// A tile of products stays in the last cache between the GEMM and the scan.
+/// A square tile of this many rows stays in the last-level cache between the GEMM and the scan.
 inline constexpr Index kSearchTile = 1024;
 /// How many lists a row is compared with.
 inline constexpr Index kProbedLists = 32;

@@ -1,6 +1,6 @@
 #pragma once
 
-// The scaling of a row in the log domain, which Sinkhorn and the plan update share.
+// Sinkhorn and the plan update share this scaling of a row in the log domain.
 
 #include "kernels/data/sparse_plan.hpp"
 #include "kernels/devices/cpu/plain_rows.hpp"
@@ -12,7 +12,7 @@
 
 namespace fastalign::sparse {
 
-/// The columns' side of the background.
+/// The column factor of the rank-one background: the column scalings v, normalised to sum to 1.
 class ColumnShares {
  public:
   explicit ColumnShares(const Buffer<float>& log_scales)
@@ -33,10 +33,11 @@ class ColumnShares {
     inverse_sum_ = 1 / sum_;
   }
 
-  /// v ÷ Σ v
+  /// Returns v_j ÷ Σ v.
   float operator[](Index j) const { return shares_[j] * inverse_sum_; }
 
-  /// Writes the entries' shares of row i, and returns that of its background. `shares` is padded.
+  /// Writes each entry's share of row i, and returns the background's share. `shares` must have
+  /// room for one more value than the row has, and be padded for SIMD.
   float scale_row(const ShortRows& kernel, Index i, float* shares) const {
     const float* log_scales = log_scales_.data();
     for (const RowEntry entry : kernel.row(std::min(i + 1, kernel.rows() - 1))) {
@@ -45,7 +46,7 @@ class ColumnShares {
     const Span<RowEntry> row = kernel.row(i);
     for (Index k = 0; k < row.size; ++k) shares[k] = row[k].value + log_scales[row[k].column];
     shares[row.size] = largest_;
-    // Shifted by the largest first, since a hub's gain overflows a double.
+    // The largest value is subtracted first, since the exp of a hub's gain overflows a double.
     loops_.exp(1, shares, -loops_.largest(shares, row.size + 1), nullptr, row.size + 1, shares);
     shares[row.size] *= sum_;
     loops_.shift(1 / loops_.sum(shares, row.size + 1), shares, 0, nullptr, row.size + 1, shares);

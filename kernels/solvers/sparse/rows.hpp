@@ -1,6 +1,6 @@
 #pragma once
 
-// How the sparse plan's kernels go through rows.
+// The sparse plan's kernels share these helpers for looping over rows.
 
 #include "kernels/data/dense_matrix.hpp"
 #include "kernels/runtime/runtime.hpp"
@@ -34,7 +34,8 @@ void prefetch(const T* first, Offset count = 1) {
   for (Offset at = 0; at < size; at += kCacheLine) __builtin_prefetch(bytes + at);
 }
 
-/// Room for `count` entries, and for the rest of the vector that a SIMD loop ends on.
+/// Grows `scratch` to hold `count` entries and the last vector of a SIMD loop, and returns its
+/// data.
 template <class T>
 T* room_in(std::vector<T>& scratch, Offset count) {
   if (static_cast<Offset>(scratch.size()) < count + kLanes) scratch.resize(count + kLanes);

@@ -1,23 +1,24 @@
 #pragma once
 
-// The sparse product under all the others. A team takes a band of rows in a panel of columns, a
-// tile at a time. Teams are numbered down one panel before the next, so those that run together
-// gather from the same few columns, which stay in cache.
+// All the portable sparse products are built on this gather. A team takes a band of rows in a panel
+// of columns, one tile at a time. Teams are numbered down one panel before the next, so those that
+// run together gather from the same few columns, which stay in cache.
 
 #include "kernels/devices/portable/kokkos/tiles.hpp"
 
 namespace fastalign::portable {
 
-/// `Count` sparse matrices of one pattern, times the dense ones of a Source, which has
-/// load(m, row, p) and prefetch(m, row, p). A thread loads for `Loads` non-zeros before it uses the
-/// first, which hides a GPU's latency at the price of registers.
+/// Multiplies `Count` sparse matrices of one pattern by the dense matrices of a Source, which
+/// provides load(m, row, p) and prefetch(m, row, p). A thread issues the loads for `Loads`
+/// non-zeros before it uses the first, which hides a GPU's latency at the price of registers.
 template <class Real, class Target, int Count, class Source, int Loads = Target::kMostLoads>
 class Gather {
  public:
   using Scratch = Tiles<Real, Target, Count, Target::kGroups>;
   using Reals = typename Scratch::Reals;
 
-  /// For the dense `columns`, which begin on a tile, in panels of `width`.
+  /// Sets up the product for the dense `columns`, in panels of `width`. They must begin on a tile
+  /// boundary.
   Gather(const Csr& a, const Source& source, Range columns, Index width)
       : offsets_(view_of<const Offset, Target>(a.offsets)),
         columns_(view_of<const Index, Target>(a.columns)),
@@ -34,8 +35,8 @@ class Gather {
     return Offset{band_count_} * ((end_column_ - first_column_ + width_ - 1) / width_);
   }
 
-  /// Leaves each tile of the products in scratch, and calls use(patch), which must have a barrier
-  /// between a thread's accesses to the tile and another's. It gets them through sum().
+  /// Computes each tile of the products in scratch memory, and calls use(patch), which reads it
+  /// through sum(). `use` must put a barrier between different threads' accesses to the tile.
   template <class Use>
   KOKKOS_FORCEINLINE_FUNCTION void for_each_tile(const Team<Target>& team, const Scratch& scratch,
                                                  const Use& use) const {
@@ -54,7 +55,8 @@ class Gather {
     }
   }
 
-  /// Pack `p` of the tile's row `r`, with the pieces that other groups summed, in a fixed order.
+  /// Returns pack `p` of the tile's row `r`, after adding other groups' partial sums in a fixed
+  /// order.
   KOKKOS_FORCEINLINE_FUNCTION Reals sum(const Team<Target>& team, const Scratch& scratch,
                                         const Patch& patch, int m, int r, int p) const {
     Reals total = scratch.load(m, r, p);
@@ -73,13 +75,14 @@ class Gather {
  private:
   static constexpr int kWalk = Target::kWalk;
   static constexpr int kWalks = Scratch::kPacks / kWalk;
-  static constexpr int kPrefetchAhead = 64;  // non-zeros
+  static constexpr int kPrefetchAhead = 64;  // counted in non-zeros
 
   KOKKOS_FORCEINLINE_FUNCTION static Groups groups_of(const Team<Target>& team) {
     return {team, kWalks, Target::kGroups};
   }
 
-  /// Each group's non-zeros. Together they reach past the last, so that every row begins in one.
+  /// Returns the non-zeros in each group's share. The shares together reach past the last non-zero,
+  /// so that every row begins in one of them.
   KOKKOS_FORCEINLINE_FUNCTION Offset share_in(const Patch& patch, const Groups& groups) const {
     const Offset nonzeros = offsets_(patch.first_row + patch.rows) - offsets_(patch.first_row);
     return Offset{static_cast<unsigned>(nonzeros) / groups.count} + 1;
@@ -95,7 +98,7 @@ class Gather {
     const Offset each = share_in(patch, groups);
     const Offset begin = start_of(0) + groups.own * each;
     const Offset end = begin + each;
-    int first = 0;  // of the rows that begin in this share or later
+    int first = 0;  // the first row that begins in this share or later
     if (groups.own > 0) {
       for (int step = kTile; step > 0; step /= 2) {
         if (first + step <= patch.rows && start_of(first + step - 1) < begin) first += step;
@@ -111,7 +114,7 @@ class Gather {
     }
   }
 
-  /// The sums stay in registers across the non-zeros.
+  /// Sums the non-zeros [begin, end) into row `place` of the tile, accumulating in registers.
   KOKKOS_FORCEINLINE_FUNCTION void walk(const Scratch& scratch, const Patch& patch, int place,
                                         int p, Offset begin, Offset end) const {
     const Index base = patch.first_column / Target::kPack;

@@ -5,9 +5,10 @@
 
 namespace fastalign::portable {
 
-/// The shape that suits a GPU. HostTeams explains the constants. Neighbouring threads touch
-/// neighbouring packs, so that accesses coalesce. They meet only in scratch, at barriers and in
-/// Kokkos's reductions, so nothing depends on the size of a warp.
+/// The team size and blocking constants that suit a GPU; HostTeams explains each constant.
+/// Neighbouring threads touch neighbouring packs, so that accesses coalesce. Threads communicate
+/// only through scratch memory, barriers and Kokkos's reductions, so nothing depends on the warp
+/// size.
 struct GpuShape {
   static constexpr int kThreads = 256;
   static constexpr int kPack = 4;

@@ -7,7 +7,7 @@
 
 namespace fastalign::portable {
 
-/// What a kernel uses of a Kokkos team, for a team that the compiler knows to be one thread.
+/// Stands in for a Kokkos team handle, for a team that the compiler knows to be one thread.
 struct SoloTeam {
   KOKKOS_FORCEINLINE_FUNCTION int league_rank() const { return index; }
   KOKKOS_FORCEINLINE_FUNCTION static int team_rank() { return 0; }
@@ -15,7 +15,7 @@ struct SoloTeam {
   template <class Reducer>
   KOKKOS_FORCEINLINE_FUNCTION static void team_reduce(const Reducer& /*reducer*/) {}
 
-  /// It still orders the accesses to memory that changes its element.
+  /// Acts as a compiler fence, which orders accesses to memory that is reused as another type.
   KOKKOS_FORCEINLINE_FUNCTION static void team_barrier() {
 #ifdef FASTALIGN_HOST_CODE
     __atomic_signal_fence(__ATOMIC_SEQ_CST);
@@ -26,8 +26,8 @@ struct SoloTeam {
   void* scratch;
 };
 
-// A kernel is inlined whole into each of these, and so compiled for that instruction set. Under
-// AddressSanitizer, one copy takes long enough to compile.
+// A kernel is inlined whole into each of these functions, and so is compiled for that instruction
+// set. Under AddressSanitizer only one is built, to save compile time.
 // NOLINTBEGIN(bugprone-macro-parentheses,performance-unnecessary-copy-initialization)
 #define FASTALIGN_RUN_TEAMS(name, ...)                                                        \
   template <int ScratchBytes, class Body>                                                     \
@@ -46,21 +46,21 @@ FASTALIGN_RUN_TEAMS(run_teams_with_avx512, flatten,
 // NOLINTEND(bugprone-macro-parentheses,performance-unnecessary-copy-initialization)
 #undef FASTALIGN_RUN_TEAMS
 
-/// The shape that suits a CPU: a team is one thread, which works on whole vectors.
+/// The target that suits a CPU: a team is one thread, which works on whole SIMD vectors.
 struct HostTeams {
   using Space = Kokkos::DefaultHostExecutionSpace;
   using Team = SoloTeam;
 
   static constexpr int kPack = kLanes;
-  /// The packs that a thread sums in one walk along a sparse row.
+  /// A thread accumulates this many packs in one pass along a sparse row.
   static constexpr int kWalk = 2;
-  /// The most non-zeros that a thread loads at a time. A CPU runs ahead by itself.
+  /// A thread loads at most this many non-zeros at a time. A CPU overlaps loads by itself.
   static constexpr int kMostLoads = 1;
-  /// The most groups of threads among which a team shares non-zeros.
+  /// A team divides its non-zeros among at most this many groups of threads.
   static constexpr int kGroups = 1;
-  /// The columns of a tile that a thread transposes at a time.
+  /// A thread transposes this many columns of a tile at a time.
   static constexpr int kTurned = kPack;
-  /// Added to the rows of a tile in scratch.
+  /// Each row of a tile in scratch memory is padded by this many entries.
   static constexpr int kTilePadding = 0;
   /// A team's sparse rows begin at a multiple of this.
   static constexpr int kRowGrain = 32;

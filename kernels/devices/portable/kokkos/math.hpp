@@ -1,7 +1,8 @@
 #pragma once
 
-// exp and log without a call or a branch, so that a loop over them vectorises, and so that the host
-// tests the arithmetic that a GPU runs. The polynomials in f32 are those of cpu/math-inl.hpp.
+// These versions of exp and log have no call or branch, so that a loop over them vectorises, and so
+// that the host tests the arithmetic that a GPU runs. The polynomials in f32 are those of
+// cpu/math-inl.hpp.
 
 #include "kernels/devices/portable/kokkos/packs.hpp"
 
@@ -9,14 +10,14 @@
 
 namespace fastalign::portable {
 
-/// Coefficients come from the highest power down.
+/// Evaluates a polynomial whose coefficients are given from the highest power down.
 template <class Real, class... Lower>
 KOKKOS_FORCEINLINE_FUNCTION Real polynomial(Real x, Real sum, Lower... lower) {
   ((sum = sum * x + lower), ...);
   return sum;
 }
 
-/// For an x below 88. Its relative error is under 3e-7, and it is zero below −87.
+/// Returns exp x for x below 88, with a relative error under 3e-7. It is zero for x below −87.
 KOKKOS_FORCEINLINE_FUNCTION float fast_exp(float x) {
   // Adding 1.5 × 2²³ rounds x / log 2 to an integer n, and leaves it in the lowest bits.
   constexpr float kRounder = 0x1.8p23F + 127;
@@ -29,7 +30,7 @@ KOKKOS_FORCEINLINE_FUNCTION float fast_exp(float x) {
   return x < -87 ? 0 : result;
 }
 
-/// For an x below 709. It is zero below −708.
+/// Returns exp x for x below 709. It is zero for x below −708.
 KOKKOS_FORCEINLINE_FUNCTION double fast_exp(double x) {
   constexpr double kRounder = 0x1.8p52 + 1023;
   const double biased = x * 1.4426950408889634 + kRounder;
@@ -42,7 +43,8 @@ KOKKOS_FORCEINLINE_FUNCTION double fast_exp(double x) {
   return x < -708 ? 0 : result;
 }
 
-/// For a positive, normal x. It is within 3e-7 of the truth, before its own rounding.
+/// Returns log x for a positive, normal x. The absolute error is under 3e-7, before the result is
+/// rounded.
 KOKKOS_FORCEINLINE_FUNCTION float fast_log(float x) {
   // x = 2^exponent × (1 + f), with 1 + f from √½ to √2.
   const auto bits = same_bits<std::uint32_t>(x);
@@ -53,7 +55,7 @@ KOKKOS_FORCEINLINE_FUNCTION float fast_log(float x) {
          static_cast<float>(exponent) * 0.693147181F;
 }
 
-/// For a positive, normal x.
+/// Returns log x for a positive, normal x.
 KOKKOS_FORCEINLINE_FUNCTION double fast_log(double x) {
   constexpr std::uint64_t kOne = 0x3FF0000000000000U;
   const auto bits = same_bits<std::uint64_t>(x);

@@ -1,7 +1,7 @@
 #pragma once
 
-// What a thread works on at a time: neighbours in a row. A GPU loads them in one instruction, and
-// the host's compiler makes a vector of them.
+// A pack is a few adjacent entries of a row, which one thread works on at a time. A GPU loads it in
+// one instruction, and the host's compiler makes a SIMD vector of it.
 
 // A kernel that calls a host function would crash on a GPU, and nvcc only warns of it.
 #ifdef __NVCC__
@@ -22,7 +22,7 @@ namespace fastalign::portable {
 
 template <class T, int Size>
 struct alignas(sizeof(T) * Size < 16 ? sizeof(T) * Size : 16) Pack {
-  /// body(q) for each place. No call may depend on another.
+  /// Calls body(q) for each index q of the pack. No call may depend on another.
   template <class Body>
   KOKKOS_FORCEINLINE_FUNCTION static void each(const Body& body) {
 #if defined(FASTALIGN_HOST_CODE) && defined(_OPENMP) && !defined(__clang__)
@@ -42,12 +42,13 @@ struct alignas(sizeof(T) * Size < 16 ? sizeof(T) * Size : 16) Pack {
     return of([&](int) { return value; });
   }
 
-  /// For integers of another width.
+  /// Converts a pack of integers to another integer width.
   template <class To>
   KOKKOS_FORCEINLINE_FUNCTION Pack<To, Size> converted() const {
     Pack<To, Size> pack;
 #if defined(FASTALIGN_HOST_CODE) && !defined(__CUDACC__)
-    // GCC gives a loop over two widths half vectors, which the next loop must wait to read whole.
+    // GCC vectorises a loop over two widths with half-width stores, which stall the full-width
+    // loads of the next loop.
     using From [[gnu::vector_size(sizeof(T) * Size)]] = T;
     using Result [[gnu::vector_size(sizeof(To) * Size)]] = To;
     From from;
@@ -60,12 +61,13 @@ struct alignas(sizeof(T) * Size < 16 ? sizeof(T) * Size : 16) Pack {
     return pack;
   }
 
-  /// How many packs hold that many entries.
+  /// Returns how many packs are needed to hold `entries` entries.
   KOKKOS_FORCEINLINE_FUNCTION static Index covering(Index entries) {
     return (entries + Size - 1) / Size;
   }
 
-  /// This as pack `p` of a row of `cols` entries, with `padding` beyond the row's end.
+  /// Treats this as pack `p` of a row of `cols` entries, and returns it with `padding` in place of
+  /// the entries beyond the row's end.
   KOKKOS_FORCEINLINE_FUNCTION Pack within(Index cols, Index p, T padding = 0) const {
     const Index left = cols - p * Size;
     return of([&](int q) {
@@ -101,7 +103,7 @@ KOKKOS_FORCEINLINE_FUNCTION T magnitude(T x) {
   return larger(-x, x);
 }
 
-/// body(k) for each k in [0, Count), as straight code.
+/// Calls body(k) for each k in [0, Count), fully unrolled.
 template <int Count, int Done = 0, class Body>
 KOKKOS_FORCEINLINE_FUNCTION void unrolled(const Body& body) {
   body(Done);

@@ -1,6 +1,7 @@
 #pragma once
 
-// From a matrix's element and device to the types that a kernel is compiled for.
+// These functions dispatch from a matrix's element type and device to a kernel's template
+// arguments.
 //
 // A pass is a struct with the same operation twice, in one file:
 //   template <class Real> static R on_cpu(ARGUMENTS);
@@ -12,7 +13,7 @@
 
 namespace fastalign::portable {
 
-/// Which elements a kernel is compiled for.
+/// Selects the element types for which a kernel is compiled.
 enum class Stores { reals, plans, any };
 
 /// Calls body(Stored{}), for an element that is computed in Real.
@@ -27,7 +28,7 @@ auto with_stored(Element element, const Body& body) {
   return body(Real{});
 }
 
-/// For a pass that the cpu device does not have. `Stored` is the element of `like`.
+/// Runs Pass::on_device() on any device, the cpu included. `Stored` is the element type of `like`.
 template <class Pass, Stores Kind = Stores::any, class... Arguments>
 auto run_on_device(const DenseMatrix& like, const Arguments&... arguments) {
   return with_real(like.element(), [&](auto real) {
@@ -40,7 +41,7 @@ auto run_on_device(const DenseMatrix& like, const Arguments&... arguments) {
   });
 }
 
-/// On the device of `like`.
+/// Runs Pass::on_cpu() or Pass::on_device(), whichever suits the device of `like`.
 template <class Pass, Stores Kind = Stores::any, class... Arguments>
 auto run_pass(const DenseMatrix& like, const Arguments&... arguments) {
   if (capabilities_of(like.device()).team_kernels) {

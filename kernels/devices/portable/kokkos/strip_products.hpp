@@ -1,14 +1,14 @@
 #pragma once
 
-// The two halves of A X Bᵀ. The left one writes its tiles transposed, into strips, and the right
-// one gathers from those and transposes back. So no pass only transposes.
+// These are the two halves of A X Bᵀ. The left half writes its tiles transposed, into strips, and
+// the right half gathers from those and transposes back. So no separate transpose pass is needed.
 
 #include "kernels/devices/portable/kernels.hpp"
 #include "kernels/devices/portable/kokkos/gather.hpp"
 
 namespace fastalign::portable {
 
-/// One matrix as the operand of every product.
+/// A Source for Gather that gives every product the same dense matrix.
 template <class Stored, class Target>
 struct MatrixSource {
   KOKKOS_FORCEINLINE_FUNCTION auto load(int /*m*/, Index i, Index p) const { return x.load(i, p); }
@@ -19,7 +19,7 @@ struct MatrixSource {
   MatrixView<Stored, Target> x;
 };
 
-/// Strips, as `Count` transposed matrices.
+/// A view of Strips as `Count` transposed matrices.
 template <class Stored, class Target, int Count>
 class StripsView {
  public:
@@ -53,8 +53,8 @@ class StripsView {
   Offset pitch_;
 };
 
-/// Turns the products' packs into `Out` by merge(products, m), and calls sink(m, j, p, pack) for
-/// each pack of the transposes of those.
+/// Combines the products into `Out` matrices, pack by pack, with merge(products, m). It then calls
+/// sink(m, j, p, pack) for each pack of their transposes.
 template <int Out, class Real, class Target, int Count, class Source, int Loads, class Merge,
           class Sink>
 void gather_transposed(const char* label, const Gather<Real, Target, Count, Source, Loads>& gather,
@@ -90,7 +90,7 @@ struct Unmerged {
   }
 };
 
-/// The strips of A x, for each of the `Count` matrices of `a`.
+/// Writes A x to the strips, for each of the `Count` matrices A in `a`.
 template <class Stored, class Kept, class Target, int Count, int Loads = Target::kMostLoads>
 void gather_into_strips(const char* label, const Csr& a, const DenseMatrix& x, Index width,
                         const Strips& strips) {

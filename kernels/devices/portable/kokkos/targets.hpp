@@ -1,7 +1,7 @@
 #pragma once
 
-// Where a kernel runs, and how it reaches a matrix. tests/gpu_threads has a file in place of this
-// one.
+// This file defines where a kernel runs and how it accesses a matrix. tests/gpu_threads replaces it
+// with a file of its own.
 
 #include "kernels/devices/portable/default_space.hpp"
 #include "kernels/devices/portable/kokkos/gpu_shape.hpp"
@@ -14,14 +14,14 @@
 namespace fastalign::portable {
 
 #ifdef KOKKOS_ENABLE_CUDA
-/// On the stream that work is now given to.
+/// Returns the execution space instance of the stream on which work is currently launched.
 Kokkos::Cuda gpu_space();
 #else
 inline Kokkos::DefaultExecutionSpace gpu_space() { return {}; }
 #endif
 
-/// A GPU's shape in Kokkos's default execution space, whichever that is. Where it is the host's,
-/// this serves the tests alone.
+/// Runs kernels with GpuShape in Kokkos's default execution space. If that is a host space, only
+/// the tests use this target.
 struct GpuTeams : GpuShape {
   using Space = Kokkos::DefaultExecutionSpace;
   using Policy = Kokkos::TeamPolicy<Space>;

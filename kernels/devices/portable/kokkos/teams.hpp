@@ -1,7 +1,7 @@
 #pragma once
 
-// How a team shares its work. Kernels take a Target, HostTeams or GpuTeams, and hold for a team of
-// any size.
+// These helpers divide work among a team's threads. Kernels take a Target, HostTeams or GpuTeams,
+// and are correct for a team of any size.
 
 #include "kernels/devices/portable/kokkos/math.hpp"
 #include "kernels/devices/portable/kokkos/views.hpp"
@@ -11,13 +11,14 @@ namespace fastalign::portable {
 template <class Target>
 using Team = typename Target::Team;
 
-/// body(k) for each k in [0, count). A k always goes to the same thread.
+/// Calls body(k) for each k in [0, count) across the team. A given k always goes to the same
+/// thread.
 template <class Member, class Body>
 KOKKOS_FORCEINLINE_FUNCTION void share(const Member& team, Index count, const Body& body) {
   for (Index k = team.team_rank(); k < count; k += team.team_size()) body(k);
 }
 
-/// Joins a value of each thread, and gives all of them the result.
+/// Reduces one value from each thread, and returns the result to all of them.
 template <class Reducer, class Member>
 KOKKOS_FORCEINLINE_FUNCTION auto team_join(const Member& team, typename Reducer::value_type value) {
   team.team_reduce(Reducer(value));
@@ -32,7 +33,7 @@ KOKKOS_FORCEINLINE_FUNCTION double team_sum(const Member& team, double value) {
   return team_join<Kokkos::Sum<double>>(team, value);
 }
 
-/// Over the first `cols` entries of the packs body(p).
+/// Sums the first `cols` entries of a row whose packs body(p) returns.
 template <class Reals, class Member, class Body>
 KOKKOS_FORCEINLINE_FUNCTION double row_sum(const Member& team, Index cols, const Body& body) {
   Reals sums = Reals::all(0);
@@ -57,7 +58,8 @@ KOKKOS_FORCEINLINE_FUNCTION auto row_maximum(const Member& team, Index cols, con
   return team_join<Kokkos::Max<Real>>(team, largest);
 }
 
-/// A team as up to `most` groups of up to `width` neighbouring threads. Any others have no group.
+/// Divides a team into up to `most` groups of up to `width` neighbouring threads. Any remaining
+/// threads belong to no group.
 struct Groups {
   template <class Member>
   KOKKOS_FORCEINLINE_FUNCTION Groups(const Member& team, int width, int most)
@@ -72,7 +74,7 @@ struct Groups {
   int own;
 };
 
-/// body(k) for each k in [0, count), on a thread each.
+/// Launches a kernel that calls body(k) for each k in [0, count), with one thread for each k.
 template <class Target, class Body>
 void for_each_entry(const char* label, Offset count, const Body& body) {
   constexpr Offset kInTeam = GpuShape::kThreads;

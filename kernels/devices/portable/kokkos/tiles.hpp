@@ -1,14 +1,14 @@
 #pragma once
 
-// Tiles of up to 32 × 32 in a team's scratch, through which both sides of a transpose run along
-// rows.
+// Tiles of up to 32 × 32 entries are staged in a team's scratch memory, so that a transpose both
+// reads and writes along rows.
 
 #include "kernels/devices/portable/bands.hpp"
 #include "kernels/devices/portable/kokkos/teams.hpp"
 
 namespace fastalign::portable {
 
-/// A tile's part of a matrix.
+/// The rectangle of a matrix that one tile covers.
 struct Patch {
   Index first_row;
   Index rows;
@@ -41,13 +41,13 @@ class Tiles {
     Reals::each([&](int q) { first[q] = values[q]; });
   }
 
-  /// Pack `p` of column `c`.
+  /// Returns pack `p` of column `c` of tile `m`.
   KOKKOS_FORCEINLINE_FUNCTION Reals load_down(int m, int c, int p) const {
     const Real* first = place(m, p * kPack, c);
     return Reals::of([&](Offset q) { return first[q * kPitch]; });
   }
 
-  /// body(r, p) for the packs of that many rows and columns.
+  /// Calls body(r, p) for each pack in the first `rows` rows and `cols` columns of a tile.
   template <class Body>
   KOKKOS_FORCEINLINE_FUNCTION static void for_each_pack(const Team<Target>& team, Index rows,
                                                         Index cols, const Body& body) {
@@ -57,7 +57,7 @@ class Tiles {
     });
   }
 
-  /// sink(m, c, p, pack) for the packs of the transposes of the first `Out` tiles.
+  /// Calls sink(m, c, p, pack) for each pack of the transposes of the first `Out` tiles.
   template <int Out, class Sink>
   KOKKOS_FORCEINLINE_FUNCTION void transpose(const Team<Target>& team, const Patch& patch,
                                              const Sink& sink) const {
@@ -77,7 +77,7 @@ class Tiles {
     });
   }
 
-  /// The rows that transpose() reads, which fill whole packs.
+  /// Returns how many rows transpose() reads, which is `rows` rounded up to whole packs.
   KOKKOS_FORCEINLINE_FUNCTION static Index padded(Index rows) {
     return Reals::covering(rows) * kPack;
   }

@@ -1,6 +1,6 @@
 #pragma once
 
-// What the hip and sycl devices need from their vendors' runtimes, since Kokkos does not offer it.
+// These functions call the HIP or SYCL runtime directly, for what Kokkos does not offer.
 
 #include <Kokkos_Core.hpp>
 

@@ -1,7 +1,7 @@
 #pragma once
 
-// How a kernel sees its operands. The element that a matrix stores is a template argument, so no
-// loop tests it.
+// Kernels access their operands through these views. A matrix's element type is a template
+// argument, so no loop tests it.
 
 #include "kernels/devices/portable/arrays.hpp"
 #include "kernels/devices/portable/kokkos/targets.hpp"
@@ -10,11 +10,11 @@
 
 namespace fastalign::portable {
 
-/// What an element is computed in.
+/// The type used for arithmetic on a stored element type.
 template <class Stored>
 using RealOf = std::conditional_t<std::is_same<Stored, double>::value, double, float>;
 
-/// The element of the fixed cost beside a plan.
+/// The element type of the fixed cost, given that of the plan.
 template <class Plan>
 using CostOf = std::conditional_t<std::is_same<Plan, Bf16>::value, Fixed16, Plan>;
 
@@ -29,7 +29,7 @@ Entries<T, Target> view_of(const Array& array) {
   return Entries<T, Target>(static_cast<T*>(array.data()), array.size);
 }
 
-/// Rows of packs, whatever they store.
+/// Loads and stores a matrix in packs, converting between its stored type and the arithmetic type.
 template <class Stored, class Target>
 class MatrixView {
  public:
@@ -108,7 +108,7 @@ class MatrixView {
   Real per_unit_;
 };
 
-/// An Array of f32 or f64, by entries and by packs.
+/// A view of an Array of f32 or f64, with access by entry and by pack.
 template <class Real, class Target>
 class VectorView {
  public:
