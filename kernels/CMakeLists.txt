@@ -28,7 +28,7 @@ target_link_libraries(fastalign_kernels
   INTERFACE $<LINK_ONLY:Kokkos::kokkos> $<LINK_ONLY:part::kokkos_kernels> $<LINK_ONLY:part::likwid>
   PRIVATE OpenMP::OpenMP_CXX hwy::hwy external::openblas ${CMAKE_DL_LIBS})
 
-# Without CUDA in Kokkos, only the tests use these, on an emulated GPU.
+# Without CUDA in Kokkos, only the tests use the CUDA sources, on an emulated GPU.
 if(CUDAToolkit_FOUND)
   fastalign_kernel_objects(fastalign_cuda_objects EXCLUDE_FROM_ALL ${cuda_sources})
   target_include_directories(fastalign_cuda_objects SYSTEM PRIVATE ${CUDAToolkit_INCLUDE_DIRS})
@@ -46,7 +46,7 @@ else()
   target_sources(fastalign_kernels PRIVATE devices/cuda/absent.cpp)
 endif()
 
-# Apart from the kernels, so that the library and the Python module never load MPI.
+# MPI is a separate target, so that the library and the Python module never load it.
 add_library(fastalign_mpi STATIC runtime/mpi/launcher.cpp)
 target_link_libraries(fastalign_mpi PUBLIC fastalign_kernels)
 if(FASTALIGN_HAS_MPI)
@@ -86,6 +86,6 @@ if(FASTALIGN_SANITIZE)
 endif()
 
 fastalign_compile_together(fastalign_kernels devices/cpu devices/cuda registry)
-# Or GCC vectorises no loop that chooses between two results.
+# Without this flag, GCC vectorises no loop that chooses between two results.
 target_compile_options(fastalign_kokkos_objects PRIVATE -fno-trapping-math)
 fastalign_compile_together(fastalign_kokkos_objects devices/passes devices/portable)

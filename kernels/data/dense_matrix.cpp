@@ -31,7 +31,7 @@ void encode(double value, double /*unit*/, Bf16& entry) {
   entry.bits = static_cast<std::uint16_t>((bits + 0x8000U) >> 16U);
 }
 
-/// Consecutive entries of one row of a device's matrix, as a row on the host.
+/// Stages consecutive entries of one row of a device's matrix in a buffer on the host.
 class Staged {
  public:
   Staged(const DenseMatrix& matrix, Index i, Index j, Index count)

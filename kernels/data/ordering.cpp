@@ -36,7 +36,8 @@ class Communities {
     }
   }
 
-  /// False if no merge raises modularity.
+  /// Merges the node into the community that raises modularity most. Returns false if none raises
+  /// it.
   bool merge_into_best(Index node) {
     const std::vector<Link> links = links_of(node);
     const double share = degree_[node] / static_cast<double>(adjacency_.nonzeros());

@@ -10,7 +10,8 @@ namespace {
 
 std::vector<std::uint64_t> hashed_surroundings(const SparseMatrix& adjacency,
                                                std::vector<std::uint64_t> hashes) {
-  // Enough for a random graph with no colours, where the first round gives only the degrees.
+  // Three rounds suffice for a random graph with no colours, where the first gives only the
+  // degrees.
   constexpr int kHashRounds = 3;
   std::vector<std::uint64_t> next(hashes.size());
   const Parts parts(adjacency.nonzeros());
@@ -34,7 +35,7 @@ class SeenHashes {
  public:
   explicit SeenHashes(std::size_t most) : slots_(2 * most + 1) {}
 
-  /// Returns its slot.
+  /// Inserts the hash, and returns the index of its slot.
   std::size_t add(std::uint64_t hash) {
     const std::uint64_t repeated = hash | kUsed | kRepeated;
     for (std::size_t slot = repeated % slots_.size();; slot = (slot + 1) % slots_.size()) {
@@ -61,7 +62,7 @@ std::vector<Index> possible_twins(const SparseMatrix& adjacency,
                                   const std::vector<std::uint64_t>& colours) {
   std::vector<std::uint64_t> hashes = hashed_surroundings(adjacency, colours);
   SeenHashes seen(hashes.size());
-  // Each hash gives way to its slot.
+  // Each hash is replaced by the index of its slot.
   Parts(adjacency.nonzeros())
       .split("find_repeats", adjacency.rows, [&](Index begin, Index end, int) {
         for (Index node = begin; node < end; ++node) hashes[node] = seen.add(hashes[node]);

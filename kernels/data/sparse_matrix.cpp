@@ -24,7 +24,7 @@ SparseMatrix bucket_by_row(Index rows, Index cols, const ForEachEntry& for_each_
   return result;
 }
 
-/// Equal columns keep their order.
+/// Sorts each row by column. Entries with equal columns keep their order.
 void sort_rows(SparseMatrix& matrix) {
   std::vector<std::pair<Index, Offset>> order;
   std::vector<double> values;

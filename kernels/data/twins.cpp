@@ -1,7 +1,7 @@
-// Colour refinement by Hopcroft's method. Each class in turn splits the others by how many edges
-// of each weight their nodes have into it. Of the parts of a class, the largest need not take a
-// turn of its own, so a node takes part in at most log n turns. Hashes only rule nodes out
-// beforehand, so that none decides that two nodes are twins.
+// This is colour refinement by Hopcroft's method. Each class in turn splits the others by how many
+// edges of each weight their nodes have into it. When a class splits, its largest part need not
+// take a turn of its own, so a node takes part in at most log n turns. Hashes only rule nodes out
+// beforehand, so a collision can never make two nodes twins.
 
 #include "kernels/data/ordering.hpp"
 
@@ -43,7 +43,7 @@ class Refinement {
   }
 
  private:
-  /// A part of nodes_.
+  /// A range of indices into nodes_.
   struct Run {
     Index begin;
     Index end;
@@ -95,7 +95,7 @@ class Refinement {
     for (const Index node : reached_) edges_[node] = 0;
   }
 
-  /// Those nodes of one class, in order of their edges, move to its front.
+  /// Splits one class. The nodes [first, last), sorted by their counts of edges, move to its front.
   void split_class(Nodes first, Nodes last) {
     const Index number = class_of_[*first];
     const Run whole = classes_[number];
@@ -118,14 +118,14 @@ class Refinement {
   }
 
   const SparseMatrix& adjacency_;
-  std::vector<Index> nodes_;  ///< class after class
+  std::vector<Index> nodes_;  ///< all the nodes, grouped by class
   std::vector<Index> place_of_;
   std::vector<Index> class_of_;
   std::vector<Run> classes_;
   std::vector<Index> waiting_;  ///< the classes that have yet to split others
 
   std::vector<std::pair<double, Index>> links_;  ///< the weights and far ends of a splitter's edges
-  std::vector<Index> reached_;                   ///< by those of one weight
+  std::vector<Index> reached_;                   ///< the nodes reached by edges of one weight
   std::vector<Index> edges_;                     ///< how often each node was reached
   std::vector<Run> parts_;
 };
@@ -139,7 +139,7 @@ std::vector<Index> twin_classes(const SparseMatrix& adjacency, std::vector<std::
   std::vector<Index> classes(adjacency.rows, -1);
   for (Index k = 0; k < count; ++k) classes[nodes[k]] = k;
 
-  // Any other node is a class, so the edges to those are part of a colour.
+  // Every other node is a class of its own, so the edges to such nodes become part of a colour.
   SparseMatrix among{count, count, {0}, {}, {}};
   SparseMatrix outward{count, adjacency.cols, {0}, {}, {}};
   for (const Index node : nodes) {

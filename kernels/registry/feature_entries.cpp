@@ -51,7 +51,7 @@ class NormalizeCase final : public KernelCase {
   void run() override { normalize_rows(y_); }
 
   std::string check() override {
-    // The squares of the first row overflow f32, and the last has no length.
+    // The squares of the first row overflow f32, and the last row is zero.
     const auto before = [&](Index i) {
       Row row(y_.cols());
       const double scale = i == 0 ? 1e30 : i + 1 == y_.rows() ? 0 : 1;
@@ -131,7 +131,7 @@ class PositionsCase final : public KernelCase {
   DenseMatrix rows_;
 };
 
-/// The sweeps of the blocked solver, without its set-up.
+/// Runs the sweeps of the blocked solver, without its set-up.
 class SweepsCase final : public KernelCase {
  public:
   SweepsCase(const Workload& workload, const Configuration& configuration)
@@ -169,7 +169,7 @@ class SweepsCase final : public KernelCase {
   std::unique_ptr<cpu::PanelMapper> mapper_;
 };
 
-/// exp(−Y R2ᵀ), for unit rows Y and the positions of graph 2.
+/// Computes exp(−Y R2ᵀ), for unit rows Y and the positions of graph 2.
 class DissimilarityCase final : public KernelCase {
  public:
   DissimilarityCase(const Workload& workload, const Configuration& configuration)

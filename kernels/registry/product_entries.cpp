@@ -12,7 +12,7 @@ namespace {
 
 enum class Source { configuration, mkl };
 
-/// P1 X.
+/// Computes the sparse product P1 X.
 template <Source From>
 class SparseProductCase final : public KernelCase {
  public:
@@ -31,7 +31,7 @@ class SparseProductCase final : public KernelCase {
     const SparseMatrix& a = workload.graph1;
     const Index width = operand_width(workload);
     const Element element = plan_element(configuration.precision);
-    // That work is of a square matrix, so this adds the rows by which X is taller.
+    // sparse_product_work() assumes a square matrix, so this adds the rows by which X is taller.
     const double taller = static_cast<double>(a.cols) - a.rows;
     const double size = static_cast<double>(bytes_of(element));
     Work extra{taller * width * size, 0,
@@ -81,7 +81,7 @@ class SparseProductCase final : public KernelCase {
   std::unique_ptr<SparseProduct> product_;
 };
 
-/// X + P1 X P2ᵀ, as in the propagation of a cost.
+/// Computes X + P1 X P2ᵀ, as in the propagation of a cost.
 class TwoSidedCase final : public KernelCase {
  public:
   TwoSidedCase(const Workload& workload, const Configuration& configuration)
@@ -129,7 +129,7 @@ class TwoSidedCase final : public KernelCase {
   std::unique_ptr<TwoSidedProduct> product_;
 };
 
-/// Xᵀ, in the element that is computed in.
+/// Computes Xᵀ, in the type used for arithmetic.
 class TransposeCase final : public KernelCase {
  public:
   TransposeCase(const Workload& workload, const Configuration& configuration)

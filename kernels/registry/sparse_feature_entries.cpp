@@ -12,7 +12,7 @@ using reference::Row;
 using sparse::Positions;
 using sparse::Search;
 
-/// One step, from rows that are mostly full.
+/// Runs one step of diffuse_positions(), from rows that are mostly full.
 class DiffusionCase final : public KernelCase {
  public:
   DiffusionCase(const Workload& workload, const Configuration& /*configuration*/)
@@ -63,7 +63,7 @@ class DiffusionCase final : public KernelCase {
   Positions after_;
 };
 
-/// From positions on graph 1, and from attributes on graph 2.
+/// Computes the edge weights from positions on graph 1, and from attributes on graph 2.
 class EdgeWeightsCase final : public KernelCase {
  public:
   EdgeWeightsCase(const Workload& workload, const Configuration& /*configuration*/)
@@ -140,7 +140,8 @@ class NearestCase final : public KernelCase {
       choice.scores = choice.values;
       const std::vector<RowEntry> chosen(nearest_.row(i).begin(), nearest_.row(i).end());
       if (kSearch != Search::exact) {
-        // It may miss some of the best, which is judged over all the rows.
+        // The approximate search may miss some of the nearest rows, so its recall is checked over
+        // all rows.
         Row sorted = choice.values;
         std::sort(sorted.begin(), sorted.end(), std::greater<>());
         for (Index k = 0; k < count_; ++k) best += sorted[k] > kRounding ? 1 : 0;

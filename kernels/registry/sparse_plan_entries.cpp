@@ -11,7 +11,7 @@ namespace {
 
 using reference::Row;
 
-/// log(1 + X) from log X.
+/// Returns log(1 + X), given log X.
 double gain_of(double log_excess) {
   return std::max(log_excess, 0.0) + std::log1p(std::exp(-std::abs(log_excess)));
 }
@@ -64,7 +64,8 @@ class GainsCase final : public KernelCase {
   static constexpr sparse::GainWeights kWeights{18, 7, 14, 4, 6, 0.45F, 0.25F, 1e-20F};
   static constexpr double kRounding = 1e-3;
 
-  /// The terms that depend on the plan, and -∞ for a pair that is neither present nor reached.
+  /// Returns the terms of row i that depend on the plan, with -∞ for a pair that is neither a
+  /// candidate nor reached by the products.
   Row plan_terms(Index i) const {
     Row edge(shape_.cols);
     Row neighbour(shape_.cols);
@@ -154,8 +155,9 @@ class GainsCase final : public KernelCase {
   ShortRows kernel_;
 };
 
-/// Two in three of the plan's entries, in its order, and then newcomers. Most rows have settled,
-/// some have not, and a few have a gain whose exponential overflows a double.
+/// Generates a kernel with two in three of the plan's entries, in its order, followed by new ones.
+/// Most rows have one dominant entry, some do not, and a few have a gain whose exponential
+/// overflows a double.
 ShortRows made_up_kernel(const ShortRows& plan) {
   ShortRows kernel("kernel", plan.rows(), plan.cols(), plan.width());
   for (Index i = 0; i < plan.rows(); ++i) {
@@ -175,7 +177,7 @@ ShortRows made_up_kernel(const ShortRows& plan) {
   return kernel;
 }
 
-/// log(1 + X) + log v + log u for a row, whose exponentials sum to 1.
+/// Returns log(1 + X) + log v + log u for one row. The exponentials of these sum to 1.
 Row log_shares(const ShortRows& kernel, Index i, const Buffer<float>& log_scales) {
   Row row = dense_row(kernel, i, -HUGE_VAL);
   for (Index j = 0; j < kernel.cols(); ++j) row[j] = gain_of(row[j]) + log_scales[j];
@@ -265,7 +267,7 @@ class UpdateCase final : public KernelCase {
     Row v(log_scales_.begin(), log_scales_.end());
     for (double& scale : v) scale = std::exp(scale);
     const double v_sum = std::accumulate(v.begin(), v.end(), 0.0);
-    // A row of E, then a, then b.
+    // Each compared row is a row of E, followed by its entry of a and by all of b.
     const auto actual = [&](Index i) {
       Row row = dense_row(plan_.excess, i);
       row.push_back(plan_.row_background[i]);

@@ -44,7 +44,8 @@ SparseMatrix with_noisy_values(SparseMatrix pattern, int salt) {
   return pattern;
 }
 
-/// Every term is large enough to show in the result, at about the weights of the default model.
+/// Generates a random cost with about the weights of the default model. Every term is large enough
+/// to show in the result.
 TransportCost noisy_cost(const std::pair<SparseMatrix, SparseMatrix>& graphs,
                          const Configuration& configuration) {
   const auto& [left, right] = graphs;
@@ -73,7 +74,7 @@ TransportCost noisy_cost(const std::pair<SparseMatrix, SparseMatrix>& graphs,
   return cost;
 }
 
-/// Whose Sinkhorn it is: that of the configuration, or the paper's in the log domain.
+/// Selects the configuration's own Sinkhorn, or the paper's in the log domain.
 enum class Domain { configured, log };
 
 template <Part Timed, Domain In = Domain::configured>
@@ -129,7 +130,7 @@ class TransportCase final : public KernelCase {
     transport_->multiply();
     transport_->assemble_cost();
     const std::vector<Index> rows = rows_to_check(plan_.rows());
-    // In units of the largest term, which is near 1.
+    // The tolerance is absolute, since the largest term is near 1.
     const double rounding = rounding_of(plan_.element());
     std::string fault = compare_rows(
         rows, [&](Index i) { return cost_row(i); },

@@ -16,9 +16,10 @@
 namespace fastalign {
 namespace {
 
-/// Of one OpenMP runtime.
+/// The functions that query the places of one OpenMP runtime.
 struct Places {
-  /// Volatile, or Clang moves the call ahead of undo_foreign_binding(), which changes its answer.
+  /// This is volatile, or Clang would move the call ahead of undo_foreign_binding(), which changes
+  /// its result.
   int (*volatile count)() = omp_get_num_places;
   int (*size)(int) = omp_get_place_num_procs;
   void (*cpus)(int, int*) = omp_get_place_proc_ids;
@@ -46,7 +47,7 @@ void allow_all(const Places& places) {
   throw std::system_error(errno, std::generic_category(), "cannot use all of OMP_PLACES");
 }
 
-/// Never freed, since the workers may run until the process ends.
+/// This is never freed, since the workers may run until the process ends.
 const std::vector<Place>* places_of_workers = nullptr;
 thread_local bool is_in_place = false;
 
@@ -59,7 +60,7 @@ void start_pinned(const std::vector<Place>& places) {
   on_each_worker("take_places", [](int /*worker*/) {});
 }
 
-// A system that refuses costs some speed, and is no reason to stop.
+// If the system refuses to pin a thread, that only costs some speed, so the error is ignored.
 void take_place(int worker) {
   if (is_in_place || places_of_workers == nullptr) return;
   run_on((*places_of_workers)[worker]);
@@ -101,7 +102,8 @@ void undo_foreign_binding() {
                       reinterpret_cast<int (*)(int)>(dlsym(gnu, "omp_get_place_num_procs")),
                       reinterpret_cast<void (*)(int, int*)>(dlsym(gnu, "omp_get_place_proc_ids"))};
   if (places.count() == 0) return;
-  omp_pause_resource_all(omp_pause_hard);  // so that it looks again
+  // This makes LLVM's runtime read the affinity mask again.
+  omp_pause_resource_all(omp_pause_hard);
   allow_all(places);
   if (environment_variable("OMP_NUM_THREADS").empty()) omp_set_num_threads(omp_get_num_procs());
 #endif

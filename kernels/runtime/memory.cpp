@@ -22,7 +22,8 @@ std::size_t page_for(std::size_t bytes) {
   return bytes >= kLeastPages * huge_page_bytes() ? huge_page_bytes() : kUsualPage;
 }
 
-/// Shares out whole pages: where two threads fault on one huge page, both clear one.
+/// Divides the memory among the workers in whole pages. If two threads fault on the same huge page,
+/// each of them clears a page.
 template <class Body>
 void for_each_share(const char* label, std::byte* memory, std::size_t bytes, const Body& body) {
   const std::size_t page = page_for(bytes);
@@ -98,7 +99,8 @@ Block allocate(const std::string& label, std::size_t bytes) {
 
 Block allocate_spread(const std::string& label, std::size_t bytes) {
   const Block block = allocate(label, bytes);
-  // Also makes this the thread that drives the workers, in a program that started Kokkos itself.
+  // In a program that started Kokkos itself, this makes the caller the thread that drives the
+  // workers.
   if (!workers_are_free()) on_each_worker("first_touch", [](int /*worker*/) {});
   map_pages(block.get(), bytes);
   return {block.get(), [block, bytes](std::byte* memory) { return_pages(memory, bytes); }};

@@ -43,7 +43,7 @@ void do_all(const std::vector<std::function<void()>>& tasks) {
 }
 
 void do_both(const std::function<void()>& first, const std::function<void()>& second) {
-  // A new thread would share the caller's core, where that is pinned.
+  // The workers are preferred, since a new thread would share the core of a pinned caller.
   if (workers_are_free()) return do_all({first, second});
   const std::launch policy =
       has_several_threads() ? std::launch::async | std::launch::deferred : std::launch::deferred;

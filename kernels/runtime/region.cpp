@@ -19,7 +19,7 @@ namespace fastalign {
 namespace {
 
 #ifdef FASTALIGN_HAS_LIKWID
-// The markers are opened and closed serially, and all else happens on every worker.
+// The marker API is opened and closed on one thread. All other likwid calls run on every worker.
 
 /// GCC's OpenMP replaces threads after a smaller team, such as BLAS takes for a small product.
 std::atomic<bool> thread_was_replaced = false;

@@ -43,8 +43,8 @@ void require_room_for(int threads) {
   }
 }
 
-/// With one product, too large for a kernel that needs no buffer. So that is mapped now, while
-/// there is known to be room for it.
+/// Starts OpenBLAS with one product that is large enough to need its buffer. So the buffer is
+/// mapped now, while there is known to be room for it.
 void start_blas(int threads) {
   constexpr int kSize = 128;
   openblas_set_num_threads(threads);
@@ -106,7 +106,7 @@ void start_runtime(int threads) {
     }
     require_room_for(count);
     omp_set_dynamic(0);          // Kokkos would skip the work of a thread that OpenMP withheld.
-    omp_set_num_threads(count);  // or Kokkos first starts them all, to count them
+    omp_set_num_threads(count);  // Otherwise Kokkos first starts all threads, to count them.
     start_kokkos(count);
     start_blas(count);
     driving_process = getpid();
@@ -156,8 +156,8 @@ FlushDenormalsOnWorkers::FlushDenormalsOnWorkers() : saved_(thread_count()) {
 }
 
 FlushDenormalsOnWorkers::~FlushDenormalsOnWorkers() {
-  // BLAS may have taken a smaller team, whereupon GCC's OpenMP ends the other threads. Their
-  // successors inherit this thread's CPUs, until they take their places.
+  // BLAS may have used a smaller team, which makes GCC's OpenMP end the other threads. Their
+  // replacements inherit this thread's CPUs until they are pinned, so it is unpinned first.
   leave_place();
   dispatch("restore_denormals", [&](int worker) { FlushDenormals::write(saved_[worker]); });
 }

@@ -13,7 +13,8 @@ const std::vector<std::int64_t>& usable_targets() {
   return targets;
 }
 
-/// Asking Highway runs cpuid, which takes a virtual machine longer than a small kernel does.
+/// The target is remembered here, because asking Highway runs cpuid, which in a virtual machine
+/// takes longer than a small kernel.
 std::int64_t forced_target = 0;
 
 }  // namespace

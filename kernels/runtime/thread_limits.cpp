@@ -12,7 +12,7 @@
 namespace fastalign {
 namespace {
 
-/// Returns 0 unless KOKKOS_NUM_THREADS gives the count. OMP_NUM_THREADS comes first.
+/// Returns the count in KOKKOS_NUM_THREADS, or 0 if there is none or OMP_NUM_THREADS overrides it.
 int kokkos_thread_count() {
   if (!environment_variable("OMP_NUM_THREADS").empty()) return 0;
   const std::int64_t count = parse_integer(environment_variable("KOKKOS_NUM_THREADS")).value_or(0);
@@ -31,7 +31,7 @@ int threads_within_quota(int threads) {
 }
 
 ThreadLimit thread_limit() {
-  // Versions 3.4 to 4.6 keep their threads in an array of this size, and do not check it.
+  // Kokkos 3.4 to 4.6 keep their threads in an array of this size, and do not check its bounds.
   constexpr int kMostOfKokkos = 512;
   undo_foreign_binding();
   if (omp_get_max_active_levels() == 0) return {1, "OMP_MAX_ACTIVE_LEVELS=0"};

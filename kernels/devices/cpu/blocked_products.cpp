@@ -23,7 +23,8 @@ class BlockedProduct final : public SparseProduct {
                            });
       return;
     }
-    // Too few panels to share out. Such a narrow matrix is a panel as it stands, so share the rows.
+    // There are too few panels for the workers, so they share the rows. Such a narrow matrix needs
+    // no packing.
     const WorkerScratch<Real> scratch(workspace_, 0);
     on_each_worker("spmm_narrow", [&](int worker) {
       for (Index column = 0; column < padded; column += block_width_) {
@@ -53,7 +54,7 @@ class BlockedProduct final : public SparseProduct {
   Workspace& workspace_;
 };
 
-/// Writes scale × the product, plus the addend, in the counts of `out`.
+/// Writes scale × the product, plus the addend, in the unit of `out`.
 template <class Real>
 class SumSink final : public RowSink<Real> {
  public:
@@ -62,7 +63,7 @@ class SumSink final : public RowSink<Real> {
 
   void take(int /*worker*/, Index row, Range columns, Real* values) const override {
     const bool adds = addend_ != nullptr;
-    // The hardware would take up the next row's run too late.
+    // The hardware prefetcher would start on the next row's chunk too late.
     if (const Index next = row + 1; next < out_.rows()) {
       const std::size_t bytes = (columns.end - columns.begin) * bytes_of(out_.element());
       if (adds) prefetch(addend_->address(next, columns.begin), bytes);

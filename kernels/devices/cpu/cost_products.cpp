@@ -6,7 +6,7 @@
 namespace fastalign::cpu {
 namespace {
 
-/// The two terms share their patterns, so one walk feeds both. Only the left products are stored:
+/// The two terms share their patterns, so one pass feeds both. Only the left products are stored:
 /// the cost assembly is the epilogue of the right ones.
 template <class Real>
 class BlockedCostProducts final : public CostProducts<Real> {

@@ -21,9 +21,10 @@ struct Loops {
   using D = hn::ScalableTag<Real>;
   using V = hn::Vec<D>;
   static constexpr Index kStep = kLanesOf<D>;
-  /// Rows that share each load of v and of the column sums.
+  /// This many rows share each load of v and of the column sums.
   static constexpr int kGroup = 4;
-  /// Entries by which a loop with few streams prefetches, to carry them over page boundaries.
+  /// A loop with few streams prefetches this many entries ahead, to carry them over page
+  /// boundaries.
   static constexpr Index kAhead = 2048 / sizeof(Stored);
 
   static const Stored* row_of(const KernelRows<Real>& k, Index i, Range rows) {

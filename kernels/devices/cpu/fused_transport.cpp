@@ -121,7 +121,8 @@ class FusedTransport final : public ScaledTransport, RowSink<Real> {
     return in_range;
   }
 
-  /// v = 1 / sums, up to a factor that centres it on 1. False if its range is too wide for K.
+  /// Sets v = 1 / sums, up to a factor that centres it on 1. Returns false if the range of v is too
+  /// wide for K.
   bool set_v(const double* sums) {
     const auto [least, most] = std::minmax_element(sums, sums + cols_);
     if (!(*most <= kWidestScalingRange<Real> * *least)) return false;
@@ -168,7 +169,7 @@ class FusedTransport final : public ScaledTransport, RowSink<Real> {
   ColumnReductions<Real> columns_{rows_, cols_, network_};
   std::vector<void*> gain_rows_ = std::vector<void*>(rows_);
   std::vector<double> potential_ = std::vector<double>(rows_);      ///< (f − row_term)/ε
-  Buffer<Real> shifts_{"shifts", static_cast<std::size_t>(rows_)};  ///< as the gains hold it
+  Buffer<Real> shifts_{"shifts", static_cast<std::size_t>(rows_)};  ///< the centred potential
   Buffer<Real> peaks_{"peaks", shifts_.size()};
   Buffer<Real> u_{"u", shifts_.size()};
   Buffer<Real> largest_{"largest", static_cast<std::size_t>(round_up(cols_, kLanes))};

@@ -13,7 +13,7 @@ HWY_BEFORE_NAMESPACE();
 namespace fastalign::cpu::HWY_NAMESPACE {
 namespace {
 
-// A reader finds a panel's row, and loads one term's vector from it.
+// Each of these readers describes a panel's layout, and loads one term's vector from a row of it.
 
 template <class T>
 struct SameForEachTerm {
@@ -70,11 +70,11 @@ HWY_NOINLINE void gather_columns(D d, const Job<Real, Terms> job, const Reader r
   const auto* const panel = reader.panel + column;
   const Offset* const offsets = job.matrix.offsets.data();
   const auto* const entries = job.matrix.entries.data();
-  // Enough lines on their way to cover a trip to memory, and few enough to stay in L1 until used.
+  // This many cache lines in flight cover the memory latency, and still stay in L1 until used.
   constexpr int kLinesAhead = 192;
   constexpr int kLines = Reader::kRuns * ((Vectors * kStep + kPerLine - 1) / kPerLine);
   constexpr int kAhead = std::min(GatherMatrix<Real, Terms>::kLookAhead, kLinesAhead / kLines);
-  // A panel this small is soon in cache whole.
+  // A panel this small is soon entirely in cache, and needs no prefetching.
   constexpr Offset kSmallPanel = 32768;
   const bool looks_ahead = job.matrix.rows * reader.stride > kSmallPanel;
   const auto* entry = entries + offsets[job.rows.begin];

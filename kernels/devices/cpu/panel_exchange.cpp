@@ -10,7 +10,7 @@
 namespace fastalign::cpu {
 namespace {
 
-/// Strips between two looks at the messages: about a tenth of a millisecond.
+/// Messages are polled after this many strips, which take about a tenth of a millisecond.
 constexpr Index kStripsPerPoll = 16;
 
 Index length_of(Range range) { return range.end - range.begin; }
@@ -69,15 +69,15 @@ class Rounds {
   struct Round {
     std::byte* pieces_out = nullptr;  ///< this rank's rows of each other rank's panel
     std::byte* panel = nullptr;
-    std::byte* tiles_out = nullptr;  ///< for every strip of every rank
-    std::byte* tiles_in = nullptr;   ///< for this rank's strips, from each other rank
+    std::byte* tiles_out = nullptr;  ///< the tiles for every strip of every rank
+    std::byte* tiles_in = nullptr;   ///< the tiles for this rank's strips, from each other rank
     Exchange pieces;
     Exchange tiles;
   };
 
   Round& buffers(Index round) { return rounds_.at(round % 2); }
 
-  /// Of a rank's panel in a round; none if it has run out of panels.
+  /// Returns the columns of a rank's panel in a round, which are empty if it has run out of panels.
   Range columns_of(int rank, Index round) const {
     const Range panels = rank_share(product_.network, panels_, rank);
     if (round >= length_of(panels)) return {};
@@ -87,7 +87,8 @@ class Rounds {
 
   Range strips_of(int rank) const { return {first_strip_[rank], first_strip_[rank + 1]}; }
 
-  /// Each rank starts with another, so that they do not all turn to the same one first.
+  /// Visits the other ranks, starting from the next one, so that they do not all contact one rank
+  /// first.
   template <class Body>
   void for_each_other_rank(const Body& body) const {
     for (int step = 1; step < ranks_; ++step) body((rank_ + step) % ranks_);
@@ -197,14 +198,15 @@ class Rounds {
   const LeftProduct& product_;
   const DenseMatrix& x_;
   WorkerScratch<double> scratch_;
-  const Tiles<float>& tiles_ = Tiles<float>::best();  ///< packing and fences know no precision
+  /// Packing and fences work for any precision.
+  const Tiles<float>& tiles_ = Tiles<float>::best();
   int ranks_ = rank_count(product_.network);
   int rank_ = this_rank(product_.network);
   std::size_t entry_bytes_ = bytes_of(x_.element());
   Index padded_ = round_up(x_.cols(), kLanes);
   Index panels_ = (padded_ + product_.block_width - 1) / product_.block_width;
   std::vector<Index> strip_rows_;      ///< the first row of every strip, rank after rank
-  std::vector<Index> first_strip_{0};  ///< of each rank among those, and their count
+  std::vector<Index> first_strip_{0};  ///< each rank's first index in strip_rows_, then the total
   std::array<Round, 2> rounds_;
 };
 

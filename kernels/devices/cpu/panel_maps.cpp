@@ -18,8 +18,8 @@ class CopySink final : public RowSink<Real> {
   const DenseMatrix& out_;
 };
 
-/// A first row for the weighted sum of the inputs, and then the rows of the core, which read that
-/// sum from a panel of one row.
+/// Builds the matrix that sets the initial guess. Its first row computes the weighted sum of the
+/// inputs. The rows of the core follow, and read that sum from a panel of one row.
 SparseMatrix start_of(const PanelMap& map) {
   std::vector<SparseEntry> entries;
   entries.reserve(map.start_weights.size() + map.start_shape.size());

@@ -15,16 +15,16 @@ HWY_BEFORE_NAMESPACE();
 namespace fastalign::cpu::HWY_NAMESPACE {
 namespace {
 
-/// How many cache lines of a panel are on their way from memory while it is packed. Its rows are a
-/// matrix row apart, which no hardware prefetcher follows.
+/// This many cache lines are prefetched ahead while a panel is packed. Its rows are a whole matrix
+/// row apart, a stride that no hardware prefetcher follows.
 constexpr std::size_t kLinesAhead = 32;
 
-/// Lanes in 128 bits, the span within which shuffles are cheap on every target.
+/// The count of lanes in 128 bits, the span within which shuffles are cheap on every target.
 template <class D>
 constexpr Index kBlockLanes = std::min<Index>(kLanesOf<D>, 16 / sizeof(hn::TFromD<D>));
 
-/// A vector whose 128-bit blocks lie `step` apart. Loads do the part of a transpose that crosses
-/// blocks.
+/// Loads a vector whose 128-bit blocks lie `step` apart. These loads do the part of a transpose
+/// that crosses blocks.
 template <class D>
 HWY_INLINE hn::Vec<D> load_blocks(D d, const hn::TFromD<D>* from, Offset step) {
 #if HWY_TARGET != HWY_SCALAR

@@ -49,8 +49,8 @@ class UnfusedTransport final : public Transport {
   }
 
   double update_plan(double damping) override {
-    // exp((f + g − Q)/ε) is what update_f() left, over each row's sum. Forming it again from the
-    // potentials would overflow where their rounding error passes ε.
+    // The work matrix from update_f(), divided by each row's sum, gives exp((f + g − Q)/ε). Forming
+    // that again from the potentials would overflow where their rounding error exceeds ε.
     std::vector<double> changes(rows_);
     pass("blend", [&](Index i, Real*, Real* work) {
       const double weight = (1 - damping) / (row_marginal_.nodes * row_sums_[i]);

@@ -10,7 +10,7 @@
 namespace fastalign::cuda {
 namespace {
 
-/// Events cost the stream almost nothing, where a callback would stall it.
+/// Times laps with CUDA events, which cost the stream almost nothing. A callback would stall it.
 class EventStopwatch final : public Stopwatch {
  public:
   EventStopwatch() { lap(); }
@@ -46,7 +46,7 @@ class GpuBackend final : public Backend {
     start();
     Block block = allocate_in_space(label, std::max<std::size_t>(bytes, 1));
     std::byte* const address = block.get();
-    // Launches may still be using it. An error here is sticky, so the next fence reports it.
+    // Kernels may still be using the block. An error here is sticky, so the next fence reports it.
     return {address, [block](std::byte*) { cudaDeviceSynchronize(); }};
   }
 
@@ -124,7 +124,7 @@ class GpuBackend final : public Backend {
   }
 
   static const std::array<Queue, 2>& queues() {
-    // Never destroyed, since Kokkos or the CUDA runtime may end first.
+    // The queues are never destroyed, since Kokkos or the CUDA runtime may shut down first.
     static const auto* const both = [] {
       if (!probe().gpu) throw InputError(probe().why_absent);
       start_runtime();

@@ -23,7 +23,7 @@ Probe look() {
   if (status != cudaSuccess) {
     return {{}, fmt::format("the cuda device found no GPU: {}", cudaGetErrorString(status))};
   }
-  // Kokkos would abort on these.
+  // Kokkos would abort on a GPU whose architecture does not match the build.
   const int built = built_architecture();
   const int architecture = 10 * properties.major + properties.minor;
   if (properties.major != built / 10 || architecture < built) {

@@ -10,7 +10,8 @@ namespace fastalign::cuda {
 namespace {
 
 std::map<cudaStream_t, Kokkos::Cuda>& spaces() {
-  static auto* const all = new std::map<cudaStream_t, Kokkos::Cuda>;  // as lasting as the queues
+  // Never freed, like the queues.
+  static auto* const all = new std::map<cudaStream_t, Kokkos::Cuda>;
   return *all;
 }
 

@@ -46,7 +46,7 @@ struct Columns {
 };
 
 /// Before CUDA 13.2, CSR_ALG1 silently gives zeros beyond this many columns. Older versions also
-/// refuse it 64-bit indices, so a right product is cut until 32 bits count its entries.
+/// reject 64-bit indices for it, so a right product is split until its entries fit 32-bit indices.
 Index most_columns(Side side, const DenseMatrix& x, const DenseMatrix& out) {
   constexpr Offset kMostColumns = 1'048'560;
   const Offset countable = kMostNarrowIndex / std::max(x.stride(), out.stride());
@@ -122,7 +122,7 @@ class Plan {
 
   cusparseSpMMAlg_t algorithm_;
   cudaDataType type_;
-  // A descriptor does not own its arrays, so they come first and go last.
+  // A descriptor does not own its arrays, so they are declared first and destroyed last.
   portable::Array offsets_;
   portable::Array columns_;
   portable::Array values_;
@@ -164,7 +164,7 @@ class OneSidedProduct final : public SparseProduct {
   SparseMatrix a_;
   Side side_;
   Index planned_for_ = 0;        ///< the dense columns of the last operand
-  std::map<Index, Plan> plans_;  ///< by their count of columns
+  std::map<Index, Plan> plans_;  ///< the plans, keyed by their count of columns
 };
 
 class BothSidesProduct final : public TwoSidedProduct {

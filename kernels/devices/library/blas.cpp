@@ -14,9 +14,9 @@ using library::Second;
 
 namespace {
 
-/// Where OpenBLAS takes fewer threads than we have, GCC's OpenMP ends the others at each product,
-/// which takes longer than a small one. Workers then call it on their own rows: this many, for
-/// whom it has buffers. Otherwise it is zero.
+/// If OpenBLAS uses fewer threads than we have, GCC's OpenMP ends the others at each product, which
+/// takes longer than a small product does. In that case workers call OpenBLAS on their own rows,
+/// and this returns how many of them it has buffers for. Otherwise it returns zero.
 int count_own_callers() {
   const BlasThreading blas = blas_threading();
   if (blas.model != "openmp" || thread_count() <= blas.most_threads) return 0;

@@ -1,4 +1,4 @@
-// Products::library on the host.
+// This file implements Products::library on the host.
 
 #include "kernels/devices/library/kokkos_kernels.hpp"
 #include "kernels/operations/backend.hpp"
@@ -17,7 +17,7 @@ class LibraryProduct final : public SparseProduct {
         columns_(a.columns),
         values_(a.values.begin(), a.values.end()) {}
 
-  /// With the padding, which spares the library its remainder loops.
+  /// Multiplies the padding too, which spares the library its remainder loops.
   void apply(const DenseMatrix& x, const DenseMatrix& out) override {
     const FlushDenormalsOnWorkers flush;
     library::kokkos_kernels_spmm<Real>(

@@ -22,7 +22,7 @@ constexpr int kAggressiveMemory = 81;
 constexpr int kRowMajor = 101;
 
 struct Description {
-  int type = 20;  // general, for which the other two are ignored
+  int type = 20;  // a general matrix, for which the other two fields are ignored
   int fill = 42;
   int diagonal = 50;
 };
@@ -33,7 +33,7 @@ void* open_mkl() {
   const std::string prefix = environment_variable("MKLROOT");
   for (const std::string& folder : {prefix + "/lib/", prefix + "/lib/intel64/", std::string()}) {
     for (const char* name : {"libmkl_rt.so", "libmkl_rt.so.3", "libmkl_rt.so.2"}) {
-      // Local, since it defines the same BLAS symbols as OpenBLAS.
+      // MKL is loaded with RTLD_LOCAL, since it defines the same BLAS symbols as OpenBLAS.
       if (void* handle = dlopen((folder + name).c_str(), RTLD_LAZY | RTLD_LOCAL)) return handle;
     }
   }

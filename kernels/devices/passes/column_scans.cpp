@@ -1,5 +1,5 @@
-// The scans down a plan's columns. They are team kernels on every device, the cpu too. The rows are
-// cut into a fixed number of ranges, whose parts the host joins in order.
+// These scans run down a plan's columns. They are team kernels on every device, the cpu included.
+// The rows are cut into a fixed number of ranges, whose results the host combines in order.
 
 #include "kernels/devices/portable/kokkos/denormals.hpp"
 #include "kernels/devices/portable/kokkos/run_pass.hpp"
@@ -80,7 +80,8 @@ struct PlaceInColumns {
           const auto value = static_cast<RealOf<Plan>>(values(k));
           for (Index i = first; i < end; ++i) {
             const auto entry = plan.at(i, j);
-            // Few entries reach a true match, so this branch is cheaper than the counting.
+            // Few entries are as large as a true match, so this branch is cheaper than always
+            // counting.
             if (entry >= value) (entry > value ? above : tied) += sizes(i);
           }
           part.above = above;

@@ -1,4 +1,4 @@
-// Sparse entries into a dense matrix.
+// These passes write sparse entries into a dense matrix.
 
 #include "kernels/devices/portable/kokkos/run_pass.hpp"
 #include "kernels/operations/passes.hpp"
@@ -10,7 +10,7 @@ namespace {
 
 using namespace portable;
 
-/// Adds weight × the entries to `out`, or puts that in their places.
+/// Adds weight × the entries to `out`, or overwrites those entries of `out` if `adding` is false.
 struct Scatter {
   template <class Stored, class Target>
   static void on_device(double weight, const Coo& entries, bool adding, const DenseMatrix& out) {

@@ -25,7 +25,7 @@ void launch_add_exp(double weight, const DenseMatrix& x, const DenseMatrix* adde
       });
 }
 
-/// The running sum takes the place of the first product.
+/// Sums the weighted exponentials. The running sum overwrites the first product.
 struct Exponentials {
   template <class Real>
   static void on_cpu(const std::vector<double>& weights, const std::vector<DenseMatrix>& products,

@@ -22,7 +22,7 @@ std::vector<double> normalize_on_cpu(const DenseMatrix& matrix) {
       std::fill_n(row, cols, 0);
       return;
     }
-    // Scaled first, so that the squares neither overflow nor vanish.
+    // The row is scaled first, so that the squares neither overflow nor underflow.
     rows.shift(1 / largest, row, 0, nullptr, cols, row);
     const Real length = std::sqrt(rows.dot(row, row, cols));
     rows.shift(1 / length, row, 0, nullptr, cols, row);
@@ -47,7 +47,7 @@ void launch_normalize(const DenseMatrix& x, const Array& lengths) {
         };
         const Real largest = row_maximum<Reals>(
             team, cols, [&](Index p) { return mapped(p, [](Real y) { return magnitude(y); }); });
-        // Scaled first, so that the squares neither overflow nor vanish.
+        // The row is scaled first, so that the squares neither overflow nor underflow.
         const Real shrink = largest < shortest ? 0 : 1 / largest;
         const auto length = static_cast<Real>(std::sqrt(row_sum<Reals>(team, cols, [&](Index p) {
           return mapped(p, [&](Real y) { return (shrink * y) * (shrink * y); });

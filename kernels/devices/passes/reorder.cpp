@@ -1,4 +1,4 @@
-// Entries moved to other places.
+// These passes permute and transpose a matrix.
 
 #include "kernels/devices/cpu/tiles.hpp"
 #include "kernels/devices/portable/kernels.hpp"
@@ -53,7 +53,7 @@ struct Permute {
 struct Transpose {
   template <class Real>
   static void on_cpu(const DenseMatrix& x, const DenseMatrix& out) {
-    // Few enough rows at a time for the hardware prefetcher to follow each.
+    // A band has few enough rows for the hardware prefetcher to follow each.
     constexpr Index kBand = 2 * kLanes;
     const auto& tiles = cpu::Tiles<Real>::best();
     on_each_worker("transpose", [&](int worker) {

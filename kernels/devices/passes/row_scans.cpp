@@ -1,4 +1,4 @@
-// The scans along a plan's rows. They are team kernels on every device, the cpu too.
+// These scans run along a plan's rows. They are team kernels on every device, the cpu included.
 
 #include "kernels/devices/portable/kokkos/denormals.hpp"
 #include "kernels/devices/portable/kokkos/run_pass.hpp"
@@ -13,7 +13,7 @@ namespace portable {
 namespace {
 
 /// A row's floor is the least of the maxima of 16 interleaved groups of its columns. So at least 15
-/// entries lie above it, barring ties, and more than this many in one row of 250.
+/// entries lie above it, barring ties, and more than kLongestList do in one row out of 250.
 constexpr Index kColumnGroups = 16;
 constexpr Index kLongestList = 128;
 
@@ -107,7 +107,7 @@ struct PlaceInRows {
             Counts tied = Counts::all(0);
             share(team, packs, [&](Index p) {
               const auto row = plan.load(i, p);
-              const auto weights = sizes.load(p);  // The padding's are zero.
+              const auto weights = sizes.load(p);  // The sizes are zero in the padding.
               Counts::each([&](int q) {
                 const auto weight = static_cast<Index>(weights[q]);
                 above[q] += row[q] > value ? weight : 0;

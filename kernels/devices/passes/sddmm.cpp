@@ -11,7 +11,7 @@ using namespace portable;
 
 template <class Real>
 std::vector<double> sddmm_on_cpu(const SparseMatrix& pattern, const DenseMatrix& y) {
-  // Early rows have most of the upper triangle, so workers take turns.
+  // Early rows have most of the upper triangle, so blocks of rows are dealt out cyclically.
   constexpr Index kTurn = 64;
   std::vector<double> values(pattern.nonzeros());
   const auto position = [&](Index row, Index column) {
@@ -41,8 +41,8 @@ std::vector<SparseEntry> upper_triangle(const SparseMatrix& pattern) {
   return entries;
 }
 
-/// The values of a symmetric pattern, from those of its upper triangle. Taken in order, these fill
-/// each row from the left.
+/// Expands the values of the upper triangle to the whole symmetric pattern. Taken in order, they
+/// fill each row from the left.
 std::vector<double> mirrored(const SparseMatrix& pattern, const std::vector<double>& upper) {
   std::vector<double> values(pattern.nonzeros());
   std::vector<Offset> next = pattern.offsets;
@@ -55,7 +55,7 @@ std::vector<double> mirrored(const SparseMatrix& pattern, const std::vector<doub
   return values;
 }
 
-/// A group of threads for each entry, so that a hub is shared among many teams.
+/// Gives each entry its own group of threads, so that a hub's row is shared among many teams.
 template <class Real, class Target>
 void launch_sddmm(const DenseMatrix& y, const Coo& entries) {
   const MatrixView<Real, Target> matrix(y);
@@ -65,7 +65,7 @@ void launch_sddmm(const DenseMatrix& y, const Coo& entries) {
   const Index cols = y.cols();
   const Offset count = entries.values.size;
   using Reals = PackOf<Real, Target>;
-  constexpr int kEntries = 32;  // of a team
+  constexpr int kEntries = 32;  // the entries that one team computes
   constexpr int kWidth = GpuShape::kThreads / kEntries;
   constexpr int kBytes = GpuShape::kThreads * static_cast<int>(sizeof(double));
   Target::template launch<kBytes>(

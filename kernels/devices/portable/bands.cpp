@@ -14,8 +14,8 @@ std::vector<Index> equal_bands(const SparseMatrix& matrix, Index grain) {
   for (Offset row = 0; row < matrix.rows; row += grain) {
     heaviest = std::max(heaviest, work_before(row + grain) - work_before(row));
   }
-  // A band passes its share by less than a grain, so no share is smaller than the heaviest of
-  // those. Nor is one smaller than two tiles of the mean, or too many tiles would be part empty.
+  // A band overshoots its share by less than one grain of rows, so a share is at least the heaviest
+  // grain. On average it is also at least two tiles high, or too many tiles would be partly empty.
   const Offset total = work_before(matrix.rows);
   const Offset count =
       std::max<Offset>(1, std::min<Offset>(matrix.rows / kTile / 2, total / heaviest));

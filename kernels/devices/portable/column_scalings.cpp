@@ -1,4 +1,4 @@
-// The kernels that join rows. Their order is fixed, so a run repeats bit for bit.
+// These kernels reduce over the rows. Their order is fixed, so a run repeats bit for bit.
 
 #include "kernels/devices/portable/kokkos/run_pass.hpp"
 #include "kernels/devices/portable/kokkos/tiles.hpp"
@@ -102,7 +102,8 @@ struct FindLargestGains {
   }
 };
 
-/// Sinkhorn's scalings do not drift, so they are left uncentred, and each column checks its own.
+/// Sinkhorn's scalings do not drift, so they are left uncentred, and each column checks its own
+/// range.
 struct ScaleColumns {
   template <class Real, class Target>
   static void on_device(const Scalings& s, double column_mass, bool checking) {

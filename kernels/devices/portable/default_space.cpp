@@ -38,7 +38,7 @@ class DefaultSpaceBackend final : public Backend {
                        name_of(device_), device_ == Device::hip ? "HIP" : "SYCL");
   }
 
-  /// Kokkos tells no more of it.
+  /// Gives only a name, since Kokkos reports nothing more about the device.
   std::optional<Gpu> gpu() const override {
     if (!why_absent().empty()) return {};
     return Gpu{hardware(), 0, 0, 0, {}};
@@ -47,7 +47,7 @@ class DefaultSpaceBackend final : public Backend {
   std::string hardware() const override { return fmt::format("Kokkos {} device", Space::name()); }
   bool has_own_memory() const override { return true; }
   double nominal_cores(int /*threads*/) const override { return 100; }
-  /// Before Kokkos has started, it is taken to be as large as today's largest.
+  /// Before Kokkos has started, this assumes a device as large as the largest current GPU.
   int multiprocessors(int /*threads*/) const override {
     return why_absent().empty() && Kokkos::is_initialized() ? vendor::multiprocessors() : 304;
   }
@@ -80,7 +80,8 @@ class DefaultSpaceBackend final : public Backend {
             }};
   }
 
-  /// Kokkos cannot tell, so the host's size stands in, and an allocation may still fail.
+  /// Kokkos cannot report free memory, so this returns the host's total. An allocation may still
+  /// fail.
   double free_bytes() override {
     start();
     return static_cast<double>(sysconf(_SC_PHYS_PAGES)) *
@@ -116,7 +117,8 @@ class DefaultSpaceBackend final : public Backend {
   using Memory = Space::memory_space;
   static constexpr bool kStandsIn = std::is_same<Memory, Kokkos::HostSpace>::value;
 
-  /// On the device's own queue. Any other copy fences the host's workers, which may be the callers.
+  /// Copies on the device's own queue. Any other copy would fence the host's workers, which may be
+  /// the callers.
   template <class To, class From>
   void copy(void* to, const void* from, std::size_t bytes) {
     if (bytes == 0) return;

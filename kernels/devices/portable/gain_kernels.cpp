@@ -10,8 +10,8 @@ KOKKOS_FORCEINLINE_FUNCTION Real log_of_mass(Real mass) {
   return fast_log(mass + static_cast<Real>(TransportCost::kLogFloor));
 }
 
-/// The two products' part of a gain. It does not depend on its place, and so may precede a
-/// transpose.
+/// Computes the two products' part of a gain. That does not depend on the row or column, and so may
+/// precede a transpose.
 template <class Real, class Target>
 struct ProductGains {
   using Reals = PackOf<Real, Target>;
@@ -35,7 +35,7 @@ struct ProductGains {
   Real neighbour_weight;
 };
 
-/// The rest of a gain.
+/// Adds the terms of a gain that depend on its row and column.
 template <class Plan, class Target>
 class PlacedGains {
  public:

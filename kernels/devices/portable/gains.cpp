@@ -5,7 +5,7 @@
 namespace fastalign::portable {
 namespace {
 
-/// The rows of gains that fit before the first strip.
+/// Returns how many rows of gains are stored ahead of the first strip.
 Index head_start(Index rows) { return round_up(rows / 32 + 1, kTile); }
 
 std::size_t gain_row_bytes(Index cols, Precision precision) {

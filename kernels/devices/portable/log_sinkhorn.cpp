@@ -21,7 +21,7 @@ struct PotentialView {
     return Reals::of([&](int q) { return gains[q] + shifts[q]; });
   }
 
-  /// After the row's peak.
+  /// Stores row i's sum and potential. The row's peak must already be stored.
   KOKKOS_FORCEINLINE_FUNCTION void set(Index i, double sum, double others) const {
     sums(i) = static_cast<Real>(sum);
     values(i) = static_cast<Real>(-peaks(i) - fast_log(sum / (others * sizes(i))));
@@ -92,7 +92,8 @@ struct UpdatePotentialUnfused {
   }
 };
 
-/// Through the peak and the sum, and not the potential, whose rounding error may pass 1.
+/// Scales each row by its peak and its sum, and not by its potential, whose rounding error may
+/// exceed 1.
 struct UpdatePlanFromPotentials {
   template <class Plan, class Target>
   static void on_device(const DenseMatrix& source, bool from_gains, const Potential& other,

@@ -19,7 +19,7 @@ Potential potential_of(std::vector<double> values, const Marginal& marginal,
           array("sizes", marginal.sizes), marginal.nodes};
 }
 
-/// (f − row_term)/ε at f = 0, less its mean, which would pass into g and cost accuracy on the way.
+/// Returns (f − row_term)/ε at f = 0, less its mean, which would pass into g and cost accuracy.
 std::vector<double> first_row_potential(const TransportCost& cost) {
   std::vector<double> values = cost.row_term;
   const double mean = std::accumulate(values.begin(), values.end(), 0.0) / cost.fixed.rows();
@@ -27,7 +27,7 @@ std::vector<double> first_row_potential(const TransportCost& cost) {
   return values;
 }
 
-/// Keeps the gains both ways round, so that each update reads along rows.
+/// Keeps both the gains and their transpose, so that each update reads along rows.
 class LogTransport final : public Transport {
  public:
   LogTransport(const TransportCost& cost, const DenseMatrix& plan, Start start,
@@ -51,7 +51,7 @@ class LogTransport final : public Transport {
   }
 
   void sinkhorn(int iterations) override {
-    // The products are done with their scratch.
+    // The products have finished, so their scratch memory can hold the transpose.
     const DenseMatrix transposed =
         workspace_.matrix("left_product", plan_.cols(), plan_.rows(), real_, plan_.device());
     if (!is_transposed_) transpose_by_tiles(gains_, transposed);

@@ -4,7 +4,7 @@
 namespace fastalign::portable {
 namespace {
 
-/// sink(i, p, pack) for each pack of A x.
+/// Calls sink(i, p, pack) for each pack of A x.
 template <class Stored, class Target, class Sink>
 void gather_rows(const Csr& a, const DenseMatrix& x, Index width, const Sink& sink) {
   using Source = MatrixSource<Stored, Target>;

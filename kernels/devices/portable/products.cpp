@@ -6,8 +6,8 @@
 namespace fastalign::portable {
 namespace {
 
-/// Whatever takes the scratch next fits as well, so that it is allocated once: the fused cost's
-/// strips, or else the transposed gains.
+/// Returns a scratch size that also fits the block's next user, so that it is allocated once. That
+/// user is the fused cost's strips, or else the transposed gains.
 std::size_t left_product_bytes(Index rows, Index cols, const Configuration& configuration) {
   if (configuration.fusion) return paired_gathers_bytes(rows, cols, configuration.precision);
   const Element real = real_element(configuration.precision);

@@ -1,5 +1,6 @@
-// The kernels that read K. A team takes consecutive rows, and a thread the same packs of each. So a
-// thread finds its part of a row in cache the second time, and shares no column sum with another.
+// These kernels read K. A team takes consecutive rows, and a thread takes the same packs of each.
+// So a thread finds its part of a row in cache the second time, and shares no column sum with
+// another.
 
 #include "kernels/devices/portable/kokkos/run_pass.hpp"
 #include "kernels/devices/portable/scalings.hpp"
@@ -91,7 +92,7 @@ struct Exponentiate {
                 const Reals row = lowered(p);
                 powers = Reals::of([&](int q) { return fast_exp(row[q] - peak); }).within(cols, p);
               }
-              // In 16 bits, a pack of K covers gains that another thread reads.
+              // In 16 bits, a pack of K overwrites gains that another thread reads.
               if (sizeof(Plan) < sizeof(Real)) team.team_barrier();
               if (p >= rows.packs) break;
               rows.k.store(i, p, powers);

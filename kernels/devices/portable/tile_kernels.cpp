@@ -1,4 +1,4 @@
-// Dense kernels with a team for each tile of the result.
+// These dense kernels use one team for each tile of the result.
 
 #include "kernels/devices/portable/kernels.hpp"
 #include "kernels/devices/portable/kokkos/run_pass.hpp"
@@ -24,7 +24,7 @@ struct Patches {
   Index across;
 };
 
-/// Fills tile `m` with a patch of x, and with zeros round that.
+/// Copies a patch of x into tile `m`, and fills the rest of the tile with zeros.
 template <class Scratch, class Member, class Matrix>
 KOKKOS_FORCEINLINE_FUNCTION void fetch_tile(const Member& team, const Scratch& scratch, int m,
                                             const Matrix& x, const Patch& patch) {
@@ -75,7 +75,7 @@ struct CopyColumns {
   }
 };
 
-/// Scratch has a tile of each operand, and the sums.
+/// Multiplies by tiles. Scratch memory holds one tile of each operand and one of the sums.
 template <class Real, class Target>
 void launch_gemm(const DenseMatrix& a, const DenseMatrix& b, bool transposing,
                  const DenseMatrix& out) {
@@ -129,7 +129,7 @@ void copy_columns(const DenseMatrix& panel, Index first, const DenseMatrix& out)
   run_on_device<CopyColumns, Stores::reals>(out, panel, first, out);
 }
 
-// The host has BLAS.
+// This is compiled only for GpuTeams, since the host uses BLAS.
 void multiply_by_tiles(const DenseMatrix& a, const DenseMatrix& b, bool transposing,
                        const DenseMatrix& out) {
   if (out.element() == Element::f64) return launch_gemm<double, GpuTeams>(a, b, transposing, out);

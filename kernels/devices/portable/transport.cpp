@@ -19,7 +19,8 @@ std::unique_ptr<GainAssembly> make_fused_assembly(const TransportCost& cost, con
                              configuration, workspace);
 }
 
-/// The host waits once in each step, for three numbers.
+/// The fused transport step in team kernels. The host waits only once in each step, for three
+/// numbers.
 class TeamTransport final : public ScaledTransport {
  public:
   TeamTransport(const TransportCost& cost, const DenseMatrix& plan, Start start,
@@ -59,7 +60,7 @@ class TeamTransport final : public ScaledTransport {
   }
 
  private:
-  /// Every column sum is then from 1 to the count of nodes, and so in range.
+  /// The first column sums lie between 1 and the count of nodes, so their range needs no check.
   void exponentiate() override {
     find_largest_gains(scalings_);
     exponentiate_gains(scalings_);

@@ -24,7 +24,7 @@ constexpr int kProbesPerBeat = 20;
              "fastalign: rank {} has heard nothing from rank {} for {:g} s, so that rank or the "
              "link to it is down. FASTALIGN_RANK_TIMEOUT sets this limit\n",
              rank, other, seconds);
-  // The signal removes unfinished files.
+  // The handler of this signal removes unfinished files.
   static_cast<void>(std::raise(SIGTERM));
   std::_Exit(1);
 }
@@ -57,7 +57,7 @@ void Heartbeat::send_to_all(int tag) const {
 }
 
 void Heartbeat::run() {
-  // Silence is summed from this thread's own waits, so a job that was suspended goes on.
+  // Silence is summed from this thread's own waits, so a job that was suspended does not time out.
   std::vector<double> silence(ranks_);
   silence[rank_] = -HUGE_VAL;
   int still_sending = ranks_ - 1;

@@ -1,5 +1,6 @@
-// Every wait of the first rank also listens for another rank's failure. So that rank alone speaks,
-// removes its unfinished files, and then ends the job. MPI's own errors end it by themselves.
+// Whenever rank 0 waits, it also listens for another rank's failure. So only rank 0 prints the
+// error, removes its unfinished files, and ends the job. MPI's own errors end the job by
+// themselves.
 
 #include "kernels/runtime/mpi/job.hpp"
 
@@ -30,7 +31,7 @@ constexpr int kBadInputTag = 2;
 constexpr int kLongestFailure = 4096;
 constexpr std::chrono::microseconds kLongestNap{20'000};
 
-/// Where the first rank hears of failures. On the others it stays silent.
+/// Receives other ranks' failures on rank 0. On the other ranks it receives nothing.
 class Listener {
  public:
   Listener() {
@@ -109,7 +110,7 @@ class Communicator final : public Network {
     MPI_Comm_free(&node);
   }
   ~Communicator() override {
-    // Freeing is collective, and after a failure the others will not come.
+    // Freeing is collective, and after a failure the other ranks will not take part.
     if (ranks_ != MPI_COMM_WORLD && std::uncaught_exceptions() == 0) MPI_Comm_free(&ranks_);
   }
 
@@ -153,7 +154,7 @@ class Communicator final : public Network {
   }
 
   std::unique_ptr<Network> first(int count) override {
-    // Splitting cannot listen, so all must have come safely this far.
+    // MPI_Comm_split() blocks without listening for failures, so all ranks must get here first.
     meet();
     MPI_Comm part = MPI_COMM_NULL;
     MPI_Comm_split(ranks_, rank_ < count ? 0 : MPI_UNDEFINED, rank_, &part);
@@ -168,7 +169,7 @@ class Communicator final : public Network {
   int count_on_node_ = 1;
 };
 
-/// The ranks that may run on one of this rank's processors, itself included.
+/// Returns how many ranks may run on one of this rank's processors, itself included.
 int ranks_on_these_processors() {
   MPI_Comm node = node_of(MPI_COMM_WORLD);
   int count = 0;
@@ -192,7 +193,7 @@ void wait_until_the_launcher_has_read() {
   constexpr int kMostNaps = 100;
   for (int naps = 0, unread = 1; unread > 0 && naps < kMostNaps; ++naps) {
     if (isatty(STDERR_FILENO) != 0 || ioctl(STDERR_FILENO, FIONREAD, &unread) != 0) unread = 0;
-    std::this_thread::sleep_for(kLongestNap);  // after the last look too, for it to pass that on
+    std::this_thread::sleep_for(kLongestNap);  // The last sleep lets the launcher forward the text.
   }
 }
 
@@ -217,7 +218,7 @@ class MpiJob final : public Job {
     MPI_Send(failure.data(), length, MPI_CHAR, 0, is_bad_input ? kBadInputTag : kFailedTag,
              listener_.channel());
     for (int arrived = 0;; std::this_thread::sleep_for(kLongestNap)) {
-      // Nothing comes, but the message may need MPI's attention to leave.
+      // No message will arrive, but MPI may need these calls to finish sending the failure.
       MPI_Iprobe(0, MPI_ANY_TAG, listener_.channel(), &arrived, MPI_STATUS_IGNORE);
     }
   }
@@ -231,11 +232,11 @@ class MpiJob final : public Job {
  private:
   Listener listener_;
   Communicator world_{MPI_COMM_WORLD, listener_};
-  /// Only finish() deletes it, since after a failure the other ranks will not answer.
+  /// Only finish() deletes the heartbeat, since after a failure the other ranks will not answer.
   Heartbeat* heartbeat_ = nullptr;
 };
 
-/// Returns a negative number if the variable holds no count of seconds.
+/// Returns FASTALIGN_RANK_TIMEOUT in seconds, or a negative number if its value is invalid.
 double rank_timeout() {
   constexpr double kUsualSeconds = 300;
   constexpr double kMostSeconds = 1e7;

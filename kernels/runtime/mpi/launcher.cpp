@@ -19,7 +19,8 @@ std::optional<int> first_of(std::initializer_list<const char*> names) {
 
 Launch read_launch() {
   if (environment_variable("FASTALIGN_MPI") == "off") return {};
-  // Open MPI; MVAPICH; MPICH, Intel MPI, Flux and srun --mpi=pmi2; PMIx; Cray's PALS and ALPS.
+  // These variables come from Open MPI; MVAPICH; MPICH, Intel MPI, Flux and srun --mpi=pmi2; PMIx;
+  // and Cray's PALS and ALPS.
   const auto rank = first_of({"OMPI_COMM_WORLD_RANK", "MV2_COMM_WORLD_RANK", "PMI_RANK", "PMI_ID",
                               "PMIX_RANK", "PALS_RANKID", "ALPS_APP_PE"});
   const auto ranks = first_of({"OMPI_COMM_WORLD_SIZE", "MV2_COMM_WORLD_SIZE", "PMI_SIZE"});
@@ -34,7 +35,7 @@ Launch read_launch() {
 }  // namespace
 
 Launch this_launch() {
-  // Once, since starting MPI sets some of those variables.
+  // The variables are read only once, since starting MPI sets some of them.
   static const Launch launch = read_launch();
   return launch;
 }

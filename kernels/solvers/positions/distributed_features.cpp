@@ -12,7 +12,7 @@
 namespace fastalign {
 namespace {
 
-/// Into the columns of `to` from `column` on.
+/// Copies each row of `from` into the same row of `to`, starting at `column`.
 void copy_rows(const DenseMatrix& from, const DenseMatrix& to, Index column = 0) {
   for_each_row("copy_rows", from.rows(), [&](Index i, int) {
     std::memcpy(to.address(i, column), from.address(i), bytes_of(from.element()) * from.cols());
@@ -44,7 +44,7 @@ std::vector<double> normalize_spread_rows(Network* network, const DenseMatrix& c
     pass([&](Index i, Real* row) { largest[i] = loops.largest_magnitude(row, count); });
     max_over_ranks(network, largest.data(), largest.size());
     pass([&](Index i, Real* row) {
-      // Scaled first, so that the squares neither overflow nor vanish.
+      // The row is scaled first, so that the squares neither overflow nor underflow.
       const bool has_length = largest[i] >= shortest_row(columns.element());
       loops.shift(static_cast<Real>(has_length ? 1 / largest[i] : 0), row, 0, nullptr, count, row);
       lengths[i] = loops.dot(row, row, count);

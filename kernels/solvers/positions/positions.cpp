@@ -18,7 +18,7 @@ namespace {
 
 struct Solution {
   Positions positions;
-  std::vector<double> lengths;  ///< of the rows, before they were scaled
+  std::vector<double> lengths;  ///< the lengths of the rows before they were scaled
 };
 
 Solution solve_by_relaxation(const RestartWalk& system, PanelMap map,
@@ -103,7 +103,7 @@ Job<Solution> solving(const RestartWalk& system, const Configuration& configurat
           }};
 }
 
-/// Whether a row beside one with a length has none, or a weight is too small for f32 to carry.
+/// Returns true if a zero row has a non-zero neighbour, or if a weight is too small for f32.
 bool underflowed(const RestartWalk& system, const std::vector<double>& lengths) {
   const SparseMatrix& walk = system.walk;
   for (Index i = 0; i < walk.rows && system.restart < 1; ++i) {
@@ -133,8 +133,8 @@ Job<Positions> positions_job(const RestartWalk& system, const Configuration& con
     if (configuration.precision == Precision::f64 || !underflowed(system, solution.lengths)) {
       return std::move(solution.positions);
     }
-    // Unit rows fit f32 where the way to them does not. The map is lost, so products go through
-    // BLAS.
+    // The normalised rows fit f32 even when the iterates do not, so this solves again in f64. The
+    // map is lost, so later products go through BLAS.
     solution.positions.features = {};
     Configuration wide = configuration;
     wide.precision = Precision::f64;
@@ -204,7 +204,7 @@ Work positions_work(Index nodes, Offset nonzeros, Index sources, double iteratio
   const Work product = sparse_product_work(nodes, nonzeros, sources, wide);
   const Work filling{2 * matrix};
   if (configuration.products == Products::blocked) {
-    // Two panels, which are no larger than the matrix, and are copied into it.
+    // The iteration uses two panels, which are no larger than the matrix and are copied into it.
     return iterations * (product + Work{matrix, 3 * entries, 3 * matrix}) + filling +
            Work{2 * matrix} + normalizing;
   }

@@ -15,10 +15,10 @@ using Vector = std::vector<double>;
 
 struct Mode {
   double factor = 0;  ///< λ
-  Vector entries;     ///< of the core, which sum to 1, and then whatever the last step left
+  Vector entries;     ///< the core's entries, which sum to 1, then what the last step left
 };
 
-/// The power method.
+/// Finds the dominant mode of `step` by the power method, or nothing if that does not converge.
 template <class Step>
 std::optional<Mode> dominant_mode(const PanelMap& map, const Step& step) {
   constexpr int kMostSteps = 30;

@@ -47,17 +47,17 @@ bool rows_agree(const Probe& x, const Probe& reference, double tolerance, Elemen
   });
 }
 
-/// How much of the error an iteration of the Chebyshev method leaves.
+/// Returns the factor by which one Chebyshev iteration shrinks the error.
 double chebyshev_rate(double restart) {
   return (1 - restart) / (1 + std::sqrt(restart * (2 - restart)));
 }
 
-/// Below these, rounding decides the error.
+/// Returns the system's tolerance, but no less than the level at which rounding decides the error.
 double tolerance_in(const RestartWalk& system, Element real) {
   return std::max(system.tolerance, real == Element::f64 ? 1e-12 : 1e-7);
 }
 
-/// Where an iteration settles, and after how many steps.
+/// The value to which an iteration converges, and the steps that it took.
 struct Limit {
   Probe x;
   int steps = 0;
@@ -78,7 +78,7 @@ Limit limit_of(Iteration iteration, const RestartWalk& system, Element real) {
   return {std::move(iteration.x), steps};
 }
 
-/// Counts the steps to come near the limit, up to as many as that took.
+/// Counts the steps needed to come within the tolerance of the limit, up to limit.steps.
 template <class Iteration>
 int steps_to(const Limit& limit, Iteration iteration, const RestartWalk& system, Element real) {
   const double tolerance = tolerance_in(system, real);
@@ -127,7 +127,7 @@ struct ChebyshevProbe {
   }
 };
 
-/// The spectral radius of the core's equations, roughly, by the power method.
+/// Estimates the spectral radius of the core's equations by the power method.
 double contraction_of(const ReducedWalk& reduced) {
   constexpr int kSteps = 12;
   const SparseMatrix& equations = reduced.equations;
@@ -144,11 +144,12 @@ double contraction_of(const ReducedWalk& reduced) {
     x.swap(next);
     totals.push_back(std::accumulate(x.begin(), x.end(), 0.0));
   }
-  // Over two steps, since a bipartite graph alternates.
+  // The ratio is taken over two steps, since the iterates alternate on a bipartite graph.
   return totals.back() > 0 ? std::sqrt(totals.back() / totals[kSteps - 3]) : 0;
 }
 
-/// Young's best factor for bipartite graphs, and a little more, which suits real ones.
+/// Returns a little more than Young's optimal relaxation factor for bipartite graphs, which suits
+/// real graphs.
 double best_factor(const ReducedWalk& reduced, double restart) {
   const double gap = std::max(restart, 1 - contraction_of(reduced));
   return 1 + std::pow(chebyshev_rate(gap), 1.88);
@@ -167,8 +168,8 @@ SparseMatrix over_relaxed(const ReducedWalk& reduced, double factor) {
   return from_entries(equations.rows, equations.cols, entries, Duplicates::sum);
 }
 
-/// Sets the core to the map's start. False if that is so far above a row's limit that its rounding
-/// would show.
+/// Sets the core of x to the map's initial guess. Returns false if that is so far above a row's
+/// limit that its rounding error would show.
 bool take_start(const PanelMap& map, const Limit& limit, double most_excess, Probe& x) {
   Mix sum{};
   for (Index a = 0; a < map.inputs; ++a) {
@@ -210,7 +211,7 @@ PanelMap relaxation_for(const RestartWalk& system, Element real) {
   constexpr Index kFewestInputs = 128;
   if (map.inputs < kFewestInputs) return map;
 
-  // Without the slowest mode, what is left wants little over-relaxation.
+  // Once the slowest mode is removed, the remaining error needs little over-relaxation.
   const double most_excess = tolerance_in(system, real) / (real == Element::f64 ? 1e-15 : 5e-7);
   for (const double factor : {1.08, 1.15}) {
     PanelMap deflated = map;

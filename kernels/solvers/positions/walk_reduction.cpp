@@ -6,7 +6,7 @@
 namespace fastalign {
 namespace {
 
-/// Beyond this an elimination seldom pays, and testing it takes the square of it.
+/// Eliminating an unknown with more terms than this seldom pays, and the test takes quadratic time.
 constexpr std::size_t kMostTerms = 40;
 /// Weights multiply along an eliminated path, and must stay within the range of f32.
 constexpr double kLeastWeight = 1e-10;
@@ -28,7 +28,7 @@ class Equation {
 
   const std::vector<Term>& terms() const { return terms_; }
 
-  /// Negative if there is no such term.
+  /// Returns the weight of `unknown`, or a negative number if the equation has no such term.
   double weight_of(Index unknown) const {
     const auto term = position(unknown);
     return term != terms_.end() && term->unknown == unknown ? term->weight : -1;
@@ -74,7 +74,8 @@ std::vector<Equation> equations_of(const RestartWalk& system, const std::vector<
   return equations;
 }
 
-/// Whether joining all its neighbours to each other adds no more terms than it removes.
+/// Returns true if connecting all the unknown's neighbours adds no more terms than eliminating it
+/// removes.
 bool pays_to_eliminate(const std::vector<Equation>& equations, Index unknown) {
   const Equation& own = equations[unknown];
   const auto& terms = own.terms();

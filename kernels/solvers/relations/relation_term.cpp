@@ -29,7 +29,7 @@ EdgeKinds turned(EdgeKinds kinds) {
   return kinds;
 }
 
-/// U = max(2 Z − 1, 0).
+/// Returns U = max(2 Z − 1, 0), which keeps only the pairs with over half of their row.
 SparseMatrix sure_part(const SparseMatrix& shares) {
   SparseMatrix sure{shares.rows, shares.cols, {0}, {}, {}};
   for (Index i = 0; i < shares.rows; ++i) {
@@ -43,7 +43,7 @@ SparseMatrix sure_part(const SparseMatrix& shares) {
   return sure;
 }
 
-/// √(uᵀ B u) for each kind. A link's count is for one node at its far end if `is_turned`.
+/// Returns √(uᵀ B u) for each kind. If `is_turned`, a link's count is for one node at its far end.
 std::vector<double> sure_edges(const EdgeKinds& kinds, const std::vector<double>& u,
                                bool is_turned) {
   std::vector<double> sums(kinds.rarities.size());
@@ -96,7 +96,7 @@ void RelationTerm::count_meetings(const SparseMatrix& sure) {
 }
 
 void RelationTerm::learn(SparseMatrix shares) {
-  // Two kinds that have met on fewer edges than this agree little, however rare they are.
+  // Two kinds that coincide on fewer edges than this get a low agreement, however rare they are.
   constexpr double kFewEdges = 5;
   held_ = std::move(shares);
   const SparseMatrix sure = sure_part(held_);

@@ -18,8 +18,8 @@ constexpr double kGatherCost = 5;
 Index slab_rows(Index rows, const Configuration& configuration, int threads) {
   constexpr Index kDeviceRows = 2048;
   if (backend_of(configuration.device).has_own_memory()) return std::min(rows, kDeviceRows);
-  // Tall enough for BLAS to reach its speed, with a whole number of panels for each worker. Many
-  // workers take narrower panels, which keeps it near a quarter of the matrix.
+  // A slab is tall enough for BLAS to reach full speed, and has a whole number of panels for each
+  // worker. With many workers the panels are narrower, which keeps it near a quarter of the matrix.
   const int width = std::min(std::max(rows / 4 / threads / kLanes, 2) * kLanes,
                              std::max(cpu::mapper_width(configuration), kLanes));
   return std::min(rows, round_up(512, threads * width));

@@ -9,10 +9,10 @@
 namespace fastalign::sparse {
 namespace {
 
-/// Ranks a candidate above any other.
+/// Adding this to a score ranks the candidate above any other, so that it is kept.
 constexpr float kStays = 1e38F;
 
-/// What a pair needs of its column, in one look-up.
+/// The data that a pair needs from its column, kept together for one memory access.
 struct Column {
   float log_scale = 0;
   float background = 0;  ///< b
@@ -32,8 +32,8 @@ Span<RowEntry> walked_entries(const ShortRows& excess, Index i) {
   return {row.first, count};
 }
 
-/// The hubs of graph 2 that more rows walk through than a plan with its marginals allows. Until
-/// Sinkhorn has moved them away, every row could.
+/// Marks the hubs of graph 2 that exceed kWalkedShare in more rows than a plan with the right
+/// marginals allows. Until Sinkhorn has moved those rows away, that could be every row.
 std::vector<bool> crowded_hubs(const Links& graph2, const ShortRows& excess) {
   std::vector<bool> crowded(graph2.nodes());
   const auto is_hub = [&](Index l) {
@@ -54,14 +54,14 @@ std::vector<bool> crowded_hubs(const Links& graph2, const ShortRows& excess) {
   return crowded;
 }
 
-/// An entry of Pᵀ x.
+/// Returns one entry of Pᵀ x, given that node's links.
 float reach_of(Span<Link> links, const Buffer<float>& x) {
   float sum = 0;
   for (const Link& link : links) sum += link.in * x[link.node];
   return sum;
 }
 
-/// The work on one row, with its scratch memory.
+/// Chooses the candidates of one row at a time, and owns the scratch memory for that.
 class RowChooser {
  public:
   RowChooser(const GainProblem& problem, const SparsePlan& plan, const Buffer<Column>& columns,
@@ -98,10 +98,10 @@ class RowChooser {
                : kShortlistFactor;
   }
 
-  // Each stage of the walk asks for the memory that the next will need, for the whole row at once.
+  // Each stage below prefetches the memory that the next will need, for the whole row at once.
 
-  /// The left products: from each neighbour k, across an entry (k, l) of E. In a cluster many
-  /// come to one l, and go on from it together.
+  /// Computes row i of the left products, through each neighbour k and each entry (k, l) of E. In a
+  /// cluster many paths reach the same l, and are summed so that l is expanded once.
   void cross(Index i) {
     constexpr Index kMostPrefetched = 16;
     const Links& graph1 = problem_.first.links;
@@ -188,7 +188,8 @@ class RowChooser {
     for (Index k = 0; k < present.size; ++k) gains[k] += w.plan * terms[k];
   }
 
-  /// The term reaches almost the same pairs as the walk, and any others are left out.
+  /// Adds the relation term to the pairs that walk() reached. The term reaches almost the same
+  /// pairs, and any others are left out.
   void add_relations(Index i, const RelationTerm& term) {
     places_.resize(kernel_.cols(), -1);
     for (Index k = 0; k < count_; ++k) places_[nodes_[k]] = k;
@@ -203,7 +204,8 @@ class RowChooser {
     for (Index k = 0; k < count_; ++k) places_[nodes_[k]] = -1;
   }
 
-  /// An anchor has no node cost, and so gains as the highest score does.
+  /// Adds the prior's term. An anchor has no node cost, so it gains as much as the highest prior
+  /// score.
   void add_prior(Index i, const SparseMatrix& prior) {
     const auto begin = prior.columns.begin() + prior.offsets[i];
     const auto end = prior.columns.begin() + prior.offsets[i + 1];
@@ -218,7 +220,7 @@ class RowChooser {
     }
   }
 
-  /// Keeps their order.
+  /// Keeps the `wanted` pairs with the highest scores, in their current order.
   void keep_best(Index i, Index wanted) {
     if (count_ <= wanted) return;
     float* scores = terms_.data();
@@ -250,7 +252,8 @@ class RowChooser {
       gains[k] += w.unrelated + (nodes[k] == partner ? w.anchor : 0);
   }
 
-  /// log(exp(gain) − 1) = gain + log(1 − exp(−gain)), and next to nothing for a negative gain.
+  /// Writes log(exp(gain) − 1) = gain + log(1 − exp(−gain)) to the kernel. A negative gain gets the
+  /// log of a negligible number.
   void write_row(Index i) {
     constexpr float kNextToNothing = 1e-35F;
     float* gains = gains_.data();
@@ -279,9 +282,9 @@ class RowChooser {
   PositionDots position_dots_;
   AttributeDots attribute_dots_;
   RelationTerm::Scratch relation_scratch_;
-  std::vector<Index> places_;  ///< of the columns among the pairs below, and −1 between rows
+  std::vector<Index> places_;  ///< each column's index in nodes_, and −1 between rows
 
-  // The pairs that are still in the running.
+  // These describe the pairs of the current row that may still be chosen.
   Index count_ = 0;
   std::vector<Index> nodes_;
   std::vector<float> gains_;

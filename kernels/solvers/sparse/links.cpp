@@ -16,7 +16,7 @@ struct Degree {
   float step(double weight) const { return static_cast<float>(weight / largest / sum); }
 };
 
-/// Weights may be denormal.
+/// Calls body(node) for each node without flushing denormals, since weights may be denormal.
 template <class Body>
 void for_each_node(Index nodes, const Body& body) {
   on_each_worker("sparse_links", [&](int worker) {

@@ -14,9 +14,9 @@ namespace {
 /// The rows of a matrix in groups of equal ones. Categories make large groups, which would tie in
 /// every comparison of a search, and trap that of an index.
 struct Groups {
-  SparseMatrix distinct;       ///< one row of each
-  std::vector<Index> members;  ///< group after group
-  std::vector<Index> starts;   ///< of each among those, and their count
+  SparseMatrix distinct;       ///< one row from each group
+  std::vector<Index> members;  ///< all the rows, ordered by group
+  std::vector<Index> starts;   ///< each group's first index in `members`, then the total
 };
 
 Groups groups_of(const SparseMatrix& x) {
@@ -36,7 +36,8 @@ Groups groups_of(const SparseMatrix& x) {
   return groups;
 }
 
-/// From the nearest groups to their members. Each row enters a group at a place of its own.
+/// Expands each row's nearest groups to their members. Each row starts at its own offset in a
+/// group.
 void take_members(const Groups& groups, const ShortRows& nearest_groups, const ShortRows& result) {
   for_each_row("take_members", result.rows(), [&](Index i, int) {
     const Span<RowEntry> found = nearest_groups.row(i);
@@ -74,7 +75,7 @@ ShortRows search_densely(const SparseMatrix& first, const SparseMatrix& second, 
   return nearest;
 }
 
-/// The count of row pairs whose product a dense search computes.
+/// Returns how many pairs of rows a dense search compares.
 double compared_pairs(Index rows1, Index rows2, Search search) {
   if (search == Search::exact) return static_cast<double>(rows1) * rows2;
   const double lists = list_count(rows2);

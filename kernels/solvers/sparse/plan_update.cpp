@@ -10,8 +10,8 @@
 namespace fastalign::sparse {
 namespace {
 
-/// `shares` are those of the kernel's row and, last, of its background. Returns the L1 change of
-/// the row's excess and of its a.
+/// Blends the new shares into row i of the plan. `shares` has those of the kernel's row, followed
+/// by that of its background. Returns the L1 change of the row's excess and of its entry of a.
 float blend_row(Span<RowEntry> chosen, const float* shares, float keep, const SparsePlan& plan,
                 Index i, float* before) {
   const Span<RowEntry> row = plan.excess.row(i);
@@ -27,7 +27,8 @@ float blend_row(Span<RowEntry> chosen, const float* shares, float keep, const Sp
   float& background = plan.row_background[i];
   before[chosen.size] = background;
 
-  // What was dropped, and what an anchor had beyond its row at the start, must not unbalance it.
+  // The row is normalised again, since it may have lost entries, and an anchor's row starts with
+  // extra mass.
   const float scale =
       1 / (keep * std::accumulate(before, before + chosen.size + 1, 0.0F) + 1 - keep);
   const auto blended = [&](Index k) { return scale * (keep * before[k] + (1 - keep) * shares[k]); };
@@ -50,7 +51,8 @@ float blend_row(Span<RowEntry> chosen, const float* shares, float keep, const Sp
 double update_plan(const ShortRows& kernel, const Buffer<float>& log_column_scales, double damping,
                    const SparsePlan& plan, float* row_changes) {
   const ColumnShares column_shares(log_column_scales);
-  // Rounded to f32, a damping just below 1 would keep all of a row that may have lost all it had.
+  // In f32, a damping just below 1 would round to 1. A row that lost all its entries would then
+  // have no mass.
   const float keep = std::min(static_cast<float>(damping), 1 - 0x1p-20F);
   struct Sums {
     double rows = 0;

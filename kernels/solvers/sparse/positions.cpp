@@ -25,7 +25,7 @@ class RowSums {
  public:
   explicit RowSums(Index anchors) : sum_of_(anchors) {}
 
-  /// For up to `most` terms.
+  /// Starts a new row, with room for up to `most` terms.
   void start(Offset most) {
     room_in(anchors_, most);
     room_in(sums_, std::min<Offset>(most, static_cast<Offset>(sum_of_.size())));
@@ -50,9 +50,9 @@ class RowSums {
     count_ += words.size;
   }
 
-  /// Stores the largest as row i.
+  /// Stores the largest sums as row i of the positions.
   void finish(const Positions& positions, Index i) {
-    // Keeps the unit, and its inverse, among the normal numbers.
+    // This floor keeps the unit and its inverse among the normal numbers.
     constexpr float kLeast = 1e-30F;
     Index* const anchors = anchors_.data();
     float* const sums = sums_.data();
@@ -62,7 +62,7 @@ class RowSums {
       const float sum = sums[distinct] = std::exchange(sum_of_[anchor], 0);
       distinct += sum > 0 ? 1 : 0;
     }
-    // One salt for all rows, so that a node and its match keep the same anchors among ties.
+    // All rows use the same salt, so that a node and its match keep the same anchors among ties.
     const Span<const Index> places = ranking_.best(sums, anchors, distinct, kWidth, 0);
     float largest = kLeast;
     for (const Index place : places) largest = std::max(largest, sums[place]);
@@ -79,8 +79,8 @@ class RowSums {
   }
 
  private:
-  std::vector<float> sum_of_;   ///< each anchor, and zero between rows
-  std::vector<Index> anchors_;  ///< of the terms so far
+  std::vector<float> sum_of_;   ///< each anchor's sum, and zero between rows
+  std::vector<Index> anchors_;  ///< the anchor of each term so far
   Offset count_ = 0;
   std::vector<float> sums_;
   Ranking ranking_;
@@ -137,7 +137,7 @@ PositionDots::PositionDots(const Positions& first, const Positions& second)
 void PositionDots::compute(Index i, const Index* others, Index count, float* out) {
   for (Index k = 0; k < std::min(count, cpu::kDotsAhead); ++k)
     prefetch(second_.row(others[k]), kWidth);
-  // Tries multipliers until each word has a place of its own, which most do at once.
+  // This tries hash multipliers until no two words collide. Most rows succeed at the first attempt.
   const Span<const std::uint32_t> words = words_in_use(first_, i);
   cpu::PackedTable table{table_.data(), 0, first_.value_bits};
   const auto clear = [&] {

@@ -7,7 +7,7 @@
 namespace fastalign::sparse {
 namespace {
 
-/// The two have the same columns, and an update moves few of them.
+/// Puts `row` in the column order of `model`. Both have the same columns, and few are out of place.
 void take_order(Span<RowEntry> model, Span<RowEntry> row) {
   for (Index k = 0; k < row.size; ++k) {
     if (row[k].column == model[k].column) continue;

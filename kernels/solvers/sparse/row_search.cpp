@@ -26,7 +26,7 @@ class Nearest {
         room_(result.width()),
         salt_(salt_of_row(i)) {}
 
-  /// No smaller product gets in.
+  /// Returns the smallest product that can still enter the heap.
   float least() const { return size_ < room_ ? std::numeric_limits<float>::min() : heap_[0].value; }
 
   void offer(RowEntry entry) {
@@ -101,7 +101,7 @@ class Comparison {
         prefetch(&result_.length(ahead));
         const float* products = tile.row<float>(k);
         Nearest nearest(result_, queries[k]);
-        // Into an empty heap, only the tile's best need go.
+        // If the heap is empty, only the tile's largest products need to be offered to it.
         const Index found =
             result_.length(queries[k]) == 0 && tile.cols() > result_.width()
                 ? cpu::places_of_largest(products, tile.cols(), result_.width(), places.data())
@@ -122,8 +122,9 @@ class Comparison {
       allocate("row_products", DenseMatrix::footprint(kSearchTile, kSearchTile, Element::f32));
 };
 
-/// For each centre, the rows that have it among their `most` nearest. A last list takes those that
-/// are near to fewer, so that rows with rare attributes alone still meet.
+/// Lists, for each centre, the rows that have it among their `most` nearest. An extra list takes
+/// the rows that are near to fewer centres, so that rows with only rare attributes are still
+/// compared.
 std::vector<Members> lists_of(const DenseMatrix& x, const Members& rows, const DenseMatrix& centres,
                               Index most) {
   const ShortRows nearest("nearest_centres", x.rows(), centres.rows(), most);
@@ -136,7 +137,7 @@ std::vector<Members> lists_of(const DenseMatrix& x, const Members& rows, const D
   return lists;
 }
 
-/// Spherical k-means, on a sample.
+/// Finds the centres of the lists by spherical k-means on a sample of the rows.
 DenseMatrix centres_of(const DenseMatrix& x) {
   constexpr Index kSampledPerList = 64;
   constexpr int kRounds = 4;
@@ -164,7 +165,7 @@ DenseMatrix centres_of(const DenseMatrix& x) {
 }  // namespace
 
 Index list_count(Index rows) {
-  // Up to here, longer lists cost more in comparisons than they save in centres.
+  // Lists longer than this cost more in comparisons than they save in centres.
   constexpr Index kLongestList = 512;
   return std::max(static_cast<Index>(std::sqrt(rows)), rows / kLongestList);
 }

@@ -1,6 +1,6 @@
-// Once rows settle, most candidates hold too little of them to show in any sum. So a round scales
-// every entry once, in the log domain, and goes on with those that matter, for as long as the
-// scalings are too small to have raised another.
+// Once rows converge, most candidates are too small to affect any sum. So a round scales every
+// entry once, in the log domain, and then iterates only on the significant entries. It ends when
+// the scalings have grown enough that another entry could have become significant.
 
 #include "kernels/solvers/sparse/sinkhorn.hpp"
 
@@ -12,12 +12,12 @@
 namespace fastalign::sparse {
 namespace {
 
-/// The most of its row that an entry which is left out may come to hold.
+/// An entry that a round leaves out may grow to at most this share of its row.
 constexpr double kMostMissed = 1e-5;
-/// Growths of the scalings that a round allows for. The less, the fewer entries it needs.
+/// A round lets the scalings grow by one of these factors. A smaller factor needs fewer entries.
 constexpr double kUsualGrowth = 1e3;
 constexpr double kLargestGrowth = 1e7;
-/// A column that is emptier than this takes more than one round to fill.
+/// A column whose relative sum is below this takes more than one round to reach its marginal.
 constexpr double kLeastColumnSum = 1e-30;
 constexpr Index kPrefetchDistance = 24;
 constexpr std::size_t kSinglesAhead = 48;
@@ -32,16 +32,16 @@ struct Single {
   float background = 0;
 };
 
-/// A worker's rows.
+/// One worker's rows, and its partial results.
 struct Part {
   Range rows;
-  /// Those that matter, row after row. Most of this room is never touched, nor mapped.
+  /// Holds the significant entries, row after row. Most of this memory is never touched or mapped.
   std::unique_ptr<std::byte[]> room;  // NOLINT(*-c-arrays)
   RowEntry* entries = nullptr;
-  std::vector<Single> singles;  ///< the rows with one such entry, which need no inner loop
+  std::vector<Single> singles;  ///< the rows with one significant entry, which need no inner loop
   std::vector<Row> longer;
   double background = 0;     ///< Σ a u over its rows
-  float largest_scale = 0;   ///< of its rows, and then of its share of the columns
+  float largest_scale = 0;   ///< the largest scaling of its rows, and later of its columns
   double column_weight = 0;  ///< Σ b v over its share of the columns
 };
 
@@ -68,7 +68,7 @@ class Rounds final : public ColumnScaler {
 
   void scale(Offset iterations, const Buffer<float>& log_scales) override {
     on_each_worker("sinkhorn_parts", [&](int worker) { columns_.prepare(kernel_, worker); });
-    // Scalings move most in the first iterations, so a second round may well be calm.
+    // Scalings move most in the first iterations, so the second round also assumes a small growth.
     for (Offset round = 0; iterations > 0; ++round) {
       iterations -= run(iterations, round < 2 ? kUsualGrowth : kLargestGrowth, log_scales);
     }
@@ -77,7 +77,7 @@ class Rounds final : public ColumnScaler {
  private:
   using Adder = typename Columns::Adder;
 
-  /// Returns how many iterations it did: from 1 to `most`.
+  /// Runs one round, and returns how many iterations it did, from 1 to `most`.
   Offset run(Offset most, double most_growth, const Buffer<float>& log_scales) {
     const ColumnShares shares(log_scales);
     on_each_worker("sinkhorn_start", [&](int worker) {
@@ -176,7 +176,7 @@ class Rounds final : public ColumnScaler {
     part.largest_scale = largest;
   }
 
-  /// Into next_scales_, and for the adders. Returns the largest.
+  /// Writes the new column scalings to next_scales_ and for the adders, and returns the largest.
   double scale_columns(const ColumnShares& shares) {
     const double background = total(&Part::background);
     const double marginal = static_cast<double>(kernel_.rows()) / kernel_.cols();
@@ -200,7 +200,7 @@ class Rounds final : public ColumnScaler {
   const ShortRows& kernel_;
   std::vector<Part> parts_;
   Columns columns_;
-  Buffer<float> scales_;  ///< v, over what it was when the round began
+  Buffer<float> scales_;  ///< v, divided by its value when the round began
   Buffer<float> next_scales_;
 };
 
@@ -219,7 +219,7 @@ Work scale_columns_work(Index rows, Index cols, Index width, Offset iterations, 
       is_posted ? sizeof(float) + sizeof(double) : sizeof(CopiedColumns::Column) * threads;
   const double vectors = static_cast<double>(sizeof(Row)) * rows +
                          static_cast<double>(per_column + 3 * sizeof(float)) * cols;
-  // A posted term is written and read.
+  // PostedColumns writes each term to a buffer and reads it back.
   const double moves = is_posted ? 3 : 1;
   const auto count = static_cast<double>(iterations);
   return {moves * kernel + count * (vectors + moves * sizeof(RowEntry) * rows),
