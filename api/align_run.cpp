@@ -30,7 +30,8 @@ Parameters overridden_by(const AlignSettings& settings, Parameters parameters) {
   return as_computed(parameters, settings.variant);
 }
 
-/// Often the sign of swapped columns, or of files from different runs.
+/// Notes anchors that contradict the true pairs. They are often the sign of swapped columns, or of
+/// files from different runs.
 void note_contradictions(AlignRun& run) {
   const Problem& problem = run.problem;
   const std::vector<NodePair> truth = distinct(problem.truth);
@@ -159,7 +160,7 @@ void solve(AlignRun& run, const Observer& observer) {
     hidden = hold_out(problem, *settings.holdout, settings.seed);
   share_problem(settings.variant.network, problem);
   broadcast(settings.variant.network, hidden);
-  // Before the runtime starts, so that a call that is refused does not fix the thread count.
+  // Validating before the runtime starts keeps a refused call from fixing the thread count.
   validate(problem);
   start_runtime(settings.threads);
   settings.threads = thread_count();

@@ -1,6 +1,7 @@
 #pragma once
 
-// An alignment from its settings to its scores, for the command and the Python module alike.
+// The command and the Python module share this driver, which takes an alignment from its settings
+// to its scores.
 
 #include "io/files.hpp"
 #include "kernels/runtime/ranks.hpp"
@@ -19,19 +20,19 @@ namespace fastalign {
 
 struct AlignSettings {
   std::optional<std::string> preset;
-  std::map<std::string, double> parameters;  ///< by name, in place of the preset's
+  std::map<std::string, double> parameters;  ///< values that override the preset's, by name
   Variant variant;
   int threads = 0;
-  std::optional<double> anchor_ratio;  ///< of the true pairs, which replace the anchors
+  std::optional<double> anchor_ratio;  ///< the share of the true pairs drawn to replace the anchors
   std::optional<double> holdout;
   std::uint64_t seed = 0;
   Index top_k = 1;
   bool one_to_one = false;
   bool wants_table = true;  ///< whether the caller will write out matches
-  double min_score = 0;     ///< of the matches that are given out
+  double min_score = 0;     ///< the lowest score of a match that is reported
 };
 
-/// Throws an InputError for what is wrong whatever the problem. Starts nothing.
+/// Throws an InputError for settings that are invalid for any problem. It starts no threads.
 void validate(const AlignSettings& settings);
 
 struct AlignRun {
@@ -44,40 +45,42 @@ struct AlignRun {
   Parameters parameters{};
   TuningChoice tuning{};
   std::optional<Alignment> alignment{};
-  /// The one-to-one matching, with every pair that the caller gave. It settles the table's ties.
+  /// The one-to-one matching, which includes all of the caller's anchors, even hidden ones. It
+  /// breaks the ties in the table of matches.
   std::vector<Match> matching{};
   Assessment quality{};
-  ScoreBand kept{};                     ///< with one_to_one and min_score
-  std::array<Index, 2> twins{};         ///< the nodes of each graph that have one
-  std::vector<std::string> warnings{};  ///< about the result; those about the input are notes
+  ScoreBand kept{};              ///< the accuracy of the one-to-one matches that reach min_score
+  std::array<Index, 2> twins{};  ///< the number of nodes that have a twin, in each graph
+  /// Warnings about the result; those about the input are notes.
+  std::vector<std::string> warnings{};
   Traffic traffic{};
-  double peak_rss_bytes = 0;           ///< of the largest rank
+  double peak_rss_bytes = 0;           ///< the peak resident memory of the rank that used most
   std::vector<std::string> caveats{};  ///< what a reader must know before quoting the accuracy
 };
 
-/// Once the problem is loaded: draws anchors from the true pairs, if that was asked for or the
-/// input has none, and notes what the caller should be warned of.
+/// Draws anchors from the true pairs, if that was asked for or the input has none, and notes what
+/// the caller should be warned of. Call it once the problem is loaded.
 void prepare(AlignRun& run, bool has_anchors);
 
-/// Every rank calls it, and takes the first one's problem.
+/// Aligns the first rank's problem and scores the result. Every rank must call it.
 void solve(AlignRun& run, const Observer& observer);
 
 /// Brings a GPU's plan to the host, for a caller that will read all of it, and records that copy as
 /// the step copy_plan, which is no part of the total.
 void copy_plan_to_host(Alignment& alignment);
 
-/// The best matches of each node, once the run is solved.
+/// Returns the table of each node's best matches. Call it after solve().
 MatchTable table_of(const AlignRun& run);
 
-/// What the model made of the input's attributes. Empty if it took them as they are.
+/// Describes how the input's attributes were encoded. The text is empty if they were used as given.
 std::string attributes_in_words(const AlignRun& run);
 
 enum class NodeNames { labels, numbers };
 
-/// The format of docs/align.md.
+/// Returns the JSON record of the run, in the format of docs/align.md.
 std::string record_of(const AlignRun& run, NodeNames names);
 
-// The parts that a benchmark's row has too.
+// These parts of the record also appear in the results of a benchmark.
 nlohmann::ordered_json sizes_json(const Problem& problem);
 nlohmann::ordered_json steps_json(const Alignment& alignment);
 

@@ -9,7 +9,8 @@
 namespace fastalign {
 namespace {
 
-/// Ranks on unlike nodes may have been tuned apart, but must cut the matrices alike.
+/// Gives every rank the first rank's tuning. Ranks on different hardware may have different
+/// tunings, but must all partition the matrices in the same way.
 Configuration with_first_ranks_tuning(Configuration configuration) {
   broadcast_value(configuration.network, configuration.tuning);
   return configuration;

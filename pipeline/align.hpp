@@ -15,15 +15,15 @@
 #pragma GCC visibility push(default)
 namespace fastalign {
 
-/// Seconds, without the time spent in the Observer.
+/// The time of each phase in seconds, without the time spent in the Observer.
 struct PhaseSeconds {
   double total = 0;       ///< from graphs in memory to the final plan: the sum of the three below
-  double fixed_cost = 0;  ///< with reordering and allocation
+  double fixed_cost = 0;  ///< phase 1, including reordering and allocation
   double cost_update = 0;
-  double sinkhorn = 0;  ///< with the plan update
+  double sinkhorn = 0;  ///< the Sinkhorn iterations and the plan update
 };
 
-/// A part of a phase, over all the times that it ran.
+/// The totals for one step of a phase, summed over all the times that it ran.
 struct Step {
   std::string name;  ///< order, positions, node_cost, propagate, cost_update, sinkhorn, ...
   double seconds = 0;
@@ -33,33 +33,34 @@ struct Step {
 
 struct Progress {
   std::string_view step;
-  double fraction = 0;  ///< of the whole alignment, roughly by time
+  double fraction = 0;  ///< the share of the alignment that is done, roughly by time
 };
 
-/// Called on the calling thread. An exception from either stops the alignment and passes through.
+/// Callbacks that run on the thread that called align(). An exception from either stops the
+/// alignment and propagates to the caller.
 struct Observer {
   std::function<void(const Progress&)> on_progress;
-  /// After each outer iteration, counted from 1, with the L1 change of the plan. The plan is valid
-  /// during the call alone.
+  /// Is called after each outer iteration, counted from 1, with the L1 change of the plan. The plan
+  /// is valid only during the call.
   std::function<void(int iteration, double change, const Plan& plan)> on_iteration;
 };
 
 /// One run of a solver.
 struct Attempt {
-  /// The ascent goes by the edges' weights and the anchors. The others are runs of the model.
+  /// True for the weight ascent, which uses only edge weights and anchors, and false for the model.
   bool is_weight_ascent = false;
   bool uses_given_attributes = false;
   bool uses_structure = false;
-  int round = 0;  ///< of refinement, where 0 is none
+  int round = 0;  ///< the round of refinement, or 0 for an unrefined run
   Index added_anchors = 0;
   int iterations = 0;
-  /// The weighted edges that its one-to-one matching conserves, as a share of the most that any
-  /// could. It is measured only where there is a choice to make.
+  /// The weight of the edges that the run's one-to-one matching conserves, as a share of the most
+  /// that any matching could. It is measured only when there are runs to choose between.
   std::optional<double> overlap{};
   Edges edges = Edges::undirected;
 };
 
-/// What the attempt went by, such as "attributes and structure".
+/// Names the information that the attempt used, such as "attributes and structure".
 std::string name_of(const Attempt& attempt);
 
 struct Alignment {
@@ -70,8 +71,9 @@ struct Alignment {
   /// How many classes of nodes each graph has, or zero if they were not looked for.
   Index classes1 = 0;
   Index classes2 = 0;
-  std::vector<NodePair> added_anchors{};  ///< by refinement, for this plan
-  /// Every run, in order. The plan is the last one's, which may repeat a better, earlier run.
+  std::vector<NodePair> added_anchors{};  ///< the anchors that refinement added for this plan
+  /// Every run of a solver, in order. The plan comes from the last, which may be a repeat of an
+  /// earlier run that was the best.
   std::vector<Attempt> attempts{};
 };
 
@@ -82,18 +84,18 @@ struct Alignment {
 Alignment align(const Problem& problem, const Parameters& parameters = {},
                 const Configuration& configuration = {}, const Observer& observer = {});
 
-/// Returns sentences on the signs that an answer is weak, each of which begins with "warning: ".
-/// `error` is marginal_error() of the plan, and `matching` its one_to_one_matching() or null. Every
-/// rank calls it.
+/// Returns a sentence, beginning with "warning: ", for each sign that the alignment is poor.
+/// `error` is marginal_error() of the plan, and `matching` is its one_to_one_matching() or null.
+/// Every rank must call it.
 std::vector<std::string> warnings_about(const Problem& problem, const Parameters& parameters,
                                         const Alignment& alignment, const MarginalError& error,
                                         const std::vector<Match>* matching = nullptr);
 
-/// All that the memory of an alignment depends on.
+/// The sizes that determine how much memory an alignment needs.
 struct ProblemSize {
   Index nodes1 = 0;
   Index nodes2 = 0;
-  Offset nonzeros1 = 0;  ///< of the adjacency matrix: about twice the edges
+  Offset nonzeros1 = 0;  ///< the non-zeros of the adjacency matrix: about twice the edges
   Offset nonzeros2 = 0;
   Index anchors = 0;
   Index attribute_width = 0;
@@ -103,10 +105,11 @@ struct ProblemSize {
 
 ProblemSize size_of(const Problem& problem);
 
-/// The same with classes in place of nodes, where the configuration uses them. It finds them.
+/// Returns size_of(), but counts classes of twins in place of nodes if the configuration merges
+/// them. It has to find the classes to do so.
 ProblemSize solved_size(const Problem& problem, const Configuration& configuration);
 
-/// The most that align() allocates at once, in bytes. Starts nothing.
+/// Returns the most bytes that align() holds at once. It starts no threads and no device.
 double estimate_memory(const ProblemSize& size, const Configuration& configuration, int threads);
 
 }  // namespace fastalign

@@ -1,6 +1,6 @@
 #pragma once
 
-// Every figure of quality that is reported for a finished alignment.
+// This file computes every measure of quality that is reported for a finished alignment.
 
 #include "pipeline/matches/matching.hpp"
 #include "pipeline/metrics/metrics.hpp"
@@ -14,15 +14,16 @@ struct MatchingScores {
   size_t pairs = 0;
   Unmatched unmatched;
   ConservedEdges conserved;
-  std::optional<double> accuracy;  ///< if there are test pairs
+  std::optional<double> accuracy;  ///< empty if there are no test pairs
 };
 
-/// The hidden anchors whose match has a score from `low` up to below `high`, or up to 1 itself.
+/// The accuracy on the hidden anchors whose match has a score in [low, high). The highest band also
+/// includes a score of 1.
 struct ScoreBand {
   double low = 0;
   double high = 1;
   size_t pairs = 0;
-  std::optional<double> accuracy;  ///< if there are pairs
+  std::optional<double> accuracy;  ///< empty if the band has no pairs
 };
 
 /// The scores on the hidden anchors alone.
@@ -30,27 +31,28 @@ struct HoldoutScores {
   std::vector<NodePair> hidden;
   Scores scores;
   std::optional<double> matching_accuracy;
-  /// The highest first. They go by the matching if there is one, else by each node's best match.
+  /// The accuracy by band of score, highest band first. It is that of the one-to-one matching if
+  /// there is one, and otherwise that of each node's best match.
   std::vector<ScoreBand> bands{};
 };
 
 struct Assessment {
   MarginalError marginal_error;
   size_t test_pairs = 0;
-  std::optional<Metrics> metrics;          ///< if there are test pairs
-  std::optional<double> candidate_recall;  ///< likewise, for a sparse plan
+  std::optional<Metrics> metrics;          ///< empty if there are no test pairs
+  std::optional<double> candidate_recall;  ///< set only for a sparse plan with test pairs
   std::optional<MatchingScores> matching;
   std::optional<HoldoutScores> holdout;
 };
 
 MatchingScores assess_matching(const Problem& problem, const std::vector<Match>& matching);
 
-/// The accuracy on just the test pairs whose node of graph 1 has a match, once the matches below
-/// `min_score` are left out.
+/// Returns the accuracy on just the test pairs whose node of graph 1 still has a match once the
+/// matches below `min_score` are left out.
 ScoreBand assess_kept(const Problem& problem, const std::vector<Match>& kept, double min_score);
 
-/// `hidden` is what hold_out() returned, or empty. `matching` is what one_to_one() returned, or
-/// null. Every rank calls it.
+/// Scores a plan. `hidden` is what hold_out() returned, or empty. `matching` is what one_to_one()
+/// returned, or null. Every rank must call it.
 Assessment assess(const Problem& problem, const Plan& plan, const std::vector<NodePair>& hidden,
                   const std::vector<Match>* matching);
 

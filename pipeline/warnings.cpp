@@ -91,7 +91,8 @@ std::string if_off_marginals(const Plan& plan, const MarginalError& error) {
 
 std::string if_near_chance(const Problem& problem, const Plan& plan,
                            const std::vector<Match>* matching) {
-  // A whole matching takes a good part of an alignment's time, which a sample mostly saves.
+  // A full matching takes a good part of an alignment's time, so it is skipped if a sample clears
+  // the limit by this factor.
   constexpr double kClearMargin = 1.3;
   // Where the anchors show that the true matching conserves few edges, few are no sign of failure.
   constexpr double kShareOfTrueCount = 0.5;

@@ -27,7 +27,7 @@ def rung_label(case: Case) -> str:
 
 
 def baseline_of(run: Run, ladder: list[Case]) -> Case:
-    """PARROT, as in the paper, if it ran. Else the dense rung, or the lowest that ran."""
+    """Returns PARROT, as in the paper, if it ran, and otherwise the lowest rung that ran."""
     return parrot_beside(run, ladder[0]) or next(case for case in ladder if case.measured)
 
 

@@ -44,7 +44,7 @@ def unmeasured(run: Run) -> list[list[Cell]]:
 
 
 def unmeasured_tables(rows: list[list[Cell]]) -> tuple[Table, Table]:
-    """The failed cases, which open the page, and all that have no time."""
+    """Returns a table of the failed cases, which opens the page, and one of all untimed cases."""
     columns = dict.fromkeys(("status", "problem", "case", "reason"), "")
     columns["predicted (s)"] = ",.0f"
     failed = [row for row in rows if row[0] == "failed"]
@@ -160,7 +160,7 @@ def bench_section(document: Json) -> Section:
         for warning in document.get("warnings", [])
     ]
     verdicts = claims(run)
-    # Claims that this run has no part in come last.
+    # The table of claims comes last if this run tests none of them.
     is_judged = verdicts.folded is None or verdicts.folded[1] < len(verdicts.rows)
     parts = [verdicts, *parts] if is_judged else [*parts, verdicts]
     warnings += unique(run.notes)

@@ -33,7 +33,7 @@ def meets(value: float, claim: Json) -> bool:
 
 
 def verdict_on(claim: Json, observations: list[Observation]) -> tuple[str, str]:
-    """The verdict, and its reason."""
+    """Returns the verdict on a claim, and the reason for it."""
     judged = [one for one in observations if not one.objection]
     if not judged:
         return NOT_COMPARABLE, "; ".join(unique(one.objection for one in observations))
@@ -49,7 +49,8 @@ def verdict_on(claim: Json, observations: list[Observation]) -> tuple[str, str]:
 
 
 def not_run(run: Run, claim: Json) -> tuple[str, str]:
-    """With the time that the run predicted for the claim's cases, if its budget left them out."""
+    """Returns the verdict on an untested claim, with the time that the run predicted for its cases
+    if the budget left them out."""
     command = claim["command"]
     has_peers = any(case.is_peer and case.first.get("over_budget") for case in run.cases)
     left_out = [

@@ -59,14 +59,14 @@ def is_timed(case: Json) -> bool:
 
 
 def ratio_of(case: Json) -> float:
-    """The estimate that the verdict rests on, which can differ from the ratio of the medians."""
+    """Returns the time ratio behind the verdict, which can differ from the ratio of medians."""
     return float(1 + case.get("change", -1)) or float(
         case["current_seconds"] / case["baseline_seconds"]
     )
 
 
 def short_names(cases: list[Json]) -> list[str]:
-    """Without the parts that they all share."""
+    """Returns the cases' names without the parts that they all share."""
     parts = [case["name"].split("/") for case in cases]
     shared = set(parts[0]).intersection(*parts)
     return [
@@ -160,7 +160,7 @@ def comparison_section(document: Json) -> Section:
 
 
 def plain_section(document: Json, verdicts: Json) -> Section:
-    """For any Google Benchmark program. `verdicts` compare its file with itself."""
+    """Makes the section for any Google Benchmark file. `verdicts` compares it with itself."""
     cases = checked(verdicts)
     timed = [case for case in cases if {"current_seconds", "current_range"} <= case.keys()]
     parts: list[Part] = []

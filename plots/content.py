@@ -11,7 +11,7 @@ LEADING = ("failed", "lapses", "trend-steps")
 
 @dataclass
 class Chart:
-    """It has one figure, or at a column's width one for each panel."""
+    """A chart has one figure or, when drawn at a column's width, one for each panel."""
 
     name: str
     title: str
@@ -49,7 +49,7 @@ def text_of(cell: Cell, number_format: str) -> str:
 
 @dataclass
 class Section:
-    """All that comes from one file, or from the comparison of two."""
+    """The part of the report that comes from one file, or from the comparison of two."""
 
     machines: list[str]
     parts: list[Part]

@@ -15,7 +15,7 @@ SEEDS = "Points are medians over the seeds, and error bars span them."
 
 
 def trace(seeds: list[Case], key: str) -> dict[int, Measurement]:
-    """By outer iteration, from each seed's first repetition."""
+    """Returns the values of `key` by outer iteration, from each seed's first repetition."""
     points = [point for case in seeds for point in case.first["convergence"] if key in point]
     return {
         same[0]["iteration"]: Measurement.of((point[key] for point in same), seeds[0].name)

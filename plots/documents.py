@@ -17,7 +17,7 @@ TOO_LARGE = "larger than the limit of 1 GB"
 
 
 class InputError(Exception):
-    """A fault in what the user gave, for status 2."""
+    """A fault in the user's input, which ends the program with exit status 2."""
 
 
 @dataclass(frozen=True)
@@ -142,7 +142,7 @@ def as_regular_file(path: Path, folder: Path) -> Path:
 
 
 def read(path: Path, program: str) -> tuple[str, Json]:
-    """The file's kind and content. `program` turns a history store into its trends."""
+    """Returns the file's kind and content. `program` turns a history store into its trends."""
     try:
         if path.stat().st_size > MOST_BYTES:
             raise InputError(TOO_LARGE)
@@ -158,8 +158,8 @@ def read(path: Path, program: str) -> tuple[str, Json]:
 
 
 def ask(program: str, *words: str) -> Json:
-    """The JSON of one of the program's commands, so that its reading and its statistics are the
-    only ones."""
+    """Runs one of the program's commands and returns its JSON, so that the report need not
+    duplicate the program's parsing and statistics."""
     output = ["--out", "-"] if words[0] == "merge" else ["--json", "-"]
     done = subprocess.run([program, *words, *output], capture_output=True, check=False)
     if done.returncode < 0 or not done.stdout:

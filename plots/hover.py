@@ -15,7 +15,7 @@ MARKS: WeakKeyDictionary[Axes, list[tuple[Coordinate, Coordinate, str, bool]]] =
 
 @dataclass(frozen=True)
 class Spot:
-    """Its place is in shares of the figure's width and height, from the top left."""
+    """A point with a tooltip, placed in fractions of the figure's size from the top left."""
 
     left: float
     top: float
@@ -23,7 +23,7 @@ class Spot:
 
 
 def mark(axes: Axes, x: Coordinate, y: Coordinate, note: str = "", named: bool = True) -> None:
-    """The description has the note and, if the coordinates are `named`, those too."""
+    """Gives a point a tooltip, which shows the note and, if `named`, the coordinates."""
     MARKS.setdefault(axes, []).append((x, y, note, named))
 
 
@@ -42,7 +42,7 @@ def line_for(label: str, coordinate: Coordinate, ticks: dict[float, str]) -> str
 
 
 def spots_of(figure: Figure) -> Iterator[Spot]:
-    """The figure must have been drawn, so that its layout is settled."""
+    """Yields the figure's tooltips. It must have been drawn, so that its layout is final."""
     for axes in figure.axes:
         if axes not in MARKS:
             continue

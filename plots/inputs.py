@@ -1,4 +1,4 @@
-"""From the files that the user named to the sections of the report."""
+"""Turns the files that the user named into the sections of the report."""
 
 import re
 from collections.abc import Callable, Iterator
@@ -23,7 +23,7 @@ SECTIONS = {
     "tune": tuning_section,
     "trends": trends_section,
 }
-# Draws a section anew at each call, in the style that is then in use.
+# A Maker draws its section anew at each call, in the style that is then in use.
 Maker = Callable[[], Section | None]
 
 
@@ -56,7 +56,7 @@ def machine_of(one: Input) -> Json:
 
 
 def complements(earlier: Input, later: Input) -> bool:
-    """Whether the two are parts of one run, and not the same run made twice."""
+    """Returns True if the two are parts of one run, and not the same run made twice."""
     if not earlier.kind == later.kind == "bench":
         return False
     first, second = earlier.document["context"], later.document["context"]
@@ -104,7 +104,8 @@ def is_rerun(earlier: Input, later: Input) -> bool:
 
 
 def makers_of(paths: list[Path], program: str, baseline: Path | None = None) -> list[Maker]:
-    """Those of all runs together, of each input, and of the verdict on a run made twice."""
+    """Returns makers for the section on all runs, for each input's section, and for the verdict on
+    a run that was made twice."""
     inputs = read_inputs(paths, program)
     runs = [one for one in inputs if one.kind in ("bench", "plain")]
     if baseline:

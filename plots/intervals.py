@@ -10,7 +10,8 @@ STUDENT_T = (12.706, 4.303, 3.182, 2.776, 2.571, 2.447, 2.365, 2.306, 2.262, 2.2
 
 
 def interval(times: list[float]) -> Measurement:
-    """About the median, from the scatter of the logarithms. A single time bounds nothing."""
+    """Returns a 95% interval around the median, from the scatter of the times' logarithms. The
+    interval of a single time is unbounded."""
     value, freedom = median(times), len(times) - 1
     if freedom == 0:
         return Measurement(value, 0, math.inf)
@@ -20,7 +21,7 @@ def interval(times: list[float]) -> Measurement:
 
 
 def ratio(slow: Measurement, fast: Measurement) -> Measurement:
-    """The errors of the two are independent, so their logarithms add in quadrature."""
+    """Returns slow / fast. The errors are independent, so their logarithms add in quadrature."""
 
     def below(one: Measurement) -> float:
         return math.log(one.value / one.low) if one.low else math.inf

@@ -28,7 +28,7 @@ SIGNS = {
     "ß": r"\ss{}",
     "ø": r"\o{}",
 }
-# By the combining character that each stands for.
+# This maps each Unicode combining character to its TeX accent command.
 ACCENTS = dict(
     zip("\u0300\u0301\u0302\u0303\u0308\u030a\u030b\u030c\u0327", "`'^~\"rHvc", strict=True)
 )
@@ -68,7 +68,7 @@ def latex_table(table: Table) -> str:
     kept = [index for index, width in widths.items() if width]
     long = [index for index in kept if not formats[index] and widths[index] > LONGEST_UNWRAPPED]
     headings = list(table.columns)
-    # In ems, taking a letter as a little over half of one.
+    # This width is in ems, taking a letter as a little over half an em.
     fixed = sum(
         0.55 * max(widths[index], *map(len, headings[index].split()), min(len(headings[index]), 9))
         for index in kept

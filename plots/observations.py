@@ -23,7 +23,8 @@ from .results import (
 )
 
 PAPER: Json = json.loads(Path(__file__).with_name("claims.json").read_text(encoding="utf-8"))
-# Below this, the program's own memory hides that of the matrices, and start-up hides the time.
+# Below this many nodes, the program's own memory hides that of the matrices, and start-up hides the
+# time.
 LEAST_NODES = 10000
 # Any other axis in a case's name changes the model or the work.
 NEUTRAL_AXES = {*PROBLEM_AXES, "degree", "seed", "kernel", "method", "preset", *DENSE_AXES}
@@ -32,8 +33,8 @@ NEUTRAL_AXES |= {"precision", "device", "ranks", "threads"}
 
 @dataclass(frozen=True)
 class Observation:
-    """A figure for one problem. `objection` says why it is not the paper's experiment, and `doubt`
-    why its range is wide."""
+    """A measured value for one problem. `objection` says why it is not the paper's experiment, and
+    `doubt` says why its range is too wide for a verdict."""
 
     problem: str
     figure: Measurement
@@ -42,13 +43,14 @@ class Observation:
 
 
 def pair_of(case: Case) -> str | None:
-    """The paper's pair that the case's dataset is, or stands in for."""
+    """Returns the paper's pair of graphs that the case's dataset is, or stands in for."""
     pair: str | None = (PAPER["pairs"] | PAPER["stand_ins"]).get(case.axes.get("dataset"))
     return pair
 
 
 def is_papers_setting(case: Case, claim: Json) -> bool:
-    """The exact model in f32 with a preset's parameters, on the claim's device and pair."""
+    """Returns True if the case runs the exact model in f32 with a preset's parameters, on the
+    claim's device and pair."""
     return (
         set(case.axes) <= NEUTRAL_AXES
         and case.axes["precision"] == "f32"
@@ -62,7 +64,7 @@ def has_their_parameters(case: Case) -> bool:
 
 
 def closest(cases: list[Case]) -> list[Case]:
-    """For each of the paper's pairs, the cases that are closest to the authors' own experiment."""
+    """Returns, for each of the paper's pairs, the cases closest to the authors' experiment."""
 
     def closeness(case: Case) -> tuple[bool, bool, bool]:
         dataset = str(case.axes.get("dataset"))
@@ -101,13 +103,14 @@ def other_experiment(case: Case) -> str:
 
 
 def mean_score(seeds: list[Case], *keys: str) -> float:
-    """By the first of the keys that the rows have, since older files scored one direction."""
+    """Averages the first of `keys` that the rows have, since older files scored one direction."""
     key = next(key for key in keys if key in seeds[0].first)
     return mean(case.measurement(key).value for case in seeds)
 
 
 def their_score(seeds: list[Case], claim: Json) -> float:
-    """Both directions, and for Table 2 with the true match first among its ties."""
+    """Scores as the authors do: in both directions, and for Table 2 with the true match first among
+    its ties."""
     if claim["measure"] == "fair_mrr":
         return mean_score(seeds, "mrr_both_ways", "mrr")
     key = claim["measure"]
@@ -123,7 +126,7 @@ def scores(run: Run, claim: Json) -> Iterator[Observation]:
 
 
 def at_our_defaults(run: Run, claim: Json) -> float | None:
-    """The claim's score with our default parameters, in one direction and with fair ties."""
+    """Returns the claim's score with our default parameters, in one direction, with fair ties."""
     if MEASURES[claim["measure"]][0] is not scores:
         return None
     cases = [c for c in own_cases(run, claim, "accuracy", "peers") if "preset" not in c.axes]
@@ -168,7 +171,8 @@ def spmm_over_library(run: Run, claim: Json) -> Iterator[Observation]:
 
 
 def meetings(run: Run, claim: Json) -> Iterator[tuple[Entry, dict[str, Entry]]]:
-    """FastAlign and, by name, the baselines that finished or ran out of time on one problem."""
+    """Yields, for each problem, FastAlign's entry and, by name, the baselines that finished or ran
+    out of time."""
     for comparison in comparisons_of(run):
         own = [e for e in comparison.entries if e.measured and not e.first.is_peer]
         own.sort(key=lambda entry: not has_their_parameters(entry.first))
@@ -190,7 +194,7 @@ def time_of(entry: Entry) -> Measurement:
 
 
 def timing(seeds: list[Case]) -> Measurement:
-    """A peer takes so long that its one run is taken as it is."""
+    """Returns the time with its interval. A peer is so slow that a single run counts as exact."""
     times = [time for case in seeds for time in case.times]
     return Measurement.of(times) if seeds[0].is_peer and len(times) == 1 else interval(times)
 
@@ -290,7 +294,7 @@ def rung_over_parrot(run: Run, claim: Json) -> Iterator[Observation]:
             yield Observation(case.label, lead, other_experiment(case))
 
 
-# With the format of each one's figures.
+# Each measure has a function that observes it, and a format for its values.
 MEASURES: dict[str, tuple[Callable[[Run, Json], Iterator[Observation]], str]] = {
     "mrr": (scores, "{:.3f}"),
     "hits_at_10": (scores, "{:.3f}"),

@@ -33,7 +33,7 @@ def csv_cell(cell: Cell) -> str:
 
 def csv_bytes(table: Table) -> bytes:
     text = io.StringIO()
-    # Quoted throughout, so that a spreadsheet that splits at semicolons starts no cell in a name.
+    # Every cell is quoted, so that a spreadsheet that splits at semicolons cannot split a name.
     writer = csv.writer(text, quoting=csv.QUOTE_ALL)
     writer.writerow(table.columns)
     writer.writerows(map(csv_cell, row) for row in table.rows)
@@ -50,7 +50,7 @@ def image_of(figure: Figure, form: str) -> bytes:
 
 
 def render_bare(sections: list[Section]) -> dict[str, dict[str, bytes]]:
-    """The files for a paper of the user's own, by the stem of the chart that they are from."""
+    """Renders the column-width figures for the user's own paper, keyed by their chart's stem."""
     files: dict[str, dict[str, bytes]] = {}
     for section in sections:
         for chart in (part for part in section.parts if isinstance(part, Chart)):
@@ -66,7 +66,7 @@ def render_bare(sections: list[Section]) -> dict[str, dict[str, bytes]]:
 
 
 def render(sections: list[Section], bare: dict[str, dict[str, bytes]]) -> dict[str, bytes]:
-    """Every file of the report by name, the page last."""
+    """Returns every file of the report by name, with the page last."""
     files: dict[str, bytes] = {}
     spots: dict[str, list[Spot]] = {}
     for section in sections:
@@ -100,7 +100,7 @@ def replace_report(folder: Path, files: dict[str, bytes]) -> None:
                     shutil.copymode(model, staged / name)
         (staged / "both").write_text("\n".join(sorted(earlier | set(files))), "utf-8")
         (staged / "new").write_text("\n".join(files), "utf-8")
-        # Only renames from here on. If they are cut short, the next run knows both reports' files.
+        # Only renames follow. If they are cut short, the next run knows both reports' files.
         (staged / "both").replace(manifest)
         for name in files:
             (staged / name).replace(folder / name)

@@ -1,4 +1,4 @@
-"""The peers study, as the methods that met on each problem."""
+"""Groups the results of the peers study by problem, so that the methods can be compared."""
 
 from dataclasses import dataclass
 from statistics import mean
@@ -33,7 +33,7 @@ class Entry:
 
     @property
     def measured(self) -> bool:
-        """On every seed: a mean over some would not be of the others' problems."""
+        """True if every seed was measured. A mean over fewer would not compare with the others."""
         return all(case.measured for case in self.seeds)
 
     @property
@@ -49,13 +49,13 @@ class Entry:
 
     @property
     def time_cap(self) -> float | None:
-        """If that is what stopped it."""
+        """The time limit, if that is what stopped the method."""
         exceeded = self.stopped.first.get("exceeded", {})
         return exceeded["limit"] if exceeded.get("resource") == "time" else None
 
     @property
     def outcome(self) -> str:
-        """Of one that was not measured."""
+        """Says why the method was not measured."""
         if self.time_cap:
             return f"out of time (over {style.duration(self.time_cap)})"
         if exceeded := self.stopped.first.get("exceeded"):
@@ -74,7 +74,7 @@ class Comparison:
 
     @property
     def reference(self) -> Entry | None:
-        """Ours with the authors' parameters, or else with our defaults."""
+        """FastAlign's entry with the authors' parameters, or else with our defaults."""
         return self.ours("parrot") or self.ours()
 
 
@@ -99,7 +99,7 @@ def comparisons_of(run: Run) -> list[Comparison]:
 
 
 def parrot_beside(run: Run, case: Case) -> Case | None:
-    """PARROT's case on the same problem, device, precision and threads, if it was measured."""
+    """Returns PARROT's measured case on the same problem, device, precision and threads."""
     parrots = [peer for peer in run.cases if peer.measured and peer.method == "PARROT"]
     same = next(group for group in alike_but([case, *parrots], *METHOD_AXES))
     return same[1] if len(same) > 1 else None

@@ -7,7 +7,7 @@ from .content import Cell, Part, Table
 from .peer_comparisons import METHOD_AXES, Comparison, Entry, cases_of, comparisons_of
 from .results import Run, alike_but, grouped, title_of
 
-# With the sign of what is better.
+# Each measure has its key in the results, and a sign that is 1 if higher is better.
 MEASURES = {
     "Hits@1": ("hits_at_1", 1),
     "Hits@10": ("hits_at_10", 1),

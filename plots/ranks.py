@@ -1,4 +1,4 @@
-"""Strong and weak scaling over MPI ranks, with what communication takes of it."""
+"""Strong and weak scaling over MPI ranks, with the time spent in communication."""
 
 from collections.abc import Iterator
 

@@ -1,4 +1,4 @@
-"""A result file of `bench` as cases, and the words that tell cases apart."""
+"""Reads a result file of `bench` into cases, and describes how the cases differ."""
 
 from collections.abc import Callable, Hashable, Iterable, Sequence
 from dataclasses import dataclass, field
@@ -54,7 +54,7 @@ class Measurement:
         return Measurement(self.value * factor, self.low * factor, self.high * factor, self.source)
 
     def into(self, amount: float) -> "Measurement":
-        """`amount` divided by this."""
+        """Returns `amount` divided by this measurement."""
         return Measurement(amount / self.value, amount / self.high, amount / self.low, self.source)
 
 
@@ -121,7 +121,7 @@ class Case:
         return Measurement.of(self.times, self.name)
 
     def value_on(self, axis: str) -> Any:
-        """None for an axis that does not apply to the case."""
+        """Returns the case's value on an axis, or None if the axis does not apply to it."""
         unnamed = UNNAMED_VALUES.get(axis) if self.first["kind"] == "align" else None
         return self.axes.get(axis, unnamed)
 
@@ -172,7 +172,7 @@ class Run:
         return load if load > max(0.5, self.context.get("num_cpus", 0) / 4) else None
 
     def first(self, items: list[Item], figure: str, most: int = 12) -> list[Item]:
-        """As many as one figure can hold. A note says so if that is not all."""
+        """Returns as many items as one figure can hold, and adds a note if that is not all."""
         if len(items) > most:
             self.notes.append(
                 f"The figure '{figure}' shows the first {most} of its {len(items):,} parts, "
@@ -186,7 +186,7 @@ class Run:
         return mixed + " and ".join(self.machines)
 
     def study(self, *names: str, kind: str = "align") -> list[Case]:
-        """The cases of any of these studies, measured or not."""
+        """Returns the cases of any of these studies, measured or not."""
         return [
             case
             for case in self.cases
@@ -197,12 +197,12 @@ class Run:
         return [case for case in self.study(*names, kind=kind) if case.measured]
 
     def caption(self, text: str, cases: Sequence[Case]) -> str:
-        """`text`, then what the cases share, then the machine."""
+        """Returns `text`, followed by the machine and the settings that the cases share."""
         return f"{text}\nMeasured on {self.machine}: {shared_words(cases)}."
 
 
 def pooled(measurements: Sequence[Measurement]) -> Measurement:
-    """The median and the range over several seeds, or the repetitions of a single one."""
+    """Returns the median and range over several seeds, or over a single seed's repetitions."""
     if len(measurements) == 1:
         return measurements[0]
     source = f"{measurements[0].source} and {counted(len(measurements) - 1, 'other seed')}"
@@ -210,7 +210,7 @@ def pooled(measurements: Sequence[Measurement]) -> Measurement:
 
 
 def exact_if_any(cases: list[Case]) -> list[Case]:
-    """The exact model's cases or, if there are none, the approximate ones."""
+    """Returns the exact model's cases or, if there are none, the approximate ones."""
     return [case for case in cases if not case.is_approximate] or cases
 
 
@@ -247,7 +247,7 @@ def grouped(items: Iterable[Item], key: Callable[[Item], Hashable]) -> list[list
 
 
 def alike_but(cases: Iterable[Case], *free: str) -> list[list[Case]]:
-    """Groups of cases that differ in the `free` axes alone."""
+    """Groups the cases that differ only in the `free` axes."""
     return grouped(
         cases, lambda case: repr(sorted(item for item in case.axes.items() if item[0] not in free))
     )
@@ -255,7 +255,7 @@ def alike_but(cases: Iterable[Case], *free: str) -> list[list[Case]]:
 
 @lru_cache(maxsize=2**16)
 def words_of(case: Case) -> dict[str, str]:
-    """The case in words, by axis. Axes that this release does not know are named too."""
+    """Describes the case in words, by axis, including axes that this release does not know."""
     words = {"problem": case.label}
     for axis in unique([*AXIS_WORDS, *case.axes]):
         value = case.axes.get(axis)
@@ -287,7 +287,7 @@ def shared_words(cases: Sequence[Case]) -> str:
 
 
 def distinction(case: Case, among: Sequence[Case], *left_out: str) -> str:
-    """What sets `case` apart from the others, but for the axes `left_out`."""
+    """Describes what sets `case` apart from the others, ignoring the axes `left_out`."""
     common = shared_axes(tuple(among))
     return ", ".join(
         word for axis, word in words_of(case).items() if axis not in common and axis not in left_out
@@ -295,5 +295,5 @@ def distinction(case: Case, among: Sequence[Case], *left_out: str) -> str:
 
 
 def title_of(case: Case, among: Sequence[Case], *left_out: str) -> str:
-    """The problem, and then the distinction."""
+    """Names the case's problem, and then what sets the case apart from the others."""
     return ", ".join(filter(None, [case.label, distinction(case, among, "problem", *left_out)]))

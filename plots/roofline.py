@@ -1,4 +1,4 @@
-"""Kernels and whole alignments under the roofs that were measured in the same run."""
+"""Plots kernels and whole alignments under the roofline limits measured in the same run."""
 
 from collections.abc import Iterator
 from statistics import median
@@ -20,7 +20,7 @@ def is_baseline(case: Case) -> bool:
 
 
 def draw(axes: Axes, cases: list[Case]) -> None:
-    """One look for each kernel or problem. A thin line joins its variants."""
+    """Draws each kernel or problem in its own style, with a thin line joining its variants."""
     entries = []
     families = grouped(cases, lambda case: case.axes.get("kernel", case.label))
     for index, family in enumerate(families):
@@ -35,7 +35,7 @@ def draw(axes: Axes, cases: list[Case]) -> None:
         )
         name = family[0].axes.get("kernel", family[0].label)
         entries.append((Line2D([], [], ls="none", **look), name))
-    # Shards of one run each measure their own roofs.
+    # The shards of one run each measure their own roofline limits.
     bandwidth = median(case.roofs["bytes_per_second"] for case in cases if case.roofs) / 1e9
     peak = median(case.peak_flops for case in cases if case.peak_flops) / 1e9
     ridge = peak / bandwidth

@@ -18,7 +18,8 @@ class NamedRun:
 
 
 def cases_by_key(run: Run) -> dict[str, Case]:
-    """Machines differ in their cores, so a run on one thread count matches any other such run."""
+    """Keys the cases by name, but with the run's largest thread count written as "most", so that
+    machines with different core counts can be compared."""
     measured = [case for case in run.cases if case.measured]
     most = max((case.axes["threads"] for case in measured), default=0)
     return {
@@ -30,7 +31,7 @@ def cases_by_key(run: Run) -> dict[str, Case]:
 
 
 def tables_of(runs: list[NamedRun]) -> list[dict[str, Case]]:
-    """Cases match by name. Between unlike machines, so do those on the most threads of each."""
+    """Keys each run's cases by name. If core counts differ, each run's most threads match too."""
     cores = {named.run.context["machine"]["cores"] for named in runs}
     if len(cores) > 1:
         return [cases_by_key(named.run) for named in runs]
@@ -70,7 +71,7 @@ def ratio_figure(runs: list[NamedRun], tables: list[dict[str, Case]], keys: list
 
 
 def runs_section(runs: list[NamedRun]) -> Section | None:
-    """The first run is the baseline. There is no section if no other has a case of its."""
+    """Compares the runs with the first. Returns None if no other run shares a case with it."""
     tables = tables_of(runs)
     base = tables[0]
     shared = [key for key in base if any(key in table for table in tables[1:])]

@@ -14,7 +14,7 @@ from .results import Case, Measurement, Run, alike_but, counted, distinction, ti
 
 
 def curves_over(axis: str, cases: list[Case]) -> list[list[Case]]:
-    """The groups that have two values of `axis` or more, each in its order."""
+    """Returns the groups of cases that have two or more values of `axis`, each sorted by it."""
     groups = alike_but([case for case in cases if axis in case.axes], axis)
     return [sorted(group, key=lambda case: case.axes[axis]) for group in groups if len(group) > 1]
 

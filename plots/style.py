@@ -72,7 +72,7 @@ def apart(count: int) -> tuple[list[Figure], list[Axes]]:
 
 
 def panels(count: int, height: float, columns: int = 1) -> tuple[list[Figure], list[Axes]]:
-    """The figures of a chart with `count` panels, each `height` inches tall."""
+    """Makes the figures of a chart with `count` panels, each `height` inches tall."""
     if is_column():
         return apart(count)
     columns = min(columns, count)
@@ -83,7 +83,7 @@ def panels(count: int, height: float, columns: int = 1) -> tuple[list[Figure], l
 
 
 def stacked(*heights: float) -> tuple[list[Figure], list[Axes]]:
-    """Panels of these heights, each with margins of its own."""
+    """Makes stacked panels of these heights, each with margins of its own."""
     if is_column():
         return apart(len(heights))
     figure = Figure(figsize=(WIDTH, sum(heights)), layout="constrained")
@@ -172,7 +172,7 @@ def legend(axes: Axes, entries: Sequence[tuple[Any, str]], below: bool = False) 
     if below:
         place = {"loc": "upper left", "bbox_to_anchor": (0, -0.2)}
     box = axes.legend([handle for handle, _ in entries], ["-"] * len(entries), **place)
-    # Set afterwards, since matplotlib drops an entry whose label starts with an underscore.
+    # The labels are set afterwards, since matplotlib drops one that starts with an underscore.
     for text, (_, label) in zip(box.get_texts(), entries, strict=True):
         text.set_text(wrapped(label, 44))
 
@@ -191,7 +191,7 @@ def duration(seconds: float) -> str:
 
 
 def log_axis(axes: Axes, which: str, ticks: Iterable[float] = ()) -> None:
-    """Call it after drawing. Labels are plain numbers, since mathtext is off."""
+    """Makes an axis logarithmic, after drawing. Labels are plain numbers, as mathtext is off."""
     axes.set(**{f"{which}scale": "log"})
     axis = axes.xaxis if which == "x" else axes.yaxis
     low, high = axis.get_view_interval()

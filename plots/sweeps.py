@@ -24,7 +24,7 @@ from .results import (
 # These studies have figures of their own, along these axes.
 OWN_FIGURES = ("kernels", "ablation", "scaling", "threads", "sweep", "accuracy", "peers")
 OWN_FIGURES_OVER_RANKS = ("strong", "weak")
-# They say what is solved, so that no value of theirs is better than another.
+# These axes say what is solved, so no value of theirs is better than another.
 WORK_AXES = (*PROBLEM_AXES, "degree", "seed", "kernel", "width")
 USUAL_AXES = (*WORK_AXES, "method", "preset", "products", "fusion", "precision", "device", "b_c")
 USUAL_AXES_OF_SCALE = ("candidates", "classes", "reorder", "ranks", "threads")
@@ -33,13 +33,14 @@ Seeds = list[Case]
 
 
 def values_on(cases: list[Case], axis: str) -> list[Any]:
-    """Numbers in their order, after the words in theirs."""
+    """Returns the distinct values on an axis: words as they appear, and then numbers in order."""
     values = list({repr(case.value_on(axis)): case.value_on(axis) for case in cases}.values())
     return sorted(values, key=lambda value: value if isinstance(value, int | float) else -1)
 
 
 def varying_axes(cases: list[Case]) -> list[str]:
-    """The best to draw against comes first: a setting, with as many numbers as any."""
+    """Returns the axes that vary. The first is the best to plot against: a setting, with the most
+    numeric values."""
     values = {axis: values_on(cases, axis) for axis in unique(a for c in cases for a in c.axes)}
     values = {axis: [v for v in own if v is not None] for axis, own in values.items()}
 

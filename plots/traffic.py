@@ -39,7 +39,7 @@ def volumes(region: Json) -> dict[str, float]:
 
 
 def of_one_call(name: str, declared: float, regions: Json) -> Traffic:
-    """For a kernel, whose run has one region."""
+    """Returns the traffic of one call of a kernel, whose run has one likwid region."""
     counted = {
         metric: volume / max(region["calls"], 1)
         for region in regions.values()

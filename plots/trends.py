@@ -46,7 +46,7 @@ def direction_of(step: Json) -> str:
 
 
 def label_steps(axes: Axes, trend: Json) -> int:
-    """The largest first, each in a row that has room for it. Returns the rows used."""
+    """Labels the steps, largest first, each in a row with room for it. Returns the rows used."""
     count = len(trend["points"])
     width = LABEL_SHARE * count
     taken: list[list[float]] = [[] for _ in range(LABEL_ROWS)]
@@ -93,7 +93,7 @@ def draw(axes: Axes, trend: Json) -> None:
         axes.axvline(at, color=colour, ls=":" if step.get("provisional") else "--", linewidth=1.2)
     rows = label_steps(axes, trend)
     low, high = axes.get_ylim()
-    # Some room round the level, so that noise does not look like change.
+    # Leave some room around the latest value, so that noise does not look like change.
     low, high = min(low, 0.95 * values[-1].value), max(high, 1.05 * values[-1].value)
     axes.set_ylim(low, high + 0.17 * rows * (high - low))
     ticks = range(0, len(points), math.ceil(len(points) / 8))
@@ -132,7 +132,7 @@ def trends_section(document: Json) -> Section:
     caption = "Changes of level, each at its first commit. Only the newest shows a provisional one."
     parts: list[Part] = [Table("trend-steps", "Steps", caption, columns, rows)]
     lapses: list[list[Cell]] = [[one[key] for key in LAPSE] for one in document.get("lapses", [])]
-    # Level memory and MRR would triple the panels and show nothing.
+    # Memory and MRR trends without a step would triple the panels and show nothing.
     shown = [trend for trend in trends if trend["metric"] == "seconds" or trend["steps"]]
     for same in grouped(shown, lambda trend: (trend["machine"], trend["machine_description"])):
         same.sort(key=lambda trend: not trend["steps"])

@@ -15,7 +15,8 @@
 namespace fastalign {
 namespace {
 
-// Beyond this, a panel sits in another level of cache, and the guess is the safer choice.
+// If the sizes differ by more than this, a panel sits in another level of cache, and the guess is
+// safer than the stored entry.
 constexpr double kFarthestSizeFactor = 10;
 
 constexpr std::string_view kGuessedBecause = "guessed from the L2 size, because ";
@@ -25,8 +26,8 @@ struct Lookup {
   std::string why_none;
 };
 
-/// Applies one condition after another, so that the reason is the one that the closest entries
-/// fail.
+/// Finds the entry to use. It applies one condition after another, so that the reason for finding
+/// none is the condition that the closest entries fail.
 Lookup look_up(const TuningFile& file, const TuningKey& key, const ProblemShape& problem,
                Configuration configuration) {
   if (!file.fault.empty()) return {nullptr, file.fault};

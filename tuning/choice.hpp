@@ -15,9 +15,9 @@ struct TuningChoice {
   std::string explanation;  ///< one line: where the value came from, or why no entry was used
 };
 
-/// The nearest entry of the tuning files, else the guess from the cache sizes. A given b_c replaces
-/// that one's, and changes nothing else. Never throws on account of a file. Zero threads mean the
-/// default count.
+/// Returns the nearest entry of the tuning files, or else a guess from the cache sizes. A given
+/// `block_width` overrides only that parameter. A bad file never makes it throw. Zero threads mean
+/// the default count.
 TuningChoice choose_tuning(std::optional<int> block_width, const ProblemSize& size,
                            const Configuration& configuration, int threads);
 

@@ -15,7 +15,7 @@ std::string name_and_rate(const MemoryLevel& level) {
   return fmt::format("{} ({:.0f} GB/s)", level.name, level.bytes_per_second / 1e9);
 }
 
-/// The trial of the winner's race that differs from it in b_c alone, or null.
+/// Returns the trial of the winner's race that differs from the winner in b_c alone, or null.
 const Trial* trial_at(const Search& search, const Trial& winner, int width) {
   Tuning wanted = winner.tuning;
   wanted.block_width = width;
@@ -26,7 +26,7 @@ const Trial* trial_at(const Search& search, const Trial& winner, int width) {
   return found == search.trials.end() ? nullptr : &*found;
 }
 
-/// What sets a slower width apart from the winner's.
+/// Describes why another block width is slower than the winner's.
 std::string handicap(const TunedProblem& tuned, const Tuning& winner, const Tuning& other) {
   const double bytes = working_set(tuned, other).panel;
   const MemoryLevel& ours = level_holding(tuned.levels, working_set(tuned, winner).panel);

@@ -1,6 +1,6 @@
 #pragma once
 
-// What the caches say about the outcome of a search.
+// These functions explain the outcome of a search in terms of the cache sizes.
 
 #include "tuning/tune.hpp"
 
@@ -15,13 +15,14 @@ struct WorkingSet {
 
 WorkingSet working_set(const TunedProblem& tuned, const Tuning& tuning);
 
-/// The part of the working set that the trial's stage varies, which is the panel in a final.
+/// Returns the bytes of the part of the working set that the trial's stage varies. For a final
+/// comparison, that is the panel.
 double varied_bytes(const TunedProblem& tuned, const Trial& trial);
 
-/// Such as "1.2 MiB".
+/// Formats a size in binary units, such as "1.2 MiB".
 std::string binary_size(double bytes);
 
-/// Compares the fastest b_c with the widths on either side of it. Empty if none was timed.
+/// Compares the fastest b_c with the widths on either side. The text is empty if none was timed.
 std::string explain_width(const TunedProblem& tuned);
 
 }  // namespace fastalign

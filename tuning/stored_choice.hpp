@@ -6,10 +6,10 @@
 
 namespace fastalign {
 
-/// As the public choose_tuning(), with every tuning parameter that the variant gives.
+/// Works like the public choose_tuning(), but honours every tuning parameter that the variant sets.
 TuningChoice choose_tuning(const Variant& variant, const ProblemSize& size, int threads);
 
-/// The choice for `auto`, on any machine and from any file.
+/// Chooses the tuning for `auto` from the given file and machine, which need not be this one.
 TuningChoice choose_tuning_from(const TuningFile& file, const Machine& machine,
                                 const ProblemShape& problem, const Configuration& configuration,
                                 int threads);

@@ -31,7 +31,7 @@ std::vector<MemoryLevel> levels_of(const std::optional<Gpu>& gpu, double deadlin
   return measured;
 }
 
-/// The guess takes the place of a choice that makes the whole alignment slower.
+/// Times whole alignments, and falls back to the guess if the chosen tuning makes them slower.
 void try_on_whole_alignment(const Problem& problem, const Configuration& guess, double deadline,
                             TunedProblem& tuned) {
   // The ten cost updates are a little under half of an alignment.

@@ -26,10 +26,10 @@ struct TunedProblem {
   ProblemShape shape;
   std::vector<SampleWidth> samples;
   Precision precision = Precision::f32;
-  std::vector<MemoryLevel> levels;  ///< of the device, which end with its memory
+  std::vector<MemoryLevel> levels;  ///< the device's caches, followed by its memory
   Search search;
   WholeAlignment whole;
-  double other_load = 0;  ///< in CPUs, while it was timed
+  double other_load = 0;  ///< the CPUs that other work kept busy during the search
   bool busy = false;
   bool stored = false;
 };
@@ -40,19 +40,19 @@ struct TunedProblem {
 TunedProblem tune_problem(const std::string& name, const Problem& problem,
                           Configuration configuration, const SearchOptions& options);
 
-/// The entry of the tuning file that a search for this problem would replace.
+/// Returns the entry of the tuning file that a search for this problem would replace.
 std::optional<TuningEntry> stored_entry(const TuningKey& key, const Problem& problem);
 
-/// What to store for a search that chose something.
+/// Returns the entry to store for a search, which must have chosen a tuning.
 TuningEntry entry_for(const TuningKey& key, const TunedProblem& tuned);
 
-/// A table of the trials with their intervals, the verdict, and what explains it.
+/// Formats a table of the trials with their intervals, followed by the verdict and its explanation.
 std::string trial_table(const TunedProblem& tuned);
 
-/// One of the `searches` of the document that docs/formats.md describes.
+/// Returns one element of `searches` in the JSON of `tune`, which docs/formats.md describes.
 nlohmann::ordered_json search_json(const TuningKey& key, const TunedProblem& tuned);
 
-/// That document, without any search yet.
+/// Returns the JSON document of `tune`, with no searches in it yet.
 nlohmann::ordered_json tune_json(const TuningKey& key, bool exhaustive,
                                  std::optional<double> budget_seconds);
 

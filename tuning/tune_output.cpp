@@ -131,7 +131,7 @@ std::string trial_table(const TunedProblem& tuned) {
   std::string text =
       fmt::format("{}: {}\n  Each thread's share of the caches, and the triad on all threads: {}\n",
                   tuned.name, describe(tuned.shape), levels_text(tuned.levels));
-  // Without a tuning it is the heading.
+  // A null tuning makes this write the heading row.
   const auto add_row = [&](std::string_view stage, const Tuning* tuning, const std::string& set,
                            const std::string& rounds, const std::string& time,
                            const std::string& relative, const std::string& status) {

@@ -8,11 +8,12 @@
 
 namespace fastalign {
 
-/// Whole alignments with the guess and with the choice of a search, which timed only samples.
+/// The times of whole alignments with the guessed tuning and with the chosen one. They check the
+/// search, which timed only samples.
 struct WholeAlignment {
   std::string why_not_timed;
   int pairs = 0;
-  double guess_seconds = 0;  ///< the median
+  double guess_seconds = 0;  ///< the median time with the guessed tuning
   double chosen_seconds = 0;
   Estimate log_speedup;
 
@@ -20,12 +21,13 @@ struct WholeAlignment {
   bool is_slower() const { return pairs > 0 && confidence_interval(log_speedup).high < 0; }
 };
 
-/// Times the two in turn, for at most `seconds_left` in all. `time_one` returns the seconds of an
-/// alignment with the guess if it is passed true, and `foreseen_seconds` is an estimate of those.
+/// Times the two tunings alternately, for at most `seconds_left` in all. `time_one` returns the
+/// seconds of one alignment, with the guess if it is passed true. `foreseen_seconds` estimates
+/// that.
 WholeAlignment time_in_turn(const std::function<double(bool)>& time_one, double foreseen_seconds,
                             double seconds_left);
 
-/// The same for the fixed schedule on this problem, if it fits in memory.
+/// Calls time_in_turn() with the fixed schedule on this problem, if the problem fits in memory.
 WholeAlignment time_whole_alignment(const Problem& problem, const Configuration& guess,
                                     const Tuning& chosen, double foreseen_seconds,
                                     double seconds_left);

@@ -12,7 +12,7 @@
 namespace fastalign {
 namespace {
 
-/// Column k of both graphs, sorted, so that its sums do not depend on the order of the nodes.
+/// Returns column k of both graphs, sorted so that its sums do not depend on the node order.
 std::vector<double> sorted_column(const Problem& problem, Index k) {
   std::vector<double> column;
   for (const Graph* graph : {&problem.graph1, &problem.graph2}) {
@@ -28,7 +28,7 @@ std::vector<double> distinct_values(std::vector<double> sorted) {
   return sorted;
 }
 
-/// Whether a lone column holds classes that scaling its rows to unit length would merge.
+/// Returns true if a lone column holds categories that scaling its rows to unit length would merge.
 bool holds_classes(const std::vector<double>& sorted) {
   // More values than this, or fewer nodes for each, are counts or measurements.
   constexpr size_t kMostClasses = 64;
@@ -43,7 +43,7 @@ void scale_to_unit_length(double* begin, double* end) {
   double largest = 0;
   for (const double* x = begin; x != end; ++x) largest = std::max(largest, std::abs(*x));
   if (largest == 0) return;
-  // Scaled first, so that the squares neither overflow nor vanish.
+  // Dividing by the largest value first keeps the squares from overflowing or underflowing.
   std::for_each(begin, end, [&](double& x) { x /= largest; });
   const double length = std::sqrt(std::inner_product(begin, end, begin, 0.0));
   std::for_each(begin, end, [&](double& x) { x /= length; });
@@ -71,7 +71,7 @@ SparseMatrix unit_rows(Index rows, const Attributes& x) {
   });
 }
 
-/// Calls make(graph, which) for both graphs, side by side.
+/// Calls make(graph, which) for both graphs in parallel.
 template <class Make>
 ModelAttributes for_both_graphs(const Problem& problem, const Make& make) {
   ModelAttributes x;
@@ -79,8 +79,8 @@ ModelAttributes for_both_graphs(const Problem& problem, const Make& make) {
   return x;
 }
 
-/// Whether the rows are nearly parallel, or one column's unit is far larger than another's. Either
-/// way, scaling the rows to unit length would hide what most columns say. It judges by a sample.
+/// Returns true if a sample's rows are nearly parallel, or one column's unit is far larger than
+/// another's. Either way, scaling the rows to unit length would hide what most columns say.
 bool needs_standardizing(const Problem& problem) {
   constexpr double kMostSquaredCosine = 0.6;
   constexpr double kMostScaleRatio = 30;
@@ -157,7 +157,7 @@ class ColumnEncoder {
       add(first + static_cast<Index>(found - classes_.begin()), 1);
     }
     if (encoding_ != ColumnEncoding::standardized) return;
-    // The four waves then have unit length, as one category has.
+    // Dividing by √2 gives the four cosines and sines unit length, like a one-hot category.
     for (const double wave : waves_of((value / unit_ - mean_) / deviation_))
       add(first++, wave / std::sqrt(2.0));
   }

@@ -10,7 +10,8 @@
 
 namespace fastalign {
 
-/// X1 and X2. Each row has unit length or is empty, and there are no columns without attributes.
+/// The matrices X1 and X2. Each row has unit length or is empty. If there are no attributes, the
+/// matrices have no columns.
 using ModelAttributes = std::array<SparseMatrix, 2>;
 
 enum class ColumnEncoding {
@@ -21,24 +22,27 @@ enum class ColumnEncoding {
   one_hot        ///< Each of the column's few whole numbers becomes a column of 0 and 1.
 };
 
-/// How each column of a valid problem's attributes enters the model. docs/model.md has the rules.
+/// Returns how each column of a valid problem's attributes is encoded, by the rules of
+/// docs/model.md.
 std::vector<ColumnEncoding> column_encodings(const Problem& problem, Standardize standardize);
 
-/// The attributes of a valid problem, encoded in that way.
+/// Returns the attributes of a valid problem, encoded as column_encodings() says.
 ModelAttributes given_attributes(const Problem& problem, Standardize standardize);
 
 ModelAttributes no_attributes(const Problem& problem);
 ModelAttributes attributes_from_structure(const Problem& problem);
 
-/// The columns of both, with each set counting for half of a row.
+/// Concatenates the columns of two sets of attributes, and gives the two equal weight in a row.
 ModelAttributes side_by_side(const ModelAttributes& first, const ModelAttributes& second);
 
-/// Whether a problem with those given attributes has nothing but its edges to go by.
+/// Returns true if the problem has no anchors and `given` has no columns, so that only the edges
+/// can guide the alignment.
 inline bool needs_structure(const Problem& problem, const ModelAttributes& given) {
   return problem.anchors.empty() && given[0].cols == 0;
 }
 
-/// What the fixed schedule uses: the given attributes, or those from structure if it needs them.
+/// Returns the attributes that the fixed schedule uses: the given ones or, if needs_structure(),
+/// ones made from the graphs' structure.
 ModelAttributes model_attributes(const Problem& problem,
                                  Standardize standardize = Standardize::automatic);
 

@@ -25,7 +25,7 @@ Figure figure_of(Index nodes, const Value& value) {
   return figure;
 }
 
-/// Rounds alike in whatever order the terms come.
+/// Sorts the terms before adding them, so that the rounding does not depend on their order.
 double ordered_sum(Figure& terms) {
   std::sort(terms.begin(), terms.end());
   return std::accumulate(terms.begin(), terms.end(), 0.0);
@@ -40,7 +40,8 @@ Figure neighbour_sums(const SparseMatrix& a, const Figure& x) {
   });
 }
 
-/// Edges point towards the larger degree, so that a hub costs no more than its edges.
+/// Counts the triangles at each node. Edges point towards the larger degree, so that a hub costs no
+/// more than its edges.
 Figure triangles_at(const SparseMatrix& a, const Figure& degree) {
   SparseMatrix up{a.rows, a.cols, {0}, {}, {}};
   for (Index node = 0; node < a.rows; ++node) {

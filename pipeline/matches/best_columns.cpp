@@ -82,7 +82,8 @@ std::vector<ScoredColumn> CandidateReader::best_by(Index row, Index count, Index
   const auto precedes = [&](ScoredColumn a, ScoredColumn b) {
     return a.score != b.score ? a.score > b.score : turn_of(a.column) < turn_of(b.column);
   };
-  // A heap, with the worst in front. Scores are entries until the end, since dividing makes ties.
+  // This is a heap with the worst column in front. It holds raw entries until the end, because
+  // dividing them by the row's sum could create ties.
   std::vector<ScoredColumn> kept;
   const auto select = [&] {
     kept.clear();
@@ -154,7 +155,8 @@ void require_finite(double sum, Index row) {
 void share_among_ranks(Network* network, std::vector<ScoredColumn>* lists, size_t count,
                        Index longest) {
   if (rank_count(network) == 1) return;
-  // Each list is its length, and then its scores and columns. Adding the others' zeros is exact.
+  // Each list is packed as its length, and then its scores and columns. The other ranks contribute
+  // zeros, so the sum is exact.
   const size_t stride = 1 + 2 * static_cast<size_t>(longest);
   std::vector<double> numbers(count * stride);
   for (size_t k = 0; k < count; ++k) {

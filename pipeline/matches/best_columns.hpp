@@ -12,7 +12,7 @@ struct ScoredColumn {
   Index column = 0;
 };
 
-/// The order in which columns win their ties, and those that a matching has taken.
+/// Holds the order in which columns win ties, and records which columns a matching has taken.
 class ColumnTurns {
  public:
   /// Of two columns that tie, the one with the lower number in `turns` goes first.
@@ -22,7 +22,8 @@ class ColumnTurns {
   bool is_taken(Index column) const { return is_taken_[column]; }
   void take(Index column);
 
-  /// A class's columns by their turns, from the first that is free. Later ones may be taken.
+  /// Returns the columns of a class in tie-breaking order, starting at the first free one. Later
+  /// ones may be taken already.
   std::pair<const Index*, const Index*> members(Index stored_column) const;
 
  private:
@@ -32,9 +33,9 @@ class ColumnTurns {
   std::vector<Index> first_free_;
 };
 
-/// The one way in which matches read a plan. Make it on the thread that called align(), and give
-/// each worker a copy. Throws std::runtime_error for a row that is not finite. A row that another
-/// rank holds has no columns and scores zero.
+/// Reads the best columns of a plan's rows for all the matching code. Construct it on the thread
+/// that called align(), and give each worker a copy. It throws std::runtime_error for a row that is
+/// not finite. A row that another rank holds has no columns and scores zero.
 ///
 /// It answers from the largest entries of an exact plan, and reads a whole row only where those do
 /// not settle the answer.
@@ -42,12 +43,13 @@ class CandidateReader {
  public:
   explicit CandidateReader(const Plan& plan);
 
-  /// Up to `count` free columns with the largest entries in a row, best first. It may stop after
-  /// `least` of them, if more would take a read of the row. Of a sparse plan, only its candidates
-  /// are given.
+  /// Returns up to `count` free columns with the largest entries in a row, best first. It may stop
+  /// after `least` of them, if finding more would mean reading the whole row. For a sparse plan it
+  /// returns only candidates.
   std::vector<ScoredColumn> best(Index row, const ColumnTurns& turns, Index count, Index least);
 
-  /// Up to `count` columns, with ties in node order, but that the column `favoured` wins any.
+  /// Returns up to `count` best columns. Ties go in node order, except that `favoured` wins its
+  /// tie.
   std::vector<ScoredColumn> best(Index row, Index count, Index favoured = -1);
 
   double score(Index row, Index column);
@@ -63,11 +65,12 @@ class CandidateReader {
 
   const Plan* plan_;
   std::vector<double> values_;
-  std::vector<Index> columns_;  ///< These are the values' stored columns, or none for a whole row.
+  std::vector<Index> columns_;  ///< the stored column of each value; empty for a whole row
   double sum_ = 0;
 };
 
-/// Gives every rank the lists, each at most that long, that the ranks have read from their rows.
+/// Gives every rank the `count` lists that the ranks have read from their own rows. No list may
+/// have more than `longest` entries.
 void share_among_ranks(Network* network, std::vector<ScoredColumn>* lists, size_t count,
                        Index longest);
 

@@ -8,7 +8,7 @@
 
 namespace fastalign {
 
-/// The nodes of a graph, by the row or column of the plan that each has.
+/// Groups the nodes of a graph into classes that share one row or column of the stored plan.
 struct NodeClasses {
   /// An empty list gives each node a class of its own. A node whose class is −1 is in none.
   NodeClasses(std::vector<Index> given, Index count);
@@ -29,10 +29,11 @@ class DensePlan {
         rows(std::move(row_of), matrix.rows()),
         columns(std::move(column_of), matrix.cols()) {}
 
-  /// The first call scans the plan, and must come from the thread that called align().
+  /// Returns the largest entries of each row. The first call scans the plan, and must come from the
+  /// thread that called align().
   const LargestEntries& largest() const;
 
-  /// The entry of two nodes. On a device it is a transfer, unless it is among the largest.
+  /// Returns the entry for two nodes. On a GPU this costs a transfer, unless it is in largest().
   double at(Index node1, Index node2) const;
 
   const DenseMatrix matrix;

@@ -9,7 +9,7 @@ namespace fastalign {
 /// Lists each node's best matches. The plan, and any problem, must outlive it.
 class MatchTable {
  public:
-  /// Ties go in node order.
+  /// Makes a table that breaks ties in node order.
   explicit MatchTable(const Plan& plan);
 
   /// A node's partner in the one-to-one `matching` comes first if it ties with the best match, if
@@ -19,7 +19,8 @@ class MatchTable {
 
   const Plan& plan() const { return *plan_; }
 
-  /// Up to `count` matches for each node of graph 1 from `begin` up to `end`. Every rank calls it.
+  /// Returns up to `count` matches for each node of graph 1 in [begin, end). All ranks must call
+  /// it.
   std::vector<Match> rows(Index count, Index begin, Index end) const;
 
  private:
@@ -28,7 +29,7 @@ class MatchTable {
 
   const Plan* plan_;
   const Problem* problem_ = nullptr;
-  std::vector<Match> matched_;  ///< by node of graph 1, with a node2 of −1 where it has no partner
+  std::vector<Match> matched_;  ///< each node's match, with a node2 of −1 if it has no partner
   std::vector<bool> is_known_;
 };
 

@@ -12,7 +12,7 @@ namespace {
 
 constexpr Index kNone = -1;
 
-/// The nodes of one graph that are in a match.
+/// Marks the nodes of one graph that are in a match.
 std::vector<bool> matched_in(const Graph& graph, const std::vector<Match>& matches,
                              Index Match::*side) {
   std::vector<bool> matched(graph.nodes());
@@ -34,7 +34,7 @@ std::vector<Index> left_out(const std::vector<bool>& matched) {
   return nodes;
 }
 
-/// Counts each edge once, and no self-loop.
+/// Counts the edges that pass `test`, each once and without self-loops.
 template <class Test>
 Offset count_edges(const Graph& graph, const Test& test) {
   const SparseMatrix& a = graph.adjacency;

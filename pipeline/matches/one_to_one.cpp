@@ -1,6 +1,6 @@
-// Greedy: the best pair of two free nodes is taken, again and again. Each row keeps a short list of
-// its best free columns, and the plan is read again only for a row whose list others have taken.
-// Ranks read their own rows, and all make the same choices.
+// The matching is greedy: it repeatedly takes the best pair of two free nodes. Each row keeps a
+// short list of its best free columns, and the plan is read again only for a row whose whole list
+// has been taken. Ranks read their own rows, and all make the same choices.
 
 #include "pipeline/matches/matching.hpp"
 
@@ -19,7 +19,7 @@
 namespace fastalign {
 namespace {
 
-constexpr Index kTaken = -1;  // in place of a row's turn among ties
+constexpr Index kTaken = -1;  // This replaces a matched row's tie-breaking position.
 constexpr Index kFirstList = 16;
 // Lists double up to this. A row that loses them all takes its best free column at once: rows that
 // all want the same columns would otherwise be read a number of times that grows with n.
@@ -27,7 +27,7 @@ constexpr Index kLongestList = 128;
 constexpr std::uint32_t kRowStream = 4;
 constexpr std::uint32_t kColumnStream = 5;
 
-/// The nodes that are still free, from the largest background down.
+/// Returns the nodes that are still free, in descending order of their background.
 template <class TurnOf>
 std::vector<Index> free_nodes(Index count, const TurnOf& turn_of, const Buffer<float>& background) {
   std::vector<Index> nodes;
@@ -43,7 +43,7 @@ std::vector<Index> free_nodes(Index count, const TurnOf& turn_of, const Buffer<f
 }  // namespace
 
 std::vector<Match> one_to_one(const Plan& plan, const std::vector<NodePair>& anchors) {
-  // Each node's turn among ties.
+  // These shuffles give each node its position in the order that breaks ties.
   std::vector<Index> turns1 = Random(0, kRowStream).permutation(plan.rows());
   ColumnTurns turns2(plan, Random(0, kColumnStream).permutation(plan.cols()));
   std::vector<Match> matching;
@@ -72,7 +72,7 @@ std::vector<Match> one_to_one(const Plan& plan, const std::vector<NodePair>& anc
   });
   share_among_ranks(plan.network(), lists.data(), lists.size(), kFirstList);
 
-  // Each free row, under the score of a candidate that may since have been taken.
+  // The queue holds each free row under the score of a candidate that may since have been taken.
   std::priority_queue<std::tuple<double, Index, Index>> claims;
   for (Index row = 0; row < plan.rows(); ++row) {
     const std::vector<ScoredColumn>& candidates = lists[row];

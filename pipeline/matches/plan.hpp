@@ -13,8 +13,8 @@ class DensePlan;
 class Network;
 struct SparsePlan;
 
-/// S, n1 × n2, in the caller's node order. Copies share the matrix. A GPU's plan stays in the GPU's
-/// memory, where matches and metrics are found.
+/// The n1 × n2 transport plan S, in the caller's node order. Copies share the matrix. A GPU's plan
+/// stays in the GPU's memory, where matches and metrics are computed.
 class Plan {
  public:
   /// Takes entries in row-major order.
@@ -31,28 +31,29 @@ class Plan {
   Index rows() const;
   Index cols() const;
 
-  /// The candidates and background of an approximate plan, else null. Its rows can be read like
-  /// any others, but reading them all takes quadratic time.
+  /// Returns the candidates and background of an approximate plan, or null for an exact one. An
+  /// approximate plan's rows can be read like any others, but reading them all takes quadratic
+  /// time.
   const SparsePlan* sparse() const { return sparse_.get(); }
 
-  /// The matrix of an exact plan, else null.
+  /// Returns the matrix of an exact plan, or null for an approximate one.
   const DensePlan* dense() const { return dense_.get(); }
 
-  /// The same plan in the host's memory, which is a copy if it was on a GPU. Call this before
-  /// reading many rows, since each would otherwise be a transfer.
+  /// Returns the plan in the host's memory, copying it if it is on a GPU. Call this before reading
+  /// many rows, since each would otherwise be a transfer.
   Plan on_host() const;
 
-  /// What the model saw of the edges, which decides which nodes it could not tell apart.
+  /// Returns the kind of edges that the model used, which decides which nodes were twins.
   Edges edges() const { return edges_; }
   void set_edges(Edges edges) { edges_ = edges; }
 
-  /// The ranks among which its rows are spread, or null.
+  /// Returns the MPI ranks over which the rows are distributed, or null.
   Network* network() const { return network_; }
 
-  /// Whether this rank can read the row. One process alone holds them all.
+  /// Returns true if this rank can read the row. A single process holds every row.
   bool holds(Index row) const;
 
-  /// Widening to double is exact, so ties stay ties. Several threads may read at once.
+  /// Reads a row. Widening to double is exact, so ties stay ties. Several threads may read at once.
   void read_row(Index row, std::vector<double>& values) const;
   double at(Index row, Index column) const;
 

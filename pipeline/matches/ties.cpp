@@ -1,7 +1,8 @@
-// The greedy matching settles each tie by itself, and so mixes the two halves of a symmetric graph.
-// Here nodes are settled again, outwards from the anchors and the surest pairs. Each may trade
-// partners with a node that is not settled yet, if the plan has no preference and the trade keeps
-// more of its edges to settled nodes. Ranks read their own rows, and all make the same trades.
+// The greedy matching breaks each tie independently, and so mixes the two halves of a symmetric
+// graph. This file revisits the nodes, outwards from the anchors and the most confident pairs, and
+// fixes ("settles") each one's partner. A node may swap partners with an unsettled node if the plan
+// has no preference and the swap conserves more of its edges to settled nodes. Ranks read their own
+// rows, and all make the same swaps.
 
 #include "pipeline/matches/ties.hpp"
 
@@ -23,7 +24,7 @@ namespace {
 constexpr Index kNobody = -1;
 /// Entries within this factor tie, as do those of twins.
 constexpr double kTieFactor = 0.99;
-/// Beside a sparse plan, a larger degree proposes no partners, which would take quadratic time.
+/// With a sparse plan, a node of larger degree proposes no partners, to avoid quadratic time.
 constexpr Offset kLargestSparseHub = 1000;
 constexpr std::uint32_t kSettlingStream = 7;
 constexpr std::uint32_t kTradingStream = 8;
@@ -52,7 +53,7 @@ class TieSettler {
     }
   }
 
-  /// The partner of each node of graph 1.
+  /// Settles every node, and returns the partner of each node of graph 1.
   std::vector<Index> run(const std::vector<NodePair>& anchors) {
     for (const NodePair anchor : anchors) settle(anchor.node1);
     while (!waiting_.empty()) {
@@ -96,11 +97,11 @@ class TieSettler {
 
   struct Offer {
     Index column;
-    Index edges;  ///< to settled nodes, that it would keep
+    Index edges;  ///< the edges to settled nodes that this column would conserve
   };
 
-  /// The unsettled columns that are counterparts where the node's partner is none, or else keep
-  /// more of its edges.
+  /// Returns the unsettled columns that would be better partners. A column is better if it is a
+  /// counterpart and the present partner is not, or else if it conserves more of the node's edges.
   std::vector<Offer> better_partners(Index node) {
     const auto begin_of = [&](Index j) { return second_.columns.begin() + second_.offsets[j]; };
     Index kept = 0;
@@ -168,19 +169,19 @@ class TieSettler {
   const Plan& plan_;
   const std::array<Twins, 2>& twins_;
   Counterparts counterparts_;
-  // Shuffled, because the nodes' own order often gives the answer away.
+  // The tie-breaking orders are shuffled, because the nodes' own order often gives the answer away.
   std::vector<Index> turns1_;
   std::vector<Index> turns2_;
   std::vector<Index> partner_;
-  std::vector<Index> holder_;   ///< of each column
-  std::vector<double> scores_;  ///< in the greedy matching
+  std::vector<Index> holder_;   ///< the node of graph 1 that is matched to each column
+  std::vector<double> scores_;  ///< each node's score in the greedy matching
   std::vector<bool> settled_;
-  std::vector<Index> pull_;   ///< each node's settled neighbours
-  std::vector<Index> votes_;  ///< zero between calls
+  std::vector<Index> pull_;   ///< the number of each node's settled neighbours
+  std::vector<Index> votes_;  ///< scratch counts, which are zero between calls
   std::priority_queue<std::tuple<Index, double, Index, Index>> waiting_;
 };
 
-/// The pairs with their scores, of which only the new ones are read from the plan.
+/// Returns the pairs with their scores, and reads the plan only for pairs that have changed.
 std::vector<Match> rescored(const Plan& plan, const std::vector<Index>& partner,
                             const std::vector<Match>& greedy) {
   std::vector<double> scores(plan.rows());

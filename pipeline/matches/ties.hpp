@@ -5,7 +5,7 @@
 
 namespace fastalign {
 
-/// one_to_one_matching(), for a caller that has find_twins() of the problem already.
+/// Works like one_to_one_matching(), for a caller that already has the result of find_twins().
 std::vector<Match> one_to_one_among_twins(const Problem& problem, const Plan& plan,
                                           const std::array<Twins, 2>& twins);
 

@@ -11,7 +11,7 @@
 namespace fastalign {
 namespace {
 
-/// A counting sort.
+/// Returns the nodes in descending order of degree, by a counting sort.
 std::vector<Index> by_falling_degree(const SparseMatrix& a) {
   Offset largest = 0;
   for (Index i = 0; i < a.rows; ++i) largest = std::max(largest, a.row_length(i));
@@ -23,7 +23,8 @@ std::vector<Index> by_falling_degree(const SparseMatrix& a) {
   return nodes;
 }
 
-/// The edges conserved on average if nodes are matched by degree, and graph 2 is rewired at random.
+/// Returns the mean number of conserved edges if nodes are matched by degree and graph 2 is rewired
+/// at random.
 double mean_conserved(const SparseMatrix& first, const SparseMatrix& second) {
   const std::vector<Index> order1 = by_falling_degree(first);
   const std::vector<Index> order2 = by_falling_degree(second);
@@ -46,7 +47,7 @@ double mean_conserved(const SparseMatrix& first, const SparseMatrix& second) {
 }  // namespace
 
 double edges_by_chance(const Problem& problem) {
-  // Of the best matching's count. The model found from 0.3 to 0.68 of it on unrelated pairs.
+  // On unrelated graphs, the model conserved from 0.3 to 0.68 of the best matching's edges.
   constexpr double kFoundShare = 0.7;
   const auto possible =
       static_cast<double>(std::min(problem.graph1.edges(), problem.graph2.edges()));

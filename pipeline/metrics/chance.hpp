@@ -5,16 +5,16 @@
 
 namespace fastalign {
 
-/// About the most edges that the model conserves between unrelated graphs with these degrees. That
-/// is far more than a random matching does, since it searches for them.
+/// Estimates the most edges that the model conserves between unrelated graphs with these degrees.
+/// That is far more than a random matching conserves, since the model searches for such edges.
 double edges_by_chance(const Problem& problem);
 
-/// The edges that the true matching would conserve, estimated from those between known pairs. It is
-/// infinite unless the pairs conserve far more than chance would.
+/// Estimates how many edges the true matching would conserve, from the edges between known pairs.
+/// Returns infinity unless the pairs conserve far more than chance would.
 double edges_by_pairs(const Problem& problem, const std::vector<NodePair>& pairs);
 
-/// The edges that each node's best match would conserve, estimated from a few hundred. Graph 1 has
-/// some. Every rank calls it.
+/// Estimates how many edges are conserved if each node takes its best match, from a sample of a few
+/// hundred edges. Graph 1 must have edges, and every rank must call it.
 double sampled_conserved_edges(const Problem& problem, const Plan& plan);
 
 }  // namespace fastalign

@@ -1,6 +1,6 @@
 #pragma once
 
-// What the metrics read from a plan of either kind.
+// This file declares the ranks and sums that the metrics read from a dense or sparse plan.
 
 #include "kernels/operations/plan_scans.hpp"
 #include "pipeline/metrics/metrics.hpp"
@@ -9,14 +9,14 @@
 
 namespace fastalign {
 
-/// The place of each pair in its row and in its column. The pair itself counts among the ties, so
-/// none mean that it is not a candidate.
+/// The rank of each pair in its row and in its column. A pair counts among its own ties, so a tie
+/// count of zero means that it is not a candidate.
 struct Placings {
   std::vector<Placing> forward;
   std::vector<Placing> reverse;
 };
 
-/// Each takes time linear in the candidates, and throws std::runtime_error for a NaN.
+/// These two take time linear in the number of candidates, and throw std::runtime_error for a NaN.
 Placings placings_in(const SparsePlan& plan, const std::vector<NodePair>& pairs);
 MarginalError marginal_error_of(const SparsePlan& plan);
 

@@ -18,7 +18,7 @@
 namespace fastalign {
 namespace {
 
-/// The sum of each node's row, or zero for another rank's. Throws unless they are finite.
+/// Returns the sum of each node's row, or zero for another rank's. Throws if one is not finite.
 std::vector<double> checked_row_sums(const DensePlan& plan) {
   std::vector<double> sums(plan.rows.nodes());
   for (Index node = 0; node < plan.rows.nodes(); ++node) {
@@ -101,7 +101,7 @@ std::vector<Placing> place_distinct(const std::vector<std::pair<Index, double>>&
 
 Placings dense_match_ranks(const DensePlan& plan, const std::vector<NodePair>& pairs,
                            Network* network) {
-  const FlushDenormals keep(false);  // A GPU's plan or a peer's matrix may rank by them.
+  const FlushDenormals keep(false);  // A GPU's plan or a peer's matrix may rank by denormals.
   checked_row_sums(plan);
   std::vector<SparseEntry> places;
   for (const auto [i, j] : pairs) {

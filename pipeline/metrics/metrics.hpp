@@ -14,7 +14,7 @@ struct Scores {
   double mrr = 0;
 };
 
-/// The same ranks under three rules for nodes that tie with the true match.
+/// The scores under three rules for ranking the nodes that tie with the true match.
 struct TieScores {
   Scores expected;  ///< the mean over random orders: the figure to quote
   Scores best;
@@ -30,8 +30,8 @@ struct Metrics {
 /// sparse plan's candidates alone are ranked, and a pair that is not among them is a miss.
 Metrics evaluate(const Plan& plan, const std::vector<NodePair>& pairs);
 
-/// The share of the pairs that are among the plan's candidates, which bounds every score. It is 1
-/// for an exact plan. Throws an InputError if there are no pairs.
+/// Returns the share of the pairs that are among the plan's candidates, which bounds every score.
+/// It is 1 for an exact plan. Throws an InputError if there are no pairs.
 double candidate_recall(const Plan& plan, const std::vector<NodePair>& pairs);
 
 /// L1 distances of the plan's row sums from 1/n1 and of its column sums from 1/n2.

@@ -46,7 +46,7 @@ struct FoundInColumn {
   double least = HUGE_VAL;
 };
 
-/// Sorts by column, and then by falling share. Returns where each column's are.
+/// Sorts by column, and then by descending share. Returns the range that each column occupies.
 std::vector<FoundInColumn> sort_by_column(std::vector<Found>& found, Index cols) {
   std::vector<FoundInColumn> columns(cols);
   for (const Found& one : found) ++columns[one.column].end;
@@ -67,12 +67,13 @@ std::vector<FoundInColumn> sort_by_column(std::vector<Found>& found, Index cols)
   return columns;
 }
 
-/// A column may be a candidate in every row and hold many true pairs, so an entry is not compared
-/// with each: it is placed among them, and counts for all below it.
+/// Ranks each true pair within its column. A column may be a candidate in every row and hold many
+/// true pairs, so an entry is not compared with each. A binary search places it among them, and it
+/// counts for all below it.
 void place_in_columns(const SparsePlan& plan, std::vector<Found> found,
                       std::vector<Placing>& match_ranks) {
   const std::vector<FoundInColumn> columns = sort_by_column(found, plan.excess.cols());
-  // How many more entries are above, or at least level with, this pair than the one before it.
+  // These count how many more entries exceed, or at least equal, each pair than the pair before it.
   std::vector<std::atomic<Index>> above(found.size());
   std::vector<std::atomic<Index>> level(found.size());
   for_each_candidate(plan, [&](Index i, RowEntry candidate) {
@@ -127,7 +128,7 @@ Placings placings_in(const SparsePlan& plan, const std::vector<NodePair>& pairs)
 
 MarginalError marginal_error_of(const SparsePlan& plan) {
   const double rows = plan.excess.rows();
-  // In fixed point, so that the order of the threads changes no bit.
+  // The sums are in fixed point, so that the order of the threads changes no bit.
   constexpr double kUnit = 0x1p-31;
   std::vector<std::atomic<std::int64_t>> columns(plan.excess.cols());
   const auto add = [&](Index, RowEntry entry) {

@@ -14,7 +14,7 @@ Solution align_exact(const ModelInput& input, const Parameters& parameters,
   const Side& side1 = sides[0];
   const Side& side2 = sides[1];
 
-  // Phase 1.
+  // Phase 1 computes the part of the cost that does not depend on the plan.
   Workspace workspace;
   FixedCost fixed = fixed_cost(side1, side2, parameters, configuration, workspace, clock);
   clock.start("allocate", &PhaseSeconds::fixed_cost);

@@ -12,21 +12,22 @@ Solution align_exact(const ModelInput& input, const Parameters& parameters,
                      const Configuration& configuration, const StoppingRule& rule,
                      StepClock& clock);
 
-/// make_sides(), which throws an InputError if their dense matrices would not fit in memory.
+/// Calls make_sides(), and throws an InputError if the dense matrices would not fit in memory.
 std::array<Side, 2> sides_that_fit(const ModelInput& input, const Configuration& configuration,
                                    StepClock& clock);
 
 ProblemSize size_between(const Side& side1, const Side& side2);
 
-/// Phase 2, which is step 7.
+/// Updates the cost from the current plan, which is phase 2 (step 7) of docs/model.md.
 void update_cost(Transport& transport, const TransportWork& work, const Iterations& iterations,
                  StepClock& clock);
 
-/// Phase 3, which is steps 8 and 9. Returns the L1 change of the plan.
+/// Runs Sinkhorn's iterations and updates the plan, which is phase 3 (steps 8 and 9) of
+/// docs/model.md. Returns the L1 change of the plan.
 double update_plan(Transport& transport, int inner, double damping, const TransportWork& work,
                    const Iterations& iterations, StepClock& clock);
 
-/// The plan in the caller's order of nodes. Nothing is copied.
+/// Returns a view of the plan in the caller's order of nodes, without copying it.
 Plan callers_view(const DenseMatrix& plan, const Side& side1, const Side& side2);
 
 Solution solution_from(const DenseMatrix& plan, const Side& side1, const Side& side2,

@@ -23,10 +23,10 @@ namespace {
 constexpr double kAnchorFloor = 1e-6;
 constexpr auto kPhase = &PhaseSeconds::fixed_cost;
 
-/// What N is multiplied by: the (1 + β) of the propagation, and the (1 − γ) that follows it.
+/// Returns the factor on N: the (1 + β) of the propagation, times the (1 − γ) that follows it.
 double node_cost_scale(const Parameters& p) { return (1 + p.beta) * (1 - p.gamma); }
 
-/// The unit in which 16 bits hold every cost from the start of the propagation to its end.
+/// Returns a fixed-point unit with which 16 bits hold every cost throughout the propagation.
 double node_cost_unit(const Side& side1, const Side& side2, const Parameters& p) {
   const auto has_negative = [](const Side& side) {
     const std::vector<double>& values = side.attributes.values;
@@ -41,7 +41,7 @@ double node_cost_unit(const Side& side1, const Side& side2, const Parameters& p)
   return std::max(node_cost_scale(p) * bound, 1e-30) / Fixed16::kLargest;
 }
 
-/// W = exp(−Y Yᵀ) on the edges, from those products.
+/// Returns the edge weights W = exp(−Y Yᵀ), given the entries of Y Yᵀ on the edges.
 SparseMatrix edge_dissimilarity(const Side& side, const std::vector<double>& products) {
   SparseMatrix w = side.walk;
   std::transform(products.begin(), products.end(), w.values.begin(),
@@ -49,25 +49,25 @@ SparseMatrix edge_dissimilarity(const Side& side, const std::vector<double>& pro
   return w;
 }
 
-/// An entry between classes counts once for each edge that it stands for.
+/// Multiplies each entry between two classes by the number of edges that it stands for.
 SparseMatrix summed_over_edges(SparseMatrix w, const Side& side) {
   for (std::size_t k = 0; k < side.edge_counts.size(); ++k) w.values[k] *= side.edge_counts[k];
   return w;
 }
 
-/// weight × h, where h = (W∘W) 1 / n.
+/// Returns weight × h, where h = (W∘W) 1 / n.
 std::vector<double> mean_squared_weights(SparseMatrix w, const Side& side, double weight) {
   for (double& value : w.values) value *= value * weight / side.nodes();
   return row_sums(summed_over_edges(std::move(w), side));
 }
 
-/// Rows of zeros, for a term exp(−0) that is the same for every pair.
+/// Returns features that are all zero, which give a term exp(−0) that is the same for every pair.
 Features blank_features(const Side& side, const Configuration& configuration) {
   const Index rows = side.walk.rows;
   return sparse_features({rows, 1, std::vector<Offset>(rows + 1), {}, {}}, configuration);
 }
 
-/// The entries in this rank's rows, counted from its first.
+/// Returns the entries in this rank's rows, with the rows numbered from its first.
 std::vector<SparseEntry> own_entries(Network* network, const SparseMatrix& matrix) {
   const Range own = rank_share(network, matrix.rows);
   std::vector<SparseEntry> entries;
@@ -79,7 +79,8 @@ std::vector<SparseEntry> own_entries(Network* network, const SparseMatrix& matri
   return entries;
 }
 
-/// Steps 2, 3 and 6. Returns the scaled N, and sets W1 and W2 in the edge term.
+/// Returns the scaled local cost N, and sets W1 and W2 in the edge term. These are steps 2, 3 and 6
+/// of docs/model.md.
 DenseMatrix local_costs(const Side& side1, const Side& side2, const Parameters& p,
                         const Configuration& configuration, Workspace& workspace, StepClock& clock,
                         ProductTerm& edge) {
@@ -143,7 +144,7 @@ DenseMatrix local_costs(const Side& side1, const Side& side2, const Parameters& 
   return local;
 }
 
-/// Step 4: node ← local + (1 − β) γ P1 node P2ᵀ, from node = local.
+/// Repeats node ← local + (1 − β) γ P1 node P2ᵀ from node = local, as in step 4 of docs/model.md.
 void propagate(const Side& side1, const Side& side2, const DenseMatrix& local,
                const DenseMatrix& node, const Parameters& p, const Configuration& configuration,
                Workspace& workspace, StepClock& clock) {
@@ -187,14 +188,15 @@ FixedCost fixed_cost(const Side& side1, const Side& side2, const Parameters& p,
     std::swap(local, cost.fixed);
   }
 
-  // Step 5. The constant part of C_anc passes into g, and leaves the plan as it is.
+  // The anchor cost (step 5) is stored as a discount at the anchors. Its constant part passes into
+  // g, and leaves the plan as it is.
   cost.discount = anchor_discount(p);
   cost.discounted.assign(n1, -1);
   for (std::size_t a = 0; a < side1.anchors.size(); ++a) {
     cost.discounted[side1.anchors[a]] = side2.anchors[a];
   }
 
-  // The weights of step 7.
+  // These are the weights of the edge and neighbourhood terms in the cost update (step 7).
   const double edge_weight =
       p.lambda_e * std::sqrt(static_cast<double>(side1.nodes()) * side2.nodes());
   cost.row_term = mean_squared_weights(cost.edge.left, side1, edge_weight);

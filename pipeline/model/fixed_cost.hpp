@@ -6,22 +6,23 @@
 
 namespace fastalign {
 
-/// Where the progress stands when phase 1 ends.
+/// The fraction of a run that is reported as done when phase 1 ends.
 inline constexpr double kFixedCostShare = 0.35;
 
 struct FixedCost {
   TransportCost cost;
-  DenseMatrix spare;  ///< n1 × n2 in the plan's element, with its pages already faulted in
+  DenseMatrix spare;  ///< an n1 × n2 matrix of the plan's type, with its pages already faulted in
 };
 
-/// What λa C_anc is lower by at an anchor.
+/// Returns how much lower the term λa C_anc is at an anchor than elsewhere.
 double anchor_discount(const Parameters& parameters);
 
-/// Phase 1 of docs/model.md: all of the cost that does not depend on the plan.
+/// Computes the part of the cost that does not depend on the plan: phase 1 of docs/model.md.
 FixedCost fixed_cost(const Side& side1, const Side& side2, const Parameters& parameters,
                      const Configuration& configuration, Workspace& workspace, StepClock& clock);
 
-/// The two-sided products that spread the node cost, which end once a step would add under 1%.
+/// Returns how many two-sided products propagate the node cost. They end once a further one would
+/// add under 1%.
 int propagation_steps(const Parameters& p);
 
 }  // namespace fastalign

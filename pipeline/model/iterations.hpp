@@ -9,11 +9,11 @@
 
 namespace fastalign {
 
-/// When a run of outer iterations ends.
+/// Decides when the outer iterations of a run end.
 struct StoppingRule {
   /// The count of iterations that progress is measured against.
   int expected = 0;
-  /// Takes the L1 change of each iteration so far, of which there is at least one.
+  /// Returns true to stop, given the L1 change of each iteration so far. There is at least one.
   std::function<bool(const std::vector<double>&)> stops;
 };
 
@@ -21,7 +21,7 @@ struct StoppingRule {
 struct Solution {
   Plan plan;
   std::vector<double> changes;
-  /// The classes of nodes in each graph, or zero if they were not looked for.
+  /// The number of classes of nodes in each graph, or zero if they were not looked for.
   Index classes1 = 0;
   Index classes2 = 0;
 };
@@ -29,7 +29,7 @@ struct Solution {
 /// Counts the outer iterations of one run of a solver, and tells the observer of them.
 class Iterations {
  public:
-  /// `start` is where the run's progress stands before the first.
+  /// `start` is the fraction of the run that is done before the first iteration.
   Iterations(const StoppingRule& rule, StepClock& clock, double start)
       : rule_(rule), clock_(clock), start_(start) {}
 
@@ -43,12 +43,12 @@ class Iterations {
   int done() const { return static_cast<int>(changes_.size()); }
   const std::vector<double>& changes() const { return changes_; }
 
-  /// `share` is how much of this iteration is done.
+  /// Reports progress to the observer. `share` is how much of this iteration is done.
   void report(std::string_view step, double share) const {
     clock_.report(step, start_ + (1 - start_) * std::min(1.0, (done() + share) / rule_.expected));
   }
 
-  /// `change` is the L1 change of the plan. make_plan() is called only for an observer.
+  /// Ends an iteration whose L1 change was `change`. It calls make_plan() only for an observer.
   template <class MakePlan>
   void finish(double change, const MakePlan& make_plan) {
     changes_.push_back(change);

@@ -18,8 +18,8 @@
 namespace fastalign {
 namespace {
 
-// Generous counts for the small things: sparse copies of the graphs, vectors, and what BLAS and the
-// threads reserve.
+// These are generous allowances for the small things: sparse copies of the graphs, vectors, and
+// what BLAS and the threads reserve.
 constexpr double kBytesPerNonzero = 120;
 constexpr double kBytesPerNode = 400;
 constexpr double kBytesPerAttribute = 40;

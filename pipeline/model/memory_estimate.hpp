@@ -1,6 +1,6 @@
 #pragma once
 
-// Memory on the device where the dense matrices are.
+// These functions estimate and check the memory on the device that holds the dense matrices.
 
 #include "pipeline/align.hpp"
 #include "pipeline/model/model_input.hpp"
@@ -8,23 +8,24 @@
 
 namespace fastalign {
 
-/// For a GPU, this starts it and the threads.
+/// Returns the memory available on a device. For a GPU, this starts the device and the threads.
 MemoryLimit available_memory_on(Device device);
 
 void require_memory_on(Device device, double bytes, const std::string& purpose);
 
-/// That of each of so many ranks. The one of align.hpp is for one process alone.
+/// Returns the peak bytes on each of `ranks` MPI ranks. The overload in align.hpp assumes one.
 double estimate_memory(const ProblemSize& size, const Configuration& configuration, int threads,
                        int ranks);
 
-/// Checks estimate_memory() and, beside a GPU, the host's room for the result. Ranks count those
-/// that share their node, and all throw if one lacks the memory.
+/// Throws unless estimate_memory() fits and, with a GPU, the host has room for the result. Ranks on
+/// one node are counted together, and all ranks throw if one lacks the memory.
 void require_memory_to_align(const ProblemSize& size, const Configuration& configuration,
                              int threads, const std::string& purpose);
 
 ProblemSize size_of(const ModelInput& input);
 
-/// The same check on the runtime's threads, with a message that gives the problem's nodes.
+/// Calls require_memory_to_align() with the runtime's thread count, and a message that gives the
+/// problem's node counts.
 void require_room(const Problem& problem, const ProblemSize& size,
                   const Configuration& configuration);
 

@@ -13,7 +13,7 @@ struct ModelInput {
   const ModelAttributes& attributes;
   /// The problem's anchors and those that refinement has added, sorted and distinct.
   std::vector<NodePair> anchors;
-  Edges edges = Edges::undirected;  ///< never automatic
+  Edges edges = Edges::undirected;  ///< the kind of edges to use, which is never `automatic`
 };
 
 }  // namespace fastalign

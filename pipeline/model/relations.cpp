@@ -17,8 +17,8 @@
 namespace fastalign {
 namespace {
 
-/// Each arc and its reverse, as arcs whose relation is their kind and whose weight is their entry
-/// in M.
+/// Returns each arc and its reverse, with the kind of edge as the relation and the entry of M
+/// (docs/model.md) as the weight.
 std::vector<Arc> scaled_by_kind(const std::vector<Arc>& arcs) {
   double largest = 0;
   for (const Arc& arc : arcs) largest = std::max(largest, arc.weight);
@@ -82,7 +82,8 @@ EdgeKinds edge_kinds(const Graph& graph, Edges edges, const std::vector<Index>& 
   return kinds;
 }
 
-/// The entries of Z that count, from every rank's rows. Few rows have more than the scan lists.
+/// Gathers the entries of Z above kHeldShare from every rank's rows. Few rows have more of them
+/// than largest_entries() lists.
 std::vector<SparseEntry> held_entries(const DenseMatrix& plan, const Side& side1,
                                       const Side& side2) {
   const double scale = std::max(side1.nodes(), side2.nodes());

@@ -1,6 +1,6 @@
 #pragma once
 
-// The relation term, as each solver gives it its graphs and its plan.
+// This file connects each solver's graphs and plan to the cost term for directed and typed edges.
 
 #include "kernels/data/sparse_plan.hpp"
 #include "kernels/operations/transport.hpp"
@@ -13,17 +13,18 @@
 
 namespace fastalign {
 
-/// Between those rows of the two graphs' nodes, where an empty list gives each node its own. There
-/// is none for undirected edges.
+/// Builds the relation term, or returns nothing for undirected edges. `rows1` and `rows2` give each
+/// node's row, and an empty list gives each node its own.
 std::optional<RelationTerm> relation_term(const ModelInput& input, const Parameters& parameters,
                                           const std::vector<Index>& rows1 = {},
                                           const std::vector<Index>& rows2 = {});
 
-/// Sets the term as the cost's bonus, from the anchors if `plan` is null.
+/// Evaluates the term on `plan`, or on the anchors if that is null, and stores it in cost.bonus.
 void update_bonus(RelationTerm& term, const Side& side1, const Side& side2, const DenseMatrix* plan,
                   TransportCost& cost);
 
-/// Z for the sparse plan: the anchors if `plan` is null, and else its candidates.
+/// Returns the matrix Z of docs/model.md from a sparse plan's candidates, or from the anchors if
+/// `plan` is null.
 SparseMatrix sparse_shares(const ModelInput& input, const SparsePlan* plan);
 
 }  // namespace fastalign

@@ -21,7 +21,7 @@ SparseMatrix between_rows(const SparseMatrix& prior, const Side& side1, const Si
   return from_entries(side1.walk.rows, side2.walk.rows, entries, Duplicates::largest);
 }
 
-/// What must be known of a graph to renumber it. The order is found apart from the rest.
+/// The classes and the locality order by which a graph is renumbered. They are found independently.
 struct Survey {
   std::vector<Index> classes;
   std::vector<Index> order;

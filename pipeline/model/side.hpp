@@ -13,27 +13,28 @@ namespace fastalign {
 /// after merge_twins(), a class of them.
 struct Side {
   std::vector<Index> position_of;  ///< the row of each of the caller's nodes
-  SparseMatrix walk;               ///< P, whose pattern is that of the adjacency matrix
-  SparseMatrix attributes;         ///< X, with rows of unit length or none
-  std::vector<Index> anchors;      ///< in the order given
-  std::vector<Index> classes;      ///< of twins, as RestartWalk wants them
+  SparseMatrix walk;               ///< the row-normalised adjacency matrix P
+  SparseMatrix attributes;         ///< the attributes X, whose rows have unit length or are empty
+  std::vector<Index> anchors;      ///< the row of each anchor, in the order given
+  std::vector<Index> classes;  ///< each row's class of twins, in the form that RestartWalk takes
   // These are empty unless twins are merged.
-  std::vector<double> sizes{};        ///< the nodes in each row
+  std::vector<double> sizes{};        ///< the number of nodes in each row's class
   std::vector<double> edge_counts{};  ///< for each entry of P, the edges that it sums
-  /// Graph 1's has B ÷ max B, from its rows to those of graph 2, where there are prior scores.
+  /// The prior scores B ÷ max B, from graph 1's rows to graph 2's. Only graph 1's side has them.
   SparseMatrix prior{};
-  Network* network = nullptr;  ///< of the ranks that share its rows
+  Network* network = nullptr;  ///< the MPI ranks over which the rows are distributed
 
   Index nodes() const { return static_cast<Index>(position_of.size()); }
 };
 
-/// One row for each class. Its entries are those of any one member, summed over each class.
+/// Merges each class of twins into one row, whose entries are those of any one member, summed over
+/// the columns of each class.
 Side merge_twins(const Side& side);
 
-/// Pᵀ, merged like P.
+/// Returns Pᵀ, with twins merged in the same way as in P.
 SparseMatrix reverse_walk(const Side& side);
 
-/// Both graphs, merged if the configuration asks for classes.
+/// Renumbers both graphs, and merges their twins if the configuration asks for classes.
 std::array<Side, 2> make_sides(const ModelInput& input, const Configuration& configuration);
 
 }  // namespace fastalign

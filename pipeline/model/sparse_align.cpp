@@ -23,7 +23,7 @@ constexpr double kFloor = 1e-30;  ///< τ
 constexpr double kSetUpShare = 0.2;
 constexpr auto kSetUp = &PhaseSeconds::fixed_cost;
 
-/// Step 1.
+/// Computes a graph's links, positions and attribute rows, which is step 1 of docs/sparse.md.
 Nodes describe_nodes(const Graph& graph, const SparseMatrix& attributes,
                      const std::vector<NodePair>& anchors, Index NodePair::*node, double beta,
                      StepClock& clock) {
@@ -52,7 +52,7 @@ Nodes describe_nodes(const Graph& graph, const SparseMatrix& attributes,
   return nodes;
 }
 
-/// The mean of exp(−X1 X2ᵀ) over a sample of the pairs. A small graph is taken whole.
+/// Returns the mean of exp(−X1 X2ᵀ) over a sample of the pairs. A small graph is taken whole.
 double mean_attribute_cost(const Nodes& first, const Nodes& second) {
   const Index rows = std::min(256, first.links.nodes());
   const Index cols = std::min(rows < 128 ? 128 : 64, second.links.nodes());
@@ -90,7 +90,7 @@ sparse::GainWeights gain_weights(const Nodes& first, const Nodes& second, const 
       over_epsilon(node * p.prior_weight)};
 }
 
-/// Up to `count` columns with the highest scores.
+/// Returns up to `count` columns with the highest prior scores in row i.
 std::vector<RowEntry> likeliest(const SparseMatrix& prior, Index i, Index count) {
   std::vector<RowEntry> entries;
   if (prior.rows == 0) return entries;
@@ -105,8 +105,8 @@ std::vector<RowEntry> likeliest(const SparseMatrix& prior, Index i, Index count)
   return entries;
 }
 
-/// Step 2. The likeliest nodes by the prior, and then the nearest by attribute, start as candidates
-/// with no excess.
+/// Builds the first plan, which is step 2 of docs/sparse.md. The likeliest nodes by the prior, and
+/// then the nearest by attribute, start as candidates with no excess over the background.
 SparsePlan first_plan(const std::vector<Index>& partner, const SparseMatrix& prior,
                       const ShortRows& nearest, Index cols, Index width) {
   const auto rows = static_cast<Index>(partner.size());
@@ -132,9 +132,9 @@ SparsePlan first_plan(const std::vector<Index>& partner, const SparseMatrix& pri
   return plan;
 }
 
-/// Iterations are cheap here, and graphs of one size need ten for each of the exact model's. Where
-/// the sizes differ, many nodes have no match, and meeting their marginals would displace true
-/// pairs.
+/// Returns the number of Sinkhorn iterations. They are cheap here, and graphs of equal size need
+/// ten for each of the exact model's. Where the sizes differ, many nodes have no match, and meeting
+/// their marginals would displace true pairs.
 Offset sinkhorn_iterations(Index rows, Index cols, int inner) {
   constexpr double kAlike = 0.9;
   const double ratio = std::min(1.0, std::min(rows, cols) / (kAlike * std::max(rows, cols)));
@@ -207,7 +207,7 @@ Solution align_sparse(const ModelInput& input, const Parameters& parameters, int
   const Offset scalings = sinkhorn_iterations(shape.rows, shape.cols, parameters.inner);
   Iterations iterations(rule, clock, kSetUpShare);
   while (iterations.go_on()) {
-    // Steps 3 and 4.
+    // Choose each row's candidates and compute their gains (steps 3 and 4 of docs/sparse.md).
     iterations.report("cost_update", 0);
     if (relations) {
       clock.start("relations", &PhaseSeconds::cost_update);
@@ -225,7 +225,7 @@ Solution align_sparse(const ModelInput& input, const Parameters& parameters, int
     clock.finish(resting.share_awake() *
                  sparse::choose_candidates_work(shape, width, start.first.attributes.width));
 
-    // Steps 5 and 6. The update does the last scaling of the rows.
+    // Run Sinkhorn and update the plan (steps 5 and 6). The update does the last row scaling.
     iterations.report("sinkhorn", 0.7);
     clock.start("sinkhorn", &PhaseSeconds::sinkhorn);
     scaler->scale(scalings, log_column_scales);
@@ -244,8 +244,8 @@ Solution align_sparse(const ModelInput& input, const Parameters& parameters, int
 }
 
 double estimate_sparse_memory(const ProblemSize& size, int candidates, int threads) {
-  // Vectors; the scratch memory of a worker that meets a hub; an attribute in f64, while its list
-  // grows, and in f32; and what BLAS and the threads reserve.
+  // These allow for vectors; the scratch memory of a worker that meets a hub; an attribute in f64,
+  // while its list grows, and in f32; and what BLAS and the threads reserve.
   constexpr double kSparseBytesPerNode = 44;
   constexpr double kHubBytesPerColumn = 80;
   constexpr int kMostHubsAtOnce = 4;

@@ -5,14 +5,14 @@
 
 namespace fastalign {
 
-/// The approximation of docs/sparse.md, for align() to call once it has checked the arguments.
+/// Computes the approximation of docs/sparse.md. It assumes that align() has checked the arguments.
 Solution align_sparse(const ModelInput& input, const Parameters& parameters, int candidates,
                       const StoppingRule& rule, StepClock& clock);
 
-/// How many of the `width` candidates of a row start as its nearest nodes by attribute.
+/// Returns how many of a row's `width` candidates start as its nearest nodes by attribute.
 Index attribute_neighbours(Index width);
 
-/// The most that it allocates at once, in bytes.
+/// Returns the most bytes that align_sparse() holds at once.
 double estimate_sparse_memory(const ProblemSize& size, int candidates, int threads);
 
 }  // namespace fastalign

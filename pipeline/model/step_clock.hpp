@@ -48,7 +48,7 @@ class StepClock {
     step_region_.reset();
   }
 
-  /// Gives the next run of a solver that share of the progress that remains.
+  /// Assigns `share` of the remaining progress to the next run of a solver.
   void begin_run(double share) {
     // A run that was refused for its memory leaves its regions open.
     step_region_.reset();
@@ -58,7 +58,7 @@ class StepClock {
     run_share_ = share * (1 - progress_);
   }
 
-  /// `fraction` is how much of the present run is done.
+  /// Reports progress to the observer. `fraction` is how much of the present run is done.
   void report(std::string_view step, double fraction) {
     progress_ = std::min(1.0, run_start_ + run_share_ * fraction);
     if (observer_.on_progress) uncharged([&] { observer_.on_progress({step, progress_}); });
@@ -124,7 +124,7 @@ class StepClock {
   const Observer& observer_;
   std::unique_ptr<Stopwatch> stopwatch_;
   std::vector<Lap> laps_;
-  size_t charged_ = 0;  ///< The laps before this one have their steps.
+  size_t charged_ = 0;  ///< The laps before this index have been assigned to steps.
   std::vector<Step> steps_;
   std::vector<double> changes_;
   double progress_ = 0;
@@ -132,7 +132,7 @@ class StepClock {
   double run_share_ = 1;
   const char* name_ = "";
   Phase phase_ = nullptr;
-  // From the outermost in, so that an exception closes them in order.
+  // The regions are declared outermost first, so that an exception closes them in order.
   std::optional<Region> iteration_region_;
   std::optional<Region> phase_region_;
   std::optional<Region> step_region_;

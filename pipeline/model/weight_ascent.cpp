@@ -20,19 +20,20 @@ constexpr double kAscentDamping = 0.5;
 constexpr double kFirstSharpness = 0.3;
 constexpr double kSharpnessGrowth = 1.125;
 constexpr size_t kMostAscentSteps = 64;
-/// An anchor's row and column cost this many standard deviations more away from it, which bars
-/// them.
+/// In an anchor's row and column, every other entry costs this many standard deviations more, which
+/// rules it out.
 constexpr double kAnchorBarrier = 300;
 
-/// The plan has settled once it has moved nearly all its mass. Before that, a small change only
-/// means that the steps are still too blunt.
+/// The plan has converged only once it has moved nearly all its mass. Before that, a small change
+/// only means that ε is still too large.
 bool has_ascent_ended(const std::vector<double>& changes) {
   const double moved = std::accumulate(changes.begin(), changes.end(), 0.0);
   return changes.size() == kMostAscentSteps ||
          (changes.size() >= 20 && moved > 1.9 && changes.back() < 0.002);
 }
 
-/// M between the rows of a side, scaled so that the mean of its entries over all pairs is 1.
+/// Returns M, the square roots of the weights between a side's rows, scaled so that the mean of its
+/// entries over all pairs is 1.
 SparseMatrix root_weights(const Graph& graph, const Side& side) {
   const SparseMatrix& a = graph.adjacency;
   double total = 0;
@@ -163,7 +164,7 @@ Solution weight_ascent(const ModelInput& input, const Configuration& configurati
     const Start start = iterations.is_first() ? Start::uniform : Start::given;
     const TransportWork work =
         transport_work(shape_between(side1.walk, side2.walk), start, configuration, thread_count());
-    // ε goes by the last step's deviation. Where that proves far off, the cost is formed again.
+    // ε is set from the last step's deviation. If that proves far off, the cost is formed again.
     std::unique_ptr<Transport> transport;
     for (int tries = 0; tries < 3; ++tries) {
       clock.start("allocate", &PhaseSeconds::fixed_cost);

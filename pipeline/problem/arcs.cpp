@@ -13,7 +13,7 @@
 namespace fastalign {
 namespace {
 
-/// The place of an entry among the matrix's non-zeros, or −1.
+/// Returns the index of an entry among the matrix's non-zeros, or −1 if it is absent.
 Offset place_of(const SparseMatrix& a, Index from, Index to) {
   const auto end = a.columns.begin() + a.offsets[from + 1];
   const auto found = std::lower_bound(a.columns.begin() + a.offsets[from], end, to);

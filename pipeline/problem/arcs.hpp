@@ -1,7 +1,7 @@
 #pragma once
 
-// The directions and relations of edges: what a graph keeps of them, and which of them the model
-// uses.
+// This file decides which directions and relations of edges a graph keeps, and which of them the
+// model uses. An arc is an edge with its direction and relation.
 
 #include "pipeline/problem/problem.hpp"
 
@@ -15,40 +15,40 @@ inline constexpr std::array<std::string_view, 4> kEdgesNames{"auto", "undirected
 
 inline std::string_view name_of(Edges edges) { return kEdgesNames.at(static_cast<size_t>(edges)); }
 
-/// Keeps the edges from which the graph's adjacency matrix was made as its arcs, unless they hold
-/// nothing more than it does. `relations` is empty, or has one for each edge. A list that declares
+/// Stores the edges from which the adjacency matrix was made as the graph's arcs, unless they add
+/// nothing to that matrix. `relations` is empty, or has one for each edge. A list that declares
 /// nothing counts as directed if many of its edges go both ways and many do not.
 void keep_arcs(Graph& graph, const std::vector<Edge>& edges, const std::vector<Index>& relations,
                Edges declared, Duplicates repeats = Duplicates::largest);
 
-/// For relations that have no direction.
+/// Adds the reverse of each arc, for relations that have no direction.
 void add_reverse_arcs(Graph& graph);
 
-/// What a matrix with those entries declares, if it is not symmetric. One triangle is a usual way
-/// to store an undirected graph.
+/// Returns `directed` if an asymmetric matrix has entries in both triangles, and otherwise
+/// `automatic`, since one triangle is a usual way to store an undirected graph.
 Edges declared_by_matrix(const std::vector<Edge>& entries);
 
-/// Sorted, with each once, and none of weight zero.
+/// Returns the arcs sorted, without repeats and without those of weight zero.
 std::vector<Arc> distinct(std::vector<Arc> arcs, Duplicates repeats = Duplicates::largest);
 
-/// The distinct arcs that the model sees with directed or typed edges. Their relations count from 0
-/// without gaps. A graph without arcs has each edge both ways.
+/// Returns the distinct arcs that the model sees with directed or typed edges. Their relations are
+/// numbered from 0 without gaps. For a graph without arcs, each edge appears in both directions.
 std::vector<Arc> arcs_of(const Graph& graph, Edges edges);
 
 Index relation_count(const std::vector<Arc>& arcs);
 
-/// Settles Edges::automatic by what both graphs declare. Throws an InputError if typed edges are
+/// Resolves Edges::automatic from what both graphs declare. Throws an InputError if typed edges are
 /// asked of a graph that has no arcs.
 Edges edges_to_use(const Problem& problem, Edges asked);
 
-/// Whether both graphs have arcs, and neither is known to be undirected.
+/// Returns true if both graphs have arcs, and neither is known to be undirected.
 bool may_be_directed(const Problem& problem);
 
 /// Throws an InputError unless each arc is an edge of the adjacency matrix.
 void validate_arcs(const Graph& graph, int number);
 
-/// The adjacency matrix, with values that are equal just where the weights and the arcs between two
-/// nodes are. Colour refinement on it sees the kinds of edge.
+/// Returns the adjacency matrix with values that are equal exactly where the weights and the arcs
+/// between two nodes are, so that colour refinement on it tells kinds of edge apart.
 SparseMatrix edge_signatures(const Graph& graph, Edges edges);
 
 }  // namespace fastalign

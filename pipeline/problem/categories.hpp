@@ -9,7 +9,7 @@
 
 namespace fastalign {
 
-/// The count of categories in column k, or 0 if it holds numbers.
+/// Returns the number of categories in column k, or 0 if it holds numbers.
 inline Index categories_in(const Attributes& x, Index k) {
   return x.categories.empty() ? 0 : x.categories[k];
 }
@@ -31,7 +31,7 @@ inline void write_one_hot_row(const Attributes& x, Offset node, double* row) {
   }
 }
 
-/// The graph's attributes as a dense matrix, for programs that know no categories.
+/// Returns the graph's attributes one-hot encoded, for programs that do not support categories.
 inline Attributes one_hot_attributes(const Graph& graph) {
   const Index width = one_hot_width(graph.attributes);
   Attributes dense{width, std::vector<double>(Offset{width} * graph.nodes())};

@@ -45,7 +45,7 @@ ConfidenceInterval confidence_interval(double share, size_t pairs) {
   const double weight = kNormalQuantile * kNormalQuantile / static_cast<double>(pairs);
   const double centre = (share + weight / 2) / (1 + weight);
   const double radius = std::sqrt(weight * (share * (1 - share) + weight / 4)) / (1 + weight);
-  // At a share of 0 or 1, rounding could leave it just outside.
+  // At a share of 0 or 1, rounding could leave the share just outside its interval.
   return {std::clamp(centre - radius, 0.0, share), std::clamp(centre + radius, share, 1.0)};
 }
 

@@ -1,6 +1,6 @@
 #pragma once
 
-// Scoring on anchors that the alignment was not told of, for a problem with no ground truth.
+// A problem with no ground truth can be scored on anchors that are hidden from the alignment.
 
 #include "pipeline/problem/problem.hpp"
 
@@ -22,7 +22,7 @@ struct ConfidenceInterval {
   double high = 1;
 };
 
-/// Wilson's 95% interval for a share, such as Hits@1, that was measured on `pairs` pairs.
+/// Returns Wilson's 95% interval for a share, such as Hits@1, that was measured on `pairs` pairs.
 ConfidenceInterval confidence_interval(double share, size_t pairs);
 
 }  // namespace fastalign

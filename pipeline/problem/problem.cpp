@@ -19,7 +19,7 @@ namespace {
 
 bool holds(Index nodes, Index node) { return node >= 0 && node < nodes; }
 
-/// Whether holds(begin, end) is true of every part of [0, count).
+/// Returns true if holds(begin, end) is true of every part of [0, count).
 template <class Integer, class Holds>
 bool all_parts(const Parts& parts, Integer count, const Holds& holds) {
   std::atomic<bool> all = true;
@@ -29,7 +29,8 @@ bool all_parts(const Parts& parts, Integer count, const Holds& holds) {
   return all;
 }
 
-/// Each entry above the diagonal has a mirror image of its own, and no other lies below it.
+/// Checks that each entry above the diagonal has its own mirror image, and that there are no other
+/// entries below the diagonal.
 bool equals_its_transpose(const SparseMatrix& a, const Parts& parts) {
   constexpr Offset kAhead = 32;
   const Index* const columns = a.columns.data();

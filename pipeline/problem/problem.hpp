@@ -15,7 +15,7 @@ struct Edge {
   double weight = 1;
 };
 
-/// An edge with a direction, and a relation. The two graphs number their relations apart.
+/// An edge with a direction and a relation. Each graph numbers its relations independently.
 struct Arc {
   Index from = 0;
   Index to = 0;
@@ -23,7 +23,7 @@ struct Arc {
   double weight = 1;
 };
 
-/// How much of the edges counts: their directions too, or their directions and relations.
+/// Says whether the model uses the edges' directions, their directions and relations, or neither.
 enum class Edges { automatic, undirected, directed, typed };
 
 /// X: one row of `width` values for each node. A width of zero means no attributes.
@@ -43,11 +43,11 @@ struct Graph {
   /// The same edges as they were given, or none if they have no direction. A repeated one counts
   /// once, with its largest weight.
   std::vector<Arc> arcs{};
-  /// What the graph's source says of them. It is `automatic` for a plain list, which does not say.
+  /// The kind of edges that the graph's source declares. It is `automatic` for a plain edge list.
   Edges declared = Edges::undirected;
 
   Index nodes() const { return adjacency.rows; }
-  /// Distinct undirected pairs, without self-loops.
+  /// Counts the distinct undirected edges, without self-loops.
   Offset edges() const;
   std::string label(Index node) const;
 };
@@ -57,8 +57,8 @@ struct Graph {
 /// range.
 Graph make_graph(Index nodes, const std::vector<Edge>& edges);
 
-/// The same with the arcs kept. It is declared typed if they have several relations, and else
-/// directed.
+/// Works like make_graph(), but keeps the arcs. The graph is declared typed if they have several
+/// relations, and otherwise directed.
 Graph make_directed_graph(Index nodes, const std::vector<Arc>& arcs);
 
 struct NodePair {
@@ -74,14 +74,15 @@ inline bool operator<(NodePair a, NodePair b) {
 struct Problem {
   Graph graph1;
   Graph graph2;
-  std::vector<NodePair> anchors;  ///< in any order; a repeated one counts once
-  std::vector<NodePair> truth;    ///< for scoring alone; may hold the anchors too
+  std::vector<NodePair> anchors;  ///< the known pairs, in any order; a repeated one counts once
+  std::vector<NodePair> truth;    ///< the true pairs, only for scoring; may include anchors
   /// B: how alike a node of graph 1 (the row) and one of graph 2 are thought to be, from 0 up. A
   /// pair that is not listed has 0, and one that is listed twice has its larger score.
   std::vector<SparseEntry> prior{};
 };
 
-/// Whether it has neither anchors nor attributes, so that the model must make some from the edges.
+/// Returns true if the problem has neither anchors nor attributes, so that the model must make
+/// attributes from the edges.
 inline bool aligns_by_structure(const Problem& problem) {
   return problem.anchors.empty() && problem.graph1.attributes.width == 0;
 }
@@ -89,10 +90,10 @@ inline bool aligns_by_structure(const Problem& problem) {
 /// Throws an InputError that names the first thing that makes the problem invalid.
 void validate(const Problem& problem);
 
-/// Sorted, and each pair once.
+/// Returns the pairs sorted and without repeats.
 std::vector<NodePair> distinct(std::vector<NodePair> pairs);
 
-/// The true pairs less the anchors.
+/// Returns the true pairs that are not anchors.
 std::vector<NodePair> test_pairs(const Problem& problem);
 
 /// The classes of one graph. Two nodes of a class are twins: the model cannot tell them apart.
@@ -103,8 +104,8 @@ struct Twins {
   Index count() const;
 };
 
-/// Whatever the configuration, with the edges as both graphs declare them. Throws an InputError for
-/// an invalid problem.
+/// Finds the twins of both graphs, with the kind of edges that both declare. The result does not
+/// depend on the configuration. Throws an InputError for an invalid problem.
 std::array<Twins, 2> find_twins(const Problem& problem);
 
 }  // namespace fastalign

@@ -23,7 +23,7 @@ void for_each_field(SomeProblem& problem, VisitCount visit_count, VisitArray vis
   visit_array(problem.prior);
 }
 
-/// The same for its arcs.
+/// Visits the counts and arrays of a problem's arcs, which for_each_field() leaves out.
 template <class SomeProblem, class VisitCount, class VisitArray>
 void for_each_arc_field(SomeProblem& problem, VisitCount visit_count, VisitArray visit_array) {
   for (auto* graph : {&problem.graph1, &problem.graph2}) {

@@ -5,8 +5,8 @@
 
 namespace fastalign {
 
-/// Gives every rank the first one's problem, but for the labels, which only that one writes. The
-/// others sleep until it comes.
+/// Broadcasts the first rank's problem without its labels, since only that rank writes output. The
+/// other ranks sleep until it arrives.
 void share_problem(Network* network, Problem& problem);
 
 }  // namespace fastalign

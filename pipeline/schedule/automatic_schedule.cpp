@@ -16,13 +16,13 @@ constexpr double kStoppedChange = 0.0015;
 constexpr double kSettledChange = 0.005;
 constexpr double kSlowChange = 0.05;
 
-/// With this many anchors, and a tenth of the smaller graph, one run is enough.
+/// One run is enough if there are this many anchors and they cover a tenth of the smaller graph.
 constexpr size_t kManyAnchors = 500;
 /// Once a matching conserves this share of the edges, or its weights correlate this well, no other
 /// attempt has enough to gain.
 constexpr double kNearlyAll = 0.99;
 
-// The loss of a run is 1 less its overlap.
+// The loss of a run is 1 minus its weighted overlap.
 
 /// Refinement must cut the loss to this share. It commits to pairs that may be wrong, and so lowers
 /// the MRR where it gains less.
@@ -32,10 +32,12 @@ constexpr double kNearTie = 0.002;
 /// A run that ignores or dilutes attributes or prior scores must cut the loss to this share,
 /// because the edges alone can often be fitted better than the true matching fits them.
 constexpr double kLossWithoutKnowledge = 2.0 / 3;
-/// It must also gain this much, if its own matches show that the attributes say something.
+/// Such a run must also gain this much, if its own matches show that the attributes are
+/// informative.
 constexpr double kGainWithoutKnowledge = 0.05;
 
-/// For a well-informed run. More iterations than this would lower the accuracy on real data.
+/// Returns the rule for a run with many anchors or good attributes. More iterations than this would
+/// lower the accuracy on real data.
 StoppingRule until_settled(size_t most) {
   return {8, [=](const std::vector<double>& changes) {
             return changes.back() < (changes.size() < 8 ? kSettledChange : kSlowChange) ||
@@ -43,8 +45,9 @@ StoppingRule until_settled(size_t most) {
           }};
 }
 
-/// For a run with few anchors, where a slow change may be matches that spread outwards from those.
-/// With hardly any, a sparse plan changes much in each iteration while it searches for a start.
+/// Returns the rule for a run with few anchors, where a slow change may be matches that spread
+/// outwards from them. With hardly any anchors, a sparse plan changes much in each iteration while
+/// it searches for a start.
 StoppingRule while_spreading(bool may_search) {
   constexpr double kSearchingChange = 0.3;
   return {30, [=](const std::vector<double>& changes) {
@@ -56,7 +59,7 @@ StoppingRule while_spreading(bool may_search) {
           }};
 }
 
-/// Whether to refine again after `last`, which took an attempt to that many iterations in all.
+/// Decides whether to refine again after `last`, when the attempt has taken `iterations` in all.
 bool is_worth_refining(const Attempt& last, const Overlap& overlap, double previous_loss,
                        int iterations) {
   const double loss = 1 - overlap.weighted;
@@ -116,7 +119,7 @@ class AutomaticSchedule {
            !is_blurred(best_->overlap);
   }
 
-  /// The attributes to try, with the likeliest to succeed first.
+  /// Returns the sets of attributes to try, with the likeliest to succeed first.
   std::vector<Attempt> model_attempts() const {
     if (evidence_ == AttributeEvidence::strong) return {model_with(true, false)};
     std::vector<Attempt> attempts;
@@ -158,7 +161,8 @@ class AutomaticSchedule {
     }
   }
 
-  /// Whether the run is behind a good plan by the attributes, which it would have to beat by far.
+  /// Returns true if the run trails a good plan that used the given attributes, which it would have
+  /// to beat by a wide margin.
   bool cannot_displace_attributes(const Attempt& attempt, const Overlap& overlap) const {
     return best_trusts_attributes() && name_of(attempt) != name_of(best_->request.attempt) &&
            best_->overlap.weighted > std::max(0.7, overlap.weighted);

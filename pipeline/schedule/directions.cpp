@@ -9,7 +9,8 @@
 namespace fastalign {
 namespace {
 
-/// Most nodes have a twin, or the plan conserves no more edges than it would of unrelated graphs.
+/// Returns true if most nodes have a twin, or the plan conserves no more edges than it would
+/// between unrelated graphs.
 bool cannot_tell_nodes_apart(const Problem& problem, const Plan& plan) {
   if (problem.graph1.edges() == 0 || problem.graph2.edges() == 0) return false;
   const std::array<Twins, 2> twins = twins_of_valid(problem, Edges::undirected);

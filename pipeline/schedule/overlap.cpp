@@ -12,7 +12,7 @@
 namespace fastalign {
 namespace {
 
-/// Calls visit(from, to, weight) once for each edge that is no self-loop.
+/// Calls visit(from, to, weight) once for each edge that is not a self-loop.
 template <class Visit>
 void for_each_edge(const SparseMatrix& a, const Visit& visit) {
   for (Index from = 0; from < a.rows; ++from) {
@@ -25,7 +25,7 @@ double largest_weight(const SparseMatrix& a) {
   return a.values.empty() ? 1 : *std::max_element(a.values.begin(), a.values.end());
 }
 
-/// The square roots of the weights, as shares of the largest, from the largest down.
+/// Returns √(w ÷ max w) for each edge's weight w, in descending order.
 std::vector<double> descending_roots(const SparseMatrix& a) {
   const double unit = largest_weight(a);
   std::vector<double> roots;

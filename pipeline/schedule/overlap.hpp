@@ -9,7 +9,7 @@
 
 namespace fastalign {
 
-/// Whether the edges of each graph differ in weight.
+/// Returns true if both graphs have edges of differing weights.
 bool weights_vary(const Problem& problem);
 
 /// How well a one-to-one matching lays one graph over the other. Self-loops play no part.
@@ -20,13 +20,13 @@ struct Overlap {
   double weighted = 0;
   /// The conserved edges, as a share of the edges of the graph that has fewer.
   double edges = 0;
-  /// Whether that is more than the model would find between unrelated graphs.
+  /// True if `edges` is more than the model would conserve between unrelated graphs.
   bool beats_chance = false;
   /// Pearson's correlation of √w1 and √w2 over the conserved edges, or 0 if either is constant.
   double weight_correlation = 0;
-  /// The matching itself.
+  /// The pairs of the matching that was measured.
   std::vector<NodePair> pairs{};
-  /// Those of its pairs that have no twin, and yet hold less than half of their row of the plan.
+  /// The matched pairs that have no twin, and yet hold less than half of their row of the plan.
   std::vector<NodePair> unsure_pairs{};
   bool is_isomorphism = false;
 };
@@ -44,8 +44,7 @@ class OverlapMeter {
 
   const Problem& problem_;
   std::array<Twins, 2> twins_;
-  /// These are empty for undirected edges. Their weights are the square roots, as shares of the
-  /// largest.
+  /// Each graph's arcs, or none for undirected edges. A weight w is stored as √(w ÷ max w).
   std::array<std::vector<Arc>, 2> arcs_;
   size_t most_edges_ = 0;
   double most_weight_ = 0;

@@ -8,8 +8,8 @@
 
 namespace fastalign {
 
-/// All that one run depends on. Runs repeat bit for bit, so this stands in for a plan that was
-/// freed.
+/// Everything that one run depends on. Runs repeat bit for bit, so a plan that was freed can be
+/// recomputed from this.
 struct RunRequest {
   Attempt attempt;
   StoppingRule rule{};
@@ -28,23 +28,23 @@ class Runner {
   StepClock& clock() { return clock_; }
   const RunRequest& last_request() const { return last_; }
 
-  /// What the runs from now on see of the edges.
+  /// Returns the kind of edges that the following runs use.
   Edges edges() const { return edges_; }
   void use_edges(Edges edges) { edges_ = edges; }
-  /// Whether it is left to the schedule to try the directions of two plain edge lists.
+  /// Returns true if the schedule is free to try two plain edge lists as directed graphs.
   bool may_try_directions() const;
 
-  /// Frees the last plan and makes another, during that share of the remaining progress. Throws an
-  /// InputError if it would not fit in memory.
+  /// Frees the last plan and computes another, which counts for `progress_share` of the remaining
+  /// progress. Throws an InputError if it would not fit in memory.
   void run(const RunRequest& request, double progress_share);
 
   const Plan& plan() const { return solution_->plan; }
   Attempt& last_attempt() { return attempts_.back(); }
 
-  /// The request that refines the last run, or nothing if its plan has no further sure pair.
+  /// Returns a request that refines the last run, or nothing if its plan has no new confident pair.
   std::optional<RunRequest> refinement();
 
-  /// The request that repeats the last run with these further anchors.
+  /// Returns a request that repeats the last run with `pairs` as further anchors.
   RunRequest refinement_with(const std::vector<NodePair>& pairs) const;
 
   Alignment finish();

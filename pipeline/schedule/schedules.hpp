@@ -9,7 +9,7 @@ namespace fastalign {
 
 void follow_fixed_schedule(Runner& runner, const Parameters& parameters);
 
-/// docs/model.md gives its rules.
+/// Runs several attempts and keeps the best, by the rules of docs/schedule.md.
 void follow_automatic_schedule(Runner& runner);
 
 }  // namespace fastalign

@@ -13,13 +13,13 @@
 namespace fastalign {
 namespace {
 
-// Far beyond any useful value, and small enough that cost / ε stays finite in single precision.
+// These limits are far beyond any useful value, yet keep cost / ε finite in single precision.
 constexpr double kLargestWeight = 1e9;
 constexpr double kSmallestEpsilon = 1e-12;
 // The position solver's iteration count grows as 1 / √β.
 constexpr double kSmallestBeta = 1e-6;
 
-/// The name of a parameter that the caller has set and only the fixed schedule obeys, or null.
+/// Returns the name of a parameter that the caller set and only the fixed schedule obeys, or null.
 const char* fixed_schedule_setting(const Parameters& p) {
   if (p.outer.is_set()) return "outer";
   if (p.refine.is_set()) return "refine";

@@ -12,7 +12,7 @@ namespace fastalign {
 template <class T>
 class Defaulted {
  public:
-  /// Holds a default, and so does not count as set.
+  /// Makes a default value, which does not count as set.
   static constexpr Defaulted to(T value) {
     Defaulted defaulted(value);
     defaulted.is_assigned_ = false;
@@ -32,7 +32,7 @@ class Defaulted {
 
  private:
   T value_;
-  T first_;  ///< A write through a reference shows as a change from this.
+  T first_;  ///< the initial value, against which a write through a reference is detected
   bool is_assigned_ = true;
 };
 
@@ -72,18 +72,18 @@ struct Parameters {
   double epsilon() const { return lambda_p + lambda_n + lambda_a; }
 };
 
-/// The schedule that align() follows with these parameters.
+/// Returns the schedule that align() follows with these parameters.
 Schedule schedule_of(const Parameters& parameters);
 
 /// Returns "default" or "parrot", on the fixed schedule. The λe of "parrot" depends on the graphs'
 /// sizes. Throws an InputError for another name.
 Parameters preset(std::string_view name, Index nodes1, Index nodes2);
 
-/// The command's defaults. They differ from Parameters{} only on the fixed schedule, where a
-/// problem with neither anchors nor attributes gets 30 iterations and two rounds of refinement.
+/// Returns the command's defaults. They differ from Parameters{} only on the fixed schedule, where
+/// a problem with neither anchors nor attributes gets 30 iterations and two rounds of refinement.
 Parameters parameters_for(const Problem& problem);
 
-/// The same for a preset, as the command's --preset gives it.
+/// Returns a preset's parameters adjusted to the problem, as the command's --preset gives them.
 Parameters parameters_for(const Problem& problem, std::string_view preset_name);
 
 /// Throws an InputError that names the first parameter out of range.

@@ -1,6 +1,6 @@
 #pragma once
 
-// Which settings go together, for the command and the Python module alike.
+// These functions check that settings are compatible, for both the command and the Python module.
 
 #include "kernels/runtime/configuration.hpp"
 #include "pipeline/problem/problem.hpp"
@@ -14,14 +14,15 @@ namespace fastalign {
 /// Throws an InputError unless there are kernels for the configuration on these ranks.
 void validate_settings(const Configuration& configuration);
 
-/// Also unless it uses the tuning that was given, and can give `top_k` matches for each node.
+/// Validates the variant's configuration, and also throws unless it uses the tuning that was given
+/// and can give `top_k` matches for each node.
 void validate_settings(const Variant& variant, Index top_k);
 
-/// The parameters as the configuration's solver takes them: for the sparse plan, γ is zero. Throws
-/// an InputError for one that it cannot honour, unless that has its default value.
+/// Returns the parameters that the configuration's solver really uses: for the sparse plan, γ is
+/// zero. Throws an InputError for one that the solver cannot honour, unless it has its default.
 Parameters as_computed(Parameters parameters, const Configuration& configuration);
 
-/// Why the configuration cannot be spread over ranks, or an empty string.
+/// Returns why the configuration cannot run on several MPI ranks, or an empty string if it can.
 std::string why_not_spread(const Configuration& configuration);
 
 }  // namespace fastalign

@@ -1,8 +1,9 @@
 #pragma once
 
-// The model's parameters and the kernels' axes, a row each. The flags, Python's keywords, the
-// checks, the JSON, and the benchmarks' names and sweeps all come from these rows. A row's type and
-// default are those of its field.
+// These tables have a row for each parameter of the model and for each axis, which is a setting
+// that chooses among kernels. The flags, Python's keywords, the checks, the JSON, and the
+// benchmarks' names and sweeps all come from these rows. A row takes its type and default from its
+// field.
 
 #include "kernels/runtime/configuration.hpp"
 #include "pipeline/settings/parameters.hpp"
@@ -14,7 +15,7 @@
 
 namespace fastalign {
 
-/// A member of any numeric or enumerated type, as a number.
+/// Reads and writes a member of any numeric or enumerated type as a number.
 template <class Owner>
 struct Field {
   template <class Value, class Base>
@@ -50,17 +51,17 @@ struct ModelParameter {
   std::vector<std::string_view> words{};
 
   std::string text_of(const Parameters& parameters) const;
-  /// The value that one of `words` names. Throws an InputError that lists them.
+  /// Returns the value that `word` names. Throws an InputError that lists `words` if it is unknown.
   double value_of(std::string_view word) const;
 };
 
 const std::vector<ModelParameter>& model_parameters();
 const ModelParameter& model_parameter(std::string_view name);
 
-/// What was asked for on the axes.
+/// The settings that the user asked for, in which tuning parameters may still be left open.
 struct Variant : Configuration {
   static constexpr int kAuto = -1;   ///< leaves a tuning parameter to choose_tuning()
-  static constexpr int kGuess = -2;  ///< as b_c, has it ignore the tuning file
+  static constexpr int kGuess = -2;  ///< as b_c, makes choose_tuning() ignore the tuning file
 
   int block_width = kAuto;
   int strip_height = kAuto;
@@ -70,32 +71,32 @@ struct Variant : Configuration {
   int team_rows = kAuto;
   int loads_in_flight = kAuto;
 
-  /// The tuning parameters that were given a value, by name.
+  /// Returns the tuning parameters that were given a value, by name.
   std::map<std::string, int> given_tuning() const;
-  /// `base`, with those values in place of its own.
+  /// Returns `base` with the values of given_tuning() in place of its own.
   Tuning given_over(Tuning base) const;
 };
 
 struct Axis {
   std::string name;
   Field<Variant> field;
-  std::vector<std::string_view> words;  ///< for the values from zero up
-  int most = 0;                         ///< of the counts that it takes beyond those
+  std::vector<std::string_view> words;  ///< the names of the values, from zero up
+  int most = 0;                         ///< the largest count that it accepts besides the words
   std::string help;
-  /// In a benchmark's name. Without one, it goes by its own name, and only away from its default:
-  /// so a new axis renames no case.
+  /// The axis's label in a benchmark's name. An axis without one appears under its own name, and
+  /// only when it is not at its default, so that adding an axis renames no case.
   std::string label{};
   /// The values of a tuning parameter. Its words then stand for −1, −2 and so on.
   std::vector<int> values{};
 
   std::string text_of(const Variant& variant) const;
-  /// Throws an InputError that says what it takes.
+  /// Parses `text` into the variant. Throws an InputError that lists the accepted values.
   void set(Variant& variant, const std::string& text) const;
-  /// Its values, with the default first, and its help.
+  /// Returns the accepted values, with the default first, followed by the help text.
   std::string meaning() const;
 };
 
-/// In the order of a benchmark's name.
+/// Returns the axes in the order in which they appear in a benchmark's name.
 const std::vector<Axis>& kernel_axes();
 const Axis& kernel_axis(std::string_view name);
 

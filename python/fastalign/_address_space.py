@@ -4,7 +4,8 @@ import mmap
 import os
 import resource
 
-# A buffer for each thread, as in kernels/runtime/blas_memory.hpp, and then the libraries' own code.
+# OpenBLAS needs a buffer for each thread, as in kernels/runtime/blas_memory.hpp, and the libraries
+# need room for their own code.
 BUFFER_BYTES = 129 << 20
 LIBRARY_BYTES = 100 << 20
 
@@ -13,7 +14,7 @@ def require_room_for_blas() -> None:
     kinds = (resource.RLIMIT_AS, resource.RLIMIT_DATA)
     if all(resource.getrlimit(kind)[0] == resource.RLIM_INFINITY for kind in kinds):
         return
-    # First, because its own BLAS takes address space too.
+    # NumPy is imported first, because its own BLAS takes address space too.
     import numpy  # noqa: F401
 
     threads = len(os.sched_getaffinity(0))

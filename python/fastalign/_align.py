@@ -1,4 +1,4 @@
-"""fastalign.align()."""
+"""Defines align(), the package's main function."""
 
 import inspect
 import json
@@ -95,7 +95,7 @@ def align(
     return solve(name_of(graph1, "graph1"), problem, settings)
 
 
-# So that help() and editors list the keywords of the library's tables.
+# This signature lets help() and editors list the keywords from the library's tables.
 vars(align)["__signature__"] = inspect.signature(align).replace(
     parameters=[
         *list(inspect.signature(align).parameters.values())[:-1],
@@ -115,7 +115,7 @@ def name_of(graph: Any, role: str) -> str:
 def sparse_plan(
     columns: NDArray[np.int32], entries: NDArray[np.float32], shape: tuple[int, int]
 ) -> Any:
-    # Imported here, so that `import fastalign` does not wait for SciPy.
+    # SciPy is imported here, so that `import fastalign` does not wait for it.
     from scipy.sparse import csr_array
 
     starts = np.arange(0, len(columns) + 1, len(columns) // shape[0])

@@ -70,7 +70,7 @@ def node_data(source: Any, keys: list[str], what: str) -> Columns:
 
 
 def with_row_numbers(graph: Graph, count: int, may_grow: bool, number: int) -> Graph:
-    """The graph with its nodes in the order of `count` rows that have no labels."""
+    """Returns the graph with its nodes ordered to match `count` unlabelled rows of attributes."""
     if may_grow and all(
         isinstance(label, Integral) and 0 <= int(label) < count for label in graph.labels
     ):

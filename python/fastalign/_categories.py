@@ -1,4 +1,4 @@
-"""Attributes that are words."""
+"""Encodes attributes that are words as numbered categories."""
 
 from typing import Any
 
@@ -12,7 +12,7 @@ Columns = tuple[NDArray[np.float64], list[list[str]]]
 
 
 def columns_of(values: Any, what: str) -> Columns:
-    """A row of numbers for each node, and the words of each column, as a Graph holds them."""
+    """Returns a row of numbers for each node, and each column's words, as a Graph holds them."""
     try:
         return as_reals(values, what), []
     except InputError:

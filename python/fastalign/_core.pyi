@@ -6,7 +6,7 @@ from numpy.typing import NDArray
 from ._files import Source
 
 _Pairs: TypeAlias = NDArray[np.int32]
-# What the graph declares of its arcs, and their ends, weights and relations, which may be absent.
+# The kind of edges that a graph declares, and its arcs' ends, weights and optional relations.
 _Arcs: TypeAlias = tuple[str, _Pairs, NDArray[np.float64], NDArray[np.int32]]
 # Labels, the ends of each edge, their weights, the attributes, the arcs, and each attribute's count
 # of categories.
@@ -15,11 +15,11 @@ _Graph: TypeAlias = tuple[
 ]
 # The graphs, the anchors and the true pairs.
 _Problem: TypeAlias = tuple[_Graph, _Graph, _Pairs, _Pairs]
-# Pairs, and the score of each.
+# The pairs that have a prior score, and the score of each.
 _Prior: TypeAlias = tuple[_Pairs, NDArray[np.float64]]
-# The values of each node, and the names and the words of the columns.
+# Each node's attribute values, the columns' names, and each column's category names.
 _Attributes: TypeAlias = tuple[NDArray[np.float64], list[str], list[list[str]]]
-# The edges, the nodes and the attributes.
+# One graph's files of edges, nodes and attributes.
 _Files: TypeAlias = tuple[Source | None, Source | None, Source | None]
 
 version: str

@@ -68,7 +68,7 @@ def as_array_or_tuples(value: Any, name: str) -> Any:
 
 
 def from_edges(firsts: list[Any], seconds: list[Any], weights: Any, name: str) -> Graph:
-    """Whole-number labels go in ascending order, and others in order of first appearance."""
+    """Builds a graph with whole-number labels ascending, and others in order of appearance."""
     ends = [label for edge in zip(firsts, seconds, strict=True) for label in edge]
     labels = list(dict.fromkeys(ends))
     if any(label is None or label != label for label in labels):
@@ -160,7 +160,8 @@ def from_array(array: NDArray[Any], name: str) -> Graph:
 
 
 def labels_in(column: NDArray[Any], name: str) -> list[Any]:
-    """An array with weights holds its node numbers as floats."""
+    """Returns a column's labels. Floats become integers, since an array with weights holds its node
+    numbers as floats."""
     if column.dtype.kind != "f":
         return list(column.tolist())
     exact = (column == np.round(column)) & (abs(column) < 2.0 ** (np.finfo(column.dtype).nmant + 1))
@@ -213,7 +214,7 @@ def from_networkx(source: Any, name: str, data: EdgeData, notes: list[str]) -> G
     positions = {label: position for position, label in enumerate(labels)}
     edges = list(source.edges(data=True))
     missing = [k for k, (*_, each) in enumerate(edges) if weight is None or weight not in each]
-    # Otherwise a misspelt name would go unnoticed.
+    # Without this note, a misspelt name would go unnoticed.
     if weight not in (None, "weight") and len(missing) == len(edges) > 0:
         notes.append(f"{name}: the edges have no {weight!r}, and weigh 1")
     is_numbered = all(isinstance(label, Integral) for label in labels)
@@ -249,7 +250,7 @@ def from_matrix(matrix: Any, name: str, labels: list[Any] | None) -> Graph:
         raise InputError(f"{name} has {size} rows, but {len(labels)} nodes are listed")
     if is_sparse(matrix):
         entries = matrix.tocoo(copy=True)
-        # As SciPy reads them.
+        # Repeated entries add up, as they do in SciPy.
         entries.sum_duplicates()
         rows, columns, weights = entries.row, entries.col, as_weights(entries.data, name)
     else:

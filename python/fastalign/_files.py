@@ -29,7 +29,7 @@ class File:
     quotes: bool = True
     skip_lines: int = 0
     columns: Sequence[str | int] = ()
-    """Labels, then values: by name, or by number from 1."""
+    """The columns of labels and then those of values, by name or by number from 1."""
     sheet: str | int | None = None
     variable: str | None = None
     first_node: Literal[0, 1] | None = None
@@ -48,11 +48,11 @@ class Source(File):
 
 
 def source_of(value: object, role: str, has_relations: bool = False) -> Source | None:
-    """None unless the value names a file."""
+    """Returns the file that `value` names, with its options, or None if it names no file."""
     file = File(value) if isinstance(value, str | bytes | os.PathLike) else value
     if not isinstance(file, File):
         return None
-    # For the usual exceptions, such as FileNotFoundError.
+    # This raises the usual exceptions, such as FileNotFoundError.
     if file.path != "-":
         os.stat(file.path)
     delimiter = file.delimiter and DELIMITERS.get(file.delimiter, file.delimiter)

@@ -30,18 +30,18 @@ class Graph:
     name: str
     labels: list[Any]
     ends: NDArray[np.int32]
-    """m × 2, as positions in `labels`."""
+    """The ends of each edge, as an m × 2 array of positions in `labels`."""
     weights: NDArray[np.float64]
     attributes: NDArray[np.float64] = field(default_factory=lambda: np.empty((0, 0)))
     arcs: Arcs | None = None
-    """None for a plain list, whose arcs are its edges."""
+    """The directed edges, or None for a plain list, whose arcs are its edges."""
     attribute_names: list[str] = field(default_factory=list)
     from_file: bool = False
     declares_nodes: bool = True
     order_is_plain: bool = True
-    """Whether rows without labels can be given to the nodes with no doubt."""
+    """Whether unlabelled rows can be assigned to the nodes without ambiguity."""
     categories: list[list[str]] = field(default_factory=list)
-    """The words of each column of attributes, which then holds their places, or -1 for none."""
+    """The words of each attribute column. The column holds indices into them, or -1 for none."""
     category_counts: list[int] = field(default_factory=list)
     """The count of categories in each column, once both graphs have the same columns."""
 
@@ -106,12 +106,12 @@ class Graph:
 
 
 def text_of(label: Hashable) -> str:
-    """For the library's messages, which are UTF-8."""
+    """Returns the label as valid UTF-8 text, for the library's messages."""
     return str(label).encode(errors="backslashreplace").decode()
 
 
 def is_a(value: object, module: str, kind: str) -> bool:
-    """Imports nothing: a module that is not loaded has no instances."""
+    """Tests the type without importing its module, which has no instances unless it is loaded."""
     return isinstance(value, getattr(sys.modules.get(module), kind, ()))
 
 
@@ -120,7 +120,7 @@ def is_sparse(value: object) -> bool:
 
 
 def as_reals(values: Any, what: str) -> NDArray[np.float64]:
-    """A copy, so that the caller's other threads cannot change it under the alignment."""
+    """Copies the values as floats, so that other threads cannot change them during alignment."""
     try:
         array = np.asanyarray(values)
         if array.dtype.kind in "cmM":
@@ -145,7 +145,7 @@ def distinct_labels(values: Any, what: str) -> list[Any]:
 
 
 def with_nodes(graph: Graph, nodes: Any, what: str) -> Graph:
-    """The graph with these nodes, in their order."""
+    """Returns the graph with these nodes, in their order."""
     labels = distinct_labels(nodes, what)
     listed = Graph(what, labels, graph.ends, graph.weights, from_file=graph.from_file)
     if len(listed.positions) < len(labels):

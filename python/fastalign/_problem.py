@@ -51,7 +51,7 @@ class Problem:
     anchors: NDArray[np.int32]
     truth: NDArray[np.int32]
     has_anchors: bool
-    """False if they are left to be drawn from the true pairs."""
+    """False if the anchors are still to be drawn from the true pairs."""
     notes: list[str]
     prior: "_core._Prior" = field(default_factory=lambda: (np.empty((0, 2), np.int32), np.empty(0)))
 
@@ -108,7 +108,7 @@ def problem_of(loaded: "_core._Problem", has_anchors: bool, notes: list[str]) ->
 
 def file_graph(arrays: "_core._Graph", number: int) -> Graph:
     labels = arrays[0]
-    # As in Matrix Market, where the nodes are the rows of a matrix.
+    # Labels may just be row numbers, as in Matrix Market, where the nodes are a matrix's rows.
     is_numbered = any(
         all(label == str(node) for node, label in enumerate(labels, start)) for start in (0, 1)
     )
@@ -151,7 +151,7 @@ def graph_of(side: Side, notes: list[str]) -> Graph:
 
 
 def read_pairs(file: Source, first: Graph, second: Graph, notes: list[str]) -> NDArray[np.int32]:
-    """A node goes by its label as text."""
+    """Reads pairs from a file, and finds each node by its label as text."""
     one, other = by_text(first, file), by_text(second, file)
     rows, note = WORKER.call(lambda stop: _core.read_pairs(file, one.labels, other.labels))
     notes.append(note)

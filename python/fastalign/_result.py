@@ -11,14 +11,14 @@ class Match(NamedTuple):
     node1: Any
     node2: Any
     rank: int
-    """Among the matches of node1, from 1."""
+    """The position among the matches of node1, from 1."""
     score: float
     """The plan's entry as a share of its row."""
 
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Alignment:
-    """Nodes go by the caller's own labels. `pandas.DataFrame(result.matches)` is a table."""
+    """The result, in the caller's own labels. `pandas.DataFrame(result.matches)` is a table."""
 
     matches: list[Match]
     plan: NDArray[np.floating[Any]] | Any
@@ -27,11 +27,11 @@ class Alignment:
     nodes1: list[Any]
     nodes2: list[Any]
     anchors: list[tuple[Any, Any]]
-    """Those that the alignment was told of."""
+    """The anchors that the alignment used, without any that were hidden."""
     problem: dict[str, int]
     """Counts of nodes, edges, attributes, anchors and test pairs."""
     metrics: dict[str, Any] | None
-    """On the test pairs: the true pairs that are not anchors, and the hidden anchors."""
+    """Scores on the test pairs: the true pairs that are not anchors, and the hidden anchors."""
     holdout: dict[str, Any] | None
     """Scores on the hidden anchors alone."""
     one_to_one: dict[str, Any] | None
@@ -63,7 +63,7 @@ class Alignment:
 
     @property
     def mapping(self) -> dict[Any, Any]:
-        """From each matched node of graph 1 to its best match."""
+        """Maps each matched node of graph 1 to its best match."""
         return {match.node1: match.node2 for match in self.matches if match.rank == 1}
 
     def __repr__(self) -> str:

@@ -28,7 +28,7 @@ TYPES: dict[str, tuple[Any, type, str]] = {
 
 
 def checked_settings(given: dict[str, Any]) -> dict[str, Any]:
-    """As plain Python values, and without the numbers that are left to the library."""
+    """Returns the settings as plain Python values, without numbers left to the library."""
     settings = {}
     for name, value in given.items():
         if name not in KEYWORDS:

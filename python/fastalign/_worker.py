@@ -59,7 +59,7 @@ class Worker:
             job.stop.request()
             raise
         if job.stop.requested:
-            # By before_exit(), so this is a daemon thread, which SystemExit ends quietly.
+            # before_exit() stopped it, so this is a daemon thread, which SystemExit ends quietly.
             raise SystemExit
         if job.errors:
             raise job.errors.pop()
@@ -93,13 +93,13 @@ class Worker:
         self.lock = threading.RLock()
 
     def before_exit(self) -> None:
-        """No C++ may be running when the libraries unload. Later exit handlers can still call."""
+        """Stops all jobs before the C++ libraries unload. Later exit handlers can still call."""
         with self.lock:
             self.exiting_thread = threading.get_ident()
             for job in self.jobs:
                 job.stop.request()
         if self.thread and not self.forked:
-            # Its turn comes when all the others have stopped.
+            # This empty job returns only when all the others have stopped.
             self.call(lambda stop: None)
 
 

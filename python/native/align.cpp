@@ -12,12 +12,12 @@
 namespace fastalign::python {
 namespace {
 
-/// Set by the thread that waits, and read by the one that works.
+/// A request to stop, which the waiting thread sets and the working thread reads.
 struct Stop {
   std::atomic<bool> requested = false;
 };
 
-/// What the graph declares of its arcs, and their ends, weights and relations, which may be absent.
+/// The kind of edges that a graph declares, and its arcs' ends, weights and optional relations.
 using ArcArrays =
     std::tuple<std::string, Pairs, Input<double, nb::ndim<1>>, Input<Index, nb::ndim<1>>>;
 /// Labels, the ends of each edge, their weights, the attributes, the arcs, and each attribute's
@@ -66,7 +66,7 @@ std::vector<NodePair> pairs_from(const Pairs& array) {
   return pairs;
 }
 
-/// Each keyword of the tables, with its type and its default.
+/// Returns each keyword from the tables of parameters and axes, with its type and its default.
 nb::dict table_keywords() {
   nb::dict keywords;
   for (const Axis& axis : kernel_axes()) {
@@ -84,7 +84,7 @@ nb::dict table_keywords() {
   return keywords;
 }
 
-/// What is absent from `given` keeps its default.
+/// Converts Python's keywords to settings. One that is absent from `given` keeps its default.
 AlignSettings settings_from(const nb::dict& given) {
   const auto read = [&](const std::string& name, auto& value) {
     if (given.contains(name.c_str()))
@@ -116,7 +116,7 @@ AlignSettings settings_from(const nb::dict& given) {
   return settings;
 }
 
-/// The plan, the matches, the anchors, and the record as JSON.
+/// Aligns the graphs, and returns the plan, the matches, the anchors, and the record as JSON.
 nb::tuple align_arrays(const GraphArrays& first, const GraphArrays& second, const Pairs& anchors,
                        const Pairs& truth, const PriorArrays& prior, bool has_anchors,
                        const nb::dict& given, const Stop& stop) {

@@ -1,6 +1,6 @@
 #pragma once
 
-// What the parts of fastalign._core share. Its types are in fastalign/_core.pyi.
+// The source files of fastalign._core share these helpers. Its types are in fastalign/_core.pyi.
 
 #include "pipeline/align.hpp"
 #include "support/errors.hpp"
@@ -23,13 +23,15 @@ namespace nb = nanobind;
 void bind_files(nb::module_& module);
 void bind_align(nb::module_& module);
 
-/// It holds nothing of Kokkos's, so any thread may free it at any time.
+/// Copies the plan into NumPy arrays. They hold no Kokkos memory, so any thread may free them at
+/// any time.
 nb::object copy_of(const Plan& plan, Precision precision);
 
-/// For a dense plan. With few classes the alignment would fit, and its scoring take very long.
+/// Throws unless a dense copy of the plan fits in memory. Without this early check, a problem with
+/// few classes would be aligned and then take very long to score.
 void require_room_for_copy(Index rows, Index cols, Precision precision);
 
-/// A NumPy array that owns the values.
+/// Returns a NumPy array that owns the values.
 template <class T>
 nb::object to_array(std::vector<T> values, std::initializer_list<size_t> shape) {
   // An empty array needs an address too.
@@ -49,7 +51,7 @@ inline nb::object to_array(const std::vector<NodePair>& pairs) {
 template <class T, class Shape>
 using Input = nb::ndarray<const T, Shape, nb::c_contig, nb::device::cpu>;
 using Pairs = Input<Index, nb::shape<-1, 2>>;
-/// Pairs, and the score of each.
+/// The pairs that have a prior score, and the score of each.
 using PriorArrays = std::tuple<Pairs, Input<double, nb::ndim<1>>>;
 
 inline std::vector<Edge> edges_from(const Pairs& ends, const Input<double, nb::ndim<1>>& weights) {
@@ -67,7 +69,7 @@ inline std::vector<SparseEntry> prior_from(const PriorArrays& arrays) {
   return prior;
 }
 
-/// For messages, which may quote a path that is not UTF-8.
+/// Converts a message to a Python string, escaping bytes that are not UTF-8, as a path's may be.
 inline nb::object to_text(std::string_view text) {
   PyObject* decoded =
       PyUnicode_DecodeUTF8(text.data(), static_cast<Py_ssize_t>(text.size()), "backslashreplace");

@@ -21,7 +21,7 @@ namespace {
 
 using Names = std::vector<std::string>;
 
-/// From a fastalign._files.Source, or from None for no file.
+/// Converts a fastalign._files.Source, or None for no file.
 TableFile file_from(nb::handle source) {
   TableFile file;
   if (source.is_none()) return file;
@@ -79,7 +79,8 @@ nb::tuple arcs_tuple(const Graph& graph) {
                         to_array(std::move(relations), {count}));
 }
 
-/// A log keeps its rows, which align() counts if the other graph is a log too.
+/// Converts a graph to arrays. A log of interactions keeps its repeated rows, which align() counts
+/// if the other graph is a log too.
 nb::tuple to_tuple(Graph graph, const std::vector<Edge>& log_rows = {}) {
   const SparseMatrix& adjacency = graph.adjacency;
   std::vector<NodePair> ends;
@@ -169,7 +170,7 @@ nb::tuple converted_prior(const PriorArrays& arrays, const std::string& kind) {
   return to_tuple(prior);
 }
 
-/// The values of each node, and the names and the words of the columns.
+/// Each node's attribute values, the columns' names, and each column's category names.
 using AttributeArrays = std::tuple<Input<double, nb::ndim<2>>, Names, Categories>;
 
 nb::tuple joined_attributes(const AttributeArrays& first, const AttributeArrays& second) {
@@ -189,7 +190,8 @@ nb::tuple joined_attributes(const AttributeArrays& first, const AttributeArrays&
                         to_list(notes));
 }
 
-/// Fills in the missing weights, and converts the values if `name` says that they are no strengths.
+/// Fills in the missing weights, and converts the values if `name` says that they are distances or
+/// p-values.
 nb::tuple settled_weights(const Pairs& ends, const Input<double, nb::ndim<1>>& values,
                           const std::vector<size_t>& missing, const std::string& name) {
   std::vector<Edge> edges = edges_from(ends, values);
@@ -202,7 +204,8 @@ nb::tuple settled_weights(const Pairs& ends, const Input<double, nb::ndim<1>>& v
   return nb::make_tuple(to_array(std::move(weights), {edges.size()}), to_list(text.remarks));
 }
 
-/// As text, for graphs whose labels may be any objects. Their names help to tell a header.
+/// Reads pairs as text, since the graphs' labels may be any objects. The nodes' names help to
+/// detect a header.
 nb::tuple load_pairs(nb::handle source, const Names& names1, const Names& names2) {
   const TableFile file = file_from(source);
   std::vector<std::tuple<size_t, std::string, std::string>> rows;

@@ -18,7 +18,7 @@ void translate(const std::exception_ptr& failure, void* input_error) {
   }
 }
 
-/// Such as `fusion=False`, or `graph1=File(..., columns=[1, 3])`.
+/// Spells an argument as in Python, such as `fusion=False` or `graph1=File(..., columns=[1, 3])`.
 std::string as_keyword(const fastalign::Argument& argument) {
   const auto literal = [](const std::string& word) -> std::string {
     if (word == "yes" || word == "no" || word == "off") return word == "yes" ? "True" : "False";

@@ -13,7 +13,7 @@
 namespace fastalign::python {
 namespace {
 
-/// Classes of nodes are expanded here, so it may need more memory than align() did.
+/// Copies the plan with its classes of nodes expanded, so it may need more memory than align() did.
 template <class Real>
 std::shared_ptr<void> contiguous_copy(const Plan& plan) {
   const size_t bytes = sizeof(Real) * plan.rows() * plan.cols();
@@ -41,7 +41,7 @@ nb::object dense_array(const Plan& plan) {
       copy.get(), {static_cast<size_t>(plan.rows()), static_cast<size_t>(plan.cols())}, owner));
 }
 
-/// The columns and the entries, row after row. All rows have the same count.
+/// Returns the candidates' columns and entries, row after row. All rows have the same count.
 nb::object candidate_arrays(const SparsePlan& plan) {
   const Index rows = plan.excess.rows();
   std::vector<Index> columns;

@@ -35,9 +35,11 @@ std::vector<double> time_calls(double least_seconds, Work work) {
   return times;
 }
 
-/// Each worker is the first to touch its own share, which puts that in its own NUMA domain.
+/// Allocates and fills an array. Each worker is the first to touch its own share, which puts that
+/// in its own NUMA domain.
 auto filled(Index count, float value) {
-  constexpr size_t kPage = 2 << 20;  // Huge, as the kernels' are. Small ones take seconds to touch.
+  // The kernels use huge pages too, and small ones would take seconds to touch.
+  constexpr size_t kPage = 2 << 20;
   const size_t bytes = (count * sizeof(float) / kPage + 1) * kPage;
   std::unique_ptr<float, decltype(&std::free)> array(
       static_cast<float*>(std::aligned_alloc(kPage, bytes)), &std::free);
@@ -119,7 +121,7 @@ DenseMatrix filled_on(Device device, Index rows, Index cols, Element element, do
   return matrix;
 }
 
-/// Of a sample of rows.
+/// Throws unless every entry in a sample of the rows equals `value`.
 void require_entries(const DenseMatrix& matrix, double value, const std::string& what) {
   std::vector<double> row(matrix.cols());
   for (Index i = matrix.rows() - 1; i >= 0; i -= 1 + matrix.rows() / 64) {
@@ -130,7 +132,7 @@ void require_entries(const DenseMatrix& matrix, double value, const std::string&
   }
 }
 
-/// The same triad, as a kernel of the device.
+/// Measures the bandwidth of a triad that runs as a kernel of the device.
 double device_triad_bandwidth(Device device, double bytes) {
   constexpr Index kCols = 4000;
   const auto rows = static_cast<Index>(bytes / kBytesPerElement / kCols);
@@ -146,7 +148,7 @@ double device_triad_bandwidth(Device device, double bytes) {
 }
 
 double gemm_rate(Device device, Element real) {
-  // On the host, the same work for each thread, however many there are.
+  // On the host, the size gives each thread the same work, however many threads there are.
   const Index n = backend_of(device).has_own_memory()
                       ? 6144
                       : 192 * static_cast<Index>(std::lround(5 * std::cbrt(thread_count())));
@@ -191,8 +193,8 @@ const MemoryLevel& level_holding(const std::vector<MemoryLevel>& levels, double 
 
 double triad_bytes_for(const Machine& machine) {
   constexpr double kLeastBytes = 2e9;
-  constexpr double kMostBytes = 24e9;  // whose elements an Index still counts
-  // No real core has more, whatever a virtual machine reports.
+  constexpr double kMostBytes = 24e9;  // An Index can still count the elements of this many bytes.
+  // No real core has more cache than this, whatever a virtual machine reports.
   constexpr double kMostCachePerCore = 96 << 20;
   const double caches = static_cast<double>(machine.l3_bytes) * std::max(machine.l3_caches, 1) +
                         static_cast<double>(machine.l2_bytes) * machine.cores;

@@ -26,7 +26,7 @@ std::int64_t cache_bytes(hwloc_topology_t topology, hwloc_obj_t cpu, hwloc_obj_t
   return cache == nullptr ? 0 : static_cast<std::int64_t>(cache->attr->cache.size);
 }
 
-/// What the CPU, or the nearest object that holds it, says under that name.
+/// Returns the hwloc info called `name` from the CPU, or from its nearest ancestor that has it.
 std::string info_on(hwloc_obj_t cpu, const char* name) {
   for (; cpu != nullptr; cpu = cpu->parent) {
     if (const char* value = hwloc_obj_get_info_by_name(cpu, name)) return value;
@@ -48,7 +48,7 @@ std::string model_of(hwloc_obj_t cpu) {
   return "Arm " + (known == names.end() ? numbers : known->second);
 }
 
-/// For each object of that type that has some of the allowed CPUs, those.
+/// Returns the allowed CPUs of each hwloc object of that type, and skips objects that have none.
 std::vector<Core> allowed_parts(hwloc_topology_t source, hwloc_obj_type_t type,
                                 hwloc_const_bitmap_t allowed) {
   std::vector<Core> parts;

@@ -10,7 +10,7 @@
 namespace fastalign {
 
 std::vector<int> spread_cpus(const Topology& topology, int threads) {
-  // By the place within a core, and then by speed.
+  // The CPUs are grouped by their index within a core, and then by speed.
   std::map<std::pair<size_t, int>, std::vector<int>> tiers;
   for (const Core& core : topology.cores) {
     for (size_t k = 0; k < core.cpus.size(); ++k) tiers[{k, -core.speed}].push_back(core.cpus[k]);
@@ -42,7 +42,7 @@ std::vector<Place> places_for(const Topology& topology, const OpenMpWishes& wish
   const auto cores = static_cast<int>(topology.cores.size());
   if (wishes.binding_is_given || threads < cores) return {};
   const std::vector<int> taken = spread_cpus(topology, threads);
-  // In the order of the cores, so that neighbouring rows are in one NUMA node.
+  // The places follow the order of the cores, so that neighbouring rows are in one NUMA node.
   std::vector<Place> places;
   for (const Core& core : topology.cores) {
     for (const int cpu : core.cpus) {

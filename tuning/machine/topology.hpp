@@ -1,6 +1,6 @@
 #pragma once
 
-// The cores that a process may use, and where its threads go among them.
+// This file finds the cores that a process may use, and places its threads on them.
 
 #include "kernels/runtime/binding.hpp"
 #include "tuning/machine/machine.hpp"
@@ -20,23 +20,24 @@ struct Core {
 
 struct Topology {
   Machine machine;
-  std::vector<Core> cores;  ///< those that share a cache follow each other
-  bool is_whole = true;     ///< false within a cpuset
+  std::vector<Core> cores;  ///< the cores, with those that share a cache next to each other
+  bool is_whole = true;     ///< false if a cpuset limits the process to part of the machine
 };
 
-/// Of the `allowed` CPUs, or of all.
+/// Describes the `allowed` CPUs of an hwloc topology, or all of them if none are given.
 Topology describe_topology(hwloc_topology* source, const std::optional<std::vector<int>>& allowed);
 
-/// Asks hwloc once. Starts no threads.
+/// Describes this process's cores. It queries hwloc only on the first call, and starts no threads.
 const Topology& this_topology();
 
-/// A CPU for each thread, spread over the caches: the faster cores first, and a core's second
-/// hardware thread last. Empty if there are too few.
+/// Chooses a CPU for each thread, spread over the caches: the faster cores first, and a core's
+/// second hardware thread last. The list is empty if there are too few CPUs.
 std::vector<int> spread_cpus(const Topology& topology, int threads);
 
-/// What OpenMP has been told by its variables, or by the ranks that share these cores.
+/// The OpenMP settings that come from its environment variables, or from the MPI ranks that share
+/// these cores.
 struct OpenMpWishes {
-  int threads = 0;  ///< its default count
+  int threads = 0;  ///< OpenMP's default thread count
   bool count_is_given = false;
   bool binding_is_given = false;
   int most = std::numeric_limits<int>::max();
@@ -44,14 +45,16 @@ struct OpenMpWishes {
 
 OpenMpWishes openmp_wishes();
 
-/// The default of `align` and `tune`: one for each physical core, unless OpenMP is told otherwise.
+/// Returns the default thread count of `align` and `tune`: one for each physical core, unless
+/// OpenMP is told otherwise.
 int threads_on_cores(const Topology& topology, const OpenMpWishes& wishes);
 
-/// Where they pin their threads. Nowhere if OpenMP is told how to, or if they leave cores free:
-/// several such programs would all choose the same ones.
+/// Returns where `align` and `tune` pin their threads. The list is empty if OpenMP's binding is
+/// set, or if the threads leave cores free, since several such programs would all choose the same
+/// cores.
 std::vector<Place> places_for(const Topology& topology, const OpenMpWishes& wishes, int threads);
 
-/// For a program that owns its process. Zero takes threads_on_cores().
+/// Starts and pins the threads, for a program that owns its process. Zero means threads_on_cores().
 void start_on_cores(int threads);
 
 }  // namespace fastalign

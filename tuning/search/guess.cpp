@@ -19,7 +19,7 @@ constexpr double kUsualL2Bytes = 512 * 1024;
 // only a part of it at a time.
 constexpr double kPanelInL2s = 8;
 
-/// The widest panel of that many rows that stays within `bytes`.
+/// Returns the width of the widest panel of `rows` rows that stays within `bytes`.
 int widest_within(double bytes, int most, Index rows, Precision precision) {
   const double column_bytes = static_cast<double>(rows) * stored_bytes(precision);
   int width = most;
@@ -52,7 +52,8 @@ Tuning guess_tuning(const Machine& machine, Index nodes1, Index nodes2, Precisio
   tuning.block_width = widest_within(bytes, kMostWidth, nodes1, precision);
   // A strip holds two products, so half the rows take the same cache.
   tuning.strip_height = widest_within(bytes, kMostWidth, nodes2, precision) / 2;
-  // Its entries take half the bytes, and a gather is fastest on records of a few cache lines.
+  // Mixed precision halves an entry's bytes, and a gather is fastest on records of a few cache
+  // lines.
   if (precision == Precision::mixed) tuning.strip_height *= 2;
   tuning.solver_width = kMostWidth;
   // A preload pays where L3 is several times faster than memory, as AMD's is. On a Xeon it costs a

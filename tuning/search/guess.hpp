@@ -6,19 +6,18 @@
 
 namespace fastalign {
 
-/// The size of one entry of a panel.
+/// Returns the bytes in one entry of a panel.
 int stored_bytes(Precision precision);
 
-/// The tuning that the cache sizes suggest, with nothing measured. Zero threads are one for each
-/// core.
+/// Guesses a tuning from the cache sizes, without measuring. Zero threads mean one for each core.
 Tuning guess_tuning(const Machine& machine, Index nodes1, Index nodes2, Precision precision,
                     int threads = 0);
 
-/// For the configuration's device and precision.
+/// Guesses a tuning for the configuration's device and precision.
 Tuning guess_tuning(const Machine& machine, Index nodes1, Index nodes2,
                     const Configuration& configuration, int threads = 0);
 
-/// Panels that fill half of a GPU's L2, which all its teams share.
+/// Guesses a tuning whose panels fill half of a GPU's L2, which all its teams share.
 Tuning guess_gpu_tuning(std::int64_t l2_bytes, Index nodes1, Index nodes2, Precision precision);
 
 }  // namespace fastalign

@@ -15,7 +15,7 @@
 namespace fastalign {
 namespace {
 
-// Virtual machines have reported hundreds of megabytes, which would be dear to outgrow.
+// Virtual machines have reported caches of hundreds of megabytes, which are slow to outgrow.
 constexpr std::int64_t kLargestCacheBytes = std::int64_t{64} << 20U;
 constexpr double kShortestTimingSeconds = 1e-3;
 
@@ -23,7 +23,8 @@ Index largest_block_width() {
   return tuning_parameters()[find_name("block_width", tuning_parameters(), "tuning")].values.back();
 }
 
-/// Whole panels for each thread at any b_c, and enough of them to come from memory.
+/// Sets the sample's width so that each thread gets whole panels at any b_c, and the operands are
+/// too large for the cache.
 void choose_width(SampledKernel& kernel, const Configuration& configuration, int threads,
                   std::int64_t cache_bytes) {
   const Index step = threads * largest_block_width();
@@ -36,7 +37,7 @@ void choose_width(SampledKernel& kernel, const Configuration& configuration, int
            kernel.entry->work(kernel.workload, configuration).memory_bytes < cache);
 }
 
-/// Whole rows of the plan, and enough of them for the most teams that can be asked for.
+/// Samples Sinkhorn on whole rows of the plan, with enough rows for the largest number of teams.
 SampledKernel sample_sinkhorn(Index all_rows, const SparseMatrix& graph2,
                               const Configuration& configuration, int threads) {
   constexpr Index kRowsPerMultiprocessor = 64;
@@ -192,8 +193,8 @@ double KernelTimer::time_once(KernelCase& prepared) {
 
 std::vector<double> KernelTimer::time_round(const std::vector<Tuning>& tunings) {
   std::vector<double> seconds(tunings.size());
-  // Kernel by kernel, so that timings to be compared are close in time, and no case follows itself
-  // and finds its operands in cache.
+  // Timing one kernel at a time keeps the timings to be compared close together, and no case
+  // follows itself and finds its operands in cache.
   for (const SampledKernel& kernel : kernels_) {
     std::vector<Slot*> order;
     for (const Tuning& tuning : tunings) {

@@ -16,20 +16,21 @@ namespace fastalign {
 /// A kernel on some of the dense columns or rows that it would have in an alignment.
 struct SampledKernel {
   const KernelEntry* entry = nullptr;
-  Workload workload;  ///< its width is the sampled one
+  Workload workload;  ///< the operands, at the sampled width
   Index full_width = 0;
-  std::vector<std::string_view> ignored_parameters;  ///< those that leave its speed alone
+  /// The parameters that do not affect its speed.
+  std::vector<std::string_view> ignored_parameters;
   double weight = 1;  ///< how often its full width runs for each cost update
 };
 
-/// The two halves of the aligner's cost update, and the position solver or a GPU's Sinkhorn, for
-/// graphs in any order.
+/// Returns the kernels to time: the two halves of the cost update, and the position solver or a
+/// GPU's Sinkhorn. It renumbers the graphs as the aligner does, so they may come in any order.
 std::vector<SampledKernel> sample_cost_update(const SparseMatrix& graph1,
                                               const SparseMatrix& graph2,
                                               const Configuration& configuration, int threads,
                                               std::int64_t last_cache_bytes);
 
-/// A trial's time is the sum of the kernels' times, each scaled to its full width.
+/// Times a tuning as the sum of the sampled kernels' times, each scaled to its full width.
 class KernelTimer final : public Timer {
  public:
   /// The kernels must outlive it. Prepared cases are kept while they fit in `memory_bytes`.
@@ -51,7 +52,7 @@ class KernelTimer final : public Timer {
     std::string error;
     std::unique_ptr<KernelCase> prepared;
     double bytes = 0;
-    double seconds = 0;  ///< in the latest round
+    double seconds = 0;  ///< the time in the latest round
   };
 
   Configuration with(const Tuning& tuning) const;

@@ -25,7 +25,7 @@ void Race::enter(const Tuning& tuning) {
   if (!has_time_for(budget_.preparation_seconds)) return;
   const double start = timer_.now();
   entrants_.push_back({tuning, timer_.prepare(tuning), {}, {}});
-  // The longest, because a trial that is still prepared from the last race takes no time.
+  // The longest time is kept, because a trial that is still prepared from the last race takes none.
   budget_.preparation_seconds = std::max(budget_.preparation_seconds, timer_.now() - start);
 }
 

@@ -25,10 +25,10 @@ struct Trial {
   std::string reason;  ///< why it was dropped, lost or was not timed
   int rounds = 0;
   std::optional<Estimate> log_seconds;
-  std::optional<Estimate> log_relative;  ///< to the race's winner
+  std::optional<Estimate> log_relative;  ///< the log of its time over that of the race's winner
 };
 
-/// The end of a search's time, and what its latest steps took, to foresee the next.
+/// The deadline of a search, and the durations of its latest steps, which predict the next one.
 struct Budget {
   double deadline = 0;
   double preparation_seconds = 0;
@@ -37,7 +37,7 @@ struct Budget {
   bool ran_out = false;
 };
 
-/// Trials that are timed in the same rounds. They are numbered in order of entry.
+/// Compares tunings by timing each once in every round. They are numbered in order of entry.
 class Race {
  public:
   /// After its first kLeastRounds, the race keeps within `share` of the time that is left.
@@ -46,7 +46,7 @@ class Race {
   /// Prepares and checks a trial, unless it has entered before or there is no time.
   void enter(const Tuning& tuning);
 
-  /// Times every running trial once. False if there is none, or no time.
+  /// Times every running trial once. Returns false if none is running or the time is up.
   bool run_round();
 
   void drop(size_t entrant, std::string reason) {
@@ -57,15 +57,16 @@ class Race {
   int rounds() const { return rounds_; }
   Tuning tuning(size_t entrant) const { return entrants_[entrant].tuning; }
   bool is_wrong(size_t entrant) const { return !entrants_[entrant].error.empty(); }
-  /// Whether it has had kLeastRounds.
+  /// Returns true if the entrant has been timed in at least kLeastRounds rounds.
   bool is_known(size_t entrant) const;
-  /// Those neither wrong nor dropped.
+  /// Returns the entrants that gave correct results and have not been dropped.
   std::vector<size_t> running() const;
 
-  /// The fastest that is running and known, else the first that is running.
+  /// Returns the fastest running entrant for which is_known() holds, or else the first running one.
   std::optional<size_t> leader() const;
 
-  /// log(time of a / time of b), paired by round where they share enough. Both must have run.
+  /// Estimates log(time of a / time of b), pairing the times by round if the two share enough
+  /// rounds. Both must have run.
   Estimate log_ratio(size_t a, size_t b) const;
 
   std::vector<Trial> results(std::optional<size_t> winner) const;

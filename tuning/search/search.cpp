@@ -9,12 +9,12 @@
 namespace fastalign {
 namespace {
 
-// As logarithms of time ratios.
+// These two are logarithms of time ratios.
 constexpr double kLeastGain = 0.01;
 constexpr double kPromising = 0.05;
 
 constexpr double kDropLevel = 0.025;
-// Pocock's level for three looks at one test, which makes about 5% in all.
+// This is Pocock's significance level for three looks at one test, which makes about 5% in all.
 constexpr double kFinalLevel = 0.02;
 constexpr int kRoundsPerLook = kFullRounds / 3;
 
@@ -35,7 +35,7 @@ std::vector<Tuning> all_combinations(const Tuning& guess) {
   return combinations;
 }
 
-/// Of entrant 1 over entrant 0.
+/// Returns true if entrant 1 is significantly faster than entrant 0.
 bool is_significant_win(const Race& race) {
   if (race.rounds() < kLeastRounds) return false;
   const Estimate gain = race.log_ratio(0, 1);
@@ -56,7 +56,7 @@ class Searcher {
     if (options_.exhaustive) {
       time_all();
     } else {
-      // Each final counts as a stage.
+      // Each final comparison counts as a stage.
       const std::vector<TuningParameter> parameters = parameters_in(best_);
       auto stages_left = static_cast<double>(parameters.size() + (options_.stored ? 2 : 1));
       for (const TuningParameter& parameter : parameters) {
@@ -85,7 +85,8 @@ class Searcher {
     finish(race);
   }
 
-  /// Time rises on both sides of a good value, so nothing beyond a poor one is worth preparing.
+  /// Enters the values next to each promising one. Time rises on both sides of a good value, so
+  /// nothing beyond a poor one is worth preparing.
   void widen(Race& race, const TuningParameter& parameter) {
     const std::vector<int>& values = parameter.values;
     for (size_t entrant = 0; entrant < race.size(); ++entrant) {
@@ -107,7 +108,8 @@ class Searcher {
     }
   }
 
-  /// A sure tie goes too: telling it from the leader would take long and gain nothing.
+  /// Drops the entrants that cannot beat the leader. A clear tie is dropped too, since telling it
+  /// from the leader would take long and gain nothing.
   static void drop_losers(Race& race, const TuningParameter& parameter) {
     const size_t leader = *race.leader();
     for (const size_t entrant : race.running()) {
@@ -122,7 +124,8 @@ class Searcher {
     }
   }
 
-  /// In one race if memory allows. Otherwise each race's winner goes on to the next.
+  /// Times every combination, in one race if memory allows. Otherwise each race's winner goes on to
+  /// the next.
   void time_all() {
     std::vector<Tuning> waiting;
     for (const Tuning& tuning : all_combinations(best_)) {
@@ -166,7 +169,7 @@ class Searcher {
     std::optional<Estimate> log_speedup;
   };
 
-  /// On new timings, because the best of many owes some of its lead to luck.
+  /// Compares two tunings on new timings, because the best of many owes some of its lead to luck.
   Duel duel(const char* stage, const Tuning& holder, const Tuning& challenger, double share) {
     timer_.begin_race(holder);
     Race race(stage, timer_, budget_, share);

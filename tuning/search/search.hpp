@@ -11,7 +11,7 @@ namespace fastalign {
 
 struct SearchOptions {
   bool exhaustive = false;
-  /// On the timer's clock.
+  /// The time by which the search must end, on the timer's clock.
   double deadline = std::numeric_limits<double>::infinity();
   /// The result of an earlier search, which stays unless it is beaten.
   std::optional<Tuning> stored{};
@@ -19,15 +19,17 @@ struct SearchOptions {
 
 struct Search {
   Tuning guess;
-  /// The winner before the final, and the result. Empty if every trial was wrong.
+  /// `fastest` is the winner before the final comparison, and `chosen` is the result. Both are
+  /// empty if every trial gave a wrong result.
   std::optional<Tuning> fastest;
   std::optional<Tuning> chosen;
-  std::optional<Estimate> log_speedup;  ///< of the fastest over the guess, in the final
-  std::string verdict;                  ///< why `chosen` was
-  bool complete = true;                 ///< false if the deadline cut a stage short
+  /// The gain of `fastest` over `guess` in the final comparison.
+  std::optional<Estimate> log_speedup;
+  std::string verdict;   ///< the reason for choosing `chosen`
+  bool complete = true;  ///< false if the deadline cut a stage short
   double seconds = 0;
   std::vector<Trial> trials;
-  std::optional<Tuning> stored;  ///< as in the options
+  std::optional<Tuning> stored;  ///< a copy of SearchOptions::stored
 };
 
 /// Races each of tuning_parameters() in turn, or times all their combinations, and then lets the

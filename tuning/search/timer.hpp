@@ -8,7 +8,7 @@
 
 namespace fastalign {
 
-/// All that a search needs from the machine, so that tests can stand in for it.
+/// The interface through which a search uses the machine, so that tests can replace it.
 class Timer {
  public:
   Timer() = default;
@@ -16,12 +16,12 @@ class Timer {
   Timer& operator=(const Timer&) = delete;
   virtual ~Timer() = default;
 
-  /// Seconds on a steady clock.
+  /// Returns the time in seconds on a steady clock.
   virtual double now() = 0;
 
   virtual bool supports(const Tuning& tuning) = 0;
 
-  /// How many trials fit in memory at once.
+  /// Returns how many trials fit in memory at once.
   virtual size_t capacity() = 0;
 
   /// Until the next call, trials are variations of `reference`.

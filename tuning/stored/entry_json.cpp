@@ -11,7 +11,8 @@ namespace {
 
 using Json = nlohmann::ordered_json;
 
-/// The library would turn 32.5 into 32, and 2³² + 32 as well.
+/// Reads a number and checks that it fits. The JSON library would turn both 32.5 and 2³² + 32 into
+/// 32.
 template <class Number>
 Number number_at(const Json& object, const std::string& name) {
   const Json& value = object.at(name);

@@ -1,6 +1,6 @@
 #pragma once
 
-// The parts that the tuning file shares with the JSON of `tune` and `info`.
+// The tuning file shares these pieces of JSON with the output of `tune` and `info`.
 
 #include "tuning/stored/entry.hpp"
 
@@ -8,7 +8,7 @@
 
 namespace fastalign {
 
-/// Only what is part of a TuningKey.
+/// Writes only those fields of the machine that are part of a TuningKey.
 nlohmann::ordered_json json_of(const Machine& machine);
 nlohmann::ordered_json json_of(const TuningKey& key);
 nlohmann::ordered_json json_of(const ProblemShape& problem);

@@ -83,7 +83,7 @@ Contents load(const std::string& path) {
   if (!fs::is_regular_file(status)) throw fault_of(path, "is not a regular file");
   if (!std::ifstream(path))
     throw fault_of(path, "cannot be read: " + std::generic_category().message(errno));
-  // As mktemp leaves it. There is nothing to lose.
+  // An empty file, such as mktemp leaves, has nothing to lose and counts as absent.
   if (fs::file_size(path, error) == 0) return {};
 
   Contents contents;
@@ -127,7 +127,7 @@ std::string tuning_file_path() {
     return given == "-" ? "./-" : given.string();
   }
   fs::path state = environment_variable("XDG_STATE_HOME");
-  // The XDG specification has relative paths ignored.
+  // The XDG specification says to ignore a relative path.
   if (!state.is_absolute()) {
     const fs::path home = environment_variable("HOME");
     if (home.empty()) return {};

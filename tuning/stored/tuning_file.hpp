@@ -7,12 +7,12 @@
 
 namespace fastalign {
 
-/// FASTALIGN_TUNING, else fastalign/tuning.json in the XDG state folder. Empty if the environment
-/// names no home either.
+/// Returns FASTALIGN_TUNING, or else fastalign/tuning.json in the XDG state folder. The path is
+/// empty if the environment names no home either.
 std::string tuning_file_path();
 
-/// FASTALIGN_SITE_TUNING, or nothing. That file is never written, and serves where the user's has
-/// no entry.
+/// Returns FASTALIGN_SITE_TUNING, or an empty path. That file is never written, and is used where
+/// the user's file has no entry.
 std::string site_tuning_path();
 
 struct TuningFile {
@@ -21,10 +21,11 @@ struct TuningFile {
   std::vector<TuningEntry> entries;
 };
 
-/// Needs no lock, because writers replace the file whole. Never throws on account of the file.
+/// Reads the file without a lock, because writers replace it whole. A bad file sets `fault` and
+/// never makes it throw.
 TuningFile read_tuning_file(const std::string& path);
 
-/// Throws an InputError if store_entry() would fail for a reason that shows already.
+/// Throws an InputError if it is already clear that store_entry() would fail.
 void check_storable(const std::string& path);
 
 /// Throws an InputError if another output cannot be written to `path`, or would replace the tuning
@@ -36,7 +37,7 @@ void check_report_path(const std::string& path, std::string_view kind);
 /// throws, as for a file with a fault or a full disk, the file is unchanged.
 bool store_entry(const std::string& path, const TuningEntry& entry);
 
-/// Whether the file holds tuning entries.
+/// Returns true if the file holds tuning entries.
 bool is_tuning_file(const std::string& path);
 
 /// Adds the entries of the inputs to any that `out` has. Of two with one key and class, the one of
