@@ -24,7 +24,7 @@ size_t terminal_width() {
   return ioctl(STDERR_FILENO, TIOCGWINSZ, &size) == 0 && size.ws_col > 0 ? size.ws_col : 80;
 }
 
-/// Progress that cannot be shown is no reason to stop.
+/// Ignores write errors, since a failure to show progress is no reason to stop.
 void put(const char* text) { static_cast<void>(std::fputs(text, stderr)); }
 
 }  // namespace

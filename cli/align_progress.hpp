@@ -5,8 +5,8 @@
 
 namespace fastalign::cli {
 
-/// Progress on standard error: a bar that is redrawn on a terminal, and otherwise a line for each
-/// tenth of the work. The bar goes with this object.
+/// Shows progress on standard error: as a bar that is redrawn on a terminal, and otherwise as a
+/// line for each tenth of the work. The destructor erases the bar.
 class ProgressDisplay {
  public:
   ProgressDisplay();
@@ -21,7 +21,7 @@ class ProgressDisplay {
  private:
   bool on_terminal_;
   double start_ = steady_seconds();
-  int shown_ = -1;  ///< the last percent on a terminal, else the last tenth
+  int shown_ = -1;  ///< the percentage last shown on a terminal, or else the tenth last shown
 };
 
 }  // namespace fastalign::cli

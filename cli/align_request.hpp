@@ -19,10 +19,10 @@ struct TableFlag {
   std::string value;
 };
 
-/// What the flags of `align` ask for.
+/// Holds the parsed flags of `align`.
 struct AlignRequest {
   std::vector<std::string> sources;  ///< two graphs, or one bundle or dataset
-  ProblemFiles files;                ///< without the graphs' own paths and the table flags
+  ProblemFiles files;  ///< the input files, before the graphs' paths and table flags are added
   std::vector<TableFlag> table_flags;
   std::optional<Index> random_nodes;
   double degree = 10;
@@ -34,19 +34,21 @@ struct AlignRequest {
   bool quiet = false;
 };
 
-/// The request's files, with their roles and options. Throws an InputError for a bad table flag.
+/// Returns the request's files with their roles and options. Throws an InputError for a bad table
+/// flag.
 ProblemFiles files_of(const AlignRequest& request);
 
-/// In the order of the usage line.
+/// Returns the files in the order of the usage line.
 std::array<TableFile*, 9> each_file(ProblemFiles& files);
 
-/// Every file that loading will read. Throws an InputError for flags that do not go together.
+/// Returns every file that loading will read. Throws an InputError for flags that conflict.
 std::vector<std::string> input_paths(const AlignRequest& request);
 
-/// Loads the problem into the run, and prepares that.
+/// Loads the problem into `run`, and prepares the run for aligning.
 void load_input(const AlignRequest& request, AlignRun& run);
 
-/// `guarded_label` is one that the CSV has an apostrophe before.
+/// Returns the summary that `align` prints. `guarded_label` is an example of a node label that was
+/// written to the CSV file with a leading apostrophe, or is empty.
 std::string summary_of(const AlignRequest& request, const AlignRun& run,
                        const std::string& guarded_label);
 

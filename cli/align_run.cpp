@@ -26,7 +26,7 @@
 namespace fastalign::cli {
 namespace {
 
-/// Whatever is wrong with the flags is said before a large input is read or generated.
+/// Starts the threads and checks the flags, before a large input is read or generated.
 void start_checked(const AlignRequest& request, const AlignSettings& settings, Notes& notes) {
   validate(settings);
   if (settings.variant.candidates > 0 && ends_with(lower_case(request.plan_path), ".npy")) {
@@ -52,8 +52,8 @@ void solve_with_progress(AlignRun& run, bool quiet) {
   solve(run, observer);
 }
 
-/// No file is replaced until all are complete. Every rank reads its rows, and the first writes.
-/// Returns a label that the CSV has an apostrophe before, if any.
+/// Writes the outputs, and replaces no file until all are complete. Every rank reads its rows, and
+/// the first writes. Returns a label that got a leading apostrophe in the CSV file, if any.
 std::string write_outputs(const AlignRequest& request, AlignRun& run) {
   const Plan& plan = run.alignment->plan;
   std::string guarded_label;

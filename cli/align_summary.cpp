@@ -23,7 +23,7 @@ std::string line(const char* topic, const std::string& words) {
   return fmt::format("{:<10}{}\n", topic, words);
 }
 
-/// Rounding never makes all or none of what is not.
+/// Formats a share as a percentage, without ever rounding it to 0% or 100%.
 std::string percent(double share) {
   const bool between = share > 0 && share < 1;
   return fmt::format("{:.1f}%", between ? std::clamp(100 * share, 0.1, 99.9) : 100 * share);
@@ -148,7 +148,7 @@ std::string schedule_lines(const std::vector<Attempt>& attempts) {
   return text;
 }
 
-/// What the model made of the input, and what it cannot know.
+/// Describes how the model treated the input, and which nodes it cannot tell apart.
 std::string model_lines(const AlignRun& run) {
   std::string text;
   if (const std::string words = attributes_in_words(run); !words.empty())

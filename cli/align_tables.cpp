@@ -11,7 +11,7 @@
 namespace fastalign::cli {
 namespace {
 
-// In the order of each_file().
+// These are in the order of each_file().
 constexpr std::array<std::string_view, 9> kRoles{"graph1", "graph2", "anchors", "truth", "attrs1",
                                                  "attrs2", "nodes1", "nodes2",  "prior"};
 

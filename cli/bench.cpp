@@ -46,8 +46,8 @@ struct BenchFlags {
   bool aggregates_only = false;
 };
 
-/// A flag with a value that `read` parses. CLI11's own numbers take "-1" for a large seed, and
-/// "010" for eight.
+/// Declares a flag whose value `read` parses. CLI11's own parser would read "-1" as a large seed,
+/// and "010" as eight.
 template <class Read>
 CLI::Option* add_value(CLI::App& app, const char* names, const char* type, const char* help,
                        Read read) {
@@ -67,7 +67,8 @@ std::vector<std::string> split_at_commas(const std::string& list) {
   return items;
 }
 
-/// A comma list, which may be given again. It takes one word, and so leaves the suites alone.
+/// Declares a repeatable flag that takes a comma-separated list. It consumes only one argument, so
+/// the names of suites can follow it.
 template <class Add>
 CLI::Option* add_list(CLI::App& app, const std::string& names, const std::string& help, Add add) {
   const auto read = [add](const CLI::results_t& lists) {
@@ -245,7 +246,7 @@ void declare_google_benchmark(CLI::App& app, BenchFlags& flags) {
     options.context[pair.substr(0, sign)] = pair.substr(sign + 1);
   });
 
-  // These ask for what is so anyway, or for what cannot be.
+  // These flags ask for what happens anyway, or for what is not supported.
   app.option_defaults()->group("");
   app.add_option("--benchmark_out_format")->check(CLI::IsMember({"json"}));
   app.add_flag("--benchmark_color,--benchmark_counters_tabular");
@@ -263,7 +264,7 @@ std::vector<std::string> command_line() {
   return words;
 }
 
-/// Hours of results are not left to a terminal's scrollback.
+/// Names a default result file, so that hours of results are not left to a terminal's scrollback.
 std::string default_output(const BenchOptions& options) {
   if (options.print_json) return "-";
   const std::string shard =

@@ -9,11 +9,11 @@ class App;
 
 namespace fastalign::cli {
 
-/// What a command does once its flags are parsed. Returns the exit status, or throws: an
+/// An action runs a command once its flags are parsed. It returns the exit status, or throws: an
 /// InputError gives status 2, and any other exception status 1.
 using Action = std::function<int()>;
 
-// Each declares its flags on a subcommand that main() has made.
+// Each function declares a command's flags on the subcommand that main() has created for it.
 Action declare_align(CLI::App& app);
 Action declare_datasets(CLI::App& app);
 Action declare_tune(CLI::App& app);
@@ -25,9 +25,9 @@ Action declare_merge(CLI::App& app);
 Action declare_bench(CLI::App& app);
 Action declare_report(CLI::App& app);
 
-/// The folder under which `file`, a path in the source, lies: an installation's share/fastalign,
-/// the checkout round build/bin, or the source of a build that was made elsewhere. Throws an
-/// InputError that starts with `complaint`.
+/// Returns the root folder that contains `file`, a path relative to the source tree. The root is an
+/// installation's share/fastalign, the checkout that contains build/bin, or the source folder of an
+/// out-of-tree build. Otherwise throws an InputError that starts with `complaint`.
 std::filesystem::path root_holding(const std::filesystem::path& file, const std::string& complaint);
 
 }  // namespace fastalign::cli

@@ -22,7 +22,7 @@ namespace {
 
 using namespace compare;
 
-/// What `compare` and `gate` share.
+/// `compare` and `gate` share these flags.
 struct ComparisonFlags {
   std::string baseline;
   std::string current;
@@ -58,7 +58,7 @@ int report_verdicts(const Comparison& comparison, const ComparisonFlags& flags,
                     std::vector<OutputFile> files = {}) {
   files.push_back({flags.markdown, [&] { return as_markdown(comparison); }});
   files.push_back({flags.json, [&] { return as_json(comparison); }});
-  // A table that is saved apart from the warnings carries them too.
+  // If standard error goes elsewhere, the table includes the warnings too.
   deliver(as_text(comparison, leave_standard_output(files) && !errors_join_output()),
           comparison.warnings, files);
   return exit_status_of(comparison.outcome());

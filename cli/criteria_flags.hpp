@@ -11,7 +11,7 @@ class App;
 
 namespace fastalign::cli {
 
-/// The changes that count, for `compare`, `gate` and `history`.
+/// These flags decide what counts as a regression in `compare`, `gate` and `history`.
 struct CriteriaFlags {
   double threshold = 100 * compare::Criteria{}.threshold;
   double memory_threshold = 100 * compare::Criteria{}.memory_threshold;
@@ -24,9 +24,9 @@ struct CriteriaFlags {
   bool strict = false;
 
   void declare(CLI::App& app);
-  /// Those too of a command that can fail.
+  /// Calls declare(), and adds --accept and --strict, for a command that passes or fails.
   void declare_for_verdict(CLI::App& app);
-  /// The flag of a command that reads result files.
+  /// Declares the flag that names further counters, for commands that read result files.
   void declare_counters(CLI::App& app);
 
   compare::Criteria checked() const;

@@ -47,7 +47,7 @@ std::string cache_text(std::int64_t bytes) {
   return bytes > 0 ? fmt::format("{} KiB", bytes / 1024) : "unknown";
 }
 
-/// Empty for an entry that this machine and these kernels can use.
+/// Returns why a tuning entry does not fit this machine and these kernels, or an empty string.
 std::string why_foreign(const TuningKey& key, const Machine& machine) {
   if (!same_machine(key.machine, machine)) {
     return fmt::format("for another machine: {}, {}", key.machine.cpu, key.machine.simd_target);

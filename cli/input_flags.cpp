@@ -6,7 +6,7 @@
 namespace fastalign::cli {
 namespace {
 
-/// Each flag's name and meaning.
+/// Returns each table flag's name and help text.
 std::vector<std::pair<std::string, std::string>> table_flag_help() {
   return {
       {"format", listed_formats(&GraphFormat::name) + "; for the graphs, unless a file is named"},

@@ -1,6 +1,6 @@
 #pragma once
 
-// The flags that say where a problem is and how to read it, for `align`, `bench` and `tune`.
+// These flags tell `align`, `bench` and `tune` where a problem's files are and how to read them.
 
 #include "cli/align_request.hpp"
 
@@ -27,7 +27,7 @@ struct Group {
   }
 
   CLI::Option* add_file(const std::string& flag, std::string& path, const char* meaning) const {
-    // An unset shell variable must not pass for an absent flag.
+    // An empty name, as from an unset shell variable, must not be treated as an absent flag.
     const auto store = [flag, &path](const std::string& text) {
       if (text.empty()) throw InputError("the file name after " + flag + " is empty");
       path = text;
@@ -36,7 +36,7 @@ struct Group {
   }
 };
 
-/// The files that go with two graphs, and --anchor-ratio.
+/// Declares --anchor-ratio and the flags for the files that accompany the two graphs.
 void add_file_flags(const Group& input, AlignRequest& request);
 
 void add_table_flags(CLI::App& app, AlignRequest& request);

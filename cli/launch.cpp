@@ -13,7 +13,7 @@ namespace {
 
 bool spreads(const std::vector<std::string>& words) {
   if (words.empty()) return false;
-  // A shard is one process's share of the cases already, and a worker is its rank's child.
+  // Neither uses MPI: a shard is already one process's share, and a worker is a rank's child.
   const auto stands_alone = [](const std::string& word) {
     return word == "--worker" || starts_with(word, "--shard");
   };
@@ -27,7 +27,7 @@ std::unique_ptr<mpi::Job> job_for(const std::vector<std::string>& words) {
   const mpi::Launch launch = mpi::this_launch();
   if (!spreads(words) || !launch.may_have_others()) return nullptr;
   std::unique_ptr<mpi::Job> job = launch.offers_mpi ? mpi::join_job() : nullptr;
-  // Where the count is unknown, the first process may well be the only one.
+  // If the number of ranks is unknown, the first process may well be the only one.
   if (job || (launch.ranks == 0 && launch.rank == 0)) return job;
   const std::string each = launch.ranks > 1
                                ? "each of the " + std::to_string(launch.ranks) + " processes"

@@ -8,8 +8,8 @@
 
 namespace fastalign::cli {
 
-/// The MPI job, if a launcher started several ranks of a command that spreads over them. `words`
-/// are the arguments after the program's name.
+/// Returns the MPI job if a launcher started several ranks of a command that can use them, and
+/// otherwise null. `words` are the arguments after the program's name.
 std::unique_ptr<mpi::Job> job_for(const std::vector<std::string>& words);
 
 /// Throws an InputError unless every rank has these arguments.

@@ -43,7 +43,7 @@ std::vector<Subcommand> commands() {
   };
 }
 
-/// In a job, the first rank speaks for all.
+/// Reports an error and returns `status`. In an MPI job, the first rank reports for all.
 int fail(mpi::Job* job, const char* message, int status) {
   if (job != nullptr && this_rank(job_network) > 0) job->hand_over(message, status == kBadInput);
   std::cerr << std::string("fastalign: ") + message + '\n';

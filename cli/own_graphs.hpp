@@ -1,6 +1,6 @@
 #pragma once
 
-// --graphs, by which `bench` and `tune` take the problem that `align` would.
+// With --graphs, `bench` and `tune` read the user's graphs in the same way as `align`.
 
 #include "cli/align_request.hpp"
 #include "cli/shared_flags.hpp"
@@ -10,17 +10,18 @@ namespace fastalign::cli {
 void add_own_graphs_flags(CLI::App& app, AlignRequest& request);
 
 struct OwnGraphs {
-  std::string name;  ///< the files' stems, fit for a case's name
+  std::string name;  ///< the files' stems, in a form that is valid in a case's name
   Problem problem;
   bool drew_anchors = false;
 };
 
-/// Nothing without --graphs. Prints the readers' notes. Throws an InputError for bad input, or if
-/// one of `outputs` would overwrite it.
+/// Reads the files of --graphs and prints the readers' notes, or returns nothing without that flag.
+/// Throws an InputError for bad input, or if one of `outputs` would overwrite an input.
 std::optional<OwnGraphs> read_own_graphs(const AlignRequest& request, std::uint64_t seed,
                                          const std::vector<Output>& outputs);
 
-/// The suite `unanchored` gets no anchors that nobody asked for, and warns of any others.
+/// Removes the anchors that were drawn by default if `unanchored` is the only suite, and warns if
+/// that suite would still run with anchors.
 void fit_anchors_to(const std::vector<std::string>& suites, const AlignRequest& request,
                     OwnGraphs& own);
 

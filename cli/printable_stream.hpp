@@ -7,8 +7,8 @@
 
 namespace fastalign::cli {
 
-/// While this lives, whatever is written to the stream passes through printable(). So no name in a
-/// user's file can send commands to the terminal.
+/// Passes everything that is written to the stream through printable() for the lifetime of this
+/// object, so that a name in a user's file cannot send control sequences to the terminal.
 class PrintableStream final : public std::streambuf {
  public:
   explicit PrintableStream(std::ostream& stream) : stream_(stream), target_(stream.rdbuf(this)) {}

@@ -1,6 +1,6 @@
 #pragma once
 
-// Flags that mean the same in every command.
+// These flags mean the same in every command.
 
 #include "pipeline/settings/tables.hpp"
 #include "support/files/stored_kind.hpp"
@@ -16,17 +16,17 @@ class Option;
 
 namespace fastalign::cli {
 
-/// A decimal whole number in [least, most], or an InputError that names the flag.
+/// Parses a decimal integer in [least, most], or throws an InputError that names the flag.
 std::int64_t parse_count(const std::string& flag, const std::string& text, std::int64_t least,
                          std::int64_t most);
 
-/// --threads. `threads` stays zero without it, for start_on_cores().
+/// Declares --threads. Without the flag `threads` stays zero, so that start_on_cores() chooses.
 void add_threads_flag(CLI::App& app, int& threads);
 
-/// The flag of one of kernel_axes().
+/// Declares the flag that sets one of kernel_axes().
 CLI::Option* add_axis_flag(CLI::App& app, const Axis& axis, Variant& variant);
 
-/// On standard error, each on a line that begins with "warning:".
+/// Prints each warning to standard error, on a line that begins with "warning:".
 void print_warnings(const std::vector<std::string>& warnings);
 
 struct Output {
@@ -37,7 +37,7 @@ struct Output {
 /// Throws an InputError for an output that is another output, an input, or a file of another kind.
 void require_distinct_outputs(std::vector<Output> outputs, const std::vector<std::string>& inputs);
 
-/// The same, and also for an output that cannot be written.
+/// Calls require_distinct_outputs(), and also throws for an output that cannot be written.
 void check_outputs(const std::vector<Output>& outputs, const std::vector<std::string>& inputs);
 
 }  // namespace fastalign::cli

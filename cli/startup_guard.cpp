@@ -18,7 +18,7 @@ bool is_limited(int resource) {
   return getrlimit(resource, &bounds) == 0 && bounds.rlim_cur != RLIM_INFINITY;
 }
 
-/// The C library has not started, so getenv() would find nothing.
+/// Reads OMP_NUM_THREADS from `environment`, since getenv() finds nothing before libc has started.
 int threads_at_load(char** environment) {
   constexpr char kName[] = "OMP_NUM_THREADS=";
   cpu_set_t cpus;
@@ -34,7 +34,7 @@ int threads_at_load(char** environment) {
 void refuse_without_room_for_blas(int /*argc*/, char** /*argv*/, char** environment) {
   if (!is_limited(RLIMIT_AS) && !is_limited(RLIMIT_DATA)) return;
   const int threads = threads_at_load(environment);
-  // And what the other libraries take before it.
+  // The extra 4 MB are for the libraries that load before OpenBLAS.
   const double bytes = threads * fastalign::library::kBlasBufferBytes + 4e6;
   if (fastalign::library::can_map(bytes)) return;
   dprintf(STDERR_FILENO,

@@ -67,7 +67,7 @@ std::vector<TuneTarget> problems_of(const TuneFlags& flags) {
   return problems;
 }
 
-/// Each problem in each precision.
+/// Returns a target for each problem in each precision.
 std::vector<TuneTarget> targets_of(const TuneFlags& flags) {
   std::vector<Variant> variants(std::max<size_t>(flags.precisions.size(), 1), flags.variant);
   for (size_t i = 0; i < flags.precisions.size(); ++i) {
@@ -85,7 +85,7 @@ std::vector<TuneTarget> targets_of(const TuneFlags& flags) {
   return targets;
 }
 
-/// Whatever can be refused is, before any time goes into a search.
+/// Rejects bad flags before any time goes into a search.
 void check_flags(const TuneFlags& flags, const std::string& tuning_path) {
   const auto require_positive = [](const char* flag, double value) {
     if (std::isfinite(value) && value > 0) return;
@@ -97,7 +97,7 @@ void check_flags(const TuneFlags& flags, const std::string& tuning_path) {
   if (!flags.no_store) check_storable(tuning_path);
 }
 
-/// The group to count, or nothing if this machine cannot.
+/// Returns the likwid group to count, or an empty string if this machine cannot count it.
 std::string usable_group(const std::string& wanted) {
   if (wanted.empty()) return {};
   std::string group = bench::choose_group(wanted, bench::performance_groups());

@@ -19,7 +19,7 @@ namespace {
 
 using Json = nlohmann::ordered_json;
 
-/// Returns false on a failure, which must not cost the rest of the results.
+/// Returns false on a failure instead of throwing, so that the other results are not lost.
 bool store(const std::string& path, const TuningKey& key, TunedProblem& tuned, std::ostream& out) {
   try {
     tuned.stored = store_entry(path, entry_for(key, tuned));
@@ -75,7 +75,7 @@ Json count_traffic(bench::Case benchmark, const Problem& problem, const TunedPro
 bool store_if_new(const TuningKey& key, const std::optional<TuningEntry>& earlier,
                   TunedProblem& tuned, std::ostream& out) {
   const std::string path = tuning_file_path();
-  // The same choice is written again once a whole search, or one on a quiet machine, bears it out.
+  // The same choice is stored again if a complete search, or one on a quiet machine, confirms it.
   if (earlier && tuned.search.chosen == earlier->tuning &&
       earlier->rank() >= entry_for(key, tuned).rank()) {
     out << "  Not stored: it is already in " << path << '\n';

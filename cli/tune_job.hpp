@@ -1,7 +1,7 @@
 #pragma once
 
-// The searches of `fastalign tune` that one process makes. Kokkos takes its thread count once, so
-// each count has a process of its own.
+// A job holds the searches of `fastalign tune` that run in one process. Kokkos fixes its thread
+// count at start-up, so each thread count needs its own process.
 
 #include "experiments/bench/cases/case.hpp"
 
@@ -16,30 +16,31 @@ namespace fastalign::cli {
 
 struct TuneTarget {
   std::string name;
-  bench::Case setting;  ///< its problem, device and precision
+  bench::Case setting;  ///< the problem, device and precision to tune for
 };
 
 struct TuneJob {
   std::vector<TuneTarget> targets;
-  int threads = 0;  ///< zero for one on each physical core
+  int threads = 0;  ///< the thread count, or zero for one thread per physical core
   std::optional<double> budget_seconds;
   bool exhaustive = false;
   bool stores = true;
-  std::string counters;  ///< a likwid group, or nothing
+  std::string counters;  ///< the likwid group to count, or empty for none
 };
 
 struct TuneOutcome {
-  nlohmann::ordered_json document;  ///< null until a search has ended
+  nlohmann::ordered_json document;  ///< the JSON report, which is null until a search has ended
   bool failed = false;
 };
 
-/// Prints each search and adds it to `outcome`, which keeps those before an exception.
+/// Runs and prints each search, and adds it to `outcome`. Finished searches stay in `outcome` if a
+/// later one throws.
 void run_tune_job(const TuneJob& job, std::ostream& out, TuneOutcome& outcome);
 
-/// The same in a child, which is this program as `tune --worker`.
+/// Does run_tune_job() in a child process, which is this program started as `tune --worker`.
 void run_tune_job_in_child(const TuneJob& job, std::ostream& out, TuneOutcome& outcome);
 
-/// The child's side. It reads the job from standard input, and replies on standard output.
+/// Runs in the child process: reads the job from standard input, and replies on standard output.
 int serve_tune_job();
 
 }  // namespace fastalign::cli

@@ -22,7 +22,7 @@ bool leave_standard_output(const std::vector<OutputFile>& files) {
 
 void deliver(const std::string& summary, const std::vector<std::string>& warnings,
              const std::vector<OutputFile>& files) {
-  // A reader that has gone away must not end us before the files are written.
+  // A closed pipe must not kill this process before the files are written.
   static_cast<void>(std::signal(SIGPIPE, SIG_IGN));
   std::vector<std::string> failures;
   const auto write = [&](const std::string& path, const std::string& text) {

@@ -1,6 +1,6 @@
 #pragma once
 
-// How `compare`, `gate` and `history` deliver a verdict.
+// `compare`, `gate` and `history` print and save their verdicts through these functions.
 
 #include <functional>
 #include <string>
@@ -9,11 +9,11 @@
 namespace fastalign::cli {
 
 struct OutputFile {
-  std::string path;  ///< none if empty
+  std::string path;  ///< the file to write, or empty if it was not requested
   std::function<std::string()> text;
 };
 
-/// Whether the summary can have standard output to itself.
+/// True if none of the files goes to standard output, which leaves it free for the summary.
 bool leave_standard_output(const std::vector<OutputFile>& files);
 
 /// Prints the summary and the warnings, and only then writes the files, so that a full disk cannot

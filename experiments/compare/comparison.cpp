@@ -16,14 +16,14 @@ namespace {
 
 constexpr int kMostRepetitionsAdvised = 1000;
 
-/// A case with enough repetitions, whose verdict waits for the p-values of the others.
+/// Holds a case with enough repetitions, whose verdict waits for the p-values of the others.
 struct Pending {
   size_t index = 0;
   Estimate ratio;
-  double rank_p = 0;  ///< of paired rounds, which must pass the signed-rank test too
+  double rank_p = 0;  ///< the signed-rank test's p-value, which paired rounds must also pass
 };
 
-/// All that can be said of a case without a test. Either side may be absent.
+/// Fills in all that can be said of a case without a statistical test. Either side may be null.
 CaseComparison describe(const CaseResult* baseline, const CaseResult* current,
                         const Criteria& criteria) {
   CaseComparison result;
@@ -68,7 +68,7 @@ Interval interval_of_change(const Estimate& ratio, const Criteria& criteria, int
   return {std::expm1(low), std::expm1(high)};
 }
 
-/// Whether the confidence interval ends within the threshold.
+/// True if the upper end of the confidence interval is within the threshold.
 bool rules_out_slowdown(const Estimate& ratio, double threshold, const Criteria& criteria,
                         int looks) {
   return p_value_below(ratio, std::log1p(threshold)) <= criteria.alpha / looks / 2;
@@ -86,7 +86,7 @@ Verdict verdict_of(const Estimate& ratio, double corrected_p, double threshold,
   return within ? Verdict::same : Verdict::ambiguous;
 }
 
-/// Supposes that the change and the variance stay as they are.
+/// Estimates the repetitions that would decide the case, if its change and variance stay the same.
 void advise(const Pending& one, const Criteria& criteria, int looks, double tests,
             CaseComparison& result) {
   const int done = std::min(result.baseline_repetitions, result.current_repetitions);
@@ -143,7 +143,7 @@ void judge_times(const std::vector<Pending>& pending, int looks, Comparison& com
   }
 }
 
-/// Needs no test, and so no count of repetitions.
+/// Judges changes so large that they need no statistical test, and so no minimum of repetitions.
 Verdict gross_verdict(const CaseResult& before, const CaseResult& after, double threshold) {
   const double change = after.median_seconds() / before.median_seconds() - 1;
   if (std::abs(change) <= threshold) return Verdict::ambiguous;
@@ -151,7 +151,7 @@ Verdict gross_verdict(const CaseResult& before, const CaseResult& after, double 
   return is_grossly_slower(before, after) ? Verdict::faster : Verdict::ambiguous;
 }
 
-/// What the cases of one comparison share.
+/// Holds the conditions that all cases of one comparison share.
 struct Conditions {
   bool paired = false;
   double alpha_per_case = 0;
@@ -198,7 +198,8 @@ void explain_slowdown(CaseComparison& result) {
   }
 }
 
-/// Throws an InputError for different machines, unless forced.
+/// Returns how the machines and builds differ. Throws an InputError if the machines do, unless
+/// forced.
 std::vector<Difference> differences_of(const Results& baseline, const Results& current,
                                        bool force) {
   std::vector<Difference> found = machine_differences(baseline, current);
@@ -211,7 +212,7 @@ std::vector<Difference> differences_of(const Results& baseline, const Results& c
   return found;
 }
 
-/// A case that crashes is never an accepted change.
+/// Marks a regression as accepted if the criteria allow it. A failed case is never accepted.
 void apply_acceptance(const Criteria& criteria, CaseComparison& result) {
   if (!result.regressed() || result.verdict == Verdict::failed) return;
   const AcceptedChange* line =

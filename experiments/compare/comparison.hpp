@@ -16,11 +16,12 @@ enum class Verdict { faster, slower, same, ambiguous, failed, vanished, added, s
 
 std::string_view name_of(Verdict verdict);
 
-/// Changes are current / baseline - 1.
+/// Holds the statistical test of a change in time, where a change is current / baseline - 1.
 struct TimeTest {
-  double low = 0;  ///< the interval has confidence 1 - alpha for this case, over all its looks
+  /// The confidence interval has level 1 - alpha for this case, over all its looks (interim tests).
+  double low = 0;
   double high = 0;
-  double p_value = 1;  ///< corrected for cases and looks
+  double p_value = 1;  ///< the p-value, corrected for the numbers of cases and looks
 };
 
 struct CounterChange {
@@ -41,18 +42,18 @@ struct CaseComparison {
   std::optional<double> change;
   double threshold = 0;
   std::optional<TimeTest> test;
-  /// On each side, for an ambiguous case that a practical number would settle.
+  /// Estimates the repetitions per side that would decide an ambiguous case, if that is practical.
   std::optional<int> repetitions_needed;
-  /// The smallest slowdown that the test would have caught, where one above the threshold has been
-  /// neither shown nor ruled out.
+  /// Holds the smallest slowdown that the test would have caught, if a slowdown above the threshold
+  /// has been neither shown nor ruled out.
   std::optional<double> detectable;
-  std::optional<StepLoss> step;  ///< only for a case that is slower
+  std::optional<StepLoss> step;  ///< the step that lost the most time, if the case is slower
   std::vector<Difference> tuning_differences;
   CounterChange memory;
   CounterChange mrr;
   std::map<std::string, CounterChange> counters;
   std::vector<std::string> notes;
-  bool accepted = false;  ///< it regressed, as the file of accepted changes allows
+  bool accepted = false;  ///< true if it regressed, but the file of accepted changes allows that
 
   bool has_worse_counter() const;
   bool regressed() const;
@@ -65,15 +66,16 @@ struct Comparison {
   Criteria criteria;
   bool paired = false;
   std::vector<std::string> unfinished;  ///< the files of runs that were cut short
-  std::vector<Difference> differences;  ///< of the machines and the builds
+  std::vector<Difference> differences;  ///< how the machines and the builds differ
   std::vector<std::string> warnings;
   std::vector<CaseComparison> cases;
 
   bool fails() const;
   Outcome outcome() const;
-  /// The smallest slowdown that would have been caught in every undecided case, if there is one.
+  /// Returns the smallest slowdown that would have been caught in every undecided case, if any.
   std::optional<double> detectable() const;
-  /// The geometric mean of the ratios of time, less 1. Absent if no case ran on both sides.
+  /// Returns the geometric mean of the time ratios minus 1, or nothing if no case ran on both
+  /// sides.
   std::optional<double> mean_change() const;
 };
 
@@ -81,7 +83,7 @@ struct Comparison {
 Comparison compare_results(Results baseline, const Results& current, const Criteria& criteria,
                            bool force = false);
 
-/// The reasons to distrust the verdicts.
+/// Returns the reasons to distrust the verdicts.
 std::vector<std::string> warnings_about(const Comparison& comparison, const Results& baseline,
                                         const Results& current);
 

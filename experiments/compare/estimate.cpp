@@ -14,8 +14,8 @@ constexpr double kVast = kGrossRatio * kGrossRatio;
 constexpr double kUsualNoise = 0.03;
 constexpr double kFarOutlier = 1.5;
 
-/// Repetitions of one process share its luck, such as where its pages lie, so each process counts
-/// once where there are enough of them.
+/// Repetitions in one process share effects such as page placement, so each process counts as one
+/// sample if there are enough processes.
 std::vector<double> independent_times(const CaseResult& result) {
   if (result.processes.size() != result.seconds.size()) return result.seconds;
   std::map<int, std::vector<double>> by_process;
@@ -57,7 +57,7 @@ Estimate log_time(const CaseResult& result) {
   if (result.aggregate) return log_time(*result.aggregate);
   std::vector<double> logs = independent_times(result);
   for (double& value : logs) value = std::log(value);
-  // Trimming five leaves two degrees of freedom, which is worth it only beside a far outlier.
+  // Trimming five samples leaves two degrees of freedom, which pays only if there is a far outlier.
   constexpr size_t kFewestAlwaysTrimmed = 8;
   constexpr double kErrorOfAnOutlier = 6;
   const Estimate trimmed = estimate_mean(logs);
@@ -67,7 +67,7 @@ Estimate log_time(const CaseResult& result) {
   return logs.size() >= kFewestAlwaysTrimmed || has_outlier ? trimmed : plain;
 }
 
-/// Noise only adds time, so of an even count it takes the lower of the middle two.
+/// Returns the median time. Noise only adds time, so an even count gives the lower middle value.
 double undisturbed_seconds(const CaseResult& result) {
   if (result.aggregate) return result.aggregate->median_seconds;
   std::vector<double> sorted = result.seconds;
@@ -145,7 +145,7 @@ double signed_rank_p_value(const std::vector<double>& baseline,
   size_t slower = 0;
   for (size_t rank = 1; rank <= logs.size(); ++rank) slower += logs[rank - 1] > 0 ? rank : 0;
   const size_t smaller_sum = std::min(slower, logs.size() * (logs.size() + 1) / 2 - slower);
-  // These become the chances of each sum of ranks up to that one, if the signs fall at random.
+  // This builds the null distribution of the rank sum, up to `smaller_sum`, for random signs.
   std::vector<double> chances(smaller_sum + 1);
   chances[0] = 1;
   for (size_t rank = 1; rank <= logs.size(); ++rank) {

@@ -1,7 +1,7 @@
 #pragma once
 
-// Estimates of log(current time / baseline time). Where there are enough repetitions, each trims a
-// fifth from either end, which sets aside those that something else on the machine disturbed.
+// These functions estimate log(current time / baseline time). Given enough repetitions, they trim a
+// fifth from either end, to discard those that other work on the machine disturbed.
 
 #include "experiments/results/results.hpp"
 #include "support/statistics.hpp"
@@ -10,43 +10,45 @@
 
 namespace fastalign::compare {
 
-/// Fewer repetitions than this say too little about their own measurement.
+/// Fewer repetitions than this are too few to estimate the noise.
 inline constexpr int kLeastRepetitions = 3;
 
-/// From the ratios of times that were measured side by side, in which drift cancels.
+/// Estimates from the ratios of times that were measured in pairs, so that drift cancels.
 Estimate paired_log_ratio(const std::vector<double>& baseline, const std::vector<double>& current);
 
 Estimate unpaired_log_ratio(const CaseResult& baseline, const CaseResult& current);
 
-/// Whether `slow` is beyond all noise: even its fastest repetition is a gross ratio above the usual
-/// one of `fast`, and above them all. Where the two ranges overlap, it takes that ratio squared.
+/// True if `slow` is slower beyond any noise: even its fastest repetition exceeds the typical time
+/// of `fast` by the gross ratio (see kGrossRatio), and exceeds all times of `fast`. If the two
+/// ranges overlap, the square of that ratio is required.
 bool is_grossly_slower(const CaseResult& slow, const CaseResult& fast);
 
-/// The least ratio of times for which is_grossly_slower() would hold of `current`, had its
-/// repetitions been as far apart as they are.
+/// Returns the smallest time ratio at which is_grossly_slower() would hold for `current`, given the
+/// spread of its repetitions.
 double least_gross_ratio(const CaseResult& baseline, const CaseResult& current);
 
-/// Whether one repetition is at least twice all of five or more, and beyond what their deviation
-/// predicts for another with a chance of `alpha`.
+/// True if the single repetition in `lone` takes at least twice as long as each of five or more in
+/// `steady`, and lies outside their prediction interval at level `alpha`.
 bool is_far_beyond_steady_times(const CaseResult& lone, const CaseResult& steady, double alpha);
 
-/// Whether some repetition took half as long again as the median.
+/// True if some repetition took 1.5 times the median or longer.
 bool has_far_outlier(const CaseResult& result);
 
-/// The logarithm of the ratio that a two-sided test at the level `alpha` finds four times in five.
+/// Returns the log ratio that a two-sided test at level `alpha` detects with 80% power.
 double detectable_log_ratio(const Estimate& estimate, double alpha);
 
-/// What is to be expected of `factor` times as many repetitions.
+/// Returns the estimate to be expected from `factor` times as many repetitions.
 Estimate with_more_repetitions(const Estimate& estimate, double factor);
 
-/// Against no change.
+/// Tests the estimate against the null hypothesis of no change.
 double two_sided_p_value(const Estimate& estimate);
 
-/// Wilcoxon's exact signed-rank test on the rounds' ratios. It assumes nothing of the noise, so it
-/// holds where a process is at random fast or slow, and a few rounds agree by chance.
+/// Applies Wilcoxon's exact signed-rank test to the rounds' ratios. It assumes no distribution of
+/// the noise, so it holds when processes are fast or slow at random and a few rounds agree by
+/// chance.
 double signed_rank_p_value(const std::vector<double>& baseline, const std::vector<double>& current);
 
-/// Holm's step-down correction, which bounds the chance of any false finding among them all.
+/// Applies Holm's step-down correction, which bounds the chance of any false finding among them.
 std::vector<double> holm_adjusted(const std::vector<double>& p_values);
 
 }  // namespace fastalign::compare

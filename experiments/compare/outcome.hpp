@@ -4,7 +4,7 @@
 
 namespace fastalign::compare {
 
-/// What `compare`, `gate` and `history check` conclude of a whole run.
+/// Says what `compare`, `gate` and `history check` conclude about a whole run.
 enum class Outcome {
   pass,        ///< every case was shown to be no worse
   undecided,   ///< nothing was shown to be worse, but noise could hide a slowdown
@@ -12,7 +12,7 @@ enum class Outcome {
   no_verdict,  ///< no case has a time on both sides
 };
 
-/// The word with which a summary begins.
+/// Returns the word with which a summary begins.
 constexpr std::string_view heading_of(Outcome outcome) {
   if (outcome == Outcome::pass) return "PASS";
   if (outcome == Outcome::undecided) return "UNDECIDED";

@@ -34,7 +34,7 @@ std::string verdict_text(const CaseComparison& one) {
   return text;
 }
 
-/// Baseline, current, change, interval and repetitions.
+/// Formats the cells for the baseline, current, change, interval and repetitions.
 std::array<std::string, 5> figures_of(const CaseComparison& one) {
   return {one.baseline_seconds ? bench::format_seconds(*one.baseline_seconds) : "-",
           one.current_seconds ? bench::format_seconds(*one.current_seconds) : "-",

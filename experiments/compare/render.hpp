@@ -16,7 +16,7 @@ nlohmann::json as_json(const std::vector<Difference>& differences);
 /// Replaces control characters with spaces, so that a name cannot forge a line of a report.
 std::string on_one_line(std::string text);
 
-/// A Markdown code span, in which neither markup, links nor mentions are live.
+/// Wraps the text in a Markdown code span, which disables markup, links and mentions.
 std::string code_span(const std::string& text);
 
 }  // namespace fastalign::compare

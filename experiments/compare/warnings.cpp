@@ -33,7 +33,7 @@ void warn_of_conditions(const Results& baseline, const Results& current, bool pa
     if (side->unfinished) {
       warnings.push_back(base_name(side->source) + " is unfinished: bench --resume completes it");
     }
-    // The two sides of a pair meet the same load.
+    // Paired measurements need no warning, since both sides ran under the same load.
     if (!side->busy.empty() && !paired) {
       warnings.push_back(fmt::format("{} was measured on a busy machine: {}",
                                      base_name(side->source), side->busy));
@@ -41,7 +41,7 @@ void warn_of_conditions(const Results& baseline, const Results& current, bool pa
   }
 }
 
-/// Cases of one name that did not do the same work.
+/// Warns of cases that have the same name on both sides but did different work.
 void warn_of_unlike_work(const Comparison& comparison, const Results& baseline,
                          const Results& current, Warnings& warnings) {
   std::vector<std::string> retuned;

@@ -17,7 +17,7 @@ namespace {
 
 namespace fs = std::filesystem;
 
-/// Nobody publishes a checksum of these folders, so their counts identify them.
+/// Loads a folder that the user supplied, and checks its counts, since no checksum is published.
 Problem load_supplied(const Dataset& dataset) {
   const ProblemSize& known = dataset.size;
   Notes unused;
@@ -36,7 +36,7 @@ Problem load_supplied(const Dataset& dataset) {
   require("anchors", count(problem.anchors.size()), known.anchors);
   require("test pairs", count(test_pairs(problem).size()), count(dataset.test_pairs));
   if (dataset.has_known_edges) {
-    // Table 1 counts self-loops and repeated edges in ways that it does not say.
+    // The paper's Table 1 does not say how it counts self-loops and repeated edges.
     constexpr double kTolerance = 0.03;
     require("edges in graph 1", count(problem.graph1.edges()), count(known.nonzeros1) / 2,
             kTolerance);

@@ -1,6 +1,6 @@
 #pragma once
 
-// The public datasets that experiments run on.
+// The catalogue lists the public datasets that experiments run on.
 
 #include "pipeline/align.hpp"
 #include "pipeline/problem/problem.hpp"
@@ -12,35 +12,36 @@
 
 namespace fastalign {
 
-/// A file as its authors published it on GitHub.
+/// Identifies a file as its authors published it on GitHub.
 struct DatasetFile {
-  std::string name;  ///< within the data folder
+  std::string name;  ///< the file's name within the data folder
   std::string repository;
   std::string commit;
-  std::string path;  ///< within the repository
+  std::string path;  ///< the file's path within the repository
   std::string sha256;
   std::int64_t bytes = 0;
 };
 
-/// Whether the anchors come with the data, or are drawn from the seed.
+/// Says whether the anchors come with the data, or are drawn at random from the seed.
 enum class Split { fixed, random };
 
 struct Dataset {
   std::string name;
   std::string credit;
-  /// Empty, or how this differs from the paper's dataset, as in "stand-in for the paper's GGI".
-  /// Show it beside every result.
+  /// Says how this differs from the paper's dataset, as in "stand-in for the paper's GGI", or is
+  /// empty. Show it beside every result.
   std::string stand_in;
   Split split = Split::fixed;
-  bool chose_defaults = false;  ///< the default parameters were chosen on its test pairs
-  ProblemSize size;             ///< known without loading; non-zeros are approximate
+  bool chose_defaults = false;  ///< true if the default parameters were chosen on its test pairs
+  ProblemSize size;             ///< the size as known without loading, with approximate non-zeros
   std::vector<DatasetFile> files;
-  /// Takes the paths of the files, in their order.
+  /// Loads the dataset from the paths of `files`, in the same order.
   Problem (*load)(const std::vector<std::string>& paths, std::uint64_t seed) = nullptr;
-  /// In place of files, a folder of the authors' layout that the user puts into the data folder.
+  /// If set, the dataset has no `files`: the user puts this folder, in the layout of the paper's
+  /// authors, into the data folder.
   std::string folder{};
-  Offset test_pairs = 0;        ///< of that folder
-  bool has_known_edges = true;  ///< whether that folder can be held to the size's non-zeros
+  Offset test_pairs = 0;        ///< the number of test pairs that `folder` must have
+  bool has_known_edges = true;  ///< whether `folder` is checked against the non-zeros in `size`
 
   bool is_supplied_by_user() const { return !folder.empty(); }
 };
@@ -49,17 +50,17 @@ const std::vector<Dataset>& datasets();
 
 bool is_dataset(std::string_view name);
 
-/// Throws an InputError that lists the names.
+/// Throws an InputError that lists the known names if there is no such dataset.
 const Dataset& find_dataset(std::string_view name);
 
-/// FASTALIGN_DATA, else fastalign/ in the XDG data folder.
+/// Returns $FASTALIGN_DATA if it is set, and otherwise fastalign/ in the XDG data folder.
 std::string data_folder();
 
 std::string path_of(const DatasetFile& file);
 std::string folder_of(const Dataset& dataset);
 
-/// Empty if every file is there, at its published size. Otherwise one line: the first that is not,
-/// and how to get it. Reads no file.
+/// Returns an empty string if every file is present at its published size, and otherwise one line
+/// that names the first that is not and says how to get it. It reads no file's contents.
 std::string why_missing(const Dataset& dataset);
 
 /// A fixed split ignores the seed. Throws an InputError for an unknown name or missing files.
@@ -70,10 +71,10 @@ inline constexpr const char* kDefaultMirror = "https://raw.githubusercontent.com
 
 std::string url_of(const DatasetFile& file, std::string mirror);
 
-/// Hides what stands before the host, for a message.
+/// Hides the user name and password of a URL, so that it can be shown in a message.
 std::string without_password(std::string url);
 
-/// Whether `path` holds the published file, by its SHA-256.
+/// True if the file at `path` has the published SHA-256.
 bool is_verified(const DatasetFile& file, const std::string& path);
 
 /// Fetches from an https, http or file mirror. Nothing is put at `path` unless it has the right

@@ -16,7 +16,7 @@ DatasetFile fugal_file(const std::string& name, const std::string& folder, const
           bytes};
 }
 
-/// One of the paper's own pairs, with its own split.
+/// Describes one of the paper's own pairs, which comes with its own split.
 Dataset supplied(const std::string& name, const std::string& folder, const std::string& credit,
                  const ProblemSize& size, Offset test_pairs, bool has_known_edges = true) {
   return {"authors-" + name,

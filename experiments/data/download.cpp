@@ -105,7 +105,7 @@ std::string without_password(std::string url) {
   const size_t scheme = url.find("://");
   const size_t start = scheme == std::string::npos ? 0 : scheme + 3;
   const size_t end = url.rfind('@');
-  // A token may stand where the user's name does, so that goes too.
+  // The user name is hidden too, since it may be an access token.
   if (end != std::string::npos && end > start && url[start] != '/')
     url.replace(start, end - start, "***");
   return url;

@@ -19,7 +19,7 @@ namespace {
 
 constexpr double kAddedShare = 0.10;
 constexpr double kRemovedShare = 0.15;
-// An edge's share of the lists and the adjacency matrices of a noisy pair.
+// This is the memory per edge of a noisy pair's edge lists and adjacency matrices.
 constexpr double kBytesPerEdge = 200;
 
 // Stream 0 draws the anchors.
@@ -47,7 +47,7 @@ Graph with_random_edges(const Graph& base, double wanted, DrawNode draw_node) {
     return std::min(std::round(wanted), node_pairs(nodes)) - static_cast<double>(grown->edges());
   };
   const auto add = [&](std::vector<Edge>& edges) {
-    // An edge of weight zero is none.
+    // Self-loops and repeats get weight zero, which drops them.
     Parts(static_cast<Offset>(edges.size()))
         .split("drop_repeats", edges.size(), [&](size_t begin, size_t end, int) {
           for (size_t k = begin; k < end; ++k) {
@@ -180,7 +180,8 @@ Problem noisy_pair(const Graph& base, std::uint64_t seed, double anchor_ratio) {
                                      [&] { return static_cast<Index>(random.below(nodes)); });
   copy_nodes(base, image, problem.graph1);
 
-  // The edges that go are those that a shuffle would leave at the end. Its other draws still count.
+  // The removed edges are those that a shuffle would leave at the end. The shuffle's other random
+  // numbers are still drawn, since later draws depend on them.
   std::vector<Edge> kept = edges_of(base.adjacency);
   const size_t left =
       kept.size() -

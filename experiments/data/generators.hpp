@@ -1,6 +1,6 @@
 #pragma once
 
-// Seeded generators that take time linear in the edges and give the same graph on every platform.
+// These seeded generators take time linear in the edges, and give the same graph on every platform.
 
 #include "pipeline/problem/problem.hpp"
 
@@ -8,22 +8,22 @@
 
 namespace fastalign {
 
-/// From this mean degree on, a generated graph has hardly fewer classes than nodes.
+/// From this mean degree on, a generated graph has almost no twins (indistinguishable nodes).
 inline constexpr double kDegreeWithoutTwins = 8;
 
-/// G(n, m) with m = n × degree / 2, or the complete graph if that is less.
+/// Generates G(n, m) with m = n × degree / 2, or the complete graph if that has fewer edges.
 Graph erdos_renyi(Index nodes, double degree, std::uint64_t seed);
 
-/// A Chung–Lu graph of that average degree, whose degrees have a tail of exponent 3.
+/// Generates a Chung–Lu graph of that mean degree, whose degrees have a tail of exponent 3.
 Graph power_law(Index nodes, double degree, std::uint64_t seed);
 
 /// Graph 1 is the base with 10% of its edges added at random. Graph 2 is the base with 15% removed
 /// and its nodes shuffled. `anchor_ratio` of the true pairs are anchors.
 Problem noisy_pair(const Graph& base, std::uint64_t seed, double anchor_ratio = 0.2);
 
-/// The random pair of the paper's authors: two independent Erdős–Rényi graphs, in which each
-/// isolated node is joined to one or two others. A tenth of the nodes are anchors, each to the node
-/// with the same number. There is nothing to find, so there are no true pairs.
+/// Generates the random pair of the paper's authors: two independent Erdős–Rényi graphs, in which
+/// each isolated node is joined to one or two others. A tenth of the nodes are anchors, each to the
+/// node with the same number. There is nothing to find, so there are no true pairs.
 Problem independent_pair(Index nodes, double degree, std::uint64_t seed);
 
 /// Adds to each graph a node that is joined to all others, and makes the two an anchor.

@@ -27,10 +27,10 @@ namespace {
 constexpr double kAnchorRatio = 0.2;
 constexpr double kKnowledgeGraphRatio = 0.3;
 constexpr Index kTrigramBuckets = 300;
-// The generators and the anchors have the streams below this.
+// The generators and the anchors use the random streams below this one.
 constexpr std::uint32_t kShuffleStream = 3;
 
-/// Published files are known, so no guess about a header can change a dataset.
+/// Fixes a published file's layout, so that header detection cannot change a dataset.
 TableFile headerless(const std::string& path, std::vector<std::string> columns = {}) {
   TableFile file{path, {}, {}};
   file.options.header = false;
@@ -38,7 +38,7 @@ TableFile headerless(const std::string& path, std::vector<std::string> columns =
   return file;
 }
 
-/// The order of a published list's columns would give the answer away.
+/// Drops the edges' directions, since the column order of a published list would reveal the answer.
 Graph undirected(Graph graph) {
   graph.arcs = {};
   graph.declared = Edges::undirected;
@@ -86,7 +86,7 @@ Problem read_knowledge_graphs(const std::vector<std::string>& paths, const std::
   return read_problem({graph_files(0), graph_files(1), {}, headerless(pairs)}, unused);
 }
 
-/// It is undirected, as in the paper, unless its relations are asked for.
+/// Reads DBP15K as undirected graphs without relations, as the paper does.
 Problem read_dbp15k(const std::vector<std::string>& paths) {
   Problem problem = read_knowledge_graphs(paths, paths.at(4));
   problem.graph1.declared = problem.graph2.declared = Edges::undirected;
@@ -184,7 +184,7 @@ Problem load_worm(const std::vector<std::string>& paths, std::uint64_t seed) {
   Notes unused;
   const Graph whole = read_graph({headerless(paths.at(0)), {}, {}}, unused).graph;
   const Labels neurons(whole);
-  // Each neuron's side, and its number among the pairs.
+  // This holds each neuron's side and the index of its pair.
   std::vector<std::pair<size_t, Index>> places(whole.nodes(), {0, -1});
   Labels pairs;
   const TableFile file{paths.at(1), {}, {}};
@@ -236,7 +236,7 @@ Problem load_dbp15k(const std::vector<std::string>& paths, std::uint64_t seed) {
 
 std::vector<double> name_trigrams(const std::vector<std::string>& tokens) {
   const std::string name = lower_case(fmt::format(" {} ", fmt::join(tokens, " ")));
-  std::vector<size_t> starts;  // of the UTF-8 characters, and the end
+  std::vector<size_t> starts;  // the offset of each UTF-8 character, and of the end
   for (size_t k = 0; k <= name.size(); ++k) {
     if ((static_cast<unsigned char>(name[k]) & 0xC0U) != 0x80U) starts.push_back(k);
   }

@@ -1,7 +1,7 @@
 #pragma once
 
-// How each kind of dataset becomes a Problem. Where the split is random, graph 2 is shuffled and
-// a fifth of the true pairs are anchors.
+// These loaders turn each kind of dataset into a Problem. Where the split is random, graph 2 is
+// shuffled and a fifth of the true pairs are anchors.
 
 #include "pipeline/problem/problem.hpp"
 
@@ -11,43 +11,46 @@
 
 namespace fastalign {
 
-/// Keeps the order of the files from giving the answer away.
+/// Shuffles the nodes of graph 2, so that the order in the files cannot give the answer away.
 Problem with_second_graph_shuffled(Problem problem, std::uint64_t seed);
 
-/// A .mat bundle.
+/// Loads a .mat bundle.
 Problem load_bundle(const std::vector<std::string>& paths, std::uint64_t seed);
 
-/// The noisy pair of one graph.
+/// Loads one graph, and makes its noisy_pair().
 Problem load_noisy_pair(const std::vector<std::string>& paths, std::uint64_t seed);
 
-/// The noisy pair of an edge list, a JSON map from its labels to rows, and those rows as .npy.
+/// Makes the noisy pair of a graph that is given as an edge list, a JSON map from its labels to
+/// attribute rows, and those rows as .npy.
 Problem load_ppi(const std::vector<std::string>& paths, std::uint64_t seed);
 
-/// Two edge lists whose nodes match by name.
+/// Loads two edge lists, in which nodes with the same name are the true pairs.
 Problem load_same_names(const std::vector<std::string>& paths, std::uint64_t seed);
 
-/// The same without anchors.
+/// Loads like load_same_names(), but leaves out the anchors.
 Problem load_unanchored(const std::vector<std::string>& paths, std::uint64_t seed);
 
-/// A .mat bundle, shuffled, whose anchors are true pairs like the others.
+/// Loads and shuffles a .mat bundle, and turns its anchors into ordinary true pairs.
 Problem load_unanchored_bundle(const std::vector<std::string>& paths, std::uint64_t seed);
 
-/// Entities 1 and 2, triples 1 and 2, the true pairs, and the JSON of translated names.
+/// Takes the paths of entities 1 and 2, triples 1 and 2, the true pairs, and the JSON of translated
+/// names.
 Problem load_dbp15k(const std::vector<std::string>& paths, std::uint64_t seed);
 
-/// The same without the names, and so without attributes.
+/// Loads DBP15K without the entities' names, and so without attributes.
 Problem load_dbp15k_plain(const std::vector<std::string>& paths, std::uint64_t seed);
 
-/// The same with its relations, and 30% of the true pairs as anchors.
+/// Loads DBP15K without names but with its relations, and with 30% of the true pairs as anchors.
 Problem load_dbp15k_typed(const std::vector<std::string>& paths, std::uint64_t seed);
 
-/// Likewise, with the true pairs in two files.
+/// Loads like load_dbp15k_typed(), but reads the true pairs from two files.
 Problem load_srprs(const std::vector<std::string>& paths, std::uint64_t seed);
 
-/// The two sides of one connectome, from its synapses and a table of each neuron's pair and side.
+/// Loads the two sides of one connectome, from its synapses and a table of each neuron's pair and
+/// side.
 Problem load_worm(const std::vector<std::string>& paths, std::uint64_t seed);
 
-/// 300 numbers: each character trigram of the name adds ±1 to the one that its CRC-32 picks.
+/// Hashes a name into 300 numbers: each character trigram adds ±1 to the one that its CRC-32 picks.
 std::vector<double> name_trigrams(const std::vector<std::string>& tokens);
 
 }  // namespace fastalign

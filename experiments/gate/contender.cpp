@@ -12,7 +12,7 @@ namespace {
 
 using nlohmann::json;
 
-/// The row that stands for a process is that of the lowest decile, since a disturbance only adds
+/// Picks the row at the lowest decile of time to represent a process, since a disturbance only adds
 /// time and the very fastest may be luck.
 json best_row(const json& document, const CaseResult& result) {
   std::vector<size_t> order(result.rows.size());
@@ -29,7 +29,7 @@ json error_row(const std::string& name, const std::string& message) {
   return {{"name", name}, {"real_time", 0}, {"error_occurred", true}, {"error_message", message}};
 }
 
-/// How many CPUs were busy with a repetition, or zero if its row does not say.
+/// Returns a repetition's ratio of CPU time to wall time, or zero if its row does not say.
 double busy_cpus(const json& row) {
   const json cpu = row.value("cpu_time", json());
   const json real = row.value("real_time", json());
@@ -56,7 +56,7 @@ Contender::Contender(const std::string& path, Side side, std::vector<std::string
     : program_(path), side_(side), counters_(std::move(counters)) {}
 
 json Contender::run(const Arguments& arguments, double deadline_seconds) const {
-  // A round is one process. A flag would be refused by an older baseline.
+  // A round is one process. This is set by a variable, since an older baseline would reject a flag.
   if (is_fastalign_) {
     return program_.run_bench(arguments, deadline_seconds, {{"FASTALIGN_PROCESSES", "1"}});
   }
@@ -93,7 +93,7 @@ void Contender::survey_fastalign(const Arguments& selection, Deadlines& deadline
 void Contender::survey_google_benchmark(const Arguments& selection, const Arguments& names,
                                         const bench::NameFilter& filter, Deadlines& deadlines) {
   is_fastalign_ = false;
-  // A line of the list that is only a message of the program runs no case, and so is left out.
+  // The list may include the program's own messages. Those match no case, and so are left out.
   std::set<std::string> seen;
   for (const std::string& name : names) {
     if (filter.takes(name) && seen.insert(name).second) {
@@ -103,7 +103,7 @@ void Contender::survey_google_benchmark(const Arguments& selection, const Argume
 }
 
 void Contender::add_failure(const std::string& name, const std::string& message) {
-  // The baseline may be older than a kernel, which is then new and no failure.
+  // The baseline may predate a kernel, which then counts as new and not as a failure.
   const json row = side_ == Side::current
                        ? error_row(name, message)
                        : json{{"name", name}, {"real_time", 0}, {"skipped", message}};

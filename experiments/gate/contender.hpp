@@ -9,7 +9,7 @@
 
 namespace fastalign::compare {
 
-/// How long a process may take before it counts as hung.
+/// Decides how long a process may take before it counts as hung.
 class Deadlines {
  public:
   /// With `fixed`, every process gets `seconds`. Otherwise only the first of each kind does, and
@@ -25,10 +25,10 @@ class Deadlines {
   std::map<Arguments, double> first_seconds_;
 };
 
-/// One side of the gate: its program, and the rows that it has measured.
+/// Holds one side of the gate: its program, and the rows that it has measured.
 class Contender {
  public:
-  /// The row that stands for one process.
+  /// Holds the one row that represents a process's repetitions.
   struct Sample {
     nlohmann::json row;
     CaseResult result;
@@ -38,7 +38,7 @@ class Contender {
 
   const BenchmarkProgram& program() const { return program_; }
 
-  /// These two run each case once, to learn which there are and which can run.
+  /// These two run each case once, to learn which cases exist and which of them can run.
   void survey_fastalign(const Arguments& selection, Deadlines& deadlines);
   void survey_google_benchmark(const Arguments& selection, const Arguments& names,
                                const bench::NameFilter& filter, Deadlines& deadlines);
@@ -47,14 +47,15 @@ class Contender {
   Results surveyed() const;
 
   Sample measure(const std::string& name, const Deadlines& deadlines) const;
-  /// Whether the process got much less CPU time for its wall time than this side's best has.
+  /// True if the process's ratio of CPU time to wall time is far below this side's best for the
+  /// case.
   bool was_preempted(const Sample& sample) const;
   void keep(const Sample& sample);
 
-  /// Whether a case can share a core: most of its repetitions fit in one turn of the scheduler.
+  /// True if most of the case's repetitions fit in one time slice, so that it can share a core.
   bool is_brief(const std::string& name) const;
 
-  /// The kept rows as a result file.
+  /// Returns the kept rows as the text of a result file.
   std::string record(const Results& results) const;
 
  private:
@@ -74,7 +75,7 @@ class Contender {
   std::vector<std::string> counters_;
   bool is_fastalign_ = true;
   nlohmann::json context_ = nlohmann::json::object();
-  std::vector<std::string> names_;  ///< in the order of the survey
+  std::vector<std::string> names_;  ///< the cases' names, in the order of the survey
   std::map<std::string, Case> cases_;
 };
 

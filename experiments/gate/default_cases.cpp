@@ -8,8 +8,8 @@
 namespace fastalign::compare {
 
 std::vector<std::string> default_selections(int threads) {
-  // About half a millisecond for each repetition, so that the two sides can share a core. The
-  // operands stay well within L2: near its size, where the pages lie makes a process a quarter
+  // Each repetition takes about half a millisecond, so that the two sides can share a core. The
+  // operands stay well within L2: near its size, page placement can make a process a quarter
   // slower.
   const auto kernel = [](const char* name, int size, int iterations,
                          const char* precision = "f32") {

@@ -5,8 +5,8 @@
 
 namespace fastalign::compare {
 
-/// What the gate measures of fastalign unless told otherwise, each as arguments of `bench`: the hot
-/// kernels and small alignments in cache on one thread, and large alignments on `threads`.
+/// Returns the gate's default cases for fastalign, each as arguments of `bench`: the hot kernels
+/// and small alignments in cache on one thread, and large alignments on `threads`.
 std::vector<std::string> default_selections(int threads);
 
 }  // namespace fastalign::compare

@@ -13,12 +13,12 @@ namespace fastalign::compare {
 namespace {
 
 constexpr double kOvertimeFactor = 1.5;
-/// What the signed-rank test may need to confirm a slowdown, which no budget may cut short.
+/// The signed-rank test may need this many rounds to confirm a slowdown, whatever the budget.
 constexpr int kRoundsToConfirm = 16;
 
-/// A case that both sides can run.
+/// Holds a case that both sides can run.
 struct PairedCase {
-  size_t index = 0;  ///< among the baseline's cases, and so among a comparison's
+  size_t index = 0;  ///< its index among the baseline's cases, and so among a comparison's
   CaseResult* baseline = nullptr;
   CaseResult* current = nullptr;
   double seconds_spent = 0;
@@ -44,8 +44,8 @@ void append(const CaseResult& sample, CaseResult& result) {
   }
 }
 
-/// Two rounds in which each side goes first once, so that neither going first nor a steady drift
-/// favours a side.
+/// Measures two rounds in which each side goes first once, so that neither going first nor a steady
+/// drift favours a side.
 void measure_two_rounds(PairedCase& paired, Sampler& sampler, Random& random) {
   const double start = sampler.elapsed_seconds();
   const bool coin = random.below(2) == 0;
@@ -59,7 +59,8 @@ void measure_two_rounds(PairedCase& paired, Sampler& sampler, Random& random) {
   paired.seconds_spent += sampler.elapsed_seconds() - start;
 }
 
-/// Forgets their measurements from the survey, which were not paired and found the caches cold.
+/// Returns the cases that both sides can run. It discards their survey measurements, which were not
+/// paired and ran on cold caches.
 std::vector<PairedCase> paired_cases(Results& baseline, Results& current) {
   std::map<std::string, CaseResult*> by_name;
   for (CaseResult& after : current.cases) by_name[after.name] = &after;
@@ -76,14 +77,14 @@ std::vector<PairedCase> paired_cases(Results& baseline, Results& current) {
   return cases;
 }
 
-/// Zero after the last.
+/// Returns the number of rounds at the case's next test, or zero after the last.
 int next_look(const PairedCase& paired) {
   const auto* look = std::upper_bound(kLooks.begin(), kLooks.end(), paired.rounds());
   return look == kLooks.end() ? 0 : *look;
 }
 
-/// Of the undecided cases whose next look fits in the time left, returns the likeliest to be slower
-/// for what that look costs, so that one large case cannot starve the small ones.
+/// Of the undecided cases whose next test fits in the time left, returns the likeliest to be slower
+/// relative to that test's cost, so that one large case cannot starve the small ones.
 PairedCase* most_suspect(std::vector<PairedCase>& cases, const Comparison& comparison,
                          double elapsed_seconds, double budget_seconds) {
   PairedCase* chosen = nullptr;
@@ -133,7 +134,7 @@ GateRun run_gate(Sampler& sampler, const Criteria& criteria, const GateOptions& 
     for (PairedCase& paired : cases) measure_two_rounds(paired, sampler, random);
   }
   while (true) {
-    // Both ran here. If they describe the machine differently, that is worth a warning at most.
+    // Both sides ran on this machine, so a difference in their descriptions is at most a warning.
     run.comparison = compare_results(run.baseline, run.current, criteria, /*force=*/true);
     PairedCase* paired =
         most_suspect(cases, run.comparison, sampler.elapsed_seconds(), options.budget_seconds);

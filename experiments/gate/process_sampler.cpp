@@ -69,8 +69,8 @@ Round ProcessSampler::measure(const std::string& name, Side first) {
   // A virtual core's speed can change by half from one process to the next. bench pins a lone
   // thread to the first core, so two that run at once take turns on it and meet the same changes.
   const bool together = leader.is_brief(name) && follower.is_brief(name);
-  // CPU time cannot be the judge, since it misses a lost overlap or an idle thread. It does show
-  // when other work took a process's cores, and that process is then run again.
+  // The verdict cannot use CPU time, which misses a lost overlap or an idle thread. But CPU time
+  // does show when other work took a process's cores, and that process is then run again.
   const auto measure_on = [&](const Contender& side) {
     const Contender::Sample sample = side.measure(name, deadlines_);
     if (together || !side.was_preempted(sample)) return sample;

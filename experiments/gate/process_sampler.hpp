@@ -5,12 +5,12 @@
 namespace fastalign::compare {
 
 /// Takes each measurement from a fresh process. The repetitions within one process share its memory
-/// layout and its moment, so they count as one measurement.
+/// layout and the machine's state at the time, so they count as one measurement.
 class ProcessSampler : public Sampler {
  public:
-  /// A selection is the arguments of `fastalign bench` or of a Google Benchmark program. With none,
-  /// it takes the default cases of the one, or all the cases of the other. Throws an InputError for
-  /// a path that is not a program.
+  /// A selection is a string of arguments for `fastalign bench` or a Google Benchmark program. With
+  /// no selection, it measures fastalign's default cases, or all cases of the other program. Throws
+  /// an InputError for a path that is not a program.
   ProcessSampler(const std::string& baseline, const std::string& current,
                  const std::vector<std::string>& selections, const Criteria& criteria,
                  Deadlines deadlines);
@@ -19,7 +19,8 @@ class ProcessSampler : public Sampler {
   Round measure(const std::string& name, Side first) override;
   double elapsed_seconds() const override;
 
-  /// A side's measurements as a result file, on which `compare` repeats the gate's verdicts.
+  /// Returns a side's measurements as a result file, on which `compare` repeats the gate's
+  /// verdicts.
   std::string record(Side side, const Results& results) const;
 
  private:

@@ -18,7 +18,7 @@ namespace {
 
 using nlohmann::json;
 
-/// Whether a program left results that agree with how it ended.
+/// True if a program left results that agree with how it ended.
 bool explains(const json& document, const Completion& completion) {
   const json rows = document.value("benchmarks", json::array());
   const auto is_error = [](const json& row) { return row.value("error_occurred", false); };
@@ -140,7 +140,7 @@ Completion BenchmarkProgram::run(const Arguments& first, const Arguments& rest,
   command.arguments.insert(command.arguments.end(), first.begin(), first.end());
   command.arguments.insert(command.arguments.end(), rest.begin(), rest.end());
   command.environment = environment;
-  // One build might use a stored tuning that another rejects.
+  // Stored tuning is switched off, since one build might use an entry that another rejects.
   command.environment["FASTALIGN_TUNING"] = "/nonexistent/tuning.json";
   command.timeout_seconds = deadline_seconds;
   command.capture_errors = true;

@@ -17,7 +17,7 @@ using Arguments = std::vector<std::string>;
 /// before anything else, as in a regular expression. Throws an InputError for an unclosed quote.
 Arguments split_arguments(const std::string& text);
 
-/// The same arguments, with a filter that takes the one case in place of any that they had.
+/// Returns the arguments with any filter replaced by one that selects only the case `name`.
 Arguments for_one_case(Arguments arguments, const std::string& name);
 
 /// A program was stopped because it had not ended by its deadline.
@@ -25,21 +25,21 @@ struct DeadlinePassed : std::runtime_error {
   using std::runtime_error::runtime_error;
 };
 
-/// A build of fastalign, or any Google Benchmark program.
+/// Runs a build of fastalign, or any Google Benchmark program.
 class BenchmarkProgram {
  public:
-  /// It runs in `folder`, or else in ours. Throws an InputError for a path that is not a program.
+  /// The program runs in `folder`, or in our working directory if that is empty. Throws an
+  /// InputError for a path that is not a program.
   explicit BenchmarkProgram(const std::string& path, const std::string& folder = {});
 
   const std::string& path() const { return path_; }
 
-  /// The names of the cases that the arguments choose, or nothing if it does not answer as a Google
-  /// Benchmark program does. Throws DeadlinePassed.
+  /// Returns the names of the cases that the arguments select, or nothing if the program does not
+  /// answer as a Google Benchmark program does. Throws DeadlinePassed.
   std::optional<Arguments> list(const Arguments& arguments, double deadline_seconds) const;
 
-  /// These two return the result file, which may hold failed cases. They throw a
-  /// std::runtime_error that says how the program ended if there is none. A deadline of zero is
-  /// none.
+  /// These two return the result file, which may hold failed cases. If there is no file, they throw
+  /// a std::runtime_error that says how the program ended. A deadline of zero means no limit.
   nlohmann::json run_google_benchmark(const Arguments& arguments, double deadline_seconds) const;
   nlohmann::json run_bench(const Arguments& arguments, double deadline_seconds,
                            const EnvironmentChanges& environment = {}) const;
@@ -52,7 +52,7 @@ class BenchmarkProgram {
   std::string folder_;
 };
 
-/// The last line of a program's output, after a colon, or nothing.
+/// Returns ": " and the last line of a program's output, or an empty string if there is no output.
 std::string last_line_of(std::string output);
 
 }  // namespace fastalign::compare

@@ -62,7 +62,7 @@ void place_run(const Results& results, const RunLabels& labels, Run& run) {
   try {
     run.measured = in_utc(results.date);
   } catch (const InputError&) {
-    run.measured = run.date;  // The commit has its place, and the file need not say more.
+    run.measured = run.date;  // The commit's date is known, so the file need not have one.
   }
 }
 
@@ -70,7 +70,7 @@ void add_case(const CaseResult& result, const std::string& name, Names& names, R
   const NameId id = names.id_of(name);
   const auto add = [&](const std::string& metric, const std::vector<double>& values) {
     const auto [low, high] = std::minmax_element(values.begin(), values.end());
-    // JSON has no word for a number that is not finite.
+    // JSON cannot represent a number that is not finite.
     if (std::isfinite(*low) && std::isfinite(*high) && std::isfinite(median(values)))
       run.figures.push_back({id, names.id_of(metric), {median(values), *low, *high}});
   };
@@ -99,7 +99,7 @@ Run run_of(const Results& results, const RunLabels& labels, History& history) {
   for (const JudgedCounter& counter : labels.counters) {
     if (counter.higher_is_better) run.higher_is_better.insert(counter.name);
   }
-  // Files may change and keep their names, and are then another series.
+  // The user's files may change under the same names, and then start a new series.
   const auto stored_name = [&](const std::string& name) {
     return is_on_own_graphs(name) && !results.graphs_digest.empty()
                ? fmt::format("{}/graphs_digest:{}", name, results.graphs_digest)
@@ -121,8 +121,8 @@ Run run_of(const Results& results, const RunLabels& labels, History& history) {
   return run;
 }
 
-/// A program goes by its file's name, since CI may build it in a new folder each time. Two of one
-/// name that are added together go by their paths.
+/// Names a program by its file name, since CI may build it in a new folder each time. Programs with
+/// the same file name that are added together are named by their paths.
 std::string program_name(const Results& results, const std::vector<Results>& together) {
   const auto file_name = [](const Results& one) {
     return std::filesystem::path(one.executable).filename().string();

@@ -5,7 +5,7 @@
 
 namespace fastalign::compare {
 
-/// What the user says of results. Where a field is empty, the results or git say it.
+/// Holds the user's labels for results. An empty field is filled in from the results or from git.
 struct RunLabels {
   std::string commit;
   std::string date;
@@ -14,8 +14,8 @@ struct RunLabels {
   std::vector<JudgedCounter> counters;
 };
 
-/// Adds results, and the runs of other stores, under a lock. Nothing that the store holds is
-/// replaced, and a store that cannot be read is left alone. Returns a line on each input.
+/// Adds results, and the runs of other stores, to the store under a lock. Nothing that it holds is
+/// replaced, and a store that cannot be read is left alone. Returns a line about each input.
 std::string add_to_history(const std::string& path, const std::vector<Results>& results,
                            const RunLabels& labels, const std::vector<History>& stores = {});
 

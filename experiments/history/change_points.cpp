@@ -17,11 +17,12 @@ constexpr double kAlphaOfTwoSpikes = 0.03;
 constexpr double kAlphaOfRecentLevels = 0.002;
 constexpr double kAlphaOfOlderLevels = 0.01;
 
-/// A level that began among this many of the newest points is tested point by point.
+/// A level that began within this many points of the end is tested point by point.
 constexpr size_t kLongestRecentLevel = 8;
 constexpr size_t kFewestToShowNoise = 3;
 
-/// Chernoff's bound on the chance of `hits` or more in `trials`, which is exact where all are hits.
+/// Returns Chernoff's bound on the chance of `hits` or more in `trials`. It is exact if all are
+/// hits.
 double binomial_tail(double hits, double trials, double chance) {
   const double share = hits / trials;
   if (share <= chance) return 1;
@@ -75,8 +76,8 @@ class LevelSearch {
            std::abs(size) > std::log(0.9 * kGrossRatio);
   }
 
-  /// A series shows too few spikes to give their rate, so it takes the group's, unless its own is
-  /// higher by more than a standard deviation.
+  /// One series has too few spikes to estimate their rate, so this returns the group's rate, unless
+  /// the series' own is higher by more than a standard deviation.
   double spike_rate(double own_count, double pooled_count) const {
     return std::max(pooled_count / std::max(pooled_.chances(), 1.0),
                     (own_count - std::sqrt(own_count)) / std::max(own_.chances(), 1.0));
@@ -86,12 +87,12 @@ class LevelSearch {
     return std::erfc(std::abs(size) / series_.noise / M_SQRT2) / 2;
   }
 
-  /// The chance that one point strays at least as far as `size` from its level.
+  /// Returns the chance that one point strays at least as far as `size` from its level.
   double chance_beyond(double size) const {
     return spike_rate(own_.count_beyond(size), pooled_.count_beyond(size)) + chance_of_noise(size);
   }
 
-  /// Whether all the points from `start` on lie to one side of the point before.
+  /// True if all the points from `start` on lie to one side of the point before.
   bool is_edge(size_t start) const {
     const auto first = series_.values.begin() + static_cast<std::ptrdiff_t>(start);
     const auto [low, high] = std::minmax_element(first, series_.values.end());
@@ -100,8 +101,8 @@ class LevelSearch {
     return series_.is_large(before, before + 2 * gap);
   }
 
-  /// Whether consecutive points at these distances from a level are too far for its noise, and too
-  /// many or too alike for its spikes. `sizes` has the nearest first.
+  /// True if consecutive points at these distances from a level are too far to be noise, and too
+  /// many or too alike to be spikes. `sizes` has the nearest first.
   bool is_beyond_chance(const std::vector<double>& sizes, size_t begin, size_t start) const {
     const double least = sizes.front();
     const auto count = static_cast<double>(sizes.size());
@@ -118,9 +119,9 @@ class LevelSearch {
     return chance * tests_ < (sizes.size() == 2 ? kAlphaOfTwoSpikes : kAlphaOfOlderLevels);
   }
 
-  /// The chance that a point strays as far as `least`, and is then as near to it or as far out as
-  /// `size`. The points of a real step agree, or have a spike on top, while spikes come in all
-  /// sizes.
+  /// Returns the chance that a point strays as far as `least`, and is then as near to it or as far
+  /// out as `size`. The points of a real step agree, or have a spike on top, while spikes come in
+  /// all sizes.
   double chance_of_another(double least, double size) const {
     const double gap = std::max(std::abs(size - least), 1.5 * series_.noise);
     const double window = std::max(gap, 3 * series_.noise);
@@ -140,7 +141,7 @@ class LevelSearch {
     return p_value_above({std::abs(size), error, freedom}) * tests_ < kAlphaOfRecentLevels;
   }
 
-  /// Whether the points from `start` on have all left the level that began at `begin`.
+  /// True if the points from `start` on have all left the level that began at `begin`.
   bool is_recent_level(size_t begin, size_t start) const {
     const size_t end = series_.values.size();
     const double level = series_.level(begin, start);
@@ -169,13 +170,14 @@ class LevelSearch {
     return ranges_apart && !seen_before && is_beyond_chance(sizes, begin, start);
   }
 
-  /// A change of code moves the fastest repetitions too, and a median that flips does not.
+  /// True if the fastest repetitions moved too, as they do after a change of code but not when the
+  /// median only flips between two modes.
   bool moves_floor(size_t begin, size_t start, size_t end, double size) const {
     return (series_.floor(start, end) - series_.floor(begin, start)) / size > 1.0 / 3;
   }
 
-  /// The chance that a level's points keep to their side of the midpoint as they do, if they are
-  /// only strays from another level that is `size` away.
+  /// Returns the chance that a level's points keep to their side of the midpoint as they do, if
+  /// they are only outliers from another level that is `size` away.
   double chance_of_level(size_t begin, size_t end, double level, double size) const {
     double hits = 0;
     for (size_t i = begin; i < end; ++i) hits += (series_.values[i] - level) / size > -0.5 ? 1 : 0;

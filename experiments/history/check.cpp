@@ -18,7 +18,7 @@ bool is_current(const Environment& environment, const Timeline& timeline) {
          });
 }
 
-/// Returns what is left today of a step for the worse, unless that is little or is accepted.
+/// Returns what remains of a regression at the newest commit, unless that is small or is accepted.
 std::optional<ChangePoint> what_stands_of(ChangePoint change, const Trend& trend,
                                           const Criteria& criteria) {
   const std::vector<ChangePoint>& all = trend.findings.change_points;
@@ -42,7 +42,7 @@ std::optional<ChangePoint> what_stands_of(ChangePoint change, const Trend& trend
 }
 
 void judge_trend(const Trend& trend, const Criteria& criteria, size_t recent, HistoryCheck& check) {
-  // Of the older steps, the one from the best level says the most.
+  // Of the older regressions, the one that started from the best level is reported.
   std::optional<ChangePoint> older;
   std::optional<ChangePoint> regression;
   for (const ChangePoint& change : trend.findings.change_points) {
@@ -68,7 +68,7 @@ void judge_unmeasured(const UnmeasuredCase& one, const Criteria& criteria, size_
                          criteria.acceptance(one.name, std::nullopt) != nullptr)) {
     return;
   }
-  // An absent case's suite may only not have been run this time.
+  // An absent case is only a warning, since its suite may just not have been run this time.
   (one.kind == Kind::absent ? check.warnings : check.broken)
       .push_back(fmt::format("{} on {}: {}", one.name, one.environment->label(),
                              text_of(*check.trends, one)));

@@ -66,10 +66,10 @@ class Gatherer {
     bool wanted = false;
     std::map<NameId, Trend> trends;
     size_t measured_at = kNever;
-    const Run* fastest = nullptr;  ///< of the runs at that position
-    double seconds = 0;            ///< in that run
+    const Run* fastest = nullptr;  ///< the case's fastest run at `measured_at`
+    double seconds = 0;            ///< the case's time in that run
     size_t since = kNever;         ///< see UnmeasuredCase
-    size_t noted_at = kNever;      ///< the position that the next two describe
+    size_t noted_at = kNever;      ///< the position that `kind` and `reason` describe
     UnmeasuredCase::Kind kind = UnmeasuredCase::Kind::absent;
     std::string reason;
   };
@@ -101,7 +101,7 @@ class Gatherer {
     return {value * factor, low * factor, high * factor};
   }
 
-  /// A later run has the last word on whether a case failed, but a figure counts over a skip.
+  /// A later run decides whether a case failed, but a measurement takes precedence over a skip.
   void note_outcomes(const Run& run, size_t position) {
     for (const Figure& figure : run.figures) {
       Case& one = case_of(figure.case_id, run);
@@ -131,7 +131,7 @@ class Gatherer {
     for (const auto& [name, error] : run.failed) note(name, UnmeasuredCase::Kind::failed, error);
   }
 
-  /// Adds the figures of the run as points, or else as other values, of their trends.
+  /// Adds the run's measurements to their trends, as points or else as other values.
   void add_figures(const Run& run, size_t commit, bool as_points) {
     for (const Figure& figure : run.figures) {
       Case& one = case_of(figure.case_id, run);

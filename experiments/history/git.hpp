@@ -1,7 +1,7 @@
 #pragma once
 
-// What the repository around the working directory says of commits. Outside one, or without git,
-// it knows none.
+// These functions ask the repository around the working directory about commits. Outside a
+// repository, or without git, they find none.
 
 #include <map>
 #include <optional>
@@ -12,14 +12,14 @@ namespace fastalign::compare {
 
 struct GitCommit {
   std::string hash;
-  std::string date;  ///< the committer's, in ISO 8601
+  std::string date;  ///< the committer date, in ISO 8601
   std::string subject;
 };
 
 /// Returns git's output, or throws an InputError with its last line.
 std::string run_git(std::vector<std::string> arguments, const std::string& input = {});
 
-/// Looks up references and hashes. The names that are no commit are left out.
+/// Looks up references and hashes, and leaves out the names that are not commits.
 std::map<std::string, GitCommit> find_commits(const std::vector<std::string>& names);
 
 std::optional<GitCommit> find_commit(const std::string& name);
@@ -27,7 +27,7 @@ std::optional<GitCommit> find_commit(const std::string& name);
 /// Orders whole hashes so that ancestors come first, and otherwise by their dates.
 std::vector<std::string> in_order_of_ancestry(const std::vector<std::string>& hashes);
 
-/// Whether two ids are equal, or are a hash and its abbreviation.
+/// True if two ids are equal, or are a hash and its abbreviation.
 bool same_commit(const std::string& a, const std::string& b);
 
 bool is_hexadecimal(const std::string& text);

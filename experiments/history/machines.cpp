@@ -27,9 +27,9 @@ std::string slug_of(const std::string& text) {
   return slug;
 }
 
-/// An id is the description, which is for people, and then a hash of what tells machines apart.
+/// Returns the readable description followed by a hash of the facts that tell machines apart.
 std::string machine_id(const std::string& description, const std::string& facts) {
-  // FNV-1a, since std::hash may differ from one build to the next.
+  // This uses FNV-1a, since std::hash may differ from one build to the next.
   std::uint32_t hash = 2166136261U;
   for (const unsigned char c : facts) hash = (hash ^ c) * 16777619U;
   return fmt::format("{}{:08x}", slug_of(description), hash);
@@ -39,7 +39,7 @@ std::string machine_id(const std::string& description, const std::string& facts)
 /// CPU.
 std::string hash_in(const std::string& id) { return id.substr(id.rfind('-') + 1); }
 
-/// Two hosts that measured the same commits are machines that someone follows side by side.
+/// Returns the hosts that measured several of the same commits, and so are tracked side by side.
 std::set<std::string> lasting_hosts(const std::vector<Run>& runs) {
   std::map<std::pair<std::string, std::string>, std::set<std::string>> hosts_of_commit;
   std::map<std::pair<std::string, std::string>, int> shared_commits;
@@ -140,7 +140,7 @@ void keep_machines(std::vector<Run>& runs, const std::string& name) {
   const bool found = keep_matching(runs, is_called_so) || keep_matching(runs, is_spelled_so) ||
                      keep_matching(runs, holds_it);
   pool_like_hosts(runs);
-  // The name may be that of a pool.
+  // The name may match the id of a pool of hosts.
   if (found || keep_matching(runs, holds_it)) return;
   std::set<std::string> ids;
   for (const Run& run : runs) ids.insert(run.machine);

@@ -1,20 +1,20 @@
 #pragma once
 
-// Which runs of a history come from one machine.
+// Decides which runs of a history come from the same machine.
 
 #include "experiments/history/store.hpp"
 
 namespace fastalign::compare {
 
-/// Sets a run's machine from its results, or from the user's `name` for it. Runs of that machine
-/// which `history` holds under an id from release 0.1.0 come to share an id with it.
+/// Sets a run's machine from its results, or from the user's `name` for it. If `history` holds runs
+/// of that machine under an id from release 0.1.0, they and the new run end up with the same id.
 void identify_machine(const Results& results, const std::string& name, Run& run, History& history);
 
 /// Gives hosts with the same cores and caches one id, since hosted CI gives each run a new host.
 void pool_like_hosts(std::vector<Run>& runs);
 
-/// Pools like hosts, and keeps the runs of the machine that is called `name`, or else of those
-/// whose id holds it. Throws an InputError if there are none.
+/// Calls pool_like_hosts(), and keeps the runs of the machine that is called `name`, or else of the
+/// machines whose id contains it. Throws an InputError if there are none.
 void keep_machines(std::vector<Run>& runs, const std::string& name);
 
 }  // namespace fastalign::compare

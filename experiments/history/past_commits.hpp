@@ -14,18 +14,18 @@ namespace fastalign::compare {
 /// and with both ends. Throws an InputError if there are none.
 std::vector<GitCommit> commits_in(const std::string& range, size_t most);
 
-/// How to measure a commit. Paths are from the root of the checkout.
+/// Says how to build and measure a commit. Paths are relative to the root of the checkout.
 struct MeasurePlan {
   std::string build_command = "make";
   std::string program = "build/bin/fastalign";
   std::vector<Arguments>
-      selections;  ///< with none, `bench quick` or all of another program's cases
+      selections;  ///< what to run; if empty, `bench quick` or all of another program's cases
   std::vector<std::string> counters;
-  double timeout_seconds = 3600;  ///< of each run of the program
+  double timeout_seconds = 3600;  ///< the time limit for each run of the program
 };
 
-/// A temporary clone, so that the user's repository and working tree are only read. What one commit
-/// builds stays for the next.
+/// Builds in a temporary clone, so that the user's repository and working tree are only read. One
+/// commit's build outputs are kept for the next.
 class ScratchCheckout {
  public:
   ScratchCheckout();

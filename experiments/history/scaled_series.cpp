@@ -6,8 +6,8 @@
 namespace fastalign::compare {
 namespace {
 
-/// The standard deviation about the levels, from neighbours' differences. Their median gives a
-/// first estimate, which leaves out the few that hold a step or a spike from the second.
+/// Estimates the standard deviation about the levels from the differences between neighbours. Their
+/// median gives a first estimate, which is used to exclude steps and spikes from the second.
 double noise_of(const std::vector<double>& values) {
   constexpr double kMedianDifferenceOfUnitNormals = 0.9539;
   constexpr double kFarInMedians = 4;
@@ -84,9 +84,10 @@ double ScaledSeries::floor(size_t begin, size_t end) const {
 double ScaledSeries::share_of_mode(double level, double distance, size_t end) const {
   constexpr size_t kRecent = 100;
   constexpr double kFewestVisits = 3;
-  // At random, a visit lasts 1 / (1 - share) points on average. Reverted changes last longer.
+  // With random flips, a stay at a level lasts 1 / (1 - share) points on average. Reverted changes
+  // last longer.
   constexpr double kLongestMeanVisit = 1.75;
-  // Beyond this share it is the series' own level, and the other points are spikes.
+  // A level with a larger share is the series' own, and the other points are spikes.
   constexpr double kLargestShare = 0.7;
   const double tolerance = 4 * noise;
   if (std::abs(distance) < 2 * tolerance) return 0;
@@ -102,7 +103,7 @@ double ScaledSeries::share_of_mode(double level, double distance, size_t end) co
     elsewhere += !is_there && std::abs(values[i] - level + distance) >= tolerance ? 1 : 0;
     was_there = is_there;
   }
-  // Spikes of many sizes are no mode, though some of them fall on this level.
+  // Spikes of many sizes do not form a mode, even if some of them fall on this level.
   if (4 * elsewhere > points) return 0;
   const double share = points / static_cast<double>(end - begin);
   return share <= kLargestShare && visits >= kFewestVisits &&

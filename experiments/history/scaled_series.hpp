@@ -5,15 +5,15 @@
 
 namespace fastalign::compare {
 
-/// A series on the scale where its noise is even, with what it shows of that noise.
+/// Holds a series on the scale where its noise is uniform, with estimates of that noise.
 struct ScaledSeries {
   explicit ScaledSeries(const Series& series);
 
   double scaled(double value) const;
   double unscaled(double value) const;
-  /// The median of the points from `begin` to `end`.
+  /// Returns the median of the points from `begin` to `end`.
   double level(size_t begin, size_t end) const;
-  /// The lower quartile of those points' fastest repetitions.
+  /// Returns the lower quartile of the fastest repetitions of the points from `begin` to `end`.
   double floor(size_t begin, size_t end) const;
   /// Returns the share of the recent points before `end` that are at `level`, if the series keeps
   /// flipping to it at random from `distance` away, and otherwise zero.
@@ -29,7 +29,7 @@ struct ScaledSeries {
   double spike_chances = 0;
 };
 
-/// The spikes of each series of a group, and last those of them all.
+/// Returns the spikes of each series of a group, followed by the pooled spikes of all of them.
 std::vector<Spikes> spikes_of(const std::vector<ScaledSeries>& group);
 
 }  // namespace fastalign::compare

@@ -4,8 +4,9 @@
 
 namespace fastalign::compare {
 
-/// The spikes of one series or of many: the points that differ from two neighbours which agree.
-/// A lasting change has no such point, however often it is reverted, so it does not count as noise.
+/// Holds the spikes of one or many series. A spike is a point that differs from its two neighbours
+/// while they agree. A lasting change has no such point, however often it is reverted, so it does
+/// not count as noise.
 class Spikes {
  public:
   Spikes() = default;
@@ -14,17 +15,17 @@ class Spikes {
 
   double chances() const { return chances_; }
 
-  /// How many went at least as far as `size`, in its direction. A smaller one counts in part, since
-  /// the next spike may exceed all that have been seen.
+  /// Counts the spikes at least as large as `size`, in its direction. A smaller spike counts in
+  /// part, since the next one may exceed all that have been seen.
   double count_beyond(double size) const;
 
-  /// How many were within `tolerance` of `size`.
+  /// Counts the spikes within `tolerance` of `size`.
   double count_near(double size, double tolerance) const;
 
  private:
   struct Direction {
-    std::vector<double> sizes;  ///< sorted
-    std::vector<double> sums;   ///< of the powers of the sizes up to each
+    std::vector<double> sizes;  ///< the spikes' magnitudes, in ascending order
+    std::vector<double> sums;   ///< prefix sums of the sizes raised to the tail index
     double beyond(double size) const;
     double near(double size, double tolerance) const;
   };

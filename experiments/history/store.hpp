@@ -1,6 +1,6 @@
 #pragma once
 
-// The history store, which keeps every run that was ever added to it.
+// The history store keeps every run that was ever added to it.
 
 #include "experiments/results/results.hpp"
 
@@ -12,7 +12,7 @@ namespace fastalign::compare {
 
 inline constexpr const char* kSeconds = "seconds";
 
-/// The median and the range of a case's repetitions.
+/// Holds the median and the range of a case's repetitions.
 struct Measurement {
   double value = 0;
   double low = 0;
@@ -32,59 +32,59 @@ class Names {
   std::unordered_map<std::string, NameId> ids_;
 };
 
-/// One metric of one case, such as its seconds or its MRR.
+/// Holds one metric of one case, such as its seconds or its MRR.
 struct Figure {
   NameId case_id = 0;
   NameId metric = 0;
   Measurement measurement;
 };
 
-/// The median seconds of one step of a case, or the value of one of its tuning parameters.
+/// Holds the median seconds of one step of a case, or the value of one of its tuning parameters.
 struct CaseValue {
   NameId case_id = 0;
   NameId name = 0;
   double value = 0;
 };
 
-/// One result file, as the store keeps it. Dates are in UTC, as 2026-01-05T09:30:00Z.
+/// Holds one result file as the store keeps it. Dates are in UTC, as 2026-01-05T09:30:00Z.
 struct Run {
   std::string commit;
   std::string reference;  ///< the name that git resolved to `commit`, such as a tag
   std::string subject;
-  std::string date;    ///< the commit's place in the history
-  bool dated = false;  ///< the user gave that date, so ancestry does not overrule it
+  std::string date;    ///< the date that orders the commit in the history
+  bool dated = false;  ///< true if the user gave `date`, so that ancestry does not overrule it
   std::string measured;
-  std::string machine;  ///< an id that like machines share
+  std::string machine;  ///< an id that machines of the same kind share
   std::string machine_description;
   std::string configuration;  ///< the user's name for the build, if any
-  std::string program;        ///< empty for fastalign
+  std::string program;        ///< the benchmark program, or empty for fastalign
   Facts build;
-  // In each of these three, the items of one case are together.
+  // In each of these three vectors, the items of one case are contiguous.
   std::vector<Figure> figures;
   std::vector<CaseValue> steps;
   std::vector<CaseValue> tuning;
-  std::set<std::string> higher_is_better;      ///< such counters among the metrics
-  std::map<std::string, std::string> failed;   ///< with the error
-  std::map<std::string, std::string> skipped;  ///< with the reason
+  std::set<std::string> higher_is_better;      ///< the counters for which higher is better
+  std::map<std::string, std::string> failed;   ///< the error of each case that failed
+  std::map<std::string, std::string> skipped;  ///< the reason for each skipped case
   bool unfinished = false;
   std::vector<std::string> missing;  ///< the cases that an unfinished run did not reach
 };
 
 struct History {
   Names names;
-  std::vector<Run> runs;  ///< in the order in which they were added
-  /// The commits that git knew when runs were last added, with ancestors first.
+  std::vector<Run> runs;  ///< the runs, in the order in which they were added
+  /// Lists the commits that git knew when runs were last added, with ancestors first.
   std::vector<std::string> ancestry;
 };
 
-/// Returns nothing for JSON of another kind. Throws an InputError that names `path` for a store
-/// that is damaged or from a newer release.
+/// Parses a store, or returns nothing for JSON of another kind. Throws an InputError that names
+/// `path` for a store that is damaged or from a newer release.
 std::optional<History> parse_if_history(const std::string& text, const std::string& path);
 
-/// The same from a file, for which JSON of another kind is an error too.
+/// Reads a store like parse_if_history(), but also throws for JSON of another kind.
 History read_history(const std::string& path);
 
-/// Replaces the file whole, with a line for each run.
+/// Replaces the whole file, writing one line for each run.
 void write_history(const std::string& path, const History& history);
 
 }  // namespace fastalign::compare

@@ -5,7 +5,8 @@
 namespace fastalign::compare {
 namespace {
 
-/// The document, its list of entries and an entry are open while that entry's keys come.
+/// The parser is at this depth within an entry: the document, its entry list and the entry are
+/// open.
 constexpr size_t kEntryDepth = 3;
 // Within a table, keys at these depths name a case, then its metric or step, then a metric's field.
 constexpr int kCaseDepth = 1;

@@ -101,8 +101,8 @@ size_t place_of(const std::string& name, const History& history,
   throw InputError("the history has no commit " + name);
 }
 
-/// Returns the user's name for it, else its compiler family and build type as far as they are
-/// known.
+/// Returns the user's name for the run's configuration, or else its compiler family and build type
+/// as far as they are known.
 std::string configuration_of(const Run& run) {
   if (!run.configuration.empty()) return run.configuration;
   std::string name;
@@ -115,10 +115,11 @@ std::string configuration_of(const Run& run) {
   return name;
 }
 
-/// By configuration, and then by commit.
+/// Holds a machine's runs by configuration, and then by commit.
 using MachineRuns = std::map<std::string, std::map<size_t, std::vector<const Run*>>>;
 
-/// The first release recorded no build. Its runs begin the series of the machine's first one.
+/// Groups runs by configuration. The first release recorded no build, so its runs join the
+/// machine's first configuration.
 MachineRuns by_configuration(const std::vector<std::pair<size_t, const Run*>>& runs) {
   std::string first;
   for (const auto& [commit, run] : runs) {

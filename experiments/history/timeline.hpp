@@ -1,6 +1,6 @@
 #pragma once
 
-// Puts the runs of a history in order: by commit, and apart for each machine and configuration.
+// Orders the runs of a history by commit, separately for each machine and configuration.
 
 #include "experiments/history/store.hpp"
 
@@ -13,14 +13,14 @@ struct Commit {
   std::string first_measured;
 };
 
-/// The runs of one commit in one environment, in the order in which they were added.
+/// Holds the runs of one commit in one environment, in the order in which they were added.
 struct CommitRuns {
-  size_t commit = 0;  ///< its place in the timeline
+  size_t commit = 0;  ///< the index into Timeline::commits
   std::vector<const Run*> runs;
 };
 
-/// One machine and one configuration, which is a compiler family and a build type unless the user
-/// names it. Each case has a series of its own in each environment.
+/// An environment is one machine with one configuration, which is a compiler family and a build
+/// type unless the user names it. Each case has its own series in each environment.
 struct Environment {
   std::string machine;
   std::string machine_description;
@@ -32,10 +32,10 @@ struct Environment {
   }
 };
 
-/// It points into its history, which must outlive it.
+/// A timeline points into its History, which must outlive it.
 struct Timeline {
   const Names* names = nullptr;
-  std::vector<Commit> commits;  ///< oldest first
+  std::vector<Commit> commits;  ///< the commits, oldest first
   std::vector<Environment> environments;
 };
 
@@ -43,7 +43,7 @@ struct Timeline {
 /// working directory, as far as it knows them.
 void update_from_git(History& history);
 
-/// Keeps the configurations whose names hold `configuration`, and the commits up to `newest`, where
+/// Keeps the configurations whose names contain `configuration`, and the commits up to `newest`, if
 /// those are given. Throws an InputError if either matches nothing.
 Timeline timeline_of(const History& history, const std::string& configuration = {},
                      const std::string& newest = {});

@@ -8,16 +8,17 @@
 
 namespace fastalign::compare {
 
-/// One metric of one case in one environment. Where a commit was measured more than once, its point
-/// is from the run in which the case was fastest, since a disturbance only adds time.
+/// A trend follows one metric of one case in one environment. If a commit was measured more than
+/// once, its point is from the run in which the case was fastest, since a disturbance only adds
+/// time.
 struct Trend {
   const Environment* environment = nullptr;
   std::string name;
   NameId case_id = 0;
   std::string metric;
   Series series;
-  std::vector<const Run*> runs;                ///< of each point
-  std::multimap<size_t, double> other_values;  ///< from a point's other runs, by its index
+  std::vector<const Run*> runs;                ///< the run that each point comes from
+  std::multimap<size_t, double> other_values;  ///< the values of a point's other runs, by its index
   SeriesFindings findings;
 
   bool is_worse(const ChangePoint& change) const {
@@ -25,19 +26,19 @@ struct Trend {
   }
 };
 
-/// A case that has had a figure or has failed, and has no figure at its environment's newest
-/// commit. The JSON lists these as "lapses".
+/// Describes a case that was measured or failed at some commit, and has no measurement at its
+/// environment's newest commit. The JSON lists these as "lapses".
 struct UnmeasuredCase {
   enum class Kind { failed, unfinished, skipped, absent };
 
   const Environment* environment = nullptr;
   std::string name;
   Kind kind = Kind::absent;
-  size_t since = 0;  ///< the first of the environment's commits, in a row, that have no figure
+  size_t since = 0;  ///< the first of the environment's consecutive commits without a measurement
   std::string reason;
 };
 
-/// It points into its timeline, which must outlive it.
+/// The trends point into their Timeline, which must outlive them.
 struct Trends {
   const Timeline* timeline = nullptr;
   std::vector<Trend> series;
@@ -48,17 +49,17 @@ struct Trends {
   }
 };
 
-/// Gathers the series, and leaves their findings empty. Throws an InputError if the filter takes no
-/// case.
+/// Gathers the series, and leaves their findings empty. Throws an InputError if the filter matches
+/// no case.
 Trends gather_trends(const Timeline& timeline, const bench::NameFilter& filter);
 
 /// Gathers the series, and finds their change points.
 Trends trends_of(const Timeline& timeline, const Criteria& criteria);
 
-/// What else changed where a trend did.
+/// Lists what else changed at a trend's change point.
 struct ChangeCauses {
-  std::optional<StepLoss> step;         ///< only where time was lost
-  std::vector<Difference> differences;  ///< of the build and the tuning
+  std::optional<StepLoss> step;         ///< the step that lost the most time, if time was lost
+  std::vector<Difference> differences;  ///< the changes in the build and the tuning
 };
 
 ChangeCauses causes_of(const Trends& trends, const Trend& trend, const ChangePoint& change);

@@ -9,7 +9,7 @@
 namespace fastalign::bench {
 namespace {
 
-/// The number that follows these words at the start of a line, divided by `unit`.
+/// Returns the number that follows these words at the start of a line, divided by `unit`.
 std::optional<double> number_after(const std::string& output, const Cells& words, double unit = 1) {
   for (const std::string_view line : split_at_any(output, "\r\n")) {
     const Cells cells = split_at_any(line, " \t:@");

@@ -5,7 +5,8 @@
 
 namespace fastalign::bench {
 
-/// What the program of the paper's authors prints. Its scores are the means of both directions.
+/// Holds what the program of the paper's authors prints. Its scores are the means of both
+/// directions.
 struct AuthorsOutput {
   std::optional<double> cpu_build_seconds;
   std::optional<double> gpu_build_seconds;
@@ -14,7 +15,7 @@ struct AuthorsOutput {
   std::optional<double> mrr;
 };
 
-/// A figure that is absent, or not a finite number, stays empty.
+/// A value that is absent, or is not a finite number, stays empty.
 AuthorsOutput parse_authors_output(const std::string& output);
 
 }  // namespace fastalign::bench

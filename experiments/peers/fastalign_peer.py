@@ -1,4 +1,4 @@
-"""An adapter's side of the protocol of docs/peers.md. It needs NumPy alone."""
+"""Implements an adapter's side of the protocol in docs/peers.md. It needs only NumPy."""
 
 import json
 import os
@@ -42,7 +42,7 @@ class Task:
 
 
 class Clock:
-    """Wall and CPU seconds. Either call does nothing if the clock is in that state already."""
+    """Measures wall and CPU seconds. Starting or stopping it twice in a row has no effect."""
 
     def __init__(self) -> None:
         self.seconds = self.cpu_seconds = 0.0
@@ -68,7 +68,7 @@ def dense_adjacency(graph: Graph, nodes: int) -> NDArray[np.float64]:
 
 
 def matching_matrix(pairs: Iterable[tuple[int, int]], task: Task) -> NDArray[np.bool_]:
-    """The scores of an aligner that gives a matching. Pairs with a node of padding are left out."""
+    """Turns a matching into a score matrix, leaving out the pairs with a padding node."""
     matrix = np.zeros((task.graph1.nodes, task.graph2.nodes), np.bool_)
     for row, column in pairs:
         if row < task.graph1.nodes and column < task.graph2.nodes:
@@ -92,13 +92,13 @@ def read_task(request: dict[str, Any]) -> Task:
 
 
 def write_matrix(path: str, matrix: NDArray[Any], task: Task) -> str:
-    """Returns the type. Nothing is narrowed, which would make ties."""
+    """Writes the scores and returns their type. It keeps their precision, to avoid new ties."""
     shape = (task.graph1.nodes, task.graph2.nodes)
     if matrix.shape != shape or matrix.dtype.kind not in "biuf":
         raise ValueError(f"the matrix is {matrix.shape} of {matrix.dtype}, not {shape} of reals")
     kind = "<f4" if np.can_cast(matrix.dtype, "<f4") else "<f8"
     with open(path, "wb") as file:
-        # By rows, since a copy of the whole would count as the aligner's memory.
+        # This writes row by row, since a whole copy would count as the aligner's memory.
         for row in matrix:
             file.write(row.astype(kind).tobytes())
     return kind

@@ -23,7 +23,7 @@ class Fugal:
                 f"{sys.executable} cannot import FUGAL ({error}): pass --peer-python PYTHON, "
                 "which has its requirements"
             ) from error
-        # As in our kernels. Threads take the mode when they start, so this precedes all work.
+        # Our kernels flush denormals too. Threads inherit the mode, so it is set before any work.
         torch.set_flush_denormal(True)
         torch.set_num_threads(task.threads)
         defaults = defaults_of(self.library.predict_alignment)

@@ -5,7 +5,7 @@
 
 namespace fastalign::bench {
 
-/// A file with no name on any disk, so that nothing is left of it however this process ends.
+/// This file lives only in memory, so nothing is left of it however this process ends.
 class MemoryFile {
  public:
   MemoryFile();
@@ -15,16 +15,16 @@ class MemoryFile {
 
   int descriptor() const { return descriptor_; }
 
-  /// By which another process opens it.
+  /// Returns the path by which another process can open the file.
   std::string path() const;
 
   std::size_t size() const;
 
-  /// These leave the descriptor's position alone.
+  /// These two leave the descriptor's file offset unchanged.
   void write(const void* data, std::size_t bytes) const;
   void read(void* data, std::size_t bytes, std::size_t offset) const;
 
-  /// The last `most` bytes.
+  /// Returns up to `most` bytes from the end of the file.
   std::string tail(std::size_t most) const;
 
  private:

@@ -18,7 +18,7 @@ namespace {
 namespace fs = std::filesystem;
 using nlohmann::json;
 
-// The quickest first, so that a run that is cut short has the most to show.
+// The quickest come first, so that a run that is cut short has the most to show.
 constexpr std::array kBaselines{"parrot", "final", "bright", "nettrans", "joena", "slotalign"};
 constexpr const char* kEveryProblem = "*";
 
@@ -147,7 +147,7 @@ PeerCall call_for(const PeerSupply& supply, const std::string& method, const std
   const fs::path adapter = own != supply.adapters.end()
                                ? fs::absolute(own->second)
                                : fs::path(supply.folder) / "planetalign_adapter.py";
-  // -B leaves the checkout as it is.
+  // -B keeps Python from writing bytecode files into the checkout.
   if (is_python(adapter) && method != kAuthorsMethod)
     call.command = {supply.python.empty() ? "python3" : supply.python, "-B"};
   call.command.push_back(adapter);

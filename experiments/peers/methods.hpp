@@ -1,6 +1,6 @@
 #pragma once
 
-// The aligners that run beside ours, and how the user supplies them.
+// Describes the other aligners (peers) that are compared with ours, and how the user supplies them.
 
 #include <map>
 #include <string>
@@ -12,11 +12,11 @@ inline constexpr const char* kOurMethod = "fastalign";
 inline constexpr const char* kAuthorsMethod = "authors";
 
 struct PeerSupply {
-  std::string checkout;                         ///< of PlanetAlign
-  std::string python;                           ///< if empty, python3 on the PATH
-  std::map<std::string, std::string> adapters;  ///< the user's own, by the method's name
+  std::string checkout;  ///< the path of a PlanetAlign checkout
+  std::string python;    ///< the interpreter, or empty for python3 on the PATH
+  std::map<std::string, std::string> adapters;  ///< the user's own adapters, by method name
   std::string settings_file;
-  std::string folder;  ///< where our Python files are
+  std::string folder;  ///< the folder of our Python adapters
   std::string fugal_checkout{};
   bool scipy = false;
   std::string authors{};  ///< the program of the paper's authors
@@ -27,7 +27,7 @@ struct PeerSupply {
   }
 };
 
-/// What starts one peer on one problem.
+/// Holds what is needed to start one peer on one problem.
 struct PeerCall {
   std::vector<std::string> command;  ///< empty if the peer was not supplied
   std::string folder;
@@ -35,16 +35,16 @@ struct PeerCall {
   std::string overrides = "{}";  ///< the user's settings, as JSON
 };
 
-/// A limit of zero is none.
+/// Holds the limits on time and memory, where zero means no limit.
 struct Caps {
   double seconds = 0;
   double bytes = 0;
 };
 
-/// Ours, the paper's six baselines, and the user's own.
+/// Returns FastAlign, the paper's six baselines, and the user's own methods.
 std::vector<std::string> known_methods(const PeerSupply& supply);
 
-/// One of the paper's six.
+/// True for the paper's six baseline methods.
 bool is_baseline(const std::string& method);
 
 /// Adds the adapters that we ship for the peers that were asked for, once `folder` is known.

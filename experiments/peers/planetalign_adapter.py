@@ -18,7 +18,7 @@ WARM_UP_NODES = 64
 
 
 def warm_up_task(task: Task) -> Task:
-    """Two rings, on which a method does its lazy imports and starts its threads."""
+    """Returns a task of two rings, which makes a method finish its imports and start threads."""
     nodes = np.arange(WARM_UP_NODES)
     edges = np.hstack([[nodes, np.roll(nodes, step)] for step in (1, -1)])
     attributes = np.random.default_rng(0).random((len(nodes), task.graph1.attributes.shape[1]))
@@ -40,7 +40,7 @@ class Baseline:
             ) from error
         if task.device == "cuda" and not self.torch.cuda.is_available():
             raise Skip("the peer's PyTorch finds no CUDA device")
-        # As in our kernels. Threads take the mode when they start, so this precedes all work.
+        # Our kernels flush denormals too. Threads inherit the mode, so it is set before any work.
         self.torch.set_flush_denormal(True)
         self.torch.set_num_threads(task.threads)
         self.dtype = self.torch.float64 if task.precision == "f64" else self.torch.float32
@@ -71,7 +71,7 @@ class Baseline:
         }
 
     def flushes_denormals(self) -> bool:
-        """Whether a product underflows to zero bits on all CPU threads, which share a long one."""
+        """True if a product that is long enough to use all CPU threads underflows to zero."""
         tiny = self.torch.full((self.torch.get_num_threads() << 16,), 1e-30)
         return not (tiny * 1e-10).view(self.torch.int32).any()
 
@@ -86,7 +86,7 @@ class Baseline:
         return settings | published | task.settings, source
 
     def leave_out_scoring(self, method: str) -> None:
-        """Every method scores each epoch for its log, and none acts on the score."""
+        """Turns off the scoring after each epoch, which every method does only for its log."""
 
         def no_mrr(*_: Any, **__: Any) -> float:
             if method == "nettrans":

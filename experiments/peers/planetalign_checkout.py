@@ -1,4 +1,4 @@
-"""What a checkout of PlanetAlign says of itself: its commit and its settings."""
+"""Reads the commit and the settings of a PlanetAlign checkout."""
 
 import ast
 import inspect
@@ -9,7 +9,7 @@ from pathlib import Path
 from typing import Any
 
 EXAMPLE = "docs/source/get_started/example.rst"
-# These follow from the case.
+# The harness sets these arguments, so they are not settings of a method.
 NOT_SETTINGS = {"dtype", "save_log", "verbose"}
 
 

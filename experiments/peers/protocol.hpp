@@ -1,6 +1,6 @@
 #pragma once
 
-// Our side of the protocol of docs/peers.md.
+// Implements our side of the protocol in docs/peers.md.
 
 #include "experiments/peers/memory_file.hpp"
 #include "pipeline/align.hpp"
@@ -12,12 +12,12 @@
 
 namespace fastalign::bench {
 
-/// `task` has the method and its settings. The graphs and the anchors go into `files`, and the test
-/// pairs nowhere.
+/// Builds the request from `task`, which has the method and its settings. The graphs and the
+/// anchors go into `files`. The peer never gets the test pairs.
 std::string request_for(nlohmann::json task, const Problem& problem, const MemoryFile& matrix,
                         std::list<MemoryFile>& files);
 
-/// The adapter's lines as one object. What is malformed becomes its `error`.
+/// Merges the adapter's lines into one object, and reports malformed output as its `error`.
 nlohmann::json parse_reply(const std::string& output);
 
 /// Throws a std::runtime_error unless the file holds n1 × n2 numbers of that type.

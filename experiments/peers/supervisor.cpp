@@ -66,14 +66,15 @@ double resident_bytes(const std::vector<pid_t>& processes) {
   return pages * static_cast<double>(sysconf(_SC_PAGESIZE));
 }
 
-/// While it lives, orphans become our children, and what would kill us only sets `told_to_stop`.
+/// While this object lives, orphaned descendants become our children, and signals that would kill
+/// us only set `told_to_stop`.
 class Guardianship {
  public:
   Guardianship() {
     prctl(PR_SET_CHILD_SUBREAPER, 1);
     handle_signals([](int /*number*/) { told_to_stop = true; });
     prctl(PR_SET_PDEATHSIG, SIGTERM);
-    // Out of reach of a SIGKILL for bench's process group, or for its name.
+    // A new session and name keep us out of reach of a SIGKILL for bench's process group or name.
     setsid();
     prctl(PR_SET_NAME, "peer-supervisor");
   }
@@ -146,7 +147,7 @@ Supervised supervise(const Command& command, Caps caps) {
     const Guardianship guardianship;
     const pid_t child =
         start_child(command, input.descriptor(), output.descriptor(), errors.descriptor());
-    // If memory runs out between two ticks, the kernel is to pick the peer.
+    // If memory runs out between two ticks, this makes the OOM killer pick the peer.
     std::ofstream(proc_file(child, "oom_score_adj")) << 1000;
     watch(child, caps, output, errors, result);
   }

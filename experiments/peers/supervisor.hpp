@@ -9,17 +9,17 @@ namespace fastalign::bench {
 
 struct Supervised {
   std::string output;
-  std::string errors;   ///< the end of standard error
-  std::string failure;  ///< as in Completion
+  std::string errors;   ///< the last part of its standard error
+  std::string failure;  ///< how it failed, as in Completion::failure
   bool out_of_time = false;
   bool out_of_memory = false;
-  double peak_bytes = 0;  ///< resident, of all its processes together
+  double peak_bytes = 0;  ///< the peak resident memory of all its processes together
   double cpu_seconds = 0;
 };
 
-/// Runs a program that we did not write, and ends every process that it started: when it ends, at
-/// a cap, and when our parent dies. The time cap starts again at the program's first output, so
-/// that its imports do not count. Only for a worker: it must have no other children.
+/// Runs a third-party program, and kills every process that it started when it ends, when it
+/// exceeds a cap, or when our parent dies. The time cap restarts at the program's first output, so
+/// that its imports do not count. Call it only in a worker, which must have no other children.
 Supervised supervise(const Command& command, Caps caps);
 
 }  // namespace fastalign::bench

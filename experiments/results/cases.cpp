@@ -18,7 +18,7 @@ namespace {
 
 using nlohmann::json;
 
-/// The places of one case's rows in the file. Aggregates are by name, such as "mean".
+/// Holds the indices of one case's rows in the file. Aggregates are by name, such as "mean".
 struct CaseRows {
   std::string name;
   std::vector<size_t> iterations;
@@ -92,7 +92,7 @@ CaseResult case_of_rows(const json& rows, const std::vector<size_t>& places,
 }
 
 int repetitions_behind(const std::string& name, const json& mean) {
-  // An aggregate's `iterations` counts them from Google Benchmark 1.5 on.
+  // From Google Benchmark 1.5 on, an aggregate's `iterations` is the number of repetitions.
   if (mean.contains("run_type")) return std::max(mean.value("iterations", 1), 1);
   constexpr int kAssumedRepetitions = 3;
   constexpr std::string_view kRepeats = "/repeats:";
@@ -121,7 +121,7 @@ CaseResult case_of_aggregates(const json& rows, const CaseRows& own,
   return result;
 }
 
-/// A row's case, and which of its aggregates the row is, if any.
+/// Names a row's case, and which of its aggregates the row is, if any.
 struct RowName {
   std::string name;
   std::optional<std::string> aggregate;
@@ -146,7 +146,7 @@ RowName name_of_row(const json& row, const std::unordered_set<std::string>& all_
   return {name, {}};
 }
 
-/// A name, and Google Benchmark's two indices of the benchmark.
+/// Identifies a case by its name and Google Benchmark's family and instance indices.
 using CaseKey = std::tuple<std::string, int, int>;
 
 }  // namespace

@@ -10,7 +10,7 @@ namespace fastalign::compare {
 std::vector<CaseResult> cases_of(const nlohmann::json& rows, bool by_family,
                                  const std::vector<std::string>& counters);
 
-/// The name of the `occurrence`th benchmark that is registered as `name`, counted from 1.
+/// Returns the name of the `occurrence`th benchmark that is registered as `name`, counted from 1.
 std::string numbered_name(const std::string& name, size_t occurrence);
 
 }  // namespace fastalign::compare

@@ -87,8 +87,8 @@ bool is_debug_build(const Facts& build) {
   return holds("type", "debug") || holds("flags", "-o0") || holds("flags", "-fsanitize");
 }
 
-/// Returns nothing for our own files, and for a version such as v0.0.0, which a library that was
-/// built outside its repository reports.
+/// Says whether this Google Benchmark divides times by the threads. Returns nothing for our own
+/// files, and for a version such as v0.0.0, which a library built outside its repository reports.
 std::optional<bool> divides_by_threads(const Facts& build) {
   const auto found = build.find("library_version");
   if (found == build.end()) return std::nullopt;
@@ -156,7 +156,8 @@ std::string text_of(const std::vector<Difference>& differences) {
 
 std::vector<Difference> machine_differences(const Results& a, const Results& b) {
   std::vector<Difference> found = differences(a.machine, b.machine);
-  // Like nodes of a cluster can be compared, but without the CPU's model nothing shows them alike.
+  // Identical cluster nodes can be compared, but without the CPU model we cannot tell that they
+  // are.
   const bool models_known = a.machine.count("cpu") > 0 && b.machine.count("cpu") > 0;
   if (!models_known && !a.host.empty() && !b.host.empty() && a.host != b.host) {
     found.push_back({"host_name", a.host, b.host});

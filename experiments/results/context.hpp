@@ -1,12 +1,12 @@
 #pragma once
 
-// The machine and the build that a result file describes.
+// Reads and compares the machine and the build that a result file describes.
 
 #include "experiments/results/results.hpp"
 
 namespace fastalign::compare {
 
-/// Everything of a file but its cases.
+/// Returns Results with everything filled in except the cases.
 Results results_with_context(const nlohmann::json& context);
 
 struct Difference {
@@ -15,13 +15,13 @@ struct Difference {
   std::string after;
 };
 
-/// The facts that both know and that differ.
+/// Returns the facts that both sides have, with different values.
 std::vector<Difference> differences(const Facts& before, const Facts& after);
 
-/// Such as "compiler: GNU 12 against GNU 13; seed: 0 against 1".
+/// Returns a text such as "compiler: GNU 12 against GNU 13; seed: 0 against 1".
 std::string text_of(const std::vector<Difference>& differences);
 
-/// Empty for machines whose times can be compared.
+/// Returns no differences if times from the two machines can be compared.
 std::vector<Difference> machine_differences(const Results& a, const Results& b);
 
 /// Google Benchmark divided the real_time of a case by its threads until version 1.9.0. This is the

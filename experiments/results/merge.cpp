@@ -27,7 +27,7 @@ struct Shard {
   json warnings;
 };
 
-/// By index.
+/// Holds the shards by their index.
 using Shards = std::map<int, Shard>;
 
 Facts run_of(const json& context) {
@@ -38,7 +38,7 @@ Facts run_of(const json& context) {
           {"graphs_digest", context.value("graphs_digest", "none")}};
 }
 
-/// Earlier releases did not record it.
+/// Returns the digest of the selected cases, which earlier releases did not record.
 Facts selection_of(const json& context) {
   const json& shard = context.at("shard");
   return shard.contains("cases_digest") ? Facts{{"cases_digest", shard.at("cases_digest").dump()}}
@@ -71,7 +71,7 @@ void check_alike(const Shard& a, const Shard& b, bool force) {
   refuse(machine_differences(a.results, b.results), "machines", advice);
   refuse(differences(program_of(a.context), program_of(b.context)), "builds", advice);
   if (!are_shards) return;
-  // Unlike machines may name the same cases differently, as by their threads.
+  // Different machines may name the same cases differently, for example by their thread counts.
   refuse(differences(selection_of(a.context), selection_of(b.context)), "selections of cases",
          advice);
 }

@@ -6,12 +6,12 @@
 namespace fastalign::compare {
 
 struct MergeOptions {
-  bool partial = false;  ///< accept missing and unfinished shards
-  bool force = false;    ///< accept shards from different machines or builds
+  bool partial = false;  ///< true to accept missing and unfinished shards
+  bool force = false;    ///< true to accept shards from different machines or builds
 };
 
 /// Joins the files of `bench --shard` into the JSON that one run would have written. Throws an
-/// InputError where they are not the shards of one run, each once.
+/// InputError unless they are the shards of one run, each given once.
 std::string merge_shards(const std::vector<std::string>& paths, const MergeOptions& options);
 
 }  // namespace fastalign::compare

@@ -12,7 +12,7 @@ namespace {
 
 using nlohmann::json;
 
-/// What must agree between the repetitions of a case, though its name does not say it.
+/// Returns the conditions that must agree between a case's repetitions but are not in its name.
 json conditions_of(const json& row) {
   json conditions{row.value("min_time", json()), row.at("problem").value("digest", json()),
                   row.value("/peer/overrides"_json_pointer, json())};
@@ -22,7 +22,7 @@ json conditions_of(const json& row) {
   return conditions;
 }
 
-/// The keys that say what a case is for, from all the suites that have it.
+/// Collects the keys that say what a case is for, from all the suites that have it.
 json labels_of(const std::vector<json>& parts) {
   json labels{{"suites", json::array()}, {"studies", json::array()}};
   for (const json& part : parts) {
@@ -41,7 +41,8 @@ json labels_of(const std::vector<json>& parts) {
 
 json pooled_case(std::vector<json> parts, std::set<std::string>& warnings) {
   const json labels = labels_of(parts);
-  // A failure is never hidden, and only the accuracy study's first row traces the MRR.
+  // Failures sort first, so that they are never hidden. The accuracy study comes next, since only
+  // its first row traces the MRR.
   const auto order = [](const json& part) {
     if (!bench::is_measured(part[0])) return part[0].contains("skipped") ? 3 : 0;
     return bench::is_in_study(part[0], "accuracy") ? 1 : 2;

@@ -15,7 +15,8 @@ using nlohmann::json;
 struct Shape {
   const char* path;  ///< keys between slashes, with * for each item of a list
   const char* type;
-  const char* keys = "";  ///< of the members that have that type; if none, the part itself has it
+  /// This names the members that must have that type. If it is empty, the part itself must have it.
+  const char* keys = "";
 };
 
 const std::vector<Shape> kShapes{

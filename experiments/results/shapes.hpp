@@ -6,8 +6,8 @@
 
 namespace fastalign::compare {
 
-/// Why a file of results could not be read: the first of its parts that is missing or of the wrong
-/// type, by its place in the file. It is `otherwise` if no such part is known.
+/// Explains why a result file could not be read, by naming the first part that is missing or has
+/// the wrong type. Returns `otherwise` if it finds no such part.
 std::string misshapen_part(const nlohmann::json& document, const std::string& otherwise);
 
 }  // namespace fastalign::compare

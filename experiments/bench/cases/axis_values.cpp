@@ -19,7 +19,7 @@ namespace {
 
 constexpr std::int64_t kMostNodes = std::numeric_limits<Index>::max();
 constexpr std::int64_t kMostRanks = 100000;
-// Fewer leave no pair to test on once the anchors are drawn.
+// Fewer nodes would leave no pair to test on once the anchors are drawn.
 constexpr std::int64_t kFewestNodes = 2;
 
 void respell_counts(const char* flag, std::vector<std::string>& values, std::int64_t least,
@@ -34,7 +34,7 @@ std::string respelled(const ModelParameter& parameter, const std::string& text) 
   const std::string flag = spelled(parameter.name);
   Parameters trial;
   trial.schedule = Schedule::fixed;
-  // The sum of the three has a lower bound, which only a whole case can be held to.
+  // The sum of these three has a lower bound, which can only be checked for a complete case.
   trial.lambda_p = trial.lambda_n = trial.lambda_a = 1;
   parameter.field.set(
       trial, !parameter.words.empty() ? parameter.value_of(text)

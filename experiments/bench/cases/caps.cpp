@@ -15,7 +15,7 @@ void set_caps(std::vector<Case>& cases, Caps given) {
     benchmark.caps = given;
     if (benchmark.method.empty()) continue;
     if (given.seconds == 0) benchmark.caps.seconds = standard.seconds;
-    // Our own cases are held to the memory of their device anyway.
+    // Our own cases are limited by the memory of their device anyway.
     if (given.bytes == 0 && benchmark.is_peer()) benchmark.caps.bytes = standard.bytes;
   }
 }
@@ -32,7 +32,7 @@ bool would_recur(const json& row, Caps caps) {
 }
 
 std::string why_hopeless(const Case& benchmark, const Case& other, const json& row) {
-  // Our own cases know their memory beforehand.
+  // Our own cases estimate their memory beforehand, so only the time cap matters for them.
   const bool is_time = row.value("/exceeded/resource"_json_pointer, "") == "time";
   if (!(is_time || benchmark.is_peer()) || !would_recur(row, benchmark.caps)) return {};
   const ProblemSize size = expected_size(benchmark.problem);

@@ -1,6 +1,6 @@
 #pragma once
 
-// The time and the memory that a case may take.
+// Caps are the limits on the time and the memory that a case may use.
 
 #include "experiments/bench/cases/case.hpp"
 
@@ -11,14 +11,15 @@
 
 namespace fastalign::bench {
 
-/// A case that names its method has both caps, whether or not they are given.
+/// Gives every case the `given` caps. In comparisons with other aligners, a cap that is not given
+/// has a default: one hour, and for the other aligners 90% of the available memory.
 void set_caps(std::vector<Case>& cases, Caps given);
 
-/// Whether the case of this row met a cap that it would meet again.
+/// True if the row's case exceeded a cap, and would exceed it again under `caps`.
 bool would_recur(const nlohmann::json& row, Caps caps);
 
-/// Why a case is not worth starting, if `other` is the same on a smaller problem, and its `row`
-/// shows it at a cap; or nothing.
+/// Returns a reason to skip `benchmark` if `other` is the same case on a smaller problem and its
+/// `row` shows that it exceeded a cap. Otherwise returns an empty string.
 std::string why_hopeless(const Case& benchmark, const Case& other, const nlohmann::json& row);
 
 }  // namespace fastalign::bench

@@ -11,9 +11,9 @@ namespace fastalign::bench {
 /// the name, or after a `-` by one that does not.
 class NameFilter {
  public:
-  /// Takes every name.
+  /// Creates a filter that accepts every name.
   NameFilter() = default;
-  /// Throws an InputError that names the flag.
+  /// Throws an InputError that names `flag` if `text` is not an acceptable expression.
   NameFilter(const std::string& flag, std::string text);
 
   bool takes(const std::string& name) const;

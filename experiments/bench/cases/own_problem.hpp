@@ -1,7 +1,7 @@
 #pragma once
 
 // The user's own graphs are read once, so that they may come from a pipe and cannot change during a
-// run. Workers find them in a file in memory, which goes when this process does.
+// run. Workers read them from an in-memory file, which disappears when this process ends.
 
 #include "pipeline/align.hpp"
 
@@ -10,22 +10,23 @@
 namespace fastalign::bench {
 
 struct OwnProblem {
-  std::string name;  ///< empty for none
+  std::string name;  ///< the problem's name, or empty if the user gave no graphs
   std::string path;
   std::string digest;
   ProblemSize size{};
   bool has_test_pairs = false;
   bool drew_anchors = false;
-  bool is_matrix = false;      ///< a single one, whose rows and columns are the size's node counts
-  double largest_row_sum = 0;  ///< of the sizes of that matrix's values
+  bool is_matrix = false;  ///< true for a single matrix, whose shape is stored as the node counts
+  double largest_row_sum = 0;  ///< that matrix's largest row sum of absolute values
 };
 
-/// The files' stems, in letters that a case's name can hold.
+/// Builds a name from the files' stems, using only characters that are valid in a case's name.
 std::string name_for_files(const std::vector<std::string>& sources);
 
 OwnProblem keep_for_workers(const std::string& name, const Problem& problem, bool drew_anchors);
 
-/// On several ranks, each calls it and takes the first one's.
+/// Loads a problem that keep_for_workers() stored. On several ranks, every rank must call it, and
+/// all receive the first rank's problem.
 Problem load_kept(const OwnProblem& own);
 
 }  // namespace fastalign::bench

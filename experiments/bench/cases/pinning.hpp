@@ -5,7 +5,8 @@
 
 namespace fastalign::bench {
 
-/// The OpenMP placement and waiting variables that cases run with: the user's, else ours.
+/// Returns the OpenMP placement and wait-policy variables that cases run with. The user's settings
+/// take precedence over our defaults.
 std::map<std::string, std::string> pinning();
 
 }  // namespace fastalign::bench

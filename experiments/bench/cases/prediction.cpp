@@ -18,7 +18,7 @@ namespace {
 
 // A process touches each new page once, and the system clears it first.
 constexpr double kPassesOverNewMemory = 4;
-// The sweeps of the position solver at its default tolerance.
+// The position solver takes about this many sweeps at its default tolerance.
 constexpr double kSweeps = 22;
 // The kernels of an alignment hold several matrices in cache, and are slower than the probes.
 constexpr double kOverProbes = 1.25;
@@ -26,7 +26,7 @@ constexpr double kOverProbes = 1.25;
 constexpr double kBaselineOverDense = 4;
 constexpr double kAuthorsOverLibrary = 2.5;
 
-/// The rates of a case's own threads, ranks and precision.
+/// Scales the rates to the case's threads, ranks and precision.
 Rates scaled(Rates rates, const Case& benchmark) {
   const Backend& backend = backend_of(benchmark.variant.device);
   const double share =
@@ -40,7 +40,7 @@ Rates scaled(Rates rates, const Case& benchmark) {
   return rates;
 }
 
-/// For a step that gathers or multiplies.
+/// Predicts the time of a matrix product as the larger of its compute time and its memory time.
 double product_seconds(const Work& work, Products products, const Rates& rates) {
   const double flops = products == Products::blocked   ? rates.blocked_flops
                        : products == Products::library ? rates.library_flops

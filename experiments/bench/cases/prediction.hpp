@@ -1,6 +1,6 @@
 #pragma once
 
-// How long a case will take, from the work that its kernels declare.
+// Predicts how long a case will take from the work that its kernels declare.
 
 #include "experiments/bench/cases/case.hpp"
 
@@ -9,9 +9,9 @@
 
 namespace fastalign::bench {
 
-/// What a device does in a second, on all the threads that are available.
+/// Holds a device's throughput per second, on all available threads.
 struct Rates {
-  double bytes = 0;  ///< of a transposition that outgrows the caches
+  double bytes = 0;  ///< the bandwidth of a transposition that does not fit in cache
   double blocked_flops = 0;
   double library_flops = 0;
   double dense_flops = 0;
@@ -21,15 +21,16 @@ struct Rates {
 /// Times four small kernels on the threads of this process, which takes about a second.
 Rates measure_rates(Device device);
 
-/// Those of a modest machine.
+/// Returns the rates of a modest machine, without measuring anything.
 Rates nominal_rates(Device device, int threads);
 
-/// The same on every machine, so that all shards agree on it. It loads nothing.
+/// Estimates a case's time without loading its problem. The estimate is the same on every machine,
+/// so that all shards agree on it.
 double nominal_seconds(const Case& benchmark);
 
 struct Prediction {
   double repetition = 0;  ///< the seconds that the case will report
-  double whole = 0;       ///< those of all its processes, with loading and checks
+  double whole = 0;       ///< the seconds of all its processes, including loading and checks
 };
 
 class Predictor {
@@ -37,10 +38,11 @@ class Predictor {
   /// `rates_of` is called once for each device that is needed.
   Predictor(const Kernels& kernels, int processes, std::function<Rates(Device)> rates_of);
 
-  /// That of one run of a kernel. It loads each problem once if its cases follow each other.
+  /// Returns the work of one run of the case's kernel. Consecutive cases on one problem load it
+  /// once.
   Work kernel_work(const Case& benchmark);
 
-  /// For a case that why_skipped() lets run.
+  /// Requires a case that why_skipped() allows to run.
   Prediction predict(const Case& benchmark);
 
  private:

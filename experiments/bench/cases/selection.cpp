@@ -32,7 +32,7 @@ void keep_matching(std::vector<Case>& cases, const std::string& filter) {
   }
 }
 
-/// A flag that changes nothing is a mistake, and would pass for a measurement of what it names.
+/// Rejects a flag that affects no case, since the results would appear to measure what it names.
 void require_effect(const AxisValues& given, const PeerSupply& peers,
                     const std::vector<Case>& cases) {
   const auto require = [&](const Values& values, const char* flag, const char* need, auto applies) {
@@ -74,7 +74,8 @@ std::vector<Case> select_cases(Selection selection, const Kernels& kernels) {
   validate(selection.peers);
   for (const std::string& name : given.methods)
     find_name(name, known_methods(selection.peers), "method");
-  // One of the two picks among the ablation's rungs; both spell out the variants.
+  // Either of --products and --fusion alone selects among the ablation's steps. With both, all
+  // their combinations run.
   const bool rungs_only =
       given.variants.at("products").empty() || given.variants.at("fusion").empty();
   std::vector<Case> cases;
@@ -120,8 +121,8 @@ Shard parse_shard(const std::string& text) {
 }
 
 std::vector<Case> cases_of_shard(const std::vector<Case>& cases, Shard shard) {
-  // Dealt from the longest down, back and forth. Unlike packing by time, that stays balanced when
-  // the longest turn out too large for memory.
+  // Cases are dealt to the shards longest first, back and forth. Unlike packing by time, that stays
+  // balanced when the longest turn out too large for memory.
   std::vector<std::pair<double, size_t>> by_length;
   for (size_t place = 0; place < cases.size(); ++place) {
     by_length.emplace_back(-nominal_seconds(cases[place]), place);

@@ -30,7 +30,7 @@ using KeyReader = std::function<void(const json&)>;
 constexpr int kUsualRepetitions = 3;
 constexpr double kUsualKernelSeconds = 0.2;
 
-/// A key that is given twice would silently lose its first value.
+/// Parses a study and rejects repeated keys, which would silently lose their first value.
 json parse_study(std::string_view text) {
   constexpr int kDeepest = 8;
   std::vector<std::set<std::string>> keys;
@@ -50,7 +50,7 @@ json parse_study(std::string_view text) {
   }
 }
 
-/// As the command line would spell it.
+/// Returns the value as the command line would spell it.
 std::string text_of(const json& value) {
   if (value.is_string()) return value;
   if (value.is_boolean()) return value ? "on" : "off";
@@ -102,8 +102,7 @@ void read_keys(const json& object, const std::map<std::string, KeyReader>& reade
   }
 }
 
-/// A list within the list of datasets gives alternatives. If none is present, the last stands for
-/// it.
+/// Returns the first of several alternative datasets that is present, or the last if none is.
 std::string first_present(const Values& names) {
   for (const std::string& name : names) find_dataset(name);
   return *std::find_if(names.begin(), names.end() - 1, [](const std::string& name) {

@@ -11,7 +11,7 @@
 
 namespace fastalign::bench {
 
-/// The values of each axis, as the command line spells them.
+/// Holds the values of each axis, as the command line spells them.
 struct AxisValues {
   std::vector<std::string> methods;
   std::vector<std::string> datasets;
@@ -23,56 +23,62 @@ struct AxisValues {
   std::vector<std::string> sizes;
   std::vector<std::string> degrees;
   std::vector<std::string> kernels;
-  std::vector<std::string> widths;  ///< a count, or full
-  /// By the names of kernel_axes(). In a study, one that is absent has its default.
+  std::vector<std::string> widths;  ///< column counts, or "full"
+  /// Holds the values of kernel_axes(), by name. In a study, an absent axis has its default.
   std::map<std::string, std::vector<std::string>> variants;
-  /// By the names of model_parameters(), and `preset`.
+  /// Holds the values of model_parameters() and of `preset`, by name.
   std::map<std::string, std::vector<std::string>> parameters;
   std::vector<std::string> threads;
   std::vector<std::string> ranks;
 };
 
-/// The other aligners that a study runs, unless --method names some.
+/// Says which other aligners (peers) a study runs, unless --method names some.
 enum class PeerCases {
   none,
   supplied,
-  all,  ///< those not supplied are listed as skipped, and our own cases are named as a method too
-  unanchored,  ///< those supplied, beside our defaults as a method, but for the paper's baselines
+  /// Runs every peer, lists those not supplied as skipped, and names FastAlign as a method too.
+  all,
+  /// Runs the supplied peers except the paper's baselines, and FastAlign with its defaults as a
+  /// method.
+  unanchored,
 };
 
-/// An entry of a study's `sweeps`. Its cases are every combination of its axes.
+/// Describes one entry of a study's `sweeps`. Its cases are all combinations of its axes' values.
 struct Sweep {
-  std::string study;  ///< which decides the figures that its cases are drawn in
-  std::string place;  ///< such as "damping.json: sweeps[0]", for messages
+  std::string study;  ///< the study's name, which decides the figures that show these cases
+  std::string place;  ///< its location for messages, such as "damping.json: sweeps[0]"
   AxisValues axes;
   Timing timing;
-  int seeds = 1;  ///< of each problem that depends on the seed
+  int seeds = 1;  ///< the number of seeds for each problem that depends on the seed
   PeerCases peers = PeerCases::none;
-  bool times_kernels = false;     ///< in place of whole alignments
-  bool climbs_rungs = false;      ///< leaves out the variants that are not in kRungs
-  bool takes_seeds = false;       ///< whether --seeds applies
-  bool takes_one_size = false;    ///< the middle one of --sizes
-  bool keeps_its_model = false;   ///< exact or sparse: it takes only those values of --candidates
-  bool grows_with_ranks = false;  ///< so it takes no dataset
-  std::optional<std::string> claims;  ///< a filter for the names of the cases that settle a claim
+  bool times_kernels = false;   ///< true to time kernels instead of whole alignments
+  bool climbs_rungs = false;    ///< true to keep only the variants in kRungs
+  bool takes_seeds = false;     ///< whether --seeds applies
+  bool takes_one_size = false;  ///< true to use only the middle value of --sizes
+  /// True to accept only the values of --candidates that keep the sweep's own model, exact or
+  /// sparse.
+  bool keeps_its_model = false;
+  bool grows_with_ranks = false;  ///< true for weak scaling, which cannot use datasets
+  /// This filter matches the names of the cases that test a claim of the paper.
+  std::optional<std::string> claims;
 };
 
-/// A study file, or one of the built-in suites, which are such files too.
+/// Holds a parsed study file. The built-in suites are study files too.
 struct Study {
   std::string name;
-  std::vector<Sweep> sweeps;                 ///< those of the studies that it includes come first
-  std::map<std::string, std::string> texts;  ///< its JSON and theirs, by name
-  std::vector<std::string> files;            ///< that were read for it
+  std::vector<Sweep> sweeps;                 ///< all sweeps, with those of included studies first
+  std::map<std::string, std::string> texts;  ///< the JSON of this and included studies, by name
+  std::vector<std::string> files;            ///< the files that were read to load it
 };
 
-/// The JSON of the files in experiments/studies/, by their stems. The build embeds them.
+/// Returns the JSON of the files in experiments/studies/, by their stems. The build embeds them.
 const std::map<std::string, std::string_view>& built_in_studies();
 
-/// A built-in suite by its name, or a file by its path. `with_peers` says whether any other aligner
-/// was supplied. Throws an InputError that names the key of a mistake.
+/// Loads a built-in suite by name, or a study file by path. `with_peers` says whether any other
+/// aligner was supplied. Throws an InputError that names the offending key.
 Study load_study(const std::string& name_or_path, bool with_peers);
 
-/// A step of the ablation. All but the last are the paper's.
+/// A rung is one step of the ablation. All but the last are from the paper.
 struct Rung {
   std::string_view label;
   Products products;
@@ -86,7 +92,7 @@ inline constexpr std::array<Rung, 5> kRungs{{{"dense", Products::dense, false, f
                                              {"+ custom SpMM", Products::blocked, true, false},
                                              {"+ classes (ours)", Products::blocked, true, true}}};
 
-/// The case's place in kRungs, or -1.
+/// Returns the case's index in kRungs, or -1.
 int rung_of(const Case& benchmark);
 
 }  // namespace fastalign::bench

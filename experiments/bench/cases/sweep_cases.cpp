@@ -22,7 +22,7 @@ Sweep overridden(Sweep sweep, const AxisValues& given, const Selection& selectio
     axes.datasets = given.datasets;
     axes.sizes = given.sizes;
     if (sweep.times_kernels) axes.matrices = given.matrices;
-    // One problem shows how threads and ranks scale, and the largest would take too long on one.
+    // One size is enough for thread and rank scaling, and the largest would take too long serially.
     if (sweep.takes_one_size && !axes.sizes.empty()) {
       axes.sizes = {axes.sizes[(axes.sizes.size() - 1) / 2]};
     }
@@ -48,7 +48,8 @@ Sweep overridden(Sweep sweep, const AxisValues& given, const Selection& selectio
   }
   if (const Values& asked = given.variants.at("candidates");
       sweep.keeps_its_model && (!asked.empty() || has_problems)) {
-    // Each model scales over sizes of its own. Others are for the exact one, unless K is given too.
+    // The exact and the sparse model each scale over their own sizes. The user's sizes apply to the
+    // exact model, unless --candidates is given too.
     Values& kept = axes.variants["candidates"] = {};
     for (const std::string& value : asked.empty() ? Values{"all"} : asked) {
       if ((value == "all") == (own_model.front() == "all")) kept.push_back(value);
@@ -89,7 +90,7 @@ std::vector<ProblemSource> problems_of(const Sweep& sweep, std::uint64_t first_s
   return problems;
 }
 
-/// Replaces each case by one for each value.
+/// Replaces each case by one copy for each value.
 template <class List, class Set>
 void vary(std::vector<Case>& cases, const List& values, Set set) {
   std::vector<Case> varied;
@@ -99,13 +100,13 @@ void vary(std::vector<Case>& cases, const List& values, Set set) {
   cases = std::move(varied);
 }
 
-/// Clears the axes that make no difference to the case. Those that then coincide run once.
+/// Clears the axes that do not affect the case. Cases that then coincide run only once.
 void clear_idle_axes(Case& benchmark, const Kernels& kernels) {
   Variant& variant = benchmark.variant;
   if (benchmark.is_alignment()) {
     if (variant.products != Products::blocked || variant.candidates > 0)
       variant = Variant{static_cast<Configuration>(variant)};
-    // So a baseline keeps its name, whether or not it is told to do without classes.
+    // This keeps a baseline's name the same, whether or not classes are explicitly turned off.
     Variant usual = variant;
     usual.classes = Classes::automatic;
     if (uses_classes(usual) == uses_classes(variant)) variant = usual;
@@ -124,7 +125,7 @@ void clear_idle_axes(Case& benchmark, const Kernels& kernels) {
     benchmark.leave_out(std::string(parameter.name));
 }
 
-/// A name leaves out the preset, the schedule and the standardising that `bench` takes unasked.
+/// Sets a parameter. The default preset, schedule and standardisation stay out of the case's name.
 void set_parameter(Case& benchmark, const std::string& name, const std::string& text) {
   if (name == "preset") {
     benchmark.preset = text == "default" ? "" : text;
@@ -166,7 +167,7 @@ std::vector<Case> cases_of(const Sweep& sweep, std::uint64_t seed, const Kernels
   vary(cases, axes.ranks, [&](Case& one, const std::string& count) {
     one.ranks = std::stoi(count);
     if (!sweep.grows_with_ranks) return;
-    // Each rank keeps as many node pairs as the one had.
+    // In weak scaling, each rank gets as many node pairs as the single rank had.
     const double size = std::round(one.problem.size * std::sqrt(one.ranks));
     one.problem.size =
         static_cast<Index>(std::min<double>(size, std::numeric_limits<Index>::max()));
@@ -186,7 +187,7 @@ std::vector<Case> cases_of(const Sweep& sweep, std::uint64_t seed, const Kernels
   return cases;
 }
 
-/// Our cases of a sweep, with each method's in their place where it takes peers.
+/// Returns our cases of a sweep, or a copy for each method if the sweep compares with peers.
 std::vector<Case> with_methods(std::vector<Case> ours, const Sweep& sweep,
                                const Selection& selection) {
   if (sweep.peers == PeerCases::none) return ours;
@@ -208,7 +209,7 @@ std::vector<Case> with_methods(std::vector<Case> ours, const Sweep& sweep,
         one.schedule = Schedule::fixed;
         one.preset.clear();
         one.parameters.clear();
-        // They take minutes to hours, over which noise averages out.
+        // Peers take minutes to hours, over which noise averages out.
         one.timing.repetitions = selection.repetitions.value_or(1);
         one.peer = call_for(selection.peers, method, one.problem.dataset);
       }
@@ -221,7 +222,7 @@ std::vector<Case> with_methods(std::vector<Case> ours, const Sweep& sweep,
   return cases;
 }
 
-/// An upper bound, which takes no time or memory to find.
+/// Returns an upper bound on the number of a sweep's cases, without generating them.
 double count_of(const Sweep& sweep, const Kernels& kernels) {
   const AxisValues& axes = sweep.axes;
   const auto size = [](const auto& values) { return static_cast<double>(values.size()); };

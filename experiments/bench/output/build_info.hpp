@@ -2,13 +2,14 @@
 
 namespace fastalign::bench {
 
-/// Written by cmake/BuildInfo.cmake into a file of its own, so that a commit recompiles only that.
+/// cmake/BuildInfo.cmake writes these values into a source file of their own, so that a new commit
+/// recompiles only that file.
 struct BuildInfo {
   const char* version;
   const char* commit;
   bool dirty;
   const char* compiler;
-  const char* flags;  ///< those of the kernels
+  const char* flags;  ///< the compiler flags of the kernels
   const char* type;
   const char* google_benchmark;
 };

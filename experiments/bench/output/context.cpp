@@ -22,7 +22,7 @@ namespace {
 
 using nlohmann::json;
 
-/// The linker's hash of this program. Unlike the commit, it tells uncommitted changes apart.
+/// Returns the linker's hash of this program, which unlike the commit reflects uncommitted changes.
 std::string build_id() {
   std::string id = "unknown";
   const auto read_notes = [](dl_phdr_info* program, size_t /*size*/, void* result) {

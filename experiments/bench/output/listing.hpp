@@ -5,9 +5,9 @@
 namespace fastalign::bench {
 
 struct Listing {
-  /// A line for each case: its name, its memory, and its predicted time or why it would be skipped.
+  /// Has a line for each case: its name, its memory, and its predicted time or why it is skipped.
   std::string lines;
-  double seconds = 0;  ///< of all the cases
+  double seconds = 0;  ///< the predicted time of all the cases
 };
 
 Listing list_cases(const std::vector<Case>& cases, const Kernels& kernels, Predictor& predictor);

@@ -17,7 +17,7 @@ using ByMethod = std::array<double, kMethods.size()>;
 struct Reported {
   const char* name;
   std::array<int, 5> size;  ///< Table 1: n1, n2, edges1, edges2, attributes
-  ByMethod hits_at_10;      ///< Table 2
+  ByMethod hits_at_10;      ///< the scores in Table 2
   ByMethod mrr;
 };
 
@@ -48,7 +48,7 @@ constexpr std::array<Reported, 6> kTables{{
      {0.001, 0.404, 0.408, 0.976, 0.886, 0.774, 0.799}},
 }};
 
-/// A dataset of the catalogue, the paper's that it answers to, and how the two differ.
+/// Links a dataset of the catalogue to its counterpart in the paper, and says how the two differ.
 struct Counterpart {
   std::string_view dataset;
   std::string_view name;

@@ -23,15 +23,15 @@ namespace {
 namespace fs = std::filesystem;
 using nlohmann::json;
 
-/// What makes timings of the two contexts incomparable, or nothing. The host's name does not: a
-/// requeued job lands on another node of the same kind.
+/// Returns what makes timings of the two contexts incomparable, or an empty string. The host name
+/// is ignored, since a requeued job lands on another node of the same kind.
 std::string difference(const json& earlier, const json& now) {
   const auto differing = [](const std::string& name, const json& there, const json& here) {
     return fmt::format("its {} is {}, but here it is {}", name, there.dump(), here.dump());
   };
   for (const std::string part : {"machine", "build"}) {
     for (const auto& [key, value] : now.at(part).items()) {
-      // The kernel's share of memory changes from one boot to the next.
+      // The memory that the operating system reserves changes from one boot to the next.
       const json there = earlier.at(part).value(key, json());
       if (ends_with(key, "memory_bytes") || there == value) continue;
       return fmt::format("it is from another {}: {}", part, differing(key, there, value));
@@ -77,7 +77,7 @@ ResultFile::ResultFile(std::string path) : path_(std::move(path)) {
   check_writable(path_);
   std::error_code absent;
   is_stream_ = is_standard_output(path_) || fs::is_other(path_, absent);
-  // Every name of the file has the same lock.
+  // All paths to the same file share one lock.
   lock_path_ = file_behind(path_) + ".lock";
   if (!is_stream_) lock();
 }
@@ -88,7 +88,7 @@ ResultFile::~ResultFile() {
   close(lock_);
 }
 
-// On a file beside the results, since each save replaces those. Where the file system has no locks,
+// Locks a separate file, since each save replaces the result file. If the file system has no locks,
 // the run goes on without one.
 void ResultFile::lock() {
   constexpr mode_t kMode = 0666;

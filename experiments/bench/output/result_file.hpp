@@ -6,26 +6,26 @@
 
 namespace fastalign::bench {
 
-/// Where a run keeps its results. Only one run at a time can have it.
+/// Manages the file in which a run keeps its results. Only one run at a time can hold it.
 class ResultFile {
  public:
-  /// Throws an InputError if it cannot be written, or another run is writing it.
+  /// Throws an InputError if the file cannot be written, or another run is writing it.
   explicit ResultFile(std::string path);
   ~ResultFile();
   ResultFile(const ResultFile&) = delete;
   ResultFile& operator=(const ResultFile&) = delete;
 
-  /// A pipe, a device or standard output, which can be written only once.
+  /// True for a pipe, a device or standard output, which can be written only once.
   bool is_stream() const { return is_stream_; }
 
   /// Copies what the file holds to the first free PATH.N.bak, and returns that name, if any.
   std::string back_up() const;
 
-  /// The results to go on from, or null if there are none yet. Throws an InputError unless they
-  /// are of the machine, build and pinning of `context`, and all their cases are among its own.
+  /// Returns the results to resume from, or null if there are none yet. Throws an InputError unless
+  /// they match the machine, build and pinning of `context`, and hold only cases that it lists.
   nlohmann::json read_to_resume(const nlohmann::json& context) const;
 
-  /// Replaces the file at once, so that it is whole whenever the run is killed.
+  /// Replaces the file atomically, so that it is complete whenever the run is killed.
   void save(const nlohmann::json& results) const;
 
  private:
@@ -40,7 +40,7 @@ class ResultFile {
 
 inline constexpr int kResultSchema = 1;
 
-/// The part of a result's `context` that describes the machine, the build and the pinning.
+/// Returns the part of a result's `context` that describes the machine, the build and the pinning.
 nlohmann::json describe_context();
 
 }  // namespace fastalign::bench

@@ -27,7 +27,8 @@ void label_problem(json& problem, const ProblemSource& source) {
   if (dataset.chose_defaults) problem["chose_defaults"] = true;
 }
 
-/// A peer's settings stay as they are, because --resume compares them.
+/// Removes folder names from a peer's description, except from its settings, which --resume
+/// compares.
 json without_folders_in(json peer) {
   for (json& word : peer["command"]) word = argument_without_folders(word);
   for (json& fact : peer["about"]) {

@@ -1,6 +1,6 @@
 #pragma once
 
-// The rows of docs/formats.md.
+// Builds and reads the rows of a result file, which docs/formats.md describes.
 
 #include "experiments/bench/cases/case.hpp"
 #include "pipeline/metrics/metrics.hpp"
@@ -12,37 +12,40 @@
 
 namespace fastalign::bench {
 
-/// The rows for a worker's reply, which has `rows`, `skipped` or `error`. A bandwidth of zero
-/// leaves the passes out.
+/// Converts a worker's reply, which has `rows`, `skipped` or `error`, to result rows. With a
+/// bandwidth of zero, the rows have no `passes` (the time in units of passes over a dense matrix).
 nlohmann::json rows_of(const Case& benchmark, const nlohmann::json& reply, double bytes_per_second,
                        const std::string& time_unit);
 
-/// The keys of a row that say how accurate a matrix is, whichever method made it.
+/// Returns a row's accuracy keys, which are the same for every method.
 nlohmann::json scores_of(const Metrics& metrics);
 
-/// Without anchors, methods are compared by their matchings. A peer's own is taken as it is.
+/// Returns the accuracy of the one-to-one matching, by which methods are compared on problems
+/// without anchors. A peer's matching is read from its scores without our neighbour-based
+/// tie-breaking.
 nlohmann::json matching_scores_of(const Problem& problem, const Plan& plan, bool is_ours);
 
-/// The replies for a case that met a cap.
+/// These two build the reply for a case that exceeded its time or memory cap.
 nlohmann::json out_of_time(double cap_seconds);
 nlohmann::json out_of_memory(double cap_bytes);
 
-/// Sets the keys of a row that say which case it is of, and for which suites.
+/// Sets the keys of a row that identify its case and suites.
 void label_row(nlohmann::json& row, const Case& benchmark);
 
-/// Neither skipped nor failed.
+/// True if the row's case was not skipped and did not fail.
 bool is_measured(const nlohmann::json& row);
 
-/// `real_time`, whatever its unit.
+/// Returns the row's `real_time` in seconds, whatever its unit.
 double seconds_of(const nlohmann::json& row);
 
 bool is_in_study(const nlohmann::json& row, const std::string& study);
 
-/// What the FastAlign paper reports for a dataset, or for the one that it stands in for, as the
-/// `paper` of a row. Null if it reports nothing. None of it is measured here.
+/// Returns what the FastAlign paper reports for a dataset, or for the one that it stands in for, as
+/// a row's `paper`. Returns null if the paper reports nothing. None of it is measured here.
 nlohmann::json paper_figures(std::string_view dataset);
 
-/// The `fits` of a result file, from its `benchmarks`: how time and memory grow with size.
+/// Fits how time and memory grow with size. Takes a result file's `benchmarks`, and returns its
+/// `fits`.
 nlohmann::json fit_scaling(const nlohmann::json& rows);
 
 }  // namespace fastalign::bench

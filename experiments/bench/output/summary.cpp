@@ -59,7 +59,7 @@ std::string median_of(const json& rows, const char* key, int decimals) {
   return values.empty() ? "" : fmt::format("{:.{}f}", median(values), decimals);
 }
 
-/// The axes of `axes` that `shared` lacks.
+/// Formats the entries of `axes` that are not in `shared`.
 std::string spell(const json& axes, const json& shared = json::object()) {
   Line words;
   for (const std::string& name : axis_order()) {
@@ -76,7 +76,7 @@ json without(json axes, std::initializer_list<const char*> names) {
   return axes;
 }
 
-/// The rows of a study, in groups that agree on all axes but those ignored, as they first appear.
+/// Groups a study's rows that agree on all axes except `ignored`, in order of first appearance.
 std::vector<json> groups_of(const json& rows, const std::string& study,
                             std::initializer_list<const char*> ignored = {}) {
   std::vector<json> groups;
@@ -100,7 +100,8 @@ json shared_axes(const std::vector<json>& groups) {
   return shared;
 }
 
-/// Over the dense rung, or the one thread or rank, that agrees with the case on all else.
+/// Formats the speed-up over the same case with dense products, on one thread or on one rank,
+/// depending on the study.
 std::string speed_up(const json& rows, const std::vector<json>& cases, const std::string& study) {
   json baseline = rows[0].at("axes");
   if (study == "ablation") {
@@ -122,7 +123,7 @@ std::string speed_up(const json& rows, const std::vector<json>& cases, const std
   return {};
 }
 
-/// What a reader must know of a row's figures.
+/// Returns the caveats on a row's numbers, such as that they are approximate.
 std::string remark_on(const json& row, const std::string& otherwise = "") {
   std::string remark = row.at("problem").value("stand_in", otherwise);
   if (!row.contains("approximate")) return remark;
@@ -183,7 +184,7 @@ std::string accuracy_table(const json& all_rows) {
   return "\naccuracy, as mean ± standard deviation over seeds\n" + tabulate(lines);
 }
 
-/// A line for each method on each problem, whether or not it finished.
+/// Returns a table with a line for each method on each problem, whether or not it finished.
 std::string peers_table(const json& all_rows) {
   const std::vector<json> cases = groups_of(all_rows, "peers");
   const auto setting_of = [](const json& row) {
@@ -200,7 +201,7 @@ std::string peers_table(const json& all_rows) {
   }
   if (firsts.empty()) return {};
   const json shared = shared_axes(firsts);
-  json unsaid = shared;  // with those of our own axes that have one value
+  json unsaid = shared;  // It also gets those of our own axes that have only one value.
   for (const char* name : {"products", "fusion", "b_c"}) {
     std::set<json> values{json()};
     for (const json& first : firsts) values.insert(first[0].at("axes").value(name, json()));

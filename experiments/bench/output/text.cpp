@@ -12,7 +12,8 @@ namespace fastalign::bench {
 std::string tabulate(const std::vector<Line>& lines) {
   const auto length = [](const std::string& text) {
     return static_cast<size_t>(std::count_if(text.begin(), text.end(), [](char byte) {
-      return (static_cast<unsigned char>(byte) & 0xC0U) != 0x80U;  // not within a character
+      // This skips UTF-8 continuation bytes.
+      return (static_cast<unsigned char>(byte) & 0xC0U) != 0x80U;
     }));
   };
   Line texts(lines.size());

@@ -9,23 +9,24 @@ namespace fastalign::bench {
 
 using Line = std::vector<std::string>;
 
-/// Columns that are empty below their heading are left out. The first and the last are text.
+/// Formats the lines as a table, leaving out columns that are empty below their heading. The first
+/// and last columns are aligned left, and the others right.
 std::string tabulate(const std::vector<Line>& lines);
 
-/// Of Google Benchmark's s, ms, us and ns. Throws an InputError for any other.
+/// Accepts Google Benchmark's units s, ms, us and ns, and throws an InputError for any other.
 double units_per_second(const std::string& unit);
 
-/// Three digits and a unit of a second or less, such as "12.3 ms".
+/// Formats a time with three digits and a unit of a second or less, such as "12.3 ms".
 std::string format_seconds(double seconds);
-/// The same, or such as "2.5 h".
+/// Formats like format_seconds(), but uses minutes or hours for long times, such as "2.5 h".
 std::string format_duration(double seconds);
 
-// Results as text, for a terminal.
+// These functions format results for a terminal.
 
-/// One line on the rows of one case.
+/// Summarises the rows of one case in one line.
 std::string outcome_of(const nlohmann::json& rows);
 
-/// A table for each study of a result file.
+/// Returns a table for each study of a result file.
 std::string summary_of(const nlohmann::json& results);
 
 }  // namespace fastalign::bench

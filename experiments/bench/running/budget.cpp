@@ -5,7 +5,7 @@
 namespace fastalign::bench {
 namespace {
 
-/// Predictions for cases of one kind err alike.
+/// Groups the cases whose predictions tend to be wrong by the same factor.
 std::string kind_of(const Case& benchmark) {
   if (benchmark.is_peer()) return benchmark.method;
   if (!benchmark.is_alignment()) return "kernel";
@@ -13,7 +13,7 @@ std::string kind_of(const Case& benchmark) {
                                           : std::string(name_of(benchmark.variant.products));
 }
 
-/// A claim compares the rungs of the ablation on one problem, so those are of use only together.
+/// Groups the cases that are only useful together, such as the ablation's steps on one problem.
 std::string comparison_of(const Case& benchmark) {
   return (benchmark.is_in("ablation") ? "ablation/" : benchmark.method + '/') +
          label_of(benchmark.problem);
@@ -45,7 +45,7 @@ void TimeBudget::sort_by_priority() {
   for (const Case* one : waiting_) {
     if (one->settles_claim) comparisons[comparison_of(*one)] += seconds_for(*one);
   }
-  // The other cases share the time equally among their studies, each from its shortest up.
+  // The other cases share the time equally among their studies, with the shortest cases first.
   std::map<std::string, double> studies;
   std::map<const Case*, std::pair<bool, double>> ranks;
   for (const Case* one : waiting_) {

@@ -8,25 +8,26 @@
 
 namespace fastalign::bench {
 
-/// Chooses the cases that fit in a time, a batch at a time. What the earlier batches took corrects
-/// the predictions for the later ones.
+/// Chooses the cases that fit in a time budget, one batch at a time. The measured times of earlier
+/// batches correct the predictions for later ones.
 class TimeBudget {
  public:
   /// The case must outlive the budget.
   void add(const Case& benchmark, double predicted_seconds);
 
-  /// The next cases to run, which are then no longer waiting. Empty once none fits.
+  /// Removes the next cases to run from the waiting list and returns them, or none if none fits.
   std::vector<const Case*> next_batch(double seconds_left);
 
   void record(const Case& benchmark, double seconds);
 
-  /// The corrected prediction.
+  /// Returns the case's predicted time, corrected by the times measured so far.
   double seconds_for(const Case& benchmark) const;
 
   std::vector<const Case*> waiting() const { return waiting_; }
 
  private:
-  /// Both start above zero, so that the first short case does not decide their ratio.
+  /// Sums predicted and measured time. Both start above zero, so that the first short case does not
+  /// decide their ratio.
   struct Pace {
     double predicted = 1;
     double seconds = 1;
@@ -35,8 +36,8 @@ class TimeBudget {
   void sort_by_priority();
 
   std::vector<const Case*> waiting_;
-  std::map<int, double> predicted_;    ///< by Case::index
-  std::map<std::string, Pace> paces_;  ///< by the kind of case
+  std::map<int, double> predicted_;    ///< predicted seconds, by Case::index
+  std::map<std::string, Pace> paces_;  ///< the pace of each kind of case
 };
 
 }  // namespace fastalign::bench

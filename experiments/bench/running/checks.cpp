@@ -16,13 +16,13 @@
 namespace fastalign::bench {
 namespace {
 
-/// The L1 distance within which docs/model.md holds each precision to the exact plan.
+/// Returns the L1 distance from the exact plan that docs/model.md allows in each precision.
 double plan_tolerance(Precision precision) {
   if (precision == Precision::f64) return 1e-6;
   return precision == Precision::f32 ? 1e-3 : 2e-2;
 }
 
-/// With the default parameters, from implementations of the model that share no code with this.
+/// Returns the MRRs that independent implementations of the model reach with default parameters.
 const std::map<std::string, double>& known_mrr() {
   static const std::map<std::string, double> values{{"cora", 0.9995},
                                                     {"acm-dblp", 0.796},
@@ -37,18 +37,19 @@ const std::map<std::string, double>& known_mrr() {
   return values;
 }
 
-/// Well below what the model reaches, and over ten times what guessing does. Zero if none is known.
+/// Returns a lower bound on the MRR, well below what the model reaches and over ten times what
+/// guessing does, or zero if none is known.
 double least_mrr(const ProblemSource& source) {
   if (source.is_own()) return 0;
-  // The fixed schedule makes little of the mice's weights.
+  // The fixed schedule makes poor use of this dataset's edge weights.
   if (source.dataset == "mice") return 0.1;
   if (!source.dataset.empty()) return source.dataset == "srprs" ? 0.4 : 0.5;
   if (source.size < 200 || source.degree < 8 || source.degree > source.size / 10.0) return 0;
   return source.graph == "er" ? 0.9 : 0.8;
 }
 
-/// A graph and its own first nodes. The two sizes differ, so that a transposition shows, and both
-/// leave a partial panel after a whole one at every block width.
+/// Pairs a graph with the subgraph of its first nodes. The two sizes differ, so that a
+/// transposition shows, and both leave a partial panel after a whole one at every block width.
 Problem reference_problem(bool with_attributes) {
   constexpr Index kNodes1 = 293;
   constexpr Index kNodes2 = 269;
@@ -100,7 +101,7 @@ std::string require_at_least(double mrr, double least) {
   throw std::runtime_error(fmt::format("MRR is {:.4f}, but must be at least {:g}", mrr, least));
 }
 
-/// How far a right program's MRR may be from the known one.
+/// Returns how far a correct program's MRR may be from the known one.
 double split_tolerance(const ProblemSource& source) {
   return depends_on_seed(source) ? 0.015 : 0.003;
 }
@@ -133,7 +134,7 @@ std::string check_mrr(double mrr, const ProblemSource& source, Precision precisi
 namespace {
 
 double least_sparse_mrr(const ProblemSource& source, int candidates) {
-  // Where the two graphs are unlike, the approximation is at its weakest.
+  // The approximation is weakest on these datasets, whose two graphs differ most.
   static const std::map<std::string, double> weakest{
       {"douban", 0.77}, {"foursquare-twitter", 0.40}, {"phone-email", 0.48}};
   constexpr double kLoss = 0.01;
@@ -180,7 +181,7 @@ std::string check_against_reference(const Aligner& aligner, const Configuration&
   Configuration reference;
   reference.precision = Precision::f64;
   reference.fusion = false;
-  // Never the case's own products, whose faults would be on both sides.
+  // The reference never uses the case's own products, since a bug in them would affect both plans.
   const auto other = why_left_out("kokkos_kernels").empty() ? Products::library : Products::blocked;
   reference.products = configuration.products == other ? Products::dense : other;
   const Parameters usual = parameters_for(problem, "default");

@@ -1,7 +1,7 @@
 #pragma once
 
-// What shows that a timed alignment was right. Each check returns its own description, or throws a
-// std::runtime_error that says what is wrong.
+// These checks show that a timed alignment was correct. Each returns its own description, or throws
+// a std::runtime_error that says what is wrong.
 
 #include "experiments/bench/cases/case.hpp"
 
@@ -10,17 +10,18 @@
 
 namespace fastalign::bench {
 
-/// Every entry is finite, and the rows have their marginals. The model leaves the columns inexact.
+/// Checks that every entry is finite and that the rows sum to their marginals. The model leaves the
+/// column sums inexact.
 std::string check_marginals(const Plan& plan, Precision precision);
 
-/// Against the known MRR of a dataset, or else the least that a right plan has. Returns nothing for
-/// a problem so small or sparse that no bound holds.
+/// Checks the MRR against the dataset's known value, or else against a lower bound for a correct
+/// plan. Returns an empty string for a problem so small or sparse that no bound holds.
 std::string check_mrr(double mrr, const ProblemSource& source, Precision precision);
 
-/// That the approximation loses no more than it is known to.
+/// Checks that the sparse approximation loses no more MRR than it is known to.
 std::string check_sparse_mrr(double mrr, const ProblemSource& source, int candidates);
 
-/// That the automatic schedule loses little beside the fixed one, whose MRR is the known one.
+/// Checks that the automatic schedule loses little against the known MRR of the fixed schedule.
 std::string check_automatic_mrr(double mrr, const ProblemSource& source, int candidates);
 
 /// The sparse plan has no exact answer, so each of its kernels is checked on a small pair.
@@ -33,8 +34,8 @@ using Aligner = std::function<Plan(const Problem&, const Parameters&, const Conf
 std::string check_against_reference(const Aligner& aligner, const Configuration& configuration,
                                     const Problem& problem);
 
-/// The pair for that check. An independent pair has no MRR to check, so it gets one of its own
-/// kind.
+/// Returns a small pair for check_against_reference(). Independent random graphs have no MRR to
+/// check, so for them the small pair is of the same kind.
 Problem small_pair_like(const ProblemSource& source, bool with_attributes);
 
 }  // namespace fastalign::bench

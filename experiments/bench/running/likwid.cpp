@@ -23,7 +23,7 @@ using Fields = std::vector<std::string>;
 constexpr const char* kProgram = "likwid-perfctr";
 constexpr double kProbeSeconds = 60;
 
-/// Without the empty ones that likwid pads its lines with.
+/// Splits a CSV line, and drops the empty fields that likwid pads its lines with.
 Fields fields_of(const std::string& line) {
   Fields fields;
   std::istringstream stream(line);
@@ -32,7 +32,7 @@ Fields fields_of(const std::string& line) {
   return fields;
 }
 
-/// The last `count` fields. likwid writes `-` or `nan` for what it could not compute.
+/// Parses the last `count` fields. likwid writes `-` or `nan` for what it could not compute.
 json thread_values(const Fields& fields, size_t count) {
   json values = json::array();
   for (size_t index = fields.size() - count; index < fields.size(); ++index) {
@@ -52,7 +52,7 @@ double largest(const json& values) {
   return most;
 }
 
-/// How likwid-perfctr ended, with the first line of its output that is not its banner.
+/// Says how likwid-perfctr ended, with the first line of its output that is not its banner.
 std::string complaint(const Completion& completion) {
   std::string text = fmt::format("{} {}", kProgram,
                                  completion.timed_out         ? "ran out of time"
@@ -132,7 +132,7 @@ std::string why_no_counters(const std::string& group) {
 
 json count_events(const Case& benchmark, const std::string& group, double timeout_seconds) {
   Command command = worker_command(Task::count, benchmark);
-  // There `self` would be likwid, and a path with a space in it would be split.
+  // Under likwid, /proc/self would be likwid itself, and a path with a space would be split.
   command.arguments.front() = fmt::format("/proc/{}/exe", getpid());
   count_on(benchmark.threads, {"-g", group, "-m", "-O"}, command);
   // likwid pins the threads to the CPUs that it counts on, and OpenMP must not move them.
@@ -181,7 +181,7 @@ json parse_likwid(const std::string& csv) {
     if (fields.empty()) continue;
     const std::string& first = fields.front();
     if (first == "TABLE" || first == "STRUCT") {
-      // The tables of statistics hold nothing that the values of the threads do not.
+      // The STAT tables are skipped, since they only summarise the per-thread values.
       const bool wanted = fields.size() > 2 && fields[1].rfind(kRegion, 0) == 0 &&
                           fields[2].find(" STAT") == std::string::npos;
       region = wanted ? &regions[fields[1].substr(kRegion.size())] : nullptr;
@@ -199,7 +199,7 @@ json parse_likwid(const std::string& csv) {
         const auto name_end = fields.end() - static_cast<std::ptrdiff_t>(threads);
         (*region)["metrics"][fmt::to_string(fmt::join(fields.begin(), name_end, ","))] = values;
       } else if (table == "Event") {
-        // With its counter, since one event is counted on each memory channel.
+        // The key includes the counter, since the same event is counted on each memory channel.
         (*region)["events"][first + ':' + fields[1]] = values;
       } else if (first == "call count") {
         (*region)["calls"] = std::llround(largest(values));

@@ -1,6 +1,6 @@
 #pragma once
 
-// Hardware counters, through likwid-perfctr and the marker regions round the kernels.
+// Reads hardware counters through likwid-perfctr and the marker regions around the kernels.
 
 #include "experiments/bench/cases/case.hpp"
 #include "tuning/machine/topology.hpp"
@@ -12,8 +12,8 @@
 
 namespace fastalign::bench {
 
-/// Within a cpuset, likwid reads its list as places in an order of its own. So there it is confined
-/// to the CPUs that are wanted, and told to take them all.
+/// Within a cpuset, likwid reads its CPU list as indices into an order of its own. In that case we
+/// confine it to the wanted CPUs and tell it to use them all.
 struct CountedCpus {
   std::string list;
   std::vector<int> confinement;
@@ -24,25 +24,25 @@ CountedCpus cpus_to_count(const Topology& topology, int threads);
 
 inline constexpr const char* kAnyGroup = "auto";
 
-/// Those that likwid has for this processor. Empty if it cannot say.
+/// Returns likwid's performance groups for this processor, or none if likwid cannot list them.
 std::vector<std::string> performance_groups();
 
-/// The one wanted, or for memory traffic the nearest that there is. Throws an InputError that lists
-/// the groups.
+/// Returns the wanted group, or for memory traffic the closest one available. Otherwise throws an
+/// InputError that lists the groups.
 std::string choose_group(const std::string& wanted, const std::vector<std::string>& groups);
 
-/// Why the group cannot be counted on this machine, or an empty string.
+/// Returns why the group cannot be counted on this machine, or an empty string.
 std::string why_no_counters(const std::string& group);
 
-/// Runs the case once more, apart from its timing, which markers would disturb. Gives the `likwid`
-/// of a row. Throws std::runtime_error if nothing was counted.
+/// Runs the case once more to count events, since markers would disturb the timed run. Returns a
+/// row's `likwid` value. Throws std::runtime_error if nothing was counted.
 nlohmann::json count_events(const Case& benchmark, const std::string& group,
                             double timeout_seconds);
 
-/// The traffic of one call of a region, at each level that has a data volume among its metrics.
+/// Returns the bytes per call of a region, for each memory level that has a data volume metric.
 std::map<std::string, double> bytes_per_call(const nlohmann::json& region);
 
-/// The regions in the output of `likwid-perfctr -m -O`. Other lines are passed over.
+/// Parses the regions in the output of `likwid-perfctr -m -O`, and ignores other lines.
 nlohmann::json parse_likwid(const std::string& csv);
 
 }  // namespace fastalign::bench

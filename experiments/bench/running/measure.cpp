@@ -22,16 +22,17 @@ using nlohmann::json;
 
 constexpr const char* kCheckedBefore = "the case's first process compared it with the reference";
 
-/// A case with its problem loaded and its tuning chosen.
+/// Holds a case's loaded problem and its chosen tuning.
 struct Prepared {
   Problem problem;
-  Workload workload;  ///< of a kernel
+  Workload workload;  ///< the operands, if the case is a kernel
   Configuration configuration;
   std::optional<TuningChoice> choice;
-  ProblemSize solved{};  ///< of an alignment
+  ProblemSize solved{};  ///< the size that is solved, if the case is an alignment
 };
 
-/// A panel has a row for each column of a single matrix.
+/// Returns the size to look up the tuning for. For a single matrix, a panel has a row for each of
+/// its columns.
 ProblemSize tuned_size(const Case& benchmark, const Problem& problem) {
   if (!benchmark.problem.own.is_matrix) return size_of(problem);
   const SparseMatrix& a = problem.graph1.adjacency;
@@ -63,7 +64,7 @@ Prepared prepare(const Case& benchmark) {
   return prepared;
 }
 
-/// An alignment declares its bytes and FLOPs only as it runs.
+/// For an alignment this gives only the memory, since it declares its bytes and FLOPs as it runs.
 Work declared_work(const Case& benchmark, const Kernels& kernels, const Prepared& prepared) {
   if (benchmark.is_alignment()) {
     return {0, 0,
@@ -101,7 +102,7 @@ json measure_kernel(const Case& benchmark, const KernelEntry& entry, const Prepa
 }
 
 /// Scores the plan after each outer iteration, with the time that the alignment had taken by then.
-/// Moves `start` on by what the scoring sends.
+/// Adds the scoring's MPI traffic to `start`, so that it is not counted.
 Observer tracer(const std::vector<NodePair>& pairs, const Untimed& untimed, json& trace,
                 Traffic& start) {
   Observer observer;
@@ -203,7 +204,7 @@ json measure_alignment(const Case& benchmark, const Prepared& prepared) {
   return rows;
 }
 
-/// So that a figure of a sweep can mark them.
+/// Records the guessed and the tuned block width, so that a figure of a sweep can mark them.
 void note_usual_widths(const Case& benchmark, const Problem& problem, json& rows) {
   for (const int request : {Variant::kGuess, Variant::kAuto}) {
     const TuningChoice choice = choose_tuning(Variant{configuration_of(benchmark), request},

@@ -65,7 +65,7 @@ std::string last_words(std::string errors) {
   return errors.empty() ? "" : ": " + errors.substr(errors.rfind('\n') + 1);
 }
 
-/// Null if the program ran to its end.
+/// Returns the skip or the error that stopped the peer, or null if it ran to its end.
 json why_unmeasured(const Case& benchmark, const Supervised& run, const json& reply) {
   const Caps& caps = benchmark.caps;
   if (run.out_of_memory) return out_of_memory(caps.bytes);
@@ -85,7 +85,8 @@ json why_unmeasured(const Case& benchmark, const Supervised& run, const json& re
   return nullptr;
 }
 
-/// Their program reads a folder and writes no plan, so the row has the scores that it prints.
+/// Runs the program of the paper's authors. It reads a folder and writes no plan, so the row has
+/// the scores that it prints.
 json run_authors(const Case& benchmark, const Problem& problem) {
   const TemporaryFolder folder;
   write_authors_folder(problem, folder.path());
@@ -103,7 +104,7 @@ json run_authors(const Case& benchmark, const Problem& problem) {
     return {{"skipped", fmt::format("--peer-authors is their {} build",
                                     printed.cpu_build_seconds ? "CPU" : "GPU")}};
   }
-  // It prints whole milliseconds.
+  // Their program prints whole milliseconds.
   json row{{"iterations", 1},
            {"real_time", std::max(*seconds, 1e-3)},
            {"cpu_time", run.cpu_seconds},
@@ -121,7 +122,7 @@ json run_authors(const Case& benchmark, const Problem& problem) {
   return row;
 }
 
-/// One row, or why there is none.
+/// Runs the peer once, and returns its row or the reason why there is none.
 json run_once(const Case& benchmark, const Problem& problem, json& about) {
   const MemoryFile matrix;
   std::list<MemoryFile> arrays;

@@ -8,22 +8,22 @@
 
 namespace fastalign::bench {
 
-/// Tells standard error how a run is going.
+/// Reports a run's progress on standard error.
 class RunProgress {
  public:
-  /// A quiet one passes on warnings alone.
+  /// With `quiet`, only warnings are printed.
   explicit RunProgress(bool quiet) : quiet_(quiet) {}
 
   /// Adds a case to the work ahead. One that will be skipped takes no time.
   void expect(const Case& benchmark, bool will_run);
-  /// Takes one off it that was expected to run.
+  /// Removes a case that was expected to run from the work ahead.
   void forget(const Case& benchmark);
 
   /// Shows the case and the time left.
   void start(const Case& benchmark);
   void finish(const Case& benchmark, bool did_run, const std::string& outcome);
 
-  /// Each says a thing once, however often it is asked to.
+  /// These two print each distinct text only once.
   void note(const std::string& text);
   void warn(const std::string& text);
   const std::vector<std::string>& warnings() const { return warnings_; }

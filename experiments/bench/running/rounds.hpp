@@ -1,6 +1,6 @@
 #pragma once
 
-// How a case's repetitions are shared among processes, and their rows joined again.
+// Divides a case's repetitions among processes, and joins their rows again.
 
 #include "experiments/bench/cases/case.hpp"
 
@@ -8,18 +8,18 @@
 
 namespace fastalign::bench {
 
-/// A case with the repetitions of one process.
+/// Holds the batch of a case's repetitions that one process runs.
 struct Sitting {
   Case benchmark;
   int round = 0;
-  bool adds_rows = false;  ///< to those of an earlier process
+  bool adds_rows = false;  ///< true if its rows are appended to those of an earlier process
 };
 
-/// Those that follow `rows_done` measured repetitions. A peer starts a process for each repetition
-/// itself, and ranks cannot start another, so each of those has one sitting for them all.
+/// Returns the batches that remain after `rows_done` measured repetitions. A peer already starts a
+/// process for each repetition, and MPI ranks cannot start another, so such cases get one batch.
 std::vector<Sitting> sittings_of(const Case& benchmark, int processes, int rows_done);
 
-/// Appends the rows of one more process, and numbers them all anew.
+/// Appends the rows of one more process, and renumbers all rows.
 void join_rows(nlohmann::json& kept, const nlohmann::json& rows);
 
 }  // namespace fastalign::bench

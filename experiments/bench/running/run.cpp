@@ -36,7 +36,7 @@ namespace {
 
 using nlohmann::json;
 
-/// A case on several ranks runs in this very process, without what a worker would give it.
+/// A case on several ranks runs in this process, so settings that need a worker are rejected.
 void refuse_what_needs_a_worker(const BenchOptions& options) {
   if (options.timeout_seconds > 0) {
     throw InputError("--timeout cannot stop a case that runs on several ranks");
@@ -98,7 +98,7 @@ class Run {
   }
 
  private:
-  /// Each round gives every case one of its processes.
+  /// Runs the cases in rounds, each of which runs one process of every case.
   void run_in_rounds(const std::vector<const Case*>& cases) {
     std::vector<Sitting> pending;
     for (const Case* benchmark : cases) {
@@ -160,7 +160,8 @@ class Run {
     return {{"skipped", "it did not fit in --budget"}, {"over_budget", true}};
   }
 
-  /// After every case that takes long beside writing the file, which grows to many megabytes.
+  /// Saves the results. The file grows to many megabytes, so the next save waits until much more
+  /// time has passed than this one took.
   void save() {
     constexpr double kWorkPerSave = 10;
     constexpr double kNegligibleSeconds = 0.01;
@@ -189,7 +190,7 @@ class Run {
     }
   }
 
-  /// What failed or was skipped is tried again, but for a cap that would only be met again.
+  /// A case that failed or was skipped is not done, unless it would only exceed the same cap again.
   bool is_done(const Case& benchmark) const {
     const auto found = rows_.find(benchmark.index);
     if (found == rows_.end()) return false;
@@ -202,7 +203,7 @@ class Run {
     return usable_rows(benchmark) >= benchmark.timing.repetitions;
   }
 
-  /// The measured repetitions that more can be added to.
+  /// Counts the measured repetitions that can be kept when more are added.
   int usable_rows(const Case& benchmark) const {
     const auto found = rows_.find(benchmark.index);
     if (found == rows_.end() || !is_measured(found->second[0])) return 0;
@@ -237,8 +238,8 @@ class Run {
     }
   }
 
-  /// Measured when a device and thread count are first needed. Zero if it is not wanted or cannot
-  /// be had.
+  /// Returns the bandwidth, which is measured when a device and thread count are first needed.
+  /// Returns zero if calibration is off or fails.
   double bandwidth_for(const Case& benchmark) {
     const std::string device(name_of(benchmark.variant.device));
     for (const json& known : context_["calibration"]) {
@@ -260,8 +261,8 @@ class Run {
     return reply["bytes_per_second"];
   }
 
-  /// All repetitions of a case have one tuning, even if the tuning file has changed since its
-  /// first.
+  /// Gives a later batch of repetitions the tuning of the first, even if the tuning file has
+  /// changed.
   Case with_earlier_tuning(const Sitting& sitting) const {
     Case benchmark = sitting.benchmark;
     if (!sitting.adds_rows) return benchmark;
@@ -284,7 +285,7 @@ class Run {
     if (budget_binds) benchmark.caps.seconds = left;
     if (benchmark.ranks > 1) return measure_on_ranks(benchmark, kernels_);
     Command command = worker_command(Task::measure, benchmark);
-    // A peer's worker keeps the time itself, since it has processes to end.
+    // A peer's worker enforces the time limit itself, since it must kill the peer's processes.
     if (!benchmark.is_peer()) command.timeout_seconds = benchmark.caps.seconds;
     const Completion completion = run_child(command);
     if (!completion.timed_out) return reply_of(completion);
@@ -313,7 +314,7 @@ class Run {
     for (const Case* other : capped_) {
       if (reason.empty()) reason = why_hopeless(benchmark, *other, rows_[other->index][0]);
     }
-    // Roofs and counters are those of one process of ours.
+    // Roofline limits and counters apply only to our own cases on one rank.
     const bool is_plain = !benchmark.is_peer() && benchmark.ranks == 1;
     const double bandwidth = reason.empty() && is_plain ? bandwidth_for(benchmark) : 0;
     progress_.start(benchmark);
@@ -334,7 +335,7 @@ class Run {
       progress_.warn(fmt::format("{} {}", name_of(benchmark), outcome_of(rows)));
     }
     json& kept = rows_[benchmark.index];
-    // A second try for more repetitions that cannot run must not cost those that there are.
+    // If a further batch of repetitions cannot run, the earlier results must be kept.
     const bool has_result =
         !kept.is_null() &&
         (is_measured(kept[0]) || (kept[0].contains("exceeded") && !rows[0].contains("exceeded")));
@@ -360,7 +361,7 @@ class Run {
     for (const auto& [index, rows] : rows_) all.insert(all.end(), rows.begin(), rows.end());
     json document{{"context", context_}, {"fits", fit_scaling(all)}, {"benchmarks", all}};
     document["context"]["complete"] = finished_;
-    // The other ranks would count as other work.
+    // The load is left out with several ranks, since the other ranks would count as other work.
     if (const auto load = other_load_.so_far(); load && rank_count(job_network) == 1) {
       document["context"]["other_load"] = *load;
     }
@@ -390,10 +391,10 @@ class Run {
   json context_;
   ResultFile file_;
   RunProgress progress_;
-  std::map<int, json> rows_;         ///< by Case::index
-  std::set<int> will_run_;           ///< as far as is known beforehand
-  std::set<int> stopped_;            ///< by a failure or a skip
-  std::set<const Case*> capped_;     ///< those that ran out of time or memory
+  std::map<int, json> rows_;         ///< the result rows, by Case::index
+  std::set<int> will_run_;           ///< the cases that are not known beforehand to be skipped
+  std::set<int> stopped_;            ///< the cases that a failure or a skip has stopped
+  std::set<const Case*> capped_;     ///< the cases that ran out of time or memory
   std::map<int, double> predicted_;  ///< the seconds of each case, under a budget
   std::map<int, double> spent_;
   double start_ = steady_seconds();

@@ -10,7 +10,7 @@
 
 namespace fastalign::bench {
 
-/// What becomes of results that the output already holds.
+/// Says what to do with results that the output file already holds.
 enum class Existing { back_up, resume, overwrite };
 
 struct BenchOptions {
@@ -18,23 +18,24 @@ struct BenchOptions {
   std::optional<Shard> shard;
   std::string out;
   Existing existing = Existing::back_up;
-  double timeout_seconds = 0;   ///< of a process; if zero, none but in comparisons with peers
-  double memory_cap_bytes = 0;  ///< likewise
+  /// This limits each process. If it is zero, only comparisons with peers have a time limit.
+  double timeout_seconds = 0;
+  double memory_cap_bytes = 0;  ///< the memory limit, with zero treated as for the time limit
   /// A case's repetitions are shared among up to this many processes. Each round of the cases runs
   /// one of them, so that the results hold the noise between processes and over time.
   int processes = 1;
-  double budget_seconds = 0;  ///< of the whole run; none if zero
+  double budget_seconds = 0;  ///< the time budget of the whole run, or zero for none
   bool calibrate = true;
-  std::string counters;  ///< a likwid group, or nothing
-  bool shuffle = false;  ///< the order in which the cases run
+  std::string counters;  ///< the likwid group to count, or empty for none
+  bool shuffle = false;  ///< true to run the cases in random order
   bool quiet = false;
-  bool print_json = false;  ///< in place of the summary
+  bool print_json = false;  ///< true to print JSON instead of the summary
   std::string time_unit = "us";
-  std::map<std::string, std::string> context;  ///< the user's own keys
-  std::vector<std::string> command;            ///< for the record
+  std::map<std::string, std::string> context;  ///< the user's additions to the file's context
+  std::vector<std::string> command;  ///< the command line, which is recorded in the results
 };
 
-/// With the rates of a short calibration, unless the options forbid any.
+/// Returns a predictor that uses a short calibration, or nominal rates if calibration is off.
 Predictor predictor_for(const BenchOptions& options, const Kernels& kernels);
 
 /// Runs each case in a worker, and saves the results after each. Returns the exit status: 1 if a

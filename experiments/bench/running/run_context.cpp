@@ -15,7 +15,7 @@ namespace {
 
 using nlohmann::json;
 
-/// By which `merge` knows the shards of one selection.
+/// Hashes the cases' names, so that `merge` can recognise the shards of one selection.
 std::string digest_of_names(const std::vector<Case>& cases) {
   std::uint64_t hash = 0;
   for (const Case& benchmark : cases) {

@@ -6,7 +6,7 @@
 
 namespace fastalign::bench {
 
-/// The context with which a run's file begins. `cases` are this shard's part of `all`.
+/// Returns the `context` of a run's result file. `cases` are this shard's part of `all`.
 nlohmann::json context_of(const BenchOptions& options, const std::vector<Case>& cases,
                           const std::vector<Case>& all);
 

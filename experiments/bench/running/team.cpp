@@ -11,7 +11,7 @@ namespace {
 
 using nlohmann::json;
 
-/// Passes the first rank's request to all. An empty one dismisses them.
+/// Broadcasts the first rank's request. An empty request tells the other ranks to stop.
 std::string announced(std::string request) {
   meet_ranks(job_network);
   broadcast(job_network, request);

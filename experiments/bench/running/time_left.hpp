@@ -21,14 +21,14 @@ class TimeLeft {
     bool is_peer;
   };
 
-  /// Their ratio is how much slower than nominal the cases have been. They start above zero so that
-  /// the first short case does not decide it.
+  /// Sums nominal and measured time, whose ratio is how much slower than nominal the cases have
+  /// been. Both start above zero, so that the first short case does not decide it.
   struct Pace {
     double nominal = 2;
     double seconds = 2;
   };
 
-  std::multimap<int, Pending> pending_;  ///< by Case::index, one for each process
+  std::multimap<int, Pending> pending_;  ///< one entry for each process, by Case::index
   // A peer can be a thousand times as slow as another, which says nothing of our own cases.
   Pace ours_;
   Pace peers_;

@@ -1,6 +1,7 @@
 #pragma once
 
-// Google Benchmark, behind plain declarations. A process may time one case.
+// Wraps Google Benchmark so that callers need none of its headers. A process may time only one
+// case.
 
 #include "experiments/bench/cases/case.hpp"
 
@@ -9,11 +10,11 @@
 
 namespace fastalign::bench {
 
-/// Times are of one iteration.
+/// Holds one repetition's times, per iteration.
 struct Repetition {
   std::int64_t iterations = 0;
   double seconds = 0;
-  double cpu_seconds = 0;  ///< of all threads
+  double cpu_seconds = 0;  ///< the CPU time summed over all threads
 };
 
 /// Warms the kernel up, then runs as many iterations in each repetition as `timing` asks.
@@ -22,7 +23,7 @@ std::vector<Repetition> time_kernel(const Timing& timing, KernelCase& kernel);
 /// Calls its argument with the CPU clock stopped.
 using Untimed = std::function<void(const std::function<void()>&)>;
 
-/// Calls `run` once for each repetition. It returns its own wall time.
+/// Calls `run` once for each repetition. `run` measures and returns its own wall time.
 std::vector<Repetition> time_whole_runs(int repetitions,
                                         const std::function<double(const Untimed&)>& run);
 

@@ -80,7 +80,7 @@ std::vector<std::string> google_benchmark_variables() {
 
 Command worker_command(Task task, const Case& benchmark) {
   Command command;
-  // Still this very build if the program is rebuilt during a run.
+  // /proc/self/exe stays this same build even if the program is rebuilt during a run.
   command.arguments = {"/proc/self/exe", "bench", "--worker"};
   command.input = json{{"task", task}, {"case", benchmark}}.dump();
   for (const auto& [name, value] : pinning()) command.environment[name] = value;
@@ -111,7 +111,7 @@ json reply_of(const Completion& completion) {
 }
 
 int run_worker(const Kernels& kernels) {
-  die_with_parent();  // which is likwid-perfctr, where that started us
+  die_with_parent();  // The parent is likwid-perfctr if that started this worker.
   prctl(PR_SET_NAME, "fastalign");
   const json request = json::parse(std::cin, nullptr, false);
   if (!request.is_object()) throw InputError("--worker is for the use of bench itself");

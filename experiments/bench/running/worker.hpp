@@ -1,8 +1,8 @@
 #pragma once
 
-// Kokkos takes its thread count once, so each case runs in a process of its own: this program,
-// started again as `bench --worker`. That also gives a case its own peak memory and a clean
-// time-out. The request is JSON on standard input, and the reply JSON on standard output.
+// Kokkos fixes its thread count at start-up, so each case runs in its own worker process: this
+// program, started again as `bench --worker`. That also gives a case its own peak memory and a
+// clean time-out. The request is JSON on standard input, and the reply is JSON on standard output.
 
 #include "experiments/bench/cases/prediction.hpp"
 #include "support/process/process.hpp"
@@ -13,36 +13,37 @@ namespace fastalign::bench {
 
 enum class Task { measure, count, calibrate, rates };
 
-/// Those of the environment that Google Benchmark would take for flags, and so write files or run
-/// nothing.
+/// Returns the environment variables that Google Benchmark would read as flags, which could make it
+/// write files or run nothing.
 std::vector<std::string> google_benchmark_variables();
 
-/// Starts a worker on the case's threads.
+/// Returns the command that starts a worker with the case's thread count.
 Command worker_command(Task task, const Case& benchmark);
 
-/// Measured in a worker. They are the nominal ones if that fails.
+/// Measures the device's rates in a worker, or returns the nominal rates if that fails.
 Rates rates_in_worker(Device device);
 
-/// A case as text, for another process.
+/// Serialises a case for another process.
 std::string encoded(const Case& benchmark);
 Case decoded(const std::string& text);
 
-/// What the worker replied, or `error` with how it ended.
+/// Returns the worker's reply, or an `error` that says how the worker ended.
 nlohmann::json reply_of(const Completion& completion);
 
-/// The worker's side. Returns the exit status.
+/// Serves one request in the worker process, and returns the exit status.
 int run_worker(const Kernels& kernels);
 
 // Under a launcher, the first rank runs the benchmarks, and the others wait for the cases that need
 // them. MPI starts once in a process, so those cases run in the ranks themselves, not in workers.
 
-/// The first rank's side. Returns what a worker would. A failure ends the job.
+/// Measures a case on the ranks, and returns the same reply as a worker. Only the first rank calls
+/// it. A failure ends the job.
 nlohmann::json measure_on_ranks(const Case& benchmark, const Kernels& kernels);
 
-/// The first rank's last word to the others.
+/// Tells the other ranks that there are no more cases. Only the first rank calls it.
 void dismiss_ranks();
 
-/// The other ranks' side, until they are dismissed.
+/// Runs the first rank's requests on each other rank, until dismiss_ranks() is called.
 void serve_cases(const Kernels& kernels);
 
 }  // namespace fastalign::bench
