@@ -35,9 +35,9 @@ void start_checked(const AlignRequest& request, const AlignSettings& settings, N
         "candidates");
   }
   start_on_cores(settings.threads);
-  const std::string doubt = why_blas_is_slow(blas_threading(), thread_count());
-  if (settings.variant.products == Products::dense && !doubt.empty())
-    notes.push_back("warning: " + doubt);
+  const std::string warning = why_blas_is_slow(blas_threading(), thread_count());
+  if (settings.variant.products == Products::dense && !warning.empty())
+    notes.push_back("warning: " + warning);
   const bool may_shrink = uses_classes(settings.variant) && request.degree < kDegreeWithoutTwins;
   if (const std::optional<Index> nodes = request.random_nodes; nodes && !may_shrink) {
     require_memory_to_align({*nodes, *nodes, 0, 0, 0, 0}, settings.variant, thread_count(),

@@ -10,7 +10,7 @@ namespace fastalign {
 namespace {
 
 bool is_plausible(const EdgeList& list) {
-  return !list.edges.empty() && doubt_about_nodes(list).empty() &&
+  return !list.edges.empty() && why_nodes_are_implausible(list).empty() &&
          3 * count_self_loops(list) <= list.edges.size();
 }
 

@@ -66,7 +66,7 @@ class CountsLine {
 
 /// True if a first row such as "nodes 30" stands above rows of numbers.
 bool has_word_above_numbers(const EdgeList& list) {
-  if (is_number(list.labels[0]) || list.edges.size() <= kLeastDoubtedRows) return false;
+  if (is_number(list.labels[0]) || list.edges.size() <= kLeastCheckedRows) return false;
   size_t words = 0;
   for (Index node = 0; node < list.labels.size() && words <= 2; ++node)
     words += is_number(list.labels[node]) ? 0 : 1;
@@ -116,9 +116,9 @@ void drop_first_row(EdgeRows& rows, Text& text) {
 void settle_counts(EdgeRows& rows, Text& text, const TableFile& file) {
   if (rows.has_header || file.options.header || rows.list.edges.size() < 3) return;
   if (has_word_above_numbers(rows.list)) {
-    rows.list.doubts.push_back(fmt::format("{} is read as a node, among numbers: see {}",
-                                           shown(rows.list.labels[0]),
-                                           file.advice("skip_lines", "N")));
+    rows.list.ambiguities.push_back(fmt::format("{} is read as a node, among numbers: see {}",
+                                                shown(rows.list.labels[0]),
+                                                file.advice("skip_lines", "N")));
   }
   const Edge first = rows.list.edges[0];
   const Offset a = parse_integer(rows.list.labels[first.from]).value_or(-1);
@@ -142,7 +142,7 @@ void settle_counts(EdgeRows& rows, Text& text, const TableFile& file) {
     const auto lines = static_cast<Offset>(rows.list.edges.size() - 1);
     if (!certain && lines != m) continue;
     if (!certain && (rows.list.edges.size() < kLeastTellingRows || continues_a_path(rows.list))) {
-      rows.list.doubts.push_back(
+      rows.list.ambiguities.push_back(
           fmt::format("line {} is read as an edge: {}", rows.first_line, both));
       return;
     }
@@ -160,7 +160,7 @@ void settle_counts(EdgeRows& rows, Text& text, const TableFile& file) {
   }
   if (rows.list.edges.size() >= kLeastTellingRows && rest.counts_nodes(a) && rest.ends_at(a) &&
       b > a + 1) {
-    rows.list.doubts.push_back(fmt::format(
+    rows.list.ambiguities.push_back(fmt::format(
         "line {} is read as an edge, but no other has node {}: {}", rows.first_line, b, both));
   }
 }

@@ -38,7 +38,7 @@ std::string advice_on_shape(const Text& text, const TableFile& file, const Table
 
 // The declarations below check that the rows which were read form a plausible graph.
 
-inline constexpr size_t kLeastDoubtedRows = 3;
+inline constexpr size_t kLeastCheckedRows = 3;
 
 inline bool is_count(double value) {
   return value >= 0 && value < 1e15 && value == std::floor(value);
@@ -55,11 +55,11 @@ enum class ThirdColumnHolds { weights, tails };
 ThirdColumnHolds settle_third_column(EdgeRows& rows, const TableFile& file);
 
 /// Returns a reason to suspect that the labels are not really nodes, or an empty string.
-std::string doubt_about_nodes(const EdgeList& list);
+std::string why_nodes_are_implausible(const EdgeList& list);
 
 size_t count_self_loops(const EdgeList& list);
 
 /// Adds warnings to `list.doubts` if the merged graph suggests that the file was misread.
-void add_doubts(EdgeList& list, const Graph& graph, const TableFile& file);
+void add_ambiguities(EdgeList& list, const Graph& graph, const TableFile& file);
 
 }  // namespace fastalign

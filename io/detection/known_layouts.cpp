@@ -172,7 +172,7 @@ EdgeRows read_konect(Text& text, const TableFile& file, std::string_view kind) {
   EdgeRows rows = read_rows(text, laid_out);
   if (kind == "bip") {
     keep_sides_apart(rows.list, text);
-    if (rows.has_header) rows.list.doubts.clear();
+    if (rows.has_header) rows.list.ambiguities.clear();
   }
   rows.list.declared = kind == "asym" ? Edges::directed : Edges::undirected;
   return rows;

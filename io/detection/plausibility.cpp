@@ -23,11 +23,11 @@ bool lists_nodes(const std::string& label, const Labels& labels) {
 
 }  // namespace
 
-std::string doubt_about_nodes(const EdgeList& list) {
+std::string why_nodes_are_implausible(const EdgeList& list) {
   if (list.declares_nodes || list.edges.empty()) return {};
   const size_t rows = list.edges.size();
   const Index nodes = list.labels.size();
-  if (nodes <= 3 && rows >= (nodes == 3 ? kManyRows : kLeastDoubtedRows + 1)) {
+  if (nodes <= 3 && rows >= (nodes == 3 ? kManyRows : kLeastCheckedRows + 1)) {
     return fmt::format("{} rows give only {}", rows, counted(nodes, "node"));
   }
   const std::string& opening = list.labels[list.edges[0].from];
@@ -69,13 +69,13 @@ size_t count_self_loops(const EdgeList& list) {
                        [](const Edge& edge) { return edge.from == edge.to; });
 }
 
-void add_doubts(EdgeList& list, const Graph& graph, const TableFile& file) {
+void add_ambiguities(EdgeList& list, const Graph& graph, const TableFile& file) {
   for (const char* error : {"#N/A", "#REF!", "#VALUE!", "#NAME?", "#DIV/0!"}) {
     if (list.labels.find(error))
-      list.doubts.push_back(shown(error) + ", a spreadsheet's error, is read as a node");
+      list.ambiguities.push_back(shown(error) + ", a spreadsheet's error, is read as a node");
   }
   const size_t rows = list.edges.size();
-  if (rows < kLeastDoubtedRows) return;
+  if (rows < kLeastCheckedRows) return;
   const std::string see =
       fmt::format(": see {} and {}", file.advice("format", "NAME"), file.advice("columns", "LIST"));
   // In an adjacency list, each row has another first node.
@@ -85,27 +85,28 @@ void add_doubts(EdgeList& list, const Graph& graph, const TableFile& file) {
     };
     const size_t lists = std::count_if(list.edges.begin(), list.edges.end(), has_list);
     if (4 * lists > rows) {
-      return list.doubts.push_back("what look like lists of neighbours are read as nodes: see " +
-                                   file.advice("format", "adjlist"));
+      return list.ambiguities.push_back(
+          "what look like lists of neighbours are read as nodes: see " +
+          file.advice("format", "adjlist"));
     }
   }
-  if (const std::string doubt = doubt_about_nodes(list); !doubt.empty())
-    return list.doubts.push_back(doubt + see);
+  if (const std::string warning = why_nodes_are_implausible(list); !warning.empty())
+    return list.ambiguities.push_back(warning + see);
   const size_t zeros = std::count_if(list.edges.begin(), list.edges.end(),
                                      [](const Edge& edge) { return edge.weight == 0; });
   const size_t loops = count_self_loops(list);
   const size_t distinct = graph.adjacency.nonzeros() - graph.edges();
   const std::string unweighted = ": to ignore the weights, pass " + file.advice("weights", "none");
   if (2 * loops > rows) {
-    list.doubts.push_back(fmt::format("{} of {} edges are self-loops{}", loops, rows, see));
+    list.ambiguities.push_back(fmt::format("{} of {} edges are self-loops{}", loops, rows, see));
   } else if (2 * zeros > rows) {
-    list.doubts.push_back(
+    list.ambiguities.push_back(
         fmt::format("{} of {} edges have weight 0, and are dropped{}", zeros, rows, unweighted));
   } else if (2 * (rows - zeros) > 5 * distinct && file.options.repeats != Repeats::sum &&
              !is_log(list.edges)) {
     // The threshold is above half, since listing each edge in both directions repeats half the
     // rows.
-    list.doubts.push_back(
+    list.ambiguities.push_back(
         fmt::format("{} of {} rows repeat an edge: to add up their weights, pass {}, or if the "
                     "nodes are in other columns, see {}",
                     rows - zeros - distinct, rows, file.advice("repeats", "sum"),

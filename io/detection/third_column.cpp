@@ -179,7 +179,7 @@ class ThirdColumn {
 ThirdColumnHolds settle_third_column(EdgeRows& rows, const TableFile& file) {
   EdgeList& list = rows.list;
   const auto is_whole = [](const Edge& edge) { return is_count(edge.weight); };
-  if (rows.has_header || rows.weighted == 0 || list.edges.size() < kLeastDoubtedRows ||
+  if (rows.has_header || rows.weighted == 0 || list.edges.size() < kLeastCheckedRows ||
       !file.options.columns.empty() || file.options.format ||
       !std::all_of(list.edges.begin(), list.edges.end(), is_whole))
     return ThirdColumnHolds::weights;
@@ -203,7 +203,7 @@ ThirdColumnHolds settle_third_column(EdgeRows& rows, const TableFile& file) {
                                       file.advice("columns", "1,2,3"));
   if (most == Likeness::certain)
     fail_at(file.path, 0, "the third column may hold nodes or weights: " + all);
-  list.doubts.push_back("the weights look like nodes: " + all);
+  list.ambiguities.push_back("the weights look like nodes: " + all);
   return ThirdColumnHolds::weights;
 }
 

@@ -26,7 +26,7 @@ bool has_entries_for_nodes(const EdgeList& list) {
   return list.edges.size() > 3 && (binary || 2 * count_self_loops(list) >= list.edges.size());
 }
 
-EdgeList read_doubtful_matrix(Text& text, const TableFile& file) {
+EdgeList read_likely_matrix(Text& text, const TableFile& file) {
   try {
     return read_matrix_text(text, file);
   } catch (const InputError& error) {
@@ -40,7 +40,7 @@ bool holds_triples(const TableLayout& layout) {
   const std::vector<Record>& rows = layout.sample.rows;
   const auto is_edge = [](const Record& row) { return fits(row, TableKind::edges); };
   return !std::all_of(rows.begin(), rows.end(), is_edge) && survey_columns(layout).triples &&
-         doubt_about_nodes(edges_in_columns(layout, 0, 2)).empty();
+         why_nodes_are_implausible(edges_in_columns(layout, 0, 2)).empty();
 }
 
 /// pandas writes a column of whole numbers as 27.0 once it has held a missing value. Where all
@@ -112,7 +112,7 @@ EdgeList read_unmarked_text(Text& text, const TableFile& file) {
   TableLayout layout(text, file, TableKind::edges);
   layout.sample.extend();
   if (matrix == Likeness::possible && has_entries_for_nodes(edges_in_columns(layout, 0, 1))) {
-    return read_doubtful_matrix(text, file);
+    return read_likely_matrix(text, file);
   }
   if (is_open && holds_triples(layout)) return read_triples(text, file, layout);
   const std::vector<std::string> remarks = text.remarks;

@@ -13,11 +13,11 @@ namespace fastalign {
 struct EdgeList {
   Labels labels;
   std::vector<Edge> edges;
-  std::vector<size_t> first_line;     ///< each node's first line; empty if nodes are declared
-  bool declares_nodes = false;        ///< true if the file lists all nodes, in its own order
-  std::string advice;                 ///< how to get other labels, where the file may hold others
-  std::vector<std::string> doubts{};  ///< warnings that the file may have been misread
-  std::string weight_name{};          ///< the name of the weights' column or key, if it has one
+  std::vector<size_t> first_line;  ///< each node's first line; empty if nodes are declared
+  bool declares_nodes = false;     ///< true if the file lists all nodes, in its own order
+  std::string advice;              ///< how to get other labels, where the file may hold others
+  std::vector<std::string> ambiguities{};  ///< warnings that the file may have been misread
+  std::string weight_name{};              ///< the name of the weights' column or key, if it has one
   std::vector<size_t> missing_weights{};  ///< the indices of the edges that have no weight
   Edges declared = Edges::automatic;
   bool is_symmetric = false;  ///< true if `edges` is one triangle of a symmetric matrix

@@ -109,7 +109,7 @@ EdgeRows read_edge_rows(Table& table, Text& text, std::string_view missing) {
                                        file.advice("header", "yes")));
   }
   if (rows.has_header && has_two_sides(table, list)) {
-    list.doubts.emplace_back(
+    list.ambiguities.emplace_back(
         "a number is the same node in both columns: if they hold two kinds of node, add a first "
         "line '% bip' to keep them apart");
   }

@@ -60,7 +60,7 @@ void convert_p_values(std::vector<Edge>& edges, Text& text) {
 Weights detected_weights(const EdgeList& list, const TableFile& file, Text& text) {
   const std::vector<Edge>& edges = list.edges;
   const Weights named = weights_called(list.weight_name);
-  if (named != Weights::given || list.declares_nodes || edges.size() < kLeastDoubtedRows)
+  if (named != Weights::given || list.declares_nodes || edges.size() < kLeastCheckedRows)
     return named;
   const bool is_called_weight = names_weight(list.weight_name);
   if (!is_called_weight && std::all_of(edges.begin(), edges.end(), [](const Edge& edge) {

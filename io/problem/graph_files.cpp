@@ -146,7 +146,7 @@ Graph merged_graph(EdgeList& list, const TableFile& file, Text& text, bool& may_
                                 : "repeats not summed (to sum them, pass " +
                                       file.advice("repeats", "sum") + ")");
   }
-  add_doubts(list, graph, file);
+  add_ambiguities(list, graph, file);
   return graph;
 }
 
@@ -179,8 +179,8 @@ LoadedGraph read_graph(const GraphFiles& files, Notes& notes) {
   loaded.graph.attributes = std::move(attributes);
   loaded.advice = list.advice;
   notes.push_back(text.note());
-  for (const std::string& doubt : list.doubts) {
-    notes.push_back(fmt::format("warning: {}: {}", input_name(text.path), doubt));
+  for (const std::string& warning : list.ambiguities) {
+    notes.push_back(fmt::format("warning: {}: {}", input_name(text.path), warning));
   }
   notes.insert(notes.end(), later.begin(), later.end());
   if (may_count_rows) loaded.log_rows = std::move(list.edges);

@@ -200,7 +200,7 @@ Solution align_sparse(const ModelInput& input, const Parameters& parameters, int
   const ShortRows kernel("sparse_kernel", shape.rows, shape.cols, width);
   const Buffer<float> log_column_scales("log_column_scales", shape.cols);
   const Buffer<float> row_changes("row_changes", shape.rows);
-  sparse::RestingRows resting(shape.rows);
+  sparse::ConvergedRows converged(shape.rows);
   const auto scaler = sparse::make_column_scaler(kernel);
   clock.finish();
 
@@ -216,13 +216,13 @@ Solution align_sparse(const ModelInput& input, const Parameters& parameters, int
     }
     clock.start("candidates", &PhaseSeconds::cost_update);
     if (!iterations.is_first())
-      resting.follow(start.first.links, row_changes, plan->excess, kernel);
-    sparse::choose_candidates(gains, *plan, log_column_scales, kernel, &resting);
+      converged.follow(start.first.links, row_changes, plan->excess, kernel);
+    sparse::choose_candidates(gains, *plan, log_column_scales, kernel, &converged);
     if (iterations.is_first() && start.first.attributes.width > 0 &&
         sparse::adapt_to_weak_evidence(kernel, gains.weights)) {
-      sparse::choose_candidates(gains, *plan, log_column_scales, kernel, &resting);
+      sparse::choose_candidates(gains, *plan, log_column_scales, kernel, &converged);
     }
-    clock.finish(resting.share_awake() *
+    clock.finish(converged.share_active() *
                  sparse::choose_candidates_work(shape, width, start.first.attributes.width));
 
     // Run Sinkhorn and update the plan (steps 5 and 6). The update does the last row scaling.

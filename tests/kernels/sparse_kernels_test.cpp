@@ -38,7 +38,7 @@ TEST(SparseKernels, TheWalkAvoidsAHubThatTooManyRowsHold) {
   EXPECT_EQ(candidates_of_the_first_row(400), 1);
 }
 
-TEST(SparseKernels, ASettledRowRestsUntilItOrANeighbourHasMoved) {
+TEST(SparseKernels, AConvergedRowIsSkippedUntilItOrANeighbourHasMoved) {
   const sparse::Links path(grid(1, 5));
   const ShortRows excess("excess", 5, 9, 2);
   const ShortRows kernel("kernel", 5, 9, 2);
@@ -51,14 +51,14 @@ TEST(SparseKernels, ASettledRowRestsUntilItOrANeighbourHasMoved) {
   }
   const Buffer<float> changes("changes", 5);
   changes[0] = 0.06F;
-  sparse::RestingRows resting(5);
+  sparse::ConvergedRows converged(5);
   const auto after_an_update = [&] {
-    resting.follow(path, changes, excess, kernel);
+    converged.follow(path, changes, excess, kernel);
     std::string rows;
-    for (Index i = 0; i < 5; ++i) rows += resting.rests(i) ? 'r' : '-';
+    for (Index i = 0; i < 5; ++i) rows += converged.is_converged(i) ? 'r' : '-';
     return rows;
   };
-  EXPECT_EQ(resting.share_awake(), 1);
+  EXPECT_EQ(converged.share_active(), 1);
   EXPECT_EQ(after_an_update(), "rrrr-");
   EXPECT_EQ(kernel.row(2)[0].column, 2);
   EXPECT_EQ(kernel.row(2)[0].value, 20);

@@ -6,20 +6,20 @@
 
 namespace fastalign::bench {
 
-std::vector<Sitting> sittings_of(const Case& benchmark, int processes, int rows_done) {
+std::vector<Batch> batches_of(const Case& benchmark, int processes, int rows_done) {
   if (benchmark.is_peer() || benchmark.ranks > 1) return {{benchmark, 0, false}};
   const std::int64_t total = benchmark.timing.repetitions;
   const auto count = static_cast<int>(std::min<std::int64_t>(processes, total));
-  std::vector<Sitting> sittings;
+  std::vector<Batch> batches;
   for (int round = 0; round < count; ++round) {
     const auto rows_after = static_cast<int>(total * (round + 1) / count);
     if (rows_after <= rows_done) continue;
-    Sitting& sitting = sittings.emplace_back(Sitting{benchmark, round, rows_done > 0});
-    sitting.benchmark.timing.repetitions = rows_after - rows_done;
-    sitting.benchmark.timing.checked_before = rows_done > 0;
+    Batch& batch = batches.emplace_back(Batch{benchmark, round, rows_done > 0});
+    batch.benchmark.timing.repetitions = rows_after - rows_done;
+    batch.benchmark.timing.checked_before = rows_done > 0;
     rows_done = rows_after;
   }
-  return sittings;
+  return batches;
 }
 
 void join_rows(nlohmann::json& kept, const nlohmann::json& rows) {

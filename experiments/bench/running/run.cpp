@@ -100,23 +100,23 @@ class Run {
  private:
   /// Runs the cases in rounds, each of which runs one process of every case.
   void run_in_rounds(const std::vector<const Case*>& cases) {
-    std::vector<Sitting> pending;
+    std::vector<Batch> pending;
     for (const Case* benchmark : cases) {
       const bool will_run = why_skipped(*benchmark, kernels_).empty();
       if (will_run) will_run_.insert(benchmark->index);
-      const std::vector<Sitting> own =
-          sittings_of(*benchmark, will_run ? options_.processes : 1, usable_rows(*benchmark));
+      const std::vector<Batch> own =
+          batches_of(*benchmark, will_run ? options_.processes : 1, usable_rows(*benchmark));
       pending.insert(pending.end(), own.begin(), own.end());
     }
     if (options_.shuffle) Random(options_.selection.seed).shuffle(pending);
     std::stable_sort(pending.begin(), pending.end(),
-                     [](const Sitting& a, const Sitting& b) { return a.round < b.round; });
-    for (const Sitting& sitting : pending) {
-      progress_.expect(sitting.benchmark, will_run_.count(sitting.benchmark.index) > 0);
+                     [](const Batch& a, const Batch& b) { return a.round < b.round; });
+    for (const Batch& batch : pending) {
+      progress_.expect(batch.benchmark, will_run_.count(batch.benchmark.index) > 0);
     }
-    for (const Sitting& sitting : pending) {
+    for (const Batch& batch : pending) {
       if (!file_.is_stream() && steady_seconds() >= next_save_) save();
-      run_sitting(sitting);
+      run_batch(batch);
     }
   }
 
@@ -263,9 +263,9 @@ class Run {
 
   /// Gives a later batch of repetitions the tuning of the first, even if the tuning file has
   /// changed.
-  Case with_earlier_tuning(const Sitting& sitting) const {
-    Case benchmark = sitting.benchmark;
-    if (!sitting.adds_rows) return benchmark;
+  Case with_earlier_tuning(const Batch& batch) const {
+    Case benchmark = batch.benchmark;
+    if (!batch.adds_rows) return benchmark;
     const json& first = rows_.at(benchmark.index).at(0);
     benchmark.tuning_source = first.value("block_width_source", "");
     for (const TuningParameter& parameter : tuning_parameters()) {
@@ -303,8 +303,8 @@ class Run {
     }
   }
 
-  void run_sitting(const Sitting& sitting) {
-    const Case& benchmark = sitting.benchmark;
+  void run_batch(const Batch& batch) {
+    const Case& benchmark = batch.benchmark;
     const bool expected = will_run_.count(benchmark.index) > 0;
     if (stopped_.count(benchmark.index) > 0) {
       progress_.forget(benchmark);
@@ -319,8 +319,8 @@ class Run {
     const double bandwidth = reason.empty() && is_plain ? bandwidth_for(benchmark) : 0;
     progress_.start(benchmark);
     const double start = steady_seconds();
-    const json reply = reason.empty() ? measure_in_worker(with_earlier_tuning(sitting))
-                                      : json{{"skipped", reason}};
+    const json reply =
+        reason.empty() ? measure_in_worker(with_earlier_tuning(batch)) : json{{"skipped", reason}};
     json rows = rows_of(benchmark, reply, bandwidth, options_.time_unit);
     if (reason.empty()) spent_[benchmark.index] += steady_seconds() - start;
     if (rows[0].contains("exceeded")) {
@@ -328,7 +328,7 @@ class Run {
       capped_.insert(&*std::find_if(cases_.begin(), cases_.end(), is_it));
     }
     if (!is_measured(rows[0])) stopped_.insert(benchmark.index);
-    if (is_measured(rows[0]) && is_plain && !sitting.adds_rows) add_counters(benchmark, rows[0]);
+    if (is_measured(rows[0]) && is_plain && !batch.adds_rows) add_counters(benchmark, rows[0]);
     progress_.finish(benchmark, expected, outcome_of(rows));
     if (reply.contains("note")) progress_.note("    " + reply["note"].get<std::string>());
     if (options_.quiet && reply.contains("error")) {
@@ -343,11 +343,11 @@ class Run {
         has_result && rows[0].contains("peer") &&
         kept[0].value("/peer/overrides"_json_pointer, json()) != rows[0]["peer"]["overrides"];
     if (is_measured(rows[0]) && is_plain) {
-      if (!sitting.adds_rows) kept = json::array();
+      if (!batch.adds_rows) kept = json::array();
       join_rows(kept, rows);
     } else if (!has_result || other_settings || !rows[0].contains("skipped")) {
       kept = rows;
-    } else if (sitting.adds_rows) {
+    } else if (batch.adds_rows) {
       progress_.warn(fmt::format("{} keeps {}, since another process was {}", name_of(benchmark),
                                  counted(kept.size(), "repetition"), outcome_of(rows)));
     }

@@ -234,7 +234,7 @@ class KeyedReader {
                                     counted(ids_.size() - declared, "node"),
                                     shown(ids_[declared])));
       if (declared > 0)
-        list_.doubts.push_back("the file lists its nodes, but has " + remarks.back());
+        list_.ambiguities.push_back("the file lists its nodes, but has " + remarks.back());
     }
   }
 

@@ -296,7 +296,7 @@ class RowChooser {
 
 void choose_candidates(const GainProblem& problem, const SparsePlan& plan,
                        const Buffer<float>& log_column_scales, const ShortRows& kernel,
-                       const RestingRows* resting) {
+                       const ConvergedRows* converged) {
   const Buffer<Column> columns("column_terms", kernel.cols());
   for_each_row("column_terms", kernel.cols(), [&](Index j, int) {
     columns[j] = {log_column_scales[j], plan.column_background[j],
@@ -305,7 +305,7 @@ void choose_candidates(const GainProblem& problem, const SparsePlan& plan,
   const std::vector<bool> crowded = crowded_hubs(problem.second.links, plan.excess);
   for_each_uneven_row("sparse_gains", kernel.rows(), [&] {
     return [&, choose = RowChooser(problem, plan, columns, crowded, kernel)](Index i) mutable {
-      if (resting == nullptr || !resting->rests(i)) choose(i);
+      if (converged == nullptr || !converged->is_converged(i)) choose(i);
     };
   });
 }

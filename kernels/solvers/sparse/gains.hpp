@@ -2,9 +2,9 @@
 
 #include "kernels/solvers/relations/relation_term.hpp"
 #include "kernels/solvers/sparse/attributes.hpp"
+#include "kernels/solvers/sparse/converged_rows.hpp"
 #include "kernels/solvers/sparse/links.hpp"
 #include "kernels/solvers/sparse/positions.hpp"
-#include "kernels/solvers/sparse/resting_rows.hpp"
 
 #include <vector>
 
@@ -66,7 +66,7 @@ inline constexpr Offset kLongestDetour = 1'000'000;
 /// plan's order. In each row of the plan, the entries above kWalkedShare must come first.
 void choose_candidates(const GainProblem& problem, const SparsePlan& plan,
                        const Buffer<float>& log_column_scales, const ShortRows& kernel,
-                       const RestingRows* resting = nullptr);
+                       const ConvergedRows* converged = nullptr);
 
 /// In a large graph, weak evidence leaves nearly all of each row to the background, so that no
 /// entry exceeds kWalkedShare. If the median row of `kernel` is like that, this scales all

@@ -1,4 +1,4 @@
-#include "kernels/solvers/sparse/resting_rows.hpp"
+#include "kernels/solvers/sparse/converged_rows.hpp"
 
 #include "kernels/runtime/runtime.hpp"
 
@@ -24,23 +24,23 @@ bool is_settled(const ShortRows& excess, Index i) {
   return std::any_of(row.begin(), row.end(), [](RowEntry e) { return e.value > kSettledShare; });
 }
 
-RestingRows::RestingRows(Index rows) : drifts_("row_drifts", rows) {
-  std::fill(drifts_.begin(), drifts_.end(), kAwake);
+ConvergedRows::ConvergedRows(Index rows) : drifts_("row_drifts", rows) {
+  std::fill(drifts_.begin(), drifts_.end(), kActive);
 }
 
-void RestingRows::follow(const Links& graph, const Buffer<float>& changes, const ShortRows& excess,
-                         const ShortRows& kernel) {
-  for_each_row("resting_rows", graph.nodes(), [&](Index i, int) {
+void ConvergedRows::follow(const Links& graph, const Buffer<float>& changes,
+                           const ShortRows& excess, const ShortRows& kernel) {
+  for_each_row("converged_rows", graph.nodes(), [&](Index i, int) {
     float moved = changes[i];
     for (const Link& link : graph.of(i)) moved = std::max(moved, changes[link.node]);
     const float drift = std::max(drifts_[i], 0.0F) + moved;
-    drifts_[i] = drift < kMostDrift && is_settled(excess, i) ? drift : kAwake;
-    if (rests(i)) take_order(excess.row(i), kernel.row(i));
+    drifts_[i] = drift < kMostDrift && is_settled(excess, i) ? drift : kActive;
+    if (is_converged(i)) take_order(excess.row(i), kernel.row(i));
   });
 }
 
-double RestingRows::share_awake() const {
-  return static_cast<double>(std::count(drifts_.begin(), drifts_.end(), kAwake)) /
+double ConvergedRows::share_active() const {
+  return static_cast<double>(std::count(drifts_.begin(), drifts_.end(), kActive)) /
          static_cast<double>(drifts_.size());
 }
 
