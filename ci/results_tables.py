@@ -84,7 +84,7 @@ def headline(data: Data) -> str:
     )
     million = data.find("large", size=1000000)
     names = ("Faster than PARROT on a CPU", "MRR on Cora", "MRR on ACM-DBLP with fair ties")
-    rows: list[list[object]] = [
+    rows: list[Sequence[object]] = [
         [
             "Time on ACM-DBLP",
             claimed["Time on ACM-DBLP"][3],

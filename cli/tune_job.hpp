@@ -28,6 +28,7 @@ struct TuneJob {
   std::string counters;  ///< the likwid group to count, or empty for none
 };
 
+// NOLINTNEXTLINE(bugprone-exception-escape): nlohmann's null constructor cannot throw
 struct TuneOutcome {
   nlohmann::ordered_json document;  ///< the JSON report, which is null until a search has ended
   bool failed = false;

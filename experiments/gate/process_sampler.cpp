@@ -72,7 +72,7 @@ Round ProcessSampler::measure(const std::string& name, Side first) {
   // The verdict cannot use CPU time, which misses a lost overlap or an idle thread. But CPU time
   // does show when other work took a process's cores, and that process is then run again.
   const auto measure_on = [&](const Contender& side) {
-    const Contender::Sample sample = side.measure(name, deadlines_);
+    Contender::Sample sample = side.measure(name, deadlines_);
     if (together || !side.was_preempted(sample)) return sample;
     const Contender::Sample again = side.measure(name, deadlines_);
     return again.result.measured() && again.result.seconds > sample.result.seconds ? sample : again;

@@ -192,7 +192,8 @@ std::string as_action_benchmark(const Timeline& timeline) {
   }
   json rows = json::array();
   for (const Trend& trend : gather_trends(timeline, {}).series) {
-    if (trend.environment != chosen || trend.series.commits.back() != newest) continue;
+    if (chosen == nullptr || trend.environment != chosen || trend.series.commits.back() != newest)
+      continue;
     // That action knows one direction for a whole file, so MRR goes in as its shortfall, and other
     // counters for which higher is better are left out.
     const auto [value, low, high] = trend.series.points.back();

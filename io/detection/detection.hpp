@@ -38,8 +38,6 @@ std::string advice_on_shape(const Text& text, const TableFile& file, const Table
 
 // The declarations below check that the rows which were read form a plausible graph.
 
-inline constexpr size_t kLeastCheckedRows = 3;
-
 inline bool is_count(double value) {
   return value >= 0 && value < 1e15 && value == std::floor(value);
 }

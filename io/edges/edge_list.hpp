@@ -9,6 +9,9 @@
 
 namespace fastalign {
 
+/// A file with fewer rows than this is not checked for plausibility.
+inline constexpr size_t kLeastCheckedRows = 3;
+
 /// A graph as its file gives it, before repeated edges are merged.
 struct EdgeList {
   Labels labels;

@@ -4,6 +4,7 @@
 #include "io/formats/readers.hpp"
 
 #include "support/text/input.hpp"
+#include "support/text/records.hpp"
 
 #include <fmt/format.h>
 #include <utf8proc.h>

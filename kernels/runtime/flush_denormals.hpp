@@ -51,6 +51,7 @@ class FlushDenormals {
 class FlushDenormalsOnWorkers {
  public:
   FlushDenormalsOnWorkers();
+  // NOLINTNEXTLINE(bugprone-exception-escape): the constructor has started the runtime
   ~FlushDenormalsOnWorkers();
   FlushDenormalsOnWorkers(const FlushDenormalsOnWorkers&) = delete;
   FlushDenormalsOnWorkers& operator=(const FlushDenormalsOnWorkers&) = delete;

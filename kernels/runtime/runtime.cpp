@@ -155,6 +155,7 @@ FlushDenormalsOnWorkers::FlushDenormalsOnWorkers() : saved_(thread_count()) {
   });
 }
 
+// NOLINTNEXTLINE(bugprone-exception-escape): the constructor has started the runtime
 FlushDenormalsOnWorkers::~FlushDenormalsOnWorkers() {
   // BLAS may have used a smaller team, which makes GCC's OpenMP end the other threads. Their
   // replacements inherit this thread's CPUs until they are pinned, so it is unpinned first.

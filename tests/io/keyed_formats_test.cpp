@@ -51,7 +51,8 @@ TEST(KeyedFormats, NumbersThatAreIdsAreNotPositions) {
 
 TEST(KeyedFormats, DirectionsAreRemarkedOn) {
   const Cases files{
-      {"graph [ directed 1 node [ id 1 ] node [ id 2 ] edge [ source 1 target 2 ] ]", "graph [ directed 0 node [ id 1 ] node [ id 2 ] edge [ source 1 target 2 ] ]"},
+      {"graph [ directed 1 node [ id 1 ] node [ id 2 ] edge [ source 1 target 2 ] ]",
+       "graph [ directed 0 node [ id 1 ] node [ id 2 ] edge [ source 1 target 2 ] ]"},
       {"*Vertices 2\n*Arcs\n1 2\n", "*Vertices 2\n*Arcs\n*Edges\n1 2\n"},
       {R"({"directed": true, "nodes": [1, 2], "links": [{"source": 1, "target": 2}]})",
        R"({"directed": false, "nodes": [1, 2], "links": [{"source": 1, "target": 2}]})"},
@@ -59,7 +60,8 @@ TEST(KeyedFormats, DirectionsAreRemarkedOn) {
        "<gexf><graph defaultedgetype='undirected'><edge source='a' target='b'/></graph></gexf>"},
       {"<gexf><graph><edge source='a' target='b' type='directed'/></graph></gexf>",
        "<gexf><graph><edge source='a' target='b'/></graph></gexf>"},
-      {"<graph directed='1'><node id='a'/><node id='b'/><edge source='a' target='b'/></graph>", "<graph directed='0'><node id='a'/><node id='b'/><edge source='a' target='b'/></graph>"},
+      {"<graph directed='1'><node id='a'/><node id='b'/><edge source='a' target='b'/></graph>",
+       "<graph directed='0'><node id='a'/><node id='b'/><edge source='a' target='b'/></graph>"},
       {"0 1 0\n0 0 1\n1 0 0\n", "0 1 0\n1 0 1\n0 1 0\n"},
       {"% asym unweighted\n1 2\n", "% sym unweighted\n1 2\n"},
       {"subject,predicate,object\na,r,b\n", "gene1,kind,gene2\na,r,b\n"}};

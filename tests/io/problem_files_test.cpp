@@ -191,11 +191,11 @@ TEST_F(ProblemFilesTest, PriorsInEveryForm) {
                               "\"u\" \"v\" \"score\"\n\"1\" \"bob\" \"2\" 2\n"}) {
     EXPECT_THAT(scores(content), only_bob) << content;
   }
-  expect_errors(files.prior,
-                {{"g1,g2,edit_distance\nbob,2,1\n", "would be lower"},
-                 {"node1,node2,rank\nbob,2,1\n", "would be lower"},
-                 {"bob 2 1 1\n", "see --columns LIST"},
-                 {"%%MatrixMarket matrix array real general\n1 1\n1\n", "not numbered from 0 or 1"}});
+  expect_errors(files.prior, {{"g1,g2,edit_distance\nbob,2,1\n", "would be lower"},
+                              {"node1,node2,rank\nbob,2,1\n", "would be lower"},
+                              {"bob 2 1 1\n", "see --columns LIST"},
+                              {"%%MatrixMarket matrix array real general\n1 1\n1\n",
+                               "not numbered from 0 or 1"}});
   expect_errors(files.prior, {{"bob 2 1e-8\nalice 1 1e-7\n", "look like E-values"}});
 
   files.prior.options.columns = {"1", "2", "11"};

@@ -72,9 +72,9 @@ TEST(Readings, AFirstLineOfCounts) {
 
 TEST(Readings, AThirdColumnOfNodesStopsWithBothFlags) {
   const std::string triples = rows("{0} {2} {1}\n");
-  EXPECT_THAT(
-      read(triples),
-      HasSubstr("--edges typed for 'head relation tail', or --columns graph1=1,3 to ignore its relations, or --columns graph1=1,2,3"));
+  EXPECT_THAT(read(triples),
+              HasSubstr("--edges typed for 'head relation tail', or --columns graph1=1,3 to ignore "
+                        "its relations, or --columns graph1=1,2,3"));
   EXPECT_EQ(read(triples, columns({"1", "3"})), read(rows("{0} {1}\n")));
   EXPECT_THAT(read(triples, columns({"1", "2", "3"})), testing::StartsWith("1-1:"));
 

@@ -140,8 +140,8 @@ TEST(Relations, UndirectedEdgesGiveThePlanOfTheUndirectedGraphs) {
 
 TEST(Relations, ATableOfAgreementThatCannotFitIsRefused) {
   constexpr Index kNodes = 800;
-  std::vector<Arc> arcs;
-  for (Index k = 0; k < kNodes * kNodes; ++k) arcs.push_back({k / kNodes, k % 7, k});
+  std::vector<Arc> arcs(size_t{kNodes} * kNodes);
+  for (Index k = 0; k < kNodes * kNodes; ++k) arcs[k] = {k / kNodes, k % 7, k};
   const Graph graph = make_directed_graph(kNodes, arcs);
   EXPECT_THAT(
       [&] {

@@ -4,13 +4,13 @@
 #include "pipeline/problems.hpp"
 
 #include "kernels/runtime/mpi/job.hpp"
+#include "pipeline/matches/dense_plan.hpp"
 #include "pipeline/matches/matching.hpp"
 #include "pipeline/metrics/metrics.hpp"
 #include "pipeline/model/refinement.hpp"
 #include "pipeline/problem/share_problem.hpp"
 #include "pipeline/settings/settings.hpp"
 #include "support/errors.hpp"
-#include "pipeline/matches/dense_plan.hpp"
 
 #include <gmock/gmock.h>
 

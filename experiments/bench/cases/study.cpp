@@ -275,6 +275,7 @@ Study load_study(const std::string& name_or_path, bool with_peers) {
   if (suite == suites.end() && name_or_path.find_first_of("./") == std::string::npos &&
       !std::filesystem::exists(name_or_path, absent)) {
     std::vector<std::string_view> known;
+    known.reserve(suites.size());
     for (const auto& [name, text] : suites) known.push_back(name);
     find_name(name_or_path, known, "suite");
   }

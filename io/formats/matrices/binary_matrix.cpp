@@ -4,6 +4,7 @@
 #include "io/containers/seekable_mat.hpp"
 #include "io/containers/zip_archive.hpp"
 #include "io/tables/workbook.hpp"
+#include "support/text/strings.hpp"
 
 #include <fmt/format.h>
 

@@ -28,8 +28,11 @@ void sort(benchmark::State& state) {
 }  // namespace
 
 int main(int argc, char** argv) {
+  // NOLINTNEXTLINE(clang-analyzer-cplusplus.NewDeleteLeaks): its registry owns it
   benchmark::RegisterBenchmark("sort<std::pair<int, int>[2]>{}", sort)->UseManualTime();
+  // NOLINTNEXTLINE(clang-analyzer-cplusplus.NewDeleteLeaks): its registry owns it
   benchmark::RegisterBenchmark("copy a file", report, 0.01)->UseManualTime();
+  // NOLINTNEXTLINE(clang-analyzer-cplusplus.NewDeleteLeaks): its registry owns it
   benchmark::RegisterBenchmark("copy a file", report, 0.02)
       ->UseManualTime()
       ->ReportAggregatesOnly();
