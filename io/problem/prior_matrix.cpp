@@ -84,6 +84,7 @@ std::optional<std::vector<SparseEntry>> read_prior_matrix(Text& text, const Tabl
   const size_t as_given = found_with(labels1, labels2);
   const size_t turned = found_with(labels2, labels1);
   if (as_given + turned == 0) return std::nullopt;
+  table->require_numbers(text.path);
   const bool is_turned = turned > as_given;
   text.remarks.emplace_back(is_turned ? "matrix with graph 2 down the side" : "matrix");
   std::vector<SparseEntry> scores =

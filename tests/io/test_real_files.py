@@ -116,6 +116,7 @@ def pivoted(name):
     [
         pivoted(lambda k: 1000 + k),
         pivoted(lambda k: f"cell{k}"),
+        "Synapses\n\n" + pivoted(lambda k: f"cell{k}") + "Grand Total" + ",1" * (NODES - 1) + "\n",
         rows(zip(*EDGES, strict=True)),
         "source,target\n" + rows(((i, float(j)) for i, j in EDGES), ","),
         "pre,post,type,synapses\n" + rows(((f"n{i}", f"n{j}", "gap", 2) for i, j in EDGES), ","),
@@ -137,6 +138,11 @@ def test_forms_of_a_graph(align, tmp_path, content):
     (tmp_path / "graph").write_text(content)
     problem = align(graph="graph")
     assert (problem["n1"], problem["edges1"]) == (NODES, len(EDGES))
+
+
+def test_a_bad_cell_of_a_pivot_table_is_named(align, tmp_path):
+    (tmp_path / "graph").write_text(pivoted(lambda k: f"cell{k}").replace(",0", ",NA", 1))
+    assert "graph:2: in this matrix, 'NA' is not a number" in align(graph="graph", status=2)
 
 
 def test_repeated_entries_of_matrix_market_add_up(align, tmp_path):

@@ -2,6 +2,7 @@
 
 #include "io/edges/weights.hpp"
 #include "io/formats/matrices/matrix_grid.hpp"
+#include "io/tables/header_words.hpp"
 #include "pipeline/problem/arcs.hpp"
 #include "support/text/numbers.hpp"
 #include "support/text/strings.hpp"
@@ -19,7 +20,17 @@ bool add_new_name(Labels& labels, std::string_view name) {
   return !name.empty() && labels.add(name) == before;
 }
 
+/// Whether a row or a column holds the sums that spreadsheets and pandas add to a pivot table.
+bool names_total(std::string_view name) {
+  const std::string key = header_key(name);
+  return key == "total" || key == "grandtotal" || name == "All" || name == "Sum";
+}
+
 }  // namespace
+
+void PivotTable::require_numbers(const std::string& path) const {
+  if (!fault.second.empty()) fail_at(path, fault.first, "in this matrix, " + fault.second);
+}
 
 std::optional<PivotTable> read_pivot_table(const Text& text, const TableFile& file,
                                            size_t least_columns) {
@@ -30,19 +41,27 @@ std::optional<PivotTable> read_pivot_table(const Text& text, const TableFile& fi
   records.skip_to(options.skip_lines + 1);
   Record header;
   Record row;
-  if (!records.next_data(header) || !records.next_data(row)) return std::nullopt;
+  constexpr int kMostTitleRows = 10;
+  for (int titles = 0; header.cells.size() < least_columns; ++titles) {
+    if (titles > kMostTitleRows || !records.next_data(header)) return std::nullopt;
+  }
+  if (!records.next_data(row)) return std::nullopt;
   // R writes no cell above the names of the rows.
   const bool lacks_corner = row.cells.size() == header.cells.size() + 1;
   if (is_number(header.cells[0]) && !(lacks_corner && starts_with(header.text, "\"")))
     return std::nullopt;
   PivotTable table;
-  for (size_t k = lacks_corner ? 0 : 1; k < header.cells.size(); ++k) {
+  const bool has_totals = names_total(header.cells.back());
+  for (size_t k = lacks_corner ? 0 : 1; k < header.cells.size() - (has_totals ? 1 : 0); ++k) {
     if (!add_new_name(table.columns, header.cells[k])) return std::nullopt;
   }
   const auto width = static_cast<size_t>(table.columns.size());
   if (width < least_columns) return std::nullopt;
   const char mark = options.decimal.value_or(dialect.delimiter == ';' ? ',' : '.');
+  size_t bad_cells = 0;
   do {
+    if (names_total(row.cells[0])) continue;
+    if (has_totals && row.cells.size() == width + 2) row.cells.pop_back();
     const auto delimiters =
         static_cast<size_t>(std::count(row.text.begin(), row.text.end(), dialect.delimiter));
     const bool ends_in_blanks =
@@ -54,8 +73,11 @@ std::optional<PivotTable> read_pivot_table(const Text& text, const TableFile& fi
     for (size_t k = 1; k < row.cells.size(); ++k) {
       std::optional<double> value = matrix_entry(row.cells[k], mark);
       if (!value) value = matrix_entry(row.cells[k], mark == '.' ? ',' : '.');
-      if (!value) return std::nullopt;
-      if (*value != 0)
+      if (!value && bad_cells++ == 0)
+        table.fault = {row.line, shown(row.cells[k]) + " is not a number"};
+      // A whole column of words shows that this is no matrix.
+      if (bad_cells > 2) return std::nullopt;
+      if (value.value_or(0) != 0)
         table.entries.push_back({table.rows.size() - 1, static_cast<Index>(k - 1), *value});
     }
   } while (records.next_data(row));
@@ -86,6 +108,7 @@ std::optional<EdgeList> read_pivoted_graph(Text& text, const TableFile& file) {
                         "matrix is square: save its entries as an edge list",
                         counted(rows, "row"), counted(columns, "column")));
   }
+  table->require_numbers(text.path);
   for (const auto& [row, column, value] : table->entries) {
     if (const std::string why = weight_fault(value, file); !why.empty()) {
       fail_at(text.path, 0,

@@ -9,6 +9,11 @@ struct PivotTable {
   Labels rows;
   Labels columns;
   std::vector<SparseEntry> entries;  ///< the non-zero entries
+  /// The line of the first cell that is no number, and what to say of it.
+  std::pair<size_t, std::string> fault{};
+
+  /// Throws an InputError if a cell is no number.
+  void require_numbers(const std::string& path) const;
 };
 
 /// Returns nothing unless the text is a pivot table with at least `least_columns` numeric columns.
