@@ -109,8 +109,10 @@ std::string if_near_chance(const Problem& problem, const Plan& plan,
   return fmt::format(
       "hardly more edges are conserved than by chance: a one-to-one matching keeps {}, and up to "
       "about {:.0f} can be found between unrelated graphs like these. The edges do not confirm the "
-      "matches",
-      conserved, std::ceil(by_chance));
+      "matches. {}{}",
+      conserved, std::ceil(by_chance),
+      problem.anchors.empty() ? "Give some anchors" : "Check the anchors, or give more",
+      plan.sparse() != nullptr ? ", or raise " + spelled("candidates") : "");
 }
 
 }  // namespace
