@@ -69,12 +69,14 @@ std::string_view FieldDocument::value_of(Item kind, size_t item, std::string_vie
 
 std::string_view FieldDocument::required(Item kind, size_t item, const char* field) const {
   const std::string_view value = value_of(kind, item, kind == Item::node ? id_key_.c_str() : field);
-  if (!places_.empty() && kind == Item::edge) {
-    return required(Item::node, parse_integer(value).value_or(0), "id");
-  }
-  if (!places_.empty() && made_up == MadeUpIds::all) return places_[item];
+  if (kind == Item::node && !places_.empty() && made_up == MadeUpIds::all) return places_[item];
   if (value.empty()) fail(kind, item, fmt::format("the {} has no {}", word_for(kind), field));
   return value;
+}
+
+std::optional<Index> FieldDocument::position_of(size_t edge, const char* end) const {
+  if (places_.empty()) return std::nullopt;
+  return static_cast<Index>(parse_integer(required(Item::edge, edge, end)).value_or(0));
 }
 
 std::optional<std::string> FieldDocument::data(Item kind, size_t item,

@@ -24,6 +24,7 @@ class FieldDocument : public KeyedDocument {
 
   size_t count(Item kind) const override { return items(kind).size(); }
   std::string_view required(Item kind, size_t item, const char* field) const override;
+  std::optional<Index> position_of(size_t edge, const char* end) const override;
   std::optional<std::string> data(Item kind, size_t item, std::string_view name) const override;
   [[noreturn]] void fail(Item kind, size_t item, std::string_view cause) const override;
 

@@ -49,6 +49,11 @@ class KeyedDocument {
   /// empty.
   virtual std::string_view required(Item kind, size_t item, const char* field) const = 0;
 
+  /// Returns the position of an edge's end among the nodes, if edges name their ends in that way.
+  virtual std::optional<Index> position_of(size_t /*edge*/, const char* /*end*/) const {
+    return std::nullopt;
+  }
+
   /// Returns the item's value under the key of that name, or nothing if it is absent or blank.
   virtual std::optional<std::string> data(Item kind, size_t item, std::string_view name) const = 0;
 

@@ -176,6 +176,7 @@ class KeyedReader {
   }
 
   Index end_of(size_t edge, const char* end) {
+    if (const std::optional<Index> position = document_.position_of(edge, end)) return *position;
     const std::string_view id = document_.required(Item::edge, edge, end);
     if (!label_key_.empty() && !ids_.find(id)) {
       document_.fail(Item::edge, edge, fmt::format("the {} {} is no node's id", end, shown(id)));

@@ -1,5 +1,6 @@
 #include "kernels/runtime/mpi/heartbeat.hpp"
 
+#include <fcntl.h>
 #include <fmt/format.h>
 #include <unistd.h>
 
@@ -7,6 +8,8 @@
 #include <cmath>
 #include <csignal>
 #include <cstdlib>
+#include <filesystem>
+#include <string>
 #include <vector>
 
 namespace fastalign::mpi {
@@ -18,12 +21,32 @@ constexpr double kBeatsPerTimeout = 20;
 /// MPI may need several calls to set up a connection and to take a message from it.
 constexpr int kProbesPerBeat = 20;
 
+/// Open MPI's launcher waits for its daemon beyond the broken link, even once every rank has ended.
+/// So if it is this rank's parent, a detached process kills it after a time for it to clean up.
+void end_launcher_later() {
+  constexpr unsigned kGraceSeconds = 10;
+  const pid_t launcher = getppid();
+  const std::string program = fmt::format("/proc/{}/exe", launcher);
+  std::error_code unknown;
+  const std::string name = std::filesystem::read_symlink(program, unknown).filename();
+  if (name != "orterun" && name != "orted" && name != "prte" && name != "prted") return;
+  // This folder stands for that very process, even if its number is used again.
+  const int process = open(fmt::format("/proc/{}", launcher).c_str(), O_RDONLY | O_DIRECTORY);
+  if (process < 0 || fork() != 0) return;
+  setsid();
+  for (const int stream : {STDIN_FILENO, STDOUT_FILENO, STDERR_FILENO}) close(stream);
+  sleep(kGraceSeconds);
+  if (faccessat(process, "exe", F_OK, 0) == 0) kill(launcher, SIGKILL);
+  _exit(0);
+}
+
 /// MPI_Abort() would wait on the same link, but a launcher ends the job once any rank has died.
 [[noreturn]] void give_up(int rank, std::ptrdiff_t other, double seconds) {
   fmt::print(stderr,
              "fastalign: rank {} has heard nothing from rank {} for {:g} s, so that rank or the "
              "link to it is down. FASTALIGN_RANK_TIMEOUT sets this limit\n",
              rank, other, seconds);
+  end_launcher_later();
   // The handler of this signal removes unfinished files.
   static_cast<void>(std::raise(SIGTERM));
   std::_Exit(1);
