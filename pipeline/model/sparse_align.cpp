@@ -138,7 +138,7 @@ SparsePlan first_plan(const std::vector<Index>& partner, const SparseMatrix& pri
 Offset sinkhorn_iterations(Index rows, Index cols, int inner) {
   constexpr double kAlike = 0.9;
   const double ratio = std::min(1.0, std::min(rows, cols) / (kAlike * std::max(rows, cols)));
-  return std::max<Offset>(rows < cols ? inner : 1, std::llround(10.0 * inner * std::pow(ratio, 3)));
+  return std::max<Offset>(rows < cols ? inner : 1, std::llround(10.0 * inner * std::pow(ratio, 4)));
 }
 
 struct SetUp {

@@ -120,7 +120,7 @@ class SparseOracle {
     const double ratio = std::min(1.0, static_cast<double>(std::min(n1_, n2_)) /
                                            (0.9 * static_cast<double>(std::max(n1_, n2_))));
     const double iterations =
-        std::max(n1_ < n2_ ? p_.inner : 1.0, std::round(10 * p_.inner * std::pow(ratio, 3)));
+        std::max(n1_ < n2_ ? p_.inner : 1.0, std::round(10 * p_.inner * std::pow(ratio, 4)));
     const Matrix columns = dense::transposed(kernel);
     for (int iteration = 0; iteration < iterations; ++iteration) {
       Row u(n1_);
