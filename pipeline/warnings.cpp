@@ -4,6 +4,7 @@
 #include "kernels/data/sparse_plan.hpp"
 #include "pipeline/features/model_attributes.hpp"
 #include "pipeline/metrics/chance.hpp"
+#include "pipeline/metrics/known_edges.hpp"
 #include "pipeline/model/sparse_align.hpp"
 #include "pipeline/schedule/overlap.hpp"
 #include "support/arguments.hpp"

@@ -1,7 +1,7 @@
 #include "io/problem/column_order.hpp"
 
 #include "io/tables/header_words.hpp"
-#include "pipeline/metrics/chance.hpp"
+#include "pipeline/metrics/known_edges.hpp"
 #include "support/text/strings.hpp"
 
 #include <fmt/format.h>

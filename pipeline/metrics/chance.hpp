@@ -9,10 +9,6 @@ namespace fastalign {
 /// That is far more than a random matching conserves, since the model searches for such edges.
 double edges_by_chance(const Problem& problem);
 
-/// Estimates how many edges the true matching would conserve, from the edges between known pairs.
-/// Returns infinity unless the pairs conserve far more than chance would.
-double edges_by_pairs(const Problem& problem, const std::vector<NodePair>& pairs);
-
 /// Estimates how many edges are conserved if each node takes its best match, from a sample of a few
 /// hundred edges. Graph 1 must have edges, and every rank must call it.
 double sampled_conserved_edges(const Problem& problem, const Plan& plan);

@@ -8,7 +8,7 @@ file(GLOB_RECURSE readers CONFIGURE_DEPENDS ${root}/io/*.cpp ${root}/support/tex
 list(FILTER readers EXCLUDE REGEX "/io/output/")
 add_executable(fuzzer fuzzer.cpp targets.cpp ${readers} ${root}/support/memory_limit.cpp
   ${root}/pipeline/problem/problem.cpp ${root}/pipeline/problem/arcs.cpp
-  ${root}/pipeline/metrics/chance.cpp ${root}/support/arguments.cpp
+  ${root}/pipeline/metrics/known_edges.cpp ${root}/support/names.cpp ${root}/kernels/data/ordering.cpp ${root}/support/arguments.cpp
   ${root}/kernels/data/sparse_matrix.cpp ${root}/kernels/data/assembly.cpp one_thread.cpp)
 
 find_package(PkgConfig REQUIRED)
@@ -18,7 +18,6 @@ set(sanitizers -fsanitize=fuzzer,address,undefined -fno-sanitize-recover=all)
 target_include_directories(fuzzer PRIVATE ${root})
 target_compile_definitions(fuzzer PRIVATE
   FASTALIGN_HAS_MATIO FUZZING_BUILD_MODE_UNSAFE_FOR_PRODUCTION _GLIBCXX_ASSERTIONS)
-target_compile_options(fuzzer PRIVATE ${sanitizers} -O1 -gline-tables-only -ffunction-sections)
-# The readers use only a part of the sources that they share with the aligner.
-target_link_options(fuzzer PRIVATE ${sanitizers} LINKER:--gc-sections)
+target_compile_options(fuzzer PRIVATE ${sanitizers} -O1 -gline-tables-only)
+target_link_options(fuzzer PRIVATE ${sanitizers})
 target_link_libraries(fuzzer PRIVATE PkgConfig::libraries)
