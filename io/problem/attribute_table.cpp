@@ -96,6 +96,7 @@ Attributes read_rows_without_labels(Text& text, const TableFile& file, const Tab
   for (const Record& row : sample) {
     if (row.cells.size() != width || !std::all_of(row.cells.begin(), row.cells.end(), is_number))
       return {};
+    if (row.bad_quote || width == 0) return {};
     const std::string_view first = row.cells[0];
     others +=
         (!parse_integer(first) && !layout.known(0, first)) || !nodes.insert(first).second ? 1 : 0;

@@ -145,6 +145,12 @@ def test_a_bad_cell_of_a_pivot_table_is_named(align, tmp_path):
     assert "graph:2: in this matrix, 'NA' is not a number" in align(graph="graph", status=2)
 
 
+def test_a_quote_that_is_not_closed(align, tmp_path):
+    (tmp_path / "graph").write_text('source,target,a,b,c\n"1,2,3,4,5\n')
+    assert "graph:" in align(graph="graph", status=2)
+    assert "attrs1:" in align(attrs1='"a,\nb\nc\n', attrs2="a 1\n", status=2)
+
+
 def test_repeated_entries_of_matrix_market_add_up(align, tmp_path):
     def read(entries):
         head = f"%%MatrixMarket matrix coordinate real general\n3 3 {len(entries)}\n"

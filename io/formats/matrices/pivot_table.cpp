@@ -60,14 +60,15 @@ std::optional<PivotTable> read_pivot_table(const Text& text, const TableFile& fi
   const char mark = options.decimal.value_or(dialect.delimiter == ';' ? ',' : '.');
   size_t bad_cells = 0;
   do {
+    if (row.bad_quote || row.cells.empty()) return std::nullopt;
     if (names_total(row.cells[0])) continue;
     if (has_totals && row.cells.size() == width + 2) row.cells.pop_back();
     const auto delimiters =
         static_cast<size_t>(std::count(row.text.begin(), row.text.end(), dialect.delimiter));
     const bool ends_in_blanks =
         text.is_sheet || (dialect.delimiter != kBlanks && delimiters >= width);
-    if (row.bad_quote || row.cells.size() > width + 1 ||
-        (row.cells.size() <= width && !ends_in_blanks) || !add_new_name(table.rows, row.cells[0])) {
+    if (row.cells.size() > width + 1 || (row.cells.size() <= width && !ends_in_blanks) ||
+        !add_new_name(table.rows, row.cells[0])) {
       return std::nullopt;
     }
     for (size_t k = 1; k < row.cells.size(); ++k) {
