@@ -46,10 +46,9 @@ class DenseMatrix {
   double unit() const { return unit_; }
   Device device() const { return device_; }
 
-  /// Returns a matrix on the same memory, to be overwritten with another element type of equal
-  /// size.
-  DenseMatrix recycled_as(Element element) const {
-    return {storage_, rows_, cols_, element, 1, device_};
+  /// Returns a matrix on the same memory, with an element type that is no wider.
+  DenseMatrix recycled_as(Element element, double unit) const {
+    return {storage_, rows_, cols_, element, unit, device_};
   }
 
   /// Returns this matrix if it is already on `device`, and otherwise a copy there.

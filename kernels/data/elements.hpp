@@ -40,8 +40,9 @@ constexpr Element plan_element(Precision precision) {
 }
 
 /// Returns the element type that stores values with a known bound, such as a cost.
-constexpr Element cost_element(Precision precision) {
-  return precision == Precision::mixed ? Element::fixed16 : real_element(precision);
+constexpr Element cost_element(const Configuration& c) {
+  const bool is_narrow = c.precision == Precision::mixed || c.compression == Compression::on;
+  return is_narrow ? Element::fixed16 : real_element(c.precision);
 }
 
 template <class Real>

@@ -48,7 +48,38 @@ std::optional<AxisConflict> conflict_with_ranks(const Configuration& c) {
   return std::nullopt;
 }
 
+std::optional<AxisConflict> conflict_with_compression(const Configuration& c) {
+  if (c.candidates > 0)
+    return conflict("candidates", std::to_string(c.candidates),
+                    "the sparse plan has no dense matrix");
+  if (!capabilities_of(c.device).compression)
+    return conflict("device", name_of(c.device), "only the kernels of cpu compress");
+  if (c.precision != Precision::f32)
+    return conflict("precision", name_of(c.precision), "only f32 is compressed");
+  if (c.products != Products::blocked)
+    return conflict("products", name_of(c.products), "the libraries have no 16-bit product");
+  if (!c.fusion) return conflict("fusion", "off", "only the fused kernels compress");
+  return std::nullopt;
+}
+
+bool uses_compression(const Configuration& c, double pairs) {
+  // Smaller matrices stay in cache, so they would lose accuracy and gain little time.
+  constexpr double kLeastPairs = 2048.0 * 2048;
+  if (c.compression != Compression::automatic) return c.compression == Compression::on;
+  return pairs >= kLeastPairs && uses_classes(c) && !conflict_with_compression(c);
+}
+
+Configuration with_compression_for(double pairs, Configuration c) {
+  c.compression = uses_compression(c, pairs) ? Compression::on : Compression::off;
+  return c;
+}
+
 std::string why_unsupported(const Configuration& configuration) {
+  if (const auto found = conflict_with_compression(configuration);
+      found && configuration.compression == Compression::on) {
+    return fmt::format("compression on does not go with {} {}: {}", found->axis, found->value,
+                       found->reason);
+  }
   if (configuration.candidates != 0) return why_not_sparse(configuration);
   if (configuration.precision == Precision::mixed && configuration.products != Products::blocked) {
     return fmt::format("mixed precision needs blocked products: there is no 16-bit {} product",

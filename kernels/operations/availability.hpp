@@ -24,4 +24,13 @@ std::optional<AxisConflict> conflict_with_ranks(const Configuration& configurati
 /// Returns why no kernels exist for this configuration, or an empty string if they do.
 std::string why_unsupported(const Configuration& configuration);
 
+std::optional<AxisConflict> conflict_with_compression(const Configuration& configuration);
+
+/// Returns true if a problem with so many pairs of nodes is compressed. Compression::automatic
+/// compresses large problems wherever the kernels can, but not for a baseline of the ablation.
+bool uses_compression(const Configuration& configuration, double pairs);
+
+/// Returns the configuration with Compression::automatic replaced by its choice for so many pairs.
+Configuration with_compression_for(double pairs, Configuration configuration);
+
 }  // namespace fastalign

@@ -13,6 +13,7 @@ struct Capabilities {
   bool panel_maps = false;    ///< It runs a PanelMap, whose sweeps take the rows in order.
   bool preload = false;       ///< Tuning::preload has an effect.
   bool sparse_plan = false;
+  bool compression = false;
   bool ranks = false;  ///< Its blocked products can be spread over MPI ranks.
 };
 

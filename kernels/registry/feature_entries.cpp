@@ -177,8 +177,8 @@ class DissimilarityCase final : public KernelCase {
         system_(walk_on(workload.graph2, sources_in(workload), configuration.precision)),
         first_{noisy_features(workload, configuration), {}},
         second_(solve_positions(system_, configuration, workspace_).features),
-        out_("out", workload.graph1.rows, workload.graph2.rows,
-             cost_element(configuration.precision), 1 / Fixed16::kLargest, configuration.device) {
+        out_("out", workload.graph1.rows, workload.graph2.rows, cost_element(configuration),
+             1 / Fixed16::kLargest, configuration.device) {
     normalize_rows(first_.rows);
   }
 
@@ -189,7 +189,7 @@ class DissimilarityCase final : public KernelCase {
     const PanelMap map = has_panel_maps(configuration)
                              ? relaxation_for(system, real_element(configuration.precision))
                              : PanelMap{};
-    const double out = bytes_in(shape.rows, shape.cols, cost_element(configuration.precision));
+    const double out = bytes_in(shape.rows, shape.cols, cost_element(configuration));
     const double memory =
         out + feature_bytes(workload, configuration) +
         positions_work(shape.cols, shape.right_nonzeros, sources_in(workload), 1, configuration)

@@ -87,8 +87,7 @@ class TwoSidedCase final : public KernelCase {
   TwoSidedCase(const Workload& workload, const Configuration& configuration)
       : a_(row_normalized(workload.graph1)),
         b_(row_normalized(workload.graph2)),
-        x_("x", a_.rows, b_.rows, cost_element(configuration.precision), kUnit,
-           configuration.device),
+        x_("x", a_.rows, b_.rows, cost_element(configuration), kUnit, configuration.device),
         out_("out", a_.rows, b_.rows, x_.element(), kUnit, x_.device()),
         product_(make_two_sided_product(a_, b_, configuration, workspace_)) {
     fill_with_noise(x_, 0.1, 1, 0);
@@ -96,7 +95,7 @@ class TwoSidedCase final : public KernelCase {
 
   static Work work(const Workload& workload, const Configuration& configuration) {
     const Shape shape = shape_between(workload.graph1, workload.graph2);
-    const double matrix = bytes_in(shape.rows, shape.cols, cost_element(configuration.precision));
+    const double matrix = bytes_in(shape.rows, shape.cols, cost_element(configuration));
     return two_sided_product_work(shape, configuration, default_thread_count()) +
            Work{matrix, shape.entries(), 2 * matrix};
   }

@@ -51,9 +51,8 @@ TransportCost noisy_cost(const std::pair<SparseMatrix, SparseMatrix>& graphs,
   const auto& [left, right] = graphs;
   const Shape shape = shape_between(left, right);
   TransportCost cost;
-  cost.fixed =
-      DenseMatrix("fixed_cost", left.rows, right.rows, cost_element(configuration.precision),
-                  1 / Fixed16::kLargest, configuration.device);
+  cost.fixed = DenseMatrix("fixed_cost", left.rows, right.rows, cost_element(configuration),
+                           1 / Fixed16::kLargest, configuration.device);
   fill_with_noise(cost.fixed, 0, 1, 1);
   cost.row_term = noisy_vector(left.rows, 0, 0.3, 2);
   cost.column_term = noisy_vector(right.rows, 0, 0.3, 3);

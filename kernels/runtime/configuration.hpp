@@ -15,6 +15,9 @@ enum class Precision { f32, f64, mixed };
 enum class Device { cpu, portable, cuda, hip, sycl };
 /// Whether nodes that the model cannot tell apart share one row or column. The plan is the same.
 enum class Classes { automatic, on, off };
+/// Whether the fixed cost and the left products are stored in 16 bits, and Sinkhorn skips the
+/// negligible entries of K. docs/model.md gives the bounds on the error.
+enum class Compression { automatic, on, off };
 
 // Each array of names is indexed by the value that it names.
 inline constexpr std::array<std::string_view, 3> kProductNames{"blocked", "library", "dense"};
@@ -22,7 +25,7 @@ inline constexpr std::array<std::string_view, 3> kPrecisionNames{"f32", "f64", "
 inline constexpr std::array<std::string_view, 5> kDeviceNames{"cpu", "portable", "cuda", "hip",
                                                               "sycl"};
 inline constexpr std::array<std::string_view, 2> kSwitchNames{"off", "on"};
-inline constexpr std::array<std::string_view, 3> kClassesNames{"auto", "on", "off"};
+inline constexpr std::array<std::string_view, 3> kAutomaticSwitchNames{"auto", "on", "off"};
 
 /// The machine-dependent parameters of Products::blocked, which `fastalign tune` searches.
 struct Tuning {
@@ -70,6 +73,7 @@ struct Configuration {
   Classes classes = Classes::automatic;
   /// The MPI ranks over which the command distributes an alignment, or null for a single process.
   Network* network = nullptr;
+  Compression compression = Compression::automatic;
 };
 
 /// Starts Kokkos, unless the program has done so itself. Zero asks for the cores available to the

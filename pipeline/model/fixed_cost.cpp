@@ -6,6 +6,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <numeric>
 
 namespace fastalign {
 
@@ -79,11 +80,17 @@ std::vector<SparseEntry> own_entries(Network* network, const SparseMatrix& matri
   return entries;
 }
 
+/// The local cost is needed only until it has been propagated, so it borrows the plan's memory.
+struct LocalCost {
+  DenseMatrix plan;
+  DenseMatrix cost;
+};
+
 /// Returns the scaled local cost N, and sets W1 and W2 in the edge term. These are steps 2, 3 and 6
 /// of docs/model.md.
-DenseMatrix local_costs(const Side& side1, const Side& side2, const Parameters& p,
-                        const Configuration& configuration, Workspace& workspace, StepClock& clock,
-                        ProductTerm& edge) {
+LocalCost local_costs(const Side& side1, const Side& side2, const Parameters& p,
+                      const Configuration& configuration, Workspace& workspace, StepClock& clock,
+                      ProductTerm& edge) {
   const Device device = configuration.device;
   const auto walk_on = [&](const Side& side) {
     return RestartWalk{side.walk, side.anchors, p.beta, p.position_tolerance, side.classes};
@@ -124,8 +131,10 @@ DenseMatrix local_costs(const Side& side1, const Side& side2, const Parameters& 
   const Features blank2 = has_prior ? blank_features(side2, configuration) : Features{};
   if (has_prior) terms.push_back({scale * p.prior_weight, &blank1, &blank2});
   const Range own = rank_share(configuration.network, side1.walk.rows);
-  DenseMatrix local("local_cost", own.end - own.begin, side2.walk.rows,
-                    cost_element(configuration.precision), node_cost_unit(side1, side2, p), device);
+  const DenseMatrix plan("plan", own.end - own.begin, side2.walk.rows,
+                         plan_element(configuration.precision), 1, device);
+  const DenseMatrix local =
+      plan.recycled_as(cost_element(configuration), node_cost_unit(side1, side2, p));
   clock.finish();
   clock.start("node_cost", kPhase);
   const Work work = sum_dissimilarities(terms, local, configuration, workspace, [&](double done) {
@@ -141,7 +150,13 @@ DenseMatrix local_costs(const Side& side1, const Side& side2, const Parameters& 
   }
   set_entries(zeros, local);
   clock.finish(work);
-  return local;
+  return {plan, local};
+}
+
+std::vector<Index> identity_order(Index size) {
+  std::vector<Index> order(size);
+  std::iota(order.begin(), order.end(), 0);
+  return order;
 }
 
 /// Repeats node ← local + (1 − β) γ P1 node P2ᵀ from node = local, as in step 4 of docs/model.md.
@@ -178,14 +193,15 @@ FixedCost fixed_cost(const Side& side1, const Side& side2, const Parameters& p,
   const Index n1 = side1.walk.rows;
   const Index n2 = side2.walk.rows;
   TransportCost cost;
-  DenseMatrix local = local_costs(side1, side2, p, configuration, workspace, clock, cost.edge);
+  const auto [plan, local] =
+      local_costs(side1, side2, p, configuration, workspace, clock, cost.edge);
   workspace.release();  // The solver's panels are wider than any that follow.
   cost.fixed =
       DenseMatrix("node_cost", local.rows(), n2, local.element(), local.unit(), local.device());
   if (propagation_steps(p) > 0) {
     propagate(side1, side2, local, cost.fixed, p, configuration, workspace, clock);
   } else {
-    std::swap(local, cost.fixed);
+    copy_permuted(local, identity_order(local.rows()), identity_order(n2), cost.fixed);
   }
 
   // The anchor cost (step 5) is stored as a discount at the anchors. Its constant part passes into
@@ -208,7 +224,7 @@ FixedCost fixed_cost(const Side& side1, const Side& side2, const Parameters& p,
   cost.column_sizes = side2.sizes;
   cost.plan_weight = p.lambda_p;
   cost.epsilon = p.epsilon();
-  return {std::move(cost), local.recycled_as(plan_element(configuration.precision))};
+  return {std::move(cost), plan};
 }
 
 }  // namespace fastalign

@@ -108,7 +108,7 @@ TransportCost overlap_cost(const Problem& problem, const Side& side1, const Side
   const Range own = rank_share(side1.network, side1.walk.rows);
   TransportCost cost;
   cost.fixed = DenseMatrix("node_cost", own.end - own.begin, side2.walk.rows,
-                           cost_element(configuration.precision), 1, configuration.device);
+                           cost_element(configuration), 1, configuration.device);
   cost.fixed.fill(0);
   cost.edge = {1, root_weights(problem.graph1, side1), root_weights(problem.graph2, side2)};
   cost.neighbour = {0, cost.edge.left, cost.edge.right};

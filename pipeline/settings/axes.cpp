@@ -74,8 +74,10 @@ const std::vector<Axis>& kernel_axes() {
        {"all"},
        kMostCandidates,
        "how many to keep for each node, such as 32: approximate, in linear memory"},
-      {"classes", &Variant::classes, all(kClassesNames), 0,
-       "whether nodes that cannot be told apart share a row, which gives the same plan sooner"}};
+      {"classes", &Variant::classes, all(kAutomaticSwitchNames), 0,
+       "whether nodes that cannot be told apart share a row, which gives the same plan sooner"},
+      {"compression", &Variant::compression, all(kAutomaticSwitchNames), 0,
+       "whether large problems move fewer bytes, at the price of an error near 1e-4 in the plan"}};
   return axes;
 }
 

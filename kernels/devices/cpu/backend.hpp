@@ -10,7 +10,7 @@ class Backend final : public fastalign::Backend {
   std::string hardware() const override { return simd_target(); }
   Capabilities capabilities() const override {
     Capabilities own;
-    own.panel_maps = own.preload = own.sparse_plan = own.ranks = true;
+    own.panel_maps = own.preload = own.sparse_plan = own.compression = own.ranks = true;
     return own;
   }
   double nominal_cores(int threads) const override { return threads; }

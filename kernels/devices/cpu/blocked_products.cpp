@@ -81,6 +81,16 @@ class SumSink final : public RowSink<Real> {
   const DenseMatrix& out_;
 };
 
+/// Returns a bound on max(A X) / max(X) for X ≥ 0, with a margin for rounding. Returns 0 if A X
+/// could be negative.
+double growth_under(const SparseMatrix& a) {
+  constexpr double kMargin = 1.01;
+  if (std::any_of(a.values.begin(), a.values.end(), [](double x) { return x < 0; })) return 0;
+  double largest = 0;
+  for (const double sum : row_sums(a)) largest = std::max(largest, sum);
+  return kMargin * largest;
+}
+
 template <class Real>
 class BlockedTwoSidedProduct final : public TwoSidedProduct {
  public:
@@ -88,6 +98,7 @@ class BlockedTwoSidedProduct final : public TwoSidedProduct {
                          const Configuration& configuration, Workspace& workspace)
       : left_(a),
         right_(b),
+        growth_(growth_under(a)),
         tuning_(configuration.tuning),
         workspace_(workspace),
         strips_(workspace, a.rows, b.rows, configuration) {}
@@ -95,21 +106,27 @@ class BlockedTwoSidedProduct final : public TwoSidedProduct {
   void apply(const DenseMatrix& x, const DenseMatrix* addend, const DenseMatrix& out) override {
     const Gather<Real>& gather = Gather<Real>::best();
     const int height = tuning_.strip_height;
-    strips_.multiply<Real>("left_product", x, height, workspace_,
-                           [&](const Panel& panel, Range rows, Real* block) {
-                             gather.one(left_, rows, panel, block);
-                           });
+    // If x has 16 bits, the left product needs no more. A transpose takes at least 8 rows of words.
+    const bool is_narrow = x.element() == Element::fixed16 && growth_ > 0 && height >= 16;
+    const int lanes = is_narrow ? height / 2 : height;
+    strips_.multiply<Real>(
+        "left_product", x, lanes, workspace_, [&](const Panel& panel, Range rows, Real* block) {
+          gather.one(left_, rows, panel, block);
+          if (!is_narrow) return;
+          Tiles<Real>::best().pack_rows(block, height, panel.width, static_cast<Real>(1 / growth_));
+        });
     strips_.sweep<Real>(
-        "right_product", height, kElementOf<Real>, workspace_,
+        "right_product", lanes, is_narrow ? Element::fixed16 : kElementOf<Real>, workspace_,
         [&](const Panel& strip, Range columns, Real* block) {
           gather.one(right_, columns, strip, block);
         },
-        SumSink<Real>(x.unit(), addend, out));
+        SumSink<Real>(x.unit() * (is_narrow ? growth_ : 1), addend, out));
   }
 
  private:
   GatherMatrix<Real, 1> left_;
   GatherMatrix<Real, 1> right_;
+  double growth_;
   Tuning tuning_;
   Workspace& workspace_;
   Strips strips_;

@@ -23,8 +23,8 @@ class ColumnReductions {
         parts_("column_parts", stride_ * thread_count()),
         totals_("column_totals", stride_ * thread_count()) {}
 
-  /// Returns the column sums, which stay valid until the next call. add_rows(rows, sums) must add
-  /// those rows to `sums`.
+  /// Returns the column sums, which stay valid until the next call. add_rows(worker, rows, sums)
+  /// must add those rows to `sums`.
   template <class AddRows>
   const double* sums(const char* label, const AddRows& add_rows) const {
     // Batches are short, so that f32 does not lose small entries beside a column's large one.
@@ -35,7 +35,7 @@ class ColumnReductions {
       const Range share = share_of(rows_, worker);
       for (Index row = share.begin; row < share.end; row += kBatch) {
         std::fill_n(part(worker), stride_, 0);
-        add_rows(Range{row, std::min(row + kBatch, share.end)}, part(worker));
+        add_rows(worker, Range{row, std::min(row + kBatch, share.end)}, part(worker));
         std::transform(total, total + cols_, part(worker), total, std::plus<>());
       }
     });

@@ -3,8 +3,23 @@
 #include "kernels/devices/cpu/stored_products.hpp"
 #include "kernels/devices/cpu/strips.hpp"
 
+#include <cmath>
+
 namespace fastalign::cpu {
 namespace {
+
+/// Returns a power of two that keeps left × plan within `limit`. A plan's entries add up to 1, so
+/// no entry of the product exceeds the largest of `left`.
+float packing_scale(const SparseMatrix& left, float limit) {
+  double largest = 1;
+  for (const double value : left.values) largest = std::max(largest, value);
+  return std::ldexp(limit, -static_cast<int>(std::ceil(std::log2(largest))));
+}
+
+SparseMatrix divided(SparseMatrix matrix, double divisor) {
+  for (double& value : matrix.values) value /= divisor;
+  return matrix;
+}
 
 /// The two terms share their patterns, so one pass feeds both. Only the left products are stored:
 /// the cost assembly is the epilogue of the right ones.
@@ -13,10 +28,12 @@ class BlockedCostProducts final : public CostProducts<Real> {
  public:
   BlockedCostProducts(const TransportCost& cost, const Configuration& configuration,
                       Workspace& workspace)
-      : left_(cost.edge.left, cost.neighbour.left),
-        right_(cost.edge.right, cost.neighbour.right),
+      : is_packed_(packs_pairs(configuration)),
+        scales_{is_packed_ ? packing_scale(cost.edge.left, PackedPair::kFirstLimit) : 1,
+                is_packed_ ? packing_scale(cost.neighbour.left, PackedPair::kSecondLimit) : 1},
+        left_(cost.edge.left, cost.neighbour.left),
+        right_(divided(cost.edge.right, scales_[0]), divided(cost.neighbour.right, scales_[1])),
         height_(configuration.tuning.strip_height),
-        element_(plan_element(configuration.precision)),
         workspace_(workspace),
         strips_(workspace, left_.rows, right_.rows, configuration) {}
 
@@ -27,7 +44,7 @@ class BlockedCostProducts final : public CostProducts<Real> {
                            [&](const Panel& panel, Range rows, Real* block) {
                              const Index count = height_ * panel.width;
                              gather.two(left_, rows, panel, block, block + count);
-                             if (packed()) tiles.pack_pairs(block, block + count, count);
+                             if (is_packed_) tiles.pack_pairs(block, block + count, count, scales_);
                            });
   }
 
@@ -36,22 +53,27 @@ class BlockedCostProducts final : public CostProducts<Real> {
     const FusedRows<Real>& rows = FusedRows<Real>::best();
     const Index count = kLanes * height_;
     const auto gather_block = [&](const Panel& pairs, Range columns, Real* block) {
-      gather.two_of_pairs(right_, columns, pairs, block, block + count);
+      if (is_packed_) {
+        gather.two_of_packed_pairs(right_, columns, pairs, block, block + count);
+      } else {
+        gather.two_of_pairs(right_, columns, pairs, block, block + count);
+      }
       rows.combine(weights, block, block + count, 1, count, block);
     };
-    strips_.sweep<Real>("right_products", lanes(), element_, workspace_, gather_block, sink);
+    strips_.sweep<Real>("right_products", lanes(), kElementOf<Real>, workspace_, gather_block,
+                        sink);
   }
 
   void* result_row(Index row) const override { return strips_.result_row(row); }
 
  private:
-  bool packed() const { return element_ == Element::bf16; }
-  int lanes() const { return packed() ? height_ : 2 * height_; }
+  int lanes() const { return is_packed_ ? height_ : 2 * height_; }
 
+  bool is_packed_;
+  std::array<Real, 2> scales_;  ///< the factors on the left products as they are packed
   GatherMatrix<Real, 2> left_;
   GatherMatrix<Real, 2> right_;
   int height_;
-  Element element_;
   Workspace& workspace_;
   Strips strips_;
 };

@@ -22,6 +22,7 @@ class CostProducts {
 
   /// Returns storage for one row of Real. Each chunk of it is free once the sink has received that
   /// chunk of the row. The gains are written there, so that they need no matrix of their own.
+  /// Each call of combine() may choose another place.
   virtual void* result_row(Index row) const = 0;
 };
 

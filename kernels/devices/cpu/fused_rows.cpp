@@ -167,8 +167,10 @@ class Simd final : public FusedRows<Real> {
 
   void finish(const GainWeights<Real>& w, const Real* combined, Values plan, Values fixed,
               Offset ahead, Real shift, Index count, Real* gains, Real* largest) const override {
-    (is_wide(plan.element) ? Wide::finish : Narrow::finish)(w, combined, plan.data, fixed.data,
-                                                            ahead, shift, count, gains, largest);
+    const auto loop = !is_wide(plan.element)   ? Narrow::finish
+                      : is_wide(fixed.element) ? Wide::finish
+                                               : NarrowCost::finish;
+    loop(w, combined, plan.data, fixed.data, ahead, shift, count, gains, largest);
   }
 
   void exponentiate(const KernelRows<Real>& k, Range rows, const Real* largest, Real* peaks,
@@ -192,6 +194,8 @@ class Simd final : public FusedRows<Real> {
  private:
   using Wide = Loops<Real, Real, Real>;
   using Narrow = std::conditional_t<std::is_same_v<Real, float>, Loops<float, Bf16, Fixed16>, Wide>;
+  using NarrowCost =
+      std::conditional_t<std::is_same_v<Real, float>, Loops<float, float, Fixed16>, Wide>;
 
   static bool is_wide(Element element) { return element == kElementOf<Real>; }
 };

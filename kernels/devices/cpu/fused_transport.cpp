@@ -2,10 +2,13 @@
 #include "kernels/devices/cpu/column_reductions.hpp"
 #include "kernels/devices/cpu/cost_products.hpp"
 #include "kernels/devices/cpu/stored_products.hpp"
+#include "kernels/devices/cpu/strips.hpp"
+#include "kernels/devices/cpu/truncated_sinkhorn.hpp"
 #include "kernels/operations/scaled_transport.hpp"
 
 #include <cmath>
 #include <numeric>
+#include <optional>
 
 namespace fastalign::cpu {
 namespace {
@@ -22,8 +25,15 @@ class FusedTransport final : public ScaledTransport, RowSink<Real> {
         products_(make_cost_products<Real>(cost, configuration, workspace)) {
     uniform_row_.fill(1 / (row_marginal_.nodes * column_marginal_.nodes));
     for (Index i = 0; i < rows_; ++i) {
-      gain_rows_[i] = products_->result_row(i);
       potential_[i] = -cost.row_term[first_ + i] / cost.epsilon;
+    }
+    if constexpr (kMayTruncate) {
+      if (configuration.compression != Compression::on) return;
+      // The padding of K must come out as zero.
+      std::fill(largest_.begin() + cols_, largest_.end(), std::numeric_limits<Real>::max() / 4);
+      truncated_.emplace(ImplicitKernel{gain_rows_.data(), cols_, row_sizes_.data(),
+                                        column_sizes_.data(), largest_.data(), peaks_.data()},
+                         rows_, network_, columns_);
     }
   }
 
@@ -37,17 +47,28 @@ class FusedTransport final : public ScaledTransport, RowSink<Real> {
     for (Index i = 0; i < rows_; ++i) shifts_[i] = static_cast<Real>(potential_[i] - mean);
     columns_.maxima([&] { is_uniform() ? combine_uniform() : products_->combine(weights_, *this); },
                     largest_.data());
+    for (Index i = 0; i < rows_; ++i) gain_rows_[i] = products_->result_row(i);
   }
 
   Blend blend_into_plan(double damping) override {
+    const auto keep = static_cast<Real>(damping);
+    const auto weight = static_cast<Real>((1 - damping) / row_marginal_.nodes);
+    const Offset previous_stride = is_uniform() ? 0 : plan_.stride();
     std::vector<double> changes(thread_count());
     on_each_worker("plan_update", [&](int worker) {
       const Range share = share_of(rows_, worker);
       if (share.begin == share.end) return;
+      if constexpr (kMayTruncate) {
+        if (is_truncated_) {
+          changes[worker] = truncated_->update(worker, v_.data(), u_.data(), keep, weight,
+                                               static_cast<const float*>(plan_values(0, 0).data),
+                                               previous_stride, plan_);
+          return;
+        }
+      }
       changes[worker] =
-          loops_.update(kernel(), share, v_.data(), u_.data(), static_cast<Real>(damping),
-                        static_cast<Real>((1 - damping) / row_marginal_.nodes), plan_values(0, 0),
-                        is_uniform() ? 0 : plan_.stride(), plan_.values(0), plan_.stride());
+          loops_.update(kernel(), share, v_.data(), u_.data(), keep, weight, plan_values(0, 0),
+                        previous_stride, plan_.values(0), plan_.stride());
     });
     absorb_scalings();
     return {sum_over_ranks(network_, std::accumulate(changes.begin(), changes.end(), 0.0))};
@@ -66,6 +87,8 @@ class FusedTransport final : public ScaledTransport, RowSink<Real> {
   }
 
  private:
+  static constexpr bool kMayTruncate = std::is_same_v<Real, float>;
+
   void take(int worker, Index row, Range columns, Real* combined) const override {
     const auto [begin, end] = columns;
     if (const Index j = cost_.discounted[first_ + row]; j >= begin && j < end) {
@@ -81,7 +104,8 @@ class FusedTransport final : public ScaledTransport, RowSink<Real> {
     }
     loops_.finish(weights_, combined, plan_values(row, begin), cost_.fixed.values(row, begin),
                   row + 1 < rows_ && !is_uniform() ? plan_.stride() : 0, shifts_[row], end - begin,
-                  static_cast<Real*>(gain_rows_[row]) + begin, columns_.part(worker) + begin);
+                  static_cast<Real*>(products_->result_row(row)) + begin,
+                  columns_.part(worker) + begin);
   }
 
   /// The products of a uniform plan have rank one.
@@ -108,15 +132,34 @@ class FusedTransport final : public ScaledTransport, RowSink<Real> {
   }
 
   void exponentiate() override {
-    set_v(columns_.sums("exponentiate", [&](Range rows, Real* sums) {
+    const double* const sums = truncated_ ? truncated_->start() : nullptr;
+    is_truncated_ = sums != nullptr;
+    set_v(is_truncated_ ? sums : form_kernel());
+  }
+
+  /// Turns the gains into K, and returns the first column sums.
+  const double* form_kernel() {
+    return columns_.sums("exponentiate", [&](int /*worker*/, Range rows, Real* sums) {
       loops_.exponentiate(kernel(), rows, largest_.data(), peaks_.data(), sums);
-    }));
+    });
+  }
+
+  /// Updates u, and returns the new column sums.
+  const double* scale_rows() {
+    if constexpr (kMayTruncate) {
+      if (is_truncated_) {
+        if (const double* sums = truncated_->scale(sized_v_.data(), u_.data())) return sums;
+        is_truncated_ = false;
+        form_kernel();
+      }
+    }
+    return columns_.sums("sinkhorn", [&](int /*worker*/, Range rows, Real* sums) {
+      loops_.scale(kernel(), rows, sized_v_.data(), u_.data(), sums);
+    });
   }
 
   bool scale() override {
-    const bool in_range = set_v(columns_.sums("sinkhorn", [&](Range rows, Real* sums) {
-      loops_.scale(kernel(), rows, sized_v_.data(), u_.data(), sums);
-    }));
+    const bool in_range = set_v(scale_rows());
     if (!in_range) absorb_scalings();
     return in_range;
   }
@@ -175,6 +218,8 @@ class FusedTransport final : public ScaledTransport, RowSink<Real> {
   Buffer<Real> largest_{"largest", static_cast<std::size_t>(round_up(cols_, kLanes))};
   Buffer<Real> v_{"v", largest_.size()};
   Buffer<Real> sized_v_{"sized_v", largest_.size()};
+  std::optional<TruncatedSinkhorn> truncated_;
+  bool is_truncated_ = false;  ///< If it is, the rows still hold the gains, and not K.
 };
 
 }  // namespace
@@ -198,10 +243,11 @@ TransportWork Backend::transport_work(const Shape& shape, Start start,
       entries * static_cast<double>(bytes_of(real_element(configuration.precision)));
   const double stored =
       entries * static_cast<double>(bytes_of(plan_element(configuration.precision)));
+  const double fixed = entries * static_cast<double>(bytes_of(cost_element(configuration)));
   const double plan_read = start == Start::uniform ? 0 : stored;
 
   TransportWork work;
-  work.assemble_cost = {stored + plan_read + real, 13 * entries};
+  work.assemble_cost = {fixed + plan_read + real, 13 * entries};
   work.first_iteration = {real + stored, 7 * entries};
   work.later_iteration = {stored, 4 * entries};
   work.update_plan = {2 * stored + plan_read, 8 * entries};
@@ -209,11 +255,14 @@ TransportWork Backend::transport_work(const Shape& shape, Start start,
   const Work products = blocked ? two_sided_product_work(shape, configuration, threads)
                                 : StoredProducts::work(shape, configuration, threads);
   work.memory_bytes = products.memory_bytes;
+  if (configuration.compression == Compression::on)
+    work.memory_bytes += TruncatedSinkhorn::footprint(shape.rows, shape.cols);
   if (start == Start::uniform) return work;
 
-  work.multiply = blocked ? Work{3 * stored, 4 * shape.left_multiplications()} : products;
+  const double pairs = packs_pairs(configuration) ? real : 2 * stored;
+  work.multiply = blocked ? Work{stored + pairs, 4 * shape.left_multiplications()} : products;
   work.assemble_cost =
-      work.assemble_cost + Work{2 * stored, blocked ? 4 * shape.right_multiplications() : 0};
+      work.assemble_cost + Work{pairs, blocked ? 4 * shape.right_multiplications() : 0};
   return work;
 }
 

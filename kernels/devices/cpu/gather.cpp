@@ -47,8 +47,9 @@ struct PackedHalves {
   HWY_INLINE hn::Vec<D> read(D d, const std::uint32_t* at, int term) const {
     const hn::RebindToUnsigned<D> bits;
     const auto both = hn::LoadU(bits, at);
-    return hn::BitCast(
-        d, term == 0 ? hn::And(both, hn::Set(bits, 0xFFFF0000U)) : hn::ShiftLeft<16>(both));
+    return hn::BitCast(d, term == 0
+                              ? hn::ShiftRight<PackedPair::kFirstShift>(both)
+                              : hn::ShiftRight<PackedPair::kSecondShift>(hn::ShiftLeft<16>(both)));
   }
   static constexpr int kRuns = 1;
 };
@@ -140,14 +141,19 @@ class Simd final : public Gather<Real> {
   void two_of_pairs(const GatherMatrix<Real, 2>& a, Range rows, const Panel& pairs, Real* first,
                     Real* second) const override {
     const Job<Real, 2> job{a, rows, pairs.width, {first, second}};
-    if constexpr (std::is_same_v<Real, float>) {
-      if (pairs.values.element == Element::bf16) {
-        const auto* packed = static_cast<const std::uint32_t*>(pairs.values.data);
-        return gather<kAccumulators / 2>(job, PackedHalves{packed, pairs.stride / 2});
-      }
-    }
     const auto* reals = static_cast<const Real*>(pairs.values.data);
     gather<kAccumulators / 2>(job, SideBySide<Real>{reals, pairs.stride});
+  }
+
+  void two_of_packed_pairs([[maybe_unused]] const GatherMatrix<Real, 2>& a,
+                           [[maybe_unused]] Range rows, [[maybe_unused]] const Panel& pairs,
+                           [[maybe_unused]] Real* first,
+                           [[maybe_unused]] Real* second) const override {
+    if constexpr (std::is_same_v<Real, float>) {
+      const auto* packed = static_cast<const std::uint32_t*>(pairs.values.data);
+      gather<kAccumulators / 2>(Job<Real, 2>{a, rows, pairs.width, {first, second}},
+                                PackedHalves{packed, pairs.stride});
+    }
   }
 
  private:

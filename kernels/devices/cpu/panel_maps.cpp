@@ -80,7 +80,7 @@ class Mapper final : public PanelMapper {
  private:
   template <class Read, class Write>
   void solve_panels(const char* label, Index vectors, const Read& read, const Write& write) {
-    const PanelShares panels(vectors, block_width_);
+    PanelShares panels(vectors, block_width_);
     const WorkerScratch<Real> scratch(workspace_,
                                       sizeof(Real) * (unknowns_ + inputs_) * panels.width());
     on_each_worker(label, [&](int worker) {

@@ -4,14 +4,22 @@
 #include "kernels/devices/cpu/sweeps.hpp"
 #include "kernels/runtime/ranks.hpp"
 
+#include <utility>
+
 namespace fastalign::cpu {
+
+/// Returns true if the two left products of a cost update are stored as PackedPair words.
+inline bool packs_pairs(const Configuration& configuration) {
+  return configuration.precision == Precision::mixed ||
+         configuration.compression == Compression::on;
+}
 
 /// The result of a left product, stored for the right product that follows: in strips of `height`
 /// rows, each of which is a contiguous panel with one record for each column. So no pass
 /// transposes. A rank has the strips of its own rows, which it numbers from zero.
 ///
-/// Each worker's strips follow one spare slot. A strip cannot be overwritten while it is gathered
-/// from, but the slot before it is then free to take the result.
+/// Each worker has one spare slot. A strip cannot be overwritten while it is gathered from, so its
+/// result goes to the slot of the worker's previous strip, or at first to the spare one.
 class Strips {
  public:
   Strips(Workspace& workspace, Index rows, Index cols, const Configuration& configuration)
@@ -26,8 +34,11 @@ class Strips {
         block_(workspace.block("strips", footprint(rows_, cols, configuration, thread_count()))) {
     for (int worker = 0; worker < thread_count(); ++worker) {
       const Range share = share_of(rows_, worker, height_);
+      const Offset first = round_up(Offset{share.begin}, height_) + Offset{worker} * height_;
+      spares_.push_back(block_.get() + first * row_bytes_);
       for (Index row = share.begin; row < share.end; row += height_) {
-        slots_.push_back(block_.get() + (row + Offset{worker + 1} * height_) * row_bytes_);
+        results_.push_back(block_.get() + (row + Offset{worker} * height_) * row_bytes_);
+        slots_.push_back(results_.back() + height_ * row_bytes_);
       }
     }
   }
@@ -40,9 +51,9 @@ class Strips {
   }
 
   /// Returns where a row of the right product may be written, once the sweep of its strip has
-  /// begun.
+  /// begun. Each sweep may choose another place.
   std::byte* result_row(Index row) const {
-    return slots_[row / height_] - (height_ - row % height_) * row_bytes_;
+    return results_[row / height_] + row % height_ * row_bytes_;
   }
 
   /// Computes the left product of x. gather(panel, rows, tile) must write `lanes` rows of the
@@ -84,23 +95,25 @@ class Strips {
   /// describes. The strip has `height` columns of each product, stored as `element`.
   template <class Real, class GatherBlock>
   void sweep(const char* label, int lanes, Element element, Workspace& workspace,
-             const GatherBlock& gather, const RowSink<Real>& sink) const {
+             const GatherBlock& gather, const RowSink<Real>& sink) {
     const WorkerScratch<Real> scratch(workspace, 0);
     const std::size_t record_bytes = lanes * sizeof(Real);
+    WorkQueue queue(rows_, height_, height_);
     on_each_worker(label, [&](int worker) {
-      const Range share = share_of(rows_, worker, height_);
-      for (Index row = share.begin; row < share.end; row += height_) {
-        std::byte* const records = slots_[row / height_];
-        const bool preloads = preload_ && row + height_ < share.end;
-        const std::byte* const next = preloads ? slots_[row / height_ + 1] : nullptr;
+      std::byte* free = spares_[worker];
+      for (std::optional<Range> following = queue.take(worker); following;) {
+        const Range rows = *std::exchange(following, queue.take(worker));
+        std::byte* const records = slots_[rows.begin / height_];
+        results_[rows.begin / height_] = std::exchange(free, records);
+        const bool preloads = preload_ && following;
+        const std::byte* const next = preloads ? slots_[following->begin / height_] : nullptr;
         const Panel strip{
             {records, element}, height_, static_cast<Offset>(record_bytes / bytes_of(element))};
         const auto gather_block = [&](Range columns, Real* block) {
           if (preloads) prefetch(next + columns.begin * record_bytes, kLanes * record_bytes);
           gather(strip, columns, block);
         };
-        sweep_strip(worker, {row, std::min(row + height_, share.end)}, height_, cols_,
-                    scratch.tile(worker), gather_block, sink);
+        sweep_strip(worker, rows, height_, cols_, scratch.tile(worker), gather_block, sink);
       }
     });
   }
@@ -109,8 +122,8 @@ class Strips {
   /// A fused cost update holds two products in a slot. The single products before it ask for as
   /// much, so that the memory is allocated once.
   static std::size_t entry_bytes(const Configuration& configuration) {
-    return configuration.fusion ? 2 * bytes_of(plan_element(configuration.precision))
-                                : bytes_of(real_element(configuration.precision));
+    const std::size_t real = bytes_of(real_element(configuration.precision));
+    return configuration.fusion && !packs_pairs(configuration) ? 2 * real : real;
   }
 
   Network* network_;
@@ -122,7 +135,9 @@ class Strips {
   bool preload_;
   std::size_t row_bytes_;
   Block block_;
-  std::vector<std::byte*> slots_;
+  std::vector<std::byte*> slots_;    ///< of each strip
+  std::vector<std::byte*> results_;  ///< of each strip
+  std::vector<std::byte*> spares_;   ///< of each worker
 };
 
 }  // namespace fastalign::cpu

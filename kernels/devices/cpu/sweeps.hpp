@@ -6,6 +6,7 @@
 
 #include "kernels/data/workspace.hpp"
 #include "kernels/devices/cpu/tiles.hpp"
+#include "kernels/runtime/work_queue.hpp"
 
 #include <algorithm>
 
@@ -55,13 +56,11 @@ class PanelShares {
   /// Returns the width of the widest panel.
   int width() const { return width_; }
 
-  /// Calls body(first column, width) for each of the worker's panels.
+  /// Calls body(first column, width) for each panel that the worker takes. Every worker calls it
+  /// once.
   template <class Body>
-  void for_each(int worker, const Body& body) const {
-    const Range share = share_of(cols_, worker, grain_);
-    for (Index column = share.begin; column < share.end; column += width_) {
-      body(column, std::min(width_, share.end - column));
-    }
+  void for_each(int worker, const Body& body) {
+    while (const auto panel = queue_.take(worker)) body(panel->begin, panel->end - panel->begin);
   }
 
  private:
@@ -70,6 +69,7 @@ class PanelShares {
   Index cols_;
   int grain_;
   int width_;
+  WorkQueue queue_{cols_, grain_, width_};
 };
 
 /// Calls body(row) for every `step`-th row, starting at the worker's own share and wrapping around.
@@ -87,7 +87,7 @@ template <class Real, class Body>
 void for_each_panel(const char* label, const DenseMatrix& x, int block_width, Workspace& workspace,
                     const Body& body) {
   const Tiles<Real>& tiles = Tiles<Real>::best();
-  const PanelShares panels(x.cols(), block_width);
+  PanelShares panels(x.cols(), block_width);
   const WorkerScratch<Real> scratch(workspace, bytes_of(x.element()) * x.rows() * panels.width());
   on_each_worker(label, [&](int worker) {
     const Index own_row = share_of(x.rows(), worker).begin;

@@ -144,13 +144,44 @@ class Simd final : public Tiles<Real> {
   }
 
   void pack_pairs([[maybe_unused]] Real* first, [[maybe_unused]] const Real* second,
-                  [[maybe_unused]] Index count) const override {
+                  [[maybe_unused]] Index count,
+                  [[maybe_unused]] std::array<Real, 2> scales) const override {
     if constexpr (std::is_same_v<Real, float>) {
       const hn::ScalableTag<float> d;
+      const hn::RebindToUnsigned<decltype(d)> words;
+      const auto half = hn::Set(words, 0x8000U);
       for (Index j = 0; j < count; j += kLanesOf<decltype(d)>) {
-        const auto upper = hn::ShiftLeft<16>(bf16_bits(d, load(d, first + j)));
-        store(d, hn::BitCast(d, hn::Or(upper, bf16_bits(d, load(d, second + j)))), first + j);
+        const auto a = hn::MulAdd(load(d, first + j), hn::Set(d, scales[0]),
+                                  hn::Set(d, PackedPair::kLeastFirst));
+        const auto b = hn::Mul(load(d, second + j), hn::Set(d, scales[1]));
+        const auto lower = hn::ShiftRight<16>(
+            hn::Add(hn::ShiftLeft<PackedPair::kSecondShift>(hn::BitCast(words, b)), half));
+        // The lower half will be read as the last bits of the first value, so the upper half is
+        // rounded with that in view.
+        const auto upper = hn::Add(hn::ShiftLeft<PackedPair::kFirstShift>(hn::BitCast(words, a)),
+                                   hn::Sub(half, lower));
+        store(d, hn::BitCast(d, hn::Or(hn::And(upper, hn::Set(words, 0xFFFF0000U)), lower)),
+              first + j);
       }
+    }
+  }
+
+  void pack_rows([[maybe_unused]] Real* tile, [[maybe_unused]] Index rows,
+                 [[maybe_unused]] Index width, [[maybe_unused]] Real scale) const override {
+    if constexpr (std::is_same_v<Real, float>) {
+      with_widest<Real>(width, Stores::cached, [&](auto d, auto /*kind*/) HWY_ATTR {
+        const hn::RebindToUnsigned<decltype(d)> words;
+        const auto counts = [&](Index i, Index j) HWY_ATTR {
+          const auto scaled = hn::Mul(load(d, tile + i * width + j), hn::Set(d, scale));
+          return hn::BitCast(words, hn::NearestInt(scaled));
+        };
+        for (Index i = 0; i < rows; i += 2) {
+          for (Index j = 0; j < width; j += kLanesOf<decltype(d)>) {
+            const auto both = hn::Or(counts(i, j), hn::ShiftLeft<16>(counts(i + 1, j)));
+            store(d, hn::BitCast(d, both), tile + i / 2 * width + j);
+          }
+        }
+      });
     }
   }
 

@@ -3,6 +3,8 @@
 #include "kernels/data/dense_matrix.hpp"
 #include "kernels/devices/cpu/gather.hpp"
 
+#include <array>
+
 namespace fastalign::cpu {
 
 /// Part of a row-major array.
@@ -36,10 +38,15 @@ class Tiles {
   virtual void transpose(Tile<const Real> from, Index rows, Index cols, Tile<Real> to,
                          Stores stores) const = 0;
 
-  /// Rounds both arrays to bf16 and packs each pair into one word of `first`, with the value of
-  /// `first` in the upper half. One transpose then moves both, and one load feeds both products. It
-  /// works only for float.
-  virtual void pack_pairs(Real* first, const Real* second, Index count) const = 0;
+  /// Scales both arrays, and packs each pair into one word of `first`, as PackedPair describes. One
+  /// transpose then moves both, and one load feeds both products. It works only for float.
+  virtual void pack_pairs(Real* first, const Real* second, Index count,
+                          std::array<Real, 2> scales) const = 0;
+
+  /// Scales the rows of a tile, rounds them to Fixed16, and packs rows 2r and 2r + 1 into the words
+  /// of row r. A transpose of the words then leaves each column's entries in order. It works only
+  /// for float.
+  virtual void pack_rows(Real* tile, Index rows, Index width, Real scale) const = 0;
 
   virtual void fence() const = 0;
 

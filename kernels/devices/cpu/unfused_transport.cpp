@@ -94,7 +94,7 @@ class UnfusedTransport final : public Transport {
         g_.data());
     for (Real& largest : g_) largest = -largest;
     pass("exp", [&](Index, Real*, Real* work) { loops_.exp(1, work, 0, g_.data(), cols_, work); });
-    const double* sums = columns_.sums("column_sums", [&](Range rows, Real* part) {
+    const double* sums = columns_.sums("column_sums", [&](int /*worker*/, Range rows, Real* part) {
       for (Index i = rows.begin; i < rows.end; ++i) {
         loops_.shift(row_sizes_[i], work_.row<Real>(i), 0, part, cols_, part);
       }
