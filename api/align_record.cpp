@@ -62,7 +62,8 @@ Json config_json(const AlignRun& run) {
                       : count              ? Json(*count)
                                            : Json(text);
   }
-  json.update({{"threads", run.settings.threads},
+  json.update({{"compressed", is_compressed(run)},
+               {"threads", run.settings.threads},
                {"ranks", rank_count(run.settings.variant.network)},
                {"simd_target", kernel_libraries().simd_target}});
   for (const TuningParameter& parameter : tuning_parameters())

@@ -6,6 +6,8 @@
 #include "pipeline/features/model_attributes.hpp"
 #include "pipeline/matches/dense_plan.hpp"
 #include "pipeline/matches/ties.hpp"
+#include "pipeline/model/compression.hpp"
+#include "pipeline/model/memory_estimate.hpp"
 #include "pipeline/problem/anchors.hpp"
 #include "pipeline/problem/holdout.hpp"
 #include "pipeline/problem/share_problem.hpp"
@@ -136,6 +138,12 @@ MatchTable table_of(const AlignRun& run) {
   return MatchTable(run.problem, run.alignment->plan, run.matching, known);
 }
 
+bool is_compressed(const AlignRun& run) {
+  return with_compression_for(run.parameters, run.problem.graph1.nodes(),
+                              run.problem.graph2.nodes(), run.settings.variant)
+             .compression == Compression::on;
+}
+
 std::string attributes_in_words(const AlignRun& run) {
   if (aligns_by_structure(run.problem))
     return "no anchors and no attributes: made attributes from structure";
@@ -169,7 +177,7 @@ void solve(AlignRun& run, const Observer& observer) {
       overridden_by(settings, settings.preset ? parameters_for(problem, *settings.preset)
                                               : parameters_for(problem));
   Variant& variant = settings.variant;
-  run.tuning = choose_tuning(variant, size_of(problem), settings.threads);
+  run.tuning = choose_tuning(variant, size_of_graphs(problem), settings.threads);
   variant.tuning = run.tuning.tuning;
   const Traffic before = traffic_so_far(settings.variant.network);
   run.alignment = align(problem, run.parameters, variant, observer);

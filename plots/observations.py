@@ -144,7 +144,7 @@ def node_counts(run: Run, claim: Json) -> Iterator[Observation]:
 
 def seconds(run: Run, claim: Json) -> Iterator[Observation]:
     cases = own_cases(run, claim, "accuracy", "peers", "ablation", "threads", "scaling")
-    for case in closest([case for case in cases if "classes" not in case.axes]):
+    for case in closest([case for case in cases if not {"classes", "compression"} & {*case.axes}]):
         cpu, threads = case.origin["machine"]["cpu"], case.axes["threads"] * case.ranks
         objection = (
             f"this is {counted(threads, 'thread')} of {cpu}, and the authors had "

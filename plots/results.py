@@ -13,10 +13,10 @@ Item = TypeVar("Item")
 PROBLEM_AXES = ("dataset", "graphs", "matrix", "graph", "size")
 GPU_TUNING_AXES = ("sinkhorn_teams", "team_rows", "loads_in_flight")
 TUNING_AXES = ("b_c", "strip_height", "preload", "solver_width", *GPU_TUNING_AXES)
-DENSE_AXES = ("products", "fusion", *TUNING_AXES, "classes")
+DENSE_AXES = ("products", "fusion", *TUNING_AXES, "classes", "compression")
 # A case's name leaves these axes out at these values.
 UNNAMED_VALUES: Json = {
-    **dict.fromkeys((*TUNING_AXES[1:], "classes", "standardize", "edges"), "auto"),
+    **dict.fromkeys((*TUNING_AXES[1:], "classes", "compression", "standardize", "edges"), "auto"),
     "candidates": "all",
     "schedule": "fixed",
     "preset": "default",

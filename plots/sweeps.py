@@ -27,7 +27,7 @@ OWN_FIGURES_OVER_RANKS = ("strong", "weak")
 # These axes say what is solved, so no value of theirs is better than another.
 WORK_AXES = (*PROBLEM_AXES, "degree", "seed", "kernel", "width")
 USUAL_AXES = (*WORK_AXES, "method", "preset", "products", "fusion", "precision", "device", "b_c")
-USUAL_AXES_OF_SCALE = ("candidates", "classes", "reorder", "ranks", "threads")
+USUAL_AXES_OF_SCALE = ("candidates", "classes", "compression", "reorder", "ranks", "threads")
 LEAST_MRR_RANGE = 0.001
 Seeds = list[Case]
 

@@ -90,9 +90,9 @@ inline std::vector<Configuration> configurations(const std::vector<int>& block_w
 }
 
 inline std::string describe(const Configuration& c) {
-  return fmt::format("{}, fusion {}, {}, b_c {}, strips of {}", name_of(c.products),
+  return fmt::format("{}, fusion {}, {}, b_c {}, strips of {}{}", name_of(c.products),
                      name_of_fusion(c.fusion), name_of(c.precision), c.tuning.block_width,
-                     c.tuning.strip_height);
+                     c.tuning.strip_height, c.compression == Compression::on ? ", compressed" : "");
 }
 
 }  // namespace fastalign::testing

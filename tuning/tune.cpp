@@ -64,6 +64,7 @@ TunedProblem tune_problem(const std::string& name, const Problem& problem,
   const SparseMatrix& graph2 = problem.graph2.adjacency;
   if (graph1.rows == 0 || graph2.rows == 0) throw InputError(name + " has a graph without nodes");
   const Machine& machine = this_machine();
+  configuration = with_compression_for(graph1.rows, graph2.rows, configuration);
   configuration.tuning =
       guess_tuning(machine, graph1.rows, graph2.rows, configuration, thread_count());
   if (const std::string why = why_unsupported(configuration); !why.empty()) throw InputError(why);
@@ -75,7 +76,7 @@ TunedProblem tune_problem(const std::string& name, const Problem& problem,
       sample_cost_update(graph1, graph2, configuration, thread_count(), cache_bytes);
   TunedProblem tuned;
   tuned.name = name;
-  tuned.shape = shape_of({graph1.rows, graph2.rows, graph1.nonzeros(), graph2.nonzeros(), 0, 0});
+  tuned.shape = shape_of(size_of_graphs(problem));
   for (const SampledKernel& kernel : kernels) {
     const std::string why = kernel.entry->why_unavailable(configuration);
     if (!why.empty()) throw InputError(why);
@@ -97,7 +98,7 @@ TunedProblem tune_problem(const std::string& name, const Problem& problem,
 }
 
 std::optional<TuningEntry> stored_entry(const TuningKey& key, const Problem& problem) {
-  const ProblemShape shape = shape_of(size_of(problem));
+  const ProblemShape shape = shape_of(size_of_graphs(problem));
   for (const TuningEntry& entry : read_tuning_file(tuning_file_path()).entries) {
     if (entry.key == key && same_class(entry.problem, shape)) return entry;
   }

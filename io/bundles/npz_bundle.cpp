@@ -2,6 +2,7 @@
 
 #include "io/edges/attribute_matrix.hpp"
 #include "io/edges/edge_list.hpp"
+#include "kernels/runtime/runtime.hpp"
 #include "pipeline/problem/arcs.hpp"
 
 #include <fmt/format.h>
@@ -45,8 +46,10 @@ std::vector<NodePair> npz_pairs(const NpyArray* array, bool by_column) {
 std::vector<Edge> read_edges(const std::string& path, const NpzArrays& file, int number) {
   const NpyArray* ends = find(file, fmt::format("edge_index{}", number));
   if (ends != nullptr) require_memory_for_edges(path, ends->rows() * ends->cols() / 2);
+  const std::vector<NodePair> pairs = npz_pairs(ends, true);
   std::vector<Edge> edges;
-  for (const auto [from, to] : npz_pairs(ends, true)) edges.push_back({from, to});
+  edges.reserve(pairs.size());
+  for (const auto [from, to] : pairs) edges.push_back({from, to});
   const NpyArray* weights = find(file, fmt::format("edge_weight{}", number));
   if (weights == nullptr) return edges;
   if (weights->rows() != edges.size() || weights->cols() != 1) {
@@ -127,8 +130,10 @@ Bundle make_npz_bundle(const std::string& path, const NpzArrays& file, Notes& no
   problem.truth = npz_pairs(find(file, "test_pairs"), false);
   bundle.has_anchors = file.arrays.count("pos_pairs") > 0;
   Text about{path, {}, {"NumPy bundle"}};
-  problem.graph1 = npz_graph(file, 1, problem, about);
-  problem.graph2 = npz_graph(file, 2, problem, about);
+  Text about2{path, {}, {}};
+  do_both([&] { problem.graph1 = npz_graph(file, 1, problem, about); },
+          [&] { problem.graph2 = npz_graph(file, 2, problem, about2); });
+  about.remarks.insert(about.remarks.end(), about2.remarks.begin(), about2.remarks.end());
   if (!file.pickled.empty()) about.remarks.push_back("skipped pickled " + shown_list(file.pickled));
   if (!file.ignored.empty()) about.remarks.push_back("ignored " + shown_list(file.ignored));
   validate(bundle, path);

@@ -62,15 +62,13 @@ std::optional<AxisConflict> conflict_with_compression(const Configuration& c) {
   return std::nullopt;
 }
 
-bool uses_compression(const Configuration& c, double pairs) {
+Configuration with_compression_for(Index rows, Index cols, Configuration c) {
   // Smaller matrices stay in cache, so they would lose accuracy and gain little time.
-  constexpr double kLeastPairs = 2048.0 * 2048;
-  if (c.compression != Compression::automatic) return c.compression == Compression::on;
-  return pairs >= kLeastPairs && uses_classes(c) && !conflict_with_compression(c);
-}
-
-Configuration with_compression_for(double pairs, Configuration c) {
-  c.compression = uses_compression(c, pairs) ? Compression::on : Compression::off;
+  constexpr Offset kLeastPairs = Offset{2048} * 2048;
+  if (c.compression != Compression::automatic) return c;
+  const bool gains =
+      Offset{rows} * cols >= kLeastPairs && uses_classes(c) && !conflict_with_compression(c);
+  c.compression = gains ? Compression::on : Compression::off;
   return c;
 }
 

@@ -3,6 +3,7 @@
 // These functions tell which configurations have kernels.
 
 #include "kernels/runtime/configuration.hpp"
+#include "support/index.hpp"
 
 #include <optional>
 
@@ -24,13 +25,12 @@ std::optional<AxisConflict> conflict_with_ranks(const Configuration& configurati
 /// Returns why no kernels exist for this configuration, or an empty string if they do.
 std::string why_unsupported(const Configuration& configuration);
 
+/// Returns the setting that rules out compression, if there is one.
 std::optional<AxisConflict> conflict_with_compression(const Configuration& configuration);
 
-/// Returns true if a problem with so many pairs of nodes is compressed. Compression::automatic
-/// compresses large problems wherever the kernels can, but not for a baseline of the ablation.
-bool uses_compression(const Configuration& configuration, double pairs);
-
-/// Returns the configuration with Compression::automatic replaced by its choice for so many pairs.
-Configuration with_compression_for(double pairs, Configuration configuration);
+/// Returns the configuration with Compression::automatic replaced by on or off, for a plan of this
+/// size. It is on for a large plan wherever the kernels can compress, but not for the paper's rungs
+/// of the ablation, which have no classes. The kernels themselves take automatic for off.
+Configuration with_compression_for(Index rows, Index cols, Configuration configuration);
 
 }  // namespace fastalign

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <memory>
 #include <numeric>
+#include <optional>
 #include <vector>
 
 namespace fastalign {
@@ -89,6 +90,9 @@ class Transport {
   virtual void sinkhorn(int iterations) = 0;
   /// S = damping S + (1 − damping) exp((f + g − Q)/ε) / (rows × cols). Returns the L1 change.
   virtual double update_plan(double damping) = 0;
+
+  /// Returns the share of K that Sinkhorn's last iteration read, if it left out the rest.
+  virtual std::optional<double> truncated_share() const { return std::nullopt; }
 
   /// Reads one row of Q. Call it only between assemble_cost() and sinkhorn().
   virtual void read_cost(Index row, double* entries) const = 0;

@@ -17,6 +17,8 @@ enum class Part { left_half, right_half, cost_update, sinkhorn, plan_update, who
 
 constexpr double kDamping = 0.05;
 constexpr int kIterations = 5;
+/// The coarser half of a packed pair has 10 significant bits.
+constexpr double kRoundingOfPackedPairs = 0x1p-10;
 
 SparseMatrix diagonal(Index size) {
   std::vector<SparseEntry> entries(size);
@@ -130,7 +132,9 @@ class TransportCase final : public KernelCase {
     transport_->assemble_cost();
     const std::vector<Index> rows = rows_to_check(plan_.rows());
     // The tolerance is absolute, since the largest term is near 1.
-    const double rounding = rounding_of(plan_.element());
+    const double rounding = configuration_.compression == Compression::on
+                                ? kRoundingOfPackedPairs
+                                : rounding_of(plan_.element());
     std::string fault = compare_rows(
         rows, [&](Index i) { return cost_row(i); },
         [&](Index i) { return reference::cost_row(cost_, plan_, i); }, {0, rounding});

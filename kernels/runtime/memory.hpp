@@ -54,6 +54,14 @@ class Buffer {
     std::uninitialized_value_construct_n(data(), size);
   }
 
+  /// Leaves the elements unset, so that each page is first touched by the thread that uses it.
+  static Buffer uncleared(const std::string& label, std::size_t size) {
+    Buffer buffer;
+    buffer.block_ = allocate(label, size * sizeof(T));
+    buffer.size_ = size;
+    return buffer;
+  }
+
   T* data() const { return reinterpret_cast<T*>(block_.get()); }
   std::size_t size() const { return size_; }
   T& operator[](std::size_t index) const { return data()[index]; }

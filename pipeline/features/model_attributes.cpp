@@ -90,7 +90,9 @@ bool needs_standardizing(const Problem& problem) {
   const Offset draws = std::clamp<Offset>((1 << 18) / width, 256, 8192);
   Random random(0);
   std::vector<double> row(width);
-  std::vector<double> previous;
+  std::vector<double> previous(width);
+  std::vector<Index> columns;
+  std::vector<double> values;
   std::vector<double> magnitudes(width);
   std::vector<double> nonzeros(width);
   double squared_cosines = 0;
@@ -100,15 +102,26 @@ bool needs_standardizing(const Problem& problem) {
     const Graph& graph = node < nodes1 ? problem.graph1 : problem.graph2;
     std::fill(row.begin(), row.end(), 0);
     write_one_hot_row(graph.attributes, node < nodes1 ? node : node - nodes1, row.data());
-    if (std::all_of(row.begin(), row.end(), [](double x) { return x == 0; })) continue;
+    columns.clear();
+    values.clear();
     for (Index k = 0; k < width; ++k) {
-      magnitudes[k] += std::abs(row[k]) / static_cast<double>(draws);
-      nonzeros[k] += row[k] != 0 ? 1 : 0;
+      if (row[k] == 0) continue;
+      columns.push_back(k);
+      values.push_back(row[k]);
     }
-    scale_to_unit_length(row.data(), row.data() + width);
-    squared_cosines +=
-        std::pow(std::inner_product(previous.begin(), previous.end(), row.begin(), 0.0), 2);
-    previous = row;
+    if (columns.empty()) continue;
+    double product = 0;
+    for (size_t k = 0; k < columns.size(); ++k) {
+      magnitudes[columns[k]] += std::abs(values[k]) / static_cast<double>(draws);
+      ++nonzeros[columns[k]];
+    }
+    scale_to_unit_length(values.data(), values.data() + values.size());
+    for (size_t k = 0; k < columns.size(); ++k) {
+      product += values[k] * previous[columns[k]];
+      row[columns[k]] = values[k];
+    }
+    squared_cosines += product * product;
+    std::swap(previous, row);
     ++rows;
   }
   if (squared_cosines >= kMostSquaredCosine * (rows - 1)) return true;

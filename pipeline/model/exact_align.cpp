@@ -84,7 +84,12 @@ double update_plan(Transport& transport, int inner, double damping, const Transp
     iterations.report("sinkhorn", 0.7 + 0.3 * done / inner);
     clock.start(done == 0 ? "sinkhorn_start" : "sinkhorn", &PhaseSeconds::sinkhorn);
     transport.sinkhorn(1);
-    clock.finish(done == 0 ? work.first_iteration : work.later_iteration);
+    if (const std::optional<double> share = transport.truncated_share()) {
+      // The first iteration reads all the gains and writes the support, which the others read.
+      clock.finish((*share + (done == 0 ? 1 : 0)) * work.later_iteration);
+    } else {
+      clock.finish(done == 0 ? work.first_iteration : work.later_iteration);
+    }
   }
   clock.start("plan_update", &PhaseSeconds::sinkhorn);
   const double change = transport.update_plan(damping);

@@ -33,13 +33,9 @@ double node_cost_unit(const Side& side1, const Side& side2, const Parameters& p)
     const std::vector<double>& values = side.attributes.values;
     return std::any_of(values.begin(), values.end(), [](double x) { return x < 0; });
   };
-  const double first = p.alpha + (has_negative(side1) || has_negative(side2) ? std::exp(1.0) : 1) +
-                       (side1.prior.rows > 0 ? p.prior_weight : 0);
-  double bound = first;
-  for (int step = propagation_steps(p); step > 0; --step) {
-    bound = first + (1 - p.beta) * p.gamma * bound;
-  }
-  return std::max(node_cost_scale(p) * bound, 1e-30) / Fixed16::kLargest;
+  const double bound =
+      largest_node_cost(p, has_negative(side1) || has_negative(side2), side1.prior.rows > 0);
+  return std::max(bound, 1e-30) / Fixed16::kLargest;
 }
 
 /// Returns the edge weights W = exp(−Y Yᵀ), given the entries of Y Yᵀ on the edges.
@@ -183,6 +179,16 @@ void propagate(const Side& side1, const Side& side2, const DenseMatrix& local,
 }
 
 }  // namespace
+
+double largest_node_cost(const Parameters& p, bool has_negative_attributes, bool has_prior) {
+  const double first =
+      p.alpha + (has_negative_attributes ? std::exp(1.0) : 1) + (has_prior ? p.prior_weight : 0);
+  double bound = first;
+  for (int step = propagation_steps(p); step > 0; --step) {
+    bound = first + (1 - p.beta) * p.gamma * bound;
+  }
+  return node_cost_scale(p) * bound;
+}
 
 double anchor_discount(const Parameters& p) {
   return p.lambda_a * std::log((1 + kAnchorFloor) / kAnchorFloor);

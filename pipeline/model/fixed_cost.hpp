@@ -14,6 +14,9 @@ struct FixedCost {
   DenseMatrix spare;  ///< an n1 × n2 matrix of the plan's type, with its pages already faulted in
 };
 
+/// Returns a bound on C_node, which holds throughout the propagation.
+double largest_node_cost(const Parameters& p, bool has_negative_attributes, bool has_prior);
+
 /// Returns how much lower the term λa C_anc is at an anchor than elsewhere.
 double anchor_discount(const Parameters& parameters);
 

@@ -1,6 +1,7 @@
 #include "pipeline/model/memory_estimate.hpp"
 
 #include "kernels/devices/cpu/panel_exchange.hpp"
+#include "kernels/operations/availability.hpp"
 #include "kernels/operations/backend.hpp"
 #include "kernels/operations/transport.hpp"
 #include "kernels/runtime/ranks.hpp"
@@ -57,6 +58,8 @@ ProblemSize size_with(const Problem& problem, size_t anchors, const ModelAttribu
 
 }  // namespace
 
+ProblemSize size_of_graphs(const Problem& problem) { return size_with(problem, 0, {}); }
+
 ProblemSize size_of(const Problem& problem) {
   const ModelAttributes given = given_attributes(problem, Standardize::automatic);
   ProblemSize size = size_with(problem, distinct(problem.anchors).size(), given);
@@ -72,8 +75,9 @@ double estimate_memory(const ProblemSize& size, const Configuration& configurati
   return estimate_memory(size, configuration, threads, 1);
 }
 
-double estimate_memory(const ProblemSize& size, const Configuration& configuration, int threads,
+double estimate_memory(const ProblemSize& size, const Configuration& given, int threads,
                        int ranks) {
+  const Configuration configuration = with_compression_for(size.nodes1, size.nodes2, given);
   if (configuration.candidates > 0) {
     return estimate_sparse_memory(size, configuration.candidates, threads) + prior_bytes(size);
   }
@@ -92,8 +96,11 @@ double estimate_memory(const ProblemSize& size, const Configuration& configurati
       positions + matrix +
       dissimilarity_memory(size.nodes1, size.nodes2, std::max(size.anchors, size.attribute_width),
                            configuration, threads);
+  const auto fixed_cost = static_cast<double>(
+      DenseMatrix::footprint(shape.rows, shape.cols, cost_element(configuration)));
   const double later_phases =
-      2 * matrix + transport_work(shape, Start::given, configuration, threads).memory_bytes +
+      matrix + fixed_cost +
+      transport_work(shape, Start::given, configuration, threads).memory_bytes +
       static_cast<double>(cpu::panel_exchange_footprint(size.nodes1, ranks, configuration));
   const Backend& backend = backend_of(configuration.device);
   const int host_threads = backend.has_own_memory() ? 0 : threads;

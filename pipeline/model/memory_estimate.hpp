@@ -14,8 +14,7 @@ MemoryLimit available_memory_on(Device device);
 void require_memory_on(Device device, double bytes, const std::string& purpose);
 
 /// Returns the peak bytes on each of `ranks` MPI ranks. The overload in align.hpp assumes one.
-double estimate_memory(const ProblemSize& size, const Configuration& configuration, int threads,
-                       int ranks);
+double estimate_memory(const ProblemSize& size, const Configuration& given, int threads, int ranks);
 
 /// Throws unless estimate_memory() fits and, with a GPU, the host has room for the result. Ranks on
 /// one node are counted together, and all ranks throw if one lacks the memory.
@@ -23,6 +22,9 @@ void require_memory_to_align(const ProblemSize& size, const Configuration& confi
                              int threads, const std::string& purpose);
 
 ProblemSize size_of(const ModelInput& input);
+
+/// Returns the counts of nodes and edges alone, without the cost of encoding the attributes.
+ProblemSize size_of_graphs(const Problem& problem);
 
 /// Calls require_memory_to_align() with the runtime's thread count, and a message that gives the
 /// problem's node counts.

@@ -32,7 +32,10 @@ void Runner::run(const RunRequest& request, double progress_share) {
   clock_.begin_run(progress_share);
   const ModelInput input{problem_, attributes_for(request.attempt), anchors_of(request), edges_};
   if (request.attempt.is_weight_ascent) {
-    solution_ = weight_ascent(input, configuration_, clock_);
+    // The ascent ends with an ε so small that rounded products would choose the matches.
+    Configuration uncompressed = configuration_;
+    uncompressed.compression = Compression::off;
+    solution_ = weight_ascent(input, uncompressed, clock_);
   } else if (configuration_.candidates > 0) {
     require_room(problem_, size_of(input), configuration_);
     solution_ = align_sparse(input, parameters_, configuration_.candidates, request.rule, clock_);

@@ -72,6 +72,9 @@ TEST_P(EveryKernel, MatchesItsReferenceAtEveryTuning) {
         configuration.device = tested_device();
         configuration.tuning.*parameter.field = value;
         if (entry().is_tuned(configuration) || value == 64) variants.push_back(configuration);
+        configuration.compression = Compression::on;
+        if (entry().varies_with_fusion || entry().is_tuned(configuration))
+          variants.push_back(configuration);
       }
     }
   }

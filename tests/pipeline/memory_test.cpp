@@ -75,13 +75,18 @@ TEST_F(MemoryLimits, ReadCgroupVersionOne) {
   EXPECT_EQ(limit().bytes, 6000);
 }
 
-TEST(MemoryEstimate, IsFourMatricesAndALittleMore) {
+TEST(MemoryEstimate, IsAtMostFourMatricesAndALittleMore) {
   const ProblemSize size{50'000, 50'000, 500'000, 500'000, 10'000, 0};
-  const auto bytes_per_pair = [&](Precision precision) {
-    return estimate_memory(size, {Products::blocked, true, precision, Device::cpu, {}}, 2) / 25e8;
+  const auto bytes_per_pair = [&](Precision precision,
+                                  Compression compression = Compression::automatic) {
+    Configuration configuration;
+    configuration.precision = precision;
+    configuration.compression = compression;
+    return estimate_memory(size, configuration, 2) / 25e8;
   };
   EXPECT_NEAR(bytes_per_pair(Precision::f64), 32.2, 0.2);
-  EXPECT_NEAR(bytes_per_pair(Precision::f32), 16.2, 0.2);
+  EXPECT_NEAR(bytes_per_pair(Precision::f32, Compression::off), 16.2, 0.2);
+  EXPECT_NEAR(bytes_per_pair(Precision::f32), 11.8, 0.2);
   EXPECT_NEAR(bytes_per_pair(Precision::mixed), 8.2, 0.2);
 }
 

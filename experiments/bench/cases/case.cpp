@@ -8,6 +8,7 @@
 #include "kernels/operations/availability.hpp"
 #include "kernels/operations/backend.hpp"
 #include "kernels/runtime/ranks.hpp"
+#include "pipeline/model/compression.hpp"
 #include "pipeline/model/memory_estimate.hpp"
 #include "pipeline/settings/settings.hpp"
 #include "support/errors.hpp"
@@ -239,6 +240,14 @@ std::string why_skipped(const Case& benchmark, const Kernels& kernels) {
   } catch (const InputError& error) {
     return error.what();
   }
+}
+
+bool is_compressed(const Case& benchmark) {
+  if (!benchmark.is_alignment() || benchmark.is_peer()) return false;
+  const ProblemSize size = expected_size(benchmark.problem);
+  return with_compression_for(parameters_of(benchmark, {}), size.nodes1, size.nodes2,
+                              benchmark.variant)
+             .compression == Compression::on;
 }
 
 }  // namespace fastalign::bench

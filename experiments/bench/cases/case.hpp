@@ -133,4 +133,7 @@ MemoryLimit memory_to_plan_for(Device device);
 /// or an empty string.
 std::string why_skipped(const Case& benchmark, const Kernels& kernels);
 
+/// Returns true if the case is an alignment that runs with compression.
+bool is_compressed(const Case& benchmark);
+
 }  // namespace fastalign::bench

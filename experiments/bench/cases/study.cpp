@@ -293,7 +293,8 @@ Study load_study(const std::string& name_or_path, bool with_peers) {
 int rung_of(const Case& benchmark) {
   const auto* found = std::find_if(kRungs.begin(), kRungs.end(), [&](const Rung& rung) {
     return rung.products == benchmark.variant.products && rung.fusion == benchmark.variant.fusion &&
-           rung.classes == uses_classes(benchmark.variant);
+           rung.classes == uses_classes(benchmark.variant) &&
+           rung.compression == is_compressed(benchmark);
   });
   return found == kRungs.end() ? -1 : static_cast<int>(found - kRungs.begin());
 }

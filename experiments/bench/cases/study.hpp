@@ -78,19 +78,22 @@ const std::map<std::string, std::string_view>& built_in_studies();
 /// aligner was supplied. Throws an InputError that names the offending key.
 Study load_study(const std::string& name_or_path, bool with_peers);
 
-/// A rung is one step of the ablation. All but the last are from the paper.
+/// A rung is one step of the ablation. All but the last two are from the paper.
 struct Rung {
   std::string_view label;
   Products products;
   bool fusion;
   bool classes;
+  bool compression = false;
 };
 
-inline constexpr std::array<Rung, 5> kRungs{{{"dense", Products::dense, false, false},
-                                             {"+ sparsity", Products::library, false, false},
-                                             {"+ fusion", Products::library, true, false},
-                                             {"+ custom SpMM", Products::blocked, true, false},
-                                             {"+ classes (ours)", Products::blocked, true, true}}};
+inline constexpr std::array<Rung, 6> kRungs{
+    {{"dense", Products::dense, false, false},
+     {"+ sparsity", Products::library, false, false},
+     {"+ fusion", Products::library, true, false},
+     {"+ custom SpMM", Products::blocked, true, false},
+     {"+ classes (ours)", Products::blocked, true, true},
+     {"+ compression (ours)", Products::blocked, true, true, true}}};
 
 /// Returns the case's index in kRungs, or -1.
 int rung_of(const Case& benchmark);

@@ -8,6 +8,7 @@
 #include <algorithm>
 #include <cmath>
 #include <limits>
+#include <utility>
 
 namespace fastalign::bench {
 namespace {
@@ -110,12 +111,19 @@ void clear_idle_axes(Case& benchmark, const Kernels& kernels) {
     Variant usual = variant;
     usual.classes = Classes::automatic;
     if (uses_classes(usual) == uses_classes(variant)) variant = usual;
+    // The same goes for compression.
+    const bool compresses = is_compressed(benchmark);
+    const Compression given = std::exchange(variant.compression, Compression::automatic);
+    if (is_compressed(benchmark) != compresses) variant.compression = given;
     return;
   }
   benchmark.leave_out("classes");
   const KernelEntry& entry = kernel_among(kernels, benchmark.kernel);
   if (!entry.varies_with_products) benchmark.leave_out("products");
   if (!entry.varies_with_fusion) benchmark.leave_out("fusion");
+  // A kernel is compressed only on request.
+  if (!entry.varies_with_fusion || variant.compression == Compression::off)
+    benchmark.leave_out("compression");
   benchmark.ranks = 1;
   if (!entry.takes_width) benchmark.width = 0;
   if (variant.candidates == 0) variant.candidates = kUsualCandidates;

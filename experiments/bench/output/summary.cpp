@@ -106,8 +106,8 @@ std::string speed_up(const json& rows, const std::vector<json>& cases, const std
   json baseline = rows[0].at("axes");
   if (study == "ablation") {
     baseline =
-        without(baseline, {"candidates", "classes", "strip_height", "preload", "solver_width",
-                           "sinkhorn_teams", "team_rows", "loads_in_flight"});
+        without(baseline, {"candidates", "classes", "compression", "strip_height", "preload",
+                           "solver_width", "sinkhorn_teams", "team_rows", "loads_in_flight"});
     baseline.update({{"products", "dense"}, {"fusion", "off"}, {"b_c", "auto"}});
   } else if (study == "threads") {
     baseline["threads"] = 1;

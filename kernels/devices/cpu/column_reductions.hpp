@@ -20,8 +20,8 @@ class ColumnReductions {
         rows_(rows),
         cols_(cols),
         stride_(round_up(cols, kLanes)),
-        parts_("column_parts", stride_ * thread_count()),
-        totals_("column_totals", stride_ * thread_count()) {}
+        parts_(Buffer<Real>::uncleared("column_parts", stride_ * thread_count())),
+        totals_(Buffer<double>::uncleared("column_totals", stride_ * thread_count())) {}
 
   /// Returns the column sums, which stay valid until the next call. add_rows(worker, rows, sums)
   /// must add those rows to `sums`.
@@ -48,7 +48,9 @@ class ColumnReductions {
   /// maxima of that worker's rows.
   template <class Sweep>
   void maxima(const Sweep& sweep, Real* largest) const {
-    std::fill(parts_.begin(), parts_.end(), std::numeric_limits<Real>::lowest());
+    on_each_worker("reset_maxima", [&](int worker) {
+      std::fill_n(part(worker), stride_, std::numeric_limits<Real>::lowest());
+    });
     sweep();
     join(parts_.data(), largest, [](Real a, Real b) { return std::max(a, b); });
     if (rank_count(network_) == 1) return;

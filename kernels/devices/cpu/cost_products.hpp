@@ -36,7 +36,7 @@ std::unique_ptr<CostProducts<Real>> make_cost_products(const TransportCost& cost
 template <class Real, class Chunk>
 void for_each_chunk(const char* label, Index rows, Index cols, const Chunk& chunk,
                     const RowSink<Real>& sink) {
-  const Buffer<Real> chunks("chunks", Offset{kChunk} * thread_count());
+  const auto chunks = Buffer<Real>::uncleared("chunks", Offset{kChunk} * thread_count());
   const Index padded = round_up(cols, kLanes);
   on_each_worker(label, [&](int worker) {
     Real* values = chunks.data() + Offset{worker} * kChunk;

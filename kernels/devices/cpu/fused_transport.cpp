@@ -74,6 +74,10 @@ class FusedTransport final : public ScaledTransport, RowSink<Real> {
     return {sum_over_ranks(network_, std::accumulate(changes.begin(), changes.end(), 0.0))};
   }
 
+  std::optional<double> truncated_share() const override {
+    return is_truncated_ ? std::optional(truncated_->share()) : std::nullopt;
+  }
+
   void read_cost(Index row, double* entries) const override {
     const auto* gains = static_cast<const Real*>(gain_rows_[row]);
     for (Index j = 0; j < cols_; ++j) {

@@ -2,6 +2,7 @@
 
 #include <atomic>
 #include <numeric>
+#include <utility>
 
 namespace fastalign::cpu {
 namespace {
@@ -10,6 +11,7 @@ namespace {
 constexpr double kLargestShare = 0.375;
 /// The sample must stay below this share, so that the whole support seldom overflows.
 constexpr double kLargestSampledShare = 0.35;
+constexpr double kSmallShare = 0.125;
 constexpr Index kRowsPerSample = 64;
 /// The threshold allows the scalings to spread this much further than in the last outer iteration.
 constexpr double kHeadroom = 2;
@@ -31,12 +33,11 @@ TruncatedSinkhorn::TruncatedSinkhorn(const ImplicitKernel& kernel, Index rows, N
       row_nodes_(
           sum_over_ranks(network, std::accumulate(kernel.row_sizes, kernel.row_sizes + rows, 0.0))),
       column_nodes_(std::accumulate(kernel.column_sizes, kernel.column_sizes + kernel.cols, 0.0)),
-      row_stride_(round_up(Offset{kernel.cols}, kLanes * kLanes)),
-      scratch_rows_("kernel_rows", thread_count() * row_stride_),
-      listed_("listed_lines", thread_count() * row_stride_ / kLanes),
+      list_stride_(round_up(kernel.lines(), kLanes)),
+      listed_("listed_lines", thread_count() * list_stride_),
       capacity_(capacity_for(rows, kernel.cols)),
-      entries_(allocate("support_entries", capacity_ * kLanes * sizeof(float))),
-      first_columns_(allocate("support_columns", capacity_ * sizeof(Index))),
+      entries_(Buffer<float>::uncleared("support_entries", capacity_ * kLanes)),
+      first_columns_(Buffer<Index>::uncleared("support_columns", capacity_)),
       support_(rows),
       bound_per_threshold_(std::max(row_nodes_, column_nodes_)) {}
 
@@ -66,7 +67,11 @@ const double* TruncatedSinkhorn::start() {
   // The first iteration has u ≤ 1 and v ≤ 1, so its bound is at most the threshold times the count
   // of nodes.
   bound_per_threshold_ = std::max(row_nodes_, column_nodes_);
-  if (max_over_ranks(network_, sampled_share()) > kLargestSampledShare) return nullptr;
+  const double last_share =
+      std::exchange(sampled_share_, max_over_ranks(network_, sampled_share()));
+  // A large support that is still shrinking fast would touch fresh pages for one use.
+  const bool is_passing = sampled_share_ > kSmallShare && 2 * sampled_share_ < last_share;
+  if (sampled_share_ > kLargestSampledShare || is_passing) return nullptr;
 
   std::atomic<Offset> used{0};
   const double* const sums =
@@ -77,8 +82,7 @@ const double* TruncatedSinkhorn::start() {
                                             listed_by(worker));
           const Offset first = used.fetch_add(lines, std::memory_order_relaxed);
           if (first + lines > capacity_) return;
-          support_[i] = {lines, reinterpret_cast<Index*>(first_columns_.get()) + first,
-                         reinterpret_cast<float*>(entries_.get()) + first * kLanes};
+          support_[i] = {lines, first_columns_.data() + first, entries_.data() + first * kLanes};
           std::copy_n(listed_by(worker), lines, support_[i].columns);
           loops_.exponentiate(kernel_, i, support_[i], part);
         }
@@ -108,7 +112,7 @@ double TruncatedSinkhorn::update(int worker, const float* v, float* u, float kee
                                  const float* previous, Offset previous_stride,
                                  const DenseMatrix& plan) const {
   return loops_.update(kernel_, share_of(rows_, worker), v, u, keep, weight, previous,
-                       previous_stride, plan, scratch_rows_.data() + worker * row_stride_);
+                       previous_stride, plan, columns_.part(worker));
 }
 
 }  // namespace fastalign::cpu

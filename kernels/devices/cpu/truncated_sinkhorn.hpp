@@ -34,7 +34,7 @@ class TruncatedSinkhorn {
   double share() const;
 
  private:
-  Index* listed_by(int worker) const { return listed_.data() + worker * row_stride_ / kLanes; }
+  Index* listed_by(int worker) const { return listed_.data() + worker * list_stride_; }
   double sampled_share() const;
 
   const TruncatedRows& loops_ = TruncatedRows::best();
@@ -44,15 +44,15 @@ class TruncatedSinkhorn {
   const ColumnReductions<float>& columns_;
   double row_nodes_;
   double column_nodes_;
-  Offset row_stride_;
-  Buffer<float> scratch_rows_;
+  Offset list_stride_;
   Buffer<Index> listed_;
   Offset capacity_;  ///< in lines
   Offset used_ = 0;
-  Block entries_;
-  Block first_columns_;
+  Buffer<float> entries_;
+  Buffer<Index> first_columns_;
   std::vector<SupportRow> support_;
   float threshold_ = 0;
+  double sampled_share_ = 0;
   double bound_per_threshold_;  ///< the largest ratio of the two since the last start()
 };
 

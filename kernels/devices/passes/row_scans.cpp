@@ -3,6 +3,7 @@
 #include "kernels/devices/portable/kokkos/denormals.hpp"
 #include "kernels/devices/portable/kokkos/run_pass.hpp"
 #include "kernels/operations/plan_scans.hpp"
+#include "kernels/runtime/parts.hpp"
 
 #include <algorithm>
 #include <cmath>
@@ -139,26 +140,37 @@ struct ReadEntries {
 /// Threads list their entries in any order, so they are sorted here.
 void append_lists(const Lists& lists, LargestEntries& largest) {
   const std::vector<Index> counts = download<Index>(lists.counts);
-  const std::vector<Index> columns = download<Index>(lists.columns);
-  const std::vector<double> values = download<double>(lists.values);
+  const Array columns = for_host(lists.columns, sizeof(Index));
+  const Array values = for_host(lists.values, sizeof(double));
   const std::vector<double> floors = download<double>(lists.floors);
   const std::vector<double> sums = download<double>(lists.sums);
   largest.row_sums.insert(largest.row_sums.end(), sums.begin(), sums.end());
-  std::vector<std::pair<Index, double>> row;
+  SparseMatrix& entries = largest.entries;
+  const std::size_t first_row = largest.floors.size();
   for (std::size_t i = 0; i < counts.size(); ++i) {
     const bool fits = counts[i] <= kLongestList;
     largest.floors.push_back(fits ? floors[i] : HUGE_VAL);
-    row.clear();
-    for (Index k = 0; fits && k < counts[i]; ++k) {
-      row.emplace_back(columns[i * kLongestList + k], values[i * kLongestList + k]);
-    }
-    std::sort(row.begin(), row.end());
-    for (const auto& [column, value] : row) {
-      largest.entries.columns.push_back(column);
-      largest.entries.values.push_back(value);
-    }
-    largest.entries.offsets.push_back(static_cast<Offset>(largest.entries.columns.size()));
+    entries.offsets.push_back(entries.offsets.back() + (fits ? counts[i] : 0));
   }
+  entries.columns.resize(entries.offsets.back());
+  entries.values.resize(entries.offsets.back());
+  Parts(columns.size)
+      .split("sort_lists", counts.size(), [&](std::size_t begin, std::size_t end, int) {
+        std::vector<std::pair<Index, double>> row;
+        for (std::size_t i = begin; i < end; ++i) {
+          Offset at = entries.offsets[first_row + i];
+          row.resize(entries.offsets[first_row + i + 1] - at);
+          for (std::size_t k = 0; k < row.size(); ++k) {
+            row[k] = {static_cast<const Index*>(columns.data())[i * kLongestList + k],
+                      static_cast<const double*>(values.data())[i * kLongestList + k]};
+          }
+          std::sort(row.begin(), row.end());
+          for (const auto& [column, value] : row) {
+            entries.columns[at] = column;
+            entries.values[at++] = value;
+          }
+        }
+      });
 }
 
 }  // namespace

@@ -31,6 +31,13 @@ Array make_array(Device device, const std::string& label, Offset size, std::size
   return {allocate_on(device, label, round_up(size + 1, kLanes) * entry_bytes), size, device};
 }
 
+Array for_host(const Array& array, std::size_t entry_bytes) {
+  if (!has_own_memory(array.device)) return array;
+  Array copy = make_array(Device::cpu, "copy", array.size, entry_bytes);
+  copy_to_host(array.device, copy.data(), array.data(), array.size * entry_bytes);
+  return copy;
+}
+
 Array upload_bytes(Device device, const std::string& label, const void* entries, Offset size,
                    std::size_t entry_bytes) {
   Array array = make_array(device, label, size, entry_bytes);

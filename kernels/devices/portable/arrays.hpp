@@ -40,6 +40,9 @@ std::vector<T> download(const Array& array) {
   return entries;
 }
 
+/// Returns an array that the host can read. It is a copy only if the entries are in device memory.
+Array for_host(const Array& array, std::size_t entry_bytes);
+
 /// Compressed sparse rows, with values in the type used for arithmetic.
 struct Csr {
   Csr(Device device, const SparseMatrix& matrix, Element real);

@@ -117,8 +117,7 @@ struct RightProducts {
         ProductGains<Real, Target>(terms), KOKKOS_LAMBDA(int, Index i, Index p, const Reals& part) {
           const Index next_tile = smaller(p + kTile / Target::kPack, last);
           rest.prefetch(i, next_tile);
-          target.prefetch(i, next_tile);
-          target.store(i, p, rest.added_to(part, i, p));
+          target.stream(i, p, rest.added_to(part, i, p), i, next_tile);
         });
   }
 };

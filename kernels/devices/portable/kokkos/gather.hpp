@@ -121,26 +121,40 @@ class Gather {
     const Index last = Reals::covering(patch.cols) - 1;
     Reals sums[Count][kWalk];
     for_each_sum([&](int m, int w) { sums[m][w] = Reals::all(0); });
-    for (Offset first = begin; first < end; first += Loads) {
-      // Beyond the row's end it loads the last non-zero again, from cache, and gives it no weight.
-      Reals x[Loads][Count][kWalk];
-      Real weights[Loads][Count];
-      unrolled<Loads>([&](int load) {
-        const Offset k = load == 0 ? first : smaller(first + load, end - 1);
+    if constexpr (Loads == 1) {
+      // The host's compiler would pass staged loads through memory.
+      for (Offset k = begin; k < end; ++k) {
         const Index row = columns_(k);
         const Index later = columns_(smaller(k + kPrefetchAhead, last_nonzero_));
         for_each_sum([&](int m, int w) {
           const Index pack = base + smaller(p + w, last);
           source_.prefetch(m, later, pack);
-          weights[load][m] = k == first + load ? values_(k * Count + m) : 0;
-          x[load][m][w] = source_.load(m, row, pack);
+          const Real weight = values_(k * Count + m);
+          const Reals x = source_.load(m, row, pack);
+          Reals::each([&](int q) { sums[m][w][q] += weight * x[q]; });
         });
-      });
-      unrolled<Loads>([&](int load) {
-        for_each_sum([&](int m, int w) {
-          Reals::each([&](int q) { sums[m][w][q] += weights[load][m] * x[load][m][w][q]; });
+      }
+    } else {
+      for (Offset first = begin; first < end; first += Loads) {
+        // Beyond the row's end it loads the last non-zero again, from cache, and gives it no
+        // weight.
+        Reals x[Loads][Count][kWalk];
+        Real weights[Loads][Count];
+        unrolled<Loads>([&](int load) {
+          const Offset k = load == 0 ? first : smaller(first + load, end - 1);
+          const Index row = columns_(k);
+          for_each_sum([&](int m, int w) {
+            const Index pack = base + smaller(p + w, last);
+            weights[load][m] = k == first + load ? values_(k * Count + m) : 0;
+            x[load][m][w] = source_.load(m, row, pack);
+          });
         });
-      });
+        unrolled<Loads>([&](int load) {
+          for_each_sum([&](int m, int w) {
+            Reals::each([&](int q) { sums[m][w][q] += weights[load][m] * x[load][m][w][q]; });
+          });
+        });
+      }
     }
     for_each_sum([&](int m, int w) { scratch.store(m, place, p + w, sums[m][w]); });
   }

@@ -18,6 +18,7 @@ struct GpuShape {
   static constexpr int kTurned = 1;
   static constexpr int kTilePadding = 1;  // puts the entries of a column in different banks
   static constexpr int kRowGrain = kGpuRowGrain;
+  static constexpr bool kStreams = false;
 
   KOKKOS_FORCEINLINE_FUNCTION static void prefetch(const void* /*address*/) {}
 };

@@ -5,6 +5,12 @@
 #include "kernels/runtime/runtime.hpp"
 #include "kernels/runtime/simd_target.hpp"
 
+#if defined(__x86_64__) && !defined(KOKKOS_ENABLE_CUDA) && !defined(KOKKOS_ENABLE_HIP) && \
+    !defined(KOKKOS_ENABLE_SYCL)
+#define FASTALIGN_STREAMING_STORES
+#include <emmintrin.h>
+#endif
+
 namespace fastalign::portable {
 
 /// Stands in for a Kokkos team handle, for a team that the compiler knows to be one thread.
@@ -65,6 +71,21 @@ struct HostTeams {
   /// A team's sparse rows begin at a multiple of this.
   static constexpr int kRowGrain = 32;
 
+  /// Whether stream() exists. It writes a pack without first reading its cache lines.
+#ifdef FASTALIGN_STREAMING_STORES
+  static constexpr bool kStreams = true;
+
+  template <class Packed>
+  KOKKOS_FORCEINLINE_FUNCTION static void stream(const Packed& from, Packed& to) {
+    unrolled<sizeof(Packed) / sizeof(__m128i)>([&](int k) {
+      _mm_stream_si128(reinterpret_cast<__m128i*>(&to) + k,
+                       _mm_load_si128(reinterpret_cast<const __m128i*>(&from) + k));
+    });
+  }
+#else
+  static constexpr bool kStreams = false;
+#endif
+
   template <int ScratchBytes = 0, class Body>
   static void launch(const std::string& label, Offset teams, const Body& body) {
     auto* run = run_teams_plainly<ScratchBytes, Body>;
@@ -73,8 +94,13 @@ struct HostTeams {
     if (target == "AVX2") run = run_teams_with_avx2<ScratchBytes, Body>;
     if (target == "AVX3") run = run_teams_with_avx512<ScratchBytes, Body>;
 #endif
-    on_each_worker("portable_" + label,
-                   [&](int worker) { run(body, share_of(static_cast<Index>(teams), worker)); });
+    on_each_worker("portable_" + label, [&](int worker) {
+      run(body, share_of(static_cast<Index>(teams), worker));
+
+#ifdef FASTALIGN_STREAMING_STORES
+      _mm_sfence();
+#endif
+    });
   }
 
   KOKKOS_FORCEINLINE_FUNCTION static void* scratch(const Team& team, int /*bytes*/) {

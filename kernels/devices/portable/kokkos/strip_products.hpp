@@ -32,8 +32,9 @@ class StripsView {
   KOKKOS_FORCEINLINE_FUNCTION Reals load(int m, Index j, Index p) const {
     return records_.load(record(j, p), place(m, p));
   }
-  KOKKOS_FORCEINLINE_FUNCTION void store(int m, Index j, Index p, const Reals& values) const {
-    records_.store(record(j, p), place(m, p), values);
+  KOKKOS_FORCEINLINE_FUNCTION void stream(int m, Index j, Index p, const Reals& values,
+                                          Index later_j) const {
+    records_.stream(record(j, p), place(m, p), values, record(later_j, p), place(m, p));
   }
   KOKKOS_FORCEINLINE_FUNCTION void prefetch(int m, Index j, Index p) const {
     records_.prefetch(record(j, p), place(m, p));
@@ -102,8 +103,7 @@ void gather_into_strips(const char* label, const Csr& a, const DenseMatrix& x, I
   gather_transposed<Count>(
       label, Gather<RealOf<Stored>, Target, Count, Source, Loads>(a, source, {0, x.cols()}, width),
       Unmerged(), KOKKOS_LAMBDA(int m, Index j, Index p, const Reals& sums) {
-        target.prefetch(m, smaller(j + kTile, last), p);
-        target.store(m, j, p, sums);
+        target.stream(m, j, p, sums, smaller(j + kTile, last));
       });
 }
 

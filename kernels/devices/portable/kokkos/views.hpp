@@ -63,6 +63,18 @@ class MatrixView {
     }
   }
 
+  /// Stores a pack that is not read again soon. Where the store cannot bypass the caches, the
+  /// pack (later_i, later_p) is prefetched instead.
+  KOKKOS_FORCEINLINE_FUNCTION void stream(Offset i, Index p, const Reals& values, Offset later_i,
+                                          Index later_p) const {
+    if constexpr (Target::kStreams && !kNarrow) {
+      Target::stream(values, rows_.write(i, p));
+    } else {
+      prefetch(later_i, later_p);
+      store(i, p, values);
+    }
+  }
+
   KOKKOS_FORCEINLINE_FUNCTION void prefetch(Offset i, Index p) const { rows_.prefetch(i, p); }
 
   KOKKOS_FORCEINLINE_FUNCTION Real at(Index i, Index j) const {
