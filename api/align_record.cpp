@@ -62,7 +62,7 @@ Json config_json(const AlignRun& run) {
                       : count              ? Json(*count)
                                            : Json(text);
   }
-  json.update({{"compressed", is_compressed(run)},
+  json.update({{"compressed", run.alignment->is_compressed},
                {"threads", run.settings.threads},
                {"ranks", rank_count(run.settings.variant.network)},
                {"simd_target", kernel_libraries().simd_target}});

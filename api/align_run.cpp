@@ -6,7 +6,6 @@
 #include "pipeline/features/model_attributes.hpp"
 #include "pipeline/matches/dense_plan.hpp"
 #include "pipeline/matches/ties.hpp"
-#include "pipeline/model/compression.hpp"
 #include "pipeline/model/memory_estimate.hpp"
 #include "pipeline/problem/anchors.hpp"
 #include "pipeline/problem/holdout.hpp"
@@ -138,12 +137,6 @@ MatchTable table_of(const AlignRun& run) {
   return MatchTable(run.problem, run.alignment->plan, run.matching, known);
 }
 
-bool is_compressed(const AlignRun& run) {
-  return with_compression_for(run.parameters, run.problem.graph1.nodes(),
-                              run.problem.graph2.nodes(), run.settings.variant)
-             .compression == Compression::on;
-}
-
 std::string attributes_in_words(const AlignRun& run) {
   if (aligns_by_structure(run.problem))
     return "no anchors and no attributes: made attributes from structure";
@@ -186,7 +179,12 @@ void solve(AlignRun& run, const Observer& observer) {
   judge(run, hidden);
   if (const std::string words = attributes_in_words(run); !words.empty())
     run.notes.push_back(words);
-  if (variant.precision == Precision::mixed && run.parameters.damping >= 0.9) {
+  if (run.alignment->precision != variant.precision) {
+    run.caveats.emplace_back(
+        "the matrices were stored in f32: on a small problem with attributes, 16 bits could change "
+        "matches");
+  }
+  if (run.alignment->precision == Precision::mixed && run.parameters.damping >= 0.9) {
     run.caveats.emplace_back(
         "16 bits round away the small updates that this damping makes: use f32");
   }

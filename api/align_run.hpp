@@ -84,7 +84,4 @@ std::string record_of(const AlignRun& run, NodeNames names);
 nlohmann::ordered_json sizes_json(const Problem& problem);
 nlohmann::ordered_json steps_json(const Alignment& alignment);
 
-/// Returns true if the exact model ran with compression.
-bool is_compressed(const AlignRun& run);
-
 }  // namespace fastalign

@@ -192,8 +192,8 @@ std::string kernel_lines(const AlignRun& run) {
   std::string text =
       line("kernels",
            fmt::format("{}, {}{}, {} ({}), {}", variant, name_of(configuration.precision),
-                       is_compressed(run) ? " with compression" : "", name_of(configuration.device),
-                       backend_of(configuration.device).hardware(),
+                       run.alignment->is_compressed ? " with compression" : "",
+                       name_of(configuration.device), backend_of(configuration.device).hardware(),
                        counted(run.settings.threads, "thread")));
   if (exact && configuration.products == Products::blocked) {
     text += line("b_c", fmt::format("{} ({}: {})", run.tuning.tuning.block_width, run.tuning.source,

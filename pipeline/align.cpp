@@ -1,7 +1,6 @@
 #include "pipeline/align.hpp"
 
 #include "kernels/runtime/ranks.hpp"
-#include "pipeline/model/compression.hpp"
 #include "pipeline/model/exact_align.hpp"
 #include "pipeline/problem/arcs.hpp"
 #include "pipeline/schedule/schedules.hpp"
@@ -21,8 +20,7 @@ Configuration with_first_ranks_tuning(Configuration configuration) {
 
 Alignment align(const Problem& problem, const Parameters& parameters,
                 const Configuration& configuration, const Observer& observer) {
-  const Configuration kernels = with_first_ranks_tuning(with_compression_for(
-      parameters, problem.graph1.nodes(), problem.graph2.nodes(), configuration));
+  const Configuration kernels = with_first_ranks_tuning(configuration);
   start_device(kernels.device);
   StepClock clock(observer, kernels.device);
   validate(problem);

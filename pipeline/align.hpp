@@ -75,6 +75,9 @@ struct Alignment {
   /// Every run of a solver, in order. The plan comes from the last, which may be a repeat of an
   /// earlier run that was the best.
   std::vector<Attempt> attempts{};
+  /// How the matrices of the last run were stored, which docs/model.md explains.
+  Precision precision = Precision::f32;
+  bool is_compressed = false;
 };
 
 /// Computes the model of docs/model.md or, with Configuration::candidates, the approximation of

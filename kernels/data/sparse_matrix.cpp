@@ -137,4 +137,8 @@ std::vector<Index> inverse_permutation(const std::vector<Index>& order) {
   return position;
 }
 
+bool has_negative(const SparseMatrix& matrix) {
+  return std::any_of(matrix.values.begin(), matrix.values.end(), [](double x) { return x < 0; });
+}
+
 }  // namespace fastalign

@@ -44,5 +44,7 @@ SparseMatrix permuted(const SparseMatrix& matrix, const std::vector<Index>& orde
 
 std::vector<Index> inverse_permutation(const std::vector<Index>& order);
 
+bool has_negative(const SparseMatrix& matrix);
+
 }  // namespace fastalign
 #pragma GCC visibility pop

@@ -63,11 +63,9 @@ std::optional<AxisConflict> conflict_with_compression(const Configuration& c) {
 }
 
 Configuration with_compression_for(Index rows, Index cols, Configuration c) {
-  // Smaller matrices stay in cache, so they would lose accuracy and gain little time.
-  constexpr Offset kLeastPairs = Offset{2048} * 2048;
   if (c.compression != Compression::automatic) return c;
-  const bool gains =
-      Offset{rows} * cols >= kLeastPairs && uses_classes(c) && !conflict_with_compression(c);
+  const bool gains = Offset{rows} * cols >= kLeastPairsForRounding && uses_classes(c) &&
+                     !conflict_with_compression(c);
   c.compression = gains ? Compression::on : Compression::off;
   return c;
 }

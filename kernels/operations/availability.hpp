@@ -25,6 +25,9 @@ std::optional<AxisConflict> conflict_with_ranks(const Configuration& configurati
 /// Returns why no kernels exist for this configuration, or an empty string if they do.
 std::string why_unsupported(const Configuration& configuration);
 
+/// The matrices of a smaller plan stay in cache, so 16 bits would cost accuracy and save little.
+inline constexpr Offset kLeastPairsForRounding = Offset{2048} * 2048;
+
 /// Returns the setting that rules out compression, if there is one.
 std::optional<AxisConflict> conflict_with_compression(const Configuration& configuration);
 

@@ -29,12 +29,8 @@ double node_cost_scale(const Parameters& p) { return (1 + p.beta) * (1 - p.gamma
 
 /// Returns a fixed-point unit with which 16 bits hold every cost throughout the propagation.
 double node_cost_unit(const Side& side1, const Side& side2, const Parameters& p) {
-  const auto has_negative = [](const Side& side) {
-    const std::vector<double>& values = side.attributes.values;
-    return std::any_of(values.begin(), values.end(), [](double x) { return x < 0; });
-  };
-  const double bound =
-      largest_node_cost(p, has_negative(side1) || has_negative(side2), side1.prior.rows > 0);
+  const double bound = largest_node_cost(
+      p, has_negative(side1.attributes) || has_negative(side2.attributes), side1.prior.rows > 0);
   return std::max(bound, 1e-30) / Fixed16::kLargest;
 }
 

@@ -20,6 +20,8 @@ using sparse::Nodes;
 constexpr int kPositionSteps = 5;
 constexpr Index kFewestAttributeNeighbours = 16;
 constexpr double kFloor = 1e-30;  ///< τ
+/// Sinkhorn stops once less than this share of the mass is in the wrong columns.
+constexpr double kMarginalTolerance = 2e-4;
 constexpr double kSetUpShare = 0.2;
 constexpr auto kSetUp = &PhaseSeconds::fixed_cost;
 
@@ -228,9 +230,8 @@ Solution align_sparse(const ModelInput& input, const Parameters& parameters, int
     // Run Sinkhorn and update the plan (steps 5 and 6). The update does the last row scaling.
     iterations.report("sinkhorn", 0.7);
     clock.start("sinkhorn", &PhaseSeconds::sinkhorn);
-    scaler->scale(scalings, log_column_scales);
-    clock.finish(
-        sparse::scale_columns_work(shape.rows, shape.cols, width, scalings, thread_count()));
+    const Offset done = scaler->scale(scalings, kMarginalTolerance, log_column_scales);
+    clock.finish(sparse::scale_columns_work(shape.rows, shape.cols, width, done, thread_count()));
     clock.start("plan_update", &PhaseSeconds::sinkhorn);
     const double change = sparse::update_plan(kernel, log_column_scales, parameters.damping, *plan,
                                               row_changes.data());

@@ -4,6 +4,7 @@
 #include "pipeline/model/memory_estimate.hpp"
 #include "pipeline/model/refinement.hpp"
 #include "pipeline/model/sparse_align.hpp"
+#include "pipeline/model/storage.hpp"
 #include "pipeline/model/weight_ascent.hpp"
 #include "pipeline/problem/arcs.hpp"
 
@@ -31,16 +32,16 @@ void Runner::run(const RunRequest& request, double progress_share) {
   solution_.reset();
   clock_.begin_run(progress_share);
   const ModelInput input{problem_, attributes_for(request.attempt), anchors_of(request), edges_};
+  used_ = with_storage_for(input, parameters_, configuration_);
   if (request.attempt.is_weight_ascent) {
     // The ascent ends with an ε so small that rounded products would choose the matches.
-    Configuration uncompressed = configuration_;
-    uncompressed.compression = Compression::off;
-    solution_ = weight_ascent(input, uncompressed, clock_);
+    used_.compression = Compression::off;
+    solution_ = weight_ascent(input, used_, clock_);
   } else if (configuration_.candidates > 0) {
     require_room(problem_, size_of(input), configuration_);
     solution_ = align_sparse(input, parameters_, configuration_.candidates, request.rule, clock_);
   } else {
-    solution_ = align_exact(input, parameters_, configuration_, request.rule, clock_);
+    solution_ = align_exact(input, parameters_, used_, request.rule, clock_);
   }
   solution_->plan.set_edges(edges_);
   last_ = request;
@@ -75,7 +76,9 @@ Alignment Runner::finish() {
           solution_->classes1,
           solution_->classes2,
           last_.added_anchors,
-          attempts_};
+          attempts_,
+          used_.precision,
+          used_.compression == Compression::on};
 }
 
 std::vector<NodePair> Runner::anchors_of(const RunRequest& request) const {

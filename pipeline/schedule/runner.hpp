@@ -63,6 +63,7 @@ class Runner {
   ModelAttributes made_;
   std::string made_for_;
   RunRequest last_;
+  Configuration used_;  ///< the configuration of the last run
   std::optional<Solution> solution_;
   std::vector<Attempt> attempts_;
 };

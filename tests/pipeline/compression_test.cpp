@@ -7,7 +7,7 @@
 #include "kernels/runtime/simd_target.hpp"
 #include "kernels/runtime/work_queue.hpp"
 #include "pipeline/align.hpp"
-#include "pipeline/model/compression.hpp"
+#include "pipeline/model/storage.hpp"
 
 #include <gmock/gmock.h>
 
@@ -139,6 +139,32 @@ TEST(AutomaticCompression, IsForLargeProblemsWithOurKernelsAndParametersThatTole
   EXPECT_FALSE(compresses({}, 5000, wide));
   wide.compression = Compression::on;
   EXPECT_THAT(why_unsupported(wide), ::testing::HasSubstr("does not go with precision f64"));
+}
+
+TEST(Storage, AvoidsSixteenBitsWhereAttributesWouldMagnifyTheRounding) {
+  const auto storage = [](Index nodes, double attribute, Precision precision) {
+    Problem problem = problem_of(undirected(nodes, {}), undirected(nodes, {}), {});
+    const ModelAttributes none = no_attributes(problem);
+    const SparseMatrix x = from_entries(nodes, 1, {{0, 0, attribute}}, Duplicates::sum);
+    const ModelAttributes given{x, x};
+    Configuration configuration;
+    configuration.precision = precision;
+    return with_storage_for({problem, attribute == 0 ? none : given, {}}, {}, configuration);
+  };
+  EXPECT_EQ(storage(3000, 1, Precision::f32).compression, Compression::on);
+  EXPECT_EQ(storage(3000, -1, Precision::f32).compression, Compression::off);
+  EXPECT_EQ(storage(3000, -1, Precision::mixed).precision, Precision::mixed);
+  EXPECT_EQ(storage(100, 0, Precision::mixed).precision, Precision::mixed);
+  EXPECT_EQ(storage(100, 1, Precision::mixed).precision, Precision::f32);
+}
+
+TEST_F(Compressed, FixedPointHoldsTheCostsOfNegativeAttributes) {
+  const Problem problem = with_attributes(awkward_problem(40, 50, 2), 2, 0.9);
+  Parameters parameters;
+  parameters.outer = 1;
+  EXPECT_LE(l1_distance(entries_of(align(problem, parameters, with(Compression::on)).plan),
+                        oracle_plan(problem, parameters)),
+            bound_for(Precision::f32));
 }
 
 TEST(WorkQueue, LetsOneWorkerFinishTheSharesOfThoseThatNeverCome) {

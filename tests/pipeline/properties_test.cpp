@@ -101,10 +101,10 @@ Problem any_small_problem(unsigned seed) {
   return problem;
 }
 
-// Attributes are left out, since docs/model.md says that the bound may fail with those.
 TEST(MixedPrecision, StaysWithinItsBoundOnSmallProblems) {
-  for (unsigned seed = 0; seed < 100; ++seed) {
-    const Problem problem = any_small_problem(seed);
+  for (unsigned seed = 0; seed < 200; ++seed) {
+    Problem problem = any_small_problem(seed);
+    if (seed % 2 == 1) problem = with_attributes(problem, static_cast<Index>(2 + seed % 7), 0.7);
     const auto plan_in = [&](Precision precision) {
       Configuration configuration;
       configuration.precision = precision;

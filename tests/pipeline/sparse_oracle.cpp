@@ -125,8 +125,14 @@ class SparseOracle {
     for (int iteration = 0; iteration < iterations; ++iteration) {
       Row u(n1_);
       for (size_t i = 0; i < n1_; ++i) u[i] = 1 / dense::dot(kernel[i], v_);
-      for (size_t j = 0; j < n2_; ++j)
-        v_[j] = static_cast<double>(n1_) / static_cast<double>(n2_) / dense::dot(columns[j], u);
+      const double marginal = static_cast<double>(n1_) / static_cast<double>(n2_);
+      double error = 0;
+      for (size_t j = 0; j < n2_; ++j) {
+        const double sum = dense::dot(columns[j], u);
+        error += std::abs(v_[j] * sum - marginal);
+        v_[j] = marginal / sum;
+      }
+      if (error < 2e-4 * static_cast<double>(n1_)) break;
     }
   }
 

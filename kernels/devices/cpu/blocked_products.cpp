@@ -85,7 +85,7 @@ class SumSink final : public RowSink<Real> {
 /// could be negative.
 double growth_under(const SparseMatrix& a) {
   constexpr double kMargin = 1.01;
-  if (std::any_of(a.values.begin(), a.values.end(), [](double x) { return x < 0; })) return 0;
+  if (has_negative(a)) return 0;
   double largest = 0;
   for (const double sum : row_sums(a)) largest = std::max(largest, sum);
   return kMargin * largest;

@@ -137,6 +137,7 @@ PositionDots::PositionDots(const Positions& first, const Positions& second)
 void PositionDots::compute(Index i, const Index* others, Index count, float* out) {
   for (Index k = 0; k < std::min(count, cpu::kDotsAhead); ++k)
     prefetch(second_.row(others[k]), kWidth);
+  for (Index k = 0; k < count; ++k) prefetch(&second_.units[others[k]]);
   // This tries hash multipliers until no two words collide. Most rows succeed at the first attempt.
   const Span<const std::uint32_t> words = words_in_use(first_, i);
   cpu::PackedTable table{table_.data(), 0, first_.value_bits};

@@ -43,6 +43,7 @@ struct Part {
   double background = 0;     ///< Σ a u over its rows
   float largest_scale = 0;   ///< the largest scaling of its rows, and later of its columns
   double column_weight = 0;  ///< Σ b v over its share of the columns
+  double column_error = 0;   ///< Σ |sum − marginal| over those, before they were scaled
 };
 
 template <class Columns>
@@ -66,12 +67,16 @@ class Rounds final : public ColumnScaler {
     });
   }
 
-  void scale(Offset iterations, const Buffer<float>& log_scales) override {
+  Offset scale(Offset iterations, double tolerance, const Buffer<float>& log_scales) override {
     on_each_worker("sinkhorn_parts", [&](int worker) { columns_.prepare(kernel_, worker); });
     // Scalings move most in the first iterations, so the second round also assumes a small growth.
-    for (Offset round = 0; iterations > 0; ++round) {
-      iterations -= run(iterations, round < 2 ? kUsualGrowth : kLargestGrowth, log_scales);
+    tolerance_ = tolerance;
+    has_converged_ = false;
+    Offset done = 0;
+    for (Offset round = 0; done < iterations && !has_converged_; ++round) {
+      done += run(iterations - done, round < 2 ? kUsualGrowth : kLargestGrowth, log_scales);
     }
+    return done;
   }
 
  private:
@@ -84,19 +89,20 @@ class Rounds final : public ColumnScaler {
       scale_every_entry(parts_[worker], columns_.adder(worker), shares,
                         static_cast<float>(kMostMissed / most_growth));
     });
-    double growth = scale_columns(shares);
+    double growth = scale_columns(shares, true);
     Offset done = 0;
     // An iteration that ends on too large a growth may have missed an entry. Unless it is the
     // first, it does not count, and the next round does it again.
     do {
       std::swap(scales_, next_scales_);
-      if (++done == most || growth > most_growth) break;
+      has_converged_ = total(&Part::column_error) < tolerance_ * kernel_.rows();
+      if (++done == most || has_converged_ || growth > most_growth) break;
       const double weight = total(&Part::column_weight);
       on_each_worker("sinkhorn_rows", [&](int worker) {
         scale_rows(parts_[worker], columns_.adder(worker), weight);
       });
       growth = largest_scale();
-      growth *= scale_columns(shares);
+      growth *= scale_columns(shares, false);
     } while (growth <= most_growth);
     for_each_row("absorb_scales", kernel_.cols(),
                  [&](Index j, int) { log_scales[j] += std::log(scales_[j]); });
@@ -177,21 +183,24 @@ class Rounds final : public ColumnScaler {
   }
 
   /// Writes the new column scalings to next_scales_ and for the adders, and returns the largest.
-  double scale_columns(const ColumnShares& shares) {
+  double scale_columns(const ColumnShares& shares, bool begins_round) {
     const double background = total(&Part::background);
     const double marginal = static_cast<double>(kernel_.rows()) / kernel_.cols();
     on_each_worker("sinkhorn_columns", [&](int worker) {
       double weight = 0;
+      double error = 0;
       float largest = 0;
       columns_.finish(worker, [&](Index j, double entries) {
         const double sum = background * shares[j] + entries;
         const auto scale = static_cast<float>(marginal / std::max(sum, kLeastColumnSum * marginal));
+        error += std::abs((begins_round ? 1 : scales_[j]) * sum - marginal);
         next_scales_[j] = scale;
         weight += shares[j] * scale;
         largest = std::max(largest, scale);
         return scale;
       });
       parts_[worker].column_weight = weight;
+      parts_[worker].column_error = error;
       parts_[worker].largest_scale = largest;
     });
     return largest_scale();
@@ -202,6 +211,8 @@ class Rounds final : public ColumnScaler {
   Columns columns_;
   Buffer<float> scales_;  ///< v, divided by its value when the round began
   Buffer<float> next_scales_;
+  double tolerance_ = 0;
+  bool has_converged_ = false;
 };
 
 }  // namespace

@@ -16,8 +16,11 @@ class ColumnScaler {
   ColumnScaler& operator=(const ColumnScaler&) = delete;
   virtual ~ColumnScaler() = default;
 
-  /// Scales the rows and then the columns, `iterations` times, and updates log v in place.
-  virtual void scale(Offset iterations, const Buffer<float>& log_column_scales) = 0;
+  /// Scales the rows and then the columns, `iterations` times, and updates log v in place. It stops
+  /// after an iteration that found the columns' sums within `tolerance` of their marginal, in L1.
+  /// Returns how many iterations it did.
+  virtual Offset scale(Offset iterations, double tolerance,
+                       const Buffer<float>& log_column_scales) = 0;
 };
 
 /// The kernel must outlive the scaler.
@@ -26,7 +29,7 @@ std::unique_ptr<ColumnScaler> make_column_scaler(const ShortRows& kernel);
 /// Runs a temporary ColumnScaler, for callers that scale only once.
 inline void scale_columns(const ShortRows& kernel, Offset iterations,
                           const Buffer<float>& log_column_scales) {
-  make_column_scaler(kernel)->scale(iterations, log_column_scales);
+  make_column_scaler(kernel)->scale(iterations, 0, log_column_scales);
 }
 
 /// Returns the work of one pass over all entries, followed by iterations on one significant entry

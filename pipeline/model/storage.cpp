@@ -1,0 +1,45 @@
+#include "pipeline/model/storage.hpp"
+
+#include "kernels/data/elements.hpp"
+#include "kernels/operations/availability.hpp"
+#include "pipeline/model/fixed_cost.hpp"
+
+namespace fastalign {
+namespace {
+
+/// Returns true if the rounded terms weigh at most about twice as much in a gain, −Q/ε, as they do
+/// with the default parameters.
+bool tolerates_rounding(const Parameters& p) {
+  constexpr double kMostErrorOfFixedCost = 4e-4;
+  constexpr double kMostEdgeWeight = 6;
+  const double half_unit = largest_node_cost(p, false, true) / Fixed16::kLargest / 2;
+  return half_unit <= kMostErrorOfFixedCost * p.epsilon() &&
+         p.lambda_e <= kMostEdgeWeight * p.epsilon();
+}
+
+}  // namespace
+
+Configuration with_compression_for(const Parameters& parameters, Index nodes1, Index nodes2,
+                                   Configuration configuration) {
+  if (configuration.compression == Compression::automatic && !tolerates_rounding(parameters))
+    configuration.compression = Compression::off;
+  return with_compression_for(nodes1, nodes2, configuration);
+}
+
+Configuration with_storage_for(const ModelInput& input, const Parameters& parameters,
+                               Configuration configuration) {
+  const auto& [x1, x2] = input.attributes;
+  // Negative attributes give edge weights of up to e, with which the iterations can be unstable.
+  if (configuration.compression == Compression::automatic && (has_negative(x1) || has_negative(x2)))
+    configuration.compression = Compression::off;
+  configuration = with_compression_for(parameters, x1.rows, x2.rows, configuration);
+  // Any attributes give larger edge weights than positions do. Rounding may then decide a near tie,
+  // and in a small plan a single match outweighs the bound.
+  if (configuration.precision == Precision::mixed && x1.cols > 0 &&
+      Offset{x1.rows} * x2.rows < kLeastPairsForRounding) {
+    configuration.precision = Precision::f32;
+  }
+  return configuration;
+}
+
+}  // namespace fastalign
