@@ -16,6 +16,7 @@ def test_the_ablation_is_the_papers_four_rungs_and_ours(fastalign):
             ("library", "off", ""),
             ("library", "on", ""),
             ("blocked", "on", "/classes:off"),
+            ("blocked", "on", "/compression:off"),
             ("blocked", "on", ""),
         ]
     ]
@@ -27,10 +28,10 @@ def test_the_ablation_is_the_papers_four_rungs_and_ours(fastalign):
         ("ablation --sizes 100 --products library,blocked", 4),
         ("ablation --sizes 100 --products blocked --fusion on,off", 3),
         ("ablation --sizes 100 --block-width 16,32", 7),
-        ("--sizes 100,0100 --sizes 200 --dataset cora ablation", 15),
+        ("--sizes 100,0100 --sizes 200 --dataset cora ablation", 16),
         ("ablation --sizes 100 --graph er,power-law --degree 4,8.5", 20),
-        ("ablation --benchmark_filter=-dense", 12),
-        ("ablation --benchmark_filter=cora.*fusion:(on|no)", 3),
+        ("ablation --benchmark_filter=-dense", 15),
+        ("ablation --benchmark_filter=cora.*fusion:(on|no)", 4),
         ("accuracy --dataset cora,arxiv", 30),
         ("accuracy --dataset cora,arxiv --candidates all", 6),
         ("accuracy --dataset cora,arxiv --seeds 2 --seed 7 --candidates all", 3),

@@ -30,5 +30,5 @@ def test_every_rlimit_gives_a_result_or_a_refusal(fastalign, limit, threads):
 
 
 def test_mixed_precision_warns_of_high_damping(fastalign):
-    run = fastalign("align", "--er", 30, "--precision", "mixed", "--damping", 0.95)
+    run = fastalign("align", "--er", 30, "--precision", "mixed", "--damping", 0.95, "--outer", 10)
     assert "use f32" in run.stdout

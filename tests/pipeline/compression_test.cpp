@@ -59,6 +59,20 @@ TEST_F(Compressed, ConcentratedPlanIsWithinTheBoundOfF32AndSinkhornReadsLess) {
   }
 }
 
+TEST_F(Compressed, EveryWidthOfPanelsAndStripsGivesThePlan) {
+  const Problem problem = awkward_problem(150, 170, 3);
+  Parameters parameters;
+  parameters.outer = 3;
+  const Matrix exact = entries_of(align(problem, parameters, with(Compression::off)).plan);
+  for (const int width : {8, 16, 32, 64, 128}) {
+    Configuration configuration = with(Compression::on);
+    configuration.tuning = {width, width, 1, 64};
+    EXPECT_LE(l1_distance(entries_of(align(problem, parameters, configuration).plan), exact),
+              bound_for(Precision::f32))
+        << width;
+  }
+}
+
 TEST_F(Compressed, DiffusePlanIsNotTruncated) {
   const Problem problem = awkward_problem(90, 130, 1);
   Parameters parameters = fixed_schedule();

@@ -99,6 +99,7 @@ class BlockedTwoSidedProduct final : public TwoSidedProduct {
       : left_(a),
         right_(b),
         growth_(growth_under(a)),
+        damps_rounding_(growth_ > 0 && growth_ * growth_under(b) <= 0.25 && !has_negative(b)),
         tuning_(configuration.tuning),
         workspace_(workspace),
         strips_(workspace, a.rows, b.rows, configuration) {}
@@ -106,8 +107,8 @@ class BlockedTwoSidedProduct final : public TwoSidedProduct {
   void apply(const DenseMatrix& x, const DenseMatrix* addend, const DenseMatrix& out) override {
     const Gather<Real>& gather = Gather<Real>::best();
     const int height = tuning_.strip_height;
-    // If x has 16 bits, the left product needs no more. A transpose takes at least 8 rows of words.
-    const bool is_narrow = x.element() == Element::fixed16 && growth_ > 0 && height >= 16;
+    // A transpose takes at least 8 rows of words.
+    const bool is_narrow = x.element() == Element::fixed16 && damps_rounding_ && height >= 16;
     const int lanes = is_narrow ? height / 2 : height;
     strips_.multiply<Real>(
         "left_product", x, lanes, workspace_, [&](const Panel& panel, Range rows, Real* block) {
@@ -127,6 +128,8 @@ class BlockedTwoSidedProduct final : public TwoSidedProduct {
   GatherMatrix<Real, 1> left_;
   GatherMatrix<Real, 1> right_;
   double growth_;
+  /// If so, rounding the left product to 16 bits adds at most an eighth of the unit of x.
+  bool damps_rounding_;
   Tuning tuning_;
   Workspace& workspace_;
   Strips strips_;
