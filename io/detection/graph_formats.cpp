@@ -75,9 +75,20 @@ void refuse_other_formats(Text& text, const TableFile& file) {
     if (file.options.columns.empty() && head.find(line) != std::string::npos && as_table().empty())
       refuse(format);
   }
+  if (has_extension(text.path, ".json") && starts_with(start, "//"))
+    fail_at(text.path, 1, "JSON has no comments: remove the lines that begin with //");
   if (has_extension(text.path, ".mtx")) {
     fail_at(text.path, 1, "the %%MatrixMarket line is missing" + as_table());
   }
+}
+
+/// Text that was copied from a web page may have no-break spaces as its only separators.
+void mend_no_break_spaces(Text& text) {
+  constexpr std::string_view kNoBreak = "\xC2\xA0";
+  if (text.head().find_first_of(" \t,;|") != std::string_view::npos) return;
+  std::string& content = text.content;
+  for (size_t at = 0; (at = content.find(kNoBreak, at)) != std::string::npos;)
+    content.replace(at, kNoBreak.size(), kNoBreak.size(), ' ');
 }
 
 Format detect_format(Text& text, const TableFile& file) {
@@ -133,6 +144,7 @@ Format parse_format(const std::string& name) {
 }
 
 EdgeList read_edge_list(Text& text, const TableFile& file) {
+  if (!file.options.delimiter && !text.is_sheet) mend_no_break_spaces(text);
   const Format format = file.options.format ? *file.options.format : detect_format(text, file);
   const GraphFormat& reader = graph_formats().at(static_cast<size_t>(format));
   if (reader.has_lines) require_short_lines(text);

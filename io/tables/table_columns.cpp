@@ -154,7 +154,13 @@ std::vector<size_t> label_columns(const TableSource& source, const TableHeader& 
                         !names_other_number(header_key(names[first])) &&
                         !names_weight(names[first + 1]) && has_number(rows, first + 2);
   if (left > 2 && !leads && !weighted) {
-    ask_for_columns(source, header.line, "the header does not say which two columns hold nodes");
+    const bool may_be_matrix = source.kind == TableKind::edges && left > 3 &&
+                               has_number(rows, first + 1) && has_number(rows, first + 2);
+    ask_for_columns(
+        source, header.line,
+        std::string("the header does not say which two columns hold nodes") +
+            (may_be_matrix ? ", and an adjacency matrix is square, with no totals or remarks"
+                           : ""));
   }
   return {first, first + 1};
 }

@@ -171,6 +171,9 @@ Text decode_text(const std::string& path, std::string bytes, const std::string& 
     fail_at(path, text.line_at(code),
             "holds a terminal's colour codes: write it again without them");
   }
+  if (starts_with(text.content, "```"))
+    fail_at(path, 1,
+            "begins with a Markdown code fence: remove that line, and the one that closes it");
   return text;
 }
 

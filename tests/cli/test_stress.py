@@ -9,6 +9,7 @@ import subprocess
 import threading
 from http.server import BaseHTTPRequestHandler, HTTPServer
 
+import h5py
 import pytest
 
 BENCH = ("bench", "quick", "--no-calibration", "--quiet", "--repetitions", 1)
@@ -157,7 +158,9 @@ def test_kokkos_num_threads_gives_the_default(fastalign, flags, expected):
     assert json.loads(done.stdout)["config"]["threads"] == expected
 
 
-def test_a_file_system_without_flock(fastalign, tmp_path):
+@pytest.fixture
+def without_flock(tmp_path):
+    """The environment of a program whose flock() fails as it does on Cray's DVS."""
     (tmp_path / "dvs.cpp").write_text(
         '#include <errno.h>\nextern "C" int flock(int, int) { errno = 524; return -1; }\n'
     )
@@ -165,9 +168,29 @@ def test_a_file_system_without_flock(fastalign, tmp_path):
     subprocess.run(
         [compiler, "-shared", "-fPIC", "dvs.cpp", "-o", "dvs.so"], cwd=tmp_path, check=True
     )
-    env = {"LD_PRELOAD": tmp_path / "dvs.so", "ASAN_OPTIONS": "verify_asan_link_order=0"}
+    return {"LD_PRELOAD": tmp_path / "dvs.so", "ASAN_OPTIONS": "verify_asan_link_order=0"}
+
+
+def test_tune_stores_its_result_without_flock(fastalign, tmp_path, without_flock):
+    path = tmp_path / "tuning.json"
+    fastalign("tune", "--sizes", 200, env={**without_flock, "FASTALIGN_TUNING": path})
+    assert len(json.loads(path.read_text())["entries"]) == 1
+
+
+def test_a_mat_file_of_version_7_3_opens_without_flock(fastalign, tmp_path, without_flock):
+    fastalign.needs("matio")
+    with h5py.File(tmp_path / "g.mat", "w", userblock_size=512) as file:
+        file["A"] = [[0.0, 1, 0], [1, 0, 1], [0, 1, 0]]
+        file["A"].attrs.create("MATLAB_class", b"double", dtype="S6")
+    with (tmp_path / "g.mat").open("r+b") as file:
+        file.write(b"MATLAB 7.3 MAT-file".ljust(124) + b"\0\2IM")
+    done = fastalign("align", "g.mat", "g.mat", "--json", "-", env=without_flock)
+    assert json.loads(done.stdout)["problem"]["edges1"] == 2
+
+
+def test_a_history_loses_no_entry_without_flock(fastalign, tmp_path, without_flock):
     (tmp_path / "r.json").write_text(results())
     add = ("history", "add", "r.json", "--store", "h.json", "--commit")
-    runs = [fastalign.start(*add, f"commit{k}", env=env) for k in range(6)]
+    runs = [fastalign.start(*add, f"commit{k}", env=without_flock) for k in range(6)]
     assert [run.communicate()[1].count("cannot") for run in runs] == [0] * 6
     assert len(json.loads((tmp_path / "h.json").read_text())["entries"]) == 6

@@ -96,6 +96,9 @@ TEST(EdgeList, ErrorsNameLineAndCause) {
       {"é b\nb \xE9\n", "g:2: not valid UTF-8"},
       {"alpha beta\nbeta gamma\0\n"s, "g:2: holds a zero byte"},
       {"\x1F\x8B\x08\0\0\0"s, "g: the gzip data is damaged"},
+      {"```\na b\nb c\n```\n", "g:1: begins with a Markdown code fence"},
+      {",a,b,c,d\na,0,1,0,1\nb,1,0,1,0\nc,0,1,0,1\nd,1,0,1,0\nTotal,2,2,2,2\n", "with no totals"},
+      {R"({"nodes": [{"id": 1}], "links": [{"source": 1, "target": 1, "weight": NaN}]})", "'NaN'"},
       {"digraph {\na -> b\n}\n", "g: this is DOT"},
       {"a b\n" + std::string(kMostLineBytes + 1, 'x'), "g:2: the line is longer than the limit"}};
   for (const auto& [file, error] : cases) EXPECT_THAT(read(file), HasSubstr(error));

@@ -210,3 +210,15 @@ def test_a_cell_of_a_workbook_is_what_it_shows(fastalign, align, tmp_path):
     labels = {line.split("\t")[0] for line in done.stdout.splitlines()[1:]}
     assert labels == {"1.1", "02134", "café", "2024-03-01"}
     assert "weights from" not in done.stderr
+
+
+def test_no_break_spaces_separate_an_adjacency_list(align, tmp_path):
+    lists = [(node, *(j for i, j in EDGES if i == node)) for node in range(NODES)]
+    (tmp_path / "plain.adjlist").write_text(rows(lists))
+    (tmp_path / "copied.adjlist").write_text(rows(lists, "\N{NO-BREAK SPACE}"))
+    assert same_plan(align(graph="copied.adjlist"), align(graph="plain.adjlist"))
+
+
+def test_a_comment_before_json_is_named(align, tmp_path):
+    (tmp_path / "g.json").write_text('// exported today\n{"nodes": [], "links": []}')
+    assert "JSON has no comments" in align(graph="g.json", status=2)

@@ -162,11 +162,12 @@ void identify_nodes(FieldDocument& document, bool ends_are_numbers, Text& text) 
   }
 }
 
-/// Python writes NaN and Infinity, which JSON lacks. This overwrites each with a quoted string of
-/// question marks of the same length.
+/// Python writes NaN and Infinity, which JSON lacks. This puts each in quotes.
 void quote_non_finite(std::string& json) {
   if (json.find("NaN") == std::string::npos && json.find("Infinity") == std::string::npos) return;
   bool in_string = false;
+  std::string quoted;
+  size_t copied = 0;
   for (size_t k = 0; k < json.size(); ++k) {
     if (json[k] == '"') in_string = !in_string;
     if (in_string) {
@@ -175,12 +176,13 @@ void quote_non_finite(std::string& json) {
     }
     for (const std::string_view word : {"NaN", "Infinity", "-Infinity"}) {
       if (json[k] != word[0] || json.compare(k, word.size(), word) != 0) continue;
-      json.replace(k, word.size(), word.size(), '?');
-      json[k] = json[k + word.size() - 1] = '"';
-      k += word.size() - 1;
+      quoted.append(json, copied, k - copied).append(1, '"').append(word).append(1, '"');
+      copied = k + word.size();
+      k = copied - 1;
       break;
     }
   }
+  if (copied > 0) json = std::move(quoted.append(json, copied));
 }
 
 }  // namespace
