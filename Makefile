@@ -12,7 +12,7 @@ export CCACHE_BASEDIR ?= $(CURDIR)
 CONFIGURE = ci/configure $(PRESET) $(BUILD) $(CMAKE_FLAGS)
 CTEST = ctest --test-dir $(BUILD) --output-on-failure --no-tests=error --parallel $(CMAKE_BUILD_PARALLEL_LEVEL)
 
-.PHONY: all configure configure-module cuda run deb test sanitize sanitize-core lint results clean
+.PHONY: all configure configure-module cuda run deb test sanitize sanitize-core lint results reference clean
 
 all: configure
 	cmake --build $(BUILD) --target fastalign
@@ -32,11 +32,8 @@ deb: all
 cuda:
 	$(MAKE) all PRESET=cuda CMAKE_FLAGS="-U 'Kokkos*' -DFASTALIGN_CUDA_ARCH=$(CUDA_ARCH) $(CMAKE_FLAGS)"
 
-run: all
-	$(BUILD)/bin/fastalign align --er 3000
-	mkdir -p results
-	$(BUILD)/bin/fastalign bench quick --out results/quick.json --overwrite
-	$(BUILD)/bin/fastalign report results/quick.json --out results
+run:
+	+@MAKE="$(MAKE)" ci/first-run $(BUILD)
 
 test: configure-module
 	cmake --build $(BUILD)
@@ -60,6 +57,12 @@ lint:
 # The figures of the README and docs/results.md, from the files in docs/results/.
 results:
 	PYTHONPATH=. $(or $(FASTALIGN_PYTHON),/usr/bin/python3) -B ci/results_page.py $(RESULTS_FLAGS)
+
+# These are committed, so that a build for another machine can install them without running.
+reference: all
+	$(BUILD)/bin/fastalign manual --markdown >docs/reference.md
+	$(BUILD)/bin/fastalign manual >cli/generated/fastalign.1
+	$(BUILD)/bin/fastalign completion >cli/generated/fastalign.bash
 
 clean:
 	rm -rf build build-*

@@ -66,10 +66,10 @@ def name_of(case: Case) -> str:
 
 def machine(data: Data) -> str:
     run = data.runs["speed"]
-    facts, roofs = run.context["machine"], run.context["calibration"][0]
+    facts, calibration = run.context["machine"], run.context["calibration"][0]
     return (
         f"The machine is an {run.machine} with {facts['memory_bytes'] / 2**30:.0f} GiB, "
-        f"whose triad reached {roofs['bytes_per_second'] / 1e9:.0f} GB/s.\n"
+        f"whose triad reached {calibration['bytes_per_second'] / 1e9:.0f} GB/s.\n"
         f"The build is {run.builds[0]}, "
         f"with Kokkos {run.context['build']['libraries']['kokkos']} "
         f"and OpenBLAS's {facts['blas_kernel']} kernels."

@@ -24,41 +24,41 @@ double parse_share(const std::string& flag, const std::string& text) {
 
 void add_input_flags(CLI::App& app, AlignRequest& request) {
   app.add_option("inputs", request.sources,
-                 "GRAPH1 GRAPH2, or a bundle that holds both, or a dataset's name")
+                 "Two graph files, one .mat or .npz file that holds both, or a dataset's name")
       ->type_name("");
   const Group input{app, "Input"};
   add_file_flags(input, request);
   CLI::Option* random = input.add(
       "--er", "N",
       [&](auto& text) { request.random_nodes = parse_count("--er", text, 1, kLargestIndex); },
-      "Align the noisy pair of an Erdős–Rényi graph of N nodes");
-  app.add_option("--degree", request.degree, "Its average degree")
+      "Align two noisy copies of an Erdős–Rényi graph of N nodes");
+  app.add_option("--degree", request.degree, "The average degree of that graph")
       ->capture_default_str()
       ->needs(random)
       ->group(input.heading);
   input.add(
       "--holdout", "R",
       [&](auto& text) { request.settings.holdout = parse_share("--holdout", text); },
-      "Hide this share of the anchors and score on them, to learn how far to trust the result");
+      "Hide this share of the anchors, and estimate the accuracy from them");
   input
       .add(
           "--seed", "S",
           [&](auto& text) { request.settings.seed = parse_count("--seed", text, 0, INT64_MAX); },
-          "For drawn or hidden anchors, and generated graphs")
+          "The seed for drawing or hiding anchors, and for generating graphs")
       ->default_str("0");
 }
 
 void add_output_flags(CLI::App& app, AlignRequest& request) {
   const Group output{app, "Output (a FILE of - is standard output)"};
   output.add_file("-o,--output", request.matches_path,
-                  "Matches as TSV, or as CSV for a spreadsheet if FILE ends in .csv");
+                  "Write the matches as TSV, or as CSV if FILE ends in .csv");
   output
       .add(
           "--top-k", "K",
           [&](auto& text) {
             request.settings.top_k = parse_count("--top-k", text, 1, kLargestIndex);
           },
-          "Matches for each node of graph 1")
+          "The number of matches to write for each node of graph 1")
       ->default_str("1");
   app.add_flag("--one-to-one", request.settings.one_to_one,
                "Match no node twice, and report the share of edges that this conserves")
@@ -66,11 +66,13 @@ void add_output_flags(CLI::App& app, AlignRequest& request) {
   output.add(
       "--min-score", "S",
       [&](auto& text) { request.settings.min_score = parse_share("--min-score", text); },
-      "Leave out the matches that score less, from 0 to 1");
-  output.add_file("--plan", request.plan_path,
-                  "The whole plan as NumPy's .npy; with --candidates, those as a .mtx");
-  output.add_file("--json", request.json_path, "Sizes, settings, times and accuracy");
-  app.add_flag("-q,--quiet", request.quiet, "No progress")->group(output.heading);
+      "Leave out the matches whose score, from 0 to 1, is below this");
+  output.add_file(
+      "--plan", request.plan_path,
+      "Write the transport plan as NumPy's .npy, or with --candidates as a sparse .mtx");
+  output.add_file("--json", request.json_path,
+                  "Write the sizes, settings, times and accuracy as JSON");
+  app.add_flag("-q,--quiet", request.quiet, "Show no progress")->group(output.heading);
 }
 
 void add_kernel_flags(CLI::App& app, AlignSettings& settings) {
@@ -81,7 +83,8 @@ void add_kernel_flags(CLI::App& app, AlignSettings& settings) {
 }
 
 void add_model_flags(CLI::App& app, AlignSettings& settings) {
-  app.add_option("--preset", settings.preset, "default or parrot; the flags below override it")
+  app.add_option("--preset", settings.preset,
+                 "default, parrot: a set of parameters, which the flags below override")
       ->type_name("NAME")
       ->group("Model");
   for (const ModelParameter& row : model_parameters()) {

@@ -89,25 +89,28 @@ void declare_axes(CLI::App& app, BenchFlags& flags) {
   };
   AxisValues& axes = flags.options.selection.axes;
   axis("--method", axes.methods,
-       "Of peers and scaling: fastalign, parrot, final, bright, nettrans, joena, slotalign, "
+       "The aligners that the suites peers and scaling run: fastalign, parrot, final, bright, "
+       "nettrans, joena, slotalign, "
        "authors");
-  axis("--dataset", axes.datasets, "Names from `fastalign datasets list`");
-  axis("--sizes", axes.sizes, "Nodes of generated pairs");
+  axis("--dataset", axes.datasets, "Datasets, by the names that 'fastalign datasets list' shows");
+  axis("--sizes", axes.sizes, "The node counts of generated pairs of graphs");
   axis("--graph", axes.graphs,
-       "Their family: er, power-law, er-hub, er-attributes, er-independent");
-  axis("--degree", axes.degrees, "Their average degree (10)");
-  axis("--kernel", axes.kernels, "Kernels of the kernels suite (all)");
-  axis("--width", axes.widths, "Width of a product's dense operand: counts, or full");
+       "er, power-law, er-hub, er-attributes, er-independent: the family of the generated graphs");
+  axis("--degree", axes.degrees, "Their average degree (default: 10)");
+  axis("--kernel", axes.kernels, "The kernels that the kernels suite runs (default: all)");
+  axis("--width", axes.widths, "The columns of a product's dense operand, as a count or full");
   for (const Axis& row : kernel_axes())
     axis(spelled(row.name), axes.variants[row.name], row.meaning());
-  axis("--matrix", flags.matrices, "Matrix Market files, each of any shape and sign, for the SpMM");
+  axis("--matrix", flags.matrices, "Matrix Market files to use as the SpMM's sparse operand");
   axis("--reorder", axes.reorders,
-       "on or off: whether a kernel's matrix is reordered for locality (on; off for --matrix)");
-  axis("--preset", axes.parameters["preset"], "default or parrot: the model's parameters");
+       "on, off: whether a kernel's matrix is reordered for locality (default: on, but off for "
+       "--matrix)");
+  axis("--preset", axes.parameters["preset"], "default, parrot: a set of the model's parameters");
   for (const ModelParameter& parameter : model_parameters())
     axis(spelled(parameter.name), axes.parameters[parameter.name], parameter.help);
-  axis("--ranks", axes.ranks, "Counts of the ranks that mpirun or srun started (all of them)");
-  axis("--threads", axes.threads, "Thread counts (the cores available)");
+  axis("--ranks", axes.ranks,
+       "How many of the ranks that mpirun or srun started to use (default: all)");
+  axis("--threads", axes.threads, "Thread counts (default: the cores available)");
 }
 
 void declare_run(CLI::App& app, BenchFlags& flags) {
@@ -121,55 +124,64 @@ void declare_run(CLI::App& app, BenchFlags& flags) {
   app.add_flag("--list", flags.list,
                "Show each case with its memory and predicted time, and run none");
   add_value(app, "--budget", "SECONDS",
-            "Run the cases that fit, first those that settle a claim of the paper",
+            "Run only the cases that fit in this time, beginning with those that test a claim of "
+            "the paper",
             [&](const std::string& text) {
               options.budget_seconds = parse_amount("--budget", text);
               if (options.budget_seconds == 0) throw InputError("--budget must be above 0");
             });
   add_value(app, "-o,--out,--benchmark_out", "FILE",
-            "Results, or - (bench-SUITE.json). An existing file is kept as FILE.N.bak",
+            "The result file, or - for standard output (default: bench-SUITE.json); an existing "
+            "file is kept as FILE.N.bak",
             [&](const std::string& path) {
               if (path.empty()) throw InputError("--out is empty");
               options.out = path;
             });
-  CLI::Option* resume = app.add_flag("--resume", flags.resume, "Run only what the file lacks");
+  CLI::Option* resume =
+      app.add_flag("--resume", flags.resume, "Run only the cases that the result file lacks");
   app.add_flag("--overwrite", flags.overwrite, "Keep no copy of an existing file")
       ->excludes(resume);
-  add_value(app, "--repetitions,--benchmark_repetitions", "R", "Of each case (the suite's own)",
+  add_value(app, "--repetitions,--benchmark_repetitions", "R",
+            "The repetitions of each case (default: the suite's own)",
             [&](const std::string& text) {
               selection.repetitions = parse_whole("--repetitions", text, 1, kMostRepetitions);
             });
   options.processes = kUsualProcesses;
-  add_value(app, "--processes", "P", "Share a case's repetitions among this many, in rounds (5)",
+  add_value(app, "--processes", "P",
+            "Divide each case's repetitions among this many processes, which take turns with other "
+            "cases (default: 5)",
             [&](const std::string& text) {
               options.processes =
                   static_cast<int>(parse_whole("--processes", text, 1, kMostRepetitions));
             })
       ->envname("FASTALIGN_PROCESSES");
-  add_value(app, "--seed", "S", "Of generated graphs and random splits (0)",
+  add_value(app, "--seed", "S", "The seed of generated graphs and random splits (default: 0)",
             [&](const std::string& text) {
               selection.seed =
                   parse_whole("--seed", text, 0, std::numeric_limits<std::int64_t>::max());
             });
-  add_value(app, "--seeds", "N", "How many seeds accuracy (5) and peers (1) draw",
+  add_value(app, "--seeds", "N", "The number of seeds to run (default: 5 in accuracy, 1 in peers)",
             [&](const std::string& text) {
               selection.seeds = parse_whole("--seeds", text, 1, kMostSeeds);
             });
   add_value(
-      app, "--timeout", "SECONDS", "Skip a case that takes longer (no limit; an hour among peers)",
+      app, "--timeout", "SECONDS",
+      "Stop a case that takes longer (default: no limit, or an hour beside other aligners)",
       [&](const std::string& text) { options.timeout_seconds = parse_amount("--timeout", text); });
-  add_value(app, "--memory-cap", "GB",
-            "Skip a case that needs more (for a peer, 90% of what is free)",
-            [&](const std::string& text) {
-              options.memory_cap_bytes = 1e9 * parse_amount("--memory-cap", text);
-            });
-  add_value(app, "--shard", "I/N", "Run part I, from 1, of N",
+  add_value(
+      app, "--memory-cap", "GB",
+      "Skip a case that needs more memory (default: for another aligner, 90% of what is free)",
+      [&](const std::string& text) {
+        options.memory_cap_bytes = 1e9 * parse_amount("--memory-cap", text);
+      });
+  add_value(app, "--shard", "I/N", "Divide the cases into N parts, and run part I, counted from 1",
             [&](const std::string& text) { options.shard = parse_shard(text); });
   app.add_option("--counters", options.counters,
-                 "A likwid performance group, or auto for memory traffic")
+                 "Read the hardware counters of this likwid group; auto chooses the group for "
+                 "memory traffic")
       ->type_name("GROUP");
   app.add_flag("--no-calibration", flags.no_calibration,
-               "Do not measure bandwidth and FLOP rate, and so report no passes");
+               "Do not measure the machine's bandwidth and FLOP rate, which the roofline needs");
   app.add_flag("-q,--quiet", options.quiet, "Print only warnings and failures");
   app.add_flag("--worker", flags.worker)->group("");
 }
@@ -182,15 +194,19 @@ void declare_peers(CLI::App& app, PeerSupply& peers) {
       value = text;
     })->group(kGroup);
   };
-  path("--peer-path", "CHECKOUT", peers.checkout, "PlanetAlign, which has the paper's baselines");
+  path("--peer-path", "CHECKOUT", peers.checkout,
+       "Your clone of PlanetAlign, which implements the paper's baselines");
   path("--peer-authors", "PROGRAM", peers.authors,
-       "Your build of the paper's own program, as the method authors");
-  path("--peer-fugal", "CHECKOUT", peers.fugal_checkout, "FUGAL, as the method fugal");
-  app.add_flag("--peer-scipy", peers.scipy, "SciPy's quadratic_assignment, as the method scipy")
+       "Your build of the paper's own program, which adds the method 'authors'");
+  path("--peer-fugal", "CHECKOUT", peers.fugal_checkout,
+       "Your clone of FUGAL, which adds the method 'fugal'");
+  app.add_flag("--peer-scipy", peers.scipy,
+               "Add SciPy's quadratic_assignment as the method 'scipy'")
       ->group(kGroup);
-  path("--peer-python", "PYTHON", peers.python, "The Python that runs adapters (python3)");
+  path("--peer-python", "PYTHON", peers.python,
+       "The Python that runs the other aligners (default: python3)");
   path("--peer-settings", "FILE", peers.settings_file,
-       "JSON: by peer and dataset, what replaces its defaults");
+       "A JSON file of settings that replace an aligner's defaults, by aligner and dataset");
   add_list(app, "--peer-adapter", "An aligner of your own: a .py file, or a program",
            [&](const std::string& pair) {
              const size_t sign = pair.find('=');
@@ -222,29 +238,35 @@ void declare_google_benchmark(CLI::App& app, BenchFlags& flags) {
   BenchOptions& options = flags.options;
   Selection& selection = options.selection;
   app.option_defaults()->group("Google Benchmark's flags");
-  app.add_option("--benchmark_filter", selection.filter, "Cases that match; -REGEX for the rest")
+  app.add_option("--benchmark_filter", selection.filter,
+                 "Run only the cases that match, or with -REGEX those that do not")
       ->type_name("REGEX");
-  app.add_flag("--benchmark_list_tests", flags.list_names, "Show the names alone");
-  add_value(app, "--benchmark_min_time", "TIME", "Of a kernel's repetition: seconds, or 20x",
-            [&](const std::string& text) { read_min_time(text, selection); });
-  add_value(app, "--benchmark_min_warmup_time", "SECONDS", "Of a kernel",
-            [&](const std::string& text) {
+  app.add_flag("--benchmark_list_tests", flags.list_names,
+               "List the names of the cases, and run none");
+  add_value(
+      app, "--benchmark_min_time", "TIME",
+      "The least time of a kernel's repetition in seconds, or a count of iterations such as 20x",
+      [&](const std::string& text) { read_min_time(text, selection); });
+  add_value(app, "--benchmark_min_warmup_time", "SECONDS",
+            "The time for which a kernel runs before it is measured", [&](const std::string& text) {
               selection.warm_up_seconds = parse_amount("--benchmark_min_warmup_time", text);
             });
   app.add_flag("--benchmark_enable_random_interleaving", options.shuffle,
-               "Shuffle the cases of each round");
-  app.add_option("--benchmark_time_unit", options.time_unit, "Of real_time and cpu_time (us)")
+               "Run the cases in a random order");
+  app.add_option("--benchmark_time_unit", options.time_unit,
+                 "s, ms, us, ns: the unit of real_time and cpu_time (default: us)")
       ->check(CLI::IsMember({"s", "ms", "us", "ns"}));
-  add_value(app, "--benchmark_format", "TEXT", "Of standard output", [&](const std::string& text) {
-    options.print_json = text == "json";
-  })->check(CLI::IsMember({"console", "json"}));
-  add_list(app, "--benchmark_context", "KEY=VALUE, for the context", [&](const std::string& pair) {
-    const size_t sign = pair.find('=');
-    if (sign == 0 || sign == std::string::npos) {
-      throw InputError(fmt::format("--benchmark_context: '{}' is not KEY=VALUE", pair));
-    }
-    options.context[pair.substr(0, sign)] = pair.substr(sign + 1);
-  });
+  add_value(app, "--benchmark_format", "TEXT", "console, json: the format of standard output",
+            [&](const std::string& text) { options.print_json = text == "json"; })
+      ->check(CLI::IsMember({"console", "json"}));
+  add_list(app, "--benchmark_context", "Pairs of KEY=VALUE to record in the result file's context",
+           [&](const std::string& pair) {
+             const size_t sign = pair.find('=');
+             if (sign == 0 || sign == std::string::npos) {
+               throw InputError(fmt::format("--benchmark_context: '{}' is not KEY=VALUE", pair));
+             }
+             options.context[pair.substr(0, sign)] = pair.substr(sign + 1);
+           });
 
   // These flags ask for what happens anyway, or for what is not supported.
   app.option_defaults()->group("");

@@ -24,6 +24,8 @@ Action declare_history(CLI::App& app);
 Action declare_merge(CLI::App& app);
 Action declare_bench(CLI::App& app);
 Action declare_report(CLI::App& app);
+Action declare_manual(CLI::App& app);
+Action declare_completion(CLI::App& app);
 
 /// Returns the root folder that contains `file`, a path relative to the source tree. The root is an
 /// installation's share/fastalign, the checkout that contains build/bin, or the source folder of an

@@ -33,10 +33,11 @@ struct ComparisonFlags {
 
 void declare_flags(CLI::App& app, ComparisonFlags& flags, const std::string& what) {
   app.add_option("BASELINE", flags.baseline, "The " + what + " to compare with")->required();
-  app.add_option("CURRENT", flags.current, "The " + what + " to judge")->required();
+  app.add_option("CURRENT", flags.current, "The " + what + " to check for regressions")->required();
   flags.criteria.declare_for_verdict(app);
   flags.criteria.declare_counters(app);
-  app.add_option("--alpha", flags.criteria.alpha, "The chance of any false finding, over all cases")
+  app.add_option("--alpha", flags.criteria.alpha,
+                 "The significance level: the chance of any false alarm, over all cases together")
       ->capture_default_str();
   app.add_option("--markdown", flags.markdown, "Write the table as Markdown; - is standard output")
       ->type_name("FILE");
@@ -126,8 +127,9 @@ Action declare_compare(CLI::App& app) {
 Action declare_gate(CLI::App& app) {
   auto flags = std::make_shared<GateFlags>();
   declare_flags(app, *flags, "build of fastalign or of a Google Benchmark program");
-  app.add_option("--budget", flags->options.budget_seconds,
-                 "Time to measure for; a case that looks slower may take half as long again")
+  app.add_option(
+         "--budget", flags->options.budget_seconds,
+         "The time to spend measuring; if a case looks slower, confirming that may take 50% more")
       ->type_name("SECONDS")
       ->capture_default_str();
   app.add_option("--cases", flags->selections,

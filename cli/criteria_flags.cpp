@@ -39,34 +39,38 @@ compare::JudgedCounter parse_counter(const std::string& text) {
 }  // namespace
 
 void CriteriaFlags::declare(CLI::App& app) {
-  app.add_option("--threshold", threshold, "The least change of time that counts")
+  app.add_option("--threshold", threshold, "The smallest change of time that is reported")
       ->transform(without_percent_sign)
       ->type_name("PERCENT")
       ->capture_default_str();
-  app.add_option("--case-threshold", case_thresholds,
-                 "The same for the cases that match; may be repeated, and the last applies")
+  app.add_option(
+         "--case-threshold", case_thresholds,
+         "A threshold for the cases that match REGEX; may be repeated, and the last match applies")
       ->allow_extra_args(false)
       ->type_name("REGEX=PERCENT");
-  app.add_option("--memory-threshold", memory_threshold, "The same for peak memory")
+  app.add_option("--memory-threshold", memory_threshold,
+                 "The smallest change of peak memory that is reported")
       ->transform(without_percent_sign)
       ->type_name("PERCENT")
       ->capture_default_str();
   app.add_option("--mrr-tolerance", mrr_tolerance, "The largest fall of MRR that passes")
       ->capture_default_str();
-  app.add_option("--filter", filter, "Only the cases that match; -REGEX for the rest")
+  app.add_option("--filter", filter,
+                 "Take only the cases that match, or with -REGEX those that do not")
       ->type_name("REGEX");
 }
 
 void CriteriaFlags::declare_for_verdict(CLI::App& app) {
   declare(app);
-  app.add_option("--accept", accepted, "Changes that pass, a line each: CASE [PERCENT%] [# why]")
+  app.add_option("--accept", accepted,
+                 "A list of regressions to accept, as lines of 'CASE [PERCENT%] [# why]'")
       ->type_name("FILE");
   app.add_flag("--strict", strict, "Fail on a warning too");
 }
 
 void CriteriaFlags::declare_counters(CLI::App& app) {
   app.add_option("--counter", counters,
-                 "Judge this counter too; lower is better, unless it is NAME=higher or its name "
+                 "Compare this counter too; lower is better, unless it is given as NAME=higher or "
                  "ends in _per_second; may be repeated")
       ->allow_extra_args(false)
       ->type_name("NAME");

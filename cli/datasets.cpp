@@ -67,10 +67,10 @@ Action declare_datasets(CLI::App& app) {
   app.footer("FASTALIGN_DATA names the folder that holds the datasets.");
   CLI::App* list = app.add_subcommand("list", "Show the datasets, and which are present");
   const CLI::Option* sources =
-      list->add_flag("--sources")->description("Also each file's SHA-256 and address");
+      list->add_flag("--sources")->description("Also show each file's SHA-256 and address");
   CLI::App* get = app.add_subcommand("get", "Download what is missing or damaged, and verify it");
   auto request = std::make_shared<GetRequest>();
-  get->add_option("names", request->names, "Datasets, or all")->required();
+  get->add_option("names", request->names, "The names of datasets, or all")->required();
   get->add_option("--mirror", request->mirror, "Fetch from URL/REPOSITORY/COMMIT/PATH")
       ->type_name("URL")
       ->envname("FASTALIGN_MIRROR")

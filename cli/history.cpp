@@ -134,16 +134,16 @@ int export_commit(const HistoryFlags& flags, const Timeline& timeline,
 
 void declare_labels(CLI::App& app, HistoryFlags& flags) {
   app.add_option("--machine", flags.labels.machine,
-                 "A name for the machine; by default its processor, cores and caches tell it");
-  app.add_option(
-      "--configuration", flags.labels.configuration,
-      "A name for the build, which has series of its own; by default its compiler family "
-      "and build type");
+                 "A name for the machine (default: one made from its processor, cores and caches)");
+  app.add_option("--configuration", flags.labels.configuration,
+                 "A name for the build, whose results are kept apart from those of others "
+                 "(default: its compiler family and build type)");
   flags.criteria.declare_counters(app);
 }
 
 void declare_range(CLI::App& app, HistoryFlags& flags) {
-  app.add_option("RANGE", flags.range, "Such as v1.0..main or HEAD~20.., or one commit")
+  app.add_option("RANGE", flags.range,
+                 "A range of commits, such as v1.0..main or HEAD~20.., or one commit")
       ->required();
   app.add_option("--steps", flags.steps, "Take at most this many commits, evenly spaced")
       ->type_name("N");
@@ -169,49 +169,58 @@ void declare_range(CLI::App& app, HistoryFlags& flags) {
 Action declare_history(CLI::App& app) {
   auto flags = std::make_shared<HistoryFlags>();
   app.require_subcommand(1);
-  CLI::App* adding = app.add_subcommand("add", "Record results under their commit and machine");
+  CLI::App* adding =
+      app.add_subcommand("add", "Record result files under their commit and machine");
   CLI::App* running = app.add_subcommand("run", "Build, measure and record a range of commits");
-  CLI::App* showing = app.add_subcommand("show", "List each case's latest figures and its steps");
+  CLI::App* showing = app.add_subcommand(
+      "show", "List each case's latest figures, and the commits at which they changed");
   CLI::App* checking = app.add_subcommand("check", "Fail if the newest commit is worse or broken");
-  CLI::App* exporting = app.add_subcommand("export", "Write a commit for github-action-benchmark");
+  CLI::App* exporting = app.add_subcommand(
+      "export", "Write one commit's results in the format of github-action-benchmark");
   for (CLI::App* command : {adding, running, showing, checking, exporting}) {
-    command->add_option("--store", flags->store, "The history")
+    command->add_option("--store", flags->store, "The history file")
         ->type_name("FILE")
         ->capture_default_str();
   }
   for (CLI::App* command : {showing, checking, exporting}) {
     command->add_option("--machine", flags->labels.machine,
-                        "Keep to the machine of this name, or to those whose id holds it");
+                        "Take only the machine of this name, or those whose id contains it");
     command->add_option("--configuration", flags->labels.configuration,
-                        "Keep to the builds whose name holds this, such as clang");
+                        "Take only the builds whose name contains this, such as clang");
     command->add_option("--commit", flags->labels.commit,
                         "Take this commit as the newest: a reference, or the start of an id");
   }
   adding
       ->add_option("RESULTS", flags->files,
-                   "Files of bench or of Google Benchmark, or other stores")
+                   "Result files of bench or of Google Benchmark, or other history files")
       ->required();
-  adding->add_option("--commit", flags->labels.commit,
-                     "In place of the commit that the results name: a reference, or any id");
+  adding->add_option(
+      "--commit", flags->labels.commit,
+      "Record them under this git reference or id, in place of the commit that they name");
   adding->add_option("--date", flags->labels.date,
-                     "Its place in the history, in ISO 8601; by default git's order, or else when "
-                     "it was measured");
+                     "The commit's date in ISO 8601, which orders the history (default: git's "
+                     "order, or else the time of measuring)");
   declare_labels(*adding, *flags);
   declare_range(*running, *flags);
   declare_labels(*running, *flags);
   for (CLI::App* command : {showing, checking}) {
-    command->add_option("--json", flags->json, "Write it as JSON too; - is standard output")
+    command
+        ->add_option("--json", flags->json, "Also write the findings as JSON; - is standard output")
         ->type_name("FILE");
   }
   flags->criteria.declare(*showing);
   flags->criteria.declare_for_verdict(*checking);
   checking
-      ->add_option("--markdown", flags->markdown, "Write it as Markdown too; - is standard output")
+      ->add_option("--markdown", flags->markdown,
+                   "Also write the findings as Markdown; - is standard output")
       ->type_name("FILE");
-  checking->add_option("--last", flags->last, "A step fails for this many commits")
+  checking
+      ->add_option("--last", flags->last,
+                   "A regression fails the check while it is among this many newest commits")
       ->type_name("N")
       ->capture_default_str();
-  exporting->add_option("-o,--out", flags->out, "Standard output by default")->type_name("FILE");
+  exporting->add_option("-o,--out", flags->out, "The file to write (default: standard output)")
+      ->type_name("FILE");
   return [=] {
     if (running->parsed()) return measure_range(*flags);
     if (showing->parsed()) return with_timeline(*flags, "trends", show);

@@ -184,7 +184,8 @@ Json document_of(const Facts& facts) {
 
 Action declare_info(CLI::App& app) {
   const auto json = std::make_shared<std::optional<std::string>>();
-  app.add_option("--json", *json, "Also write it as JSON; - is standard output")->type_name("FILE");
+  app.add_option("--json", *json, "Also write the description as JSON; - is standard output")
+      ->type_name("FILE");
   return [json] {
     if (*json) check_report_path(**json, "info");
     const Facts facts;

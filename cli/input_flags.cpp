@@ -8,23 +8,29 @@ namespace {
 
 /// Returns each table flag's name and help text.
 std::vector<std::pair<std::string, std::string>> table_flag_help() {
-  return {
-      {"format", listed_formats(&GraphFormat::name) + "; for the graphs, unless a file is named"},
-      {"delimiter", "tab, comma, semicolon, space, none, or one character"},
-      {"header", "yes or no"},
-      {"columns", "Labels, then the weight or attributes, by name or number: source,target,3"},
-      {"skip-lines", "Lines above the table"},
-      {"comments", "yes or no: whether # and % begin comments"},
-      {"quotes", "yes or no: whether \" encloses a cell"},
-      {"decimal", "point or comma"},
-      {"encoding", "Such as UTF-8, UTF-16LE or Shift_JIS"},
-      {"sheet", "Of an .xlsx workbook, by name or number"},
-      {"variable", "The graph's matrix, in a .mat or .npz file that holds several"},
-      {"first-node", "0 or 1: the label of the first row of a matrix without names"},
-      {"weights",
-       "auto, given, absolute, positive (which drops negative edges), none, distance or pvalue"},
-      {"repeats", "auto, largest or sum: the weight of an edge that is given more than once"},
-      {"absent", "refuse or skip: anchors and true pairs that name a node which its graph lacks"}};
+  return {{"format", listed_formats(&GraphFormat::name) +
+                         ": the format of the graphs, or of the file that is named before ="},
+          {"delimiter",
+           "What separates the cells: tab, comma, semicolon, space, none, or one character"},
+          {"header", "yes, no: whether the first row names the columns"},
+          {"columns",
+           "The columns of the labels, then those of the weight or attributes, by name or number, "
+           "as in source,target,3"},
+          {"skip-lines", "The number of lines to skip above the table"},
+          {"comments", "yes, no: whether # and % begin comments"},
+          {"quotes", "yes, no: whether \" encloses a cell"},
+          {"decimal", "point, comma: the decimal mark"},
+          {"encoding", "The text's encoding, such as UTF-8, UTF-16LE or Shift_JIS"},
+          {"sheet", "The sheet of an .xlsx workbook, by name or number"},
+          {"variable", "The graph's matrix, in a .mat or .npz file that holds several"},
+          {"first-node", "0, 1: the label of the first row of a matrix without names"},
+          {"weights",
+           "auto, given, absolute, positive, none, distance, pvalue: how a value becomes an edge's "
+           "weight; positive drops negative edges"},
+          {"repeats", "auto, largest, sum: the weight of an edge that is given more than once"},
+          {"absent",
+           "refuse, skip: what to do with anchors and true pairs that name a node which is not in "
+           "its graph"}};
 }
 
 }  // namespace
@@ -32,27 +38,33 @@ std::vector<std::pair<std::string, std::string>> table_flag_help() {
 void add_file_flags(const Group& input, AlignRequest& request) {
   ProblemFiles& files = request.files;
   CLI::Option* anchors =
-      input.add_file("--anchors", files.anchors.path, "Known pairs: label1 label2");
-  input.add_file("--truth", files.truth.path,
-                 "True pairs to score on; without --anchors, anchors are drawn from them");
-  CLI::Option* prior = input.add_file(
-      "--prior", files.prior.path,
-      "How alike pairs are: label1 label2 score, or BLAST's table. For FINAL's bundles, H");
+      input.add_file("--anchors", files.anchors.path,
+                     "Pairs of nodes that are known to match, as lines of 'label1 label2'");
+  input.add_file(
+      "--truth", files.truth.path,
+      "The true pairs, to measure accuracy; without --anchors, the anchors are drawn from them");
+  CLI::Option* prior =
+      input.add_file("--prior", files.prior.path,
+                     "Similarity scores of pairs, as lines of 'label1 label2 score' or BLAST's "
+                     "table; H names the matrix in a .mat file of FINAL");
   input
       .add(
           "--prior-kind", "KIND", [&](auto& text) { files.prior_kind = parse_prior_kind(text); },
-          "auto, score (higher is likelier) or evalue (lower is)")
+          "auto, score, evalue: whether a higher value (score) or a lower one (evalue) is a "
+          "likelier match")
       ->needs(prior);
-  input.add_file("--attrs1", files.graph1.attributes.path,
-                 "Attributes of graph 1: label v1 ... vd, as numbers or words");
-  input.add_file("--attrs2", files.graph2.attributes.path, "Attributes of graph 2");
-  input.add_file("--nodes1", files.graph1.nodes.path,
-                 "All nodes of graph 1 in order, isolated ones too");
-  input.add_file("--nodes2", files.graph2.nodes.path, "All nodes of graph 2");
+  input.add_file(
+      "--attrs1", files.graph1.attributes.path,
+      "The attributes of graph 1, as lines of a label and its values, which are numbers or words");
+  input.add_file("--attrs2", files.graph2.attributes.path, "The attributes of graph 2");
+  input.add_file(
+      "--nodes1", files.graph1.nodes.path,
+      "A list of the nodes of graph 1, which gives their order and includes isolated ones");
+  input.add_file("--nodes2", files.graph2.nodes.path, "A list of the nodes of graph 2");
   input.app
       .add_option_function<double>(
           "--anchor-ratio", [&](double ratio) { request.settings.anchor_ratio = ratio; },
-          "Share of the true pairs to draw as anchors")
+          "The share of the true pairs to draw as anchors")
       ->default_str("0.2")
       ->excludes(anchors)
       ->group(input.heading);

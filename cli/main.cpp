@@ -31,14 +31,16 @@ std::vector<Subcommand> commands() {
       // clang-format off
       {"align", "Align two graphs", declare_align},
       {"datasets", "List and download the public datasets", declare_datasets},
-      {"tune", "Find the fastest block width for this machine, and store it", declare_tune},
+      {"tune", "Find the fastest block width b_c for this machine, and store it", declare_tune},
       {"info", "Describe this machine, the build and the stored tuning", declare_info},
-      {"compare", "Judge one result file against another", declare_compare},
-      {"gate", "Judge one build against another, running them in turn", declare_gate},
-      {"history", "Keep results by commit and machine, and find their steps", declare_history},
-      {"merge", "Join the shards or the suites of a benchmark run, or tuning files", declare_merge},
+      {"compare", "Compare two result files, and fail on a regression", declare_compare},
+      {"gate", "Run two builds in turn, and fail if the second has regressed", declare_gate},
+      {"history", "Keep results by commit and machine, and find the commits that changed them", declare_history},
+      {"merge", "Join several result files, or several tuning files, into one", declare_merge},
       {"bench", "Run benchmark suites, and save their results", declare_bench},
       {"report", "Draw results as figures, tables and one HTML page", declare_report},
+      {"manual", "Print the man page, which lists every command and flag", declare_manual},
+      {"completion", "Print a script for bash that completes commands, flags and their values", declare_completion},
       // clang-format on
   };
 }

@@ -20,7 +20,8 @@ Action declare_merge(CLI::App& app) {
     compare::MergeOptions options;
   };
   auto flags = std::make_shared<Flags>();
-  app.add_option("FILES", flags->shards, "Results of shards or of separate suites, or tuning files")
+  app.add_option("FILES", flags->shards,
+                 "Result files of shards or of separate suites, or tuning files")
       ->required();
   app.add_option("-o,--out", flags->out, "The merged file; standard output by default")
       ->type_name("FILE");

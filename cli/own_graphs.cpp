@@ -9,7 +9,8 @@
 namespace fastalign::cli {
 void add_own_graphs_flags(CLI::App& app, AlignRequest& request) {
   const Group input{app, "Your own graphs, read as by align"};
-  app.add_option("--graphs", request.sources, "GRAPH1 GRAPH2, or a bundle that holds both")
+  app.add_option("--graphs", request.sources,
+                 "Two graph files, or one .mat or .npz file that holds both")
       ->expected(1, 2)
       ->type_name("FILE")
       ->group(input.heading);

@@ -88,10 +88,11 @@ Action declare_report(CLI::App& app) {
       ->type_name("DIR")
       ->capture_default_str();
   app.add_option("--baseline", flags->baseline,
-                 "The run among RESULTS to which the others are compared (the first)")
+                 "The file among RESULTS with which the others are compared (default: the first)")
       ->type_name("FILE");
   app.add_option("--column-width", flags->column_width,
-                 "The width of the figures without titles, for a paper of your own (3.33)")
+                 "The width of the untitled copies of the figures, which are meant for a paper "
+                 "(default: 3.33)")
       ->type_name("INCHES");
   return [=] { return report(*flags); };
 }

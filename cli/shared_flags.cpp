@@ -28,8 +28,9 @@ void add_threads_flag(CLI::App& app, int& threads) {
   const auto store = [&threads](const std::string& text) {
     threads = static_cast<int>(parse_count("--threads", text, 1, kMostThreads));
   };
-  app.add_option_function<std::string>("--threads", store,
-                                       "By default one for each physical core available")
+  app.add_option_function<std::string>(
+         "--threads", store,
+         "The number of threads (default: one for each physical core available)")
       ->type_name("N");
 }
 

@@ -173,14 +173,16 @@ Action declare_tune(CLI::App& app) {
       ->delimiter(',')
       ->type_name("N,M");
   app.add_option("--counters", flags->counters,
-                 "Count the traffic at each b_c with this likwid group; auto is that of the memory")
+                 "Measure the traffic at each b_c with this likwid group; auto chooses the group "
+                 "for memory traffic")
       ->type_name("GROUP");
   app.add_flag("--worker", flags->worker)->group("");
   app.add_option("--budget", flags->budget, "Time limit of the whole command (default: none)")
       ->type_name("SECONDS");
-  app.add_flag("--exhaustive", flags->exhaustive, "Time every combination in full, as a yardstick");
-  app.add_flag("--no-store", flags->no_store, "Leave the tuning file alone");
-  app.add_option("--json", flags->json, "Write every trial here; - is standard output")
+  app.add_flag("--exhaustive", flags->exhaustive,
+               "Time every combination of the parameters in full, to check the search");
+  app.add_flag("--no-store", flags->no_store, "Do not store the result in the tuning file");
+  app.add_option("--json", flags->json, "Write every timing as JSON; - is standard output")
       ->type_name("FILE");
   return [flags] { return tune(*flags); };
 }

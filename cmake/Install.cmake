@@ -19,9 +19,13 @@ install(DIRECTORY experiments/studies DESTINATION ${share_folder}/fastalign/expe
 install(DIRECTORY experiments/peers DESTINATION ${share_folder}/fastalign/experiments
   FILES_MATCHING PATTERN *.py PATTERN __pycache__ EXCLUDE)
 
+install(FILES cli/generated/fastalign.1 DESTINATION ${share_folder}/man/man1)
+install(FILES cli/generated/fastalign.bash DESTINATION ${share_folder}/bash-completion/completions
+  RENAME fastalign)
+
 set(doc_folder ${share_folder}/doc/fastalign)
 install(FILES LICENSE DESTINATION ${doc_folder} RENAME copyright)
-install(FILES README.md DESTINATION ${doc_folder})
+install(FILES README.md CHANGELOG.md CONTRIBUTING.md DESTINATION ${doc_folder})
 install(DIRECTORY docs DESTINATION ${doc_folder})
 
 # The licences of what is linked statically, where they are at hand.

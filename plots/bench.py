@@ -127,10 +127,10 @@ def facts_of(run: Run) -> dict[str, str]:
             if machine[key]
         ),
         "Roofline limits": "; ".join(
-            f"{device_of(roofs)}, {counted(roofs['threads'], 'thread')}: "
-            f"{roofs['bytes_per_second'] / 1e9:.1f} GB/s, "
-            f"{roofs['flops_per_second_f32'] / 1e9:.0f} GFLOP/s in f32"
-            for roofs in run.context["calibration"]
+            f"{device_of(calibration)}, {counted(calibration['threads'], 'thread')}: "
+            f"{calibration['bytes_per_second'] / 1e9:.1f} GB/s, "
+            f"{calibration['flops_per_second_f32'] / 1e9:.0f} GFLOP/s in f32"
+            for calibration in run.context["calibration"]
         ),
         "Build": "; ".join(run.builds),
         "Flags": "; ".join(unique(origin["build"].get("flags", "") for origin in run.origins)),

@@ -31,7 +31,9 @@ def mark_caches(axes: Axes, run: Run, case: Case, widths: list[int]) -> None:
     if element is None or len(run.machines) > 1:
         return
     prefix = "gpu_" if case.axes["device"] in ("cuda", "hip", "sycl") else ""
-    shares = {c["name"]: c.get("bytes_per_thread") for c in (case.roofs or {}).get("caches", [])}
+    shares = {
+        c["name"]: c.get("bytes_per_thread") for c in (case.calibration or {}).get("caches", [])
+    }
     for level in (2, 3):
         size = shares.get(f"L{level}") or run.context["machine"].get(f"{prefix}l{level}_bytes", 0)
         width = size / (case.problem["n1"] * element)

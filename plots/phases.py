@@ -20,7 +20,7 @@ def step_rows(case: Case, name: str) -> Iterator[list[Cell]]:
         seconds, moved, flops = (
             median(step[key] for step in steps) for key in ("seconds", "bytes", "flops")
         )
-        floor = moved / case.roofs["bytes_per_second"] if case.roofs and moved else None
+        floor = moved / case.calibration["bytes_per_second"] if case.calibration and moved else None
         compute = flops / case.peak_flops if case.peak_flops and flops else None
         ratio = seconds / floor if floor else None
         yield [name, steps[0]["name"], seconds, floor, ratio, moved / 1e9, compute]

@@ -76,11 +76,11 @@ class Case:
                 self.status, self.reason = "skipped", row["skipped"]
         self.ranks: int = self.axes.get("ranks", 1)
         setting = self.axes["device"], self.axes["threads"]
-        self.roofs: Json | None = next(
+        self.calibration: Json | None = next(
             (
-                roofs
-                for roofs in origin["calibration"]
-                if (device_of(roofs), roofs["threads"]) == setting and self.ranks == 1
+                calibration
+                for calibration in origin["calibration"]
+                if (device_of(calibration), calibration["threads"]) == setting and self.ranks == 1
             ),
             None,
         )
@@ -128,7 +128,9 @@ class Case:
     @property
     def peak_flops(self) -> float | None:
         precision = "f64" if self.axes["precision"] == "f64" else "f32"
-        return float(self.roofs[f"flops_per_second_{precision}"]) if self.roofs else None
+        return (
+            float(self.calibration[f"flops_per_second_{precision}"]) if self.calibration else None
+        )
 
     def measurement(self, key: str) -> Measurement:
         return Measurement.of((row[key] for row in self.rows), self.name)
@@ -218,8 +220,8 @@ def counted(count: float, noun: str) -> str:
     return f"{count:g} {noun}{'' if count == 1 else 's'}"
 
 
-def device_of(roofs: Json) -> str:
-    return str(roofs.get("device", "cpu"))
+def device_of(calibration: Json) -> str:
+    return str(calibration.get("device", "cpu"))
 
 
 def describe_machine(machine: Json) -> str:

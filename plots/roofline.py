@@ -36,12 +36,16 @@ def draw(axes: Axes, cases: list[Case]) -> None:
         name = family[0].axes.get("kernel", family[0].label)
         entries.append((Line2D([], [], ls="none", **look), name))
     # The shards of one run each measure their own roofline limits.
-    bandwidth = median(case.roofs["bytes_per_second"] for case in cases if case.roofs) / 1e9
+    bandwidth = (
+        median(case.calibration["bytes_per_second"] for case in cases if case.calibration) / 1e9
+    )
     peak = median(case.peak_flops for case in cases if case.peak_flops) / 1e9
     ridge = peak / bandwidth
     xs = [min(ridge, *map(intensity, cases)) / 2, ridge, max(ridge, *map(intensity, cases)) * 2]
     limits = []
-    caches = [cache for case in cases if case.roofs for cache in case.roofs.get("caches", [])]
+    caches = [
+        cache for case in cases if case.calibration for cache in case.calibration.get("caches", [])
+    ]
     for same, dashes in zip(grouped(caches, lambda c: c["name"]), (":", "-.", "--"), strict=False):
         rate = median(cache["bytes_per_second"] for cache in same) / 1e9
         ends = [min(xs[0], peak / rate), peak / rate, xs[-1]]
@@ -72,7 +76,9 @@ def roofline(run: Run) -> Iterator[Part]:
         ("roofline-alignments", "whole alignments", alignments),
     ):
         cases = [
-            case for case in chosen if case.roofs and case.first["flops"] * case.first["bytes"]
+            case
+            for case in chosen
+            if case.calibration and case.first["flops"] * case.first["bytes"]
         ]
         groups = [
             run.first(group, name, 150) for group in run.first(grouped(cases, panel_of), name, 6)

@@ -21,10 +21,10 @@ STEP = {
     "step?": TEXT,
 }
 SERIES = dict.fromkeys(("machine", "machine_description", "case", "metric"), TEXT)
-LAPSE = ("machine", "case", "status", "since", "reason")
+UNMEASURED_KEYS = ("machine", "case", "status", "since", "reason")
 TRENDS = {
     "series": [{**SERIES, "points": [POINT], "steps": [STEP]}],
-    "lapses?": [dict.fromkeys(LAPSE, TEXT)],
+    "lapses?": [dict.fromkeys(UNMEASURED_KEYS, TEXT)],
 }
 UNITS = {
     "seconds": ("time (s)", 1.0),
@@ -131,7 +131,9 @@ def trends_section(document: Json) -> Section:
     rows = step_rows(trends)
     caption = "Changes of level, each at its first commit. Only the newest shows a provisional one."
     parts: list[Part] = [Table("trend-steps", "Steps", caption, columns, rows)]
-    lapses: list[list[Cell]] = [[one[key] for key in LAPSE] for one in document.get("lapses", [])]
+    unmeasured: list[list[Cell]] = [
+        [one[key] for key in UNMEASURED_KEYS] for one in document.get("lapses", [])
+    ]
     # Memory and MRR trends without a step would triple the panels and show nothing.
     shown = [trend for trend in trends if trend["metric"] == "seconds" or trend["steps"]]
     for same in grouped(shown, lambda trend: (trend["machine"], trend["machine_description"])):
@@ -151,11 +153,14 @@ def trends_section(document: Json) -> Section:
             parts.append(style.chart(figures, f"trends-{len(parts)}", title, caption))
     caption = "These have no figure at the newest commit."
     parts.insert(
-        0, Table("lapses", "No longer measured", caption, dict.fromkeys(LAPSE, ""), lapses)
+        0,
+        Table(
+            "lapses", "No longer measured", caption, dict.fromkeys(UNMEASURED_KEYS, ""), unmeasured
+        ),
     )
     worse = sum(step["worse"] for trend in trends for step in trend["steps"])
     warnings = [f"{counted(worse, 'step')} for the worse."] if worse else []
-    if lapses:
-        warnings.append(f"{counted(len(lapses), 'case')} no longer measured.")
+    if unmeasured:
+        warnings.append(f"{counted(len(unmeasured), 'case')} no longer measured.")
     machines = unique(trend["machine_description"] for trend in trends)
     return Section(machines, parts, {"Steps": f"{len(rows)} in {len(trends)} series"}, warnings)

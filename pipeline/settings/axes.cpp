@@ -73,9 +73,11 @@ const std::vector<Axis>& kernel_axes() {
        &Variant::candidates,
        {"all"},
        kMostCandidates,
-       "how many to keep for each node, such as 32: approximate, in linear memory"},
+       "the matches that the plan keeps for each node; a count such as 32 approximates the model "
+       "in linear memory"},
       {"classes", &Variant::classes, all(kAutomaticSwitchNames), 0,
-       "whether nodes that cannot be told apart share a row, which gives the same plan sooner"},
+       "whether indistinguishable nodes share a row of the plan, which saves time and changes no "
+       "result"},
       {"compression", &Variant::compression, all(kAutomaticSwitchNames), 0,
        "whether large problems move fewer bytes, at the price of an error near 1e-4 in the plan"}};
   return axes;

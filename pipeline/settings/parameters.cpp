@@ -39,8 +39,9 @@ Parameters with_iterations_for(const Problem& problem, Parameters parameters) {
 const std::vector<ModelParameter>& model_parameters() {
   using P = Parameters;
   static const std::vector<ModelParameter> rows{
-      {"alpha", &P::alpha, 0, kLargestWeight, "Weight of positions beside attributes"},
-      {"beta", &P::beta, kSmallestBeta, 1, "Restart probability of the walk"},
+      {"alpha", &P::alpha, 0, kLargestWeight,
+       "Weight of the random-walk positions in the node cost, relative to the attributes"},
+      {"beta", &P::beta, kSmallestBeta, 1, "Restart probability of the random walk"},
       {"gamma", &P::gamma, 0, 1, "How far the node cost diffuses over neighbours"},
       {"lambda_p", &P::lambda_p, 0, kLargestWeight, "Weight of the previous plan"},
       {"lambda_n", &P::lambda_n, 0, kLargestWeight, "Weight of neighbourhood consistency"},
@@ -51,34 +52,35 @@ const std::vector<ModelParameter>& model_parameters() {
       {"damping", &P::damping, 0, 1, "Share of the previous plan that is kept", false},
       {"outer", &P::outer, 1, 1e6,
        "Outer iterations of the fixed schedule; 30 with neither anchors nor attributes"},
-      {"inner", &P::inner, 1, 1e6, "Sinkhorn iterations in each"},
+      {"inner", &P::inner, 1, 1e6, "Sinkhorn iterations in each outer iteration"},
       {"tolerance", &P::tolerance, 0, 2, "Stop once the plan's L1 change is below this"},
-      {"position_tolerance", &P::position_tolerance, 1e-16, 1, "Relative error of the positions"},
+      {"position_tolerance", &P::position_tolerance, 1e-16, 1,
+       "Relative error to which the random-walk positions are solved"},
       {"prior_weight", &P::prior_weight, 0, kLargestWeight, "Weight of the prior scores"},
       {"refine", &P::refine, 0, 100,
-       "Align this many more times, with the surest pairs as anchors; 2 with neither anchors nor "
-       "attributes"},
+       "Align this many more times, with the most certain matches as further anchors; 2 with "
+       "neither anchors nor attributes"},
       {"schedule",
        &P::schedule,
        0,
        1,
-       "auto chooses the iterations and keeps the best of its attempts; fixed runs the model once, "
-       "and is implied by a preset, outer, refine or tolerance",
+       "auto, fixed: auto chooses the iterations and keeps the best of several attempts; fixed "
+       "runs the model once, and is implied by a preset, outer, refine or tolerance",
        true,
        {"auto", "fixed"}},
       {"standardize",
        &P::standardize,
        0,
        2,
-       "Whether numeric attributes are brought to one scale: auto, on or off",
+       "auto, on, off: whether numeric attributes are brought to one scale",
        true,
        {"auto", "on", "off"}},
       {"edges",
        &P::edges,
        0,
        3,
-       "undirected, directed, or typed for lines of 'head relation tail'; auto takes what both "
-       "graphs show",
+       "auto, undirected, directed, typed: how edges are used; typed reads lines of 'head relation "
+       "tail', and auto takes what both graphs have",
        true,
        {kEdgesNames.begin(), kEdgesNames.end()}}};
   return rows;

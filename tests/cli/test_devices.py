@@ -62,10 +62,10 @@ def test_tuning_is_kept_for_each_device(fastalign):
 def test_bench_measures_the_roofs_of_each_device_that_runs(without_gpu):
     axes = ("--sizes", 80, "--threads", 1, "--device", "portable,cuda", "--repetitions", 1)
     results = json.loads(without_gpu("bench", "scaling", *axes, "--out", "-").stdout)
-    (roofs,) = results["context"]["calibration"]
+    (calibration,) = results["context"]["calibration"]
     portable, cuda = results["benchmarks"]
-    assert roofs["device"] == portable["axes"]["device"] == "portable"
-    traffic = 1e-6 * portable["real_time"] * roofs["bytes_per_second"]
+    assert calibration["device"] == portable["axes"]["device"] == "portable"
+    traffic = 1e-6 * portable["real_time"] * calibration["bytes_per_second"]
     assert portable["passes"] == pytest.approx(traffic / (4 * 80 * 80))
     assert "cuda device" in cuda["skipped"]
 

@@ -267,11 +267,11 @@ std::string summary_of(const json& results) {
   std::string text =
       fmt::format("{}, {}{}\n", machine.value("cpu", ""), machine.value("simd_target", ""),
                   machine.contains("gpu") ? ", " + machine.value("gpu", "") : "");
-  for (const json& roof : context.at("calibration")) {
+  for (const json& rates : context.at("calibration")) {
     text += fmt::format("  device:{} threads:{}  triad {:.1f} GB/s, GEMM {:.0f} GFLOP/s in f32\n",
-                        roof.value("device", "cpu"), roof.value("threads", 0),
-                        roof.value("bytes_per_second", 0.0) / 1e9,
-                        roof.value("flops_per_second_f32", 0.0) / 1e9);
+                        rates.value("device", "cpu"), rates.value("threads", 0),
+                        rates.value("bytes_per_second", 0.0) / 1e9,
+                        rates.value("flops_per_second_f32", 0.0) / 1e9);
   }
   std::set<std::string> shown_studies{"accuracy", "peers", "scaling"};
   for (const json& row : rows) {
