@@ -63,6 +63,7 @@ Json config_json(const AlignRun& run) {
                                            : Json(text);
   }
   json.update({{"compressed", run.alignment->is_compressed},
+               {"stored_precision", name_of(run.alignment->precision)},
                {"threads", run.settings.threads},
                {"ranks", rank_count(run.settings.variant.network)},
                {"simd_target", kernel_libraries().simd_target}});

@@ -1,4 +1,4 @@
-"""Fills the marked blocks of the README and docs/results.md, and draws docs/ablation.png."""
+"""Fills the marked blocks of the README and docs/results.md, and draws their pictures."""
 
 import argparse
 import hashlib
@@ -8,7 +8,8 @@ import sys
 from pathlib import Path
 from typing import Any
 
-from results_tables import BLOCKS, Data
+from matplotlib.figure import Figure
+from results_tables import BLOCKS, Data, scalability_curves
 
 from plots import style
 from plots.ablation import ablation
@@ -17,7 +18,6 @@ from plots.documents import Json
 
 PAGES = ("README.md", "docs/results.md")
 FOLDER = "docs/results"
-PICTURE = "docs/ablation.png"
 BLOCK = re.compile(r"(<!-- results: ([\w-]+) -->\n).*?(<!-- end -->)", re.DOTALL)
 
 
@@ -81,15 +81,29 @@ def take(source: Path, folder: Path) -> None:
         (folder / "alignments.json").write_text(f"{{\n{lines}}}\n", encoding="utf-8")
 
 
-def stamp_of(root: Path) -> str:
-    """Pixels differ between releases of matplotlib, so the picture names its data instead."""
-    return hashlib.sha256((root / FOLDER / "ablation.json").read_bytes()).hexdigest()
+def draw_ablation(data: Data) -> Figure:
+    return next(part for part in ablation(data.runs["ablation"]) if isinstance(part, Chart)).figure
 
 
-def draw(root: Path, data: Data) -> None:
-    style.use_style()
-    chart = next(part for part in ablation(data.runs["ablation"]) if isinstance(part, Chart))
-    chart.figure.savefig(root / PICTURE, dpi=110, metadata={"Source": stamp_of(root)})
+def draw_scalability(data: Data) -> Figure:
+    (figure,), (time, memory) = style.panels(2, 3.6, 2)
+    entries = []
+    for index, (name, curve) in enumerate(scalability_curves(data).items()):
+        sizes = [case.axes["size"] for case in curve]
+        seconds = [case.seconds for case in curve]
+        peaks = [case.measurement("peak_rss_bytes").times(1e-9) for case in curve]
+        entries.append((style.series(time, sizes, seconds, **style.look(index)), name))
+        style.series(memory, sizes, peaks, **style.look(index))
+    for axes, label in ((time, "time (s)"), (memory, "peak memory (GB)")):
+        axes.set(xlabel="nodes in each graph", ylabel=label)
+        style.log_axis(axes, "x", (2500, 5000, 10000, 20000, 50000))
+        style.log_axis(axes, "y")
+    style.legend(memory, entries)
+    return figure
+
+
+# Each picture docs/NAME.png is drawn from docs/results/NAME.json.
+PICTURES = {"ablation": draw_ablation, "scalability": draw_scalability}
 
 
 def main() -> int:
@@ -109,10 +123,16 @@ def main() -> int:
             stale.append(name)
             if not flags.check:
                 (flags.root / name).write_text(fresh, encoding="utf-8")
-    if stamp_of(flags.root).encode() not in (flags.root / PICTURE).read_bytes():
-        stale.append(PICTURE)
+    for name, draw in PICTURES.items():
+        # Pixels differ between releases of matplotlib, so a picture holds the hash of its data.
+        stamp = hashlib.sha256((flags.root / FOLDER / f"{name}.json").read_bytes()).hexdigest()
+        picture = flags.root / f"docs/{name}.png"
+        if picture.exists() and stamp.encode() in picture.read_bytes():
+            continue
+        stale.append(f"docs/{name}.png")
         if not flags.check:
-            draw(flags.root, data)
+            style.use_style()
+            draw(data).savefig(picture, dpi=110, metadata={"Source": stamp})
     for name in stale:
         print(
             f"{name} disagrees with {FOLDER}: run make results" if flags.check else f"Wrote {name}"

@@ -19,8 +19,9 @@ class Data:
         }
         self.alignments: dict[str, Json] = documents.pop("alignments")
         self.runs = {name: Run(document) for name, document in documents.items()}
-        # The paper's studies may be of another commit, which their block names.
-        origins = {(run.machine, *run.builds) for name, run in self.runs.items() if name != "paper"}
+        # These studies may be of another commit, which their blocks name.
+        apart = ("paper", "scalability")
+        origins = {(r.machine, *r.builds) for name, r in self.runs.items() if name not in apart}
         if len(origins) != 1 or any(run.context["build"]["dirty"] for run in self.runs.values()):
             raise ValueError(
                 f"the results must be of one machine and one commit, but are of {origins}"
@@ -184,6 +185,39 @@ def ablation(data: Data) -> str:
     return table(" | ".join(["Rung", *(ladder[0].label for ladder in ladders)]), rows)
 
 
+def scalability_curves(data: Data) -> dict[str, list[Case]]:
+    """Returns the cases of each variant by rising size, from the lowest rung of the ablation up."""
+    variants: dict[str, dict[str, object]] = {
+        "dense": {"products": "dense"},
+        "+ sparsity": {"products": "library", "fusion": "off"},
+        "+ fusion": {"products": "library", "fusion": "on"},
+        "+ custom SpMM": {"classes": "off"},
+        "the defaults": {"products": "blocked", "precision": "f32", "classes": None},
+        "mixed precision": {"precision": "mixed"},
+    }
+    cases = sorted(data.cases("scalability"), key=lambda case: case.axes["size"])
+    return {
+        name: [c for c in cases if all(c.axes.get(k) == v for k, v in axes.items())]
+        for name, axes in variants.items()
+    }
+
+
+def scalability(data: Data) -> str:
+    curves = scalability_curves(data)
+    cells = [
+        {case.axes["size"]: f"{time_of(case)}, {memory_of(case)}" for case in curve}
+        for curve in curves.values()
+    ]
+    sizes = sorted({size for column in cells for size in column})
+    rows = [[f"{size:,}", *(column.get(size, "") for column in cells)] for size in sizes]
+    run = data.runs["scalability"]
+    return (
+        table(" | ".join(["Nodes", *curves]), rows)
+        + f"\n\nThese were measured on an {run.machine}, with {run.builds[0]},"
+        + f"\nand OpenBLAS's {run.context['machine']['blas_kernel']} kernels."
+    )
+
+
 def portable(data: Data) -> str:
     pairs = grouped(data.cases("portable"), lambda case: (case.label, case.axes["precision"]))
     rows = [
@@ -267,7 +301,7 @@ def threads(data: Data) -> str:
 
 BLOCKS: dict[str, Callable[[Data], str]] = {
     **{make.__name__: make for make in (machine, headline, speed, steps, spmm, ablation)},
-    **{make.__name__: make for make in (portable, accuracy, refine, ranks, threads)},
+    **{make.__name__: make for make in (scalability, portable, accuracy, refine, ranks, threads)},
     "claims": all_claims,
     "authors": beside_authors,
     "peers": lambda data: beside_peers(data, "peers", "mrr", "MRR"),

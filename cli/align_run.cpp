@@ -8,6 +8,7 @@
 #include "io/output/npy.hpp"
 #include "io/output/sparse_plan_file.hpp"
 #include "kernels/devices/library/blas_threading.hpp"
+#include "kernels/operations/availability.hpp"
 #include "kernels/runtime/ranks.hpp"
 #include "kernels/runtime/runtime.hpp"
 #include "pipeline/model/memory_estimate.hpp"
@@ -40,7 +41,9 @@ void start_checked(const AlignRequest& request, const AlignSettings& settings, N
     notes.push_back("warning: " + warning);
   const bool may_shrink = uses_classes(settings.variant) && request.degree < kDegreeWithoutTwins;
   if (const std::optional<Index> nodes = request.random_nodes; nodes && !may_shrink) {
-    require_memory_to_align({*nodes, *nodes, 0, 0, 0, 0}, settings.variant, thread_count(),
+    // This early check assumes the least memory. The aligner checks again, knowing its storage.
+    require_memory_to_align({*nodes, *nodes, 0, 0, 0, 0},
+                            with_compression_for(*nodes, *nodes, settings.variant), thread_count(),
                             fmt::format("aligning {0} x {0} nodes", *nodes));
   }
 }

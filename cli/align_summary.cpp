@@ -191,7 +191,7 @@ std::string kernel_lines(const AlignRun& run) {
             : "sparse";
   std::string text =
       line("kernels",
-           fmt::format("{}, {}{}, {} ({}), {}", variant, name_of(configuration.precision),
+           fmt::format("{}, {}{}, {} ({}), {}", variant, name_of(run.alignment->precision),
                        run.alignment->is_compressed ? " with compression" : "",
                        name_of(configuration.device), backend_of(configuration.device).hardware(),
                        counted(run.settings.threads, "thread")));

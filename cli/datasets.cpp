@@ -22,8 +22,11 @@ void list_datasets(bool with_sources) {
   for (const Dataset& dataset : datasets()) {
     double bytes = 0;
     for (const DatasetFile& file : dataset.files) bytes += static_cast<double>(file.bytes);
+    // The width of a pair without anchors is that of the attributes made from its structure.
+    const bool has_own_attributes = dataset.size.anchors > 0;
     fmt::print(kRow, dataset.name, fmt::format("{} / {}", dataset.size.nodes1, dataset.size.nodes2),
-               dataset.size.attribute_width, dataset.split == Split::fixed ? "fixed" : "random",
+               has_own_attributes ? dataset.size.attribute_width : 0,
+               dataset.split == Split::fixed ? "fixed" : "random",
                dataset.is_supplied_by_user() ? "by hand" : format_bytes(bytes),
                why_missing(dataset).empty() ? "present" : "missing",
                dataset.credit + (dataset.stand_in.empty() ? "" : " (" + dataset.stand_in + ")"));

@@ -12,7 +12,7 @@ from .hover import mark
 from .peer_comparisons import parrot_beside
 from .results import DENSE_AXES, Case, Run, alike_but, title_of, unique
 
-RUNG_COLOURS = ("#a9b1ba", "#b9dbf2", "#74b6e2", "#1f87c9", "#12537d")
+RUNG_COLOURS = ("#a9b1ba", "#b9dbf2", "#74b6e2", "#1f87c9", "#12537d", "#082a42")
 
 # The paper's section on ablation: least and greatest speed-up over PARROT, across its datasets.
 PAPER_HARDWARE = "AMD EPYC 7763, 48 threads"

@@ -4,6 +4,7 @@
 #include "kernels/operations/backend.hpp"
 #include "kernels/runtime/runtime.hpp"
 #include "pipeline/model/memory_estimate.hpp"
+#include "pipeline/model/storage.hpp"
 #include "support/errors.hpp"
 #include "support/other_load.hpp"
 #include "tuning/search/guess.hpp"
@@ -64,7 +65,7 @@ TunedProblem tune_problem(const std::string& name, const Problem& problem,
   const SparseMatrix& graph2 = problem.graph2.adjacency;
   if (graph1.rows == 0 || graph2.rows == 0) throw InputError(name + " has a graph without nodes");
   const Machine& machine = this_machine();
-  configuration = with_compression_for(graph1.rows, graph2.rows, configuration);
+  configuration.compression = with_storage_for(problem, {}, configuration).compression;
   configuration.tuning =
       guess_tuning(machine, graph1.rows, graph2.rows, configuration, thread_count());
   if (const std::string why = why_unsupported(configuration); !why.empty()) throw InputError(why);

@@ -1,7 +1,6 @@
 #include "pipeline/model/memory_estimate.hpp"
 
 #include "kernels/devices/cpu/panel_exchange.hpp"
-#include "kernels/operations/availability.hpp"
 #include "kernels/operations/backend.hpp"
 #include "kernels/operations/transport.hpp"
 #include "kernels/runtime/ranks.hpp"
@@ -75,9 +74,8 @@ double estimate_memory(const ProblemSize& size, const Configuration& configurati
   return estimate_memory(size, configuration, threads, 1);
 }
 
-double estimate_memory(const ProblemSize& size, const Configuration& given, int threads,
+double estimate_memory(const ProblemSize& size, const Configuration& configuration, int threads,
                        int ranks) {
-  const Configuration configuration = with_compression_for(size.nodes1, size.nodes2, given);
   if (configuration.candidates > 0) {
     return estimate_sparse_memory(size, configuration.candidates, threads) + prior_bytes(size);
   }

@@ -13,8 +13,9 @@ MemoryLimit available_memory_on(Device device);
 
 void require_memory_on(Device device, double bytes, const std::string& purpose);
 
-/// Returns the peak bytes on each of `ranks` MPI ranks. The overload in align.hpp assumes one.
-double estimate_memory(const ProblemSize& size, const Configuration& given, int threads, int ranks);
+/// Returns the peak bytes on each of `ranks` MPI ranks. Compression::automatic counts as off.
+double estimate_memory(const ProblemSize& size, const Configuration& configuration, int threads,
+                       int ranks);
 
 /// Throws unless estimate_memory() fits and, with a GPU, the host has room for the result. Ranks on
 /// one node are counted together, and all ranks throw if one lacks the memory.

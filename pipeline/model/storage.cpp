@@ -42,4 +42,10 @@ Configuration with_storage_for(const ModelInput& input, const Parameters& parame
   return configuration;
 }
 
+Configuration with_storage_for(const Problem& problem, const Parameters& parameters,
+                               const Configuration& configuration) {
+  const ModelAttributes attributes = model_attributes(problem, parameters.standardize);
+  return with_storage_for(ModelInput{problem, attributes, {}}, parameters, configuration);
+}
+
 }  // namespace fastalign

@@ -19,4 +19,8 @@ Configuration with_compression_for(const Parameters& parameters, Index nodes1, I
 Configuration with_storage_for(const ModelInput& input, const Parameters& parameters,
                                Configuration configuration);
 
+/// Returns the configuration in which the first run on a valid problem stores its matrices.
+Configuration with_storage_for(const Problem& problem, const Parameters& parameters,
+                               const Configuration& configuration);
+
 }  // namespace fastalign

@@ -39,24 +39,24 @@ void try_directions(Runner& runner, const std::function<void()>& follow) {
   const auto directed_loss = [&] {
     const double overlap =
         timed([&] { return OverlapMeter(problem, Edges::directed).of(runner.plan()).weighted; });
-    runner.last_attempt().overlap = overlap;
     return 1 - overlap;
   };
   const double held_loss = directed_loss();
   if (held_loss <= kLeastGain) return;
   const RunRequest held = runner.last_request();
+  const auto held_overlap = runner.last_attempt().overlap;
   runner.use_edges(Edges::directed);
   try {
     follow();
-    if (const double loss = directed_loss();
-        loss < std::min(kLossWithDirections * held_loss, held_loss - kLeastGain))
-      return;
+    const double loss = directed_loss();
+    runner.last_attempt().overlap = 1 - loss;
+    if (loss < std::min(kLossWithDirections * held_loss, held_loss - kLeastGain)) return;
   } catch (const InputError&) {
     // Directions split the classes of nodes, and the plan no longer fits in memory.
   }
   runner.use_edges(Edges::undirected);
   runner.run(held, 1);
-  runner.last_attempt().overlap = 1 - held_loss;
+  runner.last_attempt().overlap = held_overlap;
 }
 
 }  // namespace fastalign

@@ -152,3 +152,21 @@ def test_without_counters_a_run_says_so_once_and_goes_on(fastalign, tmp_path, pr
     assert errors.count("no MSRs") == 1
     assert ("unavailable" in results["context"]["counters"]) == (not probe)
     assert [row["real_time"] > 0 and "likwid" not in row for row in first_rows(results)] == [1, 1]
+
+
+def test_the_check_and_the_estimate_follow_the_storage_that_was_timed(fastalign):
+    arguments = "scaling --sizes 2100 --candidates all --threads 1 --repetitions 1 --outer 1"
+    flags = ("--compression", "auto,off", "--no-calibration", "--out", "-")
+    done = fastalign("bench", *arguments.split(), *flags)
+    compressed, plain = parse(done.stdout)["benchmarks"]
+    assert (compressed["compressed"], "compressed" in plain) == (True, False)
+    assert compressed["estimated_bytes"] < plain["estimated_bytes"]
+    assert compressed["checks"][-1] != plain["checks"][-1]
+
+
+def test_a_case_that_would_not_be_stored_in_mixed_precision_is_skipped(fastalign):
+    arguments = "scaling --graph er-attributes --sizes 100 --candidates all --threads 1"
+    flags = ("--precision", "f32,mixed", "--repetitions", 1, "--no-calibration", "--out", "-")
+    plain, mixed = parse(fastalign("bench", *arguments.split(), *flags).stdout)["benchmarks"]
+    assert "skipped" not in plain
+    assert "stored in f32" in mixed["skipped"]

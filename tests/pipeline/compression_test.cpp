@@ -163,7 +163,8 @@ TEST(Storage, AvoidsSixteenBitsWhereAttributesWouldMagnifyTheRounding) {
     const ModelAttributes given{x, x};
     Configuration configuration;
     configuration.precision = precision;
-    return with_storage_for({problem, attribute == 0 ? none : given, {}}, {}, configuration);
+    return with_storage_for(ModelInput{problem, attribute == 0 ? none : given, {}}, {},
+                            configuration);
   };
   EXPECT_EQ(storage(3000, 1, Precision::f32).compression, Compression::on);
   EXPECT_EQ(storage(3000, -1, Precision::f32).compression, Compression::off);

@@ -85,8 +85,8 @@ TEST(MemoryEstimate, IsAtMostFourMatricesAndALittleMore) {
     return estimate_memory(size, configuration, 2) / 25e8;
   };
   EXPECT_NEAR(bytes_per_pair(Precision::f64), 32.2, 0.2);
-  EXPECT_NEAR(bytes_per_pair(Precision::f32, Compression::off), 16.2, 0.2);
-  EXPECT_NEAR(bytes_per_pair(Precision::f32), 11.8, 0.2);
+  EXPECT_NEAR(bytes_per_pair(Precision::f32), 16.2, 0.2);
+  EXPECT_NEAR(bytes_per_pair(Precision::f32, Compression::on), 11.8, 0.2);
   EXPECT_NEAR(bytes_per_pair(Precision::mixed), 8.2, 0.2);
 }
 

@@ -232,9 +232,8 @@ std::string why_skipped(const Case& benchmark, const Kernels& kernels) {
         uses_classes(configuration) &&
         (!benchmark.problem.is_generated() || benchmark.problem.degree < kDegreeWithoutTwins);
     if (reason.empty() && benchmark.is_alignment() && !benchmark.is_peer() && !may_shrink) {
-      require_memory(estimate_memory(expected_size(benchmark.problem), configuration,
-                                     benchmark.threads, benchmark.ranks),
-                     "the alignment", memory_to_plan_for(configuration.device));
+      require_memory(expected_memory(benchmark), "the alignment",
+                     memory_to_plan_for(configuration.device));
     }
     return reason;
   } catch (const InputError& error) {
@@ -248,6 +247,14 @@ bool is_compressed(const Case& benchmark) {
   return with_compression_for(parameters_of(benchmark, {}), size.nodes1, size.nodes2,
                               benchmark.variant)
              .compression == Compression::on;
+}
+
+double expected_memory(const Case& benchmark) {
+  const ProblemSize size = expected_size(benchmark.problem);
+  Configuration configuration = configuration_of(benchmark);
+  if (is_compressed(benchmark) && size.attribute_width == 0)
+    configuration.compression = Compression::on;
+  return estimate_memory(size, configuration, benchmark.threads, benchmark.ranks);
 }
 
 }  // namespace fastalign::bench

@@ -133,7 +133,12 @@ MemoryLimit memory_to_plan_for(Device device);
 /// or an empty string.
 std::string why_skipped(const Case& benchmark, const Kernels& kernels);
 
-/// Returns true if the case is an alignment that runs with compression.
+/// Returns true if the case is an alignment that is compressed, unless its attributes rule that
+/// out.
 bool is_compressed(const Case& benchmark);
+
+/// Estimates an alignment's peak bytes before its problem is loaded. The attributes are unknown
+/// then, so a problem that has any counts as uncompressed.
+double expected_memory(const Case& benchmark);
 
 }  // namespace fastalign::bench

@@ -8,7 +8,6 @@
 #include <algorithm>
 #include <cmath>
 #include <limits>
-#include <utility>
 
 namespace fastalign::bench {
 namespace {
@@ -111,10 +110,10 @@ void clear_idle_axes(Case& benchmark, const Kernels& kernels) {
     Variant usual = variant;
     usual.classes = Classes::automatic;
     if (uses_classes(usual) == uses_classes(variant)) variant = usual;
-    // The same goes for compression.
-    const bool compresses = is_compressed(benchmark);
-    const Compression given = std::exchange(variant.compression, Compression::automatic);
-    if (is_compressed(benchmark) != compresses) variant.compression = given;
+    // Likewise, compression that is off stays in the name only if the default would compress.
+    if (variant.compression != Compression::off) return;
+    variant.compression = Compression::automatic;
+    if (is_compressed(benchmark)) variant.compression = Compression::off;
     return;
   }
   benchmark.leave_out("classes");
@@ -122,7 +121,8 @@ void clear_idle_axes(Case& benchmark, const Kernels& kernels) {
   if (!entry.varies_with_products) benchmark.leave_out("products");
   if (!entry.varies_with_fusion) benchmark.leave_out("fusion");
   // A kernel is compressed only on request.
-  if (!entry.varies_with_fusion || variant.compression == Compression::off)
+  if (variant.compression == Compression::off ||
+      !(entry.varies_with_fusion || entry.is_tuned(configuration_of(benchmark))))
     benchmark.leave_out("compression");
   benchmark.ranks = 1;
   if (!entry.takes_width) benchmark.width = 0;

@@ -24,8 +24,7 @@ Listing list_cases(const std::vector<Case>& cases, const Kernels& kernels, Predi
       const Configuration configuration = configuration_of(benchmark);
       if (!benchmark.is_peer() && why_unsupported(configuration).empty()) {
         const double bytes = benchmark.is_alignment()
-                                 ? estimate_memory(expected_size(benchmark.problem), configuration,
-                                                   benchmark.threads, benchmark.ranks)
+                                 ? expected_memory(benchmark)
                                  : predictor.kernel_work(benchmark).memory_bytes;
         memory = format_bytes(bytes);
         require_memory(bytes, "the kernel", memory_to_plan_for(configuration.device));

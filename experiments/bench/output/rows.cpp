@@ -128,7 +128,11 @@ void label_row(json& row, const Case& benchmark) {
   }
   label_problem(row["problem"], benchmark.problem);
   const int rung = rung_of(benchmark);
-  if (rung >= 0 && benchmark.is_in("ablation") && benchmark.variant.candidates == 0) {
+  // Attributes can rule out compression, which shows only once the problem is loaded.
+  const bool is_on_its_rung =
+      !row.contains("steps") || row.contains("compressed") == is_compressed(benchmark);
+  if (rung >= 0 && is_on_its_rung && benchmark.is_in("ablation") &&
+      benchmark.variant.candidates == 0) {
     row["rung"] = {{"index", rung}, {"label", kRungs.at(rung).label}};
   }
   if (benchmark.is_in("accuracy") || benchmark.is_in("peers")) {

@@ -8,6 +8,7 @@
 #include "kernels/runtime/region.hpp"
 #include "pipeline/metrics/metrics.hpp"
 #include "pipeline/model/memory_estimate.hpp"
+#include "pipeline/model/storage.hpp"
 #include "support/errors.hpp"
 #include "support/system.hpp"
 
@@ -28,7 +29,8 @@ struct Prepared {
   Workload workload;  ///< the operands, if the case is a kernel
   Configuration configuration;
   std::optional<TuningChoice> choice;
-  ProblemSize solved{};  ///< the size that is solved, if the case is an alignment
+  ProblemSize solved{};    ///< the size that is solved, if the case is an alignment
+  Configuration stored{};  ///< the configuration with the storage that such an alignment chooses
 };
 
 /// Returns the size to look up the tuning for. For a single matrix, a panel has a row for each of
@@ -58,6 +60,10 @@ Prepared prepare(const Case& benchmark) {
   }
   if (benchmark.is_alignment()) {
     prepared.solved = solved_size(problem, configuration);
+    prepared.stored = with_storage_for(problem, parameters_of(benchmark, problem), configuration);
+    if (prepared.stored.precision != configuration.precision)
+      throw InputError(
+          "a small problem with attributes is stored in f32, and not in mixed precision");
   } else {
     prepared.workload = workload_of(benchmark, problem);
   }
@@ -68,8 +74,7 @@ Prepared prepare(const Case& benchmark) {
 Work declared_work(const Case& benchmark, const Kernels& kernels, const Prepared& prepared) {
   if (benchmark.is_alignment()) {
     return {0, 0,
-            estimate_memory(prepared.solved, prepared.configuration, benchmark.threads,
-                            benchmark.ranks)};
+            estimate_memory(prepared.solved, prepared.stored, benchmark.threads, benchmark.ranks)};
   }
   return kernel_among(kernels, benchmark.kernel).work(prepared.workload, prepared.configuration);
 }
@@ -125,6 +130,7 @@ json row_of(const Alignment& alignment, const std::vector<NodePair>& pairs, json
   row.update({{"seconds_fixed_cost", alignment.seconds.fixed_cost},
               {"seconds_cost_update", alignment.seconds.cost_update},
               {"seconds_sinkhorn", alignment.seconds.sinkhorn}});
+  if (alignment.is_compressed) row["compressed"] = true;
   Work work;
   for (const Step& step : alignment.steps) {
     work.bytes += step.bytes;
@@ -193,13 +199,18 @@ json measure_alignment(const Case& benchmark, const Prepared& prepared) {
   };
   add_times(rows, time_whole_runs(benchmark.timing.repetitions, run));
 
+  // The check must run the kernels that were timed. With attributes, its small pair would not be
+  // stored in 16 bits.
+  const bool is_rounded =
+      prepared.stored.compression == Compression::on || configuration.precision == Precision::mixed;
   const std::string agreement =
       benchmark.timing.checked_before ? kCheckedBefore
       : benchmark.variant.candidates > 0
           ? check_sparse_kernels(configuration)
           : check_against_reference(
-                [](const auto&... arguments) { return align(arguments...).plan; }, configuration,
-                small_pair_like(benchmark.problem, problem.graph1.attributes.width > 0));
+                [](const auto&... arguments) { return align(arguments...).plan; }, prepared.stored,
+                small_pair_like(benchmark.problem,
+                                problem.graph1.attributes.width > 0 && !is_rounded));
   for (json& row : rows) row["checks"].push_back(agreement);
   return rows;
 }
@@ -238,8 +249,7 @@ json measure(const Case& benchmark, const Kernels& kernels) {
       return reply;
     }
     if (benchmark.is_alignment()) {
-      require_memory_to_align(prepared.solved, prepared.configuration, benchmark.threads,
-                              "the alignment");
+      require_memory_to_align(prepared.solved, prepared.stored, benchmark.threads, "the alignment");
     } else {
       require_memory_on(prepared.configuration.device, work.memory_bytes, "the kernel");
     }
