@@ -19,7 +19,7 @@ enum class Format { table, matrix_market, graphml, leda, sif, matrix, adjacency_
 Format parse_format(const std::string& name);
 
 enum class Weights {
-  automatic,  ///< distances or p-values if the column's name says so, and otherwise `given`
+  automatic,  ///< `distance` or `pvalue` if the column's name implies it, and otherwise `given`
   given,      ///< the values are used as they are, and a negative one is an error
   absolute,   ///< the magnitudes of the values are used
   positive,   ///< an edge of negative weight is dropped
@@ -29,13 +29,14 @@ enum class Weights {
 };
 
 /// Chooses the weight of an edge that is given more than once, in either direction. `automatic`
-/// counts the edge's rows if both files are unweighted event logs, and otherwise takes the largest.
+/// takes the largest weight, unless both graphs' files are unweighted and repeat many edges, as
+/// logs of messages do. An edge's weight is then the number of its rows.
 enum class Repeats { automatic, largest, sum };
 
 /// Chooses what happens to an anchor or a true pair that names a node which is not in its graph.
 enum class Absent { refuse, skip };
 
-/// Overrides for what the readers would detect.
+/// The user's settings for reading one input file. What is left unset is detected from the file.
 struct TableOptions {
   std::string encoding;
   std::optional<char> delimiter;  ///< ' ' for any run of spaces and tabs, '\n' for none
@@ -44,7 +45,8 @@ struct TableOptions {
   std::optional<bool> comments;
   bool quotes = true;
   size_t skip_lines = 0;
-  std::vector<std::string> columns;  ///< label columns, then value columns; by name, or from 1
+  /// The columns to read, by name or by number from 1: first the node labels, then any values.
+  std::vector<std::string> columns;
   std::optional<Format> format;
   std::string sheet{};              ///< a workbook's sheet, by name or by number from 1
   std::string variable{};           ///< the matrix to read from a .mat or .npz file
@@ -52,21 +54,22 @@ struct TableOptions {
   Weights weights = Weights::automatic;
   Repeats repeats = Repeats::automatic;
   Absent absent = Absent::refuse;
-  /// Whether each edge has a relation. In a table, the relation is then the second column, or the
-  /// second of `columns`.
+  /// True if each edge has a relation (an edge type, as in a knowledge graph). In a table, the
+  /// relation is then the second column, or the second of `columns`.
   bool has_relations = false;
 };
 
 struct TableFile {
   std::string path;
-  std::string role;  ///< the file's role, such as graph1, with which messages spell its flags
+  std::string role;  ///< which input this is, such as graph1, as in "--header graph1=no"
   TableOptions options;
 
   /// Spells an option for this file as the caller would write it, such as "--header graph1=no".
   std::string advice(const std::string& name, const std::string& value) const;
 };
 
-/// Lines for the user, one for each file: what was detected, and what was merged or ignored.
+/// Messages for the user, one for each input file, that say which format was detected and what was
+/// merged or ignored.
 using Notes = std::vector<std::string>;
 
 /// The files of one graph. An empty path means that the file is not given.
@@ -90,10 +93,11 @@ struct ProblemFiles {
   PriorKind prior_kind = PriorKind::detected;
 };
 
-/// Reads a problem, without drawing any anchors from the true pairs. Bad input is an InputError
-/// that names the file, the line and the cause.
+/// Reads a problem. The anchors come only from their own file, and are never sampled from the true
+/// pairs. Bad input is an InputError that names the file, the line and the cause.
 Problem read_problem(const ProblemFiles& files, Notes& notes);
 
+/// A whole problem that was read from a single file or folder.
 struct Bundle {
   Problem problem;
   bool has_anchors = false;  ///< false if the anchors must be drawn from the true pairs

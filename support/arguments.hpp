@@ -1,6 +1,6 @@
 #pragma once
 
-// Messages name an argument as its caller would write it: in C++, as a flag, or in Python.
+// Error messages name an option as the user would write it: in C++, as a flag, or in Python.
 
 #include <string>
 #include <string_view>
@@ -10,7 +10,7 @@ namespace fastalign {
 struct Argument {
   std::string name;     ///< the name in keyword form, such as top_k
   std::string value{};  ///< the command-line value, if any; LIST and NAME are placeholders
-  std::string file{};   ///< for a reader's option, the file's role, such as graph1; or empty
+  std::string file{};   ///< the input file that the option applies to, such as graph1, if any
 };
 
 std::string as_flag(const Argument& argument);

@@ -13,7 +13,8 @@ inline std::string without_json_tag(std::string_view message) {
   return std::string(message);
 }
 
-/// Removes the prefix and truncates the message, which may quote a long stretch of the file.
+/// Shortens a JSON parser's error message for the user. It drops the "[json.exception...]" prefix
+/// and truncates the rest, which may quote a long stretch of the file.
 inline std::string plain_cause(std::string_view message) {
   constexpr size_t kLongestCause = 160;
   return without_json_tag(message).substr(0, kLongestCause);

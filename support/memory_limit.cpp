@@ -90,7 +90,7 @@ std::vector<int> read_number_list(const fs::path& path, const std::string& key =
   return numbers;
 }
 
-/// cpuset.mems may confine the process to some of the NUMA nodes.
+/// Lowers the limit to the free memory of the NUMA nodes that cpuset.mems lets this process use.
 void lower_to_allowed_nodes(MemoryLimit& limit, const fs::path& root) {
   const fs::path nodes = root / "sys/devices/system/node";
   const std::vector<int> allowed =
@@ -144,7 +144,8 @@ int cpu_quota(const std::string& root) {
       quota = read_number(folder / "cpu.cfs_quota_us").value_or(0);
       period = read_number(folder / "cpu.cfs_period_us").value_or(0);
     }
-    // Threads that meet at barriers all wait for one that is throttled, so this rounds down.
+    // The quota is rounded down to whole CPUs, since one throttled thread would hold up all the
+    // others at a barrier.
     if (quota > 0 && period > 0) cpus = std::min(cpus, std::max(1.0, quota / period));
   });
   return static_cast<int>(cpus);
@@ -157,7 +158,7 @@ void require_memory(double bytes, const std::string& purpose, const MemoryLimit&
 }
 
 double peak_rss_bytes() {
-  // Unlike getrusage(), this starts afresh at exec, so a parent's peak is not counted.
+  // VmHWM is preferred to getrusage() because it restarts at exec, and so excludes a parent's peak.
   if (const auto peak = read_number("/proc/self/status", "VmHWM:")) return kKibibyte * *peak;
   rusage usage{};
   getrusage(RUSAGE_SELF, &usage);

@@ -16,7 +16,8 @@ struct OptionalPart {
 
 const std::vector<OptionalPart>& optional_parts();
 
-/// Returns what to install for the part, or an empty string if this build has it.
+/// Returns a message that names the libraries which an optional feature needs, or an empty string
+/// if this build has the feature.
 std::string why_left_out(std::string_view part);
 
 }  // namespace fastalign

@@ -22,7 +22,8 @@ class Random {
   /// Returns a uniform integer in [0, count).
   std::uint64_t below(std::uint64_t count) {
     std::uint64_t draw = engine_();
-    // The first comparison nearly always fails, which saves the division in the second.
+    // Draws below 2⁶⁴ mod count are rejected, to avoid bias. Testing `draw < count` first nearly
+    // always saves that division.
     while (draw < count && draw < -count % count) draw = engine_();
     return draw % count;
   }

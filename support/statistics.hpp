@@ -7,7 +7,7 @@
 
 namespace fastalign {
 
-/// Throws std::invalid_argument for no samples, as does everything here that takes samples.
+/// Throws std::invalid_argument if `samples` is empty, as do trimmed_mean() and estimate_mean().
 double median(std::vector<double> samples);
 
 /// Returns the mean after floor(trim × count) samples are cut from each end of the sorted list.

@@ -117,7 +117,7 @@ std::pair<Graph, bool> read_folder_graph(const std::string& path, Index nodes) {
           listed.offsets == reversed.offsets && listed.columns == reversed.columns};
 }
 
-/// The file has a line for each attribute, and on it a value for each node.
+/// Reads an attribute file that has a line for each attribute, with a value for each node.
 Attributes read_transposed_attributes(const std::string& path, Index nodes) {
   const Text text = read_whole(path);
   std::vector<double> by_attribute;
@@ -199,7 +199,8 @@ std::vector<std::string> authors_folder_paths(const std::string& folder) {
 void write_authors_folder(const Problem& problem, const std::string& folder) {
   const Offset width = one_hot_width(problem.graph1.attributes);
   auto config = fmt::output_file(file_in(folder, kConfig));
-  // With directed=0 their program would also mirror the anchors and the attributes.
+  // With directed=0, the program of the paper's authors would also mirror the anchors and the
+  // attributes.
   config.print(
       "g1_num_nodes={}\ng2_num_nodes={}\nuse_attr={:d}\nouter_iter=10\ninner_iter=5\ndirected=1\n",
       problem.graph1.nodes(), problem.graph2.nodes(), width > 0);

@@ -6,8 +6,9 @@
 
 namespace fastalign {
 
-/// True if the path's name or first bytes suggest trying read_bundle(). It is also true for a
-/// folder, and for a pipe, whose bytes cannot be inspected without consuming them.
+/// True if the path's name or first bytes suggest a bundle, which is a .mat or .npz file that holds
+/// a whole problem. It is also true for a folder, and for a pipe, whose bytes cannot be inspected
+/// without consuming them.
 bool may_be_bundle(const std::string& path);
 
 }  // namespace fastalign

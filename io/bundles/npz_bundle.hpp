@@ -6,7 +6,7 @@
 
 namespace fastalign {
 
-/// Returns the names of the arrays that a .npz bundle may hold, as listed in docs/input.md.
+/// Returns the names of the arrays that are read from a .npz file which holds a whole problem.
 const std::vector<std::string>& npz_bundle_names();
 
 /// Builds a problem from the arrays, with nodes labelled from 0. `path` is used only to name the

@@ -14,7 +14,7 @@ struct MatVariable {
   std::string name;
   size_t rows = 0;
   size_t cols = 0;
-  bool is_matrix = false;  ///< real and two-dimensional: sparse or dense, of any numeric type
+  bool is_matrix = false;  ///< true for a real 2-D array of any numeric type, sparse or dense
   bool is_sparse = false;
 
   bool empty() const { return rows == 0 || cols == 0; }
@@ -44,7 +44,7 @@ class MatFile {
   void open_version73();
 
   std::string path_;
-  std::shared_ptr<void> file_;  ///< a Mat73File, for version 7.3
+  std::shared_ptr<void> file_;  ///< the open Mat73File if the version is 7.3, and otherwise null
   std::vector<MatVariable> variables_;
   std::map<std::string, std::streamoff> version5_starts_;
 };

@@ -44,7 +44,8 @@ hid_t open_hdf5_file(const std::string& path) {
   return file;
 }
 
-/// Links and external storage could lead to other files, and are not followed.
+/// Opens a member of an HDF5 group. Returns -1 for a symbolic link or for externally stored data,
+/// since either could lead to other files.
 hid_t open_member(hid_t group, const std::string& name) {
   H5L_info_t link{};
   if (H5Lget_info(group, name.c_str(), &link, H5P_DEFAULT) < 0 || link.type != H5L_TYPE_HARD)
@@ -89,7 +90,7 @@ MatVariable describe_member(hid_t member, const std::string& name) {
   if (H5Sget_simple_extent_ndims(space) != 2) return {name, 1, 1};
   std::array<hsize_t, 2> shape{};
   H5Sget_simple_extent_dims(space, shape.data(), nullptr);
-  // Text and objects are stored as numbers too.
+  // MATLAB stores text and objects as numbers too, so the class must be checked.
   std::array<char, 32> kind{};
   read_attribute(member, "MATLAB_class", -1, kind.data(), kind.size() - 1);
   const bool is_numeric =

@@ -1,6 +1,6 @@
 #pragma once
 
-// Files of version 7.3 are HDF5, with each matrix stored transposed.
+// MATLAB files of version 7.3 are HDF5 files, with each matrix stored transposed.
 
 #include "io/containers/mat_stream.hpp"
 

@@ -12,7 +12,8 @@ namespace fastalign {
 namespace {
 
 constexpr size_t kSlabBytes = size_t{1} << 18U;
-/// An element may exceed its size by this much, since writers differ on whether padding counts.
+/// An element of a .mat file may exceed its declared size by this much, since writers differ on
+/// whether padding counts.
 constexpr size_t kSlackBytes = 64;
 
 std::vector<std::uint32_t> read_words(MatElement& element) {
@@ -29,7 +30,7 @@ struct Preamble {
   bool logical = false;
 };
 
-/// Reads up to the variable's data.
+/// Reads a variable's flags, shape and name, and stops where its data begins.
 Preamble read_preamble(MatElement& element) {
   if (element.size() == 0) return {};
   const std::uint32_t flags = read_words(element)[0];

@@ -1,7 +1,8 @@
 #pragma once
 
-// Version 5 files are read here rather than by matio. It inflates a compressed variable from its
-// start for every slab, which is quadratic, and allocates whatever a damaged file declares.
+// Reads MATLAB files of version 5. The matio library is not used, because it inflates a compressed
+// variable from the start for every block read, which takes quadratic time, and because it
+// allocates whatever a damaged file declares.
 
 #include "io/containers/mat_file.hpp"
 

@@ -116,7 +116,7 @@ NpyArray::NpyArray(std::string name, std::string bytes)
     fail(fmt::format("expected a matrix of real numbers, but found {} of shape {}",
                      shown(header_.type), shape));
   }
-  // The bound keeps the product from overflowing.
+  // Each dimension is checked first, so that rows × columns × item size cannot overflow.
   if (std::max(rows(), cols()) > kMostTextBytes ||
       rows() * cols() * item_bytes_ != bytes_.size() - header_.bytes) {
     fail("the size of the file does not match its shape " + shape);

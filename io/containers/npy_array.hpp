@@ -8,7 +8,7 @@
 
 namespace fastalign {
 
-/// An array of numbers never has a longer header than this.
+/// Limits the size of a .npy header. An array of plain numbers never needs a longer one.
 inline constexpr size_t kMostNpyHeaderBytes = 10'000;
 
 struct NpyHeader {

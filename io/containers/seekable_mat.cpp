@@ -27,7 +27,8 @@ struct Start {
   bool gzipped = false;
 };
 
-/// Returns no bytes for a pipe, which can be read only once.
+/// Reads the first bytes of a regular file. Returns no bytes for a pipe, which can be read only
+/// once.
 Start file_start(const std::string& path) {
   if (!is_regular_file(path)) return {};
   const std::unique_ptr<gzFile_s, int (*)(gzFile)> file(gzopen(path.c_str(), "rbe"), gzclose);

@@ -10,7 +10,8 @@
 namespace fastalign {
 namespace {
 
-/// Refuses what pugixml parses but our readers would get wrong, or would recurse too deeply in.
+/// Refuses two things that pugixml accepts: entities and defaults in a DOCTYPE, which our readers
+/// would misread, and nesting that is too deep for their recursion.
 class LimitCheck final : public pugi::xml_tree_walker {
  public:
   explicit LimitCheck(const Text& text) : text_(text) {}

@@ -54,7 +54,7 @@ std::string ZipArchive::start(size_t member, size_t bytes, const std::string& na
 std::string ZipArchive::unpack(size_t member, const std::string& name) const {
   const size_t size = sizes_.at(member);
   require_unpacked_size(name, size);
-  // libzip compares the checksum on an attempt to read past the end.
+  // One extra byte is requested, since libzip verifies the checksum only on a read past the end.
   std::string content = start(member, size + 1, name);
   if (content.size() != size) fail_at(name, 0, "its size is not what the archive declares");
   return content;

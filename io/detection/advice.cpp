@@ -14,8 +14,9 @@ bool is_plausible(const EdgeList& list) {
          3 * count_self_loops(list) <= list.edges.size();
 }
 
-/// Returns the last line of a title, or of counts of nodes and edges, above rows that are edges or
-/// triples. A row that shares two words with the rows below it counts as data.
+/// Returns the last line of a title, or of node and edge counts, that precedes rows of edges or
+/// triples. Returns nothing if two words of the first row recur in later rows, since it is then
+/// data.
 std::optional<size_t> end_of_title(const TableLayout& layout) {
   const std::vector<Record>& rows = layout.sample.rows;
   if (rows.size() < 2 || !layout.header.cells.empty()) return std::nullopt;
@@ -61,7 +62,8 @@ std::string advice_on_shape(const Text& text, const TableFile& file, const Table
   const ColumnSurvey survey = survey_columns(layout);
   const Likeness neighbours = adjacency_list_likeness(text, file);
   for (const std::vector<std::string>& columns : survey.choices) {
-    // Two columns of an adjacency list would lose most of its edges.
+    // Columns are not suggested for a likely adjacency list, since reading only two would lose most
+    // of its edges.
     if (title || (survey.ragged && neighbours != Likeness::none)) break;
     if (!is_plausible(
             edges_in_columns(layout, std::stoul(columns[0]) - 1, std::stoul(columns[1]) - 1)))

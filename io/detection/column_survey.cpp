@@ -72,7 +72,8 @@ class Survey {
     survey.ragged = ragged_;
     const std::vector<std::pair<size_t, size_t>> pairs = node_pairs();
     for (const auto& [a, b] : pairs) {
-      // Further cells in some rows may be further nodes, which these two columns would lose.
+      // Rows of varying width may be 'source relation target...'. Reading only two columns would
+      // then lose the extra targets.
       if (ragged_ && profiles_[1].numbers == 0 && b == 2) continue;
       std::vector<std::string> choice{std::to_string(a + 1), std::to_string(b + 1)};
       for (size_t k = 0; k < width() && choice.size() == 2; ++k) {
@@ -140,7 +141,8 @@ class Survey {
     std::stable_sort(pairs.begin(), pairs.end(),
                      [&](auto x, auto y) { return score(x) > score(y); });
     if (pairs.size() > 1) pairs.resize(score(pairs[1]) * 3 > score(pairs[0]) * 2 ? 2 : 1);
-    // Integer columns overlap whatever they mean, so among them the first two are favoured.
+    // Any two columns of integers tend to share values, even if they do not hold nodes, so the
+    // first two such columns are favoured.
     if (whole.size() > 1 && header_.empty() && !(whole[1] == 1 && is_counter(0)) &&
         (pairs.empty() || profiles_.at(pairs[0].first).numbers == rows_)) {
       const std::pair usual{whole[0], whole[1]};
@@ -158,7 +160,8 @@ class Survey {
         return {usual};
       return {usual, {0, 1}};
     }
-    // After a column of words, whole numbers are more likely to be weights.
+    // If the second column holds words, a later column of integers more likely holds weights than
+    // nodes.
     if (varied.size() == 2 && varied[1] > 1 && profiles_.at(varied[1]).numbers == rows_ &&
         profiles_[1].numbers == 0)
       varied.clear();

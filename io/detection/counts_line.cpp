@@ -85,7 +85,7 @@ bool continues_a_path(const EdgeList& list) {
   return joins_neighbours(list.edges[0]) && 2 * count > list.edges.size();
 }
 
-/// Leaves the rows as they would be had the first never been read.
+/// Removes the first edge, and any nodes that only it names, as if its line had never been read.
 void drop_first_row(EdgeRows& rows, Text& text) {
   EdgeList& list = rows.list;
   list.edges.erase(list.edges.begin());
@@ -131,7 +131,8 @@ void settle_counts(EdgeRows& rows, Text& text, const TableFile& file) {
   const std::string both = fmt::format(
       "pass {} if it gives the counts of nodes and edges, or {} if it is an edge",
       file.advice("skip_lines", std::to_string(rows.first_line)), file.advice("header", "no"));
-  // The edge count is tried in first place only if it is the larger of the two numbers.
+  // The first row is tried as "m n", "n m" and "n n m", for n nodes and m edges. "m n" is tried
+  // only if m is the larger number.
   for (const auto& [n, m] :
        {std::pair(b, a > b ? a : -1), std::pair(a, b), std::pair(std::max(a, b), third)}) {
     if (!rest.counts_nodes(n) || !rest.counts_edges(m)) continue;

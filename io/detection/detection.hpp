@@ -15,7 +15,8 @@ namespace fastalign {
 /// each.
 EdgeList read_unmarked_text(Text& text, const TableFile& file);
 
-/// Reads a table in a well-known layout, such as BioGRID's or KONECT's. Returns nothing for others.
+/// Reads an edge table in the layout of a well-known source, such as the BioGRID database or the
+/// KONECT network collection. Returns nothing for any other text.
 std::optional<EdgeList> read_known_layout(Text& text, const TableFile& file);
 
 /// The sets of columns, numbered from 1, that may hold an edge's two nodes and perhaps its weight.
@@ -26,17 +27,16 @@ struct ColumnSurvey {
   bool ragged = true;         ///< true if the rows differ in width
 };
 
-/// Guesses which columns hold nodes, from the values that the sample's columns have in common.
+/// Guesses which columns hold nodes, from the values that columns share in the table's first rows.
 ColumnSurvey survey_columns(const TableLayout& layout);
 
-/// Returns the unweighted graph that two columns of the sample give. Columns are counted from 0.
+/// Returns the unweighted edges from column `from` to column `to`, counted from 0, in the table's
+/// first rows.
 EdgeList edges_in_columns(const TableLayout& layout, size_t from, size_t to);
 
-/// Returns advice for a table that does not parse as an edge list. It lists the flags that would
-/// make the sample a plausible graph.
+/// Returns the end of the error message for a table that does not parse as an edge list. It lists
+/// the flags under which the table's first rows would give a plausible graph.
 std::string advice_on_shape(const Text& text, const TableFile& file, const TableLayout& layout);
-
-// The declarations below check that the rows which were read form a plausible graph.
 
 inline bool is_count(double value) {
   return value >= 0 && value < 1e15 && value == std::floor(value);
@@ -48,8 +48,9 @@ void settle_counts(EdgeRows& rows, Text& text, const TableFile& file);
 
 enum class ThirdColumnHolds { weights, tails };
 
-/// Decides whether the third column holds weights or the tails of triples. Throws an InputError if
-/// it probably holds nodes but the rows are not certainly triples, and warns if it may hold nodes.
+/// Decides whether a table of three columns is 'source target weight' or 'head relation tail'.
+/// Throws an InputError if the third column probably holds nodes but the rows are not certainly
+/// triples, and adds a warning if it only may hold nodes.
 ThirdColumnHolds settle_third_column(EdgeRows& rows, const TableFile& file);
 
 /// Returns a reason to suspect that the labels are not really nodes, or an empty string.
@@ -57,7 +58,8 @@ std::string why_nodes_are_implausible(const EdgeList& list);
 
 size_t count_self_loops(const EdgeList& list);
 
-/// Adds warnings to `list.doubts` if the merged graph suggests that the file was misread.
+/// Adds warnings to `list.ambiguities` if the graph suggests that its file was misread, as when
+/// most edges are self-loops. `graph` is `list` with its repeated edges merged.
 void add_ambiguities(EdgeList& list, const Graph& graph, const TableFile& file);
 
 }  // namespace fastalign

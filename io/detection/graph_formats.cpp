@@ -51,7 +51,8 @@ void refuse_other_formats(Text& text, const TableFile& file) {
        {"graph g {", "DOT"},
        {"@prefix ", "Turtle"},
        {"version https://git-lfs", "a Git LFS pointer"}}};
-  // These weaker signatures may follow comments, and count only if the text is not an edge list.
+  // The signatures in this list may start any early line, since comments can precede them. They are
+  // weak evidence, and count only if the text is not an edge list.
   static constexpr std::array<std::pair<std::string_view, std::string_view>, 8> kLines{
       {{"\ngraph {", "DOT"},
        {"\ndigraph {", "DOT"},
@@ -82,7 +83,8 @@ void refuse_other_formats(Text& text, const TableFile& file) {
   }
 }
 
-/// Text that was copied from a web page may have no-break spaces as its only separators.
+/// Turns no-break spaces into plain ones if the text has no other separator, as can happen when it
+/// was copied from a web page.
 void mend_no_break_spaces(Text& text) {
   constexpr std::string_view kNoBreak = "\xC2\xA0";
   if (text.head().find_first_of(" \t,;|") != std::string_view::npos) return;

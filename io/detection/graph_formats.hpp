@@ -18,11 +18,12 @@ const std::vector<GraphFormat>& graph_formats();
 /// Lists the names or titles of the formats for a message, as in "table, mtx or sif".
 std::string listed_formats(std::string_view GraphFormat::*word);
 
-/// Reads a graph in the format that the options name. Without one, it detects the format from the
-/// content, or failing that from the file's name. It adds its remarks to `text`.
+/// Reads a graph in the format that the options name. If they name none, the format is detected
+/// from the content, or failing that from the file's name. Notes for the user go to `text.remarks`.
 EdgeList read_edge_list(Text& text, const TableFile& file);
 
-/// Reads a graph from a text or binary file. `text` receives the file's path and the remarks.
+/// Reads a graph from a text or binary file. `text` receives the file's path, and notes for the
+/// user on how it was read.
 EdgeList read_edge_file(const TableFile& file, Text& text);
 
 }  // namespace fastalign

@@ -16,8 +16,9 @@ constexpr size_t kMostPreambleLines = 60;
 /// The layout of a widely used kind of table, such as BioGRID's.
 struct KnownLayout {
   std::string_view title;
-  /// These identify the layout. Each must match the header_key() of a different cell in one line,
-  /// or only its start if `from_database` is true.
+  /// The words that identify the layout, usually column names. Each must equal a different cell of
+  /// one line, ignoring case and punctuation. If `from_database` is true, it need only begin the
+  /// cell.
   std::vector<std::string_view> marks;
   bool directed = false;
   /// True for a database export, which has tabs, no quotes, and '-' for an empty cell.
@@ -61,7 +62,7 @@ struct FoundLayout {
   const KnownLayout* layout = nullptr;
   char delimiter = '\t';
   Record marked{};         ///< the line that identifies the layout
-  size_t title_lines = 0;  ///< the last line above `marked` that has only one cell
+  size_t title_lines = 0;  ///< the last line of any title that precedes the identifying line
 };
 
 FoundLayout find_layout(const Text& text, const TableOptions& options) {
@@ -72,7 +73,8 @@ FoundLayout find_layout(const Text& text, const TableOptions& options) {
     for (Record row; records.next(row) && row.line <= options.skip_lines + kMostPreambleLines;) {
       for (const KnownLayout& layout : kKnownLayouts) {
         if (layout.from_database && delimiter == kBlanks) continue;
-        // Single letters may be node labels, so they count only on a first line of three cells.
+        // Column names such as h, r and t could be node labels, so they identify a layout only on a
+        // first line of three cells.
         if (layout.marks[0].size() == 1 &&
             (row.line > options.skip_lines + 1 || row.cells.size() > 3))
           continue;
@@ -112,8 +114,8 @@ EdgeRows read_database(Text& text, const TableFile& file, const FoundLayout& fou
   options.columns = layout.columns;
   const bool is_scored = std::count(marked.cells.begin(), marked.cells.end(), "Score") > 0;
   if (!is_scored) return read_rows(text, laid_out, "-");
-  // Scores come from many studies, on many scales. They are used as weights only if every row has a
-  // valid one.
+  // A database's scores come from many studies, on many scales. They are used as weights only if
+  // every row has a valid one.
   options.columns.emplace_back("Score");
   if (!takes_negative(options.weights)) options.weights = Weights::absolute;
   EdgeRows rows = read_rows(text, laid_out, "-");
@@ -166,7 +168,7 @@ EdgeRows read_konect(Text& text, const TableFile& file, std::string_view kind) {
   TableFile laid_out = file;
   Record first;
   Records(text.head(), {kBlanks, false, true}).next_data(first);
-  // The fourth column is a time.
+  // KONECT's fourth column is a timestamp, which is not read.
   if (file.options.columns.empty() && first.cells.size() == 4)
     laid_out.options.columns = {"1", "2", "3"};
   EdgeRows rows = read_rows(text, laid_out);

@@ -54,7 +54,8 @@ std::string why_nodes_are_implausible(const EdgeList& list) {
       !starts_with(list.labels[0], "{")) {
     return fmt::format("what look like weights are read as nodes: {}", shown_list(others));
   }
-  // A star is a plausible graph, unless its edges are also repeated.
+  // If all rows end in the same few words, those may be edge types rather than nodes. A real star
+  // graph looks the same, so the first column's nodes must also recur in several rows.
   const size_t firsts = nodes - other_count;
   if (!shared && !others.empty() && !is_number(others[0]) && rows >= kManyRows &&
       other_count <= 4 && 4 * other_count <= firsts && 2 * rows > 3 * firsts) {
@@ -78,7 +79,7 @@ void add_ambiguities(EdgeList& list, const Graph& graph, const TableFile& file) 
   if (rows < kLeastCheckedRows) return;
   const std::string see =
       fmt::format(": see {} and {}", file.advice("format", "NAME"), file.advice("columns", "LIST"));
-  // In an adjacency list, each row has another first node.
+  // An adjacency list has one row for each node, so it cannot have more rows than nodes.
   if (!list.declares_nodes && rows <= static_cast<size_t>(list.labels.size())) {
     const auto has_list = [&](const Edge& edge) {
       return lists_nodes(list.labels[edge.to], list.labels);
@@ -104,8 +105,8 @@ void add_ambiguities(EdgeList& list, const Graph& graph, const TableFile& file) 
         fmt::format("{} of {} edges have weight 0, and are dropped{}", zeros, rows, unweighted));
   } else if (2 * (rows - zeros) > 5 * distinct && file.options.repeats != Repeats::sum &&
              !is_log(list.edges)) {
-    // The threshold is above half, since listing each edge in both directions repeats half the
-    // rows.
+    // This warning needs 60% of the rows to be repeats, since listing each edge in both directions
+    // already repeats half of them.
     list.ambiguities.push_back(
         fmt::format("{} of {} rows repeat an edge: to add up their weights, pass {}, or if the "
                     "nodes are in other columns, see {}",

@@ -30,11 +30,12 @@ struct Values {
   }
 };
 
-/// One of the first two columns, and its overlap with the third.
+/// Statistics on the first or second column of an edge table, including its overlap with the third
+/// column.
 struct LabelColumn : Values {
   std::vector<size_t> uses;  ///< how often each label occurs in this column
   size_t thirds = 0;         ///< the distinct third-column values that also occur here
-  size_t clashes = 0;        ///< the rows in which this column equals the third
+  size_t clashes = 0;        ///< the number of rows in which this column equals the third
 };
 
 /// Compares the integers in the third column with the labels in the first two.
@@ -70,8 +71,8 @@ class ThirdColumn {
     }
   }
 
-  /// Rates whether the rows are 'head relation tail'. Relations are then few and often repeated,
-  /// and tails share their numbering with heads.
+  /// Rates how likely the rows are to be 'head relation tail'. In such triples, relations are few
+  /// and often repeated, and tails share their numbering with heads.
   Likeness as_tails() const {
     if (weighted_ < lines_ || first_.are_words()) return Likeness::none;
     const size_t relations = second_.count;
@@ -82,7 +83,8 @@ class ThirdColumn {
     const bool shaped = lines_ >= kLeastTellingRows && few && (shared || dense) &&
                         lines_ >= (first_.count < lines_ ? 3 : 4) * relations;
     if (shaped || (third_.count > 2 * relations && 2 * nodes_ > third_.count)) {
-      // A head may have a relation many times, but an edge list gives a pair of nodes once.
+      // Triples often repeat their first two cells, whereas an edge list gives each pair of nodes
+      // once.
       const bool repeats = has_repeated_pair();
       const bool chance_would_repeat = pairs_of_a_head() >= 3 * relations;
       const bool fits_anyway =
@@ -97,7 +99,8 @@ class ThirdColumn {
                                                                : Likeness::none;
   }
 
-  /// True if heads repeat their relations, relations are few, and most tails are heads too.
+  /// True if the rows are certainly 'head relation tail': there are many rows but few relations,
+  /// some (head, relation) pairs repeat, and most tails also occur as heads.
   bool are_surely_tails() const {
     constexpr size_t kLeastRows = 200;
     return lines_ >= kLeastRows && as_tails() == Likeness::certain && has_repeated_pair() &&
@@ -127,8 +130,9 @@ class ThirdColumn {
       return Likeness::none;
     }
     const bool spread = 2 * third_.most >= static_cast<Offset>(all);
-    // Few edge lists have weights in only some rows, so a few such rows are enough evidence. If
-    // every row has a third number, those must cover all nodes, which a ring's weights do not.
+    // Edge lists rarely have weights in only some rows, so a few rows with a third number are
+    // enough evidence of an adjacency list. If every row has one, those numbers must cover all the
+    // nodes, which rules out a ring graph with weights.
     if (spread && (ragged ? weighted_ > 2 : lines_ >= kLeastTellingRows && third_.count == all))
       return Likeness::certain;
     return spread || ragged ? Likeness::possible : Likeness::none;
@@ -137,13 +141,13 @@ class ThirdColumn {
  private:
   static constexpr size_t kMostKinds = 12;
 
-  /// True if this column and the third together cover nearly every integer up to their maximum.
+  /// True if `column` and the third column together cover nearly every integer up to their maximum.
   bool leaves_no_gaps(const LabelColumn& column) const {
     const auto both = static_cast<Offset>(column.count + third_.count - column.thirds);
     return column.least >= 0 && both + both / 8 >= std::max(third_.most, column.most);
   }
 
-  /// True if the third column could hold the other ends of edges from that column.
+  /// True if the third column could hold the other ends of edges that start in `column`.
   bool goes_with(const LabelColumn& column) const {
     return column.clashes == 0 && third_.count > 1 && 3 * third_.most > 2 * column.most &&
            leaves_no_gaps(column);

@@ -43,8 +43,8 @@ bool holds_triples(const TableLayout& layout) {
          why_nodes_are_implausible(edges_in_columns(layout, 0, 2)).empty();
 }
 
-/// pandas writes a column of whole numbers as 27.0 once it has held a missing value. Where all
-/// labels are whole numbers and only some are written so, both spellings are one node.
+/// Merges labels such as 27.0 and 27 into one node, if all labels are whole numbers. pandas writes
+/// a column of integers with ".0" once it has held a missing value.
 void merge_float_spellings(EdgeList& list, Text& text) {
   const auto whole = [&](Index node) {
     const std::string_view label = list.labels[node];
@@ -92,7 +92,8 @@ EdgeList read_unmarked_text(Text& text, const TableFile& file) {
   const bool is_open = !options.format && options.columns.size() <= 1;
   if (is_open) {
     if (std::optional<EdgeList> list = read_pivoted_graph(text, file)) return std::move(*list);
-    // Narrower rows may be edges with further columns, or the lines of an adjacency list.
+    // Two rows are taken for a 2 × m array of edges only if they are long. Short ones may be two
+    // edges with extra columns, or two lines of an adjacency list.
     transpose_two_rows(text, options, kLeastTellingRows, [](size_t /*row*/, std::string_view cell) {
       return parse_integer(cell).has_value();
     });
@@ -120,7 +121,8 @@ EdgeList read_unmarked_text(Text& text, const TableFile& file) {
   EdgeRows rows = read_edge_rows(table, text);
   settle_counts(rows, text, file);
   if (settle_third_column(rows, file) == ThirdColumnHolds::tails) {
-    // The tails were parsed as weights, since only the whole file reveals triples, so parse again.
+    // The rows turned out to be 'head relation tail', which only the whole file reveals. The tails
+    // were parsed as weights, so the table is parsed again.
     text.remarks = remarks;
     return read_triples(text, file, layout);
   }

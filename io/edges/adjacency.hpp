@@ -30,8 +30,8 @@ void number_nodes(EdgeList& list, size_t nodes, int first, const TableFile& file
 EdgeList read_scipy_matrix(std::string_view format, const NpzArrays& arrays, const TableFile& file,
                            Text& text);
 
-/// Reads a graph from a .npy, .npz or .mat file. For any other bytes, it returns nothing and leaves
-/// them unchanged.
+/// Reads a graph from the bytes of a .npy, .npz or .mat file. For any other format, returns nothing
+/// and leaves `bytes` unchanged.
 std::optional<EdgeList> read_binary_matrix(std::string& bytes, const TableFile& file, Text& text);
 
 }  // namespace fastalign

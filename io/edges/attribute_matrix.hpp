@@ -21,13 +21,13 @@ Attributes attributes_of(const NpyArray& array);
 /// Where the order of a graph's nodes comes from.
 enum class NodeOrder {
   appearance,  ///< the order in which the edges first mention the nodes
-  declared,    ///< the order in which the graph's file declares them
+  declared,    ///< the order in which the graph's file declares the nodes
   listed       ///< the order of a separate node list
 };
 
-/// Puts the rows of `matrix` in the order of `labels`, and adds a label for any node that only has
-/// a row. Remarks go to `source`, the matrix's file. Throws an InputError that names `nodes_flag`
-/// unless it is clear which row belongs to which node.
+/// Puts the rows of `matrix` in the order of `labels`, and adds a label for any node that has a row
+/// but no edges. `source` is the matrix's file, and receives notes for the user. If it is unclear
+/// which row is which node, throws an InputError that suggests the flag `nodes_flag`.
 Attributes assign_rows(Attributes matrix, Labels& labels, NodeOrder order,
                        const std::string& nodes_flag, Text& source);
 

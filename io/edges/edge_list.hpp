@@ -9,16 +9,17 @@
 
 namespace fastalign {
 
-/// A file with fewer rows than this is not checked for plausibility.
+/// A graph file with fewer rows than this is not checked for signs that it was misread.
 inline constexpr size_t kLeastCheckedRows = 3;
 
 /// A graph as its file gives it, before repeated edges are merged.
 struct EdgeList {
   Labels labels;
   std::vector<Edge> edges;
-  std::vector<size_t> first_line;  ///< each node's first line; empty if nodes are declared
-  bool declares_nodes = false;     ///< true if the file lists all nodes, in its own order
-  std::string advice;              ///< how to get other labels, where the file may hold others
+  /// The line on which each node first occurs. It is empty if the file declares its nodes.
+  std::vector<size_t> first_line;
+  bool declares_nodes = false;  ///< true if the file lists all nodes, in its own order
+  std::string advice;           ///< a hint for "unknown node" errors, such as a flag to pass
   std::vector<std::string> ambiguities{};  ///< warnings that the file may have been misread
   std::string weight_name{};              ///< the name of the weights' column or key, if it has one
   std::vector<size_t> missing_weights{};  ///< the indices of the edges that have no weight
@@ -31,7 +32,8 @@ struct EdgeList {
   void declare_directed() { declared = relation_names.size() > 1 ? Edges::typed : Edges::directed; }
 };
 
-/// Adds remarks that count the edges and self-loops, and the edges that were merged or dropped.
+/// Adds to `text.remarks`, for the user, the counts of edges, of self-loops, and of the edges that
+/// were merged or dropped.
 void describe_edges(const std::vector<Edge>& given, const Graph& graph, Text& text);
 
 }  // namespace fastalign

@@ -5,7 +5,7 @@
 
 namespace fastalign {
 
-/// The edges of a table, with the facts about its layout that the plausibility checks need.
+/// The edges read from a table, with the facts about its rows that help to detect a misread file.
 struct EdgeRows {
   EdgeList list;
   bool has_header = false;

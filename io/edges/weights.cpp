@@ -38,7 +38,8 @@ void remove_signs(std::vector<Edge>& edges, Weights choice, Text& text) {
   text.remarks.push_back("magnitudes of " + counted(count, "negative weight"));
 }
 
-/// Divides by the median so that the unit does not matter. A distance of zero stays an edge.
+/// Turns each distance d into the weight 1 / (1 + d / median). Dividing by the median removes the
+/// unit, and a distance of zero stays an edge.
 void convert_distances(std::vector<Edge>& edges, Text& text) {
   const double median = median_magnitude(edges);
   for (Edge& edge : edges) edge.weight = 1 / (1 + edge.weight / median);
@@ -46,7 +47,8 @@ void convert_distances(std::vector<Edge>& edges, Text& text) {
       fmt::format("each distance d made a weight of 1 / (1 + d / {:g})", median));
 }
 
-/// A p-value of 1 stays an edge, and one that was rounded to 0 is as strong as the strongest other.
+/// Turns each p-value into the weight 1 − log10 p, so that p = 1 stays an edge. A p-value that was
+/// rounded to 0 is treated as the smallest positive one.
 void convert_p_values(std::vector<Edge>& edges, Text& text) {
   double least = 1;
   for (const Edge& edge : edges) {

@@ -22,7 +22,8 @@ void fill_missing_weights(std::vector<Edge>& edges, const std::vector<size_t>& m
 /// Returns Weights::distance or Weights::pvalue if a column's name implies it, else Weights::given.
 Weights weights_called(std::string_view name);
 
-/// Converts the values to non-negative edge strengths, and adds a remark about the conversion.
+/// Converts the weights to non-negative edge strengths as `choice` says, and describes the
+/// conversion in `text.remarks`.
 void apply_weights(std::vector<Edge>& edges, Weights choice, Text& text);
 
 /// Fills in missing weights, and then converts all weights as the options say. Throws an InputError

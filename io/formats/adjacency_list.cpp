@@ -56,7 +56,8 @@ class NeighbourLines {
   Dialect dialect_for(const Text& text, const TableOptions& options) const {
     Dialect dialect{kBlanks, options.quotes, options.comments.value_or(true)};
     for (const char delimiter : {',', ';', '\t'}) {
-      // A label may contain the delimiter, so it must split most of the lines that blanks would.
+      // A comma, semicolon or tab may just be part of a label. It is taken for the delimiter only
+      // if more lines contain it than contain spaces without it.
       Records lines(text.head(), {kWholeLine, false, dialect.comments});
       size_t with = 0;
       size_t blanks_alone = 0;
@@ -129,7 +130,8 @@ Likeness adjacency_list_likeness(const Text& text, const TableFile& file) {
   for (Index node = 0; node < labels.size(); ++node) {
     if (!has_line[node] && is_fraction(labels[node])) return Likeness::none;
   }
-  // An edge list with a bad line or two has rows of nearly one width.
+  // Row widths must vary often to count as ragged, since an edge list with a bad line or two still
+  // has rows of nearly one width.
   const bool ragged = 5 * commonest <= 4 * rows;
   const bool whole = rows == nodes;
   const bool telling = ragged && rows >= kLeastTellingRows;

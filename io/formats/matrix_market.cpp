@@ -18,7 +18,7 @@ namespace {
 
 constexpr Dialect kMatrixMarket{kBlanks, false, true};
 
-/// Some collections write the banner with a single %.
+/// True for the "%%MatrixMarket" line, which some collections write with a single %.
 bool is_banner(const Record& row) {
   const std::string word = lower_case(row.cell(0));
   return row.comment && starts_with(trimmed(row.text), "%") &&
@@ -123,7 +123,7 @@ class MatrixMarketReader {
 
   template <class Visit>
   void for_each_entry(const Visit& visit) {
-    // In array form, these track the position of the next entry, in column-major order.
+    // The array form gives no indices, so `row` and `column` step through it in column-major order.
     Index row = skew_ ? 1 : 0;
     Index column = 0;
     Offset found = 0;

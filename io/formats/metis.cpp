@@ -23,8 +23,8 @@ class MetisLines {
       fail("expected the numbers of nodes and edges");
     nodes_ = static_cast<Index>(whole_number(0, "the number of nodes", 1, kMostDeclaredNodes));
     edges_ = whole_number(1, "the number of edges", file.options.format ? 0 : 1, kMostTextBytes);
-    // The code's three digits say whether nodes have sizes, nodes have weights, and edges have
-    // weights.
+    // The three digits of METIS's format code say whether nodes have sizes, nodes have weights, and
+    // edges have weights.
     const Offset code = row_.cells.size() > 2 ? whole_number(2, "the format", 0, 111) : 0;
     if (code % 10 > 1 || code / 10 % 10 > 1) fail("the format must be three digits, each 0 or 1");
     const Offset constraints =
@@ -77,7 +77,8 @@ class MetisLines {
   size_t line() const { return line_; }
 
  private:
-  /// Skips comments, but not an empty line, which is a node without edges.
+  /// Moves to the next line that is not a comment. An empty line counts, since it is a node without
+  /// edges.
   bool next_line() {
     while (!rest_.empty()) {
       const std::string_view line = rest_.substr(0, rest_.find('\n'));

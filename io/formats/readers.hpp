@@ -1,7 +1,7 @@
 #pragma once
 
 // Declares the reader of each graph format, and the test that recognises the format. Each reader
-// adds remarks to the text.
+// adds notes for the user, such as the format's name, to `text.remarks`.
 
 #include "io/edges/edge_list.hpp"
 
@@ -46,19 +46,23 @@ EdgeList read_n_triples(Text& text, const TableFile& file);
 bool is_leda(const Text& text);
 EdgeList read_leda(Text& text, const TableFile& file);
 
+/// How strongly a file resembles a format that has no signature to identify it.
 enum class Likeness { none, possible, certain };
 
-/// SIF has no signature, so this is certain only if the second column holds nothing but well-known
-/// relations.
+/// Rates how likely the text is to be Cytoscape's SIF, with lines of 'source relation target...'.
+/// SIF has no signature, so the result is `certain` only if the second column holds nothing but
+/// well-known relations, such as pp.
 Likeness sif_likeness(const Text& text, const TableOptions& options);
 EdgeList read_sif(Text& text, const TableFile& file);
 
-/// A table of numbers is certainly a matrix if it is square and unlike rows of edges.
+/// Rates how likely the text is to be an adjacency matrix. The result is `certain` for a square
+/// table of numbers whose rows do not look like edges.
 Likeness matrix_likeness(const Text& text, const TableFile& file);
 EdgeList read_matrix_text(Text& text, const TableFile& file);
 
-/// An adjacency list has one line for each node, including the nodes that appear as neighbours. The
-/// result is never `certain` if every line is also a valid edge.
+/// Rates how likely the text is to be an adjacency list, with one line for each node, including the
+/// nodes that appear as neighbours. The result is never `certain` if every line is also a valid
+/// edge.
 Likeness adjacency_list_likeness(const Text& text, const TableFile& file);
 /// Reads networkx's multiline adjacency list, in which a line "node count" is followed by that many
 /// lines "neighbour {data}". Returns nothing for any other text.

@@ -81,7 +81,8 @@ class SifReader {
       }
     }
     check_whole();
-    // With one relation, such as pp, the order of a line's nodes seldom means anything.
+    // The graph is directed only if it has several relations. With just one, such as pp
+    // (protein-protein), the order of a line's nodes seldom means anything.
     if (list_.relation_names.size() > 1) list_.declare_directed();
     if (comments > 0) text_.remarks.push_back(counted(comments, "comment line"));
     return std::move(list_);

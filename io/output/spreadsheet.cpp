@@ -11,10 +11,10 @@ namespace {
 
 constexpr std::string_view kDigits = "0123456789";
 constexpr std::string_view kLetters = "abcdefghijklmnopqrstuvwxyz";
-// Longer whole numbers are shown, and saved, as 1.23457E+11.
+// Spreadsheets show and save an integer with more digits than this in the form 1.23457E+11.
 constexpr size_t kMostPlainDigits = 11;
 
-// Longer text is never a number or a date.
+// A label with more bytes than this is never taken for a number or a date.
 constexpr size_t kLongestNumber = 400;
 
 // East Asian versions of spreadsheets also start a formula with the full-width forms.

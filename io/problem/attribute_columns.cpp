@@ -17,7 +17,7 @@ namespace {
 
 using Names = std::vector<std::string>;
 
-/// One graph's attributes, with an entry in both lists for each column.
+/// One graph's attributes, with a name and a list of categories, possibly empty, for each column.
 struct ColumnSource {
   ColumnSource(const Attributes& given, AttributeColumns described)
       : attributes(given), names(std::move(described.names)), words(std::move(described.words)) {
@@ -36,7 +36,8 @@ struct ColumnSource {
   Categories words;
 };
 
-/// A column of each graph, and the index of each of their words in the combined list of words.
+/// Pairs an attribute column of graph 1 with one of graph 2. For categorical columns, it also maps
+/// each graph's categories to indices in their combined list.
 struct ColumnPair {
   std::array<Index, 2> column;
   std::array<std::vector<Index>, 2> place_of_word{};
@@ -60,7 +61,8 @@ bool depends_on_case(const Names& names) {
   return folded.size() < names.size();
 }
 
-/// Returns nothing if the names cannot pair the columns.
+/// Pairs the columns that have the same name in both graphs. Returns an empty list if there are
+/// none, or if a graph repeats a name.
 std::vector<ColumnPair> pairs_by_name(const Names& names1, const Names& names2) {
   const bool keeps_case = depends_on_case(names1) || depends_on_case(names2);
   const auto key = [&](const std::string& name) { return keeps_case ? name : lower_case(name); };
@@ -121,7 +123,8 @@ bool is_running_number(const ColumnSource& side, Index k) {
              (is_named ? 2.0 : 1.0) * static_cast<double>(values.size());
 }
 
-/// Gives a pair of columns of words one list of categories. Returns false if they share none.
+/// Merges the categories of two paired columns into one list. Returns false if the columns have no
+/// category in common.
 bool place_words(const std::array<ColumnSource, 2>& sides, ColumnPair& pair, Notes& notes) {
   const auto words_of = [&](size_t side) -> const Names& {
     return sides.at(side).words[pair.column.at(side)];

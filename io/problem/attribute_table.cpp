@@ -23,7 +23,7 @@ struct ColumnCounts {
   size_t numbers = 0;
   size_t fractions = 0;
   size_t words = 0;
-  size_t names = 0;  ///< words that do not stand for a missing number
+  size_t names = 0;  ///< the number of words other than missing-value marks such as NA
 
   void add(std::string_view cell) {
     if (cell.empty()) return;
@@ -33,7 +33,8 @@ struct ColumnCounts {
     names += number || marks_missing_value(cell) ? 0 : 1;
   }
   /// True if the column holds categories. A few words among numbers are errors, which parsing
-  /// reports later. But a column that the user named may mix both, as chromosome names do.
+  /// reports later. But a column that the user named (`stated`) may mix both, as the chromosome
+  /// names 1, 2 and X do.
   bool has_words(bool stated) const {
     return names > 0 && (words > numbers || (stated && fractions == 0));
   }

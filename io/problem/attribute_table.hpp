@@ -7,7 +7,7 @@
 namespace fastalign {
 
 /// Returns a row of attributes for each of `labels`, in their order. An unknown label is added if
-/// `may_add` is true, and is otherwise an error. Remarks go to `text`, the table's text, and each
+/// `may_add` is true, and is otherwise an error. Notes for the user go to `text.remarks`, and each
 /// column's distinct words go to `categories`.
 Attributes read_numbers_and_words(Table& table, Text& text, Labels& labels, bool may_add,
                                   Categories& categories);

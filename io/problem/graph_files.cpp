@@ -24,7 +24,8 @@ KnownLabel known_in(const Labels& labels) {
   return [&labels](size_t, std::string_view label) { return labels.find(label).has_value(); };
 }
 
-/// Renumbers the nodes as the file lists them. Returns how many of its rows were repeats.
+/// Renumbers the nodes in the order of the node list, `files.nodes`. Returns how many rows of that
+/// list repeat a node.
 size_t apply_node_list(const GraphFiles& files, EdgeList& list, Notes& notes) {
   Text text = decode_table(files.nodes, read_bytes(files.nodes.path));
   Labels listed;
@@ -126,7 +127,7 @@ void take_arcs(const EdgeList& list, const TableFile& file, Graph& graph, Text& 
     text.remarks.push_back(counted(list.relation_names.size(), "relation"));
 }
 
-/// Builds the graph, merges repeated edges, and adds remarks about what was merged.
+/// Builds the graph, merges repeated edges, and notes in `text.remarks` what was merged.
 Graph merged_graph(EdgeList& list, const TableFile& file, Text& text, bool& may_count_rows) {
   require_memory_for_edges(text.path, list.edges.size());
   const Index nodes = list.labels.size();

@@ -13,14 +13,15 @@ namespace fastalign {
 struct LoadedGraph {
   Graph graph;
   AttributeColumns columns;
-  std::string advice;  ///< how to get other labels, where the file may hold others
-  /// If the file is an event log, these are its rows. They are counted into weights if the other
-  /// graph's file is a log too.
+  std::string advice;  ///< a hint for "unknown node" errors, such as a flag to pass
+  /// The file's rows, kept only if it is unweighted and repeats many edges, as a log of messages
+  /// does. If both graphs' files are like that, an edge's weight becomes the number of its rows.
   std::vector<Edge> log_rows{};
 };
 
-/// Without a node list, nodes come in order of first appearance, and one that only the attributes
-/// name is an isolated node. Bad input is an InputError that names the file, line and cause.
+/// Reads one graph with its node list and attributes. Without a node list, nodes come in order of
+/// first appearance, and one that only the attributes name is an isolated node. Bad input is an
+/// InputError that names the file, line and cause.
 LoadedGraph read_graph(const GraphFiles& files, Notes& notes);
 
 }  // namespace fastalign

@@ -21,10 +21,11 @@
 namespace fastalign {
 namespace {
 
-/// BLAST writes anything smaller as 0.
+/// BLAST writes any smaller E-value as 0.
 constexpr double kSmallestEvalue = 1e-180;
 
-/// E-values are mostly tiny, over many orders of magnitude.
+/// True if the scores look like BLAST E-values, which are mostly tiny and span many orders of
+/// magnitude.
 bool look_like_evalues(const std::vector<SparseEntry>& prior) {
   std::vector<double> values;
   for (const SparseEntry& entry : prior) {
@@ -62,7 +63,7 @@ PriorKind kind_by_header(const Table& table, const std::string& name) {
 /// may have been run in both directions.
 struct PriorRows {
   std::vector<SparseEntry> scores;
-  std::vector<SparseEntry> turned;  ///< The scores that the rows give if graph 2 comes first.
+  std::vector<SparseEntry> turned;  ///< the scores if the two label columns are swapped
   size_t reversed = 0;
   size_t skipped = 0;
   std::string first_skipped;
@@ -80,7 +81,8 @@ struct PriorRows {
       j = turned_j;
       ++reversed;
     }
-    // DIAMOND gives a query without a hit the subject * and the score -1.
+    // A negative score is an error only between known nodes, since the DIAMOND sequence aligner
+    // writes the subject * and the score -1 for a query without a hit.
     if (i && j && score < 0) table.fail(fmt::format("score {} is negative", shown(table.value(0))));
     if (i && j) return scores.push_back({*i, *j, score});
     if (skipped++ > 0) return;
@@ -113,7 +115,8 @@ bool begins_with_counts(const Text& text, const TableFile& file, const TableLayo
   for (Record row; records.next_data(row); ++rows)
     has_larger = has_larger || parse_number(row.cell(2)) >= static_cast<double>(count);
   if (rows != count || !has_larger) return rows == count;
-  // Among scores that are whole numbers, one may equal the count by chance.
+  // Some score is as large as the row count, so the first row may be a score that equals that count
+  // by chance.
   fail_at(text.path, sample[0].line,
           fmt::format("this line has two readings: pass {} if it gives the counts of nodes and "
                       "scores, or {} if it is a score",
@@ -121,8 +124,8 @@ bool begins_with_counts(const Text& text, const TableFile& file, const TableLayo
                       file.advice("header", "no")));
 }
 
-/// Sets `kind` from the header if the user gave none. `graphs` is null if the user gave the order
-/// of the columns.
+/// Reads rows of 'label1 label2 [score]', and sets `kind` from the header if the user gave none.
+/// `graphs` is null if the user gave the order of the columns, which are then never swapped.
 PriorRows read_prior_rows(Text& text, const TableFile& file, PriorKind& kind, const Labels& labels1,
                           const Labels& labels2, const GraphPaths* graphs) {
   const TableLayout layout(text, file, TableKind::edges, [&](size_t side, std::string_view label) {
@@ -256,7 +259,7 @@ std::vector<SparseEntry> read_bundle_prior(const std::string& path, PriorKind ki
     if (prior.size() == prior.capacity()) require_memory_for_edges(path, prior.size());
     prior.push_back({entry.column, entry.row, entry.value});
   });
-  // FINAL's H holds similarities, so small values in it are not taken for E-values.
+  // In the FINAL aligner's datasets, H holds similarities, so small values are not E-values.
   convert_prior(prior, kind == PriorKind::detected ? PriorKind::score : kind, path);
   std::string& note = notes.back();
   note.replace(note.size() - kIgnored.size(), kIgnored.size(),

@@ -25,8 +25,8 @@ std::vector<SparseEntry> read_prior(const TableFile& file, PriorKind kind, const
                                     const Labels& labels2, Notes& notes,
                                     const GraphPaths& graphs = {});
 
-/// Reads the similarity matrix H from one of FINAL's .mat bundles. `problem` and `notes` must come
-/// from read_bundle() on the same file.
+/// Reads prior scores from the similarity matrix H of a .mat file in the layout of the FINAL
+/// aligner's datasets. `problem` and `notes` must come from read_bundle() on the same file.
 std::vector<SparseEntry> read_bundle_prior(const std::string& path, PriorKind kind,
                                            const Problem& problem, Notes& notes);
 

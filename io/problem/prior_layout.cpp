@@ -79,8 +79,9 @@ bool is_blast_row(const Cells& cells) {
          });
 }
 
-/// Takes the columns from `row` if it is a header. `rest` reads the rows after it. A title may hold
-/// the same words, but has no number below them.
+/// Takes the columns from `row` if it is a header, and returns whether it is. `rest` reads the rows
+/// after it. A title may hold the same words as a header, so the next row must have a number in the
+/// score's column.
 bool take_header_row(const Record& row, Records rest, PriorLayout& layout) {
   TableOptions& options = layout.file.options;
   if (options.header == false || std::any_of(row.cells.begin(), row.cells.end(), is_number))
@@ -94,7 +95,7 @@ bool take_header_row(const Record& row, Records rest, PriorLayout& layout) {
   layout.evalue_column = evalue_column_among(row.cells);
   options.columns = columns;
   options.header = true;
-  // The table reader does not take every comment for a header, so comments are turned off.
+  // This header begins with a comment marker, and Table might skip it, so comments are turned off.
   if (row.comment) options.comments = false;
   return true;
 }
@@ -113,7 +114,7 @@ PriorLayout detected_layout(const TableFile& file, Text& text) {
     Records records(text.content, {delimiter, options.quotes, options.comments.value_or(true)});
     records.skip_to(options.skip_lines + 1);
     Record row;
-    size_t first_hit = SIZE_MAX;  // A hit with a bad cell must not be skipped as a title.
+    size_t first_hit = SIZE_MAX;  // A malformed BLAST row must not be skipped as a title.
     for (size_t k = 0; k < kRowsToHeader && records.next(row); ++k) {
       if (!row.comment && row.cells.size() >= kBlastColumns &&
           std::any_of(row.cells.begin(), row.cells.end(), is_number)) {

@@ -1,7 +1,7 @@
 #pragma once
 
-// Finds the columns in tables from BLAST, DIAMOND and MMseqs2, and in others that name their
-// scores.
+// Finds the node and score columns of a table of prior scores. It knows the output of the sequence
+// search tools BLAST, DIAMOND and MMseqs2, and headers that name a score.
 
 #include "io/files.hpp"
 #include "support/text/text.hpp"
@@ -11,12 +11,13 @@
 namespace fastalign {
 
 struct PriorLayout {
-  TableFile file;  ///< the file, with options for columns that Table would not find by itself
+  TableFile file;  ///< the file, with its options set to read the detected columns
   /// The number of the E-values' column, if a header, a comment or BLAST's order shows it.
   std::string evalue_column{};
 };
 
-/// Detects the layout, and adds a remark to `text`. Columns named in the options take precedence.
+/// Detects which columns hold the two nodes and the score, and notes a BLAST format in
+/// `text.remarks`. Columns named in the options take precedence.
 PriorLayout prior_layout(const TableFile& file, Text& text);
 
 /// True if the header cell names a distance or a rank, in which lower is better. E-values do not

@@ -39,8 +39,9 @@ class AbsentNodes {
     advice_ = table.header_hint() + (advice.at(side).empty() ? "" : "; " + advice.at(side));
   }
 
-  /// Throws an InputError unless the options allow skipping these rows and `kept` is above zero.
-  /// Returns a warning, or an empty string.
+  /// Reports the rows that name an absent node. Throws an InputError unless the options allow
+  /// skipping them and `kept`, the number of other rows, is above zero. Returns a warning if most
+  /// rows were skipped, and otherwise an empty string.
   std::string settle(const TableFile& file, size_t kept, Text& text) const {
     if (count_ == 0) return {};
     const std::string share = fmt::format("{} of {} pairs", count_, count_ + kept);
@@ -84,7 +85,8 @@ class Partners {
   std::array<std::unordered_map<Index, std::pair<Index, size_t>>, 2> seen_;
 };
 
-/// A pair may give an IRI in angle brackets, as N-Triples does.
+/// Looks up a label, and tries again without any angle brackets, since a file of pairs may write an
+/// IRI as N-Triples does: <http://example.org/a>.
 std::optional<Index> find_node(const Labels& labels, std::string_view label) {
   const std::optional<Index> node = labels.find(label);
   if (node || !starts_with(label, "<") || !ends_with(label, ">")) return node;
@@ -140,7 +142,8 @@ std::vector<NodePair> likeliest_pairs(const std::vector<SparseEntry>& prior) {
   return pairs;
 }
 
-/// Makes the count of an edge's rows its weight, if both files are logs.
+/// Sets each edge's weight to the number of its rows, if both graphs' files are unweighted and
+/// repeat many edges, as logs of messages do. Warns if only one file is like that.
 void count_log_rows(const ProblemFiles& files, LoadedGraph& first, LoadedGraph& second,
                     Notes& notes) {
   if (first.log_rows.empty() && second.log_rows.empty()) return;

@@ -49,8 +49,8 @@ CellFormats::CellFormats(pugi::xml_node styles, bool counts_from_1904)
 
 CellFormats::Style CellFormats::style_of(std::string_view code) {
   constexpr size_t kMostPadding = 30;
-  // Only the first section, for positive numbers, is used, without quoted text, colours and
-  // escapes.
+  // A format code has sections separated by semicolons. Only the first, for positive numbers, is
+  // used, and its quoted text, colours and escapes are skipped.
   std::string marks;
   for (size_t k = 0; k < code.size() && code[k] != ';'; ++k) {
     if (code[k] == '"' || code[k] == '[') {

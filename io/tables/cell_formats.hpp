@@ -23,8 +23,8 @@ class CellFormats {
  private:
   struct Style {
     bool is_time = false;
-    size_t digits = 0;    ///< The fewest digits before the point.
-    size_t decimals = 0;  ///< The fewest digits after it.
+    size_t digits = 0;    ///< the minimum number of digits before the decimal point
+    size_t decimals = 0;  ///< the minimum number of digits after the decimal point
   };
 
   static Style style_of(std::string_view code);

@@ -32,7 +32,8 @@ std::optional<double> DecimalMark::parse(std::string_view cell, size_t line) {
 }
 
 void DecimalMark::finish(Text& text, char delimiter) const {
-  // An unconfirmed 1.234 has a decimal point, unless semicolon delimiters hint at decimal commas.
+  // An ambiguous 1.234 is read with a decimal point, unless semicolons delimit the file, which
+  // suggests a locale with decimal commas.
   if (first_marked_line_ > 0 && !decimal_certain_ && (decimal_comma_ || delimiter == ';')) {
     fail_at(file_.path, first_marked_line_,
             fmt::format("{} may have a decimal mark or a thousands separator: pass {} or {}",

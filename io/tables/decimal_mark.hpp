@@ -14,8 +14,9 @@ class DecimalMark {
   /// numbers.
   std::optional<double> parse(std::string_view cell, size_t line);
 
-  /// Adds a remark if the file has decimal commas. Throws an InputError if the mark could still be
-  /// a thousands separator, except for a point in a file that is not semicolon-separated.
+  /// Call this after the last number. It notes any decimal commas in `text.remarks`. Throws an
+  /// InputError if every mark could also be a thousands separator, as in 1,234. An ambiguous point
+  /// is taken as decimal, unless the file is semicolon-separated.
   void finish(Text& text, char delimiter) const;
 
  private:

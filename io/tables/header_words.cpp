@@ -11,10 +11,12 @@ namespace {
 using Words = std::initializer_list<std::string_view>;
 
 constexpr size_t kLongestKey = 40;
-// No table of edges has more columns, and the search for a pair is quadratic.
+// Only this many columns are searched for the two that hold an edge's nodes. The search is
+// quadratic, and real edge tables are narrower.
 constexpr size_t kMostPairedColumns = 200;
 
-// A word must come before any shorter word that is its prefix.
+// These words in a header indicate a column of nodes. They are stripped from a name in this order,
+// so a word must precede any of its prefixes, as "nodes" precedes "node".
 const Words kNodeWords{"nodes",  "node",   "vertex",  "identifier", "ids",     "id",       "name",
                        "label",  "gene",   "protein", "interactor", "symbol",  "user",     "entity",
                        "person", "author", "item",    "graph",      "network", "official", "shared",
@@ -64,7 +66,8 @@ bool has_word(std::string_view cell, Words words) {
   return std::any_of(parts.begin(), parts.end(), [&](auto part) { return is_among(part, words); });
 }
 
-/// Strips the node words from both ends of a key, so that "fromnodeid" gives "from".
+/// Strips words such as "node" and "id" from both ends of a column name, so that "fromnodeid" gives
+/// "from".
 std::string_view without_node_words(std::string_view key) {
   for (size_t before = 0; before != key.size();) {
     before = key.size();

@@ -13,7 +13,7 @@ namespace fastalign {
 /// Returns the cell in lower case, without spaces or punctuation: "#From Node" gives "fromnode".
 std::string header_key(std::string_view cell);
 
-/// True if the cell is made of words for a node, as id, Gene_A and FromNodeId are.
+/// True if a header cell is a usual name for a column of nodes, such as id, Gene_A or FromNodeId.
 bool names_node(std::string_view cell);
 
 bool names_weight(std::string_view cell);
@@ -40,8 +40,8 @@ bool marks_missing_value(std::string_view cell);
 
 /// True for the column that holds the relation of a triple, such as relation or predicate.
 bool names_relation(std::string_view cell);
-/// True for names such as "type", which are taken for relations only if the user asks for
-/// relations.
+/// True for column names such as "type", which are taken to hold edge relations only if the user
+/// asks for typed edges.
 bool may_name_relation(std::string_view cell);
 
 /// True for an empty cell, and for the names that pandas and R give to a column without a header.

@@ -34,7 +34,8 @@ std::string normalized(std::string_view label, utf8proc_uint8_t* (*form)(const u
 /// turns 007 into 7, pandas turns 7 into 7.0, and a typist may add a full stop.
 std::string appearance(std::string_view label) {
   if (label.size() > 1 && label.back() == '.') label.remove_suffix(1);
-  // Most labels that are numbers are plain ones, and formatting each would slow the reader.
+  // A plain positive integer is returned as it is. Most numeric labels are of that kind, and
+  // reformatting each would slow the reader.
   if (parse_integer(label).value_or(0) > 0 && label[0] != '0') return std::string(label);
   constexpr double kLargestExact = 0x1p53;
   const std::optional<double> number = parse_number(label);

@@ -40,7 +40,7 @@ class Labels {
   std::optional<std::pair<Index, Index>> lookalikes() const;
 
  private:
-  /// Holds a short key and its length, or the hash of a long key.
+  /// A hash slot's summary of a label: a short label itself with its length, or a long one's hash.
   using Tag = std::array<char, 12>;
   struct Slot {
     Tag tag{};
@@ -52,7 +52,8 @@ class Labels {
   void grow();
 
   std::deque<std::string> names_;
-  std::unordered_map<Index, std::string> composed_;  ///< NFC forms that differ from the names
+  /// The Unicode NFC form of each label that is not already in that form, by node.
+  std::unordered_map<Index, std::string> composed_;
   // With open addressing, most look-ups cost one cache miss. With std::unordered_map, look-ups take
   // two thirds of the time to read a large graph.
   std::vector<Slot> slots_;

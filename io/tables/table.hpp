@@ -12,11 +12,11 @@
 
 namespace fastalign {
 
-/// Reads all text tables, and detects their layout as docs/input.md describes. An ambiguity is an
-/// InputError that names the file, the line and the flag that resolves it.
+/// Reads a delimited text table row by row, and detects its delimiter, header and columns. If the
+/// layout is ambiguous, an InputError names the file, the line and the flag that resolves it.
 class Table {
  public:
-  /// `text` must outlive the table, which adds remarks to it about the detected layout.
+  /// `text` must outlive the table. Notes on the detected layout are added to `text.remarks`.
   Table(Text& text, const TableFile& file, TableKind kind, const KnownLabel& known = {});
   Table(Text& text, TableFile file, const TableLayout& layout, ShapeAdvice advice = {});
 
@@ -51,8 +51,8 @@ class Table {
 
   size_t line() const { return row_.line; }
   bool has_header() const { return !header_.empty(); }
-  /// Returns advice on how to declare a header, if the current row is the first of a table without
-  /// one. Otherwise returns an empty string.
+  /// Returns a hint for an error message, "if this line is a header, pass ...", on the first row of
+  /// a table that has no header. Otherwise returns an empty string.
   std::string header_hint() const;
   [[noreturn]] void fail(std::string_view cause) const;
 
@@ -62,7 +62,8 @@ class Table {
   void cut_trailing_comment();
   void check_row() const;
   void finish();
-  /// Throws an InputError whose message ends with the ShapeAdvice, or with `hint` if there is none.
+  /// Throws an InputError for a row whose cells are not as expected. The message ends with the
+  /// flags that `advice_` suggests, or with `hint` if it suggests none.
   [[noreturn]] void fail_on_shape(const std::string& cause, const std::string& hint) const;
 
   Text& text_;

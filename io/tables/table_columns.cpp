@@ -132,7 +132,8 @@ std::vector<size_t> label_columns(const TableSource& source, const TableHeader& 
   const Cells& names = header.cells;
   const size_t left = names.size() - first;
   if (source.kind == TableKind::attributes) {
-    // An attribute may well be called "label" or "source".
+    // A first column that is unnamed or named like a node holds the labels, even if a later
+    // attribute is called "label" or "source".
     if (is_unnamed(names[first]) || names_node(names[first])) return {first};
     const auto is_no_node = [&](auto cell) { return source.known && !source.known(0, cell); };
     if (!find_node_column(names) && all_in_column(rows, first, is_no_node)) {
@@ -147,8 +148,8 @@ std::vector<size_t> label_columns(const TableSource& source, const TableHeader& 
   if (left == 3 && source.kind == TableKind::edges &&
       (names_relation(names[first + 1]) || (wants_relations(source) && !leads)))
     return {first, first + 2};
-  // The name is tested by its header_key(), so that student_id may be a node column, although it is
-  // never a weight.
+  // header_key() turns student_id into studentid, which names_other_number() does not match. Such a
+  // column may therefore hold nodes, although it is never taken for weights.
   const bool weighted = left == 3 && source.kind == TableKind::edges && !is_unnamed(names[first]) &&
                         !names_weight(names[first]) &&
                         !names_other_number(header_key(names[first])) &&
@@ -220,7 +221,7 @@ TableColumns choose_columns(const TableSource& source, const TableHeader& header
       ask_for_columns(source, header.line,
                       "the header does not say which column holds the relations");
     }
-    // A column called r may as well hold correlations.
+    // A column called r may hold correlations, which are weights, rather than relations.
     const bool is_weight =
         columns.relation && !wants_relations(source) && has_number(rows, *columns.relation) &&
         !(columns.are_triples && all_in_column(rows, *columns.relation, is_integer));

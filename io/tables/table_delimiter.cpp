@@ -14,14 +14,14 @@ namespace {
 constexpr size_t kSampleRows = 200;
 constexpr size_t kSampleBytes = 1'000'000;
 
-/// How well a delimiter explains the sample.
+/// Statistics on a table's first rows when split at one delimiter, for choosing the best delimiter.
 struct Evidence {
-  size_t fitting = 0;  ///< the rows that fit the table's kind, or zero if they are a minority
+  size_t fitting = 0;  ///< the number of well-formed rows, or zero if they are a minority
   bool splits_most = false;
-  bool uniform = true;  ///< all rows have one width
+  bool uniform = true;  ///< true if all rows have the same number of cells
   bool has_header = false;
   size_t least_width = SIZE_MAX;
-  size_t trailing = 0;  ///< the rows that end with the delimiter
+  size_t trailing = 0;  ///< the number of rows that end with the delimiter
   size_t rows = 0;
 };
 
@@ -49,7 +49,7 @@ Evidence weigh(const TableSource& source, Dialect dialect, char delimiter) {
     ++split;
     if (has_stray_delimiter(row)) continue;
     if (split <= 2 && header_width < 2 && has_header_words(row, source.kind)) header_width = width;
-    // R leaves out the header cell of its row numbers.
+    // A row may be one cell wider than the header, since R writes no name above its row numbers.
     if (fits(row, source.kind) || width <= header_width + 1) ++evidence.fitting;
   }
   evidence.has_header = header_width >= 2;

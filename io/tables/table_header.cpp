@@ -52,14 +52,16 @@ class Candidate {
   /// True if the row's labels are known nodes, or occur again in a later row.
   bool is_about_nodes() const { return is_known() || recurs(); }
 
-  /// True if the row is a node and its categories, which must not be taken for a title.
+  /// True if the row is a known node followed by categorical attributes. Such a row has no numbers,
+  /// but must not be skipped as a title.
   bool is_row_of_words() const {
     return source_.kind == TableKind::attributes && is_known() && !below_.empty() &&
            below_[0].cells.size() == row_.cells.size() && source_.known(0, below_[0].cells[0]);
   }
 
  private:
-  /// With no nodes known yet, only the rest of the file can tell "gene1 gene2" from an edge.
+  /// Decides whether a row of words, such as "gene1 gene2", is an edge list's header or an edge. No
+  /// node is known yet, so the only evidence is the rest of the file.
   Verdict judge_words_of_edge(bool words) const {
     if (words && row_.cells.size() > 2) return Verdict::header;
     const std::string stem = shared_stem(row_.cells[0], row_.cells[1]);
@@ -87,7 +89,8 @@ class Candidate {
     return false;
   }
 
-  /// True if labels below continue this row's pattern, as node3 does below node1 and node2.
+  /// True if later rows have labels of the same pattern as this row's, as when node3 follows node1
+  /// and node2. The row is then probably data, not a header.
   bool has_siblings() const {
     const auto family = [](std::string_view label) {
       std::string key = header_key(label);
@@ -102,7 +105,8 @@ class Candidate {
                        [&](const Record& row) { return family(row.cell(0)) == own; });
   }
 
-  /// pandas and R leave the cell above their row numbers empty.
+  /// True if the row looks like a header from pandas or R, which leave the cell above their row
+  /// numbers unnamed.
   bool heads_row_numbers() const {
     const Cells& cells = row_.cells;
     return cells.size() > labels_ && is_unnamed(cells[0]) && !is_number(cells.back());
@@ -119,15 +123,15 @@ class Candidate {
                           all_in_column(below_, 1, is_text) && !recurs());
   }
 
-  /// True if the row is a header above columns of words. It then names no node, and its words do
-  /// not occur again below.
+  /// True if the row is the header of a table of categorical attributes. Such a header names no
+  /// node, and none of its words recurs in the column under it.
   bool heads_categories() const {
     const Cells& cells = row_.cells;
     if (source_.kind != TableKind::attributes || !source_.known || below_wide_row_ ||
         below_.empty())
       return false;
     const auto is_node = [&](std::string_view cell) { return source_.known(0, cell); };
-    // R has no cell above the names of the rows, and pandas may number the columns.
+    // R writes no header cell above the row names, and pandas may name the columns 0 and 1.
     const bool shifted = below_[0].cells.size() == cells.size() + 1 && is_node(below_[0].cells[0]);
     if (below_[0].cells.size() > cells.size() && !shifted) return false;
     const bool numbered = cells == Cells{"0", "1"} && !is_number(below_[0].cell(1));
@@ -144,7 +148,7 @@ class Candidate {
 
   bool has_text_above_values() const {
     const Cells& cells = row_.cells;
-    // "1 2 NA" is an edge with a bad weight.
+    // NA counts as a value, so that "1 2 NA" is an edge with a bad weight rather than a header.
     const auto is_value = [](std::string_view cell) {
       return is_number(cell) || marks_missing_value(cell);
     };
@@ -165,7 +169,8 @@ class Candidate {
 
   bool has_text_above_numeric_labels() const {
     if (std::any_of(row_.cells.begin(), row_.cells.end(), is_number)) return false;
-    // An edge's two labels are of one kind, but the labels of a pair come from different graphs.
+    // An edge list has numeric labels in both columns or neither. A table of pairs may have them in
+    // just one, since its columns refer to different graphs.
     const bool first = all_in_column(below_, 0, is_number);
     const bool last = all_in_column(below_, labels_ - 1, is_number);
     return source_.kind == TableKind::pairs ? first || last : first && last;
@@ -234,9 +239,9 @@ void refuse_header_among_data(const TableSource& source, const TableSample& samp
   }
 }
 
-/// R's write.table() writes no header cell above its row names. Except in attribute tables, those
-/// must count from 1. Quotes or a last column of text then distinguish them from edges whose weight
-/// has no header cell.
+/// True if the header is one cell short because R's write.table() puts no cell above its row names.
+/// Except in attribute tables, the row names must count from 1, and there must be quotes or a last
+/// column of text. Otherwise the rows may be edges whose weight column has no name.
 bool lacks_cell_for_row_names(TableKind kind, const TableSample& sample, size_t header_width) {
   const std::vector<Record>& rows = sample.rows;
   bool counting = true;
@@ -279,7 +284,7 @@ bool begins_with_counts_or_title(const TableSource& source, const std::vector<Re
 TableHeader header_below_title(const TableSource& source, TableSample& sample) {
   std::vector<Record>& rows = sample.rows;
   const std::optional<bool> stated = source.file.options.header;
-  // STRING and others write the header as a comment.
+  // The STRING protein database, among others, writes the header as a comment.
   const Record& comment = sample.last_comment;
   const bool commented = comment.cells.size() == rows[0].cells.size() && comment.cells.size() > 1 &&
                          has_header_words(comment, source.kind) &&

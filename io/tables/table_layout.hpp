@@ -24,7 +24,8 @@ inline size_t label_count(TableKind kind) {
   return kind == TableKind::edges || kind == TableKind::pairs ? 2 : 1;
 }
 
-/// Returns advice for the user about rows that have an unexpected shape. The function may be null.
+/// Returns the end of an error message, which suggests flags to try when a table's rows do not have
+/// the expected cells. The function may be null.
 using ShapeAdvice = std::function<std::string()>;
 
 /// Tells whether the first or second label of a row is a known node. The function may be null.
@@ -35,16 +36,16 @@ struct TableSource {
   const TableFile& file;
   TableKind kind;
   std::string_view text;
-  size_t first_line;  ///< the first line that is not skipped unconditionally
+  size_t first_line;  ///< the first line after `skip_lines` and any "sep=" line, counted from 1
   const KnownLabel& known;
   ShapeAdvice advice{};
 };
 
-/// The first records of a table under one dialect.
+/// The first records of a table, split with one choice of delimiter, quoting and comments.
 struct TableSample {
   TableSample(const TableSource& source, Dialect chosen);
 
-  /// Adds thousands more rows to those that were used to detect the layout.
+  /// Samples about 250 kB more of the table, for checks that need more rows than layout detection.
   void extend();
 
   Dialect dialect;
@@ -60,7 +61,8 @@ bool fits(const Record& row, TableKind kind);
 /// True if a row holds words that are typical of a header in this kind of table.
 bool has_header_words(const Record& row, TableKind kind);
 
-/// Throws an InputError if two delimiters fit the table equally well.
+/// Returns the delimiter that makes the most sampled rows well-formed. Throws an InputError for an
+/// edge list such as "a b 0,5", which can be split either at its spaces or at another delimiter.
 char detect_delimiter(const TableSource& source, Dialect dialect);
 
 struct TableHeader {

@@ -4,8 +4,8 @@
 
 namespace fastalign {
 
-/// Graph libraries hold pairs as an array of 2 × m. If the text is two rows of at least `least`
-/// cells, which all pass is_label(row, cell), this turns it into m rows of two.
+/// Transposes a table of 2 × m labels, as graph libraries store pairs, into m rows of two. The text
+/// is left unchanged unless m is at least `least` and every cell passes is_label(row, cell).
 void transpose_two_rows(Text& text, const TableOptions& options, size_t least,
                         const KnownLabel& is_label);
 

@@ -35,7 +35,7 @@ std::vector<size_t> places_of_columns(const std::vector<bool>& is_used) {
   return places;
 }
 
-/// The format compares the names of parts without regard to case.
+/// Finds a file in a .xlsx archive. The format's file names are not case-sensitive.
 std::optional<size_t> find_part(const ZipArchive& archive, const std::string& part) {
   if (const std::optional<size_t> member = archive.find(part)) return member;
   const std::string wanted = lower_case(part);
@@ -86,7 +86,8 @@ class Workbook {
       if (sheet < names_.size()) return sheet_text(sheet);
       fail(0, fmt::format("no sheet is called {}, only {}", shown(wanted), shown_list(names_)));
     }
-    // A sheet of one column holds notes, unless it is a list of nodes that is wanted.
+    // A sheet with one column is probably a page of notes, so wider sheets are tried first, unless
+    // a node list is being read.
     std::optional<Text> only;
     for (const bool needs_columns : {!starts_with(file_.role, "nodes"), false}) {
       for (size_t sheet = 0; sheet < names_.size(); ++sheet) {
@@ -166,7 +167,7 @@ class Workbook {
         next = column_of(cell, next, line) + 1;
         std::string value = cell_text(cell, line);
         if (value.empty()) continue;
-        // Any number of cells may share one long text.
+        // The total size is checked because many cells can refer to one long shared string.
         require_unpacked_size(file_.path, bytes += value.size());
         is_used[next - 1] = true;
         cells.emplace_back(line, next - 1, std::move(value));

@@ -7,8 +7,8 @@
 
 namespace fastalign {
 
-/// Returns the content of the workbook part at that path in the archive, or nothing if it is
-/// absent.
+/// Returns the content of a file inside a .xlsx zip archive, given its path there, or nothing if it
+/// is absent.
 using WorkbookParts = std::function<std::optional<std::string>(const std::string&)>;
 
 bool is_workbook(const std::string& path, std::string_view bytes);

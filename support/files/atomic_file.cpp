@@ -26,7 +26,8 @@ using Status = struct stat;
 
 constexpr size_t kBufferBytes = size_t{1} << 16U;
 constexpr int kMostLinks = 40;
-// This leaves room for the temporary file's suffix within NAME_MAX.
+// A temporary file's name takes at most this many bytes of the target's name, which leaves room for
+// a suffix within NAME_MAX.
 constexpr size_t kLongestStem = 200;
 
 /// Where the bytes for a path go.
@@ -103,7 +104,7 @@ AtomicFile::AtomicFile(std::string path) : path_(std::move(path)) {
   const Destination place = locate_writable(path_);
   target_ = place.file;
   if (place.descriptor >= 0) {
-    // What the program has printed so far comes first.
+    // Flush stdout, so that what the program has already printed comes before this output.
     static_cast<void>(std::fflush(stdout));
     descriptor_ = fcntl(place.descriptor, F_DUPFD_CLOEXEC, 0);
   } else if (!place.replaceable()) {

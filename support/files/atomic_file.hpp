@@ -39,14 +39,14 @@ class AtomicFile {
   std::string temporary_;  ///< the temporary file's path; empty when writing in place
   std::string buffer_;
   int descriptor_ = -1;
-  bool is_terminal_ = false;  ///< A terminal gets no control characters.
+  bool is_terminal_ = false;  ///< If true, control characters in the output are replaced.
 };
 
 /// Writes a whole file through an AtomicFile.
 void write_file(const std::string& path, std::string_view content);
 
-/// Throws the InputError that AtomicFile would, and leaves nothing behind. Call it before long
-/// work.
+/// Throws an InputError if the path cannot be written, and creates no file. Call it before long
+/// work, so that a bad output path is reported early.
 void check_writable(const std::string& path);
 
 /// Follows symbolic links, even to a file that does not exist yet.

@@ -21,7 +21,7 @@ class FileLock {
 
  private:
   int descriptor_ = -1;
-  std::string marker_;  ///< This file stands for the lock where flock is missing.
+  std::string marker_;  ///< the file whose existence is the lock, if flock is unsupported
 };
 
 }  // namespace fastalign

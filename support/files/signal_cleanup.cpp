@@ -11,9 +11,12 @@
 namespace fastalign {
 namespace {
 
-// A handler may neither allocate nor lock, so the paths live in a fixed table.
+// A signal handler may neither allocate nor lock, so the paths of the files that it must remove are
+// kept in a fixed table of slots.
 struct Slot {
-  std::atomic<pid_t> owner{0};  ///< zero when free; a forked child leaves its parent's files alone
+  /// The process that registered the file, or zero if the slot is free. Only that process removes
+  /// the file, so a forked child leaves its parent's files alone.
+  std::atomic<pid_t> owner{0};
   std::array<char, PATH_MAX> path{};
 };
 

@@ -14,7 +14,8 @@
 namespace fastalign {
 namespace {
 
-/// Returns an empty string for any file that is not one of ours.
+/// Returns the `kind` field of a JSON file that FastAlign wrote, or an empty string for any other
+/// file.
 std::string kind_stored_in(const std::string& path) {
   std::error_code absent;
   if (is_standard_output(path) || !std::filesystem::is_regular_file(path, absent)) return {};

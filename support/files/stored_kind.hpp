@@ -5,11 +5,13 @@
 
 namespace fastalign {
 
-/// Benchmark results have no `kind` of their own, since they keep Google Benchmark's layout.
+/// FastAlign's JSON files state their type in a `kind` field. Benchmark results keep Google
+/// Benchmark's layout, which has no such field, so this name is used for them.
 inline constexpr std::string_view kResultsKind = "benchmark results";
 
-/// Throws an InputError if the path holds one of FastAlign's JSON files with a different `kind`.
-/// Pass an empty kind for an output that is not such a file.
+/// Keeps an output from overwriting another type of FastAlign's JSON files, such as a tuning file.
+/// Throws an InputError if the existing file's `kind` field differs from `kind`. Pass an empty kind
+/// for an output that is not such a file.
 void require_same_kind(const std::string& path, std::string_view kind);
 
 }  // namespace fastalign

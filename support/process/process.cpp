@@ -57,8 +57,8 @@ std::vector<std::string> changed_environment(const EnvironmentChanges& changes) 
   return entries;
 }
 
-/// Also clears close-on-exec, which dup2() does not do if `from` equals `to`. That happens when
-/// this process was started with the stream closed.
+/// Calls dup2(), and clears close-on-exec, which dup2() does not do if `from` equals `to`. They are
+/// equal when this process was started with that standard stream closed.
 void redirect(int from, int to) {
   dup2(from, to);
   fcntl(to, F_SETFD, 0);

@@ -36,7 +36,7 @@ Completion run_child(const Command& command);
 /// With a negative `errors`, it shares our standard error.
 int start_child(const Command& command, int input, int output, int errors);
 
-/// Describes a status from waitpid() in the words of Completion::failure.
+/// Describes a status from waitpid(), as in "exited with status 3". Success gives an empty string.
 std::string failure_of(int status);
 
 /// Asks the kernel to kill this process when its parent dies.

@@ -1,7 +1,7 @@
 #pragma once
 
-// Reads all JSON files except graphs, which are parsed as a stream. On failure, each function
-// throws an InputError that names the file.
+// These functions read every JSON input except graphs, which have their own streaming parser. On
+// failure, each throws an InputError that names the file.
 
 #include "support/text/limits.hpp"
 

@@ -42,7 +42,8 @@ bool is_grouped(std::string_view whole, char separator) {
   return true;
 }
 
-/// French and others group thousands with no-break spaces, which become the separator here.
+/// Replaces each no-break space with `separator`, since French and other locales group thousands
+/// with such spaces.
 std::string with_spaces_as(char separator, std::string_view text) {
   std::string result;
   while (!text.empty()) {

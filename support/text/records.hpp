@@ -21,7 +21,7 @@ struct Dialect {
 using Cells = std::vector<std::string_view>;
 
 struct Record {
-  Cells cells;  ///< the cells, trimmed unless quoted, and without empty ones at the end
+  Cells cells;  ///< the cells, trimmed unless quoted; empty cells at the end are dropped
   size_t line = 0;
   std::string_view text;  ///< the record's first line, as written
   bool comment = false;   ///< true for a comment, whose `cells` are what follows the marker

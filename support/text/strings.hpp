@@ -1,7 +1,5 @@
 #pragma once
 
-// These helpers work on strings and build the parts of messages.
-
 #include <string>
 #include <string_view>
 #include <vector>

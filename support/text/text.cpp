@@ -79,14 +79,15 @@ std::string declared_encoding(std::string_view bytes) {
   return !plain || starts_with(lower_case(name), "utf") ? "" : std::string(name);
 }
 
-/// Returns the clause of a message that names the option, for a file that has one.
+/// Returns the end of an error message that suggests the `encoding` option, or an empty string if
+/// this kind of file has no such option.
 std::string advice_on(const char* likely_encoding, Encodings choice) {
   if (choice == Encodings::unicode_only) return {};
   return fmt::format(", or name its encoding, as in {}", spelled("encoding", likely_encoding));
 }
 
 void decode(Text& text, std::string encoding, Encodings choice) {
-  // A byte-order mark overrides the flag, which may be meant for the other files.
+  // A byte-order mark overrides the `encoding` option, which may be meant for other input files.
   const auto* mark =
       std::find_if(kByteOrderMarks.begin(), kByteOrderMarks.end(),
                    [&](const Signature& one) { return starts_with(text.content, one.start); });

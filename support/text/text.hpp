@@ -16,15 +16,16 @@ struct Text {
   /// Returns the remarks as one line, "PATH: REMARK, REMARK".
   std::string note() const;
 
-  /// Returns enough of the start to detect the format. It ends with a whole line, unless the first
-  /// line is too long.
+  /// Returns the first 64 KiB or so of the content, which is enough to detect the format. The
+  /// result ends with a whole line, unless the first line is too long.
   std::string_view head() const;
 
   /// Returns the line, counted from 1, that holds the byte at `offset`.
   size_t line_at(size_t offset) const;
 };
 
-/// Whether the user has an option that names a file's encoding, for a message to suggest.
+/// Says whether an option can set the file's encoding (`any`) or not (`unicode_only`). An error
+/// message suggests that option only if it exists.
 enum class Encodings { any, unicode_only };
 
 /// Converts the bytes to UTF-8. The encoding comes from the byte-order mark, else from `encoding`
@@ -33,7 +34,7 @@ enum class Encodings { any, unicode_only };
 Text decode_text(const std::string& path, std::string bytes, const std::string& encoding = {},
                  Encodings choice = Encodings::any);
 
-/// Reads and decodes a file for which no encoding can be named.
+/// Reads a file as decode_text() does, for inputs that have no option to set their encoding.
 Text read_text(const std::string& path);
 
 /// Throws an InputError for a line that is longer than kMostLineBytes.

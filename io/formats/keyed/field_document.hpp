@@ -6,7 +6,8 @@
 
 namespace fastalign {
 
-/// A KeyedDocument that a parser fills, item by item.
+/// Stores a graph file's nodes and edges as lists of named fields. The GML, JSON and Pajek parsers
+/// fill it one node or edge at a time.
 class FieldDocument : public KeyedDocument {
  public:
   FieldDocument(const Text& text, std::string_view format) : text_(text) { title = format; }
@@ -16,7 +17,7 @@ class FieldDocument : public KeyedDocument {
   /// Adds a field to the most recent node or edge.
   void add(std::string_view name, std::string_view value, bool numeric);
 
-  /// Takes the ids of the nodes from another key.
+  /// Uses each node's field called `key`, instead of "id", as its id.
   void identify_by(std::string_view key);
   /// Treats the ends of edges as node indices from 0, which must all be valid. Nodes without ids
   /// get their indices as ids.

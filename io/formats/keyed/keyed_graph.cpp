@@ -110,8 +110,8 @@ class KeyedReader {
     });
   }
 
-  /// igraph, yEd and Cytoscape generate ids, and keep the user's names as data. networkx and Gephi
-  /// write the user's names as ids.
+  /// True if the node ids look generated. igraph, yEd and Cytoscape generate ids and keep the
+  /// user's names in a property, whereas networkx and Gephi write the user's names as ids.
   bool has_made_up_ids() const {
     if (document_.made_up == MadeUpIds::all || !key_called(document_.node_keys, "SUID").empty())
       return true;

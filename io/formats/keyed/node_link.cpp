@@ -33,7 +33,7 @@ class NodeLinkEvents {
       return enter(Place::graph);
     if (outer == Place::list) return enter(Place::item);
     if (outer == Place::item && (key_ == "data" || key_ == "attributes")) return enter(Place::item);
-    // D3's simulation replaces the ends of a link with their nodes.
+    // A source or target may be a whole node object, as D3's force simulation leaves it.
     if (outer == Place::item && is_end()) return enter(Place::end);
     return enter(Place::other);
   }
@@ -162,7 +162,7 @@ void identify_nodes(FieldDocument& document, bool ends_are_numbers, Text& text) 
   }
 }
 
-/// Python writes NaN and Infinity, which JSON lacks. This puts each in quotes.
+/// Puts quotes around each bare NaN and Infinity, which Python writes but JSON does not allow.
 void quote_non_finite(std::string& json) {
   if (json.find("NaN") == std::string::npos && json.find("Infinity") == std::string::npos) return;
   bool in_string = false;

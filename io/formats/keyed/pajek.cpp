@@ -136,7 +136,8 @@ class PajekParser {
   Offset vertices_ = 0;
   Offset first_mode_ = 0;
   Offset matrix_entries_ = 0;
-  std::unordered_map<Offset, std::pair<std::string_view, size_t>> labels_;  ///< labels and lines
+  /// Maps a vertex's number to its label and the line that gives it.
+  std::unordered_map<Offset, std::pair<std::string_view, size_t>> labels_;
 };
 
 }  // namespace

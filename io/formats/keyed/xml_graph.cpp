@@ -26,8 +26,9 @@ struct XmlDialect {
   const char* declared_type;
   std::string_view data;  ///< the element that holds a value
   const char* data_key;
-  const char* data_value;  ///< the attribute that holds the value; empty if the text does
-  bool strict;             ///< true if unknown elements in a graph are errors
+  /// The XML attribute that holds a value, or an empty string if the element's text holds it.
+  const char* data_value;
+  bool strict;  ///< true if unknown elements in a graph are errors
 };
 
 // clang-format off
@@ -75,7 +76,8 @@ class XmlGraph : public KeyedDocument {
       fail_in(root.next_sibling(), fmt::format("more follows </{}>", names_.root));
     }
     add_graph(names_.root == "graph" ? root : only_graph(root));
-    // GraphML defines no weight attribute on edges, so its numeric keys take precedence.
+    // GraphML does not define <edge weight="...">, so that attribute is read only if the file
+    // declares no numeric key for edges.
     const auto may_weigh = [](const auto& key) { return key.second.numeric; };
     if (!names_.strict || std::none_of(edge_keys.begin(), edge_keys.end(), may_weigh)) {
       add_plain_key(Item::edge, "weight");
@@ -103,7 +105,8 @@ class XmlGraph : public KeyedDocument {
       std::string text = without_padding(
           *names_.data_value == '\0' ? text_of(part) : part.attribute(names_.data_value).value());
       if (value && is_timed(part)) {
-        // GEXF gives a value for each period. The largest counts, as for an edge that is repeated.
+        // A dynamic GEXF graph has a value for each time period. The largest is kept, as it is for
+        // a repeated edge.
         if (parse_plain_number(text) > parse_plain_number(*value)) value = std::move(text);
         continue;
       }
@@ -126,8 +129,8 @@ class XmlGraph : public KeyedDocument {
 
   DataKeys& keys_of(Item kind) { return kind == Item::node ? node_keys : edge_keys; }
 
-  /// Returns a key id for data in an attribute of the item's own element. It cannot clash with a
-  /// real id, since XML has no zero bytes.
+  /// Returns a key id for a property that is a plain XML attribute, as in <edge weight="2">. The id
+  /// begins with a zero byte, which XML forbids, so it cannot clash with a declared key.
   static std::string plain_id(std::string_view name) { return '\0' + std::string(name); }
 
   void add_plain_key(Item kind, const char* name) {
@@ -227,7 +230,7 @@ class XmlGraph : public KeyedDocument {
 
   std::string_view key_of(pugi::xml_node part) const {
     if (names_.strict) return attribute_of(part, names_.data_key);
-    // The first version of GEXF names the key in `id` instead.
+    // The first version of GEXF names a value's key in the attribute `id`, rather than in `for`.
     return part.attribute(names_.data_key).as_string(part.attribute("id").value());
   }
 

@@ -55,7 +55,7 @@ EdgeList read_npz_matrix(std::string_view bytes, const TableFile& file, Text& te
     return input_name(file.path) + ": " + shown(name);
   };
   if (const auto member = archive.find("format.npy"); member && archive.find("shape.npy")) {
-    // The format is stored as a string, with one or four bytes for each letter.
+    // SciPy stores the format's name, such as "csr", with one or four bytes for each letter.
     std::string format = archive.start(*member, kMostNpyHeaderBytes, title("format"));
     format.erase(0, parse_npy_header(title("format"), format).bytes);
     format.erase(std::remove(format.begin(), format.end(), '\0'), format.end());

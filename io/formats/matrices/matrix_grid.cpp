@@ -24,7 +24,7 @@ bool has_entries(const Record& row) {
   return 4 * entries >= 3 * (row.cells.size() - 1);
 }
 
-/// Returns enough of the first rows to get past a title.
+/// Returns the first rows of a table, enough to include a few after the longest allowed title.
 std::vector<Record> leading_rows(Records& records) {
   std::vector<Record> rows;
   for (Record row; rows.size() < kMostLinesAboveMatrix + 3 && records.next_data(row);)
@@ -117,8 +117,8 @@ MatrixGrid::MatrixGrid(const Text& text, const TableFile& file, bool stated)
   size_t count = leading.end() - top;
   for (Record row; (stated || count <= 2 * wide + 2) && records.next_data(row);) ++count;
   const bool has_corner = is_unnamed(first[0]) && dialect.delimiter != kBlanks;
-  // A row of distinct numbers is a header if there is one row too many, or if its corner cell is
-  // not a number.
+  // A first row of distinct numbers is a header if the table has one more row than columns, or if
+  // its top left cell is not a number.
   const bool numbered =
       are_distinct(first) &&
       (count == first.size() + 1 || ((has_corner || !is_entry(first[0])) && count == first.size()));

@@ -7,7 +7,7 @@
 
 namespace fastalign {
 
-/// Where the numbers lie in a table that may be an adjacency matrix. It has a column for each node,
+/// The layout of a text table that may be an adjacency matrix: a column of numbers for each node,
 /// and perhaps a header and a first column of names.
 struct MatrixGrid {
   /// Detects the layout from the first rows, and counts the other rows only if those hold numbers.

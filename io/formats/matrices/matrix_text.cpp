@@ -58,7 +58,8 @@ class TextMatrixReader {
     return std::count(placeholders_.begin(), placeholders_.end(), 0) > 0 ? 0 : 1;
   }
 
-  /// Returns no labels if the nodes are only numbered.
+  /// Reads the node names from the first column or the header. Returns none if the matrix has no
+  /// names, or only generated ones such as V1.
   Labels read_labels() const {
     Labels labels;
     const auto add = [&](std::string_view label, size_t line) {
@@ -187,7 +188,8 @@ bool has_matrix_corner(const Text& text, const MatrixGrid& grid) {
       binary = binary && (entry == 0.0 || entry == 1.0);
     }
   }
-  // pandas numbers both the rows and the columns of a short edge list, too.
+  // Matching row and column names prove little in a tiny table, since pandas also numbers both the
+  // rows and the columns of an edge list.
   if (named_alike && n <= 3 && grid.column_names[0] == "0")
     return binary || hollow || fractions_lead || (n == 3 && symmetric);
   if (named_alike || n < 3) return named_alike;
@@ -196,7 +198,8 @@ bool has_matrix_corner(const Text& text, const MatrixGrid& grid) {
   const bool names_ends =
       find_node_columns(header) && placeholder_numbers(grid.column_names).empty();
   if (names_ends) return binary && n > 3;
-  // Read as edges, these rows would have a weight of 0, or fractions as nodes.
+  // A 3 × 3 table is a matrix if reading it as edges would give weights of 0, or fractions as
+  // nodes.
   if (n == 3) return binary || hollow || (symmetric && fractions_lead);
   // No edge list is likely to be as wide as it is long.
   return binary || symmetric || hollow || 2 * zeros > n * n || n == kCorner;

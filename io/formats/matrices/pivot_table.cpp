@@ -20,7 +20,8 @@ bool add_new_name(Labels& labels, std::string_view name) {
   return !name.empty() && labels.add(name) == before;
 }
 
-/// Whether a row or a column holds the sums that spreadsheets and pandas add to a pivot table.
+/// True for a name such as "Total", which marks the row or column of sums that spreadsheets and
+/// pandas add to a pivot table.
 bool names_total(std::string_view name) {
   const std::string key = header_key(name);
   return key == "total" || key == "grandtotal" || name == "All" || name == "Sum";
@@ -76,7 +77,8 @@ std::optional<PivotTable> read_pivot_table(const Text& text, const TableFile& fi
       if (!value) value = matrix_entry(row.cells[k], mark == '.' ? ',' : '.');
       if (!value && bad_cells++ == 0)
         table.fault = {row.line, shown(row.cells[k]) + " is not a number"};
-      // A whole column of words shows that this is no matrix.
+      // One or two non-numeric cells are errors in a matrix, but more mean that this is not a
+      // matrix.
       if (bad_cells > 2) return std::nullopt;
       if (value.value_or(0) != 0)
         table.entries.push_back({table.rows.size() - 1, static_cast<Index>(k - 1), *value});

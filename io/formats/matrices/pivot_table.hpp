@@ -9,10 +9,10 @@ struct PivotTable {
   Labels rows;
   Labels columns;
   std::vector<SparseEntry> entries;  ///< the non-zero entries
-  /// The line of the first cell that is no number, and what to say of it.
+  /// The line number and error message for the first cell that is not a number, if there is one.
   std::pair<size_t, std::string> fault{};
 
-  /// Throws an InputError if a cell is no number.
+  /// Throws an InputError if any cell was not a number.
   void require_numbers(const std::string& path) const;
 };
 
