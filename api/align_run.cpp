@@ -109,7 +109,7 @@ void prepare(AlignRun& run, bool has_anchors) {
                      spelled("truth"));
   }
   if (settings.anchor_ratio || (!has_anchors && !problem.truth.empty())) {
-    // Some bundles keep their anchors out of the true pairs.
+    // Some input files list their anchors apart from the true pairs, so the draw is made from both.
     problem.truth.insert(problem.truth.end(), problem.anchors.begin(), problem.anchors.end());
     problem.anchors = draw_anchors(
         problem.truth, settings.anchor_ratio.value_or(kDefaultAnchorRatio), settings.seed);

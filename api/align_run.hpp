@@ -45,13 +45,14 @@ struct AlignRun {
   Parameters parameters{};
   TuningChoice tuning{};
   std::optional<Alignment> alignment{};
-  /// The one-to-one matching, which includes all of the caller's anchors, even hidden ones. It
-  /// breaks the ties in the table of matches.
+  /// The one-to-one matching, which includes all of the caller's anchors, even those held out for
+  /// testing. It breaks the ties in the table of matches.
   std::vector<Match> matching{};
   Assessment quality{};
-  ScoreBand kept{};              ///< the accuracy of the one-to-one matches that reach min_score
-  std::array<Index, 2> twins{};  ///< the number of nodes that have a twin, in each graph
-  /// Warnings about the result; those about the input are notes.
+  ScoreBand kept{};  ///< the accuracy of the one-to-one matches that reach min_score
+  /// The number of nodes in each graph that are indistinguishable from another.
+  std::array<Index, 2> twins{};
+  /// Warnings about the result. Those about the input are in `notes`.
   std::vector<std::string> warnings{};
   Traffic traffic{};
   double peak_rss_bytes = 0;           ///< the peak resident memory of the rank that used most
@@ -80,7 +81,8 @@ enum class NodeNames { labels, numbers };
 /// Returns the JSON record of the run, in the format of docs/align.md.
 std::string record_of(const AlignRun& run, NodeNames names);
 
-// These parts of the record also appear in the results of a benchmark.
+// The problem's sizes and the steps' times appear both in a run's JSON and in a benchmark's
+// results.
 nlohmann::ordered_json sizes_json(const Problem& problem);
 nlohmann::ordered_json steps_json(const Alignment& alignment);
 

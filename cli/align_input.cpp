@@ -17,7 +17,8 @@ namespace {
 
 constexpr std::string_view kBundlesPrior = "H";
 
-/// Returns the dataset that a single source names, or null if the source is a bundle.
+/// Returns the dataset that a lone input argument names, or null if the argument is a file or
+/// folder that holds a whole problem.
 const Dataset* dataset_named(const std::string& source) {
   if (!is_dataset(source) && may_be_bundle(source)) return nullptr;
   std::error_code error;
@@ -41,7 +42,7 @@ std::vector<std::string> table_paths(ProblemFiles files) {
 }
 
 void add_caveats(const Dataset* dataset, AlignRun& run) {
-  // A bundle from the catalogue is still that dataset when it is given by its path.
+  // A file from the dataset catalogue still counts as that dataset when it is given by its path.
   for (const Dataset& known : datasets()) {
     if (known.is_supplied_by_user()) continue;
     if (std::filesystem::path(run.name).filename() == known.files[0].name && dataset == nullptr)

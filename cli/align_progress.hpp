@@ -21,7 +21,8 @@ class ProgressDisplay {
  private:
   bool on_terminal_;
   double start_ = steady_seconds();
-  int shown_ = -1;  ///< the percentage last shown on a terminal, or else the tenth last shown
+  /// The progress last shown: in percent on a terminal, and otherwise in tenths.
+  int shown_ = -1;
 };
 
 }  // namespace fastalign::cli

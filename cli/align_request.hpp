@@ -21,7 +21,7 @@ struct TableFlag {
 
 /// Holds the parsed flags of `align`.
 struct AlignRequest {
-  std::vector<std::string> sources;  ///< two graphs, or one bundle or dataset
+  std::vector<std::string> sources;  ///< two graph files, one file with both, or a dataset's name
   ProblemFiles files;  ///< the input files, before the graphs' paths and table flags are added
   std::vector<TableFlag> table_flags;
   std::optional<Index> random_nodes;
@@ -34,11 +34,11 @@ struct AlignRequest {
   bool quiet = false;
 };
 
-/// Returns the request's files with their roles and options. Throws an InputError for a bad table
-/// flag.
+/// Returns the request's input files, each with its name for flags, such as "graph1", and its
+/// reading options. Throws an InputError for a bad reading flag.
 ProblemFiles files_of(const AlignRequest& request);
 
-/// Returns the files in the order of the usage line.
+/// Returns the input files in a fixed order: graphs, anchors, truth, attributes, nodes and prior.
 std::array<TableFile*, 9> each_file(ProblemFiles& files);
 
 /// Returns every file that loading will read. Throws an InputError for flags that conflict.

@@ -114,7 +114,8 @@ std::string edges_text(const AlignRun& run) {
                                             : "");
 }
 
-/// Says what the automatic schedule tried, with a line for each attempt and its refinement.
+/// Says what the automatic schedule tried, with one line for each run and the reruns that refined
+/// it.
 std::string schedule_lines(const std::vector<Attempt>& attempts) {
   const Attempt& kept = attempts.back();
   std::string text =

@@ -11,7 +11,7 @@
 namespace fastalign::cli {
 namespace {
 
-// These are in the order of each_file().
+// The names by which flags refer to the input files, in the order of each_file().
 constexpr std::array<std::string_view, 9> kRoles{"graph1", "graph2", "anchors", "truth", "attrs1",
                                                  "attrs2", "nodes1", "nodes2",  "prior"};
 
@@ -59,7 +59,8 @@ void apply(const TableFlag& flag, TableOptions& options) {
   }
 }
 
-/// `graphs`, `attrs` and `nodes` each stand for two files.
+/// Returns true if `scope`, the FILE of a flag's FILE=VALUE, names the input file `role`. The
+/// scopes `graphs`, `attrs` and `nodes` each stand for two files.
 bool covers(std::string_view scope, std::string_view role) {
   if (scope == "graphs") return starts_with(role, "graph");
   return scope == role || ((scope == "attrs" || scope == "nodes") && starts_with(role, scope));

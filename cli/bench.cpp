@@ -54,7 +54,7 @@ CLI::Option* add_value(CLI::App& app, const char* names, const char* type, const
   return app.add_option_function<std::string>(names, read, help)->type_name(type);
 }
 
-/// Empty items are kept, so that they get an error.
+/// Splits a list at its commas. Empty items are kept, so that they are reported as errors.
 std::vector<std::string> split_at_commas(const std::string& list) {
   std::vector<std::string> items(1);
   for (const char letter : list) {
@@ -233,7 +233,8 @@ void read_min_time(std::string text, Selection& selection) {
   }
 }
 
-// Google Benchmark sees one case at a time, so what concerns the whole run is carried out here.
+// Declares Google Benchmark's flags. The library is given one case at a time, so `bench` itself
+// implements the flags that concern the whole run.
 void declare_google_benchmark(CLI::App& app, BenchFlags& flags) {
   BenchOptions& options = flags.options;
   Selection& selection = options.selection;
@@ -268,7 +269,8 @@ void declare_google_benchmark(CLI::App& app, BenchFlags& flags) {
              options.context[pair.substr(0, sign)] = pair.substr(sign + 1);
            });
 
-  // These flags ask for what happens anyway, or for what is not supported.
+  // The remaining flags are hidden from the help, since they ask for what happens anyway or is not
+  // supported.
   app.option_defaults()->group("");
   app.add_option("--benchmark_out_format")->check(CLI::IsMember({"json"}));
   app.add_flag("--benchmark_color,--benchmark_counters_tabular");

@@ -12,8 +12,9 @@ class App;
 namespace fastalign::cli {
 
 struct Flag {
-  std::vector<std::string> names;  ///< with their dashes; empty for a positional argument
-  std::string usage;               ///< the names and the value, such as "-o, --out FILE"
+  /// The flag's names with their dashes, or none for a positional argument.
+  std::vector<std::string> names;
+  std::string usage;  ///< the names and the value, such as "-o, --out FILE"
   std::string help;
 
   bool operator==(const Flag& other) const { return usage == other.usage && help == other.help; }
@@ -27,7 +28,7 @@ struct FlagGroup {
 };
 
 struct CommandHelp {
-  std::string path;  ///< the words that run it, such as "fastalign history add"
+  std::string path;  ///< the words that run the command, such as "fastalign history add"
   std::string summary;
   std::string footer;
   std::vector<std::string> subcommands;

@@ -76,7 +76,8 @@ void CriteriaFlags::declare_counters(CLI::App& app) {
       ->type_name("NAME");
 }
 
-// Each test is one that NaN fails, since a NaN would switch its gate off.
+// Each range check is written so that NaN fails it, since a NaN threshold would let every
+// regression pass.
 compare::Criteria CriteriaFlags::checked() const {
   if (!(threshold > 0)) throw InputError("--threshold must be a percentage above 0");
   if (!(memory_threshold > 0)) throw InputError("--memory-threshold must be a percentage above 0");

@@ -24,7 +24,8 @@ struct CriteriaFlags {
   bool strict = false;
 
   void declare(CLI::App& app);
-  /// Calls declare(), and adds --accept and --strict, for a command that passes or fails.
+  /// Declares the threshold and filter flags, and also --accept and --strict, for a command that
+  /// passes or fails.
   void declare_for_verdict(CLI::App& app);
   /// Declares the flag that names further counters, for commands that read result files.
   void declare_counters(CLI::App& app);

@@ -47,7 +47,7 @@ void get_datasets(const GetRequest& request) {
     }
   }
   for (const Dataset* dataset : wanted) {
-    // There is nothing to fetch, and loading checks its counts.
+    // A dataset that the user supplies has nothing to fetch, so it is loaded to check its sizes.
     if (dataset->is_supplied_by_user()) load_dataset(dataset->name);
     for (const DatasetFile& file : dataset->files) {
       if (is_verified(file, path_of(file))) continue;

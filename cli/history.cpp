@@ -75,7 +75,7 @@ int measure_range(const HistoryFlags& flags) {
   if (!(plan.timeout_seconds > 0)) throw InputError("--timeout must be above 0");
   const std::vector<GitCommit> commits = commits_in(
       flags.range, flags.steps ? parse_count("--steps", *flags.steps, 1, INT32_MAX) : INT32_MAX);
-  // This finds a store that cannot be read or written before the first build.
+  // Adding no results reveals an unreadable or unwritable history file before the first build.
   add_to_history(flags.store, {}, labels);
   release_initial_binding();
   const ScratchCheckout checkout;
@@ -96,7 +96,8 @@ int measure_range(const HistoryFlags& flags) {
   return failures > 0 ? 1 : 0;
 }
 
-/// Runs show, check or export on the chosen part of the store.
+/// Reads the part of the history file that the flags select, and passes it to `use`, which is the
+/// subcommand show, check or export.
 template <class Use>
 int with_timeline(const HistoryFlags& flags, std::string_view json_kind, const Use& use) {
   require_distinct_outputs(

@@ -13,7 +13,8 @@ namespace {
 
 bool spreads(const std::vector<std::string>& words) {
   if (words.empty()) return false;
-  // Neither uses MPI: a shard is already one process's share, and a worker is a rank's child.
+  // Neither flag goes with MPI: --shard already selects one process's share of the cases, and
+  // --worker marks a child process of a rank.
   const auto stands_alone = [](const std::string& word) {
     return word == "--worker" || starts_with(word, "--shard");
   };

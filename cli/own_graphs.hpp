@@ -10,7 +10,7 @@ namespace fastalign::cli {
 void add_own_graphs_flags(CLI::App& app, AlignRequest& request);
 
 struct OwnGraphs {
-  std::string name;  ///< the files' stems, in a form that is valid in a case's name
+  std::string name;  ///< the files' stems, in a form that is valid in a benchmark's name
   Problem problem;
   bool drew_anchors = false;
 };
@@ -20,8 +20,8 @@ struct OwnGraphs {
 std::optional<OwnGraphs> read_own_graphs(const AlignRequest& request, std::uint64_t seed,
                                          const std::vector<Output>& outputs);
 
-/// Removes the anchors that were drawn by default if `unanchored` is the only suite, and warns if
-/// that suite would still run with anchors.
+/// Removes the anchors that were drawn by default if the benchmark suite `unanchored` is the only
+/// one chosen, and warns if that suite would still run with anchors.
 void fit_anchors_to(const std::vector<std::string>& suites, const AlignRequest& request,
                     OwnGraphs& own);
 

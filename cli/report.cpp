@@ -21,7 +21,8 @@ namespace {
 
 namespace fs = std::filesystem;
 
-// Both scripts take the working folder off the module path: its files are not ours to run.
+// Both Python snippets take the working folder off the module path, so that no file there is
+// imported by accident.
 constexpr const char* kProbe =
     "import sys; sys.path = [p for p in sys.path if p]; import matplotlib as m; "
     "sys.exit(sys.version_info < (3, 10) or m.__version_info__ < (3, 6))";
@@ -45,7 +46,8 @@ bool has_matplotlib(const std::string& python) {
 std::string find_python(const fs::path& program) {
   const std::string chosen = environment_variable("FASTALIGN_PYTHON");
   std::vector<std::string> candidates{"python3", "/usr/bin/python3"};
-  // pip puts the program in a virtual environment that need not be active.
+  // pip installs fastalign in a virtual environment that need not be active, so the Python beside
+  // the program is tried first.
   std::error_code ignored;
   const fs::path beside = program.parent_path() / "python3";
   if (beside != candidates.back() && fs::exists(beside, ignored)) {

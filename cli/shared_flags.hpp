@@ -23,18 +23,20 @@ std::int64_t parse_count(const std::string& flag, const std::string& text, std::
 /// Declares --threads. Without the flag `threads` stays zero, so that start_on_cores() chooses.
 void add_threads_flag(CLI::App& app, int& threads);
 
-/// Declares the flag that sets one of kernel_axes().
+/// Declares the flag for a setting that selects kernels, such as --precision.
 CLI::Option* add_axis_flag(CLI::App& app, const Axis& axis, Variant& variant);
 
 /// Prints each warning to standard error, on a line that begins with "warning:".
 void print_warnings(const std::vector<std::string>& warnings);
 
 struct Output {
-  std::string path;         ///< This is empty for an output that was not asked for.
-  std::string_view kind{};  ///< See require_same_kind().
+  std::string path;  ///< This is empty for an output that was not asked for.
+  /// The `kind` field of an output that is one of FastAlign's JSON files, and otherwise empty.
+  std::string_view kind{};
 };
 
-/// Throws an InputError for an output that is another output, an input, or a file of another kind.
+/// Throws an InputError if an output would overwrite another output, an input, or one of
+/// FastAlign's JSON files of another kind.
 void require_distinct_outputs(std::vector<Output> outputs, const std::vector<std::string>& inputs);
 
 /// Calls require_distinct_outputs(), and also throws for an output that cannot be written.

@@ -1,4 +1,5 @@
-// Under a tight `ulimit -v` or `-d`, OpenBLAS would spin for ever as it loads, before main().
+// Under a tight `ulimit -v` or `-d`, OpenBLAS would spin for ever as it loads, before main(). This
+// file checks the limits first, and exits with a message.
 
 #include "kernels/runtime/blas_memory.hpp"
 
@@ -44,7 +45,8 @@ void refuse_without_room_for_blas(int /*argc*/, char** /*argv*/, char** environm
   _exit(2);
 }
 
-// Runs before the constructor of any library. hipcc compiles every source for the GPU as well.
+// An entry in .preinit_array runs before the constructor of any library. It is left out when hipcc
+// compiles this source for the GPU.
 #ifndef __HIP_DEVICE_COMPILE__
 [[gnu::used, gnu::section(".preinit_array")]] const auto kGuard = &refuse_without_room_for_blas;
 #endif

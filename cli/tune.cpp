@@ -97,7 +97,7 @@ void check_flags(const TuneFlags& flags, const std::string& tuning_path) {
   if (!flags.no_store) check_storable(tuning_path);
 }
 
-/// Returns the likwid group to count, or an empty string if this machine cannot count it.
+/// Returns the likwid performance group to measure, or an empty string if this machine cannot.
 std::string usable_group(const std::string& wanted) {
   if (wanted.empty()) return {};
   std::string group = bench::choose_group(wanted, bench::performance_groups());
@@ -138,7 +138,8 @@ int tune(const TuneFlags& flags) {
       (uses_children ? run_tune_job_in_child : run_tune_job)(job, out, outcome);
     }
   } catch (const std::exception&) {
-    // A size may be too large for memory. The searches before it still count.
+    // A problem may be too large for memory, so the searches that finished before it are still
+    // saved.
     write_json();
     throw;
   }

@@ -19,7 +19,8 @@ namespace {
 
 using Json = nlohmann::ordered_json;
 
-/// Returns false on a failure instead of throwing, so that the other results are not lost.
+/// Stores the chosen tuning. On a failure it returns false instead of throwing, so that the other
+/// results are not lost.
 bool store(const std::string& path, const TuningKey& key, TunedProblem& tuned, std::ostream& out) {
   try {
     tuned.stored = store_entry(path, entry_for(key, tuned));
@@ -45,7 +46,8 @@ bool report_wrong_results(const TunedProblem& tuned) {
   return any;
 }
 
-/// Counts the traffic of the search's sample of the left products, at each b_c.
+/// Measures the memory traffic of the sparse-times-dense products at each b_c with hardware
+/// counters, at the operand width that the search timed.
 Json count_traffic(bench::Case benchmark, const Problem& problem, const TunedProblem& tuned,
                    const std::string& group, std::ostream& out) {
   constexpr int kCalls = 5;
@@ -71,7 +73,8 @@ Json count_traffic(bench::Case benchmark, const Problem& problem, const TunedPro
   return widths;
 }
 
-/// Returns false if the tuning file could not be written.
+/// Stores the chosen tuning unless the tuning file has it already. Returns false if the file could
+/// not be written.
 bool store_if_new(const TuningKey& key, const std::optional<TuningEntry>& earlier,
                   TunedProblem& tuned, std::ostream& out) {
   const std::string path = tuning_file_path();

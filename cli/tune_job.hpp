@@ -25,7 +25,7 @@ struct TuneJob {
   std::optional<double> budget_seconds;
   bool exhaustive = false;
   bool stores = true;
-  std::string counters;  ///< the likwid group to count, or empty for none
+  std::string counters;  ///< the likwid performance group to measure, or empty for none
 };
 
 // NOLINTNEXTLINE(bugprone-exception-escape): nlohmann's null constructor cannot throw

@@ -17,7 +17,7 @@ struct OutputFile {
 bool leave_standard_output(const std::vector<OutputFile>& files);
 
 /// Prints the summary and the warnings, and only then writes the files, so that a full disk cannot
-/// lose the verdict. Every output is tried. Throws an InputError, for status 2, if any failed.
+/// lose the verdict. Every output is tried. Throws an InputError, for exit status 2, if any failed.
 void deliver(const std::string& summary, const std::vector<std::string>& warnings,
              const std::vector<OutputFile>& files);
 

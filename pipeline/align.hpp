@@ -17,8 +17,8 @@ namespace fastalign {
 
 /// The time of each phase in seconds, without the time spent in the Observer.
 struct PhaseSeconds {
-  double total = 0;       ///< from graphs in memory to the final plan: the sum of the three below
-  double fixed_cost = 0;  ///< phase 1, including reordering and allocation
+  double total = 0;       ///< the time from graphs in memory to the final plan, over all phases
+  double fixed_cost = 0;  ///< the time of phase 1, including reordering and allocation
   double cost_update = 0;
   double sinkhorn = 0;  ///< the Sinkhorn iterations and the plan update
 };
@@ -27,7 +27,7 @@ struct PhaseSeconds {
 struct Step {
   std::string name;  ///< order, positions, node_cost, propagate, cost_update, sinkhorn, ...
   double seconds = 0;
-  double bytes = 0;  ///< the least memory traffic that it needs
+  double bytes = 0;  ///< the least memory traffic that the step needs
   double flops = 0;
 };
 
@@ -45,13 +45,15 @@ struct Observer {
   std::function<void(int iteration, double change, const Plan& plan)> on_iteration;
 };
 
-/// One run of a solver.
+/// One run of a solver. An alignment may make several, with different attributes or anchors.
 struct Attempt {
-  /// True for the weight ascent, which uses only edge weights and anchors, and false for the model.
+  /// True for the weight ascent, a solver that matches edges by weight and ignores attributes, and
+  /// false for the paper's model.
   bool is_weight_ascent = false;
   bool uses_given_attributes = false;
   bool uses_structure = false;
-  int round = 0;  ///< the round of refinement, or 0 for an unrefined run
+  /// How many times the run was refined by adding confident matches as anchors.
+  int round = 0;
   Index added_anchors = 0;
   int iterations = 0;
   /// The weight of the edges that the run's one-to-one matching conserves, as a share of the most
@@ -68,10 +70,12 @@ struct Alignment {
   PhaseSeconds seconds;
   std::vector<Step> steps;
   std::vector<double> changes;  ///< the L1 change of the plan in each outer iteration that ran
-  /// How many classes of nodes each graph has, or zero if they were not looked for.
+  /// The number of classes of indistinguishable nodes in each graph, or zero if such nodes were not
+  /// merged.
   Index classes1 = 0;
   Index classes2 = 0;
-  std::vector<NodePair> added_anchors{};  ///< the anchors that refinement added for this plan
+  /// The confident matches that were added as anchors to compute this plan.
+  std::vector<NodePair> added_anchors{};
   /// Every run of a solver, in order. The plan comes from the last, which may be a repeat of an
   /// earlier run that was the best.
   std::vector<Attempt> attempts{};
@@ -80,10 +84,10 @@ struct Alignment {
   bool is_compressed = false;
 };
 
-/// Computes the model of docs/model.md or, with Configuration::candidates, the approximation of
-/// docs/sparse.md. Throws an InputError for an invalid problem, parameters or configuration, and,
-/// before allocating, for a problem that needs more memory than is available. The times, the steps
-/// and the iterations are those of all attempts.
+/// Aligns the two graphs with the model of docs/model.md or, with Configuration::candidates, the
+/// approximation of docs/sparse.md. Throws an InputError for an invalid problem, parameters or
+/// configuration, and, before allocating, for a problem that needs more memory than is available.
+/// The times, the steps and the iterations cover all runs of the solvers.
 Alignment align(const Problem& problem, const Parameters& parameters = {},
                 const Configuration& configuration = {}, const Observer& observer = {});
 
@@ -108,8 +112,8 @@ struct ProblemSize {
 
 ProblemSize size_of(const Problem& problem);
 
-/// Returns size_of(), but counts classes of twins in place of nodes if the configuration merges
-/// them. It has to find the classes to do so.
+/// Returns the problem's size, with each class of indistinguishable nodes counted as one node if
+/// the configuration merges them. It has to find the classes to do so.
 ProblemSize solved_size(const Problem& problem, const Configuration& configuration);
 
 /// Returns the most bytes that align() holds at once. It starts no threads and no device.

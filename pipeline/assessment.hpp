@@ -17,22 +17,22 @@ struct MatchingScores {
   std::optional<double> accuracy;  ///< empty if there are no test pairs
 };
 
-/// The accuracy on the hidden anchors whose match has a score in [low, high). The highest band also
-/// includes a score of 1.
+/// The accuracy on the true pairs whose node of graph 1 has a match with a score in [low, high). A
+/// range that ends at 1 includes 1.
 struct ScoreBand {
   double low = 0;
   double high = 1;
   size_t pairs = 0;
-  std::optional<double> accuracy;  ///< empty if the band has no pairs
+  std::optional<double> accuracy;  ///< empty if no pair has a score in this range
 };
 
-/// The scores on the hidden anchors alone.
+/// The accuracy on the anchors that were hidden from the alignment in order to test it.
 struct HoldoutScores {
   std::vector<NodePair> hidden;
   Scores scores;
   std::optional<double> matching_accuracy;
-  /// The accuracy by band of score, highest band first. It is that of the one-to-one matching if
-  /// there is one, and otherwise that of each node's best match.
+  /// The accuracy in each range of match scores, highest range first. It is that of the one-to-one
+  /// matching if there is one, and otherwise that of each node's best match.
   std::vector<ScoreBand> bands{};
 };
 
@@ -51,8 +51,8 @@ MatchingScores assess_matching(const Problem& problem, const std::vector<Match>&
 /// matches below `min_score` are left out.
 ScoreBand assess_kept(const Problem& problem, const std::vector<Match>& kept, double min_score);
 
-/// Scores a plan. `hidden` is what hold_out() returned, or empty. `matching` is what one_to_one()
-/// returned, or null. Every rank must call it.
+/// Scores a plan. `hidden` lists any anchors that were hidden from the alignment, and `matching` is
+/// the plan's one-to-one matching, or null. Every rank must call it.
 Assessment assess(const Problem& problem, const Plan& plan, const std::vector<NodePair>& hidden,
                   const std::vector<Match>* matching);
 

@@ -18,7 +18,8 @@
 namespace fastalign {
 namespace {
 
-// Both are L1 distances, where the whole plan is 1.
+// The limits on the plan's last change and on its marginal error are L1 distances, where the whole
+// plan sums to 1.
 constexpr double kMostLastChange = 0.05;
 constexpr double kMostMarginalError = 0.05;
 /// A plan that changes this much no longer drifts, but swings between two states.
@@ -92,10 +93,11 @@ std::string if_off_marginals(const Plan& plan, const MarginalError& error) {
 
 std::string if_near_chance(const Problem& problem, const Plan& plan,
                            const std::vector<Match>* matching) {
-  // A full matching takes a good part of an alignment's time, so it is skipped if a sample clears
-  // the limit by this factor.
+  // A full matching takes a good part of an alignment's time, so it is skipped if a sample of the
+  // edges suggests this many times more conserved edges than the warning's limit.
   constexpr double kClearMargin = 1.3;
-  // Where the anchors show that the true matching conserves few edges, few are no sign of failure.
+  // The warning's limit is at most this share of the edges that the true matching conserves, as
+  // estimated from the anchors, since even a right matching may conserve few.
   constexpr double kShareOfTrueCount = 0.5;
   const double by_chance = edges_by_chance(problem);
   if (by_chance == 0) return {};

@@ -15,8 +15,8 @@
 namespace fastalign {
 namespace {
 
-// If the sizes differ by more than this, a panel sits in another level of cache, and the guess is
-// safer than the stored entry.
+// A stored tuning is not used if its node counts differ from the problem's by more than this
+// factor. A block of columns then sits in another level of cache, and the guess is safer.
 constexpr double kFarthestSizeFactor = 10;
 
 constexpr std::string_view kGuessedBecause = "guessed from the L2 size, because ";
@@ -26,8 +26,8 @@ struct Lookup {
   std::string why_none;
 };
 
-/// Finds the entry to use. It applies one condition after another, so that the reason for finding
-/// none is the condition that the closest entries fail.
+/// Finds the entry of the tuning file to use. It applies one condition after another, so that the
+/// reason for finding none is the condition that the closest entries fail.
 Lookup look_up(const TuningFile& file, const TuningKey& key, const ProblemShape& problem,
                Configuration configuration) {
   if (!file.fault.empty()) return {nullptr, file.fault};
@@ -42,7 +42,7 @@ Lookup look_up(const TuningFile& file, const TuningKey& key, const ProblemShape&
   std::stable_sort(left.begin(), left.end(), [&](const TuningEntry* a, const TuningEntry* b) {
     return distance(a->problem, problem) < distance(b->problem, problem);
   });
-  // Leaves the entries alone if none meets the condition.
+  // narrow() keeps the entries that meet a condition. If none does, it keeps all and returns false.
   const auto narrow = [&](const auto& condition) {
     const auto fails = [&](const TuningEntry* entry) { return !condition(*entry); };
     if (std::all_of(left.begin(), left.end(), fails)) return false;
@@ -61,7 +61,8 @@ Lookup look_up(const TuningFile& file, const TuningKey& key, const ProblemShape&
     return none(fmt::format("has only stale entries, for kernel version {} and not {}",
                             left.front()->key.kernel_version, key.kernel_version));
   }
-  // `tune` takes a thread for each core, where `bench` and earlier releases take one for each CPU.
+  // An entry for one thread per core also serves one thread per hardware thread, and the reverse,
+  // because `tune` defaults to the first, and `bench` and earlier releases to the second.
   TuningKey whole_machine = key;
   if (key.threads == key.machine.cores) whole_machine.threads = key.machine.cpus;
   if (key.threads == key.machine.cpus) whole_machine.threads = key.machine.cores;

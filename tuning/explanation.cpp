@@ -15,7 +15,8 @@ std::string name_and_rate(const MemoryLevel& level) {
   return fmt::format("{} ({:.0f} GB/s)", level.name, level.bytes_per_second / 1e9);
 }
 
-/// Returns the trial of the winner's race that differs from the winner in b_c alone, or null.
+/// Returns the tuning that was timed beside `winner` and differs from it only in having the block
+/// width `width`, or null.
 const Trial* trial_at(const Search& search, const Trial& winner, int width) {
   Tuning wanted = winner.tuning;
   wanted.block_width = width;
@@ -62,7 +63,7 @@ double varied_bytes(const TunedProblem& tuned, const Trial& trial) {
   if (trial.stage == "strip_height") return set.strip;
   if (trial.stage == "preload") return set.strip * (1 + trial.tuning.preload);
   if (trial.stage == "sinkhorn_teams" || trial.stage == "team_rows") {
-    // A team holds the rows that it is reading, those before them, and its column sums.
+    // A GPU thread team holds the rows that it is reading, those before them, and its column sums.
     const double row = set.strip / 2 / trial.tuning.strip_height;
     return row * trial.tuning.sinkhorn_teams * (2 * trial.tuning.team_rows + 1);
   }
@@ -90,7 +91,8 @@ std::string explain_width(const TunedProblem& tuned) {
                   name_and_rate(level_holding(tuned.levels, bytes)));
   std::vector<int> ties;
   for (const double factor : {0.5, 2.0}) {
-    // Each side is explained by its nearest width that is surely slower.
+    // Below and above the best block width, the text explains the nearest that is significantly
+    // slower.
     for (int next = static_cast<int>(factor * width);; next = static_cast<int>(factor * next)) {
       const Trial* other = trial_at(tuned.search, *winner, next);
       if (other == nullptr || !other->log_relative) break;

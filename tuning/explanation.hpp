@@ -1,6 +1,6 @@
 #pragma once
 
-// These functions explain the outcome of a search in terms of the cache sizes.
+// These functions explain the outcome of a tuning search in terms of the cache sizes.
 
 #include "tuning/tune.hpp"
 
@@ -8,15 +8,15 @@ namespace fastalign {
 
 /// The bytes from which one thread gathers, in each of the kernels that are tuned.
 struct WorkingSet {
-  double panel = 0;   ///< n1 × b_c entries
-  double strip = 0;   ///< n2 × strip_height entries for each of two products
-  double solver = 0;  ///< n2 × solver_width entries of single or double precision
+  double panel = 0;  ///< the bytes of a block of b_c columns, which has n1 rows
+  double strip = 0;  ///< the bytes of a block of strip_height rows and n2 columns, for two products
+  double solver = 0;  ///< the bytes of the position solver's block, of n2 × solver_width entries
 };
 
 WorkingSet working_set(const TunedProblem& tuned, const Tuning& tuning);
 
-/// Returns the bytes of the part of the working set that the trial's stage varies. For a final
-/// comparison, that is the panel.
+/// Returns the bytes of the working set that depends on the parameter being varied in `trial`. If
+/// no single parameter is, it returns those of a block of b_c columns.
 double varied_bytes(const TunedProblem& tuned, const Trial& trial);
 
 /// Formats a size in binary units, such as "1.2 MiB".

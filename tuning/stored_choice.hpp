@@ -6,10 +6,12 @@
 
 namespace fastalign {
 
-/// Works like the public choose_tuning(), but honours every tuning parameter that the variant sets.
+/// Returns the stored or guessed tuning for a problem, overridden by every tuning parameter that
+/// the user set in `variant`.
 TuningChoice choose_tuning(const Variant& variant, const ProblemSize& size, int threads);
 
-/// Chooses the tuning for `auto` from the given file and machine, which need not be this one.
+/// Returns the best entry of `file` for the problem, or else a guess. `machine` need not be the one
+/// that this runs on.
 TuningChoice choose_tuning_from(const TuningFile& file, const Machine& machine,
                                 const ProblemShape& problem, const Configuration& configuration,
                                 int threads);

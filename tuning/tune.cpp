@@ -34,7 +34,8 @@ std::vector<MemoryLevel> levels_of(const std::optional<Gpu>& gpu, double deadlin
 /// Times whole alignments, and falls back to the guess if the chosen tuning makes them slower.
 void try_on_whole_alignment(const Problem& problem, const Configuration& guess, double deadline,
                             TunedProblem& tuned) {
-  // The ten cost updates are a little under half of an alignment.
+  // A whole alignment takes about as long as this many cost updates, since its ten are a little
+  // under half of its time.
   constexpr double kUpdatesPerAlignment = 22;
   constexpr double kSecondsWithoutBudget = 120;
   Search& search = tuned.search;

@@ -34,9 +34,9 @@ struct TunedProblem {
   bool stored = false;
 };
 
-/// Searches on this machine with the process's threads, and stores nothing. The deadline is on the
-/// clock of steady_seconds(). Throws an InputError if the kernels cannot run in this configuration,
-/// or one sample of them does not fit in memory.
+/// Searches for the fastest tuning on this machine with the process's threads, and stores nothing.
+/// The deadline is on the clock of steady_seconds(). Throws an InputError if the kernels cannot run
+/// in this configuration, or the operands for timing one of them do not fit in memory.
 TunedProblem tune_problem(const std::string& name, const Problem& problem,
                           Configuration configuration, const SearchOptions& options);
 
@@ -46,7 +46,8 @@ std::optional<TuningEntry> stored_entry(const TuningKey& key, const Problem& pro
 /// Returns the entry to store for a search, which must have chosen a tuning.
 TuningEntry entry_for(const TuningKey& key, const TunedProblem& tuned);
 
-/// Formats a table of the trials with their intervals, followed by the verdict and its explanation.
+/// Formats a table of the timed tunings with their confidence intervals, followed by the choice and
+/// its explanation.
 std::string trial_table(const TunedProblem& tuned);
 
 /// Returns one element of `searches` in the JSON of `tune`, which docs/formats.md describes.

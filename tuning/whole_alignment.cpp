@@ -13,7 +13,7 @@ namespace {
 
 constexpr int kLeastPairs = 3;
 constexpr int kMostPairs = 15;
-// Pairs beyond the first three are timed only within this much time.
+// After the first three pairs of alignments, more are timed only while the total stays below this.
 constexpr double kAmpleSeconds = 20;
 
 }  // namespace
@@ -31,7 +31,8 @@ WholeAlignment time_in_turn(const std::function<double(bool)>& time_one, double 
   std::vector<double> gains;
   double spent = 0;
   while (whole.pairs < kMostPairs) {
-    // The order alternates, so that neither always runs on the memory that the other has freed.
+    // The order alternates, so that neither tuning always runs on the memory that the other has
+    // freed.
     const bool guess_first = whole.pairs % 2 == 0;
     for (const bool is_guess : {guess_first, !guess_first}) {
       (is_guess ? guess : chosen).push_back(time_one(is_guess));

@@ -9,7 +9,7 @@
 namespace fastalign {
 
 /// The times of whole alignments with the guessed tuning and with the chosen one. They check the
-/// search, which timed only samples.
+/// tuning search, which timed only parts of the kernels' work.
 struct WholeAlignment {
   std::string why_not_timed;
   int pairs = 0;
@@ -21,13 +21,14 @@ struct WholeAlignment {
   bool is_slower() const { return pairs > 0 && confidence_interval(log_speedup).high < 0; }
 };
 
-/// Times the two tunings alternately, for at most `seconds_left` in all. `time_one` returns the
-/// seconds of one alignment, with the guess if it is passed true. `foreseen_seconds` estimates
-/// that.
+/// Times the guessed and the chosen tuning alternately, for at most `seconds_left` in all.
+/// `time_one` returns the seconds of one alignment, with the guess if it is passed true.
+/// `foreseen_seconds` is an estimate of one alignment's time.
 WholeAlignment time_in_turn(const std::function<double(bool)>& time_one, double foreseen_seconds,
                             double seconds_left);
 
-/// Calls time_in_turn() with the fixed schedule on this problem, if the problem fits in memory.
+/// Times alignments of the problem with the guessed and the chosen tuning, if it fits in memory.
+/// They use Schedule::fixed.
 WholeAlignment time_whole_alignment(const Problem& problem, const Configuration& guess,
                                     const Tuning& chosen, double foreseen_seconds,
                                     double seconds_left);

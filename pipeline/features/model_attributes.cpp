@@ -12,7 +12,8 @@
 namespace fastalign {
 namespace {
 
-/// Returns column k of both graphs, sorted so that its sums do not depend on the node order.
+/// Returns attribute k of the nodes of both graphs, sorted so that its sums do not depend on the
+/// node order.
 std::vector<double> sorted_column(const Problem& problem, Index k) {
   std::vector<double> column;
   for (const Graph* graph : {&problem.graph1, &problem.graph2}) {
@@ -30,7 +31,8 @@ std::vector<double> distinct_values(std::vector<double> sorted) {
 
 /// Returns true if a lone column holds categories that scaling its rows to unit length would merge.
 bool holds_classes(const std::vector<double>& sorted) {
-  // More values than this, or fewer nodes for each, are counts or measurements.
+  // A column with more distinct values, or fewer nodes for each value, is taken to hold counts or
+  // measurements.
   constexpr size_t kMostClasses = 64;
   constexpr size_t kLeastNodesPerClass = 4;
   const std::vector<double> values = distinct_values(sorted);
@@ -49,7 +51,8 @@ void scale_to_unit_length(double* begin, double* end) {
   std::for_each(begin, end, [&](double& x) { x /= length; });
 }
 
-/// Calls write(node, add) for each row, where add(column, value) takes ascending columns.
+/// Builds a sparse matrix whose rows are scaled to unit length. write(node, add) fills one row by
+/// calling add(column, value) with ascending columns.
 template <class Write>
 SparseMatrix unit_rows(Index rows, Index cols, const Write& write) {
   SparseMatrix x{rows, cols, {0}, {}, {}};
@@ -79,8 +82,9 @@ ModelAttributes for_both_graphs(const Problem& problem, const Make& make) {
   return x;
 }
 
-/// Returns true if a sample's rows are nearly parallel, or one column's unit is far larger than
-/// another's. Either way, scaling the rows to unit length would hide what most columns say.
+/// Returns true if the attribute rows of a sample of nodes are nearly parallel, or one column's
+/// unit is far larger than another's. Either way, scaling the rows to unit length would hide what
+/// most columns say.
 bool needs_standardizing(const Problem& problem) {
   constexpr double kMostSquaredCosine = 0.6;
   constexpr double kMostScaleRatio = 30;
@@ -137,7 +141,7 @@ bool needs_standardizing(const Problem& problem) {
   return largest > kMostScaleRatio * smallest;
 }
 
-/// Writes one column of the caller's attributes as columns of the model's.
+/// Encodes one column of the caller's attributes as columns of the model's attribute matrix.
 class ColumnEncoder {
  public:
   ColumnEncoder(const Problem& problem, Index k, ColumnEncoding encoding) : encoding_(encoding) {
@@ -224,7 +228,8 @@ std::vector<ColumnEncoding> column_encodings(const Problem& problem, Standardize
     if (!is_binary[k]) encodings[k] = ColumnEncoding::standardized;
     if (least[k] == most[k]) encodings[k] = ColumnEncoding::left_out;
   }
-  // Several columns of 0 and 1 are categories already, but a single one stands for two.
+  // Several binary columns are already one-hot categories, but a lone one stands for two
+  // categories.
   if (!has_categories &&
       std::count(encodings.begin(), encodings.end(), ColumnEncoding::as_given) == 1) {
     std::replace(encodings.begin(), encodings.end(), ColumnEncoding::as_given,

@@ -10,8 +10,8 @@
 
 namespace fastalign {
 
-/// The matrices X1 and X2. Each row has unit length or is empty. If there are no attributes, the
-/// matrices have no columns.
+/// The attribute matrices X1 and X2. Each row has unit length or is empty. If there are no
+/// attributes, the matrices have no columns.
 using ModelAttributes = std::array<SparseMatrix, 2>;
 
 enum class ColumnEncoding {
@@ -26,7 +26,7 @@ enum class ColumnEncoding {
 /// docs/model.md.
 std::vector<ColumnEncoding> column_encodings(const Problem& problem, Standardize standardize);
 
-/// Returns the attributes of a valid problem, encoded as column_encodings() says.
+/// Returns the caller's attributes, encoded and scaled for the model. The problem must be valid.
 ModelAttributes given_attributes(const Problem& problem, Standardize standardize);
 
 ModelAttributes no_attributes(const Problem& problem);
@@ -41,8 +41,8 @@ inline bool needs_structure(const Problem& problem, const ModelAttributes& given
   return problem.anchors.empty() && given[0].cols == 0;
 }
 
-/// Returns the attributes that the fixed schedule uses: the given ones or, if needs_structure(),
-/// ones made from the graphs' structure.
+/// Returns the given attributes or, if there are neither attributes nor anchors, ones made from the
+/// graphs' structure. These are the attributes that Schedule::fixed uses.
 ModelAttributes model_attributes(const Problem& problem,
                                  Standardize standardize = Standardize::automatic);
 

@@ -8,7 +8,7 @@
 namespace fastalign {
 namespace {
 
-/// One number for each node.
+/// A structural statistic, such as the degree, with one value for each node.
 using Figure = std::vector<double>;
 
 template <class Visit>
@@ -40,8 +40,8 @@ Figure neighbour_sums(const SparseMatrix& a, const Figure& x) {
   });
 }
 
-/// Counts the triangles at each node. Edges point towards the larger degree, so that a hub costs no
-/// more than its edges.
+/// Counts the triangles at each node. Each edge is followed only towards its end of larger degree,
+/// so that a hub does not take quadratic time.
 Figure triangles_at(const SparseMatrix& a, const Figure& degree) {
   SparseMatrix up{a.rows, a.cols, {0}, {}, {}};
   for (Index node = 0; node < a.rows; ++node) {

@@ -13,8 +13,8 @@ inline constexpr Index kStructureWidth = 6 * kWaveCount;
 /// distance between the scores.
 std::array<double, kWaveCount> waves_of(double z);
 
-/// Makes attributes from a graph's edges, as docs/model.md describes. They are bitwise independent
-/// of the order of the nodes, so symmetric nodes stay twins.
+/// Makes node attributes from degrees, triangles and clustering (docs/model.md). They are bitwise
+/// independent of the order of the nodes, so symmetric nodes get identical attributes.
 Attributes structure_attributes(const Graph& graph);
 
 }  // namespace fastalign

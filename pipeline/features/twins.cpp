@@ -47,7 +47,8 @@ std::vector<std::uint64_t> first_colours(const SparseMatrix& attributes,
                                          const SparseMatrix& prior) {
   std::vector<std::uint64_t> colours = row_colours(attributes);
   const std::uint64_t nodes = colours.size();
-  // Twins must have equal rows or columns of the prior, so that each pair of classes has one score.
+  // Nodes may share a class only if their prior scores are equal, so that each pair of classes has
+  // one score.
   const std::vector<std::uint64_t> by_prior = row_colours(prior);
   for (size_t node = 0; node < by_prior.size(); ++node) colours[node] += nodes * by_prior[node];
   for (const Index anchor : anchors) colours[anchor] = nodes * nodes + anchor;

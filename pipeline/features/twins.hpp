@@ -11,23 +11,24 @@
 
 namespace fastalign {
 
-/// Returns the prior scores B ÷ max B, with a row for each node of graph 1. The matrix has no rows
-/// unless some score is positive.
+/// Returns the prior similarity scores divided by the largest, with a row for each node of graph 1.
+/// The matrix has no rows unless some score is positive.
 SparseMatrix relative_prior(const Problem& problem);
 
-/// Returns the initial colours from which twin_classes() finds the classes of docs/model.md.
-/// `attributes` has rows of unit length, and `prior` has a row for each node of this graph, or
-/// none.
+/// Returns the labels from which colour refinement starts. Two nodes share one if neither is an
+/// anchor and their attributes and prior scores are equal. `attributes` has rows of unit length,
+/// and `prior` has a row for each node of this graph, or none.
 std::vector<std::uint64_t> first_colours(const SparseMatrix& attributes,
                                          const std::vector<Index>& anchors,
                                          const SparseMatrix& prior);
 
-/// Returns each node's class by colour refinement, which also compares the directions and relations
-/// of edges if `edges` says that they count.
+/// Groups indistinguishable nodes by colour refinement, and returns each node's class. It also
+/// compares the directions and relations of edges if `edges` says that they count.
 std::vector<Index> twin_classes(const Graph& graph, Edges edges,
                                 std::vector<std::uint64_t> colours);
 
-/// Works like find_twins(), but takes the kind of edges and assumes that validate() has passed.
+/// Finds the indistinguishable nodes of both graphs, for the given kind of edges. The problem must
+/// have passed validate().
 std::array<Twins, 2> twins_of_valid(const Problem& problem, Edges edges);
 
 }  // namespace fastalign

@@ -71,8 +71,9 @@ void CandidateReader::read_whole(Index row) {
   dense.matrix.read_row(dense.rows.class_of[row], values_.data());
 }
 
-/// offer_class(stored column, offer) must call offer(column) for the class's columns in turn, until
-/// that returns false.
+/// Returns up to `count` best columns of a row, with ties ordered by turn_of(column). One stored
+/// column may stand for several nodes: offer_class(stored column, offer) must call offer(column)
+/// for each of them in tie-breaking order, until that returns false.
 template <class TurnOf, class OfferClass>
 std::vector<ScoredColumn> CandidateReader::best_by(Index row, Index count, Index least,
                                                    const TurnOf& turn_of,
@@ -82,8 +83,8 @@ std::vector<ScoredColumn> CandidateReader::best_by(Index row, Index count, Index
   const auto precedes = [&](ScoredColumn a, ScoredColumn b) {
     return a.score != b.score ? a.score > b.score : turn_of(a.column) < turn_of(b.column);
   };
-  // This is a heap with the worst column in front. It holds raw entries until the end, because
-  // dividing them by the row's sum could create ties.
+  // `kept` is a heap with the worst column in front. It holds raw entries of the plan until the
+  // end, because dividing them by the row's sum could create ties.
   std::vector<ScoredColumn> kept;
   const auto select = [&] {
     kept.clear();

@@ -8,7 +8,7 @@
 namespace fastalign {
 
 struct ScoredColumn {
-  double score = 0;  ///< the entry's share of its row
+  double score = 0;  ///< the plan's entry divided by the sum of its row
   Index column = 0;
 };
 
@@ -22,8 +22,8 @@ class ColumnTurns {
   bool is_taken(Index column) const { return is_taken_[column]; }
   void take(Index column);
 
-  /// Returns the columns of a class in tie-breaking order, starting at the first free one. Later
-  /// ones may be taken already.
+  /// Returns the nodes that share a stored column of the plan, in tie-breaking order, starting at
+  /// the first unmatched one. Later ones may be matched already.
   std::pair<const Index*, const Index*> members(Index stored_column) const;
 
  private:
@@ -43,9 +43,9 @@ class CandidateReader {
  public:
   explicit CandidateReader(const Plan& plan);
 
-  /// Returns up to `count` free columns with the largest entries in a row, best first. It may stop
-  /// after `least` of them, if finding more would mean reading the whole row. For a sparse plan it
-  /// returns only candidates.
+  /// Returns up to `count` unmatched columns with the largest entries in a row, best first. It may
+  /// stop after `least` of them, if finding more would mean reading the whole row. For a sparse
+  /// plan it returns only stored entries.
   std::vector<ScoredColumn> best(Index row, const ColumnTurns& turns, Index count, Index least);
 
   /// Returns up to `count` best columns. Ties go in node order, except that `favoured` wins its
@@ -69,8 +69,8 @@ class CandidateReader {
   double sum_ = 0;
 };
 
-/// Gives every rank the `count` lists that the ranks have read from their own rows. No list may
-/// have more than `longest` entries.
+/// Gives every rank all `count` lists of columns, each of which only the rank that holds its row
+/// has filled. No list may have more than `longest` entries.
 void share_among_ranks(Network* network, std::vector<ScoredColumn>* lists, size_t count,
                        Index longest);
 

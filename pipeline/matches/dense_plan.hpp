@@ -10,7 +10,8 @@ namespace fastalign {
 
 /// Groups the nodes of a graph into classes that share one row or column of the stored plan.
 struct NodeClasses {
-  /// An empty list gives each node a class of its own. A node whose class is −1 is in none.
+  /// `given` holds each node's class, from 0 to count − 1, or −1 for none. If it is empty, each
+  /// node gets a class of its own.
   NodeClasses(std::vector<Index> given, Index count);
 
   Index nodes() const { return static_cast<Index>(class_of.size()); }
@@ -18,10 +19,11 @@ struct NodeClasses {
   std::vector<Index> class_of;
   std::vector<double> sizes;
   std::vector<Index> offsets;  ///< where each class begins in `members`
-  std::vector<Index> members;  ///< ascending within each class
+  std::vector<Index> members;  ///< the nodes, ordered by class and ascending within each class
 };
 
-/// The exact model's plan as it is stored: on its device, with a row and a column for each class.
+/// The exact model's plan as it is stored: on its device, with one row or column for each class of
+/// indistinguishable nodes.
 class DensePlan {
  public:
   DensePlan(DenseMatrix stored, std::vector<Index> row_of, std::vector<Index> column_of)
@@ -37,7 +39,8 @@ class DensePlan {
   double at(Index node1, Index node2) const;
 
   const DenseMatrix matrix;
-  const NodeClasses rows;  ///< Other ranks' nodes are in no class.
+  /// The stored row of each node of graph 1. A node that another MPI rank holds has none.
+  const NodeClasses rows;
   const NodeClasses columns;
 
  private:

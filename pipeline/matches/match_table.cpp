@@ -51,7 +51,8 @@ std::vector<Match> MatchTable::rows(Index count, Index begin, Index end) const {
 }
 
 bool MatchTable::partner_comes_first(Index node, Index best, double best_score) const {
-  // Far from every anchor, rounding and the lack of iterations leave entries this close.
+  // A score of at least this fraction of the best counts as nearly tied. Far from every anchor,
+  // rounding and too few iterations leave equally good matches this far apart.
   constexpr double kNearlyTied = 0.9;
   const Match& match = matched_[node];
   if (is_known_[node]) return true;

@@ -12,8 +12,9 @@ class MatchTable {
   /// Makes a table that breaks ties in node order.
   explicit MatchTable(const Plan& plan);
 
-  /// A node's partner in the one-to-one `matching` comes first if it ties with the best match, if
-  /// it nearly does and conserves more of the node's edges, or if the node is in a `known` pair.
+  /// Makes a table that lists a node's partner in the one-to-one `matching` first if it ties with
+  /// the best match, if it nearly does and conserves more of the node's edges, or if the node is in
+  /// a `known` pair.
   MatchTable(const Problem& problem, const Plan& plan, const std::vector<Match>& matching,
              const std::vector<NodePair>& known);
 

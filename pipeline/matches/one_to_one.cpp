@@ -19,15 +19,18 @@
 namespace fastalign {
 namespace {
 
-constexpr Index kTaken = -1;  // This replaces a matched row's tie-breaking position.
+// Marks a node as matched, in place of its position in the order that breaks ties.
+constexpr Index kTaken = -1;
 constexpr Index kFirstList = 16;
-// Lists double up to this. A row that loses them all takes its best free column at once: rows that
-// all want the same columns would otherwise be read a number of times that grows with n.
+// A row's list of best columns doubles in length at each refill, up to this limit. If other rows
+// take the longest list too, the row gets its best free column at once: rows that all want the same
+// columns would otherwise be reread a number of times that grows with the graph.
 constexpr Index kLongestList = 128;
 constexpr std::uint32_t kRowStream = 4;
 constexpr std::uint32_t kColumnStream = 5;
 
-/// Returns the nodes that are still free, in descending order of their background.
+/// Returns the unmatched nodes, in descending order of their factor in the sparse plan's rank-one
+/// part, `background`.
 template <class TurnOf>
 std::vector<Index> free_nodes(Index count, const TurnOf& turn_of, const Buffer<float>& background) {
   std::vector<Index> nodes;
@@ -72,7 +75,8 @@ std::vector<Match> one_to_one(const Plan& plan, const std::vector<NodePair>& anc
   });
   share_among_ranks(plan.network(), lists.data(), lists.size(), kFirstList);
 
-  // The queue holds each free row under the score of a candidate that may since have been taken.
+  // The priority queue orders the unmatched rows by the score of their best column, which another
+  // row may since have taken.
   std::priority_queue<std::tuple<double, Index, Index>> claims;
   for (Index row = 0; row < plan.rows(); ++row) {
     const std::vector<ScoredColumn>& candidates = lists[row];
@@ -104,7 +108,8 @@ std::vector<Match> one_to_one(const Plan& plan, const std::vector<NodePair>& anc
     matching.push_back({row, column, 1, score});
   }
   if (const SparsePlan* sparse = plan.sparse()) {
-    // Rows that lost all their candidates have only the background, whose best pairs are these.
+    // Rows whose stored columns were all taken have only the plan's rank-one part left. Its best
+    // matching pairs the free rows and columns in descending order of their factors.
     const std::vector<Index> rows = free_nodes(
         plan.rows(), [&](Index row) { return turns1[row]; }, sparse->row_background);
     const std::vector<Index> columns = free_nodes(

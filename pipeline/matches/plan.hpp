@@ -20,8 +20,8 @@ class Plan {
   /// Takes entries in row-major order.
   Plan(Index rows, Index cols, const std::vector<double>& entries);
 
-  /// Node i of graph 1 is row row_of[i] of the matrix, and likewise for columns. An empty list
-  /// leaves that order as it is, and a row of -1 is another rank's. Nodes may share a row or
+  /// Wraps a matrix in which node i of graph 1 is row row_of[i], and likewise for columns. An empty
+  /// list leaves that order as it is, and a row of -1 is another rank's. Nodes may share a row or
   /// column.
   explicit Plan(const DenseMatrix& matrix, std::vector<Index> row_of = {},
                 std::vector<Index> column_of = {}, Network* network = nullptr);
@@ -31,7 +31,7 @@ class Plan {
   Index rows() const;
   Index cols() const;
 
-  /// Returns the candidates and background of an approximate plan, or null for an exact one. An
+  /// Returns the sparse representation of an approximate plan, or null for an exact one. An
   /// approximate plan's rows can be read like any others, but reading them all takes quadratic
   /// time.
   const SparsePlan* sparse() const { return sparse_.get(); }
@@ -43,7 +43,8 @@ class Plan {
   /// many rows, since each would otherwise be a transfer.
   Plan on_host() const;
 
-  /// Returns the kind of edges that the model used, which decides which nodes were twins.
+  /// Returns whether the model took the edges as undirected, directed or typed, which decides which
+  /// nodes it could tell apart.
   Edges edges() const { return edges_; }
   void set_edges(Edges edges) { edges_ = edges; }
 

@@ -22,9 +22,11 @@ namespace fastalign {
 namespace {
 
 constexpr Index kNobody = -1;
-/// Entries within this factor tie, as do those of twins.
+/// Two entries of the plan tie if the smaller is at least this fraction of the larger. The entries
+/// of indistinguishable nodes always tie.
 constexpr double kTieFactor = 0.99;
-/// With a sparse plan, a node of larger degree proposes no partners, to avoid quadratic time.
+/// With a sparse plan, the neighbours of a node of larger degree than this are not tried as new
+/// partners, to avoid quadratic time.
 constexpr Offset kLargestSparseHub = 1000;
 constexpr std::uint32_t kSettlingStream = 7;
 constexpr std::uint32_t kTradingStream = 8;
@@ -53,7 +55,7 @@ class TieSettler {
     }
   }
 
-  /// Settles every node, and returns the partner of each node of graph 1.
+  /// Fixes the partner of every node of graph 1, starting from the anchors, and returns them.
   std::vector<Index> run(const std::vector<NodePair>& anchors) {
     for (const NodePair anchor : anchors) settle(anchor.node1);
     while (!waiting_.empty()) {
@@ -97,11 +99,14 @@ class TieSettler {
 
   struct Offer {
     Index column;
-    Index edges;  ///< the edges to settled nodes that this column would conserve
+    /// The number of the node's edges to neighbours with final partners that this column would
+    /// conserve.
+    Index edges;
   };
 
-  /// Returns the unsettled columns that would be better partners. A column is better if it is a
-  /// counterpart and the present partner is not, or else if it conserves more of the node's edges.
+  /// Returns the columns, not yet finally assigned, that would be better partners for the node. A
+  /// column is better if it is structurally identical to the node and the present partner is not,
+  /// or else if it conserves more of the node's edges.
   std::vector<Offer> better_partners(Index node) {
     const auto begin_of = [&](Index j) { return second_.columns.begin() + second_.offsets[j]; };
     Index kept = 0;
@@ -176,8 +181,9 @@ class TieSettler {
   std::vector<Index> holder_;   ///< the node of graph 1 that is matched to each column
   std::vector<double> scores_;  ///< each node's score in the greedy matching
   std::vector<bool> settled_;
-  std::vector<Index> pull_;   ///< the number of each node's settled neighbours
-  std::vector<Index> votes_;  ///< scratch counts, which are zero between calls
+  /// For each node, the number of its neighbours whose partner is final.
+  std::vector<Index> pull_;
+  std::vector<Index> votes_;  ///< a scratch count for each column, which is zero between calls
   std::priority_queue<std::tuple<Index, double, Index, Index>> waiting_;
 };
 

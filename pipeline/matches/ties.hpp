@@ -5,7 +5,8 @@
 
 namespace fastalign {
 
-/// Works like one_to_one_matching(), for a caller that already has the result of find_twins().
+/// Returns the plan's one_to_one_matching(), and saves finding the indistinguishable nodes again by
+/// taking them from `twins`.
 std::vector<Match> one_to_one_among_twins(const Problem& problem, const Plan& plan,
                                           const std::array<Twins, 2>& twins);
 

@@ -47,7 +47,8 @@ double mean_conserved(const SparseMatrix& first, const SparseMatrix& second) {
 }  // namespace
 
 double edges_by_chance(const Problem& problem) {
-  // On unrelated graphs, the model conserved from 0.3 to 0.68 of the best matching's edges.
+  // On unrelated graphs, the model conserved from 0.3 to 0.68 of the edges that the best matching
+  // would, so this share is an upper estimate.
   constexpr double kFoundShare = 0.7;
   const auto possible =
       static_cast<double>(std::min(problem.graph1.edges(), problem.graph2.edges()));
@@ -58,8 +59,9 @@ double edges_by_chance(const Problem& problem) {
   for (Index k = std::min(problem.graph1.nodes(), problem.graph2.nodes()); k > 1; --k) {
     log_matchings += std::log(k);
   }
-  // The best of n! matchings has the count c at which Poisson's tail is 1 / n!, which is where
-  // c log(c / mean) − c + mean = log n!. This is Newton's method, from above.
+  // The best of the n! matchings of n nodes conserves the count c of edges at which the Poisson
+  // tail is 1 / n!, which is where c log(c / mean) − c + mean = log n!. Newton's method solves
+  // that, starting from too large a count.
   double count = 3 * mean + 10 * log_matchings;
   for (int step = 0; step < 30; ++step)
     count = (count - mean + log_matchings) / std::log(count / mean);

@@ -26,7 +26,8 @@ double edges_by_pairs(const Problem& problem, const std::vector<NodePair>& pairs
                                 static_cast<double>(second.nonzeros()));
     }
   }
-  // No search chose the pairs, so Poisson's law applies to their count.
+  // The pairs were not chosen to conserve edges, so the number that they conserve by chance follows
+  // a Poisson distribution.
   constexpr double kDeviations = 4;
   if (conserved <= mean + kDeviations * std::sqrt(mean + 1)) return HUGE_VAL;
   return conserved / edges * static_cast<double>(problem.graph1.edges());

@@ -1,6 +1,7 @@
 #pragma once
 
-// This file declares the ranks and sums that the metrics read from a dense or sparse plan.
+// These functions read the positions of the true matches, and the row and column sums, from a
+// sparse plan.
 
 #include "kernels/operations/plan_scans.hpp"
 #include "pipeline/metrics/metrics.hpp"
@@ -9,14 +10,15 @@
 
 namespace fastalign {
 
-/// The rank of each pair in its row and in its column. A pair counts among its own ties, so a tie
-/// count of zero means that it is not a candidate.
+/// How each true pair's entry ranks within its row (`forward`) and its column (`reverse`). A pair
+/// counts among its own ties, so a tie count of zero means that the sparse plan does not store it.
 struct Placings {
   std::vector<Placing> forward;
   std::vector<Placing> reverse;
 };
 
-/// These two take time linear in the number of candidates, and throw std::runtime_error for a NaN.
+/// Ranks each pair within its row and its column. Like marginal_error_of(), it takes time linear in
+/// the number of stored entries, and throws std::runtime_error for a NaN.
 Placings placings_in(const SparsePlan& plan, const std::vector<NodePair>& pairs);
 MarginalError marginal_error_of(const SparsePlan& plan);
 

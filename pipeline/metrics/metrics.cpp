@@ -18,7 +18,8 @@
 namespace fastalign {
 namespace {
 
-/// Returns the sum of each node's row, or zero for another rank's. Throws if one is not finite.
+/// Returns the sum of each node's row, or zero for a row that another MPI rank holds. Throws if a
+/// sum is not finite.
 std::vector<double> checked_row_sums(const DensePlan& plan) {
   std::vector<double> sums(plan.rows.nodes());
   for (Index node = 0; node < plan.rows.nodes(); ++node) {
@@ -28,7 +29,8 @@ std::vector<double> checked_row_sums(const DensePlan& plan) {
   return sums;
 }
 
-/// Adds the mean over the ranks above + 1, ..., above + tied.
+/// Adds one true pair's Hits@k and reciprocal rank to `scores`, averaged over all the positions
+/// that it could take among its ties.
 void add_mean(Scores& scores, Placing rank, const std::vector<double>& harmonic, double weight) {
   const auto hits = [&](int k) {
     return std::clamp((k - rank.above) / (1.0 * rank.tied), 0.0, 1.0);
@@ -76,8 +78,9 @@ std::vector<Placing> summed_over_ranks(Network* network, std::vector<Placing> ma
   return match_ranks;
 }
 
-/// Calls place() once for all the distinct keys of the pairs, and gives each pair its key's answer.
-/// A key is a stored row or column, with a value. Pairs whose row or column is −1 are left out.
+/// Ranks each key's value within its row or column of the stored plan. A key is that row or
+/// column's index and the value. place() is called once, on the distinct keys, and keys with an
+/// index of −1 are left unranked.
 template <class Place>
 std::vector<Placing> place_distinct(const std::vector<std::pair<Index, double>>& keys,
                                     const Place& place) {
@@ -101,7 +104,8 @@ std::vector<Placing> place_distinct(const std::vector<std::pair<Index, double>>&
 
 Placings dense_match_ranks(const DensePlan& plan, const std::vector<NodePair>& pairs,
                            Network* network) {
-  const FlushDenormals keep(false);  // A GPU's plan or a peer's matrix may rank by denormals.
+  // A plan from a GPU or another aligner may have denormal entries, whose order must be kept.
+  const FlushDenormals keep(false);
   checked_row_sums(plan);
   std::vector<SparseEntry> places;
   for (const auto [i, j] : pairs) {

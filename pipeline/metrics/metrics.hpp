@@ -16,22 +16,23 @@ struct Scores {
 
 /// The scores under three rules for ranking the nodes that tie with the true match.
 struct TieScores {
-  Scores expected;  ///< the mean over random orders: the figure to quote
+  Scores expected;  ///< the mean over random orders of the ties, which is the figure to quote
   Scores best;
   Scores worst;
 };
 
 struct Metrics {
-  TieScores forward;  ///< for each node of graph 1, ranking all nodes of graph 2
+  TieScores forward;  ///< the scores when each node of graph 1 ranks all nodes of graph 2
   TieScores reverse;
 };
 
-/// Throws std::runtime_error if the plan holds a NaN, and an InputError if there are no pairs. A
-/// sparse plan's candidates alone are ranked, and a pair that is not among them is a miss.
+/// Computes Hits@1, Hits@10 and MRR on the true `pairs`. Throws std::runtime_error if the plan
+/// holds a NaN, and an InputError if there are no pairs. Only a sparse plan's stored entries are
+/// ranked, and a pair that is not among them is a miss.
 Metrics evaluate(const Plan& plan, const std::vector<NodePair>& pairs);
 
-/// Returns the share of the pairs that are among the plan's candidates, which bounds every score.
-/// It is 1 for an exact plan. Throws an InputError if there are no pairs.
+/// Returns the share of the pairs that a sparse plan stores, which is an upper bound on Hits@k and
+/// MRR. It is 1 for an exact plan. Throws an InputError if there are no pairs.
 double candidate_recall(const Plan& plan, const std::vector<NodePair>& pairs);
 
 /// L1 distances of the plan's row sums from 1/n1 and of its column sums from 1/n2.
@@ -40,7 +41,8 @@ struct MarginalError {
   double columns = 0;
 };
 
-/// Throws std::runtime_error if an entry is not finite.
+/// Measures how far the plan is from its marginals. Throws std::runtime_error if an entry is not
+/// finite.
 MarginalError marginal_error(const Plan& plan);
 
 }  // namespace fastalign

@@ -33,7 +33,7 @@ std::vector<double> for_each_candidate(const SparsePlan& plan, const Visit& visi
   return sums;
 }
 
-/// A true pair that is a candidate.
+/// A true pair for which the sparse plan stores an entry.
 struct Found {
   Index column = 0;
   double share = 0;
@@ -67,13 +67,14 @@ std::vector<FoundInColumn> sort_by_column(std::vector<Found>& found, Index cols)
   return columns;
 }
 
-/// Ranks each true pair within its column. A column may be a candidate in every row and hold many
-/// true pairs, so an entry is not compared with each. A binary search places it among them, and it
-/// counts for all below it.
+/// Ranks each true pair within its column. A column may have an entry in every row and hold many
+/// true pairs, so an entry is not compared with each pair. A binary search places it among the
+/// pairs, and it counts against all those with smaller values.
 void place_in_columns(const SparsePlan& plan, std::vector<Found> found,
                       std::vector<Placing>& match_ranks) {
   const std::vector<FoundInColumn> columns = sort_by_column(found, plan.excess.cols());
-  // These count how many more entries exceed, or at least equal, each pair than the pair before it.
+  // For each true pair, `above` counts the entries that exceed it, and `level` those that at least
+  // equal it. Both start as differences from the previous pair of the column.
   std::vector<std::atomic<Index>> above(found.size());
   std::vector<std::atomic<Index>> level(found.size());
   for_each_candidate(plan, [&](Index i, RowEntry candidate) {

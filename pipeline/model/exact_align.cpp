@@ -85,7 +85,8 @@ double update_plan(Transport& transport, int inner, double damping, const Transp
     clock.start(done == 0 ? "sinkhorn_start" : "sinkhorn", &PhaseSeconds::sinkhorn);
     transport.sinkhorn(1);
     if (const std::optional<double> share = transport.truncated_share()) {
-      // The first iteration reads all the gains and writes the support, which the others read.
+      // Sinkhorn has truncated the Gibbs kernel. Its first iteration reads the whole cost and
+      // writes the entries that it keeps, and the later ones read only those.
       clock.finish((*share + (done == 0 ? 1 : 0)) * work.later_iteration);
     } else {
       clock.finish(done == 0 ? work.first_iteration : work.later_iteration);

@@ -1,6 +1,7 @@
 #pragma once
 
-// The exact model of docs/model.md, and the parts of it that the weight ascent shares.
+// This file declares the solver for the exact model of docs/model.md, and the steps of it that
+// weight_ascent() reuses.
 
 #include "kernels/operations/transport.hpp"
 #include "pipeline/model/iterations.hpp"
@@ -12,7 +13,8 @@ Solution align_exact(const ModelInput& input, const Parameters& parameters,
                      const Configuration& configuration, const StoppingRule& rule,
                      StepClock& clock);
 
-/// Calls make_sides(), and throws an InputError if the dense matrices would not fit in memory.
+/// Renumbers both graphs for the solver, and throws an InputError if the dense matrices would not
+/// fit in memory.
 std::array<Side, 2> sides_that_fit(const ModelInput& input, const Configuration& configuration,
                                    StepClock& clock);
 

@@ -24,7 +24,8 @@ namespace {
 constexpr double kAnchorFloor = 1e-6;
 constexpr auto kPhase = &PhaseSeconds::fixed_cost;
 
-/// Returns the factor on N: the (1 + β) of the propagation, times the (1 − γ) that follows it.
+/// Returns the factor (1 + β)(1 − γ) by which the node cost is scaled before its propagation, where
+/// β is the restart probability and γ the diffusion weight.
 double node_cost_scale(const Parameters& p) { return (1 + p.beta) * (1 - p.gamma); }
 
 /// Returns a fixed-point unit with which 16 bits hold every cost throughout the propagation.
@@ -34,7 +35,8 @@ double node_cost_unit(const Side& side1, const Side& side2, const Parameters& p)
   return std::max(bound, 1e-30) / Fixed16::kLargest;
 }
 
-/// Returns the edge weights W = exp(−Y Yᵀ), given the entries of Y Yᵀ on the edges.
+/// Returns the edge weights W = exp(−Y Yᵀ), where Y holds the nodes' attributes or positions, and
+/// `products` holds the entries of Y Yᵀ on the edges.
 SparseMatrix edge_dissimilarity(const Side& side, const std::vector<double>& products) {
   SparseMatrix w = side.walk;
   std::transform(products.begin(), products.end(), w.values.begin(),
@@ -42,25 +44,28 @@ SparseMatrix edge_dissimilarity(const Side& side, const std::vector<double>& pro
   return w;
 }
 
-/// Multiplies each entry between two classes by the number of edges that it stands for.
+/// Multiplies each entry between two classes of merged nodes by the number of edges that it stands
+/// for.
 SparseMatrix summed_over_edges(SparseMatrix w, const Side& side) {
   for (std::size_t k = 0; k < side.edge_counts.size(); ++k) w.values[k] *= side.edge_counts[k];
   return w;
 }
 
-/// Returns weight × h, where h = (W∘W) 1 / n.
+/// Returns, for each row, the sum of its squared edge weights `w`, times `weight` and divided by
+/// the number of nodes.
 std::vector<double> mean_squared_weights(SparseMatrix w, const Side& side, double weight) {
   for (double& value : w.values) value *= value * weight / side.nodes();
   return row_sums(summed_over_edges(std::move(w), side));
 }
 
-/// Returns features that are all zero, which give a term exp(−0) that is the same for every pair.
+/// Returns features that are all zero. Their dissimilarity exp(−0) adds the same constant to the
+/// cost of every pair.
 Features blank_features(const Side& side, const Configuration& configuration) {
   const Index rows = side.walk.rows;
   return sparse_features({rows, 1, std::vector<Offset>(rows + 1), {}, {}}, configuration);
 }
 
-/// Returns the entries in this rank's rows, with the rows numbered from its first.
+/// Returns the entries in this rank's rows, with the rank's first row numbered 0.
 std::vector<SparseEntry> own_entries(Network* network, const SparseMatrix& matrix) {
   const Range own = rank_share(network, matrix.rows);
   std::vector<SparseEntry> entries;
@@ -72,14 +77,14 @@ std::vector<SparseEntry> own_entries(Network* network, const SparseMatrix& matri
   return entries;
 }
 
-/// The local cost is needed only until it has been propagated, so it borrows the plan's memory.
+/// The node cost before propagation. It is not needed afterwards, so it borrows the plan's memory.
 struct LocalCost {
   DenseMatrix plan;
   DenseMatrix cost;
 };
 
-/// Returns the scaled local cost N, and sets W1 and W2 in the edge term. These are steps 2, 3 and 6
-/// of docs/model.md.
+/// Returns the scaled node cost before propagation, and stores both graphs' edge weights in `edge`.
+/// These are steps 2, 3 and 6 of docs/model.md.
 LocalCost local_costs(const Side& side1, const Side& side2, const Parameters& p,
                       const Configuration& configuration, Workspace& workspace, StepClock& clock,
                       ProductTerm& edge) {
@@ -117,7 +122,8 @@ LocalCost local_costs(const Side& side1, const Side& side2, const Parameters& p,
   std::vector<SimilarityTerm> terms =
       has_attributes ? std::vector<SimilarityTerm>{{scale * p.alpha, &r1, &r2}, {scale, &x1, &x2}}
                      : std::vector<SimilarityTerm>{{scale * (p.alpha + 1), &r1, &r2}};
-  // The prior's w (1 − B ÷ max B) is a constant, less a sparse term.
+  // The cost of the prior scores, prior_weight × (1 − score ÷ largest score), is added as a
+  // constant, from which a sparse term is then subtracted.
   const bool has_prior = side1.prior.rows > 0;
   const Features blank1 = has_prior ? blank_features(side1, configuration) : Features{};
   const Features blank2 = has_prior ? blank_features(side2, configuration) : Features{};
@@ -151,7 +157,8 @@ std::vector<Index> identity_order(Index size) {
   return order;
 }
 
-/// Repeats node ← local + (1 − β) γ P1 node P2ᵀ from node = local, as in step 4 of docs/model.md.
+/// Spreads the node cost over neighbours: starting from node = local, it repeats
+/// node ← local + (1 − β) γ P1 node P2ᵀ, where P is a row-normalised adjacency matrix.
 void propagate(const Side& side1, const Side& side2, const DenseMatrix& local,
                const DenseMatrix& node, const Parameters& p, const Configuration& configuration,
                Workspace& workspace, StepClock& clock) {
@@ -197,7 +204,7 @@ FixedCost fixed_cost(const Side& side1, const Side& side2, const Parameters& p,
   TransportCost cost;
   const auto [plan, local] =
       local_costs(side1, side2, p, configuration, workspace, clock, cost.edge);
-  workspace.release();  // The solver's panels are wider than any that follow.
+  workspace.release();  // The position solver's buffers are larger than any that later steps need.
   cost.fixed =
       DenseMatrix("node_cost", local.rows(), n2, local.element(), local.unit(), local.device());
   if (propagation_steps(p) > 0) {
@@ -206,15 +213,15 @@ FixedCost fixed_cost(const Side& side1, const Side& side2, const Parameters& p,
     copy_permuted(local, identity_order(local.rows()), identity_order(n2), cost.fixed);
   }
 
-  // The anchor cost (step 5) is stored as a discount at the anchors. Its constant part passes into
-  // g, and leaves the plan as it is.
+  // The anchor cost is stored as a discount at the anchors. Its constant part is left out, since
+  // Sinkhorn's column potential would absorb it without changing the plan.
   cost.discount = anchor_discount(p);
   cost.discounted.assign(n1, -1);
   for (std::size_t a = 0; a < side1.anchors.size(); ++a) {
     cost.discounted[side1.anchors[a]] = side2.anchors[a];
   }
 
-  // These are the weights of the edge and neighbourhood terms in the cost update (step 7).
+  // The cost update needs the weights and the operands of the edge and neighbourhood terms.
   const double edge_weight =
       p.lambda_e * std::sqrt(static_cast<double>(side1.nodes()) * side2.nodes());
   cost.row_term = mean_squared_weights(cost.edge.left, side1, edge_weight);

@@ -13,7 +13,8 @@ namespace fastalign {
 struct StoppingRule {
   /// The count of iterations that progress is measured against.
   int expected = 0;
-  /// Returns true to stop, given the L1 change of each iteration so far. There is at least one.
+  /// Returns true to stop, given the plan's L1 change in each iteration so far. The list is never
+  /// empty.
   std::function<bool(const std::vector<double>&)> stops;
 };
 
@@ -21,7 +22,8 @@ struct StoppingRule {
 struct Solution {
   Plan plan;
   std::vector<double> changes;
-  /// The number of classes of nodes in each graph, or zero if they were not looked for.
+  /// The number of classes of indistinguishable nodes in each graph, or zero if such nodes were not
+  /// merged.
   Index classes1 = 0;
   Index classes2 = 0;
 };
@@ -48,7 +50,8 @@ class Iterations {
     clock_.report(step, start_ + (1 - start_) * std::min(1.0, (done() + share) / rule_.expected));
   }
 
-  /// Ends an iteration whose L1 change was `change`. It calls make_plan() only for an observer.
+  /// Ends an iteration in which the plan's L1 change was `change`. It calls make_plan() only if an
+  /// observer wants to see the plan.
   template <class MakePlan>
   void finish(double change, const MakePlan& make_plan) {
     changes_.push_back(change);

@@ -86,7 +86,8 @@ double estimate_memory(const ProblemSize& size, const Configuration& given, int 
   };
   const Shape shape{share(size.nodes1), size.nodes2, size.nonzeros1, size.nonzeros2};
   const double matrix = plan_bytes({shape.rows, shape.cols}, configuration);
-  // Ranks solve for a share of the columns, and then get a share of the rows.
+  // Each rank solves for a share of the positions' columns and then receives a share of their rows,
+  // so it holds two copies.
   const double positions =
       (ranks > 1 ? 2 : 1) *
       (positions_work(size.nodes1, size.nonzeros1, share(size.anchors), 1, configuration) +

@@ -11,7 +11,7 @@ struct ModelInput {
   /// A valid problem, which gives the graphs and the prior scores.
   const Problem& problem;
   const ModelAttributes& attributes;
-  /// The problem's anchors and those that refinement has added, sorted and distinct.
+  /// The problem's anchors and any confident matches of earlier runs, sorted and distinct.
   std::vector<NodePair> anchors;
   Edges edges = Edges::undirected;  ///< the kind of edges to use, which is never `automatic`
 };

@@ -11,12 +11,13 @@ std::vector<NodePair> surest_pairs(const Plan& plan, const std::vector<NodePair>
   constexpr double kSureScore = 0.9;
   constexpr std::uint32_t kSureStream = 6;
   std::vector<Match> best = top_matches(plan, 1);
-  // Where the limit falls among equal scores, the order of the nodes must not decide.
+  // The shuffle keeps the order of the nodes from deciding which of several equal scores are taken.
   Random(0, kSureStream).shuffle(best);
   std::stable_sort(best.begin(), best.end(),
                    [](const Match& a, const Match& b) { return a.score > b.score; });
 
-  // Rows have equal sums, so a row that beats a sure pair in its column is among these too.
+  // All rows have the same sum, so an entry that beats a confident pair in its column is the best
+  // of its own row. Comparing the rows' best matches is therefore enough.
   std::vector<double> highest(plan.cols());
   std::vector<Index> claims(plan.cols());
   for (const Match& match : best) {

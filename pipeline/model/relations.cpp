@@ -17,8 +17,8 @@
 namespace fastalign {
 namespace {
 
-/// Returns each arc and its reverse, with the kind of edge as the relation and the entry of M
-/// (docs/model.md) as the weight.
+/// Returns each directed edge and its reverse, labelled 2r and 2r + 1 for relation r. The weights
+/// are normalised to give the matrices M of "Directed and typed edges" in docs/model.md.
 std::vector<Arc> scaled_by_kind(const std::vector<Arc>& arcs) {
   double largest = 0;
   for (const Arc& arc : arcs) largest = std::max(largest, arc.weight);
@@ -57,7 +57,7 @@ EdgeKinds edge_kinds(const Graph& graph, Edges edges, const std::vector<Index>& 
   for (double& rarity : kinds.rarities)
     rarity = std::log(static_cast<double>(entries.size()) / rarity);
 
-  // The first node of a class stands for all.
+  // The nodes that share a row are indistinguishable, so only the edges into the first are kept.
   const auto is_other = [&](const Arc& entry) {
     return classes.members[classes.offsets[classes.class_of[entry.to]]] != entry.to;
   };
@@ -82,8 +82,8 @@ EdgeKinds edge_kinds(const Graph& graph, Edges edges, const std::vector<Index>& 
   return kinds;
 }
 
-/// Gathers the entries of Z above kHeldShare from every rank's rows. Few rows have more of them
-/// than largest_entries() lists.
+/// Scales the plan by the larger node count, and gathers its entries above kHeldShare from every
+/// rank. A row is read whole only in the rare case that largest_entries() may not list them all.
 std::vector<SparseEntry> held_entries(const DenseMatrix& plan, const Side& side1,
                                       const Side& side2) {
   const double scale = std::max(side1.nodes(), side2.nodes());
@@ -138,7 +138,8 @@ void update_bonus(RelationTerm& term, const Side& side1, const Side& side2, cons
   const Index cols = side2.walk.rows;
   term.learn(from_entries(side1.walk.rows, cols, shares, Duplicates::largest));
 
-  // Around hubs the bonus is far from sparse, so its growth is checked as it goes.
+  // Around hubs this term is far from sparse, so the free memory is checked as its entries are
+  // added.
   constexpr Offset kEntriesBetweenChecks = 20'000'000;
   std::atomic<Offset> added = 0;
   const Range own = rank_share(side1.network, side1.walk.rows);

@@ -13,18 +13,20 @@
 
 namespace fastalign {
 
-/// Builds the relation term, or returns nothing for undirected edges. `rows1` and `rows2` give each
-/// node's row, and an empty list gives each node its own.
+/// Builds the cost term that rewards edges of matching direction and relation, or returns nothing
+/// for undirected edges or a zero weight. `rows1` and `rows2` give each node's row, and an empty
+/// list gives each node its own.
 std::optional<RelationTerm> relation_term(const ModelInput& input, const Parameters& parameters,
                                           const std::vector<Index>& rows1 = {},
                                           const std::vector<Index>& rows2 = {});
 
-/// Evaluates the term on `plan`, or on the anchors if that is null, and stores it in cost.bonus.
+/// Evaluates the reward for matching directions and relations on `plan`, or on the anchors if that
+/// is null, and stores it in cost.bonus.
 void update_bonus(RelationTerm& term, const Side& side1, const Side& side2, const DenseMatrix* plan,
                   TransportCost& cost);
 
-/// Returns the matrix Z of docs/model.md from a sparse plan's candidates, or from the anchors if
-/// `plan` is null.
+/// Returns the sparse plan's entries above kHeldShare, after scaling by the larger node count. If
+/// `plan` is null, it returns a 1 for each anchor.
 SparseMatrix sparse_shares(const ModelInput& input, const SparsePlan* plan);
 
 }  // namespace fastalign

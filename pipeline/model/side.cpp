@@ -21,7 +21,8 @@ SparseMatrix between_rows(const SparseMatrix& prior, const Side& side1, const Si
   return from_entries(side1.walk.rows, side2.walk.rows, entries, Duplicates::largest);
 }
 
-/// The classes and the locality order by which a graph is renumbered. They are found independently.
+/// A graph's classes of indistinguishable nodes, and an order of its nodes with good locality. The
+/// two are found independently, and together decide the renumbering.
 struct Survey {
   std::vector<Index> classes;
   std::vector<Index> order;
@@ -30,7 +31,7 @@ struct Survey {
 Side side_from(const Graph& graph, const SparseMatrix& attributes,
                const std::vector<Index>& anchors, Survey survey) {
   auto& [classes, order] = survey;
-  // Number the classes as the order meets them, and bring each together at its first node.
+  // Number the classes in the order of their first nodes, and make each class's nodes consecutive.
   std::vector<Index> number_of(graph.nodes(), -1);
   Index count = 0;
   for (const Index node : order) {
@@ -62,7 +63,7 @@ Side merge_twins(const Side& side) {
   for (Index node = 0; node < side.walk.rows; ++node) {
     if (++merged.sizes[class_of[node]] > 1) continue;
     firsts.push_back(node);
-    // A class is a run of nodes, so its entries in a row follow each other.
+    // The nodes of a class are consecutive, so their entries in a row follow each other.
     Index previous = -1;
     for (Offset k = side.walk.offsets[node]; k < side.walk.offsets[node + 1]; ++k) {
       if (const Index column = class_of[side.walk.columns[k]]; column != previous) {

@@ -19,13 +19,15 @@ using sparse::Nodes;
 
 constexpr int kPositionSteps = 5;
 constexpr Index kFewestAttributeNeighbours = 16;
-constexpr double kFloor = 1e-30;  ///< τ
+/// This is added to the plan's entries before their logarithm is taken (τ in docs/model.md).
+constexpr double kFloor = 1e-30;
 /// Sinkhorn stops once less than this share of the mass is in the wrong columns.
 constexpr double kMarginalTolerance = 2e-4;
 constexpr double kSetUpShare = 0.2;
 constexpr auto kSetUp = &PhaseSeconds::fixed_cost;
 
-/// Computes a graph's links, positions and attribute rows, which is step 1 of docs/sparse.md.
+/// Computes a graph's weighted edges, its nodes' positions relative to the anchors, and its
+/// attribute rows, in the form that the sparse solver uses.
 Nodes describe_nodes(const Graph& graph, const SparseMatrix& attributes,
                      const std::vector<NodePair>& anchors, Index NodePair::*node, double beta,
                      StepClock& clock) {
@@ -107,8 +109,8 @@ std::vector<RowEntry> likeliest(const SparseMatrix& prior, Index i, Index count)
   return entries;
 }
 
-/// Builds the first plan, which is step 2 of docs/sparse.md. The likeliest nodes by the prior, and
-/// then the nearest by attribute, start as candidates with no excess over the background.
+/// Builds the first sparse plan: a uniform one, plus the anchors. Each row also stores the columns
+/// with the highest prior scores, and then the nearest by attribute, with no extra mass.
 SparsePlan first_plan(const std::vector<Index>& partner, const SparseMatrix& prior,
                       const ShortRows& nearest, Index cols, Index width) {
   const auto rows = static_cast<Index>(partner.size());
@@ -134,9 +136,9 @@ SparsePlan first_plan(const std::vector<Index>& partner, const SparseMatrix& pri
   return plan;
 }
 
-/// Returns the number of Sinkhorn iterations. They are cheap here, and graphs of equal size need
-/// ten for each of the exact model's. Where the sizes differ, many nodes have no match, and meeting
-/// their marginals would displace true pairs.
+/// Returns the number of Sinkhorn iterations for the sparse plan. They are cheap, and graphs of
+/// equal size need ten for each of the exact model's. Where the sizes differ, fewer are run: many
+/// nodes have no match, and meeting their marginals would displace true pairs.
 Offset sinkhorn_iterations(Index rows, Index cols, int inner) {
   constexpr double kAlike = 0.9;
   const double ratio = std::min(1.0, std::min(rows, cols) / (kAlike * std::max(rows, cols)));
@@ -209,7 +211,8 @@ Solution align_sparse(const ModelInput& input, const Parameters& parameters, int
   const Offset scalings = sinkhorn_iterations(shape.rows, shape.cols, parameters.inner);
   Iterations iterations(rule, clock, kSetUpShare);
   while (iterations.go_on()) {
-    // Choose each row's candidates and compute their gains (steps 3 and 4 of docs/sparse.md).
+    // Choose the entries that each row keeps, and compute their costs (steps 3 and 4 of
+    // docs/sparse.md).
     iterations.report("cost_update", 0);
     if (relations) {
       clock.start("relations", &PhaseSeconds::cost_update);
@@ -227,7 +230,7 @@ Solution align_sparse(const ModelInput& input, const Parameters& parameters, int
     clock.finish(converged.share_active() *
                  sparse::choose_candidates_work(shape, width, start.first.attributes.width));
 
-    // Run Sinkhorn and update the plan (steps 5 and 6). The update does the last row scaling.
+    // Run Sinkhorn and update the plan. The update does the last row scaling.
     iterations.report("sinkhorn", 0.7);
     clock.start("sinkhorn", &PhaseSeconds::sinkhorn);
     const Offset done = scaler->scale(scalings, kMarginalTolerance, log_column_scales);
@@ -245,8 +248,9 @@ Solution align_sparse(const ModelInput& input, const Parameters& parameters, int
 }
 
 double estimate_sparse_memory(const ProblemSize& size, int candidates, int threads) {
-  // These allow for vectors; the scratch memory of a worker that meets a hub; an attribute in f64,
-  // while its list grows, and in f32; and what BLAS and the threads reserve.
+  // These allowances cover per-node vectors; the scratch memory of a thread that meets a hub; each
+  // attribute value, held in f64 in a growing list and again in f32; and what BLAS and the threads
+  // reserve.
   constexpr double kSparseBytesPerNode = 44;
   constexpr double kHubBytesPerColumn = 80;
   constexpr int kMostHubsAtOnce = 4;
@@ -254,7 +258,7 @@ double estimate_sparse_memory(const ProblemSize& size, int candidates, int threa
   constexpr double kSparseBytesPerThread = 16e6;
 
   const auto [n1, n2, links1, links2, anchors, columns, scores, density] = size;
-  // Only the columns that many nodes have a value in are searched as a dense matrix.
+  // The nearest-neighbour search stores densely only the attributes that many nodes have.
   constexpr double kLeastDenseShare = 0.1;
   const double attributes = columns * density;
   const auto searched = static_cast<Index>(columns * std::min(1.0, density / kLeastDenseShare));

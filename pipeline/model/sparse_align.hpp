@@ -5,11 +5,13 @@
 
 namespace fastalign {
 
-/// Computes the approximation of docs/sparse.md. It assumes that align() has checked the arguments.
+/// Approximates the model with a sparse plan that keeps `candidates` entries in each row
+/// (docs/sparse.md). It assumes that align() has checked the arguments.
 Solution align_sparse(const ModelInput& input, const Parameters& parameters, int candidates,
                       const StoppingRule& rule, StepClock& clock);
 
-/// Returns how many of a row's `width` candidates start as its nearest nodes by attribute.
+/// Returns how many of the `width` entries in a row of the first sparse plan go to the nearest
+/// nodes by attribute.
 Index attribute_neighbours(Index width);
 
 /// Returns the most bytes that align_sparse() holds at once.

@@ -20,7 +20,7 @@ class StepClock {
   explicit StepClock(const Observer& observer, Device device = Device::cpu)
       : observer_(observer), stopwatch_(start_stopwatch(device)) {}
 
-  /// Opens the step's region for profilers, inside that of its phase.
+  /// Starts a step, and opens a profiler region for it inside the region of its phase.
   void start(const char* name, Phase phase) {
     step_region_.reset();
     if (phase != phase_ || !phase_region_) {
@@ -34,7 +34,7 @@ class StepClock {
     step_region_.emplace(name, Region::Counted::yes);
   }
 
-  /// Charges the step that was started with the time since the last one finished.
+  /// Ends the current step, and charges it with `work` and the time since the last step ended.
   void finish(const Work& work = {}) {
     lap(kUnfinished);
     auto step = std::find_if(steps_.begin(), steps_.end(),
@@ -50,7 +50,7 @@ class StepClock {
 
   /// Assigns `share` of the remaining progress to the next run of a solver.
   void begin_run(double share) {
-    // A run that was refused for its memory leaves its regions open.
+    // A previous run that threw for lack of memory has left its profiler regions open.
     step_region_.reset();
     phase_region_.reset();
     iteration_region_.reset();
@@ -100,7 +100,7 @@ class StepClock {
   const std::vector<double>& changes() const { return changes_; }
 
  private:
-  // These stand in for the index of a step.
+  // In place of a step's index, these mark time that is not yet assigned or was the observer's.
   static constexpr std::ptrdiff_t kUnfinished = -1;
   static constexpr std::ptrdiff_t kObserver = -2;
 
@@ -124,7 +124,8 @@ class StepClock {
   const Observer& observer_;
   std::unique_ptr<Stopwatch> stopwatch_;
   std::vector<Lap> laps_;
-  size_t charged_ = 0;  ///< The laps before this index have been assigned to steps.
+  /// The timed intervals in `laps_` before this index have been assigned to steps.
+  size_t charged_ = 0;
   std::vector<Step> steps_;
   std::vector<double> changes_;
   double progress_ = 0;
@@ -132,7 +133,7 @@ class StepClock {
   double run_share_ = 1;
   const char* name_ = "";
   Phase phase_ = nullptr;
-  // The regions are declared outermost first, so that an exception closes them in order.
+  // The profiler regions are declared outermost first, so that an exception closes them in order.
   std::optional<Region> iteration_region_;
   std::optional<Region> phase_region_;
   std::optional<Region> step_region_;

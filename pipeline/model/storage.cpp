@@ -7,8 +7,8 @@
 namespace fastalign {
 namespace {
 
-/// Returns true if the rounded terms weigh at most about twice as much in a gain, −Q/ε, as they do
-/// with the default parameters.
+/// Returns true if the terms that 16-bit storage rounds weigh at most about twice as much in
+/// Sinkhorn's exponent, −cost/ε, as they do with the default parameters.
 bool tolerates_rounding(const Parameters& p) {
   constexpr double kMostErrorOfFixedCost = 4e-4;
   constexpr double kMostEdgeWeight = 6;
@@ -29,12 +29,13 @@ Configuration with_compression_for(const Parameters& parameters, Index nodes1, I
 Configuration with_storage_for(const ModelInput& input, const Parameters& parameters,
                                Configuration configuration) {
   const auto& [x1, x2] = input.attributes;
-  // Negative attributes give edge weights of up to e, with which the iterations can be unstable.
+  // Negative attributes give edge weights as large as exp(1), with which the iterations can be
+  // unstable.
   if (configuration.compression == Compression::automatic && (has_negative(x1) || has_negative(x2)))
     configuration.compression = Compression::off;
   configuration = with_compression_for(parameters, x1.rows, x2.rows, configuration);
-  // Any attributes give larger edge weights than positions do. Rounding may then decide a near tie,
-  // and in a small plan a single match outweighs the bound.
+  // Attributes give larger edge weights than positions do, so rounding may decide a near tie. In a
+  // small plan, one changed match exceeds the error bound of mixed precision.
   if (configuration.precision == Precision::mixed && x1.cols > 0 &&
       Offset{x1.rows} * x2.rows < kLeastPairsForRounding) {
     configuration.precision = Precision::f32;

@@ -14,8 +14,8 @@ namespace fastalign {
 Configuration with_compression_for(const Parameters& parameters, Index nodes1, Index nodes2,
                                    Configuration configuration);
 
-/// Returns the configuration in which the exact model runs on this input. It settles the
-/// compression, and gives f32 to a small problem on which mixed precision would miss its bound.
+/// Returns the configuration in which the exact model runs on this input. It turns compression on
+/// or off, and uses f32 for a small problem on which mixed precision would miss its error bound.
 Configuration with_storage_for(const ModelInput& input, const Parameters& parameters,
                                Configuration configuration);
 

@@ -1,6 +1,7 @@
-// Each step is one outer iteration of the exact model's kernels, on the cost Q = −M1 S M2ᵀ, where M
-// holds the square roots of the weights. ε falls from step to step, and Sinkhorn's potential
-// carries over in the units of the cost, so that a few inner iterations suffice.
+// The weight ascent matches edges of similar weight. Each step is one outer iteration of the exact
+// model's kernels, on the cost −M1 S M2ᵀ, where S is the plan and M holds the square roots of the
+// edge weights. The regularisation ε falls from step to step, and Sinkhorn's potential carries over
+// in the units of the cost, so that a few inner iterations suffice.
 
 #include "pipeline/model/weight_ascent.hpp"
 
@@ -16,7 +17,8 @@ namespace {
 
 constexpr int kAscentInner = 8;
 constexpr double kAscentDamping = 0.5;
-/// The sharpness is the standard deviation of the cost, over ε. It rises from 0.3 to at most 500.
+/// The sharpness is the standard deviation of the cost divided by the regularisation ε. It rises
+/// from 0.3 to at most 500.
 constexpr double kFirstSharpness = 0.3;
 constexpr double kSharpnessGrowth = 1.125;
 constexpr size_t kMostAscentSteps = 64;
@@ -24,16 +26,16 @@ constexpr size_t kMostAscentSteps = 64;
 /// rules it out.
 constexpr double kAnchorBarrier = 300;
 
-/// The plan has converged only once it has moved nearly all its mass. Before that, a small change
-/// only means that ε is still too large.
+/// Returns true once the plan has converged or the steps have run out. A small change counts only
+/// after nearly all the mass has moved: before that, it means that ε is still too large.
 bool has_ascent_ended(const std::vector<double>& changes) {
   const double moved = std::accumulate(changes.begin(), changes.end(), 0.0);
   return changes.size() == kMostAscentSteps ||
          (changes.size() >= 20 && moved > 1.9 && changes.back() < 0.002);
 }
 
-/// Returns M, the square roots of the weights between a side's rows, scaled so that the mean of its
-/// entries over all pairs is 1.
+/// Returns the square roots of the edge weights, in the renumbered graph, scaled so that the mean
+/// over all pairs of nodes is 1.
 SparseMatrix root_weights(const Graph& graph, const Side& side) {
   const SparseMatrix& a = graph.adjacency;
   double total = 0;
@@ -51,8 +53,8 @@ SparseMatrix root_weights(const Graph& graph, const Side& side) {
   return from_entries(side.walk.rows, side.walk.rows, entries, Duplicates::sum);
 }
 
-/// Estimates the standard deviation of Q less its row and column means, from a sample of its rows.
-/// The rows and columns of anchors are left out, since they are barred.
+/// Estimates the standard deviation of the cost less its row and column means, from a sample of its
+/// rows. The rows and columns of anchors are left out, since their cost is artificially high.
 class CostDeviation {
  public:
   CostDeviation(const Side& side1, const Side& side2)
@@ -76,7 +78,8 @@ class CostDeviation {
     const double count = std::accumulate(column_counts_.begin(), column_counts_.end(), 0.0);
     if (count == 0 || rows_.empty()) return 0;
     std::vector<double> cost(cols);
-    // These are the sums of each column of the centred rows, and then those of their squares.
+    // `sums` holds the column sums of the centred rows, followed by the column sums of their
+    // squares.
     std::vector<double> sums(2 * cols);
     for (const Index row : rows_) {
       if (row < own_.begin || row >= own_.end) continue;
@@ -115,7 +118,7 @@ TransportCost overlap_cost(const Problem& problem, const Side& side1, const Side
   cost.row_sizes = side1.sizes;
   cost.column_sizes = side2.sizes;
   cost.column_term.assign(side2.walk.rows, 0);
-  // This takes each row's mean out of the first cost.
+  // The row term cancels each row's mean in the cost of the first iteration.
   cost.row_term = row_sums(cost.edge.left);
   for (double& term : cost.row_term) term /= side1.nodes();
   cost.discounted.assign(side1.walk.rows, -1);
@@ -124,7 +127,8 @@ TransportCost overlap_cost(const Problem& problem, const Side& side1, const Side
   return cost;
 }
 
-/// Sets ε and the anchors' barrier for a cost of that standard deviation.
+/// Sets the regularisation ε, and the penalty that holds each anchor to its partner, for a cost
+/// whose standard deviation is `deviation`.
 void set_scale(double deviation, double sharpness, const std::vector<Index>& anchor_rows,
                TransportCost& cost) {
   const double discount = 2 * kAnchorBarrier * deviation;
@@ -133,7 +137,8 @@ void set_scale(double deviation, double sharpness, const std::vector<Index>& anc
   cost.epsilon = deviation / sharpness;
 }
 
-/// Folds Sinkhorn's potential into the row term, where the next step starts from it.
+/// Folds Sinkhorn's row potential into the cost's per-row term, so that the next step starts from
+/// it.
 void absorb_potential(Network* network, const Transport& transport, TransportCost& cost) {
   std::vector<double> potential(cost.row_term.size());
   transport.read_potential(potential.data() + rank_share(network, cost.edge.left.rows).begin);
@@ -164,7 +169,8 @@ Solution weight_ascent(const ModelInput& input, const Configuration& configurati
     const Start start = iterations.is_first() ? Start::uniform : Start::given;
     const TransportWork work =
         transport_work(shape_between(side1.walk, side2.walk), start, configuration, thread_count());
-    // ε is set from the last step's deviation. If that proves far off, the cost is formed again.
+    // The regularisation ε is set from the standard deviation of the last step's cost. If that
+    // proves far off, the cost is formed again.
     std::unique_ptr<Transport> transport;
     for (int tries = 0; tries < 3; ++tries) {
       clock.start("allocate", &PhaseSeconds::fixed_cost);

@@ -16,7 +16,7 @@ std::vector<NodePair> draw_anchors(const std::vector<NodePair>& truth, double ra
   }
   std::vector<NodePair> pairs = distinct(truth);
   Random(seed).shuffle(pairs);
-  // The nudge keeps a product such as 0.29 × 100 from rounding down to 28.
+  // Adding 1e-9 keeps a product such as 0.29 × 100 from rounding down to 28.
   const auto share = static_cast<size_t>(ratio * static_cast<double>(pairs.size()) + 1e-9);
   const size_t wanted = std::max<size_t>(share, ratio > 0 ? 1 : 0);
 

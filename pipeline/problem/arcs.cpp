@@ -50,7 +50,8 @@ Ways count_ways(const Graph& graph, const std::vector<Edge>& edges, Duplicates r
 
 void keep_arcs(Graph& graph, const std::vector<Edge>& edges, const std::vector<Index>& relations,
                Edges declared, Duplicates repeats) {
-  // An undirected list may have a few edges twice by accident.
+  // An undirected list may have a few edges twice by accident, so it counts as directed only if
+  // this many edges go both ways and this many go one way.
   constexpr Offset kFewestEachWay = 3;
   constexpr Offset kEdgesForEach = 20;
   graph.arcs.clear();
@@ -192,7 +193,7 @@ SparseMatrix edge_signatures(const Graph& graph, Edges edges) {
     sums[place_of(signatures, to, from)] += mix_colour(kind + 2, weight);
   }
   for (size_t k = 0; k < sums.size(); ++k) {
-    // A double holds 53 bits exactly.
+    // The hash is cut to 53 bits, which a double holds exactly.
     signatures.values[k] = static_cast<double>(mix_colour(sums[k], signatures.values[k]) >> 11U);
   }
   return signatures;

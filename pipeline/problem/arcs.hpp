@@ -15,9 +15,10 @@ inline constexpr std::array<std::string_view, 4> kEdgesNames{"auto", "undirected
 
 inline std::string_view name_of(Edges edges) { return kEdgesNames.at(static_cast<size_t>(edges)); }
 
-/// Stores the edges from which the adjacency matrix was made as the graph's arcs, unless they add
-/// nothing to that matrix. `relations` is empty, or has one for each edge. A list that declares
-/// nothing counts as directed if many of its edges go both ways and many do not.
+/// Stores the edges from which the adjacency matrix was made, with their directions, in graph.arcs,
+/// unless they add nothing to that matrix. `relations` is empty, or has one for each edge. If
+/// `declared` is automatic, the list counts as directed when many of its edges go both ways and
+/// many do not.
 void keep_arcs(Graph& graph, const std::vector<Edge>& edges, const std::vector<Index>& relations,
                Edges declared, Duplicates repeats = Duplicates::largest);
 
@@ -47,8 +48,8 @@ bool may_be_directed(const Problem& problem);
 /// Throws an InputError unless each arc is an edge of the adjacency matrix.
 void validate_arcs(const Graph& graph, int number);
 
-/// Returns the adjacency matrix with values that are equal exactly where the weights and the arcs
-/// between two nodes are, so that colour refinement on it tells kinds of edge apart.
+/// Returns the adjacency matrix with each value replaced by a hash of the weights, directions and
+/// relations between its two nodes, so that colour refinement on it tells such edges apart.
 SparseMatrix edge_signatures(const Graph& graph, Edges edges);
 
 }  // namespace fastalign

@@ -20,7 +20,7 @@ inline Index one_hot_width(const Attributes& x) {
   return width;
 }
 
-/// Writes the one_hot_width() values of a node over a row of zeros.
+/// Writes a node's one-hot encoded attributes into `row`, which must hold one_hot_width() zeros.
 inline void write_one_hot_row(const Attributes& x, Offset node, double* row) {
   for (Index k = 0; k < x.width; ++k) {
     const double value = x.values[node * x.width + k];

@@ -22,7 +22,7 @@ std::vector<NodePair> hold_out(Problem& problem, double share, std::uint64_t see
   validate_holdout(share);
   if (problem.anchors.empty())
     throw InputError("holdout needs anchors to hide, but there are none");
-  // Hiding one of two anchors that contradict each other must not hide the fault.
+  // Validating first reports two anchors that contradict each other, even if one would be hidden.
   validate(problem);
   const std::vector<NodePair> anchors = distinct(problem.anchors);
   std::vector<NodePair> hidden = draw_anchors(anchors, share, seed);

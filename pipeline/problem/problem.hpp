@@ -26,7 +26,8 @@ struct Arc {
 /// Says whether the model uses the edges' directions, their directions and relations, or neither.
 enum class Edges { automatic, undirected, directed, typed };
 
-/// X: one row of `width` values for each node. A width of zero means no attributes.
+/// The attribute matrix X, with one row of `width` values for each node. A width of zero means no
+/// attributes.
 struct Attributes {
   Index width = 0;
   std::vector<double> values;
@@ -37,11 +38,11 @@ struct Attributes {
 };
 
 struct Graph {
-  SparseMatrix adjacency;  ///< A: symmetric, with positive weights
+  SparseMatrix adjacency;  ///< the adjacency matrix, which is symmetric with positive weights
   Attributes attributes;
   std::vector<std::string> labels;  ///< the user's names; if empty, nodes go by their index
-  /// The same edges as they were given, or none if they have no direction. A repeated one counts
-  /// once, with its largest weight.
+  /// The edges with their directions and relations, or empty if they have no direction. A repeated
+  /// edge counts once, with its largest weight.
   std::vector<Arc> arcs{};
   /// The kind of edges that the graph's source declares. It is `automatic` for a plain edge list.
   Edges declared = Edges::undirected;
@@ -52,13 +53,13 @@ struct Graph {
   std::string label(Index node) const;
 };
 
-/// An edge given twice or in both directions is one edge with the larger weight, and an edge of
-/// weight zero is none. Throws an InputError for a negative or non-finite weight, or a node out of
-/// range.
+/// Builds an undirected graph. An edge given twice or in both directions is one edge with the
+/// larger weight, and an edge of weight zero is left out. Throws an InputError for a negative or
+/// non-finite weight, or a node out of range.
 Graph make_graph(Index nodes, const std::vector<Edge>& edges);
 
-/// Works like make_graph(), but keeps the arcs. The graph is declared typed if they have several
-/// relations, and otherwise directed.
+/// Builds a graph that keeps its edges' directions and relations. It is declared typed if they have
+/// several relations, and otherwise directed.
 Graph make_directed_graph(Index nodes, const std::vector<Arc>& arcs);
 
 struct NodePair {
@@ -76,8 +77,8 @@ struct Problem {
   Graph graph2;
   std::vector<NodePair> anchors;  ///< the known pairs, in any order; a repeated one counts once
   std::vector<NodePair> truth;    ///< the true pairs, only for scoring; may include anchors
-  /// B: how alike a node of graph 1 (the row) and one of graph 2 are thought to be, from 0 up. A
-  /// pair that is not listed has 0, and one that is listed twice has its larger score.
+  /// The prior scores: how alike a node of graph 1 (the row) and one of graph 2 are thought to be,
+  /// from 0 up. A pair that is not listed has 0, and one that is listed twice has its larger score.
   std::vector<SparseEntry> prior{};
 };
 
@@ -96,7 +97,8 @@ std::vector<NodePair> distinct(std::vector<NodePair> pairs);
 /// Returns the true pairs that are not anchors.
 std::vector<NodePair> test_pairs(const Problem& problem);
 
-/// The classes of one graph. Two nodes of a class are twins: the model cannot tell them apart.
+/// Groups one graph's nodes into classes of twins, which are nodes that the model cannot tell
+/// apart.
 struct Twins {
   std::vector<Index> class_of;
   std::vector<bool> has_twin;
@@ -104,8 +106,8 @@ struct Twins {
   Index count() const;
 };
 
-/// Finds the twins of both graphs, with the kind of edges that both declare. The result does not
-/// depend on the configuration. Throws an InputError for an invalid problem.
+/// Finds the indistinguishable nodes of both graphs, with the kind of edges that both declare. The
+/// result does not depend on the configuration. Throws an InputError for an invalid problem.
 std::array<Twins, 2> find_twins(const Problem& problem);
 
 }  // namespace fastalign

@@ -33,7 +33,8 @@ AttributeEvidence attribute_evidence(const ModelAttributes& attributes,
   random.shuffle(anchors);
   anchors.resize(std::min(anchors.size(), kMostAnchors));
 
-  // This is the area under the ROC curve: how often a node's partner is more like it than a rival.
+  // `area` is the area under the ROC curve: how often an anchored node's attributes are more like
+  // its partner's than like a random node's.
   const auto& [x1, x2] = attributes;
   const auto count = static_cast<double>(anchors.size());
   double area = 0;
@@ -45,7 +46,8 @@ AttributeEvidence attribute_evidence(const ModelAttributes& attributes,
     }
   }
   if (area >= kStrongArea) return AttributeEvidence::strong;
-  // For attributes that say nothing, each anchor's share of wins is uniform from 0 to 1.
+  // With uninformative attributes, the share of random nodes that an anchor's partner beats is
+  // uniform from 0 to 1, and so has a variance of 1/12.
   const double standard_error = std::sqrt(1 / (12 * count));
   return area + 2 * standard_error < kWeakArea ? AttributeEvidence::weak
                                                : AttributeEvidence::unknown;

@@ -6,7 +6,7 @@
 
 namespace fastalign {
 
-/// What the anchors show about the attributes.
+/// How well the attributes identify matching nodes, as judged on the anchors.
 enum class AttributeEvidence {
   strong,   ///< An anchor's two nodes are nearly always more alike than two others.
   unknown,  ///< There are too few anchors to tell, or the attributes say something but not much.

@@ -11,33 +11,36 @@
 namespace fastalign {
 namespace {
 
-// These three are L1 changes of the plan.
+// The stopping rules compare these thresholds with the plan's L1 change in one iteration.
 constexpr double kStoppedChange = 0.0015;
 constexpr double kSettledChange = 0.005;
 constexpr double kSlowChange = 0.05;
 
 /// One run is enough if there are this many anchors and they cover a tenth of the smaller graph.
 constexpr size_t kManyAnchors = 500;
-/// Once a matching conserves this share of the edges, or its weights correlate this well, no other
-/// attempt has enough to gain.
+/// Once a matching conserves this share of the edges, or their weights correlate this well, another
+/// run of a solver has too little to gain.
 constexpr double kNearlyAll = 0.99;
 
-// The loss of a run is 1 minus its weighted overlap.
+// The loss of a run is 1 minus the weighted share of edges that its matching conserves.
 
-/// Refinement must cut the loss to this share. It commits to pairs that may be wrong, and so lowers
-/// the MRR where it gains less.
+/// A rerun with confident matches as further anchors must cut the loss (the share of edge weight
+/// not conserved) to this fraction. It commits to pairs that may be wrong, and so lowers the MRR
+/// where it gains less.
 constexpr double kLossAfterRefinement = 0.97;
-/// A later round whose loss is this close to the best is kept, which saves repeating the best.
+/// A later round of refinement is kept if its share of conserved edge weight is this close to the
+/// best, which saves recomputing the best plan.
 constexpr double kNearTie = 0.002;
-/// A run that ignores or dilutes attributes or prior scores must cut the loss to this share,
-/// because the edges alone can often be fitted better than the true matching fits them.
+/// A run that ignores or dilutes attributes or prior scores must cut the share of edge weight not
+/// conserved to this fraction, because the edges alone can often be fitted better than the true
+/// matching fits them.
 constexpr double kLossWithoutKnowledge = 2.0 / 3;
-/// Such a run must also gain this much, if its own matches show that the attributes are
-/// informative.
+/// A run that ignores the attributes must also conserve this much more of the edge weight, if its
+/// own matches show that the attributes are informative.
 constexpr double kGainWithoutKnowledge = 0.05;
 
-/// Returns the rule for a run with many anchors or good attributes. More iterations than this would
-/// lower the accuracy on real data.
+/// Returns the stopping rule for a run with many anchors or good attributes. It stops early, since
+/// further iterations lower the accuracy on real data.
 StoppingRule until_settled(size_t most) {
   return {8, [=](const std::vector<double>& changes) {
             return changes.back() < (changes.size() < 8 ? kSettledChange : kSlowChange) ||
@@ -45,9 +48,9 @@ StoppingRule until_settled(size_t most) {
           }};
 }
 
-/// Returns the rule for a run with few anchors, where a slow change may be matches that spread
-/// outwards from them. With hardly any anchors, a sparse plan changes much in each iteration while
-/// it searches for a start.
+/// Returns the stopping rule for a run with few anchors, where a slow change may mean that matches
+/// are still spreading outwards from them. `may_search` allows more iterations for a sparse plan
+/// with hardly any anchors, which changes much until it finds its first good matches.
 StoppingRule while_spreading(bool may_search) {
   constexpr double kSearchingChange = 0.3;
   return {30, [=](const std::vector<double>& changes) {
@@ -59,12 +62,13 @@ StoppingRule while_spreading(bool may_search) {
           }};
 }
 
-/// Decides whether to refine again after `last`, when the attempt has taken `iterations` in all.
+/// Decides whether to add confident matches as anchors and run again after `last`. `iterations`
+/// counts those of `last` and of the runs that it refines.
 bool is_worth_refining(const Attempt& last, const Overlap& overlap, double previous_loss,
                        int iterations) {
   const double loss = 1 - overlap.weighted;
   if (overlap.edges >= 0.995 || iterations >= 150) return false;
-  // A nearly right plan often gains only in its second round.
+  // A nearly right plan often improves only in its second round of refinement.
   if (last.round == 0 || (last.round == 1 && loss < 0.05)) return true;
   return loss < (iterations < 60 ? kLossAfterRefinement : 0.85) * previous_loss;
 }
@@ -92,7 +96,8 @@ class AutomaticSchedule {
       if (!conserves_nearly_all()) run_with_refinement(attempt);
     }
     if (tries_weights && !has_matched_weights()) run_and_judge({{true}});
-    // Keeping the best plan beside the later ones would have taken one more dense matrix.
+    // The best plan is recomputed, since keeping it beside the later ones would have taken one more
+    // dense matrix.
     if (!best_is_latest_) {
       runner_.run(best_->request, 1);
       runner_.last_attempt().overlap = best_->overlap.weighted;
@@ -161,22 +166,24 @@ class AutomaticSchedule {
     }
   }
 
-  /// Returns true if the run trails a good plan that used the given attributes, which it would have
-  /// to beat by a wide margin.
+  /// Returns true if the run conserves less edge weight than a good plan that used the given
+  /// attributes, which it would have to beat by a wide margin.
   bool cannot_displace_attributes(const Attempt& attempt, const Overlap& overlap) const {
     return best_trusts_attributes() && name_of(attempt) != name_of(best_->request.attempt) &&
            best_->overlap.weighted > std::max(0.7, overlap.weighted);
   }
 
-  /// An isomorphism's pairs without twins are certain, though the iterations may not have carried
-  /// the anchors that far. Half of them as anchors lead the plan to the others.
+  /// Runs again with `certain` pairs as further anchors, for up to half of the nodes. They come
+  /// from an isomorphism and are unambiguous, but the plan scores them low because the iterations
+  /// have not reached them from the anchors.
   void complete_isomorphism(std::vector<NodePair> certain) {
     Random(0).shuffle(certain);
     certain.resize(std::min<size_t>(certain.size(), problem_.graph1.nodes() / 2));
     run_and_judge(runner_.refinement_with(certain));
   }
 
-  /// Returns nothing if the run does not fit in memory, which is an error only for the first.
+  /// Runs a solver, measures the edges that it conserves, and records it if it is the best so far.
+  /// Returns nothing if the run does not fit in memory, which is an error only for the first run.
   std::optional<Overlap> run_and_judge(const RunRequest& request) {
     constexpr double kProgressShare = 0.3;
     best_is_latest_ = false;
@@ -213,7 +220,7 @@ class AutomaticSchedule {
       return loss < kLossWithoutKnowledge * held_loss &&
              (!attributes_agree || loss < held_loss - kGainWithoutKnowledge);
     }
-    // The ascent wins a tie, since its plan is the sharper.
+    // The weight ascent wins a tie, since its plan is more concentrated.
     if (rival.is_weight_ascent) return loss <= held_loss;
     if (name_of(rival) != name_of(held)) {
       const bool dilutes_attributes = held.uses_given_attributes && rival.uses_given_attributes;
@@ -226,7 +233,7 @@ class AutomaticSchedule {
   Runner& runner_;
   const Problem& problem_ = runner_.problem();
   std::vector<NodePair> anchors_ = distinct(problem_.anchors);
-  /// This is empty for a problem without attributes.
+  /// How informative the attributes are, or empty for a problem without attributes.
   std::optional<AttributeEvidence> evidence_ =
       runner_.given_attributes()[0].cols > 0
           ? std::optional(attribute_evidence(runner_.given_attributes(), anchors_))

@@ -9,8 +9,8 @@
 namespace fastalign {
 namespace {
 
-/// Returns true if most nodes have a twin, or the plan conserves no more edges than it would
-/// between unrelated graphs.
+/// Returns true if most nodes are indistinguishable from another, or the plan conserves no more
+/// edges than it would between unrelated graphs.
 bool cannot_tell_nodes_apart(const Problem& problem, const Plan& plan) {
   if (problem.graph1.edges() == 0 || problem.graph2.edges() == 0) return false;
   const std::array<Twins, 2> twins = twins_of_valid(problem, Edges::undirected);
@@ -52,7 +52,7 @@ void try_directions(Runner& runner, const std::function<void()>& follow) {
         loss < std::min(kLossWithDirections * held_loss, held_loss - kLeastGain))
       return;
   } catch (const InputError&) {
-    // Directions split the classes of nodes, and the plan no longer fits in memory.
+    // Directions let fewer nodes share a row or column, and the plan no longer fits in memory.
   }
   runner.use_edges(Edges::undirected);
   runner.run(held, 1);

@@ -12,31 +12,34 @@ namespace fastalign {
 /// Returns true if both graphs have edges of differing weights.
 bool weights_vary(const Problem& problem);
 
-/// How well a one-to-one matching lays one graph over the other. Self-loops play no part.
-/// Where directions or relations count, `weighted` and `edges` are of the arcs, and each kind of
-/// edge of graph 1 agrees with the kind of graph 2 that it meets most.
+/// How well a one-to-one matching lays one graph over the other. Self-loops play no part. Where
+/// directions or relations count, `weighted` and `edges` count directed edges, and each relation of
+/// graph 1 agrees only with the relation and direction of graph 2 that it is mapped onto most.
 struct Overlap {
-  /// The sum of √(w1 w2) over the conserved edges, as a share of the most that it could be.
+  /// The sum of √(w1 w2) over the conserved edges, as a share of the most that it could be. w1 and
+  /// w2 are an edge's weights in the two graphs.
   double weighted = 0;
   /// The conserved edges, as a share of the edges of the graph that has fewer.
   double edges = 0;
-  /// True if `edges` is more than the model would conserve between unrelated graphs.
+  /// True if more edges are conserved than the model would conserve between unrelated graphs.
   bool beats_chance = false;
-  /// Pearson's correlation of √w1 and √w2 over the conserved edges, or 0 if either is constant.
+  /// Pearson's correlation between the square roots of the conserved edges' weights in the two
+  /// graphs, or 0 if either is constant.
   double weight_correlation = 0;
   /// The pairs of the matching that was measured.
   std::vector<NodePair> pairs{};
-  /// The matched pairs that have no twin, and yet hold less than half of their row of the plan.
+  /// The matched pairs that hold less than half of their row of the plan, although neither node is
+  /// indistinguishable from another.
   std::vector<NodePair> unsure_pairs{};
   bool is_isomorphism = false;
 };
 
 class OverlapMeter {
  public:
-  /// The problem must be valid, and outlive this.
+  /// The problem must be valid, and must outlive the meter.
   OverlapMeter(const Problem& problem, Edges edges);
 
-  /// Measures the plan's one_to_one_matching(). Every rank calls it.
+  /// Measures the edges that the plan's one-to-one matching conserves. Every rank must call it.
   Overlap of(const Plan& plan) const;
 
  private:

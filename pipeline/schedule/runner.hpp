@@ -41,7 +41,8 @@ class Runner {
   const Plan& plan() const { return solution_->plan; }
   Attempt& last_attempt() { return attempts_.back(); }
 
-  /// Returns a request that refines the last run, or nothing if its plan has no new confident pair.
+  /// Returns a request that repeats the last run with its confident matches as further anchors, or
+  /// nothing if it has no new ones.
   std::optional<RunRequest> refinement();
 
   /// Returns a request that repeats the last run with `pairs` as further anchors.
@@ -59,7 +60,7 @@ class Runner {
   StepClock& clock_;
   Edges edges_;
   ModelAttributes given_;
-  /// The last attributes that were made, and the name of the attempt that they were made for.
+  /// A cache of the attributes last derived for a run, and the name_of() that run's Attempt.
   ModelAttributes made_;
   std::string made_for_;
   RunRequest last_;

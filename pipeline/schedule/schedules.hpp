@@ -9,7 +9,8 @@ namespace fastalign {
 
 void follow_fixed_schedule(Runner& runner, const Parameters& parameters);
 
-/// Runs several attempts and keeps the best, by the rules of docs/schedule.md.
+/// Runs the solvers with several choices of attributes and anchors, and keeps the best plan, by the
+/// rules of docs/schedule.md.
 void follow_automatic_schedule(Runner& runner);
 
 }  // namespace fastalign

@@ -16,7 +16,7 @@ namespace {
 // These limits are far beyond any useful value, yet keep cost / ε finite in single precision.
 constexpr double kLargestWeight = 1e9;
 constexpr double kSmallestEpsilon = 1e-12;
-// The position solver's iteration count grows as 1 / √β.
+// The position solver's iteration count grows as 1 / √β, where β is the restart probability.
 constexpr double kSmallestBeta = 1e-6;
 
 /// Returns the name of a parameter that the caller set and only the fixed schedule obeys, or null.

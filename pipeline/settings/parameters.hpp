@@ -37,8 +37,8 @@ class Defaulted {
 };
 
 enum class Schedule {
-  automatic,  ///< Chooses the iterations, refinement and attributes, and keeps its best attempt.
-  fixed       ///< Runs the model for `outer` iterations, and refines it `refine` times.
+  automatic,  ///< Chooses the iterations and attributes itself, and keeps the best of its runs.
+  fixed       ///< Runs `outer` iterations, and then `refine` more runs with added anchors.
 };
 
 /// Whether columns of numbers among the attributes are brought to one scale.
@@ -58,9 +58,10 @@ struct Parameters {
   int inner = 5;
   /// The iterations stop once the L1 change of the plan is below this.
   Defaulted<double> tolerance = Defaulted<double>::to(0);
-  double position_tolerance = 1e-5;  ///< relative to each position's own length
-  double prior_weight = 0.4;         ///< w: weight of the prior scores, where there are any
-  /// The model runs this many more times, each with the surest pairs as further anchors.
+  /// The error allowed in each node's random-walk position, relative to that vector's length.
+  double position_tolerance = 1e-5;
+  double prior_weight = 0.4;  ///< w: weight of the prior scores, where there are any
+  /// The model runs this many more times, each with the most confident matches as further anchors.
   Defaulted<int> refine = Defaulted<int>::to(0);
   /// Setting `outer`, `tolerance` or `refine` chooses the fixed schedule too.
   Defaulted<Schedule> schedule = Defaulted<Schedule>::to(Schedule::automatic);
@@ -75,8 +76,8 @@ struct Parameters {
 /// Returns the schedule that align() follows with these parameters.
 Schedule schedule_of(const Parameters& parameters);
 
-/// Returns "default" or "parrot", on the fixed schedule. The λe of "parrot" depends on the graphs'
-/// sizes. Throws an InputError for another name.
+/// Returns the parameters of the preset "default" or "parrot", with Schedule::fixed. The edge
+/// weight λe of "parrot" depends on the graphs' sizes. Throws an InputError for another name.
 Parameters preset(std::string_view name, Index nodes1, Index nodes2);
 
 /// Returns the command's defaults. They differ from Parameters{} only on the fixed schedule, where

@@ -14,12 +14,13 @@ namespace fastalign {
 /// Throws an InputError unless there are kernels for the configuration on these ranks.
 void validate_settings(const Configuration& configuration);
 
-/// Validates the variant's configuration, and also throws unless it uses the tuning that was given
-/// and can give `top_k` matches for each node.
+/// Validates the requested kernel settings. It also throws if they select the sparse plan together
+/// with tuning parameters, or with fewer than `top_k` entries in each row.
 void validate_settings(const Variant& variant, Index top_k);
 
-/// Returns the parameters that the configuration's solver really uses: for the sparse plan, γ is
-/// zero. Throws an InputError for one that the solver cannot honour, unless it has its default.
+/// Returns the parameters that the configuration's solver really uses: for the sparse plan, the
+/// diffusion weight γ is zero. Throws an InputError for a parameter that the solver cannot honour,
+/// unless it has its default.
 Parameters as_computed(Parameters parameters, const Configuration& configuration);
 
 /// Returns why the configuration cannot run on several MPI ranks, or an empty string if it can.

@@ -47,7 +47,7 @@ struct ModelParameter {
   double most;
   std::string help;
   bool reaches_most = true;
-  /// The names of its values from zero up, if it is a choice and not a number.
+  /// The names of the parameter's values from zero up, if it is a choice and not a number.
   std::vector<std::string_view> words{};
 
   std::string text_of(const Parameters& parameters) const;
@@ -60,8 +60,10 @@ const ModelParameter& model_parameter(std::string_view name);
 
 /// The settings that the user asked for, in which tuning parameters may still be left open.
 struct Variant : Configuration {
-  static constexpr int kAuto = -1;   ///< leaves a tuning parameter to choose_tuning()
-  static constexpr int kGuess = -2;  ///< as b_c, makes choose_tuning() ignore the tuning file
+  static constexpr int kAuto = -1;  ///< leaves a tuning parameter to choose_tuning()
+  /// As the block width, makes choose_tuning() guess from the cache sizes and ignore the tuning
+  /// file.
+  static constexpr int kGuess = -2;
 
   int block_width = kAuto;
   int strip_height = kAuto;
@@ -81,12 +83,15 @@ struct Axis {
   std::string name;
   Field<Variant> field;
   std::vector<std::string_view> words;  ///< the names of the values, from zero up
-  int most = 0;                         ///< the largest count that it accepts besides the words
+  /// The largest count that the setting accepts besides its named values, or 0 if it takes no
+  /// count.
+  int most = 0;
   std::string help;
-  /// The axis's label in a benchmark's name. An axis without one appears under its own name, and
-  /// only when it is not at its default, so that adding an axis renames no case.
+  /// The setting's label in a benchmark's name. A setting without one appears under its own name,
+  /// and only when it is not at its default, so that adding a setting renames no benchmark.
   std::string label{};
-  /// The values of a tuning parameter. Its words then stand for −1, −2 and so on.
+  /// The allowed numbers, if this is a tuning parameter. The names in `words` are then stored as
+  /// −1, −2 and so on.
   std::vector<int> values{};
 
   std::string text_of(const Variant& variant) const;
@@ -96,7 +101,8 @@ struct Axis {
   std::string meaning() const;
 };
 
-/// Returns the axes in the order in which they appear in a benchmark's name.
+/// Returns the settings that select kernels, in the order in which they appear in a benchmark's
+/// name.
 const std::vector<Axis>& kernel_axes();
 const Axis& kernel_axis(std::string_view name);
 

@@ -38,7 +38,8 @@ std::vector<double> time_calls(double least_seconds, Work work) {
 /// Allocates and fills an array. Each worker is the first to touch its own share, which puts that
 /// in its own NUMA domain.
 auto filled(Index count, float value) {
-  // The kernels use huge pages too, and small ones would take seconds to touch.
+  // Huge pages are used because the kernels use them too, and small ones would take seconds to
+  // touch.
   constexpr size_t kPage = 2 << 20;
   const size_t bytes = (count * sizeof(float) / kPage + 1) * kPage;
   std::unique_ptr<float, decltype(&std::free)> array(
@@ -52,7 +53,7 @@ auto filled(Index count, float value) {
   return array;
 }
 
-// hipcc compiles every source for the GPU as well.
+// hipcc compiles every source for the GPU as well, where x86 target clones are not available.
 #if defined(__x86_64__) && !defined(__HIP_DEVICE_COMPILE__)
 __attribute__((target_clones("avx512f", "avx", "default")))
 #endif
@@ -75,11 +76,13 @@ double triad_bandwidth(double bytes, double least_seconds) {
   for (Index i = 0; i < count; i += kPageElements) {
     if (a.get()[i] != 5) throw std::runtime_error("the triad's result is wrong");
   }
-  // likwid-bench gives the sustained rate, so the best sweep would not agree with it.
+  // The median gives the sustained rate, which agrees with likwid-bench as the best sweep would
+  // not.
   return kBytesPerElement * count / median(times);
 }
 
-/// Each worker sweeps arrays of its own many times between two barriers.
+/// Measures the triad bandwidth of a cache. Each thread sweeps arrays of its own many times between
+/// two barriers.
 double cached_triad_bandwidth(double bytes_per_thread) {
   constexpr double kBytesPerCall = 3e7;
   constexpr Index kLine = 16;
@@ -198,7 +201,7 @@ double triad_bytes_for(const Machine& machine) {
   constexpr double kMostCachePerCore = 96 << 20;
   const double caches = static_cast<double>(machine.l3_bytes) * std::max(machine.l3_caches, 1) +
                         static_cast<double>(machine.l2_bytes) * machine.cores;
-  // STREAM's rule: each of the three arrays is four times the caches.
+  // By STREAM's rule, each of the three arrays is four times the size of the caches.
   return std::clamp(12 * std::min(caches, kMostCachePerCore * machine.cores), kLeastBytes,
                     kMostBytes);
 }

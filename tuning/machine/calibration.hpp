@@ -20,11 +20,11 @@ struct MemoryLevel {
 /// Lists the caches whose sizes are known, from L1 down, and then the memory. It measures nothing.
 std::vector<MemoryLevel> memory_levels(const Machine& machine, int threads);
 
-/// Measures the bandwidth of each of this machine's levels, with a triad that fits in it and not in
-/// the one above. It takes about a third of a second.
+/// Measures the bandwidth of each cache and of the memory, with a triad that fits in that level and
+/// not in the next smaller one. It takes about a third of a second.
 std::vector<MemoryLevel> measure_memory_levels();
 
-/// Returns the first level in which `bytes_per_thread` fit.
+/// Returns the first cache that holds `bytes_per_thread`, or else the memory.
 const MemoryLevel& level_holding(const std::vector<MemoryLevel>& levels, double bytes_per_thread);
 
 struct Calibration {

@@ -34,7 +34,8 @@ std::string info_on(hwloc_obj_t cpu, const char* name) {
   return {};
 }
 
-/// A 64-bit Arm processor has no name in Linux, only the numbers of its designer and its design.
+/// Returns the processor's name. For a 64-bit Arm processor, Linux gives only the numbers of its
+/// designer and its design.
 std::string model_of(hwloc_obj_t cpu) {
   if (std::string model = info_on(cpu, "CPUModel"); !model.empty()) return model;
   const std::string numbers = info_on(cpu, "CPUImplementer") + ':' + info_on(cpu, "CPUPart");
@@ -59,7 +60,7 @@ std::vector<Core> allowed_parts(hwloc_topology_t source, hwloc_obj_type_t type,
     if (hwloc_bitmap_iszero(both.get()) != 0) continue;
     parts.push_back({members_of(both.get())});
 #if HWLOC_API_VERSION >= 0x20400
-    // hwloc numbers the kinds from the slowest up.
+    // hwloc numbers the kinds of core from the slowest up.
     parts.back().speed = std::max(hwloc_cpukinds_get_by_cpuset(source, both.get(), 0), 0);
 #endif
   }
@@ -67,7 +68,8 @@ std::vector<Core> allowed_parts(hwloc_topology_t source, hwloc_obj_type_t type,
 }
 
 std::optional<std::vector<int>> cpus_of_process(hwloc_topology_t source) {
-  // With places, OpenMP has pinned this thread already.
+  // If OpenMP has places, it has pinned this thread already, so the thread's own binding would be
+  // too narrow.
   if (std::vector<int> cpus = cpus_of_openmp_places(); !cpus.empty()) return cpus;
   const Bitmap bound(hwloc_bitmap_alloc(), &hwloc_bitmap_free);
   if (hwloc_get_cpubind(source, bound.get(), HWLOC_CPUBIND_PROCESS) != 0) return std::nullopt;
@@ -94,7 +96,7 @@ Topology describe_topology(hwloc_topology* source, const std::optional<std::vect
   std::vector<Core> cores = allowed_parts(source, HWLOC_OBJ_CORE, usable.get());
   if (cores.empty()) cores = allowed_parts(source, HWLOC_OBJ_PU, usable.get());
 
-  // Where cores differ, the threads go to the faster kind first.
+  // Where cores differ, the caches of the fastest kind are reported, since threads go there first.
   const auto fastest = std::max_element(
       cores.begin(), cores.end(), [](const Core& a, const Core& b) { return a.speed < b.speed; });
   hwloc_obj_t cpu = cores.empty() ? hwloc_get_obj_by_type(source, HWLOC_OBJ_PU, 0)

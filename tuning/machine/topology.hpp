@@ -14,8 +14,8 @@ struct hwloc_topology;
 namespace fastalign {
 
 struct Core {
-  Place cpus;     ///< its hardware threads that the process may use
-  int speed = 0;  ///< higher for the faster kind, where there are two
+  Place cpus;     ///< the core's hardware threads that the process may use
+  int speed = 0;  ///< higher for the faster kind of core, on a hybrid processor
 };
 
 struct Topology {

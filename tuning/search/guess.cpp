@@ -9,17 +9,17 @@
 namespace fastalign {
 namespace {
 
-// Virtual machines misreport their caches, so the guess stays where no machine does badly. Below
-// 32, the work for each row outweighs any gain from the cache.
+// Virtual machines misreport their caches, so the guessed block width stays in a range where no
+// machine does badly. Below 32, the work for each row outweighs any gain from the cache.
 constexpr int kLeastWidth = 32;
 constexpr int kMostWidth = 64;
 constexpr double kUsualL2Bytes = 512 * 1024;
 
-// A panel may outgrow L2 by this factor: neighbours are numbered close together, so a gather uses
-// only a part of it at a time.
+// A block of columns may outgrow L2 by this factor: neighbours are numbered close together, so a
+// gather uses only a part of the block at a time.
 constexpr double kPanelInL2s = 8;
 
-/// Returns the width of the widest panel of `rows` rows that stays within `bytes`.
+/// Returns the width of the widest block of columns, of `rows` rows, that stays within `bytes`.
 int widest_within(double bytes, int most, Index rows, Precision precision) {
   const double column_bytes = static_cast<double>(rows) * stored_bytes(precision);
   int width = most;
@@ -27,7 +27,8 @@ int widest_within(double bytes, int most, Index rows, Precision precision) {
   return width;
 }
 
-/// Each thread has a panel of its own, which must not outgrow its share of the caches either.
+/// Returns the most bytes for one thread's block of columns: a multiple of L2, but no more than the
+/// thread's share of L2 and L3.
 double panel_bytes(const Machine& machine, int threads) {
   const double l2 = machine.l2_bytes > 0 ? static_cast<double>(machine.l2_bytes) : kUsualL2Bytes;
   if (machine.l3_bytes == 0 || machine.l3_caches == 0) return kPanelInL2s * l2;
@@ -47,17 +48,17 @@ int stored_bytes(Precision precision) {
 Tuning guess_tuning(const Machine& machine, Index nodes1, Index nodes2, Precision precision,
                     int threads) {
   const double bytes = panel_bytes(machine, threads > 0 ? threads : machine.cores);
-  // A left product gathers over the nodes of graph 1, and a right product over those of graph 2.
+  // The product A X gathers over the nodes of graph 1, and X Bᵀ over those of graph 2.
   Tuning tuning;
   tuning.block_width = widest_within(bytes, kMostWidth, nodes1, precision);
-  // A strip holds two products, so half the rows take the same cache.
+  // A block of rows holds the results of two products, so half as many rows take the same cache.
   tuning.strip_height = widest_within(bytes, kMostWidth, nodes2, precision) / 2;
   // Mixed precision halves an entry's bytes, and a gather is fastest on records of a few cache
   // lines.
   if (precision == Precision::mixed) tuning.strip_height *= 2;
   tuning.solver_width = kMostWidth;
-  // A preload pays where L3 is several times faster than memory, as AMD's is. On a Xeon it costs a
-  // pass and saves none.
+  // Reading the next block of rows ahead pays where L3 is several times faster than memory, as
+  // AMD's is. On a Xeon it costs a pass and saves none.
   tuning.preload = machine.cpu.find("AMD") != std::string::npos ? 1 : 0;
   return tuning;
 }
@@ -73,12 +74,13 @@ Tuning guess_tuning(const Machine& machine, Index nodes1, Index nodes2,
   if (!backend.capabilities().preload) tuning.preload = 0;
   if (!backend.capabilities().team_kernels) return tuning;
   tuning = portable::with_team_defaults(tuning);
-  tuning.loads_in_flight = 0;  // The host's gathers prefetch instead.
+  tuning.loads_in_flight = 0;  // On the host, the gathers prefetch instead of batching their loads.
   return tuning;
 }
 
 Tuning guess_gpu_tuning(std::int64_t l2_bytes, Index nodes1, Index nodes2, Precision precision) {
-  // A strip holds two products. Below 32 columns, a team has idle lanes.
+  // A block of rows holds the results of two products, so it gets half the bytes. Below 32 columns,
+  // a thread team has idle lanes.
   const auto l2 = static_cast<double>(l2_bytes);
   return {widest_within(l2 / 2, 256, nodes1, precision),
           widest_within(l2 / 4, 128, nodes2, precision), 0};

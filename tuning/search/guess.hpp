@@ -6,7 +6,7 @@
 
 namespace fastalign {
 
-/// Returns the bytes in one entry of a panel.
+/// Returns the bytes in one entry of a product's dense operand.
 int stored_bytes(Precision precision);
 
 /// Guesses a tuning from the cache sizes, without measuring. Zero threads mean one for each core.
@@ -17,7 +17,7 @@ Tuning guess_tuning(const Machine& machine, Index nodes1, Index nodes2, Precisio
 Tuning guess_tuning(const Machine& machine, Index nodes1, Index nodes2,
                     const Configuration& configuration, int threads = 0);
 
-/// Guesses a tuning whose panels fill half of a GPU's L2, which all its teams share.
+/// Guesses a tuning whose blocks of columns fill half of a GPU's L2, which all its threads share.
 Tuning guess_gpu_tuning(std::int64_t l2_bytes, Index nodes1, Index nodes2, Precision precision);
 
 }  // namespace fastalign

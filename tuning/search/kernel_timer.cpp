@@ -15,7 +15,8 @@
 namespace fastalign {
 namespace {
 
-// Virtual machines have reported caches of hundreds of megabytes, which are slow to outgrow.
+// A larger cache is taken to have this size. Virtual machines have reported hundreds of megabytes,
+// and operands that outgrow those would be slow to time.
 constexpr std::int64_t kLargestCacheBytes = std::int64_t{64} << 20U;
 constexpr double kShortestTimingSeconds = 1e-3;
 
@@ -23,8 +24,8 @@ Index largest_block_width() {
   return tuning_parameters()[find_name("block_width", tuning_parameters(), "tuning")].values.back();
 }
 
-/// Sets the sample's width so that each thread gets whole panels at any b_c, and the operands are
-/// too large for the cache.
+/// Sets the width of the dense operand to time, so that each thread gets whole blocks of columns at
+/// any b_c, and the operands are too large for the cache.
 void choose_width(SampledKernel& kernel, const Configuration& configuration, int threads,
                   std::int64_t cache_bytes) {
   const Index step = threads * largest_block_width();
@@ -37,12 +38,14 @@ void choose_width(SampledKernel& kernel, const Configuration& configuration, int
            kernel.entry->work(kernel.workload, configuration).memory_bytes < cache);
 }
 
-/// Samples Sinkhorn on whole rows of the plan, with enough rows for the largest number of teams.
+/// Sets up Sinkhorn for timing on some of the plan's rows, with enough of them for the largest
+/// number of GPU thread teams.
 SampledKernel sample_sinkhorn(Index all_rows, const SparseMatrix& graph2,
                               const Configuration& configuration, int threads) {
   constexpr Index kRowsPerMultiprocessor = 64;
   constexpr Index kLeastRows = 512;
-  // The exponential and the plan update have the same teams as the four later iterations.
+  // Sinkhorn's tuning affects six passes in each outer iteration: the exponential, the four later
+  // Sinkhorn iterations and the plan update.
   constexpr double kPassesPerUpdate = 6;
   const int multiprocessors = backend_of(configuration.device).multiprocessors(threads);
   const Index rows =
@@ -71,7 +74,8 @@ std::vector<SampledKernel> sample_cost_update(const SparseMatrix& graph1,
        graph1.rows,
        {"block_width", "solver_width", "sinkhorn_teams", "team_rows"}}};
   if (has_panel_maps(configuration)) {
-    // An alignment solves for 1.4 vectors a node, beside nine cost updates.
+    // An alignment solves for about 1.4 position vectors for each node and makes nine cost updates,
+    // which gives this weight to a solve with one vector for each node.
     constexpr double kSolvesPerUpdate = 0.15;
     kernels.push_back({&find_kernel("position_sweeps"),
                        {workload.graph2, workload.graph2, 0},
@@ -163,7 +167,7 @@ void KernelTimer::make_ready(Slot& slot) {
   require_memory_on(configuration_.device, slot.bytes, "tuning");
 
   slot.prepared = kernel.entry->prepare(kernel.workload, with(slot.tuning));
-  // Either way it runs once untimed, which touches its pages.
+  // The kernel runs once untimed, in run() or in check(), which touches its pages.
   if (slot.checked) return slot.prepared->run();
   slot.checked = true;
   slot.error = slot.prepared->check();
@@ -193,8 +197,8 @@ double KernelTimer::time_once(KernelCase& prepared) {
 
 std::vector<double> KernelTimer::time_round(const std::vector<Tuning>& tunings) {
   std::vector<double> seconds(tunings.size());
-  // Timing one kernel at a time keeps the timings to be compared close together, and no case
-  // follows itself and finds its operands in cache.
+  // Timing one kernel at a time keeps the timings to be compared close together, and no kernel runs
+  // twice in a row on the same operands and finds them in cache.
   for (const SampledKernel& kernel : kernels_) {
     std::vector<Slot*> order;
     for (const Tuning& tuning : tunings) {

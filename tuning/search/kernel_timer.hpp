@@ -13,27 +13,30 @@
 
 namespace fastalign {
 
-/// A kernel on some of the dense columns or rows that it would have in an alignment.
+/// A kernel that is timed on only some of the dense columns or rows that it has in an alignment.
 struct SampledKernel {
   const KernelEntry* entry = nullptr;
   Workload workload;  ///< the operands, at the sampled width
   Index full_width = 0;
-  /// The parameters that do not affect its speed.
+  /// The tuning parameters that do not affect the kernel's speed.
   std::vector<std::string_view> ignored_parameters;
-  double weight = 1;  ///< how often its full width runs for each cost update
+  double weight = 1;  ///< how often an alignment runs the kernel at full width, per cost update
 };
 
-/// Returns the kernels to time: the two halves of the cost update, and the position solver or a
-/// GPU's Sinkhorn. It renumbers the graphs as the aligner does, so they may come in any order.
+/// Returns the kernels to time: the cost update's left and right products, and the position solver
+/// or a GPU's Sinkhorn. It renumbers the graphs as the aligner does, so their nodes may come in any
+/// order.
 std::vector<SampledKernel> sample_cost_update(const SparseMatrix& graph1,
                                               const SparseMatrix& graph2,
                                               const Configuration& configuration, int threads,
                                               std::int64_t last_cache_bytes);
 
-/// Times a tuning as the sum of the sampled kernels' times, each scaled to its full width.
+/// Times a tuning by running kernels on narrowed operands, and adding up their times scaled to the
+/// full width.
 class KernelTimer final : public Timer {
  public:
-  /// The kernels must outlive it. Prepared cases are kept while they fit in `memory_bytes`.
+  /// `kernels` must outlive the timer. Operands are kept between timings while they fit in
+  /// `memory_bytes`.
   KernelTimer(const std::vector<SampledKernel>& kernels, const Configuration& configuration,
               double memory_bytes, std::function<double()> clock = steady_seconds);
 
@@ -52,7 +55,7 @@ class KernelTimer final : public Timer {
     std::string error;
     std::unique_ptr<KernelCase> prepared;
     double bytes = 0;
-    double seconds = 0;  ///< the time in the latest round
+    double seconds = 0;  ///< the kernel's latest time with this tuning
   };
 
   Configuration with(const Tuning& tuning) const;
@@ -66,7 +69,7 @@ class KernelTimer final : public Timer {
   double memory_bytes_;
   std::function<double()> clock_;
   Tuning reference_;
-  std::list<Slot> slots_;  ///< the most recently used first
+  std::list<Slot> slots_;  ///< the kernel and tuning pairs, most recently used first
   Random random_{0};
 };
 

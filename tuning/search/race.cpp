@@ -25,7 +25,8 @@ void Race::enter(const Tuning& tuning) {
   if (!has_time_for(budget_.preparation_seconds)) return;
   const double start = timer_.now();
   entrants_.push_back({tuning, timer_.prepare(tuning), {}, {}});
-  // The longest time is kept, because a trial that is still prepared from the last race takes none.
+  // The longest preparation time is kept, because a tuning whose operands remain from the last
+  // comparison takes none.
   budget_.preparation_seconds = std::max(budget_.preparation_seconds, timer_.now() - start);
 }
 
@@ -67,7 +68,8 @@ std::vector<size_t> Race::running() const {
 std::optional<size_t> Race::leader() const {
   const std::vector<size_t> field = running();
   if (field.empty()) return std::nullopt;
-  // An earlier entrant has had at least as many rounds, so the first is known if any is.
+  // A tuning that entered earlier has been timed at least as often, so the first has enough timings
+  // if any has.
   size_t best = field.front();
   for (const size_t entrant : field) {
     if (is_known(entrant) && log_ratio(entrant, best).value < 0) best = entrant;

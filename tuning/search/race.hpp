@@ -10,22 +10,24 @@
 
 namespace fastalign {
 
-/// Fewer rounds say too little about their own variance to decide anything.
+/// A tuning is timed at least this often before it is judged, since fewer timings say too little
+/// about their variance.
 inline constexpr int kLeastRounds = 3;
 inline constexpr int kFullRounds = 30;
 
 enum class Standing { won, lost, dropped, wrong, untimed };
 
-/// How one tuning did in one race.
+/// The result of timing one tuning against others, in one stage of the search.
 struct Trial {
   std::string stage;
   Tuning tuning;
   Standing standing = Standing::untimed;
   std::string error;
-  std::string reason;  ///< why it was dropped, lost or was not timed
+  std::string reason;  ///< why the tuning was dropped, lost or was not timed
   int rounds = 0;
   std::optional<Estimate> log_seconds;
-  std::optional<Estimate> log_relative;  ///< the log of its time over that of the race's winner
+  /// The logarithm of this tuning's time divided by that of the winner of its stage.
+  std::optional<Estimate> log_relative;
 };
 
 /// The deadline of a search, and the durations of its latest steps, which predict the next one.
@@ -40,13 +42,15 @@ struct Budget {
 /// Compares tunings by timing each once in every round. They are numbered in order of entry.
 class Race {
  public:
-  /// After its first kLeastRounds, the race keeps within `share` of the time that is left.
+  /// After its first kLeastRounds rounds of timing, the comparison keeps within `share` of the time
+  /// that is left in the budget.
   Race(std::string stage, Timer& timer, Budget& budget, double share);
 
-  /// Prepares and checks a trial, unless it has entered before or there is no time.
+  /// Adds a tuning to the comparison and checks its result, unless it is there already or there is
+  /// no time.
   void enter(const Tuning& tuning);
 
-  /// Times every running trial once. Returns false if none is running or the time is up.
+  /// Times each remaining tuning once. Returns false if none remains or the time is up.
   bool run_round();
 
   void drop(size_t entrant, std::string reason) {
@@ -57,16 +61,17 @@ class Race {
   int rounds() const { return rounds_; }
   Tuning tuning(size_t entrant) const { return entrants_[entrant].tuning; }
   bool is_wrong(size_t entrant) const { return !entrants_[entrant].error.empty(); }
-  /// Returns true if the entrant has been timed in at least kLeastRounds rounds.
+  /// Returns true if the tuning numbered `entrant` has been timed at least kLeastRounds times.
   bool is_known(size_t entrant) const;
-  /// Returns the entrants that gave correct results and have not been dropped.
+  /// Returns the numbers of the tunings that gave correct results and have not been dropped.
   std::vector<size_t> running() const;
 
-  /// Returns the fastest running entrant for which is_known() holds, or else the first running one.
+  /// Returns the fastest remaining tuning of those timed at least kLeastRounds times, or else the
+  /// first remaining one.
   std::optional<size_t> leader() const;
 
-  /// Estimates log(time of a / time of b), pairing the times by round if the two share enough
-  /// rounds. Both must have run.
+  /// Estimates log(time of tuning a / time of tuning b), pairing the times by round if the two
+  /// share enough rounds. Both must have been timed.
   Estimate log_ratio(size_t a, size_t b) const;
 
   std::vector<Trial> results(std::optional<size_t> winner) const;
@@ -76,7 +81,7 @@ class Race {
     Tuning tuning;
     std::string error;
     std::string why_dropped;
-    std::map<int, double> log_seconds;  ///< by round
+    std::map<int, double> log_seconds;  ///< the logarithm of the time in each round
   };
 
   bool has_time_for(double seconds);

@@ -9,12 +9,14 @@
 namespace fastalign {
 namespace {
 
-// These two are logarithms of time ratios.
+// The least speed-up worth having, as the logarithm of a ratio of times.
 constexpr double kLeastGain = 0.01;
+// A value's neighbours are tried if log(its time / the best time) is below this.
 constexpr double kPromising = 0.05;
 
 constexpr double kDropLevel = 0.025;
-// This is Pocock's significance level for three looks at one test, which makes about 5% in all.
+// This is Pocock's significance level for a test that is checked three times as its samples arrive,
+// which makes about 5% in all.
 constexpr double kFinalLevel = 0.02;
 constexpr int kRoundsPerLook = kFullRounds / 3;
 
@@ -35,7 +37,7 @@ std::vector<Tuning> all_combinations(const Tuning& guess) {
   return combinations;
 }
 
-/// Returns true if entrant 1 is significantly faster than entrant 0.
+/// Returns true if the second tuning in the comparison is significantly faster than the first.
 bool is_significant_win(const Race& race) {
   if (race.rounds() < kLeastRounds) return false;
   const Estimate gain = race.log_ratio(0, 1);
@@ -56,7 +58,8 @@ class Searcher {
     if (options_.exhaustive) {
       time_all();
     } else {
-      // Each final comparison counts as a stage.
+      // The time is divided among the parameters and the final comparisons with the guess and any
+      // stored tuning.
       const std::vector<TuningParameter> parameters = parameters_in(best_);
       auto stages_left = static_cast<double>(parameters.size() + (options_.stored ? 2 : 1));
       for (const TuningParameter& parameter : parameters) {
@@ -85,8 +88,8 @@ class Searcher {
     finish(race);
   }
 
-  /// Enters the values next to each promising one. Time rises on both sides of a good value, so
-  /// nothing beyond a poor one is worth preparing.
+  /// Adds the parameter's values next to each promising one to the comparison. Time rises on both
+  /// sides of a good value, so nothing beyond a poor one is worth preparing.
   void widen(Race& race, const TuningParameter& parameter) {
     const std::vector<int>& values = parameter.values;
     for (size_t entrant = 0; entrant < race.size(); ++entrant) {
@@ -108,8 +111,8 @@ class Searcher {
     }
   }
 
-  /// Drops the entrants that cannot beat the leader. A clear tie is dropped too, since telling it
-  /// from the leader would take long and gain nothing.
+  /// Drops the tunings that cannot beat the fastest so far. A clear tie is dropped too, since
+  /// telling it from the fastest would take long and gain nothing.
   static void drop_losers(Race& race, const TuningParameter& parameter) {
     const size_t leader = *race.leader();
     for (const size_t entrant : race.running()) {
@@ -124,8 +127,8 @@ class Searcher {
     }
   }
 
-  /// Times every combination, in one race if memory allows. Otherwise each race's winner goes on to
-  /// the next.
+  /// Times every combination of the parameters, all together if memory allows. Otherwise they are
+  /// compared in batches, and each batch's winner joins the next.
   void time_all() {
     std::vector<Tuning> waiting;
     for (const Tuning& tuning : all_combinations(best_)) {

@@ -19,21 +19,21 @@ struct SearchOptions {
 
 struct Search {
   Tuning guess;
-  /// `fastest` is the winner before the final comparison, and `chosen` is the result. Both are
-  /// empty if every trial gave a wrong result.
+  /// `fastest` is the winner before its final comparison with the guess, and `chosen` is the
+  /// result. Both are empty if every tuning gave a wrong result.
   std::optional<Tuning> fastest;
   std::optional<Tuning> chosen;
-  /// The gain of `fastest` over `guess` in the final comparison.
+  /// The logarithm of the speed-up of `fastest` over `guess`, from their final comparison.
   std::optional<Estimate> log_speedup;
   std::string verdict;   ///< the reason for choosing `chosen`
   bool complete = true;  ///< false if the deadline cut a stage short
   double seconds = 0;
   std::vector<Trial> trials;
-  std::optional<Tuning> stored;  ///< a copy of SearchOptions::stored
+  std::optional<Tuning> stored;  ///< the result of an earlier search, if there was one
 };
 
-/// Races each of tuning_parameters() in turn, or times all their combinations, and then lets the
-/// winner challenge the guess, and then the stored tuning.
+/// Finds the fastest value of each tuning parameter in turn, or times all their combinations. The
+/// winner is chosen only if it then beats the guess, and any stored tuning, on new timings.
 Search search_tuning(Timer& timer, const Tuning& guess, const SearchOptions& options = {});
 
 }  // namespace fastalign

@@ -8,7 +8,7 @@
 
 namespace fastalign {
 
-/// The interface through which a search uses the machine, so that tests can replace it.
+/// The interface through which the tuning search times kernels, so that tests can replace it.
 class Timer {
  public:
   Timer() = default;
@@ -21,16 +21,17 @@ class Timer {
 
   virtual bool supports(const Tuning& tuning) = 0;
 
-  /// Returns how many trials fit in memory at once.
+  /// Returns how many tunings can have their operands in memory at once.
   virtual size_t capacity() = 0;
 
-  /// Until the next call, trials are variations of `reference`.
+  /// Starts a new comparison, whose tunings are all variations of `reference`.
   virtual void begin_race(const Tuning& reference) = 0;
 
-  /// Makes a trial ready to time, and returns what is wrong with its result, if anything.
+  /// Sets up the kernels for timing with a tuning, and returns what is wrong with their result, if
+  /// anything.
   virtual std::string prepare(const Tuning& tuning) = 0;
 
-  /// Times each trial once, and returns the seconds in the same order.
+  /// Times each tuning once, and returns the seconds in the same order.
   virtual std::vector<double> time_round(const std::vector<Tuning>& tunings) = 0;
 };
 

@@ -15,7 +15,8 @@ namespace {
 
 double doublings(Index nodes) { return std::log2(std::max(nodes, 1)); }
 
-/// A row costs something even without neighbours, hence the 1.
+/// Returns log2(1 + mean degree). The 1 is there because a row costs something even without
+/// neighbours.
 double degree_doublings(const ProblemShape& problem) {
   return std::log2(1 + (problem.degree1 + problem.degree2) / 2);
 }

@@ -8,13 +8,14 @@
 
 namespace fastalign {
 
-/// Returns a hash of the kernels' source, computed by the build. Entries with another are stale.
+/// Returns a hash of the kernels' source, computed by the build. A tuning that was stored with
+/// another hash is stale.
 int kernel_version();
 
 /// The fields that must match exactly for a stored tuning to apply. Device and precision are names,
 /// because a file may hold some that this build lacks.
 struct TuningKey {
-  Machine machine;  ///< its cores and memory are no part of the key
+  Machine machine;  ///< the machine, whose core count and memory size are not compared
   int kernel_version = 0;
   std::string device;
   std::string precision;
@@ -39,14 +40,14 @@ struct ProblemShape {
 
 ProblemShape shape_of(const ProblemSize& size);
 
-/// Returns true if two problems are so alike that one entry serves for both.
+/// Returns true if two problems are so alike in size and degree that one stored tuning serves both.
 bool same_class(const ProblemShape& a, const ProblemShape& b);
 
-/// Returns the factor by which the problems' node counts differ, for the graph where it is larger.
+/// Returns the ratio by which the problems' node counts differ, for whichever graph differs more.
 double size_factor(const ProblemShape& a, const ProblemShape& b);
 
-/// Returns the distance between two problems in doublings. A doubling of the degree counts half as
-/// much as one of a node count.
+/// Returns the distance between two problems on a log2 scale. Doubling both node counts gives 1,
+/// and doubling the degree about a half.
 double distance(const ProblemShape& a, const ProblemShape& b);
 
 struct TuningEntry {
@@ -54,11 +55,12 @@ struct TuningEntry {
   ProblemShape problem;
   Tuning tuning;
   double speedup = 1;    ///< the speed-up over the guessed tuning
-  bool complete = true;  ///< false if the budget cut its search short
+  bool complete = true;  ///< false if the time limit cut the search for this tuning short
   std::string date;
-  bool busy = false;  ///< whether the machine had other work during its search
+  bool busy = false;  ///< whether the machine had other work during the search
 
-  /// A stored entry gives way only to one that ranks at least as high.
+  /// Rates the measurement: a quiet machine counts most, and then a complete search. A stored entry
+  /// is replaced only by one that rates at least as high.
   int rank() const { return (complete ? 1 : 0) + (busy ? 0 : 2); }
 };
 

@@ -15,8 +15,8 @@ nlohmann::ordered_json json_of(const ProblemShape& problem);
 nlohmann::ordered_json json_of(const Tuning& tuning);
 nlohmann::ordered_json json_of(const TuningEntry& entry);
 
-/// Throws a std::exception that says what is missing or malformed. A parameter that the entry
-/// lacks is zero, which no kernel supports.
+/// Reads one entry of the tuning file, or throws a std::exception that says what is missing or
+/// malformed. A missing parameter is read as zero, and a solver_width of zero as its default.
 TuningEntry parse_entry(const nlohmann::ordered_json& entry);
 
 }  // namespace fastalign

@@ -28,7 +28,7 @@ using Json = nlohmann::ordered_json;
 constexpr int kSchema = 1;
 constexpr const char* kKind = "tuning";
 
-/// The document keeps the fields that this release does not know.
+/// A parsed tuning file. The JSON is kept too, to preserve fields that this release does not know.
 struct Contents {
   Json document = {{"kind", kKind}, {"schema", kSchema}, {"entries", Json::array()}};
   std::vector<TuningEntry> entries;
@@ -73,7 +73,7 @@ std::vector<TuningEntry> entries_of(const std::string& path, const Json& documen
   return entries;
 }
 
-/// Throws an InputError for any fault.
+/// Reads the tuning file, which may be absent. Throws an InputError if it is unreadable or invalid.
 Contents load(const std::string& path) {
   if (path.empty()) throw InputError("the tuning file has no place: set FASTALIGN_TUNING or HOME");
   std::error_code error;
@@ -103,7 +103,8 @@ Contents load_to_update(const std::string& path) {
   }
 }
 
-/// Replaces any entry with the same key and class. Returns false if one of those ranks higher.
+/// Adds an entry in place of any with the same key and a similar problem. Returns false if one of
+/// those was measured better, by TuningEntry::rank().
 bool add(Contents& contents, const Json& object, const TuningEntry& entry) {
   for (size_t i = contents.entries.size(); i-- > 0;) {
     const TuningEntry& old = contents.entries[i];
@@ -123,7 +124,7 @@ std::string site_tuning_path() { return environment_variable("FASTALIGN_SITE_TUN
 
 std::string tuning_file_path() {
   if (const fs::path given = environment_variable("FASTALIGN_TUNING"); !given.empty()) {
-    // To whatever writes files, a bare "-" is standard output.
+    // The code that writes files would take a bare "-" for standard output.
     return given == "-" ? "./-" : given.string();
   }
   fs::path state = environment_variable("XDG_STATE_HOME");

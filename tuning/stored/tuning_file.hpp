@@ -17,7 +17,8 @@ std::string site_tuning_path();
 
 struct TuningFile {
   std::string path;
-  std::string fault;  ///< why it cannot be used, with its path; empty if it can or is absent
+  /// Why the file cannot be used, with its path. This is empty for a usable or absent file.
+  std::string fault;
   std::vector<TuningEntry> entries;
 };
 
@@ -28,20 +29,21 @@ TuningFile read_tuning_file(const std::string& path);
 /// Throws an InputError if it is already clear that store_entry() would fail.
 void check_storable(const std::string& path);
 
-/// Throws an InputError if another output cannot be written to `path`, or would replace the tuning
-/// file.
+/// Throws an InputError if a JSON report of this `kind` cannot be written to `path`, or would
+/// replace the tuning file.
 void check_report_path(const std::string& path, std::string_view kind);
 
-/// Adds the entry, in place of any with its key and class, and keeps the others as they are.
-/// Returns false, and changes nothing, if the entry that it would replace ranks higher. If it
-/// throws, as for a file with a fault or a full disk, the file is unchanged.
+/// Adds the entry to the tuning file, in place of any with its key and a similar problem. Returns
+/// false, and changes nothing, if that one was measured better, by TuningEntry::rank(). If it
+/// throws, as for a corrupt file or a full disk, the file is unchanged.
 bool store_entry(const std::string& path, const TuningEntry& entry);
 
 /// Returns true if the file holds tuning entries.
 bool is_tuning_file(const std::string& path);
 
-/// Adds the entries of the inputs to any that `out` has. Of two with one key and class, the one of
-/// higher rank stays, and else the later. Throws an InputError for a file with a fault.
+/// Adds the entries of the inputs to any that `out` has. Of two with one key and similar problems,
+/// the one with the higher TuningEntry::rank() stays, or else the later. Throws an InputError for
+/// an unreadable or invalid file.
 void merge_tuning_files(const std::vector<std::string>& inputs, const std::string& out);
 
 }  // namespace fastalign
