@@ -1,4 +1,5 @@
-# For `ci/matrix arm`: Debian's cross compiler, on the libraries that ci/arm-sysroot unpacks.
+# `ci/matrix arm` uses this toolchain file to build with Debian's cross compiler, against the
+# libraries that ci/arm-sysroot unpacks.
 set(CMAKE_SYSTEM_NAME Linux)
 set(CMAKE_SYSTEM_PROCESSOR aarch64)
 set(CMAKE_C_COMPILER aarch64-linux-gnu-gcc)

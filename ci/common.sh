@@ -1,7 +1,8 @@
 # shellcheck shell=bash
-# Shared by the scripts in ci/.
+# The scripts in ci/ share these settings and functions.
 
-# Outside the checkout, so that every clone and worktree shares one Kokkos and one lint cache.
+# The cache is outside the checkout, so that all clones and worktrees share one Kokkos and one lint
+# cache.
 FASTALIGN_CACHE=${FASTALIGN_CACHE:-${XDG_CACHE_HOME:-$HOME/.cache}/fastalign}
 
 say() { echo "fastalign: $*" >&2; }
@@ -13,13 +14,13 @@ die() {
 
 compiler() { command -v "${CXX:-c++}"; }
 
-# The conda environment that the compiler belongs to. Where there is none, it fails.
+# Prints the conda environment that the compiler belongs to, and fails if there is none.
 conda_prefix() {
   local path
   path=$(compiler) && [ -d "${path%/*/*}/conda-meta" ] && echo "${path%/*/*}"
 }
 
-# Names the compiler, since what one has built may not link with another's libraries.
+# Prints a hash that identifies the compiler, since one compiler's objects may not link with another's.
 toolchain() {
   local path
   path=$(compiler) || return

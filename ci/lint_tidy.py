@@ -25,7 +25,7 @@ INCLUDE = re.compile(r'^\s*#\s*include\s*[<"]([^>"]+)[>"]', re.MULTILINE)
 class Unit:
     source: Path
     command: str
-    #: The source, and the project's headers that it reaches.
+    #: This set holds the source file and the project's headers that it includes, directly or not.
     files: frozenset[Path]
 
 
@@ -35,7 +35,7 @@ def included_names(file: Path) -> list[str]:
 
 
 def reached_files(source: Path, folders: list[Path]) -> frozenset[Path]:
-    """Follows every #include, whatever #if it is under, so it may find too many but not too few."""
+    """Returns the source and all headers that it includes, even under an #if that is false."""
     found = {source}
     pending = [source]
     while pending:
@@ -63,12 +63,14 @@ def read_units() -> dict[Path, Unit]:
 
 
 def needs_cuda(file: Path) -> bool:
-    """clang-tidy cannot read nvcc's source, nor the others without the CUDA Toolkit's headers."""
+    """True for files that clang-tidy cannot parse: the source that nvcc compiles and, without the
+    CUDA Toolkit, those that need its headers."""
     return file == NVCC_SOURCE or (file.parent in CUDA_FOLDERS and not shutil.which("nvcc"))
 
 
 def select(files: list[Path], units: dict[Path, Unit]) -> list[Unit]:
-    """The units among the files, and for each header that they do not reach, one that does."""
+    """Returns the translation units to check: those among `files`, and for each header that they do
+    not include, one unit that does."""
     chosen = [units[file] for file in files if file in units]
     for file in files:
         if any(file in unit.files for unit in chosen):
@@ -84,7 +86,7 @@ def select(files: list[Path], units: dict[Path, Unit]) -> list[Unit]:
 
 
 def cache_key(unit: Unit, version: str) -> str:
-    """Covers what decides the result, without the checkout's path."""
+    """Hashes everything that affects clang-tidy's result on a unit, except the checkout's path."""
     settings = (ROOT / folder / ".clang-tidy" for folder in unit.source.relative_to(ROOT).parents)
     files = unit.files | {file for file in settings if file.exists()}
     parts = [version, unit.command.replace(str(ROOT), "")]
@@ -94,7 +96,7 @@ def cache_key(unit: Unit, version: str) -> str:
 
 
 def tidy_version() -> str:
-    """Without the line that names the host's processor."""
+    """Returns clang-tidy's version text, without the line that names the host's processor."""
     text = subprocess.check_output(["clang-tidy", "--version"], text=True)
     return "".join(line for line in text.splitlines() if "version" in line)
 

@@ -25,7 +25,8 @@ double thread_seconds() {
 struct Team {
   Body body;
   void* shared;
-  std::vector<double> seconds;  ///< of each member
+  /// Holds the CPU time that each thread spent in the region.
+  std::vector<double> seconds;
 };
 
 void run_member(void* argument) {
@@ -35,8 +36,7 @@ void run_member(void* argument) {
   team.seconds[omp_get_thread_num()] = thread_seconds() - start;
 }
 
-// Both leave out what the first thread spent in regions, and so become totals once its time is
-// added.
+// `work` and `span` exclude the main thread's CPU time, which write_totals() adds to both at exit.
 double work = 0;
 double span = 0;
 

@@ -1,10 +1,11 @@
-# fastalign_build_info(TARGET) gives TARGET the body of build_info(). The commit is read at every
-# build, by running this file as a script, and the source is rewritten only when it has changed.
+# fastalign_build_info(TARGET) adds a generated source that defines build_info() to TARGET. Every
+# build runs this file as a script to read the git commit, and rewrites that source only if it has
+# changed.
 
 if(CMAKE_SCRIPT_MODE_FILE)
   set(commit unknown)
   set(dirty false)
-  # Without the test, an unpacked archive would take the commit of a checkout round it.
+  # Without this check for .git, an unpacked archive would report the commit of an enclosing checkout.
   if(EXISTS ${SOURCE}/.git)
     execute_process(COMMAND git -C ${SOURCE} rev-parse HEAD
       RESULT_VARIABLE status OUTPUT_VARIABLE head OUTPUT_STRIP_TRAILING_WHITESPACE ERROR_QUIET)
@@ -26,7 +27,7 @@ function(fastalign_build_info target)
   get_target_property(options fastalign_kernels COMPILE_OPTIONS)
   string(GENEX_STRIP "${options}" options)
   string(JOIN " " flags ${CMAKE_CXX_FLAGS} ${CMAKE_CXX_FLAGS_${type}} ${options} ${OpenMP_CXX_FLAGS})
-  # These two are left for the script.
+  # The placeholders for `commit` and `dirty` are kept, so that they can be filled in at build time.
   set(commit "@commit@")
   set(dirty "@dirty@")
   set(output ${CMAKE_CURRENT_BINARY_DIR}/build_info.cpp)

@@ -23,14 +23,16 @@ endif()
 if("CUDA_RELOCATABLE_DEVICE_CODE" IN_LIST Kokkos_OPTIONS)
   message(FATAL_ERROR "FastAlign needs a Kokkos without Kokkos_ENABLE_CUDA_RELOCATABLE_DEVICE_CODE.")
 endif()
-# ci/build-kokkos mends its own copy, and leaves this mark.
+# The Kokkos from ci/build-kokkos is exempt, as it is patched for CUDA 13. A file named `complete`
+# marks it.
 if(CUDAToolkit_VERSION VERSION_GREATER_EQUAL 13 AND Kokkos_VERSION VERSION_LESS 4.7.1
     AND NOT EXISTS ${Kokkos_DIR}/../../../complete)
   message(FATAL_ERROR "Kokkos ${Kokkos_VERSION} does not work with CUDA ${CUDAToolkit_VERSION}. "
     "Use Kokkos 4.7.01 or later, or name a CUDA 12 with CUDAToolkit_ROOT.")
 endif()
 
-# Later versions export the architecture, and earlier ones only have it among their flags.
+# Newer versions of Kokkos export the GPU architecture, and older ones have it only in their compile
+# flags.
 get_target_property(options Kokkos::kokkoscore INTERFACE_COMPILE_OPTIONS)
 if(NOT "sm_${Kokkos_CUDA_ARCHITECTURES} ${options}" MATCHES "sm_([0-9]+)")
   message(FATAL_ERROR "This Kokkos names no GPU architecture: build it with a Kokkos_ARCH option. "
@@ -39,7 +41,8 @@ endif()
 set(FASTALIGN_CUDA_ARCHITECTURE ${CMAKE_MATCH_1})
 message(STATUS "The cuda device is built for sm_${FASTALIGN_CUDA_ARCHITECTURE}")
 
-# Such a Kokkos gives its flags to CUDA sources alone, and expects no nvcc_wrapper.
+# A Kokkos built with CUDA as a CMake language gives its flags only to CUDA sources, and expects no
+# nvcc_wrapper.
 if(Kokkos_COMPILE_LANGUAGE STREQUAL "CUDA")
   set(CMAKE_CUDA_ARCHITECTURES ${FASTALIGN_CUDA_ARCHITECTURE})
   set(CMAKE_CUDA_STANDARD ${CMAKE_CXX_STANDARD})
@@ -50,7 +53,8 @@ if(Kokkos_COMPILE_LANGUAGE STREQUAL "CUDA")
   enable_language(CUDA)
 endif()
 
-# These are nvcc's flags, which would pass to every program that links the kernels.
+# Kokkos's link options are cleared, because they are for nvcc and would reach every program that
+# links the kernels.
 set_property(TARGET Kokkos::kokkoscore PROPERTY INTERFACE_LINK_OPTIONS "")
 
 function(fastalign_compile_for_cuda target)
@@ -58,7 +62,8 @@ function(fastalign_compile_for_cuda target)
     get_target_property(sources ${target} SOURCES)
     set_source_files_properties(${sources} PROPERTIES LANGUAGE CUDA)
   else()
-    # Kokkos's launcher redirects a command only if that begins with the compiler.
+    # Kokkos redirects a command to nvcc only if it begins with the compiler, so launchers such as
+    # ccache are removed.
     set_property(TARGET ${target} PROPERTY CXX_COMPILER_LAUNCHER "")
     kokkos_compilation(TARGET ${target})
   endif()

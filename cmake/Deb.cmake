@@ -13,7 +13,8 @@ set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
 set(CPACK_DEBIAN_PACKAGE_SECTION science)
 set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
 set(CPACK_DEBIAN_PACKAGE_GENERATE_SHLIBS ON)
-# dpkg-shlibdeps accepts any variant of OpenBLAS, and knows nothing of the report.
+# These dependencies are listed by hand, because dpkg-shlibdeps accepts any variant of OpenBLAS and
+# cannot see that `fastalign report` needs Python.
 set(CPACK_DEBIAN_PACKAGE_DEPENDS "libopenblas0-openmp, python3 (>= 3.10), python3-matplotlib (>= 3.6)")
 set(CPACK_DEBIAN_PACKAGE_RECOMMENDS ca-certificates)
 include(CPack)

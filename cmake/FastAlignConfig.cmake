@@ -1,6 +1,6 @@
 include("${CMAKE_CURRENT_LIST_DIR}/FastAlignTargets.cmake")
 
-# The names that a build with FastAlign as a subdirectory has.
+# These targets give an installation the same target names as a build that uses add_subdirectory().
 foreach(_fastalign_layer kernels pipeline tuning)
   if(NOT TARGET fastalign::${_fastalign_layer})
     add_library(fastalign::${_fastalign_layer} INTERFACE IMPORTED)

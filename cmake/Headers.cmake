@@ -20,7 +20,7 @@ while(pending)
   file(CONFIGURE OUTPUT ${copy} CONTENT "@text@" @ONLY)
 endwhile()
 
-# A project that has this one as a subdirectory sees what an installation has.
+# This target gives a project that uses add_subdirectory() the same name and headers as an installation.
 add_library(fastalign_public INTERFACE)
 add_library(FastAlign::FastAlign ALIAS fastalign_public)
 target_include_directories(fastalign_public INTERFACE ${public_root})

@@ -1,5 +1,6 @@
-# What `cmake --install`, the .deb and the wheel hold. The program looks for the report's package and
-# the peers' adapter in ../share/fastalign, so those two folders are fixed.
+# These rules define what `cmake --install`, the .deb and the wheel contain. The program looks in
+# ../share/fastalign for the plotting package and the adapters for other aligners, so bin/ and
+# share/ cannot be renamed.
 
 if(SKBUILD)
   set(program_folder ${SKBUILD_SCRIPTS_DIR})
@@ -11,7 +12,8 @@ else()
   include(${CMAKE_CURRENT_LIST_DIR}/Deb.cmake)
 endif()
 
-# Without the folder that it was linked from, OpenBLAS would be the system's default variant.
+# The program keeps its link-time library path. Otherwise it would load the system's default variant
+# of OpenBLAS.
 set_target_properties(fastalign PROPERTIES INSTALL_RPATH_USE_LINK_PATH ON)
 install(TARGETS fastalign RUNTIME DESTINATION ${program_folder})
 install(DIRECTORY plots DESTINATION ${share_folder}/fastalign PATTERN __pycache__ EXCLUDE)
@@ -28,7 +30,7 @@ install(FILES LICENSE DESTINATION ${doc_folder} RENAME copyright)
 install(FILES README.md CHANGELOG.md CONTRIBUTING.md DESTINATION ${doc_folder})
 install(DIRECTORY docs DESTINATION ${doc_folder})
 
-# The licences of what is linked statically, where they are at hand.
+# The licences of the statically linked libraries are installed too, where their files exist.
 foreach(name kokkos kokkos-kernels)
   install(FILES ${Kokkos_DIR}/../../../share/copyright-${name} DESTINATION ${doc_folder} OPTIONAL)
 endforeach()

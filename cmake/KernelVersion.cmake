@@ -1,6 +1,6 @@
-# fastalign_kernel_version(TARGET) gives TARGET the body of kernel_version(). The version is a hash
-# of the sources that tuning depends on, without their comments and white space. So a change to a
-# kernel retires the stored entries, and nobody has to remember it.
+# fastalign_kernel_version(TARGET) adds a generated source that defines kernel_version() to TARGET.
+# The version is a hash of the sources that tuning depends on, without their comments and white
+# space. So a change to a kernel automatically invalidates the stored tuning results.
 
 if(CMAKE_SCRIPT_MODE_FILE)
   set(code "")
@@ -11,7 +11,7 @@ if(CMAKE_SCRIPT_MODE_FILE)
   endforeach()
   string(SHA256 hash "${code}")
   string(SUBSTRING ${hash} 0 7 hash)
-  # The leading 1 keeps it apart from the versions that earlier releases counted by hand.
+  # The leading 1 keeps the hash distinct from the small version numbers of earlier releases.
   file(WRITE ${OUTPUT} "namespace fastalign {\nint kernel_version();\nint kernel_version() { return 0x1${hash}; }\n}\n")
   return()
 endif()

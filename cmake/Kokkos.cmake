@@ -1,6 +1,6 @@
 # Finds Kokkos, and takes the language standard from it.
 
-# A folder that is configured again with another Kokkos_ROOT must not keep the Kokkos that it had.
+# If Kokkos_ROOT has changed since the last configuration, the cached location of Kokkos is discarded.
 set(asked_for "${Kokkos_ROOT}$ENV{Kokkos_ROOT}")
 if(asked_for AND DEFINED FASTALIGN_KOKKOS_ASKED_FOR AND NOT asked_for STREQUAL FASTALIGN_KOKKOS_ASKED_FOR)
   unset(Kokkos_DIR CACHE)
@@ -8,7 +8,8 @@ if(asked_for AND DEFINED FASTALIGN_KOKKOS_ASKED_FOR AND NOT asked_for STREQUAL F
 endif()
 set(FASTALIGN_KOKKOS_ASKED_FOR "${asked_for}" CACHE INTERNAL "")
 
-set(Kokkos_LAUNCH_COMPILER OFF)  # Cuda.cmake sends one target to nvcc, not all.
+# Kokkos must not send every target to nvcc, since Cuda.cmake sends only one.
+set(Kokkos_LAUNCH_COMPILER OFF)
 if(NOT asked_for)
   string(REPLACE ";" ":" prefixes "${CMAKE_PREFIX_PATH};$ENV{CMAKE_PREFIX_PATH}")
   execute_process(COMMAND ${CMAKE_COMMAND} -E env CXX=${CMAKE_CXX_COMPILER} CMAKE_PREFIX_PATH=${prefixes}
@@ -37,7 +38,8 @@ endif()
 get_target_property(kokkos_headers Kokkos::kokkoscore INTERFACE_INCLUDE_DIRECTORIES)
 list(GET kokkos_headers 0 kokkos_headers)
 
-# Kokkos's headers must be compiled as its library was. Ours need C++17.
+# Kokkos's headers need the C++ standard that its library was built with. FastAlign needs at least
+# C++17.
 set(CMAKE_CXX_STANDARD 17)
 if(Kokkos_CXX_STANDARD GREATER 17)
   set(CMAKE_CXX_STANDARD ${Kokkos_CXX_STANDARD})

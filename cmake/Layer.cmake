@@ -7,8 +7,8 @@ function(fastalign_layer name)
   target_link_libraries(fastalign_${name} PRIVATE fmt::fmt)
 endfunction()
 
-# For code that is never hot: -O1 halves the compile time of CLI11, JSON and GoogleTest.
-# Under the sanitizers, only -O0 does.
+# Lowers the optimisation level of a target whose code is never hot. -O1 halves the compile time of
+# CLI11, JSON and GoogleTest. Sanitizer builds need -O0 for that saving.
 function(fastalign_compile_quickly target)
   target_compile_options(${target} PRIVATE $<$<NOT:$<CONFIG:Debug>>:$<IF:$<BOOL:${FASTALIGN_SANITIZE}>,-O0,-O1>>)
 endfunction()

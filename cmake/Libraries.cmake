@@ -1,5 +1,5 @@
-# Finds the libraries that every build needs, but for Kokkos, and installs nothing. ci/setup runs
-# this too, to learn whether it has anything to do.
+# Finds the libraries that every build needs, except Kokkos, and installs nothing. ci/setup also
+# runs this file, to learn whether any package is missing.
 
 # A conda environment's compiler has a C library of its own, so nothing may come from the system.
 get_filename_component(environment "${CMAKE_CXX_COMPILER}/../.." ABSOLUTE)
@@ -17,8 +17,8 @@ if(NOT CMAKE_CROSSCOMPILING)
 endif()
 
 # fastalign_find(NAME HEADER file [LIBRARY names...] [MODULE names...] [FOLDERS names...]) makes the
-# target external::NAME, for a library that has no CMake package on some system. pkg-config only
-# gives hints, since a module may name another that the system lacks.
+# target external::NAME, for a library that has no CMake package on some systems. pkg-config only
+# gives hints, since its module may require another module that the system lacks.
 function(fastalign_find name)
   cmake_parse_arguments(PARSE_ARGV 1 arg "" HEADER "LIBRARY;MODULE;FOLDERS")
   string(TOUPPER ${name} prefix)
@@ -37,7 +37,7 @@ function(fastalign_find name)
   add_library(external::${name} INTERFACE IMPORTED)
   target_include_directories(external::${name} INTERFACE ${${prefix}_INCLUDE_DIR})
   target_link_libraries(external::${name} INTERFACE ${${prefix}_LIBRARY})
-  # A parallel HDF5's header includes MPI's.
+  # pkg-config's other include folders are added too, because a parallel HDF5's header includes MPI's.
   if(${prefix}_INCLUDE_DIR IN_LIST ${name}_hint_INCLUDE_DIRS)
     target_include_directories(external::${name} INTERFACE ${${name}_hint_INCLUDE_DIRS})
   endif()
@@ -57,7 +57,8 @@ fastalign_find(utf8proc HEADER utf8proc.h LIBRARY utf8proc MODULE libutf8proc)
 fastalign_find(libzip HEADER zip.h LIBRARY zip MODULE libzip)
 fastalign_find(pugixml HEADER pugixml.hpp LIBRARY pugixml MODULE pugixml)
 fastalign_find(boost_math HEADER boost/math/distributions/students_t.hpp)
-# Where GNU libiconv's header hides the C library's, its functions have other names.
+# If GNU libiconv is installed it must be linked, because its iconv.h hides the C library's and
+# renames the functions.
 fastalign_find(iconv HEADER libcharset.h LIBRARY iconv)
 
 set(lacking "")

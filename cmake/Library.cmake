@@ -1,5 +1,6 @@
-# libfastalign.so and find_package(FastAlign). The layers up to tuning are joined into one shared
-# library that holds Kokkos, so that a consumer needs neither Kokkos nor other libraries' headers.
+# Builds libfastalign.so and the package for find_package(FastAlign). The layers from support to
+# tuning are joined with Kokkos into one shared library, so that a consumer needs neither Kokkos nor
+# other libraries' headers.
 include(GNUInstallDirs)
 include(CMakePackageConfigHelpers)
 
@@ -19,9 +20,12 @@ target_link_options(fastalign_shared PRIVATE
 target_compile_features(fastalign_shared INTERFACE cxx_std_17)
 set_target_properties(fastalign_shared PROPERTIES
   OUTPUT_NAME fastalign EXPORT_NAME FastAlign LIBRARY_OUTPUT_DIRECTORY ${folder}
-  SOVERSION 2  # Raise it in a release whose structs have grown, so that no older binary loads it.
+  # Raise SOVERSION in a release whose public structs have grown, so that no older binary loads the
+  # library.
+  SOVERSION 2
   INSTALL_RPATH_USE_LINK_PATH ON)
-# `make` builds the program alone, and `cmake --install` is to work after it.
+# `make` builds only the program's target. This dependency lets `cmake --install` find the library
+# afterwards.
 add_dependencies(fastalign fastalign_shared)
 
 install(TARGETS fastalign_shared EXPORT FastAlign INCLUDES DESTINATION ${CMAKE_INSTALL_INCLUDEDIR})

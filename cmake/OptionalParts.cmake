@@ -1,9 +1,11 @@
-# What only some users need. A part is built where its option is on and its libraries are found.
+# Defines the optional features, or parts. A part is built if its option is on and its libraries are
+# found.
 
 set(optional_parts "")
 
-# fastalign_part(NAME PURPOSE NEEDS TARGETS...) makes the target part::NAME. For a part that is built,
-# that links the libraries and defines FASTALIGN_HAS_NAME. Otherwise it is empty.
+# fastalign_part(NAME PURPOSE NEEDS TARGETS...) makes the target part::NAME for an optional feature.
+# If the feature is built, the target links TARGETS and defines FASTALIGN_HAS_NAME. Otherwise it is
+# empty.
 function(fastalign_part name purpose needs)
   string(TOUPPER ${name} upper)
   set(built true)
@@ -28,7 +30,8 @@ foreach(name MATIO DOWNLOADS MPI LIKWID KOKKOS_KERNELS)
 endforeach()
 
 if(FASTALIGN_MATIO)
-  fastalign_find(matio HEADER matio.h LIBRARY matio MODULE matio)  # One test writes its files with it.
+  # matio itself is used only by one test, to write its input files.
+  fastalign_find(matio HEADER matio.h LIBRARY matio MODULE matio)
   fastalign_find(hdf5 HEADER hdf5.h LIBRARY hdf5_serial hdf5 MODULE hdf5-serial hdf5 FOLDERS hdf5/serial)
 endif()
 fastalign_part(matio "reading .mat files of version 7.3"
@@ -44,7 +47,8 @@ fastalign_part(downloads "downloading datasets"
 
 set(mpi_target none)
 if(FASTALIGN_MPI)
-  # Debian 13 has mpicc without the headers, in openmpi-bin. FindMPI stops the build on that.
+  # mpicc is tested first, because Debian 13's openmpi-bin has it without mpi.h, and FindMPI then
+  # stops the build.
   find_program(mpicc mpicc NO_CACHE)
   set(status 0)
   if(mpicc AND NOT MPI_C_COMPILER AND NOT MPI_HOME AND "$ENV{MPI_HOME}" STREQUAL "")
@@ -53,7 +57,7 @@ if(FASTALIGN_MPI)
   if(status EQUAL 0)
     find_package(MPI 3.0 QUIET COMPONENTS C)
   endif()
-  # CMake 4.3 makes the target even where there is no MPI.
+  # The test is on MPI_C_FOUND, because CMake 4.3 defines MPI::MPI_C even where there is no MPI.
   if(MPI_C_FOUND)
     set(mpi_target MPI::MPI_C)
   endif()
@@ -67,7 +71,8 @@ endif()
 fastalign_part(likwid "reading hardware counters" "likwid (Debian: likwid)" external::likwid)
 
 if(FASTALIGN_KOKKOS_KERNELS)
-  # The system's would be for the system's Kokkos, and the last hint finds it if that is the one in use.
+  # System paths are skipped, because a Kokkos Kernels there is built for the system's Kokkos. If
+  # that Kokkos is the one in use, the hint from Kokkos_DIR still finds it.
   find_package(KokkosKernels QUIET HINTS ${Kokkos_ROOT} $ENV{Kokkos_ROOT} ${Kokkos_DIR}/..
     NO_CMAKE_SYSTEM_PATH NO_SYSTEM_ENVIRONMENT_PATH)
 endif()

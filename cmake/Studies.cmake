@@ -1,5 +1,5 @@
-# fastalign_embed_studies(TARGET) gives TARGET the body of built_in_studies(), so that the program
-# has its suites wherever it is copied to.
+# fastalign_embed_studies(TARGET) adds a generated source that defines built_in_studies() to TARGET,
+# so that the program has its benchmark suites wherever it is copied to.
 function(fastalign_embed_studies target)
   file(GLOB studies CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/experiments/studies/*.json)
   set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${studies})

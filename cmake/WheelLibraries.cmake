@@ -1,5 +1,6 @@
-# The wheel holds the shared libraries of the program and the module, in fastalign/libs. Like a
-# manylinux wheel, it leaves to the system those of C and C++, and a GPU's.
+# Bundles the shared libraries that the program and the Python module need into the wheel's
+# fastalign/libs. As in a manylinux wheel, the C, C++ and GPU runtime libraries are left to the
+# system.
 
 find_package(Python REQUIRED COMPONENTS Interpreter)
 set(python python${Python_VERSION_MAJOR}.${Python_VERSION_MINOR})

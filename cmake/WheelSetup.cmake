@@ -1,4 +1,4 @@
-# What `make configure` does, for a build that pip has started.
+# Installs the dependencies that `make configure` would, for a build that pip has started.
 
 if("${Kokkos_ROOT}$ENV{Kokkos_ROOT}" STREQUAL "")
   set(groups build openblas ccache matio downloads likwid)
@@ -17,6 +17,6 @@ endif()
 
 find_program(ccache ccache)
 if(ccache AND "${CMAKE_CXX_COMPILER_LAUNCHER}$ENV{CMAKE_CXX_COMPILER_LAUNCHER}" STREQUAL "")
-  # pip builds each git URL in a new folder.
+  # CCACHE_BASEDIR lets ccache reuse objects, although pip builds each git URL in a new folder.
   set(CMAKE_CXX_COMPILER_LAUNCHER env CCACHE_BASEDIR=${CMAKE_CURRENT_SOURCE_DIR} ${ccache})
 endif()

@@ -1,4 +1,4 @@
-# A project of its own, against an installed FastAlign:
+# This standalone project builds the example against an installed FastAlign:
 #   cmake -S examples -B build-example -DCMAKE_PREFIX_PATH=PREFIX && cmake --build build-example
 cmake_minimum_required(VERSION 3.16)
 project(Example LANGUAGES CXX)

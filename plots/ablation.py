@@ -1,4 +1,4 @@
-"""The ablation: what each optimisation adds, beside the paper's ranges."""
+"""Draws the ablation: the speed-up that each optimisation adds, beside the paper's ranges."""
 
 from collections.abc import Iterator
 from typing import Any
@@ -14,7 +14,8 @@ from .results import DENSE_AXES, Case, Run, alike_but, title_of, unique
 
 RUNG_COLOURS = ("#a9b1ba", "#b9dbf2", "#74b6e2", "#1f87c9", "#12537d")
 
-# The paper's section on ablation: least and greatest speed-up over PARROT, across its datasets.
+# The paper's ablation ran on this hardware. PAPER_RANGES holds each step's least and greatest
+# speed-up over PARROT across the paper's datasets.
 PAPER_HARDWARE = "AMD EPYC 7763, 48 threads"
 PAPER_RANGES = {"+ sparsity": (0.8, 2.6), "+ fusion": (2.2, 4.6), "+ custom SpMM": (2.9, 6.6)}
 
@@ -27,7 +28,7 @@ def rung_label(case: Case) -> str:
 
 
 def baseline_of(run: Run, ladder: list[Case]) -> Case:
-    """Returns PARROT, as in the paper, if it ran, and otherwise the lowest rung that ran."""
+    """Returns PARROT's case, the paper's baseline, or else the first ablation step that ran."""
     return parrot_beside(run, ladder[0]) or next(case for case in ladder if case.measured)
 
 
@@ -38,7 +39,7 @@ def head(axes: Axes, title: str, detail: str) -> None:
 
 
 def draw_ladder(axes: Axes, ladder: list[Case], baseline: Case) -> float:
-    """Returns the right end of the longest bar."""
+    """Draws a speed-up bar for each ablation step, and returns the right end of the longest bar."""
     longest = 0.0
     for row, case in enumerate(ladder):
         if not case.measured:

@@ -1,4 +1,4 @@
-"""The accuracy and dataset tables, with the paper's figures in rows of their own."""
+"""Builds the accuracy and dataset tables, with the paper's values in rows of their own."""
 
 from collections.abc import Iterator
 from statistics import mean, stdev

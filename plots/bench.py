@@ -1,4 +1,4 @@
-"""The section for a result file of `bench`."""
+"""Builds the report's section for a result file of `fastalign bench`."""
 
 import os
 import shlex
@@ -81,7 +81,8 @@ def every_case(run: Run) -> Iterator[Part]:
     yield Table("cases", "Every measured case", f"Measured on {run.machine}.", columns, rows)
 
 
-# The user's own studies come first, and then the paper's figures and tables in its order.
+# These functions make the section's figures and tables, in this order: the user's own studies, and
+# then those of the paper in the paper's order.
 PARTS = (
     sweeps,
     peer_figures,

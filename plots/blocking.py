@@ -1,4 +1,4 @@
-"""Time against b_c, and against any two of the tuning parameters."""
+"""Plots time against the block width b_c, and against any two of the tuning parameters."""
 
 import math
 from collections.abc import Iterator
@@ -17,7 +17,8 @@ USUAL_WIDTHS: tuple[tuple[str, str, dict[str, Any]], ...] = (
     ("guessed_block_width", "the guess", {"color": style.INK, "linestyle": "--", "linewidth": 1}),
     ("tuned_block_width", "tuned", {"color": style.GREEN, "alpha": 0.3, "linewidth": 6}),
 )
-# The colours of a heat map tell times apart up to this ratio to the fastest, or up to the slowest.
+# A heat map's colours run from its fastest time to its slowest, but always span at least this
+# ratio, so that small differences do not look large.
 LEAST_COLOUR_RANGE = 1.2
 
 
@@ -26,7 +27,7 @@ def is_given(case: Case, axis: str) -> bool:
 
 
 def mark_caches(axes: Axes, run: Run, case: Case, widths: list[int]) -> None:
-    """Marks each b_c within the sweep at which a panel fills a thread's share of a cache."""
+    """Marks each plotted b_c at which a block of b_c columns fills a thread's share of a cache."""
     element = STORED_BYTES.get(case.axes["precision"])
     if element is None or len(run.machines) > 1:
         return

@@ -1,4 +1,4 @@
-"""What the sparse plan trades: MRR against time as K varies, beside the exact model."""
+"""Plots the sparse plan's MRR against time, for each count of candidate matches per node."""
 
 from collections.abc import Iterator
 from statistics import mean

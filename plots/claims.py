@@ -1,4 +1,4 @@
-"""Whether the paper held: a verdict on each claim of claims.json."""
+"""Judges each of the paper's claims, as listed in claims.json, against a run's results."""
 
 import math
 from collections import Counter
@@ -49,8 +49,8 @@ def verdict_on(claim: Json, observations: list[Observation]) -> tuple[str, str]:
 
 
 def not_run(run: Run, claim: Json) -> tuple[str, str]:
-    """Returns the verdict on an untested claim, with the time that the run predicted for its cases
-    if the budget left them out."""
+    """Returns the "not run" verdict and the command that would test the claim. If the time budget
+    left the claim's cases out, their predicted time is added."""
     command = claim["command"]
     has_peers = any(case.is_peer and case.first.get("over_budget") for case in run.cases)
     left_out = [

@@ -1,4 +1,4 @@
-"""The sections for the JSON of `compare`: two runs in one figure, or one plain benchmark file."""
+"""Builds sections from the JSON of `compare`, for two runs or for one Google Benchmark file."""
 
 import math
 from statistics import geometric_mean
@@ -160,7 +160,8 @@ def comparison_section(document: Json) -> Section:
 
 
 def plain_section(document: Json, verdicts: Json) -> Section:
-    """Makes the section for any Google Benchmark file. `verdicts` compares it with itself."""
+    """Makes the section for any Google Benchmark file. `verdicts` is the output of `compare` on
+    that file and itself."""
     cases = checked(verdicts)
     timed = [case for case in cases if {"current_seconds", "current_range"} <= case.keys()]
     parts: list[Part] = []

@@ -1,11 +1,11 @@
-"""What a report is made of."""
+"""Defines the charts, tables and sections that a report is made of."""
 
 from dataclasses import dataclass, field
 
 from matplotlib.figure import Figure
 
 Cell = str | float | None
-# These tables keep their places among the figures. All others follow the figures.
+# The tables with these names keep their places among the figures. Other tables move to the end.
 LEADING = ("failed", "lapses", "trend-steps")
 
 
@@ -25,9 +25,10 @@ class Chart:
 
 @dataclass
 class Table:
-    """`columns` maps each heading to the page's format for its numbers, or "" for text.
+    """Holds one table of the report.
 
-    `folded` gives a heading for the last rows, and their count. The page shows those on request.
+    `columns` maps each heading to the format of its numbers, or to "" for text. `folded` gives the
+    heading and the count of the last rows, which the page hides until they are clicked.
     """
 
     name: str
@@ -49,7 +50,7 @@ def text_of(cell: Cell, number_format: str) -> str:
 
 @dataclass
 class Section:
-    """The part of the report that comes from one file, or from the comparison of two."""
+    """Holds the part of the report that comes from one file, or from the comparison of two."""
 
     machines: list[str]
     parts: list[Part]

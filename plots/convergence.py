@@ -1,4 +1,4 @@
-"""How the plan and its MRR move over the outer iterations."""
+"""Plots the plan's change and its MRR over the outer iterations."""
 
 from collections.abc import Iterator
 from typing import Any

@@ -17,7 +17,7 @@ TOO_LARGE = "larger than the limit of 1 GB"
 
 
 class InputError(Exception):
-    """A fault in the user's input, which ends the program with exit status 2."""
+    """Reports a fault in the user's input, which ends the program with exit status 2."""
 
 
 @dataclass(frozen=True)
@@ -43,8 +43,11 @@ POSITIVE = number_rule("a positive number", 1e-30)
 
 
 def check(value: Any, shape: Any, where: str = "") -> None:
-    """A shape is a Rule, [shape], [] for any list, or {key: shape}. "key?" may be absent or null,
-    and is then left absent. Unknown keys pass."""
+    """Raises InputError unless the JSON value has the given shape.
+
+    A shape is a Rule, [shape], [] for any list, or {key: shape}. A key that ends in "?" may be
+    absent or null, and is removed if null. Unknown keys are accepted.
+    """
     if isinstance(shape, Rule):
         if not shape.accepts(value):
             raise InputError(f"{where} should be {shape.expected}")
@@ -76,7 +79,7 @@ def printable(text: str) -> str:
 
 
 def without_folders(text: str) -> str:
-    """Leaves the base name of each absolute path. Files of earlier releases hold whole paths."""
+    """Shortens each absolute path to its base name. Older result files hold whole paths."""
     return re.sub(r"(?<![^\s=,'\"(])/(?:[^/\s,]+/)+", "", text)
 
 
@@ -94,7 +97,7 @@ def parse(content: bytes) -> Any:
     if not content.strip():
         raise InputError("the file is empty")
     try:
-        # Older releases of Google Benchmark write these in lower case.
+        # NaN and infinity become null. Older releases of Google Benchmark write them in lower case.
         finite = re.sub(rb'(": )-?(nan|inf|NaN)(?=,?\s*\n)', rb"\1null", content)
         return cleaned(json.loads(finite))
     except (ValueError, RecursionError) as error:
@@ -142,7 +145,8 @@ def as_regular_file(path: Path, folder: Path) -> Path:
 
 
 def read(path: Path, program: str) -> tuple[str, Json]:
-    """Returns the file's kind and content. `program` turns a history store into its trends."""
+    """Returns the file's kind and content. A history file is first analysed by running `program`,
+    the fastalign executable."""
     try:
         if path.stat().st_size > MOST_BYTES:
             raise InputError(TOO_LARGE)

@@ -1,4 +1,4 @@
-"""The points of a figure that the page describes when the pointer is over them."""
+"""Records the tooltips that the HTML page shows over the points of a figure."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -15,7 +15,7 @@ MARKS: WeakKeyDictionary[Axes, list[tuple[Coordinate, Coordinate, str, bool]]] =
 
 @dataclass(frozen=True)
 class Spot:
-    """A point with a tooltip, placed in fractions of the figure's size from the top left."""
+    """Holds a tooltip and its position, in fractions of the figure's size from the top left."""
 
     left: float
     top: float
@@ -42,7 +42,7 @@ def line_for(label: str, coordinate: Coordinate, ticks: dict[float, str]) -> str
 
 
 def spots_of(figure: Figure) -> Iterator[Spot]:
-    """Yields the figure's tooltips. It must have been drawn, so that its layout is final."""
+    """Yields a figure's tooltips. Draw the figure first, so that its layout is final."""
     for axes in figure.axes:
         if axes not in MARKS:
             continue

@@ -23,13 +23,13 @@ SECTIONS = {
     "tune": tuning_section,
     "trends": trends_section,
 }
-# A Maker draws its section anew at each call, in the style that is then in use.
+# A Maker draws a section of the report anew at each call, in the current matplotlib style.
 Maker = Callable[[], Section | None]
 
 
 @dataclass
 class Input:
-    """One file, or the separate suites of one machine and build."""
+    """Holds one input file, or several with different suites from one machine and build."""
 
     paths: list[Path]
     kind: str
@@ -56,7 +56,7 @@ def machine_of(one: Input) -> Json:
 
 
 def complements(earlier: Input, later: Input) -> bool:
-    """Returns True if the two are parts of one run, and not the same run made twice."""
+    """Returns True if two inputs are parts of one benchmark run, not the same run made twice."""
     if not earlier.kind == later.kind == "bench":
         return False
     first, second = earlier.document["context"], later.document["context"]
@@ -95,7 +95,8 @@ def labelled(make: Callable[[], Section], path: Path, source: str, prefix: str) 
 
 
 def is_rerun(earlier: Input, later: Input) -> bool:
-    """A verdict makes sense only between two runs of the same cases on one kind of machine."""
+    """Returns True if two inputs timed the same cases on one kind of machine, so that a regression
+    verdict between them makes sense."""
     if not {earlier.kind, later.kind} <= {"bench", "plain"} or not earlier.timed & later.timed:
         return False
     if "plain" in (earlier.kind, later.kind):
@@ -104,8 +105,8 @@ def is_rerun(earlier: Input, later: Input) -> bool:
 
 
 def makers_of(paths: list[Path], program: str, baseline: Path | None = None) -> list[Maker]:
-    """Returns makers for the section on all runs, for each input's section, and for the verdict on
-    a run that was made twice."""
+    """Returns the functions that draw the sections: one that compares all runs, one for each input,
+    and one with the regression verdict if a run was made twice."""
     inputs = read_inputs(paths, program)
     runs = [one for one in inputs if one.kind in ("bench", "plain")]
     if baseline:
@@ -118,7 +119,7 @@ def makers_of(paths: list[Path], program: str, baseline: Path | None = None) -> 
     verdicts: list[Maker] = []
     for number, one in enumerate(inputs, start=1):
         path = one.paths[0]
-        # The number keeps files of one name apart.
+        # The input's number goes in the prefix, so that inputs of the same name get distinct files.
         stem = re.sub(r"[^A-Za-z0-9]+", "-", path.stem)[:60].strip("-")
         prefix = f"{number}-{stem or 'file'}-" if len(inputs) > 1 else ""
         with blaming(path):

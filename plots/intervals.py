@@ -1,11 +1,11 @@
-"""The 95% intervals on which a verdict about time rests."""
+"""Computes the 95% confidence intervals that decide the verdicts on timing claims."""
 
 import math
 from statistics import median, stdev
 
 from .results import Measurement
 
-# The 97.5th percentile of Student's t, from one degree of freedom up.
+# These are the 97.5th percentiles of Student's t distribution for 1 to 10 degrees of freedom.
 STUDENT_T = (12.706, 4.303, 3.182, 2.776, 2.571, 2.447, 2.365, 2.306, 2.262, 2.228)
 
 

@@ -1,11 +1,12 @@
-"""A table as a `tabular` that pdfLaTeX compiles without any package."""
+"""Writes a table as a `tabular` that pdfLaTeX compiles without any package."""
 
 import unicodedata
 
 from .content import Table, text_of
 
 LONGEST_UNWRAPPED = 18
-# TeX would run these, join them into ligatures, or print other signs in their place.
+# These characters are escaped, because TeX would treat them as commands, join them into ligatures,
+# or print other glyphs.
 SIGNS = {
     **{sign: f"\\{sign}" for sign in "#$%&_{}"},
     **{sign: f"{{{sign}}}" for sign in "[]*-'`"},
@@ -40,7 +41,7 @@ def escaped_letter(letter: str) -> str:
     base, *marks = list(unicodedata.normalize("NFD", letter))
     if base.isascii() and base.isalpha() and len(marks) == 1 and marks[0] in ACCENTS:
         return f"\\{ACCENTS[marks[0]]}{{{base}}}"
-    # The default fonts have no such letter.
+    # TeX's default fonts lack this letter, so its code point is printed instead.
     return f"{{[U+{ord(letter):04X}]}}"
 
 
@@ -49,7 +50,7 @@ def escaped(text: str) -> str:
 
 
 def stacked(heading: str) -> str:
-    """A long heading takes two lines, so that its column is no wider than its numbers need."""
+    """Splits a long heading over two lines, so that it does not widen a column of numbers."""
     words = heading.split()
     if len(heading) <= 9 or len(words) == 1:
         return escaped(heading)
@@ -61,14 +62,15 @@ def stacked(heading: str) -> str:
 
 
 def latex_table(table: Table) -> str:
-    """Leaves out the columns that are empty. Those of long text share what is left of the line."""
+    """Returns the table as LaTeX, without its empty columns. Columns of long text share the width
+    that the others leave."""
     formats = list(table.columns.values())
     cells = [list(map(text_of, row, formats)) for row in table.rows]
     widths = {index: max(len(row[index]) for row in cells) for index in range(len(formats))}
     kept = [index for index, width in widths.items() if width]
     long = [index for index in kept if not formats[index] and widths[index] > LONGEST_UNWRAPPED]
     headings = list(table.columns)
-    # This width is in ems, taking a letter as a little over half an em.
+    # This estimates the width of the unwrapped columns in ems, at 0.55 em for each letter.
     fixed = sum(
         0.55 * max(widths[index], *map(len, headings[index].split()), min(len(headings[index]), 9))
         for index in kept

@@ -1,4 +1,4 @@
-"""What `fastalign report` runs."""
+"""Provides the entry point of `fastalign report`."""
 
 import argparse
 import sys
@@ -11,7 +11,7 @@ from .documents import InputError, as_regular_file, printable
 from .inputs import makers_of, sections_of
 from .results import counted
 
-# In inches. The columns of ACM's and IEEE's two-column pages are 3.33 and 3.5 wide.
+# This width is in inches. ACM's and IEEE's two-column pages have columns of 3.33 and 3.5 inches.
 COLUMN_WIDTH = 3.33
 
 

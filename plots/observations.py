@@ -1,4 +1,4 @@
-"""What a run says about each kind of claim in claims.json."""
+"""Extracts from a run the measurements that test each kind of claim in claims.json."""
 
 import json
 import math
@@ -23,18 +23,19 @@ from .results import (
 )
 
 PAPER: Json = json.loads(Path(__file__).with_name("claims.json").read_text(encoding="utf-8"))
-# Below this many nodes, the program's own memory hides that of the matrices, and start-up hides the
-# time.
+# Below this many nodes, the program's fixed memory outweighs the matrices, and start-up dominates
+# the time.
 LEAST_NODES = 10000
-# Any other axis in a case's name changes the model or the work.
+# A case may set these options and still count as the paper's experiment. Any other option changes
+# the model or the work.
 NEUTRAL_AXES = {*PROBLEM_AXES, "degree", "seed", "kernel", "method", "preset", *DENSE_AXES}
 NEUTRAL_AXES |= {"precision", "device", "ranks", "threads"}
 
 
 @dataclass(frozen=True)
 class Observation:
-    """A measured value for one problem. `objection` says why it is not the paper's experiment, and
-    `doubt` says why its range is too wide for a verdict."""
+    """Holds a measured value for one problem. `objection`, if set, says how the run differs from
+    the paper's experiment. `doubt` is the reason to give if the value's range allows no verdict."""
 
     problem: str
     figure: Measurement
@@ -103,14 +104,15 @@ def other_experiment(case: Case) -> str:
 
 
 def mean_score(seeds: list[Case], *keys: str) -> float:
-    """Averages the first of `keys` that the rows have, since older files scored one direction."""
+    """Returns the mean over the seeds of the first of `keys` that the results have. Older files
+    lack the keys for scores in both directions."""
     key = next(key for key in keys if key in seeds[0].first)
     return mean(case.measurement(key).value for case in seeds)
 
 
 def their_score(seeds: list[Case], claim: Json) -> float:
-    """Scores as the authors do: in both directions, and for Table 2 with the true match first among
-    its ties."""
+    """Scores as the paper's authors do: in both directions and, for Table 2, with the true match
+    ranked first among equal scores."""
     if claim["measure"] == "fair_mrr":
         return mean_score(seeds, "mrr_both_ways", "mrr")
     key = claim["measure"]
@@ -126,7 +128,8 @@ def scores(run: Run, claim: Json) -> Iterator[Observation]:
 
 
 def at_our_defaults(run: Run, claim: Json) -> float | None:
-    """Returns the claim's score with our default parameters, in one direction, with fair ties."""
+    """Returns the claim's score with our default parameters, from graph 1 to graph 2 only, and
+    averaged over the orders of tied matches."""
     if MEASURES[claim["measure"]][0] is not scores:
         return None
     cases = [c for c in own_cases(run, claim, "accuracy", "peers") if "preset" not in c.axes]
@@ -194,7 +197,8 @@ def time_of(entry: Entry) -> Measurement:
 
 
 def timing(seeds: list[Case]) -> Measurement:
-    """Returns the time with its interval. A peer is so slow that a single run counts as exact."""
+    """Returns the time with its 95% interval. Other aligners are so slow that a single run of one
+    is taken as exact."""
     times = [time for case in seeds for time in case.times]
     return Measurement.of(times) if seeds[0].is_peer and len(times) == 1 else interval(times)
 

@@ -17,14 +17,15 @@ from .latex import latex_table
 from .page import page_html
 
 PAGE = "index.html"
-# Lists the files of the last report: only those are ever replaced or removed.
+# This file lists the files of the previous report, which are the only ones that a new report may
+# replace or remove.
 MANIFEST = ".fastalign-report"
 OWN_NAME = re.compile(r"[\w-]+\.(png|pdf|svg|csv|tex|html)")
 
 
 def csv_cell(cell: Cell) -> str:
     if isinstance(cell, str):
-        # A spreadsheet would run such text as a formula.
+        # The apostrophe stops a spreadsheet from running the text as a formula.
         return f"'{cell}" if cell.lstrip().startswith(("=", "+", "-", "@")) else cell
     if cell is None:
         return ""
@@ -44,7 +45,7 @@ def image_of(figure: Figure, form: str) -> bytes:
     image = io.BytesIO()
     undated = {"pdf": {"CreationDate": None}, "svg": {"Date": None}}.get(form)
     figure.savefig(image, format=form, metadata=undated)
-    # The layout is the slow part, and holds for the next format too.
+    # The layout is slow to compute, so it is frozen and reused for the next image format.
     figure.set_layout_engine("none")
     return image.getvalue()
 
@@ -94,13 +95,14 @@ def replace_report(folder: Path, files: dict[str, bytes]) -> None:
         staged = Path(temporary)
         for name, content in files.items():
             (staged / name).write_bytes(content)
-            # A file keeps its permissions, and a new one takes those of the page.
+            # A replaced file keeps its permissions, and a new file takes those of index.html.
             for model in (folder / PAGE, folder / name):
                 if model.is_file():
                     shutil.copymode(model, staged / name)
         (staged / "both").write_text("\n".join(sorted(earlier | set(files))), "utf-8")
         (staged / "new").write_text("\n".join(files), "utf-8")
-        # Only renames follow. If they are cut short, the next run knows both reports' files.
+        # The manifest first lists the files of both reports, so that the next run can clean up if
+        # these renames are interrupted.
         (staged / "both").replace(manifest)
         for name in files:
             (staged / name).replace(folder / name)

@@ -1,4 +1,4 @@
-"""The HTML page. It holds its images and its one script, and loads nothing."""
+"""Writes the report's HTML page, which embeds its images and script and loads nothing."""
 
 import re
 from base64 import b64encode
@@ -24,7 +24,7 @@ def cell_html(cell: Cell, number_format: str) -> str:
 
 
 def grid_html(table: Table, rows: list[list[Cell]], summary: str = "") -> str:
-    """With a summary, the rows are hidden until the reader asks for them."""
+    """Returns the rows as an HTML table. With a `summary`, it is collapsed under that text."""
     if not rows:
         return ""
     head = "".join(
@@ -51,7 +51,7 @@ def table_html(table: Table, stem: str) -> str:
 
 
 def spot_html(spot: Spot) -> str:
-    # The description opens towards the middle of the figure, where there is room for it.
+    # The tooltip opens towards the middle of the figure, where there is room for it.
     side = ("east" if spot.left < 0.5 else "west") + (" south" if spot.top < 0.5 else " north")
     text = escape(spot.text).replace("/", "/<wbr>")
     return (
@@ -112,7 +112,8 @@ def section_html(section: Section, files: dict[str, bytes], spots: dict[str, lis
 def page_html(
     sections: list[Section], files: dict[str, bytes], spots: dict[str, list[Spot]]
 ) -> str:
-    """`files` has the figures by file name, and `spots` their points by stem."""
+    """Returns the whole HTML page. `files` holds the images by file name, and `spots` holds each
+    figure's tooltips by its file name without the extension."""
     script = Path(__file__).with_name("page.js").read_text(encoding="utf-8")
     policy = POLICY.format(b64encode(sha256(script.encode()).digest()).decode())
     css = Path(__file__).with_name("page.css").read_text(encoding="utf-8")

@@ -1,4 +1,4 @@
-"""Groups the results of the peers study by problem, so that the methods can be compared."""
+"""Groups the results of FastAlign and of other aligners by problem, for comparison."""
 
 from dataclasses import dataclass
 from statistics import mean
@@ -22,7 +22,7 @@ METHOD_AXES = ("method", "preset", *OWN_AXES)
 
 @dataclass
 class Entry:
-    """One method on one problem, over the seeds."""
+    """Holds one alignment method's results on one problem, with a case for each random seed."""
 
     name: str
     seeds: list[Case]
@@ -49,7 +49,7 @@ class Entry:
 
     @property
     def time_cap(self) -> float | None:
-        """The time limit, if that is what stopped the method."""
+        """Returns the time limit in seconds if the method exceeded it, and otherwise None."""
         exceeded = self.stopped.first.get("exceeded", {})
         return exceeded["limit"] if exceeded.get("resource") == "time" else None
 
@@ -74,7 +74,7 @@ class Comparison:
 
     @property
     def reference(self) -> Entry | None:
-        """FastAlign's entry with the authors' parameters, or else with our defaults."""
+        """Returns FastAlign's result with the paper's parameters, or else with our defaults."""
         return self.ours("parrot") or self.ours()
 
 

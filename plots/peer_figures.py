@@ -1,4 +1,4 @@
-"""The paper's Figure 1 and its runtime bars, from the peers that ran here."""
+"""Draws the paper's Figure 1 and its runtime bars, from the aligners that this run measured."""
 
 import math
 from collections.abc import Iterator
@@ -53,7 +53,7 @@ def draw_bars(axes: Axes, comparison: Comparison) -> None:
             text += f", {'' if entry.measured else 'over '}{ratio}×"
         end = entry.seconds.high if entry.measured else length or left
         style.beside(axes, end, row, text, fontsize=8.5)
-    # The rest of the width is for the labels.
+    # The axis extends past the longest bar, to leave room for the labels.
     right = max(lengths) * 10 ** (0.55 * math.log10(max(lengths) / left))
     axes.set(title=style.wrapped(comparison.title, 70), xlabel="time (s)", xlim=(left, right))
     style.log_axis(axes, "x")

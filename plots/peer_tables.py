@@ -1,4 +1,4 @@
-"""The paper's Table 2 from the peers that ran here, where they win, and how they were set."""
+"""Tabulates the other aligners' scores (the paper's Table 2), their wins and their settings."""
 
 import json
 from collections.abc import Iterator
@@ -15,7 +15,7 @@ MEASURES = {
     "time (s)": ("", -1),
     "peak memory (GB)": ("peak_rss_bytes", -1),
 }
-# Two methods that rank alike can differ by the rounding of a sum.
+# Smaller differences than this are ties, since equal rankings can give sums that round differently.
 ROUNDING = 1e-9
 
 
@@ -34,7 +34,7 @@ def wins_of(peer: Entry, ours: Entry) -> list[str]:
     return [
         measure
         for measure, (key, sign) in MEASURES.items()
-        if (not key or key in peer.first.first)  # A pair without true matches has no scores.
+        if (not key or key in peer.first.first)  # Without ground truth, there are no scores.
         and sign * (value_of(peer, measure) - value_of(ours, measure)) > ROUNDING
     ]
 

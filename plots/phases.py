@@ -1,4 +1,4 @@
-"""Where an alignment's time goes, and how far each step is from the machine's limits."""
+"""Shows where an alignment's time goes, and how far each step is from the machine's limits."""
 
 from collections.abc import Iterator
 from statistics import median
@@ -27,7 +27,7 @@ def step_rows(case: Case, name: str) -> Iterator[list[Cell]]:
 
 
 def phases(run: Run) -> Iterator[Part]:
-    # One seed stands for the others, whose times differ little.
+    # Only the first random seed of each case is shown, since the seeds' times differ little.
     chosen = run.measured("ablation", "scaling", "accuracy") or [
         case for case in run.cases if case.measured and case.first["kind"] == "align"
     ]

@@ -1,4 +1,4 @@
-"""Strong and weak scaling over MPI ranks, with the time spent in communication."""
+"""Plots strong and weak scaling over MPI ranks, with the time spent in communication."""
 
 from collections.abc import Iterator
 

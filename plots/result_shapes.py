@@ -1,4 +1,4 @@
-"""What the report reads of a result file. docs/results.schema.json has the whole format."""
+"""Lists the fields that the report needs in a result file, a subset of docs/results.schema.json."""
 
 from .documents import AMOUNT, COUNT, FLAG, NUMBER, POSITIVE, TEXT, number_rule, one_of
 

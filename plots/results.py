@@ -14,7 +14,7 @@ PROBLEM_AXES = ("dataset", "graphs", "matrix", "graph", "size")
 GPU_TUNING_AXES = ("sinkhorn_teams", "team_rows", "loads_in_flight")
 TUNING_AXES = ("b_c", "strip_height", "preload", "solver_width", *GPU_TUNING_AXES)
 DENSE_AXES = ("products", "fusion", *TUNING_AXES, "classes", "compression")
-# A case's name leaves these axes out at these values.
+# A case's name omits each of these settings when it has the value given here.
 UNNAMED_VALUES: Json = {
     **dict.fromkeys((*TUNING_AXES[1:], "classes", "compression", "standardize", "edges"), "auto"),
     "candidates": "all",
@@ -38,7 +38,7 @@ AXIS_WORDS = {
 
 @dataclass(frozen=True)
 class Measurement:
-    """A median and its range. `source` names the case that it is from."""
+    """Holds a median and its range. `source` names the benchmark case that was measured."""
 
     value: float
     low: float
@@ -59,7 +59,8 @@ class Measurement:
 
 
 class Case:
-    """The repetitions of one benchmark. `origin` is the context of the process that ran it."""
+    """Holds the repetitions of one benchmark. `origin` is the JSON context (machine and build) of
+    the process that ran it."""
 
     def __init__(self, rows: list[Json], origin: Json) -> None:
         self.rows = rows
@@ -121,7 +122,7 @@ class Case:
         return Measurement.of(self.times, self.name)
 
     def value_on(self, axis: str) -> Any:
-        """Returns the case's value on an axis, or None if the axis does not apply to it."""
+        """Returns the case's value of a setting, or None if the setting does not apply to it."""
         unnamed = UNNAMED_VALUES.get(axis) if self.first["kind"] == "align" else None
         return self.axes.get(axis, unnamed)
 
@@ -140,7 +141,7 @@ class Case:
 
 
 class Run:
-    """One result file."""
+    """Holds the validated contents of one result file of `fastalign bench`."""
 
     def __init__(self, document: Json) -> None:
         check(document, RESULTS)
@@ -169,7 +170,7 @@ class Run:
 
     @property
     def busy_load(self) -> float | None:
-        """The CPUs that other work kept busy, if that was enough to disturb the timings."""
+        """Returns how many CPUs other work kept busy, or None if too few to disturb the timings."""
         load: float = self.context.get("other_load", 0)
         return load if load > max(0.5, self.context.get("num_cpus", 0) / 4) else None
 
@@ -249,7 +250,7 @@ def grouped(items: Iterable[Item], key: Callable[[Item], Hashable]) -> list[list
 
 
 def alike_but(cases: Iterable[Case], *free: str) -> list[list[Case]]:
-    """Groups the cases that differ only in the `free` axes."""
+    """Groups the cases that differ only in the settings named in `free`."""
     return grouped(
         cases, lambda case: repr(sorted(item for item in case.axes.items() if item[0] not in free))
     )
@@ -257,7 +258,7 @@ def alike_but(cases: Iterable[Case], *free: str) -> list[list[Case]]:
 
 @lru_cache(maxsize=2**16)
 def words_of(case: Case) -> dict[str, str]:
-    """Describes the case in words, by axis, including axes that this release does not know."""
+    """Returns a phrase for each of the case's settings, even those unknown to this release."""
     words = {"problem": case.label}
     for axis in unique([*AXIS_WORDS, *case.axes]):
         value = case.axes.get(axis)
@@ -289,7 +290,7 @@ def shared_words(cases: Sequence[Case]) -> str:
 
 
 def distinction(case: Case, among: Sequence[Case], *left_out: str) -> str:
-    """Describes what sets `case` apart from the others, ignoring the axes `left_out`."""
+    """Describes how `case` differs from the cases in `among`, ignoring the settings `left_out`."""
     common = shared_axes(tuple(among))
     return ", ".join(
         word for axis, word in words_of(case).items() if axis not in common and axis not in left_out

@@ -35,7 +35,7 @@ def draw(axes: Axes, cases: list[Case]) -> None:
         )
         name = family[0].axes.get("kernel", family[0].label)
         entries.append((Line2D([], [], ls="none", **look), name))
-    # The shards of one run each measure their own roofline limits.
+    # A run split over several jobs measures the roofline limits in each, so the median is drawn.
     bandwidth = (
         median(case.calibration["bytes_per_second"] for case in cases if case.calibration) / 1e9
     )

@@ -1,4 +1,4 @@
-"""Several runs side by side: each case's time, and its ratio to one chosen run."""
+"""Compares several runs: each case's time, and its ratio to the time in one chosen run."""
 
 from dataclasses import dataclass
 from statistics import geometric_mean
@@ -31,7 +31,8 @@ def cases_by_key(run: Run) -> dict[str, Case]:
 
 
 def tables_of(runs: list[NamedRun]) -> list[dict[str, Case]]:
-    """Keys each run's cases by name. If core counts differ, each run's most threads match too."""
+    """Keys each run's cases by name. If the machines' core counts differ, the cases at each run's
+    largest thread count get the same key."""
     cores = {named.run.context["machine"]["cores"] for named in runs}
     if len(cores) > 1:
         return [cases_by_key(named.run) for named in runs]

@@ -1,4 +1,4 @@
-"""Time and memory against the size of the problem, and speed-up against threads."""
+"""Plots time and memory against the size of the problem, and speed-up against threads."""
 
 from collections.abc import Iterator
 from typing import Any
@@ -25,7 +25,8 @@ def fit_of(run: Run, case: Case) -> Json | None:
 
 
 def size_scaling(run: Run) -> Iterator[Part]:
-    """The authors' random pairs make Figure 6, and any others a figure of their own."""
+    """Draws the paper's Figure 6 from its kind of random graphs, and a separate figure from any
+    other graphs."""
     ours, peers = run.measured("scaling"), run.measured("scaling", kind="peer")
     for is_theirs in (True, False):
         own, others = (
@@ -51,7 +52,7 @@ def draw_logged(axes: Axes, cases: list[Case]) -> list[tuple[Any, str]]:
 def scaling_parts(
     run: Run, ours: list[Case], others: list[Case], is_theirs: bool
 ) -> Iterator[Part]:
-    # A peer that finished one size alone is still a point to compare with.
+    # Another aligner is plotted even if it finished only one size.
     peers = alike_but(others, "size")
     curves = curves_over("size", ours)
     curves += [sorted(g, key=lambda case: case.axes["size"]) for g in peers if "size" in g[0].axes]

@@ -1,4 +1,4 @@
-"""The blocked SpMM beside the libraries', from a tall and skinny operand to a wide one."""
+"""Plots the blocked SpMM against library SpMMs, from a tall and skinny operand to a wide one."""
 
 from collections.abc import Iterator
 

@@ -1,4 +1,4 @@
-"""The look that all figures share."""
+"""Defines the style and the layout helpers that all figures share."""
 
 import math
 import textwrap
@@ -16,12 +16,12 @@ from .content import Chart
 from .hover import mark
 from .results import Measurement
 
-# Okabe and Ito's palette, less its yellow. Series differ in marker too.
+# This is Okabe and Ito's colour-blind-safe palette without its yellow. Markers differ too.
 COLOURS = ("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#000000")
 MARKERS = "osD^vPX<>p"
 BLUE, RED, GREEN = COLOURS[:3]
 INK, GREY, PALE = "#1f2328", "#59636e", "#e6e8eb"
-WIDTH = 9.0  # inches
+WIDTH = 9.0  # Figure sizes are in inches.
 COLUMN_HEIGHT = 2.1
 COLUMN_FONT = 7
 COLUMN_LETTERS_PER_INCH = 17
@@ -142,7 +142,7 @@ def series(axes: Axes, xs: Sequence[float], ys: Sequence[Measurement], **options
 
 
 def star(axes: Axes, x: float, y: float) -> Any:
-    """Marks the best point."""
+    """Draws a star at (x, y), to mark the best point of a plot."""
     size = 2.8 * matplotlib.rcParams["lines.markersize"]
     return axes.plot([x], [y], "*", ms=size, mfc="none", mec=INK, mew=1, zorder=5)[0]
 
@@ -196,7 +196,7 @@ def log_axis(axes: Axes, which: str, ticks: Iterable[float] = ()) -> None:
     axis = axes.xaxis if which == "x" else axes.yaxis
     low, high = axis.get_view_interval()
     decades = math.log10(high / low)
-    # Of two ticks whose labels would touch, the larger stays.
+    # Where two ticks' labels would touch, only the larger tick is kept.
     asked = [*sorted(set(ticks)), math.inf]
     chosen = [tick for tick, after in pairwise(asked) if math.log10(after / tick) > decades / 16]
     if 0 < len(chosen) <= 12:
@@ -223,7 +223,7 @@ def name_rows(axes: Axes, labels: Sequence[str]) -> None:
 
 
 def beside(axes: Axes, x: float, y: float, text: str, gap: float = 5, **options: Any) -> Any:
-    """Writes to the right of a point."""
+    """Writes `text` to the right of the point (x, y)."""
     return axes.annotate(
         text, (x, y), xytext=(gap, 0), textcoords="offset points", va="center", **options
     )

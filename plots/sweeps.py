@@ -1,4 +1,4 @@
-"""Any study against the axis that varies in it, with its best settings."""
+"""Plots any benchmark study against the setting that it varies, and lists the best settings."""
 
 import re
 from collections.abc import Callable, Iterator
@@ -21,10 +21,10 @@ from .results import (
     unique,
 )
 
-# These studies have figures of their own, along these axes.
+# Other modules draw these studies, unless a study varies a setting that their figures do not show.
 OWN_FIGURES = ("kernels", "ablation", "scaling", "threads", "sweep", "accuracy", "peers")
 OWN_FIGURES_OVER_RANKS = ("strong", "weak")
-# These axes say what is solved, so no value of theirs is better than another.
+# These settings define the problem to solve, so none of their values can be called the best.
 WORK_AXES = (*PROBLEM_AXES, "degree", "seed", "kernel", "width")
 USUAL_AXES = (*WORK_AXES, "method", "preset", "products", "fusion", "precision", "device", "b_c")
 USUAL_AXES_OF_SCALE = ("candidates", "classes", "compression", "reorder", "ranks", "threads")
@@ -33,14 +33,14 @@ Seeds = list[Case]
 
 
 def values_on(cases: list[Case], axis: str) -> list[Any]:
-    """Returns the distinct values on an axis: words as they appear, and then numbers in order."""
+    """Returns the distinct values of a setting: words as they appear, and then numbers in order."""
     values = list({repr(case.value_on(axis)): case.value_on(axis) for case in cases}.values())
     return sorted(values, key=lambda value: value if isinstance(value, int | float) else -1)
 
 
 def varying_axes(cases: list[Case]) -> list[str]:
-    """Returns the axes that vary. The first is the best to plot against: a setting, with the most
-    numeric values."""
+    """Returns the settings that vary among the cases, with the best one for the x axis first. That
+    is the option or graph size with the most numeric values."""
     values = {axis: values_on(cases, axis) for axis in unique(a for c in cases for a in c.axes)}
     values = {axis: [v for v in own if v is not None] for axis, own in values.items()}
 

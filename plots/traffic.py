@@ -1,4 +1,4 @@
-"""The traffic that likwid counted, beside the traffic that the kernels declare."""
+"""Compares the memory traffic that likwid counted with the traffic that the kernels declare."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -20,10 +20,10 @@ class Traffic:
 
 
 def volumes(region: Json) -> dict[str, float]:
-    """The bytes of all calls and threads, by likwid's metric.
+    """Returns the total bytes over all calls and threads, for each of likwid's volume metrics.
 
-    Of the metrics that begin with one word the shortest is the total, as with "Memory data volume"
-    and "Memory read data volume".
+    Among metrics with the same first word, the shortest name is taken as the total: "Memory data
+    volume" rather than "Memory read data volume".
     """
     check(region, {"calls": COUNT, "metrics": {}}, "likwid")
     totals: dict[str, str] = {}

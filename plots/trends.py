@@ -1,4 +1,4 @@
-"""The section for a history: each case over the commits, with its steps marked."""
+"""Plots each benchmark case over a history of commits, and marks where its level changed."""
 
 import math
 
@@ -33,7 +33,7 @@ UNITS = {
 }
 PANELS_PER_FIGURE = 8
 LABEL_ROWS = 3
-LABEL_SHARE = 0.4  # of a panel's width
+LABEL_SHARE = 0.4  # A label is assumed to take this fraction of a plot's width.
 
 
 def unit_of(trend: Json) -> tuple[str, float]:
@@ -46,7 +46,8 @@ def direction_of(step: Json) -> str:
 
 
 def label_steps(axes: Axes, trend: Json) -> int:
-    """Labels the steps, largest first, each in a row with room for it. Returns the rows used."""
+    """Labels a trend's step changes, largest first, in rows where they do not overlap. Returns the
+    number of rows used."""
     count = len(trend["points"])
     width = LABEL_SHARE * count
     taken: list[list[float]] = [[] for _ in range(LABEL_ROWS)]
@@ -134,7 +135,7 @@ def trends_section(document: Json) -> Section:
     unmeasured: list[list[Cell]] = [
         [one[key] for key in UNMEASURED_KEYS] for one in document.get("lapses", [])
     ]
-    # Memory and MRR trends without a step would triple the panels and show nothing.
+    # Memory and MRR are plotted only if they changed. Flat plots would triple the figure's size.
     shown = [trend for trend in trends if trend["metric"] == "seconds" or trend["steps"]]
     for same in grouped(shown, lambda trend: (trend["machine"], trend["machine_description"])):
         same.sort(key=lambda trend: not trend["steps"])

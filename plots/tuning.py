@@ -1,4 +1,4 @@
-"""The section for `tune --json`: each stage's trials with their intervals."""
+"""Builds the section for `tune --json`, with the timings of each stage of the search."""
 
 from matplotlib.axes import Axes
 

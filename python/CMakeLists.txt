@@ -11,18 +11,21 @@ fastalign_compile_quickly(fastalign_core)
 fastalign_compile_together(fastalign_core)
 fastalign_compile_quickly(nanobind-static-ps)
 target_compile_options(nanobind-static-ps PRIVATE -w)
-# Naming every layer puts them all before the static OpenBLAS below, which then serves their calls.
+# All layers are named here so that they precede the static OpenBLAS on the link line, and it
+# resolves their calls.
 target_link_libraries(fastalign_core PRIVATE
   fastalign_api fastalign_io fastalign_tuning fastalign_pipeline fastalign_kernels)
 
-# A shared OpenBLAS may be NumPy's too, with one thread count for both, and NumPy's choice of variant
-# if that is imported first. Debian's static one and conda-forge's are known to be position-independent.
+# OpenBLAS is linked statically where possible. A shared one may also be NumPy's, so both would have
+# one thread count, and NumPy would choose the variant if imported first. The static libraries of
+# Debian and conda-forge are known to be position-independent.
 cmake_path(GET OPENBLAS_LIBRARY PARENT_PATH blas_folder)
 set(own_blas ${blas_folder}/libopenblas.a)
 if(EXISTS ${own_blas} AND (blas_folder MATCHES "/openblas-openmp$" OR EXISTS ${blas_folder}/../conda-meta))
   target_link_libraries(fastalign_core PRIVATE ${own_blas})
 endif()
-# Our Kokkos and OpenBLAS must neither replace nor be replaced by another module's.
+# Only the entry point is exported, so that our Kokkos and OpenBLAS symbols cannot clash with
+# another module's.
 set(exports ${CMAKE_CURRENT_BINARY_DIR}/exports.map)
 file(CONFIGURE OUTPUT ${exports} CONTENT "{ global: PyInit__core; local: *; };\n")
 target_link_options(fastalign_core PRIVATE LINKER:--version-script=${exports} LINKER:--as-needed)
@@ -34,7 +37,7 @@ set_target_properties(fastalign_core PROPERTIES
 if(SKBUILD)
   install(TARGETS fastalign_core LIBRARY DESTINATION fastalign)
 else()
-  # With these links, PYTHONPATH=build/python imports the module.
+  # These symbolic links let PYTHONPATH=build/python import the module without installing it.
   file(MAKE_DIRECTORY ${package})
   file(GLOB names CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR}/fastalign
     fastalign/*.py fastalign/_plots)

@@ -2,7 +2,8 @@
 function(fastalign_gtest folder layer)
   file(GLOB sources CONFIGURE_DEPENDS ${folder}/*.cpp)
   if(NOT FASTALIGN_HAS_MATIO OR NOT TARGET external::matio)
-    list(FILTER sources EXCLUDE REGEX "/mat_file_test.cpp$")  # It writes its file with matio.
+    # That test needs the matio library to write its input file.
+    list(FILTER sources EXCLUDE REGEX "/mat_file_test.cpp$")
   endif()
   if(NOT sources)
     return()
@@ -33,7 +34,7 @@ target_link_libraries(io_tests PRIVATE $<TARGET_NAME_IF_EXISTS:external::matio>)
 
 set_property(SOURCE pipeline/oracle.cpp pipeline/sparse_oracle.cpp APPEND PROPERTY COMPILE_OPTIONS -O2)
 
-# Kokkos takes its thread count once in a process.
+# Each thread count is a separate test, because Kokkos fixes its thread count once in a process.
 foreach(threads 1 3)
   add_test(NAME kernels_on_${threads}_threads COMMAND kernels_tests --gtest_brief=1)
   add_test(NAME reference_cases_on_${threads}_threads
@@ -42,13 +43,14 @@ foreach(threads 1 3)
     PROPERTIES ENVIRONMENT "OMP_NUM_THREADS=${threads};OMP_WAIT_POLICY=passive")
 endforeach()
 
-# Beyond four threads, the sparse plan adds up its columns in another way.
+# With more than four threads, the sparse solver sums its columns by a different method, which these
+# tests cover.
 add_test(NAME sparse_kernels_on_7_threads COMMAND kernels_tests --gtest_brief=1 --gtest_filter=*parse*)
 add_test(NAME sparse_plan_on_7_threads COMMAND pipeline_tests --gtest_brief=1 --gtest_filter=SparsePlan.*)
 set_tests_properties(sparse_kernels_on_7_threads sparse_plan_on_7_threads
   PROPERTIES ENVIRONMENT "OMP_NUM_THREADS=7;OMP_WAIT_POLICY=passive")
 
-# What `ci/matrix arm` runs again on each width of SVE, which is slow to emulate.
+# `ci/matrix arm` repeats only these tests at each SVE vector width, because SVE is slow to emulate.
 if(CMAKE_CROSSCOMPILING)
   add_test(NAME kernels_on_each_simd_target COMMAND kernels_tests --gtest_brief=1 --gtest_filter=*OnEveryTarget*)
   add_test(NAME pipeline_on_each_simd_target COMMAND pipeline_tests --gtest_brief=1 --gtest_filter=*OnEverySimdTarget)
@@ -57,42 +59,44 @@ endif()
 include(Devices.cmake)
 include(GpuThreads.cmake)
 
-# The benchmark harness on kernels that misbehave, for the Python tests in bench/.
+# faulty_bench runs the benchmark harness on kernels that misbehave, for the Python tests in bench/.
 add_executable(faulty_bench bench/faulty/main.cpp)
 target_link_libraries(faulty_bench PRIVATE fastalign_experiments)
 
-# Another project's benchmarks, for the Python tests in compare/.
+# sample_benchmark stands in for another project's benchmarks, for the Python tests in compare/.
 add_executable(sample_benchmark compare/sample/main.cpp)
 target_link_libraries(sample_benchmark PRIVATE benchmark::benchmark)
 
-# For tests/cli/test_profiling.py.
+# tests/cli/test_profiling.py loads this Kokkos Tools library to record profiling events.
 add_library(region_tool MODULE cli/region_tool.cpp)
 set_target_properties(region_tool PROPERTIES LIBRARY_OUTPUT_DIRECTORY $<TARGET_FILE_DIR:fastalign>)
 
-# For clang-tidy. The tests in packages/ build them against an installation.
+# This target exists only so that clang-tidy sees these sources. The tests in packages/ build them
+# against an installation.
 add_library(consumers OBJECT EXCLUDE_FROM_ALL ../examples/align.cpp packages/documented.cpp)
 target_link_libraries(consumers PRIVATE FastAlign::FastAlign)
 
-# The fuzz targets without a fuzzer, for the Python test in fuzz/. libFuzzer's entry point is here
-# only for the linter to find: ci/fuzz builds it.
+# fuzz_replay runs the fuzz targets without a fuzzer, for the Python test in fuzz/. The target
+# fuzz_entry exists only so that clang-tidy sees libFuzzer's entry point, which ci/fuzz builds.
 add_executable(fuzz_replay fuzz/replay.cpp fuzz/targets.cpp)
 fastalign_compile_quickly(fuzz_replay)
 target_link_libraries(fuzz_replay PRIVATE fastalign_io)
 add_library(fuzz_entry OBJECT EXCLUDE_FROM_ALL fuzz/fuzzer.cpp fuzz/one_thread.cpp)
 target_link_libraries(fuzz_entry PRIVATE fastalign_kernels)
 
-# For ci/measure.
+# ci/measure preloads this library to measure the work and the critical path of OpenMP regions.
 add_library(span MODULE EXCLUDE_FROM_ALL ../ci/span.cpp)
 target_link_libraries(span PRIVATE OpenMP::OpenMP_CXX ${CMAKE_DL_LIBS})
 
-# For `make sanitize-core`.
+# core_tests groups the test programs that `make sanitize-core` builds.
 add_custom_target(core_tests)
 add_dependencies(core_tests kernels_tests pipeline_tests io_tests fuzz_replay)
 if(TARGET emulated_gpu_tests)
   add_dependencies(core_tests emulated_gpu_tests)
 endif()
 
-# The first python3 on the PATH may be a virtual environment's, without the test packages.
+# Searches for a python3 that has the test packages, since the first on the PATH may be a virtual
+# environment's.
 if(NOT FASTALIGN_TEST_PYTHON)
   set(packages "pytest, numpy, scipy, h5py, jsonschema")
   if(FASTALIGN_MODULE)
@@ -109,11 +113,12 @@ if(NOT FASTALIGN_TEST_PYTHON)
   endforeach()
 endif()
 if(NOT FASTALIGN_TEST_PYTHON)
-  # Where `make test` is about to install the packages. Without them the tests fail, and say why.
+  # `make test` is about to install the test packages for the system's Python. Without them the
+  # tests fail, and say why.
   set(FASTALIGN_TEST_PYTHON /usr/bin/python3)
 endif()
 
-# One test for each folder that holds Python tests.
+# Each folder that holds Python tests becomes one CTest test.
 file(GLOB python_tests CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} */test_*.py)
 list(TRANSFORM python_tests REPLACE "/.*" "")
 list(REMOVE_DUPLICATES python_tests)
@@ -130,8 +135,9 @@ foreach(folder IN LISTS python_tests)
     WORKING_DIRECTORY ${PROJECT_SOURCE_DIR})
 endforeach()
 
-# With `ctest -j`, the suites below run side by side, and wait for threads without spinning. The others
-# run alone, since they spin at barriers, pin their threads, or look at the machine's load.
+# With `ctest -j`, the tests that match this pattern run in parallel, with passive OpenMP waiting.
+# The others run alone, since they spin at barriers, pin their threads, or look at the machine's
+# load.
 get_property(all_tests DIRECTORY PROPERTY TESTS)
 foreach(test IN LISTS all_tests)
   if(test MATCHES "^(io|data|compare|gpu_threads|.*_on_1_threads|(io|cli|data|fuzz|plots|python|packages|setup|tree)_pytest)$")

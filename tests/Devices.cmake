@@ -1,6 +1,7 @@
-# The tests of the kernels and of the pipeline again, on each other device.
+# Repeats the tests of the kernels and of the pipeline on each device other than the default CPU one.
 
-# fastalign_device_test(NAME PROGRAM FILTER VARIABLE=VALUE...)
+# fastalign_device_test(NAME PROGRAM FILTER VARIABLE=VALUE...) adds a test that runs PROGRAM with
+# that GoogleTest filter and environment. It is skipped if the device is absent.
 function(fastalign_device_test name program filter)
   add_test(NAME ${name} COMMAND ${program} --gtest_brief=1 --gtest_filter=${filter})
   set_tests_properties(${name} PROPERTIES
@@ -8,7 +9,8 @@ function(fastalign_device_test name program filter)
 endfunction()
 
 set(on_a_device LongProducts*:PlanScans*:Registry*:Positions*:Reference*:OddInputs*:Properties*:DeviceMatrix*:WeightAscent*)
-file(WRITE ${PROJECT_BINARY_DIR}/device-tests.txt ${on_a_device})  # for ci/gpu-check
+# ci/gpu-check reads the filter from this file, to run the same tests on a GPU.
+file(WRITE ${PROJECT_BINARY_DIR}/device-tests.txt ${on_a_device})
 foreach(part kernels pipeline)
   fastalign_device_test(${part}_on_portable ${part}_tests ${on_a_device}
     FASTALIGN_TEST_DEVICE=portable)
@@ -26,7 +28,9 @@ foreach(part kernels pipeline)
     FASTALIGN_TEST_DEVICE=hip FASTALIGN_TEST_STAND_IN=1)
 endforeach()
 
-# Its own definitions of kernels/devices/cuda/backend.hpp come first, so the linker leaves out absent.cpp.
+# This test runs the CUDA back end on an emulator. Its objects define
+# kernels/devices/cuda/backend.hpp before the library is searched, so the linker leaves out the
+# stubs in absent.cpp.
 if(TARGET fastalign_cuda_objects AND NOT FASTALIGN_CUDA)
   fastalign_gtest(emulated_gpu pipeline)
   target_sources(emulated_gpu_tests PRIVATE $<TARGET_OBJECTS:fastalign_cuda_objects>

@@ -18,7 +18,7 @@ def optional_parts(binary):
 
 
 class Program:
-    """Call it with arguments to run it in `folder`. It asserts the status, unless that is None."""
+    """Runs fastalign in `folder` when called, and asserts the exit `status` unless that is None."""
 
     def __init__(self, folder, home):
         self.binary = os.path.abspath(
@@ -38,12 +38,12 @@ class Program:
             FASTALIGN_BINARY=self.binary,
             FASTALIGN_DATA=str(self.data),
             FASTALIGN_TUNING=str(self.tuning),
-            # A download that a test has not pointed at its own server finds this empty folder.
+            # Downloads default to this empty local mirror, so that no test reaches the network.
             FASTALIGN_MIRROR=(home / "no-mirror").as_uri(),
         )
 
     def has(self, part):
-        """Whether the build has that optional part."""
+        """Returns True if the program was built with the optional feature `part`, such as "mpi"."""
         return optional_parts(self.binary)[part]
 
     def needs(self, part):
@@ -74,11 +74,11 @@ class Program:
 
 @pytest.fixture
 def fastalign(tmp_path, tmp_path_factory):
-    """The program, working in the test's `tmp_path`."""
+    """Returns a Program that runs fastalign in the test's `tmp_path`."""
     return Program(tmp_path, tmp_path_factory.mktemp("home"))
 
 
 @pytest.fixture(scope="module")
 def module_fastalign(tmp_path_factory):
-    """The same for module-scoped fixtures, so that several tests can share one slow run."""
+    """Returns a Program that lasts for a test module, so that tests can share one slow run."""
     return Program(tmp_path_factory.mktemp("work"), tmp_path_factory.mktemp("home"))

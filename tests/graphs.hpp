@@ -1,6 +1,6 @@
 #pragma once
 
-// Small graphs and configurations for the tests of the kernels and of the pipeline.
+// Provides small graphs and configurations for the tests of the kernels and of the pipeline.
 
 #include "device.hpp"
 
@@ -25,7 +25,7 @@ inline SparseMatrix undirected(Index nodes, std::vector<SparseEntry> edges) {
   return from_entries(nodes, nodes, edges, Duplicates::largest);
 }
 
-/// Weighted, with self-loops, a hub, and every seventh node isolated.
+/// Returns a random weighted graph with self-loops, a hub, and every seventh node isolated.
 inline SparseMatrix awkward_graph(Index nodes, unsigned seed) {
   std::mt19937 random(seed);
   std::vector<SparseEntry> edges;
@@ -51,23 +51,24 @@ inline SparseMatrix grid(Index rows, Index cols) {
 
 inline bool has_library_product() { return backend_of(tested_device()).why_no_library().empty(); }
 
-/// The paper's baseline where the build has it. The dense one solves and multiplies in the same
-/// way.
+/// Returns the paper's library baseline if the build has Kokkos Kernels. Otherwise it returns the
+/// dense baseline, which computes positions and their similarity in the same way.
 inline Products baseline_products() {
   return why_left_out("kokkos_kernels").empty() ? Products::library : Products::dense;
 }
 
-/// The ranks over which tests spread their alignments. Only the main() of ranks/ sets it.
+/// Points to the MPI ranks over which tests spread their alignments. It is null except in
+/// tests/ranks, whose main() sets it.
 inline Network* tested_network = nullptr;
 
-/// Panels, strips and the solver's panels that all grow with one width.
+/// Returns tuning parameters with b_c = `width`, and the other block sizes scaled to match.
 inline Tuning tuning_of_width(int width, Precision precision) {
   const int least = precision == Precision::mixed && width >= 16 ? 16 : 8;
   return with_solver_width({width, std::max(least, width / 2), 0, 0});
 }
 
-/// Every supported products × fusion × precision, and each of these b_c where it matters, on the
-/// device and the ranks under test.
+/// Returns every supported combination of SpMM implementation, fusion and precision, with each of
+/// the block widths where that matters, on the device and the MPI ranks under test.
 inline std::vector<Configuration> configurations(const std::vector<int>& block_widths = {64}) {
   std::vector<Configuration> all;
   for (const Precision precision : {Precision::f32, Precision::f64, Precision::mixed}) {

@@ -6,7 +6,8 @@
 
 namespace fastalign {
 
-/// The non-zeros of the longest band, over the mean.
+/// Returns the largest count of non-zeros in a band of rows, divided by the mean count. `bands`
+/// holds the row boundaries.
 inline double imbalance(const SparseMatrix& matrix, const std::vector<Index>& bands) {
   Offset longest = 0;
   for (std::size_t b = 1; b < bands.size(); ++b) {

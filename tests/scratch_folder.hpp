@@ -9,7 +9,7 @@
 
 namespace fastalign {
 
-/// A temporary folder that goes, with its files, when this does.
+/// Creates a temporary folder, and deletes it with its files on destruction.
 class ScratchFolder {
  public:
   ScratchFolder() : root_(std::filesystem::temp_directory_path() / "fastalign-test-XXXXXX") {
@@ -26,7 +26,7 @@ class ScratchFolder {
 
   std::string path(const std::string& name) const { return root_ + "/" + name; }
 
-  /// Returns the path.
+  /// Writes a file in the folder, and returns its path.
   std::string write(const std::string& name, const std::string& content) const {
     std::ofstream(path(name), std::ios::binary) << content;
     return path(name);

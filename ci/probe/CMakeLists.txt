@@ -1,4 +1,5 @@
-# For ci/setup: configuring this succeeds where every library that a build needs is present.
+# ci/setup configures this project as a test, which succeeds if every library that a build needs is
+# present.
 cmake_minimum_required(VERSION 3.21)
 project(FastAlignProbe LANGUAGES C CXX)
 include(../../cmake/Libraries.cmake)

@@ -1,4 +1,5 @@
-"""Under a tight `ulimit -v` or `-d`, OpenBLAS would spin for ever as the module loads."""
+"""Checks for enough address space, since under a tight `ulimit -v` or `-d` OpenBLAS would spin for
+ever as the module loads."""
 
 import mmap
 import os

@@ -20,7 +20,7 @@ from ._worker import WORKER
 
 
 class Shaped(Protocol):
-    """An array, a sparse matrix, a tensor or a DataFrame."""
+    """Matches any object with a shape, such as an array, a sparse matrix or a DataFrame."""
 
     @property
     def shape(self) -> Any: ...
@@ -95,7 +95,7 @@ def align(
     return solve(name_of(graph1, "graph1"), problem, settings)
 
 
-# This signature lets help() and editors list the keywords from the library's tables.
+# This signature lets help() and editors list the settings that **keywords accepts.
 vars(align)["__signature__"] = inspect.signature(align).replace(
     parameters=[
         *list(inspect.signature(align).parameters.values())[:-1],
@@ -134,7 +134,8 @@ def solve(name: str, problem: Problem, settings: dict[str, Any]) -> Alignment:
     def labelled(pairs: Iterable[Any]) -> list[tuple[Any, Any]]:
         return [(nodes1[i], nodes2[j]) for i, j in pairs]
 
-    # The library knows the nodes by number, and nothing of where they came from.
+    # The C++ library sees only numbered nodes, so the problem's name, the notes on the input and
+    # the labels are added to its JSON record here.
     record = json.loads(text)
     record["problem"]["name"] = name
     record["input_notes"][:0] = problem.notes

@@ -1,4 +1,4 @@
-"""Node attributes from Python objects."""
+"""Converts Python objects to node attributes."""
 
 from collections.abc import Mapping
 from numbers import Integral
@@ -14,7 +14,8 @@ from ._graph import Graph, distinct_labels, is_a, is_sparse, text_of, with_nodes
 
 
 def with_attributes(graph: Graph, source: Any, given: Any, number: int, listed: bool) -> Graph:
-    """`source` is what the graph was made from, and `listed` says whether its nodes were given."""
+    """Returns the graph with the attributes `given`. `source` is the object that the graph was made
+    from, and `listed` is True if the caller listed its nodes."""
     what = f"attrs{number}"
     names: list[str] = []
     labels: list[Any] | None = None
@@ -30,7 +31,8 @@ def with_attributes(graph: Graph, source: Any, given: Any, number: int, listed: 
     else:
         rows, words = as_rows(given.toarray() if is_sparse(given) else given, what)
 
-    # A list of edges does not show its isolated nodes.
+    # An edge list omits isolated nodes, so the attributes may add nodes unless the nodes were
+    # listed.
     may_grow = not (listed or graph.declares_nodes)
     if labels is None:
         graph = with_row_numbers(graph, len(rows), may_grow, number)

@@ -1,4 +1,4 @@
-"""The result files of `fastalign bench` as one table."""
+"""Loads the result files of `fastalign bench` into one pandas table."""
 
 import os
 from pathlib import Path
@@ -20,11 +20,11 @@ BUILD_KEYS = ("version", "id", "dirty", "compiler", "flags", "type")
 
 
 def load_results(*paths: str | os.PathLike[str]) -> "pandas.DataFrame":
-    """One row for each repetition in these files of `fastalign bench`.
+    """Returns a DataFrame with a row for each repetition in these files of `fastalign bench`.
 
-    `status` is measured, skipped or failed. `seconds` is NaN for the last two, and `reason` says
-    why. Each axis, size of the problem and counter has a column. So have the seconds of each
-    step, as `step_products` and so on, and the host, its processor and the build.
+    `status` is measured, skipped or failed. If it is skipped or failed, `seconds` is NaN and
+    `reason` says why. There is a column for each setting, problem size and counter, for the seconds
+    of each step (`step_products` and so on), and for the host, its processor and the build.
     """
     import pandas
 

@@ -12,7 +12,8 @@ Columns = tuple[NDArray[np.float64], list[list[str]]]
 
 
 def columns_of(values: Any, what: str) -> Columns:
-    """Returns a row of numbers for each node, and each column's words, as a Graph holds them."""
+    """Returns a row of numbers for each node, and each column's category names. A word is stored as
+    its index among those names."""
     try:
         return as_reals(values, what), []
     except InputError:

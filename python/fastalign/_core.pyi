@@ -6,20 +6,21 @@ from numpy.typing import NDArray
 from ._files import Source
 
 _Pairs: TypeAlias = NDArray[np.int32]
-# The kind of edges that a graph declares, and its arcs' ends, weights and optional relations.
+# This holds a graph's declared kind of edges, such as "directed", and the ends, weights and
+# optional relation types of its directed edges.
 _Arcs: TypeAlias = tuple[str, _Pairs, NDArray[np.float64], NDArray[np.int32]]
-# Labels, the ends of each edge, their weights, the attributes, the arcs, and each attribute's count
-# of categories.
+# This holds a graph's labels, edge ends, edge weights, attributes and directed edges, and each
+# attribute's count of categories.
 _Graph: TypeAlias = tuple[
     list[str], _Pairs, NDArray[np.float64], NDArray[np.float64], _Arcs, list[int]
 ]
-# The graphs, the anchors and the true pairs.
+# This holds the two graphs, the anchors and the true pairs.
 _Problem: TypeAlias = tuple[_Graph, _Graph, _Pairs, _Pairs]
-# The pairs that have a prior score, and the score of each.
+# This holds the node pairs that have a prior similarity score, and the score of each.
 _Prior: TypeAlias = tuple[_Pairs, NDArray[np.float64]]
-# Each node's attribute values, the columns' names, and each column's category names.
+# This holds each node's attribute values, the columns' names, and each column's category names.
 _Attributes: TypeAlias = tuple[NDArray[np.float64], list[str], list[list[str]]]
-# One graph's files of edges, nodes and attributes.
+# This holds one graph's files of edges, nodes and attributes.
 _Files: TypeAlias = tuple[Source | None, Source | None, Source | None]
 
 version: str

@@ -1,4 +1,4 @@
-"""Graphs from Python objects: networkx graphs, matrices, and edges in arrays, lists or tables."""
+"""Builds graphs from networkx graphs, matrices, and edges in arrays, lists or tables."""
 
 from collections.abc import Iterable, Mapping
 from numbers import Integral
@@ -13,7 +13,7 @@ from ._graph import Graph, as_reals, distinct_labels, is_a, is_sparse, text_of, 
 from ._relations import EdgeData, is_word, with_relations
 
 VIEWS = "networkx.classes.reportviews"
-#: The usual names of the columns that hold the two ends of an edge.
+#: These are the usual names of the two columns that hold the ends of an edge.
 ENDS = [("source", "target"), ("head", "tail"), ("subject", "object"), ("h", "t"), ("s", "o")]
 
 
@@ -40,10 +40,12 @@ def graph_from(value: Any, number: int, nodes: Any, data: EdgeData, notes: list[
 
 
 def as_array_or_tuples(value: Any, name: str) -> Any:
-    """A tuple is surely an edge. A list of lists may be any array, and is judged as one."""
+    """Returns a list of edges if every row is a tuple, and otherwise an array or sparse matrix. A
+    list of lists becomes an array, since it may be edges or an adjacency matrix."""
     if is_sparse(value):
         return value
-    # graph.edges is a mapping too. A multigraph's has keys, which would pass for weights.
+    # networkx's graph.edges is a Mapping, but is accepted as a list of edges. A multigraph's is
+    # not, because its edge keys would be mistaken for weights.
     if is_a(value, VIEWS, "OutEdgeView") and not is_a(value, VIEWS, "OutMultiEdgeView"):
         return list(value)
     if hasattr(value, "__array__"):
@@ -106,14 +108,15 @@ def with_strengths(graph: Graph, missing: list[int], called: Any, notes: list[st
 
 
 def are_triples(rows: Any, data: EdgeData) -> bool:
-    """Judges by the first row, whose third item is a tail if it cannot be a weight."""
+    """Returns True if the rows are (head, relation, tail) triples, judging by the first row. A
+    third item that cannot be a weight is taken as a tail."""
     if len(rows) == 0 or len(rows[0]) not in (3, 4) or isinstance(rows[0][-1], dict):
         return False
     return data.are_typed or (isinstance(rows[0][0], str) and is_word(rows[0][2]))
 
 
 def from_triples(columns: Any, name: str) -> Graph:
-    """Takes the heads, the relations, the tails and perhaps the weights."""
+    """Builds a graph from columns of heads, relations, tails and, optionally, weights."""
     heads, tails = (
         labels_in(column, name) if isinstance(column, np.ndarray) else list(column)
         for column in (columns[0], columns[2])
@@ -214,7 +217,7 @@ def from_networkx(source: Any, name: str, data: EdgeData, notes: list[str]) -> G
     positions = {label: position for position, label in enumerate(labels)}
     edges = list(source.edges(data=True))
     missing = [k for k, (*_, each) in enumerate(edges) if weight is None or weight not in each]
-    # Without this note, a misspelt name would go unnoticed.
+    # Without this note, a misspelt name for the weight attribute would go unnoticed.
     if weight not in (None, "weight") and len(missing) == len(edges) > 0:
         notes.append(f"{name}: the edges have no {weight!r}, and weigh 1")
     is_numbered = all(isinstance(label, Integral) for label in labels)
@@ -223,7 +226,7 @@ def from_networkx(source: Any, name: str, data: EdgeData, notes: list[str]) -> G
         labels,
         np.array([(positions[u], positions[v]) for u, v, _ in edges], np.int32).reshape(-1, 2),
         as_weights([1 if weight is None else each.get(weight, 1) for *_, each in edges], name),
-        # Row i could mean node i, or the i-th node.
+        # With unsorted integer labels, attribute row i could mean node i or the i-th node.
         order_is_plain=not is_numbered or labels == sorted(labels),
     )
     graph = with_strengths(graph, missing, weight, notes)
@@ -232,7 +235,8 @@ def from_networkx(source: Any, name: str, data: EdgeData, notes: list[str]) -> G
         notes.append(f"{name}: relations from {key!r}")
         return with_relations(graph, (each.get(key) for *_, each in edges), source.is_directed())
     if source.is_multigraph():
-        # Keys that networkx made up are whole numbers, and are no relations.
+        # networkx's automatic edge keys are integers, so integer keys are not taken as relations
+        # unless the caller asked for typed edges.
         keys = [key for *_, key in source.edges(keys=True)]
         if data.are_typed or not all(isinstance(key, Integral) for key in keys):
             notes.append(f"{name}: relations from the keys of its edges")
@@ -259,6 +263,7 @@ def from_matrix(matrix: Any, name: str, labels: list[Any] | None) -> Graph:
         weights = dense[rows, columns]
     ends = np.column_stack([rows, columns]).astype(np.int32)
     graph = Graph(name, list(range(size)) if labels is None else labels, ends, weights)
-    # One triangle is a usual way to store an undirected graph. The library finds symmetric ones.
+    # A matrix with only one triangle filled usually stores an undirected graph. One with both is
+    # declared directed, and the C++ library then detects whether it is symmetric.
     sides = np.sign(rows - columns)[weights != 0]
     return graph.declaring("directed" if (sides < 0).any() and (sides > 0).any() else "auto")

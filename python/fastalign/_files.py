@@ -1,4 +1,4 @@
-"""Input files, and the options that override what their reader would detect."""
+"""Describes input files, with the options that override what their reader would detect."""
 
 import operator
 import os
@@ -16,7 +16,8 @@ DECIMALS = {None: None, "point": ".", "comma": ",", ".": ".", ",": ","}
 
 @dataclass(frozen=True)
 class File:
-    """A path with the command's table flags: `--header graph1=no` is `File(path, header=False)`."""
+    """Holds a path and the options for reading it, which match the command's flags. For example,
+    `--header graph1=no` is `File(path, header=False)`."""
 
     path: Path
     _: KW_ONLY
@@ -29,7 +30,7 @@ class File:
     quotes: bool = True
     skip_lines: int = 0
     columns: Sequence[str | int] = ()
-    """The columns of labels and then those of values, by name or by number from 1."""
+    """Selects the label columns and then the value columns, by name or by number from 1."""
     sheet: str | int | None = None
     variable: str | None = None
     first_node: Literal[0, 1] | None = None
@@ -40,7 +41,7 @@ class File:
 
 @dataclass(frozen=True)
 class Source(File):
-    """A File with its options as the C++ readers take them."""
+    """Holds a File's options in the form that the C++ readers take."""
 
     path: bytes
     role: str
@@ -52,7 +53,7 @@ def source_of(value: object, role: str, has_relations: bool = False) -> Source |
     file = File(value) if isinstance(value, str | bytes | os.PathLike) else value
     if not isinstance(file, File):
         return None
-    # This raises the usual exceptions, such as FileNotFoundError.
+    # os.stat() raises Python's usual exceptions for a bad path, such as FileNotFoundError.
     if file.path != "-":
         os.stat(file.path)
     delimiter = file.delimiter and DELIMITERS.get(file.delimiter, file.delimiter)
@@ -63,7 +64,7 @@ def source_of(value: object, role: str, has_relations: bool = False) -> Source |
     if file.decimal not in DECIMALS:
         raise InputError("decimal must be 'point' or 'comma'")
     for name in ("header", "comments", "quotes"):
-        # pandas's header=0 means the opposite of False.
+        # Integers are refused, because pandas's header=0 means that there is a header.
         if not isinstance(getattr(file, name), bool | None):
             raise TypeError(f"{name} must be True or False")
     if operator.index(file.skip_lines) < 0:

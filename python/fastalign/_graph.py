@@ -1,4 +1,4 @@
-"""A graph in the user's labels, whatever form it came in."""
+"""Defines the Graph to which every form of input is converted. It keeps the user's labels."""
 
 import sys
 import unicodedata
@@ -16,10 +16,10 @@ from ._core import InputError
 
 
 class Arcs(NamedTuple):
-    """The edges as they were given, with their directions."""
+    """Holds the edges as they were given, with their directions."""
 
     declared: str
-    """A value of `edges`, which is "auto" for a plain list."""
+    """Names the kind of edges, such as "directed". It is "auto" if the input does not say."""
     ends: NDArray[np.int32]
     weights: NDArray[np.float64]
     relations: NDArray[np.int32] = np.empty(0, np.int32)
@@ -30,27 +30,27 @@ class Graph:
     name: str
     labels: list[Any]
     ends: NDArray[np.int32]
-    """The ends of each edge, as an m × 2 array of positions in `labels`."""
+    """Holds the ends of each edge, as an m × 2 array of positions in `labels`."""
     weights: NDArray[np.float64]
     attributes: NDArray[np.float64] = field(default_factory=lambda: np.empty((0, 0)))
     arcs: Arcs | None = None
-    """The directed edges, or None for a plain list, whose arcs are its edges."""
+    """Holds the directed edges, or None for a plain edge list, whose `ends` serve instead."""
     attribute_names: list[str] = field(default_factory=list)
     from_file: bool = False
     declares_nodes: bool = True
     order_is_plain: bool = True
-    """Whether unlabelled rows can be assigned to the nodes without ambiguity."""
+    """True if attribute rows without labels can be assigned to the nodes without ambiguity."""
     categories: list[list[str]] = field(default_factory=list)
-    """The words of each attribute column. The column holds indices into them, or -1 for none."""
+    """Lists each attribute column's category names. The column holds indices into them, or -1."""
     category_counts: list[int] = field(default_factory=list)
-    """The count of categories in each column, once both graphs have the same columns."""
+    """Counts the categories in each attribute column, once both graphs have the same columns."""
 
     @cached_property
     def positions(self) -> dict[Hashable, int]:
         return {self.key(label): position for position, label in enumerate(self.labels)}
 
     def key(self, label: Hashable) -> Hashable:
-        """A file's labels are text, but may be asked for as whole numbers."""
+        """Returns a label's lookup key. Labels from a file are text, so 7 finds the node "7"."""
         if self.from_file and isinstance(label, str | Integral):
             return unicodedata.normalize("NFC", str(label))
         return label
@@ -111,7 +111,7 @@ def text_of(label: Hashable) -> str:
 
 
 def is_a(value: object, module: str, kind: str) -> bool:
-    """Tests the type without importing its module, which has no instances unless it is loaded."""
+    """Works like isinstance() without importing the module. If it is not loaded, returns False."""
     return isinstance(value, getattr(sys.modules.get(module), kind, ()))
 
 

@@ -1,4 +1,4 @@
-"""Anchors and true pairs from Python objects."""
+"""Converts Python objects to anchors and true pairs."""
 
 from collections.abc import Iterable, Mapping
 from typing import Any

@@ -1,4 +1,4 @@
-"""Prior scores from Python objects."""
+"""Converts Python objects to prior similarity scores for pairs of nodes."""
 
 from collections.abc import Iterable, Mapping
 from typing import Any

@@ -1,4 +1,4 @@
-"""A problem from any mix of files and Python objects."""
+"""Assembles an alignment problem from any mix of files and Python objects."""
 
 import os
 import unicodedata
@@ -22,7 +22,7 @@ from ._worker import WORKER
 
 
 class Side(NamedTuple):
-    """The arguments that describe one graph."""
+    """Holds the arguments of align() that describe one of the two graphs."""
 
     number: int
     graph: Any
@@ -31,7 +31,7 @@ class Side(NamedTuple):
     data: EdgeData
 
     def files(self) -> "_core._Files":
-        # Text beside a networkx graph is the name of a node attribute.
+        # With a networkx graph, a string in `attrs` names a node attribute and not a file.
         is_name = is_a(self.graph, "networkx", "Graph") and isinstance(self.attrs, str)
         return (
             source_of(self.graph, f"graph{self.number}", self.data.are_typed),

@@ -11,12 +11,12 @@ from ._graph import Arcs, Graph, text_of
 
 
 class EdgeData(NamedTuple):
-    """Says where a graph's edges keep their weights and their relations."""
+    """Names the columns or edge attributes that hold a graph's weights and relation types."""
 
     weight: str | None
     relation: str | None
     are_typed: bool
-    """Whether the caller asked for typed edges, so that every edge must have a relation."""
+    """True if the caller asked for typed edges, so that every edge must have a relation."""
 
     def relation_among(self, names: Iterable[Any], graph: str) -> Any:
         """Returns the column or attribute that holds the relations, or None."""
@@ -51,7 +51,7 @@ def is_word(value: Any) -> bool:
 
 
 def with_relations(graph: Graph, relations: Iterable[Any], is_directed: bool = True) -> Graph:
-    """Gives each edge its relation. Edges whose relation is None or NaN share one."""
+    """Gives each edge its relation type. All edges with None or NaN get one shared type."""
     numbers: dict[Any, int] = {}
     kinds = np.array(
         [

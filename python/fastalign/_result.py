@@ -1,4 +1,4 @@
-"""What align() returns."""
+"""Defines the result types of align()."""
 
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
@@ -11,54 +11,54 @@ class Match(NamedTuple):
     node1: Any
     node2: Any
     rank: int
-    """The position among the matches of node1, from 1."""
+    """Gives this match's position among the matches of node1, where 1 is the best."""
     score: float
-    """The plan's entry as a share of its row."""
+    """Gives the pair's entry in the transport plan, divided by the sum of its row."""
 
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Alignment:
-    """The result, in the caller's own labels. `pandas.DataFrame(result.matches)` is a table."""
+    """Holds the result, in the caller's labels. `pandas.DataFrame(result.matches)` is a table."""
 
     matches: list[Match]
     plan: NDArray[np.floating[Any]] | Any
-    """n1 × n2, with rows in the order of nodes1 and columns in that of nodes2. If approximate, it
-    is a scipy.sparse.csr_array of the candidates."""
+    """Holds the n1 × n2 transport plan, with rows in the order of nodes1 and columns in that of
+    nodes2. With `candidates`, it is a scipy.sparse.csr_array of the entries that were kept."""
     nodes1: list[Any]
     nodes2: list[Any]
     anchors: list[tuple[Any, Any]]
-    """The anchors that the alignment used, without any that were hidden."""
+    """Lists the anchors that the alignment used, without any that `holdout` hid."""
     problem: dict[str, int]
-    """Counts of nodes, edges, attributes, anchors and test pairs."""
+    """Counts the nodes, edges, attributes, anchors and test pairs."""
     metrics: dict[str, Any] | None
-    """Scores on the test pairs: the true pairs that are not anchors, and the hidden anchors."""
+    """Holds the scores on the true pairs that are not anchors, and on any held-out anchors."""
     holdout: dict[str, Any] | None
-    """Scores on the hidden anchors alone."""
+    """Holds the scores on only those anchors that `holdout` hid from the alignment."""
     one_to_one: dict[str, Any] | None
-    """The edges that the matching conserves, its accuracy, and the nodes left over."""
+    """Describes the one-to-one matching: its conserved edges, accuracy and unmatched nodes."""
     seconds: dict[str, float]
     changes: list[float]
-    """The L1 change of the plan in each outer iteration."""
+    """Lists the L1 change of the plan in each outer iteration."""
     marginal_error: dict[str, float]
     config: dict[str, Any]
     parameters: dict[str, float]
     notes: list[str]
-    """What was detected, merged or ignored in the input."""
+    """Says what was detected, merged or ignored in the input."""
     steps: list[dict[str, Any]] = field(default_factory=list)
-    """The seconds, bytes and FLOPs of each step."""
+    """Lists the seconds, bytes and FLOPs of each step of the algorithm."""
     attempts: list[dict[str, Any]] = field(default_factory=list)
-    """Each run of a solver, of which the last gave the plan."""
+    """Describes each solver run that was tried. The last one produced the plan."""
     record: dict[str, Any] = field(default_factory=dict)
-    """All that `fastalign align --json` writes."""
+    """Holds everything that `fastalign align --json` writes."""
 
     @property
     def warnings(self) -> list[str]:
-        """Faults of the input, and signs that the answer is weak."""
+        """Lists faults in the input, and signs that the alignment is unreliable."""
         return list(self.record.get("warnings", []))
 
     @property
     def approximate(self) -> bool:
-        """Whether `candidates` asked for the sparse plan in place of the exact model."""
+        """True if `candidates` selected the approximate sparse plan in place of the exact model."""
         return bool(self.config.get("candidates", "all") != "all")
 
     @property

@@ -7,7 +7,8 @@ import numpy as np
 
 from ._core import InputError, table_keywords
 
-#: The type and the default of each. A count's default may be a word, such as "auto".
+#: This maps each setting to its type and default. An integer's default may be a word, such as
+#: "auto".
 KEYWORDS: dict[str, tuple[str, Any]] = {
     "top_k": ("int", 1),
     "one_to_one": ("bool", False),
@@ -28,7 +29,8 @@ TYPES: dict[str, tuple[Any, type, str]] = {
 
 
 def checked_settings(given: dict[str, Any]) -> dict[str, Any]:
-    """Returns the settings as plain Python values, without numbers left to the library."""
+    """Returns the settings as plain Python values. Numeric settings that are left unset or
+    automatic are omitted, so that the C++ library chooses them."""
     settings = {}
     for name, value in given.items():
         if name not in KEYWORDS:

@@ -1,6 +1,7 @@
-"""The one thread that calls the C++ library.
+"""Runs every call to the C++ library on one dedicated thread.
 
-Kokkos expects the thread that started it. And a caller that only waits can be interrupted.
+Kokkos must be called from the thread that initialised it. The calling thread only waits, so Ctrl-C
+can interrupt it.
 """
 
 import atexit
@@ -15,7 +16,7 @@ from ._core import Stop
 
 Value = TypeVar("Value")
 
-# A signal that goes to another thread does not end a wait.
+# Waits time out this often, because a signal delivered to another thread would not interrupt them.
 POLL_SECONDS = 0.1
 
 
@@ -50,7 +51,8 @@ class Worker:
         self.exiting_thread: int | None = None
 
     def call(self, work: Callable[[Stop], Value]) -> Value:
-        """Runs `work` in its turn. An exception while waiting, such as Ctrl-C's, stops it."""
+        """Runs `work` on the worker thread after any earlier jobs. An exception while waiting, such
+        as KeyboardInterrupt, stops the work."""
         job = Job(work)
         try:
             self.submit(job)
@@ -59,7 +61,8 @@ class Worker:
             job.stop.request()
             raise
         if job.stop.requested:
-            # before_exit() stopped it, so this is a daemon thread, which SystemExit ends quietly.
+            # before_exit() stopped the job, so the caller is a daemon thread, which SystemExit ends
+            # quietly.
             raise SystemExit
         if job.errors:
             raise job.errors.pop()
@@ -93,7 +96,7 @@ class Worker:
         self.lock = threading.RLock()
 
     def before_exit(self) -> None:
-        """Stops all jobs before the C++ libraries unload. Later exit handlers can still call."""
+        """Stops all jobs before the C++ libraries unload. Later exit handlers may submit more."""
         with self.lock:
             self.exiting_thread = threading.get_ident()
             for job in self.jobs:

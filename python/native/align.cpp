@@ -12,16 +12,17 @@
 namespace fastalign::python {
 namespace {
 
-/// A request to stop, which the waiting thread sets and the working thread reads.
+/// Holds a request to stop, which the waiting thread sets and the working thread reads.
 struct Stop {
   std::atomic<bool> requested = false;
 };
 
-/// The kind of edges that a graph declares, and its arcs' ends, weights and optional relations.
+/// Holds a graph's declared kind of edges, such as "directed", and the ends, weights and optional
+/// relation types of its directed edges.
 using ArcArrays =
     std::tuple<std::string, Pairs, Input<double, nb::ndim<1>>, Input<Index, nb::ndim<1>>>;
-/// Labels, the ends of each edge, their weights, the attributes, the arcs, and each attribute's
-/// count of categories.
+/// Holds a graph's labels, edge ends, edge weights, attributes and directed edges, and each
+/// attribute's count of categories.
 using GraphArrays = std::tuple<std::vector<std::string>, Pairs, Input<double, nb::ndim<1>>,
                                Input<double, nb::ndim<2>>, ArcArrays, std::vector<Index>>;
 
@@ -66,7 +67,7 @@ std::vector<NodePair> pairs_from(const Pairs& array) {
   return pairs;
 }
 
-/// Returns each keyword from the tables of parameters and axes, with its type and its default.
+/// Returns the type and default of each keyword that sets a model parameter or selects kernels.
 nb::dict table_keywords() {
   nb::dict keywords;
   for (const Axis& axis : kernel_axes()) {

@@ -27,14 +27,14 @@ void bind_align(nb::module_& module);
 /// any time.
 nb::object copy_of(const Plan& plan, Precision precision);
 
-/// Throws unless a dense copy of the plan fits in memory. Without this early check, a problem with
-/// few classes would be aligned and then take very long to score.
+/// Throws unless a dense copy of the plan fits in memory. Without this early check, a huge problem
+/// whose nodes are mostly indistinguishable would be aligned and then take very long to score.
 void require_room_for_copy(Index rows, Index cols, Precision precision);
 
 /// Returns a NumPy array that owns the values.
 template <class T>
 nb::object to_array(std::vector<T> values, std::initializer_list<size_t> shape) {
-  // An empty array needs an address too.
+  // Reserving one element gives even an empty array a non-null data pointer.
   values.reserve(1);
   auto owned = std::make_unique<std::vector<T>>(std::move(values));
   const nb::capsule owner(owned.get(),
@@ -51,7 +51,7 @@ inline nb::object to_array(const std::vector<NodePair>& pairs) {
 template <class T, class Shape>
 using Input = nb::ndarray<const T, Shape, nb::c_contig, nb::device::cpu>;
 using Pairs = Input<Index, nb::shape<-1, 2>>;
-/// The pairs that have a prior score, and the score of each.
+/// Holds the node pairs that have a prior similarity score, and the score of each.
 using PriorArrays = std::tuple<Pairs, Input<double, nb::ndim<1>>>;
 
 inline std::vector<Edge> edges_from(const Pairs& ends, const Input<double, nb::ndim<1>>& weights) {

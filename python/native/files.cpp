@@ -21,7 +21,7 @@ namespace {
 
 using Names = std::vector<std::string>;
 
-/// Converts a fastalign._files.Source, or None for no file.
+/// Converts a fastalign._files.Source to a TableFile. None gives a TableFile with no path.
 TableFile file_from(nb::handle source) {
   TableFile file;
   if (source.is_none()) return file;
@@ -79,8 +79,8 @@ nb::tuple arcs_tuple(const Graph& graph) {
                         to_array(std::move(relations), {count}));
 }
 
-/// Converts a graph to arrays. A log of interactions keeps its repeated rows, which align() counts
-/// if the other graph is a log too.
+/// Converts a graph to arrays. If its file lists interactions, one in each row, `log_rows` are
+/// returned with their repeats, which align() counts if the other graph is such a list too.
 nb::tuple to_tuple(Graph graph, const std::vector<Edge>& log_rows = {}) {
   const SparseMatrix& adjacency = graph.adjacency;
   std::vector<NodePair> ends;
@@ -170,7 +170,7 @@ nb::tuple converted_prior(const PriorArrays& arrays, const std::string& kind) {
   return to_tuple(prior);
 }
 
-/// Each node's attribute values, the columns' names, and each column's category names.
+/// Holds each node's attribute values, the columns' names, and each column's category names.
 using AttributeArrays = std::tuple<Input<double, nb::ndim<2>>, Names, Categories>;
 
 nb::tuple joined_attributes(const AttributeArrays& first, const AttributeArrays& second) {

@@ -41,7 +41,7 @@ std::string as_keyword(const fastalign::Argument& argument) {
 }  // namespace
 
 NB_MODULE(_core, module) {
-  // A daemon thread that is waiting at exit still holds its objects.
+  // Leak warnings are off, because a daemon thread that is waiting at exit still holds its objects.
   nb::set_leak_warnings(false);
   fastalign::spell_arguments_with(as_keyword);
   module.attr("version") = FASTALIGN_VERSION;

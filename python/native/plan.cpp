@@ -13,7 +13,8 @@
 namespace fastalign::python {
 namespace {
 
-/// Copies the plan with its classes of nodes expanded, so it may need more memory than align() did.
+/// Copies the plan with a row and a column for every node. Indistinguishable nodes share these in
+/// `plan`, so the copy may need more memory than align() did.
 template <class Real>
 std::shared_ptr<void> contiguous_copy(const Plan& plan) {
   const size_t bytes = sizeof(Real) * plan.rows() * plan.cols();
@@ -41,7 +42,7 @@ nb::object dense_array(const Plan& plan) {
       copy.get(), {static_cast<size_t>(plan.rows()), static_cast<size_t>(plan.cols())}, owner));
 }
 
-/// Returns the candidates' columns and entries, row after row. All rows have the same count.
+/// Returns the sparse plan's column indices and values, row after row. All rows are equally long.
 nb::object candidate_arrays(const SparsePlan& plan) {
   const Index rows = plan.excess.rows();
   std::vector<Index> columns;

@@ -1,4 +1,4 @@
-"""Reads what `bench` wrote, strictly and against its schema."""
+"""Parses the result files of `bench` as strict JSON, and checks them against the schema."""
 
 import json
 from pathlib import Path
@@ -9,7 +9,7 @@ ROOT = Path(__file__).resolve().parents[2]
 FIXTURES = ROOT / "tests" / "fixtures"
 VALIDATOR = jsonschema.Draft7Validator(json.loads((ROOT / "docs/results.schema.json").read_text()))
 
-# One small alignment.
+# These arguments benchmark one small alignment.
 SMALL = ("bench", "scaling", "--sizes", 60, "--threads", 1, "--repetitions", 2, "--no-calibration")
 
 

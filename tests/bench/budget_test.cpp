@@ -24,7 +24,8 @@ class Budgeting : public testing::Test {
     budget.add(one, seconds);
   }
 
-  /// Each case takes `slowness` times its prediction. Returns the cases in the order that they ran.
+  /// Simulates a run with a budget of `seconds`, in which each case takes `slowness` times its
+  /// predicted time. Returns the cases in the order that they ran.
   std::vector<int> run(double seconds, double slowness) {
     std::vector<int> order;
     for (std::vector<const Case*> batch; !(batch = budget.next_batch(seconds - spent)).empty();) {

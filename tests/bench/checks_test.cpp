@@ -35,7 +35,8 @@ TEST(Mrr, OfAGeneratedPairHasAFloorOnlyWhereOneHolds) {
   EXPECT_EQ(check_mrr(0.1, {"", "er", 5000, 1, 0}, Precision::f32), "");
 }
 
-/// An aligner that computes a slightly different model, whose marginals and MRR are still good.
+/// Returns an aligner with one parameter multiplied by `factor`. Its model is slightly wrong, but
+/// its marginals and MRR are still good.
 Aligner scaling(double Parameters::*term, double factor) {
   return [=](const Problem& problem, Parameters parameters, const Configuration& configuration) {
     parameters.*term *= factor;

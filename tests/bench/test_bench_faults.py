@@ -1,4 +1,4 @@
-"""The harness on kernels that are wrong, crash or hang: see faulty/main.cpp."""
+"""Tests the benchmark harness on the kernels of faulty/main.cpp, which are wrong, crash or hang."""
 
 import os
 import time
@@ -100,7 +100,8 @@ def test_a_killed_run_takes_its_worker_along_and_can_be_resumed(faulty, tmp_path
 
 
 def test_a_worker_is_pinned_alike_whether_we_or_the_user_ask(faulty, tmp_path):
-    """With the user's variables, OpenMP binds the parent too, which a worker must not inherit."""
+    """If the user sets OMP_PROC_BIND, OpenMP also pins the parent process. The process that runs
+    the benchmark must not inherit that affinity."""
     masks = []
     for bind, places in [(None, None), ("spread", "threads")]:
         log = tmp_path / "hanging.log"

@@ -1,4 +1,4 @@
-"""Earlier results are never lost, and never mixed with those of another machine or build."""
+"""Tests that earlier results are never lost, or mixed with those of another machine or build."""
 
 import json
 

@@ -1,4 +1,4 @@
-"""What a run records."""
+"""Tests what `fastalign bench` records about a run."""
 
 import copy
 import os

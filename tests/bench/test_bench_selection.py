@@ -1,4 +1,4 @@
-"""Which cases a command selects. Nothing here runs one."""
+"""Tests which benchmark cases a command selects, without running them."""
 
 import pytest
 

@@ -1,4 +1,4 @@
-"""`bench kernels --matrix`, on files that SciPy writes."""
+"""Tests `bench kernels --matrix` on files that SciPy writes."""
 
 import numpy as np
 import pytest

@@ -1,4 +1,4 @@
-"""bench and tune on the user's graphs, and the rounds of processes."""
+"""Tests `bench` and `tune` on the user's graphs, and repetitions spread over processes."""
 
 import json
 import sys

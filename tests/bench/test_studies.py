@@ -1,4 +1,4 @@
-"""Study files, the time budget, and what a result file keeps to itself."""
+"""Tests study files, the time budget, and that result files reveal no folder names."""
 
 import json
 import re

@@ -21,7 +21,9 @@ TEST(TimeLeft, FollowsThePaceOfOurCasesAndNotThatOfAPeer) {
   const Case last = case_of(2, "");
   TimeLeft left;
   for (const Case& one : {first, peer, last}) left.expect(one);
-  left.finish(first, 2 + 2 * nominal_seconds(first));  // half the nominal speed, prior included
+  // The nominal and the measured total both start at 2 s, so this makes the measured total exactly
+  // twice the nominal one.
+  left.finish(first, 2 + 2 * nominal_seconds(first));
   left.finish(peer, 1e6);
   EXPECT_DOUBLE_EQ(left.seconds(), 2 * nominal_seconds(last));
 }

@@ -1,4 +1,4 @@
-// Machines that are not here, as hwloc's synthetic topologies.
+// Tests thread placement and tuning on simulated machines, built as hwloc synthetic topologies.
 
 #include "experiments/bench/running/likwid.hpp"
 #include "experiments/bench/running/measure.hpp"
@@ -44,21 +44,22 @@ Topology synthetic(const char* description, const std::optional<std::vector<int>
   return topology;
 }
 
-/// Two sockets of 64 cores, in eight NUMA nodes. Core c has the CPUs c and c + 128, as on Linux.
+/// Returns two sockets of 64 cores, in eight NUMA nodes. Core c has the hardware threads c and c +
+/// 128, as on Linux.
 Topology two_sockets(const std::optional<std::vector<int>>& allowed = {}) {
   return synthetic(
       "pack:2 numa:4 l3:2(size=33554432) l2:8(size=524288) core:1 pu:2(indexes=2*128:1*2)",
       allowed);
 }
 
-/// Cores 16 to 31, with both their CPUs.
+/// Returns the two-socket machine restricted to cores 16 to 31, with both threads of each.
 Topology part_of_a_socket() {
   std::vector<int> cpus = cpus_from(16, 16);
   for (const int sibling : cpus_from(144, 16)) cpus.push_back(sibling);
   return two_sockets(cpus);
 }
 
-/// Four slow cores with one CPU each, and then four fast ones with two.
+/// Returns a hybrid CPU: four slow cores with one hardware thread each, then four fast with two.
 Topology desktop() {
   return synthetic("pack:1 l3:1(size=16777216) l2:8(size=2097152) core:1 pu:2",
                    std::vector{0, 2, 4, 6, 8, 9, 10, 11, 12, 13, 14, 15}, {"0-7", "8-15"});
@@ -86,7 +87,8 @@ TEST(Pinning, GivesEachCoreOfTheCpusetOneThread) {
 TEST(Pinning, GivesWayToOpenMpAndToOtherProcesses) {
   const Topology node = two_sockets();
   EXPECT_EQ(threads_on_cores(node, {200, true, false}), 200);
-  EXPECT_EQ(threads_on_cores(node, {64}), 32);  // one of four ranks that are not bound
+  // OpenMP offers 64 threads here, as it would to one of four unbound MPI ranks.
+  EXPECT_EQ(threads_on_cores(node, {64}), 32);
   EXPECT_EQ(threads_on_cores(node, {256, false, false, 100}), 100);
   EXPECT_EQ(threads_on_cores(node, {256, false, false, 200}), 128);
   EXPECT_THAT(places_for(node, {256, false, true}, 128), IsEmpty());

@@ -1,5 +1,5 @@
-// A Kokkos tool that prints each region, launch, wait, copy and allocation, with the regions that
-// are open.
+// This Kokkos Tools library prints each region, launch, wait, copy and allocation, with the
+// profiling regions that are open.
 
 #include <cstdint>
 #include <cstdio>
@@ -36,7 +36,8 @@ extern "C" void kokkosp_begin_parallel_for(const char* label, std::uint32_t /*de
   if (std::string_view(label).rfind("portable_", 0) == 0) print("launch");
 }
 
-/// Kokkos also reports fences of the host's threads, and those that it makes for a tool.
+/// Prints only FastAlign's own fences. Kokkos also reports fences of the host's threads, and those
+/// that it adds for a tool.
 extern "C" void kokkosp_begin_fence(const char* label, std::uint32_t /*device*/,
                                     std::uint64_t* /*handle*/) {
   if (std::string_view(label).rfind("fastalign", 0) == 0) print("wait");

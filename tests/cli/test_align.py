@@ -1,4 +1,4 @@
-"""`fastalign align`: its outputs, flags and refusals."""
+"""Tests the outputs, flags and error messages of `fastalign align`."""
 
 import csv
 import gzip
@@ -35,7 +35,7 @@ def report(fastalign, *arguments, **options):
 
 
 def shape_of(value):
-    """The type of everything in a JSON value, by its path."""
+    """Returns the path and type of each leaf of a JSON value, using only each list's first item."""
     if isinstance(value, list):
         value = dict(enumerate(value[:1]))
     if not isinstance(value, dict):
@@ -51,7 +51,8 @@ def test_matches_plan_and_metrics_agree(fastalign, tmp_path):
     header, *rows = (line.split("\t") for line in (tmp_path / "m.tsv").read_text().splitlines())
     assert header == ["node1", "node2", "rank", "score"]
     assert [row[::2] for row in rows] == [[node, rank] for node in NODES1 for rank in "123"]
-    # The edges decide which of two nearly tied matches comes first.
+    # The first match need not be the row's largest entry, because near ties are broken by the
+    # graphs' edges.
     listed = [plan[NODES1.index(row[0]), NODES2.index(row[1])] for row in rows]
     by_row = np.reshape(listed, (-1, 3))
     assert (np.sort(by_row, axis=1) == np.sort(plan, axis=1)[:, -3:]).all()

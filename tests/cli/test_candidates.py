@@ -1,4 +1,4 @@
-"""`--candidates`: the sparse plan through `align`, `bench` and `report`."""
+"""Tests the sparse approximation, `--candidates`, through `align`, `bench` and `report`."""
 
 import csv
 import json

@@ -1,4 +1,4 @@
-"""The device as an axis of each command."""
+"""Tests `--device` with each command."""
 
 import json
 import os
@@ -71,7 +71,8 @@ def test_bench_measures_the_roofs_of_each_device_that_runs(without_gpu):
 
 
 def test_pinning_leaves_a_thread_for_each_cpu(fastalign):
-    """A Clang build may load two OpenMP runtimes, of which one saw only the other's first CPU."""
+    """A Clang build may load two OpenMP runtimes. If one pins the main thread first, the other sees
+    only one CPU."""
     pinned = {"OMP_PROC_BIND": "spread", "OMP_PLACES": "threads", "OMP_NUM_THREADS": None}
     info = json.loads(fastalign("info", "--json", "-", env=pinned).stdout)
     assert info["threads"] == len(os.sched_getaffinity(0))

@@ -1,4 +1,4 @@
-"""Directions and relations: when they are used, and that every format supplies them."""
+"""Tests when edge directions and relation types are used, and that every format supplies them."""
 
 import itertools
 import json

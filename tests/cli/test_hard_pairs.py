@@ -1,4 +1,4 @@
-"""Pairs on which the sparse plan is at its weakest, and its memory."""
+"""Tests the sparse approximation on the graphs that are hardest for it, and its memory use."""
 
 import json
 import random

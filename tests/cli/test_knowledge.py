@@ -1,4 +1,4 @@
-"""Alignment from structure, priors and categories, and what is said of a weak answer."""
+"""Tests alignment from structure, priors and categories, and the warnings about a weak result."""
 
 import csv
 import json
@@ -18,7 +18,8 @@ def write(folder, name, rows, delimiter="\t"):
 
 
 def write_pair(folder, first, second=None):
-    """Node k is ak in graph 1 and bk in graph 2, whose lines are shuffled."""
+    """Writes two edge lists and their true pairs. Node k is "a{k}" in graph 1 and "b{k}" in graph
+    2, whose lines are shuffled."""
     edges = list((second or first).edges)
     random.Random(0).shuffle(edges)
     write(folder, "a", [(f"a{u}", f"a{v}") for u, v in first.edges])
@@ -58,7 +59,8 @@ def test_two_edge_lists_are_enough(align, tmp_path):
 
 
 def hits(evalues=False):
-    """Each leaf of STAR with its counterpart, and less surely with the next."""
+    """Returns prior scores that pair each leaf of STAR strongly with its true match, and weakly
+    with the next leaf."""
     right, wrong = ("1e-80", "2e-12") if evalues else (300, 45.5)
     return [
         (f"a{k}", f"b{j}", score)
@@ -68,7 +70,7 @@ def hits(evalues=False):
 
 
 def blast_rows():
-    # The identity and the length favour the wrong hit.
+    # The columns for identity and length favour the wrong match, so reading either one fails.
     return [
         (a, b, 400 - bits, 900 - int(bits), 3, 0, 1, 99, 1, 99, evalue, bits)
         for (a, b, bits), (*_, evalue) in zip(hits(), hits(evalues=True), strict=True)

@@ -16,7 +16,8 @@ def test_every_rlimit_gives_a_result_or_a_refusal(fastalign, limit, threads):
 
         def restrict(size=size):
             resource.setrlimit(limit, (size, size))
-            resource.setrlimit(resource.RLIMIT_CPU, (20, 20))  # ends a run that spins
+            # The limit on CPU time ends a run that spins for ever.
+            resource.setrlimit(resource.RLIMIT_CPU, (20, 20))
 
         run = fastalign(
             *("align", "--er", 200, "--outer", 1, "--threads", threads),

@@ -1,11 +1,13 @@
-"""A feature whose library the build lacks names the package. `ci/matrix minimal` lacks them all."""
+"""Tests that a feature left out of the build names the package that it needs. `ci/matrix minimal`
+builds without any of them."""
 
 import pytest
 
 MAT73_HEADER = b"MATLAB 7.3 MAT-file".ljust(124) + b"\0\2IM"
 SMALL_CASE = "bench kernels --sizes 40 --no-calibration --repetitions 1 --benchmark_min_time 1x"
 
-# The part, a command that needs it, the package that is named, and the status without the part.
+# Each row gives an optional feature, a command that needs it, the package that the message must
+# name, and the exit status without the feature.
 FEATURES = [
     ("matio", "align pair.mat", "libhdf5-dev", 2),
     ("downloads", "datasets get cora", "libcurl4-openssl-dev", 2),

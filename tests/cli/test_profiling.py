@@ -1,4 +1,4 @@
-"""What a tool of Kokkos Tools sees."""
+"""Tests the profiling events that a Kokkos Tools library receives."""
 
 import json
 from collections import Counter
@@ -8,7 +8,8 @@ import pytest
 
 
 def watch(fastalign, *flags):
-    """Returns the run's record, and each event as its kind, its regions and its bytes."""
+    """Aligns under the profiling tool. Returns the run's JSON, and a (kind, open regions, bytes)
+    tuple for each event."""
     tool = Path(fastalign.binary).with_name("libregion_tool.so")
     run = fastalign("align", *flags, "--quiet", "--json", "-", env={"KOKKOS_TOOLS_LIBS": tool})
     lines = [line.split()[1:] for line in run.stderr.splitlines() if line.startswith("event ")]

@@ -1,4 +1,4 @@
-"""`fastalign align`: the one-to-one matching, the holdout, and labels in each output."""
+"""Tests the one-to-one matching, `--holdout`, and the labels in each output of `align`."""
 
 import csv
 import itertools
@@ -45,7 +45,7 @@ def true_pairs(nodes):
 
 @pytest.fixture(autouse=True)
 def edges(tmp_path):
-    """Graphs of 65 and 60 nodes, unlike enough that some matches are wrong, and 20 anchors."""
+    """Writes 20 anchors and graphs of 65 and 60 nodes, which differ enough to cause some errors."""
     draw = random.Random(0)
     shared = [draw.sample(range(60), 2) for _ in range(30)]
     graphs = []
@@ -99,7 +99,8 @@ def test_hidden_anchors_are_hidden_from_the_alignment(fastalign, tmp_path):
     hidden = set(map(tuple, holdout["hidden"]))
     assert len(hidden) == holdout["pairs"] == result["problem"]["test_pairs"] == 10
     assert result["problem"]["anchors"] == 10
-    # The table has every pair that was given, though the alignment did not find them.
+    # The output lists the held-out anchors as they were given, even those that the alignment
+    # missed.
     assert hidden <= set(pairs_in(tmp_path / "m.tsv"))
     assert holdout["one_to_one_accuracy"] == result["one_to_one"]["accuracy"] < 1
     fastalign(*PAIR, "--holdout", 0.5, "--min-score", 0.9, "-o", "best.tsv")
@@ -109,7 +110,8 @@ def test_hidden_anchors_are_hidden_from_the_alignment(fastalign, tmp_path):
     assert holdout["hits_at_1"] == pytest.approx(np.mean(plan[rows].argmax(axis=1) == rows))
     assert holdout["mrr"] == result["metrics"]["mrr"]
     for name in ("hits_at_1", "hits_at_10", "one_to_one_accuracy"):
-        # Each end of Wilson's interval is 1.96 of its own standard errors from the share.
+        # Each end of a Wilson interval lies 1.96 standard errors from the observed proportion, with
+        # the error evaluated at that end.
         low, high = holdout[f"{name}_interval"]
         assert low < high
         for end in (low, high):
@@ -165,7 +167,7 @@ def test_many_matches_are_written_in_order(fastalign, tmp_path):
 
 
 def write_labelled_pair(folder, labels):
-    """A path through the labels, twice, with each node anchored to itself."""
+    """Writes a path through the labels as both graphs, with each node anchored to itself."""
     for name in ("g1", "g2"):
         write(folder / name, itertools.pairwise(labels))
     write(folder / "anchors", zip(labels, labels, strict=True))

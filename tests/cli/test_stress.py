@@ -1,4 +1,4 @@
-"""Outputs that must lose nothing, messages that must leak nothing, and inputs past the limits."""
+"""Tests that outputs lose no data, messages leak none, and oversized inputs are handled."""
 
 import fcntl
 import json
@@ -160,7 +160,7 @@ def test_kokkos_num_threads_gives_the_default(fastalign, flags, expected):
 
 @pytest.fixture
 def without_flock(tmp_path):
-    """The environment of a program whose flock() fails as it does on Cray's DVS."""
+    """Returns environment variables that make flock() fail as it does on Cray's DVS file system."""
     (tmp_path / "dvs.cpp").write_text(
         '#include <errno.h>\nextern "C" int flock(int, int) { errno = 524; return -1; }\n'
     )

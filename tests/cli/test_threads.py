@@ -1,4 +1,4 @@
-"""Where `align` puts its threads, and that many of them give what a few do."""
+"""Tests where `align` pins its threads, and that the thread count does not change the plan."""
 
 import json
 import os
@@ -17,7 +17,8 @@ def masks_of(fastalign, *flags, **env):
         try:
             assert any("%" in line for line in iter(run.stderr.readline, ""))
             tasks = [int(task.name) for task in Path(f"/proc/{run.pid}/task").iterdir()]
-            # The first is let go for a moment after each call of BLAS.
+            # The main thread is briefly unpinned after each BLAS call, so each thread's affinity is
+            # sampled many times and the narrowest mask is kept.
             looks = [[frozenset(os.sched_getaffinity(task)) for task in tasks] for _ in range(2000)]
             return [min(seen, key=len) for seen in zip(*looks, strict=True)]
         finally:
@@ -61,7 +62,8 @@ def test_more_threads_than_can_be_had_are_refused(fastalign, limit, most):
         (37, (), {}),
         (37, ("--precision", "f64", "--block-width", 8), {}),
         (len(CPUS) + 3, (), {"OMP_DYNAMIC": "true"}),
-        (70, ("--products", "dense", "--outer", 2), {}),  # more than Debian's OpenBLAS takes
+        # Debian's OpenBLAS supports fewer than 70 threads.
+        (70, ("--products", "dense", "--outer", 2), {}),
     ],
 )
 def test_many_threads_give_the_same_plan(fastalign, tmp_path, many, flags, env):

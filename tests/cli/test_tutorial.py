@@ -8,12 +8,14 @@ from pathlib import Path
 import pytest
 
 PAGE = Path(__file__).parents[2] / "docs" / "tutorial.md"
-# A score's last digits depend on the processor. Every other figure must be exact.
+# This pattern matches a score, whose last digits depend on the processor. Every other number in the
+# tutorial must match exactly.
 SCORE = r"0\.\d{5,}"
 
 
 def pattern_of(shown):
-    """A line of ... stands for any lines, and each score is a group."""
+    """Turns the tutorial's output into a regular expression. A line of "..." matches any lines, and
+    each score becomes a capture group."""
     return "".join(
         r"(?:.*\n)*?"
         if line == "..."

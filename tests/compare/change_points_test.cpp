@@ -41,12 +41,15 @@ bool jumps(const std::vector<double>& values) {
   return !steps.empty() && steps.back().provisional;
 }
 
-/// How a flat series wanders.
+/// Describes the noise in a simulated series of benchmark times whose true level is constant.
 struct Wander {
   const char* name = "";
-  double noise = 0;         ///< from one commit to the next
-  double slow_commits = 0;  ///< the chance that all of a commit's repetitions take 1.3 times
-  double slow_repeats = 0;  ///< the chance that one does
+  /// This is the standard deviation of the log of the time, from one commit to the next.
+  double noise = 0;
+  /// This is the probability that all of a commit's repetitions take 1.3 times as long.
+  double slow_commits = 0;
+  /// This is the probability that a single repetition takes 1.3 times as long.
+  double slow_repeats = 0;
 };
 
 std::vector<Measurement> simulated(Random& random, size_t length, const Wander& wander,

@@ -7,7 +7,7 @@ from result_files import strict, write
 
 @pytest.fixture
 def add(fastalign, tmp_path):
-    """Adds a document, or the rows of one, to the store h.json."""
+    """Returns a function that adds a result file, or a list of its rows, to the history h.json."""
 
     def run(document, *flags, **options):
         write(tmp_path / "r.json", document)
@@ -34,13 +34,14 @@ def check(fastalign):
 
 @pytest.fixture
 def sample(fastalign):
-    """Returns a script that runs the sample Google Benchmark program with that SORT_TIME."""
+    """Returns a function that makes a shell script, which runs the sample Google Benchmark program
+    with SORT_TIME set to the function's argument."""
     program = Path(fastalign.binary).with_name("sample_benchmark")
     return lambda time: f'#!/bin/sh\nSORT_TIME={time} "{program}" "$@"\n'
 
 
 class Repository:
-    """All its commits have one date, so that only their ancestry orders them."""
+    """Wraps a test git repository whose commits all have one date, so only ancestry orders them."""
 
     def __init__(self, folder, env):
         self.folder = folder

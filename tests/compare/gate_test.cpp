@@ -12,17 +12,21 @@
 namespace fastalign::compare {
 namespace {
 
-/// The measurements of one program against itself, two for each round.
+/// Holds timings of one program, which are replayed as both the baseline and the current build.
+/// Each round of the comparison consumes two.
 struct Tape {
   std::vector<double> seconds;
-  double process_seconds = 0.01;  ///< half of what a round took
-  double slowdown = 1;            ///< applied to the current side
+  /// Each replayed timing advances the simulated clock by this many seconds.
+  double process_seconds = 0.01;
+  /// The current build's timings are multiplied by this factor.
+  double slowdown = 1;
   size_t position = 0;
 };
 
 using Tapes = std::map<std::string, Tape>;
 
-/// Plays each tape in order, whichever side asks, so that its drift and its bursts stay real.
+/// Replays recorded timings in their original order, whichever build is being measured, so that
+/// their drift and bursts of noise are preserved.
 class Replay : public Sampler {
  public:
   explicit Replay(Tapes tapes) : tapes_(std::move(tapes)) {}
@@ -85,7 +89,8 @@ Comparison gate(const Tapes& tapes, const GateOptions& options, const Criteria& 
 }
 
 constexpr int kTrials = 200;
-// The recording is of the small cases, and this is about their part of the default budget.
+// The recorded timings cover only the small benchmark cases, which get about this many seconds of
+// the gate's default budget.
 constexpr double kBudget = 15;
 
 TEST(Gate, RaisesAtMostOneFalseAlarmInTwentyOnRecordedNoise) {
@@ -115,7 +120,8 @@ TEST(Gate, CatchesTenPercentInAnyKernelEighteenTimesInTwentyOnRecordedNoise) {
   }
 }
 
-// The noise is so wide that the threshold shields nothing, and every look is taken.
+// The noise is so wide that the threshold on the size of a change prevents no false alarm, and the
+// gate repeats its significance test at every sample size in kLooks.
 TEST(Gate, KeepsItsErrorRateOverRepeatedLooks) {
   int findings = 0;
   for (std::uint64_t seed = 0; seed < kTrials; ++seed) {
@@ -132,7 +138,9 @@ TEST(Gate, SpendsExtraRoundsOnAmbiguousCasesAloneAndWithinItsBudget) {
   EXPECT_GT(comparison.cases[1].current_repetitions, kLooks.front());
   EXPECT_EQ(comparison.cases[1].verdict, Verdict::ambiguous);
   EXPECT_EQ(comparison.cases[2].verdict, Verdict::slower);
-  EXPECT_EQ(comparison.cases[2].current_repetitions, 12);  // the first look that ranks can pass
+  // Of the sample sizes in kLooks, 12 is the first at which the signed-rank test can be
+  // significant.
+  EXPECT_EQ(comparison.cases[2].current_repetitions, 12);
   EXPECT_LE(replay.elapsed_seconds(), 1.5);
 }
 
@@ -161,7 +169,7 @@ TEST(Gate, IsNotMisledByDriftOrByGoingFirst) {
   }
 }
 
-// SciPy's wilcoxon() gives this for the differences 1, -2, 3, 4, 5, 6, -7 and 8.
+// The expected p-value is from SciPy's wilcoxon() on the differences 1, -2, 3, 4, 5, 6, -7 and 8.
 TEST(SignedRanks, AreExact) {
   std::vector<double> times;
   for (const double log : {1, -2, 3, 4, 5, 6, -7, 8}) times.push_back(std::exp(log));

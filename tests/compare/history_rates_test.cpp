@@ -1,4 +1,4 @@
-// The error rates of `history check` that docs/history.md quotes.
+// Verifies the error rates of `history check` that docs/history.md quotes.
 
 #include "experiments/history/check.hpp"
 
@@ -12,7 +12,7 @@
 namespace fastalign::compare {
 namespace {
 
-/// How the times of a runner stray. A spike lasts for one commit.
+/// Describes the timing noise of a simulated CI machine. A spike slows a case for one commit.
 struct Runner {
   int cases = 1;
   double noise = 0.02;
@@ -50,7 +50,7 @@ class Simulation {
     }
   }
 
-  /// Returns the cases for which the check fails.
+  /// Returns the names of the cases that `history check` would report as regressions.
   std::set<std::string> regressions() const {
     const Timeline timeline = timeline_of(history_);
     const Trends trends = trends_of(timeline, {});

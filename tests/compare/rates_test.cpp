@@ -1,4 +1,4 @@
-// The error rates of `compare` that docs/regression.md quotes.
+// Verifies the error rates of `compare` that docs/regression.md quotes.
 
 #include "experiments/compare/comparison.hpp"
 
@@ -16,12 +16,14 @@ constexpr int kComparisons = 1000;
 struct Conditions {
   int repetitions = 5;
   double noise = 0.02;
-  double outliers = 0;       ///< the chance that a repetition takes 1.5 to 3 times as long
-  double process_noise = 0;  ///< shared by all the cases of one process or round
+  /// This is the probability that a repetition takes 1.5 to 3 times as long.
+  double outliers = 0;
+  /// This is the deviation of a log-normal factor that all cases of one process share.
+  double process_noise = 0;
   int processes = 1;
 };
 
-/// Ten cases, of which the first takes `ratio` times its usual time.
+/// Simulates a run of ten benchmark cases, of which the first takes `ratio` times its usual time.
 Results simulated_run(Random& random, const Conditions& conditions, double ratio) {
   std::vector<double> speeds(conditions.processes);
   for (double& speed : speeds) speed = jitter(random, conditions.process_noise);

@@ -1,4 +1,4 @@
-"""Small result files with chosen figures."""
+"""Builds small benchmark result files with chosen timings."""
 
 import json
 import math
@@ -9,7 +9,7 @@ FIXTURES = ROOT / "tests" / "fixtures"
 
 
 def around(centre, noise):
-    """Ten times whose logarithms are spread evenly within `noise` of the centre's."""
+    """Returns ten times whose logarithms are spread evenly within `noise` of log(centre)."""
     return [centre * math.exp(noise * (i - 4.5) / 4.5) for i in range(10)]
 
 
@@ -33,7 +33,7 @@ def results(benchmarks, cpu="Test CPU", commit="c0ffee", dirty=False, **context)
 
 
 def foreign(benchmarks, **context):
-    """The file of a Google Benchmark program other than fastalign."""
+    """Returns a result file as a Google Benchmark program other than fastalign would write it."""
     usual = {"date": "2026-01-05T09:30:00+00:00", "host_name": "node1", "num_cpus": 4}
     return {"context": usual | context, "benchmarks": benchmarks}
 
@@ -43,7 +43,7 @@ def steps(**seconds):
 
 
 def write(path, content):
-    """Takes text, a document, or the rows of one."""
+    """Writes `content`, which is text, a JSON document, or a list of benchmark rows."""
     if isinstance(content, list):
         content = results(content)
     path.write_text(content if isinstance(content, str) else json.dumps(content))

@@ -6,7 +6,7 @@ from result_files import FIXTURES, around, results, rows, strict, write
 
 @pytest.fixture
 def compare(fastalign, tmp_path):
-    """Compares two documents or lists of rows, and returns the verdicts by name."""
+    """Returns a function that runs `compare` on two results and gives the verdicts by case name."""
 
     def run(baseline, current, *flags, status=0):
         write(tmp_path / "a.json", baseline)

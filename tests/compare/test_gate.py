@@ -1,4 +1,4 @@
-"""The gate's handling of processes, with a stand-in for bench that reports set figures."""
+"""Tests how `fastalign gate` runs processes, with a fake `bench` that reports fixed timings."""
 
 import json
 from pathlib import Path
@@ -25,7 +25,8 @@ STEADY = rows("k", [1.0], mrr=0.8)
 
 @pytest.fixture
 def gate(fastalign, tmp_path):
-    """Takes each side's rows by suite, and returns the verdicts by name."""
+    """Returns a function that runs `gate` on the old and the new build's benchmark rows, keyed by
+    suite, and gives the verdicts by case name."""
 
     def run(old, new, *flags, status=0):
         for side, suites in (("old", old), ("new", new)):

@@ -102,7 +102,8 @@ def test_no_output_replaces_the_store(add, fastalign, series):
 def test_a_write_that_fails_half_way_loses_nothing(add, tmp_path):
     def limit_file_size():
         signal.signal(signal.SIGXFSZ, signal.SIG_IGN)
-        resource.setrlimit(resource.RLIMIT_FSIZE, (2000, 2000))  # LLVM's OpenMP needs 1024
+        # The limit leaves room for a file of 1024 bytes that LLVM's OpenMP runtime needs.
+        resource.setrlimit(resource.RLIMIT_FSIZE, (2000, 2000))
 
     shutil.copy(FIXTURES / "history-v1.json", tmp_path / "h.json")
     assert "h.json" in add(rows("k", [1]), status=1, preexec_fn=limit_file_size).stderr

@@ -1,4 +1,4 @@
-"""The history inside a repository, and the steps of the workflow that keep it."""
+"""Tests the benchmark history in a git repository, and the CI workflow steps that update it."""
 
 import os
 import re
@@ -67,7 +67,7 @@ def test_a_range_is_measured_and_its_slow_commit_named(
 
 @pytest.fixture
 def workflow(repository, fastalign, tmp_path):
-    """Runs a step of the workflow as a runner would, and returns its status."""
+    """Returns a function that runs a step of benchmarks.yml as CI would, and gives its status."""
     text = (ROOT / ".github/workflows/benchmarks.yml").read_text()
     repository.git("init", "--bare", "origin.git")
     repository.git("remote", "add", "origin", "origin.git")

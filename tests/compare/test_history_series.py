@@ -1,4 +1,4 @@
-"""Which runs make one series, and what the check says of each."""
+"""Tests how `history` groups runs into time series, and its verdict on each series."""
 
 import json
 import shutil

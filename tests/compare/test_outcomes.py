@@ -1,4 +1,4 @@
-"""What compare concludes of a whole run, and how it reads other programs' files."""
+"""Tests the overall verdict of `compare`, and how it reads other programs' result files."""
 
 import json
 
@@ -8,7 +8,8 @@ from result_files import around, foreign, results, rows, steps, strict, write
 
 @pytest.fixture
 def compare(fastalign, tmp_path):
-    """Returns the JSON, with the console's text and the Markdown added."""
+    """Returns a function that runs `compare` and gives its JSON, with the console and Markdown
+    output added."""
 
     def run(baseline, current, *flags, status=0):
         write(tmp_path / "a.json", baseline)

@@ -1,4 +1,4 @@
-"""ci/regress on a toy repository, whose program prints what the two sides were built from."""
+"""Tests ci/regress on a toy repository, whose program prints what both builds were made from."""
 
 import os
 import shutil

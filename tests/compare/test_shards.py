@@ -1,4 +1,4 @@
-"""merge and ci/slurm-bench, on shards that bench really writes."""
+"""Tests `merge` and ci/slurm-bench on real partial results (shards) from `bench`."""
 
 import copy
 import os
@@ -11,7 +11,7 @@ from result_files import ROOT, strict, write
 SUITE = ["scaling", "--sizes", "100,150,200", "--threads", "1", "--repetitions", "1"]
 SUITE += ["--no-calibration", "--quiet"]
 
-# Like Slurm, it runs a copy of the script.
+# This fake sbatch runs each array task at once, from a copy of the job script as Slurm does.
 SBATCH = """#!/bin/bash
 echo "$@" >>submitted
 last=1

@@ -1,4 +1,4 @@
-"""What the releases 548471d (the files named v1) and d01df0a stored must open whole."""
+"""Tests that files stored by the releases 548471d (named v1) and d01df0a still load in full."""
 
 import json
 import shutil

@@ -1,4 +1,4 @@
-"""The warnings of compare, and the ways to say what counts."""
+"""Tests the warnings of `compare`, and the options that decide which changes count."""
 
 import pytest
 from result_files import around, results, rows, strict, write

@@ -33,7 +33,7 @@ std::vector<double> attributes_of(const Graph& graph, const std::string& label) 
 TEST(Download, KeepsOnlyAFileWithThePublishedChecksum) {
   if (const std::string why = why_left_out("downloads"); !why.empty()) GTEST_SKIP() << why;
   const ScratchFolder folder;
-  // The SHA-256 of "abc".
+  // The file's checksum is the SHA-256 of "abc".
   const DatasetFile file{"set/file",
                          "owner",
                          "commit",
@@ -55,7 +55,7 @@ TEST(Download, KeepsOnlyAFileWithThePublishedChecksum) {
 }
 
 TEST(Loaders, TrigramsAreOfCharactersNotBytes) {
-  // Python's zlib.crc32() of " é ", "é a" and " a ".
+  // The three hashes are Python's zlib.crc32() of " é ", "é a" and " a ".
   std::vector<double> expected(300);
   for (const std::uint32_t hash : {0x56347F53U, 0x3C248D77U, 0x8084E5DCU}) {
     expected[hash % 300] += hash >= 0x80000000 ? -1 : 1;

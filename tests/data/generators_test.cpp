@@ -10,7 +10,7 @@
 namespace fastalign {
 namespace {
 
-/// FNV-1a over whole numbers.
+/// Computes an FNV-1a hash that consumes whole integers rather than bytes.
 struct Checksum {
   std::uint64_t value = 0xCBF29CE484222325;
 
@@ -40,7 +40,8 @@ std::vector<NodePair> diagonal(Index count) {
   return pairs;
 }
 
-// Stored benchmark results name a size and a seed, so these may never change.
+// Stored benchmark results identify a graph by its size and seed, so these checksums must never
+// change.
 TEST(Generators, GiveTheSameGraphsOnEveryPlatform) {
   const Graph base = erdos_renyi(500, 10, 1);
   const Problem pair = noisy_pair(base, 2);
@@ -116,7 +117,8 @@ TEST(IndependentPair, HasNoIsolatedNodeAndNothingToFind) {
   const Problem problem = independent_pair(2000, 2, 0);
   for (const Graph* graph : {&problem.graph1, &problem.graph2}) {
     for (Index node = 0; node < 2000; ++node) ASSERT_GT(graph->adjacency.row_length(node), 0);
-    // A share of e⁻² of the nodes is isolated, and each of those gets 1.5 edges on average.
+    // At average degree 2, about e⁻² of the nodes (270) start isolated, and each then gets 1.5
+    // edges on average.
     EXPECT_NEAR(static_cast<double>(graph->edges()), 2000 + 1.5 * 270, 80);
   }
   EXPECT_NE(problem.graph1.adjacency.offsets, problem.graph2.adjacency.offsets);

@@ -1,4 +1,4 @@
-"""`fastalign datasets`, against a server on the loopback interface."""
+"""Tests `fastalign datasets` against a server on the loopback interface."""
 
 import http.server
 import threading
@@ -53,7 +53,7 @@ def test_a_failed_download_leaves_the_folder_as_it_was(fastalign, server, reply,
 
 
 def test_the_mirror_can_come_from_the_environment(fastalign, server):
-    # Were the variable ignored, the default host would be asked: the proxy keeps that here too.
+    # https_proxy keeps the request local even if FASTALIGN_MIRROR is wrongly ignored.
     fastalign.needs("downloads")
     server.reply = (404, 0, 0)
     env = {"FASTALIGN_MIRROR": server.url, "https_proxy": server.url}

@@ -1,4 +1,4 @@
-"""The manual's links lead somewhere, and its commands have the flags that it gives them."""
+"""Tests that the manual's links resolve, and that the flags in its commands exist."""
 
 import re
 from pathlib import Path

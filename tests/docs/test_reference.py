@@ -1,4 +1,4 @@
-"""The reference, the man page and the shell's completion are those of the program."""
+"""Tests that the reference page, the man page and shell completion match the program."""
 
 import re
 import subprocess
@@ -11,7 +11,7 @@ COMPLETION = ROOT / "cli/generated/fastalign.bash"
 
 
 def without_defaults(text):
-    """Versions of CLI11 print default numbers differently."""
+    """Removes numeric defaults from the text, since versions of CLI11 print them differently."""
     return re.sub(r" \(default: [\d.e\\-]+\)", "", text)
 
 

@@ -1,4 +1,4 @@
-"""The figures of the README and docs/results.md are those of the files in docs/results/."""
+"""Tests that the numbers in the README and docs/results.md match the files in docs/results/."""
 
 import os
 import re

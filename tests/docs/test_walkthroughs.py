@@ -1,4 +1,4 @@
-"""Runs docs/walkthroughs.md. Figures vary, so only their form counts."""
+"""Runs docs/walkthroughs.md. Measured numbers vary, so only the form of the output is checked."""
 
 import json
 import os
@@ -15,7 +15,8 @@ def form_of(line):
 
 
 def set_times(folder):
-    """Gives the two runs fixed times, so that the verdicts on them must be those of the page."""
+    """Overwrites the times in before.json and after.json, so that comparing them gives the verdicts
+    that docs/walkthroughs.md shows."""
     milliseconds = {"before": (1.22, 1.15, 1.3, 1.2, 1.27), "after": (1.26, 1.18, 1.34, 1.2, 1.28)}
     for name, times in milliseconds.items():
         if (path := folder / f"{name}.json").exists():

@@ -72,7 +72,8 @@ TEST_F(EmulatedGpu, EachGraphHasAStreamOfItsOwn) {
 TEST_F(EmulatedGpu, AnIterationAllocatesAndPlansNothingAndWaitsOnce) {
   for (const Products products : {Products::blocked, Products::library, Products::dense}) {
     forget();
-    run(products, 2);  // The first has no products.
+    // Two outer iterations are the fewest to compare with, because the first computes no SpMM.
+    run(products, 2);
     std::map<std::string, int> calls = gpu.calls;
     const int transfers = gpu.streams[0]->launches["transfer"];
     forget();

@@ -1,4 +1,4 @@
-// cuSPARSE and cuBLAS, from their documentation.
+// Emulates the cuSPARSE and cuBLAS calls that FastAlign makes, following their documentation.
 
 #include "emulated_gpu/emulator.hpp"
 
@@ -45,7 +45,8 @@ struct cusparseSpMatDescr {
   void *offsets, *columns, *values;
   std::size_t index_bytes;
   cudaDataType type;
-  /// The buffer that was preprocessed, with the arguments that must then stay the same.
+  /// Holds the buffer last given to cusparseSpMM_preprocess, and the arguments that later calls
+  /// with that buffer must repeat.
   mutable std::tuple<void*, cusparseSpMMAlg_t, int64_t> active{};
 
   int64_t index(const void* array, int64_t k) const {
@@ -94,7 +95,7 @@ void multiply(const void* alpha, const cusparseSpMatDescr& a, const cusparseDnMa
         sum += static_cast<const Real*>(a.values)[k] *
                static_cast<const Real*>(b.values)[b.place(a.index(a.columns, k), j)];
       }
-      // Scaled even by zero, which leaves a NaN as it is.
+      // The old entry is multiplied by beta even if that is zero, so a NaN in the output survives.
       Real& entry = static_cast<Real*>(c.values)[c.place(i, j)];
       entry = *static_cast<const Real*>(alpha) * sum + *static_cast<const Real*>(beta) * entry;
     }

@@ -1,4 +1,4 @@
-// The CUDA runtime, and kernels/devices/cuda/space.hpp with the host's kernels.
+// Emulates the CUDA runtime, and implements kernels/devices/cuda/space.hpp with the host's kernels.
 
 #include "emulated_gpu/emulator.hpp"
 

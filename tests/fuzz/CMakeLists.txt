@@ -1,4 +1,5 @@
-# A project of its own, for ci/fuzz: the readers alone, under Clang's sanitizers and without Kokkos.
+# ci/fuzz builds this standalone project, which has only the file readers, with Clang's sanitizers
+# and without Kokkos.
 cmake_minimum_required(VERSION 3.21)
 project(FastAlignFuzz LANGUAGES CXX)
 set(CMAKE_CXX_STANDARD 17)

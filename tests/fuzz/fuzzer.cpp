@@ -1,4 +1,4 @@
-// libFuzzer's entry point. ci/fuzz builds and runs it.
+// Defines libFuzzer's entry point, which ci/fuzz builds and runs.
 
 #include "targets.hpp"
 

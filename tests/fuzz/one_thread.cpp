@@ -2,7 +2,7 @@
 
 namespace fastalign {
 
-// What the readers ask of the runtime, on one thread, as the fuzzer is built without Kokkos.
+// Implements the readers' parallel loop on one thread, because the fuzzer is built without Kokkos.
 
 Parts::Parts(Offset /*steps*/) : count_(1) {}
 

@@ -1,4 +1,4 @@
-// fuzz_replay TARGET FILE...: gives each file to a fuzz target, and prints what became of it.
+// fuzz_replay TARGET FILE...: gives each file to a fuzz target, and prints the outcome.
 
 #include "targets.hpp"
 

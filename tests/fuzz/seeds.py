@@ -1,6 +1,6 @@
-"""seeds.py FOLDER writes each fuzz target's seeds, all valid files, to a folder of its name.
+"""seeds.py FOLDER writes each fuzz target's seed inputs, all valid files, to FOLDER/TARGET.
 
-A seed's first byte picks how it is read: see targets.cpp.
+A seed's first byte selects the options with which targets.cpp reads the rest.
 """
 
 import gzip
@@ -189,7 +189,7 @@ def numpy_seeds():
 
 
 def big_endian_mat():
-    """SciPy writes only in the order of its machine."""
+    """Builds a big-endian .mat file by hand, since SciPy writes only the native byte order."""
     file = b"MATLAB 5.0 MAT-file".ljust(124) + b"\1\0MI"
     for name in (b"a", b"b", b"H"):
         body = struct.pack(">8I", 6, 8, 6, 0, 5, 8, 1, 1)
@@ -239,7 +239,7 @@ def workbook_seeds():
 
 
 def write_seeds(folder):
-    """Returns the paths, by target."""
+    """Writes every fuzz target's seed inputs under `folder`, and returns their paths by target."""
     seeds = {"table": TABLES, "mtx": MATRICES, "leda": LEDA, "sif": SIF, "nt": N_TRIPLES}
     seeds["graphml"] = [(way, text.encode("latin-1")) for way, text in GRAPHML]
     seeds.update(numpy=numpy_seeds(), mat=mat_seeds())

@@ -27,7 +27,7 @@ void require(bool promise, const char* what) {
   if (!promise) throw std::logic_error(what);
 }
 
-/// The path of one of a few files in memory, which now holds `bytes`.
+/// Writes `bytes` to the in-memory file numbered `slot`, and returns that file's path.
 std::string file_of(std::string_view bytes, size_t slot = 0) {
   static const std::array<int, 4> files{memfd_create("0", 0), memfd_create("1", 0),
                                         memfd_create("2", 0), memfd_create("3", 0)};
@@ -79,7 +79,7 @@ void as_graph(std::string_view bytes, const TableOptions& options) {
   check(read_edge_file(file, text));
 }
 
-/// As the node list or the attributes of a path of three nodes.
+/// Reads `bytes` as the node list or the attribute file of a small graph, as `role` selects.
 void beside_graph(std::string_view bytes, TableFile GraphFiles::*role, const TableOptions& options,
                   std::string_view edges = "1 2\n2 3\n") {
   GraphFiles files{{file_of(edges, 1), "graph1", {}}, {}, {}};
@@ -136,7 +136,7 @@ void fuzz_prior(unsigned way, std::string_view bytes) {
   }
 }
 
-/// The attributes of both graphs, with a form feed between them.
+/// Splits `bytes` at a form feed, and reads the two parts as the two graphs' attribute files.
 void fuzz_categories(unsigned way, std::string_view bytes) {
   ProblemFiles files = two_paths();
   const size_t end = std::min(bytes.find('\f'), bytes.size());
@@ -173,20 +173,20 @@ void fuzz_graph_format(Format format, unsigned way, std::string_view bytes) {
   as_graph(bytes, options);
 }
 
-/// Random changes do not get past an archive's checksums, so arrays are also given one after
-/// another.
+/// Splits concatenated .npy files into named arrays. This bypasses the .npz archive, whose
+/// checksums would reject the fuzzer's mutations.
 NpzArrays split_arrays(std::string_view bytes, const std::vector<std::string>& names) {
   NpzArrays file;
   for (const std::string& name : names) {
     const size_t end = std::min(bytes.find("\x93NUMPY", 1), bytes.size());
-    // The magic string alone stands for an absent array.
+    // A part with only the 6-byte .npy magic string stands for an absent array.
     if (end > 6) file.arrays.emplace(name, NpyArray(name, std::string(bytes.substr(0, end))));
     bytes.remove_prefix(end);
   }
   return file;
 }
 
-/// A file that holds one matrix, or the arrays of a SciPy one.
+/// Reads `bytes` as a matrix file, or as the arrays of a SciPy sparse matrix, as `way` selects.
 void fuzz_binary_matrix(unsigned way, std::string_view bytes) {
   if (way % 4 == 0) return as_graph(bytes, {});
   const std::array formats{"", "csr", "csc", "coo"};
@@ -197,7 +197,7 @@ void fuzz_binary_matrix(unsigned way, std::string_view bytes) {
   check(read_scipy_matrix(formats.at(way % 4), arrays, {}, text));
 }
 
-/// A whole workbook, or its parts between form feeds.
+/// Reads `bytes` as an .xlsx file, or as its XML parts separated by form feeds, as `way` selects.
 void fuzz_workbook(unsigned way, std::string_view bytes) {
   TableFile file{"w", "graph1", {}};
   if (way / 2 % 2 == 1) file.options.sheet = "1";

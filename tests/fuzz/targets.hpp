@@ -5,9 +5,9 @@
 
 namespace fastalign {
 
-/// Gives bytes to one parser. The first picks how they are read, such as with which flags, and the
-/// rest are the file. Returns the message if they are refused, else nothing. Any other exception,
-/// or a result that breaks a promise of its type, is a finding.
+/// Runs the parser `target` on `input`, whose first byte selects the reading options and whose
+/// other bytes are the file. Returns the error message if the file is refused, and otherwise "".
+/// Any other exception, or a result that breaks its type's invariants, is a bug.
 std::string run_fuzz_target(std::string_view target, std::string_view input);
 
 }  // namespace fastalign

@@ -1,4 +1,4 @@
-"""The fuzz targets must read their seeds, or a fuzzer would try little but refusals."""
+"""Tests that the fuzz targets accept their seeds, or fuzzing would reach only error paths."""
 
 import subprocess
 from pathlib import Path

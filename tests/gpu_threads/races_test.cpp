@@ -18,15 +18,15 @@ extern "C" [[gnu::visibility("default")]] const char* __tsan_default_options() {
 namespace fastalign::testing {
 namespace {
 
-/// Every kernel, against its reference. The hip device needs no library, so it has the most
-/// kernels.
+/// Checks every GPU kernel against its reference. It uses the hip device, which calls no vendor
+/// library and so has the most kernels of our own.
 void check_every_kernel() {
-  // Two bands of a product, and two teams of Sinkhorn.
+  // With 130 rows, both the SpMM and Sinkhorn split their rows between two teams.
   const Workload tall{awkward_graph(130, 1), awkward_graph(9, 2)};
-  // More than one tile each way.
+  // These sizes exceed one 32 × 32 tile in both dimensions.
   const Workload square{awkward_graph(35, 3), awkward_graph(38, 4)};
   const Workload small{awkward_graph(6, 5), awkward_graph(11, 6)};
-  // A thread has more than one pack of a row.
+  // With 1100 columns, a thread makes more than one vector load from each row.
   const Workload wide{awkward_graph(3, 7), awkward_graph(1100, 8)};
   const auto check = [](const char* name, const Workload& workload, Precision precision,
                         bool fusion = true) {
@@ -97,7 +97,8 @@ TEST_F(GpuThreads, RemovingAnyBarrierMakesARace) {
       return labels.count(label) > 0;
     };
     rig().removed_barrier = site;
-    // ThreadSanitizer follows 256 threads at a time, so one pass over more can miss a race.
+    // The check is repeated, because ThreadSanitizer tracks only 256 threads at a time and can miss
+    // a race among more.
     for (int pass = 0; pass < 10; ++pass) check_every_kernel();
   };
   const std::set<std::string> sites = barriers_in_the_source();

@@ -10,8 +10,9 @@
 
 namespace fastalign::testing {
 
-/// One thread's way through a barrier. ThreadSanitizer orders a thread that leaves a barrier after
-/// all that have entered it, even for the next time, which would hide races. So two take turns.
+/// Gives one thread access to a barrier that alternates between two pthread barriers. With just
+/// one, ThreadSanitizer would order a thread that is leaving it after threads that have already
+/// entered it again, which would hide races.
 class Meeting {
  public:
   struct Barriers {
@@ -44,7 +45,7 @@ struct Launch {
 
 Launch* launch = nullptr;
 
-/// The threads of one team at a time. They last as long as the process.
+/// Holds a pool of threads that runs one team at a time, and lasts as long as the process.
 struct Crew {
   void work(int crew, int rank) {
     Meeting with_host(launches);
@@ -105,7 +106,7 @@ void ThreadTeam::meet() const {
 void run_teams(const std::string& label, int teams, int scratch_bytes,
                const std::function<void(const ThreadTeam&)>& body) {
   const bool in_threads = rig().in_threads(label);
-  // Scratch begins as NaN, so that a kernel which reads what it did not write fails.
+  // Scratch memory starts as NaN, so that a kernel fails if it reads what it did not write.
   const ThreadTeam::Shared fresh{
       std::vector<double>(scratch_bytes / sizeof(double) + 1, -std::nan("0x7FFFFFFFFFFFF")),
       std::vector<double>(in_threads ? kTeamThreads : 1)};

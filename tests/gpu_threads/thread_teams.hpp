@@ -1,6 +1,6 @@
 #pragma once
 
-// Teams of a GPU's shape as the host's threads, which ThreadSanitizer can watch.
+// Runs GPU thread teams as host threads, so that ThreadSanitizer can check the kernels for races.
 
 #include <cstddef>
 #include <functional>
@@ -13,32 +13,35 @@ namespace fastalign::testing {
 
 inline constexpr int kTeamThreads = 256;
 
-/// The place of a barrier in the source, as NAME:LINE.
+/// Returns the location of a barrier in the source, as FILE:LINE.
 std::string barrier_site(const std::string& path, int line);
 
-/// How launches run, and what they did. It changes only between them.
+/// Holds the settings for emulated kernel launches, and counts of what they did. Tests change it
+/// only between launches.
 struct Rig {
-  /// Which launches, by their labels, get teams of kTeamThreads. Others have teams of one.
+  /// Selects by label the launches whose teams get kTeamThreads threads. Other teams get one.
   std::function<bool(const std::string&)> in_threads = [](const std::string&) { return false; };
   std::string removed_barrier;
 
-  // From teams of one.
+  // Maps each barrier's location to the launches that reached it. Only one-thread teams record
+  // this.
   std::map<std::string, std::set<std::string>> launches_at_barrier;
   std::map<std::string, int> launches;
   bool counts_bytes = false;
-  /// Of dense matrices. A launch reads a byte once, unless it wrote it first, and writes it once.
+  /// Counts the least traffic to dense matrices. In each launch, a byte counts at most once as
+  /// written, and once as read unless it was written first.
   double least_bytes = 0;
   double all_bytes = 0;
 };
 
 Rig& rig();
 
-/// False where the machine allows too few threads.
+/// Starts the thread pools, and returns false if the machine allows too few threads.
 bool start_threads();
 
 class Meeting;
 
-/// What a kernel uses of a Kokkos team.
+/// Implements the part of Kokkos's team handle that the kernels use.
 class ThreadTeam {
  public:
   struct Shared {
@@ -56,7 +59,8 @@ class ThreadTeam {
 
   void team_barrier(const char* path = __builtin_FILE(), int line = __builtin_LINE()) const;
 
-  /// As in Kokkos 3.4 on a GPU, it ends by reading shared memory, with no barrier after that.
+  /// Reduces over the team. Like Kokkos 3.4 on a GPU, it has no barrier after its last read of
+  /// shared memory.
   template <class Reducer>
   void team_reduce(const Reducer& reducer) const {
     using Value = typename Reducer::value_type;
@@ -77,7 +81,8 @@ class ThreadTeam {
   Meeting* meeting_;
 };
 
-/// Even and odd teams run on different threads that never meet, so a race between teams shows too.
+/// Runs `body` for each team. Even and odd teams run on separate threads that never synchronise
+/// with each other, so races between teams are detected too.
 void run_teams(const std::string& label, int teams, int scratch_bytes,
                const std::function<void(const ThreadTeam&)>& body);
 

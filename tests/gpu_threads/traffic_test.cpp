@@ -1,4 +1,4 @@
-// What the kernels declare, against what they are seen to touch.
+// Compares the memory traffic that each kernel declares with the accesses that it really makes.
 
 #include "gpu_threads/thread_teams.hpp"
 #include "graphs.hpp"
@@ -15,7 +15,8 @@ class Traffic : public ::testing::Test {
   void SetUp() override { portable::stand_in_for(Device::hip); }
   void TearDown() override { rig() = {}; }
 
-  /// Leaves the counts of one run in the rig.
+  /// Runs a kernel once and returns the work that it declares. The measured bytes are left in
+  /// rig().
   Work count(const std::string& name, const Configuration& configuration) const {
     rig() = {};
     const KernelEntry& entry = find_kernel(name);
@@ -26,7 +27,7 @@ class Traffic : public ::testing::Test {
     return entry.work(workload, configuration);
   }
 
-  // With no padding, and so few edges that the graphs' own bytes hardly count.
+  // This size needs no row padding, and the graphs have so few edges that their bytes hardly count.
   Workload workload{grid(1, 160), grid(1, 160)};
   double matrix = 160.0 * 160 * sizeof(float);
 };
@@ -39,9 +40,11 @@ TEST_F(Traffic, EachKernelDeclaresWhatItMoves) {
       const Configuration c{Products::blocked, fusion, precision, Device::hip, {}};
       if (!entry.why_unavailable(c).empty() || (!fusion && !entry.varies_with_fusion)) continue;
       const double declared = count(entry.name, c).bytes;
-      // No cache holds a row for the paper's second pass.
+      // The paper's log-domain Sinkhorn makes a second pass, for which no cache still holds the
+      // row, so its repeated reads count.
       const double seen = entry.name == "log_sinkhorn" ? rig().all_bytes : rig().least_bytes;
-      // These also declare their sparse operand, which is not seen.
+      // These kernels also declare the bytes of their sparse operand, which the test does not
+      // measure.
       const bool has_graph =
           entry.name == "spmm" || entry.name == "sddmm" || entry.name == "positions";
       const double graph_share = entry.name == "sddmm" ? 0.2 : 0.05;

@@ -5,7 +5,7 @@ namespace {
 
 using testing::HasSubstr;
 
-/// The body is on line 2.
+/// Wraps keys and a body in a GraphML document. The body starts on line 2, for error messages.
 std::string graphml(const std::string& keys, const std::string& body) {
   return "<graphml>" + keys + "<graph>\n" + body + "</graph></graphml>";
 }
@@ -37,32 +37,32 @@ TEST(Graphml, OneGraphFromEveryExporter) {
       {// networkx, with a key for each type of value
        graphml(key("d0", "edge", "weight", "double") + key("d1", "edge", "weight", "long"),
                plain + edge("a", "b", "d0", "0.5") + edge("b", "c", "d1", "2")),
-       // igraph
+       // igraph writes this form.
        graphml(key("v", "node", "name") + weight,
                node("n0", "v", "a") + node("n1", "v", "b") + node("n2", "v", "c") +
                    node("n3", "v", "d") + edge("n0", "n1", "w", ".5") + edge("n1", "n2", "w", "2")),
-       // Gephi, whose labels are captions
+       // Gephi writes this form, in which labels are only captions.
        graphml(key("label", "node", "label") + key("w", "edge", "Weight", "double"),
                node("a", "label", "A") + node("b", "label", "B") + node("c", "label", "C") +
                    node("d", "label", "D") + edge("a", "b", "w", "0.5") +
                    edge("b", "c", "w", "2.0")),
-       // Cytoscape
+       // Cytoscape writes this form.
        graphml(key("SUID", "node", "SUID") + key("name", "node", "name") +
                    key("name", "edge", "name") + key("s", "edge", "score", "double"),
                node("72", "name", "a") + node("71", "name", "b") + node("70", "name", "c") +
                    node("69", "name", "d") + edge("72", "71", "s", "0.5") +
                    edge("71", "70", "s", "2")),
-       // yEd, with a group
+       // yEd writes this form, here with a group node.
        graphml("<key id='d' for='node' yfiles.type='nodegraphics'/>" + weight,
                "<node id='n0'>" + yed_label("a") + "<graph><node id='n0::n0'>" + yed_label("b") +
                    "</node></graph></node><node id='n1'>" + yed_label("c") +
                    "</node><node id='n2'>" + yed_label("d") + "</node>" +
                    edge("n0", "n0::n0", "w", "0.5") + edge("n0::n0", "n1", "w", "2")),
-       // A key's default, edges before nodes, and a value in pieces
+       // This file has a default weight, edges before nodes, and a value split by a comment.
        graphml("<key id='w' attr.name='weight'><default>2</default></key>",
                edge("a", "b", "w", " 0<!-- - -->.<![CDATA[5]]>\n") +
                    "<edge source='c' target='b'/>" + plain),
-       // By hand
+       // People write these forms by hand, without declaring keys.
        "<!-- mine -->" +
            graphml("", plain + edge("a", "b", "weight", "0.5") + edge("b", "c", "weight", "2")),
        "<g:graphml><g:graph>" + plain +

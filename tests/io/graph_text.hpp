@@ -13,12 +13,13 @@
 
 namespace fastalign {
 
-// The readers' advice is checked as the command gives it.
+// Makes the readers' error messages name options as command-line flags, which the tests expect.
 inline const bool kSpellsFlags = (spell_arguments_with(as_flag), true);
 
 using Cases = std::vector<std::pair<std::string, std::string>>;
 
-/// The edges and the nodes without one, as "a-b a-c:2 d", or else the error.
+/// Reads `content` as a graph file. Returns its edges and isolated nodes as text such as "a-b a-c:2
+/// d", where 2 is a weight, or else the error message.
 inline std::string read(const std::string& content, const TableOptions& options = {},
                         const std::string& name = "g") {
   const ScratchFolder folder;
@@ -42,7 +43,8 @@ inline std::string read(const std::string& content, const TableOptions& options 
   }
 }
 
-/// The file's line for the user, without its path, and then any warnings.
+/// Reads `content` as a graph file, and returns the reader's summary line, without the path,
+/// followed by any warnings.
 inline std::string note_of(const std::string& content, const TableOptions& options = {}) {
   const ScratchFolder folder;
   Notes notes;

@@ -11,7 +11,7 @@
 namespace fastalign {
 namespace {
 
-// test_mat_bundles.py has the other versions; SciPy cannot write this one.
+// SciPy cannot write .mat version 7.3, so it is tested here. test_mat_bundles.py tests the others.
 TEST(MatFile, ReadsVersion73InSlabs) {
   const ScratchFolder folder;
   const std::string path = folder.path("b.mat");

@@ -17,7 +17,8 @@ TEST(WriteMatches, GivesTheSameFileInBatchesAsAtOnce) {
   std::iota(entries.begin(), entries.end(), 1);
   const Plan plan(kRows, kColumns, entries);
   const ScratchFolder folder;
-  // A batch holds all rows, two of them, and less than one.
+  // At these counts of matches per row, one output batch holds all rows, two rows, and less than
+  // one.
   for (const Index count : {2, 30000, kColumns}) {
     AtomicFile batched(folder.path("batched"));
     write_matches(batched, problem, MatchTable(plan), count);

@@ -64,7 +64,7 @@ TEST(MatrixText, Errors) {
 TEST(Metis, EveryFormatCode) {
   expect_all("1-2 2-4 3", {"% note\n4 2\n2\n1 4\n\n2\n", "4 2 10\n7 2\n7 1 4\n7\n7 2\n"});
   expect_all("1-2:5 3", {"3 1 1\n2 5\n1 5\n", "3 1 111 2\n1 7 7 2 5\n1 7 7 1 5\n1 7 7\n"});
-  // Each line of a ring has two numbers, as an edge has.
+  // A ring in METIS format has two numbers on each line, and must not be taken for an edge list.
   EXPECT_EQ(read("4 4\n2 4\n1 3\n2 4\n1 3\n"), "1-2 1-4 2-3 3-4");
   EXPECT_THAT(read("4 3\n2 3 4\n1\n1\n", {}, "g.graph"), HasSubstr("the 3 edges declared need 6"));
   EXPECT_THAT(read("3 1\n2\n3\n\n", stated(Format::metis)), HasSubstr("at both of its ends"));

@@ -14,7 +14,7 @@ using Names = std::vector<std::string>;
 using Pairs = std::vector<NodePair>;
 using Cases = std::vector<std::pair<std::string, std::string>>;
 
-/// Two paths of three nodes, to which a test adds files.
+/// Starts with two graphs that are paths of three nodes. Each test adds its own files.
 struct ProblemFilesTest : testing::Test {
   ProblemFilesTest() {
     files.graph1.edges.path = folder.write("g1", "alice bob\nbob carol\n");

@@ -6,8 +6,8 @@ namespace {
 using testing::HasSubstr;
 using testing::Not;
 
-/// A line for each of 40 edges among 20 nodes. {0} and {1} are its ends from 1, {2} is 0 or 1, and
-/// {3} counts the lines.
+/// Formats `line` once for each of 40 edges among 20 nodes. In it, {0} and {1} are the edge's ends,
+/// numbered from 1, {2} is 0 or 1, and {3} is the line's index.
 std::string rows(const std::string& line) {
   std::string text;
   for (int k = 0; k < 40; ++k) {
@@ -84,7 +84,7 @@ TEST(Readings, AThirdColumnOfNodesStopsWithBothFlags) {
       HasSubstr("--format graph1=adjlist for an adjacency list, or --columns graph1=1,2,3"));
   EXPECT_THAT(read(neighbours, stated(Format::adjacency_list)),
               testing::StartsWith("1-2 1-5 1-8 2-5"));
-  // In a weighted tree, too, each node but one has one line.
+  // This weighted tree has a line for every node but one, so it resembles an adjacency list.
   EXPECT_THAT(read("2 1 5\n3 1 7\n4 2 8\n5 2 9\n6 3 4\n7 3 2\n8 4 6\n9 4 3\n"),
               testing::StartsWith("2-1:5"));
 }
@@ -176,7 +176,8 @@ TEST(Readings, AnEdgeListThatResemblesAnotherLayoutIsStillAnEdgeList) {
   for (size_t node = 0; node < weights.size(); ++node) {
     ring += fmt::format("{} {} {}\n", node + 1, (node + 1) % weights.size() + 1, weights[node]);
   }
-  // The first edge of this path has the numbers that a line of counts would have.
+  // This path's first edge, "9 10 9", looks like a header with the counts of rows, columns and
+  // entries.
   const std::string path =
       "9 10 9\n5 4 6\n9 8 10\n1 0 13\n1 2 14\n7 6 17\n3 4 17\n8 7 11\n3 2 6\n5 6 18\n";
   for (const std::string& file : {ring, path}) {

@@ -1,4 +1,4 @@
-"""Writers of one graph, as its edges (from, to, weight) among nodes 1 to n, in each form."""
+"""Writes a graph, given as edges (from, to, weight) among nodes 1 to n, in each file format."""
 
 import gzip
 import io
@@ -24,7 +24,12 @@ def saved(save, *arguments, **options):
 
 
 def lines(row, head="", node="", middle="", tail="", encoding="utf-8"):
-    """Templates get counts n and m, an edge u v w, its place k or r, and w with a comma as c."""
+    """Returns a function that writes edges as text from these templates.
+
+    `head` may use the node count {n}, `node` the node {u}, and `middle` the edge count {m}. `row`
+    may use the ends {u} and {v}, the weight {w} ({c} with a decimal comma), and the edge's index
+    {k} from 0 or {r} from 1.
+    """
 
     def write(edges):
         n, m = len(adjacency(edges)), len(edges)
@@ -96,7 +101,8 @@ UNWEIGHTED = {
 
 
 def save_mat73(path, variables):
-    """As MATLAB's -v7.3 does. A callable fills the variable in itself, given the file and name."""
+    """Saves variables as MATLAB's -v7.3 does. A callable value is called with the HDF5 file and the
+    name, and writes the variable itself."""
     with h5py.File(path, "w", userblock_size=512) as file:
         for name, value in variables.items():
             if callable(value):

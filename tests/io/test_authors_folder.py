@@ -1,4 +1,4 @@
-"""Folders in the layout of the paper's authors."""
+"""Tests reading dataset folders in the layout that the paper's authors use."""
 
 import json
 from pathlib import Path

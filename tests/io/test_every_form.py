@@ -1,4 +1,4 @@
-"""One problem, saved in every form, must give one plan."""
+"""Tests that one problem gives the same plan in every file format."""
 
 import gzip
 import json
@@ -9,7 +9,7 @@ import scipy.io
 import scipy.sparse
 from saved_forms import UNWEIGHTED, WEIGHTED, adjacency, gzipped, lines, save_mat73, saved
 
-# Nodes first appear in the order of their numbers, so that every form gives them one order.
+# Nodes first appear in numerical order, so that every file format gives them the same order.
 EDGES1 = [
     (1, 2, 0.5),
     (2, 3, 2.0),

@@ -1,4 +1,4 @@
-"""Binary graphs, workbooks and the flags that go with them, through the command."""
+"""Tests binary graph files, Excel workbooks and their flags, through the command line."""
 
 import gzip
 import json
@@ -15,7 +15,7 @@ EDGES = [("source", "target"), ("a", "b"), ("b", "c d"), ("c d", 7)]
 
 
 def align(fastalign, graph, *flags, anchors=b"1 1\n", status=0):
-    """The graph with itself. Returns the record, or else the error."""
+    """Aligns a graph file with itself, and returns the JSON result or else the error message."""
     (fastalign.folder / "g").write_bytes(graph)
     (fastalign.folder / "k").write_bytes(anchors)
     done = fastalign("align", "g", "g", "--anchors", "k", "--json", "-", *flags, status=status)

@@ -1,4 +1,4 @@
-"""Past each limit a small file is refused for that reason, within 4 GB of address space."""
+"""Tests that small files past each input limit get the right error within 4 GB of address space."""
 
 import gzip
 import resource
@@ -20,7 +20,8 @@ BANNER = b"%%MatrixMarket matrix coordinate real general\n"
 
 
 def repeated(piece, megabytes, head=b""):
-    """Members of a gzip file are unpacked one after another."""
+    """Returns a gzip file that unpacks to `head` and then `megabytes` of `piece`. It is quick to
+    build, because concatenated gzip members unpack as one stream."""
     return gzip.compress(head) + gzip.compress(piece * (MEGABYTE // len(piece))) * megabytes
 
 
@@ -37,7 +38,8 @@ def npz_that_declares(size):
 
 
 def mat_that_declares(kind, nodes, size, surplus=0):
-    """Two compressed variables of that class, with no data but the surplus."""
+    """Returns a .mat file with two compressed matrices of MATLAB class `kind`. Their headers
+    declare `nodes` × `nodes` entries in `size` bytes, but only `surplus` zero bytes follow."""
     file = b"MATLAB 5.0 MAT-file".ljust(124) + b"\0\1IM"
     for name in (b"a", b"b"):
         body = struct.pack("<10I2H4s", 14, size, 6, 8, kind, 0, 5, 8, nodes, nodes, 1, 1, name)
@@ -48,7 +50,7 @@ def mat_that_declares(kind, nodes, size, surplus=0):
 
 def refusal(fastalign, arguments):
     def restrict():
-        # AddressSanitizer needs terabytes of address space.
+        # AddressSanitizer builds get no limit, because they need terabytes of address space.
         if b"__asan_init" not in Path(fastalign.binary).read_bytes():
             resource.setrlimit(resource.RLIMIT_AS, (4000 * MEGABYTE,) * 2)
 

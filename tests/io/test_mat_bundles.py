@@ -1,4 +1,4 @@
-"""A bundle must give the plan that the same problem gives as text."""
+"""Tests that a whole problem in one .mat file gives the same plan as it does in text files."""
 
 import json
 
@@ -15,7 +15,7 @@ TRUTH = np.array([[1, 2], [2, 3], [3, 1]])
 
 
 def variables(convert=np.asarray):
-    # In name order the graphs are the other way round.
+    # Graph 1 is "zoo" and graph 2 is "ant", so a reader that sorted by name would swap them.
     matrices = {"zoo": FIRST, "ant": SECOND, "H": ANCHORS}
     matrices.update(zoo_node_feat=FEATURES[0], ant_node_feat=FEATURES[1])
     return {name: convert(matrix) for name, matrix in matrices.items()} | {"gnd": TRUTH}

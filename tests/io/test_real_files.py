@@ -1,4 +1,4 @@
-"""Layouts from bug reports and from the formats' specifications."""
+"""Tests file layouts taken from bug reports and from the formats' specifications."""
 
 import json
 import random
@@ -23,7 +23,8 @@ def rows(table, delimiter=" "):
 
 @pytest.fixture
 def align(fastalign, tmp_path):
-    """Aligns human.txt and mouse.txt. A keyword is a flag, with the content of its file."""
+    """Returns a function that aligns human.txt and mouse.txt. Each extra keyword NAME=TEXT writes
+    TEXT to a file and passes it as --NAME."""
     (tmp_path / "human.txt").write_text(rows(EDGES))
     (tmp_path / "mouse.txt").write_text(rows((ORDER[i], ORDER[j]) for i, j in EDGES))
 

@@ -8,7 +8,8 @@ TYPES = "http://schemas.openxmlformats.org/officeDocument/2006/relationships"
 
 
 def workbook(**sheets):
-    """A sheet is rows of numbers, text and None. Bytes are a cell's own XML."""
+    """Returns an .xlsx file. Each sheet is a list of rows whose cells are numbers, text, None, or
+    bytes of raw XML."""
     strings = {}
 
     def cell(place, value):

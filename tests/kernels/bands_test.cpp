@@ -6,7 +6,7 @@
 namespace fastalign::testing {
 namespace {
 
-/// A node's degree falls with its number, so the hubs are side by side.
+/// Returns a graph whose degrees fall with the node's number, so the hubs are in adjacent rows.
 SparseMatrix graph_with_hubs(Index nodes) {
   std::vector<SparseEntry> edges;
   for (Index node = 0; node < nodes; ++node) {

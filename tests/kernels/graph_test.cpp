@@ -76,7 +76,7 @@ TEST(Twins, AreFoundAtBothEndsOfALongPath) {
   EXPECT_EQ(std::set(classes.begin(), classes.end()).size(), kNodes / 2 + 1);
 }
 
-/// Round by round, with whole lists for colours.
+/// Computes colour refinement naively as a reference, comparing full multisets instead of hashes.
 std::vector<std::size_t> plainly_refined(const SparseMatrix& graph) {
   std::vector<std::size_t> colours(graph.rows);
   for (Index round = 0; round < graph.rows; ++round) {
@@ -118,14 +118,16 @@ TEST(Twins, AreThoseOfPlainColourRefinement) {
 TEST(Twins, AreFoundAmongManyNodesThatHaveNone) {
   constexpr Index kNodes = 50'000;
   constexpr Index kPairs = 100;
-  constexpr Index kTail = 6;  // longer than hashes see
+  // The paths are longer than the three hops that possible_twins() hashes.
+  constexpr Index kTail = 6;
   std::mt19937 random(0);
   std::vector<SparseEntry> edges;
   edges.reserve(std::size_t{8} * kNodes);
   for (Index k = 0; k < 8 * kNodes; ++k) {
     edges.push_back({k % kNodes, static_cast<Index>(random() % kNodes), 1});
   }
-  // Two tails hang from each of the first nodes, and every other pair differs in its last weight.
+  // Two paths hang from each of the first kPairs nodes. At every other such node, the two differ in
+  // their last edge's weight.
   Index next = kNodes;
   for (Index tail = 0; tail < 2 * kPairs; ++tail) {
     for (Index k = 0; k < kTail; ++k, ++next) {
@@ -144,7 +146,8 @@ TEST(Twins, AreFoundAmongManyNodesThatHaveNone) {
   EXPECT_LE(possible_twins(graph, colours).size(), 2 * kPairs * kTail);
 }
 
-/// Rows shrink by twenty orders of magnitude and more on the way, and are then scaled up.
+/// Checks the random-walk positions against a reference. Far from the sources, rows shrink by
+/// twenty orders of magnitude or more before they are normalised.
 void expect_accurate_far_from_the_sources(const SparseMatrix& graph,
                                           const std::vector<Index>& sources, double restart) {
   const RestartWalk system{row_normalized(graph), sources, restart, 1e-5, {}};

@@ -1,4 +1,4 @@
-// Products with more dense columns than some versions of cuSPARSE can take in one call.
+// Tests products with more dense columns than some versions of cuSPARSE can take in one call.
 
 #include "device.hpp"
 #include "graphs.hpp"

@@ -19,7 +19,8 @@ bool is_distinct_variant(const KernelEntry& entry, const Configuration& c) {
          (entry.is_tuned(c) || c.tuning.block_width == Tuning().block_width);
 }
 
-/// Returns how many variants ran.
+/// Checks each distinct, available variant of a kernel against its reference, and returns how many
+/// ran.
 int check_variants(const KernelEntry& entry, const Workload& workload,
                    const std::vector<Configuration>& variants) {
   int count = 0;
@@ -61,7 +62,7 @@ TEST_P(EveryKernel, MatchesItsReferenceOnEveryTargetAndAwkwardShape) {
 }
 
 TEST_P(EveryKernel, MatchesItsReferenceAtEveryTuning) {
-  // Large enough for several of the widest panels and strips, and divided by none.
+  // These sizes span several of the largest blocks, and are multiples of no block size.
   const Workload workload{awkward_graph(329, 3), awkward_graph(531, 4)};
   std::vector<Configuration> variants;
   for (const Precision precision : {Precision::f32, Precision::f64, Precision::mixed}) {

@@ -8,7 +8,8 @@
 namespace fastalign::testing {
 namespace {
 
-/// A random graph of degree 10 on 600 nodes, with a path of `tail` more hanging from it.
+/// Returns a random walk with restart on a random graph of 600 nodes and degree 10, with a path of
+/// `tail` more nodes attached.
 RestartWalk walk_on_random_graph(Index tail, double tolerance) {
   constexpr Index kCore = 600;
   std::vector<SparseEntry> edges(Offset{5} * kCore);

@@ -1,4 +1,4 @@
-// What the registry's references do not cover.
+// Tests the sparse solver's kernels in cases that the kernel registry's generic checks miss.
 
 #include "graphs.hpp"
 
@@ -96,7 +96,7 @@ TEST(SparseKernels, AnApproximateSearchFindsTheSameNeighboursEachTime) {
 }
 
 TEST(SparseKernels, ListsFindEachRowsCopyEvenWhereNoCentreIsNear) {
-  // The first 150 rows have an attribute of their own, and the others share 8.
+  // The first 150 rows each have a unique attribute, and the other rows share 8 attributes.
   constexpr Index kRows = 6000;
   constexpr Index kRare = 150;
   std::vector<SparseEntry> entries(kRare);
@@ -116,7 +116,7 @@ TEST(SparseKernels, ListsFindEachRowsCopyEvenWhereNoCentreIsNear) {
 }
 
 TEST(SparseKernels, AnInvertedIndexFindsTheNeighboursThatAllProductsDo) {
-  // Each row has one of 400 categories, and perhaps three numbers.
+  // Each row has one of 400 categories, and either zero or three numeric attributes.
   for (const Index numbers : {0, 3}) {
     const auto made_up = [&](Index rows, Index seed) {
       std::vector<SparseEntry> entries;

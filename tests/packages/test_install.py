@@ -1,4 +1,5 @@
-"""`cmake --install`, used from a prefix that has been moved. ci/check-packages does the rest."""
+"""Tests `cmake --install` from a prefix that has been moved. ci/check-packages tests the other
+kinds of package."""
 
 import copy
 import os
@@ -36,7 +37,7 @@ def installed(fastalign, prefix):
 
 @pytest.fixture(scope="module")
 def programs(prefix, tmp_path_factory):
-    """Builds the example."""
+    """Builds examples/ against the installation, and returns the build folder."""
     source = shutil.copytree(ROOT / "examples", tmp_path_factory.mktemp("consumer") / "source")
     build = source.parent / "build"
     run("cmake", "-S", source, "-B", build, f"-DCMAKE_PREFIX_PATH={prefix}")
@@ -86,7 +87,8 @@ def test_only_what_the_one_header_needs_is_installed_or_exported(prefix):
 
 
 def test_the_headers_include_no_other_librarys(prefix):
-    """This machine has them all, so the consumer would compile anyway."""
+    """The #include lines are inspected, because a test compile would find the other libraries'
+    headers on this machine and succeed anyway."""
     included = {
         (path.name, name)
         for path in prefix.rglob("*.hpp")

@@ -1,5 +1,6 @@
 #!/usr/bin/env python3
-"""Adapters that misbehave, chosen by the method's name. They speak the protocol unaided."""
+"""Acts as an external aligner that misbehaves in the way that the method's name selects. It
+implements the benchmark's adapter protocol without our helper code."""
 
 import json
 import os
@@ -16,7 +17,7 @@ with open("started", "a") as log:
 
 
 def leave_a_daemon(megabytes=0):
-    """A grandchild in a session of its own, whose parent is gone. It ignores SIGTERM."""
+    """Starts an orphaned grandchild process that has its own session and ignores SIGTERM."""
     if os.fork() == 0:
         os.setsid()
         if os.fork() == 0:

@@ -1,4 +1,4 @@
-"""Runs `bench` on one small pair, and checks its file against the schema."""
+"""Runs `bench` on one small pair of graphs, and checks its result file against the schema."""
 
 import json
 import sys

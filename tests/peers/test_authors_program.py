@@ -1,4 +1,4 @@
-"""`--peer-authors`, against a stand-in that prints what their program would."""
+"""Tests `--peer-authors` with a fake program that prints what the paper's own program would."""
 
 import json
 

@@ -1,4 +1,4 @@
-"""Peers that hang, grow, crash or talk nonsense."""
+"""Tests `bench` on external aligners that hang, use too much memory, crash or print nonsense."""
 
 import os
 import signal

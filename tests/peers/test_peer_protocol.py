@@ -1,4 +1,4 @@
-"""What a peer is given, and what becomes of its answer."""
+"""Tests the input that `bench` gives an external aligner, and how it uses the answer."""
 
 import os
 import re

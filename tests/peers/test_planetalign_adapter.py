@@ -1,4 +1,4 @@
-"""The six baselines' adapter, on stand-ins for PlanetAlign and PyTorch."""
+"""Tests the adapter for the paper's six baselines, with fakes of PlanetAlign and PyTorch."""
 
 import importlib
 import sys

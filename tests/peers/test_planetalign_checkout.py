@@ -1,4 +1,4 @@
-"""What is read from a checkout, on one that is made up."""
+"""Tests what is read from a checkout of the PlanetAlign library, using a fake checkout."""
 
 import subprocess
 

@@ -1,4 +1,4 @@
-"""The suite without anchors, and the adapters that go with it."""
+"""Tests the benchmark suite without anchors, and its adapters for other aligners."""
 
 import json
 import sys
@@ -7,7 +7,8 @@ import pytest
 
 nx = pytest.importorskip("networkx")
 
-# What the adapter needs of a checkout of FUGAL and of PyTorch. It matches nodes by degree.
+# PRED and TORCH fake the parts of the FUGAL aligner and of PyTorch that the adapter uses. The fake
+# aligner matches nodes by degree.
 PRED = """
 def fugal(first, second, mu, niter):
     assert list(first) == sorted(first) and (mu, niter) == (0.5, 15)
@@ -28,7 +29,7 @@ def test_it_lists_our_defaults_and_the_peers_that_need_no_anchors(fastalign):
 
 
 def test_each_method_is_scored_by_its_matching(fastalign, tmp_path):
-    # The degrees differ, but for one pair of twins.
+    # All degrees differ, except those of nodes 4 and 5, which are left out of the true pairs.
     graph = nx.Graph((u, v) for u in range(10) for v in range(u) if u + v >= 9)
     nx.write_edgelist(graph, tmp_path / "a", data=False)
     (tmp_path / "b").write_text("".join(f"n{u} n{v}\n" for u, v in list(graph.edges)[::-1]))

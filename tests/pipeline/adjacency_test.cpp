@@ -20,7 +20,8 @@ bool is_accepted(const SparseMatrix& adjacency) {
 }
 
 TEST(Adjacency, EveryMatrixOfThreeNodesIsAcceptedJustWhereItIsSymmetric) {
-  constexpr int kMatrices = 19683;  // nine entries, each 0, 1 or 2
+  // There are 3⁹ matrices, since each of nine entries is 0, 1 or 2.
+  constexpr int kMatrices = 19683;
   for (int code = 0; code < kMatrices; ++code) {
     std::vector<SparseEntry> entries;
     for (int place = 0, rest = code; place < 9; ++place, rest /= 3) {

@@ -8,13 +8,13 @@
 namespace fastalign::testing {
 namespace {
 
-/// Two paths, with one anchor and three test pairs.
+/// Returns a problem of two four-node paths, with one anchor and three test pairs.
 Problem paths() {
   const Graph path = make_graph(4, {{0, 1}, {1, 2}, {2, 3}});
   return {path, path, {{0, 0}}, {{0, 0}, {1, 1}, {2, 2}, {3, 3}}};
 }
 
-/// It ranks the partners of nodes 2 and 3 second.
+/// Returns a plan that ranks the true matches of nodes 2 and 3 second, and the others first.
 Plan swapping_the_last_two() { return {4, 4, {9, 0, 0, 0, 0, 9, 0, 0, 0, 0, 1, 8, 0, 0, 8, 1}}; }
 
 TEST(Assessment, ScoresTheHiddenAnchorsApartFromTheTestPairs) {

@@ -20,7 +20,7 @@ constexpr auto kLeftOut = ColumnEncoding::left_out;
 constexpr auto kOneHot = ColumnEncoding::one_hot;
 constexpr auto kStandardized = ColumnEncoding::standardized;
 
-/// Two paths whose nodes both have the row that row_of(node) gives.
+/// Returns a problem of two paths, in both of which node i has the attributes row_of(i).
 template <class RowOf>
 Problem with_rows(Index nodes, const RowOf& row_of) {
   Problem problem = problem_of(grid(1, nodes), grid(1, nodes), {});
@@ -91,7 +91,7 @@ TEST(Attributes, AreStandardizedWhereTheirUnitsWouldDecide) {
 
 TEST(Attributes, AStandardizedColumnIsWavesOfItsZScoresInAnyUnit) {
   for (const double unit : {1.0, 1e-300, 1e300}) {
-    // The z-scores are −1 and 1.
+    // The attribute's two values standardise to the z-scores −1 and 1, whatever the unit.
     const Problem problem =
         with_rows(6, [&](Index node) { return std::vector{unit * (node % 2 == 0 ? 2.5 : 3.5)}; });
     const SparseMatrix x = given_attributes(problem, Standardize::on)[1];

@@ -8,8 +8,9 @@
 namespace fastalign::testing {
 namespace {
 
-/// A random core. From its nodes hang copies of small trees and cliques, with weights and loops.
-/// Some copies differ in one weight or attribute, and the last nodes are isolated.
+/// Returns a random core graph from whose nodes hang copies of small trees and cliques, with
+/// weights and self-loops. Some copies differ in one weight or attribute, and the last nodes are
+/// isolated.
 Graph symmetric_graph(Random& random, Index width) {
   constexpr Index kCore = 12;
   const auto draw = [&](Index count) { return static_cast<Index>(random.below(count)); };
@@ -59,7 +60,8 @@ TEST_P(WithTwins, ClassesGiveThePlanAndTheChangesOfNodes) {
   problem.graph1 = symmetric_graph(random, width);
   problem.graph2 = symmetric_graph(random, width);
   problem.anchors = {{0, 1}, {3, 3}, {7, 2}, {13, 14}};
-  // Without classes, BLAS may round two twins apart in f32, and the iterations magnify that.
+  // The reference run uses f64. In f32, BLAS may round the rows of two indistinguishable nodes
+  // differently, and the iterations magnify that.
   Configuration exact = on_tested_device();
   exact.precision = Precision::f64;
   exact.classes = Classes::off;

@@ -28,7 +28,7 @@ class Compressed : public ::testing::Test {
     return configuration;
   }
 
-  /// Two copies of a random graph, whose plan concentrates within a few iterations.
+  /// Returns two copies of a random graph, whose plan concentrates within a few iterations.
   static Problem easy_problem(Index nodes) {
     Random random(7);
     std::vector<SparseEntry> edges(Offset{4} * nodes);
@@ -77,7 +77,9 @@ TEST_F(Compressed, DiffusePlanIsNotTruncated) {
   const Problem problem = awkward_problem(90, 130, 1);
   Parameters parameters = fixed_schedule();
   parameters.lambda_a = 2;
-  parameters.gamma = 0;  // Without propagation, the fixed cost is a copy of the local one.
+  // With gamma = 0 the node cost is not propagated over the graphs, so this covers the code that
+  // only copies it.
+  parameters.gamma = 0;
   const Alignment plain = align(problem, parameters, with(Compression::off));
   const Alignment compressed = align(problem, parameters, with(Compression::on));
   EXPECT_EQ(sinkhorn_bytes(compressed), sinkhorn_bytes(plain));
@@ -85,7 +87,8 @@ TEST_F(Compressed, DiffusePlanIsNotTruncated) {
 }
 
 TEST_F(Compressed, SinkhornTakesAllOfKOnceTheScalingsSpread) {
-  // K is a narrow band that crowds into the first columns, so the scalings must grow far apart.
+  // The Sinkhorn kernel exp(−cost/ε) is a narrow band that crowds into the first columns, so the
+  // scaling vectors must span a wide range.
   constexpr Index kSize = 512;
   const Range own = rank_share(tested_network, kSize);
   TransportCost cost;

@@ -1,6 +1,6 @@
 #pragma once
 
-// The dense double-precision loops that both oracles are written in.
+// Provides the dense double-precision loops for the reference implementations of both solvers.
 
 #include "pipeline/oracle.hpp"
 

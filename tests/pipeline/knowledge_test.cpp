@@ -1,4 +1,4 @@
-// Structure, prior scores, refinement and ties.
+// Tests structural features, prior scores, refinement with extra anchors, and the breaking of ties.
 
 #include "pipeline/oracle.hpp"
 #include "pipeline/problems.hpp"
@@ -70,7 +70,8 @@ TEST(Refinement, TakesTheSurestMutualPairsUpToAQuarter) {
     for (const auto& [i, j, value] : peaks) entries[i * kNodes + j] = value;
     return surest_pairs(Plan(kNodes, kNodes, entries), {{0, 0}});
   };
-  // An anchor's row and its column, a tie, the loser of a column, and a score just below 0.9.
+  // These peaks include five kinds that must be rejected: in an anchor's row, in an anchor's
+  // column, tied, second in a column, and with a score just below 0.9.
   std::vector<SparseEntry> peaks{{0, 9, 900}, {1, 0, 900}, {2, 2, 800}, {3, 2, 800},
                                  {4, 4, 500}, {5, 4, 600}, {6, 6, 98},  {7, 7, 100}};
   EXPECT_EQ(pairs_with(peaks), (std::vector<NodePair>{{5, 4}, {7, 7}}));
@@ -125,7 +126,7 @@ TEST(Ties, AreSettledInTheTableAsInTheMatching) {
     EXPECT_EQ(conserved_edges(problem, table).edge_correctness, 1);
     const std::vector<Match> by_plan = top_matches(plan, 1);
     for (size_t k = 0; k < table.size(); ++k) EXPECT_NEAR(table[k].score, by_plan[k].score, 1e-3);
-    // The metrics still count a tie as a guess.
+    // The metrics still score tied entries as a random guess, although the matches break the ties.
     EXPECT_LE(evaluate(plan, test_pairs(problem)).forward.expected.hits_at_1, 0.5);
   }
 }
@@ -141,13 +142,13 @@ TEST(Ties, AreSettledInGraphsThatAreNoCopies) {
 }
 
 TEST(Ties, LearnNothingFromTheOrderOfNodes) {
-  // 200 legs of two nodes, numbered alike in both graphs.
+  // Both graphs are a centre with 200 paths of two nodes attached, and are numbered alike.
   const SparseMatrix spider = tree_of(401, [](Index node) { return node <= 200 ? 0 : node - 200; });
   const Problem problem = problem_of(spider, spider, {{0, 0}});
   const std::vector<Match> matching = one_to_one_matching(problem, align(problem).plan);
   EXPECT_EQ(conserved_edges(problem, matching).edge_correctness, 1);
   const auto is_same = [](const Match& match) { return match.node1 == match.node2; };
-  // Chance gives the anchor and one leg.
+  // By chance, only the anchor and about one two-node path would be matched to the same numbers.
   EXPECT_LE(std::count_if(matching.begin(), matching.end(), is_same), 13);
 }
 

@@ -68,7 +68,7 @@ TEST(OneToOne, KeepsTheAnchorsAgainstThePlan) {
   EXPECT_THROW(one_to_one(Plan(1, 2, {1, std::nan("")}), {}), std::runtime_error);
 }
 
-/// By sorting every entry.
+/// Computes the greedy one-to-one matching naively, by sorting every entry of the plan.
 Pairs greedy_pairs(const Plan& plan) {
   std::vector<Match> all = top_matches(plan, plan.cols());
   std::sort(all.begin(), all.end(),
@@ -87,7 +87,7 @@ Pairs greedy_pairs(const Plan& plan) {
 TEST(OneToOne, TakesTheBestFreePairFirstThoughRowsLoseTheirLists) {
   Random random(1);
   for (const auto& [rows, cols] : {std::pair{200, 200}, {230, 90}, {90, 230}}) {
-    // With little noise, all rows want the same columns.
+    // With little noise, all rows have their largest entries in the same columns.
     for (const double noise : {1e-3, 20.0, 1e6}) {
       const Plan plan =
           plan_of(rows, cols, [&](Index, Index j) { return j + noise * random.fraction(); });
@@ -115,13 +115,14 @@ TEST(OneToOne, LearnsNothingFromTheOrderOfTwins) {
     EXPECT_EQ(match.node1 / 3, match.node2 / 3);
     same_place.push_back({match.node1, match.node1});
   }
-  // Chance is a third, with a standard deviation of 0.024.
+  // Random matching gets a third right, with a standard deviation of 0.024.
   EXPECT_NEAR(matching_accuracy(matching, same_place), 1.0 / 3, 0.1);
   EXPECT_EQ(pairs_of(one_to_one(plan, {})), pairs_of(matching));
 }
 
 TEST(ConservedEdges, LeaveOutSelfLoopsAndEdgesOfUnmatchedNodes) {
-  // A path 0-1-2-3 with a tail to 4, on a triangle 3-2-1 with a loose 0.
+  // Graph 1 is the path 0-1-2-3-4, and graph 2 is the triangle 1-2-3 with node 0 isolated. Each has
+  // one self-loop.
   const Problem problem{make_graph(5, {{0, 1}, {1, 2, 7}, {2, 3}, {3, 4}, {0, 0}}),
                         make_graph(4, {{3, 2}, {2, 1}, {1, 3}, {3, 3}}),
                         {},
@@ -148,7 +149,7 @@ Problem anchored(Index anchors) {
 
 TEST(Holdout, MovesASeededShareOfTheAnchorsToTheTestPairs) {
   Problem problem = anchored(100);
-  // A repeat must not stay behind as an anchor.
+  // Every anchor is listed twice, to check that no copy of a held-out anchor stays behind.
   const Pairs all = problem.anchors;
   problem.anchors.insert(problem.anchors.end(), all.rbegin(), all.rend());
   const Pairs hidden = hold_out(problem, 0.29, 1);
@@ -175,7 +176,8 @@ TEST(Holdout, HidesAtLeastOneAndLeavesSomethingToAlignFrom) {
 }
 
 TEST(Holdout, IntervalsAreWilsons) {
-  // With all or none right, the other end is n / (n + z²) away from the far one.
+  // With all n trials right, Wilson's lower bound is n / (n + 1.96²). With none right, the upper
+  // bound is 1 minus that.
   EXPECT_NEAR(confidence_interval(1, 4).low, 4 / (4 + 3.8415), 1e-4);
   EXPECT_NEAR(confidence_interval(0, 20).high, 1 - 20 / (20 + 3.8415), 1e-4);
   EXPECT_EQ(confidence_interval(1, 4).high, 1);

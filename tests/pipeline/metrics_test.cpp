@@ -10,7 +10,8 @@ namespace fastalign {
 namespace {
 
 TEST(Metrics, CountTiesAsTheirMeanAndGiveBothExtremes) {
-  // In its row the match is behind one node and level with two; in its column it is second alone.
+  // In its row, the true match is behind one entry and tied with two. In its column it is second,
+  // with no tie.
   const Plan plan(2, 5,
                   {5, 3, 3, 3, 1,  //
                    0, 0, 4, 0, 0});

@@ -63,8 +63,8 @@ TEST(OddInputs, EveryNodeAnchoredInAnyOrderAndTwice) {
 TEST(OddInputs, AttributesThatAreDenseSparseOrAllZero) {
   expect_the_oracle_plan(with_attributes(awkward_problem(30, 41, 3), 5, 0.9));
   expect_the_oracle_plan(with_attributes(awkward_problem(30, 41, 3), 90, 0.02));
-  // With nothing to tell near twins apart, the last iterations of the model itself multiply any
-  // rounding thirtyfold. So 16 bits are held to their bound before those.
+  // All-zero attributes leave some nodes almost indistinguishable, and the last iterations then
+  // magnify any rounding error thirtyfold. So mixed precision is checked after only six.
   const Problem blank = with_attributes(awkward_problem(30, 41, 3), 3, 0);
   Parameters as_given;
   as_given.standardize = Standardize::off;
@@ -138,7 +138,7 @@ TEST(OddInputs, HundredsOfInnerIterations) {
   expect_the_oracle_plan(awkward_problem(25, 19, 6), parameters);
 }
 
-// The scalings leave the range of f32 many times over, and at the smaller ε that of f64.
+// Sinkhorn's scaling vectors overflow f32 many times over, and at the smaller ε they overflow f64.
 TEST(OddInputs, HundredsOfInnerIterationsAtASmallEpsilon) {
   for (const auto& [precision, factor] :
        {std::pair(Precision::f32, 2e-2), {Precision::f64, 1e-3}}) {

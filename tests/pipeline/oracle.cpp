@@ -14,7 +14,7 @@ namespace {
 
 using namespace dense;
 
-/// −ε log mean_j exp((potential_j − cost_ij)/ε), for each row.
+/// Returns −ε log mean_j exp((potential_j − cost_ij)/ε) for each row i.
 Row soft_minima(const Matrix& cost, const Row& potential, double epsilon) {
   Row result;
   for (Row row : cost) {

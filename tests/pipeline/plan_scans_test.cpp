@@ -1,5 +1,5 @@
-// Matches and metrics of a plan that is stored by classes on a device, against plain loops over its
-// nodes.
+// Checks matches and metrics against plain loops over the nodes, for a plan on a device in which
+// indistinguishable nodes share rows and columns.
 
 #include "device.hpp"
 
@@ -17,7 +17,8 @@
 namespace fastalign::testing {
 namespace {
 
-/// Some rows have few distinct values, some are flat, and in some every entry is denormal in f32.
+/// Returns a random plan in which groups of nodes share rows and columns. Some rows have few
+/// distinct values, some are constant, and in some every entry is denormal in f32.
 Plan plan_with_classes(Index rows, Index cols, Element element) {
   Random random(rows);
   const DenseMatrix matrix("plan", rows, cols, element);
@@ -25,7 +26,8 @@ Plan plan_with_classes(Index rows, Index cols, Element element) {
   for (Index i = 0; i < rows; ++i) {
     for (Index j = 0; j < cols; ++j) {
       const double noise = random.fraction();
-      // In the last kind, the floor is so low that too many entries lie above it.
+      // In the last kind of row every 16th column is small. That lowers the scan's threshold for
+      // large entries so far that its list overflows.
       const std::array kinds{noise, std::ceil(3 * noise), 0.5, 1e-39 * noise,
                              j % 16 == 0 ? noise / 100 : noise + 1};
       matrix.set(i, j, kinds.at(i % kinds.size()));
@@ -47,8 +49,8 @@ void expect_the_same_as_plain_loops(const Plan& plan) {
   const std::vector<Match> table = top_matches(plan, count);
   std::vector<NodePair> pairs;
   std::vector<double> sums(plan.cols());
-  std::array<double, 4>
-      reciprocal_ranks{};  // forward and reverse, with the best and the worst ties
+  // The four MRRs are for both directions, each with the true match first and last among its ties.
+  std::array<double, 4> reciprocal_ranks{};
   double row_error = 0;
   for (Index i = 0; i < plan.rows(); ++i) {
     std::vector<Index> order(plan.cols());
@@ -97,7 +99,8 @@ TEST(PlanScans, AgreeWithPlainLoopsOverTheNodes) {
 TEST(PlanScans, ListFewEntriesOfARow) {
   const Plan plan = plan_with_classes(1, 5000, Element::f32);
   const Offset listed = plan.dense()->largest().entries.nonzeros();
-  // The groups of columns are fewer where a team has fewer than four threads.
+  // The lower bound is only 3, because a team of fewer than four threads finds its threshold from
+  // fewer groups of columns, and so lists fewer entries.
   EXPECT_GE(listed, 3);
   EXPECT_LE(listed, 128);
 }

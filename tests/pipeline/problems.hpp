@@ -12,14 +12,14 @@ inline Problem problem_of(const SparseMatrix& a, const SparseMatrix& b,
   return {{a, {}, {}}, {b, {}, {}}, anchors, {}};
 }
 
-/// Two unrelated awkward graphs, anchored at nodes 0, 3, 6 and so on.
+/// Returns two unrelated graphs from awkward_graph(), anchored at nodes 0, 3, 6 and so on.
 inline Problem awkward_problem(Index n1, Index n2, unsigned seed) {
   Problem problem = problem_of(awkward_graph(n1, seed), awkward_graph(n2, seed + 100), {});
   for (Index node = 0; node < std::min(n1, n2); node += 3) problem.anchors.push_back({node, node});
   return problem;
 }
 
-/// Each entry is other than zero with the given probability.
+/// Adds `width` random attributes to both graphs. Each is non-zero with probability `density`.
 inline Problem with_attributes(Problem problem, Index width, double density) {
   Random random(width);
   for (Graph* graph : {&problem.graph1, &problem.graph2}) {
@@ -31,7 +31,8 @@ inline Problem with_attributes(Problem problem, Index width, double density) {
   return problem;
 }
 
-/// A graph and a shuffled copy, with the true pairs in the order of the first.
+/// Returns the problem of aligning a graph with a shuffled copy. The true pairs are sorted by their
+/// node in graph 1.
 inline Problem copies_of(const SparseMatrix& graph, std::uint64_t seed = 1) {
   const std::vector<Index> order = Random(seed).permutation(graph.rows);
   Problem problem = problem_of(graph, permuted(graph, order), {});

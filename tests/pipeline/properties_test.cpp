@@ -26,7 +26,7 @@ class Seeded : public ::testing::TestWithParam<unsigned> {
   }
 };
 
-/// Returns where each node went.
+/// Renumbers the graph's nodes at random, and returns each node's new number.
 std::vector<Index> relabel(Graph& graph, Random& random) {
   std::vector<Index> order(graph.nodes());
   std::iota(order.begin(), order.end(), 0);
@@ -70,7 +70,7 @@ TEST_P(Seeded, RowsHoldEqualMassAndARepeatGivesTheSameBits) {
       ASSERT_NEAR(std::reduce(row.begin(), row.end()) * problem.graph1.nodes(), 1, tolerance)
           << describe(c);
     }
-    // cuSPARSE promises no order for its sums.
+    // cuSPARSE does not promise the order of its sums, so its results need not repeat exactly.
     if (c.device == Device::cuda && c.products == Products::library) continue;
     EXPECT_EQ(plan, entries_of(align(problem, fixed_schedule(), c).plan)) << describe(c);
   }
@@ -78,7 +78,8 @@ TEST_P(Seeded, RowsHoldEqualMassAndARepeatGivesTheSameBits) {
 
 INSTANTIATE_TEST_SUITE_P(Properties, Seeded, ::testing::Range(0U, 4U));
 
-/// A small pair of any shape, density and spread of weights, which may be a noisy copy.
+/// Returns a small problem of random sizes, density and spread of weights. Graph 2 may be a noisy
+/// copy of graph 1.
 Problem any_small_problem(unsigned seed) {
   Random random(seed, 2);
   const auto below = [&](Index bound) { return static_cast<Index>(random.below(bound)); };
@@ -137,7 +138,8 @@ TEST(Properties, TwinsTieToTheLastBit) {
 }
 
 TEST(Properties, PositionSimilarityBySolvingEqualsThatByBlas) {
-  // So many anchors on so sparse a graph that the solver is the cheaper way.
+  // The graphs are so sparse and have so many anchors that R1 R2ᵀ is cheaper to get from the
+  // random-walk solver than from GEMM.
   const Problem problem = awkward_problem(1000, 1100, 8);
   Parameters parameters = fixed_schedule();
   parameters.outer = 2;

@@ -33,7 +33,8 @@ Graph graph_of(const json& item, const std::string& side) {
   return graph;
 }
 
-/// An edge is [from, to, weight] in a directed case, and [head, relation, tail] in a typed one.
+/// Reads one graph of a JSON test case. An edge is [from, to, weight] in a directed case, and
+/// [head, relation, tail] in a case with relation types.
 Graph directed_graph_of(const json& item, const std::string& side) {
   std::vector<Arc> arcs;
   std::map<std::string, Index> relations;
@@ -49,7 +50,7 @@ Graph directed_graph_of(const json& item, const std::string& side) {
 }
 
 json fixture(const std::string& name) {
-  // The archive of ci/gpu-check names a folder of its own.
+  // The archive that ci/gpu-check packs sets this variable to its own copy of the fixtures.
   const char* moved = std::getenv("FASTALIGN_TEST_FIXTURES");
   const std::string folder = moved != nullptr ? moved : FASTALIGN_FIXTURES;
   return json::parse(std::ifstream(folder + "/" + name));

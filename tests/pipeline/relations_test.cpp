@@ -16,7 +16,8 @@ std::vector<Arc> random_arcs(Index nodes, Index count, Index relations, Random& 
   return arcs;
 }
 
-/// The same triples under other names, with one relation the other way round.
+/// Returns the edges with their nodes and relation types renumbered, and with the edges of the type
+/// `reversed` pointing the other way.
 std::vector<Arc> renamed(std::vector<Arc> arcs, const std::vector<Index>& nodes,
                          const std::vector<Index>& relations, Index reversed) {
   for (Arc& arc : arcs) {
@@ -26,7 +27,8 @@ std::vector<Arc> renamed(std::vector<Arc> arcs, const std::vector<Index>& nodes,
   return arcs;
 }
 
-/// The graph and a renamed copy, with every fifth node an anchor.
+/// Returns the problem of aligning a directed graph with a renumbered copy. Every fifth node is an
+/// anchor.
 Problem directed_copies(Index nodes, const std::vector<Arc>& arcs, Index relations) {
   Random random(7);
   const std::vector<Index> image = random.permutation(nodes);
@@ -84,7 +86,8 @@ TEST(Properties, RenamingNodesOrRelationsOrReversingOneOnlyPermutesThePlan) {
 }
 
 TEST(Classes, SeeTheKindsOfEdge) {
-  // The leaves of each hub are twins as undirected nodes, but come in three kinds.
+  // Each hub's leaves are indistinguishable in the undirected graph, but edge directions and
+  // relation types split them into three groups.
   std::vector<Arc> arcs;
   Index nodes = 6;
   for (Index hub = 0; hub < 6; ++hub) {

@@ -1,4 +1,5 @@
-// The automatic schedule, and the weight ascent that it may try.
+// Tests the automatic choice of solver runs, and weight_ascent(), a solver that it may try, which
+// directly maximises the weight of the conserved edges.
 
 #include "pipeline/oracle.hpp"
 #include "pipeline/problems.hpp"
@@ -15,8 +16,8 @@
 namespace fastalign::testing {
 namespace {
 
-/// A shuffled copy of the edges, each of which is lost with that probability and has its weight
-/// changed by up to a fifth if `jitters`.
+/// Returns the problem of aligning a graph with a shuffled copy, which drops each edge with
+/// probability `loss`. If `jitters` is set, the copy's weights change by up to 20%.
 Problem noisy_copy(Index nodes, std::vector<SparseEntry> edges, double loss, bool jitters,
                    Random& random) {
   const SparseMatrix first = undirected(nodes, edges);
@@ -36,7 +37,8 @@ Problem noisy_random_pair(Index nodes, Index degree, Random& random) {
   return noisy_copy(nodes, edges, 0.1, false, random);
 }
 
-/// Only the weights tell its nodes apart, but for the last three, which are isolated twins.
+/// Returns two complete graphs whose nodes differ only in their edge weights. The last three nodes
+/// are isolated instead, and so are indistinguishable.
 Problem complete_weighted_pair(Index nodes, Random& random) {
   std::vector<SparseEntry> edges;
   for (Index i = 0; i < nodes - 3; ++i) {
@@ -104,7 +106,8 @@ TEST(Schedule, TrueAnchorsAndAnyAttributesAreNotMuchWorseThanNone) {
     for (const Index anchors : {1, 2, 5, 30})
       EXPECT_GE(hits_of(with_anchors(bare, anchors)), least) << seed << ", " << anchors;
 
-    // Each gives a row for a node of graph 1, and says whether its partner has the same.
+    // Each entry of `tables` holds a generator of one node's attributes, and whether the node's
+    // true match gets the same attributes.
     using Row = std::vector<double>;
     const auto draw = [&](double from, double range) { return from + range * random.fraction(); };
     const std::vector<std::pair<std::function<Row()>, bool>> tables{
@@ -192,7 +195,7 @@ TEST(WeightAscent, IsKeptWhereOnlyTheWeightsTellNodesApart) {
 TEST(WeightAscent, FindsTheMatchingAndHoldsTheAnchorsOnEveryKernel) {
   Random random(4);
   Problem problem = with_anchors(complete_weighted_pair(40, random), 10);
-  // Even two false anchors stay where the caller put them.
+  // Two anchors are swapped to make them false, and the result must still keep them as given.
   std::swap(problem.anchors[0].node2, problem.anchors[1].node2);
   const std::vector<NodePair> others(problem.truth.begin() + 10, problem.truth.end() - 3);
   for (const Configuration& c : configurations()) {

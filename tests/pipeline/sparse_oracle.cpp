@@ -17,7 +17,9 @@ Columns best_of(Columns columns, const Row& scores, size_t count) {
 
 double sum_of(const Row& row) { return std::accumulate(row.begin(), row.end(), 0.0); }
 
-/// Holds n1 S = a bᵀ + E, with E as a dense matrix. The steps are those of docs/sparse.md.
+/// Implements the steps of docs/sparse.md with dense loops. It stores the plan S as n1 S = a bᵀ +
+/// E: a rank-one background, plus an excess E that is non-zero only at each row's candidate
+/// columns.
 class SparseOracle {
  public:
   SparseOracle(const Problem& problem, const Parameters& p, size_t width)
@@ -73,7 +75,7 @@ class SparseOracle {
     return dense::dot(first_.features[i], second_.features[j]);
   }
 
-  /// Step 2.
+  /// Makes each node's nearest nodes by attribute its first candidates (step 2 of docs/sparse.md).
   void start_from_attributes() {
     unrelated_ = 0;
     for (size_t i = 0; i < n1_; ++i) {
@@ -90,7 +92,8 @@ class SparseOracle {
     }
   }
 
-  /// Step 4, which also adds the node cost to the gains.
+  /// Chooses the candidate columns that row i keeps (step 4 of docs/sparse.md). It also adds the
+  /// node cost's share to their `gains`, which are negated costs divided by ε.
   void choose(size_t i, const Row& reached, Row& gains) {
     Columns& chosen = candidates_[i];
     for (size_t j = 0; j < n2_; ++j) {
@@ -115,7 +118,7 @@ class SparseOracle {
     chosen = best_of(chosen, scores(), width_);
   }
 
-  /// Step 5.
+  /// Runs the Sinkhorn iterations that update the column scalings (step 5 of docs/sparse.md).
   void scale_columns(const Matrix& kernel) {
     const double ratio = std::min(1.0, static_cast<double>(std::min(n1_, n2_)) /
                                            (0.9 * static_cast<double>(std::max(n1_, n2_))));
@@ -136,7 +139,7 @@ class SparseOracle {
     }
   }
 
-  /// Step 6.
+  /// Updates the plan from the scaled kernel, with damping (step 6 of docs/sparse.md).
   void update(const Matrix& kernel) {
     const double keep = p_.damping;
     for (size_t i = 0; i < n1_; ++i) {

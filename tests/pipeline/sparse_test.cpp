@@ -25,7 +25,8 @@ Configuration keeping(int candidates) {
   return configuration;
 }
 
-/// A random graph, and a shuffled copy without a tenth of its edges.
+/// Returns the problem of aligning a random graph with a shuffled copy that lacks a tenth of its
+/// edges.
 Problem noisy_copy(Index nodes) {
   Random random(1);
   std::vector<Index> image(nodes);
@@ -82,7 +83,7 @@ TEST(SparsePlan, AlignsANoisyCopyAsTheExactModelDoes) {
 
 TEST(SparsePlan, IsThePlanOfItsOracle) {
   Random random(3);
-  // Weights that all differ leave no ties among the candidates.
+  // The weights all differ, so that no two entries tie for a place in a row of the sparse plan.
   const auto random_graph = [&](Index nodes) {
     std::vector<Edge> edges(size_t{3} * nodes);
     for (Index k = 0; k < 3 * nodes; ++k)
@@ -108,7 +109,8 @@ TEST(SparsePlan, IsThePlanOfItsOracle) {
 }
 
 TEST(SparsePlan, DoesNotWalkThroughAHubThatTooManyRowsPointAt) {
-  // Each node of a path has half of its row on the hub of a star, or only node 0 has.
+  // Graph 1 is a path and graph 2 is a star. Either row 0 alone or every row of the plan puts half
+  // of its mass on the star's hub.
   constexpr Index kNodes = 1200;
   std::vector<SparseEntry> spokes;
   for (Index leaf = 1; leaf < kNodes; ++leaf) spokes.push_back({0, leaf});
@@ -185,7 +187,9 @@ TEST(SparsePlan, DoesNotDependOnTheScaleOfWeightsAndAttributes) {
 }
 
 TEST(SparsePlan, MatchesHubsWhoseGainOverflowsADouble) {
-  for (const Index nodes : {300, 1500}) {  // The second pair's walk is skipped.
+  // At 1500 nodes the hubs' degrees have a product over 10⁶, so the search for candidates does not
+  // go through that pair.
+  for (const Index nodes : {300, 1500}) {
     std::vector<SparseEntry> edges;
     for (Index leaf = 1; leaf < nodes; ++leaf) edges.push_back({0, leaf});
     Problem problem = problem_of(undirected(nodes, edges), undirected(nodes, edges), {});
@@ -229,7 +233,7 @@ TEST(SparsePlan, IsScoredOnItsCandidatesAlone) {
     for (Index j = i % 4; j < 45; j += 4) problem.truth.push_back({i, j});
   }
   const Plan plan = align(problem, fixed_schedule(), keeping(6)).plan;
-  // The same with every other entry at -1, where it ranks below all candidates.
+  // This dense copy has −1 wherever the sparse plan stores no entry, so those pairs rank last.
   std::vector<double> entries(std::size_t{60} * 45, -1);
   for (const Match& match : top_matches(plan, 45)) {
     entries[match.node1 * 45 + match.node2] = plan.sparse()->share_at(match.node1, match.node2);

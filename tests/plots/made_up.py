@@ -1,4 +1,4 @@
-"""Results with made-up figures, chosen so that what a report derives from them is known."""
+"""Builds benchmark results with made-up numbers, so that the report's output is predictable."""
 
 import json
 from pathlib import Path
@@ -39,7 +39,7 @@ def fixture(name):
 
 
 def case(study, seconds, *, label="Toy", extra=None, problem=None, mrr=0.8, factors=SPREAD, **axes):
-    """The rows of one case. Its repetitions take `factors` times `seconds`."""
+    """Returns the result rows of one benchmark case, whose times are `factors` times `seconds`."""
     axes = {"precision": "f32", "device": "cpu", "b_c": "auto", "threads": 1, **axes}
     kind = "kernel" if "kernel" in axes else "align"
     size = axes.get("size", 1024)
@@ -85,7 +85,7 @@ def peer(study, method, seconds, **options):
 
 
 def ladder(times, dataset="toy", **options):
-    """A time of None is a rung that was skipped."""
+    """Returns the result rows of an ablation with these step times. None marks a skipped step."""
     rows = []
     for index, (seconds, (label, products, fusion)) in enumerate(zip(times, RUNGS, strict=True)):
         extra = {"rung": {"index": index, "label": label}}
@@ -97,7 +97,7 @@ def ladder(times, dataset="toy", **options):
 
 
 def results(*cases, cpu="Toy CPU", fits=()):
-    """On a machine with 10 GB/s, 100 GFLOP/s, 1 MiB of L2 and 32 MiB of L3."""
+    """Returns a result file from a machine with 10 GB/s, 100 GFLOP/s, 1 MiB L2 and 32 MiB L3."""
     rows = [row for rows in cases for row in rows]
     context = fixture("results-v1")["context"]
     context["machine"] |= {"cpu": cpu, "l2_bytes": 2**20, "l3_bytes": 2**25}

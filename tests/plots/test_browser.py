@@ -1,4 +1,4 @@
-"""The page in Chromium, where that is installed: `ci/setup browser` does it."""
+"""Tests the report's page in Chromium, if present. `ci/setup browser` installs it."""
 
 import json
 import shutil

@@ -1,4 +1,4 @@
-"""Each verdict on the paper's claims, from made-up results."""
+"""Tests each verdict on the paper's claims, using made-up results."""
 
 from functools import partial
 

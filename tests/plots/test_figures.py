@@ -1,4 +1,4 @@
-"""What the figures draw and the tables hold."""
+"""Tests the contents of the report's figures and tables."""
 
 from itertools import combinations
 

@@ -1,4 +1,4 @@
-"""The files of a report, bad input, and the command that starts it."""
+"""Tests `fastalign report`: its command line, the files that it writes, and bad input."""
 
 import csv
 import errno
@@ -19,7 +19,7 @@ HOSTILE = "_<script>$\\nosuch{$&"
 
 
 def skipped(reason="no data", **options):
-    """Results that make a report with no figure, which is quick."""
+    """Returns results whose only case was skipped, so the report draws nothing and is quick."""
     return results(case("accuracy", 0, extra={"skipped": reason}), **options)
 
 

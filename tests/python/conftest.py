@@ -21,7 +21,8 @@ def _own_tuning_file(fastalign, monkeypatch):
 
 @pytest.fixture
 def python(fastalign):
-    """Runs code in a new interpreter, which must exit cleanly. Returns what it printed."""
+    """Returns a function that runs code in a new interpreter, asserts a clean exit, and gives the
+    output."""
 
     def run(code, **env):
         preamble = (
@@ -38,7 +39,7 @@ def python(fastalign):
             cwd=fastalign.folder,
             capture_output=True,
             text=True,
-            # Ends a hang; it is no measure of speed.
+            # The timeout only ends a hang, and is not a test of speed.
             timeout=300,
             check=False,
         )

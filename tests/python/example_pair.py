@@ -1,4 +1,4 @@
-"""One weighted graph on nodes 0 to N - 1, and a copy in which node i is called IMAGE[i]."""
+"""Defines a weighted graph on nodes 0 to N - 1, and a copy in which node i is called IMAGE[i]."""
 
 import numpy as np
 

@@ -1,4 +1,4 @@
-"""Bad or ambiguous arguments raise an ordinary exception that names the cause."""
+"""Tests that bad or ambiguous arguments raise an ordinary exception that names the cause."""
 
 import os
 

@@ -1,4 +1,4 @@
-"""Files from networkx's writers give the graph that was written, and File has the reading flags."""
+"""Tests reading the files that networkx writes, and the reading options of fastalign.File."""
 
 import json
 

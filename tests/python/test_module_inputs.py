@@ -1,4 +1,4 @@
-"""One problem in every form gives one result, and what is ambiguous is refused."""
+"""Tests that all forms of one problem give the same result, and that ambiguous input is refused."""
 
 import fastalign as fa
 import networkx as nx

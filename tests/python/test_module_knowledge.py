@@ -1,4 +1,4 @@
-"""Structure, priors and categories from Python objects."""
+"""Tests alignment from structure alone, and from priors and categories given as Python objects."""
 
 import fastalign
 import networkx as nx

@@ -1,4 +1,4 @@
-"""The module as a guest in a process: threads, signals, fork and exit."""
+"""Tests how the module behaves with Python's threads, signals, fork and exit."""
 
 import subprocess
 from concurrent.futures import ThreadPoolExecutor
@@ -7,7 +7,8 @@ import fastalign as fa
 import numpy as np
 from example_pair import ANCHORS, EDGES1, EDGES2
 
-# Python code that runs while the worker is inside the C++ call shows that the GIL was released.
+# This code waits until the worker thread is busy in C++, which it can observe only if the GIL was
+# released.
 WAIT_FOR_THE_KERNELS = """
         def wait_for_the_kernels():
             from fastalign._worker import WORKER

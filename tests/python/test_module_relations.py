@@ -1,4 +1,4 @@
-"""Directed and typed edges give one plan, whatever holds them."""
+"""Tests that directed and typed edges give the same plan from every kind of Python container."""
 
 import fastalign as fa
 import networkx as nx

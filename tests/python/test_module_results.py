@@ -1,4 +1,4 @@
-"""The module gives what the command gives."""
+"""Tests that the Python module gives the same results as the command."""
 
 import doctest
 import inspect
@@ -23,7 +23,7 @@ MODEL |= {"lambda_r": 0.4}
 
 @pytest.fixture
 def files(tmp_path):
-    """A pair noisy enough that the metrics differ from each other."""
+    """Writes two graphs that differ enough for the metrics to take different values."""
     contents = {"a": EDGES1, "b": [*EDGES2[::2], ("x", "y", 1)], "anchors": ANCHORS}
     paths = {name: save(tmp_path / name, rows) for name, rows in contents.items()}
     present = {node for edge in contents["b"] for node in edge[:2] if node not in ("x", "y")}
@@ -33,7 +33,8 @@ def files(tmp_path):
 
 
 def without_measurements(value):
-    """Times and memory keep their keys alone, and a warning names no flag or keyword."""
+    """Removes what may differ between the module's JSON and the command's: times, memory use, and
+    the part of each warning that names a flag or keyword."""
     if isinstance(value, str) and value.startswith("warning:"):
         return value.split(":")[1]
     if isinstance(value, list):

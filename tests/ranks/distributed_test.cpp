@@ -1,4 +1,4 @@
-// Every rank runs every test, so none may leave one early.
+// Every MPI rank runs every test, so a rank that left a test early would make the others hang.
 
 #include "pipeline/oracle.hpp"
 #include "pipeline/problems.hpp"
@@ -19,7 +19,7 @@
 namespace fastalign::testing {
 namespace {
 
-/// The same plan, whole on every rank.
+/// Returns a copy of a distributed plan, in which every rank holds all the rows.
 Plan gathered(const Plan& plan) {
   const DensePlan& dense = *plan.dense();
   const Matrix entries = entries_of(plan);
@@ -39,7 +39,8 @@ std::vector<std::tuple<Index, Index, Index, double>> fields_of(const std::vector
 }
 
 TEST(Distributed, PlansOfManyPanelsAndStripsAreThoseOfOneProcess) {
-  // Positions go through the solver's map with many anchors, and through BLAS with few.
+  // R1 R2ᵀ comes from the random-walk solver with many anchors and from BLAS with few, so both are
+  // tested.
   Problem few_anchors = awkward_problem(150, 1200, 2);
   few_anchors.anchors.resize(3);
   Parameters brief;
@@ -70,7 +71,7 @@ TEST(Distributed, NoRankHoldsMoreThanItsShareOfTheRows) {
 }
 
 TEST(Distributed, MatchesAndMetricsAreThoseOfTheWholePlan) {
-  // One anchor among isolated nodes leaves many rows that want the same columns.
+  // With one anchor among isolated nodes, many rows compete for the same columns.
   for (const Problem& problem :
        {awkward_problem(70, 55, 4), problem_of(grid(1, 61), grid(1, 61), {{30, 30}}),
         problem_of(undirected(60, {}), undirected(50, {}), {{1, 2}})}) {

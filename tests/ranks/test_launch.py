@@ -1,4 +1,4 @@
-"""`align` and `bench` under mpirun. CMake leaves this folder out of a build without MPI."""
+"""Tests `align` and `bench` under mpirun. CMake leaves this folder out of a build without MPI."""
 
 import copy
 import csv
@@ -29,7 +29,8 @@ OUTPUTS = ("-o", "m.tsv", "--plan", "s.npy", "--json", "r.json")
 
 @pytest.fixture
 def mpirun(fastalign):
-    """Takes mpirun's own arguments. `timeout` ends a hang; it is no measure of speed."""
+    """Returns a function that runs mpirun with the given arguments. Its timeout only ends a hang,
+    and is not a test of speed."""
     launcher = copy.copy(fastalign)
     launcher.binary, launcher.env = "timeout", fastalign.env | LAUNCHING
 
@@ -46,16 +47,16 @@ def spread(fastalign, mpirun):
 
 
 def on_rank(rank, script):
-    """Goes before a command, and runs `script` first on one rank.
+    """Returns a command prefix that first runs the shell code `script` on one rank.
 
-    mpirun's own way, with a colon between commands, crashes Debian 13's Open MPI.
+    mpirun's own syntax for this, with a colon between commands, crashes Debian 13's Open MPI.
     """
     test = f'[ "${{OMPI_COMM_WORLD_RANK:-$PMI_RANK}}" != {rank} ]'
     return ("sh", "-c", f'{test} || {script}; exec "$@"', "sh")
 
 
 def record_in(folder):
-    """From a file, since long output has come through Open MPI 5's launcher garbled."""
+    """Reads a run's JSON from its file, since Open MPI 5's launcher can garble long output."""
     return json.loads((folder / "r.json").read_text())
 
 
@@ -157,7 +158,7 @@ def test_killing_a_rank_ends_the_job(fastalign, mpirun, tmp_path, tmp_path_facto
     pid = tmp_path_factory.mktemp("pid") / "pid"
     command = (fastalign.binary, *RANDOM, *OUTPUTS, "--outer", 10**6)
     with mpirun.start("-n", 3, *on_rank(2, f"echo $$ > '{pid}'"), *command) as job:
-        # The MPI library may warn before the progress begins.
+        # Lines are skipped until the progress display starts, since the MPI library may warn first.
         assert any("%" in line for line in iter(job.stderr.readline, ""))
         os.kill(int(pid.read_text()), signal.SIGKILL)
         job.communicate()
@@ -206,7 +207,8 @@ def test_bench_refuses_what_only_a_worker_could_honour(spread):
 
 
 def test_a_launcher_that_does_not_give_the_count_still_starts_one_job(fastalign, mpirun, tmp_path):
-    # MPICH reads its own count from the environment, and Open MPI asks PMIx.
+    # Only Open MPI can be tested, since it gets the rank count from PMIx. MPICH needs the count in
+    # the environment.
     if "Open" not in mpirun("--version").stdout:
         pytest.skip("this launcher does not speak PMIx")
     hidden = ("env", "-u", "OMPI_COMM_WORLD_SIZE", "-u", "OMPI_COMM_WORLD_RANK")

@@ -1,4 +1,4 @@
-"""The script of ci/gpu-check's archive, beside programs that only record their calls."""
+"""Tests ci/gpu-run, the script that ci/gpu-check packs, with fake programs that log their calls."""
 
 import os
 import shutil
@@ -33,7 +33,7 @@ class Archive:
         path.chmod(0o755)
 
     def run(self, status, *flags, **env):
-        """Returns the messages, and the files of the results' archive by their names."""
+        """Runs the script, and returns its messages and the files of its result archive by name."""
         env["PATH"] = f"{self.folder / 'bin'}:{os.environ['PATH']}"
         command = [self.folder / "kit/run", "--out", "my results", *flags]
         done = subprocess.run(

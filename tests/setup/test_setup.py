@@ -1,4 +1,4 @@
-"""ci/setup and the search for Kokkos, on made-up machines whose tools only record their calls."""
+"""Tests ci/setup and the search for Kokkos, on fake machines whose tools only log their calls."""
 
 import shutil
 import subprocess
@@ -11,7 +11,7 @@ BASICS = "awk bash cut dirname echo flock grep mkdir mktemp rm sed sha256sum sor
 
 
 class Machine:
-    """At first a user without root, on a Debian that has no package but a working toolchain."""
+    """Fakes a Debian machine that starts with a compiler, no packages and a non-root user."""
 
     def __init__(self, folder):
         self.folder = folder

@@ -1,4 +1,4 @@
-"""ci/check-order, on this tree and on small ones that break its rules."""
+"""Tests ci/check-order on this source tree, and on small trees that break its rules."""
 
 import subprocess
 import sys

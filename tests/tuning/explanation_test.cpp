@@ -12,7 +12,8 @@ namespace {
 
 using testing::HasSubstr;
 
-/// On 4,096 nodes in f32, a panel of b_c 32 just fills the example machine's L2.
+/// Returns a tuning result in which each block width b_c took the given multiple of the best time.
+/// The problem has 4,096 nodes in f32, so 32 columns exactly fill the L2 cache.
 TunedProblem raced(const std::map<int, double>& time_over_winner) {
   TunedProblem tuned;
   tuned.shape = {4096, 4096, 10, 10};

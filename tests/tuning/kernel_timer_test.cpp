@@ -34,7 +34,8 @@ class CountedCase final : public KernelCase {
   bool wrong_;
 };
 
-/// Takes 100 bytes, and is wrong for a b_c of 256.
+/// Returns a fake kernel that records its use in `counts`. It declares 100 bytes of memory, and
+/// fails its check when b_c is 256.
 KernelEntry counted_entry(Counts& counts) {
   KernelEntry entry;
   entry.name = "counted";

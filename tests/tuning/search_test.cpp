@@ -23,7 +23,8 @@ Tuning tuning_of(int block_width, int strip_height) {
 
 const Tuning kGuess = tuning_of(32, 16);
 
-/// One second at `best`, and `slope` more for each value away from it.
+/// Returns a cost function that is one second at `best`, plus `slope` for each step that a
+/// parameter is away from its best value.
 Cost valley(const Tuning& best, double slope) {
   return [=](const Tuning& tuning) {
     double seconds = 1;
@@ -69,7 +70,8 @@ class FakeTimer final : public Timer {
   std::function<bool(const Tuning&)> is_wrong = [](const Tuning&) { return false; };
   std::function<bool(const Tuning&)> is_unsupported = [](const Tuning&) { return false; };
   size_t room = 1000;
-  double drift = 0;  ///< how much slower a whole round may be
+  /// All times in a round are slowed by one random fraction, of at most this size.
+  double drift = 0;
   size_t races = 0;
 
  private:
@@ -131,7 +133,9 @@ TEST(EarlierResult, GoesIfItIsWrongOrUnsupported) {
 TEST(Race, ClearLosersDropAtOnceAndNothingBeyondThemIsTried) {
   FakeTimer timer(valley(kGuess, 0.5));
   const Search search = search_tuning(timer, kGuess);
-  ASSERT_EQ(search.trials.size(), 3U + 3U + 2U + 3U);  // The last two start at an end.
+  // Each of four parameters is timed at its guess and at both neighbouring values. The guess for
+  // `preload` has only one neighbour.
+  ASSERT_EQ(search.trials.size(), 3U + 3U + 2U + 3U);
   for (const Trial& trial : search.trials) {
     EXPECT_EQ(trial.rounds, kLeastRounds);
     EXPECT_EQ(trial.standing, trial.tuning == kGuess ? Standing::won : Standing::dropped);
@@ -214,7 +218,8 @@ TEST(Search, TheGuessSurvivesLuck) {
     replaced += search.chosen == kGuess ? 0 : 1;
   }
   EXPECT_GT(challenged, kSearches / 2);
-  // The final's level is 5%; this is two standard deviations above it.
+  // The final significance test has a 5% level, so 10 of 200 guesses may be replaced by chance. The
+  // bound is two standard deviations above that.
   EXPECT_LE(replaced, 16);
 }
 
@@ -224,7 +229,8 @@ TEST(Search, KeepsToItsBudget) {
       options.deadline = budget;
       FakeTimer timer(valley(kGuess, 0), 0.1);
       const Search search = search_tuning(timer, kGuess, options);
-      // A round may take longer than the last by its noise.
+      // The 2% margin allows for noise, which can make a round of timings longer than the previous
+      // one.
       EXPECT_LE(timer.now(), budget * 1.02);
       EXPECT_FALSE(search.complete) << budget;
       EXPECT_TRUE(search.chosen);
@@ -247,7 +253,8 @@ TEST(Exhaustive, TimesEveryCombinationInFullWhateverTheMemory) {
     combinations *= parameter.values.size();
   }
   for (const size_t room : {2, 7, 1000}) {
-    // No search along the axes would find this.
+    // Only one combination is faster, so a search that varies one parameter at a time would miss
+    // it.
     FakeTimer timer([](const Tuning& tuning) { return tuning == tuning_of(128, 64) ? 0.8 : 1; });
     timer.room = room;
     const Search search = search_tuning(timer, kGuess, exhaustive());

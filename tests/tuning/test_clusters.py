@@ -1,4 +1,4 @@
-"""One flag for each parameter, several settings in one run, and tuning files that are shared."""
+"""Tests each tuning parameter's flag, tuning several settings at once, and shared tuning files."""
 
 import json
 import os
@@ -22,7 +22,7 @@ def entries(path):
 
 
 def store(program, path, **changes):
-    """Writes a file with one entry for this machine, whose values no guess would have."""
+    """Writes a tuning file with one entry for this machine, with values unlike the defaults."""
     program("tune", *HASTY, "--threads", 1, env={"FASTALIGN_TUNING": path})
     document = json.loads(path.read_text())
     document["entries"][0] |= {"tuning": ODD, "complete": True, "busy": False} | changes

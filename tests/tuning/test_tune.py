@@ -1,4 +1,4 @@
-"""`fastalign tune` and `fastalign info`, on graphs so small that no timing matters."""
+"""Tests `fastalign tune` and `fastalign info`, on graphs so small that no timing matters."""
 
 import json
 import math
@@ -20,7 +20,7 @@ def entries(program):
 
 
 def align(program, threads=1):
-    """Returns the configuration that ran, and all that was said."""
+    """Runs a small alignment, and returns the configuration that it used and its stderr."""
     run = program("align", "--er", 100, "--threads", threads, "--json", "-")
     return json.loads(run.stdout)["config"], run.stderr
 

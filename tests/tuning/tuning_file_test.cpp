@@ -39,7 +39,7 @@ std::string fixture_with(const std::string& old_text, const std::string& new_tex
   return text.replace(text.find(old_text), old_text.size(), new_text);
 }
 
-/// The child's status is 1 if the body throws.
+/// Runs `body` in a forked child and returns its pid. The child exits with 1 if `body` throws.
 pid_t in_child(const std::function<void()>& body) {
   const pid_t child = fork();
   if (child != 0) return child;
@@ -73,7 +73,8 @@ class StoredTuning : public testing::Test {
     return file.entries;
   }
 
-  /// Stores an entry in a child whose writes fail after 100 bytes, and which then gets a signal.
+  /// Stores a tuning entry from a child process that may write only 100 bytes, and returns its wait
+  /// status. `on_signal` handles the resulting SIGXFSZ.
   int status_of_cut_write(void (*on_signal)(int)) const {
     return status_of(in_child([&] {
       std::signal(SIGXFSZ, on_signal);

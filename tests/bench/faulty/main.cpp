@@ -1,4 +1,5 @@
-// The benchmark harness on kernels that misbehave: faulty_bench OUT TIMEOUT [--resume] KERNEL...
+// Runs the benchmark harness on kernels that misbehave.
+// Usage: faulty_bench OUT TIMEOUT [--resume] KERNEL...
 
 #include "experiments/bench/running/run.hpp"
 #include "experiments/bench/running/worker.hpp"
@@ -13,7 +14,8 @@
 namespace fastalign::bench {
 namespace {
 
-/// Sums the rows of graph 1, and does what its name says. It leaves a record in NAME.log.
+/// Sums a matrix's rows, and misbehaves if `name` is "crashing", "throwing", "hanging" or "wrong".
+/// Each instance appends its process id to NAME.log.
 class RowSums : public KernelCase {
  public:
   RowSums(const SparseMatrix& matrix, std::string name) : matrix_(matrix), name_(std::move(name)) {

@@ -1,5 +1,5 @@
-// A Google Benchmark program for the tests of `gate` and `history run`. It reports set times, so
-// that no test depends on the clock.
+// This Google Benchmark program serves the tests of `gate` and `history run`. It reports fixed
+// times, so that no test depends on the clock.
 
 #include <benchmark/benchmark.h>
 
@@ -15,7 +15,8 @@ void report(benchmark::State& state, double seconds) {
   while (state.KeepRunning()) state.SetIterationTime(seconds);
 }
 
-/// SORT_TIME is its time in hundredths of a second, or "hang" or "crash".
+/// Reports the time in the variable SORT_TIME, in hundredths of a second. The values "hang" and
+/// "crash" make it hang or crash.
 void sort(benchmark::State& state) {
   const char* variable = std::getenv("SORT_TIME");
   const std::string time = variable == nullptr ? "1" : variable;
@@ -28,11 +29,11 @@ void sort(benchmark::State& state) {
 }  // namespace
 
 int main(int argc, char** argv) {
-  // NOLINTNEXTLINE(clang-analyzer-cplusplus.NewDeleteLeaks): its registry owns it
+  // NOLINTNEXTLINE(clang-analyzer-cplusplus.NewDeleteLeaks): Google Benchmark owns the object.
   benchmark::RegisterBenchmark("sort<std::pair<int, int>[2]>{}", sort)->UseManualTime();
-  // NOLINTNEXTLINE(clang-analyzer-cplusplus.NewDeleteLeaks): its registry owns it
+  // NOLINTNEXTLINE(clang-analyzer-cplusplus.NewDeleteLeaks): Google Benchmark owns the object.
   benchmark::RegisterBenchmark("copy a file", report, 0.01)->UseManualTime();
-  // NOLINTNEXTLINE(clang-analyzer-cplusplus.NewDeleteLeaks): its registry owns it
+  // NOLINTNEXTLINE(clang-analyzer-cplusplus.NewDeleteLeaks): Google Benchmark owns the object.
   benchmark::RegisterBenchmark("copy a file", report, 0.02)
       ->UseManualTime()
       ->ReportAggregatesOnly();

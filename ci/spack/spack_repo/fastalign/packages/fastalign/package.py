@@ -1,4 +1,4 @@
-"""The Spack recipe. docs/install.md says how to use it."""
+"""Builds FastAlign with Spack, as docs/install.md describes."""
 
 from spack.package import conflicts, depends_on, license, variant, version
 from spack_repo.builtin.build_systems.cmake import CMakePackage
@@ -10,7 +10,7 @@ class Fastalign(CMakePackage, CudaPackage):  # type: ignore[misc]
 
     license("MIT")
 
-    # It is built from a checkout, with `spack dev-build`.
+    # There is no source to download, because `spack dev-build` builds from a checkout.
     has_code = False
     version("0.1.0")
 

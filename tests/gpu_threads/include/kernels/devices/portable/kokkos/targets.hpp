@@ -1,6 +1,7 @@
 #pragma once
 
-// In place of the product's file of this name: every kernel runs in a GPU's shape, on threads.
+// This header replaces the library's header of the same path, so that every kernel runs on host
+// threads with the team layout that it has on a GPU.
 
 #include "gpu_threads/thread_teams.hpp"
 
