@@ -64,8 +64,9 @@ if(Kokkos_DEVICES MATCHES "CUDA|HIP|SYCL" AND declared MATCHES "void pre_initial
   target_compile_definitions(fastalign_kokkos_objects PRIVATE FASTALIGN_KOKKOS_STARTS_IN_STAGES)
 endif()
 
-# Highway's targets beyond these add compile time, and nothing that the kernels use: AVX-512, AVX2 and
-# SSE4; SVE of a fixed width and NEON; and the compiler's own. A better target has a lower bit.
+# Highway builds only AVX-512, AVX2, SSE4, fixed-width SVE, NEON and the compiler's baseline. Other
+# targets add compile time and nothing that the kernels use. Newer targets have lower bits, so
+# HWY_AVX3-1 masks all those after AVX-512.
 if(CMAKE_SYSTEM_PROCESSOR MATCHES "^(aarch64|arm64)")
   set(unused_targets "HWY_SVE|HWY_SVE2")
   if(hwy_VERSION VERSION_GREATER_EQUAL 1.2)
@@ -76,12 +77,12 @@ else()
 endif()
 target_compile_definitions(fastalign_kernels PRIVATE "HWY_DISABLED_TARGETS=(${unused_targets})")
 
-# GCC finds a false fault in Kokkos Kernels' templates, even as system headers.
+# GCC gives a false warning in Kokkos Kernels' templates, even though they are system headers.
 set_property(SOURCE devices/library/kokkos_kernels.cpp APPEND PROPERTY COMPILE_OPTIONS
   $<$<CXX_COMPILER_ID:GNU>:-Wno-maybe-uninitialized>)
 if(FASTALIGN_SANITIZE)
   target_compile_definitions(fastalign_kokkos_objects PRIVATE KOKKOS_ENABLE_DEBUG_BOUNDS_CHECK=)
-  # Instrumenting those templates would take longer than all the rest of the build.
+  # Instrumenting Kokkos Kernels' templates would take longer than all the rest of the build.
   set_property(SOURCE devices/library/kokkos_kernels.cpp APPEND PROPERTY COMPILE_OPTIONS -O0 -g0 -fno-sanitize=all)
 endif()
 

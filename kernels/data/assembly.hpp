@@ -17,13 +17,13 @@ SparseMatrix stacked(std::vector<SparseMatrix> blocks);
 /// Returns the elementwise maximum of two positive matrices of the same shape.
 SparseMatrix largest_of(const SparseMatrix& a, const SparseMatrix& b);
 
-/// Builds the block of rows that starts at `first_row`, as from_entries() builds a whole matrix.
+/// Builds the `rows` rows that start at `first_row` from an unsorted list of their entries.
 SparseMatrix block_from_entries(Index first_row, Index rows, Index cols, const SparseEntry* begin,
                                 const SparseEntry* end, Duplicates duplicates);
 
-/// Builds a matrix as from_entries() does. visit_source(k, add) must call add(entry) for each entry
-/// of source k. The entries are first sorted stably into blocks of rows, so sums of duplicates are
-/// bitwise reproducible.
+/// Builds a sparse matrix in parallel from unsorted entries. visit_source(k, add) must call
+/// add(entry) for each entry of input item k, where k is in [0, sources). The entries are first
+/// sorted stably into blocks of rows, so sums of duplicates are bitwise reproducible.
 template <class VisitSource>
 SparseMatrix from_sources(Index rows, Index cols, std::size_t sources, Duplicates duplicates,
                           const VisitSource& visit_source) {

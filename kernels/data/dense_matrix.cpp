@@ -76,7 +76,8 @@ DenseMatrix::DenseMatrix(Block storage, Index rows, Index cols, Element element,
 
 Offset DenseMatrix::stride_for(Index cols) {
   if (cols <= kLanes) return kLanes;
-  // Rows begin on a cache line even in 16 bits, and a column must not fall into a few cache sets.
+  // The stride makes every row begin on a cache line, even with 16-bit entries. It avoids multiples
+  // of 512, which would map a whole column to a few cache sets.
   const Offset stride = round_up(Offset{cols}, 2 * kLanes);
   return stride % 512 == 0 ? stride + Offset{2} * kLanes : stride;
 }

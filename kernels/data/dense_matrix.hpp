@@ -10,7 +10,8 @@
 
 namespace fastalign {
 
-/// Rows and columns are padded to a multiple of this, the lanes of the widest vector.
+/// Matrices are padded to a multiple of this many rows and columns, which is the count of f32 lanes
+/// in the widest SIMD vector.
 inline constexpr int kLanes = 16;
 
 /// A row-major matrix. Copies share the entries, as those of a Kokkos view do.
@@ -24,7 +25,8 @@ class DenseMatrix {
  public:
   DenseMatrix() = default;
 
-  /// The entries are uninitialised. `unit` is the value of one count of Element::fixed16.
+  /// Allocates a matrix with uninitialised entries. For Element::fixed16, an entry's value is its
+  /// stored integer times `unit`.
   DenseMatrix(const std::string& label, Index rows, Index cols, Element element, double unit = 1,
               Device device = Device::cpu);
 
@@ -33,7 +35,7 @@ class DenseMatrix {
               Device device = Device::cpu);
 
   static std::size_t footprint(Index rows, Index cols, Element element);
-  /// Returns enough bytes to hold either such a matrix or its transpose.
+  /// Returns enough bytes to hold either a rows × cols matrix or its transpose.
   static std::size_t footprint_either_way(Index rows, Index cols, Element element) {
     return std::max(footprint(rows, cols, element), footprint(cols, rows, element));
   }
@@ -46,7 +48,8 @@ class DenseMatrix {
   double unit() const { return unit_; }
   Device device() const { return device_; }
 
-  /// Returns a matrix on the same memory, with an element type that is no wider.
+  /// Returns a matrix of the same shape that reuses this one's memory. Its element type must be no
+  /// wider than the current one.
   DenseMatrix recycled_as(Element element, double unit) const {
     return {storage_, rows_, cols_, element, unit, device_};
   }
@@ -70,8 +73,8 @@ class DenseMatrix {
     return reinterpret_cast<T*>(address(i));
   }
 
-  // These give the host access to entries of any element type. On another device, each call is a
-  // transfer.
+  // These accessors read and write entries as doubles, whatever the element type. If the matrix is
+  // on a GPU, each call is a transfer.
   double at(Index i, Index j) const;
   void set(Index i, Index j, double value) const;
   void read_row(Index i, double* entries) const;
@@ -91,7 +94,8 @@ class DenseMatrix {
 DenseMatrix to_dense(const std::string& label, const SparseMatrix& matrix, Element element,
                      Device device = Device::cpu);
 
-/// target(i, j) = source(row_of[i], column_of[j]), for matrices of one element and device.
+/// Sets target(i, j) = source(row_of[i], column_of[j]). Both matrices must have the same element
+/// type and device.
 void copy_permuted(const DenseMatrix& source, const std::vector<Index>& row_of,
                    const std::vector<Index>& column_of, const DenseMatrix& target);
 

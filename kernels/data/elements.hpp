@@ -12,8 +12,8 @@ namespace fastalign {
 enum class Element {
   f32,
   f64,
-  bf16,     ///< the upper half of an f32: all its range, and 8 significant bits
-  fixed16,  ///< a count of the matrix's unit, for bounded values that need more than 8 bits
+  bf16,     ///< bfloat16, with the range of f32 and 8 significant bits
+  fixed16,  ///< 16-bit fixed point, for bounded values that need more than 8 significant bits
 };
 
 struct Bf16 {
@@ -48,7 +48,7 @@ constexpr Element cost_element(const Configuration& c) {
 template <class Real>
 inline constexpr Element kElementOf = std::is_same_v<Real, double> ? Element::f64 : Element::f32;
 
-/// Calls body(Real{}) with the type that `element` is computed in.
+/// Calls body(double{}) for Element::f64, and body(float{}) for every other element type.
 template <class Body>
 decltype(auto) with_real(Element element, const Body& body) {
   return element == Element::f64 ? body(double{}) : body(float{});
@@ -59,7 +59,7 @@ decltype(auto) with_real(Precision precision, const Body& body) {
   return with_real(real_element(precision), body);
 }
 
-/// Calls body(T{}) with the type that is stored.
+/// Calls body(T{}), where T is the C++ type that stores `element`.
 template <class Body>
 void with_element(Element element, const Body& body) {
   switch (element) {

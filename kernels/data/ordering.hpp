@@ -7,27 +7,28 @@
 
 namespace fastalign {
 
-/// Orders a graph's nodes so that consecutive rows share neighbours, which a gather then finds in
-/// cache. New node i is old node order[i].
+/// Orders a graph's nodes so that consecutive rows share neighbours, which a sparse product then
+/// finds in cache. New node i is old node order[i].
 std::vector<Index> locality_order(const SparseMatrix& adjacency);
 
 /// Returns the graph renumbered by locality_order().
 SparseMatrix in_aligner_order(const SparseMatrix& adjacency);
 
-/// Numbers the classes of twins by colour refinement. Two nodes get the same number only if they
-/// start with the same colour and have the same weights to the nodes of each class, so no walk can
-/// tell them apart. The numbers are below the count of nodes. The pattern must be symmetric, and
-/// each entry must determine its mirror image.
+/// Finds the twins, the nodes that no random walk can tell apart, by colour refinement, and returns
+/// each node's class number. Two nodes share a class only if they start with the same colour and
+/// have the same edge weights to the nodes of each class. The numbers are below the count of nodes.
+/// The sparsity pattern must be symmetric, and entry (i, j) must determine entry (j, i).
 std::vector<Index> twin_classes(const SparseMatrix& adjacency, std::vector<std::uint64_t> colours);
 
-/// Gives each row a colour below the count of rows. Two colours are equal exactly when their rows
-/// are.
+/// Gives each row an integer label, or colour, below the count of rows. Two rows get the same
+/// colour exactly when they are equal.
 std::vector<std::uint64_t> row_colours(const SparseMatrix& x);
 
-/// Hashes a value into a colour. Different arguments are very unlikely to give the same result.
+/// Combines the running hash `colour` with a value. Different arguments are very unlikely to give
+/// the same result.
 std::uint64_t mix_colour(std::uint64_t colour, double value);
 
-/// Hashes the columns and values of one row of `x` into a colour.
+/// Combines the running hash `colour` with the columns and values of one row of `x`.
 inline std::uint64_t mix_row(std::uint64_t colour, const SparseMatrix& x, Index row) {
   for (Offset k = x.offsets[row]; k < x.offsets[row + 1]; ++k) {
     colour = mix_colour(mix_colour(colour, x.columns[k]), x.values[k]);

@@ -10,8 +10,8 @@ namespace {
 
 std::vector<std::uint64_t> hashed_surroundings(const SparseMatrix& adjacency,
                                                std::vector<std::uint64_t> hashes) {
-  // Three rounds suffice for a random graph with no colours, where the first gives only the
-  // degrees.
+  // Three rounds of hashing tell apart the nodes of an unlabelled random graph, although the first
+  // round sees only their degrees.
   constexpr int kHashRounds = 3;
   std::vector<std::uint64_t> next(hashes.size());
   const Parts parts(adjacency.nonzeros());
@@ -29,8 +29,8 @@ std::vector<std::uint64_t> hashed_surroundings(const SparseMatrix& adjacency,
   return hashes;
 }
 
-/// A set that several threads add to at once. Hashes that differ in their last two bits alone count
-/// as one, which costs only time.
+/// A hash set that several threads add to at once, and that records which hashes were repeated. It
+/// ignores a hash's last two bits, since a false repeat costs only time.
 class SeenHashes {
  public:
   explicit SeenHashes(std::size_t most) : slots_(2 * most + 1) {}

@@ -7,9 +7,9 @@
 
 namespace fastalign {
 
-/// Returns, in ascending order, the nodes that still share a hash with another node after a few
-/// rounds of hashed colour refinement. Twins have equal hashes, so no other node has a twin. It
-/// runs on the worker threads.
+/// Returns, in ascending order, the nodes that may have a twin (a node that the model cannot tell
+/// from them). These are the nodes that still share a hash with another after a few rounds of
+/// hashed colour refinement, which runs on the worker threads.
 std::vector<Index> possible_twins(const SparseMatrix& adjacency,
                                   const std::vector<std::uint64_t>& colours);
 

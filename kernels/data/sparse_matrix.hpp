@@ -28,7 +28,7 @@ struct SparseEntry {
 /// Selects how entries with the same row and column are combined.
 enum class Duplicates { sum, largest };
 
-/// Entries whose combined value is zero are left out.
+/// Builds a sparse matrix from unsorted entries, leaving out those whose combined value is zero.
 SparseMatrix from_entries(Index rows, Index cols, const std::vector<SparseEntry>& entries,
                           Duplicates duplicates);
 
@@ -36,7 +36,7 @@ SparseMatrix transposed(const SparseMatrix& matrix);
 
 std::vector<double> row_sums(const SparseMatrix& matrix);
 
-/// Returns D⁻¹A for a non-negative A. An empty row stays empty.
+/// Divides each row of a non-negative matrix by its sum. An empty row stays empty.
 SparseMatrix row_normalized(SparseMatrix matrix);
 
 /// Renumbers the rows and columns of a square matrix: the new i is the old order[i].

@@ -25,8 +25,8 @@ struct Span {
   T& operator[](Index index) const { return first[index]; }
 };
 
-/// A sparse matrix with room for `width` entries in each row, in no order. Rows are found without
-/// a look-up, and threads fill them independently. Copies share the entries.
+/// A sparse matrix with a fixed capacity of `width` unsorted entries in each row, as in ELLPACK. It
+/// needs no row offsets, so threads fill rows independently. Copies share the entries.
 class ShortRows {
  public:
   ShortRows() = default;
@@ -58,12 +58,12 @@ class ShortRows {
   Index width_ = 0;
 };
 
-/// The plan S, stored as a rank-one background plus a sparse excess: n1 S = a bᵀ + E. The factor n1
-/// makes each entry its share of its row's mass.
+/// The transport plan S, stored as a rank-one background plus a sparse excess: n1 S = a bᵀ + E.
+/// Scaling by the count of rows, n1, makes each entry a fraction of its row's mass.
 struct SparsePlan {
-  ShortRows excess;                 ///< E: its entries are the candidates
-  Buffer<float> row_background;     ///< a
-  Buffer<float> column_background;  ///< b, which sums to 1
+  ShortRows excess;                 ///< the sparse part E, whose entries are called the candidates
+  Buffer<float> row_background;     ///< the background's row factor a
+  Buffer<float> column_background;  ///< the background's column factor b, which sums to 1
 
   double background(Index i, Index j) const {
     return static_cast<double>(row_background[i]) * column_background[j];
@@ -71,7 +71,8 @@ struct SparsePlan {
   double share(Index i, RowEntry candidate) const {
     return background(i, candidate.column) + candidate.value;
   }
-  /// Returns entry (i, j) of n1 S, whether or not column j is a candidate of row i.
+  /// Returns the fraction of row i's mass that lies in column j, whether or not the sparse part
+  /// stores that entry.
   double share_at(Index i, Index j) const {
     for (const RowEntry candidate : excess.row(i)) {
       if (candidate.column == j) return share(i, candidate);

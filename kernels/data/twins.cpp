@@ -1,7 +1,8 @@
-// This is colour refinement by Hopcroft's method. Each class in turn splits the others by how many
-// edges of each weight their nodes have into it. When a class splits, its largest part need not
-// take a turn of its own, so a node takes part in at most log n turns. Hashes only rule nodes out
-// beforehand, so a collision can never make two nodes twins.
+// This file finds twins, the nodes that the model cannot tell apart, by Hopcroft's method of colour
+// refinement. Each class of nodes in turn splits the others by how many edges of each weight their
+// nodes have into it. When a class splits, its largest part need not take a turn of its own, so a
+// node takes part in at most log n turns. Hashes only rule nodes out beforehand, so a collision can
+// never make two nodes twins.
 
 #include "kernels/data/ordering.hpp"
 
@@ -95,7 +96,8 @@ class Refinement {
     for (const Index node : reached_) edges_[node] = 0;
   }
 
-  /// Splits one class. The nodes [first, last), sorted by their counts of edges, move to its front.
+  /// Splits a class by its nodes' counts of edges into the splitting class. [first, last) lists the
+  /// nodes that have such edges, sorted by count, and they move to the front of the class.
   void split_class(Nodes first, Nodes last) {
     const Index number = class_of_[*first];
     const Run whole = classes_[number];
@@ -124,9 +126,10 @@ class Refinement {
   std::vector<Run> classes_;
   std::vector<Index> waiting_;  ///< the classes that have yet to split others
 
-  std::vector<std::pair<double, Index>> links_;  ///< the weights and far ends of a splitter's edges
-  std::vector<Index> reached_;                   ///< the nodes reached by edges of one weight
-  std::vector<Index> edges_;                     ///< how often each node was reached
+  /// The weight and the far end of each edge of the class that is splitting the others.
+  std::vector<std::pair<double, Index>> links_;
+  std::vector<Index> reached_;  ///< the nodes reached by edges of one weight
+  std::vector<Index> edges_;    ///< how many of those edges reach each node
   std::vector<Run> parts_;
 };
 
@@ -139,7 +142,8 @@ std::vector<Index> twin_classes(const SparseMatrix& adjacency, std::vector<std::
   std::vector<Index> classes(adjacency.rows, -1);
   for (Index k = 0; k < count; ++k) classes[nodes[k]] = k;
 
-  // Every other node is a class of its own, so the edges to such nodes become part of a colour.
+  // A node that cannot have a twin is a class of its own, so edges to it are folded into the
+  // initial colours, and the refinement runs only on the possible twins.
   SparseMatrix among{count, count, {0}, {}, {}};
   SparseMatrix outward{count, adjacency.cols, {0}, {}, {}};
   for (const Index node : nodes) {

@@ -12,7 +12,8 @@ namespace fastalign {
 /// alignment. A fresh page costs as much as a dozen passes over it.
 class Workspace {
  public:
-  /// Returns the named block. It holds whatever its last user left, unless it had to grow.
+  /// Returns the scratch block with this name, of at least `bytes`. It keeps its previous contents
+  /// unless it had to grow.
   const Block& block(const std::string& name, std::size_t bytes, Device device = Device::cpu) {
     Held& held = blocks_[{name, device}];
     if (!held.block || held.bytes < bytes) {

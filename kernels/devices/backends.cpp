@@ -30,7 +30,9 @@ class HostStopwatch final : public Stopwatch {
 
  private:
   Backend& backend_;
-  std::vector<std::shared_ptr<double>> times_;  ///< A callback may outlive the stopwatch.
+  /// The time at which each lap ended. The pointers are shared because a callback may outlive the
+  /// stopwatch.
+  std::vector<std::shared_ptr<double>> times_;
 };
 
 }  // namespace

@@ -1,6 +1,6 @@
 #pragma once
 
-// These functions tell which configurations have kernels.
+// These functions tell which combinations of settings the kernels support.
 
 #include "kernels/runtime/configuration.hpp"
 #include "support/index.hpp"
@@ -9,7 +9,8 @@
 
 namespace fastalign {
 
-/// A setting whose value rules out a feature. The caller formats it as a flag or as a keyword.
+/// A setting whose value rules out a feature. The caller words it as a command-line flag or as a
+/// Python keyword argument.
 struct AxisConflict {
   std::string_view axis;
   std::string value;
@@ -25,15 +26,16 @@ std::optional<AxisConflict> conflict_with_ranks(const Configuration& configurati
 /// Returns why no kernels exist for this configuration, or an empty string if they do.
 std::string why_unsupported(const Configuration& configuration);
 
-/// The matrices of a smaller plan stay in cache, so 16 bits would cost accuracy and save little.
+/// Automatic compression to 16 bits needs a plan with at least this many entries. A smaller plan's
+/// matrices stay in cache, so compression would cost accuracy and save little.
 inline constexpr Offset kLeastPairsForRounding = Offset{2048} * 2048;
 
 /// Returns the setting that rules out compression, if there is one.
 std::optional<AxisConflict> conflict_with_compression(const Configuration& configuration);
 
-/// Returns the configuration with Compression::automatic replaced by on or off, for a plan of this
-/// size. It is on for a large plan wherever the kernels can compress, but not for the paper's rungs
-/// of the ablation, which have no classes. The kernels themselves take automatic for off.
+/// Resolves Compression::automatic to on or off, for a plan of this size. It is on for a large plan
+/// if the kernels support it and indistinguishable nodes are merged, which excludes the baselines
+/// of the paper's ablation. The kernels treat an unresolved `automatic` as off.
 Configuration with_compression_for(Index rows, Index cols, Configuration configuration);
 
 }  // namespace fastalign

@@ -9,17 +9,21 @@ namespace fastalign {
 
 /// The optional features of a back end. Every back end has the products and the transport step.
 struct Capabilities {
-  bool team_kernels = false;  ///< Passes run as Kokkos team kernels, and not as SIMD loops.
-  bool panel_maps = false;    ///< It runs a PanelMap, whose sweeps take the rows in order.
-  bool preload = false;       ///< Tuning::preload has an effect.
+  /// Whether elementwise operations and scans run as Kokkos team kernels instead of SIMD loops.
+  bool team_kernels = false;
+  /// Whether the device can run the Gauss–Seidel sweeps of a PanelMap, which take rows in order.
+  bool panel_maps = false;
+  /// Whether Tuning::preload has an effect.
+  bool preload = false;
   bool sparse_plan = false;
   bool compression = false;
-  bool ranks = false;  ///< Its blocked products can be spread over MPI ranks.
+  /// Whether the blocked products can be distributed over MPI ranks.
+  bool ranks = false;
 };
 
 /// The interface to everything that differs between devices. The default implementations suit
-/// devices that use the host's memory and threads. Passes, which are written once for all devices,
-/// go through run_pass() instead.
+/// devices that use the host's memory and threads. Simple operations such as add() and transpose()
+/// are not here: run_pass() dispatches them.
 class Backend {
  public:
   Backend() = default;
@@ -27,7 +31,7 @@ class Backend {
   Backend& operator=(const Backend&) = delete;
   virtual ~Backend() = default;
 
-  // The queries below do not start the device, and work even if it is absent.
+  // The const methods do not start the device, and work even if it is absent.
   virtual std::string why_absent() const { return {}; }
   virtual std::optional<Gpu> gpu() const { return {}; }
   /// Names the hardware that the kernels run on, for a summary.
@@ -36,19 +40,21 @@ class Backend {
   virtual bool has_own_memory() const { return false; }
   /// Estimates the device's speed in CPU cores, to predict how long a benchmark takes.
   virtual double nominal_cores(int threads) const = 0;
-  /// Returns how many units run teams concurrently. On the host, those are the threads.
+  /// Returns the GPU's count of multiprocessors. On the host, each thread counts as one.
   virtual int multiprocessors(int threads) const { return threads; }
   /// Returns why the device has no Products::library, or an empty string.
   virtual std::string why_no_library() const;
   virtual std::string why_no_dense() const { return {}; }
-  /// Returns the work of a two-sided library product beyond its two sparse products.
+  /// Returns the extra work, such as transposes, that a library needs for A X Bᵀ beyond its two
+  /// sparse products.
   virtual Work library_overhead(const Shape& shape, Element real) const;
   virtual Work blocked_two_sided_work(const Shape& shape, const Configuration& configuration,
                                       int threads) const = 0;
   virtual TransportWork transport_work(const Shape& shape, Start start,
                                        const Configuration& configuration, int threads) const = 0;
 
-  /// Starts the device. This and all the methods below throw an InputError if the device is absent.
+  /// Starts the device. Like every non-const method, it throws an InputError if the device is
+  /// absent.
   virtual void start() {}
   /// Returns uninitialised memory that is aligned to a cache line, or throws std::bad_alloc.
   virtual Block allocate(const std::string& label, std::size_t bytes);

@@ -6,8 +6,8 @@ namespace fastalign::library {
 
 enum class Second { as_is, transposed };
 
-/// Computes out = a b or a bᵀ with OpenBLAS or cuBLAS, for three distinct matrices of f32 or of
-/// f64.
+/// Computes out = a b, or a bᵀ, with OpenBLAS or cuBLAS. The three matrices must be distinct, and
+/// either all f32 or all f64.
 void gemm(const DenseMatrix& a, const DenseMatrix& b, Second second, const DenseMatrix& out);
 
 }  // namespace fastalign::library

@@ -1,8 +1,8 @@
 #pragma once
 
-// These scans find what matches and metrics need from a plan, on the plan's own device. Each row or
-// column is weighted by the size of its class, so the time depends on the count of classes and not
-// of nodes. Denormal entries are not flushed to zero.
+// These scans find what matches and metrics need from a transport plan, on the plan's own device. A
+// stored row or column may stand for several identical ones, and `row_sizes` and `column_sizes` say
+// how many, so the plan is never expanded. Denormal entries are not flushed to zero.
 
 #include "kernels/data/dense_matrix.hpp"
 
@@ -11,10 +11,10 @@
 namespace fastalign {
 
 struct LargestEntries {
-  /// Every entry above its row's floor, in the order of the columns. A row has about 50 of them.
+  /// The entries above their row's threshold in `floors`, sorted by column. A row has about 50.
   SparseMatrix entries;
-  /// Each row's floor. It is −∞ if the whole row is listed, and ∞ if nothing is listed because
-  /// there were too many entries.
+  /// The threshold above which each row's entries are listed. It is −∞ if the whole row is listed,
+  /// and ∞ if nothing is listed because there were too many entries.
   std::vector<double> floors;
   std::vector<double> row_sums;
 };

@@ -9,7 +9,7 @@
 
 namespace fastalign {
 
-/// A sparse matrix A, made ready for the products that the configuration chose.
+/// A sparse matrix A, stored in the form that the chosen SpMM implementation needs.
 class SparseProduct {
  public:
   SparseProduct() = default;
@@ -17,7 +17,7 @@ class SparseProduct {
   SparseProduct& operator=(const SparseProduct&) = delete;
   virtual ~SparseProduct() = default;
 
-  /// out = A x, for two different matrices of one element.
+  /// Computes out = A x. The two matrices must be distinct, and have the same element type.
   virtual void apply(const DenseMatrix& x, const DenseMatrix& out) = 0;
 };
 
@@ -29,7 +29,7 @@ class TwoSidedProduct {
   TwoSidedProduct& operator=(const TwoSidedProduct&) = delete;
   virtual ~TwoSidedProduct() = default;
 
-  /// out = A x Bᵀ, plus `addend` if there is one. `out` may be x, but not the addend.
+  /// Computes out = A x Bᵀ, plus `addend` if that is not null. `out` may alias x, but not `addend`.
   virtual void apply(const DenseMatrix& x, const DenseMatrix* addend, const DenseMatrix& out) = 0;
 };
 
@@ -42,7 +42,8 @@ std::unique_ptr<TwoSidedProduct> make_two_sided_product(const SparseMatrix& a,
                                                         const Configuration& configuration,
                                                         Workspace& workspace);
 
-/// Returns the work for operands in the plan's element type. The memory excludes the operands.
+/// Estimates the bytes and flops of a sparse product whose dense operands have the plan's element
+/// type. The memory that it reports excludes those operands.
 Work sparse_product_work(Index rows, Offset nonzeros, Index width,
                          const Configuration& configuration);
 Work two_sided_product_work(const Shape& shape, const Configuration& configuration, int threads);

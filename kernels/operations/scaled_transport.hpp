@@ -6,51 +6,57 @@
 
 namespace fastalign {
 
-/// The widest ratio of column scalings for which K stays accurate. Within it, an entry that
-/// underflowed holds under 1e-18 of its row in f32, and less than τ in f64.
+/// The largest ratio between Sinkhorn's column scalings for which the stored Gibbs kernel
+/// exp(−cost/ε) stays accurate. Within it, an entry that underflowed holds under 1e-18 of its row's
+/// mass in f32, and under 1e-30 in f64.
 template <class Real>
 inline constexpr double kWidestScalingRange = std::is_same_v<Real, float> ? 1e20 : 1e200;
 
-/// Drives Sinkhorn with one exp for each entry and outer step. Every device's fused kernels share
-/// this logic. The cost is stored as gains, f/ε − Q/ε without its row and column terms. Each
-/// column's largest gain is subtracted, then each row's, and the rest is exponentiated in place to
-/// K, in which every row and column holds a 1. The iterations then scale K by vectors u and v, and
-/// each reads K once.
+/// Runs Sinkhorn with one exponential for each entry in each outer iteration, for the fused kernels
+/// of every device. The cost Q is stored as gains, (f − Q)/ε for the row potential f, without Q's
+/// row and column terms. After each column's and then each row's maximum is subtracted, the gains
+/// are exponentiated in place. That gives the Gibbs kernel K, with a 1 in every row and column.
+/// Each iteration then reads K once to update the row scalings u and the column scalings v.
 class ScaledTransport : public Transport {
  public:
   explicit ScaledTransport(Start start) : uniform_(start == Start::uniform) {}
 
   void multiply() final;
   void assemble_cost() final;
-  /// Leaves the last update of f to whatever reads K next.
+  /// Runs Sinkhorn's iterations, but defers the last update of the row potential. The next call, or
+  /// update_plan(), does that update while it reads the Gibbs kernel exp(−cost/ε) anyway.
   void sinkhorn(int iterations) final;
   double update_plan(double damping) final;
 
  protected:
   struct Blend {
     double change = 0;
-    /// A device may find out only later that the range of v grew too wide. It then leaves the plan
-    /// unchanged, and this counts the iterations from that one on, which must be repeated.
+    /// How many Sinkhorn iterations must be repeated. A GPU reports only during the plan update
+    /// that the column scalings left their safe range, and then leaves the plan unchanged.
     int missed_iterations = 0;
   };
 
-  /// Until its first update, a uniform plan is not stored, and its products have rank one.
+  /// Returns true while the plan is still the uniform initial one. That plan is not stored, and its
+  /// sparse products have rank one.
   bool is_uniform() const { return uniform_; }
 
  private:
   virtual void multiply_plan() = 0;
-  /// Forms the gains from the present f, less its mean.
+  /// Computes the gains, (f − cost)/ε, from the current row potential f less its mean.
   virtual void form_gains() = 0;
-  /// Turns the gains into K, and computes the first v.
+  /// Exponentiates the gains, (f − cost)/ε, into the Gibbs kernel, and computes the first column
+  /// scalings.
   virtual void exponentiate() = 0;
-  /// Updates u and v. Returns false, with u absorbed into f, if v's range has grown too wide for K.
-  /// A device may leave that to blend_into_plan().
+  /// Updates the row and column scalings. If the column scalings leave their safe range, it folds
+  /// the row scalings into the row potential and returns false. A GPU may instead report that
+  /// later, from blend_into_plan().
   virtual bool scale() = 0;
-  /// Computes the last u, absorbs it into f, and blends the scaled K into the plan.
+  /// Computes the last row scalings, folds them into the row potential, and blends the scaled Gibbs
+  /// kernel into the plan.
   virtual Blend blend_into_plan(double damping) = 0;
 
-  /// Forms the gains again from the current f, because entries that underflowed in K would now
-  /// matter.
+  /// Assembles the cost again with the current row potential, because entries that underflowed in
+  /// the Gibbs kernel exp(−cost/ε) would now matter.
   void restart();
 
   bool uniform_;

@@ -10,14 +10,15 @@
 
 namespace fastalign {
 
-/// The term weight × left S rightᵀ of a cost, or weight × log of it.
+/// A term of the cost that multiplies the plan S on both sides. It is weight × (left S rightᵀ) for
+/// the edge term, and weight × log(left S rightᵀ) for the neighbourhood term.
 struct ProductTerm {
   double weight = 0;
   SparseMatrix left;
   SparseMatrix right;
 };
 
-/// Some entries of a row, by ascending column.
+/// The non-zero entries of one row, in ascending order of column.
 struct SparseRow {
   std::vector<Index> columns;
   std::vector<double> values;
@@ -31,12 +32,14 @@ struct SparseRow {
 /// Each log has kLogFloor added to its argument. The edge and neighbour terms have the same sparse
 /// patterns. The dense matrices hold only this rank's rows, and everything else covers all rows.
 struct TransportCost {
-  static constexpr double kLogFloor = 1e-30;  ///< τ
+  /// This is added to the argument of each logarithm in the cost, to keep it finite.
+  static constexpr double kLogFloor = 1e-30;
 
-  DenseMatrix fixed;  ///< in the precision's cost element
+  DenseMatrix fixed;  ///< the part of the cost that is computed once, stored as cost_element()
   std::vector<double> row_term;
   std::vector<double> column_term;
-  std::vector<Index> discounted;  ///< for each row a column, or −1
+  /// For each row, the column of its anchor, whose cost is lowered by `discount`, or −1.
+  std::vector<Index> discounted;
   double discount = 0;
   ProductTerm edge;
   ProductTerm neighbour;
@@ -50,9 +53,11 @@ struct TransportCost {
   std::vector<SparseRow> bonus{};
 };
 
-/// Sinkhorn's marginal on one side, as the count of nodes in each row or column.
+/// The marginal of the plan's rows or of its columns. Each has a mass proportional to the count of
+/// nodes that it stands for.
 struct Marginal {
-  /// `given` is the row_sizes or column_sizes of a cost with so many rows or columns.
+  /// `given` holds the count of nodes in each of `count` rows or columns. If it is empty, each has
+  /// one node.
   Marginal(const std::vector<double>& given, Index count)
       : sizes(given.empty() ? std::vector<double>(count, 1) : given),
         nodes(std::accumulate(sizes.begin(), sizes.end(), 0.0)) {}
@@ -72,9 +77,10 @@ struct Marginal {
 /// Selects the first plan: 1/(rows × cols) in every entry, or the values that its matrix holds.
 enum class Start { uniform, given };
 
-/// Proximal steps of entropic optimal transport between uniform marginals. A step calls the first
-/// four functions in order. The row potential f starts at zero, and carries over. Rows and columns
-/// count as often as their sizes say, in all sums and in rows × cols.
+/// Solves entropic optimal transport between uniform marginals by proximal steps. Each step calls
+/// multiply(), assemble_cost(), sinkhorn() and update_plan(), in that order. The row potential f
+/// starts at zero, and carries over between steps. A row or column that stands for several nodes
+/// counts that many times, in all sums and in rows × cols.
 class Transport {
  public:
   Transport() = default;
@@ -82,30 +88,36 @@ class Transport {
   Transport& operator=(const Transport&) = delete;
   virtual ~Transport() = default;
 
-  /// Computes the sparse products of the plan. Blocked, fused kernels compute only the left halves.
+  /// Computes the sparse products A S Bᵀ of the plan S. The blocked, fused kernels compute only A S
+  /// here, and leave the rest to assemble_cost().
   virtual void multiply() = 0;
-  /// Finishes the products and assembles Q.
+  /// Finishes the sparse products and assembles the cost matrix Q.
   virtual void assemble_cost() = 0;
-  /// Each iteration updates g and then f. Another call goes on from there.
+  /// Runs Sinkhorn's iterations, each of which updates the column potential g and then the row
+  /// potential f. A further call continues from the same potentials.
   virtual void sinkhorn(int iterations) = 0;
-  /// S = damping S + (1 − damping) exp((f + g − Q)/ε) / (rows × cols). Returns the L1 change.
+  /// Sets the plan S to damping × S + (1 − damping) exp((f + g − Q)/ε) / (rows × cols), for the
+  /// potentials f and g and the cost Q. Returns the L1 norm of the change.
   virtual double update_plan(double damping) = 0;
 
-  /// Returns the share of K that Sinkhorn's last iteration read, if it left out the rest.
+  /// Returns the fraction of the Gibbs kernel exp(−cost/ε) that Sinkhorn's last iteration read, or
+  /// nothing if it did not skip the negligible entries.
   virtual std::optional<double> truncated_share() const { return std::nullopt; }
 
-  /// Reads one row of Q. Call it only between assemble_cost() and sinkhorn().
+  /// Reads one row of the cost matrix. Call it only between assemble_cost() and sinkhorn().
   virtual void read_cost(Index row, double* entries) const = 0;
-  /// Writes f − row_term for each of this rank's rows, up to a constant, after update_plan().
+  /// Writes Sinkhorn's row potential, less the cost's row_term and up to a constant, for each of
+  /// this rank's rows. Call it after update_plan().
   virtual void read_potential(double* entries) const = 0;
 };
 
-/// The plan is in the precision's plan element. The cost and the workspace must outlive the result.
+/// Makes the solver for the configuration's device. `plan` must have the element type that
+/// plan_element() gives. The cost and the workspace must outlive the solver.
 std::unique_ptr<Transport> make_transport(const TransportCost& cost, const DenseMatrix& plan,
                                           Start start, const Configuration& configuration,
                                           Workspace& workspace);
 
-/// The work of each part of a step.
+/// The bytes and flops of each part of one outer iteration.
 struct TransportWork {
   Work multiply;
   Work assemble_cost;

@@ -1,6 +1,6 @@
 #pragma once
 
-// These are the two forms in which devices solve the random walk with restart.
+// These types describe the random walk with restart that gives each node its positional encoding.
 
 #include "kernels/operations/products.hpp"
 
@@ -9,21 +9,23 @@
 
 namespace fastalign {
 
-/// The system R = (1 − restart) P R + restart E, where column a of E marks node sources[a].
+/// The linear system R = (1 − restart) P R + restart E for the positional encodings R. P is the
+/// matrix `walk`, and column a of E is the one-hot vector of the anchor node sources[a].
 struct RestartWalk {
   SparseMatrix walk;  ///< P, the row-normalised adjacency matrix of an undirected graph
   std::vector<Index> sources;
   double restart = 0;
   double tolerance = 0;  ///< the error allowed in each row, relative to its length
-  /// If not empty, this gives each node's class in an equitable partition (see twin_classes) in
-  /// which each source is alone in its class. Classes are numbered in order, and each is a run of
-  /// consecutive nodes.
+  /// If not empty, this gives each node's class of indistinguishable nodes: an equitable partition
+  /// in which each source is alone in its class. Classes are numbered in order, and each is a run
+  /// of consecutive nodes.
   std::vector<Index> classes;
 };
 
-/// A linear map from some inputs to one output for each node, as gathers on one panel. The panel
-/// holds the unknowns, which start at zero, and then the inputs. The first `core` rows of `sweep`
-/// are applied in place `sweeps` times, and then the others once. `output` reads the result.
+/// A linear map from some inputs to one output for each node, computed by sparse products on one
+/// block of columns, the panel. The panel's rows hold the unknowns, which start at zero, and then
+/// the inputs. The first `core` rows of `sweep` are applied in place `sweeps` times, and then its
+/// other rows once. Multiplying the panel by `output` gives the result.
 struct PanelMap {
   Index unknowns = 0;
   Index core = 0;
@@ -31,7 +33,8 @@ struct PanelMap {
   SparseMatrix sweep;
   int sweeps = 0;
   SparseMatrix output;
-  /// If not empty, unknown v of the core starts at start_shape[v] × (start_weights · the inputs).
+  /// An optional initial guess: unknown v, for v below `core`, starts at start_shape[v] times the
+  /// dot product of start_weights with the inputs.
   std::vector<double> start_shape = {};
   std::vector<double> start_weights = {};
 

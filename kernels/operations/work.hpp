@@ -7,7 +7,7 @@ namespace fastalign {
 /// The cost of one run of a kernel, declared beside each kernel. An exp or a log counts as one
 /// operation.
 struct Work {
-  double bytes = 0;  ///< the least that must move to and from memory
+  double bytes = 0;  ///< the minimum traffic to and from memory
   double flops = 0;
   double memory_bytes = 0;  ///< the memory that the kernel allocates
 };
@@ -21,7 +21,8 @@ inline Work operator*(double runs, const Work& work) {
   return {runs * work.bytes, runs * work.flops, work.memory_bytes};
 }
 
-/// A dense matrix of rows × cols, between square sparse matrices on its left and on its right.
+/// The sizes in a product A X Bᵀ, where X is a dense rows × cols matrix, and A (left) and B (right)
+/// are square and sparse.
 struct Shape {
   Index rows = 0;
   Index cols = 0;

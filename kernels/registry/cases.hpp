@@ -33,7 +33,8 @@ class Fenced final : public KernelCase {
   Device device_;
 };
 
-/// `Case` is made from a workload and a configuration, and has a static work() of the same two.
+/// Builds the registry entry for a kernel. `Case` must have a constructor and a static work() that
+/// both take a workload and a configuration. `axes` has a flag for each setting that affects it.
 template <class Case>
 KernelEntry entry_for(const char* name, unsigned axes) {
   return {name,
@@ -72,7 +73,8 @@ struct Tolerance {
 /// Returns the relative error allowed in a short sum of positive terms, stored as `element`.
 double rounding_of(Element element);
 
-/// Names the first entry of those rows that is out of tolerance, or returns an empty string.
+/// Compares the given rows, and returns a message that names the first entry out of tolerance, or
+/// an empty string.
 std::string compare_rows(const std::vector<Index>& rows,
                          const std::function<reference::Row(Index)>& actual,
                          const std::function<reference::Row(Index)>& expected, Tolerance tolerance);
@@ -86,7 +88,7 @@ inline Index width_of(const Workload& workload, Index otherwise) {
   return workload.width > 0 ? workload.width : otherwise;
 }
 
-/// As in the paper, a fifth of the nodes are anchors.
+/// Returns the count of anchors for a workload. As in the paper, it is a fifth of the nodes.
 inline Index sources_in(const Workload& workload) {
   return std::max(1, std::min(workload.graph1.rows, workload.graph2.rows) / 5);
 }

@@ -23,7 +23,8 @@ RestartWalk walk_on(const SparseMatrix& graph, Index sources, Precision precisio
   return system;
 }
 
-/// The solver estimates its error from a sample of the columns, so allow it a small factor.
+/// Allows three times the solver's tolerance, since the solver only estimates its error, from
+/// random combinations of the columns.
 Tolerance tolerance_of(const RestartWalk& system) { return {0, 3 * system.tolerance}; }
 
 DenseMatrix noisy_features(const Workload& workload, const Configuration& configuration) {
@@ -131,7 +132,7 @@ class PositionsCase final : public KernelCase {
   DenseMatrix rows_;
 };
 
-/// Runs the sweeps of the blocked solver, without its set-up.
+/// Runs only the over-relaxation sweeps of the random-walk solver, without its set-up.
 class SweepsCase final : public KernelCase {
  public:
   SweepsCase(const Workload& workload, const Configuration& configuration)
@@ -169,7 +170,8 @@ class SweepsCase final : public KernelCase {
   std::unique_ptr<cpu::PanelMapper> mapper_;
 };
 
-/// Computes exp(−Y R2ᵀ), for unit rows Y and the positions of graph 2.
+/// Computes exp(−Y R2ᵀ), where Y has random rows of unit length and R2 holds the positional
+/// encodings of graph 2.
 class DissimilarityCase final : public KernelCase {
  public:
   DissimilarityCase(const Workload& workload, const Configuration& configuration)

@@ -12,7 +12,7 @@ namespace {
 
 enum class Source { configuration, mkl };
 
-/// Computes the sparse product P1 X.
+/// Multiplies graph 1's row-normalised adjacency matrix, or a given sparse matrix, by a dense X.
 template <Source From>
 class SparseProductCase final : public KernelCase {
  public:
@@ -52,8 +52,8 @@ class SparseProductCase final : public KernelCase {
     const double rounding = rounding_of(out_.element());
     if (!is_any_matrix_) return compare_matrix(out_, expected, {rounding});
     for (const Index i : rows_to_check(out_.rows())) {
-      // Terms of both signs cancel, so the error is relative to the sum of their sizes. X is at
-      // most 1, and what lies below the least normal f32 is flushed to zero.
+      // Terms of both signs cancel, so the error is relative to the sum of their magnitudes. The
+      // entries of X are at most 1, and each term may be flushed to zero if it is denormal in f32.
       double sizes = 0;
       for (Offset k = a_.offsets[i]; k < a_.offsets[i + 1]; ++k) sizes += std::abs(a_.values[k]);
       const auto terms = static_cast<double>(a_.row_length(i));
@@ -81,7 +81,8 @@ class SparseProductCase final : public KernelCase {
   std::unique_ptr<SparseProduct> product_;
 };
 
-/// Computes X + P1 X P2ᵀ, as in the propagation of a cost.
+/// Computes X + P1 X P2ᵀ for the row-normalised adjacency matrices P1 and P2, as in the propagation
+/// of the node cost.
 class TwoSidedCase final : public KernelCase {
  public:
   TwoSidedCase(const Workload& workload, const Configuration& configuration)

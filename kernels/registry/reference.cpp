@@ -65,7 +65,7 @@ Row unit_row(Row row) {
 }
 
 Row position_row(const RestartWalk& system, Index i) {
-  // This follows the walker from node i, until it has almost surely restarted.
+  // Propagate the distribution of a random walk from node i, until it has almost surely restarted.
   const SparseMatrix& walk = system.walk;
   Row position(system.sources.size());
   Row at(walk.rows);

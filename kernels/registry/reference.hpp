@@ -18,17 +18,18 @@ Row product_row(const SparseMatrix& a, const DenseMatrix& x, Index i);
 Row two_sided_row(const SparseMatrix& a, const DenseMatrix& x, const SparseMatrix& b, Index i);
 Row unit_row(Row row);
 double dot(const Row& a, const Row& b);
-/// Returns row i of the positions R, before it is scaled to unit length.
+/// Returns node i's positional encoding, before it is scaled to unit length.
 Row position_row(const RestartWalk& system, Index i);
 Row cost_row(const TransportCost& cost, const DenseMatrix& plan, Index i);
 
-/// Sinkhorn in the log domain from f = 0, on the cost whose rows `read_cost` gives.
+/// Runs Sinkhorn in the log domain from a row potential of zero, on the cost matrix whose rows
+/// `read_cost` gives.
 class Sinkhorn {
  public:
   Sinkhorn(Index rows, Index cols, double epsilon, int iterations,
            const std::function<void(Index, double*)>& read_cost);
 
-  /// Returns exp((f + g − Q)/ε) / (rows × cols), for one row of Q.
+  /// Returns the row of the transport plan that corresponds to the given row of the cost matrix.
   Row plan_row(const Row& cost) const;
 
  private:

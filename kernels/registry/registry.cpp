@@ -6,7 +6,7 @@
 namespace fastalign {
 namespace registry {
 
-// Each of these functions is defined beside the cases of its kernels.
+// Each of these functions is defined in the source file of the same name.
 std::vector<KernelEntry> product_entries();
 std::vector<KernelEntry> feature_entries();
 std::vector<KernelEntry> transport_entries();

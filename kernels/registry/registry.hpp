@@ -11,21 +11,21 @@
 
 namespace fastalign {
 
-/// The input on which a kernel is tested or timed: two symmetric adjacency matrices, in the
-/// aligner's node order (see in_aligner_order). Each entry generates its own n1 × n2 dense
-/// operands.
+/// The input on which a kernel is tested or timed: two symmetric adjacency matrices, renumbered for
+/// locality by in_aligner_order(). Each kernel generates its own dense operands.
 struct Workload {
   SparseMatrix graph1;
   SparseMatrix graph2;
-  /// For entries with `takes_width`: how many dense columns (of a left product) or rows (of a
-  /// right product) there are. Zero means the other graph's node count.
+  /// For kernels with `takes_width`, the dense operand's count of columns in A X, or of rows in X
+  /// Bᵀ. Zero means the other graph's node count.
   Index width = 0;
-  /// For entries with `takes_any_matrix`: graph1 is any matrix, whose values are left as they are.
-  /// There is then no graph2, and the width defaults to the matrix's columns.
+  /// If true, graph1 is an arbitrary sparse matrix whose values are used as they are. There is then
+  /// no graph2, and the width defaults to its count of columns. Only kernels with
+  /// `takes_any_matrix` accept this.
   bool is_any_matrix = false;
 };
 
-/// A kernel with its operands in place.
+/// A kernel together with its allocated operands, ready to be timed or checked.
 class KernelCase {
  public:
   KernelCase() = default;
@@ -43,8 +43,8 @@ class KernelCase {
 
 struct KernelEntry {
   std::string name;
-  /// These say which settings select a variant of the kernel. Precision and device always do, and
-  /// Tuning does wherever `is_tuned` returns true.
+  /// These fields say which settings select a variant of the kernel. Precision and device always
+  /// do, and Tuning does wherever `is_tuned` returns true.
   bool varies_with_products = false;
   bool varies_with_fusion = false;
   bool takes_width = false;
@@ -53,7 +53,7 @@ struct KernelEntry {
   /// string.
   std::function<std::string(const Configuration&)> why_unavailable;
   std::function<Work(const Workload&, const Configuration&)> work;
-  /// The workload must outlive the case.
+  /// Allocates the kernel's operands. The workload must outlive the case that is returned.
   std::function<std::unique_ptr<KernelCase>(const Workload&, const Configuration&)> prepare;
   /// True for a kernel of the sparse plan, which varies with Configuration::candidates.
   bool takes_candidates = false;

@@ -1,7 +1,7 @@
 #pragma once
 
-// The registry entries of the sparse plan share these synthetic operands, and these functions that
-// expand sparse rows to dense ones.
+// The tests and benchmarks of the sparse plan's kernels share these helpers, which generate
+// operands and expand sparse rows to dense ones.
 
 #include "kernels/operations/availability.hpp"
 #include "kernels/registry/cases.hpp"
@@ -34,11 +34,10 @@ inline Index candidates_in(const Workload& workload, const Configuration& config
 inline constexpr Index kMadeUpAttributes = 24;
 inline constexpr double kMadeUpBeta = 0.15;
 
-/// Generates normalised attribute rows: some dense, some sparse, some empty and some like many
-/// others.
+/// Generates normalised attribute rows, some dense, some sparse, some empty and some duplicated.
 SparseMatrix made_up_attributes(Index rows, int salt);
 
-/// Returns each node's index among the sources_in(workload) anchors, or -1 if it is not an anchor.
+/// Spaces the anchors evenly, and returns each node's index among them, or -1 if it is not one.
 std::vector<Index> made_up_anchors(const SparseMatrix& graph, const Workload& workload);
 
 sparse::Positions made_up_positions(const SparseMatrix& graph, const Workload& workload, int steps);
@@ -57,13 +56,14 @@ reference::Row dense_row(const SparseMatrix& x, Index i);
 reference::Row dense_row(const sparse::Positions& positions, Index i);
 reference::Row dense_row(const ShortRows& x, Index i, double absent = 0);
 
-/// The reference's values and scores for the columns of one row, of which `wanted` are to be
-/// chosen.
+/// The reference result for one row of a kernel that keeps the `wanted` best-scoring columns: the
+/// value and the score of every column.
 struct Choice {
   reference::Row values;
-  reference::Row scores;  ///< -∞ for a column that may not be chosen
+  reference::Row scores;  ///< each column's score, or -∞ if it must not be chosen
   Index wanted = 0;
-  double least_score = -HUGE_VAL;  ///< A short row may omit columns that score at most this.
+  /// A row with fewer than `wanted` entries may omit the columns that score at most this.
+  double least_score = -HUGE_VAL;
 };
 
 /// Checks that the chosen entries have the right values and, up to rounding, the best scores.
@@ -71,8 +71,8 @@ struct Choice {
 std::string compare_choice(Index i, const std::vector<RowEntry>& chosen, const Choice& expected,
                            Tolerance tolerance);
 
-/// Returns the first error that check(i) reports for the rows of rows_to_check(), or an empty
-/// string.
+/// Calls check(i) on every row of a small matrix, or on a sample of a large one. Returns the first
+/// error that it reports, or an empty string.
 std::string first_fault(Index rows, const std::function<std::string(Index)>& check);
 
 }  // namespace fastalign::registry

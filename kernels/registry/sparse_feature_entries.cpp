@@ -12,7 +12,7 @@ using reference::Row;
 using sparse::Positions;
 using sparse::Search;
 
-/// Runs one step of diffuse_positions(), from rows that are mostly full.
+/// Runs one step of the truncated random walk, on positional encodings whose rows are mostly full.
 class DiffusionCase final : public KernelCase {
  public:
   DiffusionCase(const Workload& workload, const Configuration& /*configuration*/)

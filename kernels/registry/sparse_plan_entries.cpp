@@ -11,7 +11,7 @@ namespace {
 
 using reference::Row;
 
-/// Returns log(1 + X), given log X.
+/// Returns log(1 + exp(log_excess)), without overflow.
 double gain_of(double log_excess) {
   return std::max(log_excess, 0.0) + std::log1p(std::exp(-std::abs(log_excess)));
 }
@@ -40,7 +40,8 @@ class GainsCase final : public KernelCase {
     Work work =
         sparse::choose_candidates_work(shape_between(workload.graph1, workload.graph2),
                                        candidates_in(workload, configuration), kMadeUpAttributes);
-    // It reads each operand once, and the reference has its own copies.
+    // The kernel reads each operand once, so its traffic is their size. The reference's copies
+    // double the memory.
     work.memory_bytes = 2 * work.bytes;
     return work;
   }
@@ -64,8 +65,8 @@ class GainsCase final : public KernelCase {
   static constexpr sparse::GainWeights kWeights{18, 7, 14, 4, 6, 0.45F, 0.25F, 1e-20F};
   static constexpr double kRounding = 1e-3;
 
-  /// Returns the terms of row i that depend on the plan, with -∞ for a pair that is neither a
-  /// candidate nor reached by the products.
+  /// Returns the sum of the plan-dependent terms for each column of row i. It is -∞ for a pair that
+  /// the plan does not store and the sparse products do not reach.
   Row plan_terms(Index i) const {
     Row edge(shape_.cols);
     Row neighbour(shape_.cols);
@@ -129,7 +130,8 @@ class GainsCase final : public KernelCase {
     const double first_out = listed < shape_.cols ? sorted[listed] : -HUGE_VAL;
     const Row chosen = dense_row(kernel_, i, NAN);
     for (Index j = 0; j < shape_.cols; ++j) {
-      // Rounding decides whether a pair at the end of the shortlist is on it.
+      // A pair whose score is within rounding error of the shortlist's cut-off may be on it or not,
+      // so the kernel's choice is accepted.
       double& score = choice.scores[j];
       if (std::isnan(chosen[j]) ? score <= first_out + kRounding : score < last_in - kRounding) {
         score = -HUGE_VAL;
@@ -155,9 +157,9 @@ class GainsCase final : public KernelCase {
   ShortRows kernel_;
 };
 
-/// Generates a kernel with two in three of the plan's entries, in its order, followed by new ones.
-/// Most rows have one dominant entry, some do not, and a few have a gain whose exponential
-/// overflows a double.
+/// Generates a sparse Gibbs kernel, as logs, with two in three of the plan's entries in the plan's
+/// order, followed by new ones. Most rows have one dominant entry, and a few have an entry whose
+/// exponential overflows a double.
 ShortRows made_up_kernel(const ShortRows& plan) {
   ShortRows kernel("kernel", plan.rows(), plan.cols(), plan.width());
   for (Index i = 0; i < plan.rows(); ++i) {
@@ -177,7 +179,8 @@ ShortRows made_up_kernel(const ShortRows& plan) {
   return kernel;
 }
 
-/// Returns log(1 + X) + log v + log u for one row. The exponentials of these sum to 1.
+/// Returns the logs of dense row i of the Gibbs kernel 1 + exp(kernel), after the columns are
+/// scaled and the row is normalised to sum to 1.
 Row log_shares(const ShortRows& kernel, Index i, const Buffer<float>& log_scales) {
   Row row = dense_row(kernel, i, -HUGE_VAL);
   for (Index j = 0; j < kernel.cols(); ++j) row[j] = gain_of(row[j]) + log_scales[j];
@@ -209,14 +212,16 @@ class ScalingCase final : public KernelCase {
     sparse::scale_columns(kernel_, kIterations, log_scales_);
   }
 
-  /// The dense reference couples all pairs, so a large problem is checked on a smaller one.
+  /// Checks a problem of limited size, since the dense reference cannot compute a sample of rows
+  /// without all the others.
   std::string check() override {
     constexpr Index kMostNodes = 200;
     const Index rows = std::min(kernel_.rows(), kMostNodes);
     const Index cols = std::min(kernel_.cols(), std::max(kMostNodes, 2 * kernel_.width()));
     const ShortRows kernel = made_up_kernel(made_up_plan(rows, cols, kernel_.width()).excess);
     const Buffer<float> log_scales = made_up_log_scales(cols);
-    // The reference starts with the columns, so its cost has the first scaling of the rows.
+    // The reference scales the columns first and the kernel scales the rows first, so the
+    // reference's cost includes that first row scaling.
     std::vector<Row> cost(rows);
     for (Index i = 0; i < rows; ++i) {
       cost[i] = log_shares(kernel, i, log_scales);
@@ -267,7 +272,8 @@ class UpdateCase final : public KernelCase {
     Row v(log_scales_.begin(), log_scales_.end());
     for (double& scale : v) scale = std::exp(scale);
     const double v_sum = std::accumulate(v.begin(), v.end(), 0.0);
-    // Each compared row is a row of E, followed by its entry of a and by all of b.
+    // Each compared row is a row of the plan's sparse part, followed by the rank-one background's
+    // factor for that row, and then by all its column factors.
     const auto actual = [&](Index i) {
       Row row = dense_row(plan_.excess, i);
       row.push_back(plan_.row_background[i]);

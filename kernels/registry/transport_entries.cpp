@@ -11,13 +11,14 @@ namespace {
 
 using reference::Row;
 
-/// Which part of a step is run. The two halves of a blocked cost update run on a sample of columns
-/// or of rows, with a diagonal matrix standing in for the other graph.
+/// Selects the part of an outer iteration to run. left_half is A S, and right_half is the product
+/// by Bᵀ with the cost assembly. Each of those runs on a sample of the columns or rows, with an
+/// identity matrix in place of the other graph.
 enum class Part { left_half, right_half, cost_update, sinkhorn, plan_update, whole_step };
 
 constexpr double kDamping = 0.05;
 constexpr int kIterations = 5;
-/// The coarser half of a packed pair has 10 significant bits.
+/// The relative error of compressed products, the coarser of which keeps 10 significant bits.
 constexpr double kRoundingOfPackedPairs = 0x1p-10;
 
 SparseMatrix diagonal(Index size) {
@@ -156,7 +157,8 @@ class TransportCase final : public KernelCase {
     return row;
   }
 
-  /// Two iterations reach every loop of Sinkhorn.
+  /// Compares the plan with the reference after two Sinkhorn iterations, which are enough to run
+  /// every one of Sinkhorn's loops.
   std::string check_plan(const std::vector<Index>& rows, double tolerance) {
     const reference::Sinkhorn sinkhorn(plan_.rows(), plan_.cols(), cost_.epsilon, 2,
                                        [&](Index i, double* q) { transport_->read_cost(i, q); });

@@ -18,8 +18,8 @@ namespace {
 
 /// The functions that query the places of one OpenMP runtime.
 struct Places {
-  /// This is volatile, or Clang would move the call ahead of undo_foreign_binding(), which changes
-  /// its result.
+  /// The pointer is volatile, or Clang would move the call ahead of undo_foreign_binding(), which
+  /// changes the call's result.
   int (*volatile count)() = omp_get_num_places;
   int (*size)(int) = omp_get_place_num_procs;
   void (*cpus)(int, int*) = omp_get_place_proc_ids;
@@ -47,7 +47,8 @@ void allow_all(const Places& places) {
   throw std::system_error(errno, std::generic_category(), "cannot use all of OMP_PLACES");
 }
 
-/// This is never freed, since the workers may run until the process ends.
+/// The CPUs of each worker thread. The list is never freed, since the workers may run until the
+/// process ends.
 const std::vector<Place>* places_of_workers = nullptr;
 thread_local bool is_in_place = false;
 
@@ -96,7 +97,7 @@ void undo_foreign_binding() {
   static bool done = false;
   void* const gnu = done ? nullptr : dlopen("libgomp.so.1", RTLD_LAZY | RTLD_NOLOAD);
   done = true;
-  // conda-forge gives LLVM's runtime that name too.
+  // conda-forge installs LLVM's runtime as libgomp.so.1 too, so check that this one is GCC's.
   if (gnu == nullptr || dlsym(gnu, "kmp_set_defaults") != nullptr) return;
   const Places places{reinterpret_cast<int (*)()>(dlsym(gnu, "omp_get_num_places")),
                       reinterpret_cast<int (*)(int)>(dlsym(gnu, "omp_get_place_num_procs")),

@@ -7,12 +7,12 @@ namespace fastalign {
 /// The CPUs on which one thread may run.
 using Place = std::vector<int>;
 
-/// Starts the runtime with a thread pinned to each place. Only a program that owns its process may
-/// do this: the libraries never pin.
+/// Starts the runtime with one thread pinned to each set of CPUs. Only a program that owns its
+/// process may do this, so FastAlign never pins threads when it is used as a library.
 void start_pinned(const std::vector<Place>& places);
 
-/// The runtime calls these to pin and unpin the calling thread. Both do nothing unless
-/// start_pinned() was called.
+/// take_place() pins the calling thread to its worker's CPUs, and leave_place() unpins it. Both do
+/// nothing unless start_pinned() was called.
 void take_place(int worker);
 void leave_place();
 

@@ -6,9 +6,9 @@
 
 namespace fastalign::library {
 
-/// OpenBLAS maps a buffer of this size for each thread as it loads or gains threads, and another at
-/// its first call. Little of it is ever touched, so it counts against rlimits alone. But if the
-/// mapping fails, OpenBLAS tries again for ever.
+/// OpenBLAS maps a buffer of this size for each of its threads, and another at its first call.
+/// Little of the buffer is ever touched, so it matters only under a limit such as ulimit -v. If the
+/// mapping fails, OpenBLAS retries for ever.
 inline constexpr double kBlasBufferBytes = 129.0 * 1024 * 1024;
 
 /// Returns true if the process's resource limits leave room to map this many bytes.

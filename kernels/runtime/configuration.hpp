@@ -10,16 +10,18 @@ namespace fastalign {
 
 enum class Products { blocked, library, dense };
 enum class Precision { f32, f64, mixed };
-/// `portable` runs the GPU kernels' source on the host's threads. The others are back ends of
-/// Kokkos.
+/// Where the kernels run. `cpu` uses SIMD loops, and `portable` runs the GPU kernels' source on the
+/// host's threads. The others are the GPU back ends of Kokkos.
 enum class Device { cpu, portable, cuda, hip, sycl };
-/// Whether nodes that the model cannot tell apart share one row or column. The plan is the same.
+/// Whether nodes that the model cannot tell apart share one row or column of the transport plan.
+/// The result is the same either way.
 enum class Classes { automatic, on, off };
-/// Whether the fixed cost and the left products are stored in 16 bits, and Sinkhorn skips the
-/// negligible entries of K. docs/model.md gives the bounds on the error.
+/// Whether the constant part of the cost and the intermediate sparse products are stored in 16
+/// bits, and Sinkhorn skips the negligible entries of the Gibbs kernel exp(−cost/ε). docs/model.md
+/// gives the bounds on the error.
 enum class Compression { automatic, on, off };
 
-// Each array of names is indexed by the value that it names.
+// These arrays hold the names of the settings' values, in the order of the enumerators.
 inline constexpr std::array<std::string_view, 3> kProductNames{"blocked", "library", "dense"};
 inline constexpr std::array<std::string_view, 3> kPrecisionNames{"f32", "f64", "mixed"};
 inline constexpr std::array<std::string_view, 5> kDeviceNames{"cpu", "portable", "cuda", "hip",
@@ -29,24 +31,29 @@ inline constexpr std::array<std::string_view, 3> kAutomaticSwitchNames{"auto", "
 
 /// The machine-dependent parameters of Products::blocked, which `fastalign tune` searches.
 struct Tuning {
-  int block_width = 64;   ///< b_c: columns in a panel of a left product, A X
-  int strip_height = 32;  ///< rows in a strip of a right product, X Aᵀ
-  int preload = 0;        ///< 1 prefetches the next strip during the gather from this one
-  int solver_width = 64;  ///< columns in a panel of the position solver; 0 is twice b_c
+  /// The columns in each block of the dense X in the sparse product A X (the paper's b_c).
+  int block_width = 64;
+  /// The rows in each block, or strip, of the dense X in the sparse product X Aᵀ.
+  int strip_height = 32;
+  /// If 1, the product X Aᵀ prefetches the next strip of X while it multiplies the current one.
+  int preload = 0;
+  /// The columns that the random-walk solver takes at a time. Zero means twice block_width.
+  int solver_width = 64;
 
-  // These apply only to the GPU kernels, and 0 selects the kernels' default.
-  int sinkhorn_teams = 0;   ///< Sinkhorn's teams for each multiprocessor
-  int team_rows = 0;        ///< rows that a Sinkhorn team reads at a time
+  // The remaining parameters apply only to the GPU kernels, and 0 selects a default.
+  int sinkhorn_teams = 0;   ///< Sinkhorn's thread blocks for each multiprocessor
+  int team_rows = 0;        ///< rows that a Sinkhorn thread block reads at a time
   int loads_in_flight = 0;  ///< non-zeros that a thread loads before it uses the first
 };
 
 bool operator==(const Tuning& a, const Tuning& b);
 
-/// One field of Tuning, so that searches, files and checks need no list of their own.
+/// Describes one field of Tuning, so that the tuner, the tuning file and the validation can all
+/// loop over the fields.
 struct TuningParameter {
   std::string_view name;
   int Tuning::*field;
-  std::vector<int> values;  ///< ascending
+  std::vector<int> values;  ///< the allowed values, in ascending order
   bool is_for_gpu_kernels = false;
 };
 
@@ -56,19 +63,22 @@ const std::vector<TuningParameter>& tuning_parameters();
 /// if they are set.
 std::vector<TuningParameter> parameters_in(const Tuning& tuning);
 
-/// Returns the tuning with a solver_width of 0 replaced by the width that 0 stands for.
+/// Returns the tuning with a solver_width of 0 replaced by its default: twice block_width, up to
+/// 256.
 Tuning with_solver_width(Tuning tuning);
 
 class Network;
 
-/// Which kernels compute the model. The thread count belongs to the process: see start_runtime().
+/// Selects the kernels that compute an alignment. The thread count is not here, because
+/// start_runtime() sets it once for the whole process.
 struct Configuration {
   Products products = Products::blocked;
   bool fusion = true;
   Precision precision = Precision::f32;
   Device device = Device::cpu;
   Tuning tuning;
-  /// K, the entries kept in each row of the approximate, sparse plan. Zero is the exact model.
+  /// How many entries each row of the approximate, sparse transport plan keeps. Zero selects the
+  /// exact, dense plan.
   int candidates = 0;
   Classes classes = Classes::automatic;
   /// The MPI ranks over which the command distributes an alignment, or null for a single process.
@@ -86,13 +96,12 @@ int default_thread_count();
 
 int thread_count();
 
-/// Returns true if twins share a row or column. With Classes::automatic, the exact model merges
-/// them for fused, blocked products, and not for a baseline.
+/// Returns true if nodes that the model cannot tell apart share a row or column of the plan. With
+/// Classes::automatic they do so only for the dense plan with fused, blocked products.
 bool uses_classes(const Configuration& configuration);
 
 inline constexpr int kMostCandidates = 4096;
-/// The count of candidates that messages suggest, and that the sparse plan's kernels use by
-/// default.
+/// The default number of entries in each row of the sparse plan, which messages also suggest.
 inline constexpr int kUsualCandidates = 32;
 
 std::string_view name_of(Products products);

@@ -1,6 +1,6 @@
 #pragma once
 
-// This is the interface to devices for the layers above the kernels.
+// The code outside kernels/ starts, times and waits for a device through these functions.
 
 #include "kernels/runtime/configuration.hpp"
 
@@ -24,7 +24,7 @@ void start_device(Device device);
 
 struct Gpu {
   std::string name;
-  int architecture = 0;  ///< its compute capability, such as 80
+  int architecture = 0;  ///< the CUDA compute capability, such as 80
   std::int64_t memory_bytes = 0;
   std::int64_t l2_bytes = 0;
   std::string cuda_version;  ///< the version of the CUDA runtime
@@ -35,10 +35,10 @@ struct Gpu {
 /// and sycl, only the name is known.
 std::optional<Gpu> this_gpu();
 
-/// Kernels on a device may return before their work is done. This waits for all of it.
+/// Waits for all the work submitted to the device, since a kernel launch may return early.
 void synchronize(Device device);
 
-/// Times a device's work without making the host wait for it. It starts when it is made.
+/// Times a device's work without making the host wait for it. Timing begins at construction.
 class Stopwatch {
  public:
   Stopwatch() = default;
@@ -67,11 +67,13 @@ Result run(const Job<Result>& job) {
   return job.collect();
 }
 
-/// Calls both, and waits for the work that they started. A GPU gives each a stream of its own.
+/// Calls `first` and `second`, and waits for the device work that they launched. On CUDA each has a
+/// stream of its own, so their work can overlap.
 void overlap(Device device, const std::function<void()>& first,
              const std::function<void()>& second);
 
-/// Runs two jobs through overlap(). Neither may write to memory that the other uses.
+/// Runs two jobs, concurrently if the device can, and returns both results. Neither job may write
+/// to memory that the other uses.
 template <class Result>
 std::pair<Result, Result> run_side_by_side(Device device, const Job<Result>& first,
                                            const Job<Result>& second) {

@@ -9,8 +9,8 @@
 
 namespace fastalign {
 
-/// Flushes denormal numbers to zero on this thread for as long as it lives. A plan is full of
-/// them, and each would otherwise cost a microcode assist.
+/// Flushes denormal numbers to zero on this thread while the object lives. A transport plan is full
+/// of denormals, and each would otherwise cost a microcode assist.
 class FlushDenormals {
  public:
   /// Passing false keeps denormals instead, for a worker that must see the same values as other
@@ -26,11 +26,11 @@ class FlushDenormals {
   friend class FlushDenormalsOnWorkers;
 
 #if defined(__x86_64__)
-  static constexpr std::uint64_t kFlushBits = 0x8040;  // FTZ and DAZ
+  static constexpr std::uint64_t kFlushBits = 0x8040;  // flush-to-zero and denormals-are-zero
   static std::uint64_t read() { return _mm_getcsr(); }
   static void write(std::uint64_t control) { _mm_setcsr(static_cast<unsigned>(control)); }
 #elif defined(__aarch64__)
-  static constexpr std::uint64_t kFlushBits = 1U << 24U;  // FZ
+  static constexpr std::uint64_t kFlushBits = 1U << 24U;  // flush-to-zero
   static std::uint64_t read() {
     std::uint64_t control = 0;
     __asm__ volatile("mrs %0, fpcr" : "=r"(control));

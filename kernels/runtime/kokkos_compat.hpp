@@ -22,7 +22,8 @@ inline Kokkos::InitArguments settings_for(int threads) {
   arguments.num_threads = threads;
   arguments.device_id = 0;
   arguments.disable_warnings = true;
-  // This version knows the variable only by its older name, and refuses to have both.
+  // Before 3.7, Kokkos knows KOKKOS_TOOLS_LIBS only by its older name, KOKKOS_PROFILE_LIBRARY, and
+  // refuses to take a tool from both that variable and these arguments.
   if (environment_variable("KOKKOS_PROFILE_LIBRARY").empty())
     arguments.tool_lib = environment_variable("KOKKOS_TOOLS_LIBS");
   return arguments;
@@ -55,8 +56,8 @@ inline void initialize_host_alone([[maybe_unused]] int threads,
 // This part is compiled only in the one source that includes KokkosSparse_spmv.hpp.
 #ifdef KOKKOSSPARSE_SPMV_HPP_
 /// Computes y = A x for blocks of vectors. run_rows(rows, row) must call row(i) for each row, in
-/// parallel. From Kokkos 3.5 on it is not needed: the user built that Kokkos, so its architecture
-/// flags reach this source.
+/// parallel. It is ignored from Kokkos 3.5 on, because the user built such a Kokkos, and its
+/// architecture flags already select the instruction set.
 template <class Matrix, class X, class Y, class RunRows>
 void spmv(const Matrix& a, const X& x, const Y& y, [[maybe_unused]] const RunRows& run_rows) {
   using Real = typename Y::value_type;

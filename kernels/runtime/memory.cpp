@@ -15,15 +15,16 @@ namespace {
 
 constexpr std::size_t kPage = 4096;
 
-/// Where huge pages are far larger than 2 MB, rounding a small block up to one would waste memory.
+/// Returns the page size to which a block is aligned. A small block gets 2 MB even where huge pages
+/// are far larger, since rounding it up to one of those would waste memory.
 std::size_t page_for(std::size_t bytes) {
   constexpr std::size_t kUsualPage = std::size_t{2} << 20U;
   constexpr std::size_t kLeastPages = 16;
   return bytes >= kLeastPages * huge_page_bytes() ? huge_page_bytes() : kUsualPage;
 }
 
-/// Divides the memory among the workers in whole pages. If two threads fault on the same huge page,
-/// each of them clears a page.
+/// Divides the memory among the worker threads in whole pages. If two threads faulted on the same
+/// huge page, the system would clear a page for each of them.
 template <class Body>
 void for_each_share(const char* label, std::byte* memory, std::size_t bytes, const Body& body) {
   const std::size_t page = page_for(bytes);
@@ -38,7 +39,7 @@ void for_each_share(const char* label, std::byte* memory, std::size_t bytes, con
       });
 }
 
-/// The system takes pages back faster from several threads than from one.
+/// Releases a large block's pages in parallel, which is faster than freeing them on one thread.
 void return_pages(std::byte* memory, std::size_t bytes) noexcept {
   const std::size_t page = page_for(bytes);
   if (bytes < 32 * page) return;
@@ -46,7 +47,7 @@ void return_pages(std::byte* memory, std::size_t bytes) noexcept {
     for_each_share("return_pages", memory, bytes / page * page,
                    [](std::byte* share, std::size_t size) { madvise(share, size, MADV_DONTNEED); });
   } catch (const std::exception&) {
-    return;  // Freeing the block returns them too.
+    return;  // Freeing the block will release the pages anyway.
   }
 }
 
@@ -75,7 +76,8 @@ void clear_spread(std::byte* memory, std::size_t bytes) {
 
 Block allocate(const std::string& label, std::size_t bytes) {
   const std::size_t page = page_for(bytes);
-  // A gather jumps about a whole panel, so even one of half a huge page is worth its own TLB entry.
+  // Sparse products read their dense operand at random, so huge pages save TLB misses even for a
+  // block of half a huge page.
   const bool huge = bytes >= page / 2;
   const std::size_t alignment = huge ? page : kCacheLine;
   const std::size_t used = round_up(bytes, static_cast<int>(alignment));
@@ -99,8 +101,8 @@ Block allocate(const std::string& label, std::size_t bytes) {
 
 Block allocate_spread(const std::string& label, std::size_t bytes) {
   const Block block = allocate(label, bytes);
-  // In a program that started Kokkos itself, this makes the caller the thread that drives the
-  // workers.
+  // If the host program started Kokkos, this thread has not used the workers yet. An empty parallel
+  // loop registers it, so that map_pages() runs in parallel.
   if (!workers_are_free()) on_each_worker("first_touch", [](int /*worker*/) {});
   map_pages(block.get(), bytes);
   return {block.get(), [block, bytes](std::byte* memory) { return_pages(memory, bytes); }};

@@ -22,8 +22,8 @@ using Block = std::shared_ptr<std::byte>;
 /// Allocates uninitialised memory from Kokkos, aligned to a cache line. Throws std::bad_alloc.
 Block allocate(const std::string& label, std::size_t bytes);
 
-/// Allocates like allocate(), and has each worker touch its share first, so that the pages lie on
-/// its NUMA node.
+/// Allocates uninitialised host memory, and has each worker thread touch its share first, so that
+/// the pages lie on that thread's NUMA node.
 Block allocate_spread(const std::string& label, std::size_t bytes);
 
 /// Allocates uninitialised memory that the device's kernels can access.
@@ -35,10 +35,10 @@ bool has_own_memory(Device device);
 void copy_to_device(Device device, void* to, const void* from, std::size_t bytes);
 void copy_to_host(Device device, void* to, const void* from, std::size_t bytes);
 
-/// Fills the memory with zeros, in parallel if the workers are free.
+/// Fills the memory with zeros, in parallel if the worker threads are available to the caller.
 void clear_spread(std::byte* memory, std::size_t bytes);
 
-/// An aligned array of zeros. Copies share the elements.
+/// A zero-initialised array, aligned to a cache line. Copies of a Buffer share its elements.
 template <class T>
 class Buffer {
  public:

@@ -1,8 +1,8 @@
 #pragma once
 
-// These helpers parallelise set-up work that any thread may do, even before the runtime has
-// started. The work runs on the workers if they are free, and otherwise serially, as one part. Its
-// result must be the same either way.
+// These helpers parallelise set-up work, and any thread may call them, even before the runtime has
+// started. The work runs on the worker threads if they are available, and otherwise serially, so
+// its result must not depend on how it is divided.
 
 #include "kernels/runtime/runtime.hpp"
 
@@ -11,7 +11,8 @@
 
 namespace fastalign {
 
-/// Returns true if this thread has used the workers before, and is not inside a parallel region.
+/// Returns true if the calling thread may start a parallel loop on the worker threads: it has done
+/// so before, or started them, and is not inside a parallel region.
 bool workers_are_free();
 
 /// Returns true if the runtime has started with more than one thread. Any thread may call it.
@@ -43,8 +44,8 @@ class Parts {
   int count_;
 };
 
-/// Runs the tasks in parallel if the workers are free, and otherwise in order. The rules of
-/// do_both() apply.
+/// Runs the tasks in parallel if the worker threads are available, and otherwise in order. No task
+/// may use the worker threads itself. If several throw, the first one's exception is rethrown.
 void do_all(const std::vector<std::function<void()>>& tasks);
 
 /// Has the workers fault in the pages of a new allocation, which takes longer than filling them.

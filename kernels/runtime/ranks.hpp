@@ -1,7 +1,7 @@
 #pragma once
 
-// These functions connect the processes that share an alignment. Each takes their network, which a
-// Configuration or a Plan carries. With a null network, this process is alone, and nothing is sent.
+// These functions communicate between the MPI ranks that share an alignment. Each takes a Network.
+// If that is null, this process runs alone, and nothing is sent.
 //
 // With several ranks, each holds its rank_share() of the rows of every n1 × n2 matrix, and a copy
 // of all smaller data. align(), and whatever reads its plan, must then be called collectively.
@@ -25,7 +25,7 @@ struct Message {
 };
 
 struct Traffic {
-  double seconds = 0;  ///< time in the functions below, including waits for slower ranks
+  double seconds = 0;  ///< time spent communicating, including waits for slower ranks
   double bytes = 0;    ///< bytes sent: a reduction counts once, and a broadcast once per receiver
 };
 
@@ -58,7 +58,8 @@ class Network {
   /// Returns a network of the first `count` ranks, or null on the others. All ranks must call it.
   virtual std::unique_ptr<Network> first(int count) = 0;
 
-  /// MPI counts in ints, and some networks want less than that.
+  /// Longer messages are split, because MPI's counts are ints and some networks fail below that
+  /// limit.
   static constexpr std::size_t kLongestMessage = 1 << 30;
   std::size_t longest_message = kLongestMessage;
   Traffic traffic;  ///< this rank's totals so far
@@ -72,11 +73,11 @@ int ranks_on_this_node(Network* network);
 Range rank_share(Network* network, Index count, int rank);
 Range rank_share(Network* network, Index count);
 
-/// Messages are split at 2³⁰ bytes. This lowers that to the least FASTALIGN_MESSAGE_BYTES of any
-/// rank.
+/// Lowers the length at which messages are split, 2³⁰ bytes by default, to the smallest
+/// FASTALIGN_MESSAGE_BYTES that any rank has set.
 void agree_on_message_length(Network* network);
 
-// Each leaves the same result on every rank.
+// These are all-reduce operations, so every rank gets the same result.
 void sum_over_ranks(Network* network, double* values, std::size_t count);
 void max_over_ranks(Network* network, double* values, std::size_t count);
 double sum_over_ranks(Network* network, double value);
@@ -99,7 +100,7 @@ void broadcast(Network* network, Container& values, int root = 0) {
   broadcast_bytes(network, values.data(), size * sizeof(typename Container::value_type), root);
 }
 
-/// Sleeps until all ranks have called it.
+/// Waits at a barrier for all ranks, sleeping instead of spinning.
 void meet_ranks(Network* network);
 
 /// Runs the body, which must not communicate, on every rank. If it throws an InputError on any
@@ -114,8 +115,8 @@ class Exchange {
   Exchange(Network* network, const std::vector<Message>& sends,
            const std::vector<Message>& receives);
 
-  /// Lets the messages progress, if that needs the processor. Only one thread may call it at a
-  /// time.
+  /// Lets MPI make progress on the messages, without waiting for them. Only one thread may call it
+  /// at a time.
   void poll() const;
   void wait();
 

@@ -21,14 +21,15 @@ namespace {
 #ifdef FASTALIGN_HAS_LIKWID
 // The marker API is opened and closed on one thread. All other likwid calls run on every worker.
 
-/// GCC's OpenMP replaces threads after a smaller team, such as BLAS takes for a small product.
+/// Records whether OpenMP replaced a worker thread. GCC's OpenMP does so after a parallel region
+/// with fewer threads, such as BLAS uses for a small product.
 std::atomic<bool> thread_was_replaced = false;
 thread_local bool has_markers = false;
 
-/// likwid 5.2 keeps its counts for each CPU. From 5.5 on it keeps them for each thread, and reports
-/// only one thread of each CPU.
+/// Writes likwid's counts, unless they would be incomplete. From 5.5 on, likwid counts per thread
+/// but reports only one thread of each CPU, so it loses the counts of a replaced thread.
 void close_markers() {
-  // In 5.2, the header's version is a placeholder that begins with a letter.
+  // In likwid 5.2, LIKWID_VERSION is a placeholder that begins with a letter.
   const std::string_view version = LIKWID_VERSION;
   if (thread_was_replaced && version >= "5.5" && version < "A") {
     std::fputs(

@@ -6,7 +6,8 @@ namespace fastalign {
 /// regions. The name must hold no white space.
 class Region {
  public:
-  /// Whether it is also a marker region under `likwid-perfctr -m`. Those do not nest.
+  /// Whether `likwid-perfctr -m` also counts hardware events in the region. Counted regions must
+  /// not nest.
   enum class Counted { no, yes };
 
   Region(const char* name, Counted counted);

@@ -27,10 +27,12 @@ namespace {
 
 using HostSpace = Kokkos::DefaultHostExecutionSpace;
 
-thread_local pid_t driving_process = 0;  ///< set on a thread that has used the workers
+/// The process ID, on a thread that has launched work on the worker threads, and otherwise zero.
+thread_local pid_t driving_process = 0;
 thread_local bool is_at_work = false;
 
-/// Neither OpenMP nor OpenBLAS can report that an rlimit leaves no room for its threads.
+/// Throws an InputError if ulimit leaves too little address space for this many threads. Neither
+/// OpenMP nor OpenBLAS could report that failure itself.
 void require_room_for(int threads) {
   constexpr double kStackAndHeapBytes = 80e6;
   const double bytes =
@@ -69,7 +71,8 @@ void start_kokkos(int threads) {
   });
 }
 
-/// The static schedule gives each index to the same thread every time.
+/// Runs body(worker) for every worker. The static schedule gives each worker index to the same
+/// thread every time.
 void dispatch(const std::string& label, const std::function<void(int)>& body) {
   // From version 4.4 on, Kokkos deadlocks on a region that starts inside another.
   if (is_at_work) {
@@ -80,7 +83,7 @@ void dispatch(const std::string& label, const std::function<void(int)>& body) {
       0, thread_count(), Kokkos::ChunkSize(1));
   if (driving_process == 0) {
     driving_process = getpid();
-    omp_set_dynamic(0);  // Each thread has a setting of its own.
+    omp_set_dynamic(0);  // OpenMP keeps this setting separately for each calling thread.
   }
   Kokkos::parallel_for(label, policy, [&](int worker) {
     is_at_work = true;
@@ -141,7 +144,7 @@ void on_each_worker(const std::string& label, const std::function<void(int)>& bo
 }
 
 bool workers_are_free() {
-  // OpenMP does not survive a fork.
+  // The process ID is compared because OpenMP's threads do not survive a fork.
   return driving_process == getpid() && !is_at_work && omp_in_parallel() == 0 &&
          Kokkos::is_initialized();
 }
@@ -157,8 +160,9 @@ FlushDenormalsOnWorkers::FlushDenormalsOnWorkers() : saved_(thread_count()) {
 
 // NOLINTNEXTLINE(bugprone-exception-escape): the constructor has started the runtime
 FlushDenormalsOnWorkers::~FlushDenormalsOnWorkers() {
-  // BLAS may have used a smaller team, which makes GCC's OpenMP end the other threads. Their
-  // replacements inherit this thread's CPUs until they are pinned, so it is unpinned first.
+  // BLAS may have used fewer threads, which makes GCC's OpenMP end the others. Their replacements
+  // inherit the calling thread's CPUs until they are pinned, so the calling thread is unpinned
+  // first.
   leave_place();
   dispatch("restore_denormals", [&](int worker) { FlushDenormals::write(saved_[worker]); });
 }

@@ -14,8 +14,8 @@ inline constexpr int kMostThreads = 4096;
 /// denormal numbers flushed to zero. The first exception is rethrown after all have finished.
 void on_each_worker(const std::string& label, const std::function<void(int)>& body);
 
-/// Calls both, side by side if the runtime has started with several threads. Any thread may call
-/// it. Where both throw, the first one's exception is rethrown. Neither may use the workers.
+/// Calls `first` and `second`, concurrently if the runtime has several threads. Any thread may call
+/// it. If both throw, the exception of `first` is rethrown. Neither may use the worker threads.
 void do_both(const std::function<void()>& first, const std::function<void()>& second);
 
 struct Range {
@@ -38,8 +38,8 @@ void for_each_row(const std::string& label, Index rows, const Body& body) {
 
 /// The libraries and instruction set that the kernels use, which are recorded with each result.
 struct KernelLibraries {
-  std::string simd_target;  ///< the one that run-time dispatch chose, such as AVX2
-  std::string blas_kernel;  ///< openblas_get_corename()
+  std::string simd_target;  ///< the instruction set chosen at run time, such as AVX2
+  std::string blas_kernel;  ///< the processor type whose kernels OpenBLAS chose
   std::string blas;
   std::string kokkos;
   std::string highway;

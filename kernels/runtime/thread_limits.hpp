@@ -18,7 +18,8 @@ int openmp_thread_count();
 /// Returns true if OMP_NUM_THREADS or KOKKOS_NUM_THREADS sets the thread count.
 bool thread_count_is_given();
 
-/// Lowers a default count to the container's CPU quota, unless the count was given.
+/// Limits a default thread count to the container's CPU quota, unless an environment variable set
+/// the count.
 int threads_within_quota(int threads);
 
 }  // namespace fastalign

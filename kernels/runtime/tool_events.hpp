@@ -1,7 +1,7 @@
 #pragma once
 
-// Kokkos does not see the copies and waits that a back end makes itself. These report them to
-// Kokkos Tools for as long as the object lives.
+// Kokkos does not see the copies and waits that a back end makes itself. An object of these classes
+// reports one such event to Kokkos Tools, lasting as long as the object lives.
 
 #include <cstddef>
 #include <cstdint>

@@ -15,7 +15,8 @@ namespace fastalign {
 /// NUMA placement, so each worker keeps to its own.
 class WorkQueue {
  public:
-  /// Shares begin on multiples of `grain`, and a piece has at most `piece` items.
+  /// Divides [0, count) among the workers at multiples of `grain`. A worker takes at most `piece`
+  /// items at a time.
   WorkQueue(Index count, Index grain, Index piece)
       : piece_(piece),
         shares_(thread_count()),

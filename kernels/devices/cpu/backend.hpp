@@ -24,7 +24,8 @@ class Backend final : public fastalign::Backend {
                                        const Configuration&, Workspace&) override;
 };
 
-/// Makes the ablation's baseline, which takes one pass for each operation and reuses its buffers.
+/// Makes the unfused solver that is the ablation's baseline. It makes one pass over memory for each
+/// operation, and reuses its buffers.
 std::unique_ptr<Transport> make_unfused_transport(const TransportCost& cost,
                                                   const DenseMatrix& plan, Start start,
                                                   const Configuration& configuration,

@@ -23,8 +23,8 @@ class BlockedProduct final : public SparseProduct {
                            });
       return;
     }
-    // There are too few panels for the workers, so they share the rows. Such a narrow matrix needs
-    // no packing.
+    // There are too few column blocks to give each worker its own, so the workers divide the rows
+    // instead. Such a narrow matrix is read in place, without being copied into blocks.
     const WorkerScratch<Real> scratch(workspace_, 0);
     on_each_worker("spmm_narrow", [&](int worker) {
       for (Index column = 0; column < padded; column += block_width_) {
@@ -54,7 +54,8 @@ class BlockedProduct final : public SparseProduct {
   Workspace& workspace_;
 };
 
-/// Writes scale × the product, plus the addend, in the unit of `out`.
+/// Receives the rows of a product, adds the addend if there is one, and writes them to `out`,
+/// converting between the matrices' fixed-point units.
 template <class Real>
 class SumSink final : public RowSink<Real> {
  public:
@@ -63,7 +64,7 @@ class SumSink final : public RowSink<Real> {
 
   void take(int /*worker*/, Index row, Range columns, Real* values) const override {
     const bool adds = addend_ != nullptr;
-    // The hardware prefetcher would start on the next row's chunk too late.
+    // Prefetch the same columns of the next row, which the hardware would start on too late.
     if (const Index next = row + 1; next < out_.rows()) {
       const std::size_t bytes = (columns.end - columns.begin) * bytes_of(out_.element());
       if (adds) prefetch(addend_->address(next, columns.begin), bytes);
@@ -107,7 +108,7 @@ class BlockedTwoSidedProduct final : public TwoSidedProduct {
   void apply(const DenseMatrix& x, const DenseMatrix* addend, const DenseMatrix& out) override {
     const Gather<Real>& gather = Gather<Real>::best();
     const int height = tuning_.strip_height;
-    // A transpose takes at least 8 rows of words.
+    // Two 16-bit rows share one row of 32-bit words, and the transpose needs at least 8 of those.
     const bool is_narrow = x.element() == Element::fixed16 && damps_rounding_ && height >= 16;
     const int lanes = is_narrow ? height / 2 : height;
     strips_.multiply<Real>(
@@ -128,7 +129,8 @@ class BlockedTwoSidedProduct final : public TwoSidedProduct {
   GatherMatrix<Real, 1> left_;
   GatherMatrix<Real, 1> right_;
   double growth_;
-  /// If so, rounding the left product to 16 bits adds at most an eighth of the unit of x.
+  /// True if A and B are non-negative, and their row sums are so small that rounding A x to 16 bits
+  /// changes A x Bᵀ by at most an eighth of the fixed-point unit of x.
   bool damps_rounding_;
   Tuning tuning_;
   Workspace& workspace_;

@@ -27,7 +27,8 @@ class ColumnReductions {
   /// must add those rows to `sums`.
   template <class AddRows>
   const double* sums(const char* label, const AddRows& add_rows) const {
-    // Batches are short, so that f32 does not lose small entries beside a column's large one.
+    // Sums move to f64 after this many rows, so that f32 does not lose small entries beside a
+    // column's large one.
     constexpr Index kBatch = 512;
     on_each_worker(label, [&](int worker) {
       double* total = totals_.data() + worker * stride_;
@@ -44,8 +45,8 @@ class ColumnReductions {
     return totals_.data();
   }
 
-  /// Writes the column maxima to `largest`. sweep() must raise each worker's part() to the column
-  /// maxima of that worker's rows.
+  /// Writes the column maxima to `largest`. The callback sweep() must leave the column maxima of
+  /// each worker's rows in part(worker).
   template <class Sweep>
   void maxima(const Sweep& sweep, Real* largest) const {
     on_each_worker("reset_maxima", [&](int worker) {

@@ -8,8 +8,8 @@
 namespace fastalign::cpu {
 namespace {
 
-/// Returns a power of two that keeps left × plan within `limit`. A plan's entries add up to 1, so
-/// no entry of the product exceeds the largest of `left`.
+/// Returns a power of two that scales the product of `left` and a plan to at most `limit`. A plan's
+/// entries sum to 1, so no entry of the product exceeds the largest entry of `left`.
 float packing_scale(const SparseMatrix& left, float limit) {
   double largest = 1;
   for (const double value : left.values) largest = std::max(largest, value);
@@ -21,8 +21,9 @@ SparseMatrix divided(SparseMatrix matrix, double divisor) {
   return matrix;
 }
 
-/// The two terms share their patterns, so one pass feeds both. Only the left products are stored:
-/// the cost assembly is the epilogue of the right ones.
+/// Computes the edge and neighbourhood products A S Bᵀ with the blocked kernels. Both have the same
+/// sparsity patterns, so one traversal serves both. Only A S is stored, since the cost assembly is
+/// fused into the multiplication by Bᵀ.
 template <class Real>
 class BlockedCostProducts final : public CostProducts<Real> {
  public:
@@ -70,7 +71,8 @@ class BlockedCostProducts final : public CostProducts<Real> {
   int lanes() const { return is_packed_ ? height_ : 2 * height_; }
 
   bool is_packed_;
-  std::array<Real, 2> scales_;  ///< the factors on the left products as they are packed
+  /// The factors that scale the two products A S into the range of a PackedPair.
+  std::array<Real, 2> scales_;
   GatherMatrix<Real, 2> left_;
   GatherMatrix<Real, 2> right_;
   int height_;
@@ -78,7 +80,8 @@ class BlockedCostProducts final : public CostProducts<Real> {
   Strips strips_;
 };
 
-/// A library's products cannot take an epilogue, so both are stored whole.
+/// Stores the edge and neighbourhood products whole, since the cost assembly cannot be fused into a
+/// library's product.
 template <class Real>
 class StoredCostProducts final : public CostProducts<Real> {
  public:

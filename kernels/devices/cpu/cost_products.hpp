@@ -6,7 +6,8 @@
 
 namespace fastalign::cpu {
 
-/// The edge and neighbour products of a fused cost update.
+/// Computes the two products A S Bᵀ of the plan S, for the edge and neighbourhood terms of the
+/// fused cost update.
 template <class Real>
 class CostProducts {
  public:
@@ -17,12 +18,13 @@ class CostProducts {
 
   virtual void multiply(const DenseMatrix& plan) = 0;
 
-  /// Hands the sink each chunk of the two products, joined by FusedRows::combine().
+  /// Finishes both products, and passes weights.edge × edge + weights.neighbour × log(neighbour) to
+  /// the sink, one piece of a row at a time.
   virtual void combine(const GainWeights<Real>& weights, const RowSink<Real>& sink) = 0;
 
-  /// Returns storage for one row of Real. Each chunk of it is free once the sink has received that
-  /// chunk of the row. The gains are written there, so that they need no matrix of their own.
-  /// Each call of combine() may choose another place.
+  /// Returns storage in which the sink may write one row of its result, so that the result needs no
+  /// matrix of its own. Each piece of the row is free once the sink has received those columns. The
+  /// address may change with each call of combine().
   virtual void* result_row(Index row) const = 0;
 };
 
@@ -31,8 +33,8 @@ std::unique_ptr<CostProducts<Real>> make_cost_products(const TransportCost& cost
                                                        const Configuration& configuration,
                                                        Workspace& workspace);
 
-/// Computes each chunk of a rows × cols matrix by chunk(row, columns, out), and passes it to the
-/// sink.
+/// Computes a rows × cols matrix in pieces of up to kChunk columns of one row, by calling
+/// chunk(row, columns, out), and passes each piece to the sink.
 template <class Real, class Chunk>
 void for_each_chunk(const char* label, Index rows, Index cols, const Chunk& chunk,
                     const RowSink<Real>& sink) {

@@ -14,16 +14,17 @@ HWY_BEFORE_NAMESPACE();
 namespace fastalign::cpu::HWY_NAMESPACE {
 namespace {
 
-// Each loop over K reads its next rows from memory while it works on the present ones from cache,
-// so that memory never waits for arithmetic.
+// Each loop over the Gibbs kernel reads its next rows from memory while it works on the current
+// ones from cache, so that memory traffic overlaps with arithmetic.
 template <class Real, class Stored, class Cost>
 struct Loops {
   using D = hn::ScalableTag<Real>;
   using V = hn::Vec<D>;
   static constexpr Index kStep = kLanesOf<D>;
-  /// This many rows share each load of v and of the column sums.
+  /// Sinkhorn takes this many rows together, so that they share each load of the column scalings
+  /// and the column sums.
   static constexpr int kGroup = 4;
-  /// A loop with few streams prefetches this many entries ahead, to carry them over page
+  /// Loops prefetch this many entries ahead, since the hardware prefetcher stops at page
   /// boundaries.
   static constexpr Index kAhead = 2048 / sizeof(Stored);
 
@@ -97,7 +98,8 @@ struct Loops {
         const V scaling = load(d, v + j);
         V sums = load(d, column_sums + j);
         for (int r = 0; r < kGroup; ++r) {
-          // Wider entries keep enough loads in flight by themselves.
+          // Only 16-bit entries need prefetching, since wider ones keep enough cache lines in
+          // flight.
           if constexpr (sizeof(Stored) < sizeof(Real)) __builtin_prefetch(next[r] + j + kAhead);
           dots[r] = hn::MulAdd(load(d, next[r] + j), scaling, dots[r]);
           sums = hn::MulAdd(load(d, present[r] + j), weights[r], sums);

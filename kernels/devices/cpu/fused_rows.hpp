@@ -5,24 +5,25 @@
 
 namespace fastalign::cpu {
 
-/// The weights that turn the terms of a cost Q into the gain −Q/ε.
+/// The weights of the terms of the cost, divided by ε. The weighted sum is the gain, −cost/ε.
 template <class Real>
 struct GainWeights {
   Real edge = 0;
   Real neighbour = 0;
   Real plan = 0;
-  Real fixed = 0;  ///< the weight of one stored unit of the fixed cost
+  Real fixed = 0;  ///< the weight of the constant part of the cost, times its fixed-point unit
   Real log_floor = 0;
 };
 
-/// The rows of K = exp(gain). Each row is stored in place of its gains.
+/// The rows of the Gibbs kernel K = exp(−cost/ε). Each row overwrites the exponents that it was
+/// computed from.
 template <class Real>
 struct KernelRows {
   void* const* rows = nullptr;
   Element element = Element::f32;
   Index cols = 0;
-  const Real* row_sizes = nullptr;     ///< a: the weight of each row in a sum
-  const Real* column_sizes = nullptr;  ///< b: the weight of each column in a sum
+  const Real* row_sizes = nullptr;     ///< how many nodes each row stands for
+  const Real* column_sizes = nullptr;  ///< how many nodes each column stands for
 };
 
 /// The fused loops of the cost assembly, of Sinkhorn and of the plan update. Arrays are padded to
@@ -32,29 +33,34 @@ class FusedRows {
  public:
   static const FusedRows& best();
 
-  /// out = w.edge × edge + w.neighbour × log(scale × neighbour + floor)
+  /// Computes the two sparse products' part of −cost/ε:
+  /// out = w.edge × edge + w.neighbour × log(scale × neighbour + w.log_floor).
   virtual void combine(const GainWeights<Real>& w, const Real* edge, const Real* neighbour,
                        Real scale, Index count, Real* out) const = 0;
 
-  /// gains = combined + w.plan × log(plan + floor) + w.fixed × fixed + shift, and `largest` keeps
-  /// each column's largest gain. The gains are written with streaming stores. The next call's
-  /// `plan` and `fixed`, which lie `ahead` entries on, are prefetched.
+  /// Completes the gains, −cost/ε, and raises `largest` to each column's largest gain:
+  /// gains = combined + w.plan × log(plan + w.log_floor) + w.fixed × fixed + shift.
+  /// It writes with streaming stores, and prefetches `plan` and `fixed` at an offset of `ahead`
+  /// entries, for the next call.
   virtual void finish(const GainWeights<Real>& w, const Real* combined, Values plan, Values fixed,
                       Offset ahead, Real shift, Index count, Real* gains, Real* largest) const = 0;
 
-  /// Turns gains into K = exp(gain − largest_j − peak_i) in place, with peak_i such that the row
-  /// holds a 1, and adds a_i exp(peak_i) K to the column sums.
+  /// Overwrites the gains, −cost/ε, with the Gibbs kernel exp(gain − largest[j] − peaks[i]),
+  /// setting peaks[i] so that row i has a maximum of 1. It adds each row, times
+  /// row_sizes[i] exp(peaks[i]), to the column sums.
   virtual void exponentiate(const KernelRows<Real>& k, Range rows, const Real* largest, Real* peaks,
                             Real* column_sums) const = 0;
 
-  /// Does one Sinkhorn iteration in one read of K: it sets u_i = 1 / (K_i · bv), and adds a_i u_i
-  /// K_i to the column sums. `v` holds the elementwise product bv.
+  /// Does one Sinkhorn iteration in one read of the Gibbs kernel K. It sets each row scaling
+  /// u[i] = 1 / (K[i] · v), and adds row_sizes[i] u[i] K[i] to the column sums. `v` must hold the
+  /// column scalings multiplied by the column sizes.
   virtual void scale(const KernelRows<Real>& k, Range rows, const Real* v, Real* u,
                      Real* column_sums) const = 0;
 
-  /// Does the last row scaling and the plan update in one read of K. It sets u as scale() does, and
-  /// then plan = keep × previous + weight × u K v. Here `v` holds v itself, and not bv. Returns the
-  /// L1 change. Rows of `previous` and `plan` are the given strides apart.
+  /// Computes the last row scalings u and updates the plan, in one read of the Gibbs kernel K:
+  /// plan = keep × previous + weight × diag(u) K diag(v).
+  /// `v` holds the column scalings, not multiplied by the column sizes. Returns the plan's L1
+  /// change.
   virtual double update(const KernelRows<Real>& k, Range rows, const Real* v, Real* u, Real keep,
                         Real weight, Values previous, Offset previous_stride, Values plan,
                         Offset plan_stride) const = 0;

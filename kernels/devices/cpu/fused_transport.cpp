@@ -29,7 +29,7 @@ class FusedTransport final : public ScaledTransport, RowSink<Real> {
     }
     if constexpr (kMayTruncate) {
       if (configuration.compression != Compression::on) return;
-      // The padding of K must come out as zero.
+      // A huge column maximum in the padding makes the Gibbs kernel's exponential zero there.
       std::fill(largest_.begin() + cols_, largest_.end(), std::numeric_limits<Real>::max() / 4);
       truncated_.emplace(ImplicitKernel{gain_rows_.data(), cols_, row_sizes_.data(),
                                         column_sizes_.data(), largest_.data(), peaks_.data()},
@@ -40,7 +40,8 @@ class FusedTransport final : public ScaledTransport, RowSink<Real> {
   void multiply_plan() override { products_->multiply(plan_); }
 
   void form_gains() override {
-    // A constant in f passes into g. Taking it out keeps the gains small, and so accurate.
+    // The column potential absorbs any constant in the row potential. Subtracting the mean keeps
+    // the exponents small, and so accurate.
     const double mean =
         sum_over_ranks(network_, std::accumulate(potential_.begin(), potential_.end(), 0.0)) /
         all_rows_;
@@ -112,7 +113,8 @@ class FusedTransport final : public ScaledTransport, RowSink<Real> {
                   columns_.part(worker) + begin);
   }
 
-  /// The products of a uniform plan have rank one.
+  /// Assembles the cost for the uniform initial plan. Its sparse products have rank one, so they
+  /// come from the row sums of the sparse matrices.
   void combine_uniform() const {
     const auto padded_row_sums = [&](const SparseMatrix& matrix) {
       const std::vector<double> sums = row_sums(matrix);
@@ -141,14 +143,14 @@ class FusedTransport final : public ScaledTransport, RowSink<Real> {
     set_v(is_truncated_ ? sums : form_kernel());
   }
 
-  /// Turns the gains into K, and returns the first column sums.
+  /// Exponentiates the stored −cost/ε into the Gibbs kernel, and returns its column sums.
   const double* form_kernel() {
     return columns_.sums("exponentiate", [&](int /*worker*/, Range rows, Real* sums) {
       loops_.exponentiate(kernel(), rows, largest_.data(), peaks_.data(), sums);
     });
   }
 
-  /// Updates u, and returns the new column sums.
+  /// Updates the row scalings, and returns the column sums of the rescaled Gibbs kernel.
   const double* scale_rows() {
     if constexpr (kMayTruncate) {
       if (is_truncated_) {
@@ -168,8 +170,8 @@ class FusedTransport final : public ScaledTransport, RowSink<Real> {
     return in_range;
   }
 
-  /// Sets v = 1 / sums, up to a factor that centres it on 1. Returns false if the range of v is too
-  /// wide for K.
+  /// Sets the column scalings v to 1 / sums, times a factor that centres their range on 1. Returns
+  /// false if that range is too wide for the stored Gibbs kernel to stay accurate.
   bool set_v(const double* sums) {
     const auto [least, most] = std::minmax_element(sums, sums + cols_);
     if (!(*most <= kWidestScalingRange<Real> * *least)) return false;
@@ -215,15 +217,18 @@ class FusedTransport final : public ScaledTransport, RowSink<Real> {
   DenseMatrix uniform_row_{"uniform_row", 1, cols_, plan_.element()};
   ColumnReductions<Real> columns_{rows_, cols_, network_};
   std::vector<void*> gain_rows_ = std::vector<void*>(rows_);
-  std::vector<double> potential_ = std::vector<double>(rows_);      ///< (f − row_term)/ε
-  Buffer<Real> shifts_{"shifts", static_cast<std::size_t>(rows_)};  ///< the centred potential
+  /// Sinkhorn's row potential, less the cost's row_term, divided by ε.
+  std::vector<double> potential_ = std::vector<double>(rows_);
+  Buffer<Real> shifts_{"shifts", static_cast<std::size_t>(rows_)};  ///< potential_ less its mean
   Buffer<Real> peaks_{"peaks", shifts_.size()};
   Buffer<Real> u_{"u", shifts_.size()};
   Buffer<Real> largest_{"largest", static_cast<std::size_t>(round_up(cols_, kLanes))};
   Buffer<Real> v_{"v", largest_.size()};
   Buffer<Real> sized_v_{"sized_v", largest_.size()};
   std::optional<TruncatedSinkhorn> truncated_;
-  bool is_truncated_ = false;  ///< If it is, the rows still hold the gains, and not K.
+  /// True while Sinkhorn uses only the Gibbs kernel's large entries. gain_rows_ then still holds
+  /// the exponents, and not their exponentials.
+  bool is_truncated_ = false;
 };
 
 }  // namespace

@@ -13,7 +13,8 @@ HWY_BEFORE_NAMESPACE();
 namespace fastalign::cpu::HWY_NAMESPACE {
 namespace {
 
-// Each of these readers describes a panel's layout, and loads one term's vector from a row of it.
+// Each reader struct describes one layout of the dense operand. Its read() loads the SIMD vector
+// that the sparse matrix numbered `term` multiplies.
 
 template <class T>
 struct SameForEachTerm {
@@ -62,7 +63,7 @@ struct Job {
   std::array<Real*, Terms> out;
 };
 
-/// Gathers `Vectors` vectors of each row, from `column` on.
+/// Computes `Vectors` SIMD vectors of each output row of the sparse product, starting at `column`.
 template <int Vectors, class D, class Real, int Terms, class Reader>
 HWY_NOINLINE void gather_columns(D d, const Job<Real, Terms> job, const Reader reader,
                                  Index column) {
@@ -75,7 +76,7 @@ HWY_NOINLINE void gather_columns(D d, const Job<Real, Terms> job, const Reader r
   constexpr int kLinesAhead = 192;
   constexpr int kLines = Reader::kRuns * ((Vectors * kStep + kPerLine - 1) / kPerLine);
   constexpr int kAhead = std::min(GatherMatrix<Real, Terms>::kLookAhead, kLinesAhead / kLines);
-  // A panel this small is soon entirely in cache, and needs no prefetching.
+  // A dense operand with at most this many entries is soon all in cache, and needs no prefetching.
   constexpr Offset kSmallPanel = 32768;
   const bool looks_ahead = job.matrix.rows * reader.stride > kSmallPanel;
   const auto* entry = entries + offsets[job.rows.begin];
@@ -109,7 +110,8 @@ HWY_NOINLINE void gather_columns(D d, const Job<Real, Terms> job, const Reader r
   }
 }
 
-/// Covers the width with as many accumulators at a time as fit in registers.
+/// Computes the output columns from `column` on, `Vectors` SIMD vectors at a time so that the sums
+/// fit in registers, and then the remainder with fewer vectors.
 template <int Vectors, class Real, int Terms, class Reader>
 void gather(const Job<Real, Terms>& job, const Reader& reader, Index column = 0) {
   const hn::ScalableTag<Real> d;

@@ -9,8 +9,8 @@ namespace fastalign::cpu {
 /// A few columns of a dense matrix, small enough to stay in cache.
 struct Panel {
   Values values;
-  Index width = 0;    ///< a multiple of 8
-  Offset stride = 0;  ///< in elements
+  Index width = 0;    ///< the count of columns, a multiple of 8
+  Offset stride = 0;  ///< the distance between rows, in elements
 };
 
 /// Two non-negative floats in one 32-bit word. Each is shifted left over its sign and the leading
@@ -19,22 +19,24 @@ struct Panel {
 struct PackedPair {
   static constexpr int kFirstShift = 3;
   static constexpr int kSecondShift = 2;
-  /// Each value must be below twice its limit.
+  /// The first and second values must be below twice kFirstLimit and kSecondLimit respectively.
   static constexpr float kFirstLimit = 0x1p-64F;
   static constexpr float kSecondLimit = 1;
-  /// This is added to the first value, so that it is never read as a denormal number.
+  /// This offset is added to the first float of a pair, so that it is never read back as a
+  /// denormal.
   static constexpr float kLeastFirst = 0x1p-125F;
 };
 
-/// The inner loop of every sparse product: each output row is a weighted sum of panel rows, and
-/// stays in registers across its non-zeros. Output rows are `panel.width` apart, from rows.begin
-/// on.
+/// The inner loop of every sparse product, which multiplies sparse rows by a panel (a block of
+/// dense columns). Each output row stays in registers across its non-zeros. The output starts with
+/// row rows.begin, and has a stride of `panel.width`.
 template <class Real>
 class Gather {
  public:
   static const Gather& best();
 
-  /// Rows are done in order, so with `out` inside the panel this is a Gauss–Seidel sweep.
+  /// Multiplies the given rows of `a` by the panel. Rows are computed in order, so if `out` points
+  /// into the panel, this is a Gauss–Seidel sweep.
   virtual void one(const GatherMatrix<Real, 1>& a, Range rows, const Panel& panel,
                    Real* out) const = 0;
 
@@ -47,7 +49,8 @@ class Gather {
   virtual void two_of_pairs(const GatherMatrix<Real, 2>& a, Range rows, const Panel& pairs,
                             Real* first, Real* second) const = 0;
 
-  /// Does the same for a panel whose entries are PackedPair words. It works only for float.
+  /// Multiplies each of two panels by its own sparse matrix, where each 32-bit word of `pairs`
+  /// packs one entry of both panels (see PackedPair). It works only for float.
   virtual void two_of_packed_pairs(const GatherMatrix<Real, 2>& a, Range rows, const Panel& pairs,
                                    Real* first, Real* second) const = 0;
 

@@ -7,12 +7,14 @@
 
 namespace fastalign::cpu {
 
-/// A sparse matrix, or `Terms` of them with one pattern, laid out to be walked as one stream.
+/// `Terms` sparse matrices with one pattern, in CSR. Each column index is stored beside its values,
+/// so a product reads a single stream.
 template <class Real, int Terms>
 struct GatherMatrix {
-  /// This many empty rows follow the last, so that a strip of any height can be gathered whole.
+  /// This many empty rows follow the last, so that a product can always compute a whole block of
+  /// rows.
   static constexpr Index kSpareRows = 256;
-  /// A gather may prefetch this many entries ahead, so as many spare entries follow the last.
+  /// A product may prefetch this many non-zeros ahead, so the entries are padded by as many.
   static constexpr int kLookAhead = 64;
 
   struct Entry {

@@ -33,7 +33,7 @@ HWY_INLINE hn::Vec<D> fast_log(D d, hn::Vec<D> x) {
   if constexpr (std::is_same_v<hn::TFromD<D>, double>) {
     return hn::Log(d, x);
   } else {
-    // x = 2^exponent × (1 + f), with 1 + f from √½ to √2.
+    // Split x into 2^exponent × (1 + f), with 1 + f between √½ and √2.
     const hn::RebindToSigned<D> integers;
     const auto bits = hn::BitCast(integers, x);
     const auto exponent = hn::ShiftRight<23>(hn::Sub(bits, hn::Set(integers, 0x3F3504F3)));

@@ -14,8 +14,9 @@ HWY_BEFORE_NAMESPACE();
 namespace fastalign::cpu::HWY_NAMESPACE {
 namespace {
 
-/// Few words of a row are in the table, and vector gathers are slow. So a filter that fits in a
-/// register picks out the words that may be, and those alone are looked up.
+/// Implements packed_dots(). Few of a row's keys are in the hash table, and SIMD gathers are slow.
+/// So a bit mask that fits in a register picks out the keys that may be, and only those are looked
+/// up.
 void dots(const PackedTable& table, const std::uint32_t* rows, Index width, const Index* which,
           Index count, float* out) {
   const hn::CappedTag<std::uint32_t, PackedTable::kFilterWords> d;

@@ -1,7 +1,7 @@
 #pragma once
 
-// These are dot products of short sparse rows. Each 32-bit word of a row holds a key in its upper
-// bits and a count in its lower bits.
+// These functions compute dot products of short sparse rows. Each entry is one 32-bit word, with
+// its column (the key) in the upper bits and its integer value (the count) in the lower bits.
 
 #include "kernels/data/sparse_matrix.hpp"
 
@@ -10,7 +10,7 @@
 
 namespace fastalign::cpu {
 
-/// One row as a hash table without collisions. Unused slots are zero.
+/// One sparse row, stored as a hash table without collisions. Unused slots are zero.
 struct PackedTable {
   static constexpr int kPlaceBits = 11;
   static constexpr std::uint32_t kPlaces = 1U << kPlaceBits;
@@ -18,8 +18,10 @@ struct PackedTable {
 
   const std::uint32_t* words = nullptr;
   std::uint32_t multiplier = 0;
-  std::uint32_t count_bits = 0;  ///< the bits of a word that hold its count, at most 16
-  std::array<std::uint32_t, kFilterWords> filter{};  ///< one bit per used slot, modulo its size
+  std::uint32_t count_bits = 0;  ///< how many low bits of a word hold its value, at most 16
+  /// A bit mask that quickly rules out absent keys. Each used slot sets the bit at its index,
+  /// modulo the mask's length.
+  std::array<std::uint32_t, kFilterWords> filter{};
 
   std::uint32_t place_of(std::uint32_t word) const {
     return ((word >> count_bits) * multiplier) >> (32 - kPlaceBits);
@@ -33,7 +35,8 @@ struct PackedTable {
 /// packed_dots() prefetches this many rows ahead. The caller should prefetch the first ones.
 inline constexpr Index kDotsAhead = 24;
 
-/// out[k] = the table's product with row which[k]. Rows have `width` words, a multiple of 16.
+/// Sets out[k] to the dot product of the sparse row in `table` with row which[k] of `rows`. Each
+/// row has `width` words, a multiple of 16.
 void packed_dots(const PackedTable& table, const std::uint32_t* rows, Index width,
                  const Index* which, Index count, float* out);
 

@@ -10,12 +10,12 @@
 namespace fastalign::cpu {
 namespace {
 
-/// Messages are polled after this many strips, which take about a tenth of a millisecond.
+/// MPI is polled each time this many blocks of rows have been multiplied, which takes about 0.1 ms.
 constexpr Index kStripsPerPoll = 16;
 
 Index length_of(Range range) { return range.end - range.begin; }
 
-/// The sizes of one round's buffers.
+/// The bytes of the buffers for one round of the exchange: a block of columns, and its product.
 struct Room {
   std::size_t panel = 0;
   std::size_t tiles = 0;
@@ -67,17 +67,17 @@ class Rounds {
 
  private:
   struct Round {
-    std::byte* pieces_out = nullptr;  ///< this rank's rows of each other rank's panel
+    std::byte* pieces_out = nullptr;  ///< this rank's rows of the other ranks' column blocks
     std::byte* panel = nullptr;
-    std::byte* tiles_out = nullptr;  ///< the tiles for every strip of every rank
-    std::byte* tiles_in = nullptr;   ///< the tiles for this rank's strips, from each other rank
+    std::byte* tiles_out = nullptr;  ///< the product of this rank's column block, for all rows
+    std::byte* tiles_in = nullptr;   ///< this rank's rows of the products that others computed
     Exchange pieces;
     Exchange tiles;
   };
 
   Round& buffers(Index round) { return rounds_.at(round % 2); }
 
-  /// Returns the columns of a rank's panel in a round, which are empty if it has run out of panels.
+  /// Returns the columns that a rank multiplies in a round. The range is empty if it has none left.
   Range columns_of(int rank, Index round) const {
     const Range panels = rank_share(product_.network, panels_, rank);
     if (round >= length_of(panels)) return {};
@@ -144,7 +144,7 @@ class Rounds {
           product_.write(strip - own_strips.begin, columns, scratch);
         } else if (strip + 1 < strips.end) {
           product_.gather(panel, rows, tile);
-        } else {  // The room after this tile is another worker's.
+        } else {  // The memory after this tile is another worker's, so it cannot be scratch.
           product_.gather(panel, rows, scratch);
           std::memcpy(tile, scratch, tile_bytes);
         }
@@ -198,15 +198,17 @@ class Rounds {
   const LeftProduct& product_;
   const DenseMatrix& x_;
   WorkerScratch<double> scratch_;
-  /// Packing and fences work for any precision.
+  /// The float version serves every precision, since only its copying and its fence are used.
   const Tiles<float>& tiles_ = Tiles<float>::best();
   int ranks_ = rank_count(product_.network);
   int rank_ = this_rank(product_.network);
   std::size_t entry_bytes_ = bytes_of(x_.element());
   Index padded_ = round_up(x_.cols(), kLanes);
   Index panels_ = (padded_ + product_.block_width - 1) / product_.block_width;
-  std::vector<Index> strip_rows_;      ///< the first row of every strip, rank after rank
-  std::vector<Index> first_strip_{0};  ///< each rank's first index in strip_rows_, then the total
+  /// The first row of every strip (block of rows), rank after rank.
+  std::vector<Index> strip_rows_;
+  /// Each rank's first index in strip_rows_, followed by the total.
+  std::vector<Index> first_strip_{0};
   std::array<Round, 2> rounds_;
 };
 

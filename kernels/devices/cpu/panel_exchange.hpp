@@ -7,24 +7,26 @@
 
 namespace fastalign::cpu {
 
-/// A left product, split into the two steps of Strips::multiply() so that different ranks can do
-/// them.
+/// A sparse product A X, split into computing a tile of the result and storing it, so that
+/// different MPI ranks can do the two steps. A tile is `strip_height` rows by up to `block_width`
+/// columns.
 struct LeftProduct {
   Network* network = nullptr;
   Index rows = 0;  ///< the total rows of all ranks
   int block_width = 0;
   int strip_height = 0;
   std::size_t record_bytes = 0;  ///< the bytes in each column of a tile
-  /// Computes a strip's tile at `tile`. It may use as many bytes again after the tile as scratch.
+  /// Computes the given rows of A × panel at `tile`. It may use a second tile's worth of memory
+  /// after that as scratch.
   std::function<void(const Panel& panel, Range rows, std::byte* tile)> gather;
-  /// Writes a tile into one of this rank's strips.
+  /// Stores a tile in one of this rank's strips, the blocks of rows that hold the result.
   std::function<void(Index strip, Range columns, const std::byte* tile)> write;
 };
 
-/// Computes the left product of an x whose rows are distributed over the ranks. Each rank owns a
-/// range of panels. In each round it collects one of them from all ranks, multiplies it, and sends
-/// each rank the tiles of that rank's strips. Meanwhile, the next round's panel and the previous
-/// round's tiles are in flight.
+/// Computes the sparse product A x, where the rows of x are distributed over the ranks. Each rank
+/// owns a range of column blocks. In each round it collects one block from all ranks, multiplies
+/// it, and sends each rank its rows of the result. Meanwhile, the next round's block and the
+/// previous round's results are in flight.
 void multiply_across_ranks(const char* label, const LeftProduct& product, const DenseMatrix& x,
                            Workspace& workspace);
 

@@ -18,8 +18,8 @@ class CopySink final : public RowSink<Real> {
   const DenseMatrix& out_;
 };
 
-/// Builds the matrix that sets the initial guess. Its first row computes the weighted sum of the
-/// inputs. The rows of the core follow, and read that sum from a panel of one row.
+/// Builds the sparse matrix that computes the map's initial guess. Row 0 gives the weighted sum of
+/// the inputs, and row 1 + v scales that sum to give unknown v.
 SparseMatrix start_of(const PanelMap& map) {
   std::vector<SparseEntry> entries;
   entries.reserve(map.start_weights.size() + map.start_shape.size());

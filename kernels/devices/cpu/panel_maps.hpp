@@ -7,7 +7,8 @@
 
 namespace fastalign::cpu {
 
-/// Applies a PanelMap. It runs all the sweeps on one panel, in cache, before it starts the next.
+/// Applies the linear map that a PanelMap describes. It runs all the sweeps on one block of
+/// columns, in cache, before it starts the next.
 class PanelMapper {
  public:
   PanelMapper() = default;
@@ -15,15 +16,16 @@ class PanelMapper {
   PanelMapper& operator=(const PanelMapper&) = delete;
   virtual ~PanelMapper() = default;
 
-  /// Writes the columns of the map's matrix M to `out`, starting at `first_column`.
+  /// Fills `out` with columns of the matrix that represents the linear map, from column
+  /// `first_column` on.
   virtual void write_matrix(const DenseMatrix& out, Index first_column) = 0;
 
-  /// Applies the map to each row of x, so that out = x Mᵀ.
+  /// Applies the linear map to each row of x, and writes the result to the same row of `out`.
   virtual void map_rows(const DenseMatrix& x, const DenseMatrix& out) = 0;
 };
 
-/// Returns the columns in a mapper's panel. A mapper computes one product and not two, so twice b_c
-/// columns fit in registers.
+/// Returns how many columns a PanelMapper takes at a time. The default is twice the cost update's
+/// block width, since the registers hold the sums of one product here instead of two.
 inline int mapper_width(const Configuration& configuration) {
   return with_solver_width(configuration.tuning).solver_width;
 }

@@ -6,26 +6,27 @@
 namespace fastalign::cpu {
 
 /// Unfused SIMD loops, each of which does one operation on a row of `count` entries, padded to
-/// whole vectors. An output may be one of the inputs. Element::fixed16 is read and written as raw
-/// counts, without its unit.
+/// whole vectors. An output may be one of the inputs. Fixed-point values are read and written as
+/// raw integers, without their unit.
 template <class Real>
 class PlainRows {
  public:
   static const PlainRows& best();
 
-  /// out = a × x + b × y
+  /// Computes out = a × x + b × y.
   virtual void add(Real a, Values x, Real b, const Real* y, Index count, Values out) const = 0;
-  /// out = a × x + constant + offsets, where `offsets` may be null
+  /// Computes out = a × x + constant + offsets, where `offsets` may be null.
   virtual void shift(Real a, const Real* x, Real constant, const Real* offsets, Index count,
                      Real* out) const = 0;
-  /// out = log(x + floor)
+  /// Computes out = log(x + floor).
   virtual void log(Values x, Real floor, Index count, Real* out) const = 0;
-  /// out = exp(a × x + constant + offsets), where `offsets` may be null
+  /// Computes out = exp(a × x + constant + offsets), where `offsets` may be null.
   virtual void exp(Real a, const Real* x, Real constant, const Real* offsets, Index count,
                    Real* out) const = 0;
-  /// out = the larger of out and x
+  /// Computes out = max(out, x), entry by entry.
   virtual void keep_larger(const Real* x, Index count, Real* out) const = 0;
-  /// plan = keep × plan + weight × x. Returns the L1 change, weighted by the sizes.
+  /// Computes plan = keep × plan + weight × x. Returns the L1 change, with entry j weighted by
+  /// sizes[j].
   virtual double blend(Real keep, Real weight, const Real* x, const Real* sizes, Index count,
                        Values plan) const = 0;
 

@@ -52,8 +52,8 @@ Index places_at_least(float level, const float* scores, Index count, Index* plac
   return static_cast<Index>(found);
 }
 
-/// Finds the smallest wanted score by bisection. Counting takes no branch and moves no data, so a
-/// dozen such passes cost less than one partition.
+/// Implements places_of_largest() by bisecting on the cut-off score. Counting the scores above a
+/// level takes no branch and moves no data, so a dozen such passes cost less than one partition.
 Index largest_places(const float* scores, Index count, Index wanted, Index* places) {
   float low = split_at(-kMost, scores, count).least_above;
   float high = split_at(kMost, scores, count).most_below;

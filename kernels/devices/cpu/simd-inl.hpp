@@ -16,8 +16,8 @@
 #include <type_traits>
 
 #ifndef FASTALIGN_DISPATCH  // NOLINTBEGIN(bugprone-macro-parentheses): it takes a template
-// Defines Interface<Real>::best(), which returns the chosen target's `Simd<Real>`. Highway exports
-// plain functions alone, not templates.
+// Defines Interface<Real>::best(), which returns the implementation for the instruction set chosen
+// at run time. It takes a macro, since Highway can export only plain functions and not templates.
 #define FASTALIGN_DISPATCH(Interface)                  \
   HWY_EXPORT(kernels_f32);                             \
   HWY_EXPORT(kernels_f64);                             \
@@ -72,7 +72,8 @@ const Kernels* instance() {
   return &kernels;
 }
 
-/// Calls body(pointer) with the type that the values have. Only f32 arithmetic has 16-bit storage.
+/// Calls body(pointer), with the pointer cast to the values' element type. The 16-bit types occur
+/// only when Real is float.
 template <class Real, class Body>
 HWY_INLINE decltype(auto) with_pointer(Values values, const Body& body) {
   if constexpr (std::is_same_v<Real, float>) {
@@ -113,7 +114,7 @@ HWY_INLINE hn::Vec<D> load(D d, const Bf16* from) {
   return hn::BitCast(d, hn::ShiftLeft<16>(load_16_bits(d, from)));
 }
 
-/// Loads the raw counts. The caller folds the unit into a coefficient.
+/// Loads fixed-point entries as raw integers. The caller folds their unit into a coefficient.
 template <class D>
 HWY_INLINE hn::Vec<D> load(D d, const Fixed16* from) {
   return hn::ConvertTo(d, load_16_bits(d, from));

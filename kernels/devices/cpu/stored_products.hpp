@@ -4,7 +4,8 @@
 
 namespace fastalign::cpu {
 
-/// The edge and neighbour products of a plan, each stored whole.
+/// Computes the two products A S Bᵀ of the plan S, for the edge and neighbourhood terms of the
+/// cost, and stores each as a full matrix.
 class StoredProducts {
  public:
   StoredProducts(const TransportCost& cost, const Configuration& configuration,

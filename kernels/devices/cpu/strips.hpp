@@ -8,18 +8,21 @@
 
 namespace fastalign::cpu {
 
-/// Returns true if the two left products of a cost update are stored as PackedPair words.
+/// Returns true if the cost update packs its two intermediate products A S, for the edge and
+/// neighbourhood terms, into one 32-bit word for each entry.
 inline bool packs_pairs(const Configuration& configuration) {
   return configuration.precision == Precision::mixed ||
          configuration.compression == Compression::on;
 }
 
-/// The result of a left product, stored for the right product that follows: in strips of `height`
-/// rows, each of which is a contiguous panel with one record for each column. So no pass
-/// transposes. A rank has the strips of its own rows, which it numbers from zero.
+/// Holds the left product A X of A X Bᵀ, in the layout that the multiplication by Bᵀ (the right
+/// product) reads. Each block of `height` rows, a strip, is stored transposed, with one contiguous
+/// record for each column, so no separate transpose is needed. A rank holds the strips of its own
+/// rows, and numbers them from zero.
 ///
-/// Each worker has one spare slot. A strip cannot be overwritten while it is gathered from, so its
-/// result goes to the slot of the worker's previous strip, or at first to the spare one.
+/// Each strip occupies a slot of memory, and each worker has one spare slot. A strip cannot be
+/// overwritten while it is being read, so its result goes to the slot of the worker's previous
+/// strip, or at first to the spare one.
 class Strips {
  public:
   Strips(Workspace& workspace, Index rows, Index cols, const Configuration& configuration)
@@ -50,15 +53,15 @@ class Strips {
            DenseMatrix::stride_for(cols) * entry_bytes(configuration);
   }
 
-  /// Returns where a row of the right product may be written, once the sweep of its strip has
-  /// begun. Each sweep may choose another place.
+  /// Returns where a row of the final product A X Bᵀ may be written, once sweep() has begun on that
+  /// row's strip. The address may change with each call of sweep().
   std::byte* result_row(Index row) const {
     return results_[row / height_] + row % height_ * row_bytes_;
   }
 
-  /// Computes the left product of x. gather(panel, rows, tile) must write `lanes` rows of the
-  /// panel's width to the tile, and may use as much memory again as scratch. Each column of the
-  /// tile becomes one record.
+  /// Computes A x, and stores it as transposed blocks of rows. gather(panel, rows, tile) must
+  /// multiply those rows of A by a block of x's columns, and write `lanes` rows of that width to
+  /// `tile`. It may use as much memory again as scratch.
   template <class Real, class GatherRows>
   void multiply(const char* label, const DenseMatrix& x, int lanes, Workspace& workspace,
                 const GatherRows& gather) const {
@@ -91,8 +94,9 @@ class Strips {
                          });
   }
 
-  /// Computes the right product. gather(strip, columns, block) must fill the block as sweep_strip()
-  /// describes. The strip has `height` columns of each product, stored as `element`.
+  /// Multiplies the stored A X by Bᵀ, and passes the rows to the sink. gather(strip, columns,
+  /// block) must write those columns of the result for one strip of rows to `block`, transposed.
+  /// The strip's entries are stored as `element`.
   template <class Real, class GatherBlock>
   void sweep(const char* label, int lanes, Element element, Workspace& workspace,
              const GatherBlock& gather, const RowSink<Real>& sink) {
@@ -119,8 +123,8 @@ class Strips {
   }
 
  private:
-  /// A fused cost update holds two products in a slot. The single products before it ask for as
-  /// much, so that the memory is allocated once.
+  /// Returns the bytes stored for each entry. The fused cost update stores two products, and the
+  /// single products before it ask for as much, so that the memory is allocated once.
   static std::size_t entry_bytes(const Configuration& configuration) {
     const std::size_t real = bytes_of(real_element(configuration.precision));
     return configuration.fusion && !packs_pairs(configuration) ? 2 * real : real;
@@ -135,9 +139,9 @@ class Strips {
   bool preload_;
   std::size_t row_bytes_;
   Block block_;
-  std::vector<std::byte*> slots_;    ///< of each strip
-  std::vector<std::byte*> results_;  ///< of each strip
-  std::vector<std::byte*> spares_;   ///< of each worker
+  std::vector<std::byte*> slots_;    ///< where each strip of A X is stored
+  std::vector<std::byte*> results_;  ///< where each strip's rows of the result go
+  std::vector<std::byte*> spares_;   ///< each worker's spare memory for one strip
 };
 
 }  // namespace fastalign::cpu

@@ -12,13 +12,15 @@
 
 namespace fastalign::cpu {
 
-/// A right product finishes this many columns at a time. That is enough to stream each row from
-/// memory efficiently, and few enough to stay in cache.
+/// The product X Bᵀ is finished in chunks of this many columns. That is enough to stream each row
+/// from memory efficiently, and few enough to stay in cache.
 inline constexpr Index kChunk = 1024;
-/// The chunks of a strip have no more entries than this, so a tall strip has shorter ones.
+/// A chunk of the product X Bᵀ has at most this many entries, so one with many rows has fewer
+/// columns.
 inline constexpr Index kChunkEntries = 64 * kChunk;
 
-/// Gives each worker memory for one panel and for the tiles that are computed from it.
+/// Gives each worker memory for one panel (a block of an operand's columns), and for the tiles of
+/// the product that it computes from that panel.
 template <class Real>
 class WorkerScratch {
  public:
@@ -34,15 +36,16 @@ class WorkerScratch {
   std::byte* panel(int worker) const { return block_.get() + worker * bytes_ + kTileBytes; }
 
  private:
-  // This is the most that any Tuning needs: one chunk and two blocks of a strip of 256 rows.
+  // This suffices for any Tuning: one chunk of the result, plus two blocks of kLanes columns and
+  // some padding for up to 256 rows.
   static constexpr std::size_t kTileBytes = sizeof(Real) * (kChunkEntries + 256 * 3 * kLanes);
 
   std::size_t bytes_;
   Block block_;
 };
 
-/// Divides `cols` columns into panels for the workers. Whole panels of b_c columns would leave many
-/// threads idle, so if each worker has only a few panels, its share may end on any cache line.
+/// Divides `cols` columns into blocks, or panels, for the workers. If each worker would get only a
+/// few whole panels, many threads would idle, so a worker's share may then end on any cache line.
 class PanelShares {
  public:
   PanelShares(Index cols, int block_width)
@@ -82,7 +85,8 @@ void from_own_rows(int worker, Index rows, Index step, const Body& body) {
   for (Index row = 0; row < first; row += step) body(row);
 }
 
-/// Packs each panel of x once, and calls body(worker, panel, first column, tile).
+/// Copies each block of x's columns into a worker's contiguous buffer, and calls body(worker,
+/// panel, first column, tile) on the copy. `tile` is that worker's scratch memory.
 template <class Real, class Body>
 void for_each_panel(const char* label, const DenseMatrix& x, int block_width, Workspace& workspace,
                     const Body& body) {
@@ -103,7 +107,7 @@ inline void prefetch(const std::byte* begin, std::size_t bytes) {
   for (std::size_t at = 0; at < bytes; at += kCacheLine) __builtin_prefetch(begin + at, 0, 2);
 }
 
-/// Receives the rows of a right product, one chunk at a time.
+/// Receives the result of a product X Bᵀ, one piece of a row at a time, while it is in cache.
 template <class Real>
 class RowSink {
  public:
@@ -113,8 +117,9 @@ class RowSink {
   ~RowSink() = default;
 };
 
-/// Finishes the right product of `rows`, a strip of at most `height`. gather(columns, block) must
-/// leave kLanes columns of the result in `block`, transposed; it has room for twice as much.
+/// Computes up to `height` rows of a product X Bᵀ, and passes them to the sink. gather(columns,
+/// block) must write kLanes columns of the result to `block`, transposed. `block` has room for
+/// twice that much.
 template <class Real, class GatherBlock>
 void sweep_strip(int worker, Range rows, int height, Index cols, Real* tile,
                  const GatherBlock& gather, const RowSink<Real>& sink) {

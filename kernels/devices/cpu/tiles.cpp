@@ -15,8 +15,8 @@ HWY_BEFORE_NAMESPACE();
 namespace fastalign::cpu::HWY_NAMESPACE {
 namespace {
 
-/// This many cache lines are prefetched ahead while a panel is packed. Its rows are a whole matrix
-/// row apart, a stride that no hardware prefetcher follows.
+/// This many cache lines are prefetched ahead while a block of columns is copied. Its rows are a
+/// whole matrix row apart, a stride that no hardware prefetcher follows.
 constexpr std::size_t kLinesAhead = 32;
 
 /// The count of lanes in 128 bits, the span within which shuffles are cheap on every target.
@@ -38,7 +38,8 @@ HWY_INLINE hn::Vec<D> load_blocks(D d, const hn::TFromD<D>* from, Offset step) {
   return hn::LoadU(d, from);
 }
 
-/// Transposes the square that the same block of each vector forms.
+/// Transposes small square matrices in registers. Each is made of the 128-bit blocks at the same
+/// position in all the vectors.
 template <class D, class Vectors>
 HWY_INLINE void transpose_blocks([[maybe_unused]] D d, [[maybe_unused]] Vectors& vectors) {
 #if HWY_TARGET != HWY_SCALAR
@@ -78,7 +79,8 @@ void transpose_with(D d, Tile<const Real> from, Index rows, Index cols, Tile<Rea
   }
 }
 
-/// Calls body(tag, stores) with the widest vector that divides `count`, and `stores` as a constant.
+/// Calls body(tag, kind), where `tag` is Highway's tag for a full vector if its lanes divide
+/// `count`, and otherwise for at most 8 lanes. `kind` is `stores` as a compile-time constant.
 template <class Real, class Body>
 HWY_INLINE void with_widest(Index count, Stores stores, const Body& body) {
   const auto with_tag = [&](auto d) HWY_ATTR {
@@ -156,8 +158,8 @@ class Simd final : public Tiles<Real> {
         const auto b = hn::Mul(load(d, second + j), hn::Set(d, scales[1]));
         const auto lower = hn::ShiftRight<16>(
             hn::Add(hn::ShiftLeft<PackedPair::kSecondShift>(hn::BitCast(words, b)), half));
-        // The lower half will be read as the last bits of the first value, so the upper half is
-        // rounded with that in view.
+        // The first value is unpacked without masking off the second, which becomes its lowest
+        // bits. So its rounding compensates for those bits.
         const auto upper = hn::Add(hn::ShiftLeft<PackedPair::kFirstShift>(hn::BitCast(words, a)),
                                    hn::Sub(half, lower));
         store(d, hn::BitCast(d, hn::Or(hn::And(upper, hn::Set(words, 0xFFFF0000U)), lower)),

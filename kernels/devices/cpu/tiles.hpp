@@ -18,18 +18,19 @@ struct Tile {
 /// cache lines, and Tiles::fence() before another thread reads.
 enum class Stores { cached, streaming };
 
-/// Moves tiles between dense matrices and the panels that gathers work on.
+/// Copies, transposes and packs small blocks of dense matrices for the blocked sparse products.
 template <class Real>
 class Tiles {
  public:
   static const Tiles& best();
 
-  /// Copies `width` columns of every row, starting at `column`, without converting their element
-  /// type. It starts at `first_row` and wraps around.
+  /// Copies `width` columns of every row, from `column` on, into a contiguous buffer, without
+  /// converting their element type. The copy starts at `first_row` and wraps around.
   virtual Panel pack_panel(const DenseMatrix& matrix, Index column, Index width, Index first_row,
                            std::byte* buffer) const = 0;
 
-  /// Writes a gathered tile, whose rows are `width` apart, into the matrix.
+  /// Writes a contiguous tile of `width` columns into the given rows of the matrix, from `column`
+  /// on.
   virtual void unpack(const Real* tile, Range rows, Index column, Index width,
                       const DenseMatrix& matrix, Stores stores) const = 0;
 
@@ -43,9 +44,9 @@ class Tiles {
   virtual void pack_pairs(Real* first, const Real* second, Index count,
                           std::array<Real, 2> scales) const = 0;
 
-  /// Scales the rows of a tile, rounds them to Fixed16, and packs rows 2r and 2r + 1 into the words
-  /// of row r. A transpose of the words then leaves each column's entries in order. It works only
-  /// for float.
+  /// Scales a tile, rounds it to 16-bit fixed point, and packs rows 2r and 2r + 1 into the 32-bit
+  /// words of row r. Transposing the words then leaves each column's entries in order. It works
+  /// only for float.
   virtual void pack_rows(Real* tile, Index rows, Index width, Real scale) const = 0;
 
   virtual void fence() const = 0;

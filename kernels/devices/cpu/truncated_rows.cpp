@@ -96,7 +96,8 @@ class SimdTruncatedRows final : public TruncatedRows {
                 const DenseMatrix& plan, float* scratch) const override {
     const D d;
     const ImplicitKernel k = kernel;
-    // The scratch holds K v for one row. Each entry is replaced by the next row's once it is used.
+    // `scratch` holds one row of the Gibbs kernel times the column scalings v. Each entry is
+    // replaced by the next row's once it is used.
     V dot = hn::Zero(d);
     const auto prepare = [&](const float* gains, V shift, Index j, V size) HWY_ATTR {
       const V value = hn::Mul(entry(k, gains, j, shift), load(d, v + j));
@@ -136,7 +137,8 @@ class SimdTruncatedRows final : public TruncatedRows {
   using D = hn::ScalableTag<float>;
   using V = hn::Vec<D>;
   static constexpr Index kStep = kLanesOf<D>;
-  /// A stream is prefetched this many entries ahead, to carry it over page boundaries.
+  /// Loops prefetch this many entries ahead, since the hardware prefetcher stops at page
+  /// boundaries.
   static constexpr Index kAhead = 512;
 
   static HWY_INLINE V lowest() { return hn::Set(D(), std::numeric_limits<float>::lowest()); }

@@ -5,48 +5,58 @@
 
 namespace fastalign::cpu {
 
-/// K = exp(gain − largest_j − peak_i), given by its gains.
+/// The Gibbs kernel exp(gains[i][j] − largest[j] − peaks[i]), which is computed on demand and not
+/// stored. The gains are −cost/ε, and peaks[i] makes the largest entry of row i equal to 1.
 struct ImplicitKernel {
-  void* const* gains = nullptr;  ///< the rows, in f32
+  void* const* gains = nullptr;  ///< a pointer to each row of −cost/ε, in f32
   Index cols = 0;
-  const float* row_sizes = nullptr;     ///< a: the weight of each row in a sum
-  const float* column_sizes = nullptr;  ///< b: the weight of each column in a sum
-  const float* largest = nullptr;       ///< each column's largest gain, and huge in the padding
+  const float* row_sizes = nullptr;     ///< how many nodes each row stands for
+  const float* column_sizes = nullptr;  ///< how many nodes each column stands for
+  /// The maximum of each column of `gains`, and a huge value in the padding.
+  const float* largest = nullptr;
   float* peaks = nullptr;
 
   /// Returns the count of cache lines, of kLanes entries each, in a row.
   Index lines() const { return (cols + kLanes - 1) / kLanes; }
 };
 
-/// The *support* of a row of K: those of its cache lines in which some entry exceeds a threshold.
+/// The support of one row of the Gibbs kernel exp(−cost/ε): those of the row's cache lines in which
+/// some entry exceeds a threshold.
 struct SupportRow {
   Index lines = 0;
-  Index* columns = nullptr;  ///< the first column of each line
-  float* entries = nullptr;  ///< kLanes for each line
+  Index* columns = nullptr;  ///< the first column of each cache line that is kept
+  float* entries = nullptr;  ///< the kLanes entries of each cache line that is kept
 };
 
-/// The loops of Sinkhorn on the support of K, which correspond to those of FusedRows.
+/// The SIMD loops of truncated Sinkhorn, which iterates only on the support of the Gibbs kernel
+/// exp(−cost/ε), that is, on the cache lines that hold a large entry.
 class TruncatedRows {
  public:
   static const TruncatedRows& best();
 
-  /// Returns the largest of gain − largest_j in a row.
+  /// Returns the row's peak, which is the maximum of k.gains[row][j] − k.largest[j] over j.
   virtual float peak(const ImplicitKernel& k, Index row) const = 0;
 
-  /// Lists the support of a row whose peak is known, and returns its count of lines. Meanwhile it
-  /// reads row `next` from memory, and sets its peak.
+  /// Lists the first column of each cache line of the row in which the Gibbs kernel reaches
+  /// `threshold`, and returns their count. k.peaks[row] must be set. Meanwhile it reads row `next`
+  /// from memory, and sets k.peaks[next].
   virtual Index select(const ImplicitKernel& k, Index row, Index next, float threshold,
                        Index* columns) const = 0;
 
-  /// Computes the entries of a row's support, and adds a_i exp(peak_i) K to the column sums.
+  /// Computes the Gibbs kernel's entries in the cache lines that `support` lists. It adds them,
+  /// times k.row_sizes[row] exp(k.peaks[row]), to the column sums.
   virtual void exponentiate(const ImplicitKernel& k, Index row, const SupportRow& support,
                             float* column_sums) const = 0;
 
-  /// Does what FusedRows::scale() does, on the support.
+  /// Does one Sinkhorn iteration on the kept entries of the Gibbs kernel. It sets the row scalings
+  /// u, and adds the scaled rows to the column sums. `v` must hold the column scalings multiplied
+  /// by the column sizes.
   virtual void scale(const SupportRow* support, const float* row_sizes, Range rows, const float* v,
                      float* u, float* column_sums) const = 0;
 
-  /// Does what FusedRows::update() does, with every entry of K. `scratch` has room for a row.
+  /// Computes the last row scalings u, sets plan = keep × previous + weight × diag(u) K diag(v),
+  /// and returns the L1 change. It uses the whole Gibbs kernel K. `scratch` must have room for a
+  /// row.
   virtual double update(const ImplicitKernel& k, Range rows, const float* v, float* u, float keep,
                         float weight, const float* previous, Offset previous_stride,
                         const DenseMatrix& plan, float* scratch) const = 0;

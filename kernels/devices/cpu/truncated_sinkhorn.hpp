@@ -5,8 +5,9 @@
 
 namespace fastalign::cpu {
 
-/// Sinkhorn's iterations on the large entries of K alone (Schmitzer, SIAM J. Sci. Comput. 2019).
-/// The gains stay as they are, so the caller can go on with all of K at any point.
+/// Runs Sinkhorn's iterations on only the large entries of the Gibbs kernel exp(−cost/ε), called
+/// its support (Schmitzer, SIAM J. Sci. Comput. 2019). The exponents are not overwritten, so the
+/// caller can switch to the whole kernel at any point.
 class TruncatedSinkhorn {
  public:
   /// In every iteration, the entries left out hold at most this share of the plan's mass.
@@ -15,22 +16,23 @@ class TruncatedSinkhorn {
   TruncatedSinkhorn(const ImplicitKernel& kernel, Index rows, Network* network,
                     const ColumnReductions<float>& columns);
 
-  /// Returns the most memory that the support takes. Pages that it never reaches are not touched.
+  /// Returns the most bytes that the kept entries can take. Pages that stay unused are not touched.
   static double footprint(Index rows, Index cols);
 
-  /// Chooses the support and returns the first column sums. Returns null if the support is too
-  /// large, which a sample of the rows nearly always shows.
+  /// Chooses the entries to keep, and returns the first column sums. Returns null if too many are
+  /// large, which a sample of the rows nearly always shows in advance.
   const double* start();
 
-  /// Does one iteration and returns the new column sums. `v` holds the elementwise product bv.
-  /// Returns null if the scalings have grown so far apart that kMostDropped may be exceeded.
+  /// Updates the row scalings u and returns the new column sums. `v` must hold the column scalings
+  /// multiplied by the column sizes. Returns null if the scalings have grown so far apart that the
+  /// skipped entries may hold more than kMostDropped of the mass.
   const double* scale(const float* v, float* u);
 
   /// Does the last scaling of the rows, and the plan update, for one worker's rows.
   double update(int worker, const float* v, float* u, float keep, float weight,
                 const float* previous, Offset previous_stride, const DenseMatrix& plan) const;
 
-  /// Returns the support's share of this rank's entries.
+  /// Returns the fraction of this rank's entries of the Gibbs kernel that are kept.
   double share() const;
 
  private:
@@ -46,14 +48,15 @@ class TruncatedSinkhorn {
   double column_nodes_;
   Offset list_stride_;
   Buffer<Index> listed_;
-  Offset capacity_;  ///< in lines
+  Offset capacity_;  ///< how many cache lines of entries can be kept
   Offset used_ = 0;
   Buffer<float> entries_;
   Buffer<Index> first_columns_;
   std::vector<SupportRow> support_;
   float threshold_ = 0;
   double sampled_share_ = 0;
-  double bound_per_threshold_;  ///< the largest ratio of the two since the last start()
+  /// The largest ratio, since start(), of the bound on the skipped mass to threshold_.
+  double bound_per_threshold_;
 };
 
 }  // namespace fastalign::cpu

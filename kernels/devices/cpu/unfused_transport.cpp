@@ -10,7 +10,8 @@
 namespace fastalign::cpu {
 namespace {
 
-/// Works in the log domain throughout, with f and g held divided by ε.
+/// Runs Sinkhorn in the log domain, with one pass for each operation. The row and column potentials
+/// f and g are stored divided by ε.
 template <class Real>
 class UnfusedTransport final : public Transport {
  public:
@@ -49,8 +50,9 @@ class UnfusedTransport final : public Transport {
   }
 
   double update_plan(double damping) override {
-    // The work matrix from update_f(), divided by each row's sum, gives exp((f + g − Q)/ε). Forming
-    // that again from the potentials would overflow where their rounding error exceeds ε.
+    // The new plan exp((f + g − cost)/ε) is the work matrix from update_f(), divided by its row
+    // sums. Computing it from the potentials f and g would overflow where their rounding error
+    // exceeds ε.
     std::vector<double> changes(rows_);
     pass("blend", [&](Index i, Real*, Real* work) {
       const double weight = (1 - damping) / (row_marginal_.nodes * row_sums_[i]);

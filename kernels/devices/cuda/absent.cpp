@@ -10,7 +10,7 @@ const Probe& probe() {
 }
 
 Backend& backend() {
-  // The other methods need a matrix on the device, so they are never reached.
+  // Only these methods have to throw. The others need a matrix on the GPU, so are never reached.
   struct Absent final : Backend {
     void start() override { throw InputError(why_absent()); }
     Block allocate(const std::string&, std::size_t) override { throw InputError(why_absent()); }

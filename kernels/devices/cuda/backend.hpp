@@ -27,7 +27,7 @@ class Backend : public portable::Backend {
   double nominal_cores(int /*threads*/) const override { return 100; }
   int multiprocessors(int /*threads*/) const override { return gpu() ? gpu()->multiprocessors : 1; }
   std::string why_no_library() const override { return {}; }
-  /// cuSPARSE transposes by views, so it needs only the left product's matrix.
+  /// cuSPARSE needs no explicit transposes for A X Bᵀ, so the only overhead is the memory for A X.
   Work library_overhead(const Shape& shape, Element real) const override {
     return {0, 0,
             static_cast<double>(DenseMatrix::footprint_either_way(shape.rows, shape.cols, real))};

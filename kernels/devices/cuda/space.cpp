@@ -10,7 +10,7 @@ namespace fastalign::cuda {
 namespace {
 
 std::map<cudaStream_t, Kokkos::Cuda>& spaces() {
-  // Never freed, like the queues.
+  // The map is never freed, since Kokkos or the CUDA runtime may shut down first.
   static auto* const all = new std::map<cudaStream_t, Kokkos::Cuda>;
   return *all;
 }
@@ -28,7 +28,7 @@ Block allocate_in_space(const std::string& label, std::size_t bytes) {
     throw std::bad_alloc();
   }
   return {static_cast<std::byte*>(raw), [label, bytes](std::byte* block) {
-            // A plan may outlive Kokkos.
+            // A matrix may outlive Kokkos, which can then no longer free its memory.
             if (Kokkos::is_initialized()) Memory().deallocate(label.c_str(), block, bytes);
           }};
 }

@@ -9,11 +9,12 @@
 namespace fastalign::cuda {
 namespace {
 
-/// A x takes the matrices as they are, in row order. x Aᵀ is the transpose of A xᵀ, and the same
-/// memory in column order is that transpose, so nothing is copied.
+/// Selects the product A x (left) or x Aᵀ (right). The right product is computed as A xᵀ by
+/// describing the row-major matrices to cuSPARSE as column-major, so nothing is copied.
 enum class Side { left, right };
 
-// Destroying a descriptor frees host memory alone, and fails only for one that is invalid.
+// The status is ignored, since destroying a descriptor frees only host memory, and fails only if
+// the descriptor is invalid.
 struct Destroy {
   void operator()(cusparseSpMatDescr_t matrix) const { cusparseDestroySpMat(matrix); }
   void operator()(cusparseDnMatDescr_t matrix) const { cusparseDestroyDnMat(matrix); }
@@ -29,8 +30,8 @@ std::size_t bytes_in(const DenseMatrix& x) { return x.rows() * x.stride() * byte
 
 constexpr Offset kMostNarrowIndex = std::numeric_limits<std::int32_t>::max();
 
-/// Some of the dense columns of a product, as cuSPARSE sees them. For a right product they are
-/// rows.
+/// A range of the dense operand's columns, as cuSPARSE sees them. For the product x Aᵀ, they are
+/// rows of x.
 struct Columns {
   Side side;
   Index first;
@@ -45,8 +46,9 @@ struct Columns {
   }
 };
 
-/// Before CUDA 13.2, CSR_ALG1 silently gives zeros beyond this many columns. Older versions also
-/// reject 64-bit indices for it, so a right product is split until its entries fit 32-bit indices.
+/// Returns how many dense columns one cuSPARSE call may take. Before CUDA 13.2, CSR_ALG1 silently
+/// gives zeros beyond 1,048,560 columns. Older versions also reject 64-bit indices for it, so the
+/// product x Aᵀ is split until its entries fit 32-bit indices.
 Index most_columns(Side side, const DenseMatrix& x, const DenseMatrix& out) {
   constexpr Offset kMostColumns = 1'048'560;
   const Offset countable = kMostNarrowIndex / std::max(x.stride(), out.stride());
@@ -68,10 +70,11 @@ class Plan {
  public:
   Plan(const SparseMatrix& a, Columns columns, const DenseMatrix& x, const DenseMatrix& out)
       : type_(type_of(x)), x_(describe(x, columns)), out_(describe(out, columns)) {
-    // Offsets and columns must have one type, and it must be able to count the dense entries too.
+    // The CSR offsets and column indices must have the same integer type, which must be wide enough
+    // to index the dense operands too.
     const bool is_wide =
         std::max({a.nonzeros(), columns.span_in(x), columns.span_in(out)}) > kMostNarrowIndex;
-    // The documentation pairs the second algorithm with row order, and the first with columns.
+    // cuSPARSE's documentation recommends ALG2 for row-major operands, and ALG1 for column-major.
     algorithm_ =
         columns.side == Side::left || is_wide ? CUSPARSE_SPMM_CSR_ALG2 : CUSPARSE_SPMM_CSR_ALG1;
     if (is_wide) {
@@ -109,7 +112,8 @@ class Plan {
     a_.reset(descriptor);
   }
 
-  /// The three routines must be given the same arguments, but for the last.
+  /// Calls cusparseSpMM or its bufferSize or preprocess routine, which must all be given the same
+  /// arguments except for the last.
   template <class Routine, class Last>
   void call(const char* name, const Routine& routine, Last last) const {
     const float one_f32 = 1;
@@ -138,8 +142,9 @@ class OneSidedProduct final : public SparseProduct {
 
   void apply(const DenseMatrix& x, const DenseMatrix& out) override { apply(x, nullptr, out); }
 
-  /// With a beta other than 1, cuSPARSE first scales the output, and it does not promise that zero
-  /// clears a NaN. Setting the output costs no more.
+  /// Computes the product plus the optional addend. It fills `out` first and accumulates with beta
+  /// = 1, because cuSPARSE does not promise that beta = 0 clears a NaN. That costs no more, since
+  /// cuSPARSE would scale the output in a pass of its own.
   void apply(const DenseMatrix& x, const DenseMatrix* addend, const DenseMatrix& out) {
     const Queue& queue = current_queue();
     if (addend == nullptr) {
@@ -163,8 +168,8 @@ class OneSidedProduct final : public SparseProduct {
  private:
   SparseMatrix a_;
   Side side_;
-  Index planned_for_ = 0;        ///< the dense columns of the last operand
-  std::map<Index, Plan> plans_;  ///< the plans, keyed by their count of columns
+  Index planned_for_ = 0;        ///< the width of the dense operand that plans_ was built for
+  std::map<Index, Plan> plans_;  ///< the cuSPARSE plans, keyed by their count of dense columns
 };
 
 class BothSidesProduct final : public TwoSidedProduct {

@@ -14,9 +14,10 @@ using library::Second;
 
 namespace {
 
-/// If OpenBLAS uses fewer threads than we have, GCC's OpenMP ends the others at each product, which
-/// takes longer than a small product does. In that case workers call OpenBLAS on their own rows,
-/// and this returns how many of them it has buffers for. Otherwise it returns zero.
+/// Returns how many workers should each call OpenBLAS on their own rows, or zero to let OpenBLAS do
+/// the threading. Workers do so if OpenBLAS supports fewer threads than we have, since GCC's OpenMP
+/// would then end the extra threads at each product, which takes longer than a small product. The
+/// count is limited by OpenBLAS's buffers.
 int count_own_callers() {
   const BlasThreading blas = blas_threading();
   if (blas.model != "openmp" || thread_count() <= blas.most_threads) return 0;
@@ -41,7 +42,7 @@ void multiply_rows(const DenseMatrix& a, const DenseMatrix& b, Second second,
 
 void library::gemm(const DenseMatrix& a, const DenseMatrix& b, Second second,
                    const DenseMatrix& out) {
-  // Some OpenBLAS kernels leave `out` untouched for an empty sum.
+  // If the inner dimension is zero, some OpenBLAS kernels leave `out` untouched instead of zero.
   if (a.cols() == 0) return out.fill(0);
   backend_of(out.device()).gemm(a, b, second, out);
 }

@@ -7,7 +7,7 @@ namespace fastalign {
 /// Describes the threading of the OpenBLAS library that was loaded.
 struct BlasThreading {
   std::string model;     ///< openmp, pthreads or serial
-  int most_threads = 0;  ///< its thread limit, or zero if it reports none
+  int most_threads = 0;  ///< OpenBLAS's thread limit, or zero if it reports none
 };
 
 /// Queries OpenBLAS without starting the runtime.

@@ -31,8 +31,9 @@ class LibraryProduct final : public SparseProduct {
   std::vector<Real> values_;
 };
 
-/// Kokkos Kernels has a left product alone. Its fast layout is row-major, so the right product is
-/// (B (A x)ᵀ)ᵀ with real transposes, which cost less than a product on a transposed view.
+/// Computes A x Bᵀ with Kokkos Kernels, which offers only sparse × dense. Its fast layout is
+/// row-major, so this computes (B (A x)ᵀ)ᵀ with explicit transposes, which cost less than a product
+/// on a transposed view.
 class LibraryTwoSidedProduct final : public TwoSidedProduct {
  public:
   LibraryTwoSidedProduct(std::unique_ptr<SparseProduct> a, std::unique_ptr<SparseProduct> b,

@@ -22,8 +22,8 @@ using HostDevice = Kokkos::Device<Kokkos::DefaultHostExecutionSpace, Kokkos::Hos
 template <class T>
 using Block = Kokkos::View<T**, Kokkos::LayoutRight, HostDevice, Kokkos::MemoryUnmanaged>;
 
-// The library's loop is inlined whole into each of these, and so compiled for the instruction set
-// that our own kernels use.
+// Kokkos Kernels' row loop is inlined into each run_* function, and so is compiled for the same
+// instruction sets as our own kernels.
 
 template <class Row>
 __attribute__((flatten)) void run_plainly(const Row row, Range rows) {
@@ -31,7 +31,8 @@ __attribute__((flatten)) void run_plainly(const Row row, Range rows) {
 }
 
 #ifdef __x86_64__
-// At -O3, GCC cuts the library's strip of 16 columns into five pieces, which suits SSE alone.
+// At -O3, GCC splits Kokkos Kernels' loop over 16 columns into five pieces, which suits only SSE.
+// So the AVX versions are compiled at -O2 with vectorisation.
 #ifdef __clang__
 #define FASTALIGN_WHOLE_VECTORS flatten
 #else

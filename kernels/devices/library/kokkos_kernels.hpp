@@ -16,7 +16,7 @@ struct CsrArrays {
   const Real* values;
 };
 
-/// out = A x, for row-major x and out whose rows have `width` entries and lie that far apart.
+/// Computes out = A x, where x and `out` are contiguous row-major matrices with `width` columns.
 template <class Real>
 void kokkos_kernels_spmm(const CsrArrays<Real>& a, const Real* x, std::size_t width, Real* out);
 

@@ -15,7 +15,7 @@ namespace {
 
 // The values of MKL's enumerations, which are part of its binary interface.
 constexpr int kLp64Interface = 0;
-constexpr int kGnuThreading = 3;  // shares Kokkos's OpenMP threads
+constexpr int kGnuThreading = 3;  // makes MKL use the same OpenMP threads as Kokkos
 constexpr int kZeroBased = 0;
 constexpr int kNoTranspose = 10;
 constexpr int kAggressiveMemory = 81;
@@ -66,7 +66,7 @@ class MklProduct final : public SparseProduct {
       : offsets_(a.offsets.begin(), a.offsets.end()),
         columns_(a.columns),
         values_(a.values.begin(), a.values.end()) {
-    // MKL rejects a null array, which an empty vector has.
+    // MKL rejects null arrays, so an extra element keeps the vectors from being empty.
     columns_.push_back(0);
     values_.push_back(0);
     void* handle = nullptr;
@@ -74,7 +74,7 @@ class MklProduct final : public SparseProduct {
                  kZeroBased, a.rows, a.cols, offsets_.data(), offsets_.data() + 1, columns_.data(),
                  values_.data());
     matrix_.reset(handle, [](void* matrix) { call("mkl_sparse_destroy", matrix); });
-    // Hints are advice, and MKL declines those that it has no use for.
+    // The statuses of these calls are ignored, since MKL may decline a hint that it has no use for.
     call("mkl_sparse_set_mm_hint", handle, kNoTranspose, Description{}, kRowMajor, width,
          kExpectedCalls);
     call("mkl_sparse_set_memory_hint", handle, kAggressiveMemory);

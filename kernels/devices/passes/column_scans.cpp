@@ -13,8 +13,9 @@ namespace {
 
 Index row_ranges(const DenseMatrix& plan) { return std::clamp(plan.rows() / 64, 1, 32); }
 
-/// Calls body(range, k, first, end, starts) for each k in [0, count) and each batch of rows.
-/// `starts` is true for the first batch of a range. A batch is short, so that a CPU reads along it.
+/// Calls body(range, k, first, end, starts) for each k in [0, count) and each batch of rows [first,
+/// end). `range` numbers the block of rows that holds the batch, and `starts` is true for that
+/// block's first batch. Batches are short, so that a CPU still reads memory along the rows.
 template <class Target, class Body>
 void down_columns(const char* label, const DenseMatrix& plan, Index count, const Body& body) {
   constexpr Index kInTeam = GpuShape::kThreads;

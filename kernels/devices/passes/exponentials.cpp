@@ -7,7 +7,7 @@ namespace {
 
 using namespace portable;
 
-/// out = weight exp(−x), plus the addend if there is one.
+/// Computes out = weight × exp(−x), entry by entry, plus `addend` if that is not null.
 template <class Out, class Target>
 void launch_add_exp(double weight, const DenseMatrix& x, const DenseMatrix* addend,
                     const DenseMatrix& out) {
@@ -25,7 +25,7 @@ void launch_add_exp(double weight, const DenseMatrix& x, const DenseMatrix* adde
       });
 }
 
-/// Sums the weighted exponentials. The running sum overwrites the first product.
+/// Implements sum_exponentials(). The running sum overwrites the first input matrix.
 struct Exponentials {
   template <class Real>
   static void on_cpu(const std::vector<double>& weights, const std::vector<DenseMatrix>& products,

@@ -53,7 +53,8 @@ struct Permute {
 struct Transpose {
   template <class Real>
   static void on_cpu(const DenseMatrix& x, const DenseMatrix& out) {
-    // A band has few enough rows for the hardware prefetcher to follow each.
+    // The transpose takes this many rows at a time, few enough for the hardware prefetcher to
+    // follow.
     constexpr Index kBand = 2 * kLanes;
     const auto& tiles = cpu::Tiles<Real>::best();
     on_each_worker("transpose", [&](int worker) {

@@ -13,8 +13,9 @@ namespace fastalign {
 namespace portable {
 namespace {
 
-/// A row's floor is the least of the maxima of 16 interleaved groups of its columns. So at least 15
-/// entries lie above it, barring ties, and more than kLongestList do in one row out of 250.
+/// To find a row's largest entries, its columns are dealt into this many groups, and the smallest
+/// of the groups' maxima is the threshold. At least 15 entries exceed it, barring ties, and more
+/// than kLongestList do so in one row out of 250.
 constexpr Index kColumnGroups = 16;
 constexpr Index kLongestList = 128;
 
@@ -108,7 +109,7 @@ struct PlaceInRows {
             Counts tied = Counts::all(0);
             share(team, packs, [&](Index p) {
               const auto row = plan.load(i, p);
-              const auto weights = sizes.load(p);  // The sizes are zero in the padding.
+              const auto weights = sizes.load(p);  // The weights are zero in the padding.
               Counts::each([&](int q) {
                 const auto weight = static_cast<Index>(weights[q]);
                 above[q] += row[q] > value ? weight : 0;
@@ -137,7 +138,8 @@ struct ReadEntries {
   }
 };
 
-/// Threads list their entries in any order, so they are sorted here.
+/// Downloads each row's list of largest entries and appends it to `largest`, sorted by column,
+/// since the device's threads wrote them in any order.
 void append_lists(const Lists& lists, LargestEntries& largest) {
   const std::vector<Index> counts = download<Index>(lists.counts);
   const Array columns = for_host(lists.columns, sizeof(Index));

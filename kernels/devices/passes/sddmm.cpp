@@ -41,8 +41,8 @@ std::vector<SparseEntry> upper_triangle(const SparseMatrix& pattern) {
   return entries;
 }
 
-/// Expands the values of the upper triangle to the whole symmetric pattern. Taken in order, they
-/// fill each row from the left.
+/// Expands the values of the upper triangle, given in row-major order, to the whole symmetric
+/// pattern. In that order, their mirror images fill each row from the left.
 std::vector<double> mirrored(const SparseMatrix& pattern, const std::vector<double>& upper) {
   std::vector<double> values(pattern.nonzeros());
   std::vector<Offset> next = pattern.offsets;
@@ -55,7 +55,8 @@ std::vector<double> mirrored(const SparseMatrix& pattern, const std::vector<doub
   return values;
 }
 
-/// Gives each entry its own group of threads, so that a hub's row is shared among many teams.
+/// Launches the SDDMM with a group of threads for each non-zero, so that the row of a high-degree
+/// node is shared among many teams.
 template <class Real, class Target>
 void launch_sddmm(const DenseMatrix& y, const Coo& entries) {
   const MatrixView<Real, Target> matrix(y);
@@ -122,7 +123,7 @@ Work sddmm_work(const SparseMatrix& pattern, Index width, const Configuration& c
   const auto y = static_cast<double>(
       DenseMatrix::footprint(pattern.rows, width, real_element(configuration.precision)));
   const auto entries = static_cast<double>(pattern.nonzeros());
-  // Each product serves two entries.
+  // By symmetry each dot product serves two entries, which halves the flops.
   return {y + entries * (sizeof(Index) + sizeof(double)), entries * width,
           entries * sizeof(double)};
 }

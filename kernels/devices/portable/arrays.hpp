@@ -50,7 +50,7 @@ struct Csr {
   /// products.
   Csr(Device device, const SparseMatrix& first, const SparseMatrix& second, Element real);
 
-  Array bands;  ///< the row boundaries from equal_bands()
+  Array bands;  ///< the boundaries of blocks of rows with about equal counts of non-zeros
   Array offsets;
   Array columns;
   Array values;

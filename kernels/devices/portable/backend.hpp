@@ -13,9 +13,9 @@ inline Tuning with_team_defaults(Tuning tuning) {
   return tuning;
 }
 
-/// Runs the kernels that are written for a GPU. They run on the host's threads, unless a derived
-/// class has a GPU. The host reaches their memory only by copying, and work runs in the order in
-/// which it was submitted.
+/// The back end for the kernels that are written for a GPU. It runs them on the host's threads, and
+/// derived classes run them on a GPU. The host reaches their memory only by copying, and work runs
+/// in the order in which it was submitted.
 class Backend : public fastalign::Backend {
  public:
   std::string hardware() const override { return "the GPU kernels, on the host"; }
@@ -26,7 +26,8 @@ class Backend : public fastalign::Backend {
   }
   double nominal_cores(int threads) const override { return threads / 2.0; }
 
-  // On the host nothing has to wait, but profilers are shown what a GPU would do.
+  // On the host nothing has to wait, but the copies and fences are still reported to Kokkos Tools,
+  // so that a profile shows what a GPU would do.
   void upload(void* to, const void* from, std::size_t bytes) override {
     const ReportedCopy copy(ReportedCopy::To::device, to, from, bytes);
     fastalign::Backend::upload(to, from, bytes);

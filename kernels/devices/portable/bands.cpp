@@ -14,8 +14,9 @@ std::vector<Index> equal_bands(const SparseMatrix& matrix, Index grain) {
   for (Offset row = 0; row < matrix.rows; row += grain) {
     heaviest = std::max(heaviest, work_before(row + grain) - work_before(row));
   }
-  // A band overshoots its share by less than one grain of rows, so a share is at least the heaviest
-  // grain. On average it is also at least two tiles high, or too many tiles would be partly empty.
+  // Rows are assigned `grain` at a time, so each band's target work must be at least that of the
+  // heaviest such group. Bands also average at least two tiles in height, or too many tiles would
+  // be partly empty.
   const Offset total = work_before(matrix.rows);
   const Offset count =
       std::max<Offset>(1, std::min<Offset>(matrix.rows / kTile / 2, total / heaviest));

@@ -4,15 +4,16 @@
 
 namespace fastalign::portable {
 
-/// A tile has this many rows and columns.
+/// The GPU kernels work on square tiles with this many rows and columns.
 inline constexpr Index kTile = 32;
 
-/// On a GPU, bands begin at multiples of this many rows. That is 32 bytes of f32, the smallest unit
-/// that a GPU writes whole.
+/// On a GPU, each team's block of rows begins at a multiple of this. Transposed, that many f32
+/// entries are 32 bytes, the smallest unit that a GPU writes whole.
 inline constexpr Index kGpuRowGrain = 8;
 
-/// Cuts the rows into bands of about equal non-zeros, one for each team of a panel. Returns the row
-/// at which each begins, a multiple of `grain`, and then the end.
+/// Divides the rows into blocks, or bands, with about equal counts of non-zeros, to balance the
+/// teams of a sparse product. Returns each band's first row, a multiple of `grain`, followed by the
+/// count of rows.
 std::vector<Index> equal_bands(const SparseMatrix& matrix, Index grain);
 
 }  // namespace fastalign::portable

@@ -1,4 +1,5 @@
-// These kernels reduce over the rows. Their order is fixed, so a run repeats bit for bit.
+// These kernels compute Sinkhorn's column sums and maxima. They reduce over the rows in a fixed
+// order, so a run repeats bit for bit.
 
 #include "kernels/devices/portable/kokkos/run_pass.hpp"
 #include "kernels/devices/portable/kokkos/tiles.hpp"
@@ -28,8 +29,9 @@ struct CentreShifts {
   }
 };
 
-/// Calls sink(p, pack) with the maxima or the sums of the teams' parts. A team takes a tile's width
-/// of columns, and its groups of threads share the parts, so that the launch fills the device.
+/// Reduces each column of `parts`, which has one row of partial results for each team, to its
+/// maximum or sum. It calls sink(p, pack) for the p-th pack of adjacent columns. A team takes kTile
+/// columns and divides the rows among its threads, so that the launch fills the device.
 template <class Real, class Target, bool Maxima, class Sink>
 void join_parts(const char* label, const DenseMatrix& parts, const Sink& sink) {
   using Scratch = Tiles<double, Target>;
@@ -102,8 +104,8 @@ struct FindLargestGains {
   }
 };
 
-/// Sinkhorn's scalings do not drift, so they are left uncentred, and each column checks its own
-/// range.
+/// Sets the column scalings from the column sums. Their overall magnitude does not drift, so each
+/// is checked against fixed bounds, with no reduction to find their range.
 struct ScaleColumns {
   template <class Real, class Target>
   static void on_device(const Scalings& s, double column_mass, bool checking) {

@@ -38,7 +38,7 @@ class DefaultSpaceBackend final : public Backend {
                        name_of(device_), device_ == Device::hip ? "HIP" : "SYCL");
   }
 
-  /// Gives only a name, since Kokkos reports nothing more about the device.
+  /// Describes the GPU by name alone, since Kokkos reports nothing more about it.
   std::optional<Gpu> gpu() const override {
     if (!why_absent().empty()) return {};
     return Gpu{hardware(), 0, 0, 0, {}};
@@ -47,7 +47,7 @@ class DefaultSpaceBackend final : public Backend {
   std::string hardware() const override { return fmt::format("Kokkos {} device", Space::name()); }
   bool has_own_memory() const override { return true; }
   double nominal_cores(int /*threads*/) const override { return 100; }
-  /// Before Kokkos has started, this assumes a device as large as the largest current GPU.
+  /// Before Kokkos has started, the GPU cannot be queried, so this assumes the largest current one.
   int multiprocessors(int /*threads*/) const override {
     return why_absent().empty() && Kokkos::is_initialized() ? vendor::multiprocessors() : 304;
   }
@@ -74,8 +74,8 @@ class DefaultSpaceBackend final : public Backend {
     }
     const std::size_t gap = -reinterpret_cast<std::uintptr_t>(raw) % kCacheLine;
     return {static_cast<std::byte*>(raw) + gap, [label, raw, bytes](std::byte*) {
-              if (!Kokkos::is_initialized()) return;  // A plan may outlive Kokkos.
-              Space().fence();                        // Launches may still be using it.
+              if (!Kokkos::is_initialized()) return;  // A matrix may outlive Kokkos.
+              Space().fence();                        // Kernels may still be using the memory.
               Memory().deallocate(label.c_str(), raw, bytes);
             }};
   }
@@ -117,8 +117,8 @@ class DefaultSpaceBackend final : public Backend {
   using Memory = Space::memory_space;
   static constexpr bool kStandsIn = std::is_same<Memory, Kokkos::HostSpace>::value;
 
-  /// Copies on the device's own queue. Any other copy would fence the host's workers, which may be
-  /// the callers.
+  /// Copies on the device's own queue. A deep_copy without an execution space would also fence the
+  /// host's worker threads, and the caller may be one of them.
   template <class To, class From>
   void copy(void* to, const void* from, std::size_t bytes) {
     if (bytes == 0) return;

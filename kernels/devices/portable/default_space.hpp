@@ -10,13 +10,13 @@ namespace fastalign::portable {
 /// Returns the back end for hip or sycl. It is absent unless that device is Kokkos's default space.
 fastalign::Backend& default_space_backend(Device device);
 
-// The functions below exist for the tests.
+// Only the tests use stand_in_for() and set_host_team_size().
 
-/// Lets the default space, whichever it is, serve as hip or sycl.
+/// Makes Kokkos's default execution space, even a host one, act as the hip or sycl device.
 void stand_in_for(Device device);
 
-/// Sets the threads in a team on the host, of which at most thread_count() are used. With more than
-/// one, and a Kokkos without a GPU, `portable` runs its kernels in Kokkos teams with GpuShape.
+/// Sets the threads in a Kokkos team on the host, up to thread_count(). With more than one, in a
+/// build without a GPU, the `portable` device runs its kernels with the GPU's blocking constants.
 void set_host_team_size(int threads);
 int host_team_size();
 

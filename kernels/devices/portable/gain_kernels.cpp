@@ -10,8 +10,8 @@ KOKKOS_FORCEINLINE_FUNCTION Real log_of_mass(Real mass) {
   return fast_log(mass + static_cast<Real>(TransportCost::kLogFloor));
 }
 
-/// Computes the two products' part of a gain. That does not depend on the row or column, and so may
-/// precede a transpose.
+/// Computes the edge and neighbourhood terms of the gain, −cost/ε, from the two sparse products.
+/// The formula does not depend on an entry's position, so it can be applied before a transpose.
 template <class Real, class Target>
 struct ProductGains {
   using Reals = PackOf<Real, Target>;
@@ -35,7 +35,8 @@ struct ProductGains {
   Real neighbour_weight;
 };
 
-/// Adds the terms of a gain that depend on its row and column.
+/// Adds the terms of the gain, −cost/ε, that are looked up by row and column: the constant part of
+/// the cost, the proximal term, the anchor discount and the row's shift.
 template <class Plan, class Target>
 class PlacedGains {
  public:

@@ -5,7 +5,8 @@
 namespace fastalign::portable {
 namespace {
 
-/// Returns how many rows of gains are stored ahead of the first strip.
+/// The output, −cost/ε, overwrites the intermediate products in the same buffer. Returns how many
+/// rows of output fit before the products begin.
 Index head_start(Index rows) { return round_up(rows / 32 + 1, kTile); }
 
 std::size_t gain_row_bytes(Index cols, Precision precision) {
@@ -28,7 +29,8 @@ class PairedGathers final : public GainAssembly {
 
   void multiply() override { left_products(left_, terms_.plan, tuning_, strips_); }
 
-  /// Teams run in any order, so a launch writes only over the strips of the launches before it.
+  /// Overwrites the intermediate products with the result, in several launches. Teams run in any
+  /// order, so a launch writes only over products that earlier launches have consumed.
   void assemble() override {
     const auto rows_freed_by_one =
         static_cast<Offset>(2 * bytes_of(terms_.plan.element()) / bytes_of(gains_.element()));
@@ -176,7 +178,7 @@ TransportWork whole_products_work(const Shape& shape, const Configuration& confi
     work.multiply.bytes += 2 * (real - stored);  // The results are not stored in 16 bits.
   }
   work.assemble_cost = {2 * stored + (configuration.fusion ? 3 : 11) * real, 12 * shape.entries()};
-  // The products share their scratch, but not their graphs.
+  // The two products share their scratch memory, but each has its own copy of the graphs.
   const Work graphs = sparse_product_work(shape.rows, shape.left_nonzeros, 0, configuration) +
                       sparse_product_work(shape.cols, shape.right_nonzeros, 0, configuration);
   work.memory_bytes =

@@ -5,7 +5,7 @@
 
 namespace fastalign::portable {
 
-/// A way to form the gains, in f32 or f64.
+/// The interface for computing the matrix of gains, −cost/ε, in f32 or f64.
 class GainAssembly {
  public:
   GainAssembly() = default;
@@ -18,18 +18,22 @@ class GainAssembly {
   virtual const DenseMatrix& gains() const = 0;
 };
 
-/// Builds the terms of the gains from a cost, with every row's shift set to zero.
+/// Converts a cost into the operands and weights from which a device computes −cost/ε. Every row's
+/// shift starts at zero.
 GainTerms gain_terms(const TransportCost& cost, const DenseMatrix& plan, Element real);
 
-/// Adds the cost's bonus, which the host holds, to the gains.
+/// Adds the sparse term cost.bonus, divided by ε, from host memory to `gains`, the device's matrix
+/// of −cost/ε.
 void add_bonus(const TransportCost& cost, const DenseMatrix& gains);
 
-/// Recovers one row of the cost Q from gains that include `shift`.
+/// Recovers one row of the cost matrix from `gains`, whose row holds shift − cost/ε without the
+/// cost's row and column terms.
 void read_cost_from_gains(const TransportCost& cost, const DenseMatrix& gains, Index row,
                           double shift, double* entries);
 
-/// Makes the assembly for blocked, fused kernels. One pass over each graph feeds both products, and
-/// the gains are the epilogue of the right products. The gains overwrite the strips.
+/// Makes the blocked, fused computation of the gains, −cost/ε. One pass over each graph serves both
+/// the edge and the neighbourhood product A S Bᵀ. The gains are assembled during the multiplication
+/// by Bᵀ, and overwrite the stored A S.
 std::unique_ptr<GainAssembly> make_paired_gathers(const TransportCost& cost, const GainTerms& terms,
                                                   const Configuration& configuration,
                                                   Workspace& workspace);
@@ -37,8 +41,9 @@ std::unique_ptr<GainAssembly> make_paired_gathers(const TransportCost& cost, con
 /// needs.
 std::size_t paired_gathers_bytes(Index rows, Index cols, Precision precision);
 
-/// Makes an assembly that stores both products whole: the edge term in the gains' matrix, and the
-/// neighbourhood term in `spare`. Without fusion, it leaves out the shifts.
+/// Makes a computation of the gains, −cost/ε, that stores both sparse products whole: the edge term
+/// in the output matrix, and the neighbourhood term in `spare`. Without fusion, it does not add
+/// terms.shifts.
 std::unique_ptr<GainAssembly> make_whole_products(const TransportCost& cost, const GainTerms& terms,
                                                   const Block& spare,
                                                   const Configuration& configuration,
@@ -54,7 +59,8 @@ struct MatrixBytes {
   double stored;
 };
 
-// Each of these fills in only `multiply`, `assemble_cost` and `memory_bytes`.
+// These estimate the work of computing −cost/ε, so they fill in only the fields `multiply`,
+// `assemble_cost` and `memory_bytes`.
 TransportWork paired_gathers_work(const Shape& shape, Precision precision);
 TransportWork whole_products_work(const Shape& shape, const Configuration& configuration);
 

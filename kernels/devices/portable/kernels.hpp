@@ -9,24 +9,27 @@
 
 namespace fastalign::portable {
 
-/// out = log(x + floor), where `out` may be x. The cpu device's cost has its own, row by row.
+/// Computes out = log(x + floor), where `out` may be x. The cpu device uses PlainRows::log()
+/// instead.
 void log_of(const DenseMatrix& x, double floor, const DenseMatrix& out);
 
-/// out = xᵀ, by tiles.
+/// Computes out = xᵀ, staging tiles in scratch memory so that reads and writes both coalesce.
 void transpose_by_tiles(const DenseMatrix& x, const DenseMatrix& out);
 
-/// Copies a panel of f32 or f64 into `out`, starting at column `first`, a multiple of kTile.
+/// Copies all the columns of `panel`, in f32 or f64, into `out`, starting at column `first`, a
+/// multiple of kTile.
 void copy_columns(const DenseMatrix& panel, Index first, const DenseMatrix& out);
 
-/// out = a b, or a bᵀ, for a device without BLAS.
+/// Computes out = a b, or a bᵀ if `transposing`, for a device without BLAS.
 void multiply_by_tiles(const DenseMatrix& a, const DenseMatrix& b, bool transposing,
                        const DenseMatrix& out);
 
-/// Returns the number of rows to which the bands of a Csr are aligned on that device.
+/// Returns the multiple at which each team's block of sparse rows begins on that device.
 Index row_grain(Device device);
 
-/// Left products of rows × cols, in strips of kTile rows. A strip has a record for each column,
-/// with that column's entries of each product. So a right product gathers from one piece of memory.
+/// Holds one or more rows × cols products A X, for the multiplication by Bᵀ that follows. Each
+/// block of kTile rows, a strip, is stored transposed: one contiguous record holds a column's
+/// entries of every product. So the second multiplication reads contiguous memory.
 struct Strips {
   static Offset records(Index rows, Index cols) {
     return (Offset{rows} + kTile - 1) / kTile * DenseMatrix::stride_for(cols);
@@ -37,22 +40,23 @@ struct Strips {
   Index cols = 0;
 };
 
-// The products below work in panels of `width` columns, or of one tile if that is wider. An output
-// must not alias an operand.
+// The sparse products take the dense operand in blocks of `width` columns, rounded up to a multiple
+// of kTile. An output must not alias an operand.
 
-/// out = A x.
+/// Computes out = A x.
 void multiply(const Csr& a, const DenseMatrix& x, Index width, const DenseMatrix& out);
-/// out = weight × A x + kept × out, for a narrow x of f32 or f64.
+/// Computes out = weight × A x + kept × out, for an x of f32 or f64 with few columns.
 void multiply_and_add(double weight, const Csr& a, const DenseMatrix& x, double kept,
                       const DenseMatrix& out);
-/// Writes A x to the strips, in f32 or f64.
+/// Computes A x, and stores it in `left` as transposed blocks of rows, in f32 or f64.
 void multiply_left(const Csr& a, const DenseMatrix& x, Index width, const Strips& left);
-/// out = left Bᵀ, plus the addend if there is one, which has the element of `out`.
+/// Computes out = left Bᵀ, plus `addend` if that is not null. The addend must have the same element
+/// type as `out`.
 void multiply_right(const Csr& b, const Strips& left, Index width, const DenseMatrix* addend,
                     const DenseMatrix& out);
 
-/// The gain −Q/ε of a TransportCost, without its row and column terms, plus a shift for each row.
-/// Weights are divided by ε.
+/// The operands from which a device computes the gains: −cost/ε, without the cost's row and column
+/// terms, plus a shift for each row. The weights are already divided by ε.
 struct GainTerms {
   DenseMatrix fixed;
   DenseMatrix plan;
@@ -65,8 +69,8 @@ struct GainTerms {
   double plan_weight = 0;
 };
 
-/// Describes the products of a plan whose entries all equal `mass`, by the row sums of the four
-/// sparse matrices.
+/// Describes the edge and neighbourhood products A S Bᵀ of a plan S whose entries all equal `mass`.
+/// Each has rank one, so the row sums of its A (left) and B (right) determine it.
 struct UniformProducts {
   double mass = 0;
   Array edge_left;
@@ -75,16 +79,19 @@ struct UniformProducts {
   Array neighbour_right;
 };
 
-/// Computes the left halves of the edge and neighbourhood products, in the plan's element type.
+/// Computes A S for both the edge and the neighbourhood term, where `pair` holds the two matrices A
+/// and S is the plan. The results have the plan's element type.
 void left_products(const Csr& pair, const DenseMatrix& plan, const Tuning& tuning,
                    const Strips& left);
-/// Computes the right products of `rows`, and assembles their gains in the epilogue.
+/// Multiplies the given rows of both products in `left` by their Bᵀ from `pair`, and assembles
+/// those rows of the gains, −cost/ε, in the same kernel.
 void right_products(const Csr& pair, const Strips& left, Range rows, const Tuning& tuning,
                     const GainTerms& terms, const DenseMatrix& gains);
-/// Assembles the gains from products that are stored whole. `gains` may alias either product.
+/// Assembles the gains, −cost/ε, from the complete edge and neighbourhood products. `gains` may
+/// alias either product.
 void assemble_gains(const DenseMatrix& edge, const DenseMatrix& neighbour, const GainTerms& terms,
                     const DenseMatrix& gains);
-/// Assembles the gains of a uniform plan, without reading the plan.
+/// Assembles the gains, −cost/ε, for the uniform initial plan, without reading the plan.
 void assemble_uniform_gains(const UniformProducts& products, const GainTerms& terms,
                             const DenseMatrix& gains);
 

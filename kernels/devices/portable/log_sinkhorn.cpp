@@ -21,7 +21,8 @@ struct PotentialView {
     return Reals::of([&](int q) { return gains[q] + shifts[q]; });
   }
 
-  /// Stores row i's sum and potential. The row's peak must already be stored.
+  /// Stores row i's sum of exponentials, and the potential that follows from it. The row's largest
+  /// exponent must already be in `peaks`.
   KOKKOS_FORCEINLINE_FUNCTION void set(Index i, double sum, double others) const {
     sums(i) = static_cast<Real>(sum);
     values(i) = static_cast<Real>(-peaks(i) - fast_log(sum / (others * sizes(i))));
@@ -92,8 +93,8 @@ struct UpdatePotentialUnfused {
   }
 };
 
-/// Scales each row by its peak and its sum, and not by its potential, whose rounding error may
-/// exceed 1.
+/// Normalises each row of the new plan by its largest exponent and its sum of exponentials. The
+/// row's potential is not used, since its rounding error, in the exponent, may exceed 1.
 struct UpdatePlanFromPotentials {
   template <class Plan, class Target>
   static void on_device(const DenseMatrix& source, bool from_gains, const Potential& other,

@@ -19,7 +19,8 @@ Potential potential_of(std::vector<double> values, const Marginal& marginal,
           array("sizes", marginal.sizes), marginal.nodes};
 }
 
-/// Returns (f − row_term)/ε at f = 0, less its mean, which would pass into g and cost accuracy.
+/// Returns the initial row potential as it is stored, −row_term/ε. Its mean is subtracted, since
+/// the column potential would absorb that and lose accuracy.
 std::vector<double> first_row_potential(const TransportCost& cost) {
   std::vector<double> values = cost.row_term;
   const double mean = std::accumulate(values.begin(), values.end(), 0.0) / cost.fixed.rows();
@@ -27,7 +28,8 @@ std::vector<double> first_row_potential(const TransportCost& cost) {
   return values;
 }
 
-/// Keeps both the gains and their transpose, so that each update reads along rows.
+/// Runs Sinkhorn in the log domain. It stores both −cost/ε and its transpose, so that the row and
+/// column updates both read along rows.
 class LogTransport final : public Transport {
  public:
   LogTransport(const TransportCost& cost, const DenseMatrix& plan, Start start,
@@ -119,7 +121,8 @@ TransportWork log_transport_work(const Shape& shape, const Configuration& config
   const auto [real, stored] = MatrixBytes(shape, configuration.precision);
   const bool fused = configuration.fusion;
   TransportWork work = whole_products_work(shape, configuration);
-  // Both passes of the fused kernel count: with a team for every row, no cache holds them all.
+  // The fused kernel reads each row twice, and both reads count as memory traffic, since no cache
+  // holds the rows of all the teams.
   work.later_iteration = {(fused ? 4 : 12) * real, (fused ? 12 : 10) * shape.entries()};
   work.first_iteration = work.later_iteration + Work{2 * real};
   work.update_plan = {real + 2 * stored, (fused ? 9 : 6) * shape.entries()};

@@ -4,8 +4,8 @@
 
 namespace fastalign::portable {
 
-/// Makes a transport step with Sinkhorn in the log domain. Without fusion it is the baseline. With
-/// fusion it uses the paper's kernel, which only the kernel registry runs.
+/// Makes a solver with Sinkhorn in the log domain. Without fusion it is the ablation's baseline.
+/// With fusion it uses the paper's GPU kernel, which only the kernel tests and benchmarks run.
 std::unique_ptr<Transport> make_log_transport(const TransportCost& cost, const DenseMatrix& plan,
                                               Start start, const Configuration& configuration,
                                               Workspace& workspace);

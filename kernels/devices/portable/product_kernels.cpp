@@ -4,7 +4,7 @@
 namespace fastalign::portable {
 namespace {
 
-/// Calls sink(i, p, pack) for each pack of A x.
+/// Computes A x, and calls sink(i, p, pack) with the p-th pack of adjacent entries of each row i.
 template <class Stored, class Target, class Sink>
 void gather_rows(const Csr& a, const DenseMatrix& x, Index width, const Sink& sink) {
   using Source = MatrixSource<Stored, Target>;

@@ -6,8 +6,8 @@
 namespace fastalign::portable {
 namespace {
 
-/// Returns a scratch size that also fits the block's next user, so that it is allocated once. That
-/// user is the fused cost's strips, or else the transposed gains.
+/// Returns the bytes of scratch memory for the intermediate A x. The cost update or Sinkhorn reuses
+/// the block later, so it is made large enough for them too, and is allocated once.
 std::size_t left_product_bytes(Index rows, Index cols, const Configuration& configuration) {
   if (configuration.fusion) return paired_gathers_bytes(rows, cols, configuration.precision);
   const Element real = real_element(configuration.precision);

@@ -1,6 +1,6 @@
-// These kernels read K. A team takes consecutive rows, and a thread takes the same packs of each.
-// So a thread finds its part of a row in cache the second time, and shares no column sum with
-// another.
+// These kernels sweep the rows of the Gibbs kernel K = exp(−cost/ε). A team takes consecutive rows,
+// and each thread takes the same columns in every row. So a thread finds its part of a row in cache
+// on the second read, and shares no column sum with another thread.
 
 #include "kernels/devices/portable/kokkos/run_pass.hpp"
 #include "kernels/devices/portable/scalings.hpp"
@@ -41,8 +41,8 @@ struct ScaledRows {
                 Reals::of([&](int q) { return sums[q] + weight * values[q]; }));
   }
 
-  /// Returns u_i = 1 / (K_i · sized v), from each thread's part of that product, and absorbs it
-  /// into the potential.
+  /// Returns row i's scaling, 1 / (row i of the Gibbs kernel · the weighted column scalings), and
+  /// folds it into the row potential. `dots` is this thread's part of that dot product.
   KOKKOS_FORCEINLINE_FUNCTION Real scaling(const Team<Target>& team, Index i,
                                            const Reals& dots) const {
     const double dot = team_sum(team, dots.sum());
@@ -92,7 +92,7 @@ struct Exponentiate {
                 const Reals row = lowered(p);
                 powers = Reals::of([&](int q) { return fast_exp(row[q] - peak); }).within(cols, p);
               }
-              // In 16 bits, a pack of K overwrites gains that another thread reads.
+              // A 16-bit result overwrites f32 inputs that another thread may still have to read.
               if (sizeof(Plan) < sizeof(Real)) team.team_barrier();
               if (p >= rows.packs) break;
               rows.k.store(i, p, powers);
@@ -103,8 +103,9 @@ struct Exponentiate {
   }
 };
 
-/// A team reads a few rows for their dot products, and meanwhile adds the rows before them to its
-/// column sums. So memory is never idle, and the sums are read and written once for those few rows.
+/// Computes the row scalings and the new column sums. A team reads a few rows for their dot
+/// products, and meanwhile adds the previous few to its column sums. So memory is never idle, and
+/// the sums are read and written only once for every few rows.
 struct ScaleRows {
   template <class Plan, class Target>
   static void on_device(const Scalings& s) {
@@ -150,7 +151,8 @@ struct ScaleRows {
   }
 };
 
-/// A team updates a row while it reads the next for its dot product, as in ScaleRows.
+/// Computes the last row scalings and updates the plan. A team updates one row while it reads the
+/// next for that row's dot product with the column scalings.
 template <bool FromUniform>
 struct UpdateScaledPlan {
   template <class Plan, class Target>

@@ -24,7 +24,8 @@ struct Patches {
   Index across;
 };
 
-/// Copies a patch of x into tile `m`, and fills the rest of the tile with zeros.
+/// Copies the rectangle `patch` of x into scratch tile `m`, and fills the rest of the tile with
+/// zeros.
 template <class Scratch, class Member, class Matrix>
 KOKKOS_FORCEINLINE_FUNCTION void fetch_tile(const Member& team, const Scratch& scratch, int m,
                                             const Matrix& x, const Patch& patch) {
@@ -75,7 +76,8 @@ struct CopyColumns {
   }
 };
 
-/// Multiplies by tiles. Scratch memory holds one tile of each operand and one of the sums.
+/// Launches a tiled dense product. Scratch memory holds one tile of each operand and one of the
+/// sums.
 template <class Real, class Target>
 void launch_gemm(const DenseMatrix& a, const DenseMatrix& b, bool transposing,
                  const DenseMatrix& out) {

@@ -19,8 +19,8 @@ std::unique_ptr<GainAssembly> make_fused_assembly(const TransportCost& cost, con
                              configuration, workspace);
 }
 
-/// The fused transport step in team kernels. The host waits only once in each step, for three
-/// numbers.
+/// Runs the fused outer iteration with the GPU kernels. The host waits for the device only once in
+/// each iteration, to read three numbers.
 class TeamTransport final : public ScaledTransport {
  public:
   TeamTransport(const TransportCost& cost, const DenseMatrix& plan, Start start,
@@ -60,7 +60,8 @@ class TeamTransport final : public ScaledTransport {
   }
 
  private:
-  /// The first column sums lie between 1 and the count of nodes, so their range needs no check.
+  /// Computes the Gibbs kernel and the first column scalings. The first column sums lie between 1
+  /// and the count of nodes, so their range needs no check.
   void exponentiate() override {
     find_largest_gains(scalings_);
     exponentiate_gains(scalings_);
@@ -107,7 +108,7 @@ class TeamTransport final : public ScaledTransport {
   DenseMatrix plan_;
   Element real_;
   Tuning tuning_;
-  int scalings_given_ = 0;  ///< the calls of scale() since K was made
+  int scalings_given_ = 0;  ///< the calls of scale() since the last exponentiate()
   GainTerms terms_ = gain_terms(cost_, plan_, real_);
   std::unique_ptr<GainAssembly> assembly_;
 
@@ -137,8 +138,8 @@ TransportWork Backend::transport_work(const Shape& shape, Start start,
   const auto [real, stored] = MatrixBytes(shape, configuration.precision);
   const Tuning tuning = with_team_defaults(configuration.tuning);
   const Index teams = Scalings::teams_for(shape.rows, multiprocessors(threads), tuning);
-  // Each kernel reads a row twice. The second read comes from memory too where the rows that all
-  // the teams hold outgrow a GPU's cache.
+  // Each kernel reads a row twice. The second read also comes from memory if the rows that all the
+  // teams are working on do not fit in the GPU's L2 cache.
   const double cache = gpu() ? static_cast<double>(gpu()->l2_bytes) : 0;
   const auto second_read = [&](double matrix, int rows_held) {
     return cache > 0 && matrix / shape.rows * teams * rows_held > cache ? matrix : 0;

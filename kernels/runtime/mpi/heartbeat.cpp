@@ -18,11 +18,12 @@ namespace {
 constexpr int kAliveTag = 1;
 constexpr int kLastTag = 2;
 constexpr double kBeatsPerTimeout = 20;
-/// MPI may need several calls to set up a connection and to take a message from it.
+/// Each heartbeat polls this many times, since MPI may need several calls to set up a connection
+/// and to receive from it.
 constexpr int kProbesPerBeat = 20;
 
-/// Open MPI's launcher waits for its daemon beyond the broken link, even once every rank has ended.
-/// So if it is this rank's parent, a detached process kills it after a time for it to clean up.
+/// Open MPI's launcher hangs on a daemon that it cannot reach, even once every rank has ended. So
+/// if the launcher is this rank's parent, this forks a process that kills it after a grace period.
 void end_launcher_later() {
   constexpr unsigned kGraceSeconds = 10;
   const pid_t launcher = getppid();
@@ -30,7 +31,7 @@ void end_launcher_later() {
   std::error_code unknown;
   const std::string name = std::filesystem::read_symlink(program, unknown).filename();
   if (name != "orterun" && name != "orted" && name != "prte" && name != "prted") return;
-  // This folder stands for that very process, even if its number is used again.
+  // An open /proc folder keeps referring to the same process, even if its PID is reused.
   const int process = open(fmt::format("/proc/{}", launcher).c_str(), O_RDONLY | O_DIRECTORY);
   if (process < 0 || fork() != 0) return;
   setsid();
@@ -40,14 +41,15 @@ void end_launcher_later() {
   _exit(0);
 }
 
-/// MPI_Abort() would wait on the same link, but a launcher ends the job once any rank has died.
+/// Reports the silent rank and exits, which makes the launcher end the job. MPI_Abort() would hang
+/// on the broken link.
 [[noreturn]] void give_up(int rank, std::ptrdiff_t other, double seconds) {
   fmt::print(stderr,
              "fastalign: rank {} has heard nothing from rank {} for {:g} s, so that rank or the "
              "link to it is down. FASTALIGN_RANK_TIMEOUT sets this limit\n",
              rank, other, seconds);
   end_launcher_later();
-  // The handler of this signal removes unfinished files.
+  // Our SIGTERM handler removes unfinished output files.
   static_cast<void>(std::raise(SIGTERM));
   std::_Exit(1);
 }

@@ -154,7 +154,8 @@ class Communicator final : public Network {
   }
 
   std::unique_ptr<Network> first(int count) override {
-    // MPI_Comm_split() blocks without listening for failures, so all ranks must get here first.
+    // MPI_Comm_split() blocks without listening for failures, so a barrier that does listen comes
+    // first.
     meet();
     MPI_Comm part = MPI_COMM_NULL;
     MPI_Comm_split(ranks_, rank_ < count ? 0 : MPI_UNDEFINED, rank_, &part);
@@ -188,7 +189,8 @@ int ranks_on_these_processors() {
   return std::max(sharing, 1);
 }
 
-/// Open MPI 5 drops what it has not yet read from a rank's pipes when that rank aborts the job.
+/// Waits briefly for the launcher to read this rank's stderr. Open MPI 5 drops any unread output
+/// when a rank aborts the job.
 void wait_until_the_launcher_has_read() {
   constexpr int kMostNaps = 100;
   for (int naps = 0, unread = 1; unread > 0 && naps < kMostNaps; ++naps) {
@@ -254,7 +256,7 @@ double rank_timeout() {
 }  // namespace
 
 std::unique_ptr<Job> join_job() {
-  // Only the calling thread, which is the first worker, and the heartbeat ever call MPI.
+  // Only the heartbeat calls MPI from a second thread, so without it MPI_THREAD_FUNNELED is enough.
   double timeout = rank_timeout();
   int provided = 0;
   MPI_Init_thread(nullptr, nullptr, timeout > 0 ? MPI_THREAD_MULTIPLE : MPI_THREAD_FUNNELED,
@@ -267,7 +269,8 @@ std::unique_ptr<Job> join_job() {
   if (!thread_count_is_given())
     omp_set_num_threads(std::max(1, threads_within_quota(omp_get_max_threads()) / sharing));
   if (provided < MPI_THREAD_FUNNELED && openmp_thread_count() > 1) {
-    // Such a library may break if the process has other threads, even if they never call it.
+    // An MPI without thread support may break if the process has other threads, even if they never
+    // call it.
     refuse_to_start(
         "this MPI does not grant MPI_THREAD_FUNNELED, so a rank cannot have threads: set "
         "OMP_NUM_THREADS=1, or use an MPI that supports them");

@@ -1,6 +1,6 @@
 #pragma once
 
-// This is a process's part in an MPI job. It is a separate CMake target, fastalign::mpi, so that
+// This header starts and ends MPI. It belongs to a separate CMake target, fastalign::mpi, so that
 // only executables link MPI.
 
 #include "kernels/runtime/ranks.hpp"
@@ -15,7 +15,7 @@ namespace fastalign::mpi {
 struct Launch {
   bool offers_mpi = false;
   int rank = 0;
-  int ranks = 1;  ///< zero if the launcher does not say, so that only MPI can tell
+  int ranks = 1;  ///< the count of ranks, or zero if the launcher does not give it
 
   bool may_have_others() const { return ranks != 1 || rank > 0; }
 };
@@ -42,8 +42,8 @@ class Job {
   /// Waits for all ranks to succeed, and ends MPI.
   virtual void finish() = 0;
 
-  /// Sends a failure from another rank to rank 0, and then waits to be terminated. Rank 0 throws it
-  /// as a Failure when it next communicates.
+  /// Sends this rank's error message to rank 0, and then waits to be terminated. Rank 0 throws the
+  /// message as a Failure when it next communicates. Rank 0 itself must not call this.
   [[noreturn]] virtual void hand_over(const std::string& failure, bool is_bad_input) = 0;
 
   /// Ends every rank.

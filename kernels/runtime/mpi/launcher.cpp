@@ -25,7 +25,8 @@ Launch read_launch() {
                               "PMIX_RANK", "PALS_RANKID", "ALPS_APP_PE"});
   const auto ranks = first_of({"OMPI_COMM_WORLD_SIZE", "MV2_COMM_WORLD_SIZE", "PMI_SIZE"});
   if (ranks) return {true, rank.value_or(0), *ranks};
-  // Another launcher may run inside one of srun's tasks, whose count is then not its own.
+  // Another launcher may be running inside one of srun's tasks, so Slurm's task count is trusted
+  // only if Slurm's rank agrees with the launcher's.
   const std::optional<int> task = first_of({"SLURM_PROCID"});
   const std::optional<int> tasks = first_of({"SLURM_STEP_NUM_TASKS"});
   if (rank) return {true, *rank, task.value_or(*rank) == *rank ? tasks.value_or(0) : 0};

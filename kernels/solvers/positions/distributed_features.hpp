@@ -1,7 +1,7 @@
 #pragma once
 
-// These functions work on features whose columns are distributed over the MPI ranks, as the
-// position solver leaves them.
+// These functions work on feature matrices whose columns are distributed over the MPI ranks, which
+// is how the random-walk solver produces the positional encodings.
 
 #include "kernels/solvers/positions/positions.hpp"
 
@@ -9,14 +9,15 @@
 
 namespace fastalign {
 
-/// Does what normalize_rows() does, for a matrix whose columns are distributed over the ranks.
+/// Scales each row to unit length and returns the original lengths, for a matrix whose columns are
+/// distributed over the ranks. `columns` holds this rank's part.
 std::vector<double> normalize_spread_rows(Network* network, const DenseMatrix& columns);
 
 /// Redistributes the features, and returns all the columns of this rank's share of the rows.
 DenseMatrix own_rows_of(Network* network, const Features& features);
 
-/// Computes out = left Yᵀ, for a Y whose rows are distributed over the ranks. Each rank broadcasts
-/// its rows in turn, a block at a time.
+/// Computes out = left Yᵀ, where the rows of Y are distributed over the ranks, and `own_rows` holds
+/// this rank's. Each rank broadcasts its rows in turn, a block at a time.
 void multiply_by_spread_rows(Network* network, const DenseMatrix& left, const DenseMatrix& own_rows,
                              const DenseMatrix& out, Workspace& workspace);
 

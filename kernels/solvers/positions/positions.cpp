@@ -72,7 +72,7 @@ Job<Solution> solving_by_products(const RestartWalk& system, const Configuration
   const EntryAdder add_restart = make_entry_adder(restarts, configuration.device);
   const std::shared_ptr<SparseProduct> product =
       make_sparse_product(system.walk, configuration, workspace);
-  // Each step writes over the iterate before the last.
+  // Two matrices suffice, since each Chebyshev step overwrites the older of the last two iterates.
   const std::array<DenseMatrix, 2> iterates{matrix("positions"), matrix("positions")};
   const DenseMatrix walked = matrix("walked_positions");
 
@@ -103,7 +103,8 @@ Job<Solution> solving(const RestartWalk& system, const Configuration& configurat
           }};
 }
 
-/// Returns true if a zero row has a non-zero neighbour, or if a weight is too small for f32.
+/// Returns true if the f32 solution may have underflowed: a node's row is zero although a
+/// neighbour's is not, or a transition probability is too small for f32.
 bool underflowed(const RestartWalk& system, const std::vector<double>& lengths) {
   const SparseMatrix& walk = system.walk;
   for (Index i = 0; i < walk.rows && system.restart < 1; ++i) {
@@ -133,8 +134,8 @@ Job<Positions> positions_job(const RestartWalk& system, const Configuration& con
     if (configuration.precision == Precision::f64 || !underflowed(system, solution.lengths)) {
       return std::move(solution.positions);
     }
-    // The normalised rows fit f32 even when the iterates do not, so this solves again in f64. The
-    // map is lost, so later products go through BLAS.
+    // The normalised rows fit f32 even when the iterates do not, so this solves again in f64. That
+    // discards the sparse PanelMap, so later products with the result go through BLAS.
     solution.positions.features = {};
     Configuration wide = configuration;
     wide.precision = Precision::f64;
@@ -204,7 +205,8 @@ Work positions_work(Index nodes, Offset nonzeros, Index sources, double iteratio
   const Work product = sparse_product_work(nodes, nonzeros, sources, wide);
   const Work filling{2 * matrix};
   if (configuration.products == Products::blocked) {
-    // The iteration uses two panels, which are no larger than the matrix and are copied into it.
+    // The iteration uses two blocks of columns, each no larger than the result, and copies one into
+    // the result.
     return iterations * (product + Work{matrix, 3 * entries, 3 * matrix}) + filling +
            Work{2 * matrix} + normalizing;
   }

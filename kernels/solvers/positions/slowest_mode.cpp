@@ -1,5 +1,6 @@
-// A sweep is x ← G x + C b. Where G r = λ r and lᵀ G = λ lᵀ, the solution has lᵀx = lᵀC b / (1 −
-// λ), and the multiple of r that shares this value has no error along r.
+// One sweep computes x ← G x + C b, for the iteration matrix G and the inputs b. Let λ be the
+// dominant eigenvalue of G, with right and left eigenvectors r and l. The solution then satisfies
+// lᵀx = lᵀC b / (1 − λ), so the multiple of r with that value of lᵀx has no error along r.
 
 #include "kernels/solvers/positions/slowest_mode.hpp"
 
@@ -14,8 +15,10 @@ namespace {
 using Vector = std::vector<double>;
 
 struct Mode {
-  double factor = 0;  ///< λ
-  Vector entries;     ///< the core's entries, which sum to 1, then what the last step left
+  double factor = 0;  ///< the eigenvalue
+  /// The eigenvector in the first map.core entries, scaled to sum to 1. The other entries hold
+  /// whatever the last step wrote there.
+  Vector entries;
 };
 
 /// Finds the dominant mode of `step` by the power method, or nothing if that does not converge.
@@ -56,7 +59,8 @@ bool start_without_slowest_mode(PanelMap& map) {
     }
   });
   if (!right) return false;
-  // The transposed sweep also leaves lᵀC, in the places of the inputs.
+  // The transposed sweep gives the left eigenvector. In the entries of the inputs, it also leaves
+  // each input's weight in the initial guess.
   const std::optional<Mode> left = dominant_mode(map, [&](Vector& x) {
     for (Index v = map.core - 1; v >= 0; --v) {
       const double own = std::exchange(x[v], 0);

@@ -52,7 +52,7 @@ double chebyshev_rate(double restart) {
   return (1 - restart) / (1 + std::sqrt(restart * (2 - restart)));
 }
 
-/// Returns the system's tolerance, but no less than the level at which rounding decides the error.
+/// Returns the system's tolerance, raised if necessary to what rounding in `real` allows.
 double tolerance_in(const RestartWalk& system, Element real) {
   return std::max(system.tolerance, real == Element::f64 ? 1e-12 : 1e-7);
 }
@@ -127,7 +127,8 @@ struct ChebyshevProbe {
   }
 };
 
-/// Estimates the spectral radius of the core's equations by the power method.
+/// Estimates, by the power method, the spectral radius of the equations that remain after
+/// elimination.
 double contraction_of(const ReducedWalk& reduced) {
   constexpr int kSteps = 12;
   const SparseMatrix& equations = reduced.equations;
@@ -148,8 +149,8 @@ double contraction_of(const ReducedWalk& reduced) {
   return totals.back() > 0 ? std::sqrt(totals.back() / totals[kSteps - 3]) : 0;
 }
 
-/// Returns a little more than Young's optimal relaxation factor for bipartite graphs, which suits
-/// real graphs.
+/// Returns the over-relaxation factor. It is a little above Young's optimum for bipartite graphs,
+/// since that works well on real graphs.
 double best_factor(const ReducedWalk& reduced, double restart) {
   const double gap = std::max(restart, 1 - contraction_of(reduced));
   return 1 + std::pow(chebyshev_rate(gap), 1.88);
@@ -168,8 +169,9 @@ SparseMatrix over_relaxed(const ReducedWalk& reduced, double factor) {
   return from_entries(equations.rows, equations.cols, entries, Duplicates::sum);
 }
 
-/// Sets the core of x to the map's initial guess. Returns false if that is so far above a row's
-/// limit that its rounding error would show.
+/// Sets the iterated unknowns of x to the map's initial guess. Returns false if a row's guess
+/// exceeds `most_excess` times its converged value, since the guess's rounding error would then
+/// show.
 bool take_start(const PanelMap& map, const Limit& limit, double most_excess, Probe& x) {
   Mix sum{};
   for (Index a = 0; a < map.inputs; ++a) {
@@ -200,14 +202,15 @@ PanelMap relaxation_for(const RestartWalk& system, Element real) {
                 std::vector<double>(nodes, 1)};
   std::iota(map.output.offsets.begin(), map.output.offsets.end(), 0);
 
-  // The other rows are positive sums of those of the core, and so are as accurate.
+  // Only the iterated unknowns are tested for convergence. The eliminated ones are positive
+  // combinations of them, and so are as accurate.
   Probe start = random_mixes(map.inputs);
   start.insert(start.begin(), map.unknowns, Mix{});
   const FlushDenormals flush;
   Limit limit = limit_of(RelaxationProbe{map, start}, system, real);
   map.sweeps = limit.steps = steps_to(limit, RelaxationProbe{map, start}, system, real);
 
-  // With fewer inputs, looking for a better start takes longer than it saves.
+  // With fewer anchors than this, looking for a better initial guess takes longer than it saves.
   constexpr Index kFewestInputs = 128;
   if (map.inputs < kFewestInputs) return map;
 

@@ -6,15 +6,18 @@
 namespace fastalign {
 namespace {
 
-/// Eliminating an unknown with more terms than this seldom pays, and the test takes quadratic time.
+/// An unknown whose equation has more terms than this is never eliminated. Doing so seldom pays,
+/// and counting the fill-in takes quadratic time.
 constexpr std::size_t kMostTerms = 40;
-/// Weights multiply along an eliminated path, and must stay within the range of f32.
+/// An unknown with a smaller weight than this is never eliminated, since elimination multiplies
+/// weights, and they must stay within the range of f32.
 constexpr double kLeastWeight = 1e-10;
 constexpr int kRounds = 3;
-/// A round that eliminates a smaller share of the unknowns leaves too little for another.
+/// Elimination stops after a round that removes less than this fraction of the unknowns.
 constexpr double kLeastYield = 0.05;
 
-/// diagonal × x = the sum of the terms, plus a source's input. The pattern is symmetric.
+/// One equation of the walk's linear system: diagonal × its unknown = Σ weight × another unknown,
+/// plus a restart term at an anchor. The system's sparsity pattern is symmetric.
 class Equation {
  public:
   struct Term {
@@ -74,8 +77,7 @@ std::vector<Equation> equations_of(const RestartWalk& system, const std::vector<
   return equations;
 }
 
-/// Returns true if connecting all the unknown's neighbours adds no more terms than eliminating it
-/// removes.
+/// Returns true if the fill-in from eliminating the unknown is no more than the terms it removes.
 bool pays_to_eliminate(const std::vector<Equation>& equations, Index unknown) {
   const Equation& own = equations[unknown];
   const auto& terms = own.terms();
@@ -104,7 +106,7 @@ void eliminate(std::vector<Equation>& equations, Index unknown) {
   }
 }
 
-/// Returns the unknowns that it eliminated, in that order.
+/// Eliminates the unknowns whose removal adds no net fill-in, and returns them in that order.
 std::vector<Index> eliminate_all_that_pay(std::vector<Equation>& equations) {
   std::vector<Index> candidates(equations.size());
   std::iota(candidates.begin(), candidates.end(), 0);

@@ -29,7 +29,8 @@ EdgeKinds turned(EdgeKinds kinds) {
   return kinds;
 }
 
-/// Returns U = max(2 Z − 1, 0), which keeps only the pairs with over half of their row.
+/// Returns max(2 × shares − 1, 0), which keeps only the pairs of nodes that have over half of their
+/// row of the plan.
 SparseMatrix sure_part(const SparseMatrix& shares) {
   SparseMatrix sure{shares.rows, shares.cols, {0}, {}, {}};
   for (Index i = 0; i < shares.rows; ++i) {
@@ -43,7 +44,9 @@ SparseMatrix sure_part(const SparseMatrix& shares) {
   return sure;
 }
 
-/// Returns √(uᵀ B u) for each kind. If `is_turned`, a link's count is for one node at its far end.
+/// Returns √(uᵀ B u) for the 0/1 adjacency matrix B of each kind of edge, where u says how surely
+/// each node is matched. `is_turned` means that the links are transposed, so that each count is for
+/// one node at the far end.
 std::vector<double> sure_edges(const EdgeKinds& kinds, const std::vector<double>& u,
                                bool is_turned) {
   std::vector<double> sums(kinds.rarities.size());
@@ -96,7 +99,8 @@ void RelationTerm::count_meetings(const SparseMatrix& sure) {
 }
 
 void RelationTerm::learn(SparseMatrix shares) {
-  // Two kinds that coincide on fewer edges than this get a low agreement, however rare they are.
+  // Two kinds of edge that coincide less often than this get a low agreement, however rare they
+  // are.
   constexpr double kFewEdges = 5;
   held_ = std::move(shares);
   const SparseMatrix sure = sure_part(held_);

@@ -1,9 +1,10 @@
 #pragma once
 
-// This is the term for directed and typed edges, in the notation of docs/model.md. A relation gives
-// two kinds of edge, its own and its reverse. The term learns which kinds of the two graphs agree
-// from the sure pairs, which have over half of their row of Z. It then rewards the pairs whose
-// edges lead, through kinds that agree, to held pairs, which have over kHeldShare of their row.
+// This is the cost term for directed and typed edges, which docs/model.md derives. Each edge type
+// (relation) gives two kinds of edge, forward and reverse. The term learns which kinds of the two
+// graphs correspond from the sure pairs of nodes, which have over half of their row of the plan. It
+// then rewards the pairs whose edges lead, through corresponding kinds, to held pairs, which have
+// over kHeldShare of their row.
 
 #include "kernels/data/sparse_matrix.hpp"
 
@@ -11,35 +12,41 @@
 
 namespace fastalign {
 
-/// The edges of one kind between a node and the nodes of one class.
+/// The edges of one kind (a type and a direction) between a node and one class of indistinguishable
+/// nodes.
 struct KindLink {
-  Index other = 0;  ///< the class at the other end
+  Index other = 0;  ///< the class of nodes at the other end
   Index kind = 0;
-  double count = 0;   ///< the sum of these edges in B
-  double weight = 0;  ///< the sum of these edges in M
+  double count = 0;   ///< how many such edges there are
+  double weight = 0;  ///< the sum of their normalised weights
 };
 
-/// One graph's edges by kind, between its classes of nodes.
+/// One graph's edges, grouped by kind (a type and a direction). Indistinguishable nodes are merged
+/// into classes.
 struct EdgeKinds {
   Index classes() const { return static_cast<Index>(sizes.size()); }
   Offset degree(Index row) const { return offsets[row + 1] - offsets[row]; }
 
   std::vector<Offset> offsets;
-  /// For each class, the edges into one of its nodes, ordered by kind and then by class.
+  /// For each class of nodes, the edges into one of its members, ordered by the kind of edge and
+  /// then by the class at the other end.
   std::vector<KindLink> links;
-  std::vector<double> rarities;  ///< ρ, for each kind
+  std::vector<double> rarities;  ///< for each kind of edge, −log of its fraction of all edges
   std::vector<double> sizes;     ///< the count of nodes in each class
 };
 
 class RelationTerm {
  public:
-  /// Only an entry of Z above this share of its row counts.
+  /// A pair of nodes passes a reward to its neighbours only if it has more than this fraction of
+  /// its row of the plan.
   static constexpr double kHeldShare = 0.003;
 
-  /// Throws an InputError if the table of agreement would not fit in memory.
+  /// Throws an InputError if a table with an entry for each pair of edge kinds would not fit in
+  /// memory.
   RelationTerm(EdgeKinds first, EdgeKinds second, double weight);
 
-  /// Takes the entries of Z above kHeldShare, and finds T from them.
+  /// Learns how well each kind of edge in graph 1 agrees with each kind in graph 2. `shares` holds
+  /// the plan's entries, as fractions of their rows, that exceed kHeldShare.
   void learn(SparseMatrix shares);
 
   const EdgeKinds& first() const { return first_; }
@@ -51,15 +58,16 @@ class RelationTerm {
     std::vector<Index> reached;
   };
 
-  /// Calls add(j, gain) for each contribution to row i of the term. Each comes from a path from i
-  /// to a neighbour k, across a held pair (k, l) that may_cross(k, l) accepts, and on to a
-  /// neighbour j of l.
+  /// Calls add(j, reward) for each contribution to row i of the term. Each comes from a path from
+  /// node i to a neighbour k, across to a likely match l in graph 2 that may_cross(k, l) accepts,
+  /// and on to a neighbour j of l.
   template <class MayCross, class Add>
   void row(Index i, Scratch& scratch, const MayCross& may_cross, const Add& add) const {
     scratch.crossed.resize(second_.classes());
     const KindLink* link = first_.links.data() + first_.offsets[i];
     for (const KindLink* const end = link + first_.degree(i); link < end;) {
-      // Neighbours of one kind that cross to the same l are summed first, so l is expanded once.
+      // Paths through edges of one kind that reach the same node l of graph 2 are summed first, so
+      // that the edges of l are visited once.
       const Index kind = link->kind;
       for (; link < end && link->kind == kind; ++link) {
         for (Offset e = held_.offsets[link->other]; e < held_.offsets[link->other + 1]; ++e) {
@@ -76,7 +84,7 @@ class RelationTerm {
         scratch.crossed[l] = 0;
         for (Offset e = second_.offsets[l]; e < second_.offsets[l + 1]; ++e) {
           const KindLink& onward = second_.links[e];
-          // Most pairs of kinds never occur together, and so have no reward.
+          // Most pairs of edge kinds never occur together, and so have no reward.
           if (const double reward = rewards[onward.kind]; reward > 0)
             add(onward.other, mass * reward * onward.weight);
         }
@@ -89,10 +97,11 @@ class RelationTerm {
   void count_meetings(const SparseMatrix& sure);
 
   EdgeKinds first_;
-  EdgeKinds second_;  ///< Its links are transposed: they lead out of each class, ordered by class.
+  EdgeKinds second_;  ///< graph 2's edges, transposed so that they lead out of each class, by class
   double weight_;
   SparseMatrix held_;
-  std::vector<double> rewards_;  ///< λr T (ρ1 + ρ2) / 2, for each pair of kinds
+  /// For each pair of edge kinds, the term's weight × their agreement × their mean rarity.
+  std::vector<double> rewards_;
 };
 
 }  // namespace fastalign

@@ -12,14 +12,15 @@
 namespace fastalign {
 namespace {
 
-/// A multiplication in a gather takes about as long as this many in a GEMM.
+/// One multiplication in a sparse product takes about as long as this many in a GEMM.
 constexpr double kGatherCost = 5;
 
 Index slab_rows(Index rows, const Configuration& configuration, int threads) {
   constexpr Index kDeviceRows = 2048;
   if (backend_of(configuration.device).has_own_memory()) return std::min(rows, kDeviceRows);
-  // A slab is tall enough for BLAS to reach full speed, and has a whole number of panels for each
-  // worker. With many workers the panels are narrower, which keeps it near a quarter of the matrix.
+  // The block of rows is tall enough for BLAS to reach full speed, and divides evenly into groups
+  // of `width` rows for each worker. With many workers `width` shrinks, to keep the block near a
+  // quarter of the matrix.
   const int width = std::min(std::max(rows / 4 / threads / kLanes, 2) * kLanes,
                              std::max(cpu::mapper_width(configuration), kLanes));
   return std::min(rows, round_up(512, threads * width));
@@ -46,7 +47,8 @@ Work sum_dissimilarities(const std::vector<SimilarityTerm>& terms, const DenseMa
                          const Configuration& configuration, Workspace& workspace,
                          const std::function<void(double)>& after_slab) {
   const Element real = real_element(configuration.precision);
-  // Ranks go through the slabs in step, whatever their own threads and rows.
+  // All ranks use the same height and count of row blocks, whatever their own threads and rows,
+  // since they communicate for each block.
   const Index all_rows = terms.front().first->rows.rows();
   const Index most_rows =
       (all_rows + rank_count(configuration.network) - 1) / rank_count(configuration.network);
@@ -72,7 +74,7 @@ Work sum_dissimilarities(const std::vector<SimilarityTerm>& terms, const DenseMa
     work = work + similarity_term_work(all_rows, out.cols(), y.width(), y.map, configuration);
   }
   if (capabilities_of(configuration.device).team_kernels) {
-    // The sum of the terms so far is written, and read again.
+    // The GPU kernels write the running sum after each term, and read it back for the next.
     work.bytes +=
         2 * static_cast<double>(terms.size() - 1) * real_bytes(all_rows, out.cols(), configuration);
   }
@@ -85,7 +87,7 @@ Work sum_dissimilarities(const std::vector<SimilarityTerm>& terms, const DenseMa
       if (mappers[t]) {
         mappers[t]->map_rows(left, product);
       } else if (const PanelMap& map = terms[t].second->map; map_is_cheaper(map)) {
-        // On a device, a map is that of sparse attributes, and has no sweeps.
+        // With the GPU kernels, only sparse attributes have a map, and it is one sparse matrix.
         make_two_sided_product(identity(count), map.output, configuration, workspace)
             ->apply(left, nullptr, product);
       } else if (terms[t].second->spread_width > 0) {
@@ -106,7 +108,7 @@ Work similarity_term_work(Index rows, Index cols, Index width, const PanelMap& m
   const double per_row = mapped ? map.multiplications() : static_cast<double>(cols) * width;
   const std::size_t bytes = DenseMatrix::footprint(mapped ? rows : rows + cols, width,
                                                    real_element(configuration.precision));
-  // On a device, one launch writes the product and another reads it.
+  // The GPU kernels write the product to memory in one launch, and read it in another.
   const double product = !capabilities_of(configuration.device).team_kernels
                              ? 0
                              : real_bytes(rows, cols, configuration);
@@ -120,7 +122,7 @@ double dissimilarity_memory(Index rows, Index cols, Index width, const Configura
       DenseMatrix::footprint(slab_rows(rows, configuration, threads), cols, real);
   const std::size_t panel =
       DenseMatrix::footprint(std::max(rows, cols) + width, cpu::mapper_width(configuration), real);
-  // A device gathers sparse attributes from the strips of a slab.
+  // The GPU kernels need a transposed copy of each block of rows to multiply by sparse attributes.
   const double strips =
       !capabilities_of(configuration.device).team_kernels ||
               configuration.products != Products::blocked

@@ -7,22 +7,24 @@
 
 namespace fastalign {
 
-/// The term weight × exp(−Y1 Y2ᵀ).
+/// One term of the node cost, weight × exp(−Y1 Y2ᵀ), for the feature matrices Y1 (`first`) and Y2
+/// (`second`).
 struct SimilarityTerm {
   double weight = 0;
   const Features* first = nullptr;
   const Features* second = nullptr;
 };
 
-/// Writes this rank's rows of the sum of the terms to `out`, a slab of rows at a time, so that no
-/// Y1 Y2ᵀ is stored whole. Each product goes through BLAS or through the map of Y2, whichever costs
-/// less; the map keeps the work from growing as n³ when the width grows with n. after_slab()
-/// receives the fraction that is done.
+/// Writes this rank's rows of Σ weight × exp(−Y1 Y2ᵀ) to `out`, a block of rows at a time, so that
+/// no product is stored whole. Each product uses BLAS or the sparse PanelMap of Y2, whichever costs
+/// less; the map avoids cubic work when the count of features grows with the graph. after_slab() is
+/// called after each block with the fraction that is done.
 Work sum_dissimilarities(const std::vector<SimilarityTerm>& terms, const DenseMatrix& out,
                          const Configuration& configuration, Workspace& workspace,
                          const std::function<void(double)>& after_slab = {});
 
-/// Returns the work of one term, whose Y2 has `cols` rows, `width` columns and the given map.
+/// Estimates the work of one term exp(−Y1 Y2ᵀ), where Y1 is rows × width, Y2 is cols × width, and
+/// `map` is the sparse form of Y2.
 Work similarity_term_work(Index rows, Index cols, Index width, const PanelMap& map,
                           const Configuration& configuration);
 

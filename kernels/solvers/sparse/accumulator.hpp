@@ -19,8 +19,8 @@ class Accumulator {
   /// Keys are in [0, universe).
   explicit Accumulator(Index universe) : universe_(universe) {}
 
-  /// Makes a row whose first keys are the columns of `leading`. body(sum_of) may call sum_of(key)
-  /// up to `most` times, to get a reference to the key's sum.
+  /// Accumulates a new row, in which the columns of `leading` come first. body(sum_of) may call
+  /// sum_of(key) up to `most` times, to get a reference to that key's sum.
   template <class Body>
   void collect(Span<RowEntry> leading, Offset most, const Body& body) {
     std::fill_n(sums_.begin(), count_, Sum{});
@@ -41,8 +41,8 @@ class Accumulator {
   const Sum* sums() const { return sums_.data(); }
 
  private:
-  /// With up to this many possible keys for each addition, scanning a bitmap costs less than
-  /// hashing.
+  /// A dense array with a bitmap is used if there are at most this many possible keys for each
+  /// addition, since scanning the bitmap then costs less than hashing.
   static constexpr Offset kKeysPerStep = 48;
 
   template <class Body>

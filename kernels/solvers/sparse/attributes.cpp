@@ -15,7 +15,7 @@ AttributeDots::AttributeDots(const AttributeRows& first, const AttributeRows& se
     : first_(first), second_(second), row_(first.width + kLanes) {}
 
 void AttributeDots::compute(Index i, const Index* others, Index count, float* out) {
-  // The processor fetches the rest of a longer row by itself.
+  // At most this many entries of a row are prefetched, since the hardware fetches the rest.
   constexpr Offset kMostPrefetched = 64;
   const Offset* offsets = second_.offsets.data();
   const Index* columns = second_.columns.data();

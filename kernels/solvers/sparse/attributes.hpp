@@ -31,10 +31,11 @@ class AttributeDots {
   std::vector<float> row_;
 };
 
-/// Selects search_all_pairs() or the approximate search_lists(), both in row_search.hpp.
+/// Selects how nearest neighbours are found: by comparing all pairs of rows, or approximately, by
+/// comparing each row only with the nearest k-means clusters (`lists`).
 enum class Search { exact, lists };
 
-/// Returns the exact search, unless the lists need far fewer products.
+/// Chooses the exact search, unless the approximate one needs far fewer dot products.
 Search search_for(Index rows1, Index rows2);
 
 /// Finds, for each row of `first`, up to `count` rows of `second` with the largest positive dot

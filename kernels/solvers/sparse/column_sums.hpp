@@ -11,13 +11,13 @@
 
 namespace fastalign::sparse {
 
-/// Each worker adds into its own copy of the columns. This is the faster way for a few workers, but
-/// its memory, and the work of joining the copies, grow with their count.
+/// Sums columns by giving each worker its own copy of all the sums. This is the faster way for a
+/// few workers, but the memory and the work of adding up the copies grow with their count.
 class CopiedColumns {
  public:
   static constexpr int kMostWorkers = 4;
 
-  /// The scale and the sum are adjacent, so that accessing both costs one cache miss.
+  /// A column's scaling and its sum are adjacent, so that accessing both costs one cache miss.
   struct Column {
     float scale = 0;
     float sum = 0;
@@ -37,13 +37,14 @@ class CopiedColumns {
     });
   }
 
-  /// This is called whenever the kernel's columns have changed, and has nothing to do in this
-  /// class.
+  /// Does nothing, since this class does not depend on the sparsity pattern. It exists to match the
+  /// interface of PostedColumns.
   void prepare(const ShortRows& /*kernel*/, int /*worker*/) {}
 
   Adder adder(int worker) { return {copies_[worker].data()}; }
 
-  /// scale_of(j, sum) gives the column's next scaling.
+  /// Adds up the workers' sums for this worker's columns, sets each column's scaling to scale_of(j,
+  /// sum), and clears the sums.
   template <class ScaleOf>
   void finish(int worker, const ScaleOf& scale_of) {
     const Range own = share_of(cols_, worker);
@@ -60,7 +61,8 @@ class CopiedColumns {
   std::vector<Buffer<Column>> copies_;
 };
 
-/// Each worker owns some columns, and the other workers send it their terms through buffers.
+/// Sums columns by giving each worker some columns to own. The other workers send it their terms
+/// through buffers.
 class PostedColumns {
  public:
   struct Adder {
@@ -121,7 +123,7 @@ class PostedColumns {
 
  private:
   struct Sender {
-    std::vector<RowEntry*> begins;  ///< where this worker's terms for each owner begin
+    std::vector<RowEntry*> begins;  ///< where this worker's buffer for each receiving worker begins
     std::vector<RowEntry*> ends;
     std::vector<double> sums;  ///< the sums of the columns that this worker owns
   };

@@ -9,20 +9,20 @@ inline constexpr float kSettledShare = 0.99F;
 
 bool is_settled(const ShortRows& excess, Index i);
 
-/// Tracks the converged rows, which keep their candidates and gains instead of computing them
-/// again. A settled row stays converged until it or a neighbour changes. Apart from the background,
-/// its gains depend only on those rows.
+/// Tracks the converged rows of the sparse plan, whose stored entries and their costs are reused
+/// instead of being computed again. A row that one entry dominates stays converged until it or a
+/// neighbour's row changes, since its costs depend only on those rows and the rank-one background.
 class ConvergedRows {
  public:
   /// A converged row becomes active again once it or its neighbours have changed by this much, in
-  /// L1, summed over the updates since its candidates were last chosen.
+  /// L1, summed over the plan updates since the row was last computed.
   static constexpr float kMostDrift = 0.1F;
 
   /// Starts with every row active.
   explicit ConvergedRows(Index rows);
 
-  /// Records an update of the plan, which changed each row by `changes`. It puts each converged row
-  /// of the kernel in the plan's order, as if its candidates had been chosen again.
+  /// Records a plan update that changed each row by `changes`, in L1. It also reorders each
+  /// converged row of `kernel` to match the plan's row in `excess`, as the next update requires.
   void follow(const Links& graph, const Buffer<float>& changes, const ShortRows& excess,
               const ShortRows& kernel);
 

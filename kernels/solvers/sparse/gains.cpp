@@ -12,14 +12,15 @@ namespace {
 /// Adding this to a score ranks the candidate above any other, so that it is kept.
 constexpr float kStays = 1e38F;
 
-/// The data that a pair needs from its column, kept together for one memory access.
+/// The data that scoring a pair of nodes needs from its column, kept together for one memory
+/// access.
 struct Column {
   float log_scale = 0;
-  float background = 0;  ///< b
-  float reach = 0;       ///< P2ᵀ b
+  float background = 0;  ///< this column's factor b in the plan's rank-one background
+  float reach = 0;  ///< this column's entry of P2ᵀ b: the background after one step on graph 2
 };
 
-/// An entry of W1 E W2ᵀ and of P1ᵀ E P2.
+/// One entry of the edge product and of the neighbourhood product, for the plan's sparse part.
 struct Products {
   float edge = 0;
   float neighbour = 0;
@@ -32,8 +33,9 @@ Span<RowEntry> walked_entries(const ShortRows& excess, Index i) {
   return {row.first, count};
 }
 
-/// Marks the hubs of graph 2 that exceed kWalkedShare in more rows than a plan with the right
-/// marginals allows. Until Sinkhorn has moved those rows away, that could be every row.
+/// Marks the high-degree nodes of graph 2 that have a large entry in more rows of the plan than the
+/// marginals allow. The products skip them, since until Sinkhorn corrects that, every row could
+/// have one.
 std::vector<bool> crowded_hubs(const Links& graph2, const ShortRows& excess) {
   std::vector<bool> crowded(graph2.nodes());
   const auto is_hub = [&](Index l) {
@@ -54,14 +56,15 @@ std::vector<bool> crowded_hubs(const Links& graph2, const ShortRows& excess) {
   return crowded;
 }
 
-/// Returns one entry of Pᵀ x, given that node's links.
+/// Returns a node's entry of Pᵀ x, given its links, where P is the row-normalised adjacency matrix.
 float reach_of(Span<Link> links, const Buffer<float>& x) {
   float sum = 0;
   for (const Link& link : links) sum += link.in * x[link.node];
   return sum;
 }
 
-/// Chooses the candidates of one row at a time, and owns the scratch memory for that.
+/// Chooses the entries that the sparse plan keeps, one row at a time, and owns the scratch memory
+/// for that.
 class RowChooser {
  public:
   RowChooser(const GainProblem& problem, const SparsePlan& plan, const Buffer<Column>& columns,
@@ -98,10 +101,11 @@ class RowChooser {
                : kShortlistFactor;
   }
 
-  // Each stage below prefetches the memory that the next will need, for the whole row at once.
+  // Each stage of a row's computation prefetches, for the whole row, what the next stage will read.
 
-  /// Computes row i of the left products, through each neighbour k and each entry (k, l) of E. In a
-  /// cluster many paths reach the same l, and are summed so that l is expanded once.
+  /// Multiplies row i of graph 1's matrices by the plan's sparse part, through each neighbour k and
+  /// each large entry (k, l) of the plan. In a cluster many paths reach the same node l, and are
+  /// summed so that walk() visits the edges of l once.
   void cross(Index i) {
     constexpr Index kMostPrefetched = 16;
     const Links& graph1 = problem_.first.links;
@@ -188,8 +192,8 @@ class RowChooser {
     for (Index k = 0; k < present.size; ++k) gains[k] += w.plan * terms[k];
   }
 
-  /// Adds the relation term to the pairs that walk() reached. The term reaches almost the same
-  /// pairs, and any others are left out.
+  /// Adds the term for directed and typed edges to the pairs that walk() reached. The term reaches
+  /// almost the same pairs, and any others are left out.
   void add_relations(Index i, const RelationTerm& term) {
     places_.resize(kernel_.cols(), -1);
     for (Index k = 0; k < count_; ++k) places_[nodes_[k]] = k;
@@ -204,8 +208,8 @@ class RowChooser {
     for (Index k = 0; k < count_; ++k) places_[nodes_[k]] = -1;
   }
 
-  /// Adds the prior's term. An anchor has no node cost, so it gains as much as the highest prior
-  /// score.
+  /// Adds the term for the user's prior scores. An anchor has no node cost, so it is treated as
+  /// having the highest prior score.
   void add_prior(Index i, const SparseMatrix& prior) {
     const auto begin = prior.columns.begin() + prior.offsets[i];
     const auto end = prior.columns.begin() + prior.offsets[i + 1];
@@ -252,8 +256,8 @@ class RowChooser {
       gains[k] += w.unrelated + (nodes[k] == partner ? w.anchor : 0);
   }
 
-  /// Writes log(exp(gain) − 1) = gain + log(1 − exp(−gain)) to the kernel. A negative gain gets the
-  /// log of a negligible number.
+  /// Writes row i of the sparse Gibbs kernel, as log(exp(gain) − 1) = gain + log(1 − exp(−gain)). A
+  /// negative gain gets the log of a negligible number.
   void write_row(Index i) {
     constexpr float kNextToNothing = 1e-35F;
     float* gains = gains_.data();
@@ -282,13 +286,15 @@ class RowChooser {
   PositionDots position_dots_;
   AttributeDots attribute_dots_;
   RelationTerm::Scratch relation_scratch_;
-  std::vector<Index> places_;  ///< each column's index in nodes_, and −1 between rows
+  std::vector<Index> places_;  ///< each column's index in nodes_, or −1 if it is not there
 
-  // These describe the pairs of the current row that may still be chosen.
+  // The first count_ elements of these arrays describe the current row's remaining candidate pairs.
   Index count_ = 0;
   std::vector<Index> nodes_;
   std::vector<float> gains_;
-  std::vector<float> bonuses_;  ///< what the ranking adds: log v, or kStays
+  /// What is added to each pair's gain for ranking: the log of its column's Sinkhorn scaling, or
+  /// kStays if the pair must be kept.
+  std::vector<float> bonuses_;
   std::vector<float> terms_;
 };
 
@@ -316,7 +322,7 @@ bool adapt_to_weak_evidence(const ShortRows& kernel, GainWeights& weights) {
   for (Index i = 0; i < kernel.rows(); i += kernel.rows() / kSampledRows + 1) {
     double sum = 0;
     for (const RowEntry entry : kernel.row(i)) sum += std::exp(double{entry.value});
-    // A row without a gain has nothing to scale up.
+    // Rows whose stored entries are all negligible have nothing to scale up, and are left out.
     if (sum > 1) sums.push_back(sum);
   }
   if (sums.empty()) return false;

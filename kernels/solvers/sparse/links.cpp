@@ -8,7 +8,7 @@
 namespace fastalign::sparse {
 namespace {
 
-/// A node's degree in two factors, which stay finite for any finite weights.
+/// A node's weighted degree, stored as largest × sum so that it cannot overflow.
 struct Degree {
   double largest = 0;
   double sum = 0;

@@ -6,16 +6,17 @@ namespace fastalign::sparse {
 
 /// An edge from node i to node k, with all that the products need in a quarter of a cache line.
 struct Link {
-  Index node = 0;  ///< k
-  float edge = 0;  ///< W_ik
-  float out = 0;   ///< P_ik
-  float in = 0;    ///< P_ki
+  Index node = 0;  ///< the neighbour k
+  float edge = 0;  ///< the edge's weight in the edge-consistency term
+  float out = 0;   ///< the probability that a random walk steps from i to k
+  float in = 0;    ///< the probability that a random walk steps from k to i
 };
 
 /// A graph as the sparse plan's kernels read it. Copies share the links.
 class Links {
  public:
-  /// Takes a symmetric matrix with positive weights. The edge weights W are left at zero.
+  /// Builds the links of a symmetric adjacency matrix with positive weights. Link::edge is left at
+  /// zero, for weigh_edges() to set.
   explicit Links(const SparseMatrix& adjacency);
 
   static double footprint(Index nodes, Offset nonzeros) {

@@ -11,8 +11,8 @@
 namespace fastalign::sparse {
 namespace {
 
-/// The rows of a matrix in groups of equal ones. Categories make large groups, which would tie in
-/// every comparison of a search, and trap that of an index.
+/// The rows of a matrix, with equal rows grouped together. Categorical attributes make large
+/// groups, which would tie in every comparison and mislead the approximate search.
 struct Groups {
   SparseMatrix distinct;       ///< one row from each group
   std::vector<Index> members;  ///< all the rows, ordered by group
@@ -36,8 +36,8 @@ Groups groups_of(const SparseMatrix& x) {
   return groups;
 }
 
-/// Expands each row's nearest groups to their members. Each row starts at its own offset in a
-/// group.
+/// Replaces each row's nearest groups of equal rows by their members. Each row starts at its own
+/// offset in a group, so that rows do not all pick the same members.
 void take_members(const Groups& groups, const ShortRows& nearest_groups, const ShortRows& result) {
   for_each_row("take_members", result.rows(), [&](Index i, int) {
     const Span<RowEntry> found = nearest_groups.row(i);
@@ -55,7 +55,8 @@ void take_members(const Groups& groups, const ShortRows& nearest_groups, const S
   });
 }
 
-/// Calls find(distinct rows of `second`), which returns the nearest of those.
+/// Finds nearest rows in `second`, searching only one of each set of equal rows. find(distinct)
+/// must return the nearest rows among the distinct ones.
 template <class Find>
 ShortRows search_distinct_rows(const SparseMatrix& second, Index count, const Find& find) {
   const Groups groups = groups_of(second);
@@ -85,7 +86,8 @@ double compared_pairs(Index rows1, Index rows2, Search search) {
 }  // namespace
 
 Search search_for(Index rows1, Index rows2) {
-  // The lists miss some neighbours, and their small products run slower than large ones.
+  // The approximate search must save this factor in dot products, since it misses some neighbours
+  // and its small GEMMs run slower than large ones.
   constexpr double kLeastSaving = 10;
   return compared_pairs(rows1, rows2, Search::exact) >
                  kLeastSaving * compared_pairs(rows1, rows2, Search::lists)

@@ -10,8 +10,9 @@
 namespace fastalign::sparse {
 namespace {
 
-/// Blends the new shares into row i of the plan. `shares` has those of the kernel's row, followed
-/// by that of its background. Returns the L1 change of the row's excess and of its entry of a.
+/// Blends new values into row i of the plan, keeping the fraction `keep` of the old. `shares` has
+/// the new value of each entry in `chosen`, followed by that of the rank-one background. Returns
+/// the L1 change of the row's stored entries and of its background factor.
 float blend_row(Span<RowEntry> chosen, const float* shares, float keep, const SparsePlan& plan,
                 Index i, float* before) {
   const Span<RowEntry> row = plan.excess.row(i);

@@ -19,8 +19,8 @@ Span<const std::uint32_t> words_in_use(const Positions& positions, Index i) {
   return {row, length};
 }
 
-/// One row of a step of the walk. Anchors are few enough for each to have a sum of its own in
-/// cache, so that no loop needs a hash or a branch.
+/// Accumulates one row of a step of the random walk. A dense array with a sum for each anchor fits
+/// in cache, so no loop needs a hash or a branch.
 class RowSums {
  public:
   explicit RowSums(Index anchors) : sum_of_(anchors) {}
@@ -52,7 +52,8 @@ class RowSums {
 
   /// Stores the largest sums as row i of the positions.
   void finish(const Positions& positions, Index i) {
-    // This floor keeps the unit and its inverse among the normal numbers.
+    // This lower bound on a row's maximum keeps its fixed-point unit, and the inverse, normal
+    // floats.
     constexpr float kLeast = 1e-30F;
     Index* const anchors = anchors_.data();
     float* const sums = sums_.data();
@@ -62,7 +63,8 @@ class RowSums {
       const float sum = sums[distinct] = std::exchange(sum_of_[anchor], 0);
       distinct += sum > 0 ? 1 : 0;
     }
-    // All rows use the same salt, so that a node and its match keep the same anchors among ties.
+    // All rows break ties in the same order (salt 0), so that a node and its match keep the same
+    // anchors.
     const Span<const Index> places = ranking_.best(sums, anchors, distinct, kWidth, 0);
     float largest = kLeast;
     for (const Index place : places) largest = std::max(largest, sums[place]);
@@ -138,7 +140,7 @@ void PositionDots::compute(Index i, const Index* others, Index count, float* out
   for (Index k = 0; k < std::min(count, cpu::kDotsAhead); ++k)
     prefetch(second_.row(others[k]), kWidth);
   for (Index k = 0; k < count; ++k) prefetch(&second_.units[others[k]]);
-  // This tries hash multipliers until no two words collide. Most rows succeed at the first attempt.
+  // Try hash multipliers until no two entries of the row collide. Most rows succeed at once.
   const Span<const std::uint32_t> words = words_in_use(first_, i);
   cpu::PackedTable table{table_.data(), 0, first_.value_bits};
   const auto clear = [&] {

@@ -8,8 +8,9 @@
 
 namespace fastalign::sparse {
 
-/// R, cut to the largest entries of each row. An entry is one word, with its anchor in the upper
-/// bits and its value, in counts of the row's unit, in the rest. So a row is two cache lines.
+/// The positional encodings R, truncated to the kWidth largest entries of each row. An entry is one
+/// 32-bit word, with the anchor's index in the upper bits and a fixed-point value in the rest, so a
+/// row is two cache lines. `units` has each row's fixed-point unit.
 struct Positions {
   static constexpr Index kWidth = 32;
 
@@ -32,8 +33,9 @@ struct Positions {
   Buffer<float> units;
 };
 
-/// after = the largest entries of (1 − β) P before + β × the anchors' indicators. `anchor_at` has
-/// each node's number among the anchors, or -1.
+/// Takes one step of the random walk with restart, after = (1 − β) P before + β × the anchors'
+/// indicators, and keeps each row's largest entries. P is the row-normalised adjacency matrix.
+/// `anchor_at` has each node's index among the anchors, or -1.
 void diffuse_positions(const Links& graph, const std::vector<Index>& anchor_at, double beta,
                        const Positions& before, const Positions& after);
 
@@ -42,7 +44,8 @@ Work diffusion_work(Index nodes, Offset links);
 /// Scales each row to unit length. A row of zeros stays zero.
 void scale_to_unit_length(const Positions& positions);
 
-/// Computes dot products of one row of R1 with many rows of R2. Each thread needs its own instance.
+/// Computes dot products of one node's positional encoding in `first` with many in `second`. Each
+/// thread needs its own instance.
 class PositionDots {
  public:
   PositionDots(const Positions& first, const Positions& second);

@@ -17,7 +17,7 @@ namespace {
 
 using Members = std::vector<Index>;
 
-/// A row of the result as a heap, with the worst in front.
+/// The nearest neighbours found so far for one row, as a heap with the worst at the top.
 class Nearest {
  public:
   Nearest(const ShortRows& result, Index i)
@@ -26,7 +26,7 @@ class Nearest {
         room_(result.width()),
         salt_(salt_of_row(i)) {}
 
-  /// Returns the smallest product that can still enter the heap.
+  /// Returns the smallest dot product that can still enter the heap of nearest neighbours.
   float least() const { return size_ < room_ ? std::numeric_limits<float>::min() : heap_[0].value; }
 
   void offer(RowEntry entry) {
@@ -57,7 +57,7 @@ Members all_rows_of(const DenseMatrix& x) {
   return rows;
 }
 
-/// Copies those rows to the top of `room`, and returns them.
+/// Copies the listed rows of x to the top of `room`, and returns a view of the copies.
 DenseMatrix copy_of(const DenseMatrix& x, const Index* rows, Index count, const DenseMatrix& room) {
   constexpr Index kAhead = 4;
   const Index width = round_up(x.cols(), kLanes);
@@ -68,7 +68,8 @@ DenseMatrix copy_of(const DenseMatrix& x, const Index* rows, Index count, const 
   return room.slab(0, count);
 }
 
-/// Compares some rows of one matrix with some of the other, a tile at a time.
+/// Computes dot products between chosen rows of two matrices, a tile at a time, and keeps each
+/// row's largest in `result`.
 class Comparison {
  public:
   Comparison(const DenseMatrix& first, const DenseMatrix& second, const ShortRows& result)
@@ -122,9 +123,9 @@ class Comparison {
       allocate("row_products", DenseMatrix::footprint(kSearchTile, kSearchTile, Element::f32));
 };
 
-/// Lists, for each centre, the rows that have it among their `most` nearest. An extra list takes
-/// the rows that are near to fewer centres, so that rows with only rare attributes are still
-/// compared.
+/// Lists, for each k-means centre, the rows that have it among their `most` nearest. An extra list
+/// takes the rows that have a positive dot product with fewer centres, so that rows with only rare
+/// attributes are still compared.
 std::vector<Members> lists_of(const DenseMatrix& x, const Members& rows, const DenseMatrix& centres,
                               Index most) {
   const ShortRows nearest("nearest_centres", x.rows(), centres.rows(), most);
@@ -137,7 +138,8 @@ std::vector<Members> lists_of(const DenseMatrix& x, const Members& rows, const D
   return lists;
 }
 
-/// Finds the centres of the lists by spherical k-means on a sample of the rows.
+/// Finds the cluster centres for the approximate search, by spherical k-means on a sample of the
+/// rows.
 DenseMatrix centres_of(const DenseMatrix& x) {
   constexpr Index kSampledPerList = 64;
   constexpr int kRounds = 4;
@@ -165,7 +167,8 @@ DenseMatrix centres_of(const DenseMatrix& x) {
 }  // namespace
 
 Index list_count(Index rows) {
-  // Lists longer than this cost more in comparisons than they save in centres.
+  // Clusters larger than this cost more in comparisons with their members than they save in
+  // comparisons with centres.
   constexpr Index kLongestList = 512;
   return std::max(static_cast<Index>(std::sqrt(rows)), rows / kLongestList);
 }

@@ -16,7 +16,7 @@ void search_lists(const DenseMatrix& first, const DenseMatrix& second, const Sho
 
 /// A square tile of this many rows stays in the last-level cache between the GEMM and the scan.
 inline constexpr Index kSearchTile = 1024;
-/// How many lists a row is compared with.
+/// The approximate search compares each row with this many of the k-means clusters.
 inline constexpr Index kProbedLists = 32;
 
 Index list_count(Index rows);

@@ -1,6 +1,7 @@
 #pragma once
 
-// Sinkhorn and the plan update share this scaling of a row in the log domain.
+// This file normalises one row of the sparse plan in the log domain, for both Sinkhorn and the plan
+// update.
 
 #include "kernels/data/sparse_plan.hpp"
 #include "kernels/devices/cpu/plain_rows.hpp"
@@ -12,7 +13,8 @@
 
 namespace fastalign::sparse {
 
-/// The column factor of the rank-one background: the column scalings v, normalised to sum to 1.
+/// Sinkhorn's column scalings v, normalised to sum to 1. They form the column factor of the plan's
+/// rank-one background.
 class ColumnShares {
  public:
   explicit ColumnShares(const Buffer<float>& log_scales)
@@ -33,11 +35,12 @@ class ColumnShares {
     inverse_sum_ = 1 / sum_;
   }
 
-  /// Returns v_j ÷ Σ v.
+  /// Returns column j's scaling, divided by the sum of all the column scalings.
   float operator[](Index j) const { return shares_[j] * inverse_sum_; }
 
-  /// Writes each entry's share of row i, and returns the background's share. `shares` must have
-  /// room for one more value than the row has, and be padded for SIMD.
+  /// Applies the column scalings to row i of `kernel`, and normalises it. It writes each stored
+  /// entry's fraction of the row to `shares`, and returns the rank-one background's fraction.
+  /// `shares` needs room for one more value than the row has, plus padding for SIMD.
   float scale_row(const ShortRows& kernel, Index i, float* shares) const {
     const float* log_scales = log_scales_.data();
     for (const RowEntry entry : kernel.row(std::min(i + 1, kernel.rows() - 1))) {
@@ -46,7 +49,7 @@ class ColumnShares {
     const Span<RowEntry> row = kernel.row(i);
     for (Index k = 0; k < row.size; ++k) shares[k] = row[k].value + log_scales[row[k].column];
     shares[row.size] = largest_;
-    // The largest value is subtracted first, since the exp of a hub's gain overflows a double.
+    // The largest exponent is subtracted first, since a high-degree node's can overflow a double.
     loops_.exp(1, shares, -loops_.largest(shares, row.size + 1), nullptr, row.size + 1, shares);
     shares[row.size] *= sum_;
     loops_.shift(1 / loops_.sum(shares, row.size + 1), shares, 0, nullptr, row.size + 1, shares);

@@ -1,6 +1,6 @@
-// Once rows converge, most candidates are too small to affect any sum. So a round scales every
-// entry once, in the log domain, and then iterates only on the significant entries. It ends when
-// the scalings have grown enough that another entry could have become significant.
+// Once rows converge, most stored entries are too small to affect any sum. So Sinkhorn runs in
+// rounds. A round scales every entry once, in the log domain, and then iterates only on the
+// significant entries. It ends when the scalings have grown enough that another entry could matter.
 
 #include "kernels/solvers/sparse/sinkhorn.hpp"
 
@@ -12,12 +12,14 @@
 namespace fastalign::sparse {
 namespace {
 
-/// An entry that a round leaves out may grow to at most this share of its row.
+/// An entry that Sinkhorn skips as negligible may grow to at most this fraction of its row.
 constexpr double kMostMissed = 1e-5;
-/// A round lets the scalings grow by one of these factors. A smaller factor needs fewer entries.
+/// Sinkhorn chooses its significant entries again once the scalings have grown by one of these
+/// factors. A smaller factor lets it skip more entries.
 constexpr double kUsualGrowth = 1e3;
 constexpr double kLargestGrowth = 1e7;
-/// A column whose relative sum is below this takes more than one round to reach its marginal.
+/// A column's sum is taken to be at least this fraction of its marginal, which bounds its scaling.
+/// A column with less reaches its marginal over several rounds.
 constexpr double kLeastColumnSum = 1e-30;
 constexpr Index kPrefetchDistance = 24;
 constexpr std::size_t kSinglesAhead = 48;
@@ -35,15 +37,16 @@ struct Single {
 /// One worker's rows, and its partial results.
 struct Part {
   Range rows;
-  /// Holds the significant entries, row after row. Most of this memory is never touched or mapped.
+  /// Holds the entries that are large enough to iterate on, row after row. Most of this memory is
+  /// never touched, and so takes no physical pages.
   std::unique_ptr<std::byte[]> room;  // NOLINT(*-c-arrays)
   RowEntry* entries = nullptr;
   std::vector<Single> singles;  ///< the rows with one significant entry, which need no inner loop
   std::vector<Row> longer;
-  double background = 0;     ///< Σ a u over its rows
-  float largest_scale = 0;   ///< the largest scaling of its rows, and later of its columns
-  double column_weight = 0;  ///< Σ b v over its share of the columns
-  double column_error = 0;   ///< Σ |sum − marginal| over those, before they were scaled
+  double background = 0;     ///< the scaled rank-one background, summed over the worker's rows
+  float largest_scale = 0;   ///< the largest scaling of the worker's rows, and later of its columns
+  double column_weight = 0;  ///< Σ background factor × scaling, over the worker's columns
+  double column_error = 0;   ///< Σ |sum − marginal| over the worker's columns, before scaling
 };
 
 template <class Columns>
@@ -69,7 +72,8 @@ class Rounds final : public ColumnScaler {
 
   Offset scale(Offset iterations, double tolerance, const Buffer<float>& log_scales) override {
     on_each_worker("sinkhorn_parts", [&](int worker) { columns_.prepare(kernel_, worker); });
-    // Scalings move most in the first iterations, so the second round also assumes a small growth.
+    // Scalings move most in the first iterations, so the first two rounds use the smaller limit on
+    // their growth.
     tolerance_ = tolerance;
     has_converged_ = false;
     Offset done = 0;
@@ -82,7 +86,8 @@ class Rounds final : public ColumnScaler {
  private:
   using Adder = typename Columns::Adder;
 
-  /// Runs one round, and returns how many iterations it did, from 1 to `most`.
+  /// Runs one round: it chooses the significant entries, and iterates on them until the scalings
+  /// grow by `most_growth`. Returns how many iterations it did, from 1 to `most`.
   Offset run(Offset most, double most_growth, const Buffer<float>& log_scales) {
     const ColumnShares shares(log_scales);
     on_each_worker("sinkhorn_start", [&](int worker) {
@@ -91,8 +96,8 @@ class Rounds final : public ColumnScaler {
     });
     double growth = scale_columns(shares, true);
     Offset done = 0;
-    // An iteration that ends on too large a growth may have missed an entry. Unless it is the
-    // first, it does not count, and the next round does it again.
+    // If the scalings grow too much in an iteration, a skipped entry may have mattered. Unless that
+    // iteration is the round's first, it is discarded, and the next round repeats it.
     do {
       std::swap(scales_, next_scales_);
       has_converged_ = total(&Part::column_error) < tolerance_ * kernel_.rows();
@@ -182,7 +187,8 @@ class Rounds final : public ColumnScaler {
     part.largest_scale = largest;
   }
 
-  /// Writes the new column scalings to next_scales_ and for the adders, and returns the largest.
+  /// Computes the new column scalings, stores them in next_scales_ and columns_, and returns the
+  /// largest.
   double scale_columns(const ColumnShares& shares, bool begins_round) {
     const double background = total(&Part::background);
     const double marginal = static_cast<double>(kernel_.rows()) / kernel_.cols();
@@ -209,7 +215,7 @@ class Rounds final : public ColumnScaler {
   const ShortRows& kernel_;
   std::vector<Part> parts_;
   Columns columns_;
-  Buffer<float> scales_;  ///< v, divided by its value when the round began
+  Buffer<float> scales_;  ///< the column scalings, relative to their values when the round began
   Buffer<float> next_scales_;
   double tolerance_ = 0;
   bool has_converged_ = false;

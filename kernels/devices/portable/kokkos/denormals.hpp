@@ -5,7 +5,7 @@
 
 namespace fastalign::portable {
 
-/// Calls body() with denormal numbers kept, as a GPU keeps them anyway.
+/// Calls body() without flushing denormal numbers to zero, which is already the case on a GPU.
 template <class Body>
 KOKKOS_FORCEINLINE_FUNCTION void keeping_denormals(const Body& body) {
 #ifdef FASTALIGN_HOST_CODE

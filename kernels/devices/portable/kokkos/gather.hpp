@@ -1,24 +1,25 @@
 #pragma once
 
-// All the portable sparse products are built on this gather. A team takes a band of rows in a panel
-// of columns, one tile at a time. Teams are numbered down one panel before the next, so those that
-// run together gather from the same few columns, which stay in cache.
+// This is the inner loop of all the GPU kernels' sparse products. A team computes one block of rows
+// in one block of columns, a tile at a time. Consecutive teams take the same columns, so those that
+// run together read the same part of the dense operand, which stays in cache.
 
 #include "kernels/devices/portable/kokkos/tiles.hpp"
 
 namespace fastalign::portable {
 
-/// Multiplies `Count` sparse matrices of one pattern by the dense matrices of a Source, which
-/// provides load(m, row, p) and prefetch(m, row, p). A thread issues the loads for `Loads`
-/// non-zeros before it uses the first, which hides a GPU's latency at the price of registers.
+/// Multiplies `Count` sparse matrices of one pattern by dense matrices. Source::load(m, row, p) and
+/// prefetch(m, row, p) access the p-th pack of adjacent entries in a row of dense matrix m. A
+/// thread issues the loads for `Loads` non-zeros before it uses the first, which hides a GPU's
+/// latency at the price of registers.
 template <class Real, class Target, int Count, class Source, int Loads = Target::kMostLoads>
 class Gather {
  public:
   using Scratch = Tiles<Real, Target, Count, Target::kGroups>;
   using Reals = typename Scratch::Reals;
 
-  /// Sets up the product for the dense `columns`, in panels of `width`. They must begin on a tile
-  /// boundary.
+  /// Sets up the product for a range of dense `columns`, taken in blocks of `width`. The range must
+  /// begin at a multiple of kTile.
   Gather(const Csr& a, const Source& source, Range columns, Index width)
       : offsets_(view_of<const Offset, Target>(a.offsets)),
         columns_(view_of<const Index, Target>(a.columns)),
@@ -35,8 +36,8 @@ class Gather {
     return Offset{band_count_} * ((end_column_ - first_column_ + width_ - 1) / width_);
   }
 
-  /// Computes each tile of the products in scratch memory, and calls use(patch), which reads it
-  /// through sum(). `use` must put a barrier between different threads' accesses to the tile.
+  /// Computes each of the team's tiles in scratch memory, and calls use(patch), which reads the
+  /// tile through sum(). `use` must put a barrier between different threads' accesses to the tile.
   template <class Use>
   KOKKOS_FORCEINLINE_FUNCTION void for_each_tile(const Team<Target>& team, const Scratch& scratch,
                                                  const Use& use) const {
@@ -55,8 +56,8 @@ class Gather {
     }
   }
 
-  /// Returns pack `p` of the tile's row `r`, after adding other groups' partial sums in a fixed
-  /// order.
+  /// Returns the p-th pack of adjacent entries in row `r` of the tile of product `m`. If several
+  /// groups of threads shared that row, it adds their partial sums in a fixed order.
   KOKKOS_FORCEINLINE_FUNCTION Reals sum(const Team<Target>& team, const Scratch& scratch,
                                         const Patch& patch, int m, int r, int p) const {
     Reals total = scratch.load(m, r, p);
@@ -75,21 +76,22 @@ class Gather {
  private:
   static constexpr int kWalk = Target::kWalk;
   static constexpr int kWalks = Scratch::kPacks / kWalk;
-  static constexpr int kPrefetchAhead = 64;  // counted in non-zeros
+  static constexpr int kPrefetchAhead = 64;  // how far ahead to prefetch, in non-zeros
 
   KOKKOS_FORCEINLINE_FUNCTION static Groups groups_of(const Team<Target>& team) {
     return {team, kWalks, Target::kGroups};
   }
 
-  /// Returns the non-zeros in each group's share. The shares together reach past the last non-zero,
-  /// so that every row begins in one of them.
+  /// Returns how many of the tile's non-zeros each group of threads takes. The shares together
+  /// reach past the last non-zero, so that even an empty last row begins in one of them.
   KOKKOS_FORCEINLINE_FUNCTION Offset share_in(const Patch& patch, const Groups& groups) const {
     const Offset nonzeros = offsets_(patch.first_row + patch.rows) - offsets_(patch.first_row);
     return Offset{static_cast<unsigned>(nonzeros) / groups.count} + 1;
   }
 
-  /// The groups take equal shares of the non-zeros, and so split a long row. A row's first piece
-  /// goes to its place in the tile, and a later one to its group's spare row.
+  /// Computes one tile. Groups of threads take equal shares of the non-zeros, so a long row is
+  /// split. A row's first partial sum goes to its row of the tile, and each later one to a spare
+  /// row that belongs to its group.
   KOKKOS_FORCEINLINE_FUNCTION void gather_tile(const Team<Target>& team, const Scratch& scratch,
                                                const Patch& patch) const {
     const Groups groups = groups_of(team);
@@ -98,7 +100,7 @@ class Gather {
     const Offset each = share_in(patch, groups);
     const Offset begin = start_of(0) + groups.own * each;
     const Offset end = begin + each;
-    int first = 0;  // the first row that begins in this share or later
+    int first = 0;  // the first row that begins in this group's share or later
     if (groups.own > 0) {
       for (int step = kTile; step > 0; step /= 2) {
         if (first + step <= patch.rows && start_of(first + step - 1) < begin) first += step;
@@ -122,7 +124,7 @@ class Gather {
     Reals sums[Count][kWalk];
     for_each_sum([&](int m, int w) { sums[m][w] = Reals::all(0); });
     if constexpr (Loads == 1) {
-      // The host's compiler would pass staged loads through memory.
+      // With one load at a time, as on a CPU, staging it in an array would send it through memory.
       for (Offset k = begin; k < end; ++k) {
         const Index row = columns_(k);
         const Index later = columns_(smaller(k + kPrefetchAhead, last_nonzero_));
@@ -136,8 +138,8 @@ class Gather {
       }
     } else {
       for (Offset first = begin; first < end; first += Loads) {
-        // Beyond the row's end it loads the last non-zero again, from cache, and gives it no
-        // weight.
+        // Past the end of the row, the last non-zero is loaded again from cache, with a weight of
+        // zero.
         Reals x[Loads][Count][kWalk];
         Real weights[Loads][Count];
         unrolled<Loads>([&](int load) {
@@ -176,7 +178,7 @@ class Gather {
   Offset last_nonzero_;
 };
 
-/// Calls body(loads) with Tuning::loads_in_flight as a constant, where the target has that choice.
+/// Calls body() with `loads` as a compile-time constant, limited to what the target supports.
 template <class Target, class Body>
 void with_loads(int loads, const Body& body) {
   if constexpr (Target::kMostLoads > 2) {

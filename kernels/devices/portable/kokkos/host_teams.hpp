@@ -32,13 +32,13 @@ struct SoloTeam {
   void* scratch;
 };
 
-// A kernel is inlined whole into each of these functions, and so is compiled for that instruction
-// set. Under AddressSanitizer only one is built, to save compile time.
+// This macro defines one function for each instruction set. The kernel is inlined whole into each,
+// and so is compiled for that set. Under AddressSanitizer only one is built, to save compile time.
 // NOLINTBEGIN(bugprone-macro-parentheses,performance-unnecessary-copy-initialization)
 #define FASTALIGN_RUN_TEAMS(name, ...)                                                        \
   template <int ScratchBytes, class Body>                                                     \
   __attribute__((__VA_ARGS__)) void name(const Body& shared, Range teams) {                   \
-    const Body body = shared; /* which no store can reach, so it stays in registers */        \
+    const Body body = shared; /* A local copy has no aliases, so stays in registers. */       \
     alignas(kCacheLine) std::byte scratch[ScratchBytes + 1];                                  \
     for (int index = teams.begin; index < teams.end; ++index) body(SoloTeam{index, scratch}); \
   }
@@ -52,13 +52,13 @@ FASTALIGN_RUN_TEAMS(run_teams_with_avx512, flatten,
 // NOLINTEND(bugprone-macro-parentheses,performance-unnecessary-copy-initialization)
 #undef FASTALIGN_RUN_TEAMS
 
-/// The target that suits a CPU: a team is one thread, which works on whole SIMD vectors.
+/// Runs the GPU kernels on a CPU, where a team is one thread that works on whole SIMD vectors.
 struct HostTeams {
   using Space = Kokkos::DefaultHostExecutionSpace;
   using Team = SoloTeam;
 
   static constexpr int kPack = kLanes;
-  /// A thread accumulates this many packs in one pass along a sparse row.
+  /// A thread accumulates this many packs of kPack entries in one pass along a sparse row.
   static constexpr int kWalk = 2;
   /// A thread loads at most this many non-zeros at a time. A CPU overlaps loads by itself.
   static constexpr int kMostLoads = 1;
@@ -68,10 +68,10 @@ struct HostTeams {
   static constexpr int kTurned = kPack;
   /// Each row of a tile in scratch memory is padded by this many entries.
   static constexpr int kTilePadding = 0;
-  /// A team's sparse rows begin at a multiple of this.
+  /// Each team's block of sparse rows begins at a multiple of this many rows.
   static constexpr int kRowGrain = 32;
 
-  /// Whether stream() exists. It writes a pack without first reading its cache lines.
+  /// Whether the target has stream(), a non-temporal store that does not read the cache line first.
 #ifdef FASTALIGN_STREAMING_STORES
   static constexpr bool kStreams = true;
 

@@ -46,7 +46,7 @@ KOKKOS_FORCEINLINE_FUNCTION double fast_exp(double x) {
 /// Returns log x for a positive, normal x. The absolute error is under 3e-7, before the result is
 /// rounded.
 KOKKOS_FORCEINLINE_FUNCTION float fast_log(float x) {
-  // x = 2^exponent × (1 + f), with 1 + f from √½ to √2.
+  // Split x into 2^exponent × (1 + f), with 1 + f between √½ and √2.
   const auto bits = same_bits<std::uint32_t>(x);
   const std::int32_t exponent = static_cast<std::int32_t>(bits - 0x3F3504F3U) >> 23;
   const float f = same_bits<float>(bits - (static_cast<std::uint32_t>(exponent) << 23U)) - 1;
@@ -61,9 +61,10 @@ KOKKOS_FORCEINLINE_FUNCTION double fast_log(double x) {
   const auto bits = same_bits<std::uint64_t>(x);
   const std::uint64_t biased = (bits + (kOne - 0x3FE6A09E667F3BCDU)) >> 52U;
   const auto mantissa = same_bits<double>(bits - (biased << 52U) + kOne);
-  // AVX2 cannot convert a 64-bit integer, so it goes into the lowest bits of 2⁵².
+  // AVX2 cannot convert a 64-bit integer to a double, so the exponent is placed in the lowest bits
+  // of 2⁵², which is then subtracted.
   const double exponent = same_bits<double>(biased | 0x4330000000000000U) - (0x1p52 + 1023);
-  const double s = (mantissa - 1) / (mantissa + 1);  // the log is 2 atanh s
+  const double s = (mantissa - 1) / (mantissa + 1);  // log(mantissa) = 2 atanh(s)
   return s * polynomial(s * s, 2.0 / 19, 2.0 / 17, 2.0 / 15, 2.0 / 13, 2.0 / 11, 2.0 / 9, 2.0 / 7,
                         2.0 / 5, 2.0 / 3, 2.0) +
          exponent * 0.6931471805599453;

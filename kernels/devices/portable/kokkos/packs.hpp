@@ -3,7 +3,8 @@
 // A pack is a few adjacent entries of a row, which one thread works on at a time. A GPU loads it in
 // one instruction, and the host's compiler makes a SIMD vector of it.
 
-// A kernel that calls a host function would crash on a GPU, and nvcc only warns of it.
+// Make it an error for a kernel to call a host function. That would crash on a GPU, and nvcc only
+// warns of it.
 #ifdef __NVCC__
 #pragma nv_diag_error 20011, 20013, 20014, 20015
 #endif
@@ -22,7 +23,7 @@ namespace fastalign::portable {
 
 template <class T, int Size>
 struct alignas(sizeof(T) * Size < 16 ? sizeof(T) * Size : 16) Pack {
-  /// Calls body(q) for each index q of the pack. No call may depend on another.
+  /// Calls body(q) for each index q in [0, Size), as a SIMD loop. No call may depend on another.
   template <class Body>
   KOKKOS_FORCEINLINE_FUNCTION static void each(const Body& body) {
 #if defined(FASTALIGN_HOST_CODE) && defined(_OPENMP) && !defined(__clang__)
@@ -61,13 +62,13 @@ struct alignas(sizeof(T) * Size < 16 ? sizeof(T) * Size : 16) Pack {
     return pack;
   }
 
-  /// Returns how many packs are needed to hold `entries` entries.
+  /// Returns how many packs of `Size` entries are needed to hold `entries` entries.
   KOKKOS_FORCEINLINE_FUNCTION static Index covering(Index entries) {
     return (entries + Size - 1) / Size;
   }
 
-  /// Treats this as pack `p` of a row of `cols` entries, and returns it with `padding` in place of
-  /// the entries beyond the row's end.
+  /// Returns a copy with `padding` in place of the entries past the end of a row of `cols` entries,
+  /// given that this pack starts at column p × Size.
   KOKKOS_FORCEINLINE_FUNCTION Pack within(Index cols, Index p, T padding = 0) const {
     const Index left = cols - p * Size;
     return of([&](int q) {

@@ -3,7 +3,7 @@
 // These functions dispatch from a matrix's element type and device to a kernel's template
 // arguments.
 //
-// A pass is a struct with the same operation twice, in one file:
+// A pass is a struct that implements one operation twice, as SIMD loops and as a GPU kernel:
 //   template <class Real> static R on_cpu(ARGUMENTS);
 //   template <class Stored, class Target> static R on_device(ARGUMENTS);
 
@@ -13,10 +13,12 @@
 
 namespace fastalign::portable {
 
-/// Selects the element types for which a kernel is compiled.
+/// Selects the element types for which a kernel is compiled: `reals` is f32 and f64, `plans` adds
+/// bf16, and `any` also adds fixed16.
 enum class Stores { reals, plans, any };
 
-/// Calls body(Stored{}), for an element that is computed in Real.
+/// Calls body(T{}), where T is the C++ type that stores `element`, and Real is the type used for
+/// arithmetic on it.
 template <class Real, Stores Kind = Stores::any, class Body>
 auto with_stored(Element element, const Body& body) {
   if constexpr (std::is_same<Real, float>::value && Kind != Stores::reals) {
@@ -28,7 +30,8 @@ auto with_stored(Element element, const Body& body) {
   return body(Real{});
 }
 
-/// Runs Pass::on_device() on any device, the cpu included. `Stored` is the element type of `like`.
+/// Runs the GPU form of an operation, Pass::on_device(), for the element type and device of the
+/// matrix `like`. It works on the cpu device too.
 template <class Pass, Stores Kind = Stores::any, class... Arguments>
 auto run_on_device(const DenseMatrix& like, const Arguments&... arguments) {
   return with_real(like.element(), [&](auto real) {

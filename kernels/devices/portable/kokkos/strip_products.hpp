@@ -1,14 +1,15 @@
 #pragma once
 
-// These are the two halves of A X Bᵀ. The left half writes its tiles transposed, into strips, and
-// the right half gathers from those and transposes back. So no separate transpose pass is needed.
+// These kernels compute A X Bᵀ in two steps. The first writes A X as transposed blocks of rows,
+// called strips. The second multiplies those by B and transposes each tile back, so no separate
+// transpose pass is needed.
 
 #include "kernels/devices/portable/kernels.hpp"
 #include "kernels/devices/portable/kokkos/gather.hpp"
 
 namespace fastalign::portable {
 
-/// A Source for Gather that gives every product the same dense matrix.
+/// Supplies the dense operand of a Gather in which every sparse matrix multiplies the same x.
 template <class Stored, class Target>
 struct MatrixSource {
   KOKKOS_FORCEINLINE_FUNCTION auto load(int /*m*/, Index i, Index p) const { return x.load(i, p); }
@@ -19,7 +20,8 @@ struct MatrixSource {
   MatrixView<Stored, Target> x;
 };
 
-/// A view of Strips as `Count` transposed matrices.
+/// Presents `Count` products that are stored in Strips as their transposes, so that index j selects
+/// a column of the product.
 template <class Stored, class Target, int Count>
 class StripsView {
  public:
@@ -54,8 +56,9 @@ class StripsView {
   Offset pitch_;
 };
 
-/// Combines the products into `Out` matrices, pack by pack, with merge(products, m). It then calls
-/// sink(m, j, p, pack) for each pack of their transposes.
+/// Runs the sparse products, and combines them into `Out` matrices, of which merge(products, m)
+/// gives matrix m. It then calls sink(m, j, p, pack) with the p-th pack of adjacent entries in row
+/// j of each matrix's transpose.
 template <int Out, class Real, class Target, int Count, class Source, int Loads, class Merge,
           class Sink>
 void gather_transposed(const char* label, const Gather<Real, Target, Count, Source, Loads>& gather,
@@ -91,7 +94,8 @@ struct Unmerged {
   }
 };
 
-/// Writes A x to the strips, for each of the `Count` matrices A in `a`.
+/// Computes A x for each of the `Count` matrices A in `a`, and stores the results in `strips`, as
+/// transposed blocks of rows.
 template <class Stored, class Kept, class Target, int Count, int Loads = Target::kMostLoads>
 void gather_into_strips(const char* label, const Csr& a, const DenseMatrix& x, Index width,
                         const Strips& strips) {

@@ -20,15 +20,16 @@ Kokkos::Cuda gpu_space();
 inline Kokkos::DefaultExecutionSpace gpu_space() { return {}; }
 #endif
 
-/// Runs kernels with GpuShape in Kokkos's default execution space. If that is a host space, only
-/// the tests use this target.
+/// Launches kernels with the GPU's team size and blocking constants, in Kokkos's default execution
+/// space. If that is a host space, only the tests use it.
 struct GpuTeams : GpuShape {
   using Space = Kokkos::DefaultExecutionSpace;
   using Policy = Kokkos::TeamPolicy<Space>;
   using Team = Policy::member_type;
 
   static constexpr bool kOnHost = std::is_same<Space, HostTeams::Space>::value;
-  /// Kokkos 5 allows the host less scratch at level 0 than any GPU has.
+  /// The host uses scratch level 1, because Kokkos 5 allows it less level-0 scratch than any GPU
+  /// has.
   static constexpr int kScratchLevel = kOnHost ? 1 : 0;
 
   static bool serve(Device device) {
@@ -43,7 +44,8 @@ struct GpuTeams : GpuShape {
           .set_scratch_size(kScratchLevel, Kokkos::PerTeam(ScratchBytes));
     };
     const auto run = [&](int threads) {
-      // Without the hint, a large body goes through constant memory, which all streams share.
+      // Without HintLightWeight, Kokkos passes a large functor through constant memory, which all
+      // streams share.
       Kokkos::parallel_for(
           "portable_" + label,
           Kokkos::Experimental::require(policy(threads),
@@ -63,8 +65,8 @@ struct GpuTeams : GpuShape {
   }
 };
 
-/// Every access goes through a view, which a build may bounds-check, and whose offsets have 64
-/// bits.
+/// Accesses a row-major matrix through a Kokkos view, so that offsets have 64 bits and a debug
+/// build can check bounds.
 template <class T, class Target>
 class StoredRows {
  public:

@@ -33,7 +33,8 @@ KOKKOS_FORCEINLINE_FUNCTION double team_sum(const Member& team, double value) {
   return team_join<Kokkos::Sum<double>>(team, value);
 }
 
-/// Sums the first `cols` entries of a row whose packs body(p) returns.
+/// Sums the first `cols` entries of a row across the team. body(p) must return the row's p-th pack
+/// of adjacent entries.
 template <class Reals, class Member, class Body>
 KOKKOS_FORCEINLINE_FUNCTION double row_sum(const Member& team, Index cols, const Body& body) {
   Reals sums = Reals::all(0);
@@ -86,7 +87,8 @@ void for_each_entry(const char* label, Offset count, const Body& body) {
       });
 }
 
-/// Stores body(i, p) throughout `out`, with a team for each row.
+/// Fills `out` with one team for each row. body(i, p) must return the p-th pack of adjacent entries
+/// of row i.
 template <class Stored, class Target, class Body>
 void map_packs(const char* label, const DenseMatrix& out, const Body& body) {
   const MatrixView<Stored, Target> target(out);

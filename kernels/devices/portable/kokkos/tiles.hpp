@@ -16,7 +16,8 @@ struct Patch {
   Index cols;
 };
 
-/// One tile for each of `Count` matrices, with `Spare` more rows below each.
+/// A team's scratch memory for `Count` tiles of kTile × kTile entries, each with `Spare` extra rows
+/// for partial sums.
 template <class Real, class Target, int Count = 1, int Spare = 0>
 class Tiles {
  public:
@@ -41,13 +42,14 @@ class Tiles {
     Reals::each([&](int q) { first[q] = values[q]; });
   }
 
-  /// Returns pack `p` of column `c` of tile `m`.
+  /// Returns kPack consecutive entries down column `c` of tile `m`, starting at row p × kPack.
   KOKKOS_FORCEINLINE_FUNCTION Reals load_down(int m, int c, int p) const {
     const Real* first = place(m, p * kPack, c);
     return Reals::of([&](Offset q) { return first[q * kPitch]; });
   }
 
-  /// Calls body(r, p) for each pack in the first `rows` rows and `cols` columns of a tile.
+  /// Calls body(r, p) across the team, for the p-th pack of kPack entries in each row r of a tile,
+  /// within its first `rows` rows and `cols` columns.
   template <class Body>
   KOKKOS_FORCEINLINE_FUNCTION static void for_each_pack(const Team<Target>& team, Index rows,
                                                         Index cols, const Body& body) {
@@ -57,14 +59,15 @@ class Tiles {
     });
   }
 
-  /// Calls sink(m, c, p, pack) for each pack of the transposes of the first `Out` tiles.
+  /// Transposes the first `Out` tiles. It calls sink(m, c, p, pack) with the p-th pack of kPack
+  /// entries in column c of tile m.
   template <int Out, class Sink>
   KOKKOS_FORCEINLINE_FUNCTION void transpose(const Team<Target>& team, const Patch& patch,
                                              const Sink& sink) const {
     constexpr int kTurned = Target::kTurned;
     for_each_pack(team, (patch.cols + kTurned - 1) / kTurned, patch.rows, [&](int block, int p) {
       for (int m = 0; m < Out; ++m) {
-        // The host's compiler makes shuffles of this loop.
+        // On the host, the compiler turns this loop into SIMD shuffles.
         const Real* first = place(m, p * kPack, block * kTurned);
         Real turned[kTurned * kPack];
         Pack<Real, kTurned>::each([&](int c) {
@@ -77,7 +80,7 @@ class Tiles {
     });
   }
 
-  /// Returns how many rows transpose() reads, which is `rows` rounded up to whole packs.
+  /// Returns how many rows transpose() reads, which is `rows` rounded up to a multiple of kPack.
   KOKKOS_FORCEINLINE_FUNCTION static Index padded(Index rows) {
     return Reals::covering(rows) * kPack;
   }

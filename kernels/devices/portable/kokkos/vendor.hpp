@@ -24,7 +24,8 @@ inline void when_done(const std::function<void()>& callback) {
       [&](sycl::handler& handler) { handler.host_task([callback] { callback(); }); });
 }
 
-/// The runtime would otherwise compile each kernel at its first launch, inside a timed step.
+/// Compiles all the kernels now. SYCL would otherwise compile each at its first launch, inside a
+/// timed step.
 inline void compile_kernels() {
   const sycl::queue queue = Kokkos::DefaultExecutionSpace().sycl_queue();
   sycl::get_kernel_bundle<sycl::bundle_state::executable>(queue.get_context(),

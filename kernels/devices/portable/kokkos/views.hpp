@@ -14,7 +14,7 @@ namespace fastalign::portable {
 template <class Stored>
 using RealOf = std::conditional_t<std::is_same<Stored, double>::value, double, float>;
 
-/// The element type of the fixed cost, given that of the plan.
+/// The element type of the constant part of the cost, given the element type of the plan.
 template <class Plan>
 using CostOf = std::conditional_t<std::is_same<Plan, Bf16>::value, Fixed16, Plan>;
 
@@ -29,7 +29,8 @@ Entries<T, Target> view_of(const Array& array) {
   return Entries<T, Target>(static_cast<T*>(array.data()), array.size);
 }
 
-/// Loads and stores a matrix in packs, converting between its stored type and the arithmetic type.
+/// Loads and stores a matrix in packs of Target::kPack adjacent entries, converting between its
+/// stored type and the arithmetic type.
 template <class Stored, class Target>
 class MatrixView {
  public:
@@ -63,8 +64,8 @@ class MatrixView {
     }
   }
 
-  /// Stores a pack that is not read again soon. Where the store cannot bypass the caches, the
-  /// pack (later_i, later_p) is prefetched instead.
+  /// Stores the p-th pack of entries of row i with a non-temporal store. If there is none for this
+  /// target and type, it stores normally and prefetches pack later_p of row later_i.
   KOKKOS_FORCEINLINE_FUNCTION void stream(Offset i, Index p, const Reals& values, Offset later_i,
                                           Index later_p) const {
     if constexpr (Target::kStreams && !kNarrow) {
@@ -103,11 +104,13 @@ class MatrixView {
 
   KOKKOS_FORCEINLINE_FUNCTION Word encode(Real value) const {
     if constexpr (std::is_same<Stored, Fixed16>::value) {
-      // In this order a NaN, which padding may hold, becomes zero. Adding 2²³ rounds.
+      // Clamping from below first turns a NaN, which padding may hold, into zero. Adding 2²³ then
+      // rounds to an integer in the lowest bits.
       const float count = smaller(larger(value * per_unit_, 0.0F), float{Fixed16::kLargest});
       return same_bits<Word>(count + 0x1p23F);
     } else if constexpr (kNarrow) {
-      // A GPU's NaN has every bit of its mantissa set, and rounding it up would carry over to −0.
+      // NaN is handled separately, since a GPU's NaN has every mantissa bit set and would round up
+      // to −0.
       const auto bits = same_bits<Word>(value);
       return ((bits & 0x7FFFFFFFU) > 0x7F800000U ? 0x7FC00000U : bits + 0x8000U) >> 16U;
     } else {
@@ -120,7 +123,7 @@ class MatrixView {
   Real per_unit_;
 };
 
-/// A view of an Array of f32 or f64, with access by entry and by pack.
+/// A view of an Array of f32 or f64, accessed by single entries or by packs of adjacent entries.
 template <class Real, class Target>
 class VectorView {
  public:
