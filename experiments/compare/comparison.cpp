@@ -16,14 +16,16 @@ namespace {
 
 constexpr int kMostRepetitionsAdvised = 1000;
 
-/// Holds a case with enough repetitions, whose verdict waits for the p-values of the others.
+/// Holds a case that has enough repetitions for a statistical test. Its verdict must wait, since
+/// its p-value is corrected for those of the other cases.
 struct Pending {
   size_t index = 0;
   Estimate ratio;
-  double rank_p = 0;  ///< the signed-rank test's p-value, which paired rounds must also pass
+  double rank_p = 0;  ///< the p-value of the signed-rank test, if the times are paired
 };
 
-/// Fills in all that can be said of a case without a statistical test. Either side may be null.
+/// Fills in all that can be said of a case without a statistical test. Either `baseline` or
+/// `current` may be null.
 CaseComparison describe(const CaseResult* baseline, const CaseResult* current,
                         const Criteria& criteria) {
   CaseComparison result;
@@ -68,7 +70,7 @@ Interval interval_of_change(const Estimate& ratio, const Criteria& criteria, int
   return {std::expm1(low), std::expm1(high)};
 }
 
-/// True if the upper end of the confidence interval is within the threshold.
+/// True if even the upper end of the confidence interval is a slowdown within the threshold.
 bool rules_out_slowdown(const Estimate& ratio, double threshold, const Criteria& criteria,
                         int looks) {
   return p_value_below(ratio, std::log1p(threshold)) <= criteria.alpha / looks / 2;
@@ -158,8 +160,8 @@ struct Conditions {
   bool baseline_has_outliers = false;
 };
 
-/// Judges what needs no other case's p-value. Returns the test of its time, if there are enough
-/// repetitions for one.
+/// Judges a case as far as is possible without the other cases' p-values. Returns its pending test
+/// of the time, if there are enough repetitions for one.
 std::optional<Pending> judge_alone(const CaseResult& before, const CaseResult& after,
                                    const Conditions& conditions, CaseComparison& result) {
   const bool in_pairs =

@@ -18,10 +18,11 @@ std::string_view name_of(Verdict verdict);
 
 /// Holds the statistical test of a change in time, where a change is current / baseline - 1.
 struct TimeTest {
-  /// The confidence interval has level 1 - alpha for this case, over all its looks (interim tests).
+  /// `low` and `high` bound the confidence interval of the change. Its level is 1 - alpha for this
+  /// case, over all interim tests.
   double low = 0;
   double high = 0;
-  double p_value = 1;  ///< the p-value, corrected for the numbers of cases and looks
+  double p_value = 1;  ///< the p-value, corrected for the numbers of cases and interim tests
 };
 
 struct CounterChange {
@@ -42,18 +43,20 @@ struct CaseComparison {
   std::optional<double> change;
   double threshold = 0;
   std::optional<TimeTest> test;
-  /// Estimates the repetitions per side that would decide an ambiguous case, if that is practical.
+  /// Estimates how many repetitions of the baseline and of the current build would decide an
+  /// ambiguous case. It is empty if no practical number would.
   std::optional<int> repetitions_needed;
   /// Holds the smallest slowdown that the test would have caught, if a slowdown above the threshold
   /// has been neither shown nor ruled out.
   std::optional<double> detectable;
-  std::optional<StepLoss> step;  ///< the step that lost the most time, if the case is slower
+  /// For a slower case, this is the step of the algorithm that slowed down the most.
+  std::optional<StepLoss> step;
   std::vector<Difference> tuning_differences;
   CounterChange memory;
   CounterChange mrr;
   std::map<std::string, CounterChange> counters;
   std::vector<std::string> notes;
-  bool accepted = false;  ///< true if it regressed, but the file of accepted changes allows that
+  bool accepted = false;  ///< true if the case regressed, but the user has accepted that change
 
   bool has_worse_counter() const;
   bool regressed() const;
@@ -74,12 +77,13 @@ struct Comparison {
   Outcome outcome() const;
   /// Returns the smallest slowdown that would have been caught in every undecided case, if any.
   std::optional<double> detectable() const;
-  /// Returns the geometric mean of the time ratios minus 1, or nothing if no case ran on both
-  /// sides.
+  /// Returns the geometric mean of current time / baseline time, minus 1, or nothing if no case has
+  /// both times.
   std::optional<double> mean_change() const;
 };
 
-/// Judges every case of either side. Throws an InputError for different machines, unless forced.
+/// Judges every case in either set of results. Throws an InputError if they come from different
+/// machines, unless `force` is set.
 Comparison compare_results(Results baseline, const Results& current, const Criteria& criteria,
                            bool force = false);
 

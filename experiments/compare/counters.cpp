@@ -15,7 +15,8 @@ std::optional<double> median_of(const CaseResult& result, const std::string& cou
   return found == result.counters.end() ? std::nullopt : std::optional(median(found->second));
 }
 
-/// A count is exact, but a rate is as noisy as the time that it comes from.
+/// True if a counter differs by more than noise. A constant whole count is exact, but a rate is as
+/// noisy as the time that it comes from.
 bool is_beyond_noise(const std::vector<double>& before, const std::vector<double>& after,
                      double alpha) {
   const auto is_fixed_count = [](const std::vector<double>& values) {
@@ -39,8 +40,8 @@ std::string format_bytes_used(double bytes) {
 
 void judge_counters(const CaseResult& baseline, const CaseResult& current, const Criteria& criteria,
                     double alpha, CaseComparison& result) {
-  // Returns true if both sides have the counter. One that goes missing is a regression, since it
-  // would otherwise switch its gate off unseen.
+  // Returns true if both results have the counter. A counter that goes missing is a regression,
+  // since it would otherwise silently stop being checked.
   const auto read = [&](const std::string& counter, const std::string& label,
                         CounterChange& change) {
     change = {median_of(baseline, counter), median_of(current, counter)};

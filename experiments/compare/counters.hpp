@@ -4,8 +4,8 @@
 
 namespace fastalign::compare {
 
-/// Judges a case's peak memory, its MRR and the counters of the criteria. `alpha` is this case's
-/// share of the error rate.
+/// Checks a case's peak memory, its MRR and the user's chosen counters for regressions. `alpha` is
+/// this case's share of the significance level.
 void judge_counters(const CaseResult& baseline, const CaseResult& current, const Criteria& criteria,
                     double alpha, CaseComparison& result);
 

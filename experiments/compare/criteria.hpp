@@ -10,12 +10,13 @@
 
 namespace fastalign::compare {
 
-/// Resident memory moves by whole huge pages from one run to the next.
+/// Growth of resident memory up to this size is ignored, since it moves by whole huge pages from
+/// one run to the next.
 inline constexpr double kMemoryJitterBytes = 4 << 20;
 
 /// Noise cannot explain a ratio of times this large, however few the repetitions.
 inline constexpr double kGrossRatio = 3;
-/// This lower ratio replaces kGrossRatio where two or more repetitions show it.
+/// Noise cannot explain a ratio of times this large if two or more repetitions show it.
 inline constexpr double kRepeatedGrossRatio = 2;
 
 struct CaseThreshold {
@@ -29,16 +30,17 @@ struct JudgedCounter {
   bool higher_is_better = false;
 };
 
-/// Holds one line of the file of accepted changes.
+/// Holds one line of the file in which the user lists the regressions to accept.
 struct AcceptedChange {
-  std::string cases;               ///< a whole name, in which * stands for any text
-  std::optional<double> slowdown;  ///< if given, only a slowdown up to this size is accepted
+  std::string cases;               ///< a whole case name, in which * stands for any text
+  std::optional<double> slowdown;  ///< the largest slowdown that is accepted, if limited
   std::string reason;
 
   bool names(const std::string& name) const;
 };
 
-/// Throws an InputError that names the file if it is unreadable or malformed.
+/// Reads the user's list of accepted regressions. Throws an InputError that names the file if it is
+/// unreadable or malformed.
 std::vector<AcceptedChange> read_accepted_changes(const std::string& path);
 
 struct Criteria {
@@ -47,7 +49,8 @@ struct Criteria {
   double memory_threshold = 0.05;  ///< the least growth of peak memory that counts
   double mrr_tolerance = 0.003;    ///< the largest fall of MRR that passes
   bench::NameFilter filter{};
-  std::vector<CaseThreshold> case_thresholds{};  ///< overrides, of which the last match applies
+  /// Overrides `threshold` for some cases. The last entry that matches a case applies.
+  std::vector<CaseThreshold> case_thresholds{};
   std::vector<AcceptedChange> accepted{};
   std::vector<JudgedCounter> counters{};
   bool strict = false;  ///< true if a warning also fails the comparison
@@ -55,8 +58,8 @@ struct Criteria {
   std::vector<std::string> counter_names() const;
   double threshold_for(const std::string& name) const;
 
-  /// Returns the line that accepts a case's regression, or null. Pass no `slowdown` if something
-  /// other than the time got worse.
+  /// Returns the entry of `accepted` that accepts a case's regression, or null. Pass no `slowdown`
+  /// if something other than the time got worse.
   const AcceptedChange* acceptance(const std::string& name, std::optional<double> slowdown) const;
 };
 

@@ -29,8 +29,8 @@ std::vector<double> independent_times(const CaseResult& result) {
   return times;
 }
 
-/// Returns the deviation of the other repetitions where a few far outliers account for nearly all
-/// the variance. Those lift the mean above the median by an amount that gives their size.
+/// If a few far outliers account for nearly all the variance, returns the standard deviation
+/// without them. Their size is inferred from how far they lift the mean above the median.
 std::optional<double> deviation_without_outliers(const Aggregate& aggregate) {
   constexpr double kUnexplainedShare = 0.1;
   const auto [mean, middle, deviation, count] = aggregate;
@@ -57,7 +57,8 @@ Estimate log_time(const CaseResult& result) {
   if (result.aggregate) return log_time(*result.aggregate);
   std::vector<double> logs = independent_times(result);
   for (double& value : logs) value = std::log(value);
-  // Trimming five samples leaves two degrees of freedom, which pays only if there is a far outlier.
+  // A small sample is trimmed only if it has a far outlier, since trimming costs degrees of
+  // freedom: five values would be left with two degrees.
   constexpr size_t kFewestAlwaysTrimmed = 8;
   constexpr double kErrorOfAnOutlier = 6;
   const Estimate trimmed = estimate_mean(logs);

@@ -9,7 +9,7 @@ enum class Outcome {
   pass,        ///< every case was shown to be no worse
   undecided,   ///< nothing was shown to be worse, but noise could hide a slowdown
   fail,        ///< something is worse, broken or unfinished
-  no_verdict,  ///< no case has a time on both sides
+  no_verdict,  ///< no case has both a baseline time and a current time
 };
 
 /// Returns the word with which a summary begins.

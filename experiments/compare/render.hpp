@@ -6,7 +6,8 @@ namespace fastalign::compare {
 
 std::string as_text(const Comparison& comparison, bool with_warnings = true);
 
-/// Writes GitHub's dialect. Names and messages from the files stay plain text.
+/// Formats the comparison as GitHub Markdown. Names and messages from the result files are quoted,
+/// so that they cannot act as markup.
 std::string as_markdown(const Comparison& comparison);
 
 std::string as_json(const Comparison& comparison);

@@ -4,15 +4,15 @@
 
 namespace fastalign::compare {
 
-/// Holds one step of an alignment, such as sinkhorn, and its time on each side.
+/// Holds one step of an alignment, such as sinkhorn, and its time before and after a change.
 struct StepLoss {
   std::string name;
   double before = 0;
   double after = 0;
 };
 
-/// Returns the step that lost the most time, if both sides have steps and one lost any. With
-/// `paired` samples, a step's loss is the median of the rounds' losses.
+/// Returns the step of the algorithm whose time grew the most, or nothing if none grew or step
+/// times are missing. With `paired` samples, the growth is the median of the pairs' differences.
 std::optional<StepLoss> largest_step_loss(const NamedSamples& before, const NamedSamples& after,
                                           bool paired);
 

@@ -28,20 +28,21 @@ enum class Split { fixed, random };
 struct Dataset {
   std::string name;
   std::string credit;
-  /// Says how this differs from the paper's dataset, as in "stand-in for the paper's GGI", or is
-  /// empty. Show it beside every result.
+  /// Says how the dataset differs from the paper's, as in "stand-in for the paper's GGI", or is
+  /// empty. Show the text beside every result.
   std::string stand_in;
   Split split = Split::fixed;
-  bool chose_defaults = false;  ///< true if the default parameters were chosen on its test pairs
-  ProblemSize size;             ///< the size as known without loading, with approximate non-zeros
+  /// True if FastAlign's default parameters were chosen on this dataset's test pairs.
+  bool chose_defaults = false;
+  ProblemSize size;  ///< the size as known without loading, with approximate non-zeros
   std::vector<DatasetFile> files;
   /// Loads the dataset from the paths of `files`, in the same order.
   Problem (*load)(const std::vector<std::string>& paths, std::uint64_t seed) = nullptr;
   /// If set, the dataset has no `files`: the user puts this folder, in the layout of the paper's
   /// authors, into the data folder.
   std::string folder{};
-  Offset test_pairs = 0;        ///< the number of test pairs that `folder` must have
-  bool has_known_edges = true;  ///< whether `folder` is checked against the non-zeros in `size`
+  Offset test_pairs = 0;        ///< the number of test pairs that a user's folder must have
+  bool has_known_edges = true;  ///< whether a user's folder must match the non-zeros in `size`
 
   bool is_supplied_by_user() const { return !folder.empty(); }
 };
@@ -63,10 +64,11 @@ std::string folder_of(const Dataset& dataset);
 /// that names the first that is not and says how to get it. It reads no file's contents.
 std::string why_missing(const Dataset& dataset);
 
-/// A fixed split ignores the seed. Throws an InputError for an unknown name or missing files.
+/// Loads a dataset. The seed has no effect if its anchors come with the data. Throws an InputError
+/// for an unknown name or missing files.
 Problem load_dataset(std::string_view name, std::uint64_t seed = 0);
 
-/// Files are at MIRROR/REPOSITORY/COMMIT/PATH.
+/// Datasets are downloaded from MIRROR/REPOSITORY/COMMIT/PATH, with this mirror by default.
 inline constexpr const char* kDefaultMirror = "https://raw.githubusercontent.com";
 
 std::string url_of(const DatasetFile& file, std::string mirror);

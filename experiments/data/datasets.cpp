@@ -16,7 +16,8 @@ DatasetFile fugal_file(const std::string& name, const std::string& folder, const
           bytes};
 }
 
-/// Describes one of the paper's own pairs, which comes with its own split.
+/// Describes a dataset that the paper's authors used, which the user must supply. It comes with its
+/// own anchors and test pairs.
 Dataset supplied(const std::string& name, const std::string& folder, const std::string& credit,
                  const ProblemSize& size, Offset test_pairs, bool has_known_edges = true) {
   return {"authors-" + name,

@@ -19,10 +19,12 @@ namespace {
 
 constexpr double kAddedShare = 0.10;
 constexpr double kRemovedShare = 0.15;
-// This is the memory per edge of a noisy pair's edge lists and adjacency matrices.
+// Generating a pair of graphs takes this much memory per edge, for edge lists and adjacency
+// matrices.
 constexpr double kBytesPerEdge = 200;
 
-// Stream 0 draws the anchors.
+// Each use of a seed has its own stream of random numbers. Stream 0 is taken by the choice of
+// anchors.
 constexpr std::uint32_t kGraphStream = 1;
 constexpr std::uint32_t kNoiseStream = 2;
 constexpr std::uint32_t kAttributeStream = 6;
@@ -35,8 +37,9 @@ bool has_edge(const SparseMatrix& adjacency, const Edge& edge) {
                             adjacency.columns.begin() + adjacency.offsets[edge.from + 1], edge.to);
 }
 
-/// Draws until the graph has `wanted` edges, or all that it can. Each round draws as many as are
-/// missing, and loses the loops and repeats. So the result is that of drawing them one by one.
+/// Adds random edges until the graph has `wanted` edges or is complete. Each round draws as many as
+/// are missing and drops self-loops and repeats, which gives the same graph as drawing them one by
+/// one.
 template <class DrawNode>
 Graph with_random_edges(const Graph& base, double wanted, DrawNode draw_node) {
   constexpr double kFewForARound = 4096;
@@ -141,7 +144,8 @@ Graph erdos_renyi(Index nodes, double degree, std::uint64_t seed) {
 
 Graph power_law(Index nodes, double degree, std::uint64_t seed) {
   Random random(seed, kGraphStream);
-  // Squaring gives node i a weight near 1/√i, with no call to pow(), whose rounding may differ.
+  // Squaring a uniform number picks node i with a probability proportional to about 1/√i. It avoids
+  // pow(), whose rounding may differ between platforms.
   return random_graph(nodes, degree, [&] {
     const double fraction = random.fraction();
     return std::min(static_cast<Index>(fraction * fraction * nodes), nodes - 1);
@@ -162,7 +166,7 @@ Problem independent_pair(Index nodes, double degree, std::uint64_t seed) {
     }
     *graph = make_graph(nodes, edges);
   }
-  // The graphs are random, so the first nodes are as good as any.
+  // The anchors are simply the first nodes, which in random graphs are as good as any.
   for (Index node = 0; node < std::max(nodes / 10, 1); ++node)
     problem.anchors.push_back({node, node});
   return problem;

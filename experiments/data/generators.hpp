@@ -17,8 +17,9 @@ Graph erdos_renyi(Index nodes, double degree, std::uint64_t seed);
 /// Generates a Chung–Lu graph of that mean degree, whose degrees have a tail of exponent 3.
 Graph power_law(Index nodes, double degree, std::uint64_t seed);
 
-/// Graph 1 is the base with 10% of its edges added at random. Graph 2 is the base with 15% removed
-/// and its nodes shuffled. `anchor_ratio` of the true pairs are anchors.
+/// Makes two noisy copies of a graph. Graph 1 is the base with 10% of its edges added at random.
+/// Graph 2 is the base with 15% removed and its nodes shuffled. `anchor_ratio` of the true pairs
+/// are anchors.
 Problem noisy_pair(const Graph& base, std::uint64_t seed, double anchor_ratio = 0.2);
 
 /// Generates the random pair of the paper's authors: two independent Erdős–Rényi graphs, in which
@@ -26,7 +27,8 @@ Problem noisy_pair(const Graph& base, std::uint64_t seed, double anchor_ratio = 
 /// node with the same number. There is nothing to find, so there are no true pairs.
 Problem independent_pair(Index nodes, double degree, std::uint64_t seed);
 
-/// Adds to each graph a node that is joined to all others, and makes the two an anchor.
+/// Adds to each graph a node that is joined to all others, and makes these two nodes an anchor
+/// pair.
 Problem with_anchored_hub(Problem problem);
 
 /// Gives the nodes of graph 1 attributes from −1 to 1. Their true matches get the same, plus noise

@@ -27,10 +27,11 @@ namespace {
 constexpr double kAnchorRatio = 0.2;
 constexpr double kKnowledgeGraphRatio = 0.3;
 constexpr Index kTrigramBuckets = 300;
-// The generators and the anchors use the random streams below this one.
+// Shuffling has its own stream of random numbers, which neither the generators nor the choice of
+// anchors use.
 constexpr std::uint32_t kShuffleStream = 3;
 
-/// Fixes a published file's layout, so that header detection cannot change a dataset.
+/// Declares that a table file has no header, so that header detection cannot change a dataset.
 TableFile headerless(const std::string& path, std::vector<std::string> columns = {}) {
   TableFile file{path, {}, {}};
   file.options.header = false;
@@ -38,7 +39,8 @@ TableFile headerless(const std::string& path, std::vector<std::string> columns =
   return file;
 }
 
-/// Drops the edges' directions, since the column order of a published list would reveal the answer.
+/// Drops the edges' directions, since the column order of a published list would reveal the true
+/// matches.
 Graph undirected(Graph graph) {
   graph.arcs = {};
   graph.declared = Edges::undirected;
@@ -59,7 +61,7 @@ Value read_json(const std::string& path) {
   }
 }
 
-/// Row i of the result is row order[i].
+/// Returns the attributes whose row i is row order[i] of `attributes`.
 Attributes select_rows(const Attributes& attributes, const std::vector<Index>& order) {
   Attributes result{attributes.width, {}};
   result.values.reserve(order.size() * attributes.width);
@@ -184,7 +186,8 @@ Problem load_worm(const std::vector<std::string>& paths, std::uint64_t seed) {
   Notes unused;
   const Graph whole = read_graph({headerless(paths.at(0)), {}, {}}, unused).graph;
   const Labels neurons(whole);
-  // This holds each neuron's side and the index of its pair.
+  // For each neuron, this holds its side (0 for left, 1 for right) and the index of its left-right
+  // pair.
   std::vector<std::pair<size_t, Index>> places(whole.nodes(), {0, -1});
   Labels pairs;
   const TableFile file{paths.at(1), {}, {}};

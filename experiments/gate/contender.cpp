@@ -56,7 +56,8 @@ Contender::Contender(const std::string& path, Side side, std::vector<std::string
     : program_(path), side_(side), counters_(std::move(counters)) {}
 
 json Contender::run(const Arguments& arguments, double deadline_seconds) const {
-  // A round is one process. This is set by a variable, since an older baseline would reject a flag.
+  // Each measurement must come from one process. An environment variable asks for that, since an
+  // older baseline would reject an unknown flag.
   if (is_fastalign_) {
     return program_.run_bench(arguments, deadline_seconds, {{"FASTALIGN_PROCESSES", "1"}});
   }
@@ -93,7 +94,8 @@ void Contender::survey_fastalign(const Arguments& selection, Deadlines& deadline
 void Contender::survey_google_benchmark(const Arguments& selection, const Arguments& names,
                                         const bench::NameFilter& filter, Deadlines& deadlines) {
   is_fastalign_ = false;
-  // The list may include the program's own messages. Those match no case, and so are left out.
+  // The program's list of cases may include other lines that it printed. Those match no case, and
+  // so are left out.
   std::set<std::string> seen;
   for (const std::string& name : names) {
     if (filter.takes(name) && seen.insert(name).second) {
@@ -133,7 +135,8 @@ Contender::Sample Contender::measure(const std::string& name, const Deadlines& d
 
 bool Contender::was_preempted(const Sample& sample) const {
   constexpr double kLeastShare = 0.85;
-  // A case that mostly waits, as for a GPU or a disk, has no steady use of the CPU to go by.
+  // Preemption is judged only for a case that keeps more than this many CPUs busy. One that mostly
+  // waits, as for a GPU or a disk, has no steady CPU use to go by.
   constexpr double kLeastCpus = 0.5;
   const double most = cases_.at(sample.result.name).most_cpus;
   return sample.result.measured() && most > kLeastCpus &&

@@ -12,8 +12,8 @@ namespace fastalign::compare {
 /// Decides how long a process may take before it counts as hung.
 class Deadlines {
  public:
-  /// With `fixed`, every process gets `seconds`. Otherwise only the first of each kind does, and
-  /// later ones get a multiple of what that one took.
+  /// With `fixed`, every process may take `seconds`. Otherwise that applies only to the first
+  /// process with given arguments, and later ones get a multiple of the time that it took.
   Deadlines(double seconds, bool fixed) : seconds_(seconds), fixed_(fixed) {}
 
   double seconds_for(const Arguments& arguments) const;
@@ -25,10 +25,11 @@ class Deadlines {
   std::map<Arguments, double> first_seconds_;
 };
 
-/// Holds one side of the gate: its program, and the rows that it has measured.
+/// Holds one of the two programs that the regression gate compares, and the result rows that it has
+/// measured.
 class Contender {
  public:
-  /// Holds the one row that represents a process's repetitions.
+  /// Holds the one result row that represents a process's repetitions.
   struct Sample {
     nlohmann::json row;
     CaseResult result;
@@ -38,24 +39,26 @@ class Contender {
 
   const BenchmarkProgram& program() const { return program_; }
 
-  /// These two run each case once, to learn which cases exist and which of them can run.
+  /// Runs each selected case of `fastalign bench` once, to learn which cases exist and can run.
   void survey_fastalign(const Arguments& selection, Deadlines& deadlines);
+  /// Runs each of `names` that passes the filter once, to learn which of them can run.
   void survey_google_benchmark(const Arguments& selection, const Arguments& names,
                                const bench::NameFilter& filter, Deadlines& deadlines);
-  /// Records that a selection could not be run at all.
+  /// Records that the case or group of cases called `name` could not be run at all.
   void add_failure(const std::string& name, const std::string& message);
   Results surveyed() const;
 
   Sample measure(const std::string& name, const Deadlines& deadlines) const;
-  /// True if the process's ratio of CPU time to wall time is far below this side's best for the
+  /// True if the process's ratio of CPU time to wall time is far below this program's best for the
   /// case.
   bool was_preempted(const Sample& sample) const;
   void keep(const Sample& sample);
 
-  /// True if most of the case's repetitions fit in one time slice, so that it can share a core.
+  /// True if most of the case's repetitions fit in one scheduler time slice, so that both programs
+  /// can be timed on the same core at once.
   bool is_brief(const std::string& name) const;
 
-  /// Returns the kept rows as the text of a result file.
+  /// Returns the measurements that keep() has stored, as the text of a result file.
   std::string record(const Results& results) const;
 
  private:
@@ -75,7 +78,7 @@ class Contender {
   std::vector<std::string> counters_;
   bool is_fastalign_ = true;
   nlohmann::json context_ = nlohmann::json::object();
-  std::vector<std::string> names_;  ///< the cases' names, in the order of the survey
+  std::vector<std::string> names_;  ///< the cases' names, in the order in which they first ran
   std::map<std::string, Case> cases_;
 };
 

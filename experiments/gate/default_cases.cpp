@@ -8,7 +8,7 @@
 namespace fastalign::compare {
 
 std::vector<std::string> default_selections(int threads) {
-  // Each repetition takes about half a millisecond, so that the two sides can share a core. The
+  // Each repetition takes about half a millisecond, so that the two builds can share a core. The
   // operands stay well within L2: near its size, page placement can make a process a quarter
   // slower.
   const auto kernel = [](const char* name, int size, int iterations,

@@ -13,12 +13,13 @@ namespace fastalign::compare {
 namespace {
 
 constexpr double kOvertimeFactor = 1.5;
-/// The signed-rank test may need this many rounds to confirm a slowdown, whatever the budget.
+/// The signed-rank test may need this many rounds to confirm a slowdown, so a likely slowdown gets
+/// them even if the time budget is spent.
 constexpr int kRoundsToConfirm = 16;
 
-/// Holds a case that both sides can run.
+/// Holds a case that both the baseline and the current program can run.
 struct PairedCase {
-  size_t index = 0;  ///< its index among the baseline's cases, and so among a comparison's
+  size_t index = 0;  ///< the case's index in the baseline's results, and so in the comparison
   CaseResult* baseline = nullptr;
   CaseResult* current = nullptr;
   double seconds_spent = 0;
@@ -44,8 +45,8 @@ void append(const CaseResult& sample, CaseResult& result) {
   }
 }
 
-/// Measures two rounds in which each side goes first once, so that neither going first nor a steady
-/// drift favours a side.
+/// Times both programs twice, with each going first once, so that neither going first nor a steady
+/// drift favours one of them.
 void measure_two_rounds(PairedCase& paired, Sampler& sampler, Random& random) {
   const double start = sampler.elapsed_seconds();
   const bool coin = random.below(2) == 0;
@@ -59,8 +60,8 @@ void measure_two_rounds(PairedCase& paired, Sampler& sampler, Random& random) {
   paired.seconds_spent += sampler.elapsed_seconds() - start;
 }
 
-/// Returns the cases that both sides can run. It discards their survey measurements, which were not
-/// paired and ran on cold caches.
+/// Returns the cases that both programs can run. It discards the times from the first trial of each
+/// case, which were not paired and ran on cold caches.
 std::vector<PairedCase> paired_cases(Results& baseline, Results& current) {
   std::map<std::string, CaseResult*> by_name;
   for (CaseResult& after : current.cases) by_name[after.name] = &after;
@@ -77,14 +78,16 @@ std::vector<PairedCase> paired_cases(Results& baseline, Results& current) {
   return cases;
 }
 
-/// Returns the number of rounds at the case's next test, or zero after the last.
+/// Returns the number of rounds after which the case is next tested for a slowdown, or zero if it
+/// has had its last test.
 int next_look(const PairedCase& paired) {
   const auto* look = std::upper_bound(kLooks.begin(), kLooks.end(), paired.rounds());
   return look == kLooks.end() ? 0 : *look;
 }
 
-/// Of the undecided cases whose next test fits in the time left, returns the likeliest to be slower
-/// relative to that test's cost, so that one large case cannot starve the small ones.
+/// Chooses the case to measure next: of the undecided cases whose next statistical test fits in the
+/// time left, the one likeliest to be slower per second of measuring. That way one large case
+/// cannot starve the small ones.
 PairedCase* most_suspect(std::vector<PairedCase>& cases, const Comparison& comparison,
                          double elapsed_seconds, double budget_seconds) {
   PairedCase* chosen = nullptr;
@@ -134,7 +137,8 @@ GateRun run_gate(Sampler& sampler, const Criteria& criteria, const GateOptions& 
     for (PairedCase& paired : cases) measure_two_rounds(paired, sampler, random);
   }
   while (true) {
-    // Both sides ran on this machine, so a difference in their descriptions is at most a warning.
+    // Both programs ran on this machine, so a difference in how they describe it is at most a
+    // warning.
     run.comparison = compare_results(run.baseline, run.current, criteria, /*force=*/true);
     PairedCase* paired =
         most_suspect(cases, run.comparison, sampler.elapsed_seconds(), options.budget_seconds);

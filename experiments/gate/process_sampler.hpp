@@ -19,12 +19,13 @@ class ProcessSampler : public Sampler {
   Round measure(const std::string& name, Side first) override;
   double elapsed_seconds() const override;
 
-  /// Returns a side's measurements as a result file, on which `compare` repeats the gate's
-  /// verdicts.
+  /// Returns one program's measurements as a result file. Running `compare` on the two programs'
+  /// files repeats the gate's verdicts.
   std::string record(Side side, const Results& results) const;
 
  private:
-  /// Returns false, and does nothing, if neither side is a Google Benchmark program.
+  /// Runs each selected case once in both programs. Returns false, and does nothing, if neither is
+  /// a Google Benchmark program.
   bool survey_google_benchmark(const Arguments& selection);
 
   Contender baseline_;

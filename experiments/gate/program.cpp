@@ -18,7 +18,8 @@ namespace {
 
 using nlohmann::json;
 
-/// True if a program left results that agree with how it ended.
+/// True if the results agree with the program's exit status: some rows after a success, or a failed
+/// case after a failure.
 bool explains(const json& document, const Completion& completion) {
   const json rows = document.value("benchmarks", json::array());
   const auto is_error = [](const json& row) { return row.value("error_occurred", false); };
@@ -88,7 +89,8 @@ BenchmarkProgram::BenchmarkProgram(const std::string& path, const std::string& f
 
 std::optional<Arguments> BenchmarkProgram::list(const Arguments& arguments,
                                                 double deadline_seconds) const {
-  // fastalign refuses this flag, since it comes with no command.
+  // fastalign refuses this flag without a command, which tells it apart from a Google Benchmark
+  // program.
   const Completion completion = run({"--benchmark_list_tests=true"}, arguments, deadline_seconds);
   if (!completion.failure.empty()) return std::nullopt;
   Arguments names;
@@ -101,7 +103,8 @@ std::optional<Arguments> BenchmarkProgram::list(const Arguments& arguments,
 
 json BenchmarkProgram::run_google_benchmark(const Arguments& arguments,
                                             double deadline_seconds) const {
-  // The program's own messages would mix with results on its standard output.
+  // The results go to a file, since the program's own messages would mix with them on standard
+  // output.
   const TemporaryFolder folder;
   const std::string file = folder.path() + "/results.json";
   const Completion completion =
@@ -133,7 +136,7 @@ json BenchmarkProgram::run_bench(const Arguments& arguments, double deadline_sec
 Completion BenchmarkProgram::run(const Arguments& first, const Arguments& rest,
                                  double deadline_seconds,
                                  const EnvironmentChanges& environment) const {
-  // A program that hangs may print without end.
+  // The captured output is limited, since a program that hangs may print without end.
   constexpr size_t kMostOutputBytes = 128 << 20;
   Command command;
   command.arguments = {std::filesystem::absolute(path_)};

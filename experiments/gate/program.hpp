@@ -20,7 +20,7 @@ Arguments split_arguments(const std::string& text);
 /// Returns the arguments with any filter replaced by one that selects only the case `name`.
 Arguments for_one_case(Arguments arguments, const std::string& name);
 
-/// A program was stopped because it had not ended by its deadline.
+/// Thrown when a program is stopped because it has not ended by its deadline.
 struct DeadlinePassed : std::runtime_error {
   using std::runtime_error::runtime_error;
 };
@@ -38,9 +38,13 @@ class BenchmarkProgram {
   /// answer as a Google Benchmark program does. Throws DeadlinePassed.
   std::optional<Arguments> list(const Arguments& arguments, double deadline_seconds) const;
 
-  /// These two return the result file, which may hold failed cases. If there is no file, they throw
-  /// a std::runtime_error that says how the program ended. A deadline of zero means no limit.
+  /// Runs a Google Benchmark program and returns its results, which may hold failed cases. Throws a
+  /// std::runtime_error that says how the program ended if it fails. A deadline of zero means no
+  /// limit.
   nlohmann::json run_google_benchmark(const Arguments& arguments, double deadline_seconds) const;
+  /// Runs `fastalign bench` and returns its results, which may hold failed cases. Throws a
+  /// std::runtime_error that says how it ended if there are none. A deadline of zero means no
+  /// limit.
   nlohmann::json run_bench(const Arguments& arguments, double deadline_seconds,
                            const EnvironmentChanges& environment = {}) const;
 

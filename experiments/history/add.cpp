@@ -32,7 +32,7 @@ std::string in_utc(const std::string& date) {
     return fmt::format("{:%Y-%m-%dT%H:%M:%SZ}", fmt::gmtime(time - offset));
   }
   throw InputError(
-      fmt::format("'{}' is no date such as 2026-01-05T09:30:00Z; give one with --date", date));
+      fmt::format("'{}' is not a date such as 2026-01-05T09:30:00Z; give one with --date", date));
 }
 
 /// Sets a run's commit and its dates.
@@ -99,7 +99,8 @@ Run run_of(const Results& results, const RunLabels& labels, History& history) {
   for (const JudgedCounter& counter : labels.counters) {
     if (counter.higher_is_better) run.higher_is_better.insert(counter.name);
   }
-  // The user's files may change under the same names, and then start a new series.
+  // A case on the user's own graphs is stored with their digest, so that changing the files'
+  // contents starts a new series.
   const auto stored_name = [&](const std::string& name) {
     return is_on_own_graphs(name) && !results.graphs_digest.empty()
                ? fmt::format("{}/graphs_digest:{}", name, results.graphs_digest)
@@ -145,12 +146,14 @@ bool is_same_run(const Run& a, const Run& b) {
                     same_figure);
 }
 
-/// A commit keeps its place when it is measured again, unless the user gives it a date.
+/// Adds the run to the history, unless it is already there. A commit that is measured again keeps
+/// its place in the order, unless the user gives it a date.
 void append_run(Run run, History& history) {
   const Run* longest = nullptr;
   bool known = false;
   for (Run& old : history.runs) {
-    // A tag that was added outside its repository is stored under its name.
+    // A run that was added by its tag outside the repository is stored under the tag's name, which
+    // can now be replaced by the hash.
     if (old.commit == run.reference && run.reference != "HEAD") old.commit = run.commit;
     if (!same_commit(old.commit, run.commit)) continue;
     if (longest != nullptr && !same_commit(longest->commit, old.commit)) {

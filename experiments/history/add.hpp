@@ -14,8 +14,9 @@ struct RunLabels {
   std::vector<JudgedCounter> counters;
 };
 
-/// Adds results, and the runs of other stores, to the store under a lock. Nothing that it holds is
-/// replaced, and a store that cannot be read is left alone. Returns a line about each input.
+/// Adds results, and the runs of the other histories in `stores`, to the history file at `path`,
+/// under a lock. Nothing in the file is replaced, and a file that cannot be read is left alone.
+/// Returns a line about each input.
 std::string add_to_history(const std::string& path, const std::vector<Results>& results,
                            const RunLabels& labels, const std::vector<History>& stores = {});
 

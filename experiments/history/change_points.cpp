@@ -11,13 +11,15 @@
 namespace fastalign::compare {
 namespace {
 
-// These bound the chances of a false finding, over all the series of a group. Two spikes in a row
-// get most of it, so that a step is caught at its second commit.
+// These significance levels bound the chance of a false change point, over all the series that are
+// searched together. The test of two outlying commits in a row gets the largest, so that a lasting
+// change is caught at its second commit.
 constexpr double kAlphaOfTwoSpikes = 0.03;
 constexpr double kAlphaOfRecentLevels = 0.002;
 constexpr double kAlphaOfOlderLevels = 0.01;
 
-/// A level that began within this many points of the end is tested point by point.
+/// A level is a stretch of commits with a steady value. One that began within this many points of
+/// the end of the series is tested point by point.
 constexpr size_t kLongestRecentLevel = 8;
 constexpr size_t kFewestToShowNoise = 3;
 
@@ -31,14 +33,16 @@ double binomial_tail(double hits, double trials, double chance) {
          (misses > 0 ? std::pow((1 - chance) / (1 - share), misses) : 1);
 }
 
-/// Tests the levels of one series. Sizes and levels are on its scale.
+/// Splits one series into levels, which are stretches of commits with a steady value. All values
+/// and differences are logarithms if the series' scale is relative.
 class LevelSearch {
  public:
   LevelSearch(const ScaledSeries& series, const Spikes& own, const Spikes& pooled,
               size_t group_size)
       : series_(series), own_(own), pooled_(pooled), tests_(static_cast<double>(group_size)) {}
 
-  /// Returns the bounds of the levels, from 0 to the series' size.
+  /// Returns the index at which each steady level of the series begins, followed by the series'
+  /// length.
   std::vector<size_t> bounds() const {
     const size_t size = series_.values.size();
     std::vector<size_t> starts;
@@ -55,7 +59,9 @@ class LevelSearch {
     return starts;
   }
 
-  /// See SeriesFindings::detectable. The newest level began at `begin`.
+  /// Returns the smallest relative rise of the newest point that would have counted as a change, or
+  /// nothing if a rise has been shown or ruled out. The series' newest level began at index
+  /// `begin`.
   std::optional<double> detectable(size_t begin) const {
     const size_t newest = series_.values.size() - 1;
     const double threshold = series_.source->limits.threshold;
@@ -76,8 +82,9 @@ class LevelSearch {
            std::abs(size) > std::log(0.9 * kGrossRatio);
   }
 
-  /// One series has too few spikes to estimate their rate, so this returns the group's rate, unless
-  /// the series' own is higher by more than a standard deviation.
+  /// Returns the rate of spikes (single outlying points). One series has too few to estimate it, so
+  /// this is the rate pooled over all series, unless the series' own is higher by more than a
+  /// standard deviation.
   double spike_rate(double own_count, double pooled_count) const {
     return std::max(pooled_count / std::max(pooled_.chances(), 1.0),
                     (own_count - std::sqrt(own_count)) / std::max(own_.chances(), 1.0));
@@ -87,12 +94,14 @@ class LevelSearch {
     return std::erfc(std::abs(size) / series_.noise / M_SQRT2) / 2;
   }
 
-  /// Returns the chance that one point strays at least as far as `size` from its level.
+  /// Returns the chance that one point strays at least as far as `size` from the series' steady
+  /// value.
   double chance_beyond(double size) const {
     return spike_rate(own_.count_beyond(size), pooled_.count_beyond(size)) + chance_of_noise(size);
   }
 
-  /// True if all the points from `start` on lie to one side of the point before.
+  /// True if all the points from `start` on lie clearly above the point before `start`, or all
+  /// clearly below it.
   bool is_edge(size_t start) const {
     const auto first = series_.values.begin() + static_cast<std::ptrdiff_t>(start);
     const auto [low, high] = std::minmax_element(first, series_.values.end());
@@ -101,8 +110,9 @@ class LevelSearch {
     return series_.is_large(before, before + 2 * gap);
   }
 
-  /// True if consecutive points at these distances from a level are too far to be noise, and too
-  /// many or too alike to be spikes. `sizes` has the nearest first.
+  /// True if consecutive points that differ from the earlier level by `sizes` are too far off to be
+  /// noise, and too many or too alike to be isolated outliers. `sizes` has the smallest difference
+  /// first.
   bool is_beyond_chance(const std::vector<double>& sizes, size_t begin, size_t start) const {
     const double least = sizes.front();
     const auto count = static_cast<double>(sizes.size());
@@ -119,9 +129,9 @@ class LevelSearch {
     return chance * tests_ < (sizes.size() == 2 ? kAlphaOfTwoSpikes : kAlphaOfOlderLevels);
   }
 
-  /// Returns the chance that a point strays as far as `least`, and is then as near to it or as far
-  /// out as `size`. The points of a real step agree, or have a spike on top, while spikes come in
-  /// all sizes.
+  /// Given one outlier of size `least`, returns the chance that another point is also an outlier,
+  /// and is either as close to the first as `size` is or as far out as `size`. The points after a
+  /// real change agree, or have an outlier on top, while chance outliers come in all sizes.
   double chance_of_another(double least, double size) const {
     const double gap = std::max(std::abs(size - least), 1.5 * series_.noise);
     const double window = std::max(gap, 3 * series_.noise);
@@ -141,7 +151,8 @@ class LevelSearch {
     return p_value_above({std::abs(size), error, freedom}) * tests_ < kAlphaOfRecentLevels;
   }
 
-  /// True if the points from `start` on have all left the level that began at `begin`.
+  /// True if the points from `start` on all differ credibly from the steady level of the points
+  /// from `begin` to `start`.
   bool is_recent_level(size_t begin, size_t start) const {
     const size_t end = series_.values.size();
     const double level = series_.level(begin, start);
@@ -170,14 +181,14 @@ class LevelSearch {
     return ranges_apart && !seen_before && is_beyond_chance(sizes, begin, start);
   }
 
-  /// True if the fastest repetitions moved too, as they do after a change of code but not when the
-  /// median only flips between two modes.
+  /// True if the fastest repetitions moved at `start` by over a third of `size`, the change in the
+  /// medians. They do after a change of code, but not when the median only flips between two modes.
   bool moves_floor(size_t begin, size_t start, size_t end, double size) const {
     return (series_.floor(start, end) - series_.floor(begin, start)) / size > 1.0 / 3;
   }
 
-  /// Returns the chance that a level's points keep to their side of the midpoint as they do, if
-  /// they are only outliers from another level that is `size` away.
+  /// Returns the chance that so many of the points from `begin` to `end` would be nearer to `level`
+  /// than to `level - size`, if they were only outliers from `level - size`.
   double chance_of_level(size_t begin, size_t end, double level, double size) const {
     double hits = 0;
     for (size_t i = begin; i < end; ++i) hits += (series_.values[i] - level) / size > -0.5 ? 1 : 0;
@@ -186,8 +197,8 @@ class LevelSearch {
         std::max(chance_beyond(size / 2), series_.share_of_mode(level, size, end)));
   }
 
-  /// Returns the size of the change at the `index`th bound if it is not credible, and otherwise
-  /// infinity.
+  /// Returns the size of the proposed change at bounds[index] if it could be chance or is too small
+  /// to count, and infinity if it is credible.
   double size_unless_credible(const std::vector<size_t>& bounds, size_t index) const {
     const auto [begin, start, end] =
         std::tuple(bounds[index - 1], bounds[index], bounds[index + 1]);
@@ -196,7 +207,8 @@ class LevelSearch {
     const double size = after - before;
     if (!series_.is_large(before, after) || !moves_floor(begin, start, end, size))
       return std::abs(size);
-    // Two points make a level only at the end, where a revert must count at once.
+    // A level of only two points counts only at the end of the series, where a revert must show at
+    // once, or if the change is far too large to be noise.
     const bool is_brief =
         start - begin == kShortestLevel || (end - start == kShortestLevel && end < bounds.back());
     if (is_brief && !is_gross(size)) return std::abs(size);
@@ -206,8 +218,9 @@ class LevelSearch {
     return chance * places * tests_ < kAlphaOfOlderLevels ? INFINITY : std::abs(size);
   }
 
-  /// Returns where each level of the points before `end` begins. Of the proposed bounds, each pass
-  /// drops those that are not credible and are smaller than their neighbours.
+  /// Returns the index at which each steady level begins, among the points before `end`. It starts
+  /// from proposed change points, and repeatedly drops those that are not credible and are smaller
+  /// than their neighbours.
   std::vector<size_t> older_starts(size_t end) const {
     std::vector<size_t> bounds = propose_levels(
         {series_.values.begin(), series_.values.begin() + static_cast<std::ptrdiff_t>(end)},

@@ -42,7 +42,8 @@ std::optional<ChangePoint> what_stands_of(ChangePoint change, const Trend& trend
 }
 
 void judge_trend(const Trend& trend, const Criteria& criteria, size_t recent, HistoryCheck& check) {
-  // Of the older regressions, the one that started from the best level is reported.
+  // Of the regressions that are too old to fail the check, the one that started from the best value
+  // is reported.
   std::optional<ChangePoint> older;
   std::optional<ChangePoint> regression;
   for (const ChangePoint& change : trend.findings.change_points) {
@@ -83,7 +84,8 @@ HistoryCheck check_newest(const Trends& trends, const Criteria& criteria, size_t
   for (const Environment& environment : trends.timeline->environments) {
     if (!is_current(environment, *trends.timeline)) continue;
     current.insert(&environment);
-    // Where the run lists what it lacks, those cases are reported one by one.
+    // An unfinished run is reported as a whole only if it does not list its missing cases, which
+    // are otherwise reported one by one.
     if (const Run& last = *environment.commits.back().runs.back();
         last.unfinished && last.missing.empty()) {
       check.broken.push_back(fmt::format("the run on {} is unfinished", environment.label()));

@@ -5,13 +5,14 @@
 
 namespace fastalign::compare {
 
-/// Holds a regression that later changes have not undone. Its `after` is the current level.
+/// Holds a regression that later changes have not undone. `change.after` is the metric's current
+/// value.
 struct StandingChange {
   const Trend* trend = nullptr;
   ChangePoint change;
 };
 
-/// Holds the result of a check. It points into its Trends, which must outlive it.
+/// Holds the result of `history check`. It points into its Trends, which must outlive it.
 struct HistoryCheck {
   const Trends* trends = nullptr;
   Outcome outcome = Outcome::pass;
@@ -22,13 +23,14 @@ struct HistoryCheck {
   std::vector<std::string> warnings;
 };
 
-/// Judges the newest commit in each environment that measured it, and the latest commit of any
-/// environment that lags behind and has reported since. A regression fails the check for `recent`
-/// commits.
+/// Checks the newest commit for regressions on each machine and build configuration that measured
+/// it. One that lags behind, but has added results since that commit was first measured, is checked
+/// at its own latest commit. A regression fails the check for `recent` commits.
 HistoryCheck check_newest(const Trends& trends, const Criteria& criteria, size_t recent);
 
 std::string as_text(const HistoryCheck& check);
-/// Names and messages from the store stay plain text.
+/// Formats the check as Markdown. Names and messages from the history file are quoted, so that they
+/// cannot act as markup.
 std::string as_markdown(const HistoryCheck& check);
 std::string as_json(const HistoryCheck& check);
 

@@ -24,7 +24,7 @@ std::optional<double> detectable_in_all(const HistoryCheck& check) {
   return largest;
 }
 
-/// `commit` is the text for the newest commit.
+/// Returns the line that sums up the check, with `commit` as the name of the newest commit.
 std::string verdict_line(const HistoryCheck& check, const std::string& commit) {
   std::string line =
       fmt::format("{}: {} at {}, and {}", heading_of(check.outcome),

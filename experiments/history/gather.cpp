@@ -11,7 +11,7 @@
 namespace fastalign::compare {
 namespace {
 
-/// Returns the cases that two programs have reported for one commit.
+/// Returns the case names that two different programs have both reported for the same commit.
 std::set<std::string> shared_names(const Environment& environment, const Names& names) {
   std::set<std::string> shared;
   for (const CommitRuns& commit : environment.commits) {
@@ -29,7 +29,7 @@ std::set<std::string> shared_names(const Environment& environment, const Names& 
   return shared;
 }
 
-/// Follows the cases of one environment from commit to commit.
+/// Follows the cases of one machine and build configuration from commit to commit.
 class Gatherer {
  public:
   Gatherer(const Environment& environment, const Names& names, const bench::NameFilter& filter)
@@ -60,16 +60,17 @@ class Gatherer {
  private:
   static constexpr size_t kNever = SIZE_MAX;
 
-  /// Positions count the environment's commits.
+  /// Tracks one case. Its positions are indices into the commits that this machine and
+  /// configuration measured.
   struct Case {
     const std::string* name = nullptr;
     bool wanted = false;
     std::map<NameId, Trend> trends;
     size_t measured_at = kNever;
-    const Run* fastest = nullptr;  ///< the case's fastest run at `measured_at`
-    double seconds = 0;            ///< the case's time in that run
-    size_t since = kNever;         ///< see UnmeasuredCase
-    size_t noted_at = kNever;      ///< the position that `kind` and `reason` describe
+    const Run* fastest = nullptr;  ///< the case's fastest run at the last commit that measured it
+    double seconds = 0;            ///< the case's time in the run `fastest`
+    size_t since = kNever;         ///< the position from which the case has no measurement
+    size_t noted_at = kNever;      ///< the position of the case's last failure, skip or omission
     UnmeasuredCase::Kind kind = UnmeasuredCase::Kind::absent;
     std::string reason;
   };
@@ -92,7 +93,8 @@ class Gatherer {
     return found;
   }
 
-  /// Gives a time in the convention of the environment's newest Google Benchmark.
+  /// Returns the measurement. A time is converted to match the newest run, since versions of Google
+  /// Benchmark differ in whether they divide it by the thread count.
   Measurement converted(const Figure& figure, const Run& run) const {
     if (names_[figure.metric] != kSeconds) return figure.measurement;
     const double factor = thread_time_factor(names_[figure.case_id], run.build,
@@ -101,7 +103,8 @@ class Gatherer {
     return {value * factor, low * factor, high * factor};
   }
 
-  /// A later run decides whether a case failed, but a measurement takes precedence over a skip.
+  /// Records which cases the run measured, skipped or failed. Among runs of one commit, the later
+  /// decides whether a case failed, but a measurement takes precedence over a skip.
   void note_outcomes(const Run& run, size_t position) {
     for (const Figure& figure : run.figures) {
       Case& one = case_of(figure.case_id, run);
@@ -131,7 +134,9 @@ class Gatherer {
     for (const auto& [name, error] : run.failed) note(name, UnmeasuredCase::Kind::failed, error);
   }
 
-  /// Adds the run's measurements to their trends, as points or else as other values.
+  /// With `as_points`, adds the measurements of the cases for which this run was the commit's
+  /// fastest, as points of their series. Otherwise adds those of the remaining cases, as extra
+  /// values of those points.
   void add_figures(const Run& run, size_t commit, bool as_points) {
     for (const Figure& figure : run.figures) {
       Case& one = case_of(figure.case_id, run);

@@ -32,7 +32,8 @@ std::map<std::string, std::string> hashes_of(const std::vector<std::string>& nam
   for (size_t i = 0; i < names.size(); ++i) {
     const std::string& name = names[i];
     if (name.empty() || name.find_first_of(" \t\r\n") != std::string::npos) continue;
-    // A build number may begin some hash by chance.
+    // A short decimal name is looked up only as a tag, since a build number may match the start of
+    // a hash by chance.
     const bool is_number = name.size() < kShortHash && is_decimal(name);
     questions += fmt::format("{}{}^{{commit}} {}\n", is_number ? "refs/tags/" : "", name, i);
   }
@@ -115,7 +116,7 @@ bool same_commit(const std::string& a, const std::string& b) {
   constexpr size_t kFewestDigits = 4;
   const size_t digits = std::min(a.size(), b.size());
   if (digits < kFewestDigits || strncasecmp(a.c_str(), b.c_str(), digits) != 0) return a == b;
-  // Build number 1000 is not short for 10001.
+  // Only a hash can be abbreviated: build number 1000 is not short for 10001.
   const std::string& longer = a.size() > b.size() ? a : b;
   return a == b || (is_hexadecimal(longer) && (longer.size() >= kWholeHash || !is_decimal(longer)));
 }

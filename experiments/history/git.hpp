@@ -16,7 +16,7 @@ struct GitCommit {
   std::string subject;
 };
 
-/// Returns git's output, or throws an InputError with its last line.
+/// Runs git and returns its output. If git fails, throws an InputError that quotes its message.
 std::string run_git(std::vector<std::string> arguments, const std::string& input = {});
 
 /// Looks up references and hashes, and leaves out the names that are not commits.
@@ -27,7 +27,7 @@ std::optional<GitCommit> find_commit(const std::string& name);
 /// Orders whole hashes so that ancestors come first, and otherwise by their dates.
 std::vector<std::string> in_order_of_ancestry(const std::vector<std::string>& hashes);
 
-/// True if two ids are equal, or are a hash and its abbreviation.
+/// True if two commit ids are equal, or are a hash and its abbreviation.
 bool same_commit(const std::string& a, const std::string& b);
 
 bool is_hexadecimal(const std::string& text);

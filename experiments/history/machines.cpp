@@ -35,11 +35,12 @@ std::string machine_id(const std::string& description, const std::string& facts)
   return fmt::format("{}{:08x}", slug_of(description), hash);
 }
 
-/// Ids with the same hash differ in the host's name alone, which is in the id where a file names no
-/// CPU.
+/// Returns the hash at the end of a machine id. Ids with the same hash differ only in the host
+/// name, which an id includes if the result file names no CPU model.
 std::string hash_in(const std::string& id) { return id.substr(id.rfind('-') + 1); }
 
-/// Returns the hosts that measured several of the same commits, and so are tracked side by side.
+/// Returns the ids of hosts that have measured several of the same commits as another host of their
+/// kind. These are permanent machines, so each keeps its own series.
 std::set<std::string> lasting_hosts(const std::vector<Run>& runs) {
   std::map<std::pair<std::string, std::string>, std::set<std::string>> hosts_of_commit;
   std::map<std::pair<std::string, std::string>, int> shared_commits;
@@ -56,7 +57,7 @@ std::set<std::string> lasting_hosts(const std::vector<Run>& runs) {
   return lasting;
 }
 
-/// Returns false, and leaves the runs alone, if none matches.
+/// Keeps only the matching runs. If none matches, it keeps them all and returns false.
 template <class Matches>
 bool keep_matching(std::vector<Run>& runs, const Matches& matches) {
   if (std::none_of(runs.begin(), runs.end(), matches)) return false;
@@ -75,7 +76,8 @@ void identify_machine(const Results& results, const std::string& name, Run& run,
   const std::string plain =
       name.empty() ? fmt::format("{}, {} cores", model, fact("cores", fact("num_cpus", "unknown")))
                    : name;
-  // A program that builds the library itself shares its build type, so such runs are kept apart.
+  // Runs with a debug build of Google Benchmark get a separate machine id too, since a program that
+  // builds that library itself shares its build type.
   const bool apart = results.debug || results.debug_library;
   const auto id_for = [&](const std::string& description, const Facts& machine) {
     const std::string facts = name.empty() ? nlohmann::json(machine).dump() : name;
@@ -84,8 +86,8 @@ void identify_machine(const Results& results, const std::string& name, Run& run,
   run.machine_description = plain + (results.debug ? kDebugBuild : "");
   run.machine = id_for(run.machine_description, results.machine);
 
-  // Release 0.1.0 hashed the SIMD target with the machine, and called a program a debug build if
-  // its library was one.
+  // Runs that release 0.1.0 stored may have another id for this machine: it hashed the SIMD target
+  // too, and called a program a debug build if its Google Benchmark library was one.
   std::set<std::string> stored_ids;
   std::vector<std::string> targets{"AVX3_DL", "AVX3", "AVX2", "SSE4",    "SSSE3",   "SSE2",
                                    "NEON",    "SVE",  "SVE2", "SVE_256", "SVE2_128"};
@@ -140,7 +142,7 @@ void keep_machines(std::vector<Run>& runs, const std::string& name) {
   const bool found = keep_matching(runs, is_called_so) || keep_matching(runs, is_spelled_so) ||
                      keep_matching(runs, holds_it);
   pool_like_hosts(runs);
-  // The name may match the id of a pool of hosts.
+  // The name may instead match the shared id that pool_like_hosts() gives to similar hosts.
   if (found || keep_matching(runs, holds_it)) return;
   std::set<std::string> ids;
   for (const Run& run : runs) ids.insert(run.machine);

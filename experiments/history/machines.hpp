@@ -13,8 +13,9 @@ void identify_machine(const Results& results, const std::string& name, Run& run,
 /// Gives hosts with the same cores and caches one id, since hosted CI gives each run a new host.
 void pool_like_hosts(std::vector<Run>& runs);
 
-/// Calls pool_like_hosts(), and keeps the runs of the machine that is called `name`, or else of the
-/// machines whose id contains it. Throws an InputError if there are none.
+/// Gives similar hosts one id with pool_like_hosts(), and keeps the runs of the machine that is
+/// called `name`, or else of the machines whose id contains it. Throws an InputError if there are
+/// none.
 void keep_machines(std::vector<Run>& runs, const std::string& name);
 
 }  // namespace fastalign::compare

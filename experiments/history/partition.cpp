@@ -9,7 +9,7 @@ namespace {
 
 constexpr size_t kLongestLevel = 100;
 
-/// Applies a running median of three, which removes lone outliers and keeps the edges of steps.
+/// Applies a running median of three, which removes lone outliers and keeps lasting changes sharp.
 std::vector<double> without_spikes(const std::vector<double>& values) {
   std::vector<double> smooth(values.size());
   for (size_t i = 0; i < values.size(); ++i) {
@@ -50,8 +50,9 @@ std::vector<size_t> best_partition(const std::vector<double>& values, double pen
 
 std::vector<size_t> propose_levels(const std::vector<double>& values, double noise) {
   if (values.size() < 2 * kShortestLevel) return {0, values.size()};
-  // The penalty is about twice that of Schwarz's criterion (BIC), since the noise is itself a rough
-  // estimate and smoothing makes neighbours alike. The estimate is rougher still from few points.
+  // The penalty for each segment is about twice that of Schwarz's criterion (BIC), since the noise
+  // is itself a rough estimate and smoothing makes neighbours alike. The estimate is rougher still
+  // from few points.
   const auto count = static_cast<double>(values.size());
   return best_partition(without_spikes(values),
                         (5 + 100 / count) * noise * noise * std::log(count));

@@ -21,7 +21,7 @@ std::vector<std::string> lines_in(const std::string& text) {
 }  // namespace
 
 std::vector<GitCommit> commits_in(const std::string& range, size_t most) {
-  if (starts_with(range, "-")) throw InputError(shown(range) + " is no range of commits");
+  if (starts_with(range, "-")) throw InputError(shown(range) + " is not a range of commits");
   std::vector<std::string> hashes =
       lines_in(run_git({"rev-list", "--first-parent", "--reverse",
                         find_commit(range) ? "--max-count=1" : "--max-count=-1", range, "--"}));
@@ -39,7 +39,8 @@ std::vector<GitCommit> commits_in(const std::string& range, size_t most) {
 }
 
 ScratchCheckout::ScratchCheckout() {
-  // A git hook sets these, and they would point the clone's commands at the user's repository.
+  // A git hook sets variables such as GIT_DIR, which would point the clone's commands at the user's
+  // repository.
   for (const std::string& name : lines_in(run_git({"rev-parse", "--local-env-vars"}))) {
     environment_[name] = std::nullopt;
   }
@@ -71,7 +72,7 @@ std::vector<Results> ScratchCheckout::measure(const std::string& hash,
   if (selections.empty()) selections.push_back(is_fastalign ? Arguments{"quick"} : Arguments());
   std::vector<Results> results;
   for (Arguments& selection : selections) {
-    // The user's flags come later, and so win.
+    // These defaults go first, so that the user's own flags override them.
     if (!is_fastalign) {
       selection.insert(selection.begin(),
                        {"--benchmark_min_time=0.1", "--benchmark_repetitions=5"});

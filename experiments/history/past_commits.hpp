@@ -10,16 +10,17 @@
 namespace fastalign::compare {
 
 /// Returns the commits of a range such as v1..main along its first parents, oldest first, or the
-/// one commit that a plain reference names. Of more than `most`, it takes that many, evenly spaced
-/// and with both ends. Throws an InputError if there are none.
+/// one commit that a plain reference names. If there are more than `most`, it takes that many,
+/// evenly spaced and with both ends. Throws an InputError if there are none.
 std::vector<GitCommit> commits_in(const std::string& range, size_t most);
 
 /// Says how to build and measure a commit. Paths are relative to the root of the checkout.
 struct MeasurePlan {
   std::string build_command = "make";
   std::string program = "build/bin/fastalign";
-  std::vector<Arguments>
-      selections;  ///< what to run; if empty, `bench quick` or all of another program's cases
+  /// Holds the arguments for each run of the program. If there are none, fastalign runs its
+  /// quick suite, and another program runs all its cases.
+  std::vector<Arguments> selections;
   std::vector<std::string> counters;
   double timeout_seconds = 3600;  ///< the time limit for each run of the program
 };
@@ -30,7 +31,8 @@ class ScratchCheckout {
  public:
   ScratchCheckout();
 
-  /// Throws a std::runtime_error if the commit does not build, or its program leaves no results.
+  /// Checks out, builds and benchmarks the commit. Throws a std::runtime_error if the commit does
+  /// not build, or its program leaves no results.
   std::vector<Results> measure(const std::string& hash, const MeasurePlan& plan) const;
 
  private:

@@ -6,8 +6,9 @@
 namespace fastalign::compare {
 namespace {
 
-/// Estimates the standard deviation about the levels from the differences between neighbours. Their
-/// median gives a first estimate, which is used to exclude steps and spikes from the second.
+/// Estimates the standard deviation of a series' noise from the differences between neighbouring
+/// points. Their median gives a first estimate, which is used to exclude lasting changes and
+/// outliers from the second.
 double noise_of(const std::vector<double>& values) {
   constexpr double kMedianDifferenceOfUnitNormals = 0.9539;
   constexpr double kFarInMedians = 4;
@@ -48,7 +49,7 @@ ScaledSeries::ScaledSeries(const Series& series) : source(&series) {
     lows.push_back(scaled(point.low > 0 ? point.low : point.value));
     highs.push_back(scaled(std::max(point.high, point.value)));
   }
-  // The floor keeps the tests finite for a series without noise.
+  // A lower bound on the noise keeps the test statistics finite for a constant series.
   noise = std::max({noise_of(values), series.limits.threshold / 20, 1e-12});
   const double agreement =
       std::max(kSpikeDeviations * M_SQRT2 * noise, series.limits.threshold / 2);
@@ -84,10 +85,11 @@ double ScaledSeries::floor(size_t begin, size_t end) const {
 double ScaledSeries::share_of_mode(double level, double distance, size_t end) const {
   constexpr size_t kRecent = 100;
   constexpr double kFewestVisits = 3;
-  // With random flips, a stay at a level lasts 1 / (1 - share) points on average. Reverted changes
-  // last longer.
+  // If a series flips at random, it stays at a value for 1 / (1 - share) points on average. Stays
+  // that are this many times as long are taken for real changes that were reverted.
   constexpr double kLongestMeanVisit = 1.75;
-  // A level with a larger share is the series' own, and the other points are spikes.
+  // If more than this share of the points are at one value, it is the series' usual value, and the
+  // other points are outliers.
   constexpr double kLargestShare = 0.7;
   const double tolerance = 4 * noise;
   if (std::abs(distance) < 2 * tolerance) return 0;
@@ -103,7 +105,7 @@ double ScaledSeries::share_of_mode(double level, double distance, size_t end) co
     elsewhere += !is_there && std::abs(values[i] - level + distance) >= tolerance ? 1 : 0;
     was_there = is_there;
   }
-  // Spikes of many sizes do not form a mode, even if some of them fall on this level.
+  // Outliers of many sizes do not form a second mode, even if some of them fall near `level`.
   if (4 * elsewhere > points) return 0;
   const double share = points / static_cast<double>(end - begin);
   return share <= kLargestShare && visits >= kFewestVisits &&

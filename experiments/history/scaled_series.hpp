@@ -5,7 +5,8 @@
 
 namespace fastalign::compare {
 
-/// Holds a series on the scale where its noise is uniform, with estimates of that noise.
+/// Holds a series on the scale where its noise is uniform, which is logarithmic for relative
+/// changes, with estimates of that noise.
 struct ScaledSeries {
   explicit ScaledSeries(const Series& series);
 
@@ -13,10 +14,12 @@ struct ScaledSeries {
   double unscaled(double value) const;
   /// Returns the median of the points from `begin` to `end`.
   double level(size_t begin, size_t end) const;
-  /// Returns the lower quartile of the fastest repetitions of the points from `begin` to `end`.
+  /// Takes the fastest repetition of each point from `begin` to `end`, and returns their lower
+  /// quartile.
   double floor(size_t begin, size_t end) const;
-  /// Returns the share of the recent points before `end` that are at `level`, if the series keeps
-  /// flipping to it at random from `distance` away, and otherwise zero.
+  /// Detects a bimodal series. If it keeps flipping at random between `level - distance` and
+  /// `level`, returns the share of the recent points before `end` that are at `level`. Otherwise
+  /// returns zero.
   double share_of_mode(double level, double distance, size_t end) const;
   bool is_large(double before, double after) const;
 
@@ -24,12 +27,14 @@ struct ScaledSeries {
   std::vector<double> values;
   std::vector<double> lows;
   std::vector<double> highs;
-  double noise = 0;                               ///< the standard deviation about the levels
-  std::vector<std::pair<size_t, double>> spikes;  ///< the index and the signed size of each
+  double noise = 0;  ///< the standard deviation of the noise
+  /// Holds the index and the signed size of each spike, which is a single outlying point.
+  std::vector<std::pair<size_t, double>> spikes;
   double spike_chances = 0;
 };
 
-/// Returns the spikes of each series of a group, followed by the pooled spikes of all of them.
+/// Returns the spikes (single outlying points) of each series, followed by the pooled spikes of all
+/// of them.
 std::vector<Spikes> spikes_of(const std::vector<ScaledSeries>& group);
 
 }  // namespace fastalign::compare

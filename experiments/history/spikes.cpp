@@ -6,11 +6,13 @@
 namespace fastalign::compare {
 namespace {
 
-/// Beyond a spike's size, its weight falls as a Pareto tail with this index.
+/// Outlier sizes are assumed to have a Pareto tail with this index: an outlier of size s counts as
+/// (s / x)^4 outliers of a larger size x.
 constexpr double kTailIndex = 4;
 
-/// Where a series flips between two modes, each is a spike among the other, and half of the flips
-/// show in each direction.
+/// Adds to the count of outliers in one direction those in the opposite direction, up to as many
+/// again. If a series flips between two modes, each looks like an outlier from the other, so only
+/// half of the flips show in each direction.
 double with_flips(double own, double opposite) { return own + std::min(own, opposite); }
 
 }  // namespace

@@ -10,7 +10,8 @@ namespace fastalign::compare {
 class Spikes {
  public:
   Spikes() = default;
-  /// `sizes` are signed. `chances` counts the points whose neighbours agree.
+  /// `sizes` has each spike's signed distance from its neighbours. `chances` counts the points that
+  /// could have been spikes, which are those whose two neighbours agree.
   Spikes(const std::vector<double>& sizes, double chances);
 
   double chances() const { return chances_; }
@@ -25,7 +26,7 @@ class Spikes {
  private:
   struct Direction {
     std::vector<double> sizes;  ///< the spikes' magnitudes, in ascending order
-    std::vector<double> sums;   ///< prefix sums of the sizes raised to the tail index
+    std::vector<double> sums;   ///< prefix sums of the sizes, each to the power kTailIndex
     double beyond(double size) const;
     double near(double size, double tolerance) const;
   };

@@ -15,7 +15,8 @@ using nlohmann::json;
 
 constexpr int kHistorySchema = 1;
 
-/// Calls visit(key, member) for each member of a run that an entry leaves out when it is empty.
+/// Calls visit(key, member) for each member of a run that the history file leaves out when it is
+/// empty.
 template <class AnyRun, class Visit>
 void visit_optional_keys(AnyRun& run, const Visit& visit) {
   visit("reference", run.reference);
@@ -48,7 +49,7 @@ std::string on_a_line(const json& value) {
   return value.dump(-1, ' ', false, json::error_handler_t::replace);
 }
 
-/// Writes runs as text, without building a tree of each.
+/// Writes runs as JSON text, without building a JSON tree of their measurements.
 class EntryWriter {
  public:
   explicit EntryWriter(const Names& names) : names_(names) {}
@@ -112,7 +113,7 @@ std::optional<History> parse_if_history(const std::string& text, const std::stri
   History history;
   StoreParser parser(document, history);
   const bool parsed = json::sax_parse(text, &parser);
-  // This names what is wrong with the text, if it is not JSON.
+  // If the text is not valid JSON, parsing it again throws an error that says why.
   if (!parsed) document = parse_json_text(text, path);
   if (!document.contains("kind") || document.at("kind") != "history") return std::nullopt;
   try {

@@ -1,6 +1,6 @@
 #pragma once
 
-// The history store keeps every run that was ever added to it.
+// The store is the history file, which keeps every benchmark run that was ever added to it.
 
 #include "experiments/results/results.hpp"
 
@@ -21,7 +21,8 @@ struct Measurement {
 
 using NameId = std::uint32_t;
 
-/// Holds each name of a case, a metric or a step once, since a store repeats them for every run.
+/// Interns the names of cases, metrics and algorithm steps, since the history repeats them for
+/// every run.
 class Names {
  public:
   NameId id_of(const std::string& name);
@@ -39,27 +40,29 @@ struct Figure {
   Measurement measurement;
 };
 
-/// Holds the median seconds of one step of a case, or the value of one of its tuning parameters.
+/// Holds the median seconds of one algorithm step in a case, or the value of one of its tuning
+/// parameters.
 struct CaseValue {
   NameId case_id = 0;
   NameId name = 0;
   double value = 0;
 };
 
-/// Holds one result file as the store keeps it. Dates are in UTC, as 2026-01-05T09:30:00Z.
+/// Holds one result file as the history keeps it. Dates are in UTC, as 2026-01-05T09:30:00Z.
 struct Run {
   std::string commit;
   std::string reference;  ///< the name that git resolved to `commit`, such as a tag
   std::string subject;
-  std::string date;    ///< the date that orders the commit in the history
-  bool dated = false;  ///< true if the user gave `date`, so that ancestry does not overrule it
+  std::string date;  ///< the date that orders the commit in the history
+  /// True if the user gave `date`, which then orders the commit in place of git's ancestry.
+  bool dated = false;
   std::string measured;
   std::string machine;  ///< an id that machines of the same kind share
   std::string machine_description;
   std::string configuration;  ///< the user's name for the build, if any
   std::string program;        ///< the benchmark program, or empty for fastalign
   Facts build;
-  // In each of these three vectors, the items of one case are contiguous.
+  // In `figures`, `steps` and `tuning`, the items of one case are contiguous.
   std::vector<Figure> figures;
   std::vector<CaseValue> steps;
   std::vector<CaseValue> tuning;
@@ -77,11 +80,12 @@ struct History {
   std::vector<std::string> ancestry;
 };
 
-/// Parses a store, or returns nothing for JSON of another kind. Throws an InputError that names
-/// `path` for a store that is damaged or from a newer release.
+/// Parses a history file, or returns nothing for JSON of another kind. Throws an InputError that
+/// names `path` for a history that is damaged or from a newer release.
 std::optional<History> parse_if_history(const std::string& text, const std::string& path);
 
-/// Reads a store like parse_if_history(), but also throws for JSON of another kind.
+/// Reads a history file. Throws an InputError if it is damaged, from a newer release, or JSON of
+/// another kind.
 History read_history(const std::string& path);
 
 /// Replaces the whole file, writing one line for each run.

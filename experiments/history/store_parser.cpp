@@ -5,10 +5,11 @@
 namespace fastalign::compare {
 namespace {
 
-/// The parser is at this depth within an entry: the document, its entry list and the entry are
-/// open.
+/// Inside the entry for one run, this many JSON containers are open: the document, its list of
+/// entries, and the entry.
 constexpr size_t kEntryDepth = 3;
-// Within a table, keys at these depths name a case, then its metric or step, then a metric's field.
+// Inside an entry's "cases", "steps" or "tuning", a key at depth 1 names a case, at depth 2 a
+// metric, step or parameter, and at depth 3 a field of a metric.
 constexpr int kCaseDepth = 1;
 constexpr int kMetricDepth = 2;
 constexpr int kFieldDepth = 3;

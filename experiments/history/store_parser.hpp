@@ -6,9 +6,9 @@
 
 namespace fastalign::compare {
 
-/// Parses a store in one pass. The "cases", "steps" and "tuning" of its entries, which are nearly
-/// all of it, go straight into `history`, since a tree of them takes many times the file's size.
-/// The rest goes into `document`.
+/// Parses a history file in one pass. The "cases", "steps" and "tuning" of its entries, which are
+/// nearly all of it, go straight into `history`, since a JSON tree of them takes many times the
+/// file's size. The rest goes into `document`.
 class StoreParser : public nlohmann::json_sax<nlohmann::json> {
  public:
   StoreParser(nlohmann::json& document, History& history) : next_(&document), history_(history) {}

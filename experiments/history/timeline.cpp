@@ -26,7 +26,8 @@ std::map<std::string, std::string> longest_spellings(const History& history) {
   return longest;
 }
 
-/// Sorts the items that have a rank by it, among the places that they hold. The others stay put.
+/// Sorts the items for which `rank_of` gives a sort key, within the positions that they occupy. The
+/// other items stay where they are.
 template <class Item, class RankOf>
 void sort_ranked(std::vector<Item>& items, const RankOf& rank_of) {
   std::vector<size_t> places;
@@ -51,8 +52,8 @@ auto ranks_in(const std::vector<std::string>& ids) {
   };
 }
 
-/// A commit's date is the earliest that any machine gave it, so that a slow machine, which finishes
-/// last, moves nothing.
+/// Returns the commits, oldest first. A commit's date is the earliest that any machine gave it, so
+/// that a slow machine that finishes last does not change the order.
 std::vector<Commit> ordered_commits(const History& history,
                                     const std::map<std::string, std::string>& longest) {
   std::vector<Commit> commits;
@@ -69,7 +70,8 @@ std::vector<Commit> ordered_commits(const History& history,
     if (run.dated) dated.insert(id);
   }
   const auto rank_of = ranks_in(history.ancestry);
-  // The first sort settles the order of commits that share a date.
+  // Sorting by ancestry before the stable sort by date settles the order of commits that share a
+  // date.
   sort_ranked(commits, [&](const Commit& commit) { return rank_of(commit.id); });
   std::stable_sort(commits.begin(), commits.end(),
                    [](const Commit& a, const Commit& b) { return a.date < b.date; });
@@ -79,7 +81,7 @@ std::vector<Commit> ordered_commits(const History& history,
   return commits;
 }
 
-/// Returns the place of the newest commit that `name` stands for.
+/// Returns the index of the newest commit that `name` stands for.
 size_t place_of(const std::string& name, const History& history,
                 const std::vector<Commit>& commits) {
   std::string id = name;
@@ -118,8 +120,8 @@ std::string configuration_of(const Run& run) {
 /// Holds a machine's runs by configuration, and then by commit.
 using MachineRuns = std::map<std::string, std::map<size_t, std::vector<const Run*>>>;
 
-/// Groups runs by configuration. The first release recorded no build, so its runs join the
-/// machine's first configuration.
+/// Groups runs by build configuration. The first release of FastAlign recorded no build, so its
+/// runs join the machine's first configuration.
 MachineRuns by_configuration(const std::vector<std::pair<size_t, const Run*>>& runs) {
   std::string first;
   for (const auto& [commit, run] : runs) {

@@ -13,7 +13,8 @@ struct Commit {
   std::string first_measured;
 };
 
-/// Holds the runs of one commit in one environment, in the order in which they were added.
+/// Holds the runs of one commit on one machine and build configuration, in the order in which they
+/// were added.
 struct CommitRuns {
   size_t commit = 0;  ///< the index into Timeline::commits
   std::vector<const Run*> runs;
@@ -24,7 +25,7 @@ struct CommitRuns {
 struct Environment {
   std::string machine;
   std::string machine_description;
-  std::string configuration;  ///< empty if it is the machine's only one
+  std::string configuration;  ///< the build configuration, or empty if the machine has only one
   std::vector<CommitRuns> commits;
 
   std::string label() const {
@@ -43,8 +44,9 @@ struct Timeline {
 /// working directory, as far as it knows them.
 void update_from_git(History& history);
 
-/// Keeps the configurations whose names contain `configuration`, and the commits up to `newest`, if
-/// those are given. Throws an InputError if either matches nothing.
+/// Orders the history's runs by commit. Keeps only the build configurations whose names contain
+/// `configuration`, and the commits up to `newest`, if those are given. Throws an InputError if
+/// either matches nothing.
 Timeline timeline_of(const History& history, const std::string& configuration = {},
                      const std::string& newest = {});
 

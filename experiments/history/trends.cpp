@@ -19,7 +19,7 @@ ChangeLimits limits_of(const Trend& trend, const Criteria& criteria) {
                   [](const auto& point) { return point.value > 0; })) {
     return {threshold, Scale::relative, difference};
   }
-  // A count that is sometimes zero has no logarithm.
+  // A count that is sometimes zero has no logarithm, so it is judged on an absolute scale.
   return {threshold * std::abs(points.back().value), Scale::absolute, difference};
 }
 

@@ -8,17 +8,18 @@
 
 namespace fastalign::compare {
 
-/// A trend follows one metric of one case in one environment. If a commit was measured more than
-/// once, its point is from the run in which the case was fastest, since a disturbance only adds
-/// time.
+/// A trend follows one metric of one case on one machine and build configuration. If a commit was
+/// measured more than once, its point is from the run in which the case was fastest, since a
+/// disturbance only adds time.
 struct Trend {
   const Environment* environment = nullptr;
   std::string name;
   NameId case_id = 0;
   std::string metric;
   Series series;
-  std::vector<const Run*> runs;                ///< the run that each point comes from
-  std::multimap<size_t, double> other_values;  ///< the values of a point's other runs, by its index
+  std::vector<const Run*> runs;  ///< the run that each point comes from
+  /// Holds the values from the slower runs of a commit, by the index of the commit's point.
+  std::multimap<size_t, double> other_values;
   SeriesFindings findings;
 
   bool is_worse(const ChangePoint& change) const {
@@ -26,15 +27,16 @@ struct Trend {
   }
 };
 
-/// Describes a case that was measured or failed at some commit, and has no measurement at its
-/// environment's newest commit. The JSON lists these as "lapses".
+/// Describes a case that was measured or failed at some commit, and has no measurement at the
+/// newest commit of its machine and build configuration. The JSON lists these as "lapses".
 struct UnmeasuredCase {
   enum class Kind { failed, unfinished, skipped, absent };
 
   const Environment* environment = nullptr;
   std::string name;
   Kind kind = Kind::absent;
-  size_t since = 0;  ///< the first of the environment's consecutive commits without a measurement
+  /// Indexes the commit in `environment->commits` from which the case has had no measurement.
+  size_t since = 0;
   std::string reason;
 };
 
@@ -49,16 +51,16 @@ struct Trends {
   }
 };
 
-/// Gathers the series, and leaves their findings empty. Throws an InputError if the filter matches
-/// no case.
+/// Collects a series for each metric of each case, without searching for change points. Throws an
+/// InputError if the filter matches no case.
 Trends gather_trends(const Timeline& timeline, const bench::NameFilter& filter);
 
-/// Gathers the series, and finds their change points.
+/// Collects a series for each metric of each case, and finds the lasting changes in each.
 Trends trends_of(const Timeline& timeline, const Criteria& criteria);
 
 /// Lists what else changed at a trend's change point.
 struct ChangeCauses {
-  std::optional<StepLoss> step;         ///< the step that lost the most time, if time was lost
+  std::optional<StepLoss> step;         ///< the algorithm step that slowed down the most, if any
   std::vector<Difference> differences;  ///< the changes in the build and the tuning
 };
 

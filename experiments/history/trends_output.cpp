@@ -47,7 +47,8 @@ std::string unclosed(const json& object) {
   return text;
 }
 
-/// The points are written as text, since a long history has a million of them.
+/// Appends one trend's JSON to `text`. The points are formatted directly, without a JSON tree,
+/// since a long history has a million of them.
 void append_json(const Trends& trends, const Trend& trend,
                  const std::vector<std::string>& commit_texts, std::string& text) {
   json head = {{"machine", trend.environment->machine},
@@ -194,8 +195,8 @@ std::string as_action_benchmark(const Timeline& timeline) {
   for (const Trend& trend : gather_trends(timeline, {}).series) {
     if (chosen == nullptr || trend.environment != chosen || trend.series.commits.back() != newest)
       continue;
-    // That action knows one direction for a whole file, so MRR goes in as its shortfall, and other
-    // counters for which higher is better are left out.
+    // github-action-benchmark takes smaller to be better for a whole file, so it is given 1 - MRR,
+    // and other counters for which higher is better are left out.
     const auto [value, low, high] = trend.series.points.back();
     json row = {{"name", trend.name},
                 {"unit", "s"},

@@ -9,7 +9,7 @@ namespace fastalign::compare {
 /// Returns the commit's abbreviated id, and its subject if that is known.
 std::string text_of(const Commit& commit);
 std::string text_of(const Trends& trends, const UnmeasuredCase& unmeasured);
-/// Describes a change by its range of commits, its two levels and its causes.
+/// Describes a change by its range of commits, the values before and after, and its causes.
 std::string text_of(const Trends& trends, const Trend& trend, const ChangePoint& change);
 nlohmann::json json_of(const Trends& trends, const Trend& trend, const ChangePoint& change);
 

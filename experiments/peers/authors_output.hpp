@@ -5,8 +5,8 @@
 
 namespace fastalign::bench {
 
-/// Holds what the program of the paper's authors prints. Its scores are the means of both
-/// directions.
+/// Holds what the program of the paper's authors prints. Its scores are averaged over both
+/// directions, from graph 1 to graph 2 and back.
 struct AuthorsOutput {
   std::optional<double> cpu_build_seconds;
   std::optional<double> gpu_build_seconds;
@@ -15,7 +15,8 @@ struct AuthorsOutput {
   std::optional<double> mrr;
 };
 
-/// A value that is absent, or is not a finite number, stays empty.
+/// Parses what the program of the paper's authors printed. A value that is absent, or is not a
+/// finite number, stays empty.
 AuthorsOutput parse_authors_output(const std::string& output);
 
 }  // namespace fastalign::bench

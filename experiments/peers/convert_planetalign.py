@@ -19,7 +19,7 @@ ANCHOR_RATIO = 0.2
 
 
 def write_folder(data: dict[str, Any], order: NDArray[np.int64], folder: Path) -> None:
-    """`order` shuffles the true pairs, of which the first fifth become the anchors."""
+    """Writes the dataset. `order` shuffles the true pairs, and the first fifth become anchors."""
     counts = [int(count) for count in data["number_of_nodes"]]
     if len(counts) != 2:
         raise ValueError(f"it has {len(counts)} graphs, and not two")
@@ -50,7 +50,7 @@ def convert(source: Path, folder: Path) -> None:
     data = torch.load(source, map_location="cpu", weights_only=True)
     if not isinstance(data, dict) or not {"number_of_nodes", "edges", "anchor_links"} <= set(data):
         raise ValueError("it is not a dataset of PlanetAlign")
-    # This is PlanetAlign's own split, which the authors used.
+    # Seed 0 gives PlanetAlign's own split into anchors and test pairs, which the authors used.
     torch.manual_seed(0)
     order = torch.randperm(len(data["anchor_links"])).numpy()
     folder.parent.mkdir(parents=True, exist_ok=True)

@@ -1,4 +1,4 @@
-"""Implements an adapter's side of the protocol in docs/peers.md. It needs only NumPy."""
+"""Lets `fastalign bench` run a Python aligner, as docs/peers.md describes. It needs only NumPy."""
 
 import json
 import os
@@ -21,15 +21,15 @@ class Skip(Exception):
 @dataclass
 class Graph:
     nodes: int
-    edges: NDArray[np.int64]  # 2 × m, with each edge in both directions
+    edges: NDArray[np.int64]  # 2 × edges, with each edge listed in both directions
     weights: NDArray[np.float64]
-    attributes: NDArray[np.float64]  # nodes × d, where d may be 0
+    attributes: NDArray[np.float64]  # one row for each node, possibly with no columns
 
 
 @dataclass
 class Task:
     method: str
-    dataset: str  # empty for a generated pair
+    dataset: str  # the dataset's name, or empty for generated graphs
     seed: int
     threads: int
     device: str
@@ -38,7 +38,7 @@ class Task:
     settings: dict[str, Any]
     graph1: Graph
     graph2: Graph
-    anchors: NDArray[np.int64]  # k × 2
+    anchors: NDArray[np.int64]  # one row (node of graph 1, node of graph 2) for each anchor
 
 
 class Clock:

@@ -23,7 +23,7 @@ class Fugal:
                 f"{sys.executable} cannot import FUGAL ({error}): pass --peer-python PYTHON, "
                 "which has its requirements"
             ) from error
-        # Our kernels flush denormals too. Threads inherit the mode, so it is set before any work.
+        # FastAlign flushes denormals too. Threads inherit the mode, so it is set before any work.
         torch.set_flush_denormal(True)
         torch.set_num_threads(task.threads)
         defaults = defaults_of(self.library.predict_alignment)
@@ -37,7 +37,7 @@ class Fugal:
         return version_of(Path(task.checkout)) | about
 
     def graph_of(self, graph: Graph) -> Any:
-        """FUGAL needs the nodes in the order of their numbers, and takes no weights."""
+        """Returns a NetworkX graph as FUGAL needs it: unweighted, with its nodes in order."""
         result = self.networkx.empty_graph(graph.nodes)
         result.add_edges_from(graph.edges.T.tolist())
         return result

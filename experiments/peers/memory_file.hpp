@@ -20,8 +20,9 @@ class MemoryFile {
 
   std::size_t size() const;
 
-  /// These two leave the descriptor's file offset unchanged.
+  /// Writes at the start of the file, and leaves the descriptor's file offset unchanged.
   void write(const void* data, std::size_t bytes) const;
+  /// Reads at `offset`, and leaves the descriptor's file offset unchanged.
   void read(void* data, std::size_t bytes, std::size_t offset) const;
 
   /// Returns up to `most` bytes from the end of the file.

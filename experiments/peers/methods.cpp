@@ -18,7 +18,8 @@ namespace {
 namespace fs = std::filesystem;
 using nlohmann::json;
 
-// The quickest come first, so that a run that is cut short has the most to show.
+// These are the aligners that the paper compares with. The quickest come first, so that a run that
+// is cut short has the most to show.
 constexpr std::array kBaselines{"parrot", "final", "bright", "nettrans", "joena", "slotalign"};
 constexpr const char* kEveryProblem = "*";
 
@@ -35,7 +36,7 @@ bool is_python(const fs::path& adapter) { return adapter.extension() == ".py"; }
 
 json read_settings(const PeerSupply& supply) {
   if (supply.settings_file.empty()) return json::object();
-  // A pipe would be empty when it is read for the next case.
+  // The settings must be in a regular file, since they are read again for each case.
   if (!is_file(supply.settings_file)) {
     throw InputError(fmt::format("--peer-settings: {} is not a file", supply.settings_file));
   }

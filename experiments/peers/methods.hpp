@@ -13,10 +13,11 @@ inline constexpr const char* kAuthorsMethod = "authors";
 
 struct PeerSupply {
   std::string checkout;  ///< the path of a PlanetAlign checkout
-  std::string python;    ///< the interpreter, or empty for python3 on the PATH
-  std::map<std::string, std::string> adapters;  ///< the user's own adapters, by method name
+  std::string python;    ///< the Python interpreter, or empty for python3 on the PATH
+  /// Maps a method's name to its adapter, which is the script or program that runs that aligner.
+  std::map<std::string, std::string> adapters;
   std::string settings_file;
-  std::string folder;  ///< the folder of our Python adapters
+  std::string folder;  ///< the folder of our scripts that run other aligners
   std::string fugal_checkout{};
   bool scipy = false;
   std::string authors{};  ///< the program of the paper's authors
@@ -27,9 +28,9 @@ struct PeerSupply {
   }
 };
 
-/// Holds what is needed to start one peer on one problem.
+/// Holds what is needed to start another aligner (a peer) on one problem.
 struct PeerCall {
-  std::vector<std::string> command;  ///< empty if the peer was not supplied
+  std::vector<std::string> command;  ///< the command line, or empty if the aligner was not supplied
   std::string folder;
   std::string checkout;
   std::string overrides = "{}";  ///< the user's settings, as JSON
@@ -47,7 +48,8 @@ std::vector<std::string> known_methods(const PeerSupply& supply);
 /// True for the paper's six baseline methods.
 bool is_baseline(const std::string& method);
 
-/// Adds the adapters that we ship for the peers that were asked for, once `folder` is known.
+/// Registers our own scripts for running the other aligners that the user asked for.
+/// `supply.folder` must be set first.
 void add_shipped_adapters(PeerSupply& supply);
 
 bool is_supplied(const PeerSupply& supply, const std::string& method);
@@ -55,7 +57,8 @@ bool is_supplied(const PeerSupply& supply, const std::string& method);
 /// Throws an InputError for the first path, name or setting that is wrong.
 void validate(const PeerSupply& supply);
 
-/// `dataset` is empty for a generated pair.
+/// Returns the command and settings that run the aligner `method` on a dataset. `dataset` is empty
+/// for generated graphs.
 PeerCall call_for(const PeerSupply& supply, const std::string& method, const std::string& dataset);
 
 }  // namespace fastalign::bench

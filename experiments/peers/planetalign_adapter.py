@@ -40,7 +40,7 @@ class Baseline:
             ) from error
         if task.device == "cuda" and not self.torch.cuda.is_available():
             raise Skip("the peer's PyTorch finds no CUDA device")
-        # Our kernels flush denormals too. Threads inherit the mode, so it is set before any work.
+        # FastAlign flushes denormals too. Threads inherit the mode, so it is set before any work.
         self.torch.set_flush_denormal(True)
         self.torch.set_num_threads(task.threads)
         self.dtype = self.torch.float64 if task.precision == "f64" else self.torch.float32
@@ -97,11 +97,13 @@ class Baseline:
         module: Any = sys.modules[self.algorithm.__module__]
         module.hits_ks_scores = lambda *_, **__: {}
         module.mrr_score = no_mrr
-        # These two also multiply their embeddings in each epoch, only to score the product.
+        # BRIGHT and NetTrans also multiply their embeddings in each epoch, only to score the
+        # product, so that work is left out of the time too.
         if method == "bright":
             module.pairwise_cosine_similarity = lambda *_: None
         if method == "nettrans":
-            # Its product is inline, between this call and that of mrr_score.
+            # NetTrans computes the product inline, so the clock is stopped from its call of eval()
+            # to its call of mrr_score().
             def stop_and_evaluate(model: Any) -> Any:
                 self.synchronize()
                 clock.stop()
@@ -114,7 +116,7 @@ class Baseline:
             self.torch.cuda.synchronize()
 
     def dataset_of(self, task: Task) -> Any:
-        """Every known pair is for training, so the list of test pairs is empty."""
+        """Returns a PlanetAlign dataset that trains on all the anchors, and has no test pairs."""
         tensor = self.torch.from_numpy
         graphs = [
             self.geometric.data.Data(
@@ -148,7 +150,7 @@ class Baseline:
             if "can't allocate memory" in str(error) or "out of memory" in str(error):
                 raise MemoryError(str(error).splitlines()[0]) from error
             raise
-        # Our own plan stays on its device too.
+        # The copy to the host is not timed, since FastAlign's plan stays on its device too.
         clock.stop()
         return matrix.cpu().numpy()
 

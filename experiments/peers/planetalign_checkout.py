@@ -19,7 +19,7 @@ def version_of(checkout: Path) -> dict[str, Any]:
         return subprocess.run(command, capture_output=True, text=True, check=True).stdout.strip()
 
     try:
-        # Without this, git would describe whichever repository an unpacked copy lies in.
+        # This raises if there is no .git, since git would then describe an enclosing repository.
         (checkout / ".git").stat()
         changes = git("status", "--porcelain", "--untracked-files=no")
         return {"commit": git("rev-parse", "HEAD"), "dirty": bool(changes)}
@@ -36,7 +36,10 @@ def defaults_of(function: Callable[..., Any]) -> dict[str, Any]:
 
 
 def published_settings(checkout: Path, class_name: str, dataset: str) -> dict[str, Any]:
-    """PlanetAlign has no table of settings by dataset, but its manual's example gives some."""
+    """Returns the settings that the example in PlanetAlign's manual gives for the dataset.
+
+    PlanetAlign has no table of settings by dataset.
+    """
     example = checkout / EXAMPLE
     text = example.read_text(encoding="utf-8") if example.is_file() else ""
     loaded = re.search(r"\bdatasets\.(\w+)\(", text)

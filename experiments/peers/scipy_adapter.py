@@ -23,7 +23,7 @@ def prepare(task: Task) -> dict[str, Any]:
 
 
 def align(task: Task) -> Any:
-    """The smaller graph is padded with isolated nodes, and anchors are its seeds."""
+    """Pads the smaller graph with isolated nodes, and gives SciPy the anchors as fixed matches."""
     nodes = max(task.graph1.nodes, task.graph2.nodes)
     first, second = (dense_adjacency(graph, nodes) for graph in (task.graph1, task.graph2))
     options = {"maximize": True, "partial_match": task.anchors} | task.settings

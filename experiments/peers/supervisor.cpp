@@ -23,7 +23,8 @@ namespace fastalign::bench {
 namespace {
 
 constexpr std::chrono::milliseconds kTick{20};
-// Reading all of /proc on every tick would take time from the peer.
+// The list of descendant processes is refreshed only once in this many polls, since reading all of
+// /proc would take CPU time from the aligner being timed.
 constexpr int kTicksPerCensus = 25;
 constexpr std::size_t kLongestReply = 1 << 20;
 constexpr std::size_t kLongestErrors = 4096;
@@ -41,7 +42,8 @@ std::vector<pid_t> descendants() {
     if (std::isdigit(static_cast<unsigned char>(name[0])) == 0) continue;
     std::string status;
     std::getline(std::ifstream(entry.path() / "stat"), status, '\0');
-    // The program's name, in brackets, may hold anything.
+    // Parsing starts after the last ')', since the program's name in parentheses may hold any
+    // character.
     std::istringstream fields(status.substr(status.rfind(')') + 1));
     char state = 0;
     if (pid_t parent = 0; fields >> state >> parent) children.emplace(parent, std::stoi(name));
@@ -147,7 +149,7 @@ Supervised supervise(const Command& command, Caps caps) {
     const Guardianship guardianship;
     const pid_t child =
         start_child(command, input.descriptor(), output.descriptor(), errors.descriptor());
-    // If memory runs out between two ticks, this makes the OOM killer pick the peer.
+    // If memory runs out between two polls, this makes the OOM killer pick the child.
     std::ofstream(proc_file(child, "oom_score_adj")) << 1000;
     watch(child, caps, output, errors, result);
   }

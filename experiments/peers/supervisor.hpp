@@ -9,17 +9,18 @@ namespace fastalign::bench {
 
 struct Supervised {
   std::string output;
-  std::string errors;   ///< the last part of its standard error
-  std::string failure;  ///< how it failed, as in Completion::failure
+  std::string errors;   ///< the last part of the program's standard error
+  std::string failure;  ///< how the program failed, such as "exited with status 3", or empty
   bool out_of_time = false;
   bool out_of_memory = false;
-  double peak_bytes = 0;  ///< the peak resident memory of all its processes together
+  double peak_bytes = 0;  ///< the peak resident memory of all the program's processes together
   double cpu_seconds = 0;
 };
 
 /// Runs a third-party program, and kills every process that it started when it ends, when it
-/// exceeds a cap, or when our parent dies. The time cap restarts at the program's first output, so
-/// that its imports do not count. Call it only in a worker, which must have no other children.
+/// exceeds the time or memory limit, or when our parent dies. The clock restarts at the program's
+/// first output, so that its imports do not count. Call it only in a process that has no other
+/// children.
 Supervised supervise(const Command& command, Caps caps);
 
 }  // namespace fastalign::bench

@@ -18,7 +18,8 @@ namespace {
 
 using nlohmann::json;
 
-/// Holds the indices of one case's rows in the file. Aggregates are by name, such as "mean".
+/// Holds the indices of one case's rows in the file. Aggregate rows are keyed by their statistic,
+/// such as "mean".
 struct CaseRows {
   std::string name;
   std::vector<size_t> iterations;
@@ -31,8 +32,9 @@ double seconds_of(const json& row) {
   return row.at("real_time").is_null() ? 0 : row.at("real_time").get<double>() * (1 / units);
 }
 
-/// We give the reason in `skipped`; Google Benchmark, from 1.8 on, gives it in `skip_message`. A
-/// number is a user's counter of that name.
+/// Returns why the row's case was skipped, or an empty string. FastAlign gives the reason in
+/// `skipped`, and Google Benchmark from 1.8 on in `skip_message`. A numeric `skipped` is a user's
+/// counter, and no skip.
 std::string why_skipped(const json& row) {
   const json skipped = row.value("skipped", json());
   if (!skipped.is_string() && skipped != true) return "";
@@ -121,14 +123,16 @@ CaseResult case_of_aggregates(const json& rows, const CaseRows& own,
   return result;
 }
 
-/// Names a row's case, and which of its aggregates the row is, if any.
+/// Holds the case that a result row belongs to, and the row's statistic, such as "mean", if it is
+/// an aggregate.
 struct RowName {
   std::string name;
   std::optional<std::string> aggregate;
 };
 
-/// Before 1.5, Google Benchmark marked an aggregate by the end of its name alone. A benchmark's own
-/// name may end so too, but only an aggregate comes with both a _mean and a _stddev.
+/// Before 1.5, Google Benchmark marked an aggregate row only by a suffix such as _mean. A
+/// benchmark's own name may have such a suffix too, but only aggregates come with both a _mean and
+/// a _stddev.
 RowName name_of_row(const json& row, const std::unordered_set<std::string>& all_names) {
   const std::string name = row.at("name");
   const std::string type = row.value("run_type", "");
@@ -164,13 +168,13 @@ std::vector<CaseResult> cases_of(const json& rows, bool by_family,
   for (size_t place = 0; place < rows.size(); ++place) {
     const json& row = rows[place];
     const auto [name, aggregate] = name_of_row(row, all_names);
-    // The others, such as cv, BigO and RMS, are not times.
+    // Aggregates such as cv, BigO and RMS are skipped, since they are not times.
     if (aggregate && aggregate != "mean" && aggregate != "median" && aggregate != "stddev")
       continue;
     std::vector<size_t>& own =
         groups_of_key[{name, by_family ? row.value("family_index", 0) : 0,
                        by_family ? row.value("per_family_instance_index", 0) : 0}];
-    // Without the indices, a benchmark's aggregates show where its rows end.
+    // In files without family_index, a benchmark's aggregate rows show where its rows end.
     const auto has_ended = [&, &kind = aggregate](const CaseRows& group) {
       return kind ? group.aggregates.count(*kind) > 0
                   : !group.aggregates.empty() && !group.iterations.empty();

@@ -4,9 +4,9 @@
 
 namespace fastalign::compare {
 
-/// Groups the rows of a result file into cases, in the order of their first rows. Where
-/// `by_family`, Google Benchmark's indices tell apart benchmarks that share a name, and the later
-/// ones are called "NAME (2)" and so on.
+/// Groups the rows of a result file into cases, in the order of their first rows. If `by_family` is
+/// set, Google Benchmark's indices tell apart benchmarks that share a name, and the later ones are
+/// called "NAME (2)" and so on.
 std::vector<CaseResult> cases_of(const nlohmann::json& rows, bool by_family,
                                  const std::vector<std::string>& counters);
 

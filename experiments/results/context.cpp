@@ -16,7 +16,8 @@ namespace {
 using nlohmann::json;
 
 constexpr int kNewestSchema = 1;
-/// Google Benchmark has written its version since 1.8.4.
+/// This stands for the version of Google Benchmark in files that have none, since it has written
+/// its version only since 1.8.4.
 constexpr const char* kUnversionedLibrary = "before 1.8.4";
 
 std::optional<double> number_at(const json& row, const char* key) {
@@ -41,7 +42,8 @@ std::string why_busy(const json& context) {
   }
   const json loads = context.value("load_avg", json());
   if (cpus <= 0 || !loads.is_array() || loads.empty() || !loads[0].is_number()) return {};
-  // The load average still holds whatever ran just before, such as the build or the baseline.
+  // The limit is generous, since the load average still includes whatever ran just before, such as
+  // the build or the baseline.
   const double limit = others ? 1.5 * cpus + 1 : std::max(1.5, 0.75 * cpus);
   if (loads[0] <= limit) return {};
   return fmt::format("its load average was {:.1f} on {:g} CPUs", loads[0].get<double>(), cpus);
@@ -62,7 +64,7 @@ Facts machine_of(const json& context) {
 }
 
 Facts build_of(const json& context) {
-  // Another program may give the first three through --benchmark_context.
+  // Other programs may give compiler, flags and build_type through --benchmark_context.
   Facts facts;
   copy_facts(context, {"compiler", "flags", "build_type", "library_version", "pinning", "seed"},
              facts);
@@ -87,8 +89,9 @@ bool is_debug_build(const Facts& build) {
   return holds("type", "debug") || holds("flags", "-o0") || holds("flags", "-fsanitize");
 }
 
-/// Says whether this Google Benchmark divides times by the threads. Returns nothing for our own
-/// files, and for a version such as v0.0.0, which a library built outside its repository reports.
+/// Says whether the build's version of Google Benchmark divides times by the thread count. Returns
+/// nothing for our own files, and for a version such as v0.0.0, which a library built outside its
+/// repository reports.
 std::optional<bool> divides_by_threads(const Facts& build) {
   const auto found = build.find("library_version");
   if (found == build.end()) return std::nullopt;
@@ -122,7 +125,8 @@ Results results_with_context(const json& context) {
     results.dirty = build.value("dirty", false);
     if (const std::string id = build.value("id", ""); id != "unknown") results.build_id = id;
   }
-  // In our own files, library_build_type is that of the program.
+  // In FastAlign's result files, library_build_type describes the program, and not Google
+  // Benchmark.
   const bool ours = context.contains("schema");
   if (!ours) results.executable = context.value("executable", "");
   results.debug_library = context.value("library_build_type", "") == "debug";
@@ -156,8 +160,8 @@ std::string text_of(const std::vector<Difference>& differences) {
 
 std::vector<Difference> machine_differences(const Results& a, const Results& b) {
   std::vector<Difference> found = differences(a.machine, b.machine);
-  // Identical cluster nodes can be compared, but without the CPU model we cannot tell that they
-  // are.
+  // Different hosts count as the same machine only if both files name the CPU model, since
+  // otherwise we cannot tell that they are identical.
   const bool models_known = a.machine.count("cpu") > 0 && b.machine.count("cpu") > 0;
   if (!models_known && !a.host.empty() && !b.host.empty() && a.host != b.host) {
     found.push_back({"host_name", a.host, b.host});

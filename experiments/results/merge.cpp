@@ -84,7 +84,8 @@ void add_shard(const std::string& path, bool force, Shards& shards) {
               document.value("warnings", json::array())};
   shard.rows = document.at("benchmarks");
   if (!shard.context.contains("suites")) throw InputError(path + " was not written by bench");
-  // The files of separate suites are numbered in their order.
+  // A file that is not a shard, such as that of a separate suite, is numbered by its place among
+  // the inputs.
   const json place = shard.context.value(
       "shard", json{{"index", shards.size() + 1}, {"count", shards.size() + 1}});
   const int index = place.at("index");

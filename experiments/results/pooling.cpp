@@ -22,7 +22,8 @@ json conditions_of(const json& row) {
   return conditions;
 }
 
-/// Collects the keys that say what a case is for, from all the suites that have it.
+/// Collects a case's labels, such as its suites, studies and ablation step, from all the files that
+/// have the case.
 json labels_of(const std::vector<json>& parts) {
   json labels{{"suites", json::array()}, {"studies", json::array()}};
   for (const json& part : parts) {
@@ -42,7 +43,7 @@ json labels_of(const std::vector<json>& parts) {
 json pooled_case(std::vector<json> parts, std::set<std::string>& warnings) {
   const json labels = labels_of(parts);
   // Failures sort first, so that they are never hidden. The accuracy study comes next, since only
-  // its first row traces the MRR.
+  // its first row has the MRR after each iteration.
   const auto order = [](const json& part) {
     if (!bench::is_measured(part[0])) return part[0].contains("skipped") ? 3 : 0;
     return bench::is_in_study(part[0], "accuracy") ? 1 : 2;

@@ -17,10 +17,11 @@ namespace fastalign::compare {
 /// Maps names such as "cpu" and "compiler" to their values. A file may give only some of them.
 using Facts = std::map<std::string, std::string>;
 
-/// Holds one value for each repetition, by the name of a counter or of a step.
+/// Holds one value for each repetition, by the name of a counter or of an algorithm step.
 using NamedSamples = std::map<std::string, std::vector<double>>;
 
-/// These counters are always judged. Google Benchmark's memory managers write the second.
+/// Peak memory and MRR are always checked for regressions. Google Benchmark's memory managers write
+/// max_bytes_used.
 inline constexpr const char* kPeakRss = "peak_rss_bytes";
 inline constexpr const char* kPeakHeap = "max_bytes_used";
 inline constexpr const char* kMrr = "mrr";
@@ -28,7 +29,7 @@ inline constexpr const char* kMrr = "mrr";
 /// Summarises a case's times when the file holds only aggregates.
 struct Aggregate {
   double mean_seconds = 0;
-  double median_seconds = 0;  ///< the mean, if the file has no median
+  double median_seconds = 0;  ///< the median, or the mean if the file has no median
   double deviation_seconds = 0;
   int repetitions = 0;
 };
@@ -43,7 +44,7 @@ struct CaseResult {
   std::vector<size_t> rows;
   NamedSamples counters;
   NamedSamples step_seconds;
-  std::optional<Aggregate> aggregate;  ///< present only if `seconds` is empty
+  std::optional<Aggregate> aggregate;  ///< the summary, present only if `seconds` is empty
   std::string error;
   std::string skipped;
   Facts tuning;
@@ -61,10 +62,10 @@ inline bool is_on_own_graphs(const std::string& case_name) {
   return case_name.find("/graphs:") != std::string::npos;
 }
 
-/// Marks the two files of one run of the gate, whose repetitions pair up in order.
+/// Marks the two files of one run of the regression gate, whose repetitions pair up in order.
 struct Interleaving {
   std::string id;
-  int looks = 1;  ///< how often the gate was allowed to judge a case while it measured
+  int looks = 1;  ///< the number of interim statistical tests that a case was allowed
 };
 
 struct Results {
@@ -72,7 +73,7 @@ struct Results {
   Facts machine;
   Facts build;  ///< the compiler, flags, SIMD target, libraries, pinning and seed
   std::string host;
-  std::string commit;  ///< empty if unknown
+  std::string commit;  ///< the commit that the program was built from, or empty if unknown
   bool dirty = false;
   std::string build_id;    ///< the linker's hash of the program; empty if unknown
   std::string executable;  ///< the path of a program other than fastalign

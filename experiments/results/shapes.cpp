@@ -13,9 +13,10 @@ namespace {
 using nlohmann::json;
 
 struct Shape {
-  const char* path;  ///< keys between slashes, with * for each item of a list
+  const char* path;  ///< a JSON path such as "context/caches/*", with * for every item
   const char* type;
-  /// This names the members that must have that type. If it is empty, the part itself must have it.
+  /// Lists the members of the object at `path` that must have `type`. If it is empty, the value at
+  /// `path` itself must have that type.
   const char* keys = "";
 };
 
@@ -60,7 +61,7 @@ std::vector<Part> parts_at(const json& document, const char* path) {
 
 std::optional<std::string> wrong_type(const Part& part, const std::string& type) {
   constexpr size_t kLongestQuote = 40;
-  // Null stands for a number that is not finite.
+  // JSON writers put null for a number that is not finite, so null counts as a number.
   if (part.value->type_name() == type || (type == "number" && part.value->is_null())) return {};
   const std::string text = part.value->dump(-1, ' ', true, json::error_handler_t::replace);
   return fmt::format("{} is {}{}, but must be {} {}", part.place, text.substr(0, kLongestQuote),

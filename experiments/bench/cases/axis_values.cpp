@@ -34,7 +34,8 @@ std::string respelled(const ModelParameter& parameter, const std::string& text) 
   const std::string flag = spelled(parameter.name);
   Parameters trial;
   trial.schedule = Schedule::fixed;
-  // The sum of these three has a lower bound, which can only be checked for a complete case.
+  // The sum of the three weights has a lower bound, which can only be checked for a complete case.
+  // Setting each to 1 keeps that check from failing here.
   trial.lambda_p = trial.lambda_n = trial.lambda_a = 1;
   parameter.field.set(
       trial, !parameter.words.empty() ? parameter.value_of(text)
@@ -67,7 +68,7 @@ double parse_amount(std::string_view flag, const std::string& text) {
 
 void validate_values(AxisValues& values) {
   for (const std::string& name : values.datasets) find_dataset(name);
-  // Every axis gets an entry, so that a caller can ask what is given.
+  // operator[] creates an entry for every axis, so that callers can look any of them up.
   for (const Axis& axis : kernel_axes()) {
     Variant trial;
     for (const std::string& text : values.variants[axis.name]) axis.set(trial, text);

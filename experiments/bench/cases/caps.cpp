@@ -15,13 +15,14 @@ void set_caps(std::vector<Case>& cases, Caps given) {
     benchmark.caps = given;
     if (benchmark.method.empty()) continue;
     if (given.seconds == 0) benchmark.caps.seconds = standard.seconds;
-    // Our own cases are limited by the memory of their device anyway.
+    // Only other aligners get a default memory limit, since FastAlign checks its needs against its
+    // device's memory.
     if (given.bytes == 0 && benchmark.is_peer()) benchmark.caps.bytes = standard.bytes;
   }
 }
 
 bool would_recur(const json& row, Caps caps) {
-  // The default cap moves a little with the memory that is free.
+  // The default memory limit depends on the free memory, so limits within 10% count as equal.
   constexpr double kSameMemory = 1.1;
   const json exceeded = row.value("exceeded", json::object());
   const double limit = exceeded.value("limit", 0.0);
@@ -32,7 +33,8 @@ bool would_recur(const json& row, Caps caps) {
 }
 
 std::string why_hopeless(const Case& benchmark, const Case& other, const json& row) {
-  // Our own cases estimate their memory beforehand, so only the time cap matters for them.
+  // FastAlign's cases estimate their memory before they run, so they are only skipped here for
+  // running out of time.
   const bool is_time = row.value("/exceeded/resource"_json_pointer, "") == "time";
   if (!(is_time || benchmark.is_peer()) || !would_recur(row, benchmark.caps)) return {};
   const ProblemSize size = expected_size(benchmark.problem);

@@ -17,8 +17,8 @@
 
 namespace fastalign::bench {
 
-/// Names a problem: a dataset of the catalogue, the noisy pair of a generated graph, or the user's
-/// own graphs.
+/// Names a problem: a dataset of the catalogue, a generated pair of graphs, or the user's own
+/// graphs.
 struct ProblemSource {
   std::string dataset;
   std::string graph;  ///< one of graph_families()
@@ -45,13 +45,16 @@ bool depends_on_seed(const ProblemSource& source);
 /// for one of the paper's.
 std::string label_of(const ProblemSource& source);
 
-/// Says how a case is timed. An alignment is one iteration, so only `repetitions` applies to it.
+/// Says how a benchmark case is timed. A whole alignment runs once in each repetition, so only
+/// `repetitions` applies to it.
 struct Timing {
   int repetitions = 1;
-  double min_seconds = 0;       ///< the minimum duration of a repetition
-  std::int64_t iterations = 0;  ///< a fixed count that replaces `min_seconds`, if positive
-  double warm_up_seconds = 0;   ///< the warm-up time, in addition to one untimed run
-  bool checked_before = false;  ///< true if an earlier process did the reference check
+  double min_seconds = 0;  ///< the minimum duration of a repetition
+  /// If positive, this fixed count of iterations replaces `min_seconds`.
+  std::int64_t iterations = 0;
+  double warm_up_seconds = 0;  ///< the warm-up time, in addition to one untimed run
+  /// True if an earlier process has already checked the case's result against the reference.
+  bool checked_before = false;
 };
 
 /// Formats a repetition's length as --benchmark_min_time does, such as 0.2s or 20x.
@@ -60,17 +63,22 @@ std::string min_time_of(const Timing& timing);
 /// Describes one benchmark as it was requested.
 struct Case {
   std::string kernel;  ///< the kernel to time, or empty for a whole alignment
-  std::string method;  ///< the aligner; empty for FastAlign, except in comparisons with others
-  std::string preset;  ///< the preset of our parameters, or empty for the defaults
+  /// Names the aligner if the case is part of a comparison of aligners. An empty name means
+  /// FastAlign.
+  std::string method;
+  std::string preset;  ///< the preset of FastAlign's parameters, or empty for the defaults
   Schedule schedule = Schedule::fixed;
-  std::map<std::string, std::string>
-      parameters;  ///< the other model_parameters() that were set, by name
+  /// Holds the model parameters that were set, by name, apart from the preset and the schedule.
+  std::map<std::string, std::string> parameters;
   ProblemSource problem;
   bool reorders = true;  ///< whether a kernel's sparse matrices are reordered as in an alignment
-  Index width = 0;       ///< the value of Workload::width
+  /// The dense operand of a product has this many columns. Zero means the other graph's node count.
+  Index width = 0;
   Variant variant;
-  std::set<std::string> idle_axes;  ///< the kernel_axes() that do not affect this case
-  /// Says where the tuning came from, if an earlier process chose it and set it in `variant`.
+  /// Names the kernel settings, such as "fusion", that have no effect on this case.
+  std::set<std::string> idle_axes;
+  /// Says where the tuning parameters in `variant` came from, such as "tuned", if an earlier
+  /// process of this case chose them.
   std::string tuning_source;
   int ranks = 1;
   int threads = 1;  ///< the number of threads per rank
@@ -80,9 +88,9 @@ struct Case {
   PeerCall peer;
   std::vector<std::string> suites;
   std::vector<std::string> studies;
-  /// True if it tests a claim of the paper, and so runs first under a time budget.
+  /// True if the case tests a claim of the paper, and so runs first under a time budget.
   bool settles_claim = false;
-  int index = 0;  ///< the position among the cases of all shards
+  int index = 0;  ///< the case's position in the whole selection, before it is split into shards
 
   bool is_alignment() const { return kernel.empty(); }
   bool is_peer() const { return !method.empty() && method != kOurMethod; }
@@ -97,14 +105,15 @@ struct CaseAxis {
   bool is_number = false;
 };
 
-/// Returns the case's axes in the order in which its name lists them.
+/// Returns the settings that make up the case's name, such as threads:8, in the name's order.
 std::vector<CaseAxis> axes_of(const Case& benchmark);
 
-/// These kernel_axes() apply to every aligner. our_own_axes() returns the rest.
+/// These kernel settings apply to other aligners as well as to FastAlign.
 inline constexpr std::array kCommonAxes{"device", "precision"};
+/// Returns the kernel settings that apply only to FastAlign.
 std::vector<const Axis*> our_own_axes();
 
-/// Returns the label that one of kernel_axes() has in a case's name.
+/// Returns the label that a kernel setting has in a case's name, such as b_c for block_width.
 inline std::string label_of(const Axis& axis) {
   return axis.label.empty() ? axis.name : axis.label;
 }
@@ -118,15 +127,16 @@ Configuration configuration_of(const Case& benchmark);
 /// conflict.
 Parameters parameters_of(const Case& benchmark, const Problem& problem);
 
-/// Returns the operands for a kernel's case.
+/// Returns the sparse matrices and the dense width on which the case's kernel is timed.
 Workload workload_of(const Case& benchmark, const Problem& problem);
 
 /// Lists the kernels that can be benchmarked. This is kernel_registry(), except in tests of the
 /// harness itself.
 using Kernels = std::vector<KernelEntry>;
 
-/// Returns the memory limit to plan with, for a device that is present. It does not query a GPU's
-/// free memory, since the query would take some of it from the workers.
+/// Returns the memory that a case can expect on a device that is present. For a GPU this is its
+/// total memory, since querying the free memory would take some from the processes that run the
+/// cases.
 MemoryLimit memory_to_plan_for(Device device);
 
 /// Returns why the case cannot run on this machine, as far as is known without loading its problem,

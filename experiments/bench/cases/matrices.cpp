@@ -29,7 +29,7 @@ OwnProblem read_matrix(const std::string& path) {
 }
 
 SparseMatrix reordered(const SparseMatrix& matrix) {
-  // The columns of a rectangular matrix are nodes of their own, which follow the rows.
+  // A rectangular matrix is treated as a bipartite graph, with its columns numbered after its rows.
   const Index first_column = matrix.rows == matrix.cols ? 0 : matrix.rows;
   const Index nodes = first_column + matrix.cols;
   std::vector<SparseEntry> pattern;

@@ -12,8 +12,9 @@ namespace fastalign::bench {
 
 namespace {
 
-/// The C library takes time and memory that grow with the square of an expression's operators, and
-/// with the product of its repeats. Back-references take exponential time.
+/// Rejects a regular expression that would be too costly. The C library takes time and memory that
+/// grow with the square of the number of operators, and with the product of the repeat counts.
+/// Back-references take exponential time.
 void require_modest_expression(const std::string& flag, const std::string& text) {
   constexpr double kMostOperators = 2000;
   double operators = 0;

@@ -36,7 +36,7 @@ OwnProblem keep_for_workers(const std::string& name, const Problem& problem, boo
   const int descriptor = memfd_create("fastalign-graphs", MFD_CLOEXEC);
   const std::string path = fmt::format("/proc/{}/fd/{}", getpid(), descriptor);
   std::ofstream file(path, std::ios::binary);
-  std::uint64_t hash = 14695981039346656037U;  // FNV-1a
+  std::uint64_t hash = 14695981039346656037U;  // the offset basis of the FNV-1a hash
   const auto put = [&](const void* data, size_t size) {
     const std::string_view bytes(static_cast<const char*>(data), size);
     file << bytes;
@@ -48,7 +48,8 @@ OwnProblem keep_for_workers(const std::string& name, const Problem& problem, boo
     put(array.data(), array.size() * sizeof array[0]);
   };
   for_each_field(problem, put_count, put_array);
-  // An arc has padding, and arcs that the model leaves out must not change the problem's digest.
+  // Directed edges enter the digest through their signatures, and not as bytes: the Arc struct has
+  // padding, and directions that the model ignores must not change the digest.
   const Edges edges = edges_to_use(problem, Edges::automatic);
   std::uint64_t digest = hash;
   for (const Graph* graph : {&problem.graph1, &problem.graph2}) {

@@ -1,7 +1,7 @@
 #pragma once
 
 // The user's own graphs are read once, so that they may come from a pipe and cannot change during a
-// run. Workers read them from an in-memory file, which disappears when this process ends.
+// run. Worker processes read them from an in-memory file, which disappears when this process ends.
 
 #include "pipeline/align.hpp"
 
@@ -17,7 +17,7 @@ struct OwnProblem {
   bool has_test_pairs = false;
   bool drew_anchors = false;
   bool is_matrix = false;  ///< true for a single matrix, whose shape is stored as the node counts
-  double largest_row_sum = 0;  ///< that matrix's largest row sum of absolute values
+  double largest_row_sum = 0;  ///< for a single matrix, its largest absolute row sum
 };
 
 /// Builds a name from the files' stems, using only characters that are valid in a case's name.

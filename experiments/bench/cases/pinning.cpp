@@ -11,7 +11,8 @@ std::map<std::string, std::string> pinning() {
     if (const std::string value = environment_variable(name); !value.empty())
       variables[name] = value;
   }
-  // Our defaults would override these two variables if the user has set them.
+  // The default placement is left out if the user has set GOMP_CPU_AFFINITY or KMP_AFFINITY, which
+  // it would override.
   if (variables.count("GOMP_CPU_AFFINITY") + variables.count("KMP_AFFINITY") == 0) {
     variables.emplace("OMP_PROC_BIND", "spread");
     variables.emplace("OMP_PLACES", "threads");

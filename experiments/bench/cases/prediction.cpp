@@ -16,14 +16,20 @@
 namespace fastalign::bench {
 namespace {
 
-// A process touches each new page once, and the system clears it first.
+// Newly allocated memory costs as much as this many passes over it, since the system clears each
+// page before the process first touches it.
 constexpr double kPassesOverNewMemory = 4;
-// The position solver takes about this many sweeps at its default tolerance.
+// The solver for the random walks with restart takes about this many sweeps at its default
+// tolerance.
 constexpr double kSweeps = 22;
-// The kernels of an alignment hold several matrices in cache, and are slower than the probes.
+// An alignment's kernels are this much slower than those that measure_rates() times, since they
+// hold several matrices in cache.
 constexpr double kOverProbes = 1.25;
-// The baselines use dense products, and the authors' program a library's sparse ones.
+// The aligners that the paper compares with take about this many times as long as unfused FastAlign
+// with dense products.
 constexpr double kBaselineOverDense = 4;
+// The program of the paper's authors takes about this many times as long as unfused FastAlign with
+// a library's sparse products.
 constexpr double kAuthorsOverLibrary = 2.5;
 
 /// Scales the rates to the case's threads, ranks and precision.
@@ -32,7 +38,7 @@ Rates scaled(Rates rates, const Case& benchmark) {
   const double share =
       backend.nominal_cores(std::min(benchmark.threads, rates.threads) * benchmark.ranks) /
       backend.nominal_cores(rates.threads);
-  // A few cores draw more than their share of the bandwidth.
+  // Bandwidth falls more slowly than the core count, since a few cores draw more than their share.
   rates.bytes *= std::pow(share, share < 1 ? 0.7 : 1);
   const double factor = benchmark.variant.precision == Precision::f64 ? share / 2 : share;
   for (double* flops : {&rates.blocked_flops, &rates.library_flops, &rates.dense_flops})
@@ -48,8 +54,8 @@ double product_seconds(const Work& work, Products products, const Rates& rates) 
   return std::max(work.flops / flops, work.bytes / rates.bytes);
 }
 
-/// The sparse plan waits on scattered reads, which its declared work leaves out. So this gives the
-/// bytes that could be streamed in the same time, as fitted to the datasets of the catalogue.
+/// The sparse plan waits on scattered reads, which its declared work leaves out. So this returns
+/// the bytes that could be streamed in the same time, as fitted to the datasets of the catalogue.
 double sparse_plan_bytes(const ProblemSize& size, int candidates, int iterations) {
   constexpr double kPerCandidate = 600;
   constexpr double kPerNonzero = 2000;
@@ -71,7 +77,8 @@ double alignment_seconds(const Case& benchmark, const Rates& rates) {
     configuration.fusion = false;
     over_ours = is_authors ? kAuthorsOverLibrary : kBaselineOverDense;
   }
-  // Parameters depend on a problem only by whether it has anchors or attributes.
+  // The default parameters depend only on whether a problem has anchors or attributes, so a stub
+  // problem is enough.
   Problem outline;
   if (size.anchors > 0 || size.attribute_width > 0) outline.anchors.resize(1);
   const Parameters parameters = parameters_of(benchmark, outline);
@@ -104,7 +111,8 @@ double alignment_seconds(const Case& benchmark, const Rates& rates) {
   return allocation + kOverProbes * runs * (fixed + parameters.outer * iteration);
 }
 
-/// `work` is that of a kernel, and is not used for an alignment.
+/// Predicts the case's time on a machine with the given rates. `work` is that of one run of the
+/// case's kernel, and is ignored for a whole alignment.
 Prediction predicted(const Case& benchmark, const Work& work, int processes, const Rates& machine) {
   constexpr double kStartSeconds = 0.06;
   constexpr double kLoadSecondsPerNonzero = 2.5e-7;
@@ -119,7 +127,8 @@ Prediction predicted(const Case& benchmark, const Work& work, int processes, con
       kStartSeconds + kLoadSecondsPerNonzero * static_cast<double>(size.nonzeros1 + size.nonzeros2);
   if (benchmark.is_alignment()) {
     const double seconds = alignment_seconds(benchmark, rates);
-    // The plan is scored and checked after each repetition, and once after each iteration.
+    // The plan is scored and checked after each repetition. The accuracy study also scores it after
+    // each outer iteration of one repetition.
     const double scorings = timing.repetitions + (benchmark.is_in("accuracy") ? 10 : 0);
     const double entries =
         static_cast<double>(size.nodes1) * (benchmark.variant.candidates > 0 ? 1000 : size.nodes2);

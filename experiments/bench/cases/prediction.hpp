@@ -18,31 +18,32 @@ struct Rates {
   int threads = 1;
 };
 
-/// Times four small kernels on the threads of this process, which takes about a second.
+/// Measures the device's rates by timing four small kernels on the threads of this process, which
+/// takes about a second.
 Rates measure_rates(Device device);
 
 /// Returns the rates of a modest machine, without measuring anything.
 Rates nominal_rates(Device device, int threads);
 
 /// Estimates a case's time without loading its problem. The estimate is the same on every machine,
-/// so that all shards agree on it.
+/// so that jobs that split a run into shards all split it in the same way.
 double nominal_seconds(const Case& benchmark);
 
 struct Prediction {
-  double repetition = 0;  ///< the seconds that the case will report
-  double whole = 0;       ///< the seconds of all its processes, including loading and checks
+  double repetition = 0;  ///< the time that the case will report, in seconds
+  double whole = 0;       ///< the case's total seconds, including loading and checks
 };
 
 class Predictor {
  public:
-  /// `rates_of` is called once for each device that is needed.
+  /// `rates_of` supplies a device's throughput, and is called once for each device that is needed.
   Predictor(const Kernels& kernels, int processes, std::function<Rates(Device)> rates_of);
 
   /// Returns the work of one run of the case's kernel. Consecutive cases on one problem load it
   /// once.
   Work kernel_work(const Case& benchmark);
 
-  /// Requires a case that why_skipped() allows to run.
+  /// Predicts the time of a case, which must be one that why_skipped() allows to run.
   Prediction predict(const Case& benchmark);
 
  private:

@@ -13,14 +13,15 @@ inline constexpr int kMostRepetitions = 100000;
 inline constexpr int kMostSeeds = 1000;
 inline constexpr int kMostShards = 10000;
 
-/// Holds the chosen studies and the command line's overrides of them.
+/// Holds the chosen benchmark suites, and the command line's overrides of their settings.
 struct Selection {
   std::vector<Study> studies;
-  AxisValues axes;  ///< the overrides, where an empty list keeps the suite's own values
+  AxisValues axes;  ///< the command line's values; an empty list keeps the suite's own
   PeerSupply peers;
   std::uint64_t seed = 0;
-  std::optional<int> seeds;  ///< the number of seeds in the accuracy and peers studies
-  std::string filter;        ///< a regular expression on names, negated by a leading `-`
+  /// Overrides the number of seeds in the studies of accuracy and of other aligners.
+  std::optional<int> seeds;
+  std::string filter;  ///< a regular expression on names, negated by a leading `-`
 
   std::optional<int> repetitions;
   std::optional<double> min_seconds;
@@ -40,7 +41,7 @@ struct Shard {
   int count = 1;
 };
 
-/// Parses "I/N", or throws an InputError.
+/// Parses "I/N", which means shard I of N, or throws an InputError.
 Shard parse_shard(const std::string& text);
 
 /// Returns one shard's cases. The shards partition the cases, and take about equally long.
@@ -50,9 +51,10 @@ std::vector<Case> cases_of_shard(const std::vector<Case>& cases, Shard shard);
 /// invalid in every build, such as a misspelt name.
 void validate_values(AxisValues& values);
 
-/// These two parsers throw an InputError that names the flag if the text is invalid.
+/// Parses an integer from `least` to `most`, or throws an InputError that names the flag.
 std::int64_t parse_whole(std::string_view flag, const std::string& text, std::int64_t least,
                          std::int64_t most);
+/// Parses a finite number that is not negative, or throws an InputError that names the flag.
 double parse_amount(std::string_view flag, const std::string& text);
 
 }  // namespace fastalign::bench

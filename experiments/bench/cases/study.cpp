@@ -61,7 +61,7 @@ std::string text_of(const json& value) {
              : value.dump();
 }
 
-/// A single value stands for a list of one.
+/// Returns the items of a JSON list as text. A single value counts as a list of one.
 Values values_of(const json& list) {
   if (list.is_array() && list.empty()) throw InputError("the list is empty");
   Values values;
@@ -110,7 +110,8 @@ std::string first_present(const Values& names) {
   });
 }
 
-/// "doubling" stands for 1, 2, 4 and so on, up to `most` itself.
+/// Reads a list of thread or rank counts. The word "doubling" stands for 1, 2, 4 and so on, ending
+/// with `most` itself.
 Values counts_of(const json& list, int most, Sweep& sweep) {
   if (values_of(list) != Values{"doubling"}) return values_of(list);
   sweep.takes_one_size = true;
@@ -165,7 +166,7 @@ std::map<std::string, KeyReader> readers_of(Sweep& sweep, const std::filesystem:
   };
   readers["ranks"] = [&](const json& value) {
     axes.ranks = counts_of(value, rank_count(job_network), sweep);
-    // There is nothing to double without a launcher.
+    // Without an MPI launcher there is only one rank, so a sweep over doubling ranks has no cases.
     if (values_of(value) == Values{"doubling"} && axes.ranks.size() == 1) axes.ranks.clear();
   };
   readers["study"] = [&](const json& value) { sweep.study = text_of(value); };

@@ -11,7 +11,7 @@
 
 namespace fastalign::bench {
 
-/// Holds the values of each axis, as the command line spells them.
+/// Holds the values to benchmark for each setting (axis), as the command line spells them.
 struct AxisValues {
   std::vector<std::string> methods;
   std::vector<std::string> datasets;
@@ -23,8 +23,9 @@ struct AxisValues {
   std::vector<std::string> sizes;
   std::vector<std::string> degrees;
   std::vector<std::string> kernels;
-  std::vector<std::string> widths;  ///< column counts, or "full"
-  /// Holds the values of kernel_axes(), by name. In a study, an absent axis has its default.
+  std::vector<std::string> widths;  ///< column counts of the dense operand, or "full"
+  /// Holds the values of each kernel setting, such as the precision, by its name. A setting that a
+  /// study leaves out has its default.
   std::map<std::string, std::vector<std::string>> variants;
   /// Holds the values of model_parameters() and of `preset`, by name.
   std::map<std::string, std::vector<std::string>> parameters;
@@ -36,27 +37,28 @@ struct AxisValues {
 enum class PeerCases {
   none,
   supplied,
-  /// Runs every peer, lists those not supplied as skipped, and names FastAlign as a method too.
+  /// Runs every other aligner, and lists those that the user did not supply as skipped. FastAlign's
+  /// cases get a method name too.
   all,
-  /// Runs the supplied peers except the paper's baselines, and FastAlign with its defaults as a
-  /// method.
+  /// Runs the aligners that the user supplied, except the paper's six baselines. FastAlign runs
+  /// with its defaults, and its cases get a method name too.
   unanchored,
 };
 
 /// Describes one entry of a study's `sweeps`. Its cases are all combinations of its axes' values.
 struct Sweep {
   std::string study;  ///< the study's name, which decides the figures that show these cases
-  std::string place;  ///< its location for messages, such as "damping.json: sweeps[0]"
+  std::string place;  ///< where the sweep is defined, such as "damping.json: sweeps[0]"
   AxisValues axes;
   Timing timing;
   int seeds = 1;  ///< the number of seeds for each problem that depends on the seed
   PeerCases peers = PeerCases::none;
   bool times_kernels = false;   ///< true to time kernels instead of whole alignments
-  bool climbs_rungs = false;    ///< true to keep only the variants in kRungs
-  bool takes_seeds = false;     ///< whether --seeds applies
+  bool climbs_rungs = false;    ///< true to keep only the variants that are ablation steps
+  bool takes_seeds = false;     ///< whether the flag --seeds overrides `seeds`
   bool takes_one_size = false;  ///< true to use only the middle value of --sizes
-  /// True to accept only the values of --candidates that keep the sweep's own model, exact or
-  /// sparse.
+  /// If true, --candidates cannot switch the sweep between the exact and the sparse model: values
+  /// that would are dropped.
   bool keeps_its_model = false;
   bool grows_with_ranks = false;  ///< true for weak scaling, which cannot use datasets
   /// This filter matches the names of the cases that test a claim of the paper.
@@ -71,7 +73,8 @@ struct Study {
   std::vector<std::string> files;            ///< the files that were read to load it
 };
 
-/// Returns the JSON of the files in experiments/studies/, by their stems. The build embeds them.
+/// Returns the JSON text of the files in experiments/studies/, by their stems. The build embeds
+/// them.
 const std::map<std::string, std::string_view>& built_in_studies();
 
 /// Loads a built-in suite by name, or a study file by path. `with_peers` says whether any other
@@ -95,7 +98,8 @@ inline constexpr std::array<Rung, 6> kRungs{
      {"+ classes (ours)", Products::blocked, true, true},
      {"+ compression (ours)", Products::blocked, true, true, true}}};
 
-/// Returns the case's index in kRungs, or -1.
+/// Returns the step of the ablation that the case measures, as an index into kRungs, or -1 if it is
+/// none of them.
 int rung_of(const Case& benchmark);
 
 }  // namespace fastalign::bench

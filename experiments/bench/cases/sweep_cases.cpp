@@ -49,8 +49,8 @@ Sweep overridden(Sweep sweep, const AxisValues& given, const Selection& selectio
   }
   if (const Values& asked = given.variants.at("candidates");
       sweep.keeps_its_model && (!asked.empty() || has_problems)) {
-    // The exact and the sparse model each scale over their own sizes. The user's sizes apply to the
-    // exact model, unless --candidates is given too.
+    // The exact and the sparse model have separate sweeps, with different sizes. The user's sizes
+    // go to the exact model's sweep, unless --candidates is given too.
     Values& kept = axes.variants["candidates"] = {};
     for (const std::string& value : asked.empty() ? Values{"all"} : asked) {
       if ((value == "all") == (own_model.front() == "all")) kept.push_back(value);
@@ -101,17 +101,20 @@ void vary(std::vector<Case>& cases, const List& values, Set set) {
   cases = std::move(varied);
 }
 
-/// Clears the axes that do not affect the case. Cases that then coincide run only once.
+/// Resets the settings that have no effect on the case, so that cases that differ only in those run
+/// once.
 void clear_idle_axes(Case& benchmark, const Kernels& kernels) {
   Variant& variant = benchmark.variant;
   if (benchmark.is_alignment()) {
     if (variant.products != Products::blocked || variant.candidates > 0)
       variant = Variant{static_cast<Configuration>(variant)};
-    // This keeps a baseline's name the same, whether or not classes are explicitly turned off.
+    // A `classes` setting that acts like the default is reset, so that it does not change the
+    // case's name.
     Variant usual = variant;
     usual.classes = Classes::automatic;
     if (uses_classes(usual) == uses_classes(variant)) variant = usual;
-    // The same goes for compression.
+    // A `compression` setting that acts like the default is reset, so that it does not change the
+    // case's name.
     const bool compresses = is_compressed(benchmark);
     const Compression given = std::exchange(variant.compression, Compression::automatic);
     if (is_compressed(benchmark) != compresses) variant.compression = given;
@@ -121,7 +124,7 @@ void clear_idle_axes(Case& benchmark, const Kernels& kernels) {
   const KernelEntry& entry = kernel_among(kernels, benchmark.kernel);
   if (!entry.varies_with_products) benchmark.leave_out("products");
   if (!entry.varies_with_fusion) benchmark.leave_out("fusion");
-  // A kernel is compressed only on request.
+  // A kernel uses compression only on request, so "off" is left out of the case's name.
   if (!entry.varies_with_fusion || variant.compression == Compression::off)
     benchmark.leave_out("compression");
   benchmark.ranks = 1;
@@ -195,7 +198,8 @@ std::vector<Case> cases_of(const Sweep& sweep, std::uint64_t seed, const Kernels
   return cases;
 }
 
-/// Returns our cases of a sweep, or a copy for each method if the sweep compares with peers.
+/// Returns FastAlign's cases unchanged, or a copy of each for every aligner if the sweep compares
+/// aligners.
 std::vector<Case> with_methods(std::vector<Case> ours, const Sweep& sweep,
                                const Selection& selection) {
   if (sweep.peers == PeerCases::none) return ours;
@@ -217,7 +221,8 @@ std::vector<Case> with_methods(std::vector<Case> ours, const Sweep& sweep,
         one.schedule = Schedule::fixed;
         one.preset.clear();
         one.parameters.clear();
-        // Peers take minutes to hours, over which noise averages out.
+        // Other aligners run once by default: they take minutes to hours, over which noise averages
+        // out.
         one.timing.repetitions = selection.repetitions.value_or(1);
         one.peer = call_for(selection.peers, method, one.problem.dataset);
       }

@@ -2,8 +2,8 @@
 
 namespace fastalign::bench {
 
-/// cmake/BuildInfo.cmake writes these values into a source file of their own, so that a new commit
-/// recompiles only that file.
+/// Describes how this program was built. cmake/BuildInfo.cmake writes the values into a source file
+/// of their own, so that a new commit recompiles only that file.
 struct BuildInfo {
   const char* version;
   const char* commit;

@@ -42,7 +42,7 @@ std::string build_id() {
         at = body + padded(note->n_descsz);
       }
     }
-    return 1;  // The program comes first, and its libraries are not wanted.
+    return 1;  // Stops after the first loaded object, which is the program itself.
   };
   dl_iterate_phdr(read_notes, &id);
   return id;

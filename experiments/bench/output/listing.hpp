@@ -5,7 +5,7 @@
 namespace fastalign::bench {
 
 struct Listing {
-  /// Has a line for each case: its name, its memory, and its predicted time or why it is skipped.
+  /// Holds a line for each case: its name, its memory, and its predicted time or why it is skipped.
   std::string lines;
   double seconds = 0;  ///< the predicted time of all the cases
 };

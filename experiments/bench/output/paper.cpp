@@ -16,8 +16,8 @@ using ByMethod = std::array<double, kMethods.size()>;
 
 struct Reported {
   const char* name;
-  std::array<int, 5> size;  ///< Table 1: n1, n2, edges1, edges2, attributes
-  ByMethod hits_at_10;      ///< the scores in Table 2
+  std::array<int, 5> size;  ///< n1, n2, edges1, edges2 and attributes, from the paper's Table 1
+  ByMethod hits_at_10;      ///< each method's score in the paper's Table 2
   ByMethod mrr;
 };
 

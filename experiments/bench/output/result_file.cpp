@@ -23,8 +23,9 @@ namespace {
 namespace fs = std::filesystem;
 using nlohmann::json;
 
-/// Returns what makes timings of the two contexts incomparable, or an empty string. The host name
-/// is ignored, since a requeued job lands on another node of the same kind.
+/// Returns the difference in machine, build or set-up that makes two runs' timings incomparable, or
+/// an empty string. The host name is ignored, since a requeued job lands on another node of the
+/// same kind.
 std::string difference(const json& earlier, const json& now) {
   const auto differing = [](const std::string& name, const json& there, const json& here) {
     return fmt::format("its {} is {}, but here it is {}", name, there.dump(), here.dump());
@@ -101,7 +102,7 @@ void ResultFile::lock() {
     }
     struct stat status {};
     if (fstat(lock_, &status) != 0 || status.st_nlink > 0) return;
-    close(lock_);  // Its last holder removed it after we had opened it.
+    close(lock_);  // The previous holder deleted the lock file after we opened it, so try again.
   }
 }
 

@@ -18,7 +18,8 @@ class ResultFile {
   /// True for a pipe, a device or standard output, which can be written only once.
   bool is_stream() const { return is_stream_; }
 
-  /// Copies what the file holds to the first free PATH.N.bak, and returns that name, if any.
+  /// Copies the file to the first unused name PATH.N.bak and returns that name, or an empty string
+  /// if there is nothing to copy.
   std::string back_up() const;
 
   /// Returns the results to resume from, or null if there are none yet. Throws an InputError unless

@@ -27,8 +27,8 @@ void label_problem(json& problem, const ProblemSource& source) {
   if (dataset.chose_defaults) problem["chose_defaults"] = true;
 }
 
-/// Removes folder names from a peer's description, except from its settings, which --resume
-/// compares.
+/// Removes folder names from the description of another aligner. Its settings are left whole, since
+/// --resume compares them.
 json without_folders_in(json peer) {
   for (json& word : peer["command"]) word = argument_without_folders(word);
   for (json& fact : peer["about"]) {

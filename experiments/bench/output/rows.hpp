@@ -12,21 +12,23 @@
 
 namespace fastalign::bench {
 
-/// Converts a worker's reply, which has `rows`, `skipped` or `error`, to result rows. With a
-/// bandwidth of zero, the rows have no `passes` (the time in units of passes over a dense matrix).
+/// Converts the reply of the process that ran a case, which has `rows`, `skipped` or `error`, to
+/// result rows. If `bytes_per_second` is zero, the rows have no `passes` (the time in units of
+/// passes over a dense matrix).
 nlohmann::json rows_of(const Case& benchmark, const nlohmann::json& reply, double bytes_per_second,
                        const std::string& time_unit);
 
-/// Returns a row's accuracy keys, which are the same for every method.
+/// Returns the accuracy scores as a result row stores them, which is the same for every aligner.
 nlohmann::json scores_of(const Metrics& metrics);
 
 /// Returns the accuracy of the one-to-one matching, by which methods are compared on problems
-/// without anchors. A peer's matching is read from its scores without our neighbour-based
+/// without anchors. Another aligner's matching is read from its scores without our neighbour-based
 /// tie-breaking.
 nlohmann::json matching_scores_of(const Problem& problem, const Plan& plan, bool is_ours);
 
-/// These two build the reply for a case that exceeded its time or memory cap.
+/// Builds the reply for a case that exceeded its time limit.
 nlohmann::json out_of_time(double cap_seconds);
+/// Builds the reply for a case that exceeded its memory limit.
 nlohmann::json out_of_memory(double cap_bytes);
 
 /// Sets the keys of a row that identify its case and suites.

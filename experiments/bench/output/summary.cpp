@@ -123,7 +123,8 @@ std::string speed_up(const json& rows, const std::vector<json>& cases, const std
   return {};
 }
 
-/// Returns the caveats on a row's numbers, such as that they are approximate.
+/// Returns the caveats on a row's numbers: that they are approximate, or that the dataset is a
+/// stand-in for the paper's.
 std::string remark_on(const json& row, const std::string& otherwise = "") {
   std::string remark = row.at("problem").value("stand_in", otherwise);
   if (!row.contains("approximate")) return remark;
@@ -201,7 +202,9 @@ std::string peers_table(const json& all_rows) {
   }
   if (firsts.empty()) return {};
   const json shared = shared_axes(firsts);
-  json unsaid = shared;  // It also gets those of our own axes that have only one value.
+  // Row labels omit the settings that all rows share, and FastAlign's own settings that have only
+  // one value.
+  json unsaid = shared;
   for (const char* name : {"products", "fusion", "b_c"}) {
     std::set<json> values{json()};
     for (const json& first : firsts) values.insert(first[0].at("axes").value(name, json()));

@@ -12,7 +12,7 @@ namespace fastalign::bench {
 std::string tabulate(const std::vector<Line>& lines) {
   const auto length = [](const std::string& text) {
     return static_cast<size_t>(std::count_if(text.begin(), text.end(), [](char byte) {
-      // This skips UTF-8 continuation bytes.
+      // UTF-8 continuation bytes are not counted, so that the length is in characters.
       return (static_cast<unsigned char>(byte) & 0xC0U) != 0x80U;
     }));
   };
@@ -38,7 +38,7 @@ std::string tabulate(const std::vector<Line>& lines) {
 
 double units_per_second(const std::string& unit) {
   static const std::map<std::string, double> units{{"s", 1}, {"ms", 1e3}, {"us", 1e6}, {"ns", 1e9}};
-  if (units.count(unit) == 0) throw InputError(fmt::format("'{}' is no time unit", unit));
+  if (units.count(unit) == 0) throw InputError(fmt::format("'{}' is not a time unit", unit));
   return units.at(unit);
 }
 

@@ -13,12 +13,12 @@ using Line = std::vector<std::string>;
 /// and last columns are aligned left, and the others right.
 std::string tabulate(const std::vector<Line>& lines);
 
-/// Accepts Google Benchmark's units s, ms, us and ns, and throws an InputError for any other.
+/// Returns how many of `unit` make a second. Throws an InputError unless it is s, ms, us or ns.
 double units_per_second(const std::string& unit);
 
 /// Formats a time with three digits and a unit of a second or less, such as "12.3 ms".
 std::string format_seconds(double seconds);
-/// Formats like format_seconds(), but uses minutes or hours for long times, such as "2.5 h".
+/// Formats a time with a unit from nanoseconds up to hours, such as "2.5 h".
 std::string format_duration(double seconds);
 
 // These functions format results for a terminal.

@@ -5,7 +5,8 @@
 namespace fastalign::bench {
 namespace {
 
-/// Groups the cases whose predictions tend to be wrong by the same factor.
+/// Returns a key that is shared by cases whose predicted run times tend to be off by the same
+/// factor.
 std::string kind_of(const Case& benchmark) {
   if (benchmark.is_peer()) return benchmark.method;
   if (!benchmark.is_alignment()) return "kernel";
@@ -13,7 +14,8 @@ std::string kind_of(const Case& benchmark) {
                                           : std::string(name_of(benchmark.variant.products));
 }
 
-/// Groups the cases that are only useful together, such as the ablation's steps on one problem.
+/// Returns a key that is shared by cases that are only useful together, such as the steps of the
+/// ablation on one problem.
 std::string comparison_of(const Case& benchmark) {
   return (benchmark.is_in("ablation") ? "ablation/" : benchmark.method + '/') +
          label_of(benchmark.problem);
@@ -45,7 +47,8 @@ void TimeBudget::sort_by_priority() {
   for (const Case* one : waiting_) {
     if (one->settles_claim) comparisons[comparison_of(*one)] += seconds_for(*one);
   }
-  // The other cases share the time equally among their studies, with the shortest cases first.
+  // Cases that test a claim of the paper come first. The rest share the time equally among their
+  // studies, with the shortest cases first.
   std::map<std::string, double> studies;
   std::map<const Case*, std::pair<bool, double>> ranks;
   for (const Case* one : waiting_) {
@@ -58,7 +61,8 @@ void TimeBudget::sort_by_priority() {
 }
 
 std::vector<const Case*> TimeBudget::next_batch(double seconds_left) {
-  // A batch that takes twice as long as predicted still ends in time.
+  // A batch of cases is planned to fill only this share of the time left, so that it still ends in
+  // time if it takes twice as long as predicted.
   constexpr double kShareOfBatch = 0.4;
   sort_by_priority();
   std::vector<const Case*> batch;

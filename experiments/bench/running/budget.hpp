@@ -12,7 +12,7 @@ namespace fastalign::bench {
 /// batches correct the predictions for later ones.
 class TimeBudget {
  public:
-  /// The case must outlive the budget.
+  /// Puts a case on the waiting list. The case must outlive this object.
   void add(const Case& benchmark, double predicted_seconds);
 
   /// Removes the next cases to run from the waiting list and returns them, or none if none fits.
@@ -26,8 +26,8 @@ class TimeBudget {
   std::vector<const Case*> waiting() const { return waiting_; }
 
  private:
-  /// Sums predicted and measured time. Both start above zero, so that the first short case does not
-  /// decide their ratio.
+  /// Sums the predicted and the measured run times of finished cases. Both start above zero, so
+  /// that the first short case does not decide their ratio.
   struct Pace {
     double predicted = 1;
     double seconds = 1;
@@ -37,7 +37,7 @@ class TimeBudget {
 
   std::vector<const Case*> waiting_;
   std::map<int, double> predicted_;    ///< predicted seconds, by Case::index
-  std::map<std::string, Pace> paces_;  ///< the pace of each kind of case
+  std::map<std::string, Pace> paces_;  ///< the predicted and measured time of each kind of case
 };
 
 }  // namespace fastalign::bench

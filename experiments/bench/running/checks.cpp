@@ -41,15 +41,16 @@ const std::map<std::string, double>& known_mrr() {
 /// guessing does, or zero if none is known.
 double least_mrr(const ProblemSource& source) {
   if (source.is_own()) return 0;
-  // The fixed schedule makes poor use of this dataset's edge weights.
+  // The bound is low for "mice", since the fixed schedule makes poor use of its edge weights.
   if (source.dataset == "mice") return 0.1;
   if (!source.dataset.empty()) return source.dataset == "srprs" ? 0.4 : 0.5;
   if (source.size < 200 || source.degree < 8 || source.degree > source.size / 10.0) return 0;
   return source.graph == "er" ? 0.9 : 0.8;
 }
 
-/// Pairs a graph with the subgraph of its first nodes. The two sizes differ, so that a
-/// transposition shows, and both leave a partial panel after a whole one at every block width.
+/// Pairs a graph with the subgraph of its first nodes. The two sizes differ, so that a wrongly
+/// transposed matrix is caught. At every block width, both give at least one whole column block and
+/// a partial one.
 Problem reference_problem(bool with_attributes) {
   constexpr Index kNodes1 = 293;
   constexpr Index kNodes2 = 269;
@@ -76,7 +77,7 @@ Problem reference_problem(bool with_attributes) {
   return problem;
 }
 
-/// `b` may be spread over the ranks.
+/// Returns the L1 distance between two plans. The rows of `b` may be spread over MPI ranks.
 double l1_distance(const Plan& a, const Plan& b) {
   double distance = 0;
   std::vector<double> row_a;
@@ -101,7 +102,8 @@ std::string require_at_least(double mrr, double least) {
   throw std::runtime_error(fmt::format("MRR is {:.4f}, but must be at least {:g}", mrr, least));
 }
 
-/// Returns how far a correct program's MRR may be from the known one.
+/// Returns how far a correct program's MRR may be from the dataset's known MRR, which is further if
+/// the anchors are drawn at random.
 double split_tolerance(const ProblemSource& source) {
   return depends_on_seed(source) ? 0.015 : 0.003;
 }
@@ -134,7 +136,8 @@ std::string check_mrr(double mrr, const ProblemSource& source, Precision precisi
 namespace {
 
 double least_sparse_mrr(const ProblemSource& source, int candidates) {
-  // The approximation is weakest on these datasets, whose two graphs differ most.
+  // These datasets have their own lower bounds on the MRR. The sparse approximation is weakest on
+  // them, since their two graphs differ most.
   static const std::map<std::string, double> weakest{
       {"douban", 0.77}, {"foursquare-twitter", 0.40}, {"phone-email", 0.48}};
   constexpr double kLoss = 0.01;
@@ -181,7 +184,8 @@ std::string check_against_reference(const Aligner& aligner, const Configuration&
   Configuration reference;
   reference.precision = Precision::f64;
   reference.fusion = false;
-  // The reference never uses the case's own products, since a bug in them would affect both plans.
+  // The reference never uses the same implementation of the matrix products as the case, since a
+  // bug in it would affect both plans.
   const auto other = why_left_out("kokkos_kernels").empty() ? Products::library : Products::blocked;
   reference.products = configuration.products == other ? Products::dense : other;
   const Parameters usual = parameters_for(problem, "default");

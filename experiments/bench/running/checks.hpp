@@ -21,21 +21,23 @@ std::string check_mrr(double mrr, const ProblemSource& source, Precision precisi
 /// Checks that the sparse approximation loses no more MRR than it is known to.
 std::string check_sparse_mrr(double mrr, const ProblemSource& source, int candidates);
 
-/// Checks that the automatic schedule loses little against the known MRR of the fixed schedule.
+/// Checks that the MRR with `--schedule auto` is at most slightly below the MRR that is known for
+/// `--schedule fixed`.
 std::string check_automatic_mrr(double mrr, const ProblemSource& source, int candidates);
 
-/// The sparse plan has no exact answer, so each of its kernels is checked on a small pair.
+/// Checks each kernel of the sparse plan against its reference on a small pair of graphs, since the
+/// approximate plan as a whole has no exact answer to compare with.
 std::string check_sparse_kernels(const Configuration& configuration);
 
 using Aligner = std::function<Plan(const Problem&, const Parameters&, const Configuration&)>;
 
-/// Aligns a small generated pair with `aligner`, and compares the whole plan with that of other
-/// kernels in f64.
+/// Aligns the small `problem` with `aligner`, and compares the whole plan with one that different
+/// kernels compute in f64.
 std::string check_against_reference(const Aligner& aligner, const Configuration& configuration,
                                     const Problem& problem);
 
-/// Returns a small pair for check_against_reference(). Independent random graphs have no MRR to
-/// check, so for them the small pair is of the same kind.
+/// Returns a small pair of graphs for check_against_reference(). If `source` is two independent
+/// random graphs, which have no MRR to check, the small pair is of that kind too.
 Problem small_pair_like(const ProblemSource& source, bool with_attributes);
 
 }  // namespace fastalign::bench

@@ -104,7 +104,8 @@ std::vector<std::string> performance_groups() {
 }
 
 std::string choose_group(const std::string& wanted, const std::vector<std::string>& groups) {
-  // Zen 3 splits its memory channels between two groups, and Zen 4 its reads from its writes.
+  // These likwid groups are tried in order, since not every CPU has MEM: Zen 3 splits its memory
+  // channels between two groups, and Zen 4 its reads from its writes.
   const std::vector<std::string> memory{"MEM_SP", "MEM", "MEMREAD", "MEM1", "L3", "FLOPS_SP"};
   const auto exists = [&](const std::string& name) {
     return std::find(groups.begin(), groups.end(), name) != groups.end();
@@ -149,8 +150,8 @@ json count_events(const Case& benchmark, const std::string& group, double timeou
 }
 
 std::map<std::string, double> bytes_per_call(const json& region) {
-  // Of the metrics that begin with one word, the shortest is the total, as with "Memory data
-  // volume" and "Memory read data volume".
+  // Among the data volumes of one memory level, the total has the shortest name: "Memory data
+  // volume" rather than "Memory read data volume".
   std::map<std::string, std::string> totals;
   for (const auto& [metric, values] : region.at("metrics").items()) {
     if (metric.find(" data volume") == std::string::npos || !ends_with(metric, " [GBytes]"))

@@ -12,14 +12,16 @@
 
 namespace fastalign::bench {
 
-/// Within a cpuset, likwid reads its CPU list as indices into an order of its own. In that case we
-/// confine it to the wanted CPUs and tell it to use them all.
+/// Holds the CPU list for likwid-perfctr. Within a cpuset, likwid reads its CPU list as indices
+/// into an order of its own. In that case we confine it to the wanted CPUs and tell it to use them
+/// all.
 struct CountedCpus {
   std::string list;
   std::vector<int> confinement;
 };
 
-/// Throws if there are more threads than CPUs.
+/// Chooses a CPU for each thread, for likwid to pin and count on. Throws if there are more threads
+/// than CPUs.
 CountedCpus cpus_to_count(const Topology& topology, int threads);
 
 inline constexpr const char* kAnyGroup = "auto";
@@ -27,15 +29,17 @@ inline constexpr const char* kAnyGroup = "auto";
 /// Returns likwid's performance groups for this processor, or none if likwid cannot list them.
 std::vector<std::string> performance_groups();
 
-/// Returns the wanted group, or for memory traffic the closest one available. Otherwise throws an
-/// InputError that lists the groups.
+/// Returns the wanted likwid performance group. If a group for memory traffic is missing, returns
+/// the closest one available. For any other missing group, throws an InputError that lists the
+/// groups.
 std::string choose_group(const std::string& wanted, const std::vector<std::string>& groups);
 
-/// Returns why the group cannot be counted on this machine, or an empty string.
+/// Returns why the likwid performance group cannot be counted on this machine, or an empty string.
 std::string why_no_counters(const std::string& group);
 
-/// Runs the case once more to count events, since markers would disturb the timed run. Returns a
-/// row's `likwid` value. Throws std::runtime_error if nothing was counted.
+/// Runs the case once more to count events, since markers would disturb the timed run. Returns the
+/// counts by region, as a result row stores them under `likwid`. Throws std::runtime_error if
+/// nothing was counted.
 nlohmann::json count_events(const Case& benchmark, const std::string& group,
                             double timeout_seconds);
 

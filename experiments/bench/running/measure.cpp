@@ -28,11 +28,11 @@ struct Prepared {
   Workload workload;  ///< the operands, if the case is a kernel
   Configuration configuration;
   std::optional<TuningChoice> choice;
-  ProblemSize solved{};  ///< the size that is solved, if the case is an alignment
+  ProblemSize solved{};  ///< an alignment's size after indistinguishable nodes are merged
 };
 
-/// Returns the size to look up the tuning for. For a single matrix, a panel has a row for each of
-/// its columns.
+/// Returns the problem size under which the tuning is looked up. For a single sparse matrix, the
+/// node counts are its column count, which is the number of rows of the dense operand.
 ProblemSize tuned_size(const Case& benchmark, const Problem& problem) {
   if (!benchmark.problem.own.is_matrix) return size_of(problem);
   const SparseMatrix& a = problem.graph1.adjacency;
@@ -64,7 +64,8 @@ Prepared prepare(const Case& benchmark) {
   return prepared;
 }
 
-/// For an alignment this gives only the memory, since it declares its bytes and FLOPs as it runs.
+/// Returns the bytes, FLOPs and memory that the case's kernel declares. For an alignment it returns
+/// only the memory, since the bytes and FLOPs are counted as it runs.
 Work declared_work(const Case& benchmark, const Kernels& kernels, const Prepared& prepared) {
   if (benchmark.is_alignment()) {
     return {0, 0,
@@ -101,8 +102,9 @@ json measure_kernel(const Case& benchmark, const KernelEntry& entry, const Prepa
   return rows;
 }
 
-/// Scores the plan after each outer iteration, with the time that the alignment had taken by then.
-/// Adds the scoring's MPI traffic to `start`, so that it is not counted.
+/// Returns an observer that scores the plan after each outer iteration, with the time that the
+/// alignment had taken by then. Adds the scoring's MPI traffic to `start`, so that it is not
+/// counted.
 Observer tracer(const std::vector<NodePair>& pairs, const Untimed& untimed, json& trace,
                 Traffic& start) {
   Observer observer;
@@ -153,7 +155,8 @@ json measure_alignment(const Case& benchmark, const Prepared& prepared) {
     json trace = json::array();
     const bool traced = rows.empty() && benchmark.is_in("accuracy") && !pairs.empty() &&
                         !benchmark.timing.checked_before;
-    max_over_ranks(benchmark.variant.network, 0);  // Ranks start together.
+    // This reduction is a barrier, so that the ranks start together.
+    max_over_ranks(benchmark.variant.network, 0);
     Traffic start = traffic_so_far(benchmark.variant.network);
     std::optional<Alignment> alignment =
         align(problem, parameters_of(benchmark, problem), configuration,
@@ -169,7 +172,7 @@ json measure_alignment(const Case& benchmark, const Prepared& prepared) {
       const bool is_sparse = benchmark.variant.candidates > 0;
       if (!pairs.empty() && is_sparse)
         row["candidate_recall"] = candidate_recall(alignment->plan, pairs);
-      // The known values are those of the default parameters.
+      // The MRR is checked only with the default parameters, since it is known only for those.
       const bool is_known =
           !pairs.empty() && benchmark.preset.empty() && benchmark.parameters.empty();
       if (is_known && benchmark.schedule == Schedule::automatic) {
@@ -204,7 +207,8 @@ json measure_alignment(const Case& benchmark, const Prepared& prepared) {
   return rows;
 }
 
-/// Records the guessed and the tuned block width, so that a figure of a sweep can mark them.
+/// Records the block width that the heuristic guesses and the one in the tuning file, so that a
+/// plot of time against block width can mark them.
 void note_usual_widths(const Case& benchmark, const Problem& problem, json& rows) {
   for (const int request : {Variant::kGuess, Variant::kAuto}) {
     const TuningChoice choice = choose_tuning(Variant{configuration_of(benchmark), request},

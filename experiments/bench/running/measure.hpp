@@ -15,8 +15,9 @@ nlohmann::json measure(const Case& benchmark, const Kernels& kernels);
 /// Runs the case's kernels and nothing else, so that no check is in their hardware counters.
 void run_for_counters(const Case& benchmark, const Kernels& kernels);
 
-/// Runs the peer once for each repetition and scores its matrix. Returns `peer`, which describes
-/// it, and one of `rows`, `skipped` and `error`. Call it only in a worker.
+/// Runs another aligner (a peer) once for each repetition, and scores its matrix. Returns `peer`,
+/// which describes the aligner, and one of `rows`, `skipped` and `error`. Call it only in a worker
+/// process.
 nlohmann::json measure_peer(const Case& benchmark, const Problem& problem);
 
 }  // namespace fastalign::bench

@@ -21,7 +21,8 @@ namespace {
 
 using nlohmann::json;
 
-/// Gives this thread, and so its children, just the CPUs on which our own threads would align.
+/// Restricts this thread, and so its child processes, to the CPUs that FastAlign's threads would
+/// use.
 void take_cpus_of_team(int threads) {
   cpu_set_t team;
   CPU_ZERO(&team);
@@ -65,7 +66,7 @@ std::string last_words(std::string errors) {
   return errors.empty() ? "" : ": " + errors.substr(errors.rfind('\n') + 1);
 }
 
-/// Returns the skip or the error that stopped the peer, or null if it ran to its end.
+/// Returns the skip or the error that stopped the other aligner, or null if it ran to its end.
 json why_unmeasured(const Case& benchmark, const Supervised& run, const json& reply) {
   const Caps& caps = benchmark.caps;
   if (run.out_of_memory) return out_of_memory(caps.bytes);
@@ -85,8 +86,8 @@ json why_unmeasured(const Case& benchmark, const Supervised& run, const json& re
   return nullptr;
 }
 
-/// Runs the program of the paper's authors. It reads a folder and writes no plan, so the row has
-/// the scores that it prints.
+/// Runs the program of the paper's authors. It reads a folder and writes no plan, so the result row
+/// has the scores that it prints.
 json run_authors(const Case& benchmark, const Problem& problem) {
   const TemporaryFolder folder;
   write_authors_folder(problem, folder.path());
@@ -104,7 +105,7 @@ json run_authors(const Case& benchmark, const Problem& problem) {
     return {{"skipped", fmt::format("--peer-authors is their {} build",
                                     printed.cpu_build_seconds ? "CPU" : "GPU")}};
   }
-  // Their program prints whole milliseconds.
+  // The authors' program prints whole milliseconds, so a time of zero is raised to one.
   json row{{"iterations", 1},
            {"real_time", std::max(*seconds, 1e-3)},
            {"cpu_time", run.cpu_seconds},
@@ -122,7 +123,7 @@ json run_authors(const Case& benchmark, const Problem& problem) {
   return row;
 }
 
-/// Runs the peer once, and returns its row or the reason why there is none.
+/// Runs the other aligner once, and returns its result row or the reason why there is none.
 json run_once(const Case& benchmark, const Problem& problem, json& about) {
   const MemoryFile matrix;
   std::list<MemoryFile> arrays;
@@ -139,7 +140,9 @@ json run_once(const Case& benchmark, const Problem& problem, json& about) {
   try {
     const Plan plan = read_matrix(matrix, reply["type"], problem);
     const std::vector<NodePair> pairs = test_pairs(problem);
-    if (pairs.empty()) marginal_error(plan);  // It throws for an entry that is not finite.
+    // With no test pairs to score, marginal_error() is called only to throw if an entry is not
+    // finite.
+    if (pairs.empty()) marginal_error(plan);
     json row = pairs.empty() ? json::object() : scores_of(evaluate(plan, pairs));
     row.update(matching_scores_of(problem, plan, false));
     row.update({{"iterations", 1},
@@ -162,7 +165,8 @@ json measure_peer(const Case& benchmark, const Problem& problem) {
   const bool is_authors = benchmark.method == kAuthorsMethod;
   if (is_authors) {
     about["scores"] = "its own, as the means of both directions";
-    // A small pair pages the program in, and shows at once if it is the build for another device.
+    // A trial on a small pair of graphs pages the authors' program in, and shows at once if it was
+    // built for another device.
     const json trial = run_authors(benchmark, load_problem({"", "er", 64, 4, 0}));
     if (!trial.contains("real_time")) result = trial;
   }

@@ -23,8 +23,9 @@ class RunProgress {
   void start(const Case& benchmark);
   void finish(const Case& benchmark, bool did_run, const std::string& outcome);
 
-  /// These two print each distinct text only once.
+  /// Prints a note, unless the same text was printed before.
   void note(const std::string& text);
+  /// Prints and records a warning, unless the same text was printed before.
   void warn(const std::string& text);
   const std::vector<std::string>& warnings() const { return warnings_; }
 

@@ -1,6 +1,6 @@
 #pragma once
 
-// Divides a case's repetitions among processes, and joins their rows again.
+// Divides a case's repetitions among processes, and joins their result rows again.
 
 #include "experiments/bench/cases/case.hpp"
 
@@ -12,14 +12,15 @@ namespace fastalign::bench {
 struct Batch {
   Case benchmark;
   int round = 0;
-  bool adds_rows = false;  ///< true if its rows are appended to those of an earlier process
+  bool adds_rows = false;  ///< true if an earlier process has already given the case result rows
 };
 
-/// Returns the batches that remain after `rows_done` measured repetitions. A peer already starts a
-/// process for each repetition, and MPI ranks cannot start another, so such cases get one batch.
+/// Returns the batches that remain after `rows_done` measured repetitions. A case of another
+/// aligner gets one batch, since it already starts a process for each repetition. So does a case on
+/// several MPI ranks, which cannot be restarted.
 std::vector<Batch> batches_of(const Case& benchmark, int processes, int rows_done);
 
-/// Appends the rows of one more process, and renumbers all rows.
+/// Appends the result rows of one more process to `kept`, and renumbers the repetitions.
 void join_rows(nlohmann::json& kept, const nlohmann::json& rows);
 
 }  // namespace fastalign::bench

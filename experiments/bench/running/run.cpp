@@ -36,7 +36,8 @@ namespace {
 
 using nlohmann::json;
 
-/// A case on several ranks runs in this process, so settings that need a worker are rejected.
+/// A case on several ranks runs in this process, so settings that need a separate worker process
+/// are rejected.
 void refuse_what_needs_a_worker(const BenchOptions& options) {
   if (options.timeout_seconds > 0) {
     throw InputError("--timeout cannot stop a case that runs on several ranks");
@@ -190,7 +191,8 @@ class Run {
     }
   }
 
-  /// A case that failed or was skipped is not done, unless it would only exceed the same cap again.
+  /// True if a resumed run need not run the case again. A case that failed or was skipped is run
+  /// again, unless it would only exceed the same time or memory limit.
   bool is_done(const Case& benchmark) const {
     const auto found = rows_.find(benchmark.index);
     if (found == rows_.end()) return false;
@@ -238,8 +240,8 @@ class Run {
     }
   }
 
-  /// Returns the bandwidth, which is measured when a device and thread count are first needed.
-  /// Returns zero if calibration is off or fails.
+  /// Returns the memory bandwidth, which is measured when a device and thread count are first
+  /// needed. Returns zero if calibration is off or fails.
   double bandwidth_for(const Case& benchmark) {
     const std::string device(name_of(benchmark.variant.device));
     for (const json& known : context_["calibration"]) {
@@ -252,7 +254,7 @@ class Run {
                                benchmark.threads));
     json reply = reply_of(run_child(worker_command(Task::calibrate, benchmark)));
     if (!reply.contains("bytes_per_second")) {
-      progress_.warn("going on without passes, since the calibration failed: " +
+      progress_.warn("results will lack the passes column, since measuring the bandwidth failed: " +
                      reply.value("error", reply.value("skipped", "")));
       return 0;
     }
@@ -276,7 +278,8 @@ class Run {
   }
 
   json measure_in_worker(Case benchmark) const {
-    // A prediction may be wrong, so a case is stopped a little after the end of the budget.
+    // Predicted times may be wrong, so a case may overrun the run's time budget by this share of it
+    // before it is stopped.
     constexpr double kGrace = 0.1;
     const double left = budget_left() + kGrace * options_.budget_seconds;
     const bool budget_binds = options_.budget_seconds > 0 &&
@@ -285,7 +288,8 @@ class Run {
     if (budget_binds) benchmark.caps.seconds = left;
     if (benchmark.ranks > 1) return measure_on_ranks(benchmark, kernels_);
     Command command = worker_command(Task::measure, benchmark);
-    // A peer's worker enforces the time limit itself, since it must kill the peer's processes.
+    // For another aligner, the worker process enforces the time limit itself, since it must kill
+    // that aligner's processes.
     if (!benchmark.is_peer()) command.timeout_seconds = benchmark.caps.seconds;
     const Completion completion = run_child(command);
     if (!completion.timed_out) return reply_of(completion);
@@ -314,7 +318,7 @@ class Run {
     for (const Case* other : capped_) {
       if (reason.empty()) reason = why_hopeless(benchmark, *other, rows_[other->index][0]);
     }
-    // Roofline limits and counters apply only to our own cases on one rank.
+    // Roofline limits and counters apply only to FastAlign's cases on one rank.
     const bool is_plain = !benchmark.is_peer() && benchmark.ranks == 1;
     const double bandwidth = reason.empty() && is_plain ? bandwidth_for(benchmark) : 0;
     progress_.start(benchmark);
@@ -361,7 +365,8 @@ class Run {
     for (const auto& [index, rows] : rows_) all.insert(all.end(), rows.begin(), rows.end());
     json document{{"context", context_}, {"fits", fit_scaling(all)}, {"benchmarks", all}};
     document["context"]["complete"] = finished_;
-    // The load is left out with several ranks, since the other ranks would count as other work.
+    // The CPU load from other programs is not recorded under MPI, since our other ranks would count
+    // towards it.
     if (const auto load = other_load_.so_far(); load && rank_count(job_network) == 1) {
       document["context"]["other_load"] = *load;
     }
@@ -395,14 +400,14 @@ class Run {
   std::set<int> will_run_;           ///< the cases that are not known beforehand to be skipped
   std::set<int> stopped_;            ///< the cases that a failure or a skip has stopped
   std::set<const Case*> capped_;     ///< the cases that ran out of time or memory
-  std::map<int, double> predicted_;  ///< the seconds of each case, under a budget
+  std::map<int, double> predicted_;  ///< each case's predicted seconds, if there is a time budget
   std::map<int, double> spent_;
   double start_ = steady_seconds();
   OtherLoad other_load_;
   double next_save_ = 0;
   bool finished_ = false;
-  std::set<std::pair<std::string, int>>
-      calibrated_;  ///< the devices and thread counts that have been tried
+  /// Holds each device and thread count for which calibration has been tried.
+  std::set<std::pair<std::string, int>> calibrated_;
 };
 
 }  // namespace

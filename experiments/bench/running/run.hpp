@@ -18,11 +18,13 @@ struct BenchOptions {
   std::optional<Shard> shard;
   std::string out;
   Existing existing = Existing::back_up;
-  /// This limits each process. If it is zero, only comparisons with peers have a time limit.
+  /// Limits the time of each process that runs a case. If it is zero, only comparisons with other
+  /// aligners have a time limit.
   double timeout_seconds = 0;
-  double memory_cap_bytes = 0;  ///< the memory limit, with zero treated as for the time limit
-  /// A case's repetitions are shared among up to this many processes. Each round of the cases runs
-  /// one of them, so that the results hold the noise between processes and over time.
+  /// Limits the memory of each case. If it is zero, only other aligners have a memory limit.
+  double memory_cap_bytes = 0;
+  /// A case's repetitions are shared among up to this many processes. The cases take turns, one
+  /// process at a time, so that the results include the noise between processes and over time.
   int processes = 1;
   double budget_seconds = 0;  ///< the time budget of the whole run, or zero for none
   bool calibrate = true;
@@ -31,15 +33,18 @@ struct BenchOptions {
   bool quiet = false;
   bool print_json = false;  ///< true to print JSON instead of the summary
   std::string time_unit = "us";
-  std::map<std::string, std::string> context;  ///< the user's additions to the file's context
+  /// Holds the key-value pairs that the user adds to the result file's `context`.
+  std::map<std::string, std::string> context;
   std::vector<std::string> command;  ///< the command line, which is recorded in the results
 };
 
-/// Returns a predictor that uses a short calibration, or nominal rates if calibration is off.
+/// Returns a predictor of run times, which briefly measures the machine's throughput, or assumes a
+/// modest machine if calibration is off.
 Predictor predictor_for(const BenchOptions& options, const Kernels& kernels);
 
-/// Runs each case in a worker, and saves the results after each. Returns the exit status: 1 if a
-/// case failed. The program must answer `bench --worker` with run_worker() on the same kernels.
+/// Runs each case in a worker process, and saves the results as it goes. Returns the exit status: 1
+/// if a case failed. The program must answer `bench --worker` with run_worker() on the same
+/// kernels.
 int run_benchmarks(const BenchOptions& options, const Kernels& kernels);
 
 }  // namespace fastalign::bench

@@ -6,7 +6,8 @@
 
 namespace fastalign::bench {
 
-/// Returns the `context` of a run's result file. `cases` are this shard's part of `all`.
+/// Returns the `context` of a run's result file. `all` is the whole selection, and `cases` is the
+/// shard of it that this run measures.
 nlohmann::json context_of(const BenchOptions& options, const std::vector<Case>& cases,
                           const std::vector<Case>& all);
 

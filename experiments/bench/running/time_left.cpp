@@ -9,7 +9,7 @@ namespace fastalign::bench {
 
 void TimeLeft::expect(const Case& benchmark) {
   const bool is_peer = benchmark.is_peer();
-  // A peer's time cap applies to each repetition.
+  // For another aligner, the time limit applies to each repetition separately.
   const double cap = benchmark.caps.seconds * (is_peer ? benchmark.timing.repetitions : 1);
   pending_.insert({benchmark.index,
                    {nominal_seconds(benchmark),

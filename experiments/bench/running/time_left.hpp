@@ -21,15 +21,17 @@ class TimeLeft {
     bool is_peer;
   };
 
-  /// Sums nominal and measured time, whose ratio is how much slower than nominal the cases have
-  /// been. Both start above zero, so that the first short case does not decide it.
+  /// Sums the estimated (nominal) and the measured times of finished cases, whose ratio corrects
+  /// later estimates. Both start above zero, so that the first short case does not decide the
+  /// ratio.
   struct Pace {
     double nominal = 2;
     double seconds = 2;
   };
 
   std::multimap<int, Pending> pending_;  ///< one entry for each process, by Case::index
-  // A peer can be a thousand times as slow as another, which says nothing of our own cases.
+  // FastAlign and other aligners have separate corrections: one aligner can be a thousand times as
+  // slow as another, which says nothing about FastAlign's cases.
   Pace ours_;
   Pace peers_;
 };

@@ -20,7 +20,7 @@ struct Repetition {
 /// Warms the kernel up, then runs as many iterations in each repetition as `timing` asks.
 std::vector<Repetition> time_kernel(const Timing& timing, KernelCase& kernel);
 
-/// Calls its argument with the CPU clock stopped.
+/// Calls its argument with the benchmark's CPU timer paused.
 using Untimed = std::function<void(const std::function<void()>&)>;
 
 /// Calls `run` once for each repetition. `run` measures and returns its own wall time.

@@ -17,10 +17,11 @@ enum class Task { measure, count, calibrate, rates };
 /// write files or run nothing.
 std::vector<std::string> google_benchmark_variables();
 
-/// Returns the command that starts a worker with the case's thread count.
+/// Returns the command that starts a worker process with the case's thread count.
 Command worker_command(Task task, const Case& benchmark);
 
-/// Measures the device's rates in a worker, or returns the nominal rates if that fails.
+/// Measures the device's bandwidth and FLOP rates in a worker process, or returns those of a modest
+/// machine if that fails.
 Rates rates_in_worker(Device device);
 
 /// Serialises a case for another process.
@@ -33,11 +34,12 @@ nlohmann::json reply_of(const Completion& completion);
 /// Serves one request in the worker process, and returns the exit status.
 int run_worker(const Kernels& kernels);
 
-// Under a launcher, the first rank runs the benchmarks, and the others wait for the cases that need
-// them. MPI starts once in a process, so those cases run in the ranks themselves, not in workers.
+// Under an MPI launcher, the first rank runs the benchmarks, and the others wait for the cases that
+// need them. MPI starts only once in a process, so those cases run in the ranks themselves, and not
+// in worker processes.
 
-/// Measures a case on the ranks, and returns the same reply as a worker. Only the first rank calls
-/// it. A failure ends the job.
+/// Measures a case on the ranks, and returns the same reply as a worker process. Only the first
+/// rank calls it. A failure ends the job.
 nlohmann::json measure_on_ranks(const Case& benchmark, const Kernels& kernels);
 
 /// Tells the other ranks that there are no more cases. Only the first rank calls it.
