@@ -24,7 +24,7 @@ std::optional<double> detectable_in_all(const HistoryCheck& check) {
   return largest;
 }
 
-/// `commit` is the text for the newest commit.
+/// Returns the line that sums up the check, with `commit` as the name of the newest commit.
 std::string verdict_line(const HistoryCheck& check, const std::string& commit) {
   std::string line =
       fmt::format("{}: {} at {}, and {}", heading_of(check.outcome),
@@ -48,7 +48,7 @@ std::vector<std::string> finding_lines(const HistoryCheck& check) {
                                 one.trend->environment->label(), one.trend->metric,
                                 text_of(*check.trends, *one.trend, one.change)));
   };
-  for (const StandingChange& one : check.older) add("An older step was never made good: ", one);
+  for (const StandingChange& one : check.older) add("An older regression was never fixed: ", one);
   for (const StandingChange& one : check.regressions) add("Regression: ", one);
   for (const std::string& line : check.broken) lines.push_back("Regression: " + line);
   return lines;

@@ -28,7 +28,7 @@ std::string why_not_sparse(const Configuration& c) {
 
 std::optional<AxisConflict> conflict_with_sparse_plan(const Configuration& c) {
   if (!capabilities_of(c.device).sparse_plan)
-    return conflict("device", name_of(c.device), "the sparse plan runs on cpu alone");
+    return conflict("device", name_of(c.device), "the sparse plan runs only on the cpu device");
   if (c.precision != Precision::f32)
     return conflict("precision", name_of(c.precision), "the sparse plan is in f32");
   if (c.products != Products::blocked) {
@@ -53,7 +53,7 @@ std::optional<AxisConflict> conflict_with_compression(const Configuration& c) {
     return conflict("candidates", std::to_string(c.candidates),
                     "the sparse plan has no dense matrix");
   if (!capabilities_of(c.device).compression)
-    return conflict("device", name_of(c.device), "only the kernels of cpu compress");
+    return conflict("device", name_of(c.device), "only the cpu device compresses");
   if (c.precision != Precision::f32)
     return conflict("precision", name_of(c.precision), "only f32 is compressed");
   if (c.products != Products::blocked)

@@ -1,4 +1,4 @@
-"""Which runs make one series, and what the check says of each."""
+"""Tests how `history` groups runs into time series, and its verdict on each series."""
 
 import json
 import shutil
@@ -129,7 +129,7 @@ def test_an_older_step_is_mentioned_and_does_not_fail(add, check):
     for i in range(12):
         add(results(rows("k", [1 if i < 4 else 2]), commit=f"c{i}"))
     older, verdict = check("--strict", status=0).stdout.splitlines()
-    assert "never made good" in older
+    assert "never fixed" in older
     assert "c3..c4" in older
     assert verdict.startswith("PASS")
 

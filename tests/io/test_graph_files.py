@@ -1,4 +1,4 @@
-"""Binary graphs, workbooks and the flags that go with them, through the command."""
+"""Tests binary graph files, Excel workbooks and their flags, through the command line."""
 
 import gzip
 import json
@@ -15,7 +15,7 @@ EDGES = [("source", "target"), ("a", "b"), ("b", "c d"), ("c d", 7)]
 
 
 def align(fastalign, graph, *flags, anchors=b"1 1\n", status=0):
-    """The graph with itself. Returns the record, or else the error."""
+    """Aligns a graph file with itself, and returns the JSON result or else the error message."""
     (fastalign.folder / "g").write_bytes(graph)
     (fastalign.folder / "k").write_bytes(anchors)
     done = fastalign("align", "g", "g", "--anchors", "k", "--json", "-", *flags, status=status)
@@ -76,7 +76,7 @@ def test_several_matrices_need_a_name(fastalign, save):
             saved(np.savez, format="csr", shape=[1, 1], data=[1], indices=[1], indptr=[0, 1]),
             "indices: [0] is 1, which is out of range",
         ),
-        (saved(np.savez, edge_index1=[[0], [1]]), "give it alone"),
+        (saved(np.savez, edge_index1=[[0], [1]]), "pass it as the only input"),
         (workbook(a=[["a", "b", b'<c t="e"><v>#REF!</v></c>']]), "g:1: weight '#REF!' is not"),
         (workbook(a=[[], ["a", b"<c><f>A1</f></c>"]]), "g:2: a formula has no value"),
         (workbook(a=[]), "no sheet with cells"),

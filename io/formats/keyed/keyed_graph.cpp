@@ -57,7 +57,8 @@ class KeyedReader {
     if (stated.size() > 2) {
       fail_at(text_.path, 0,
               file_.advice("columns", "LIST") +
-                  " must name id or a node's key, then perhaps an edge's");
+                  " takes the node property that holds the labels, or id, and optionally the edge "
+                  "property that holds the weights");
     }
     if (stated.empty()) weight_key_ = guess_weight_key();
     if (stated.size() == 2) weight_key_ = stated_key(document_.edge_keys, stated[1], "edge");
@@ -110,8 +111,8 @@ class KeyedReader {
     });
   }
 
-  /// igraph, yEd and Cytoscape generate ids, and keep the user's names as data. networkx and Gephi
-  /// write the user's names as ids.
+  /// True if the node ids look generated. igraph, yEd and Cytoscape generate ids and keep the
+  /// user's names in a property, whereas networkx and Gephi write the user's names as ids.
   bool has_made_up_ids() const {
     if (document_.made_up == MadeUpIds::all || !key_called(document_.node_keys, "SUID").empty())
       return true;

@@ -43,7 +43,7 @@ std::string choose_variable(const std::vector<MatVariable>& variables, const Tab
   if (squares.size() > 1) {
     fail_at(file.path, 0,
             fmt::format("holds the square matrices {}: choose one with {}, or if this is a bundle, "
-                        "give it alone",
+                        "pass it as the only input",
                         shown_list(squares), file.advice("variable", "NAME")));
   }
   return squares[0];
@@ -55,7 +55,7 @@ EdgeList read_npz_matrix(std::string_view bytes, const TableFile& file, Text& te
     return input_name(file.path) + ": " + shown(name);
   };
   if (const auto member = archive.find("format.npy"); member && archive.find("shape.npy")) {
-    // The format is stored as a string, with one or four bytes for each letter.
+    // SciPy stores the format's name, such as "csr", with one or four bytes for each letter.
     std::string format = archive.start(*member, kMostNpyHeaderBytes, title("format"));
     format.erase(0, parse_npy_header(title("format"), format).bytes);
     format.erase(std::remove(format.begin(), format.end(), '\0'), format.end());
@@ -65,7 +65,8 @@ EdgeList read_npz_matrix(std::string_view bytes, const TableFile& file, Text& te
         file, text);
   }
   if (archive.find("edge_index1.npy") && file.options.variable.empty()) {
-    fail_at(file.path, 0, "this is a .npz bundle, which holds both graphs: give it alone");
+    fail_at(file.path, 0,
+            "this is a .npz bundle, which holds both graphs: pass it as the only input");
   }
   std::vector<MatVariable> variables;
   for (size_t member = 0; member < archive.names().size(); ++member) {

@@ -18,7 +18,8 @@ EdgeList read_scipy_matrix(std::string_view format, const NpzArrays& arrays, con
     const auto found = arrays.arrays.find(name);
     if (found == arrays.arrays.end()) fail_at(file.path, 0, "the SciPy matrix lacks its " + name);
     if (found->second.cols() != 1 || (length != SIZE_MAX && found->second.rows() != length)) {
-      found->second.fail("its size does not suit the rest of the matrix");
+      found->second.fail(
+          "its length does not fit the matrix: save the matrix again with scipy.sparse.save_npz()");
     }
     return found->second;
   };

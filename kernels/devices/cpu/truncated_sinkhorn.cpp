@@ -7,9 +7,11 @@
 namespace fastalign::cpu {
 namespace {
 
-/// A larger support would save little time for its memory.
+/// The support, which is the part of the Gibbs kernel that is kept, may take this share of it. A
+/// larger one would save little time for its memory.
 constexpr double kLargestShare = 0.375;
-/// The sample must stay below this share, so that the whole support seldom overflows.
+/// A sample of the rows must keep less than this share, so that the whole seldom overflows its
+/// room.
 constexpr double kLargestSampledShare = 0.35;
 constexpr double kSmallShare = 0.125;
 constexpr Index kRowsPerSample = 64;
@@ -64,8 +66,8 @@ double TruncatedSinkhorn::sampled_share() const {
 const double* TruncatedSinkhorn::start() {
   threshold_ = static_cast<float>(
       std::max(kMostDropped / (kHeadroom * bound_per_threshold_), kLeastThreshold));
-  // The first iteration has u ≤ 1 and v ≤ 1, so its bound is at most the threshold times the count
-  // of nodes.
+  // The scalings of the first iteration are at most 1, so the mass that it leaves out is at most
+  // the threshold times the count of nodes.
   bound_per_threshold_ = std::max(row_nodes_, column_nodes_);
   const double last_share =
       std::exchange(sampled_share_, max_over_ranks(network_, sampled_share()));

@@ -5,12 +5,12 @@
 namespace fastalign::cuda {
 
 const Probe& probe() {
-  static const Probe none{{}, "this build has no cuda device: 'make cuda' builds one that has"};
+  static const Probe none{{}, "this build has no cuda device: 'make cuda' builds one with it"};
   return none;
 }
 
 Backend& backend() {
-  // The other methods need a matrix on the device, so they are never reached.
+  // Only these methods have to throw. The others need a matrix on the GPU, so are never reached.
   struct Absent final : Backend {
     void start() override { throw InputError(why_absent()); }
     Block allocate(const std::string&, std::size_t) override { throw InputError(why_absent()); }

@@ -22,7 +22,7 @@ BlasThreading blas_threading() {
 }
 
 std::string why_blas_is_slow(const BlasThreading& blas, int threads) {
-  constexpr const char* kEffect = "Dense products are slow, and a speed-up over them is too high";
+  constexpr const char* kEffect = "Dense products are slow, and a speed-up over them is overstated";
   if (threads > 1 && blas.model != "openmp") {
     return fmt::format(
         "OpenBLAS is a {} build, which {}. {}: use its OpenMP build (Debian: libopenblas0-openmp)",
