@@ -67,7 +67,7 @@ TEST(Metis, EveryFormatCode) {
   // A ring in METIS format has two numbers on each line, and must not be taken for an edge list.
   EXPECT_EQ(read("4 4\n2 4\n1 3\n2 4\n1 3\n"), "1-2 1-4 2-3 3-4");
   EXPECT_THAT(read("4 3\n2 3 4\n1\n1\n", {}, "g.graph"), HasSubstr("the 3 edges declared need 6"));
-  EXPECT_THAT(read("3 1\n2\n3\n\n", stated(Format::metis)), HasSubstr("at both of its ends"));
+  EXPECT_THAT(read("3 1\n2\n3\n\n", stated(Format::metis)), HasSubstr("at both of its nodes"));
 }
 
 TEST(AdjacencyList, InEveryForm) {
