@@ -37,7 +37,7 @@ struct Prepared {
 /// Returns the problem size under which the tuning is looked up. For a single sparse matrix, the
 /// node counts are its column count, which is the number of rows of the dense operand.
 ProblemSize tuned_size(const Case& benchmark, const Problem& problem) {
-  if (!benchmark.problem.own.is_matrix) return size_of(problem);
+  if (!benchmark.problem.own.is_matrix) return size_of_graphs(problem);
   const SparseMatrix& a = problem.graph1.adjacency;
   return {a.cols, a.cols, a.nonzeros(), a.nonzeros(), 0, 0};
 }
