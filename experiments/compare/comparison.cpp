@@ -16,16 +16,16 @@ namespace {
 
 constexpr int kMostRepetitionsAdvised = 1000;
 
-/// Holds a case that has enough repetitions for a statistical test. Its verdict must wait, since
-/// its p-value is corrected for those of the other cases.
+/// Holds a benchmark case that has enough repetitions for a statistical test. Its verdict must
+/// wait, since its p-value is corrected for those of the other cases.
 struct Pending {
   size_t index = 0;
   Estimate ratio;
   double rank_p = 0;  ///< the p-value of the signed-rank test, if the times are paired
 };
 
-/// Fills in all that can be said of a case without a statistical test. Either `baseline` or
-/// `current` may be null.
+/// Fills in all that can be said of a benchmark case without a statistical test. Either `baseline`
+/// or `current` may be null.
 CaseComparison describe(const CaseResult* baseline, const CaseResult* current,
                         const Criteria& criteria) {
   CaseComparison result;
@@ -71,6 +71,7 @@ Interval interval_of_change(const Estimate& ratio, const Criteria& criteria, int
 }
 
 /// True if even the upper end of the confidence interval is a slowdown within the threshold.
+/// `looks` is the number of interim tests among which the significance level is divided.
 bool rules_out_slowdown(const Estimate& ratio, double threshold, const Criteria& criteria,
                         int looks) {
   return p_value_below(ratio, std::log1p(threshold)) <= criteria.alpha / looks / 2;
@@ -88,7 +89,8 @@ Verdict verdict_of(const Estimate& ratio, double corrected_p, double threshold,
   return within ? Verdict::same : Verdict::ambiguous;
 }
 
-/// Estimates the repetitions that would decide the case, if its change and variance stay the same.
+/// Estimates the repetitions that would decide the benchmark case, if its change and variance stay
+/// the same.
 void advise(const Pending& one, const Criteria& criteria, int looks, double tests,
             CaseComparison& result) {
   const int done = std::min(result.baseline_repetitions, result.current_repetitions);
@@ -153,15 +155,15 @@ Verdict gross_verdict(const CaseResult& before, const CaseResult& after, double 
   return is_grossly_slower(before, after) ? Verdict::faster : Verdict::ambiguous;
 }
 
-/// Holds the conditions that all cases of one comparison share.
+/// Holds the conditions that all benchmark cases of one comparison share.
 struct Conditions {
   bool paired = false;
   double alpha_per_case = 0;
   bool baseline_has_outliers = false;
 };
 
-/// Judges a case as far as is possible without the other cases' p-values. Returns its pending test
-/// of the time, if there are enough repetitions for one.
+/// Judges a benchmark case as far as is possible without the other cases' p-values. If it has
+/// enough repetitions for a statistical test, returns the estimated time ratio for that test.
 std::optional<Pending> judge_alone(const CaseResult& before, const CaseResult& after,
                                    const Conditions& conditions, CaseComparison& result) {
   const bool in_pairs =
@@ -200,8 +202,8 @@ void explain_slowdown(CaseComparison& result) {
   }
 }
 
-/// Returns how the machines and builds differ. Throws an InputError if the machines do, unless
-/// forced.
+/// Returns how the machines and builds of the two runs differ. Throws an InputError if the machines
+/// differ, unless `force` is set.
 std::vector<Difference> differences_of(const Results& baseline, const Results& current,
                                        bool force) {
   std::vector<Difference> found = machine_differences(baseline, current);
@@ -214,7 +216,8 @@ std::vector<Difference> differences_of(const Results& baseline, const Results& c
   return found;
 }
 
-/// Marks a regression as accepted if the criteria allow it. A failed case is never accepted.
+/// Marks a regression as accepted if the criteria allow it. A failed benchmark case is never
+/// accepted.
 void apply_acceptance(const Criteria& criteria, CaseComparison& result) {
   if (!result.regressed() || result.verdict == Verdict::failed) return;
   const AcceptedChange* line =

@@ -18,11 +18,11 @@ std::string_view name_of(Verdict verdict);
 
 /// Holds the statistical test of a change in time, where a change is current / baseline - 1.
 struct TimeTest {
-  /// `low` and `high` bound the confidence interval of the change. Its level is 1 - alpha for this
-  /// case, over all interim tests.
+  /// `low` and `high` bound the confidence interval of the relative change in time. Its confidence
+  /// is 1 - alpha for this one benchmark, even if it is tested repeatedly as measurements arrive.
   double low = 0;
   double high = 0;
-  double p_value = 1;  ///< the p-value, corrected for the numbers of cases and interim tests
+  double p_value = 1;  ///< the p-value, corrected for testing many benchmarks, each several times
 };
 
 struct CounterChange {
@@ -44,7 +44,7 @@ struct CaseComparison {
   double threshold = 0;
   std::optional<TimeTest> test;
   /// Estimates how many repetitions of the baseline and of the current build would decide an
-  /// ambiguous case. It is empty if no practical number would.
+  /// ambiguous benchmark case. It is empty if no practical number would.
   std::optional<int> repetitions_needed;
   /// Holds the smallest slowdown that the test would have caught, if a slowdown above the threshold
   /// has been neither shown nor ruled out.
@@ -56,7 +56,7 @@ struct CaseComparison {
   CounterChange mrr;
   std::map<std::string, CounterChange> counters;
   std::vector<std::string> notes;
-  bool accepted = false;  ///< true if the case regressed, but the user has accepted that change
+  bool accepted = false;  ///< true if the benchmark regressed, but the user has accepted that
 
   bool has_worse_counter() const;
   bool regressed() const;
@@ -75,19 +75,20 @@ struct Comparison {
 
   bool fails() const;
   Outcome outcome() const;
-  /// Returns the smallest slowdown that would have been caught in every undecided case, if any.
+  /// Returns the smallest slowdown that would have been detected in every benchmark that was too
+  /// noisy for a verdict, or nothing if there is no such benchmark.
   std::optional<double> detectable() const;
-  /// Returns the geometric mean of current time / baseline time, minus 1, or nothing if no case has
-  /// both times.
+  /// Returns the geometric mean of current time / baseline time, minus 1, or nothing if no
+  /// benchmark case has both times.
   std::optional<double> mean_change() const;
 };
 
-/// Judges every case in either set of results. Throws an InputError if they come from different
-/// machines, unless `force` is set.
+/// Judges every benchmark case in either set of results. Throws an InputError if they come from
+/// different machines, unless `force` is set.
 Comparison compare_results(Results baseline, const Results& current, const Criteria& criteria,
                            bool force = false);
 
-/// Returns the reasons to distrust the verdicts.
+/// Returns warnings that make the comparison less trustworthy, such as that a machine was busy.
 std::vector<std::string> warnings_about(const Comparison& comparison, const Results& baseline,
                                         const Results& current);
 

@@ -15,8 +15,8 @@ std::optional<double> median_of(const CaseResult& result, const std::string& cou
   return found == result.counters.end() ? std::nullopt : std::optional(median(found->second));
 }
 
-/// True if a counter differs by more than noise. A constant whole count is exact, but a rate is as
-/// noisy as the time that it comes from.
+/// True if the change in a benchmark's counter cannot be put down to noise. A counter with the same
+/// integer value in every repetition has no noise, but a rate is as noisy as the time behind it.
 bool is_beyond_noise(const std::vector<double>& before, const std::vector<double>& after,
                      double alpha) {
   const auto is_fixed_count = [](const std::vector<double>& values) {

@@ -4,8 +4,9 @@
 
 namespace fastalign::compare {
 
-/// Checks a case's peak memory, its MRR and the user's chosen counters for regressions. `alpha` is
-/// this case's share of the significance level.
+/// Checks a benchmark's peak memory, its MRR and the user's chosen counters for regressions.
+/// `alpha` is the significance level for this one benchmark, after correcting for the number of
+/// benchmarks.
 void judge_counters(const CaseResult& baseline, const CaseResult& current, const Criteria& criteria,
                     double alpha, CaseComparison& result);
 

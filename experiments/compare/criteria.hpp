@@ -32,7 +32,7 @@ struct JudgedCounter {
 
 /// Holds one line of the file in which the user lists the regressions to accept.
 struct AcceptedChange {
-  std::string cases;               ///< a whole case name, in which * stands for any text
+  std::string cases;               ///< a whole benchmark case name, in which * stands for any text
   std::optional<double> slowdown;  ///< the largest slowdown that is accepted, if limited
   std::string reason;
 
@@ -44,12 +44,12 @@ struct AcceptedChange {
 std::vector<AcceptedChange> read_accepted_changes(const std::string& path);
 
 struct Criteria {
-  double threshold = 0.05;  ///< the smallest relative change in time that counts
-  double alpha = 0.05;      ///< the chance of any false finding, over all cases and interim tests
+  double threshold = 0.05;         ///< the smallest relative change in time that counts
+  double alpha = 0.05;             ///< the chance of any false finding in the whole comparison
   double memory_threshold = 0.05;  ///< the least growth of peak memory that counts
   double mrr_tolerance = 0.003;    ///< the largest fall of MRR that passes
   bench::NameFilter filter{};
-  /// Overrides `threshold` for some cases. The last entry that matches a case applies.
+  /// Overrides `threshold` for some benchmark cases. The last entry that matches a case applies.
   std::vector<CaseThreshold> case_thresholds{};
   std::vector<AcceptedChange> accepted{};
   std::vector<JudgedCounter> counters{};
@@ -58,8 +58,8 @@ struct Criteria {
   std::vector<std::string> counter_names() const;
   double threshold_for(const std::string& name) const;
 
-  /// Returns the entry of `accepted` that accepts a case's regression, or null. Pass no `slowdown`
-  /// if something other than the time got worse.
+  /// Returns the entry of `accepted` that accepts a benchmark case's regression, or null. Pass no
+  /// `slowdown` if something other than the time got worse.
   const AcceptedChange* acceptance(const std::string& name, std::optional<double> slowdown) const;
 };
 

@@ -30,7 +30,8 @@ std::vector<double> independent_times(const CaseResult& result) {
 }
 
 /// If a few far outliers account for nearly all the variance, returns the standard deviation
-/// without them. Their size is inferred from how far they lift the mean above the median.
+/// without them. Only summary statistics are known, so the outliers' size is inferred from how far
+/// they lift the mean above the median.
 std::optional<double> deviation_without_outliers(const Aggregate& aggregate) {
   constexpr double kUnexplainedShare = 0.1;
   const auto [mean, middle, deviation, count] = aggregate;
@@ -57,8 +58,8 @@ Estimate log_time(const CaseResult& result) {
   if (result.aggregate) return log_time(*result.aggregate);
   std::vector<double> logs = independent_times(result);
   for (double& value : logs) value = std::log(value);
-  // A small sample is trimmed only if it has a far outlier, since trimming costs degrees of
-  // freedom: five values would be left with two degrees.
+  // A small sample uses the trimmed mean only if it has a far outlier, since trimming costs degrees
+  // of freedom: a sample of five would be left with two.
   constexpr size_t kFewestAlwaysTrimmed = 8;
   constexpr double kErrorOfAnOutlier = 6;
   const Estimate trimmed = estimate_mean(logs);

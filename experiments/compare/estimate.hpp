@@ -19,17 +19,19 @@ Estimate paired_log_ratio(const std::vector<double>& baseline, const std::vector
 
 Estimate unpaired_log_ratio(const CaseResult& baseline, const CaseResult& current);
 
-/// True if `slow` is slower beyond any noise: even its fastest repetition exceeds the typical time
-/// of `fast` by a factor of kGrossRatio (kRepeatedGrossRatio if `slow` was repeated), and exceeds
-/// all times of `fast`. If the two ranges overlap, the square of kGrossRatio is required.
+/// True if `slow` is slower than `fast` by more than any noise could explain. Its fastest
+/// repetition must exceed all times of `fast`, and be kGrossRatio times their median
+/// (kRepeatedGrossRatio if `slow` was repeated). If the times overlap, a ratio of kGrossRatio
+/// squared is required.
 bool is_grossly_slower(const CaseResult& slow, const CaseResult& fast);
 
-/// Returns the smallest time ratio at which is_grossly_slower() would hold for `current`, given the
-/// spread of its repetitions.
+/// Returns the smallest ratio of current to baseline time that would count as a slowdown without a
+/// statistical test, by the rule of is_grossly_slower(), given the spread of the repetitions.
 double least_gross_ratio(const CaseResult& baseline, const CaseResult& current);
 
-/// True if even the fastest repetition in `lone` takes at least twice as long as each of five or
-/// more in `steady`, and lies outside their prediction interval at level `alpha`.
+/// Detects a slowdown from very few repetitions. It is true if `steady` has five or more, and even
+/// the fastest in `lone` takes twice as long as any of them and lies outside their prediction
+/// interval at significance level `alpha`.
 bool is_far_beyond_steady_times(const CaseResult& lone, const CaseResult& steady, double alpha);
 
 /// True if some repetition took 1.5 times the median or longer.

@@ -99,7 +99,7 @@ std::string method_of(const Comparison& comparison) {
                                        : "separate runs (drift between them counts as change)");
 }
 
-/// Moves the failing cases to the front, so that the reader need not search a long table.
+/// Moves the failing benchmark cases to the front, so that the reader need not search a long table.
 std::vector<CaseComparison> in_reading_order(std::vector<CaseComparison> cases) {
   std::stable_partition(cases.begin(), cases.end(), [](const auto& one) { return one.fails(); });
   return cases;

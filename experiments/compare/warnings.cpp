@@ -41,7 +41,7 @@ void warn_of_conditions(const Results& baseline, const Results& current, bool pa
   }
 }
 
-/// Warns of cases that have the same name in both runs but did different work.
+/// Warns of benchmark cases that have the same name in both runs but did different work.
 void warn_of_unlike_work(const Comparison& comparison, const Results& baseline,
                          const Results& current, Warnings& warnings) {
   std::vector<std::string> retuned;
@@ -61,8 +61,8 @@ void warn_of_unlike_work(const Comparison& comparison, const Results& baseline,
   if (other_graphs) warnings.emplace_back("the files of --graphs differ between the two runs");
 }
 
-/// Returns a warning if most cases' times moved together, or an empty string. A change of code
-/// seldom moves every case, but a change in the machine's speed always does.
+/// Returns a warning if most benchmark cases' times moved together, or an empty string. A change of
+/// code seldom moves every case, but a change in the machine's speed always does.
 std::string common_shift(const Comparison& comparison) {
   constexpr size_t kFewestCases = 3;
   constexpr double kMostCases = 0.8;

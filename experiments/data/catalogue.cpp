@@ -36,7 +36,8 @@ Problem load_supplied(const Dataset& dataset) {
   require("anchors", count(problem.anchors.size()), known.anchors);
   require("test pairs", count(test_pairs(problem).size()), count(dataset.test_pairs));
   if (dataset.has_known_edges) {
-    // The paper's Table 1 does not say how it counts self-loops and repeated edges.
+    // Edge counts may differ from the paper's Table 1 by this fraction, since the paper does not
+    // say how it counts self-loops and repeated edges.
     constexpr double kTolerance = 0.03;
     require("edges in graph 1", count(problem.graph1.edges()), count(known.nonzeros1) / 2,
             kTolerance);

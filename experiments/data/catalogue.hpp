@@ -38,8 +38,8 @@ struct Dataset {
   std::vector<DatasetFile> files;
   /// Loads the dataset from the paths of `files`, in the same order.
   Problem (*load)(const std::vector<std::string>& paths, std::uint64_t seed) = nullptr;
-  /// If set, the dataset has no `files`: the user puts this folder, in the layout of the paper's
-  /// authors, into the data folder.
+  /// If this is set, the dataset cannot be downloaded. The user must put a folder of this name into
+  /// the data folder, with the files that the program of the paper's authors reads.
   std::string folder{};
   Offset test_pairs = 0;        ///< the number of test pairs that a user's folder must have
   bool has_known_edges = true;  ///< whether a user's folder must match the non-zeros in `size`

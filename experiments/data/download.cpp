@@ -40,7 +40,8 @@ std::string sha256(const std::string& bytes) {
   return fmt::format("{:02x}", fmt::join(digest, ""));
 }
 
-/// Appends within the string's capacity, so that it never throws through libcurl.
+/// This is libcurl's write callback. It refuses data beyond the string's reserved capacity, so that
+/// no allocation can throw an exception through libcurl.
 size_t receive(char* data, size_t size, size_t count, void* destination) {
   std::string& body = *static_cast<std::string*>(destination);
   if (size * count > body.capacity() - body.size()) return 0;

@@ -184,8 +184,8 @@ Problem noisy_pair(const Graph& base, std::uint64_t seed, double anchor_ratio) {
                                      [&] { return static_cast<Index>(random.below(nodes)); });
   copy_nodes(base, image, problem.graph1);
 
-  // The removed edges are those that a shuffle would leave at the end. The shuffle's other random
-  // numbers are still drawn, since later draws depend on them.
+  // This removes the edges that a Fisher–Yates shuffle would leave at the end of the list. It still
+  // draws all of that shuffle's random numbers, since later draws depend on the generator's state.
   std::vector<Edge> kept = edges_of(base.adjacency);
   const size_t left =
       kept.size() -

@@ -22,9 +22,9 @@ Graph power_law(Index nodes, double degree, std::uint64_t seed);
 /// are anchors.
 Problem noisy_pair(const Graph& base, std::uint64_t seed, double anchor_ratio = 0.2);
 
-/// Generates the random pair of the paper's authors: two independent Erdős–Rényi graphs, in which
-/// each isolated node is joined to one or two others. A tenth of the nodes are anchors, each to the
-/// node with the same number. There is nothing to find, so there are no true pairs.
+/// Generates a synthetic problem as the paper's authors do: two independent Erdős–Rényi graphs, in
+/// which each isolated node is joined to one or two others. A tenth of the nodes are anchored to
+/// the node with the same number. The graphs are unrelated, so there is no ground truth.
 Problem independent_pair(Index nodes, double degree, std::uint64_t seed);
 
 /// Adds to each graph a node that is joined to all others, and makes these two nodes an anchor

@@ -39,8 +39,8 @@ TableFile headerless(const std::string& path, std::vector<std::string> columns =
   return file;
 }
 
-/// Drops the edges' directions, since the column order of a published list would reveal the true
-/// matches.
+/// Drops the edges' directions. In the published edge lists, which end of an edge is written first
+/// would give away the true matches.
 Graph undirected(Graph graph) {
   graph.arcs = {};
   graph.declared = Edges::undirected;

@@ -12,8 +12,8 @@ namespace {
 
 using nlohmann::json;
 
-/// Picks the row at the lowest decile of time to represent a process, since a disturbance only adds
-/// time and the very fastest may be luck.
+/// Picks the one repetition that represents a process's timings, which is that at the 10th
+/// percentile. A disturbance only adds time, but the very fastest repetition may be luck.
 json best_row(const json& document, const CaseResult& result) {
   std::vector<size_t> order(result.rows.size());
   std::iota(order.begin(), order.end(), 0);
@@ -56,12 +56,13 @@ Contender::Contender(const std::string& path, Side side, std::vector<std::string
     : program_(path), side_(side), counters_(std::move(counters)) {}
 
 json Contender::run(const Arguments& arguments, double deadline_seconds) const {
-  // Each measurement must come from one process. An environment variable asks for that, since an
-  // older baseline would reject an unknown flag.
+  // Each measurement must come from a single process. This is requested by an environment variable,
+  // since an older build of fastalign would reject a flag that it does not know.
   if (is_fastalign_) {
     return program_.run_bench(arguments, deadline_seconds, {{"FASTALIGN_PROCESSES", "1"}});
   }
-  // Many brief processes say more than a few long ones. The user's flags come later, and so win.
+  // These defaults keep each process short, since many short processes average out more noise than
+  // a few long ones. The user's flags come later, and so override them.
   Arguments all{"--benchmark_min_time=0.02", "--benchmark_repetitions=5"};
   all.insert(all.end(), arguments.begin(), arguments.end());
   return program_.run_google_benchmark(all, deadline_seconds);
@@ -94,8 +95,8 @@ void Contender::survey_fastalign(const Arguments& selection, Deadlines& deadline
 void Contender::survey_google_benchmark(const Arguments& selection, const Arguments& names,
                                         const bench::NameFilter& filter, Deadlines& deadlines) {
   is_fastalign_ = false;
-  // The program's list of cases may include other lines that it printed. Those match no case, and
-  // so are left out.
+  // `names` is the program's output when asked to list its benchmarks, so it may include unrelated
+  // lines. Those select no benchmark when they are run, and so are left out.
   std::set<std::string> seen;
   for (const std::string& name : names) {
     if (filter.takes(name) && seen.insert(name).second) {
@@ -105,7 +106,8 @@ void Contender::survey_google_benchmark(const Arguments& selection, const Argume
 }
 
 void Contender::add_failure(const std::string& name, const std::string& message) {
-  // The baseline may predate a kernel, which then counts as new and not as a failure.
+  // Only the current program's errors count as failures. The baseline program may be older than the
+  // benchmark, so its errors are recorded as skips.
   const json row = side_ == Side::current
                        ? error_row(name, message)
                        : json{{"name", name}, {"real_time", 0}, {"skipped", message}};
@@ -135,8 +137,8 @@ Contender::Sample Contender::measure(const std::string& name, const Deadlines& d
 
 bool Contender::was_preempted(const Sample& sample) const {
   constexpr double kLeastShare = 0.85;
-  // Preemption is judged only for a case that keeps more than this many CPUs busy. One that mostly
-  // waits, as for a GPU or a disk, has no steady CPU use to go by.
+  // Preemption is judged only for a benchmark case that keeps more than this many CPUs busy. One
+  // that mostly waits, as for a GPU or a disk, has no steady CPU use to go by.
   constexpr double kLeastCpus = 0.5;
   const double most = cases_.at(sample.result.name).most_cpus;
   return sample.result.measured() && most > kLeastCpus &&

@@ -12,8 +12,8 @@ namespace fastalign::compare {
 /// Decides how long a process may take before it counts as hung.
 class Deadlines {
  public:
-  /// With `fixed`, every process may take `seconds`. Otherwise that applies only to the first
-  /// process with given arguments, and later ones get a multiple of the time that it took.
+  /// With `fixed`, every process may take `seconds`. Otherwise only the first process with given
+  /// arguments may, and later ones get a multiple of the time that the first took.
   Deadlines(double seconds, bool fixed) : seconds_(seconds), fixed_(fixed) {}
 
   double seconds_for(const Arguments& arguments) const;
@@ -39,23 +39,24 @@ class Contender {
 
   const BenchmarkProgram& program() const { return program_; }
 
-  /// Runs each selected case of `fastalign bench` once, to learn which cases exist and can run.
+  /// Runs each selected case of `fastalign bench` once, to learn which cases exist and
+  /// can run.
   void survey_fastalign(const Arguments& selection, Deadlines& deadlines);
   /// Runs each of `names` that passes the filter once, to learn which of them can run.
   void survey_google_benchmark(const Arguments& selection, const Arguments& names,
                                const bench::NameFilter& filter, Deadlines& deadlines);
-  /// Records that the case or group of cases called `name` could not be run at all.
+  /// Records that the benchmark case or group of cases called `name` could not be run at all.
   void add_failure(const std::string& name, const std::string& message);
   Results surveyed() const;
 
   Sample measure(const std::string& name, const Deadlines& deadlines) const;
-  /// True if the process's ratio of CPU time to wall time is far below this program's best for the
-  /// case.
+  /// True if other work seems to have taken the measured process's cores: its ratio of CPU time to
+  /// wall time is far below the highest that this program has reached on the same benchmark.
   bool was_preempted(const Sample& sample) const;
   void keep(const Sample& sample);
 
-  /// True if most of the case's repetitions fit in one scheduler time slice, so that both programs
-  /// can be timed on the same core at once.
+  /// True if most of the benchmark case's repetitions fit in one scheduler time slice, so that both
+  /// programs can be timed on the same core at once.
   bool is_brief(const std::string& name) const;
 
   /// Returns the measurements that keep() has stored, as the text of a result file.
@@ -78,7 +79,7 @@ class Contender {
   std::vector<std::string> counters_;
   bool is_fastalign_ = true;
   nlohmann::json context_ = nlohmann::json::object();
-  std::vector<std::string> names_;  ///< the cases' names, in the order in which they first ran
+  std::vector<std::string> names_;  ///< the benchmarks' names, in the order in which they first ran
   std::map<std::string, Case> cases_;
 };
 

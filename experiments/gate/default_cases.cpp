@@ -8,9 +8,9 @@
 namespace fastalign::compare {
 
 std::vector<std::string> default_selections(int threads) {
-  // Each repetition takes about half a millisecond, so that the two builds can share a core. The
-  // operands stay well within L2: near its size, page placement can make a process a quarter
-  // slower.
+  // Each repetition of a kernel takes about half a millisecond, so that the two builds being
+  // compared can take turns on one core. The operands stay well within the L2 cache, since near its
+  // size an unlucky page placement can make a process 25% slower.
   const auto kernel = [](const char* name, int size, int iterations,
                          const char* precision = "f32") {
     return fmt::format(
@@ -19,9 +19,9 @@ std::vector<std::string> default_selections(int threads) {
         name, size, iterations, precision);
   };
   const std::string alignment = "scaling --sizes 200 --repetitions 3 --threads 1 --timeout 60";
-  // A large case grows with the threads, so that its time stays near half a second. Each thread
-  // has 32 MB of every dense matrix, or 60 MB of the sparse plan's arrays, which no cache holds.
-  // The faster of two repetitions varies a sixth as much as one does.
+  // The large alignments grow with the thread count, so that each takes about half a second. Every
+  // thread gets 32 MB of each dense matrix, or 60 MB of the sparse approximation's arrays, which no
+  // cache holds. They run twice, since the faster of two times varies a sixth as much as one time.
   const double share = std::clamp(threads, 2, 32) / 2.0;
   const auto large = [&](double size, const char* flags) {
     return fmt::format("scaling --sizes {:.0f}000 --repetitions 2 --threads {}{}", size / 1000,

@@ -5,8 +5,9 @@
 
 namespace fastalign::compare {
 
-/// Returns the regression gate's default cases for fastalign, each as arguments of `bench`: the hot
-/// kernels and small alignments in cache on one thread, and large alignments on `threads`.
+/// Returns the regression gate's default benchmark cases for fastalign, each as arguments of
+/// `bench`: the hot kernels and small alignments in cache on one thread, and large alignments on
+/// `threads`.
 std::vector<std::string> default_selections(int threads);
 
 }  // namespace fastalign::compare

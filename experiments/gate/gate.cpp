@@ -13,13 +13,13 @@ namespace fastalign::compare {
 namespace {
 
 constexpr double kOvertimeFactor = 1.5;
-/// The signed-rank test may need this many rounds to confirm a slowdown, so a likely slowdown gets
-/// them even if the time budget is spent.
+/// The signed-rank test may need this many rounds, each timing both programs once, to confirm a
+/// slowdown. A benchmark that seems slower gets them even if the time budget is spent.
 constexpr int kRoundsToConfirm = 16;
 
-/// Holds a case that both the baseline and the current program can run.
+/// Holds a benchmark case that both the baseline and the current program can run.
 struct PairedCase {
-  size_t index = 0;  ///< the case's index in the baseline's results, and so in the comparison
+  size_t index = 0;  ///< the benchmark's index in the baseline's results, and so in the comparison
   CaseResult* baseline = nullptr;
   CaseResult* current = nullptr;
   double seconds_spent = 0;
@@ -60,8 +60,8 @@ void measure_two_rounds(PairedCase& paired, Sampler& sampler, Random& random) {
   paired.seconds_spent += sampler.elapsed_seconds() - start;
 }
 
-/// Returns the cases that both programs can run. It discards the times from the first trial of each
-/// case, which were not paired and ran on cold caches.
+/// Returns the benchmark cases that both programs can run. It discards the times from the first
+/// trial of each case, which were not paired and ran on cold caches.
 std::vector<PairedCase> paired_cases(Results& baseline, Results& current) {
   std::map<std::string, CaseResult*> by_name;
   for (CaseResult& after : current.cases) by_name[after.name] = &after;
@@ -78,16 +78,16 @@ std::vector<PairedCase> paired_cases(Results& baseline, Results& current) {
   return cases;
 }
 
-/// Returns the number of rounds after which the case is next tested for a slowdown, or zero if it
-/// has had its last test.
+/// Returns how many paired timings (rounds) the benchmark must have before its next statistical
+/// test for a slowdown, or zero if it has had its last test.
 int next_look(const PairedCase& paired) {
   const auto* look = std::upper_bound(kLooks.begin(), kLooks.end(), paired.rounds());
   return look == kLooks.end() ? 0 : *look;
 }
 
-/// Chooses the case to measure next: of the undecided cases whose next statistical test fits in the
-/// time left, the one likeliest to be slower per second of measuring. That way one large case
-/// cannot starve the small ones.
+/// Chooses the benchmark to measure next, among those without a verdict whose next statistical test
+/// fits in the time left. It takes the likeliest slowdown per second of measuring, so that one long
+/// benchmark cannot starve the short ones.
 PairedCase* most_suspect(std::vector<PairedCase>& cases, const Comparison& comparison,
                          double elapsed_seconds, double budget_seconds) {
   PairedCase* chosen = nullptr;
@@ -137,8 +137,8 @@ GateRun run_gate(Sampler& sampler, const Criteria& criteria, const GateOptions& 
     for (PairedCase& paired : cases) measure_two_rounds(paired, sampler, random);
   }
   while (true) {
-    // Both programs ran on this machine, so a difference in how they describe it is at most a
-    // warning.
+    // The baseline and the current program both ran on this machine, so the comparison is forced
+    // even if their result files describe the machine differently.
     run.comparison = compare_results(run.baseline, run.current, criteria, /*force=*/true);
     PairedCase* paired =
         most_suspect(cases, run.comparison, sampler.elapsed_seconds(), options.budget_seconds);

@@ -10,9 +10,9 @@ namespace fastalign::compare {
 
 enum class Side { baseline, current };
 
-/// A round times each of the two programs once. A case is tested for a slowdown after each of these
-/// numbers of rounds, and each such interim test is a "look". The looks are fixed beforehand and
-/// share the significance level equally, so that it holds whichever cases go on being measured.
+/// A round times the baseline and the current program once each. A benchmark is tested for a
+/// slowdown after each of these numbers of rounds. These interim tests ("looks") are fixed in
+/// advance and share the significance level equally, so stopping early adds no false alarms.
 inline constexpr std::array kLooks = {4, 6, 8, 12, 16, 24, 32, 48, 64, 96};
 
 /// Holds one measurement of each of the two programs, or the reason why there is none.
@@ -29,22 +29,22 @@ class Sampler {
   Sampler& operator=(const Sampler&) = delete;
   virtual ~Sampler() = default;
 
-  /// Returns the cases of the baseline and of the current program, each with one measurement or the
-  /// reason why there is none.
+  /// Returns the benchmark cases of the baseline and of the current program, each with one
+  /// measurement or the reason why there is none.
   virtual std::pair<Results, Results> survey() = 0;
 
-  /// Times the case once in each program, independently of all other rounds. The program `first`
-  /// starts first.
+  /// Times the benchmark case once in each program, independently of all other rounds. The program
+  /// `first` starts first.
   virtual Round measure(const std::string& name, Side first) = 0;
 
   virtual double elapsed_seconds() const = 0;
 };
 
 struct GateOptions {
-  /// Limits the time spent measuring, but every case gets the rounds for its first statistical
-  /// test. A case that seems slower but is not yet significant may overrun the budget by half.
+  /// Limits the time spent measuring, though every benchmark is timed often enough for one
+  /// statistical test. One that seems slower, but not yet significantly, may overrun this by half.
   double budget_seconds = 60;
-  std::uint64_t seed = 0;  ///< the seed that decides which program goes first in a round
+  std::uint64_t seed = 0;  ///< seeds the choice of which program runs first in a pair of timings
 };
 
 struct GateRun {
@@ -53,7 +53,8 @@ struct GateRun {
   Comparison comparison;
 };
 
-/// Times the baseline and the current program in turn, until every case is decided or time is up.
+/// Times the baseline and the current program in turn, until every benchmark case is decided or
+/// time is up.
 GateRun run_gate(Sampler& sampler, const Criteria& criteria, const GateOptions& options);
 
 }  // namespace fastalign::compare

@@ -66,13 +66,13 @@ std::pair<Results, Results> ProcessSampler::survey() {
 Round ProcessSampler::measure(const std::string& name, Side first) {
   Contender& leader = first == Side::baseline ? baseline_ : current_;
   Contender& follower = first == Side::baseline ? current_ : baseline_;
-  // Brief cases run in both programs at once, since a virtual core's speed can change by half from
-  // one process to the next. `bench` pins a single thread to the first core, so the two take turns
-  // on it and meet the same changes.
+  // Short benchmarks run in both programs at once, since a virtual core's speed can change by half
+  // from one process to the next. `fastalign bench` pins a single thread to the first core, so the
+  // two processes take turns on that core and see the same changes in its speed.
   const bool together = leader.is_brief(name) && follower.is_brief(name);
-  // The verdict cannot use CPU time, which does not grow when threads idle or stop overlapping
-  // their work. But CPU time does show when other work took a process's cores, and that process is
-  // then run again.
+  // Slowdowns are judged by wall time, since CPU time does not grow when threads idle or stop
+  // overlapping their work. CPU time only serves to detect that other work took a process's cores,
+  // and that process is then run again.
   const auto measure_on = [&](const Contender& side) {
     Contender::Sample sample = side.measure(name, deadlines_);
     if (together || !side.was_preempted(sample)) return sample;

@@ -8,9 +8,9 @@ namespace fastalign::compare {
 /// layout and the machine's state at the time, so they count as one measurement.
 class ProcessSampler : public Sampler {
  public:
-  /// A selection is a string of arguments for `fastalign bench` or a Google Benchmark program. With
-  /// no selection, it measures fastalign's default cases, or all cases of the other program. Throws
-  /// an InputError for a path that is not a program.
+  /// `baseline` and `current` are the paths of the two programs to compare. Each of `selections` is
+  /// a string of arguments that chooses benchmarks. With none, fastalign runs a default set, and a
+  /// Google Benchmark program runs all. Throws an InputError for a path that is not a program.
   ProcessSampler(const std::string& baseline, const std::string& current,
                  const std::vector<std::string>& selections, const Criteria& criteria,
                  Deadlines deadlines);

@@ -89,8 +89,8 @@ BenchmarkProgram::BenchmarkProgram(const std::string& path, const std::string& f
 
 std::optional<Arguments> BenchmarkProgram::list(const Arguments& arguments,
                                                 double deadline_seconds) const {
-  // fastalign refuses this flag without a command, which tells it apart from a Google Benchmark
-  // program.
+  // A Google Benchmark program answers this flag with its list of benchmarks. fastalign fails on it
+  // for lack of a subcommand, which is how the two are told apart.
   const Completion completion = run({"--benchmark_list_tests=true"}, arguments, deadline_seconds);
   if (!completion.failure.empty()) return std::nullopt;
   Arguments names;
@@ -143,7 +143,8 @@ Completion BenchmarkProgram::run(const Arguments& first, const Arguments& rest,
   command.arguments.insert(command.arguments.end(), first.begin(), first.end());
   command.arguments.insert(command.arguments.end(), rest.begin(), rest.end());
   command.environment = environment;
-  // Stored tuning is switched off, since one build might use an entry that another rejects.
+  // The autotuner's saved settings are disabled, since one of the two builds being compared might
+  // use an entry that the other rejects.
   command.environment["FASTALIGN_TUNING"] = "/nonexistent/tuning.json";
   command.timeout_seconds = deadline_seconds;
   command.capture_errors = true;

@@ -17,7 +17,8 @@ using Arguments = std::vector<std::string>;
 /// before anything else, as in a regular expression. Throws an InputError for an unclosed quote.
 Arguments split_arguments(const std::string& text);
 
-/// Returns the arguments with any filter replaced by one that selects only the case `name`.
+/// Returns the arguments with any filter replaced by one that selects only the benchmark case
+/// `name`.
 Arguments for_one_case(Arguments arguments, const std::string& name);
 
 /// Thrown when a program is stopped because it has not ended by its deadline.
@@ -34,16 +35,16 @@ class BenchmarkProgram {
 
   const std::string& path() const { return path_; }
 
-  /// Returns the names of the cases that the arguments select, or nothing if the program does not
-  /// answer as a Google Benchmark program does. Throws DeadlinePassed.
+  /// Returns the names of the benchmark cases that the arguments select, or nothing if the program
+  /// does not answer as a Google Benchmark program does. Throws DeadlinePassed.
   std::optional<Arguments> list(const Arguments& arguments, double deadline_seconds) const;
 
   /// Runs a Google Benchmark program and returns its results, which may hold failed cases. Throws a
   /// std::runtime_error that says how the program ended if it fails. A deadline of zero means no
   /// limit.
   nlohmann::json run_google_benchmark(const Arguments& arguments, double deadline_seconds) const;
-  /// Runs `fastalign bench` and returns its results, which may hold failed cases. Throws a
-  /// std::runtime_error that says how it ended if there are none. A deadline of zero means no
+  /// Runs `fastalign bench` and returns its results, which may hold failed benchmark cases. Throws
+  /// a std::runtime_error that says how it ended if there are none. A deadline of zero means no
   /// limit.
   nlohmann::json run_bench(const Arguments& arguments, double deadline_seconds,
                            const EnvironmentChanges& environment = {}) const;

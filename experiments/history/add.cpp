@@ -62,7 +62,7 @@ void place_run(const Results& results, const RunLabels& labels, Run& run) {
   try {
     run.measured = in_utc(results.date);
   } catch (const InputError&) {
-    run.measured = run.date;  // The commit's date is known, so the file need not have one.
+    run.measured = run.date;  // Without a valid date of its own, the run uses the commit's.
   }
 }
 
@@ -99,8 +99,8 @@ Run run_of(const Results& results, const RunLabels& labels, History& history) {
   for (const JudgedCounter& counter : labels.counters) {
     if (counter.higher_is_better) run.higher_is_better.insert(counter.name);
   }
-  // A case on the user's own graphs is stored with their digest, so that changing the files'
-  // contents starts a new series.
+  // A benchmark on the user's own graph files has their hash added to its name, so that times from
+  // before and after a change to those files are not compared.
   const auto stored_name = [&](const std::string& name) {
     return is_on_own_graphs(name) && !results.graphs_digest.empty()
                ? fmt::format("{}/graphs_digest:{}", name, results.graphs_digest)
@@ -147,13 +147,13 @@ bool is_same_run(const Run& a, const Run& b) {
 }
 
 /// Adds the run to the history, unless it is already there. A commit that is measured again keeps
-/// its place in the order, unless the user gives it a date.
+/// its place in the order of commits, unless the user gives it a date.
 void append_run(Run run, History& history) {
   const Run* longest = nullptr;
   bool known = false;
   for (Run& old : history.runs) {
-    // A run that was added by its tag outside the repository is stored under the tag's name, which
-    // can now be replaced by the hash.
+    // An earlier run may be stored under a tag's name, if git could not resolve the tag at the
+    // time. The new run has resolved that tag, so its hash replaces the name.
     if (old.commit == run.reference && run.reference != "HEAD") old.commit = run.commit;
     if (!same_commit(old.commit, run.commit)) continue;
     if (longest != nullptr && !same_commit(longest->commit, old.commit)) {

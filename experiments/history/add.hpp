@@ -5,7 +5,8 @@
 
 namespace fastalign::compare {
 
-/// Holds the user's labels for results. An empty field is filled in from the results or from git.
+/// Holds what the user says about results that are added to the history, such as their commit. An
+/// empty field is filled in from the results or from git.
 struct RunLabels {
   std::string commit;
   std::string date;

@@ -11,15 +11,15 @@
 namespace fastalign::compare {
 namespace {
 
-// These significance levels bound the chance of a false change point, over all the series that are
-// searched together. The test of two outlying commits in a row gets the largest, so that a lasting
-// change is caught at its second commit.
+// These significance levels bound the chance of reporting a false change, over all the benchmarks
+// that are searched together. The most lenient applies when the last two commits are both outliers,
+// so that a lasting regression is caught at its second commit.
 constexpr double kAlphaOfTwoSpikes = 0.03;
 constexpr double kAlphaOfRecentLevels = 0.002;
 constexpr double kAlphaOfOlderLevels = 0.01;
 
-/// A level is a stretch of commits with a steady value. One that began within this many points of
-/// the end of the series is tested point by point.
+/// A change within this many commits of the end of a benchmark's history is tested point by point.
+/// Older changes are found by splitting the history into segments of steady value ("levels").
 constexpr size_t kLongestRecentLevel = 8;
 constexpr size_t kFewestToShowNoise = 3;
 
@@ -33,16 +33,16 @@ double binomial_tail(double hits, double trials, double chance) {
          (misses > 0 ? std::pow((1 - chance) / (1 - share), misses) : 1);
 }
 
-/// Splits one series into levels, which are stretches of commits with a steady value. All values
-/// and differences are logarithms if the series' scale is relative.
+/// Splits one benchmark's series of measurements into levels, which are stretches of commits with a
+/// steady value. If changes are judged as ratios, all values here are logarithms.
 class LevelSearch {
  public:
   LevelSearch(const ScaledSeries& series, const Spikes& own, const Spikes& pooled,
               size_t group_size)
       : series_(series), own_(own), pooled_(pooled), tests_(static_cast<double>(group_size)) {}
 
-  /// Returns the index at which each steady level of the series begins, followed by the series'
-  /// length.
+  /// Returns the index at which each stretch of commits with a steady value begins, followed by the
+  /// length of the series.
   std::vector<size_t> bounds() const {
     const size_t size = series_.values.size();
     std::vector<size_t> starts;
@@ -59,9 +59,9 @@ class LevelSearch {
     return starts;
   }
 
-  /// Returns the smallest relative rise of the newest point that would have counted as a change, or
-  /// nothing if a rise has been shown or ruled out. The series' newest level began at index
-  /// `begin`.
+  /// Returns the smallest relative rise at the newest commit that would have counted as a change,
+  /// or nothing if a rise has been shown or ruled out. `begin` is the index of the series' last
+  /// change, or zero if it has none.
   std::optional<double> detectable(size_t begin) const {
     const size_t newest = series_.values.size() - 1;
     const double threshold = series_.source->limits.threshold;
@@ -110,9 +110,9 @@ class LevelSearch {
     return series_.is_large(before, before + 2 * gap);
   }
 
-  /// True if consecutive points that differ from the earlier level by `sizes` are too far off to be
-  /// noise, and too many or too alike to be isolated outliers. `sizes` has the smallest difference
-  /// first.
+  /// True if the measurements from index `start` on are a real change from those between `begin`
+  /// and `start`: too far off to be noise, and too many or too alike to be isolated outliers.
+  /// `sizes` has their differences from the earlier median, smallest first.
   bool is_beyond_chance(const std::vector<double>& sizes, size_t begin, size_t start) const {
     const double least = sizes.front();
     const auto count = static_cast<double>(sizes.size());
@@ -129,9 +129,9 @@ class LevelSearch {
     return chance * tests_ < (sizes.size() == 2 ? kAlphaOfTwoSpikes : kAlphaOfOlderLevels);
   }
 
-  /// Given one outlier of size `least`, returns the chance that another point is also an outlier,
-  /// and is either as close to the first as `size` is or as far out as `size`. The points after a
-  /// real change agree, or have an outlier on top, while chance outliers come in all sizes.
+  /// Given that one measurement is an outlier by `least`, returns the chance that a second one,
+  /// which is off by `size`, would by luck be so similar to the first or so far out. Measurements
+  /// after a real change tend to agree, while chance outliers come in all sizes.
   double chance_of_another(double least, double size) const {
     const double gap = std::max(std::abs(size - least), 1.5 * series_.noise);
     const double window = std::max(gap, 3 * series_.noise);
@@ -151,8 +151,8 @@ class LevelSearch {
     return p_value_above({std::abs(size), error, freedom}) * tests_ < kAlphaOfRecentLevels;
   }
 
-  /// True if the points from `start` on all differ credibly from the steady level of the points
-  /// from `begin` to `start`.
+  /// True if the measurements from index `start` on all differ from the median of those between
+  /// `begin` and `start`, in the same direction and by more than chance explains.
   bool is_recent_level(size_t begin, size_t start) const {
     const size_t end = series_.values.size();
     const double level = series_.level(begin, start);
@@ -181,14 +181,15 @@ class LevelSearch {
     return ranges_apart && !seen_before && is_beyond_chance(sizes, begin, start);
   }
 
-  /// True if the fastest repetitions moved at `start` by over a third of `size`, the change in the
-  /// medians. They do after a change of code, but not when the median only flips between two modes.
+  /// True if, from the commit at index `start` on, the fastest repetitions moved by over a third of
+  /// `size`, the change in the median time. A change of code moves them too, but a median that only
+  /// flips between the two modes of a bimodal timing does not.
   bool moves_floor(size_t begin, size_t start, size_t end, double size) const {
     return (series_.floor(start, end) - series_.floor(begin, start)) / size > 1.0 / 3;
   }
 
-  /// Returns the chance that so many of the points from `begin` to `end` would be nearer to `level`
-  /// than to `level - size`, if they were only outliers from `level - size`.
+  /// Supposes that the true value from index `begin` to `end` is `level - size`. Returns the chance
+  /// that outliers alone would put as many measurements nearer to `level` as were observed there.
   double chance_of_level(size_t begin, size_t end, double level, double size) const {
     double hits = 0;
     for (size_t i = begin; i < end; ++i) hits += (series_.values[i] - level) / size > -0.5 ? 1 : 0;
@@ -207,8 +208,8 @@ class LevelSearch {
     const double size = after - before;
     if (!series_.is_large(before, after) || !moves_floor(begin, start, end, size))
       return std::abs(size);
-    // A level of only two points counts only at the end of the series, where a revert must show at
-    // once, or if the change is far too large to be noise.
+    // A value that held for only two commits counts as a change only if it is far too large to be
+    // noise, or is at the end of the series, where a revert must show at once.
     const bool is_brief =
         start - begin == kShortestLevel || (end - start == kShortestLevel && end < bounds.back());
     if (is_brief && !is_gross(size)) return std::abs(size);
@@ -218,9 +219,9 @@ class LevelSearch {
     return chance * places * tests_ < kAlphaOfOlderLevels ? INFINITY : std::abs(size);
   }
 
-  /// Returns the index at which each steady level begins, among the points before `end`. It starts
-  /// from proposed change points, and repeatedly drops those that are not credible and are smaller
-  /// than their neighbours.
+  /// Returns the index at which each stretch of steady values begins, among the points before
+  /// `end`. It starts from proposed change points, and repeatedly drops those that could be chance
+  /// and are smaller than the changes next to them.
   std::vector<size_t> older_starts(size_t end) const {
     std::vector<size_t> bounds = propose_levels(
         {series_.values.begin(), series_.values.begin() + static_cast<std::ptrdiff_t>(end)},

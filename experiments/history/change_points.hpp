@@ -16,7 +16,7 @@ enum class Scale { relative, absolute };
 
 /// Holds the limits that a change must exceed to count.
 struct ChangeLimits {
-  double threshold = 0;  ///< a fraction of the earlier value, or on an absolute scale a difference
+  double threshold = 0;  ///< the least change, as a fraction or, if `scale` says so, a difference
   Scale scale = Scale::relative;
   double difference = 0;
 

@@ -18,11 +18,13 @@ bool is_current(const Environment& environment, const Timeline& timeline) {
          });
 }
 
-/// Returns what remains of a regression at the newest commit, unless that is small or is accepted.
+/// Returns the part of an earlier regression, `change`, that remains at the newest commit. Returns
+/// nothing if that part is too small to count, or the user has accepted the regression.
 std::optional<ChangePoint> what_stands_of(ChangePoint change, const Trend& trend,
                                           const Criteria& criteria) {
   const std::vector<ChangePoint>& all = trend.findings.change_points;
-  // A revert counts from its first commit, even in a series that dips now and then.
+  // A regression counts as undone as soon as the newest measurement is back near the old value,
+  // even if that one measurement could be a chance dip.
   const double newest = trend.series.points.back().value;
   if (!trend.is_worse(change) || !trend.is_worse({0, change.before, newest}) ||
       !trend.series.limits.are_exceeded(change.before, 2 * newest - change.before)) {
@@ -42,8 +44,8 @@ std::optional<ChangePoint> what_stands_of(ChangePoint change, const Trend& trend
 }
 
 void judge_trend(const Trend& trend, const Criteria& criteria, size_t recent, HistoryCheck& check) {
-  // Of the regressions that are too old to fail the check, the one that started from the best value
-  // is reported.
+  // A regression fails the check only for `recent` commits. Of the older ones, only the one that
+  // started from the best value is reported.
   std::optional<ChangePoint> older;
   std::optional<ChangePoint> regression;
   for (const ChangePoint& change : trend.findings.change_points) {
@@ -69,7 +71,8 @@ void judge_unmeasured(const UnmeasuredCase& one, const Criteria& criteria, size_
                          criteria.acceptance(one.name, std::nullopt) != nullptr)) {
     return;
   }
-  // An absent case is only a warning, since its suite may just not have been run this time.
+  // A benchmark that is merely absent from the newest results gives only a warning, since its suite
+  // may not have been run this time.
   (one.kind == Kind::absent ? check.warnings : check.broken)
       .push_back(fmt::format("{} on {}: {}", one.name, one.environment->label(),
                              text_of(*check.trends, one)));
@@ -84,8 +87,8 @@ HistoryCheck check_newest(const Trends& trends, const Criteria& criteria, size_t
   for (const Environment& environment : trends.timeline->environments) {
     if (!is_current(environment, *trends.timeline)) continue;
     current.insert(&environment);
-    // An unfinished run is reported as a whole only if it does not list its missing cases, which
-    // are otherwise reported one by one.
+    // An unfinished run is reported as a whole only if it does not list its missing benchmark
+    // cases, which are otherwise reported one by one.
     if (const Run& last = *environment.commits.back().runs.back();
         last.unfinished && last.missing.empty()) {
       check.broken.push_back(fmt::format("the run on {} is unfinished", environment.label()));

@@ -17,15 +17,15 @@ struct HistoryCheck {
   const Trends* trends = nullptr;
   Outcome outcome = Outcome::pass;
   std::vector<StandingChange> regressions;
-  std::vector<std::string> broken;  ///< the cases that now fail or are skipped, and unfinished runs
+  std::vector<std::string> broken;    ///< the benchmarks now failed or skipped, and unfinished runs
   std::vector<StandingChange> older;  ///< regressions that are too old to fail the check
   std::vector<const Trend*> undecided;
   std::vector<std::string> warnings;
 };
 
 /// Checks the newest commit for regressions on each machine and build configuration that measured
-/// it. One that lags behind, but has added results since that commit was first measured, is checked
-/// at its own latest commit. A regression fails the check for `recent` commits.
+/// it. A machine that lags behind is checked at its own latest commit, if it has added results
+/// since the newest was first measured. A regression fails the check for `recent` commits.
 HistoryCheck check_newest(const Trends& trends, const Criteria& criteria, size_t recent);
 
 std::string as_text(const HistoryCheck& check);

@@ -11,7 +11,8 @@
 namespace fastalign::compare {
 namespace {
 
-/// Returns the case names that two different programs have both reported for the same commit.
+/// Returns the benchmark case names that two different programs have both reported for the same
+/// commit.
 std::set<std::string> shared_names(const Environment& environment, const Names& names) {
   std::set<std::string> shared;
   for (const CommitRuns& commit : environment.commits) {
@@ -29,7 +30,7 @@ std::set<std::string> shared_names(const Environment& environment, const Names& 
   return shared;
 }
 
-/// Follows the cases of one machine and build configuration from commit to commit.
+/// Follows the benchmark cases of one machine and build configuration from commit to commit.
 class Gatherer {
  public:
   Gatherer(const Environment& environment, const Names& names, const bench::NameFilter& filter)
@@ -60,17 +61,17 @@ class Gatherer {
  private:
   static constexpr size_t kNever = SIZE_MAX;
 
-  /// Tracks one case. Its positions are indices into the commits that this machine and
-  /// configuration measured.
+  /// Tracks one benchmark case through the history. Its members that name a commit are indices into
+  /// the list of commits that were measured on this machine and build configuration.
   struct Case {
     const std::string* name = nullptr;
     bool wanted = false;
     std::map<NameId, Trend> trends;
     size_t measured_at = kNever;
-    const Run* fastest = nullptr;  ///< the case's fastest run at the last commit that measured it
-    double seconds = 0;            ///< the case's time in the run `fastest`
-    size_t since = kNever;         ///< the position from which the case has no measurement
-    size_t noted_at = kNever;      ///< the position of the case's last failure, skip or omission
+    const Run* fastest = nullptr;  ///< the benchmark's fastest run at its last measured commit
+    double seconds = 0;            ///< the benchmark case's time in the run `fastest`
+    size_t since = kNever;         ///< the commit index from which measurements are missing
+    size_t noted_at = kNever;      ///< the commit index of the last failure, skip or omission
     UnmeasuredCase::Kind kind = UnmeasuredCase::Kind::absent;
     std::string reason;
   };
@@ -103,8 +104,8 @@ class Gatherer {
     return {value * factor, low * factor, high * factor};
   }
 
-  /// Records which cases the run measured, skipped or failed. Among runs of one commit, the later
-  /// decides whether a case failed, but a measurement takes precedence over a skip.
+  /// Records which benchmark cases the run measured, skipped or failed. Among runs of one commit,
+  /// the later decides whether a case failed, but a measurement takes precedence over a skip.
   void note_outcomes(const Run& run, size_t position) {
     for (const Figure& figure : run.figures) {
       Case& one = case_of(figure.case_id, run);
@@ -134,9 +135,10 @@ class Gatherer {
     for (const auto& [name, error] : run.failed) note(name, UnmeasuredCase::Kind::failed, error);
   }
 
-  /// With `as_points`, adds the measurements of the cases for which this run was the commit's
-  /// fastest, as points of their series. Otherwise adds those of the remaining cases, as extra
-  /// values of those points.
+  /// Adds a run's measurements to each benchmark's series. A commit may have several runs, and a
+  /// benchmark's point comes from its fastest. With `as_points`, this handles the benchmarks for
+  /// which `run` is that fastest one. Otherwise it records the rest as extra values of their
+  /// points.
   void add_figures(const Run& run, size_t commit, bool as_points) {
     for (const Figure& figure : run.figures) {
       Case& one = case_of(figure.case_id, run);

@@ -35,12 +35,13 @@ std::string machine_id(const std::string& description, const std::string& facts)
   return fmt::format("{}{:08x}", slug_of(description), hash);
 }
 
-/// Returns the hash at the end of a machine id. Ids with the same hash differ only in the host
-/// name, which an id includes if the result file names no CPU model.
+/// Returns the hash of the hardware that ends a machine id. Two ids with the same hash differ only
+/// in the host name, which an id includes if the result file names no CPU model.
 std::string hash_in(const std::string& id) { return id.substr(id.rfind('-') + 1); }
 
-/// Returns the ids of hosts that have measured several of the same commits as another host of their
-/// kind. These are permanent machines, so each keeps its own series.
+/// Returns the ids of hosts that have measured several of the same commits as another host with the
+/// same hardware. These are taken for permanent machines rather than throwaway CI hosts, so their
+/// results are kept apart.
 std::set<std::string> lasting_hosts(const std::vector<Run>& runs) {
   std::map<std::pair<std::string, std::string>, std::set<std::string>> hosts_of_commit;
   std::map<std::pair<std::string, std::string>, int> shared_commits;
@@ -76,8 +77,8 @@ void identify_machine(const Results& results, const std::string& name, Run& run,
   const std::string plain =
       name.empty() ? fmt::format("{}, {} cores", model, fact("cores", fact("num_cpus", "unknown")))
                    : name;
-  // Runs with a debug build of Google Benchmark get a separate machine id too, since a program that
-  // builds that library itself shares its build type.
+  // Debug builds get their own machine id, so that their times are not mixed with optimised ones. A
+  // debug Google Benchmark library counts too, since it may have been built along with the program.
   const bool apart = results.debug || results.debug_library;
   const auto id_for = [&](const std::string& description, const Facts& machine) {
     const std::string facts = name.empty() ? nlohmann::json(machine).dump() : name;
@@ -142,7 +143,9 @@ void keep_machines(std::vector<Run>& runs, const std::string& name) {
   const bool found = keep_matching(runs, is_called_so) || keep_matching(runs, is_spelled_so) ||
                      keep_matching(runs, holds_it);
   pool_like_hosts(runs);
-  // The name may instead match the shared id that pool_like_hosts() gives to similar hosts.
+  // pool_like_hosts() has just replaced the ids of CI hosts that have the same hardware by one
+  // shared id. If the machine name that the user asked for matched no run before, try it on the new
+  // ids.
   if (found || keep_matching(runs, holds_it)) return;
   std::set<std::string> ids;
   for (const Run& run : runs) ids.insert(run.machine);

@@ -1,13 +1,14 @@
 #pragma once
 
-// Decides which runs of a history come from the same machine.
+// Decides which benchmark runs in the performance history come from the same machine.
 
 #include "experiments/history/store.hpp"
 
 namespace fastalign::compare {
 
-/// Sets a run's machine from its results, or from the user's `name` for it. If `history` holds runs
-/// of that machine under an id from release 0.1.0, they and the new run end up with the same id.
+/// Sets the id and description of the machine that `run` was measured on, from `results` or from
+/// the user's `name` for it. Release 0.1.0 computed ids differently, so runs that it stored in
+/// `history` for this machine are given the same id as `run`.
 void identify_machine(const Results& results, const std::string& name, Run& run, History& history);
 
 /// Gives hosts with the same cores and caches one id, since hosted CI gives each run a new host.

@@ -50,9 +50,9 @@ std::vector<size_t> best_partition(const std::vector<double>& values, double pen
 
 std::vector<size_t> propose_levels(const std::vector<double>& values, double noise) {
   if (values.size() < 2 * kShortestLevel) return {0, values.size()};
-  // The penalty for each segment is about twice that of Schwarz's criterion (BIC), since the noise
-  // is itself a rough estimate and smoothing makes neighbours alike. The estimate is rougher still
-  // from few points.
+  // The penalty for each extra segment is about twice that of the Bayesian information criterion,
+  // since `noise` is only an estimate and the running median correlates neighbouring values. The
+  // term 100 / count raises it for short series, whose noise is least certain.
   const auto count = static_cast<double>(values.size());
   return best_partition(without_spikes(values),
                         (5 + 100 / count) * noise * noise * std::log(count));

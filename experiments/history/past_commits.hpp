@@ -18,8 +18,8 @@ std::vector<GitCommit> commits_in(const std::string& range, size_t most);
 struct MeasurePlan {
   std::string build_command = "make";
   std::string program = "build/bin/fastalign";
-  /// Holds the arguments for each run of the program. If there are none, fastalign runs its
-  /// quick suite, and another program runs all its cases.
+  /// Holds the arguments for each run of the program. If there are none, fastalign runs its quick
+  /// suite, and another program runs all its benchmark cases.
   std::vector<Arguments> selections;
   std::vector<std::string> counters;
   double timeout_seconds = 3600;  ///< the time limit for each run of the program

@@ -85,8 +85,9 @@ double ScaledSeries::floor(size_t begin, size_t end) const {
 double ScaledSeries::share_of_mode(double level, double distance, size_t end) const {
   constexpr size_t kRecent = 100;
   constexpr double kFewestVisits = 3;
-  // If a series flips at random, it stays at a value for 1 / (1 - share) points on average. Stays
-  // that are this many times as long are taken for real changes that were reverted.
+  // A series that flips at random between two values stays at one for 1 / (1 - p) commits on
+  // average, where p is that value's share of the commits. Stays that are this many times as long
+  // are taken for real changes that were later reverted.
   constexpr double kLongestMeanVisit = 1.75;
   // If more than this share of the points are at one value, it is the series' usual value, and the
   // other points are outliers.
@@ -105,7 +106,8 @@ double ScaledSeries::share_of_mode(double level, double distance, size_t end) co
     elsewhere += !is_there && std::abs(values[i] - level + distance) >= tolerance ? 1 : 0;
     was_there = is_there;
   }
-  // Outliers of many sizes do not form a second mode, even if some of them fall near `level`.
+  // The series is not bimodal if many points are at neither of the two values. Those near `level`
+  // are then just some among outliers of many sizes.
   if (4 * elsewhere > points) return 0;
   const double share = points / static_cast<double>(end - begin);
   return share <= kLargestShare && visits >= kFewestVisits &&
@@ -119,8 +121,9 @@ bool ScaledSeries::is_large(double before, double after) const {
 }
 
 std::vector<Spikes> spikes_of(const std::vector<ScaledSeries>& group) {
-  // A commit at which most cases spiked was measured on a busy machine. That says nothing of a case
-  // which now rises alone, so it counts only while many cases stand out again.
+  // If most benchmarks have an outlier at the same commit, the machine was busy then. Such outliers
+  // say nothing about one benchmark that now slows down alone, so they are left out of the outlier
+  // statistics unless many benchmarks stand out at the newest commit too.
   constexpr size_t kFewestSeries = 4;
   const auto standing_out =
       static_cast<size_t>(std::count_if(group.begin(), group.end(), newest_stands_out));

@@ -5,8 +5,8 @@
 
 namespace fastalign::compare {
 
-/// Holds a series on the scale where its noise is uniform, which is logarithmic for relative
-/// changes, with estimates of that noise.
+/// Holds one benchmark's measurements over the commits, with estimates of their noise. If changes
+/// are judged as ratios, it holds their logarithms, on which the noise is uniform.
 struct ScaledSeries {
   explicit ScaledSeries(const Series& series);
 
@@ -14,8 +14,8 @@ struct ScaledSeries {
   double unscaled(double value) const;
   /// Returns the median of the points from `begin` to `end`.
   double level(size_t begin, size_t end) const;
-  /// Takes the fastest repetition of each point from `begin` to `end`, and returns their lower
-  /// quartile.
+  /// Takes the fastest repetition at each commit from index `begin` to `end`, and returns their
+  /// lower quartile.
   double floor(size_t begin, size_t end) const;
   /// Detects a bimodal series. If it keeps flipping at random between `level - distance` and
   /// `level`, returns the share of the recent points before `end` that are at `level`. Otherwise

@@ -10,9 +10,9 @@ namespace {
 /// (s / x)^4 outliers of a larger size x.
 constexpr double kTailIndex = 4;
 
-/// Adds to the count of outliers in one direction those in the opposite direction, up to as many
-/// again. If a series flips between two modes, each looks like an outlier from the other, so only
-/// half of the flips show in each direction.
+/// Returns the count of outliers in one direction, `own`, plus those in the opposite direction, but
+/// at most twice `own`. If a series flips between two values, each looks like an outlier from the
+/// other, so only half of the flips show in each direction.
 double with_flips(double own, double opposite) { return own + std::min(own, opposite); }
 
 }  // namespace

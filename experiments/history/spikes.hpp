@@ -4,9 +4,9 @@
 
 namespace fastalign::compare {
 
-/// Holds the spikes of one or many series. A spike is a point that differs from its two neighbours
-/// while they agree. A lasting change has no such point, however often it is reverted, so it does
-/// not count as noise.
+/// Holds the spikes in the histories of one or many benchmarks. A spike is a commit's measurement
+/// that differs from those of the commits before and after it, while those two agree. A change that
+/// lasts two commits or more makes no spike, so it does not count as noise.
 class Spikes {
  public:
   Spikes() = default;

@@ -12,7 +12,7 @@ namespace fastalign::compare {
 
 inline constexpr const char* kSeconds = "seconds";
 
-/// Holds the median and the range of a case's repetitions.
+/// Holds the median and the range of a benchmark case's repetitions.
 struct Measurement {
   double value = 0;
   double low = 0;
@@ -21,8 +21,8 @@ struct Measurement {
 
 using NameId = std::uint32_t;
 
-/// Interns the names of cases, metrics and algorithm steps, since the history repeats them for
-/// every run.
+/// Interns the names of benchmark cases, metrics and algorithm steps, since the history repeats
+/// them for every run.
 class Names {
  public:
   NameId id_of(const std::string& name);
@@ -33,15 +33,15 @@ class Names {
   std::unordered_map<std::string, NameId> ids_;
 };
 
-/// Holds one metric of one case, such as its seconds or its MRR.
+/// Holds one metric of one benchmark case, such as its seconds or its MRR.
 struct Figure {
   NameId case_id = 0;
   NameId metric = 0;
   Measurement measurement;
 };
 
-/// Holds the median seconds of one algorithm step in a case, or the value of one of its tuning
-/// parameters.
+/// Holds the median seconds of one algorithm step in a benchmark case, or the value of one of its
+/// tuning parameters.
 struct CaseValue {
   NameId case_id = 0;
   NameId name = 0;
@@ -57,20 +57,20 @@ struct Run {
   /// True if the user gave `date`, which then orders the commit in place of git's ancestry.
   bool dated = false;
   std::string measured;
-  std::string machine;  ///< an id that machines of the same kind share
+  std::string machine;  ///< an id that machines with the same hardware share
   std::string machine_description;
   std::string configuration;  ///< the user's name for the build, if any
   std::string program;        ///< the benchmark program, or empty for fastalign
   Facts build;
-  // In `figures`, `steps` and `tuning`, the items of one case are contiguous.
+  // In `figures`, `steps` and `tuning`, the items of one benchmark case are contiguous.
   std::vector<Figure> figures;
   std::vector<CaseValue> steps;
   std::vector<CaseValue> tuning;
   std::set<std::string> higher_is_better;      ///< the counters for which higher is better
-  std::map<std::string, std::string> failed;   ///< the error of each case that failed
-  std::map<std::string, std::string> skipped;  ///< the reason for each skipped case
+  std::map<std::string, std::string> failed;   ///< the error of each benchmark case that failed
+  std::map<std::string, std::string> skipped;  ///< the reason for each skipped benchmark case
   bool unfinished = false;
-  std::vector<std::string> missing;  ///< the cases that an unfinished run did not reach
+  std::vector<std::string> missing;  ///< the benchmark cases that an unfinished run did not reach
 };
 
 struct History {

@@ -8,8 +8,8 @@ namespace {
 /// Inside the entry for one run, this many JSON containers are open: the document, its list of
 /// entries, and the entry.
 constexpr size_t kEntryDepth = 3;
-// Inside an entry's "cases", "steps" or "tuning", a key at depth 1 names a case, at depth 2 a
-// metric, step or parameter, and at depth 3 a field of a metric.
+// Inside an entry's "cases", "steps" or "tuning", a key at depth 1 names a benchmark case, at depth
+// 2 a metric, step or parameter, and at depth 3 a field of a metric.
 constexpr int kCaseDepth = 1;
 constexpr int kMetricDepth = 2;
 constexpr int kFieldDepth = 3;

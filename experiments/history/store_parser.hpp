@@ -43,14 +43,14 @@ class StoreParser : public nlohmann::json_sax<nlohmann::json> {
   bool open(nlohmann::json container);
   bool add_to_table(double value);
 
-  nlohmann::json* next_;  ///< where the next value goes, unless an array is open
+  nlohmann::json* next_;  ///< where the next parsed value goes, unless it is an array's element
   std::vector<nlohmann::json*> open_;
   History& history_;
   bool in_entries_ = false;
   Table table_ = Table::none;
   int table_depth_ = 0;
   Figure figure_;
-  double* field_ = nullptr;  ///< the part of `figure_` that the last key named
+  double* field_ = nullptr;  ///< the member of `figure_` that receives the next number
 };
 
 }  // namespace fastalign::compare

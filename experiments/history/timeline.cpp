@@ -12,8 +12,8 @@
 namespace fastalign::compare {
 namespace {
 
-/// Maps each id of a commit to its longest spelling. In sorted order, an abbreviation comes just
-/// before what it abbreviates.
+/// Maps each commit id in the history, which may be an abbreviated hash, to the longest form of it
+/// that occurs. This relies on an abbreviation sorting just before what it abbreviates.
 std::map<std::string, std::string> longest_spellings(const History& history) {
   std::set<std::pair<std::string, std::string>> sorted;
   for (const Run& run : history.runs) sorted.emplace(lower_case(run.commit), run.commit);
@@ -120,8 +120,8 @@ std::string configuration_of(const Run& run) {
 /// Holds a machine's runs by configuration, and then by commit.
 using MachineRuns = std::map<std::string, std::map<size_t, std::vector<const Run*>>>;
 
-/// Groups runs by build configuration. The first release of FastAlign recorded no build, so its
-/// runs join the machine's first configuration.
+/// Groups one machine's runs by build configuration. Runs from FastAlign's first release do not
+/// record their build, so they are put with the first configuration that the machine has.
 MachineRuns by_configuration(const std::vector<std::pair<size_t, const Run*>>& runs) {
   std::string first;
   for (const auto& [commit, run] : runs) {

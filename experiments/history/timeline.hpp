@@ -21,7 +21,7 @@ struct CommitRuns {
 };
 
 /// An environment is one machine with one configuration, which is a compiler family and a build
-/// type unless the user names it. Each case has its own series in each environment.
+/// type unless the user names it. Each benchmark case has its own series in each environment.
 struct Environment {
   std::string machine;
   std::string machine_description;

@@ -8,9 +8,9 @@
 
 namespace fastalign::compare {
 
-/// A trend follows one metric of one case on one machine and build configuration. If a commit was
-/// measured more than once, its point is from the run in which the case was fastest, since a
-/// disturbance only adds time.
+/// A trend follows one metric of one benchmark case on one machine and build configuration. If a
+/// commit was measured more than once, its point is from the run in which the case was fastest,
+/// since a disturbance only adds time.
 struct Trend {
   const Environment* environment = nullptr;
   std::string name;
@@ -18,7 +18,8 @@ struct Trend {
   std::string metric;
   Series series;
   std::vector<const Run*> runs;  ///< the run that each point comes from
-  /// Holds the values from the slower runs of a commit, by the index of the commit's point.
+  /// If a commit was measured more than once, this holds the values from its slower runs, keyed by
+  /// the index of that commit's point in the series.
   std::multimap<size_t, double> other_values;
   SeriesFindings findings;
 
@@ -27,15 +28,16 @@ struct Trend {
   }
 };
 
-/// Describes a case that was measured or failed at some commit, and has no measurement at the
-/// newest commit of its machine and build configuration. The JSON lists these as "lapses".
+/// Describes a benchmark case that was measured or failed at some commit, and has no measurement at
+/// the newest commit of its machine and build configuration. The JSON lists these as "lapses".
 struct UnmeasuredCase {
   enum class Kind { failed, unfinished, skipped, absent };
 
   const Environment* environment = nullptr;
   std::string name;
   Kind kind = Kind::absent;
-  /// Indexes the commit in `environment->commits` from which the case has had no measurement.
+  /// Indexes the commit in `environment->commits` from which the benchmark case has had no
+  /// measurement.
   size_t since = 0;
   std::string reason;
 };
@@ -51,14 +53,14 @@ struct Trends {
   }
 };
 
-/// Collects a series for each metric of each case, without searching for change points. Throws an
-/// InputError if the filter matches no case.
+/// Collects a series for each metric of each benchmark case, without searching for change points.
+/// Throws an InputError if the filter matches no case.
 Trends gather_trends(const Timeline& timeline, const bench::NameFilter& filter);
 
-/// Collects a series for each metric of each case, and finds the lasting changes in each.
+/// Collects a series for each metric of each benchmark case, and finds the lasting changes in each.
 Trends trends_of(const Timeline& timeline, const Criteria& criteria);
 
-/// Lists what else changed at a trend's change point.
+/// Lists the possible causes of a lasting change in a benchmark's measurements.
 struct ChangeCauses {
   std::optional<StepLoss> step;         ///< the algorithm step that slowed down the most, if any
   std::vector<Difference> differences;  ///< the changes in the build and the tuning

@@ -47,8 +47,8 @@ std::string unclosed(const json& object) {
   return text;
 }
 
-/// Appends one trend's JSON to `text`. The points are formatted directly, without a JSON tree,
-/// since a long history has a million of them.
+/// Appends the JSON of one benchmark metric's history to `text`. The points are formatted directly,
+/// without a JSON tree, since a long history has a million of them.
 void append_json(const Trends& trends, const Trend& trend,
                  const std::vector<std::string>& commit_texts, std::string& text) {
   json head = {{"machine", trend.environment->machine},

@@ -21,7 +21,7 @@ class Skip(Exception):
 @dataclass
 class Graph:
     nodes: int
-    edges: NDArray[np.int64]  # 2 × edges, with each edge listed in both directions
+    edges: NDArray[np.int64]  # of shape (2, edge count), with each edge in both directions
     weights: NDArray[np.float64]
     attributes: NDArray[np.float64]  # one row for each node, possibly with no columns
 
@@ -109,7 +109,8 @@ def serve(
 ) -> None:
     """Times `align`, which returns the n1 × n2 scores. `prepare` runs first and is not timed;
     what it returns is recorded."""
-    # Whatever the aligner prints must stay out of the reply.
+    # The JSON reply goes to the original standard output. Whatever the aligner prints is redirected
+    # to standard error, so that it cannot corrupt the reply.
     channel = os.fdopen(os.dup(1), "w")
     os.dup2(2, 1)
 

@@ -36,7 +36,7 @@ bool is_python(const fs::path& adapter) { return adapter.extension() == ".py"; }
 
 json read_settings(const PeerSupply& supply) {
   if (supply.settings_file.empty()) return json::object();
-  // The settings must be in a regular file, since they are read again for each case.
+  // The settings must be in a regular file, since they are read again for each benchmark case.
   if (!is_file(supply.settings_file)) {
     throw InputError(fmt::format("--peer-settings: {} is not a file", supply.settings_file));
   }

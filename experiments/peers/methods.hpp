@@ -48,8 +48,8 @@ std::vector<std::string> known_methods(const PeerSupply& supply);
 /// True for the paper's six baseline methods.
 bool is_baseline(const std::string& method);
 
-/// Registers our own scripts for running the other aligners that the user asked for.
-/// `supply.folder` must be set first.
+/// Adds to `supply.adapters` the scripts that ship with FastAlign for running the other aligners
+/// that the user asked for. `supply.folder`, which holds those scripts, must be set first.
 void add_shipped_adapters(PeerSupply& supply);
 
 bool is_supplied(const PeerSupply& supply, const std::string& method);

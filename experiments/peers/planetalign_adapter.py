@@ -97,13 +97,13 @@ class Baseline:
         module: Any = sys.modules[self.algorithm.__module__]
         module.hits_ks_scores = lambda *_, **__: {}
         module.mrr_score = no_mrr
-        # BRIGHT and NetTrans also multiply their embeddings in each epoch, only to score the
-        # product, so that work is left out of the time too.
+        # BRIGHT and NetTrans also multiply their embeddings in each training epoch, only to log the
+        # accuracy, so that product is left out of the measured time too.
         if method == "bright":
             module.pairwise_cosine_similarity = lambda *_: None
         if method == "nettrans":
-            # NetTrans computes the product inline, so the clock is stopped from its call of eval()
-            # to its call of mrr_score().
+            # NetTrans multiplies its embeddings for that log inline, where the product cannot be
+            # patched out. So the clock is stopped from its call of eval() to that of mrr_score().
             def stop_and_evaluate(model: Any) -> Any:
                 self.synchronize()
                 clock.stop()

@@ -39,7 +39,8 @@ json shared(const Graph& graph, std::list<MemoryFile>& files) {
           {"attributes", shared(attributes.values, {graph.nodes(), attributes.width}, files)}};
 }
 
-/// Returns what a key of the reply should have held, or an empty string if its value is valid.
+/// Checks one key of the JSON that another aligner's wrapper script printed. Returns what the value
+/// should have been, such as "a positive number", or an empty string if it is valid.
 std::string expectation(const std::string& key, const json& value) {
   if (key == "seconds") return value.is_number() && value > 0 ? "" : "a positive number";
   if (key == "cpu_seconds") return value.is_number() && value >= 0 ? "" : "a number from 0 up";

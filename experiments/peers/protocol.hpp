@@ -1,6 +1,7 @@
 #pragma once
 
-// Builds the request to another aligner's adapter and reads its reply, as docs/peers.md specifies.
+// An adapter is a script or program that runs another aligner for us. These functions build the
+// request to it and read its reply, as docs/peers.md specifies.
 
 #include "experiments/peers/memory_file.hpp"
 #include "pipeline/align.hpp"
@@ -12,8 +13,9 @@
 
 namespace fastalign::bench {
 
-/// Builds the request from `task`, which has the method and its settings. The graphs and the
-/// anchors go into `files`. The other aligner never gets the test pairs.
+/// Builds the JSON request that tells another aligner what to run. `task` has the method and its
+/// settings. The graphs and the anchors are passed in `files`, and the aligner writes its scores to
+/// `matrix`. It never gets the test pairs.
 std::string request_for(nlohmann::json task, const Problem& problem, const MemoryFile& matrix,
                         std::list<MemoryFile>& files);
 

@@ -76,7 +76,8 @@ class Guardianship {
     prctl(PR_SET_CHILD_SUBREAPER, 1);
     handle_signals([](int /*number*/) { told_to_stop = true; });
     prctl(PR_SET_PDEATHSIG, SIGTERM);
-    // A new session and name keep us out of reach of a SIGKILL for bench's process group or name.
+    // This process must survive to kill the other aligner's processes. A new session and name keep
+    // it safe from a SIGKILL that is sent to `fastalign bench` by process group or by name.
     setsid();
     prctl(PR_SET_NAME, "peer-supervisor");
   }

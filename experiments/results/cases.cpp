@@ -18,8 +18,8 @@ namespace {
 
 using nlohmann::json;
 
-/// Holds the indices of one case's rows in the file. Aggregate rows are keyed by their statistic,
-/// such as "mean".
+/// Holds the indices of one benchmark case's rows in the file. Aggregate rows are keyed by their
+/// statistic, such as "mean".
 struct CaseRows {
   std::string name;
   std::vector<size_t> iterations;
@@ -32,9 +32,9 @@ double seconds_of(const json& row) {
   return row.at("real_time").is_null() ? 0 : row.at("real_time").get<double>() * (1 / units);
 }
 
-/// Returns why the row's case was skipped, or an empty string. FastAlign gives the reason in
-/// `skipped`, and Google Benchmark from 1.8 on in `skip_message`. A numeric `skipped` is a user's
-/// counter, and no skip.
+/// Returns why the row's benchmark case was skipped, or an empty string. FastAlign gives the reason
+/// in `skipped`, and Google Benchmark from 1.8 on in `skip_message`. A numeric `skipped` is a
+/// user's counter, and no skip.
 std::string why_skipped(const json& row) {
   const json skipped = row.value("skipped", json());
   if (!skipped.is_string() && skipped != true) return "";
@@ -123,8 +123,8 @@ CaseResult case_of_aggregates(const json& rows, const CaseRows& own,
   return result;
 }
 
-/// Holds the case that a result row belongs to, and the row's statistic, such as "mean", if it is
-/// an aggregate.
+/// Holds the benchmark case that a result row belongs to, and the row's statistic, such as "mean",
+/// if it is an aggregate.
 struct RowName {
   std::string name;
   std::optional<std::string> aggregate;
@@ -150,7 +150,7 @@ RowName name_of_row(const json& row, const std::unordered_set<std::string>& all_
   return {name, {}};
 }
 
-/// Identifies a case by its name and Google Benchmark's family and instance indices.
+/// Identifies a benchmark case by its name and Google Benchmark's family and instance indices.
 using CaseKey = std::tuple<std::string, int, int>;
 
 }  // namespace

@@ -42,8 +42,8 @@ std::string why_busy(const json& context) {
   }
   const json loads = context.value("load_avg", json());
   if (cpus <= 0 || !loads.is_array() || loads.empty() || !loads[0].is_number()) return {};
-  // The limit is generous, since the load average still includes whatever ran just before, such as
-  // the build or the baseline.
+  // The load average must be high to count as a busy machine, since it still includes whatever ran
+  // just before the benchmarks, such as the build.
   const double limit = others ? 1.5 * cpus + 1 : std::max(1.5, 0.75 * cpus);
   if (loads[0] <= limit) return {};
   return fmt::format("its load average was {:.1f} on {:g} CPUs", loads[0].get<double>(), cpus);
@@ -125,8 +125,8 @@ Results results_with_context(const json& context) {
     results.dirty = build.value("dirty", false);
     if (const std::string id = build.value("id", ""); id != "unknown") results.build_id = id;
   }
-  // In FastAlign's result files, library_build_type describes the program, and not Google
-  // Benchmark.
+  // In Google Benchmark's result files, library_build_type says how that library was built. In
+  // FastAlign's own, which have a "schema" key, it says how the whole program was built.
   const bool ours = context.contains("schema");
   if (!ours) results.executable = context.value("executable", "");
   results.debug_library = context.value("library_build_type", "") == "debug";

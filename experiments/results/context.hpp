@@ -6,7 +6,8 @@
 
 namespace fastalign::compare {
 
-/// Returns Results with everything filled in except the cases.
+/// Reads the machine, build and commit from a result file's `context` object. The returned Results
+/// has no measurements yet.
 Results results_with_context(const nlohmann::json& context);
 
 struct Difference {
@@ -24,8 +25,8 @@ std::string text_of(const std::vector<Difference>& differences);
 /// Returns how the two machines differ, which is nothing if their times can be compared.
 std::vector<Difference> machine_differences(const Results& a, const Results& b);
 
-/// Google Benchmark divided the real_time of a case by its threads until version 1.9.0. Returns the
-/// factor that converts a time of the build `from` to the convention of the build `to`.
+/// Google Benchmark divided the real_time of a benchmark case by its threads until version 1.9.0.
+/// Returns the factor that converts a time of the build `from` to the convention of the build `to`.
 double thread_time_factor(const std::string& case_name, const Facts& from, const Facts& to);
 
 }  // namespace fastalign::compare

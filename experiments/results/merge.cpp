@@ -27,7 +27,7 @@ struct Shard {
   json warnings;
 };
 
-/// Holds the shards by their index.
+/// Holds the result files to merge, by their number. Each is one part (shard) of a split run.
 using Shards = std::map<int, Shard>;
 
 Facts run_of(const json& context) {
@@ -38,7 +38,8 @@ Facts run_of(const json& context) {
           {"graphs_digest", context.value("graphs_digest", "none")}};
 }
 
-/// Returns the digest of the selected cases, which earlier releases did not record.
+/// Returns the hash of the names of all benchmarks in a run that was split among jobs. It is empty
+/// for files from earlier releases, which did not record it.
 Facts selection_of(const json& context) {
   const json& shard = context.at("shard");
   return shard.contains("cases_digest") ? Facts{{"cases_digest", shard.at("cases_digest").dump()}}
@@ -71,7 +72,8 @@ void check_alike(const Shard& a, const Shard& b, bool force) {
   refuse(machine_differences(a.results, b.results), "machines", advice);
   refuse(differences(program_of(a.context), program_of(b.context)), "builds", advice);
   if (!are_shards) return;
-  // Different machines may name the same cases differently, for example by their thread counts.
+  // The benchmark names are compared only after the machines, since different machines may name the
+  // same benchmarks differently, for example by their thread counts.
   refuse(differences(selection_of(a.context), selection_of(b.context)), "selections of cases",
          advice);
 }
@@ -84,8 +86,8 @@ void add_shard(const std::string& path, bool force, Shards& shards) {
               document.value("warnings", json::array())};
   shard.rows = document.at("benchmarks");
   if (!shard.context.contains("suites")) throw InputError(path + " was not written by bench");
-  // A file that is not a shard, such as that of a separate suite, is numbered by its place among
-  // the inputs.
+  // A file from `bench --shard I/N` says which part of the run it is. Any other file, such as that
+  // of a separately run suite, is numbered by its place among the inputs.
   const json place = shard.context.value(
       "shard", json{{"index", shards.size() + 1}, {"count", shards.size() + 1}});
   const int index = place.at("index");

@@ -12,7 +12,8 @@ namespace {
 
 using nlohmann::json;
 
-/// Returns the conditions that must agree between a case's repetitions but are not in its name.
+/// Returns the conditions that must agree between a benchmark case's repetitions but are not in its
+/// name.
 json conditions_of(const json& row) {
   json conditions{row.value("min_time", json()), row.at("problem").value("digest", json()),
                   row.value("/peer/overrides"_json_pointer, json())};
@@ -22,8 +23,8 @@ json conditions_of(const json& row) {
   return conditions;
 }
 
-/// Collects a case's labels, such as its suites, studies and ablation step, from all the files that
-/// have the case.
+/// Collects the labels that say which experiments a benchmark belongs to, such as its suites and
+/// its ablation step, from all the result files that have the benchmark.
 json labels_of(const std::vector<json>& parts) {
   json labels{{"suites", json::array()}, {"studies", json::array()}};
   for (const json& part : parts) {
@@ -42,8 +43,9 @@ json labels_of(const std::vector<json>& parts) {
 
 json pooled_case(std::vector<json> parts, std::set<std::string>& warnings) {
   const json labels = labels_of(parts);
-  // Failures sort first, so that they are never hidden. The accuracy study comes next, since only
-  // its first row has the MRR after each iteration.
+  // Of one benchmark's results from several files, failures sort first, so that they are never
+  // hidden. Results of the accuracy experiment come next, since only they record the MRR after each
+  // iteration, in their first repetition.
   const auto order = [](const json& part) {
     if (!bench::is_measured(part[0])) return part[0].contains("skipped") ? 3 : 0;
     return bench::is_in_study(part[0], "accuracy") ? 1 : 2;

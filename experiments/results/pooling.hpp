@@ -8,9 +8,9 @@
 
 namespace fastalign::compare {
 
-/// Merges the rows of separately run suites into those of one run. A shared case gets the
-/// repetitions and the studies of each. Repetitions that were timed differently are left out, with
-/// a warning.
+/// Merges the result rows of benchmark suites that were run separately, as if they were one run. A
+/// benchmark that is in several suites gets the repetitions and the labels from all of them.
+/// Repetitions that were timed under different conditions are left out, with a warning.
 nlohmann::json pooled_rows(const std::vector<nlohmann::json>& suites,
                            std::set<std::string>& warnings);
 

@@ -20,13 +20,13 @@ using Facts = std::map<std::string, std::string>;
 /// Holds one value for each repetition, by the name of a counter or of an algorithm step.
 using NamedSamples = std::map<std::string, std::vector<double>>;
 
-/// Peak memory and MRR are always checked for regressions. Google Benchmark's memory managers write
-/// max_bytes_used.
+/// These are the result keys for peak memory and MRR, which are always checked for regressions.
+/// max_bytes_used is the key that Google Benchmark's memory managers write.
 inline constexpr const char* kPeakRss = "peak_rss_bytes";
 inline constexpr const char* kPeakHeap = "max_bytes_used";
 inline constexpr const char* kMrr = "mrr";
 
-/// Summarises a case's times when the file holds only aggregates.
+/// Summarises a benchmark's times when its result file has only statistics, and no repetitions.
 struct Aggregate {
   double mean_seconds = 0;
   double median_seconds = 0;  ///< the median, or the mean if the file has no median
@@ -34,13 +34,13 @@ struct Aggregate {
   int repetitions = 0;
 };
 
-/// Holds the repetitions of one case, or the reason why it failed or was skipped.
+/// Holds the repetitions of one benchmark case, or the reason why it failed or was skipped.
 struct CaseResult {
   std::string name;
   std::vector<double> seconds;
   std::vector<int> processes;  ///< the process that measured each of `seconds`, if recorded
-  /// Holds the index in the file's "benchmarks" of each of `seconds`. If `seconds` is empty, it
-  /// holds the one row of the median, the error or the skip.
+  /// Holds, for each time in `seconds`, its index in the result file's "benchmarks" array. If there
+  /// are no times, it holds the index of the entry with the median, the error or the skip.
   std::vector<size_t> rows;
   NamedSamples counters;
   NamedSamples step_seconds;
@@ -57,15 +57,17 @@ struct CaseResult {
   void scale_times(double factor);
 };
 
-/// True if a case ran on the files of --graphs, whose contents may change under the same names.
+/// True if a benchmark case ran on the files of --graphs, whose contents may change under the same
+/// names.
 inline bool is_on_own_graphs(const std::string& case_name) {
   return case_name.find("/graphs:") != std::string::npos;
 }
 
-/// Marks the two files of one run of the regression gate, whose repetitions pair up in order.
+/// Marks the two result files of a `gate` run, which timed two builds alternately, so that their
+/// repetitions can be paired in order.
 struct Interleaving {
   std::string id;
-  int looks = 1;  ///< the number of interim statistical tests that a case was allowed
+  int looks = 1;  ///< how many times each benchmark could be tested for a slowdown during the run
 };
 
 struct Results {
@@ -82,7 +84,7 @@ struct Results {
   /// since Debian ships only such a build.
   bool debug_library = false;
   bool unfinished = false;
-  std::vector<std::string> missing;  ///< the cases that an unfinished run did not reach
+  std::vector<std::string> missing;  ///< the benchmark cases that an unfinished run did not reach
   std::string busy;                  ///< the evidence that the machine had other work, or empty
   std::string date;
   std::string graphs_digest;  ///< the digest of the files of --graphs, if any

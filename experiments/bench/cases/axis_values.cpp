@@ -34,8 +34,8 @@ std::string respelled(const ModelParameter& parameter, const std::string& text) 
   const std::string flag = spelled(parameter.name);
   Parameters trial;
   trial.schedule = Schedule::fixed;
-  // The sum of the three weights has a lower bound, which can only be checked for a complete case.
-  // Setting each to 1 keeps that check from failing here.
+  // validate() rejects too small a sum of these three cost weights, but only one parameter is known
+  // here. Setting each weight to 1 keeps that check from failing.
   trial.lambda_p = trial.lambda_n = trial.lambda_a = 1;
   parameter.field.set(
       trial, !parameter.words.empty() ? parameter.value_of(text)
@@ -68,7 +68,8 @@ double parse_amount(std::string_view flag, const std::string& text) {
 
 void validate_values(AxisValues& values) {
   for (const std::string& name : values.datasets) find_dataset(name);
-  // operator[] creates an entry for every axis, so that callers can look any of them up.
+  // operator[] creates an entry for every kernel setting, even one that has no values, so that
+  // callers can look any of them up.
   for (const Axis& axis : kernel_axes()) {
     Variant trial;
     for (const std::string& text : values.variants[axis.name]) axis.set(trial, text);

@@ -33,8 +33,8 @@ bool would_recur(const json& row, Caps caps) {
 }
 
 std::string why_hopeless(const Case& benchmark, const Case& other, const json& row) {
-  // FastAlign's cases estimate their memory before they run, so they are only skipped here for
-  // running out of time.
+  // FastAlign estimates its memory before it runs, so a smaller problem that ran out of memory is a
+  // reason to skip only another aligner. One that ran out of time is a reason for any aligner.
   const bool is_time = row.value("/exceeded/resource"_json_pointer, "") == "time";
   if (!(is_time || benchmark.is_peer()) || !would_recur(row, benchmark.caps)) return {};
   const ProblemSize size = expected_size(benchmark.problem);

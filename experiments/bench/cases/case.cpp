@@ -227,8 +227,8 @@ std::string why_skipped(const Case& benchmark, const Kernels& kernels) {
         (benchmark.is_peer() || benchmark.studies == std::vector<std::string>{"accuracy"})) {
       reason = "there is nothing to score it on: give --truth, with more than the anchors";
     }
-    // Merging indistinguishable nodes into classes may shrink the problem, but by how much is known
-    // only once it is loaded. The memory check is then left to the process that runs the case.
+    // Merging indistinguishable nodes may shrink the problem, but by how much is known only once it
+    // is loaded. The memory check is then left to the process that runs the benchmark.
     const bool may_shrink =
         uses_classes(configuration) &&
         (!benchmark.problem.is_generated() || benchmark.problem.degree < kDegreeWithoutTwins);

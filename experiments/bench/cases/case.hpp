@@ -21,7 +21,7 @@ namespace fastalign::bench {
 /// graphs.
 struct ProblemSource {
   std::string dataset;
-  std::string graph;  ///< one of graph_families()
+  std::string graph;  ///< the family of generated graphs, such as "er" for Erdős–Rényi
   Index size = 0;
   double degree = 0;
   std::uint64_t seed = 0;
@@ -41,8 +41,8 @@ ProblemSize expected_size(const ProblemSource& source);
 
 bool depends_on_seed(const ProblemSource& source);
 
-/// Returns the problem's label for tables and figures, which says so if the dataset is a stand-in
-/// for one of the paper's.
+/// Returns the problem's label for tables and figures. If the dataset is a substitute for one that
+/// the paper uses, the label says so.
 std::string label_of(const ProblemSource& source);
 
 /// Says how a benchmark case is timed. A whole alignment runs once in each repetition, so only
@@ -53,7 +53,7 @@ struct Timing {
   /// If positive, this fixed count of iterations replaces `min_seconds`.
   std::int64_t iterations = 0;
   double warm_up_seconds = 0;  ///< the warm-up time, in addition to one untimed run
-  /// True if an earlier process has already checked the case's result against the reference.
+  /// True if an earlier process has already checked that this benchmark computes the right result.
   bool checked_before = false;
 };
 
@@ -63,22 +63,24 @@ std::string min_time_of(const Timing& timing);
 /// Describes one benchmark as it was requested.
 struct Case {
   std::string kernel;  ///< the kernel to time, or empty for a whole alignment
-  /// Names the aligner if the case is part of a comparison of aligners. An empty name means
-  /// FastAlign.
+  /// Names the aligner, such as "parrot", if this benchmark is part of a comparison of aligners. An
+  /// empty name means FastAlign.
   std::string method;
   std::string preset;  ///< the preset of FastAlign's parameters, or empty for the defaults
   Schedule schedule = Schedule::fixed;
-  /// Holds the model parameters that were set, by name, apart from the preset and the schedule.
+  /// Holds the model parameters that were set explicitly, such as alpha, as text by name. The
+  /// `preset` and `schedule` members hold those two settings.
   std::map<std::string, std::string> parameters;
   ProblemSource problem;
   bool reorders = true;  ///< whether a kernel's sparse matrices are reordered as in an alignment
-  /// The dense operand of a product has this many columns. Zero means the other graph's node count.
+  /// The dense operand of the timed SpMM has this many columns. Zero means one for each node of the
+  /// graph that is not the sparse operand.
   Index width = 0;
   Variant variant;
   /// Names the kernel settings, such as "fusion", that have no effect on this case.
   std::set<std::string> idle_axes;
-  /// Says where the tuning parameters in `variant` came from, such as "tuned", if an earlier
-  /// process of this case chose them.
+  /// Says where the tuning parameters in `variant` came from, such as "tuned" for the autotuner's
+  /// file. It is set only if an earlier process that ran this benchmark chose them.
   std::string tuning_source;
   int ranks = 1;
   int threads = 1;  ///< the number of threads per rank
@@ -90,12 +92,12 @@ struct Case {
   std::vector<std::string> studies;
   /// True if the case tests a claim of the paper, and so runs first under a time budget.
   bool settles_claim = false;
-  int index = 0;  ///< the case's position in the whole selection, before it is split into shards
+  int index = 0;  ///< the position among all selected cases, before --shard splits them among jobs
 
   bool is_alignment() const { return kernel.empty(); }
   bool is_peer() const { return !method.empty() && method != kOurMethod; }
   bool is_in(std::string_view study) const;
-  /// Resets the axis to its default, and drops it from the case's name.
+  /// Resets the kernel setting named `axis` to its default, and drops it from the case's name.
   void leave_out(const std::string& axis);
 };
 
@@ -120,11 +122,12 @@ inline std::string label_of(const Axis& axis) {
 
 std::string name_of(const Case& benchmark);
 
-/// Returns the case's Configuration, with the default Tuning wherever the case says `auto`.
+/// Returns the kernel settings that the benchmark runs with. Tuning parameters that are set to
+/// `auto`, such as the block width, get their default values.
 Configuration configuration_of(const Case& benchmark);
 
-/// Returns the case's preset with the case's own parameters applied. Throws an InputError if they
-/// conflict.
+/// Returns the model parameters of the benchmark: those of its preset, overridden by any that it
+/// sets itself. Throws an InputError if they conflict.
 Parameters parameters_of(const Case& benchmark, const Problem& problem);
 
 /// Returns the sparse matrices and the dense width on which the case's kernel is timed.
@@ -143,12 +146,12 @@ MemoryLimit memory_to_plan_for(Device device);
 /// or an empty string.
 std::string why_skipped(const Case& benchmark, const Kernels& kernels);
 
-/// Returns true if the case is an alignment that is compressed, unless its attributes rule that
-/// out.
+/// True if the benchmark is a whole alignment that will use compression, which stores some dense
+/// matrices in 16 bits. Node attributes may still rule that out once the problem is loaded.
 bool is_compressed(const Case& benchmark);
 
-/// Estimates an alignment's peak bytes before its problem is loaded. The attributes are unknown
-/// then, so a problem that has any counts as uncompressed.
+/// Estimates an alignment's peak bytes before its problem is loaded. Node attributes can rule out
+/// storing matrices in 16 bits, so a problem that has any is assumed to need full precision.
 double expected_memory(const Case& benchmark);
 
 }  // namespace fastalign::bench

@@ -48,8 +48,8 @@ OwnProblem keep_for_workers(const std::string& name, const Problem& problem, boo
     put(array.data(), array.size() * sizeof array[0]);
   };
   for_each_field(problem, put_count, put_array);
-  // Directed edges enter the digest through their signatures, and not as bytes: the Arc struct has
-  // padding, and directions that the model ignores must not change the digest.
+  // Edge directions and types enter the digest through edge_signatures(), a hash for each edge.
+  // Hashing their raw bytes would include struct padding, and directions that the model ignores.
   const Edges edges = edges_to_use(problem, Edges::automatic);
   std::uint64_t digest = hash;
   for (const Graph* graph : {&problem.graph1, &problem.graph2}) {

@@ -16,7 +16,7 @@ struct OwnProblem {
   ProblemSize size{};
   bool has_test_pairs = false;
   bool drew_anchors = false;
-  bool is_matrix = false;  ///< true for a single matrix, whose shape is stored as the node counts
+  bool is_matrix = false;      ///< true if the user gave one sparse matrix in place of two graphs
   double largest_row_sum = 0;  ///< for a single matrix, its largest absolute row sum
 };
 

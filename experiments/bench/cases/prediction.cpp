@@ -54,8 +54,9 @@ double product_seconds(const Work& work, Products products, const Rates& rates) 
   return std::max(work.flops / flops, work.bytes / rates.bytes);
 }
 
-/// The sparse plan waits on scattered reads, which its declared work leaves out. So this returns
-/// the bytes that could be streamed in the same time, as fitted to the datasets of the catalogue.
+/// The sparse approximation, which keeps only `candidates` matches for each node, is bound by
+/// scattered reads that its byte counts leave out. So this returns the bytes that could be streamed
+/// in the same time, by a formula fitted to runs on real datasets.
 double sparse_plan_bytes(const ProblemSize& size, int candidates, int iterations) {
   constexpr double kPerCandidate = 600;
   constexpr double kPerNonzero = 2000;

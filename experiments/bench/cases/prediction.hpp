@@ -1,6 +1,6 @@
 #pragma once
 
-// Predicts how long a case will take from the work that its kernels declare.
+// Predicts how long a benchmark will take from the bytes and FLOPs that its kernels declare.
 
 #include "experiments/bench/cases/case.hpp"
 
@@ -25,8 +25,8 @@ Rates measure_rates(Device device);
 /// Returns the rates of a modest machine, without measuring anything.
 Rates nominal_rates(Device device, int threads);
 
-/// Estimates a case's time without loading its problem. The estimate is the same on every machine,
-/// so that jobs that split a run into shards all split it in the same way.
+/// Estimates a benchmark's time without loading its problem. The estimate is the same on every
+/// machine, so that jobs that divide the benchmarks among themselves all divide them alike.
 double nominal_seconds(const Case& benchmark);
 
 struct Prediction {
@@ -39,8 +39,8 @@ class Predictor {
   /// `rates_of` supplies a device's throughput, and is called once for each device that is needed.
   Predictor(const Kernels& kernels, int processes, std::function<Rates(Device)> rates_of);
 
-  /// Returns the work of one run of the case's kernel. Consecutive cases on one problem load it
-  /// once.
+  /// Returns the bytes and FLOPs of one run of the benchmark's kernel. Consecutive calls for the
+  /// same problem load it only once.
   Work kernel_work(const Case& benchmark);
 
   /// Predicts the time of a case, which must be one that why_skipped() allows to run.

@@ -74,8 +74,8 @@ std::vector<Case> select_cases(Selection selection, const Kernels& kernels) {
   validate(selection.peers);
   for (const std::string& name : given.methods)
     find_name(name, known_methods(selection.peers), "method");
-  // Unless both --products and --fusion are given, an ablation keeps only the variants that are its
-  // steps. With both, all their combinations run.
+  // The ablation adds one optimisation at a time, so it runs only some combinations of --products
+  // and --fusion. If the user gives both flags, all their combinations run.
   const bool rungs_only =
       given.variants.at("products").empty() || given.variants.at("fusion").empty();
   std::vector<Case> cases;
@@ -121,8 +121,8 @@ Shard parse_shard(const std::string& text) {
 }
 
 std::vector<Case> cases_of_shard(const std::vector<Case>& cases, Shard shard) {
-  // Cases are dealt out longest first, to shards 1 to N and then N to 1. Unlike packing by time,
-  // this stays balanced if the longest cases turn out too large for memory.
+  // The benchmarks are dealt out longest first, to jobs (shards) 1 to N and then N to 1. Unlike bin
+  // packing by time, this stays balanced if the longest ones are skipped for lack of memory.
   std::vector<std::pair<double, size_t>> by_length;
   for (size_t place = 0; place < cases.size(); ++place) {
     by_length.emplace_back(-nominal_seconds(cases[place]), place);

@@ -16,10 +16,11 @@ inline constexpr int kMostShards = 10000;
 /// Holds the chosen benchmark suites, and the command line's overrides of their settings.
 struct Selection {
   std::vector<Study> studies;
-  AxisValues axes;  ///< the command line's values; an empty list keeps the suite's own
+  AxisValues axes;  ///< the values given on the command line; an empty list overrides nothing
   PeerSupply peers;
   std::uint64_t seed = 0;
-  /// Overrides the number of seeds in the studies of accuracy and of other aligners.
+  /// Overrides how many random seeds are run by the suites that measure accuracy or compare
+  /// aligners.
   std::optional<int> seeds;
   std::string filter;  ///< a regular expression on names, negated by a leading `-`
 
@@ -28,7 +29,7 @@ struct Selection {
   std::int64_t iterations = 0;
   double warm_up_seconds = 0;
 
-  /// Returns the names of the studies.
+  /// Returns the names of the selected benchmark suites.
   std::vector<std::string> suites() const;
 };
 
@@ -37,14 +38,15 @@ struct Selection {
 std::vector<Case> select_cases(Selection selection, const Kernels& kernels);
 
 struct Shard {
-  int index = 1;  ///< the shard's number, from 1 to `count`
+  int index = 1;  ///< which of the `count` parts of the benchmarks this job runs, from 1
   int count = 1;
 };
 
-/// Parses "I/N", which means shard I of N, or throws an InputError.
+/// Parses "I/N", which selects part I of a run that is split among N jobs, or throws an InputError.
 Shard parse_shard(const std::string& text);
 
-/// Returns one shard's cases. The shards partition the cases, and take about equally long.
+/// Splits the benchmarks into `shard.count` parts that take about equally long, and returns part
+/// `shard.index`.
 std::vector<Case> cases_of_shard(const std::vector<Case>& cases, Shard shard);
 
 /// Rewrites numbers in their canonical form. Throws an InputError for the first value that is

@@ -30,7 +30,8 @@ using KeyReader = std::function<void(const json&)>;
 constexpr int kUsualRepetitions = 3;
 constexpr double kUsualKernelSeconds = 0.2;
 
-/// Parses a study and rejects repeated keys, which would silently lose their first value.
+/// Parses the JSON that defines a benchmark suite. Repeated keys are rejected, since they would
+/// silently lose their first value.
 json parse_study(std::string_view text) {
   constexpr int kDeepest = 8;
   std::vector<std::set<std::string>> keys;
@@ -166,7 +167,8 @@ std::map<std::string, KeyReader> readers_of(Sweep& sweep, const std::filesystem:
   };
   readers["ranks"] = [&](const json& value) {
     axes.ranks = counts_of(value, rank_count(job_network), sweep);
-    // Without an MPI launcher there is only one rank, so a sweep over doubling ranks has no cases.
+    // "doubling" asks for 1, 2, 4, ... MPI ranks. With only one rank there is no scaling to
+    // measure, so the list is emptied and no benchmark runs.
     if (values_of(value) == Values{"doubling"} && axes.ranks.size() == 1) axes.ranks.clear();
   };
   readers["study"] = [&](const json& value) { sweep.study = text_of(value); };
@@ -187,7 +189,7 @@ std::map<std::string, KeyReader> readers_of(Sweep& sweep, const std::filesystem:
     constexpr std::array<std::string_view, 4> kWords{"none", "supplied", "all", "unanchored"};
     sweep.peers = static_cast<PeerCases>(find_name(text_of(value), kWords, "choice of peers"));
   };
-  // Each key is checked as soon as it is read, so that a message can name it.
+  // The values are validated after each JSON key is read, so that an error can name that key.
   for (auto& [key, reader] : readers) {
     reader = [read = reader, &axes](const json& value) {
       read(value);

@@ -24,10 +24,11 @@ struct AxisValues {
   std::vector<std::string> degrees;
   std::vector<std::string> kernels;
   std::vector<std::string> widths;  ///< column counts of the dense operand, or "full"
-  /// Holds the values of each kernel setting, such as the precision, by its name. A setting that a
-  /// study leaves out has its default.
+  /// Maps the name of each kernel setting, such as "precision", to the values to benchmark. A
+  /// setting without values runs at its default.
   std::map<std::string, std::vector<std::string>> variants;
-  /// Holds the values of model_parameters() and of `preset`, by name.
+  /// Maps the name of each model parameter, such as "alpha" or "preset", to the values to
+  /// benchmark.
   std::map<std::string, std::vector<std::string>> parameters;
   std::vector<std::string> threads;
   std::vector<std::string> ranks;
@@ -37,38 +38,40 @@ struct AxisValues {
 enum class PeerCases {
   none,
   supplied,
-  /// Runs every other aligner, and lists those that the user did not supply as skipped. FastAlign's
-  /// cases get a method name too.
+  /// Compares FastAlign with every other aligner, and reports those that the user did not supply as
+  /// skipped.
   all,
-  /// Runs the aligners that the user supplied, except the paper's six baselines. FastAlign runs
-  /// with its defaults, and its cases get a method name too.
+  /// Compares FastAlign, at its defaults, with the aligners that the user supplied, except the
+  /// paper's six baselines. It is meant for problems without anchors.
   unanchored,
 };
 
-/// Describes one entry of a study's `sweeps`. Its cases are all combinations of its axes' values.
+/// Describes one parameter sweep of a benchmark suite, which runs every combination of the values
+/// that it lists for its settings.
 struct Sweep {
-  std::string study;  ///< the study's name, which decides the figures that show these cases
+  std::string study;  ///< the experiment's name, such as "ablation", by which plots find results
   std::string place;  ///< where the sweep is defined, such as "damping.json: sweeps[0]"
   AxisValues axes;
   Timing timing;
   int seeds = 1;  ///< the number of seeds for each problem that depends on the seed
   PeerCases peers = PeerCases::none;
   bool times_kernels = false;   ///< true to time kernels instead of whole alignments
-  bool climbs_rungs = false;    ///< true to keep only the variants that are ablation steps
+  bool climbs_rungs = false;    ///< true to run only the steps of the ablation
   bool takes_seeds = false;     ///< whether the flag --seeds overrides `seeds`
   bool takes_one_size = false;  ///< true to use only the middle value of --sizes
-  /// If true, --candidates cannot switch the sweep between the exact and the sparse model: values
-  /// that would are dropped.
+  /// If true, --candidates cannot switch this sweep between the exact algorithm and its sparse
+  /// approximation. Values of that flag that would do so are dropped.
   bool keeps_its_model = false;
   bool grows_with_ranks = false;  ///< true for weak scaling, which cannot use datasets
   /// This filter matches the names of the cases that test a claim of the paper.
   std::optional<std::string> claims;
 };
 
-/// Holds a parsed study file. The built-in suites are study files too.
+/// Holds a study, which is a benchmark suite that a JSON file defines. The built-in suites are such
+/// files too.
 struct Study {
   std::string name;
-  std::vector<Sweep> sweeps;                 ///< all sweeps, with those of included studies first
+  std::vector<Sweep> sweeps;                 ///< its own sweeps and, first, those it includes
   std::map<std::string, std::string> texts;  ///< the JSON of this and included studies, by name
   std::vector<std::string> files;            ///< the files that were read to load it
 };
@@ -81,7 +84,8 @@ const std::map<std::string, std::string_view>& built_in_studies();
 /// aligner was supplied. Throws an InputError that names the offending key.
 Study load_study(const std::string& name_or_path, bool with_peers);
 
-/// A rung is one step of the ablation. All but the last two are from the paper.
+/// Describes one step of the ablation, which adds one optimisation to the step before. All but the
+/// last two steps are from the paper.
 struct Rung {
   std::string_view label;
   Products products;

@@ -48,8 +48,9 @@ Sweep overridden(Sweep sweep, const AxisValues& given, const Selection& selectio
   }
   if (const Values& asked = given.variants.at("candidates");
       sweep.keeps_its_model && (!asked.empty() || has_problems)) {
-    // The exact and the sparse model have separate sweeps, with different sizes. The user's sizes
-    // go to the exact model's sweep, unless --candidates is given too.
+    // The exact algorithm (--candidates all) and its sparse approximation are swept separately,
+    // over different sizes. Sizes that the user gives apply only to the exact algorithm, unless
+    // --candidates is given too.
     Values& kept = axes.variants["candidates"] = {};
     for (const std::string& value : asked.empty() ? Values{"all"} : asked) {
       if ((value == "all") == (own_model.front() == "all")) kept.push_back(value);
@@ -107,12 +108,13 @@ void clear_idle_axes(Case& benchmark, const Kernels& kernels) {
   if (benchmark.is_alignment()) {
     if (variant.products != Products::blocked || variant.candidates > 0)
       variant = Variant{static_cast<Configuration>(variant)};
-    // A `classes` setting that acts like the default is reset, so that it does not change the
-    // case's name.
+    // `classes` says whether indistinguishable nodes are merged. A value that acts like the default
+    // is reset to the default, so that it does not change the benchmark's name.
     Variant usual = variant;
     usual.classes = Classes::automatic;
     if (uses_classes(usual) == uses_classes(variant)) variant = usual;
-    // `compression` off stays in the case's name only if the default would compress.
+    // Compression stores some dense matrices in 16 bits. An explicit "off" stays in the benchmark's
+    // name only if the default would have turned compression on.
     if (variant.compression != Compression::off) return;
     variant.compression = Compression::automatic;
     if (is_compressed(benchmark)) variant.compression = Compression::off;
@@ -122,7 +124,8 @@ void clear_idle_axes(Case& benchmark, const Kernels& kernels) {
   const KernelEntry& entry = kernel_among(kernels, benchmark.kernel);
   if (!entry.varies_with_products) benchmark.leave_out("products");
   if (!entry.varies_with_fusion) benchmark.leave_out("fusion");
-  // A kernel uses compression only on request, so "off" is left out of the case's name.
+  // A kernel that is timed alone uses 16-bit storage (compression) only on request, so "off" is
+  // left out of the benchmark's name.
   if (variant.compression == Compression::off ||
       !(entry.varies_with_fusion || entry.is_tuned(configuration_of(benchmark))))
     benchmark.leave_out("compression");
@@ -135,7 +138,8 @@ void clear_idle_axes(Case& benchmark, const Kernels& kernels) {
     benchmark.leave_out(std::string(parameter.name));
 }
 
-/// Sets a parameter. The default preset, schedule and standardisation stay out of the case's name.
+/// Sets a model parameter from its text. The values "default" for the preset and "auto" for most
+/// other parameters are not stored, so that they stay out of the benchmark's name.
 void set_parameter(Case& benchmark, const std::string& name, const std::string& text) {
   if (name == "preset") {
     benchmark.preset = text == "default" ? "" : text;

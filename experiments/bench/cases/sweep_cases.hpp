@@ -4,11 +4,13 @@
 
 namespace fastalign::bench {
 
-/// More cases than this are a mistake: each takes a process, and a result file is held in memory.
+/// A request for more benchmark cases than this is taken for a mistake, since each case needs its
+/// own process and all their results are held in memory.
 inline constexpr double kMostCases = 100000;
 
-/// Returns all combinations of a sweep's axes, with the command line's values in place of its own.
-/// Some may share a name. Throws an InputError if there are too many, or a combination is invalid.
+/// Returns a benchmark case for each combination of the sweep's settings, where values from the
+/// command line replace the sweep's own. Some cases may share a name. Throws an InputError if there
+/// are too many, or a combination is invalid.
 std::vector<Case> cases_of_sweep(const Sweep& sweep, const Selection& selection,
                                  const Kernels& kernels);
 

@@ -16,7 +16,7 @@ using SamplesBySize = std::map<int, std::vector<double>>;
 struct PowerLaw {
   double exponent = 0;
   double coefficient = 0;
-  double exponent_error = 0;  ///< the standard error, or zero with fewer than three sizes
+  double exponent_error = 0;  ///< the exponent's standard error, or zero below three sizes
 };
 
 PowerLaw fit_medians(const SamplesBySize& samples) {

@@ -32,7 +32,8 @@ std::string difference(const json& earlier, const json& now) {
   };
   for (const std::string part : {"machine", "build"}) {
     for (const auto& [key, value] : now.at(part).items()) {
-      // The memory that the operating system reserves changes from one boot to the next.
+      // Memory sizes are not compared, since the share that the operating system reserves changes
+      // from one boot to the next.
       const json there = earlier.at(part).value(key, json());
       if (ends_with(key, "memory_bytes") || there == value) continue;
       return fmt::format("it is from another {}: {}", part, differing(key, there, value));

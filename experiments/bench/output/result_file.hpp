@@ -23,7 +23,8 @@ class ResultFile {
   std::string back_up() const;
 
   /// Returns the results to resume from, or null if there are none yet. Throws an InputError unless
-  /// they match the machine, build and pinning of `context`, and hold only cases that it lists.
+  /// they come from the machine, build and thread pinning that `context` describes, and hold only
+  /// benchmarks that `context` lists.
   nlohmann::json read_to_resume(const nlohmann::json& context) const;
 
   /// Replaces the file atomically, so that it is complete whenever the run is killed.

@@ -27,8 +27,8 @@ void label_problem(json& problem, const ProblemSource& source) {
   if (dataset.chose_defaults) problem["chose_defaults"] = true;
 }
 
-/// Removes folder names from the description of another aligner. Its settings are left whole, since
-/// --resume compares them.
+/// Removes folder names from the paths in the JSON that describes another aligner. The aligner's
+/// settings are left unchanged, since --resume compares them.
 json without_folders_in(json peer) {
   for (json& word : peer["command"]) word = argument_without_folders(word);
   for (json& fact : peer["about"]) {
@@ -128,7 +128,8 @@ void label_row(json& row, const Case& benchmark) {
   }
   label_problem(row["problem"], benchmark.problem);
   const int rung = rung_of(benchmark);
-  // Attributes can rule out compression, which shows only once the problem is loaded.
+  // Node attributes can rule out 16-bit storage (compression) once the problem is loaded. A result
+  // counts as a step of the ablation only if it used the storage that the step calls for.
   const bool is_on_its_rung =
       !row.contains("steps") || row.contains("compressed") == is_compressed(benchmark);
   if (rung >= 0 && is_on_its_rung && benchmark.is_in("ablation") &&

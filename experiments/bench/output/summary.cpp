@@ -59,7 +59,7 @@ std::string median_of(const json& rows, const char* key, int decimals) {
   return values.empty() ? "" : fmt::format("{:.{}f}", median(values), decimals);
 }
 
-/// Formats the entries of `axes` that are not in `shared`.
+/// Formats the benchmark settings in `axes` as "name:value" words, leaving out those in `shared`.
 std::string spell(const json& axes, const json& shared = json::object()) {
   Line words;
   for (const std::string& name : axis_order()) {
@@ -76,7 +76,8 @@ json without(json axes, std::initializer_list<const char*> names) {
   return axes;
 }
 
-/// Groups a study's rows that agree on all axes except `ignored`, in order of first appearance.
+/// Groups the result rows of the experiment `study` that agree on all settings except `ignored`.
+/// The groups are in order of first appearance.
 std::vector<json> groups_of(const json& rows, const std::string& study,
                             std::initializer_list<const char*> ignored = {}) {
   std::vector<json> groups;
@@ -100,8 +101,8 @@ json shared_axes(const std::vector<json>& groups) {
   return shared;
 }
 
-/// Formats the speed-up over the same case with dense products, on one thread or on one rank,
-/// depending on the study.
+/// Formats a benchmark's speed-up over its baseline. That is the run with dense products in the
+/// ablation, on one thread in thread scaling, and on one rank in strong scaling.
 std::string speed_up(const json& rows, const std::vector<json>& cases, const std::string& study) {
   json baseline = rows[0].at("axes");
   if (study == "ablation") {
@@ -123,8 +124,8 @@ std::string speed_up(const json& rows, const std::vector<json>& cases, const std
   return {};
 }
 
-/// Returns the caveats on a row's numbers: that they are approximate, or that the dataset is a
-/// stand-in for the paper's.
+/// Returns the caveats on a result: that it is approximate, or that its dataset is only a
+/// substitute for the paper's.
 std::string remark_on(const json& row, const std::string& otherwise = "") {
   std::string remark = row.at("problem").value("stand_in", otherwise);
   if (!row.contains("approximate")) return remark;

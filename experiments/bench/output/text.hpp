@@ -23,10 +23,10 @@ std::string format_duration(double seconds);
 
 // These functions format results for a terminal.
 
-/// Summarises the rows of one case in one line.
+/// Summarises the results of one benchmark, which has a row for each repetition, in one line.
 std::string outcome_of(const nlohmann::json& rows);
 
-/// Returns a table for each study of a result file.
+/// Returns a table for each experiment in a result file, such as the ablation.
 std::string summary_of(const nlohmann::json& results);
 
 }  // namespace fastalign::bench

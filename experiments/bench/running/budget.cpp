@@ -47,8 +47,8 @@ void TimeBudget::sort_by_priority() {
   for (const Case* one : waiting_) {
     if (one->settles_claim) comparisons[comparison_of(*one)] += seconds_for(*one);
   }
-  // Cases that test a claim of the paper come first. The rest share the time equally among their
-  // studies, with the shortest cases first.
+  // Benchmarks that test a claim of the paper come first. The remaining time is shared equally
+  // among the experiments (studies), each of which runs its shortest benchmarks first.
   std::map<std::string, double> studies;
   std::map<const Case*, std::pair<bool, double>> ranks;
   for (const Case* one : waiting_) {
@@ -61,8 +61,8 @@ void TimeBudget::sort_by_priority() {
 }
 
 std::vector<const Case*> TimeBudget::next_batch(double seconds_left) {
-  // A batch of cases is planned to fill only this share of the time left, so that it still ends in
-  // time if it takes twice as long as predicted.
+  // A batch of benchmark cases is planned to fill only this share of the time left, so that it
+  // still ends in time if it takes twice as long as predicted.
   constexpr double kShareOfBatch = 0.4;
   sort_by_priority();
   std::vector<const Case*> batch;

@@ -8,8 +8,8 @@
 
 namespace fastalign::bench {
 
-/// Chooses the cases that fit in a time budget, one batch at a time. The measured times of earlier
-/// batches correct the predictions for later ones.
+/// Chooses the benchmark cases that fit in a time budget, one batch at a time. The measured times
+/// of earlier batches correct the predictions for later ones.
 class TimeBudget {
  public:
   /// Puts a case on the waiting list. The case must outlive this object.
@@ -26,8 +26,8 @@ class TimeBudget {
   std::vector<const Case*> waiting() const { return waiting_; }
 
  private:
-  /// Sums the predicted and the measured run times of finished cases. Both start above zero, so
-  /// that the first short case does not decide their ratio.
+  /// Sums the predicted and the measured run times of finished benchmark cases. Both start above
+  /// zero, so that the first short case does not decide their ratio.
   struct Pace {
     double predicted = 1;
     double seconds = 1;
@@ -37,7 +37,7 @@ class TimeBudget {
 
   std::vector<const Case*> waiting_;
   std::map<int, double> predicted_;    ///< predicted seconds, by Case::index
-  std::map<std::string, Pace> paces_;  ///< the predicted and measured time of each kind of case
+  std::map<std::string, Pace> paces_;  ///< predicted and measured times, by the key from kind_of()
 };
 
 }  // namespace fastalign::bench

@@ -41,16 +41,17 @@ const std::map<std::string, double>& known_mrr() {
 /// guessing does, or zero if none is known.
 double least_mrr(const ProblemSource& source) {
   if (source.is_own()) return 0;
-  // The bound is low for "mice", since the fixed schedule makes poor use of its edge weights.
+  // The bound is low for the "mice" dataset, since `--schedule fixed` makes poor use of its edge
+  // weights.
   if (source.dataset == "mice") return 0.1;
   if (!source.dataset.empty()) return source.dataset == "srprs" ? 0.4 : 0.5;
   if (source.size < 200 || source.degree < 8 || source.degree > source.size / 10.0) return 0;
   return source.graph == "er" ? 0.9 : 0.8;
 }
 
-/// Pairs a graph with the subgraph of its first nodes. The two sizes differ, so that a wrongly
-/// transposed matrix is caught. At every block width, both give at least one whole column block and
-/// a partial one.
+/// Builds a small test problem from a graph and the subgraph of its first nodes. The two node
+/// counts differ, so that a wrongly transposed matrix is caught. At every SpMM block width, each
+/// count gives at least one whole column block and a partial one.
 Problem reference_problem(bool with_attributes) {
   constexpr Index kNodes1 = 293;
   constexpr Index kNodes2 = 269;
@@ -184,8 +185,8 @@ std::string check_against_reference(const Aligner& aligner, const Configuration&
   Configuration reference;
   reference.precision = Precision::f64;
   reference.fusion = false;
-  // The reference never uses the same implementation of the matrix products as the case, since a
-  // bug in it would affect both plans.
+  // The reference alignment never uses the same implementation of the matrix products as the one
+  // being checked, since a bug in that implementation would affect both plans.
   const auto other = why_left_out("kokkos_kernels").empty() ? Products::library : Products::blocked;
   reference.products = configuration.products == other ? Products::dense : other;
   const Parameters usual = parameters_for(problem, "default");

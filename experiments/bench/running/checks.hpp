@@ -1,7 +1,7 @@
 #pragma once
 
-// These checks show that a timed alignment was correct. Each returns its own description, or throws
-// a std::runtime_error that says what is wrong.
+// These functions check that a timed alignment was correct. Each returns a text that says what it
+// verified, or throws a std::runtime_error that says what is wrong.
 
 #include "experiments/bench/cases/case.hpp"
 
@@ -21,12 +21,12 @@ std::string check_mrr(double mrr, const ProblemSource& source, Precision precisi
 /// Checks that the sparse approximation loses no more MRR than it is known to.
 std::string check_sparse_mrr(double mrr, const ProblemSource& source, int candidates);
 
-/// Checks that the MRR with `--schedule auto` is at most slightly below the MRR that is known for
-/// `--schedule fixed`.
+/// Checks the MRR of a run that chose its own iteration counts (`--schedule auto`). It may be only
+/// slightly below the MRR that is known for fixed counts (`--schedule fixed`).
 std::string check_automatic_mrr(double mrr, const ProblemSource& source, int candidates);
 
-/// Checks each kernel of the sparse plan against its reference on a small pair of graphs, since the
-/// approximate plan as a whole has no exact answer to compare with.
+/// Checks each kernel of the sparse approximation against its plain reference version on a small
+/// pair of graphs, since an approximate plan as a whole has no exact answer to compare with.
 std::string check_sparse_kernels(const Configuration& configuration);
 
 using Aligner = std::function<Plan(const Problem&, const Parameters&, const Configuration&)>;

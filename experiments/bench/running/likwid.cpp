@@ -133,7 +133,8 @@ std::string why_no_counters(const std::string& group) {
 
 json count_events(const Case& benchmark, const std::string& group, double timeout_seconds) {
   Command command = worker_command(Task::count, benchmark);
-  // Under likwid, /proc/self would be likwid itself, and a path with a space would be split.
+  // The worker's executable is named through our process id: under likwid-perfctr, /proc/self/exe
+  // would be likwid itself, and likwid would split a real path that contains a space.
   command.arguments.front() = fmt::format("/proc/{}/exe", getpid());
   count_on(benchmark.threads, {"-g", group, "-m", "-O"}, command);
   // likwid pins the threads to the CPUs that it counts on, and OpenMP must not move them.

@@ -12,9 +12,9 @@
 
 namespace fastalign::bench {
 
-/// Holds the CPU list for likwid-perfctr. Within a cpuset, likwid reads its CPU list as indices
-/// into an order of its own. In that case we confine it to the wanted CPUs and tell it to use them
-/// all.
+/// Holds the CPU list for likwid-perfctr. Inside a cpuset, likwid reads that list as indices into
+/// its own CPU order. We then set its affinity to the wanted CPUs, `confinement`, and tell it to
+/// use them all.
 struct CountedCpus {
   std::string list;
   std::vector<int> confinement;

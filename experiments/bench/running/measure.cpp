@@ -23,19 +23,19 @@ using nlohmann::json;
 
 constexpr const char* kCheckedBefore = "the case's first process compared it with the reference";
 
-/// Holds a case's loaded problem and its chosen tuning.
+/// Holds a benchmark case's loaded problem and its chosen tuning.
 struct Prepared {
   Problem problem;
-  Workload workload;  ///< the operands, if the case is a kernel
+  Workload workload;  ///< the operands, if the benchmark case is a kernel
   Configuration configuration;
   std::optional<TuningChoice> choice;
   ProblemSize solved{};  ///< an alignment's size after indistinguishable nodes are merged
   Configuration
-      stored{};  ///< an alignment's configuration, with its precision and compression settled
+      stored{};  ///< an alignment's settings, with the storage precision of its matrices decided
 };
 
-/// Returns the problem size under which the tuning is looked up. For a single sparse matrix, the
-/// node counts are its column count, which is the number of rows of the dense operand.
+/// Returns the problem size under which the autotuner's results are looked up. For a benchmark on a
+/// single sparse matrix, both node counts are the matrix's column count.
 ProblemSize tuned_size(const Case& benchmark, const Problem& problem) {
   if (!benchmark.problem.own.is_matrix) return size_of_graphs(problem);
   const SparseMatrix& a = problem.graph1.adjacency;
@@ -108,9 +108,9 @@ json measure_kernel(const Case& benchmark, const KernelEntry& entry, const Prepa
   return rows;
 }
 
-/// Returns an observer that scores the plan after each outer iteration, with the time that the
-/// alignment had taken by then. Adds the scoring's MPI traffic to `start`, so that it is not
-/// counted.
+/// Returns an observer that appends the MRR and the elapsed time to `trace` after each outer
+/// iteration. It adds the MPI traffic of this scoring to the initial count `start`, so that the
+/// alignment is not charged for it.
 Observer tracer(const std::vector<NodePair>& pairs, const Untimed& untimed, json& trace,
                 Traffic& start) {
   Observer observer;
@@ -203,8 +203,8 @@ json measure_alignment(const Case& benchmark, const Prepared& prepared) {
   };
   add_times(rows, time_whole_runs(benchmark.timing.repetitions, run));
 
-  // The check must run the kernels that were timed. With attributes, its small pair would not be
-  // stored in 16 bits.
+  // The correctness check on a small pair of graphs must run the kernels that were timed. If those
+  // stored matrices in 16 bits, the small pair gets no attributes, which would rule that out.
   const bool is_rounded =
       prepared.stored.compression == Compression::on || configuration.precision == Precision::mixed;
   const std::string agreement =

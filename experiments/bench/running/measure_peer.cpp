@@ -49,7 +49,8 @@ Command command_for(const Case& benchmark) {
   Command command;
   command.arguments = benchmark.peer.command;
   EnvironmentChanges& environment = command.environment;
-  // OpenMP would bind the main thread to one CPU, and every other pool of threads would inherit it.
+  // The other aligner runs without these pinning variables. With them, OpenMP would bind its main
+  // thread to one CPU, and its other thread pools would inherit that binding.
   for (const char* name : {"OMP_PROC_BIND", "OMP_PLACES", "GOMP_CPU_AFFINITY", "KMP_AFFINITY"}) {
     environment[name] = std::nullopt;
   }

@@ -1,6 +1,6 @@
 #pragma once
 
-// Divides a case's repetitions among processes, and joins their result rows again.
+// Divides a benchmark case's repetitions among processes, and joins their result rows again.
 
 #include "experiments/bench/cases/case.hpp"
 
@@ -12,12 +12,12 @@ namespace fastalign::bench {
 struct Batch {
   Case benchmark;
   int round = 0;
-  bool adds_rows = false;  ///< true if an earlier process has already given the case result rows
+  bool adds_rows = false;  ///< true if an earlier process has already measured this benchmark
 };
 
-/// Returns the batches that remain after `rows_done` measured repetitions. A case of another
-/// aligner gets one batch, since it already starts a process for each repetition. So does a case on
-/// several MPI ranks, which cannot be restarted.
+/// Divides the benchmark's repetitions into a batch for each of `processes`, leaving out the first
+/// `rows_done`, which are already measured. Another aligner gets one batch, since it starts a
+/// process for each repetition anyway. So does an MPI run, whose ranks cannot be restarted.
 std::vector<Batch> batches_of(const Case& benchmark, int processes, int rows_done);
 
 /// Appends the result rows of one more process to `kept`, and renumbers the repetitions.

@@ -36,8 +36,8 @@ namespace {
 
 using nlohmann::json;
 
-/// A case on several ranks runs in this process, so settings that need a separate worker process
-/// are rejected.
+/// A benchmark case on several ranks runs in this process, so settings that need a separate worker
+/// process are rejected.
 void refuse_what_needs_a_worker(const BenchOptions& options) {
   if (options.timeout_seconds > 0) {
     throw InputError("--timeout cannot stop a case that runs on several ranks");
@@ -278,8 +278,8 @@ class Run {
   }
 
   json measure_in_worker(Case benchmark) const {
-    // Predicted times may be wrong, so a case may overrun the run's time budget by this share of it
-    // before it is stopped.
+    // Predicted times may be wrong, so a benchmark case may overrun the run's time budget by this
+    // share of it before it is stopped.
     constexpr double kGrace = 0.1;
     const double left = budget_left() + kGrace * options_.budget_seconds;
     const bool budget_binds = options_.budget_seconds > 0 &&
@@ -318,7 +318,7 @@ class Run {
     for (const Case* other : capped_) {
       if (reason.empty()) reason = why_hopeless(benchmark, *other, rows_[other->index][0]);
     }
-    // Roofline limits and counters apply only to FastAlign's cases on one rank.
+    // The memory bandwidth and hardware counters are measured only for FastAlign on one MPI rank.
     const bool is_plain = !benchmark.is_peer() && benchmark.ranks == 1;
     const double bandwidth = reason.empty() && is_plain ? bandwidth_for(benchmark) : 0;
     progress_.start(benchmark);
@@ -339,7 +339,8 @@ class Run {
       progress_.warn(fmt::format("{} {}", name_of(benchmark), outcome_of(rows)));
     }
     json& kept = rows_[benchmark.index];
-    // If a further batch of repetitions cannot run, the earlier results must be kept.
+    // If this benchmark has results from an earlier process, they are kept even if its further
+    // repetitions had to be skipped.
     const bool has_result =
         !kept.is_null() &&
         (is_measured(kept[0]) || (kept[0].contains("exceeded") && !rows[0].contains("exceeded")));
@@ -397,16 +398,16 @@ class Run {
   ResultFile file_;
   RunProgress progress_;
   std::map<int, json> rows_;         ///< the result rows, by Case::index
-  std::set<int> will_run_;           ///< the cases that are not known beforehand to be skipped
-  std::set<int> stopped_;            ///< the cases that a failure or a skip has stopped
-  std::set<const Case*> capped_;     ///< the cases that ran out of time or memory
-  std::map<int, double> predicted_;  ///< each case's predicted seconds, if there is a time budget
+  std::set<int> will_run_;           ///< the benchmarks that are not known beforehand to be skipped
+  std::set<int> stopped_;            ///< the benchmark cases that a failure or a skip has stopped
+  std::set<const Case*> capped_;     ///< the benchmark cases that ran out of time or memory
+  std::map<int, double> predicted_;  ///< each benchmark's predicted seconds, under a time budget
   std::map<int, double> spent_;
   double start_ = steady_seconds();
   OtherLoad other_load_;
   double next_save_ = 0;
   bool finished_ = false;
-  /// Holds each device and thread count for which calibration has been tried.
+  /// Holds each device and thread count for which measuring the memory bandwidth has been tried.
   std::set<std::pair<std::string, int>> calibrated_;
 };
 

@@ -15,7 +15,8 @@ namespace {
 
 using nlohmann::json;
 
-/// Hashes the cases' names, so that `merge` can recognise the shards of one selection.
+/// Hashes the benchmarks' names, so that the `merge` command can check that several result files
+/// are parts of the same run.
 std::string digest_of_names(const std::vector<Case>& cases) {
   std::uint64_t hash = 0;
   for (const Case& benchmark : cases) {

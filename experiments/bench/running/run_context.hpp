@@ -6,8 +6,8 @@
 
 namespace fastalign::bench {
 
-/// Returns the `context` of a run's result file. `all` is the whole selection, and `cases` is the
-/// shard of it that this run measures.
+/// Returns the `context` object of a run's result file. `all` has every selected benchmark, and
+/// `cases` has those that this job measures, which are fewer if the run is split among jobs.
 nlohmann::json context_of(const BenchOptions& options, const std::vector<Case>& cases,
                           const std::vector<Case>& all);
 

@@ -21,17 +21,17 @@ class TimeLeft {
     bool is_peer;
   };
 
-  /// Sums the estimated (nominal) and the measured times of finished cases, whose ratio corrects
-  /// later estimates. Both start above zero, so that the first short case does not decide the
-  /// ratio.
+  /// Sums the estimated (nominal) and the measured times of finished benchmark cases, whose ratio
+  /// corrects later estimates. Both start above zero, so that the first short case does not decide
+  /// the ratio.
   struct Pace {
     double nominal = 2;
     double seconds = 2;
   };
 
-  std::multimap<int, Pending> pending_;  ///< one entry for each process, by Case::index
-  // FastAlign and other aligners have separate corrections: one aligner can be a thousand times as
-  // slow as another, which says nothing about FastAlign's cases.
+  std::multimap<int, Pending> pending_;  ///< one for each process still to run, by Case::index
+  // Time estimates are corrected separately for FastAlign and for other aligners. One of those can
+  // be a thousand times as slow as another, which says nothing about FastAlign's times.
   Pace ours_;
   Pace peers_;
 };

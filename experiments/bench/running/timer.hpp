@@ -1,7 +1,7 @@
 #pragma once
 
 // Wraps Google Benchmark so that callers need none of its headers. A process may time only one
-// case.
+// benchmark case.
 
 #include "experiments/bench/cases/case.hpp"
 

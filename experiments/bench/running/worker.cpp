@@ -111,11 +111,12 @@ json reply_of(const Completion& completion) {
 }
 
 int run_worker(const Kernels& kernels) {
-  die_with_parent();  // The parent is likwid-perfctr if that started this worker.
+  die_with_parent();  // The parent is `fastalign bench`, or likwid-perfctr when counting events.
   prctl(PR_SET_NAME, "fastalign");
   const json request = json::parse(std::cin, nullptr, false);
   if (!request.is_object()) throw InputError("--worker is for the use of bench itself");
-  // Whatever a library or a Kokkos tool prints must stay out of the reply.
+  // The JSON reply goes to the original standard output. Everything else is redirected to standard
+  // error, so that what a library or a Kokkos tool prints cannot corrupt the reply.
   std::FILE* channel = fdopen(dup(STDOUT_FILENO), "w");
   if (channel == nullptr) return 1;
   dup2(STDERR_FILENO, STDOUT_FILENO);

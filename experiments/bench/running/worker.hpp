@@ -1,7 +1,7 @@
 #pragma once
 
-// Kokkos fixes its thread count at start-up, so each case runs in its own worker process: this
-// program, started again as `bench --worker`. That also gives a case its own peak memory and a
+// Kokkos fixes its thread count at start-up, so each benchmark case runs in its own worker process:
+// this program, started again as `bench --worker`. That also gives a case its own peak memory and a
 // clean time-out. The request is JSON on standard input, and the reply is JSON on standard output.
 
 #include "experiments/bench/cases/prediction.hpp"
@@ -42,7 +42,7 @@ int run_worker(const Kernels& kernels);
 /// rank calls it. A failure ends the job.
 nlohmann::json measure_on_ranks(const Case& benchmark, const Kernels& kernels);
 
-/// Tells the other ranks that there are no more cases. Only the first rank calls it.
+/// Tells the other ranks that there are no more benchmark cases. Only the first rank calls it.
 void dismiss_ranks();
 
 /// Runs the first rank's requests on each other rank, until dismiss_ranks() is called.
