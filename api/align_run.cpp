@@ -46,7 +46,8 @@ void note_contradictions(AlignRun& run) {
     run.notes.push_back("warning: the true pairs contradict " + counted(count, "anchor"));
 }
 
-/// Matches the nodes again with the hidden anchors restored, which score 1 since they are known.
+/// Computes the one-to-one matching again, this time with the anchors that were `hidden` from the
+/// alignment in order to test it. Those pairs get a score of 1, since they are known.
 std::vector<Match> matching_with(const std::vector<NodePair>& hidden, Problem& problem,
                                  const Plan& plan, const std::array<Twins, 2>& twins) {
   const size_t told = problem.anchors.size();
@@ -66,7 +67,7 @@ void judge(AlignRun& run, const std::vector<NodePair>& hidden) {
   const Plan& plan = run.alignment->plan;
   const std::array<Twins, 2> twins = twins_of_valid(problem, plan.edges());
   run.twins = {twins[0].count(), twins[1].count()};
-  // Accuracy is measured on a matching that knows nothing of the hidden anchors.
+  // Accuracy is measured on a matching that does not use the anchors held out for testing.
   const bool matches = settings.one_to_one || settings.wants_table;
   const std::vector<Match> blind =
       matches ? one_to_one_among_twins(problem, plan, twins) : std::vector<Match>{};
@@ -109,7 +110,8 @@ void prepare(AlignRun& run, bool has_anchors) {
                      spelled("truth"));
   }
   if (settings.anchor_ratio || (!has_anchors && !problem.truth.empty())) {
-    // Some input files list their anchors apart from the true pairs, so the draw is made from both.
+    // The new anchors are drawn from the true pairs and the given anchors together, because some
+    // input files leave the anchors out of their true pairs.
     problem.truth.insert(problem.truth.end(), problem.anchors.begin(), problem.anchors.end());
     problem.anchors = draw_anchors(
         problem.truth, settings.anchor_ratio.value_or(kDefaultAnchorRatio), settings.seed);
@@ -161,7 +163,8 @@ void solve(AlignRun& run, const Observer& observer) {
     hidden = hold_out(problem, *settings.holdout, settings.seed);
   share_problem(settings.variant.network, problem);
   broadcast(settings.variant.network, hidden);
-  // Validating before the runtime starts keeps a refused call from fixing the thread count.
+  // The thread count cannot change once the runtime has started. The problem is validated first, so
+  // that a call with invalid input leaves a later call free to choose the count.
   validate(problem);
   start_runtime(settings.threads);
   settings.threads = thread_count();

@@ -1,7 +1,7 @@
 #pragma once
 
-// The command and the Python module share this driver, which takes an alignment from its settings
-// to its scores.
+// This driver runs an alignment with the user's settings and measures its accuracy. The
+// command-line program and the Python module both use it.
 
 #include "io/files.hpp"
 #include "kernels/runtime/ranks.hpp"
@@ -46,7 +46,7 @@ struct AlignRun {
   TuningChoice tuning{};
   std::optional<Alignment> alignment{};
   /// The one-to-one matching, which includes all of the caller's anchors, even those held out for
-  /// testing. It breaks the ties in the table of matches.
+  /// testing. It also decides which of a node's equally good matches is listed first in the output.
   std::vector<Match> matching{};
   Assessment quality{};
   ScoreBand kept{};  ///< the accuracy of the one-to-one matches that reach min_score
@@ -66,8 +66,8 @@ void prepare(AlignRun& run, bool has_anchors);
 /// Aligns the first rank's problem and scores the result. Every rank must call it.
 void solve(AlignRun& run, const Observer& observer);
 
-/// Brings a GPU's plan to the host, for a caller that will read all of it, and records that copy as
-/// the step copy_plan, which is no part of the total.
+/// Copies the transport plan from the GPU to the host, for a caller that will read all of it. The
+/// copy is timed as a step named copy_plan, which the alignment's total time leaves out.
 void copy_plan_to_host(Alignment& alignment);
 
 /// Returns the table of each node's best matches. Call it after solve().

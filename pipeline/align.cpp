@@ -9,8 +9,8 @@
 namespace fastalign {
 namespace {
 
-/// Gives every rank the first rank's tuning. Ranks on different hardware may have different
-/// tunings, but must all partition the matrices in the same way.
+/// Broadcasts rank 0's kernel tuning parameters, such as block widths. MPI ranks on different
+/// hardware may be tuned differently, but must all partition the matrices in the same way.
 Configuration with_first_ranks_tuning(Configuration configuration) {
   broadcast_value(configuration.network, configuration.tuning);
   return configuration;

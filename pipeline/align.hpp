@@ -15,7 +15,7 @@
 #pragma GCC visibility push(default)
 namespace fastalign {
 
-/// The time of each phase in seconds, without the time spent in the Observer.
+/// The time of each phase in seconds, without the time spent in the caller's progress callbacks.
 struct PhaseSeconds {
   double total = 0;       ///< the time from graphs in memory to the final plan, over all phases
   double fixed_cost = 0;  ///< the time of phase 1, including reordering and allocation
@@ -25,7 +25,7 @@ struct PhaseSeconds {
 
 /// The totals for one step of a phase, summed over all the times that it ran.
 struct Step {
-  std::string name;  ///< order, positions, node_cost, propagate, cost_update, sinkhorn, ...
+  std::string name;  ///< the step's name, such as "node_cost", "cost_update" or "sinkhorn"
   double seconds = 0;
   double bytes = 0;  ///< the least memory traffic that the step needs
   double flops = 0;
@@ -47,8 +47,8 @@ struct Observer {
 
 /// One run of a solver. An alignment may make several, with different attributes or anchors.
 struct Attempt {
-  /// True for the weight ascent, a solver that matches edges by weight and ignores attributes, and
-  /// false for the paper's model.
+  /// True if the run used the "weight ascent", an alternative solver that maps edges onto edges of
+  /// similar weight and ignores attributes. False if it used the paper's algorithm.
   bool is_weight_ascent = false;
   bool uses_given_attributes = false;
   bool uses_structure = false;
@@ -62,7 +62,7 @@ struct Attempt {
   Edges edges = Edges::undirected;
 };
 
-/// Names the information that the attempt used, such as "attributes and structure".
+/// Names the information that a solver run used, such as "attributes and structure".
 std::string name_of(const Attempt& attempt);
 
 struct Alignment {
@@ -79,15 +79,17 @@ struct Alignment {
   /// Every run of a solver, in order. The plan comes from the last, which may be a repeat of an
   /// earlier run that was the best.
   std::vector<Attempt> attempts{};
-  /// How the matrices of the last run were stored, which docs/model.md explains.
+  /// The precision in which the last solver run stored its dense matrices, and whether it
+  /// compressed some of them to 16 bits (docs/model.md).
   Precision precision = Precision::f32;
   bool is_compressed = false;
 };
 
-/// Aligns the two graphs with the model of docs/model.md or, with Configuration::candidates, the
-/// approximation of docs/sparse.md. Throws an InputError for an invalid problem, parameters or
-/// configuration, and, before allocating, for a problem that needs more memory than is available.
-/// The times, the steps and the iterations cover all runs of the solvers.
+/// Aligns the two graphs with the dense algorithm of docs/model.md or, if Configuration::candidates
+/// is set, with the sparse approximation of docs/sparse.md. It may run a solver several times, and
+/// the result's timings and iterations cover all the runs. Throws an InputError for an invalid
+/// problem, parameters or configuration, and, before allocating, for a problem that needs more
+/// memory than is available.
 Alignment align(const Problem& problem, const Parameters& parameters = {},
                 const Configuration& configuration = {}, const Observer& observer = {});
 

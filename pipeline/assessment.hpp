@@ -17,8 +17,8 @@ struct MatchingScores {
   std::optional<double> accuracy;  ///< empty if there are no test pairs
 };
 
-/// The accuracy on the true pairs whose node of graph 1 has a match with a score in [low, high). A
-/// range that ends at 1 includes 1.
+/// The accuracy on just those true pairs whose node of graph 1 was matched with a score in [low,
+/// high). If `high` is 1, a score of 1 is included.
 struct ScoreBand {
   double low = 0;
   double high = 1;

@@ -22,7 +22,7 @@ namespace {
 // plan sums to 1.
 constexpr double kMostLastChange = 0.05;
 constexpr double kMostMarginalError = 0.05;
-/// A plan that changes this much no longer drifts, but swings between two states.
+/// An L1 change this large in one iteration suggests that the plan oscillates between two states.
 constexpr double kSwingingChange = 1;
 
 std::string if_attributes_are_coarse(const Problem& problem, const Plan& plan) {
@@ -80,7 +80,8 @@ std::string if_still_moving(const Parameters& p, const Alignment& alignment) {
 }
 
 std::string if_off_marginals(const Plan& plan, const MarginalError& error) {
-  // Between graphs of unlike sizes, the sparse plan leaves the marginals unmet on purpose.
+  // For graphs of very different sizes, the sparse solver stops Sinkhorn early on purpose, so unmet
+  // marginals deserve no warning.
   const bool is_meant = plan.sparse() != nullptr && 1.5 * std::min(plan.rows(), plan.cols()) <
                                                         std::max(plan.rows(), plan.cols());
   if (error.columns <= kMostMarginalError || is_meant) return {};
@@ -93,11 +94,12 @@ std::string if_off_marginals(const Plan& plan, const MarginalError& error) {
 
 std::string if_near_chance(const Problem& problem, const Plan& plan,
                            const std::vector<Match>* matching) {
-  // A full matching takes a good part of an alignment's time, so it is skipped if a sample of the
-  // edges suggests this many times more conserved edges than the warning's limit.
+  // This function warns if a one-to-one matching conserves fewer edges than some limit. Computing
+  // that matching is slow, so it is skipped if an estimate from sampled edges exceeds the limit by
+  // this factor.
   constexpr double kClearMargin = 1.3;
-  // The warning's limit is at most this share of the edges that the true matching conserves, as
-  // estimated from the anchors, since even a right matching may conserve few.
+  // Even the true matching may conserve few edges. So no warning is given if the result conserves
+  // at least this fraction of the true matching's count, which is estimated from the anchors.
   constexpr double kShareOfTrueCount = 0.5;
   const double by_chance = edges_by_chance(problem);
   if (by_chance == 0) return {};

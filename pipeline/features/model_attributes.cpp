@@ -29,7 +29,8 @@ std::vector<double> distinct_values(std::vector<double> sorted) {
   return sorted;
 }
 
-/// Returns true if a lone column holds categories that scaling its rows to unit length would merge.
+/// Returns true if the graphs' only attribute, whose values are `sorted`, looks like category
+/// numbers. These need one-hot encoding, as scaling to unit length would leave only their signs.
 bool holds_classes(const std::vector<double>& sorted) {
   // A column with more distinct values, or fewer nodes for each value, is taken to hold counts or
   // measurements.
@@ -130,7 +131,8 @@ bool needs_standardizing(const Problem& problem) {
   }
   if (squared_cosines >= kMostSquaredCosine * (rows - 1)) return true;
 
-  // Only a column that most nodes have a value in can swamp the others. Sparse counts do not.
+  // An attribute can dominate the others only if most nodes have a non-zero value for it, so mostly
+  // zero columns are left out of `largest`.
   double largest = 0;
   double smallest = HUGE_VAL;
   for (Index k = 0; k < width; ++k) {
@@ -174,7 +176,8 @@ class ColumnEncoder {
       add(first + static_cast<Index>(found - classes_.begin()), 1);
     }
     if (encoding_ != ColumnEncoding::standardized) return;
-    // Dividing by √2 gives the four cosines and sines unit length, like a one-hot category.
+    // A numeric attribute is encoded as two cosines and two sines of its z-score. Dividing by √2
+    // gives that vector unit length, so that it weighs as much as a one-hot category.
     for (const double wave : waves_of((value / unit_ - mean_) / deviation_))
       add(first++, wave / std::sqrt(2.0));
   }
@@ -228,8 +231,8 @@ std::vector<ColumnEncoding> column_encodings(const Problem& problem, Standardize
     if (!is_binary[k]) encodings[k] = ColumnEncoding::standardized;
     if (least[k] == most[k]) encodings[k] = ColumnEncoding::left_out;
   }
-  // Several binary columns are already one-hot categories, but a lone one stands for two
-  // categories.
+  // Several columns of 0 and 1 are taken to be a one-hot encoding already. If there is only one
+  // such column, it is expanded into two, one for each of its values.
   if (!has_categories &&
       std::count(encodings.begin(), encodings.end(), ColumnEncoding::as_given) == 1) {
     std::replace(encodings.begin(), encodings.end(), ColumnEncoding::as_given,
@@ -253,7 +256,7 @@ ModelAttributes given_attributes(const Problem& problem, Standardize standardize
     const double* value = graph.attributes.values.data();
     return unit_rows(graph.nodes(), width, [&](Index, const auto& add) {
       for (size_t k = 0; k < encoders.size(); ++k, ++value) {
-        // Most values of a bag of words are zeros that add nothing.
+        // Skipping zeros that need no encoding saves most of the work on sparse attributes.
         if (*value != 0 || is_as_given[k] == 0) encoders[k].write(*value, firsts[k], add);
       }
     });

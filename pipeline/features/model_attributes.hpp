@@ -41,8 +41,9 @@ inline bool needs_structure(const Problem& problem, const ModelAttributes& given
   return problem.anchors.empty() && given[0].cols == 0;
 }
 
-/// Returns the given attributes or, if there are neither attributes nor anchors, ones made from the
-/// graphs' structure. These are the attributes that Schedule::fixed uses.
+/// Returns the caller's attributes or, if there are neither attributes nor anchors, ones computed
+/// from the graphs' structure, such as degrees. align() uses these when it does not try several
+/// sets of attributes (Schedule::fixed).
 ModelAttributes model_attributes(const Problem& problem,
                                  Standardize standardize = Standardize::automatic);
 

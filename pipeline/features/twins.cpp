@@ -22,7 +22,7 @@ std::vector<std::uint64_t> colours_in(const SparseMatrix& attributes,
 }
 
 Twins twins_in(const Graph& graph, Edges edges, std::vector<std::uint64_t> colours) {
-  const FlushDenormals keep(false);  // Weights may be denormal.
+  const FlushDenormals keep(false);  // Denormals are kept, as edge weights may be that small.
   Twins twins{twin_classes(graph, edges, std::move(colours)), {}};
   std::vector<Index> sizes(graph.nodes());
   for (const Index number : twins.class_of) ++sizes[number];
@@ -47,8 +47,8 @@ std::vector<std::uint64_t> first_colours(const SparseMatrix& attributes,
                                          const SparseMatrix& prior) {
   std::vector<std::uint64_t> colours = row_colours(attributes);
   const std::uint64_t nodes = colours.size();
-  // Nodes may share a class only if their prior scores are equal, so that each pair of classes has
-  // one score.
+  // Nodes count as indistinguishable only if the user's prior similarity scores for them are equal,
+  // because merging such nodes leaves room for only one score.
   const std::vector<std::uint64_t> by_prior = row_colours(prior);
   for (size_t node = 0; node < by_prior.size(); ++node) colours[node] += nodes * by_prior[node];
   for (const Index anchor : anchors) colours[anchor] = nodes * nodes + anchor;

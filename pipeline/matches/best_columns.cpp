@@ -71,9 +71,10 @@ void CandidateReader::read_whole(Index row) {
   dense.matrix.read_row(dense.rows.class_of[row], values_.data());
 }
 
-/// Returns up to `count` best columns of a row, with ties ordered by turn_of(column). One stored
-/// column may stand for several nodes: offer_class(stored column, offer) must call offer(column)
-/// for each of them in tie-breaking order, until that returns false.
+/// Returns up to `count` columns with the largest entries in a row of the plan. Ties go to the
+/// lower turn_of(column). Indistinguishable nodes share one stored column, so the callback
+/// offer_class(stored column, offer) must expand it: it calls offer(node) for each of those nodes
+/// in tie-breaking order, until offer() returns false.
 template <class TurnOf, class OfferClass>
 std::vector<ScoredColumn> CandidateReader::best_by(Index row, Index count, Index least,
                                                    const TurnOf& turn_of,
@@ -156,8 +157,8 @@ void require_finite(double sum, Index row) {
 void share_among_ranks(Network* network, std::vector<ScoredColumn>* lists, size_t count,
                        Index longest) {
   if (rank_count(network) == 1) return;
-  // Each list is packed as its length, and then its scores and columns. The other ranks contribute
-  // zeros, so the sum is exact.
+  // The lists are exchanged by an all-reduce, each packed as its length and then its scores and
+  // columns. Only one rank fills each list and the others contribute zeros, so the sum is exact.
   const size_t stride = 1 + 2 * static_cast<size_t>(longest);
   std::vector<double> numbers(count * stride);
   for (size_t k = 0; k < count; ++k) {

@@ -22,8 +22,8 @@ class ColumnTurns {
   bool is_taken(Index column) const { return is_taken_[column]; }
   void take(Index column);
 
-  /// Returns the nodes that share a stored column of the plan, in tie-breaking order, starting at
-  /// the first unmatched one. Later ones may be matched already.
+  /// Indistinguishable nodes of graph 2 share one stored column of the plan. This returns those
+  /// nodes in tie-breaking order, from the first unmatched one. Later ones may be matched already.
   std::pair<const Index*, const Index*> members(Index stored_column) const;
 
  private:
@@ -33,12 +33,12 @@ class ColumnTurns {
   std::vector<Index> first_free_;
 };
 
-/// Reads the best columns of a plan's rows for all the matching code. Construct it on the thread
-/// that called align(), and give each worker a copy. It throws std::runtime_error for a row that is
-/// not finite. A row that another rank holds has no columns and scores zero.
+/// Finds the columns with the largest entries in a row of the transport plan. For a dense plan it
+/// consults a cached list of each row's largest entries, and reads the whole row only if that list
+/// is too short. For a row that another MPI rank holds, it returns no columns and scores of zero.
 ///
-/// It answers from the largest entries of an exact plan, and reads a whole row only where those do
-/// not settle the answer.
+/// Construct it on the thread that called align(), and give each worker thread a copy. It throws
+/// std::runtime_error for a row that is not finite.
 class CandidateReader {
  public:
   explicit CandidateReader(const Plan& plan);
@@ -58,14 +58,14 @@ class CandidateReader {
   template <class TurnOf, class OfferClass>
   std::vector<ScoredColumn> best_by(Index row, Index count, Index least, const TurnOf& turn_of,
                                     const OfferClass& offer_class);
-  /// Reads the row's largest entries, and returns whether there are no others.
+  /// Loads a row's largest entries into `values_`. Returns true if the row stores no other entries.
   bool read_largest(Index row);
   void read_whole(Index row);
   double share(double entry) const { return sum_ > 0 ? entry / sum_ : 0; }
 
   const Plan* plan_;
   std::vector<double> values_;
-  std::vector<Index> columns_;  ///< the stored column of each value; empty for a whole row
+  std::vector<Index> columns_;  ///< each value's column, or empty if `values_` is a dense row
   double sum_ = 0;
 };
 

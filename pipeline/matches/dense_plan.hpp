@@ -8,22 +8,23 @@
 
 namespace fastalign {
 
-/// Groups the nodes of a graph into classes that share one row or column of the stored plan.
+/// Groups a graph's indistinguishable nodes into equivalence classes. The nodes of a class share
+/// one row or column of the stored transport plan.
 struct NodeClasses {
-  /// `given` holds each node's class, from 0 to count − 1, or −1 for none. If it is empty, each
-  /// node gets a class of its own.
+  /// `given` holds the number of each node's group of indistinguishable nodes, from 0 to count − 1,
+  /// or −1 for none. If it is empty, each node is a group of its own.
   NodeClasses(std::vector<Index> given, Index count);
 
   Index nodes() const { return static_cast<Index>(class_of.size()); }
 
   std::vector<Index> class_of;
   std::vector<double> sizes;
-  std::vector<Index> offsets;  ///< where each class begins in `members`
-  std::vector<Index> members;  ///< the nodes, ordered by class and ascending within each class
+  std::vector<Index> offsets;  ///< where each group of merged nodes begins in `members`
+  std::vector<Index> members;  ///< the nodes, sorted by their stored row or column, then by index
 };
 
-/// The exact model's plan as it is stored: on its device, with one row or column for each class of
-/// indistinguishable nodes.
+/// A dense transport plan, stored on the device that computed it. Indistinguishable nodes share one
+/// row or column.
 class DensePlan {
  public:
   DensePlan(DenseMatrix stored, std::vector<Index> row_of, std::vector<Index> column_of)

@@ -51,8 +51,9 @@ std::vector<Match> MatchTable::rows(Index count, Index begin, Index end) const {
 }
 
 bool MatchTable::partner_comes_first(Index node, Index best, double best_score) const {
-  // A score of at least this fraction of the best counts as nearly tied. Far from every anchor,
-  // rounding and too few iterations leave equally good matches this far apart.
+  // A match nearly ties with the node's best match if it has this fraction of its score. For nodes
+  // far from every anchor, rounding and incomplete convergence separate equally good matches by
+  // this much.
   constexpr double kNearlyTied = 0.9;
   const Match& match = matched_[node];
   if (is_known_[node]) return true;

@@ -6,15 +6,15 @@
 
 namespace fastalign {
 
-/// Lists each node's best matches. The plan, and any problem, must outlive it.
+/// Lists each node's best matches. The plan and problem given to its constructor must outlive it.
 class MatchTable {
  public:
   /// Makes a table that breaks ties in node order.
   explicit MatchTable(const Plan& plan);
 
-  /// Makes a table that lists a node's partner in the one-to-one `matching` first if it ties with
-  /// the best match, if it nearly does and conserves more of the node's edges, or if the node is in
-  /// a `known` pair.
+  /// Makes a table that lists a node's partner in the one-to-one `matching` first in three cases:
+  /// the partner ties with the node's best match; it nearly ties, and maps more of the node's edges
+  /// onto edges of graph 2; or the node is in a `known` pair.
   MatchTable(const Problem& problem, const Plan& plan, const std::vector<Match>& matching,
              const std::vector<NodePair>& known);
 

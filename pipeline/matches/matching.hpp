@@ -30,9 +30,10 @@ std::vector<Match> top_matches(const Plan& plan, Index count, Index begin, Index
 /// a node's partner in one_to_one_matching() comes first.
 std::vector<Match> top_matches(const Problem& problem, const Plan& plan, Index count);
 
-/// Returns min(n1, n2) pairs, including the anchors, in which no node appears twice. They are in
-/// the order of graph 1, and all of rank 1. Ties go in a fixed shuffled order, because the nodes'
-/// own order often gives the answer away. Throws an InputError if the anchors are not a matching.
+/// Returns min(n1, n2) pairs, including the anchors, in which no node appears twice. They are
+/// sorted by their node of graph 1, and each has Match::rank 1. Ties are broken in a fixed random
+/// order, because datasets often number true partners alike, which would inflate the accuracy.
+/// Throws an InputError if two anchors share a node.
 std::vector<Match> one_to_one(const Plan& plan, const std::vector<NodePair>& anchors);
 
 /// Returns a greedy one-to-one matching that includes the anchors, and breaks each tie to agree

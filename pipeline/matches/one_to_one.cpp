@@ -19,18 +19,19 @@
 namespace fastalign {
 namespace {
 
-// Marks a node as matched, in place of its position in the order that breaks ties.
+// A node's position in the tie-breaking order is overwritten with this value once it is matched.
 constexpr Index kTaken = -1;
 constexpr Index kFirstList = 16;
-// A row's list of best columns doubles in length at each refill, up to this limit. If other rows
-// take the longest list too, the row gets its best free column at once: rows that all want the same
-// columns would otherwise be reread a number of times that grows with the graph.
+// Each row caches a list of its best unmatched columns. When other rows have taken them all, the
+// row is read again for a list twice as long, up to this limit. After that, the row is matched at
+// once to its best free column, so that rows that want the same columns are not reread endlessly.
 constexpr Index kLongestList = 128;
 constexpr std::uint32_t kRowStream = 4;
 constexpr std::uint32_t kColumnStream = 5;
 
-/// Returns the unmatched nodes, in descending order of their factor in the sparse plan's rank-one
-/// part, `background`.
+/// Returns the unmatched nodes of one graph, in descending order of background[node]. The sparse
+/// approximation stores the transport plan as a sparse matrix plus an outer product of two vectors,
+/// and `background` is the vector for this graph.
 template <class TurnOf>
 std::vector<Index> free_nodes(Index count, const TurnOf& turn_of, const Buffer<float>& background) {
   std::vector<Index> nodes;
@@ -108,8 +109,9 @@ std::vector<Match> one_to_one(const Plan& plan, const std::vector<NodePair>& anc
     matching.push_back({row, column, 1, score});
   }
   if (const SparsePlan* sparse = plan.sparse()) {
-    // Rows whose stored columns were all taken have only the plan's rank-one part left. Its best
-    // matching pairs the free rows and columns in descending order of their factors.
+    // The approximate plan is a sparse matrix plus an outer product of two vectors. Rows that are
+    // still unmatched have no free column in the sparse matrix, so the outer product decides: the
+    // free rows and columns are each sorted by their vector's values, and paired in that order.
     const std::vector<Index> rows = free_nodes(
         plan.rows(), [&](Index row) { return turns1[row]; }, sparse->row_background);
     const std::vector<Index> columns = free_nodes(

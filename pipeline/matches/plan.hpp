@@ -20,9 +20,9 @@ class Plan {
   /// Takes entries in row-major order.
   Plan(Index rows, Index cols, const std::vector<double>& entries);
 
-  /// Wraps a matrix in which node i of graph 1 is row row_of[i], and likewise for columns. An empty
-  /// list leaves that order as it is, and a row of -1 is another rank's. Nodes may share a row or
-  /// column.
+  /// Wraps a matrix in which node i of graph 1 is row row_of[i], and node j of graph 2 is column
+  /// column_of[j]. An empty list means the identity, and a row of -1 means that another MPI rank
+  /// holds the node. Several nodes may share a row or column.
   explicit Plan(const DenseMatrix& matrix, std::vector<Index> row_of = {},
                 std::vector<Index> column_of = {}, Network* network = nullptr);
 

@@ -1,8 +1,9 @@
-// The greedy matching breaks each tie independently, and so mixes the two halves of a symmetric
-// graph. This file revisits the nodes, outwards from the anchors and the most confident pairs, and
-// fixes ("settles") each one's partner. A node may swap partners with an unsettled node if the plan
-// has no preference and the swap conserves more of its edges to settled nodes. Ranks read their own
-// rows, and all make the same swaps.
+// This file improves how the greedy one-to-one matching breaks ties. That matching breaks each tie
+// independently, so it may map neighbours into different halves of a symmetric graph. Here the
+// nodes are revisited, outwards from the anchors and the most confident pairs, and each one's
+// partner is made final ("settled"). A node may swap partners with an unsettled node if the plan
+// has no preference and the swap conserves more of its edges to settled nodes. MPI ranks read their
+// own rows of the plan, and all make the same swaps.
 
 #include "pipeline/matches/ties.hpp"
 
@@ -25,8 +26,8 @@ constexpr Index kNobody = -1;
 /// Two entries of the plan tie if the smaller is at least this fraction of the larger. The entries
 /// of indistinguishable nodes always tie.
 constexpr double kTieFactor = 0.99;
-/// With a sparse plan, the neighbours of a node of larger degree than this are not tried as new
-/// partners, to avoid quadratic time.
+/// A node's alternative partners are sought among the neighbours of its neighbours' partners. With
+/// a sparse plan, that search skips nodes of larger degree than this, to avoid quadratic time.
 constexpr Offset kLargestSparseHub = 1000;
 constexpr std::uint32_t kSettlingStream = 7;
 constexpr std::uint32_t kTradingStream = 8;
@@ -55,7 +56,8 @@ class TieSettler {
     }
   }
 
-  /// Fixes the partner of every node of graph 1, starting from the anchors, and returns them.
+  /// Makes the partner of every node of graph 1 final, working outwards from the anchors, and
+  /// returns the partners.
   std::vector<Index> run(const std::vector<NodePair>& anchors) {
     for (const NodePair anchor : anchors) settle(anchor.node1);
     while (!waiting_.empty()) {
@@ -99,14 +101,14 @@ class TieSettler {
 
   struct Offer {
     Index column;
-    /// The number of the node's edges to neighbours with final partners that this column would
-    /// conserve.
+    /// How many edges of the node being matched would map onto edges of graph 2 if `column` were
+    /// its partner. Only edges to neighbours whose own partners are final count.
     Index edges;
   };
 
-  /// Returns the columns, not yet finally assigned, that would be better partners for the node. A
-  /// column is better if it is structurally identical to the node and the present partner is not,
-  /// or else if it conserves more of the node's edges.
+  /// Returns the nodes of graph 2 that would be better partners for `node`, and whose own match is
+  /// not yet final. One is better if it is structurally identical to `node` and the present partner
+  /// is not, or else if it maps more of `node`'s edges onto edges of graph 2.
   std::vector<Offer> better_partners(Index node) {
     const auto begin_of = [&](Index j) { return second_.columns.begin() + second_.offsets[j]; };
     Index kept = 0;
@@ -174,7 +176,8 @@ class TieSettler {
   const Plan& plan_;
   const std::array<Twins, 2>& twins_;
   Counterparts counterparts_;
-  // The tie-breaking orders are shuffled, because the nodes' own order often gives the answer away.
+  // Ties are broken in these random orders of each graph's nodes. Datasets often number true
+  // partners alike, so breaking ties by node number would inflate the accuracy.
   std::vector<Index> turns1_;
   std::vector<Index> turns2_;
   std::vector<Index> partner_;
@@ -187,7 +190,8 @@ class TieSettler {
   std::priority_queue<std::tuple<Index, double, Index, Index>> waiting_;
 };
 
-/// Returns the pairs with their scores, and reads the plan only for pairs that have changed.
+/// Returns the match of each node with its `partner`, with a score. Pairs that are also in the
+/// `greedy` matching keep their scores, so only the others are read from the plan.
 std::vector<Match> rescored(const Plan& plan, const std::vector<Index>& partner,
                             const std::vector<Match>& greedy) {
   std::vector<double> scores(plan.rows());

@@ -23,8 +23,8 @@ std::vector<Index> by_falling_degree(const SparseMatrix& a) {
   return nodes;
 }
 
-/// Returns the mean number of conserved edges if nodes are matched by degree and graph 2 is rewired
-/// at random.
+/// Returns the expected number of edges of graph 1 that map onto edges of graph 2, if the nodes are
+/// paired in order of degree and graph 2 is rewired at random with the same degrees.
 double mean_conserved(const SparseMatrix& first, const SparseMatrix& second) {
   const std::vector<Index> order1 = by_falling_degree(first);
   const std::vector<Index> order2 = by_falling_degree(second);
@@ -47,8 +47,8 @@ double mean_conserved(const SparseMatrix& first, const SparseMatrix& second) {
 }  // namespace
 
 double edges_by_chance(const Problem& problem) {
-  // On unrelated graphs, the model conserved from 0.3 to 0.68 of the edges that the best matching
-  // would, so this share is an upper estimate.
+  // In tests on unrelated graphs, the aligner conserved 0.3 to 0.68 times as many edges as the best
+  // possible matching is estimated to. This fraction is set just above that range.
   constexpr double kFoundShare = 0.7;
   const auto possible =
       static_cast<double>(std::min(problem.graph1.edges(), problem.graph2.edges()));
@@ -59,9 +59,9 @@ double edges_by_chance(const Problem& problem) {
   for (Index k = std::min(problem.graph1.nodes(), problem.graph2.nodes()); k > 1; --k) {
     log_matchings += std::log(k);
   }
-  // The best of the n! matchings of n nodes conserves the count c of edges at which the Poisson
-  // tail is 1 / n!, which is where c log(c / mean) − c + mean = log n!. Newton's method solves
-  // that, starting from too large a count.
+  // A random matching conserves a Poisson-distributed number of edges. The best of the n! matchings
+  // of n nodes therefore conserves about the count c whose tail probability is 1 / n!, which gives
+  // c log(c / mean) − c + mean = log n!. Newton's method solves for c, starting from above.
   double count = 3 * mean + 10 * log_matchings;
   for (int step = 0; step < 30; ++step)
     count = (count - mean + log_matchings) / std::log(count / mean);

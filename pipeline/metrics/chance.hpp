@@ -5,8 +5,9 @@
 
 namespace fastalign {
 
-/// Estimates the most edges that the model conserves between unrelated graphs with these degrees.
-/// That is far more than a random matching conserves, since the model searches for such edges.
+/// Estimates the most edges that the aligner would conserve (map onto edges) between unrelated
+/// graphs with the same degrees as the problem's. That is far more than a random matching
+/// conserves, since the aligner searches for such edges.
 double edges_by_chance(const Problem& problem);
 
 /// Estimates how many edges are conserved if each node takes its best match, from a sample of a few

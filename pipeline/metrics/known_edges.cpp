@@ -26,8 +26,8 @@ double edges_by_pairs(const Problem& problem, const std::vector<NodePair>& pairs
                                 static_cast<double>(second.nonzeros()));
     }
   }
-  // The pairs were not chosen to conserve edges, so the number that they conserve by chance follows
-  // a Poisson distribution.
+  // If the graphs were unrelated, the number of edges that the known pairs map onto edges would be
+  // Poisson-distributed. A count within four standard deviations of its mean is put down to chance.
   constexpr double kDeviations = 4;
   if (conserved <= mean + kDeviations * std::sqrt(mean + 1)) return HUGE_VAL;
   return conserved / edges * static_cast<double>(problem.graph1.edges());

@@ -1,7 +1,7 @@
 #pragma once
 
-// These functions read the positions of the true matches, and the row and column sums, from a
-// sparse plan.
+// These functions evaluate a sparse transport plan: they find where each true match ranks in its
+// row and column, and how far the row and column sums are from the marginals.
 
 #include "kernels/operations/plan_scans.hpp"
 #include "pipeline/metrics/metrics.hpp"
@@ -10,8 +10,9 @@
 
 namespace fastalign {
 
-/// How each true pair's entry ranks within its row (`forward`) and its column (`reverse`). A pair
-/// counts among its own ties, so a tie count of zero means that the sparse plan does not store it.
+/// How each true pair's entry of the plan ranks within its row (`forward`) and its column
+/// (`reverse`). The count of tied entries includes the pair itself, so it is zero only if a sparse
+/// plan stores no entry for the pair.
 struct Placings {
   std::vector<Placing> forward;
   std::vector<Placing> reverse;

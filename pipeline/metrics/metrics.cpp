@@ -78,9 +78,9 @@ std::vector<Placing> summed_over_ranks(Network* network, std::vector<Placing> ma
   return match_ranks;
 }
 
-/// Ranks each key's value within its row or column of the stored plan. A key is that row or
-/// column's index and the value. place() is called once, on the distinct keys, and keys with an
-/// index of −1 are left unranked.
+/// Each key is the index of a row (or column) of the plan, and a value. Returns how each value
+/// ranks among the entries of its row (or column). The callback place() does the ranking, in one
+/// call from which repeated keys are removed. Keys with an index of −1 are left unranked.
 template <class Place>
 std::vector<Placing> place_distinct(const std::vector<std::pair<Index, double>>& keys,
                                     const Place& place) {

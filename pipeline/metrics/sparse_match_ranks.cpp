@@ -46,7 +46,8 @@ struct FoundInColumn {
   double least = HUGE_VAL;
 };
 
-/// Sorts by column, and then by descending share. Returns the range that each column occupies.
+/// Sorts the true pairs in `found` by column, and then by descending value in the plan. Returns the
+/// range of `found` that each column occupies.
 std::vector<FoundInColumn> sort_by_column(std::vector<Found>& found, Index cols) {
   std::vector<FoundInColumn> columns(cols);
   for (const Found& one : found) ++columns[one.column].end;
@@ -67,14 +68,15 @@ std::vector<FoundInColumn> sort_by_column(std::vector<Found>& found, Index cols)
   return columns;
 }
 
-/// Ranks each true pair within its column. A column may have an entry in every row and hold many
-/// true pairs, so an entry is not compared with each pair. A binary search places it among the
-/// pairs, and it counts against all those with smaller values.
+/// Ranks each true pair's entry within its column of the plan. Comparing every entry of a column
+/// with every true pair in it could take quadratic time. The pairs are therefore sorted by value,
+/// and one binary search for each entry finds the pairs that it outranks.
 void place_in_columns(const SparsePlan& plan, std::vector<Found> found,
                       std::vector<Placing>& match_ranks) {
   const std::vector<FoundInColumn> columns = sort_by_column(found, plan.excess.cols());
-  // For each true pair, `above` counts the entries that exceed it, and `level` those that at least
-  // equal it. Both start as differences from the previous pair of the column.
+  // above[k] will be the number of entries in true pair k's column that are larger than the pair's
+  // own entry, and level[k] the number that are larger or equal. They are first filled as
+  // histograms over each column's sorted pairs, and a prefix sum then gives the counts.
   std::vector<std::atomic<Index>> above(found.size());
   std::vector<std::atomic<Index>> level(found.size());
   for_each_candidate(plan, [&](Index i, RowEntry candidate) {

@@ -85,8 +85,9 @@ double update_plan(Transport& transport, int inner, double damping, const Transp
     clock.start(done == 0 ? "sinkhorn_start" : "sinkhorn", &PhaseSeconds::sinkhorn);
     transport.sinkhorn(1);
     if (const std::optional<double> share = transport.truncated_share()) {
-      // Sinkhorn has truncated the Gibbs kernel. Its first iteration reads the whole cost and
-      // writes the entries that it keeps, and the later ones read only those.
+      // This counts the memory traffic when Sinkhorn skips the negligible entries of exp(−C/ε). The
+      // first iteration reads all of the cost C and writes the fraction `share` that it keeps.
+      // Later iterations read only that fraction.
       clock.finish((*share + (done == 0 ? 1 : 0)) * work.later_iteration);
     } else {
       clock.finish(done == 0 ? work.first_iteration : work.later_iteration);

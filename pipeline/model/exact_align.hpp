@@ -1,7 +1,7 @@
 #pragma once
 
-// This file declares the solver for the exact model of docs/model.md, and the steps of it that
-// weight_ascent() reuses.
+// This file declares the solver that runs the paper's algorithm on dense matrices (docs/model.md),
+// and those steps of it that the solver in weight_ascent.hpp reuses.
 
 #include "kernels/operations/transport.hpp"
 #include "pipeline/model/iterations.hpp"

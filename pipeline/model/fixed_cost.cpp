@@ -24,19 +24,21 @@ namespace {
 constexpr double kAnchorFloor = 1e-6;
 constexpr auto kPhase = &PhaseSeconds::fixed_cost;
 
-/// Returns the factor (1 + β)(1 − γ) by which the node cost is scaled before its propagation, where
-/// β is the restart probability and γ the diffusion weight.
+/// Returns the factor (1 + β)(1 − γ) by which C_node is scaled before it is propagated. β is the
+/// random walk's restart probability, and γ sets how strongly the cost spreads to neighbours.
 double node_cost_scale(const Parameters& p) { return (1 + p.beta) * (1 - p.gamma); }
 
-/// Returns a fixed-point unit with which 16 bits hold every cost throughout the propagation.
+/// Returns the step size for storing C_node in 16-bit fixed point. It is chosen so that no entry
+/// overflows while the cost is propagated.
 double node_cost_unit(const Side& side1, const Side& side2, const Parameters& p) {
   const double bound = largest_node_cost(
       p, has_negative(side1.attributes) || has_negative(side2.attributes), side1.prior.rows > 0);
   return std::max(bound, 1e-30) / Fixed16::kLargest;
 }
 
-/// Returns the edge weights W = exp(−Y Yᵀ), where Y holds the nodes' attributes or positions, and
-/// `products` holds the entries of Y Yᵀ on the edges.
+/// Returns a graph's intra-network dissimilarity matrix (the paper's C1 or C2). Each edge gets
+/// exp(−p), where p, from `products`, is the dot product of its two nodes' attributes or positional
+/// encodings.
 SparseMatrix edge_dissimilarity(const Side& side, const std::vector<double>& products) {
   SparseMatrix w = side.walk;
   std::transform(products.begin(), products.end(), w.values.begin(),
@@ -44,8 +46,8 @@ SparseMatrix edge_dissimilarity(const Side& side, const std::vector<double>& pro
   return w;
 }
 
-/// Multiplies each entry between two classes of merged nodes by the number of edges that it stands
-/// for.
+/// Where indistinguishable nodes have been merged, one entry of `w` stands for several edges. This
+/// multiplies each entry by its number of edges.
 SparseMatrix summed_over_edges(SparseMatrix w, const Side& side) {
   for (std::size_t k = 0; k < side.edge_counts.size(); ++k) w.values[k] *= side.edge_counts[k];
   return w;
@@ -58,8 +60,8 @@ std::vector<double> mean_squared_weights(SparseMatrix w, const Side& side, doubl
   return row_sums(summed_over_edges(std::move(w), side));
 }
 
-/// Returns features that are all zero. Their dissimilarity exp(−0) adds the same constant to the
-/// cost of every pair.
+/// Returns feature vectors that are all zero. The dissimilarity of two nodes is exp(−dot product),
+/// so these add the same constant to the cost of every pair.
 Features blank_features(const Side& side, const Configuration& configuration) {
   const Index rows = side.walk.rows;
   return sparse_features({rows, 1, std::vector<Offset>(rows + 1), {}, {}}, configuration);
@@ -83,8 +85,8 @@ struct LocalCost {
   DenseMatrix cost;
 };
 
-/// Returns the scaled node cost before propagation, and stores both graphs' edge weights in `edge`.
-/// These are steps 2, 3 and 6 of docs/model.md.
+/// Returns C_node before its propagation, and stores the graphs' intra-network dissimilarity
+/// matrices (the paper's C1 and C2) in `edge`. These are steps 2, 3 and 6 of docs/model.md.
 LocalCost local_costs(const Side& side1, const Side& side2, const Parameters& p,
                       const Configuration& configuration, Workspace& workspace, StepClock& clock,
                       ProductTerm& edge) {
@@ -122,8 +124,9 @@ LocalCost local_costs(const Side& side1, const Side& side2, const Parameters& p,
   std::vector<SimilarityTerm> terms =
       has_attributes ? std::vector<SimilarityTerm>{{scale * p.alpha, &r1, &r2}, {scale, &x1, &x2}}
                      : std::vector<SimilarityTerm>{{scale * (p.alpha + 1), &r1, &r2}};
-  // The cost of the prior scores, prior_weight × (1 − score ÷ largest score), is added as a
-  // constant, from which a sparse term is then subtracted.
+  // The user's prior similarity scores add prior_weight × (1 − score ÷ largest score) to the node
+  // cost. Most pairs have no score, so the constant prior_weight is added everywhere here, and the
+  // scores' sparse part is subtracted later.
   const bool has_prior = side1.prior.rows > 0;
   const Features blank1 = has_prior ? blank_features(side1, configuration) : Features{};
   const Features blank2 = has_prior ? blank_features(side2, configuration) : Features{};
@@ -157,8 +160,9 @@ std::vector<Index> identity_order(Index size) {
   return order;
 }
 
-/// Spreads the node cost over neighbours: starting from node = local, it repeats
-/// node ← local + (1 − β) γ P1 node P2ᵀ, where P is a row-normalised adjacency matrix.
+/// Propagates the node cost over neighbours: starting from node = local, it repeats
+/// node ← local + (1 − β) γ Ā1 node Ā2ᵀ. Ā is a row-normalised adjacency matrix, β is the restart
+/// probability, and γ sets the strength of the propagation.
 void propagate(const Side& side1, const Side& side2, const DenseMatrix& local,
                const DenseMatrix& node, const Parameters& p, const Configuration& configuration,
                Workspace& workspace, StepClock& clock) {
@@ -204,7 +208,7 @@ FixedCost fixed_cost(const Side& side1, const Side& side2, const Parameters& p,
   TransportCost cost;
   const auto [plan, local] =
       local_costs(side1, side2, p, configuration, workspace, clock, cost.edge);
-  workspace.release();  // The position solver's buffers are larger than any that later steps need.
+  workspace.release();  // The buffers for the positional encodings are larger than needed now.
   cost.fixed =
       DenseMatrix("node_cost", local.rows(), n2, local.element(), local.unit(), local.device());
   if (propagation_steps(p) > 0) {
@@ -221,7 +225,8 @@ FixedCost fixed_cost(const Side& side1, const Side& side2, const Parameters& p,
     cost.discounted[side1.anchors[a]] = side2.anchors[a];
   }
 
-  // The cost update needs the weights and the operands of the edge and neighbourhood terms.
+  // The rest of `cost` holds the weights and sparse matrices from which each outer iteration
+  // computes C_edge and C_nbr.
   const double edge_weight =
       p.lambda_e * std::sqrt(static_cast<double>(side1.nodes()) * side2.nodes());
   cost.row_term = mean_squared_weights(cost.edge.left, side1, edge_weight);

@@ -24,8 +24,8 @@ double anchor_discount(const Parameters& parameters);
 FixedCost fixed_cost(const Side& side1, const Side& side2, const Parameters& parameters,
                      const Configuration& configuration, Workspace& workspace, StepClock& clock);
 
-/// Returns how many two-sided products propagate the node cost. They end once a further one would
-/// add under 1%.
+/// Returns how many times C_node is propagated by the triple product with the two adjacency
+/// matrices. The propagation ends once a further step would add under 1%.
 int propagation_steps(const Parameters& p);
 
 }  // namespace fastalign

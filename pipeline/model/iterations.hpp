@@ -11,7 +11,7 @@ namespace fastalign {
 
 /// Decides when the outer iterations of a run end.
 struct StoppingRule {
-  /// The count of iterations that progress is measured against.
+  /// The expected number of outer iterations, which is used only to report progress.
   int expected = 0;
   /// Returns true to stop, given the plan's L1 change in each iteration so far. The list is never
   /// empty.
@@ -28,7 +28,7 @@ struct Solution {
   Index classes2 = 0;
 };
 
-/// Counts the outer iterations of one run of a solver, and tells the observer of them.
+/// Counts the outer iterations of one run of a solver, and reports each to the caller's callbacks.
 class Iterations {
  public:
   /// `start` is the fraction of the run that is done before the first iteration.

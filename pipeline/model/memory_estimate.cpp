@@ -84,8 +84,8 @@ double estimate_memory(const ProblemSize& size, const Configuration& configurati
   };
   const Shape shape{share(size.nodes1), size.nodes2, size.nonzeros1, size.nonzeros2};
   const double matrix = plan_bytes({shape.rows, shape.cols}, configuration);
-  // Each rank solves for a share of the positions' columns and then receives a share of their rows,
-  // so it holds two copies.
+  // Each MPI rank computes some columns of the positional encodings R, and then receives some of
+  // R's rows in an exchange, so it needs room for both parts.
   const double positions =
       (ranks > 1 ? 2 : 1) *
       (positions_work(size.nodes1, size.nonzeros1, share(size.anchors), 1, configuration) +
@@ -121,7 +121,7 @@ void require_memory_to_align(const ProblemSize& size, const Configuration& confi
   const double bytes =
       estimate_memory(size, configuration, threads, rank_count(configuration.network));
   try {
-    // No rank goes on to allocate until all have looked at what is free.
+    // The check is collective, so that no MPI rank allocates until all have read the free memory.
     together(configuration.network, [&] {
       if (backend_of(configuration.device).has_own_memory()) {
         require_memory(small_bytes(size, threads), purpose);

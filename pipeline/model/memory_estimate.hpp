@@ -13,7 +13,8 @@ MemoryLimit available_memory_on(Device device);
 
 void require_memory_on(Device device, double bytes, const std::string& purpose);
 
-/// Returns the peak bytes on each of `ranks` MPI ranks. Compression::automatic counts as off.
+/// Returns the peak bytes that an alignment needs on each of `ranks` MPI ranks. If compression to
+/// 16 bits is still set to `automatic`, the estimate assumes that it is off.
 double estimate_memory(const ProblemSize& size, const Configuration& configuration, int threads,
                        int ranks);
 

@@ -13,7 +13,7 @@ struct ModelInput {
   const ModelAttributes& attributes;
   /// The problem's anchors and any confident matches of earlier runs, sorted and distinct.
   std::vector<NodePair> anchors;
-  Edges edges = Edges::undirected;  ///< the kind of edges to use, which is never `automatic`
+  Edges edges = Edges::undirected;  ///< whether directions and types count; never `automatic`
 };
 
 }  // namespace fastalign

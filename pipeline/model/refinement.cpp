@@ -16,8 +16,9 @@ std::vector<NodePair> surest_pairs(const Plan& plan, const std::vector<NodePair>
   std::stable_sort(best.begin(), best.end(),
                    [](const Match& a, const Match& b) { return a.score > b.score; });
 
-  // All rows have the same sum, so an entry that beats a confident pair in its column is the best
-  // of its own row. Comparing the rows' best matches is therefore enough.
+  // A pair must also be the largest entry in its column. All rows have the same sum, so any entry
+  // larger than a confident pair's holds most of its own row, and is that row's best match. It is
+  // therefore enough to compare the rows' best matches.
   std::vector<double> highest(plan.cols());
   std::vector<Index> claims(plan.cols());
   for (const Match& match : best) {

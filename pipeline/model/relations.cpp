@@ -17,8 +17,9 @@
 namespace fastalign {
 namespace {
 
-/// Returns each directed edge and its reverse, labelled 2r and 2r + 1 for relation r. The weights
-/// are normalised to give the matrices M of "Directed and typed edges" in docs/model.md.
+/// Returns each directed edge of type r twice: as it is, with type 2r, and reversed, with type 2r +
+/// 1. The weights are divided by their root mean square, and then by the fourth root of the sum of
+/// squares over the edges with the same source node and type.
 std::vector<Arc> scaled_by_kind(const std::vector<Arc>& arcs) {
   double largest = 0;
   for (const Arc& arc : arcs) largest = std::max(largest, arc.weight);
@@ -57,7 +58,8 @@ EdgeKinds edge_kinds(const Graph& graph, Edges edges, const std::vector<Index>& 
   for (double& rarity : kinds.rarities)
     rarity = std::log(static_cast<double>(entries.size()) / rarity);
 
-  // The nodes that share a row are indistinguishable, so only the edges into the first are kept.
+  // Indistinguishable nodes are merged into one row, and any one of them represents the rest. So
+  // only the edges into the first node of each such group are kept.
   const auto is_other = [&](const Arc& entry) {
     return classes.members[classes.offsets[classes.class_of[entry.to]]] != entry.to;
   };
@@ -82,8 +84,9 @@ EdgeKinds edge_kinds(const Graph& graph, Edges edges, const std::vector<Index>& 
   return kinds;
 }
 
-/// Scales the plan by the larger node count, and gathers its entries above kHeldShare from every
-/// rank. A row is read whole only in the rare case that largest_entries() may not list them all.
+/// Gathers from all MPI ranks the plan's entries that exceed the threshold kHeldShare after
+/// multiplication by max(n1, n2). They are taken from a short list of each row's largest entries,
+/// and a row is read whole only in the rare case that its list may miss some.
 std::vector<SparseEntry> held_entries(const DenseMatrix& plan, const Side& side1,
                                       const Side& side2) {
   const double scale = std::max(side1.nodes(), side2.nodes());
@@ -138,8 +141,8 @@ void update_bonus(RelationTerm& term, const Side& side1, const Side& side2, cons
   const Index cols = side2.walk.rows;
   term.learn(from_entries(side1.walk.rows, cols, shares, Duplicates::largest));
 
-  // Around hubs this term is far from sparse, so the free memory is checked as its entries are
-  // added.
+  // The cost term for edge directions and types is stored sparsely, but fills in around high-degree
+  // nodes. The free memory is therefore checked repeatedly as its entries are added.
   constexpr Offset kEntriesBetweenChecks = 20'000'000;
   std::atomic<Offset> added = 0;
   const Range own = rank_share(side1.network, side1.walk.rows);

@@ -31,7 +31,8 @@ struct Survey {
 Side side_from(const Graph& graph, const SparseMatrix& attributes,
                const std::vector<Index>& anchors, Survey survey) {
   auto& [classes, order] = survey;
-  // Number the classes in the order of their first nodes, and make each class's nodes consecutive.
+  // This numbers the groups of indistinguishable nodes as they first appear in `order`. Sorting by
+  // that number then makes each group's nodes consecutive.
   std::vector<Index> number_of(graph.nodes(), -1);
   Index count = 0;
   for (const Index node : order) {
@@ -63,7 +64,8 @@ Side merge_twins(const Side& side) {
   for (Index node = 0; node < side.walk.rows; ++node) {
     if (++merged.sizes[class_of[node]] > 1) continue;
     firsts.push_back(node);
-    // The nodes of a class are consecutive, so their entries in a row follow each other.
+    // Nodes that merge into one column are numbered consecutively, so the entries to be summed are
+    // adjacent in the row.
     Index previous = -1;
     for (Offset k = side.walk.offsets[node]; k < side.walk.offsets[node + 1]; ++k) {
       if (const Index column = class_of[side.walk.columns[k]]; column != previous) {
@@ -101,7 +103,7 @@ std::array<Side, 2> make_sides(const ModelInput& input, const Configuration& con
   const SparseMatrix prior = relative_prior(problem);
   std::array<Survey, 2> surveys;
   for_each_row("survey_graphs", 4, [&](Index task, int) {
-    const FlushDenormals keep(false);  // Weights may be denormal.
+    const FlushDenormals keep(false);  // Denormals are kept, as edge weights may be that small.
     const Index which = task / 2;
     const SparseMatrix& adjacency = graphs.at(which)->adjacency;
     if (task % 2 == 1) {

@@ -109,8 +109,9 @@ std::vector<RowEntry> likeliest(const SparseMatrix& prior, Index i, Index count)
   return entries;
 }
 
-/// Builds the first sparse plan: a uniform one, plus the anchors. Each row also stores the columns
-/// with the highest prior scores, and then the nearest by attribute, with no extra mass.
+/// Builds the initial sparse plan, which is uniform plus extra mass on the anchors. Each row also
+/// gets entries, with no extra mass, for its likely matches: first the nodes with the highest prior
+/// similarity scores, and then those with the most similar attributes.
 SparsePlan first_plan(const std::vector<Index>& partner, const SparseMatrix& prior,
                       const ShortRows& nearest, Index cols, Index width) {
   const auto rows = static_cast<Index>(partner.size());
@@ -136,9 +137,9 @@ SparsePlan first_plan(const std::vector<Index>& partner, const SparseMatrix& pri
   return plan;
 }
 
-/// Returns the number of Sinkhorn iterations for the sparse plan. They are cheap, and graphs of
-/// equal size need ten for each of the exact model's. Where the sizes differ, fewer are run: many
-/// nodes have no match, and meeting their marginals would displace true pairs.
+/// Returns the number of Sinkhorn iterations for the sparse approximation. For graphs of equal size
+/// it needs ten times the dense solver's count, `inner`, but each is cheap. Graphs of unequal size
+/// get fewer: many nodes then have no match, and meeting their marginals would displace true pairs.
 Offset sinkhorn_iterations(Index rows, Index cols, int inner) {
   constexpr double kAlike = 0.9;
   const double ratio = std::min(1.0, std::min(rows, cols) / (kAlike * std::max(rows, cols)));
@@ -230,7 +231,7 @@ Solution align_sparse(const ModelInput& input, const Parameters& parameters, int
     clock.finish(converged.share_active() *
                  sparse::choose_candidates_work(shape, width, start.first.attributes.width));
 
-    // Run Sinkhorn and update the plan. The update does the last row scaling.
+    // Run Sinkhorn and update the plan. Sinkhorn's final row scaling is fused into the update.
     iterations.report("sinkhorn", 0.7);
     clock.start("sinkhorn", &PhaseSeconds::sinkhorn);
     const Offset done = scaler->scale(scalings, kMarginalTolerance, log_column_scales);
@@ -248,9 +249,9 @@ Solution align_sparse(const ModelInput& input, const Parameters& parameters, int
 }
 
 double estimate_sparse_memory(const ProblemSize& size, int candidates, int threads) {
-  // These allowances cover per-node vectors; the scratch memory of a thread that meets a hub; each
-  // attribute value, held in f64 in a growing list and again in f32; and what BLAS and the threads
-  // reserve.
+  // These constants estimate the memory besides the large arrays: vectors with a value for each
+  // node, a thread's scratch space for a high-degree node, the attributes (held in both f64 and
+  // f32), and what BLAS and the threads reserve.
   constexpr double kSparseBytesPerNode = 44;
   constexpr double kHubBytesPerColumn = 80;
   constexpr int kMostHubsAtOnce = 4;

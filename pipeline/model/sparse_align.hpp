@@ -10,8 +10,8 @@ namespace fastalign {
 Solution align_sparse(const ModelInput& input, const Parameters& parameters, int candidates,
                       const StoppingRule& rule, StepClock& clock);
 
-/// Returns how many of the `width` entries in a row of the first sparse plan go to the nearest
-/// nodes by attribute.
+/// Each row of the sparse plan stores `width` possible matches. This returns how many of them are
+/// initially given to the nodes with the most similar attributes.
 Index attribute_neighbours(Index width);
 
 /// Returns the most bytes that align_sparse() holds at once.

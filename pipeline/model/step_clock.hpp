@@ -10,9 +10,9 @@
 
 namespace fastalign {
 
-/// Charges every moment of an alignment to a step and a phase, except those spent in the observer.
-/// It shows the observer all the runs of the solvers as one alignment. It waits for the device only
-/// when the times are read.
+/// Times the steps and phases of an alignment, leaving out the time in the caller's callbacks. It
+/// also reports progress to those callbacks, as one fraction over all the solver runs. It
+/// synchronises with the device only when the times are read.
 class StepClock {
  public:
   using Phase = double PhaseSeconds::*;
@@ -34,7 +34,8 @@ class StepClock {
     step_region_.emplace(name, Region::Counted::yes);
   }
 
-  /// Ends the current step, and charges it with `work` and the time since the last step ended.
+  /// Ends the current step. Its totals gain the bytes and flops in `work`, and the time since the
+  /// previous step ended.
   void finish(const Work& work = {}) {
     lap(kUnfinished);
     auto step = std::find_if(steps_.begin(), steps_.end(),
@@ -100,7 +101,8 @@ class StepClock {
   const std::vector<double>& changes() const { return changes_; }
 
  private:
-  // In place of a step's index, these mark time that is not yet assigned or was the observer's.
+  // Each timed interval records the index of its step. These special indices mark an interval whose
+  // step has not finished yet, and one spent in the caller's callbacks.
   static constexpr std::ptrdiff_t kUnfinished = -1;
   static constexpr std::ptrdiff_t kObserver = -2;
 

@@ -7,8 +7,8 @@
 namespace fastalign {
 namespace {
 
-/// Returns true if the terms that 16-bit storage rounds weigh at most about twice as much in
-/// Sinkhorn's exponent, −cost/ε, as they do with the default parameters.
+/// Returns true if the parameters make 16-bit storage safe. Its rounding errors in C_node and
+/// C_edge must affect Sinkhorn's exponent, −C/ε, at most about twice as much as with the defaults.
 bool tolerates_rounding(const Parameters& p) {
   constexpr double kMostErrorOfFixedCost = 4e-4;
   constexpr double kMostEdgeWeight = 6;
@@ -29,13 +29,14 @@ Configuration with_compression_for(const Parameters& parameters, Index nodes1, I
 Configuration with_storage_for(const ModelInput& input, const Parameters& parameters,
                                Configuration configuration) {
   const auto& [x1, x2] = input.attributes;
-  // Negative attributes give edge weights as large as exp(1), with which the iterations can be
-  // unstable.
+  // An edge's dissimilarity is exp(−dot product of its nodes' attributes), which can exceed 1 if
+  // attributes are negative. The iterations may then amplify the rounding errors of 16-bit storage.
   if (configuration.compression == Compression::automatic && (has_negative(x1) || has_negative(x2)))
     configuration.compression = Compression::off;
   configuration = with_compression_for(parameters, x1.rows, x2.rows, configuration);
-  // Attributes give larger edge weights than positions do, so rounding may decide a near tie. In a
-  // small plan, one changed match exceeds the error bound of mixed precision.
+  // A small problem with attributes is stored in f32. Attributes enlarge the edge cost and with it
+  // the rounding errors, which may flip a nearly tied match. In a small plan, one flipped match
+  // already exceeds the error that mixed precision promises.
   if (configuration.precision == Precision::mixed && x1.cols > 0 &&
       Offset{x1.rows} * x2.rows < kLeastPairsForRounding) {
     configuration.precision = Precision::f32;

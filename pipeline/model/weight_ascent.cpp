@@ -1,7 +1,8 @@
-// The weight ascent matches edges of similar weight. Each step is one outer iteration of the exact
-// model's kernels, on the cost −M1 S M2ᵀ, where S is the plan and M holds the square roots of the
-// edge weights. The regularisation ε falls from step to step, and Sinkhorn's potential carries over
-// in the units of the cost, so that a few inner iterations suffice.
+// The "weight ascent" is an alternative solver that maps edges onto edges of similar weight. Each
+// step is one outer iteration of the paper's algorithm with the cost −M1 S M2ᵀ, where S is the
+// plan, and M1 and M2 hold the square roots of the graphs' edge weights. The regularisation ε falls
+// from step to step. Sinkhorn's dual vector carries over in the units of the cost, so a few inner
+// iterations suffice.
 
 #include "pipeline/model/weight_ascent.hpp"
 
@@ -22,12 +23,13 @@ constexpr double kAscentDamping = 0.5;
 constexpr double kFirstSharpness = 0.3;
 constexpr double kSharpnessGrowth = 1.125;
 constexpr size_t kMostAscentSteps = 64;
-/// In an anchor's row and column, every other entry costs this many standard deviations more, which
-/// rules it out.
+/// In an anchor's row and column, every other entry's cost is raised by this many standard
+/// deviations of the cost, which forces the anchor's two nodes to match.
 constexpr double kAnchorBarrier = 300;
 
-/// Returns true once the plan has converged or the steps have run out. A small change counts only
-/// after nearly all the mass has moved: before that, it means that ε is still too large.
+/// Returns true once the plan has converged or the iteration limit is reached. A small change means
+/// convergence only after nearly all the mass has moved from the uniform start. Before that, it
+/// means that the regularisation ε, which falls in each iteration, is still too large.
 bool has_ascent_ended(const std::vector<double>& changes) {
   const double moved = std::accumulate(changes.begin(), changes.end(), 0.0);
   return changes.size() == kMostAscentSteps ||
@@ -118,7 +120,8 @@ TransportCost overlap_cost(const Problem& problem, const Side& side1, const Side
   cost.row_sizes = side1.sizes;
   cost.column_sizes = side2.sizes;
   cost.column_term.assign(side2.walk.rows, 0);
-  // The row term cancels each row's mean in the cost of the first iteration.
+  // row_term[i] is added to every cost in row i. These values make each row's mean cost zero in the
+  // first iteration, when the plan is uniform.
   cost.row_term = row_sums(cost.edge.left);
   for (double& term : cost.row_term) term /= side1.nodes();
   cost.discounted.assign(side1.walk.rows, -1);
@@ -150,7 +153,7 @@ void absorb_potential(Network* network, const Transport& transport, TransportCos
 
 Solution weight_ascent(const ModelInput& input, const Configuration& configuration,
                        StepClock& clock) {
-  // The cost's mean is 1, so a smaller deviation than this would be lost in its rounding.
+  // The cost's entries are about 1 in size, so a standard deviation below this is rounding noise.
   constexpr double kLeastDeviation = 1e-5;
   const std::array<Side, 2> sides = sides_that_fit(input, configuration, clock);
   const Side& side1 = sides[0];

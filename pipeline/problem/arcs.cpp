@@ -50,8 +50,8 @@ Ways count_ways(const Graph& graph, const std::vector<Edge>& edges, Duplicates r
 
 void keep_arcs(Graph& graph, const std::vector<Edge>& edges, const std::vector<Index>& relations,
                Edges declared, Duplicates repeats) {
-  // An undirected list may have a few edges twice by accident, so it counts as directed only if
-  // this many edges go both ways and this many go one way.
+  // An undirected edge list may repeat a few edges by accident. A list therefore counts as directed
+  // only if at least 3 edges, and 1 in 20, appear in both directions, and as many in only one.
   constexpr Offset kFewestEachWay = 3;
   constexpr Offset kEdgesForEach = 20;
   graph.arcs.clear();

@@ -22,7 +22,8 @@ std::vector<NodePair> hold_out(Problem& problem, double share, std::uint64_t see
   validate_holdout(share);
   if (problem.anchors.empty())
     throw InputError("holdout needs anchors to hide, but there are none");
-  // Validating first reports two anchors that contradict each other, even if one would be hidden.
+  // The problem is validated before any anchor is hidden, so that two contradictory anchors are
+  // always reported.
   validate(problem);
   const std::vector<NodePair> anchors = distinct(problem.anchors);
   std::vector<NodePair> hidden = draw_anchors(anchors, share, seed);
@@ -45,7 +46,8 @@ ConfidenceInterval confidence_interval(double share, size_t pairs) {
   const double weight = kNormalQuantile * kNormalQuantile / static_cast<double>(pairs);
   const double centre = (share + weight / 2) / (1 + weight);
   const double radius = std::sqrt(weight * (share * (1 - share) + weight / 4)) / (1 + weight);
-  // At a share of 0 or 1, rounding could leave the share just outside its interval.
+  // The clamps keep the measured `share` inside its confidence interval, which rounding could
+  // otherwise miss when the share is 0 or 1.
   return {std::clamp(centre - radius, 0.0, share), std::clamp(centre + radius, share, 1.0)};
 }
 

@@ -12,9 +12,10 @@ namespace fastalign {
 /// Throws an InputError unless the share is above 0 and at most 1.
 void validate_holdout(double share);
 
-/// Moves a seeded draw of `share` of the anchors, rounded down but at least one, to the true pairs,
-/// where they are test pairs. Returns them. Throws an InputError, and changes nothing, if there is
-/// no anchor to hide or neither anchors nor attributes would be left.
+/// Hides a random fraction `share` of the anchors (rounded down, but at least one) by moving them
+/// to the true pairs, which are used only for scoring. Returns the hidden pairs. Throws an
+/// InputError, and changes nothing, if there is no anchor or neither anchors nor attributes would
+/// be left.
 std::vector<NodePair> hold_out(Problem& problem, double share, std::uint64_t seed);
 
 struct ConfidenceInterval {

@@ -15,7 +15,7 @@ struct Edge {
   double weight = 1;
 };
 
-/// An edge with a direction and a relation. Each graph numbers its relations independently.
+/// A directed edge with a type (`relation`). Each graph numbers its edge types independently.
 struct Arc {
   Index from = 0;
   Index to = 0;
@@ -23,7 +23,7 @@ struct Arc {
   double weight = 1;
 };
 
-/// Says whether the model uses the edges' directions, their directions and relations, or neither.
+/// Says whether the alignment uses the edges' directions, their directions and types, or neither.
 enum class Edges { automatic, undirected, directed, typed };
 
 /// The attribute matrix X, with one row of `width` values for each node. A width of zero means no
@@ -31,9 +31,9 @@ enum class Edges { automatic, undirected, directed, typed };
 struct Attributes {
   Index width = 0;
   std::vector<double> values;
-  /// Either empty, or each column's count of categories, with 0 for a column of numbers. A column
-  /// of c categories holds whole numbers below c, or −1 for none, and stands for c columns of 0
-  /// and 1.
+  /// For each attribute column, its number of categories, or 0 if it is numeric. The list may be
+  /// empty if all are numeric. A column with c categories holds each node's category, from 0 to c −
+  /// 1, or −1 for none, and is treated as its one-hot encoding.
   std::vector<Index> categories{};
 };
 
@@ -44,7 +44,8 @@ struct Graph {
   /// The edges with their directions and relations, or empty if they have no direction. A repeated
   /// edge counts once, with its largest weight.
   std::vector<Arc> arcs{};
-  /// The kind of edges that the graph's source declares. It is `automatic` for a plain edge list.
+  /// Whether the graph's file or object says that its edges are undirected, directed or typed. It
+  /// is `automatic` for a plain edge list, which does not say.
   Edges declared = Edges::undirected;
 
   Index nodes() const { return adjacency.rows; }
@@ -106,8 +107,9 @@ struct Twins {
   Index count() const;
 };
 
-/// Finds the indistinguishable nodes of both graphs, with the kind of edges that both declare. The
-/// result does not depend on the configuration. Throws an InputError for an invalid problem.
+/// Finds the indistinguishable nodes of both graphs. Edge directions and types are compared only if
+/// both graphs declare them. The result does not depend on the kernel configuration. Throws an
+/// InputError for an invalid problem.
 std::array<Twins, 2> find_twins(const Problem& problem);
 
 }  // namespace fastalign

@@ -4,8 +4,8 @@
 
 namespace fastalign {
 
-/// Visits each count and each array of a problem but its labels and arcs, to copy it to another
-/// process.
+/// Visits each count and each array of a problem, in order to copy it to another process. It leaves
+/// out the node labels and the lists of directed edges.
 template <class SomeProblem, class VisitCount, class VisitArray>
 void for_each_field(SomeProblem& problem, VisitCount visit_count, VisitArray visit_array) {
   for (auto* graph : {&problem.graph1, &problem.graph2}) {
@@ -23,7 +23,7 @@ void for_each_field(SomeProblem& problem, VisitCount visit_count, VisitArray vis
   visit_array(problem.prior);
 }
 
-/// Visits the counts and arrays of a problem's arcs, which for_each_field() leaves out.
+/// Visits the counts and arrays of both graphs' directed edges, which for_each_field() leaves out.
 template <class SomeProblem, class VisitCount, class VisitArray>
 void for_each_arc_field(SomeProblem& problem, VisitCount visit_count, VisitArray visit_array) {
   for (auto* graph : {&problem.graph1, &problem.graph2}) {

@@ -8,9 +8,9 @@ namespace fastalign {
 
 /// How well the attributes identify matching nodes, as judged on the anchors.
 enum class AttributeEvidence {
-  strong,   ///< An anchor's two nodes are nearly always more alike than two others.
+  strong,   ///< An anchor's two nodes nearly always have closer attributes than a random pair.
   unknown,  ///< There are too few anchors to tell, or the attributes say something but not much.
-  weak      ///< An anchor's two nodes are hardly more alike than two others.
+  weak      ///< An anchor's two nodes have hardly closer attributes than a random pair.
 };
 
 AttributeEvidence attribute_evidence(const ModelAttributes& attributes,

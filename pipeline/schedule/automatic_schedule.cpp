@@ -16,27 +16,30 @@ constexpr double kStoppedChange = 0.0015;
 constexpr double kSettledChange = 0.005;
 constexpr double kSlowChange = 0.05;
 
-/// One run is enough if there are this many anchors and they cover a tenth of the smaller graph.
+/// With this many anchors, if they also cover a tenth of the smaller graph, the solver is not rerun
+/// with its confident matches as further anchors.
 constexpr size_t kManyAnchors = 500;
 /// Once a matching conserves this share of the edges, or their weights correlate this well, another
 /// run of a solver has too little to gain.
 constexpr double kNearlyAll = 0.99;
 
-// The loss of a run is 1 minus the weighted share of edges that its matching conserves.
+// Solver runs are compared by their "loss": the fraction of the edge weight that a run's one-to-one
+// matching fails to map onto edges of the other graph.
 
-/// A rerun with confident matches as further anchors must cut the loss (the share of edge weight
-/// not conserved) to this fraction. It commits to pairs that may be wrong, and so lowers the MRR
-/// where it gains less.
+/// A rerun with confident matches as further anchors counts as better only if it cuts the loss (the
+/// share of edge weight not conserved) to this fraction of the previous loss. Some added anchors
+/// may be wrong, so a rerun that gains less tends to lower the MRR.
 constexpr double kLossAfterRefinement = 0.97;
-/// A later round of refinement is kept if its share of conserved edge weight is this close to the
-/// best, which saves recomputing the best plan.
+/// When the solver is rerun repeatedly with more anchors, the latest plan is kept if its share of
+/// conserved edge weight is this close to the best. Only the latest plan is in memory, so going
+/// back to the best would take another run.
 constexpr double kNearTie = 0.002;
-/// A run that ignores or dilutes attributes or prior scores must cut the share of edge weight not
-/// conserved to this fraction, because the edges alone can often be fitted better than the true
-/// matching fits them.
+/// A run that ignores the user's attributes or prior scores, or mixes in structural attributes,
+/// replaces the best run only if its unconserved edge weight is under this fraction of that run's.
+/// The margin is wide because a wrong matching can often conserve more edges than the true one.
 constexpr double kLossWithoutKnowledge = 2.0 / 3;
-/// A run that ignores the attributes must also conserve this much more of the edge weight, if its
-/// own matches show that the attributes are informative.
+/// To replace a run that used the attributes, a run that ignores them must also conserve this much
+/// more of the total edge weight, if the nodes that it matches do have similar attributes.
 constexpr double kGainWithoutKnowledge = 0.05;
 
 /// Returns the stopping rule for a run with many anchors or good attributes. It stops early, since
@@ -48,9 +51,10 @@ StoppingRule until_settled(size_t most) {
           }};
 }
 
-/// Returns the stopping rule for a run with few anchors, where a slow change may mean that matches
-/// are still spreading outwards from them. `may_search` allows more iterations for a sparse plan
-/// with hardly any anchors, which changes much until it finds its first good matches.
+/// Returns the stopping rule for a run with few anchors. It waits longer, since the plan changes
+/// slowly while correct matches are still spreading outwards from the anchors. `may_search` allows
+/// further iterations while the plan still changes a lot, as a sparse plan with hardly any anchors
+/// does until it finds its first good matches.
 StoppingRule while_spreading(bool may_search) {
   constexpr double kSearchingChange = 0.3;
   return {30, [=](const std::vector<double>& changes) {
@@ -62,13 +66,14 @@ StoppingRule while_spreading(bool may_search) {
           }};
 }
 
-/// Decides whether to add confident matches as anchors and run again after `last`. `iterations`
-/// counts those of `last` and of the runs that it refines.
+/// Decides whether to run the solver again, with the confident matches of the `last` run as further
+/// anchors. `iterations` is the total of outer iterations in that run and those it was built on.
 bool is_worth_refining(const Attempt& last, const Overlap& overlap, double previous_loss,
                        int iterations) {
   const double loss = 1 - overlap.weighted;
   if (overlap.edges >= 0.995 || iterations >= 150) return false;
-  // A nearly right plan often improves only in its second round of refinement.
+  // One rerun with added anchors is always tried. A nearly correct plan gets a second, since it
+  // often improves only then.
   if (last.round == 0 || (last.round == 1 && loss < 0.05)) return true;
   return loss < (iterations < 60 ? kLossAfterRefinement : 0.85) * previous_loss;
 }
@@ -139,7 +144,8 @@ class AutomaticSchedule {
   }
 
   StoppingRule rule_for(const Attempt& attempt) const {
-    // Where the edges are very noisy, a long run wears away what good attributes had found.
+    // A first run on the user's attributes alone gets at most 10 iterations. If the edges are very
+    // noisy, more iterations would undo correct matches that the attributes had found.
     if (attempt.uses_given_attributes && !attempt.uses_structure && attempt.round == 0)
       return until_settled(10);
     const bool is_well_informed =
@@ -166,16 +172,17 @@ class AutomaticSchedule {
     }
   }
 
-  /// Returns true if the run conserves less edge weight than a good plan that used the given
-  /// attributes, which it would have to beat by a wide margin.
+  /// Returns true if this run is not worth improving: the best run so far used the user's
+  /// attributes and conserves more of the edge weight (over 70%), and this run, which used other
+  /// information, would have to beat it by a wide margin.
   bool cannot_displace_attributes(const Attempt& attempt, const Overlap& overlap) const {
     return best_trusts_attributes() && name_of(attempt) != name_of(best_->request.attempt) &&
            best_->overlap.weighted > std::max(0.7, overlap.weighted);
   }
 
-  /// Runs again with `certain` pairs as further anchors, for up to half of the nodes. They come
-  /// from an isomorphism and are unambiguous, but the plan scores them low because the iterations
-  /// have not reached them from the anchors.
+  /// Reruns the solver with the `certain` pairs as further anchors, for up to half of the nodes. It
+  /// is called when the matching is already an isomorphism, but the plan gives these unambiguous
+  /// pairs low scores because they are too many hops from the anchors.
   void complete_isomorphism(std::vector<NodePair> certain) {
     Random(0).shuffle(certain);
     certain.resize(std::min<size_t>(certain.size(), problem_.graph1.nodes() / 2));
@@ -220,7 +227,8 @@ class AutomaticSchedule {
       return loss < kLossWithoutKnowledge * held_loss &&
              (!attributes_agree || loss < held_loss - kGainWithoutKnowledge);
     }
-    // The weight ascent wins a tie, since its plan is more concentrated.
+    // The solver that matches edges by weight wins a tie with the best run so far, since its plan
+    // concentrates more of the mass on the matches.
     if (rival.is_weight_ascent) return loss <= held_loss;
     if (name_of(rival) != name_of(held)) {
       const bool dilutes_attributes = held.uses_given_attributes && rival.uses_given_attributes;

@@ -52,7 +52,8 @@ void try_directions(Runner& runner, const std::function<void()>& follow) {
     runner.last_attempt().overlap = 1 - loss;
     if (loss < std::min(kLossWithDirections * held_loss, held_loss - kLeastGain)) return;
   } catch (const InputError&) {
-    // Directions let fewer nodes share a row or column, and the plan no longer fits in memory.
+    // The directed run did not fit in memory, so the undirected plan is recomputed below.
+    // Directions tell more nodes apart, so fewer can be merged and the matrices are larger.
   }
   runner.use_edges(Edges::undirected);
   runner.run(held, 1);

@@ -65,7 +65,8 @@ OverlapMeter::OverlapMeter(const Problem& problem, Edges edges)
     : problem_(problem),
       twins_(twins_of_valid(problem, edges)),
       edges_by_chance_(edges_by_chance(problem)) {
-  // No matching does better than one that pairs the edges in the order of their weights.
+  // These lines compute an upper bound on the edge weight that a matching can conserve, by pairing
+  // the two graphs' edges in descending order of weight.
   const std::vector<double> first = descending_roots(problem.graph1.adjacency);
   const std::vector<double> second = descending_roots(problem.graph2.adjacency);
   most_edges_ = std::min(first.size(), second.size());
@@ -106,7 +107,8 @@ void OverlapMeter::measure_arcs(const std::vector<Index>& partner, Overlap& over
   const size_t most = std::min(roots[0].size(), roots[1].size());
   Conserved all;
   for (const Conserved& sum : best) all = {all.weight + sum.weight, all.count + sum.count};
-  // Several relations of graph 1 may agree with one of graph 2.
+  // The ratio is capped at 1, since edges of several types in graph 1 may map onto the same edge of
+  // graph 2, which is then counted more than once.
   overlap.weighted =
       std::min(1.0, all.weight / std::inner_product(roots[0].data(), roots[0].data() + most,
                                                     roots[1].data(), 0.0));

@@ -1,6 +1,7 @@
 #pragma once
 
-// The automatic schedule has no true pairs, so it judges a plan by the edges that it conserves.
+// The true pairs are not available when choosing among solver runs, so a plan is judged by how many
+// edges of graph 1 it maps onto edges of graph 2 ("conserves").
 
 #include "pipeline/features/twins.hpp"
 #include "pipeline/matches/plan.hpp"
@@ -12,9 +13,9 @@ namespace fastalign {
 /// Returns true if both graphs have edges of differing weights.
 bool weights_vary(const Problem& problem);
 
-/// How well a one-to-one matching lays one graph over the other. Self-loops play no part. Where
-/// directions or relations count, `weighted` and `edges` count directed edges, and each relation of
-/// graph 1 agrees only with the relation and direction of graph 2 that it is mapped onto most.
+/// How well a one-to-one matching maps the edges of graph 1 onto those of graph 2, ignoring
+/// self-loops. For directed or typed graphs, `weighted` and `edges` count an edge only if it maps
+/// onto the direction and edge type that most of the weight of its own type maps onto.
 struct Overlap {
   /// The sum of √(w1 w2) over the conserved edges, as a share of the most that it could be. w1 and
   /// w2 are an edge's weights in the two graphs.
@@ -28,8 +29,8 @@ struct Overlap {
   double weight_correlation = 0;
   /// The pairs of the matching that was measured.
   std::vector<NodePair> pairs{};
-  /// The matched pairs that hold less than half of their row of the plan, although neither node is
-  /// indistinguishable from another.
+  /// The matched pairs whose entry in the plan is under half of its row's sum. Pairs with a node
+  /// that is indistinguishable from another are left out, since their mass is always split.
   std::vector<NodePair> unsure_pairs{};
   bool is_isomorphism = false;
 };
@@ -47,7 +48,8 @@ class OverlapMeter {
 
   const Problem& problem_;
   std::array<Twins, 2> twins_;
-  /// Each graph's arcs, or none for undirected edges. A weight w is stored as √(w ÷ max w).
+  /// Each graph's directed edges, or none if directions are ignored. An edge's weight is stored as
+  /// the square root of its ratio to the largest weight.
   std::array<std::vector<Arc>, 2> arcs_;
   size_t most_edges_ = 0;
   double most_weight_ = 0;

@@ -34,8 +34,8 @@ void Runner::run(const RunRequest& request, double progress_share) {
   const ModelInput input{problem_, attributes_for(request.attempt), anchors_of(request), edges_};
   used_ = with_storage_for(input, parameters_, configuration_);
   if (request.attempt.is_weight_ascent) {
-    // The weight ascent ends with so little regularisation that rounding in compressed products
-    // would choose the matches.
+    // This solver ends with a very small regularisation ε, at which the rounding errors of 16-bit
+    // compression would decide the matches.
     used_.compression = Compression::off;
     solution_ = weight_ascent(input, used_, clock_);
   } else if (configuration_.candidates > 0) {

@@ -28,14 +28,15 @@ class Runner {
   StepClock& clock() { return clock_; }
   const RunRequest& last_request() const { return last_; }
 
-  /// Returns the kind of edges that the following runs use.
+  /// Returns whether the following solver runs take the edges as undirected, directed or typed.
   Edges edges() const { return edges_; }
   void use_edges(Edges edges) { edges_ = edges; }
-  /// Returns true if the schedule is free to try two plain edge lists as directed graphs.
+  /// Returns true if the graphs may be aligned again as directed: they are being taken as
+  /// undirected, but neither the user nor the input says that they are.
   bool may_try_directions() const;
 
-  /// Frees the last plan and computes another, which counts for `progress_share` of the remaining
-  /// progress. Throws an InputError if it would not fit in memory.
+  /// Frees the last plan and runs a solver to compute another. In progress reports, the run takes
+  /// up `progress_share` of what remains. Throws an InputError if it would not fit in memory.
   void run(const RunRequest& request, double progress_share);
 
   const Plan& plan() const { return solution_->plan; }
@@ -60,7 +61,8 @@ class Runner {
   StepClock& clock_;
   Edges edges_;
   ModelAttributes given_;
-  /// A cache of the attributes last derived for a run, and the name_of() that run's Attempt.
+  /// `made_` caches the node attributes that were last computed for a solver run. `made_for_` is
+  /// the cache key, which says what they were computed from, such as "attributes and structure".
   ModelAttributes made_;
   std::string made_for_;
   RunRequest last_;

@@ -1,7 +1,7 @@
 #pragma once
 
-// A schedule decides which runs of the solvers make up an alignment. Each leaves the plan that it
-// chose in the runner.
+// An alignment may run a solver several times, with different attributes or anchors. A "schedule"
+// decides which runs to make, and leaves the plan that it chose in the Runner.
 
 #include "pipeline/schedule/runner.hpp"
 

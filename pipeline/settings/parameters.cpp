@@ -16,10 +16,12 @@ namespace {
 // These limits are far beyond any useful value, yet keep cost / ε finite in single precision.
 constexpr double kLargestWeight = 1e9;
 constexpr double kSmallestEpsilon = 1e-12;
-// The position solver's iteration count grows as 1 / √β, where β is the restart probability.
+// The iterations needed for the positional encodings grow as 1 / √β, so the random walk's restart
+// probability β has a lower limit.
 constexpr double kSmallestBeta = 1e-6;
 
-/// Returns the name of a parameter that the caller set and only the fixed schedule obeys, or null.
+/// Returns the name of a parameter that the caller set and that conflicts with choosing the numbers
+/// of iterations and runs automatically, or null if there is none.
 const char* fixed_schedule_setting(const Parameters& p) {
   if (p.outer.is_set()) return "outer";
   if (p.refine.is_set()) return "refine";

@@ -11,16 +11,16 @@
 
 namespace fastalign {
 
-/// Throws an InputError unless there are kernels for the configuration on these ranks.
+/// Throws an InputError unless kernels exist for this combination of settings and MPI rank count.
 void validate_settings(const Configuration& configuration);
 
-/// Validates the requested kernel settings. It also throws if they select the sparse plan together
-/// with tuning parameters, or with fewer than `top_k` entries in each row.
+/// Validates the requested kernel settings. If they select the sparse approximation, it also throws
+/// if tuning parameters were given, or if a row would store fewer than `top_k` matches.
 void validate_settings(const Variant& variant, Index top_k);
 
-/// Returns the parameters that the configuration's solver really uses: for the sparse plan, the
-/// diffusion weight γ is zero. Throws an InputError for a parameter that the solver cannot honour,
-/// unless it has its default.
+/// Returns the parameters that the configuration's solver really uses. The sparse approximation
+/// does not propagate the node cost, so its `gamma` is zero. Throws an InputError if a parameter
+/// that the solver cannot honour was changed from its default.
 Parameters as_computed(Parameters parameters, const Configuration& configuration);
 
 /// Returns why the configuration cannot run on several MPI ranks, or an empty string if it can.

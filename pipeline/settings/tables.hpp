@@ -1,9 +1,9 @@
 #pragma once
 
-// These tables have a row for each parameter of the model and for each axis, which is a setting
-// that chooses among kernels. The flags, Python's keywords, the checks, the JSON, and the
-// benchmarks' names and sweeps all come from these rows. A row takes its type and default from its
-// field.
+// This file declares two tables: one of the model's parameters, and one of the settings that select
+// kernels ("axes"). The command-line flags, Python keywords, range checks, JSON output and
+// benchmark names and sweeps are all generated from them. Each entry takes its type and default
+// from the struct member that it points to.
 
 #include "kernels/runtime/configuration.hpp"
 #include "pipeline/settings/parameters.hpp"
@@ -47,7 +47,8 @@ struct ModelParameter {
   double most;
   std::string help;
   bool reaches_most = true;
-  /// The names of the parameter's values from zero up, if it is a choice and not a number.
+  /// If the parameter is an enumeration, words[v] is the name of its value v. Otherwise it is
+  /// empty.
   std::vector<std::string_view> words{};
 
   std::string text_of(const Parameters& parameters) const;
@@ -58,11 +59,12 @@ struct ModelParameter {
 const std::vector<ModelParameter>& model_parameters();
 const ModelParameter& model_parameter(std::string_view name);
 
-/// The settings that the user asked for, in which tuning parameters may still be left open.
+/// The kernel settings that the user asked for. Tuning parameters, such as the block width, may
+/// still be unset, to be chosen automatically.
 struct Variant : Configuration {
   static constexpr int kAuto = -1;  ///< leaves a tuning parameter to choose_tuning()
-  /// As the block width, makes choose_tuning() guess from the cache sizes and ignore the tuning
-  /// file.
+  /// Setting block_width to this value makes choose_tuning() estimate the tuning parameters from
+  /// the cache sizes, and ignore the autotuner's saved results.
   static constexpr int kGuess = -2;
 
   int block_width = kAuto;
@@ -82,16 +84,16 @@ struct Variant : Configuration {
 struct Axis {
   std::string name;
   Field<Variant> field;
-  std::vector<std::string_view> words;  ///< the names of the values, from zero up
-  /// The largest count that the setting accepts besides its named values, or 0 if it takes no
-  /// count.
+  std::vector<std::string_view> words;  ///< words[v] is the name of the setting's value v
+  /// The largest integer that the user may give for this setting, or 0 if it accepts only the names
+  /// in `words`.
   int most = 0;
   std::string help;
   /// The setting's label in a benchmark's name. A setting without one appears under its own name,
   /// and only when it is not at its default, so that adding a setting renames no benchmark.
   std::string label{};
-  /// The allowed numbers, if this is a tuning parameter. The names in `words` are then stored as
-  /// −1, −2 and so on.
+  /// The numbers that the user may give, if this setting is a tuning parameter. Its named values,
+  /// such as "auto", are then stored as −1, −2 and so on, to keep them apart from these numbers.
   std::vector<int> values{};
 
   std::string text_of(const Variant& variant) const;

@@ -56,12 +56,12 @@ def align(
         names of networkx node attributes, or a path. With neither these nor anchors, attributes
         are made from the graphs' structure.
     prior: how alike pairs are thought to be, as (label1, label2, score) triples, a dict by pair,
-        an n1 × n2 matrix or a path; "H" for that of one of FINAL's bundles. `prior_kind` is
-        "score" if higher is likelier, and "evalue" if lower is.
+        an n1 × n2 matrix or a path; "H" selects the matrix of that name in a .mat dataset of the
+        FINAL aligner. `prior_kind` is "score" if higher is likelier, and "evalue" if lower is.
     nodes1, nodes2: every node, in the order of the plan. They name the rows of a matrix.
     weight: the networkx edge attribute or the DataFrame column that holds the weights.
-    relation: the one that holds the relations, if it is not called "relation" or "predicate".
-        Edges may also be (head, relation, tail) triples.
+    relation: the attribute or column that holds the edge types, if it is not called "relation" or
+        "predicate". Edges may also be (head, relation, tail) triples.
     holdout: the share of the anchors to hide and score on.
     candidates: K, for an approximation whose memory is linear in the graphs. The plan is then a
         SciPy sparse array with K entries in each row.
@@ -135,7 +135,7 @@ def solve(name: str, problem: Problem, settings: dict[str, Any]) -> Alignment:
         return [(nodes1[i], nodes2[j]) for i, j in pairs]
 
     # The C++ library sees only numbered nodes, so the problem's name, the notes on the input and
-    # the labels are added to its JSON record here.
+    # the node labels are added here to the JSON summary that it returns.
     record = json.loads(text)
     record["problem"]["name"] = name
     record["input_notes"][:0] = problem.notes

@@ -31,8 +31,8 @@ def with_attributes(graph: Graph, source: Any, given: Any, number: int, listed: 
     else:
         rows, words = as_rows(given.toarray() if is_sparse(given) else given, what)
 
-    # An edge list omits isolated nodes, so the attributes may add nodes unless the nodes were
-    # listed.
+    # An edge list omits isolated nodes, so a node that appears only in the attributes is added to
+    # the graph. That is not allowed if the caller or the graph already listed all the nodes.
     may_grow = not (listed or graph.declares_nodes)
     if labels is None:
         graph = with_row_numbers(graph, len(rows), may_grow, number)
@@ -103,7 +103,7 @@ def in_node_order(
 
 
 def join_attributes(first: Graph, second: Graph, notes: list[str]) -> None:
-    """Brings both graphs to the same columns of numbers, as the command does for files."""
+    """Encodes both graphs' attributes, in place, as numeric matrices with the same columns."""
     sides = [
         (
             np.ascontiguousarray(graph.attributes),

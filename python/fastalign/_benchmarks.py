@@ -13,7 +13,8 @@ if TYPE_CHECKING:
     import pandas
 
 FIRST_COLUMNS = ["file", "name", "kind", "status", "reason", "seconds"]
-# These fields appear under other names, or are Google Benchmark's bookkeeping.
+# These fields of Google Benchmark's JSON are left out of the table, because they appear there under
+# other names or are only bookkeeping.
 LEFT_OUT = {"real_time", "cpu_time", "time_unit", "skipped", "error_occurred", "error_message"}
 LEFT_OUT |= {"run_name", "run_type", "family_index", "per_family_instance_index"}
 BUILD_KEYS = ("version", "id", "dirty", "compiler", "flags", "type")

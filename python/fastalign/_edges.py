@@ -70,7 +70,8 @@ def as_array_or_tuples(value: Any, name: str) -> Any:
 
 
 def from_edges(firsts: list[Any], seconds: list[Any], weights: Any, name: str) -> Graph:
-    """Builds a graph with whole-number labels ascending, and others in order of appearance."""
+    """Builds a graph from the labels of its edges' two ends. The nodes are sorted if the labels are
+    integers, and are otherwise in order of first appearance."""
     ends = [label for edge in zip(firsts, seconds, strict=True) for label in edge]
     labels = list(dict.fromkeys(ends))
     if any(label is None or label != label for label in labels):
@@ -96,7 +97,8 @@ def as_weights(values: Any, name: str) -> NDArray[np.float64]:
 
 
 def with_strengths(graph: Graph, missing: list[int], called: Any, notes: list[str]) -> Graph:
-    """Fills in missing weights, and converts distances and p-values, as the command does."""
+    """Fills in the `missing` edge weights. If the weights' name, `called`, says that they are
+    distances or p-values, converts them so that a larger weight is a stronger edge."""
     graph.weights, said = _core.settle_weights(
         graph.with_valid_weights().ends,
         graph.weights,
@@ -108,15 +110,15 @@ def with_strengths(graph: Graph, missing: list[int], called: Any, notes: list[st
 
 
 def are_triples(rows: Any, data: EdgeData) -> bool:
-    """Returns True if the rows are (head, relation, tail) triples, judging by the first row. A
-    third item that cannot be a weight is taken as a tail."""
+    """Returns True if the rows are (source, edge type, target) and not (source, target, weight).
+    It judges by the first row, in which a third item that is not a number suggests a target."""
     if len(rows) == 0 or len(rows[0]) not in (3, 4) or isinstance(rows[0][-1], dict):
         return False
     return data.are_typed or (isinstance(rows[0][0], str) and is_word(rows[0][2]))
 
 
 def from_triples(columns: Any, name: str) -> Graph:
-    """Builds a graph from columns of heads, relations, tails and, optionally, weights."""
+    """Builds a graph from columns of source nodes, edge types, targets and optional weights."""
     heads, tails = (
         labels_in(column, name) if isinstance(column, np.ndarray) else list(column)
         for column in (columns[0], columns[2])

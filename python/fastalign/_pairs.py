@@ -12,7 +12,7 @@ from ._graph import Graph, is_a
 
 
 def pairs_from(value: Any, what: str, first: Graph, second: Graph) -> NDArray[np.int32]:
-    """Returns the pairs as a k × 2 array of node positions."""
+    """Returns the pairs as a k × 2 array of node indices."""
     pairs = []
     for pair in rows_of(value, what):
         if not isinstance(pair, tuple | list | np.ndarray) or len(pair) != 2:

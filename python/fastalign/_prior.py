@@ -19,7 +19,8 @@ def prior_from(value: Any, kind: str, first: Graph, second: Graph) -> "_core._Pr
         ends = (labels_in(value.iloc[:, k].to_numpy(), "prior") for k in (0, 1))
         value = zip(*ends, value.iloc[:, 2], strict=True)
     is_mapping = isinstance(value, Mapping) or is_a(value, "pandas", "Series")
-    # SciPy's DOK matrices are mappings too, but their keys are rows and columns.
+    # A SciPy DOK sparse matrix is also a Mapping, but its keys are row and column indices and not
+    # node labels, so it is read as a matrix.
     if is_sparse(value) or (not is_mapping and hasattr(value, "__array__")):
         pairs, scores = matrix_entries(value, first, second)
     else:

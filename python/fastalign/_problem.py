@@ -108,7 +108,8 @@ def problem_of(loaded: "_core._Problem", has_anchors: bool, notes: list[str]) ->
 
 def file_graph(arrays: "_core._Graph", number: int) -> Graph:
     labels = arrays[0]
-    # Labels may just be row numbers, as in Matrix Market, where the nodes are a matrix's rows.
+    # This checks whether the node labels are just 0, 1, 2, ... or 1, 2, 3, ..., as in a Matrix
+    # Market file. If so, it is clear which node each row of an attribute matrix belongs to.
     is_numbered = any(
         all(label == str(node) for node, label in enumerate(labels, start)) for start in (0, 1)
     )

@@ -1,4 +1,4 @@
-"""Finds the relations of edges among a graph's columns or attributes."""
+"""Finds the edge types (relations) among a graph's table columns or edge attributes."""
 
 from collections.abc import Iterable
 from typing import Any, NamedTuple
@@ -19,7 +19,7 @@ class EdgeData(NamedTuple):
     """True if the caller asked for typed edges, so that every edge must have a relation."""
 
     def relation_among(self, names: Iterable[Any], graph: str) -> Any:
-        """Returns the column or attribute that holds the relations, or None."""
+        """Returns the column or attribute that holds the edge types, or None."""
         others = [name for name in names if name != self.weight]
         if self.relation is not None:
             if self.relation not in others:

@@ -61,8 +61,8 @@ class Worker:
             job.stop.request()
             raise
         if job.stop.requested:
-            # before_exit() stopped the job, so the caller is a daemon thread, which SystemExit ends
-            # quietly.
+            # The job was stopped because the interpreter is exiting, so the caller must be a daemon
+            # thread. SystemExit ends such a thread without a traceback.
             raise SystemExit
         if job.errors:
             raise job.errors.pop()
@@ -102,7 +102,7 @@ class Worker:
             for job in self.jobs:
                 job.stop.request()
         if self.thread and not self.forked:
-            # This empty job returns only when all the others have stopped.
+            # Jobs run in order, so waiting for an empty job waits until all the others have ended.
             self.call(lambda stop: None)
 
 

@@ -1,6 +1,7 @@
 #pragma once
 
-// The source files of fastalign._core share these helpers. Its types are in fastalign/_core.pyi.
+// These helpers are shared by the source files of the Python extension module, `fastalign._core`.
+// That module's type stubs are in fastalign/_core.pyi.
 
 #include "pipeline/align.hpp"
 #include "support/errors.hpp"
@@ -27,8 +28,9 @@ void bind_align(nb::module_& module);
 /// any time.
 nb::object copy_of(const Plan& plan, Precision precision);
 
-/// Throws unless a dense copy of the plan fits in memory. Without this early check, a huge problem
-/// whose nodes are mostly indistinguishable would be aligned and then take very long to score.
+/// Throws unless a dense n1 × n2 copy of the plan fits in memory. The solver merges
+/// indistinguishable nodes, so it can align a problem whose full plan is far too large. Checking
+/// early avoids a long run whose result could not be returned.
 void require_room_for_copy(Index rows, Index cols, Precision precision);
 
 /// Returns a NumPy array that owns the values.

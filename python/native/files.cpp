@@ -79,8 +79,9 @@ nb::tuple arcs_tuple(const Graph& graph) {
                         to_array(std::move(relations), {count}));
 }
 
-/// Converts a graph to arrays. If its file lists interactions, one in each row, `log_rows` are
-/// returned with their repeats, which align() counts if the other graph is such a list too.
+/// Converts a graph to NumPy arrays. `log_rows` is non-empty if the graph's file repeats many
+/// edges, as a log of messages does. Those rows are then returned as the edges, repeats included,
+/// so that align() can use the repeat counts as weights if the other graph's file is a log too.
 nb::tuple to_tuple(Graph graph, const std::vector<Edge>& log_rows = {}) {
   const SparseMatrix& adjacency = graph.adjacency;
   std::vector<NodePair> ends;
@@ -190,8 +191,8 @@ nb::tuple joined_attributes(const AttributeArrays& first, const AttributeArrays&
                         to_list(notes));
 }
 
-/// Fills in the missing weights, and converts the values if `name` says that they are distances or
-/// p-values.
+/// Returns the edge weights with the `missing` ones filled in. If their column's `name` says that
+/// they are distances or p-values, they are converted so that a larger weight is a stronger edge.
 nb::tuple settled_weights(const Pairs& ends, const Input<double, nb::ndim<1>>& values,
                           const std::vector<size_t>& missing, const std::string& name) {
   std::vector<Edge> edges = edges_from(ends, values);
@@ -204,8 +205,8 @@ nb::tuple settled_weights(const Pairs& ends, const Input<double, nb::ndim<1>>& v
   return nb::make_tuple(to_array(std::move(weights), {edges.size()}), to_list(text.remarks));
 }
 
-/// Reads pairs as text, since the graphs' labels may be any objects. The nodes' names help to
-/// detect a header.
+/// Reads a file of node pairs and returns the labels as text, because only the Python side can map
+/// them to its node objects. `names1` and `names2` list the nodes, to help detect a header line.
 nb::tuple load_pairs(nb::handle source, const Names& names1, const Names& names2) {
   const TableFile file = file_from(source);
   std::vector<std::tuple<size_t, std::string, std::string>> rows;
