@@ -12,14 +12,15 @@
 #pragma GCC visibility push(default)
 namespace fastalign {
 
-/// An index into graph_formats(). parse_format() also returns formats that have no enumerator here.
+/// A graph file format, as an index into graph_formats(). parse_format() also returns formats that
+/// have no enumerator here.
 enum class Format { table, matrix_market, graphml, leda, sif, matrix, adjacency_list, metis };
 
 /// Throws an InputError that lists the valid names if `name` is not one of them.
 Format parse_format(const std::string& name);
 
 enum class Weights {
-  automatic,  ///< `distance` or `pvalue` if the column's name implies it, and otherwise `given`
+  automatic,  ///< the column's name may mark distances or p-values; otherwise as `given`
   given,      ///< the values are used as they are, and a negative one is an error
   absolute,   ///< the magnitudes of the values are used
   positive,   ///< an edge of negative weight is dropped
@@ -50,7 +51,7 @@ struct TableOptions {
   std::optional<Format> format;
   std::string sheet{};              ///< a workbook's sheet, by name or by number from 1
   std::string variable{};           ///< the matrix to read from a .mat or .npz file
-  std::optional<int> first_node{};  ///< the label of the first row of a matrix without names
+  std::optional<int> first_node{};  ///< the number of the first node, if a matrix has no names
   Weights weights = Weights::automatic;
   Repeats repeats = Repeats::automatic;
   Absent absent = Absent::refuse;
@@ -79,8 +80,8 @@ struct GraphFiles {
   TableFile attributes;
 };
 
-/// Says how to interpret prior values. A higher score means a likelier pair, and a higher E-value a
-/// less likely one.
+/// Says how to read the prior, which rates how likely each pair of nodes is to match. A higher
+/// score means a likelier pair, and a higher E-value (from a BLAST search) a less likely one.
 enum class PriorKind { detected, score, evalue };
 
 /// The files of a problem. An empty path means that the file is not given.

@@ -9,7 +9,7 @@ namespace fastalign {
 
 struct Argument {
   std::string name;     ///< the name in keyword form, such as top_k
-  std::string value{};  ///< the command-line value, if any; LIST and NAME are placeholders
+  std::string value{};  ///< the option's value, if any, or a placeholder such as LIST or NAME
   std::string file{};   ///< the input file that the option applies to, such as graph1, if any
 };
 

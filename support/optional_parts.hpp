@@ -10,7 +10,7 @@ namespace fastalign {
 struct OptionalPart {
   std::string_view name;
   std::string_view purpose;
-  std::string_view needs;  ///< the libraries that it needs, and their packages
+  std::string_view needs;  ///< the libraries that this feature needs, and their packages
   bool built = false;
 };
 

@@ -63,8 +63,8 @@ FolderConfig read_folder_config(const std::string& folder) {
   return {{value_of("g1_num_nodes"), value_of("g2_num_nodes")}, value_of("use_attr") == 1};
 }
 
-/// Reads a file and checks that it is complete. If its first number has ten decimals, as the
-/// authors write them, a last number with fewer was cut short.
+/// Reads a file and checks that it is complete. The paper's authors write numbers with ten
+/// decimals, so if the first number has ten and the last has fewer, the file was cut short.
 Text read_whole(const std::string& path) {
   Text text = read_text(path);
   const std::string_view content = trimmed(text.content);
@@ -199,8 +199,8 @@ std::vector<std::string> authors_folder_paths(const std::string& folder) {
 void write_authors_folder(const Problem& problem, const std::string& folder) {
   const Offset width = one_hot_width(problem.graph1.attributes);
   auto config = fmt::output_file(file_in(folder, kConfig));
-  // With directed=0, the program of the paper's authors would also mirror the anchors and the
-  // attributes.
+  // We write directed=1, since with directed=0 the program of the paper's authors would mirror each
+  // entry (i, j) to (j, i) in the anchors and the attributes as well as in the edges.
   config.print(
       "g1_num_nodes={}\ng2_num_nodes={}\nuse_attr={:d}\nouter_iter=10\ninner_iter=5\ndirected=1\n",
       problem.graph1.nodes(), problem.graph2.nodes(), width > 0);

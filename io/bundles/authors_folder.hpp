@@ -11,7 +11,7 @@ namespace fastalign {
 /// read only if `with_attributes` is true.
 Bundle read_authors_folder(const std::string& folder, Notes& notes, bool with_attributes = true);
 
-/// Returns the paths of all the files that such a folder may contain.
+/// Returns the paths of all the files that an input folder of the paper's authors may contain.
 std::vector<std::string> authors_folder_paths(const std::string& folder);
 
 /// Writes the problem into an existing folder. Each edge is written in both directions, without its

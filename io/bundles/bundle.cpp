@@ -23,7 +23,8 @@ bool may_be_bundle(const std::string& path) {
 Bundle read_bundle(const std::string& path, Notes& notes) {
   std::error_code absent;
   if (std::filesystem::is_directory(path, absent)) return read_authors_folder(path, notes);
-  // A .mat file that is read in place may exceed the size limit on files that are read whole.
+  // A .mat file that is not gzipped is read straight from disk, so that it may be larger than the
+  // size limit of read_bytes().
   if (is_plain_mat_file(path)) return read_mat_bundle(path, notes);
   std::string bytes = read_bytes(path);
   if (is_zip(bytes)) {

@@ -147,8 +147,8 @@ Bundle read_mat_bundle(const std::string& path, Notes& notes) {
   Bundle bundle{{mat_graph(file, graphs[0]), mat_graph(file, graphs[1]), {}, {}}, false};
   Problem& problem = bundle.problem;
   const MatVariable* truth = file.find("gnd");
-  // The FINAL aligner's datasets call the true pairs gndtruth, and their H holds a similarity for
-  // every pair rather than the anchors.
+  // The datasets of FINAL, a baseline in the paper, call the ground-truth pairs gndtruth. Their
+  // matrix H holds a similarity for every pair of nodes, rather than the anchors.
   const bool from_final = truth == nullptr && file.find("gndtruth") != nullptr;
   if (from_final) truth = file.find("gndtruth");
   if (truth != nullptr) problem.truth = read_truth(file, *truth, graphs);

@@ -20,7 +20,8 @@ const NpyArray* find(const NpzArrays& file, const std::string& name) {
   return found->second.rows() * found->second.cols() > 0 ? &found->second : nullptr;
 }
 
-/// Reads one pair from each column or from each row. `by_column` decides for a 2 x 2 array.
+/// Reads node pairs from an array with two rows (a pair in each column) or two columns (a pair in
+/// each row). A 2 x 2 array could be either, so `by_column` decides.
 std::vector<NodePair> npz_pairs(const NpyArray* array, bool by_column) {
   if (array == nullptr) return {};
   if (array->rows() != 2 && array->cols() != 2) {
@@ -66,7 +67,8 @@ std::vector<Edge> read_edges(const std::string& path, const NpzArrays& file, int
   return edges;
 }
 
-/// Builds one graph. The attributes give its node count, or without them the largest node id does.
+/// Builds graph 1 or 2, as `number` says. It has a node for each row of its attributes. Without
+/// attributes, the largest node id in its edges and in `pairs` sets the node count.
 Graph npz_graph(const NpzArrays& file, int number, const Problem& pairs, Text& about) {
   const std::vector<Edge> edges = read_edges(about.path, file, number);
   Index nodes = 0;

@@ -33,7 +33,8 @@ class MatElement {
   size_t size() const { return size_; }
 
   Tag tag();
-  /// Reads a tag and the short array that follows it, and returns the array's bytes.
+  /// Reads the next tag (a type and a length) and the short array that follows it, and returns the
+  /// array's bytes.
   std::string part();
   void read(void* data, size_t bytes);
   /// Converts `count` items of `size` bytes each to this machine's byte order.

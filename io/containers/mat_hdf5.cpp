@@ -90,7 +90,8 @@ MatVariable describe_member(hid_t member, const std::string& name) {
   if (H5Sget_simple_extent_ndims(space) != 2) return {name, 1, 1};
   std::array<hsize_t, 2> shape{};
   H5Sget_simple_extent_dims(space, shape.data(), nullptr);
-  // MATLAB stores text and objects as numbers too, so the class must be checked.
+  // MATLAB stores text and objects as numbers too, so only the variable's HDF5 attributes tell
+  // whether it is a numeric matrix.
   std::array<char, 32> kind{};
   read_attribute(member, "MATLAB_class", -1, kind.data(), kind.size() - 1);
   const bool is_numeric =

@@ -85,7 +85,8 @@ void stream_mat5(const std::string& path, std::streamoff start, size_t entries,
                  const SlabVisitor& visit) {
   MatElement element(path, start);
   read_preamble(element);
-  // MATLAB stores doubles in the narrowest type that holds them.
+  // MATLAB may store a matrix of doubles in a narrower type, such as uint8, if the values fit. The
+  // item size therefore comes from the type in the data's tag.
   const MatElement::Tag data = element.tag();
   const size_t size = item_size(element, data.type);
   if (data.bytes != entries * size) element.fail();
@@ -112,7 +113,8 @@ std::array<MatNumbers, 3> read_sparse_mat5(const std::string& path, std::streamo
     tag = element.tag();
     if (tag.bytes > left) element.fail();
     left -= tag.bytes;
-    // MATLAB writes the bytes of a logical matrix under the tag of doubles.
+    // MATLAB stores a logical sparse matrix with one byte per value, but tags the values as
+    // doubles. The type is corrected here.
     if (logical && &part == &parts[2] && tag.bytes <= parts[0].count) tag.type = mat::kUint8;
     const size_t size = item_size(element, tag.type);
     part = {static_cast<int>(tag.type), tag.bytes / size, std::vector<char>(tag.bytes)};

@@ -38,7 +38,7 @@ void stream_mat5(const std::string& path, std::streamoff start, size_t entries,
                  const SlabVisitor& visit);
 
 struct MatNumbers {
-  int type = 0;  ///< a mat::Type
+  int type = 0;  ///< the type of the numbers, as a mat::Type code
   size_t count = 0;
   std::vector<char> bytes;  ///< the numbers, in this machine's byte order
 };

@@ -38,7 +38,7 @@ class LimitCheck final : public pugi::xml_tree_walker {
 
 pugi::xml_node parse_xml(const Text& text, pugi::xml_document& document, unsigned options) {
   const std::string& xml = text.content;
-  // pugixml copies the text, and takes up to this much for each tag and each attribute.
+  // pugixml copies the text, and allocates up to this many bytes for each tag and each attribute.
   constexpr double kBytesPerNode = 64;
   const auto nodes =
       std::count_if(xml.begin(), xml.end(), [](char c) { return c == '<' || c == '='; });

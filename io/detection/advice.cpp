@@ -14,9 +14,9 @@ bool is_plausible(const EdgeList& list) {
          3 * count_self_loops(list) <= list.edges.size();
 }
 
-/// Returns the last line of a title, or of node and edge counts, that precedes rows of edges or
-/// triples. Returns nothing if two words of the first row recur in later rows, since it is then
-/// data.
+/// If a table begins with a title or with counts of nodes and edges, returns the number of the last
+/// line to skip. Returns nothing if two words of the first row recur in later rows, since that row
+/// is then data.
 std::optional<size_t> end_of_title(const TableLayout& layout) {
   const std::vector<Record>& rows = layout.sample.rows;
   if (rows.size() < 2 || !layout.header.cells.empty()) return std::nullopt;

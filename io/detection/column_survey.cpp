@@ -24,7 +24,8 @@ struct ColumnProfile {
   size_t blanks = 0;
   size_t steps = 0;  ///< the number of cells that are one more than the cell above
   Offset last = -2;
-  std::array<size_t, kSurveyedColumns> shared{};  ///< distinct values shared with each column
+  /// For each column of the table, the number of distinct values that it shares with this column.
+  std::array<size_t, kSurveyedColumns> shared{};
 
   void add(std::string_view cell) {
     const Offset whole = parse_integer(cell).value_or(-2);
@@ -72,8 +73,8 @@ class Survey {
     survey.ragged = ragged_;
     const std::vector<std::pair<size_t, size_t>> pairs = node_pairs();
     for (const auto& [a, b] : pairs) {
-      // Rows of varying width may be 'source relation target...'. Reading only two columns would
-      // then lose the extra targets.
+      // Rows of varying width may each hold a source node, an edge type and several target nodes.
+      // The third column is then not suggested, since the targets after it would be lost.
       if (ragged_ && profiles_[1].numbers == 0 && b == 2) continue;
       std::vector<std::string> choice{std::to_string(a + 1), std::to_string(b + 1)};
       for (size_t k = 0; k < width() && choice.size() == 2; ++k) {
@@ -108,8 +109,8 @@ class Survey {
            (k >= header_.size() || !names_other_number(header_[k]));
   }
 
-  /// Returns the Jaccard similarity of two columns' values, reduced if either only numbers the
-  /// rows.
+  /// Returns the Jaccard similarity of the values in two columns. The result is reduced if either
+  /// column merely holds row numbers.
   double overlap(size_t a, size_t b) const {
     const size_t both = profiles_.at(a).shared.at(b);
     const double share =
@@ -132,8 +133,8 @@ class Survey {
         if (may_hold_nodes(a) && overlap(a, b) > 0) pairs.emplace_back(a, b);
       }
     }
-    // Two columns of categories may share all their values, so the number of shared values counts
-    // too.
+    // Two columns with only a few distinct values, such as yes and no, can overlap fully without
+    // holding nodes. So a pair of columns also scores by how many values it shares.
     const auto score = [&](auto pair) {
       return overlap(pair.first, pair.second) *
              std::sqrt(profiles_.at(pair.first).shared.at(pair.second));
@@ -141,8 +142,8 @@ class Survey {
     std::stable_sort(pairs.begin(), pairs.end(),
                      [&](auto x, auto y) { return score(x) > score(y); });
     if (pairs.size() > 1) pairs.resize(score(pairs[1]) * 3 > score(pairs[0]) * 2 ? 2 : 1);
-    // Any two columns of integers tend to share values, even if they do not hold nodes, so the
-    // first two such columns are favoured.
+    // Columns of integers tend to share values even if they do not hold nodes, so overlap is weak
+    // evidence. The first two integer columns are therefore favoured as the ends of the edges.
     if (whole.size() > 1 && header_.empty() && !(whole[1] == 1 && is_counter(0)) &&
         (pairs.empty() || profiles_.at(pairs[0].first).numbers == rows_)) {
       const std::pair usual{whole[0], whole[1]};
@@ -153,7 +154,8 @@ class Survey {
           return {usual};
         return {usual, pairs[0]};
       }
-      // A text column before the second integer column may hold nodes too, such as rated items.
+      // A column of text that precedes the second integer column may hold nodes too, as the titles
+      // do in rows of 'user title rating'.
       const size_t other = usual.first == 0 ? 1 : 0;
       if (usual.second > 2 || !may_hold_nodes(other) || is_category(other) ||
           profiles_.at(other).distinct < seconds)

@@ -45,7 +45,8 @@ class CountsLine {
     });
   }
   bool ends_at(Offset n) const { return least_ >= 0 && (most_ == n || most_ == n - 1); }
-  /// Returns whether n numbered nodes start from 0 or from 1, or nothing if that is unclear.
+  /// Returns the number of the first node, 0 or 1, assuming that the graph has n numbered nodes.
+  /// Returns nothing if the labels leave that unclear.
   std::optional<Offset> first_of(Offset n) const {
     if (least_ < 0 || n > kMostDeclaredNodes || (least_ == 0 && most_ == n)) return std::nullopt;
     return std::min<Offset>(least_, 1);

@@ -1,7 +1,7 @@
 #pragma once
 
-// Detects the format of text that has no signature. Such text may be an edge list, or one of
-// several formats that resemble one.
+// Detects the format of a graph file that has no identifying first line or keyword. Such a file may
+// be an edge list, or one of several formats that resemble one.
 
 #include "io/edges/edge_rows.hpp"
 #include "io/formats/readers.hpp"
@@ -21,10 +21,13 @@ std::optional<EdgeList> read_known_layout(Text& text, const TableFile& file);
 
 /// The sets of columns, numbered from 1, that may hold an edge's two nodes and perhaps its weight.
 struct ColumnSurvey {
-  std::vector<std::vector<std::string>> choices;  ///< the sets of columns, likeliest first
-  bool triples = false;       ///< true if the rows are just 'head relation tail', in words
-  bool ends_in_nodes = true;  ///< true if the last column may hold nodes, as in SIF
-  bool ragged = true;         ///< true if the rows differ in width
+  /// The candidate sets of columns for an edge's nodes and weight, likeliest first.
+  std::vector<std::vector<std::string>> choices;
+  /// True if each row is a knowledge-graph triple: a node, a non-numeric edge type and a node.
+  bool triples = false;
+  /// True if the last column may hold nodes, as in rows of 'source edge-type target...'.
+  bool ends_in_nodes = true;
+  bool ragged = true;  ///< true if the rows differ in width
 };
 
 /// Guesses which columns hold nodes, from the values that columns share in the table's first rows.
@@ -48,12 +51,13 @@ void settle_counts(EdgeRows& rows, Text& text, const TableFile& file);
 
 enum class ThirdColumnHolds { weights, tails };
 
-/// Decides whether a table of three columns is 'source target weight' or 'head relation tail'.
-/// Throws an InputError if the third column probably holds nodes but the rows are not certainly
-/// triples, and adds a warning if it only may hold nodes.
+/// Decides whether a table of three columns is 'source target weight', or knowledge-graph triples
+/// of 'head relation tail' (source, edge type, target). In doubt, it warns if the third column
+/// might hold nodes, and throws an InputError if it probably does.
 ThirdColumnHolds settle_third_column(EdgeRows& rows, const TableFile& file);
 
-/// Returns a reason to suspect that the labels are not really nodes, or an empty string.
+/// Returns a reason to suspect that cells such as weights were misread as nodes, or an empty
+/// string.
 std::string why_nodes_are_implausible(const EdgeList& list);
 
 size_t count_self_loops(const EdgeList& list);

@@ -51,8 +51,8 @@ void refuse_other_formats(Text& text, const TableFile& file) {
        {"graph g {", "DOT"},
        {"@prefix ", "Turtle"},
        {"version https://git-lfs", "a Git LFS pointer"}}};
-  // The signatures in this list may start any early line, since comments can precede them. They are
-  // weak evidence, and count only if the text is not an edge list.
+  // These strings reveal an unsupported format on any early line, since comments can precede them.
+  // They are weak evidence, and count only if the text is not an edge list.
   static constexpr std::array<std::pair<std::string_view, std::string_view>, 8> kLines{
       {{"\ngraph {", "DOT"},
        {"\ndigraph {", "DOT"},
@@ -96,7 +96,7 @@ void mend_no_break_spaces(Text& text) {
 Format detect_format(Text& text, const TableFile& file) {
   for (size_t row = 0; row < graph_formats().size(); ++row) {
     const auto has_signature = graph_formats()[row].has_signature;
-    // If the options name columns, N-Triples is read as a plain table.
+    // If the user chose columns, a file in RDF's N-Triples format is read as a plain table.
     if (has_signature == is_n_triples && !file.options.columns.empty()) continue;
     if (has_signature != nullptr && has_signature(text)) return static_cast<Format>(row);
   }

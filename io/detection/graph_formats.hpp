@@ -5,14 +5,15 @@
 namespace fastalign {
 
 struct GraphFormat {
-  std::string_view name;   ///< the value of the option `format`
+  std::string_view name;   ///< the name by which the user selects this format
   std::string_view title;  ///< the name that messages use
   EdgeList (*read)(Text&, const TableFile&);
   bool (*has_signature)(const Text&) = nullptr;
-  bool has_lines = true;  ///< true if the limit on line length applies
+  bool has_lines = true;  ///< true if the format is subject to the limit on line length
 };
 
-/// Returns all the formats. The flag, the Python keyword and format detection all use this list.
+/// Returns all graph file formats. The command line, the Python API and format detection all use
+/// this list.
 const std::vector<GraphFormat>& graph_formats();
 
 /// Lists the names or titles of the formats for a message, as in "table, mtx or sif".

@@ -16,9 +16,9 @@ constexpr size_t kMostPreambleLines = 60;
 /// The layout of a widely used kind of table, such as BioGRID's.
 struct KnownLayout {
   std::string_view title;
-  /// The words that identify the layout, usually column names. Each must equal a different cell of
-  /// one line, ignoring case and punctuation. If `from_database` is true, it need only begin the
-  /// cell.
+  /// The words that identify this table layout, usually column names. One line of the file must
+  /// have a separate cell for each word, ignoring case and punctuation. If `from_database` is true,
+  /// a cell need only begin with its word.
   std::vector<std::string_view> marks;
   bool directed = false;
   /// True for a database export, which has tabs, no quotes, and '-' for an empty cell.
@@ -40,7 +40,8 @@ const std::vector<KnownLayout> kKnownLayouts{
 // clang-format on
 
 bool has_marks(const Cells& cells, const KnownLayout& layout) {
-  // PSI-MITAB without a header has at least fifteen columns, and ids of the form database:id.
+  // A row of PSI-MITAB, a format for protein interactions, has at least fifteen columns and begins
+  // with an id of the form database:id.
   if (layout.marks[0] == "psimi" &&
       (cells.size() < 15 || cells[0].find(':') == std::string_view::npos))
     return false;
@@ -62,7 +63,7 @@ struct FoundLayout {
   const KnownLayout* layout = nullptr;
   char delimiter = '\t';
   Record marked{};         ///< the line that identifies the layout
-  size_t title_lines = 0;  ///< the last line of any title that precedes the identifying line
+  size_t title_lines = 0;  ///< the number of lines above the table's data that a title takes up
 };
 
 FoundLayout find_layout(const Text& text, const TableOptions& options) {
@@ -73,8 +74,8 @@ FoundLayout find_layout(const Text& text, const TableOptions& options) {
     for (Record row; records.next(row) && row.line <= options.skip_lines + kMostPreambleLines;) {
       for (const KnownLayout& layout : kKnownLayouts) {
         if (layout.from_database && delimiter == kBlanks) continue;
-        // Column names such as h, r and t could be node labels, so they identify a layout only on a
-        // first line of three cells.
+        // The column names h, r and t (head, relation, tail) could also be node labels. One-letter
+        // names therefore identify a layout only on a first line of three cells.
         if (layout.marks[0].size() == 1 &&
             (row.line > options.skip_lines + 1 || row.cells.size() > 3))
           continue;
@@ -98,7 +99,7 @@ EdgeRows read_database(Text& text, const TableFile& file, const FoundLayout& fou
   TableOptions& options = laid_out.options;
   const bool is_header = layout.marks[0] != "psimi";
   options.delimiter = options.delimiter.value_or(found.delimiter);
-  // A spreadsheet that saves the table adds quotes.
+  // The databases do not quote their cells, but a spreadsheet that re-saves the table may.
   const auto is_quoted = [](std::string_view cell) {
     return starts_with(cell, "\"") && ends_with(cell, "\"");
   };
@@ -107,7 +108,8 @@ EdgeRows read_database(Text& text, const TableFile& file, const FoundLayout& fou
                          std::any_of(marked.cells.begin(), marked.cells.end(), is_quoted));
   options.comments = options.comments.value_or(true);
   options.skip_lines = is_header ? marked.line - 1 : found.title_lines;
-  // The table reader finds a header by itself if it is a comment or has the requested names.
+  // The option `header` is left unset if the table reader will find the header by itself, which it
+  // does if the header is a comment line or holds the requested column names.
   const bool by_name = options.columns.empty() && !parse_integer(layout.columns[0]);
   if (!options.header && !(is_header && (marked.comment || by_name))) options.header = is_header;
   if (!options.columns.empty()) return read_rows(text, laid_out, "-");
@@ -131,7 +133,8 @@ EdgeRows read_database(Text& text, const TableFile& file, const FoundLayout& fou
   return rows;
 }
 
-/// Returns "bip", "asym" or "sym" from the first line of a KONECT file, or an empty string.
+/// Returns the graph type on the first line of a file from the KONECT network collection: "bip"
+/// (bipartite), "asym" (directed) or "sym" (undirected). Other files give an empty string.
 std::string konect_kind(const Text& text) {
   Record first;
   Records(text.head(), {kBlanks, false, true}).next(first);

@@ -40,7 +40,8 @@ std::string why_nodes_are_implausible(const EdgeList& list) {
   for (const Edge& edge : list.edges) is_first[edge.from] = true;
   const bool shared = std::any_of(list.edges.begin(), list.edges.end(),
                                   [&](const Edge& edge) { return is_first[edge.to]; });
-  std::vector<std::string> others;  // the first few nodes that are never first in a row
+  // These are the first few nodes that occur only as the target of edges, never as the source.
+  std::vector<std::string> others;
   size_t other_count = 0;
   size_t values = 0;
   for (Index node = 0; node < nodes; ++node) {

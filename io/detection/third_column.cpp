@@ -34,7 +34,7 @@ struct Values {
 /// column.
 struct LabelColumn : Values {
   std::vector<size_t> uses;  ///< how often each label occurs in this column
-  size_t thirds = 0;         ///< the distinct third-column values that also occur here
+  size_t thirds = 0;         ///< how many distinct values of column 3 also occur in this column
   size_t clashes = 0;        ///< the number of rows in which this column equals the third
 };
 
@@ -71,8 +71,8 @@ class ThirdColumn {
     }
   }
 
-  /// Rates how likely the rows are to be 'head relation tail'. In such triples, relations are few
-  /// and often repeated, and tails share their numbering with heads.
+  /// Rates how likely the rows are to be knowledge-graph triples, 'head relation tail'. In those,
+  /// the second column has a few often repeated edge types, and the first and third hold nodes.
   Likeness as_tails() const {
     if (weighted_ < lines_ || first_.are_words()) return Likeness::none;
     const size_t relations = second_.count;
@@ -83,8 +83,8 @@ class ThirdColumn {
     const bool shaped = lines_ >= kLeastTellingRows && few && (shared || dense) &&
                         lines_ >= (first_.count < lines_ ? 3 : 4) * relations;
     if (shaped || (third_.count > 2 * relations && 2 * nodes_ > third_.count)) {
-      // Triples often repeat their first two cells, whereas an edge list gives each pair of nodes
-      // once.
+      // Rows of 'source edge-type target' often repeat their first two cells, whereas rows of
+      // 'source target weight' give each pair of nodes once.
       const bool repeats = has_repeated_pair();
       const bool chance_would_repeat = pairs_of_a_head() >= 3 * relations;
       const bool fits_anyway =
@@ -99,8 +99,8 @@ class ThirdColumn {
                                                                : Likeness::none;
   }
 
-  /// True if the rows are certainly 'head relation tail': there are many rows but few relations,
-  /// some (head, relation) pairs repeat, and most tails also occur as heads.
+  /// True if the rows are certainly knowledge-graph triples, 'head relation tail': there are many
+  /// rows but few relations, some (head, relation) pairs repeat, and most tails are also heads.
   bool are_surely_tails() const {
     constexpr size_t kLeastRows = 200;
     return lines_ >= kLeastRows && as_tails() == Likeness::certain && has_repeated_pair() &&
@@ -130,9 +130,9 @@ class ThirdColumn {
       return Likeness::none;
     }
     const bool spread = 2 * third_.most >= static_cast<Offset>(all);
-    // Edge lists rarely have weights in only some rows, so a few rows with a third number are
-    // enough evidence of an adjacency list. If every row has one, those numbers must cover all the
-    // nodes, which rules out a ring graph with weights.
+    // This decides between an adjacency list and a weighted edge list. Edge lists rarely have
+    // weights in only some rows, so a third number in only some rows marks an adjacency list. If
+    // every row has one, those numbers must cover all nodes, which a weighted ring's would not.
     if (spread && (ragged ? weighted_ > 2 : lines_ >= kLeastTellingRows && third_.count == all))
       return Likeness::certain;
     return spread || ragged ? Likeness::possible : Likeness::none;
@@ -174,7 +174,7 @@ class ThirdColumn {
   LabelColumn first_;
   LabelColumn second_;
   Values third_;
-  size_t nodes_ = 0;  ///< the distinct third-column values that are also labels
+  size_t nodes_ = 0;  ///< how many distinct values of column 3 also occur in column 1 or 2
   size_t loops_ = 0;
 };
 

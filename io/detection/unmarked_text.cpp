@@ -10,8 +10,8 @@
 namespace fastalign {
 namespace {
 
-/// True for a file with a METIS extension that is not an edge list. The METIS reader then gives the
-/// most useful error.
+/// True if the file has a METIS extension and begins with two integers, but is not an edge list. It
+/// is probably a damaged METIS file, so the METIS reader will give the most useful error.
 bool is_faulty_metis(const Text& text, const TableOptions& options) {
   if (!has_extension(text.path, ".metis") && !has_extension(text.path, ".graph")) return false;
   Record first;
@@ -63,7 +63,8 @@ void merge_float_spellings(EdgeList& list, Text& text) {
     places[node] = merged.add(whole(node));
     lines.resize(merged.size(), list.first_line[node]);
   }
-  // If no labels merge, the second column may hold weights, and a later check warns about that.
+  // If no two labels were merged, cells such as 2.0 may be weights that were misread as nodes. They
+  // keep their spelling, so that a later check can warn about them.
   if (merged.size() == list.labels.size()) return;
   for (Edge& edge : list.edges) edge = {places[edge.from], places[edge.to], edge.weight};
   list.labels = std::move(merged);
@@ -92,8 +93,8 @@ EdgeList read_unmarked_text(Text& text, const TableFile& file) {
   const bool is_open = !options.format && options.columns.size() <= 1;
   if (is_open) {
     if (std::optional<EdgeList> list = read_pivoted_graph(text, file)) return std::move(*list);
-    // Two rows are taken for a 2 × m array of edges only if they are long. Short ones may be two
-    // edges with extra columns, or two lines of an adjacency list.
+    // A file of two rows may hold the sources of all edges above their targets. It is transposed
+    // only if the rows are long, since short ones may be two edges or an adjacency list.
     transpose_two_rows(text, options, kLeastTellingRows, [](size_t /*row*/, std::string_view cell) {
       return parse_integer(cell).has_value();
     });
@@ -121,8 +122,8 @@ EdgeList read_unmarked_text(Text& text, const TableFile& file) {
   EdgeRows rows = read_edge_rows(table, text);
   settle_counts(rows, text, file);
   if (settle_third_column(rows, file) == ThirdColumnHolds::tails) {
-    // The rows turned out to be 'head relation tail', which only the whole file reveals. The tails
-    // were parsed as weights, so the table is parsed again.
+    // Only the whole file revealed that its rows are 'source edge-type target'. The targets were
+    // parsed as weights, so the table is parsed again.
     text.remarks = remarks;
     return read_triples(text, file, layout);
   }

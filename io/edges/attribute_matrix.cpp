@@ -22,7 +22,8 @@ std::vector<Offset> numbers_of(const Labels& labels) {
   return numbers;
 }
 
-/// Returns the label of the first row, 0 or 1, if the numbers show unambiguously which it is.
+/// Returns the node number, 0 or 1, to which the first row of an attribute matrix belongs. Returns
+/// nothing if the graph's node `numbers` leave that unclear.
 std::optional<Offset> first_number(const std::vector<Offset>& numbers, Offset rows) {
   if (numbers.empty()) return std::nullopt;
   const auto [least, most] = std::minmax_element(numbers.begin(), numbers.end());

@@ -21,14 +21,14 @@ struct EdgeList {
   bool declares_nodes = false;  ///< true if the file lists all nodes, in its own order
   std::string advice;           ///< a hint for "unknown node" errors, such as a flag to pass
   std::vector<std::string> ambiguities{};  ///< warnings that the file may have been misread
-  std::string weight_name{};              ///< the name of the weights' column or key, if it has one
-  std::vector<size_t> missing_weights{};  ///< the indices of the edges that have no weight
+  std::string weight_name{};               ///< the file's name for its edge weights, if any
+  std::vector<size_t> missing_weights{};   ///< the indices of the edges that have no weight
   Edges declared = Edges::automatic;
   bool is_symmetric = false;  ///< true if `edges` is one triangle of a symmetric matrix
   Labels relation_names{};
-  std::vector<Index> relations{};  ///< each edge's relation; empty if there are none
+  std::vector<Index> relations{};  ///< each edge's type; empty if the edges have no types
 
-  /// Marks the edges as directed, or as typed if they have more than one relation.
+  /// Marks the edges as directed, or as typed if the file names more than one edge type (relation).
   void declare_directed() { declared = relation_names.size() > 1 ? Edges::typed : Edges::directed; }
 };
 

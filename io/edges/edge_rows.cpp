@@ -52,7 +52,8 @@ EdgeRows read_edge_rows(Table& table, Text& text, std::string_view missing) {
   const TableFile& file = table.file();
   EdgeRows rows{{}, table.has_header()};
   EdgeList& list = rows.list;
-  // Without a header, weights are parsed even if unused, since text there rules out an edge list.
+  // Without a header, the weight column is parsed even if the user wants no weights, since text in
+  // that column shows that the file is not an edge list.
   const bool reads_weights =
       table.value_count() > 0 && !(rows.has_header && file.options.weights == Weights::none);
   const std::optional<size_t> relation = table.columns().relation;

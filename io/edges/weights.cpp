@@ -58,7 +58,8 @@ void convert_p_values(std::vector<Edge>& edges, Text& text) {
   text.remarks.emplace_back("each p-value made a weight of 1 − log10 p");
 }
 
-/// Detects what the values mean, from the name of their column or else from their range.
+/// Decides whether the edges' values are ordinary weights, distances, p-values or timestamps, from
+/// the name of their column or else from their range.
 Weights detected_weights(const EdgeList& list, const TableFile& file, Text& text) {
   const std::vector<Edge>& edges = list.edges;
   const Weights named = weights_called(list.weight_name);
@@ -71,7 +72,8 @@ Weights detected_weights(const EdgeList& list, const TableFile& file, Text& text
     text.remarks.emplace_back("the values look like times");
     return Weights::none;
   }
-  // Small strengths lie within a few orders of magnitude, whereas p-values usually span many.
+  // Ordinary edge weights, even small ones, lie within a few orders of magnitude of each other,
+  // whereas p-values usually span many.
   double least = HUGE_VAL;
   double most = 0;
   for (const Edge& edge : edges) {

@@ -130,8 +130,8 @@ Likeness adjacency_list_likeness(const Text& text, const TableFile& file) {
   for (Index node = 0; node < labels.size(); ++node) {
     if (!has_line[node] && is_fraction(labels[node])) return Likeness::none;
   }
-  // Row widths must vary often to count as ragged, since an edge list with a bad line or two still
-  // has rows of nearly one width.
+  // The rows count as ragged only if a fifth or more differ from the commonest width, so that an
+  // edge list with a bad line or two is not taken for an adjacency list.
   const bool ragged = 5 * commonest <= 4 * rows;
   const bool whole = rows == nodes;
   const bool telling = ragged && rows >= kLeastTellingRows;

@@ -31,7 +31,8 @@ class LedaReader {
     expect("the type of the nodes");
     expect("the type of the edges");
     expect("the number of nodes");
-    // Older versions have no line for the direction.
+    // A line with -1 marks a directed graph, and -2 an undirected one. Older LEDA files have
+    // neither.
     if (row_.cell(0) == "-1") list_.declare_directed();
     if (row_.cell(0) == "-2") list_.declared = Edges::undirected;
     if (row_.cell(0) == "-1" || row_.cell(0) == "-2") expect("the number of nodes");
@@ -51,7 +52,7 @@ class LedaReader {
       }
       given.emplace_back(payload(0), row_.line);
     }
-    // A graph without names has the same blank or zero on every node.
+    // A LEDA file without node names gives every node an empty label, or every node the label 0.
     const auto all_are = [&](std::string_view filler) {
       return std::all_of(given.begin(), given.end(),
                          [&](auto node) { return node.first == filler; });
@@ -98,7 +99,8 @@ class LedaReader {
     }
     const auto is_zero = [](const Edge& edge) { return edge.weight == 0; };
     const size_t zeros = std::count_if(list_.edges.begin(), list_.edges.end(), is_zero);
-    // Unweighted graphs are published with a 0 on every edge.
+    // Unweighted graphs are published with a 0 on every edge, so the values count as weights only
+    // if some are not zero.
     if (stated_.size() != 1 && numbers > zeros) {
       if (!fault.second.empty()) {
         const std::string advice = file_.advice("weights", "none");

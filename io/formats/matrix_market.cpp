@@ -82,8 +82,8 @@ class MatrixMarketReader {
       entries.push_back({row, column, *value});
       if (symmetric_ && row != column) entries.push_back({column, row, skew_ ? -*value : *value});
     });
-    // from_entries() would drop stored zeros. They must stay, as they are work for a sparse
-    // product.
+    // The CSR matrix is built here because from_entries() would drop explicitly stored zeros. They
+    // must stay, since they add to the work of the sparse product that is being benchmarked.
     std::stable_sort(entries.begin(), entries.end(),
                      [](const SparseEntry& a, const SparseEntry& b) {
                        return std::pair(a.row, a.column) < std::pair(b.row, b.column);

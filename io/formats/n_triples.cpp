@@ -32,7 +32,7 @@ std::string_view take_term(std::string_view& line) {
     size_t at = 1;
     while (at < line.size() && line[at] != '"') at += line[at] == '\\' ? 2 : 1;
     if (at >= line.size()) return {};
-    // A datatype or a language may follow.
+    // A quoted literal may be followed by a datatype (^^<...>) or a language tag (@en).
     end = starts_with(line.substr(at + 1), "^^<") ? line.find('>', at)
                                                   : line.find_first_of(" \t.", at);
     if (end != std::string_view::npos && line[end] == '>') ++end;
@@ -77,8 +77,8 @@ std::string label_of(std::string_view term) {
   return label;
 }
 
-/// Calls visit(number, line) for each line that is neither blank nor a comment, while that returns
-/// true.
+/// Calls visit(number, line) for each line that is neither blank nor a comment, and stops when
+/// `visit` returns false.
 template <class Visit>
 void for_each_statement(std::string_view content, const Visit& visit) {
   for (size_t number = 1; !content.empty(); ++number) {

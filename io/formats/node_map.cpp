@@ -10,7 +10,8 @@
 namespace fastalign {
 namespace {
 
-/// Handles nlohmann's SAX events. Returning false stops the parse, which rejects any nesting.
+/// Collects the labels and indices of a flat JSON object from nlohmann's SAX parser. A handler
+/// returns false to stop the parse, as it does for a nested object or list.
 struct Places {
   std::vector<std::pair<std::uint64_t, std::string>> entries;
   std::string fault = "expected one object that gives each label a whole number from 0";

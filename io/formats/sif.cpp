@@ -14,7 +14,8 @@
 namespace fastalign {
 namespace {
 
-/// True for the relations in Cytoscape's manual, and the commonest ones of Pathway Commons.
+/// True for an edge type that is common in SIF files, such as pp (protein-protein). The list comes
+/// from Cytoscape's manual and from the Pathway Commons database.
 bool is_usual_relation(std::string_view cell) {
   static const std::set<std::string> usual{"pp",
                                            "pd",
@@ -33,7 +34,8 @@ bool is_usual_relation(std::string_view cell) {
   return usual.count(header_key(cell)) > 0 || cell == "--" || cell == "->" || cell == "<->";
 }
 
-/// Follows Cytoscape's rule that once tabs separate fields anywhere, spaces belong to the names.
+/// Chooses the delimiter of a SIF file as Cytoscape does: tabs if any line has one between its
+/// fields, so that names may contain spaces, and otherwise spaces.
 Dialect dialect_of(std::string_view content, const TableOptions& options) {
   Dialect dialect{kBlanks, options.quotes, options.comments.value_or(true)};
   if (content.find('\t') != std::string_view::npos) {
@@ -46,7 +48,8 @@ Dialect dialect_of(std::string_view content, const TableOptions& options) {
   return dialect;
 }
 
-/// True for a row such as "a pp b 0.5", but not for "1 pp 2 3".
+/// True if a row's last cell is a weight, as in "a pp b 0.5" (source, edge type, target, weight).
+/// In "1 pp 2 3" the nodes are integers, so the 3 is taken for a second target.
 bool ends_in_weight(const Cells& cells) {
   return is_number(cells.back()) && !(parse_integer(cells.front()) && parse_integer(cells.back()));
 }

@@ -17,7 +17,8 @@ constexpr size_t kMostPlainDigits = 11;
 // A label with more bytes than this is never taken for a number or a date.
 constexpr size_t kLongestNumber = 400;
 
-// East Asian versions of spreadsheets also start a formula with the full-width forms.
+// A spreadsheet treats a cell that begins with one of these characters as a formula. East Asian
+// versions also accept the full-width characters.
 constexpr std::array<std::string_view, 8> kFormulaStarts{"=",  "+",  "-",  "@",
                                                          "＝", "＋", "－", "＠"};
 constexpr std::array<std::string_view, 14> kNumberMarks{" ", ".", ",", ":", "/", "-", "+",
@@ -52,7 +53,7 @@ bool is_number_word(std::string_view before, std::string_view word, std::string_
   const auto begins = [&](std::string_view month) { return starts_with(month, word); };
   if (word.size() >= 3) return std::any_of(kMonths.begin(), kMonths.end(), begins);
   if (!has_any(before, kDigits)) return false;
-  // The letter may mark an exponent, or the time in an ISO date.
+  // Between digits, "e" may mark an exponent, as in 1e5, and "t" the time in an ISO 8601 date.
   if (word == "e" || (word == "t" && has_any(before, "-"))) return has_any(after, kDigits);
   const bool half_of_day = word == "am" || word == "pm";
   return after.empty() && (half_of_day || ((word == "a" || word == "p") && ends_with(before, " ")));

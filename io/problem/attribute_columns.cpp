@@ -145,7 +145,8 @@ bool place_words(const std::array<ColumnSource, 2>& sides, ColumnPair& pair, Not
          pair.place_of_word[0].size() + pair.place_of_word[1].size();
 }
 
-/// Returns why the pair of columns says nothing about the nodes, or an empty string.
+/// Returns why an attribute, given by its column in each graph, is useless for alignment and is
+/// dropped. Returns an empty string if it is kept.
 std::string why_left_out(const std::array<ColumnSource, 2>& sides, ColumnPair& pair,
                          const std::string& source, Notes& notes) {
   const Names& words1 = sides[0].words[pair.column[0]];

@@ -23,7 +23,7 @@ struct ColumnCounts {
   size_t numbers = 0;
   size_t fractions = 0;
   size_t words = 0;
-  size_t names = 0;  ///< the number of words other than missing-value marks such as NA
+  size_t names = 0;  ///< the number of text cells, not counting missing-value marks such as NA
 
   void add(std::string_view cell) {
     if (cell.empty()) return;

@@ -138,7 +138,8 @@ Graph merged_graph(EdgeList& list, const TableFile& file, Text& text, bool& may_
   const size_t given = std::count_if(list.edges.begin(), list.edges.end(),
                                      [](const Edge& edge) { return edge.weight != 0; });
   const auto entries = static_cast<size_t>(graph.adjacency.nonzeros());
-  // Listing each edge once in each direction does not count as repeats, unless they are summed.
+  // A file that lists every edge once in each direction is not reported as having repeated edges,
+  // unless the user asked for repeated edges to be summed.
   const bool has_repeats = given > entries - graph.edges() && (sums || given != entries);
   may_count_rows = given > entries - graph.edges() && file.options.repeats == Repeats::automatic &&
                    list.relation_names.size() <= 1 && is_log(list.edges);

@@ -21,7 +21,8 @@
 namespace fastalign {
 namespace {
 
-/// BLAST writes any smaller E-value as 0.
+/// The sequence search tool BLAST reports any E-value (expected number of chance hits) below this
+/// as 0.
 constexpr double kSmallestEvalue = 1e-180;
 
 /// True if the scores look like BLAST E-values, which are mostly tiny and span many orders of
@@ -59,8 +60,8 @@ PriorKind kind_by_header(const Table& table, const std::string& name) {
   return names_significance(name) ? PriorKind::evalue : PriorKind::detected;
 }
 
-/// Collects the rows of a prior. A whole-genome search names many nodes that the graphs lack, and
-/// may have been run in both directions.
+/// Collects prior similarity scores of node pairs from a table. The table often comes from a
+/// sequence search, so it may name nodes that the graphs lack, or give a pair in either order.
 struct PriorRows {
   std::vector<SparseEntry> scores;
   std::vector<SparseEntry> turned;  ///< the scores if the two label columns are swapped
@@ -81,8 +82,8 @@ struct PriorRows {
       j = turned_j;
       ++reversed;
     }
-    // A negative score is an error only between known nodes, since the DIAMOND sequence aligner
-    // writes the subject * and the score -1 for a query without a hit.
+    // A negative score is an error only if both nodes are in the graphs. The sequence search tool
+    // DIAMOND writes the placeholder node * with the score -1 when it finds no match.
     if (i && j && score < 0) table.fail(fmt::format("score {} is negative", shown(table.value(0))));
     if (i && j) return scores.push_back({*i, *j, score});
     if (skipped++ > 0) return;
@@ -100,7 +101,8 @@ struct PriorRows {
   }
 };
 
-/// True if the first row is "n1 n2 m" above m rows, all with scores below m.
+/// True if the first row is "n1 n2 m", the two node counts and the number m of rows that follow.
+/// Throws an InputError if a score reaches m, since the first row could then be a score too.
 bool begins_with_counts(const Text& text, const TableFile& file, const TableLayout& layout) {
   const std::vector<Record>& sample = layout.sample.rows;
   if (sample.size() < 3 || !layout.header.cells.empty() || file.options.header) return false;
@@ -115,8 +117,8 @@ bool begins_with_counts(const Text& text, const TableFile& file, const TableLayo
   for (Record row; records.next_data(row); ++rows)
     has_larger = has_larger || parse_number(row.cell(2)) >= static_cast<double>(count);
   if (rows != count || !has_larger) return rows == count;
-  // Some score is as large as the row count, so the first row may be a score that equals that count
-  // by chance.
+  // The first row's third number equals the count of the other rows, but some score is at least as
+  // large. That row could therefore hold either counts or an ordinary score.
   fail_at(text.path, sample[0].line,
           fmt::format("this line has two readings: pass {} if it gives the counts of nodes and "
                       "scores, or {} if it is a score",
@@ -124,8 +126,9 @@ bool begins_with_counts(const Text& text, const TableFile& file, const TableLayo
                       file.advice("header", "no")));
 }
 
-/// Reads rows of 'label1 label2 [score]', and sets `kind` from the header if the user gave none.
-/// `graphs` is null if the user gave the order of the columns, which are then never swapped.
+/// Reads rows of 'label1 label2 [score]'. Unless the user set `kind`, the header decides whether
+/// the values are scores or E-values. If `graphs` is null, the user gave the order of the label
+/// columns, and they are never swapped.
 PriorRows read_prior_rows(Text& text, const TableFile& file, PriorKind& kind, const Labels& labels1,
                           const Labels& labels2, const GraphPaths* graphs) {
   const TableLayout layout(text, file, TableKind::edges, [&](size_t side, std::string_view label) {
@@ -259,7 +262,8 @@ std::vector<SparseEntry> read_bundle_prior(const std::string& path, PriorKind ki
     if (prior.size() == prior.capacity()) require_memory_for_edges(path, prior.size());
     prior.push_back({entry.column, entry.row, entry.value});
   });
-  // In the FINAL aligner's datasets, H holds similarities, so small values are not E-values.
+  // In the datasets of FINAL, a baseline in the paper, the matrix H holds similarities. Its small
+  // values must not be mistaken for BLAST E-values, for which smaller is better.
   convert_prior(prior, kind == PriorKind::detected ? PriorKind::score : kind, path);
   std::string& note = notes.back();
   note.replace(note.size() - kIgnored.size(), kIgnored.size(),

@@ -1,6 +1,7 @@
 #pragma once
 
-// Reads prior scores from the files that docs/align.md describes. Bad input is an InputError.
+// Reads prior scores, which rate how likely each pair of nodes is to match, from the files that
+// docs/align.md describes. Bad input is an InputError.
 
 #include "io/files.hpp"
 #include "io/problem/column_order.hpp"

@@ -25,8 +25,9 @@ std::string evalue_column_among(const Cells& names) {
   return found == names.end() ? "" : std::to_string(found - names.begin() + 1);
 }
 
-/// Returns the columns, numbered from 1, of the query, the subject and the score. The score is the
-/// bit score, or else the E-value or a distance. Returns an empty list if the names show no score.
+/// Finds the two node columns (BLAST's query and subject) and the score column in a header,
+/// numbered from 1. BLAST's bit score is preferred, then a score or similarity, then an E-value or
+/// a distance. Returns an empty list if no column holds a score.
 std::vector<std::string> columns_named(const Cells& names) {
   const auto first_that = [&](const auto& test, size_t otherwise) {
     const auto found = std::find_if(names.begin(), names.end(), test);
@@ -52,8 +53,8 @@ std::vector<std::string> columns_named(const Cells& names) {
   return {std::to_string(query + 1), std::to_string(subject + 1), std::to_string(score + 1)};
 }
 
-/// Takes the columns from the "# Fields:" comment of BLAST's -outfmt 7. Comments for queries
-/// without a hit may come before it.
+/// Chooses the node and score columns from the "# Fields:" line that the sequence search tool BLAST
+/// writes with -outfmt 7. Many other comment lines may precede that line.
 bool take_blast_fields(const Text& text, PriorLayout& layout) {
   constexpr std::string_view kMarker = "# Fields:";
   const size_t at = text.content.find(kMarker);
@@ -95,7 +96,7 @@ bool take_header_row(const Record& row, Records rest, PriorLayout& layout) {
   layout.evalue_column = evalue_column_among(row.cells);
   options.columns = columns;
   options.header = true;
-  // This header begins with a comment marker, and Table might skip it, so comments are turned off.
+  // If the header begins with # or %, comment lines are turned off so that it is not skipped.
   if (row.comment) options.comments = false;
   return true;
 }
@@ -114,7 +115,9 @@ PriorLayout detected_layout(const TableFile& file, Text& text) {
     Records records(text.content, {delimiter, options.quotes, options.comments.value_or(true)});
     records.skip_to(options.skip_lines + 1);
     Record row;
-    size_t first_hit = SIZE_MAX;  // A malformed BLAST row must not be skipped as a title.
+    // This is the first line that resembles a row of BLAST output. Lines above the data are skipped
+    // as a title only up to here, so that a malformed first row is reported.
+    size_t first_hit = SIZE_MAX;
     for (size_t k = 0; k < kRowsToHeader && records.next(row); ++k) {
       if (!row.comment && row.cells.size() >= kBlastColumns &&
           std::any_of(row.cells.begin(), row.cells.end(), is_number)) {

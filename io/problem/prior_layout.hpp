@@ -12,7 +12,8 @@ namespace fastalign {
 
 struct PriorLayout {
   TableFile file;  ///< the file, with its options set to read the detected columns
-  /// The number of the E-values' column, if a header, a comment or BLAST's order shows it.
+  /// The column, numbered from 1, that holds the E-values of a BLAST search; empty if none is
+  /// known.
   std::string evalue_column{};
 };
 

@@ -60,7 +60,7 @@ class AbsentNodes {
 
  private:
   size_t count_ = 0;
-  size_t line_ = 0;  ///< the line of the first such row
+  size_t line_ = 0;  ///< the line of the first row that names a node which its graph lacks
   std::string first_;
   std::string advice_;
 };

@@ -1,6 +1,7 @@
 #pragma once
 
-// A workbook stores a date or a padded code as a plain number, and a style says how it is shown.
+// An Excel workbook stores a date, or a zero-padded id such as 007, as a plain number. The cell's
+// style says how to display that number.
 
 #include <pugixml.hpp>
 

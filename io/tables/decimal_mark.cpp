@@ -14,7 +14,8 @@ std::optional<double> DecimalMark::parse(std::string_view cell, size_t line) {
   if (cell.find_first_of(".,") == std::string_view::npos) return by_point;
   const std::optional<double> by_comma = parse_number(cell, ',');
   if (!by_point && !by_comma) return std::nullopt;
-  // A number such as 1,234 is ambiguous, so finish() checks that another number confirms the mark.
+  // In 1,234 the comma may be a decimal mark or a thousands separator. finish() checks that another
+  // number in the file settles which it is.
   const bool doubtful = by_point && by_comma;
   const bool comma = doubtful ? cell.find(',') != std::string_view::npos : !by_point;
   if (first_marked_line_ == 0) {

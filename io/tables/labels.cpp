@@ -63,7 +63,7 @@ size_t hash_of(const Tag& tag) {
   static_assert(sizeof low + sizeof high == sizeof tag);
   std::memcpy(&low, tag.data(), sizeof low);
   std::memcpy(&high, tag.data() + sizeof low, sizeof high);
-  // scramble() is inlined, whereas std::hash would be a function call.
+  // The bits are mixed with scramble() because it is inlined, whereas std::hash would cost a call.
   return scramble(low + high * 0x9E3779B97F4A7C15U);
 }
 

@@ -40,7 +40,8 @@ class Labels {
   std::optional<std::pair<Index, Index>> lookalikes() const;
 
  private:
-  /// A hash slot's summary of a label: a short label itself with its length, or a long one's hash.
+  /// The key that a hash table slot stores. For a short label it is the label's bytes and length,
+  /// and for a long label it is the label's hash.
   using Tag = std::array<char, 12>;
   struct Slot {
     Tag tag{};

@@ -39,8 +39,8 @@ bool wants_relations(const TableSource& source) {
   return source.kind == TableKind::edges && source.file.options.has_relations;
 }
 
-/// Finds the column of relations among `others`, the columns that hold no node. A column with an
-/// ambiguous name counts only if the user asked for relations.
+/// Finds the column of edge types (relations) among `others`, the columns that hold no node. A
+/// column with an ambiguous name counts only if the user asked for typed edges.
 std::optional<size_t> relation_column(const TableSource& source, const Cells& names,
                                       const std::vector<size_t>& others) {
   for (const size_t k : others) {
@@ -148,8 +148,9 @@ std::vector<size_t> label_columns(const TableSource& source, const TableHeader& 
   if (left == 3 && source.kind == TableKind::edges &&
       (names_relation(names[first + 1]) || (wants_relations(source) && !leads)))
     return {first, first + 2};
-  // header_key() turns student_id into studentid, which names_other_number() does not match. Such a
-  // column may therefore hold nodes, although it is never taken for weights.
+  // Three columns are read as 'node node weight' unless their names rule that out. The first name
+  // goes through header_key(), which drops underscores, so that a name such as student_id is not
+  // rejected by names_other_number() and may still hold nodes.
   const bool weighted = left == 3 && source.kind == TableKind::edges && !is_unnamed(names[first]) &&
                         !names_weight(names[first]) &&
                         !names_other_number(header_key(names[first])) &&
@@ -221,7 +222,8 @@ TableColumns choose_columns(const TableSource& source, const TableHeader& header
       ask_for_columns(source, header.line,
                       "the header does not say which column holds the relations");
     }
-    // A column called r may hold correlations, which are weights, rather than relations.
+    // A column called "r" may mean relation (edge type) or correlation. If it holds numbers, it is
+    // usually the latter, and is then read as edge weights.
     const bool is_weight =
         columns.relation && !wants_relations(source) && has_number(rows, *columns.relation) &&
         !(columns.are_triples && all_in_column(rows, *columns.relation, is_integer));

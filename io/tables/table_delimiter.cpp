@@ -16,7 +16,7 @@ constexpr size_t kSampleBytes = 1'000'000;
 
 /// Statistics on a table's first rows when split at one delimiter, for choosing the best delimiter.
 struct Evidence {
-  size_t fitting = 0;  ///< the number of well-formed rows, or zero if they are a minority
+  size_t fitting = 0;  ///< how many rows split into the expected cells; zero if under half do
   bool splits_most = false;
   bool uniform = true;  ///< true if all rows have the same number of cells
   bool has_header = false;
@@ -58,8 +58,8 @@ Evidence weigh(const TableSource& source, Dialect dialect, char delimiter) {
   return evidence;
 }
 
-/// A list of nodes has one column unless tabs or a header say otherwise, for a label may hold
-/// commas and spaces.
+/// Chooses the delimiter of a node list. Labels may contain commas and spaces, so each line is one
+/// label unless tabs, a header or the user's options show that there are several columns.
 char node_list_delimiter(const TableSource& source, Dialect dialect) {
   const TableOptions& options = source.file.options;
   for (const char delimiter : {'\t', ';', ',', kBlanks}) {
@@ -137,7 +137,8 @@ char detect_delimiter(const TableSource& source, Dialect dialect) {
       strongest = evidence;
     }
   }
-  // "a b 0,5" is an edge of weight 0.5, or one from "a b 0" to "5".
+  // The line "a b 0,5" could be an edge from a to b of weight 0.5, or an edge from "a b 0" to "5".
+  // The user must then say which delimiter is meant.
   if (source.kind == TableKind::edges && !strongest.has_header && strongest.least_width == 2 &&
       blanks.least_width == 3 && blanks.fitting == blanks.rows) {
     fail_at(source.file.path, 0,

@@ -112,7 +112,8 @@ class Candidate {
     return cells.size() > labels_ && is_unnamed(cells[0]) && !is_number(cells.back());
   }
 
-  /// True for the header that pandas gives to unnamed columns: "0,1" above text, or ",0,1".
+  /// True if the row holds the column numbers that pandas writes as a default header: either "0,1"
+  /// above rows of text, or ",0,1" with an empty cell above the row numbers.
   bool counts_columns() const {
     const size_t first = is_unnamed(row_.cells[0]) ? 1 : 0;
     for (size_t k = first; k < row_.cells.size(); ++k) {
@@ -131,7 +132,8 @@ class Candidate {
         below_.empty())
       return false;
     const auto is_node = [&](std::string_view cell) { return source_.known(0, cell); };
-    // R writes no header cell above the row names, and pandas may name the columns 0 and 1.
+    // The R language writes no header cell above the row names, so the rows below such a header are
+    // one cell wider than it.
     const bool shifted = below_[0].cells.size() == cells.size() + 1 && is_node(below_[0].cells[0]);
     if (below_[0].cells.size() > cells.size() && !shifted) return false;
     const bool numbered = cells == Cells{"0", "1"} && !is_number(below_[0].cell(1));
@@ -153,7 +155,8 @@ class Candidate {
       return is_number(cell) || marks_missing_value(cell);
     };
     if (cells.size() <= labels_ || std::any_of(cells.begin(), cells.end(), is_value)) return false;
-    // R's write.table() has no cell above its row numbers.
+    // The R language's write.table() puts no header cell above its row numbers, so each column's
+    // values are then one cell to the right of its name.
     const bool shifted = labels_ == 2 && !below_.empty() && starts_with(below_[0].text, "\"1\"") &&
                          below_[0].cells.size() == cells.size() + 1;
     for (size_t k = labels_; k < cells.size(); ++k) {
@@ -205,7 +208,8 @@ std::optional<size_t> find_header(const TableSource& source, const TableSample& 
     unclear = unclear || (verdict == Verdict::unclear && index == 0);
     if (verdict == Verdict::header) {
       found = index;
-      // A title such as "Gene list" can pass for a header until the real one follows.
+      // A title such as "Gene list" can pass for a header. The search therefore goes on unless this
+      // row has typical header words and several cells.
       if (words && row.cells.size() > 1) break;
     } else if (found || candidate.is_row_of_words() ||
                (fits(row, source.kind) && (index > 1 || candidate.is_about_nodes()))) {
@@ -216,8 +220,8 @@ std::optional<size_t> find_header(const TableSource& source, const TableSample& 
   return found;
 }
 
-/// Throws an InputError for a header below rows that look like edges. That means a title that
-/// resembles data, or concatenated files.
+/// Throws an InputError if a header stands below rows that look like edges. Either those rows are a
+/// title that resembles data, or several files were concatenated.
 void refuse_header_among_data(const TableSource& source, const TableSample& sample,
                               std::optional<size_t> found) {
   const std::vector<Record>& rows = sample.rows;
@@ -266,8 +270,8 @@ bool has_stated_names(const TableSource& source, const Record& row) {
   return named;
 }
 
-/// True if an attribute table begins with counts of nodes and dimensions, as embeddings do, or with
-/// a title of a few cells, as an instrument's export does.
+/// True if an attribute table's first row is not data. It may give the counts of nodes and
+/// dimensions, as in a word2vec embedding file, or be a short title above the real header.
 bool begins_with_counts_or_title(const TableSource& source, const std::vector<Record>& rows) {
   if (source.kind != TableKind::attributes || rows.size() < 3) return false;
   const Cells& first = rows[0].cells;

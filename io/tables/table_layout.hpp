@@ -14,10 +14,10 @@
 namespace fastalign {
 
 enum class TableKind {
-  edges,      ///< label label [weight]
-  pairs,      ///< label label
-  nodes,      ///< label
-  attributes  ///< label value...
+  edges,      ///< each row has two node labels and perhaps a weight
+  pairs,      ///< each row has a node label from each graph
+  nodes,      ///< each row has one node label
+  attributes  ///< each row has a node label followed by its attribute values
 };
 
 inline size_t label_count(TableKind kind) {
@@ -31,12 +31,15 @@ using ShapeAdvice = std::function<std::string()>;
 /// Tells whether the first or second label of a row is a known node. The function may be null.
 using KnownLabel = std::function<bool(size_t position, std::string_view label)>;
 
-/// The inputs to layout detection.
+/// A table's text, and what is known about it before its delimiter, header and columns are
+/// detected.
 struct TableSource {
   const TableFile& file;
   TableKind kind;
   std::string_view text;
-  size_t first_line;  ///< the first line after `skip_lines` and any "sep=" line, counted from 1
+  /// The table's first line, counted from 1. It follows any lines that the user asked to skip, and
+  /// any line such as Excel's "sep=;" that declares the delimiter.
+  size_t first_line;
   const KnownLabel& known;
   ShapeAdvice advice{};
 };
@@ -91,8 +94,8 @@ struct TableColumns {
   std::vector<size_t> labels;
   std::vector<size_t> values;
   size_t width = 0;                  ///< the most cells that a row may have
-  std::optional<size_t> relation{};  ///< the column that holds an edge's relation
-  bool are_triples = false;          ///< true if the relation lies between the head and the tail
+  std::optional<size_t> relation{};  ///< the column that holds an edge's type (relation)
+  bool are_triples = false;          ///< true if the edge type stands between the two nodes
 };
 
 /// Chooses the label and value columns. Throws an InputError if the choice is ambiguous.

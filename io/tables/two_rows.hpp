@@ -4,8 +4,9 @@
 
 namespace fastalign {
 
-/// Transposes a table of 2 × m labels, as graph libraries store pairs, into m rows of two. The text
-/// is left unchanged unless m is at least `least` and every cell passes is_label(row, cell).
+/// Rewrites a table of two rows, with a pair of nodes in each column, to have a pair in each row.
+/// The text is left unchanged unless it has `least` or more columns and every cell passes
+/// is_label(row, cell).
 void transpose_two_rows(Text& text, const TableOptions& options, size_t least,
                         const KnownLabel& is_label);
 

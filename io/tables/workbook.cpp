@@ -22,8 +22,8 @@ constexpr const char* kWorkbookPart = "xl/workbook.xml";
 constexpr std::int64_t kMostSheetRows = 1'048'576;
 constexpr size_t kMostSheetColumns = 16'384;
 
-/// Returns each column's position in the text. It drops empty columns at the left, and shortens
-/// long runs of empty columns, which would otherwise be written out in every row.
+/// Maps each column of a sheet to its column in the text that the sheet is converted to. Empty
+/// columns at the left are dropped, and long runs of them are shortened to keep the text small.
 std::vector<size_t> places_of_columns(const std::vector<bool>& is_used) {
   constexpr size_t kLongestGap = 26;
   std::vector<size_t> places(is_used.size());
@@ -113,7 +113,8 @@ class Workbook {
     return parse_xml(xml, document, pugi::parse_default | pugi::parse_ws_pcdata_single);
   }
 
-  /// Joins the runs of a rich-text item, without their phonetic guides.
+  /// Returns the plain text of an Excel string, which may be stored as several differently
+  /// formatted pieces. Pronunciation hints for East Asian text are left out.
   static std::string rich_text(pugi::xml_node item) {
     std::string text;
     for (const pugi::xml_node part : item) {

@@ -30,7 +30,7 @@ constexpr int kMostLinks = 40;
 // a suffix within NAME_MAX.
 constexpr size_t kLongestStem = 200;
 
-/// Where the bytes for a path go.
+/// What an output path refers to once links are followed: a file, a device or an open descriptor.
 struct Destination {
   fs::path file;
   int descriptor = -1;  ///< the open descriptor that the path names, or -1
@@ -182,7 +182,8 @@ void write_file(const std::string& path, std::string_view content) {
 }
 
 void check_writable(const std::string& path) {
-  // Opening a FIFO would wait for its reader, and closing it would end that reader's input.
+  // Only a regular or new file is opened as a test. Opening a FIFO would wait for its reader, and
+  // closing it would end that reader's input.
   if (locate_writable(path).replaceable()) {
     const AtomicFile trial(path);
   }
@@ -200,7 +201,7 @@ bool overwrites(const std::string& output, const std::string& other) {
   const Destination a = locate(output);
   const Destination b = locate(other);
   if (a.descriptor >= 0 && a.descriptor == b.descriptor) return true;
-  // A terminal or /dev/null takes any number of writers.
+  // Two outputs may share a character device, such as a terminal or /dev/null, without conflict.
   if (a.status || b.status) return same_inode(a, b) && !S_ISCHR(a.status->st_mode);
   std::error_code error;
   const auto resolved = [&](const fs::path& file) {

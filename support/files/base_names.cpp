@@ -24,7 +24,8 @@ std::string strip(std::string_view text, bool takes_relative) {
   const std::string_view separators = takes_relative ? "=," : " \n=,'\"(";
   std::string result;
   while (!text.empty()) {
-    // A folder that exists may have any characters in its name. The rest ends at a separator.
+    // A path ends at the next separator, such as a comma. The search for it starts after the
+    // longest existing folder, since that folder's name may itself contain separators.
     const size_t folder = takes_relative || text.front() == '/' ? length_of_folder(text) : 0;
     const size_t end = std::min(text.find_first_of(separators, folder), text.size());
     std::string_view word = text.substr(0, end);

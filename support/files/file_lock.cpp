@@ -26,7 +26,8 @@ FileLock::FileLock(const std::filesystem::path& file, std::chrono::milliseconds 
   std::error_code error;
   std::filesystem::create_directories(path.parent_path(), error);
   if (error) throw failure(error.message());
-  // The lock file is never removed: a waiter would then lock a file that nobody else can open.
+  // The lock file is never removed. Otherwise a waiting process could lock the removed file while
+  // another creates and locks a new one.
   descriptor_ = open(path.c_str(), O_RDWR | O_CREAT | O_CLOEXEC, 0666);
   if (descriptor_ < 0) throw failure(std::generic_category().message(errno));
 

@@ -83,7 +83,8 @@ std::optional<int> await_child(pid_t child, int descriptor, const Command& comma
         text.erase(0, text.size() - command.most_output_bytes);
       }
     } else if (status) {
-      // A process that the child left behind may hold the pipe open for ever.
+      // The child has exited and no output is waiting. We do not wait for the end of the pipe,
+      // since a process that the child started may hold it open for ever.
       return status;
     } else {
       int ending = 0;
@@ -128,7 +129,8 @@ int start_child(const Command& command, int input, int output, int errors) {
   if (child < 0) fail("cannot start a process");
   if (child > 0) return child;
 
-  sched_setaffinity(0, sizeof cpus, &cpus);  // LLVM's OpenMP widens the affinity in a child.
+  // The affinity is always set, since LLVM's OpenMP runtime widens it in a forked child.
+  sched_setaffinity(0, sizeof cpus, &cpus);
   die_with_parent();
   if (getppid() != parent) _exit(kNotStarted);
   if (!command.folder.empty() && chdir(command.folder.c_str()) != 0) _exit(kNotStarted);
@@ -151,7 +153,8 @@ std::string failure_of(int status) {
 }
 
 Completion run_child(const Command& command) {
-  // An ignored SIGCHLD is inherited from the launcher, and would lose the child's status.
+  // If whatever started this process ignored SIGCHLD, we inherit that, and waitpid() could not
+  // return the child's exit status. The default handling is therefore restored.
   static_cast<void>(std::signal(SIGCHLD, SIG_DFL));
   // The input is a file in memory, which cannot fill up as a pipe can, and leaves nothing behind if
   // this process is killed.

@@ -19,13 +19,13 @@ struct Command {
   bool capture_errors = false;          ///< true to capture standard error with the output
   std::vector<int> cpus{};              ///< the CPU affinity; inherited if empty
   std::string folder{};                 ///< the working directory; inherited if empty
-  size_t most_output_bytes = SIZE_MAX;  ///< the size above which early output may be dropped
+  size_t most_output_bytes = SIZE_MAX;  ///< beyond this size, the oldest output may be dropped
 };
 
 struct Completion {
   std::string output;
   bool timed_out = false;
-  std::string failure;  ///< how it ended, such as "exited with status 3"; empty for status 0
+  std::string failure;  ///< how the child failed, as in "exited with status 3"; empty on success
 };
 
 /// Runs a child process and waits for it. The child is killed at the time-out, or if this process

@@ -37,13 +37,14 @@ void require_unpacked_size(const std::string& path, size_t bytes, size_t most) {
 }
 
 void require_memory_to_read(const std::string& path, double bytes) {
-  // Asking the system takes longer than reading a small file.
+  // Small sizes are not checked, since querying the free memory takes longer than reading the file.
   constexpr double kNegligibleBytes = 16e6;
   if (bytes > kNegligibleBytes) require_memory(bytes, input_name(path) + ": reading it");
 }
 
 void require_memory_for_edges(const std::string& path, size_t edges) {
-  // Each edge is stored in both directions, as an entry and in the two matrices that sorting needs.
+  // A graph stores each edge in both directions. This estimate allows each direction the room of
+  // one (row, column, value) entry and two CSR entries.
   constexpr double kBytesPerEdge = 2 * (4 * sizeof(Index) + 3 * sizeof(double));
   require_memory_to_read(path, kBytesPerEdge * static_cast<double>(edges));
 }
@@ -51,7 +52,7 @@ void require_memory_for_edges(const std::string& path, size_t edges) {
 std::string read_bytes(const std::string& path, size_t most) {
   const int descriptor = path == "-" ? dup(STDIN_FILENO) : open(path.c_str(), O_RDONLY | O_CLOEXEC);
   if (descriptor < 0) fail_to_read(path);
-  // zlib passes through what is not gzipped.
+  // zlib reads a file that is not gzipped unchanged, so this handles plain files too.
   const std::unique_ptr<gzFile_s, int (*)(gzFile)> file(gzdopen(descriptor, "rb"), gzclose);
   if (!file) throw std::bad_alloc();
 

@@ -17,7 +17,7 @@ struct JsonLimits {
   size_t keys = kMostTextBytes;  ///< the most keys that one object may have
 };
 
-/// These limits are for tuning files, studies and settings, which are small.
+/// These limits are for small JSON files: saved autotuning results, benchmark plans and settings.
 inline constexpr JsonLimits kSmallJson{16'000'000, 1'000};
 
 /// Returns a file's text, with Google Benchmark's bare NaN and Infinity replaced by null.

@@ -10,7 +10,7 @@
 namespace fastalign {
 
 #ifdef FUZZING_BUILD_MODE_UNSAFE_FOR_PRODUCTION
-// The limits are scaled down so that a fuzzer's small, quick inputs reach both sides of each.
+// A fuzzing build scales the input limits down, so that small, quick inputs can exceed them.
 inline constexpr size_t kLimitScale = 1;
 #else
 inline constexpr size_t kLimitScale = 10'000;

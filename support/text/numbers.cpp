@@ -19,7 +19,8 @@ std::optional<double> parse_plain(std::string_view text) {
   const auto [end, error] = std::from_chars(text.data(), text.data() + text.size(), value);
   if (error == std::errc::invalid_argument) return std::nullopt;
   if (const auto read = static_cast<size_t>(end - text.data()); read < text.size()) {
-    // Fortran writes 0.15D+01. Without the point, 1D2 is more likely a label.
+    // Fortran writes exponents with a D, as in 0.15D+01. That is accepted only after a decimal
+    // point, since text such as 1D2 is more likely a node label.
     if ((*end != 'D' && *end != 'd') || text.find('.') > read ||
         !parse_integer(text.substr(read + (starts_with(text.substr(read + 1), "+") ? 2 : 1))) ||
         text.find_first_of("eE") != std::string_view::npos) {

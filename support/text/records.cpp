@@ -102,7 +102,8 @@ void Records::split(Record& record) {
     if (record.last_quoted) {
       record.cells.push_back(take_quoted(record));
     } else if (ends_in_brace && record.cells.size() == 2 && starts_with(rest_, "{")) {
-      // networkx ends an edge with a dictionary, which is one cell even if it contains delimiters.
+      // The networkx library ends an edge's line with a Python dictionary such as {'weight': 2}. It
+      // is kept as one cell even if it contains delimiters.
       record.cells.push_back(trimmed(first_line(rest_)));
       return;
     } else {

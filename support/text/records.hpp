@@ -62,7 +62,8 @@ class Records {
 /// Describes the delimiter for a message, as in "tab-separated".
 std::string delimiter_words(char delimiter);
 
-/// Removes white space from both ends, including the invisible Unicode kinds in pasted cells.
+/// Removes white space other than line breaks from both ends. That includes the invisible Unicode
+/// spaces that pasted text often has.
 std::string_view trimmed(std::string_view text);
 
 /// These characters may separate or enclose the items of a list within one cell.

@@ -86,7 +86,8 @@ class KeyedReader {
                         keys.empty() ? "" : ", only ", shown_list(names_except(keys, {}))));
   }
 
-  /// Chooses the key of the weights by the rules that choose a table's weight column.
+  /// Guesses which edge property holds the weights, by the rules that choose a table's weight
+  /// column.
   std::string guess_weight_key() const {
     std::string name = key_called(document_.edge_keys, "weight");
     if (!name.empty()) return name;
@@ -125,7 +126,8 @@ class KeyedReader {
 
   void guess_labels() {
     const bool made_up = has_made_up_ids();
-    // In formats that generate numeric ids, the key "label" is preferred to "name".
+    // In formats whose writers generate numeric node ids, the nodes' names are looked for in the
+    // property "label" before the property "name".
     const bool label_first = document_.made_up != MadeUpIds::serial;
     for (const char* name : {label_first ? "label" : "name", label_first ? "name" : "label",
                              "shared name", kYedLabel.data()}) {
@@ -158,7 +160,8 @@ class KeyedReader {
                         list.find_first_of(" \t\n") == std::string::npos ? list : shown(list));
   }
 
-  /// Takes the labels from a key. If a node lacks a unique value, returns that node and the reason.
+  /// Labels the nodes with their values of the property `key`. If a node lacks a unique value,
+  /// returns that node and the reason.
   std::pair<size_t, std::string> take_labels(const std::string& key) {
     Labels labels;
     for (size_t node = 0; node < document_.count(Item::node); ++node) {
@@ -244,9 +247,9 @@ class KeyedReader {
   const TableFile& file_;
   const KeyedDocument& document_;
   Labels ids_;
-  std::string label_key_;     ///< the key of the labels; empty if the ids are the labels
-  std::string weight_key_;    ///< the key of the weights; empty if there is none
-  std::string relation_key_;  ///< the key of the relations; empty if there is none
+  std::string label_key_;     ///< the property that names the nodes; empty if their ids do
+  std::string weight_key_;    ///< the property that holds the edge weights; empty if none does
+  std::string relation_key_;  ///< the property that holds the edge types; empty if none does
   EdgeList list_;
 };
 

@@ -28,12 +28,14 @@ class NodeLinkEvents {
   bool start_object(size_t /*size*/) {
     const Place outer = open_.empty() ? Place::graph : open_.back();
     if (outer == Place::list) document_.begin(kind_, 0);
-    // Cytoscape.js, graphology and the JSON Graph Format add one more level of nesting.
+    // Some JSON formats, such as that of Cytoscape.js, wrap the lists of nodes and edges in an
+    // inner object called "graph" or "elements".
     if (open_.empty() || (outer == Place::graph && (key_ == "graph" || key_ == "elements")))
       return enter(Place::graph);
     if (outer == Place::list) return enter(Place::item);
     if (outer == Place::item && (key_ == "data" || key_ == "attributes")) return enter(Place::item);
-    // A source or target may be a whole node object, as D3's force simulation leaves it.
+    // An edge's source or target may be a whole node object instead of an id, as the D3 library
+    // writes it after laying out a graph.
     if (outer == Place::item && is_end()) return enter(Place::end);
     return enter(Place::other);
   }
@@ -54,7 +56,8 @@ class NodeLinkEvents {
     return true;
   }
   bool end_array() {
-    // networkx writes the node (0, 1) as a list.
+    // networkx writes a node id that is a Python tuple, such as (0, 1), as a JSON list. The id is
+    // turned back into the tuple's spelling.
     if (open_.back() == Place::tuple) document_.add(field_, "(" + tuple_ + ")", false);
     return end_object();
   }
@@ -134,8 +137,8 @@ bool all_ends(const FieldDocument& document, const Test& test) {
   return true;
 }
 
-/// Works out whether links refer to nodes by id, by another key, or by index, as those of D3 and
-/// networkx 1 do.
+/// Works out how the edges refer to their nodes: by id, by another property, or by position in the
+/// list of nodes, as in files from D3 and networkx 1.
 void identify_nodes(FieldDocument& document, bool ends_are_numbers, Text& text) {
   const size_t nodes = document.count(Item::node);
   if (nodes == 0) return;
@@ -190,7 +193,8 @@ void quote_non_finite(std::string& json) {
 bool is_json(const Text& text) {
   const size_t start = std::min(text.content.find_first_not_of("[ \t\n"), text.content.size());
   const std::string opening = text.content.substr(start, 256);
-  // A list of lists is recognised too, so that it gets a clear error.
+  // A JSON list of lists is not a supported graph, but is detected as JSON so that the JSON reader
+  // rejects it with a clear error.
   const bool is_list = starts_with(text.content, "[[") &&
                        opening.find_first_of("\"0123456789") == 0 &&
                        opening.find("],") != std::string::npos;

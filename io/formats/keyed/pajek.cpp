@@ -39,7 +39,7 @@ class PajekParser {
     }
     end_section();
     if (!has_vertices_) fail("the *Vertices line is missing");
-    // Vertices are declared in the order of their numbers, and need no lines of their own.
+    // Every vertex from 1 to the declared count is added, even if the file has no line for it.
     for (Offset number = 1; number <= vertices_; ++number) {
       const std::string id = std::to_string(number);
       const auto found = labels_.find(number);
@@ -56,7 +56,8 @@ class PajekParser {
     const auto is_among = [&](std::initializer_list<std::string_view> names) {
       return std::find(names.begin(), names.end(), name) != names.end();
     };
-    // A project file lists partitions and vectors after the network, each with a *Vertices line.
+    // A Pajek project file may have other sections after the network, such as *Partition. They are
+    // skipped, along with the *Vertices line that each of them has.
     if (is_among({"*partition", "*vector", "*permutation", "*cluster", "*hierarchy"}) ||
         (name == "*vertices" && section_ == "*other")) {
       section_ = "*other";
@@ -94,8 +95,8 @@ class PajekParser {
     }
   }
 
-  // A two-mode network's matrix has a row for each vertex of the first mode, and a column for each
-  // vertex of the second.
+  // The matrix of a bipartite ("two-mode") network has a row for each of the `first_mode_` vertices
+  // on one side, and a column for each vertex on the other.
   Offset matrix_rows() const { return first_mode_ > 0 ? first_mode_ : vertices_; }
   Offset matrix_columns() const { return vertices_ - first_mode_; }
 
@@ -110,7 +111,8 @@ class PajekParser {
   }
 
   void add_edge(Offset from, Offset to, std::string_view weight) {
-    // Pajek treats a matrix as directed. It also writes empty *Arcs sections, which do not count.
+    // An edge in an *Arcs section or in a non-bipartite matrix makes the graph directed. This is
+    // decided for each edge, since Pajek also writes *Arcs sections that are empty.
     document_.directed = document_.directed || starts_with(section_, "*arcs") ||
                          (section_ == "*matrix" && first_mode_ == 0);
     document_.begin(Item::edge, row_.line);

@@ -21,10 +21,10 @@ struct XmlDialect {
   MadeUpIds made_up;
   const char* direction;  ///< the graph's attribute that says whether it is directed
   const char* edge_direction;
-  std::string_view declaration;  ///< the element that declares a key
+  std::string_view declaration;  ///< the XML element that declares a node or edge property
   const char* declared_name;
   const char* declared_type;
-  std::string_view data;  ///< the element that holds a value
+  std::string_view data;  ///< the XML element that holds the value of a property
   const char* data_key;
   /// The XML attribute that holds a value, or an empty string if the element's text holds it.
   const char* data_value;
@@ -77,7 +77,7 @@ class XmlGraph : public KeyedDocument {
     }
     add_graph(names_.root == "graph" ? root : only_graph(root));
     // GraphML does not define <edge weight="...">, so that attribute is read only if the file
-    // declares no numeric key for edges.
+    // declares no numeric property for edges.
     const auto may_weigh = [](const auto& key) { return key.second.numeric; };
     if (!names_.strict || std::none_of(edge_keys.begin(), edge_keys.end(), may_weigh)) {
       add_plain_key(Item::edge, "weight");
@@ -105,8 +105,8 @@ class XmlGraph : public KeyedDocument {
       std::string text = without_padding(
           *names_.data_value == '\0' ? text_of(part) : part.attribute(names_.data_value).value());
       if (value && is_timed(part)) {
-        // A dynamic GEXF graph has a value for each time period. The largest is kept, as it is for
-        // a repeated edge.
+        // In a GEXF graph that changes over time, a property has a value for each period. The
+        // largest is kept, just as a repeated edge keeps its largest weight.
         if (parse_plain_number(text) > parse_plain_number(*value)) value = std::move(text);
         continue;
       }
@@ -178,8 +178,8 @@ class XmlGraph : public KeyedDocument {
     directed = directed || value.as_bool() || std::strcmp(value.value(), "directed") == 0;
   }
 
-  /// Adds the items of a graph, or of a GEXF list of nodes or edges. parse_xml() has limited the
-  /// depth of the recursion.
+  /// Adds the nodes and edges inside an XML element. It recurses into nested graphs, whose depth
+  /// parse_xml() has already limited.
   void add_graph(pugi::xml_node graph) {
     note_direction(graph, names_.direction);
     for (const pugi::xml_node child : graph.children()) {
@@ -217,7 +217,8 @@ class XmlGraph : public KeyedDocument {
       } else if (tag == "attvalues" || (tag == "att" && !child_of(part, "graph").empty())) {
         add_parts(kind, part);
       } else if (tag == names_.data) {
-        // XGMML, and files that are written by hand, leave their keys undeclared.
+        // XGMML files and hand-written files use properties without declaring them, so a property
+        // is declared here at its first use.
         const std::string_view id = key_of(part);
         if (id.empty() || keys_of(kind).count(id) > 0) continue;
         const bool numeric = is_numeric_type(part.attribute(names_.declared_type).value());

@@ -112,7 +112,8 @@ std::optional<EdgeList> read_binary_matrix(std::string& bytes, const TableFile& 
     return read_dense_array({file.path, std::move(bytes)}, file, text);
   }
   if (is_zip(bytes) && !is_workbook(file.path, bytes)) return read_npz_matrix(bytes, file, text);
-  // Text may contain the version bytes by chance, so the "MATLAB" prefix is required too.
+  // A text file may by chance have the bytes that mark a .mat version, so the file must also begin
+  // with "MATLAB".
   if (!starts_with(bytes, "MATLAB") || mat_version(bytes) == MatVersion::other) return std::nullopt;
   EdgeList list;
   with_seekable_mat(file.path, std::move(bytes),

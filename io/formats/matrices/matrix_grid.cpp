@@ -24,7 +24,8 @@ bool has_entries(const Record& row) {
   return 4 * entries >= 3 * (row.cells.size() - 1);
 }
 
-/// Returns the first rows of a table, enough to include a few after the longest allowed title.
+/// Returns the first rows of a table. They include a few rows of data even if the table begins with
+/// the most title lines that are allowed.
 std::vector<Record> leading_rows(Records& records) {
   std::vector<Record> rows;
   for (Record row; rows.size() < kMostLinesAboveMatrix + 3 && records.next_data(row);)
@@ -32,8 +33,8 @@ std::vector<Record> leading_rows(Records& records) {
   return rows;
 }
 
-/// Chooses the delimiter that splits the most leading rows into numbers. A tie goes to the one
-/// tried first, since a comma may be a decimal mark.
+/// Chooses the delimiter that splits the most leading rows into numbers. In a tie, tabs, semicolons
+/// and spaces win over the comma, since a comma may be a decimal mark.
 char matrix_delimiter(const Text& text, const TableOptions& options, Dialect dialect) {
   if (text.is_sheet) return '\t';
   if (options.delimiter) return *options.delimiter;
@@ -101,7 +102,7 @@ MatrixGrid::MatrixGrid(const Text& text, const TableFile& file, bool stated)
     if (has_entries(row)) width = std::max(width, row.cells.size());
   }
   if (width == 0) return;
-  // A title, or the size of the matrix, may stand above it.
+  // Lines above the matrix that give a title or its dimensions are skipped.
   const auto is_title = [&](const Record& row) {
     return row.cells.size() + 1 < width ||
            (row.cells.size() < width && width <= 3 && is_entry(row.cell(0))) ||
@@ -113,7 +114,8 @@ MatrixGrid::MatrixGrid(const Text& text, const TableFile& file, bool stated)
   const size_t wide = std::max(width, first.size());
   if (wide < 3 && !stated) return;
 
-  // Counting stops once there are too many rows for a square, so an edge list is not read whole.
+  // Unless the file is known to be a matrix, counting stops once there are too many rows for a
+  // square one. A long edge list is then not scanned to its end.
   size_t count = leading.end() - top;
   for (Record row; (stated || count <= 2 * wide + 2) && records.next_data(row);) ++count;
   const bool has_corner = is_unnamed(first[0]) && dialect.delimiter != kBlanks;

@@ -10,7 +10,8 @@ namespace fastalign {
 /// The layout of a text table that may be an adjacency matrix: a column of numbers for each node,
 /// and perhaps a header and a first column of names.
 struct MatrixGrid {
-  /// Detects the layout from the first rows, and counts the other rows only if those hold numbers.
+  /// Detects the matrix's layout from the first rows, and counts the remaining rows only if the
+  /// first ones hold numbers. `stated` is true if the file is already known to be a matrix.
   MatrixGrid(const Text& text, const TableFile& file, bool stated);
 
   /// Returns a reader that is positioned at the first row of numbers.

@@ -71,7 +71,8 @@ class TextMatrixReader {
     if (grid_.has_row_names) {
       Records records = grid_.rows_of(text_);
       for (Record row; records.next_data(row);) add(row.cell(0), row.line);
-      // pandas numbers the rows of a matrix that has names only for its columns.
+      // The first column gives the node labels, unless it holds only the row numbers that pandas
+      // adds to a matrix with named columns. The labels then come from the header.
       if (!are_row_numbers(labels.names()) || header.empty() || !placeholders_.empty() ||
           is_same_name(labels[0], header[0]) || parse_integer(header[0])) {
         text_.remarks.emplace_back("labels from the first column");
@@ -167,7 +168,8 @@ bool has_matrix_corner(const Text& text, const MatrixGrid& grid) {
                                              [&](const std::string& name) {
                                                return is_same_name(row.cell(0), name);
                                              });
-    // One short row may be a mistake, but more suggest an adjacency list.
+    // One row with too few cells may be a mistake in a matrix, but several suggest that the file is
+    // an adjacency list.
     if (grid.is_short(row, text) && (n < 4 || ++short_rows > 1)) return false;
     for (size_t j = 0; j < n; ++j)
       entries.at(i).at(j) = matrix_entry(row.cell(j + (grid.has_row_names ? 1 : 0)),
@@ -188,8 +190,8 @@ bool has_matrix_corner(const Text& text, const MatrixGrid& grid) {
       binary = binary && (entry == 0.0 || entry == 1.0);
     }
   }
-  // Matching row and column names prove little in a tiny table, since pandas also numbers both the
-  // rows and the columns of an edge list.
+  // Equal row and column names usually mark a matrix. In a tiny table the names 0, 1, 2 prove
+  // little, since pandas also numbers the rows and the columns of an edge list that way.
   if (named_alike && n <= 3 && grid.column_names[0] == "0")
     return binary || hollow || fractions_lead || (n == 3 && symmetric);
   if (named_alike || n < 3) return named_alike;
@@ -201,7 +203,8 @@ bool has_matrix_corner(const Text& text, const MatrixGrid& grid) {
   // A 3 × 3 table is a matrix if reading it as edges would give weights of 0, or fractions as
   // nodes.
   if (n == 3) return binary || hollow || (symmetric && fractions_lead);
-  // No edge list is likely to be as wide as it is long.
+  // A square table of kCorner or more rows is taken for a matrix whatever its values, since an edge
+  // list is unlikely to have that many columns and equally many rows.
   return binary || symmetric || hollow || 2 * zeros > n * n || n == kCorner;
 }
 

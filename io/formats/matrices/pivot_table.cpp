@@ -47,7 +47,7 @@ std::optional<PivotTable> read_pivot_table(const Text& text, const TableFile& fi
     if (titles > kMostTitleRows || !records.next_data(header)) return std::nullopt;
   }
   if (!records.next_data(row)) return std::nullopt;
-  // R writes no cell above the names of the rows.
+  // The R language writes no header cell above the row names, so its header is one cell short.
   const bool lacks_corner = row.cells.size() == header.cells.size() + 1;
   if (is_number(header.cells[0]) && !(lacks_corner && starts_with(header.text, "\"")))
     return std::nullopt;
@@ -99,7 +99,8 @@ std::optional<EdgeList> read_pivoted_graph(Text& text, const TableFile& file) {
   std::vector<Index> nodes(columns);
   for (Index k = 0; k < columns; ++k) nodes[k] = list.labels.add(names[k]);
   const Index shared = rows + columns - list.labels.size();
-  // Square matrices have their own reader, which recognises generated row and column names.
+  // A square matrix whose rows are numbered from 0 and columns from 1, or the reverse, is left to
+  // the reader of ordinary adjacency matrices.
   const bool is_renumbered =
       rows == columns && (names[0] == "0" || names[0] == "1") && shared == rows - 1;
   if (shared == std::max(rows, columns) || is_renumbered) return std::nullopt;
