@@ -11,7 +11,8 @@
 namespace fastalign {
 namespace {
 
-/// Reads the host's clock as the device reaches the end of each lap.
+/// Times intervals (laps) of a device's work, by reading the host's clock in a callback that runs
+/// when the device reaches the end of each one.
 class HostStopwatch final : public Stopwatch {
  public:
   explicit HostStopwatch(Backend& backend) : backend_(backend) { lap(); }

@@ -13,7 +13,8 @@ namespace fastalign::registry {
 
 enum Axes : unsigned { kNoAxes = 0, kProducts = 1, kFusion = 2, kWidth = 4, kTuning = 8 };
 
-/// Wraps a case so that run() waits for the device to finish, and so can be timed on the host.
+/// Wraps a kernel's test and benchmark class, `Case`, so that run() waits for the device to finish.
+/// The kernel can then be timed on the host.
 template <class Case>
 class Fenced final : public KernelCase {
  public:
@@ -83,7 +84,8 @@ std::string compare_matrix(const DenseMatrix& actual,
                            const std::function<reference::Row(Index)>& expected,
                            Tolerance tolerance);
 
-/// Returns Workload::width, or `otherwise` if that is zero.
+/// Returns the width that the workload requests for the dense operand, or `otherwise` if it has
+/// none.
 inline Index width_of(const Workload& workload, Index otherwise) {
   return workload.width > 0 ? workload.width : otherwise;
 }

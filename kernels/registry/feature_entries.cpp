@@ -52,7 +52,8 @@ class NormalizeCase final : public KernelCase {
   void run() override { normalize_rows(y_); }
 
   std::string check() override {
-    // The squares of the first row overflow f32, and the last row is zero.
+    // The input covers two edge cases: the first row's squares overflow f32, and the last row is
+    // zero.
     const auto before = [&](Index i) {
       Row row(y_.cols());
       const double scale = i == 0 ? 1e30 : i + 1 == y_.rows() ? 0 : 1;

@@ -31,7 +31,8 @@ class SparseProductCase final : public KernelCase {
     const SparseMatrix& a = workload.graph1;
     const Index width = operand_width(workload);
     const Element element = plan_element(configuration.precision);
-    // sparse_product_work() assumes a square matrix, so this adds the rows by which X is taller.
+    // sparse_product_work() assumes that the sparse matrix is square. This corrects its estimate
+    // for a rectangular one, whose dense operand has a.cols rows and not a.rows.
     const double taller = static_cast<double>(a.cols) - a.rows;
     const double size = static_cast<double>(bytes_of(element));
     Work extra{taller * width * size, 0,

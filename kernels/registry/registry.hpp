@@ -16,8 +16,9 @@ namespace fastalign {
 struct Workload {
   SparseMatrix graph1;
   SparseMatrix graph2;
-  /// For kernels with `takes_width`, the dense operand's count of columns in A X, or of rows in X
-  /// Bᵀ. Zero means the other graph's node count.
+  /// For kernels with `takes_width`, this is the dense operand's count of columns in the product
+  /// A X, or its count of rows in X Bᵀ. Zero selects the size that it has in an alignment, which
+  /// is the node count of the other graph.
   Index width = 0;
   /// If true, graph1 is an arbitrary sparse matrix whose values are used as they are. There is then
   /// no graph2, and the width defaults to its count of columns. Only kernels with
@@ -43,8 +44,8 @@ class KernelCase {
 
 struct KernelEntry {
   std::string name;
-  /// These fields say which settings select a variant of the kernel. Precision and device always
-  /// do, and Tuning does wherever `is_tuned` returns true.
+  /// These flags say which settings affect the kernel, and so give variants to test and time. The
+  /// precision and the device always do. The tuning parameters do if `is_tuned` returns true.
   bool varies_with_products = false;
   bool varies_with_fusion = false;
   bool takes_width = false;
@@ -53,9 +54,10 @@ struct KernelEntry {
   /// string.
   std::function<std::string(const Configuration&)> why_unavailable;
   std::function<Work(const Workload&, const Configuration&)> work;
-  /// Allocates the kernel's operands. The workload must outlive the case that is returned.
+  /// Allocates the kernel's operands. The workload must outlive the returned object.
   std::function<std::unique_ptr<KernelCase>(const Workload&, const Configuration&)> prepare;
-  /// True for a kernel of the sparse plan, which varies with Configuration::candidates.
+  /// True for a kernel of the approximate solver that keeps only a few entries in each row of the
+  /// plan. Such a kernel varies with that count, Configuration::candidates.
   bool takes_candidates = false;
   bool takes_any_matrix = false;
 };

@@ -1,7 +1,7 @@
 #pragma once
 
-// The tests and benchmarks of the sparse plan's kernels share these helpers, which generate
-// operands and expand sparse rows to dense ones.
+// These helpers serve the tests and benchmarks of the approximate solver, which keeps only a few
+// entries in each row of the plan. They generate operands, and expand sparse rows to dense ones.
 
 #include "kernels/operations/availability.hpp"
 #include "kernels/registry/cases.hpp"
@@ -46,8 +46,8 @@ sparse::Positions made_up_positions(const SparseMatrix& graph, const Workload& w
 sparse::Nodes made_up_nodes(const SparseMatrix& graph, const Workload& workload,
                             const SparseMatrix& attributes);
 
-/// Generates a plan with full, short and empty rows, whose entries lie on both sides of each
-/// threshold that choose_candidates() uses.
+/// Generates a sparse transport plan with full, short and empty rows. Its entries lie on both sides
+/// of each threshold by which choose_candidates() decides which entries to use and keep.
 SparsePlan made_up_plan(Index rows, Index cols, Index width);
 
 Buffer<float> made_up_log_scales(Index cols);

@@ -12,7 +12,8 @@ using reference::Row;
 using sparse::Positions;
 using sparse::Search;
 
-/// Runs one step of the truncated random walk, on positional encodings whose rows are mostly full.
+/// Runs one step of the random walk with restart on sparse positional encodings, which keep only a
+/// fixed number of entries for each node. Most input rows are already at that limit.
 class DiffusionCase final : public KernelCase {
  public:
   DiffusionCase(const Workload& workload, const Configuration& /*configuration*/)
@@ -63,7 +64,8 @@ class DiffusionCase final : public KernelCase {
   Positions after_;
 };
 
-/// Computes the edge weights from positions on graph 1, and from attributes on graph 2.
+/// Computes the intra-network dissimilarity of each edge. To cover both variants, graph 1 uses
+/// positional encodings and graph 2 uses attributes.
 class EdgeWeightsCase final : public KernelCase {
  public:
   EdgeWeightsCase(const Workload& workload, const Configuration& /*configuration*/)

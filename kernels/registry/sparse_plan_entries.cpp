@@ -40,8 +40,8 @@ class GainsCase final : public KernelCase {
     Work work =
         sparse::choose_candidates_work(shape_between(workload.graph1, workload.graph2),
                                        candidates_in(workload, configuration), kMadeUpAttributes);
-    // The kernel reads each operand once, so its traffic is their size. The reference's copies
-    // double the memory.
+    // The kernel reads each operand once, so its memory traffic equals the operands' size. The
+    // reference implementation keeps copies of them, which doubles the memory needed.
     work.memory_bytes = 2 * work.bytes;
     return work;
   }
@@ -65,8 +65,8 @@ class GainsCase final : public KernelCase {
   static constexpr sparse::GainWeights kWeights{18, 7, 14, 4, 6, 0.45F, 0.25F, 1e-20F};
   static constexpr double kRounding = 1e-3;
 
-  /// Returns the sum of the plan-dependent terms for each column of row i. It is -∞ for a pair that
-  /// the plan does not store and the sparse products do not reach.
+  /// Returns the sum of the edge, neighbourhood and proximal terms for each column j of row i. It
+  /// is -∞ if the sparse plan does not store the pair (i, j) and its edge term is zero.
   Row plan_terms(Index i) const {
     Row edge(shape_.cols);
     Row neighbour(shape_.cols);
@@ -130,8 +130,9 @@ class GainsCase final : public KernelCase {
     const double first_out = listed < shape_.cols ? sorted[listed] : -HUGE_VAL;
     const Row chosen = dense_row(kernel_, i, NAN);
     for (Index j = 0; j < shape_.cols; ++j) {
-      // A pair whose score is within rounding error of the shortlist's cut-off may be on it or not,
-      // so the kernel's choice is accepted.
+      // The kernel computes the node cost only for a shortlist of the best-scoring columns. A
+      // column within rounding error of the cut-off may fall either way, so the check follows the
+      // kernel.
       double& score = choice.scores[j];
       if (std::isnan(chosen[j]) ? score <= first_out + kRounding : score < last_in - kRounding) {
         score = -HUGE_VAL;
@@ -157,9 +158,9 @@ class GainsCase final : public KernelCase {
   ShortRows kernel_;
 };
 
-/// Generates a sparse Gibbs kernel, as logs, with two in three of the plan's entries in the plan's
-/// order, followed by new ones. Most rows have one dominant entry, and a few have an entry whose
-/// exponential overflows a double.
+/// Generates the logs of a sparse Gibbs kernel. Each row has two thirds of the columns in that row
+/// of `plan`, in the same order, followed by new columns. Most rows have one dominant entry, and a
+/// few have an entry whose exponential overflows a double.
 ShortRows made_up_kernel(const ShortRows& plan) {
   ShortRows kernel("kernel", plan.rows(), plan.cols(), plan.width());
   for (Index i = 0; i < plan.rows(); ++i) {
@@ -179,8 +180,8 @@ ShortRows made_up_kernel(const ShortRows& plan) {
   return kernel;
 }
 
-/// Returns the logs of dense row i of the Gibbs kernel 1 + exp(kernel), after the columns are
-/// scaled and the row is normalised to sum to 1.
+/// Expands row i of a sparse Gibbs kernel, whose entries are 1 + exp(stored value), or 1 where
+/// nothing is stored. It scales the columns, normalises the row to sum to 1, and returns its logs.
 Row log_shares(const ShortRows& kernel, Index i, const Buffer<float>& log_scales) {
   Row row = dense_row(kernel, i, -HUGE_VAL);
   for (Index j = 0; j < kernel.cols(); ++j) row[j] = gain_of(row[j]) + log_scales[j];
@@ -220,8 +221,9 @@ class ScalingCase final : public KernelCase {
     const Index cols = std::min(kernel_.cols(), std::max(kMostNodes, 2 * kernel_.width()));
     const ShortRows kernel = made_up_kernel(made_up_plan(rows, cols, kernel_.width()).excess);
     const Buffer<float> log_scales = made_up_log_scales(cols);
-    // The reference scales the columns first and the kernel scales the rows first, so the
-    // reference's cost includes that first row scaling.
+    // The reference Sinkhorn starts with a column scaling, and the tested one with a row scaling.
+    // To make them agree, the reference is given a cost to which that row scaling is already
+    // applied.
     std::vector<Row> cost(rows);
     for (Index i = 0; i < rows; ++i) {
       cost[i] = log_shares(kernel, i, log_scales);
@@ -272,8 +274,9 @@ class UpdateCase final : public KernelCase {
     Row v(log_scales_.begin(), log_scales_.end());
     for (double& scale : v) scale = std::exp(scale);
     const double v_sum = std::accumulate(v.begin(), v.end(), 0.0);
-    // Each compared row is a row of the plan's sparse part, followed by the rank-one background's
-    // factor for that row, and then by all its column factors.
+    // The plan is stored as a sparse matrix plus the outer product of two vectors. To check all
+    // three, each sparse row is followed by its entry of the first vector, and then by the whole
+    // second vector.
     const auto actual = [&](Index i) {
       Row row = dense_row(plan_.excess, i);
       row.push_back(plan_.row_background[i]);

@@ -11,14 +11,15 @@ namespace {
 
 using reference::Row;
 
-/// Selects the part of an outer iteration to run. left_half is A S, and right_half is the product
-/// by Bᵀ with the cost assembly. Each of those runs on a sample of the columns or rows, with an
-/// identity matrix in place of the other graph.
+/// Selects the part of an outer iteration to run. The cost update computes products A S Bᵀ of the
+/// plan S: left_half is A S, and right_half is the multiplication by Bᵀ with the cost assembly. To
+/// time one half, the other half's graph is replaced by an identity matrix.
 enum class Part { left_half, right_half, cost_update, sinkhorn, plan_update, whole_step };
 
 constexpr double kDamping = 0.05;
 constexpr int kIterations = 5;
-/// The relative error of compressed products, the coarser of which keeps 10 significant bits.
+/// The relative error when the cost update compresses its two intermediate products to 16 bits
+/// each. The less precise of the two keeps 10 significant bits.
 constexpr double kRoundingOfPackedPairs = 0x1p-10;
 
 SparseMatrix diagonal(Index size) {
@@ -47,8 +48,8 @@ SparseMatrix with_noisy_values(SparseMatrix pattern, int salt) {
   return pattern;
 }
 
-/// Generates a random cost with about the weights of the default model. Every term is large enough
-/// to show in the result.
+/// Generates a random cost whose terms have about the weights that an alignment uses by default.
+/// Every term is large enough that an error in it would show in the result.
 TransportCost noisy_cost(const std::pair<SparseMatrix, SparseMatrix>& graphs,
                          const Configuration& configuration) {
   const auto& [left, right] = graphs;
@@ -76,7 +77,8 @@ TransportCost noisy_cost(const std::pair<SparseMatrix, SparseMatrix>& graphs,
   return cost;
 }
 
-/// Selects the configuration's own Sinkhorn, or the paper's in the log domain.
+/// Selects the Sinkhorn implementation: the one that the configuration would normally use, or the
+/// paper's log-domain kernel.
 enum class Domain { configured, log };
 
 template <Part Timed, Domain In = Domain::configured>
@@ -132,7 +134,7 @@ class TransportCase final : public KernelCase {
     transport_->multiply();
     transport_->assemble_cost();
     const std::vector<Index> rows = rows_to_check(plan_.rows());
-    // The tolerance is absolute, since the largest term is near 1.
+    // The cost is compared with an absolute tolerance, since its largest term is near 1.
     const double rounding = configuration_.compression == Compression::on
                                 ? kRoundingOfPackedPairs
                                 : rounding_of(plan_.element());

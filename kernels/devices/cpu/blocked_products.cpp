@@ -54,8 +54,8 @@ class BlockedProduct final : public SparseProduct {
   Workspace& workspace_;
 };
 
-/// Receives the rows of a product, adds the addend if there is one, and writes them to `out`,
-/// converting between the matrices' fixed-point units.
+/// Receives the rows of a product, adds the matrix `addend` if there is one, and writes them to
+/// `out`. It rescales the values, since each fixed-point matrix has its own scale factor.
 template <class Real>
 class SumSink final : public RowSink<Real> {
  public:
@@ -108,7 +108,8 @@ class BlockedTwoSidedProduct final : public TwoSidedProduct {
   void apply(const DenseMatrix& x, const DenseMatrix* addend, const DenseMatrix& out) override {
     const Gather<Real>& gather = Gather<Real>::best();
     const int height = tuning_.strip_height;
-    // Two 16-bit rows share one row of 32-bit words, and the transpose needs at least 8 of those.
+    // The intermediate A x is stored in 16 bits where that is accurate enough. Two of its rows then
+    // share one row of 32-bit words, and the transpose needs at least 8 rows of words.
     const bool is_narrow = x.element() == Element::fixed16 && damps_rounding_ && height >= 16;
     const int lanes = is_narrow ? height / 2 : height;
     strips_.multiply<Real>(
@@ -129,8 +130,9 @@ class BlockedTwoSidedProduct final : public TwoSidedProduct {
   GatherMatrix<Real, 1> left_;
   GatherMatrix<Real, 1> right_;
   double growth_;
-  /// True if A and B are non-negative, and their row sums are so small that rounding A x to 16 bits
-  /// changes A x Bᵀ by at most an eighth of the fixed-point unit of x.
+  /// True if the intermediate A x of the product A x Bᵀ may be rounded to 16 bits. A and B must be
+  /// non-negative, with row sums so small that this changes the result by at most an eighth of the
+  /// step between x's fixed-point values.
   bool damps_rounding_;
   Tuning tuning_;
   Workspace& workspace_;

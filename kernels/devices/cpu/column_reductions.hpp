@@ -27,8 +27,8 @@ class ColumnReductions {
   /// must add those rows to `sums`.
   template <class AddRows>
   const double* sums(const char* label, const AddRows& add_rows) const {
-    // Sums move to f64 after this many rows, so that f32 does not lose small entries beside a
-    // column's large one.
+    // The partial sums are added to f64 totals after this many rows, since a longer f32 sum would
+    // lose the small entries of a column that also has a large one.
     constexpr Index kBatch = 512;
     on_each_worker(label, [&](int worker) {
       double* total = totals_.data() + worker * stride_;

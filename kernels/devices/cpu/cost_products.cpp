@@ -21,9 +21,9 @@ SparseMatrix divided(SparseMatrix matrix, double divisor) {
   return matrix;
 }
 
-/// Computes the edge and neighbourhood products A S Bᵀ with the blocked kernels. Both have the same
-/// sparsity patterns, so one traversal serves both. Only A S is stored, since the cost assembly is
-/// fused into the multiplication by Bᵀ.
+/// Computes the cost's edge and neighbourhood products with column-blocked SpMM. Each has the form
+/// A S Bᵀ for the plan S, with the same sparsity patterns, so one traversal serves both. Only A S
+/// is stored, since the cost assembly is fused into the multiplication by Bᵀ.
 template <class Real>
 class BlockedCostProducts final : public CostProducts<Real> {
  public:
@@ -71,7 +71,8 @@ class BlockedCostProducts final : public CostProducts<Real> {
   int lanes() const { return is_packed_ ? height_ : 2 * height_; }
 
   bool is_packed_;
-  /// The factors that scale the two products A S into the range of a PackedPair.
+  /// The edge and neighbourhood terms' intermediate products are multiplied by these factors, so
+  /// that an entry of each fits in half of a 32-bit word (see PackedPair).
   std::array<Real, 2> scales_;
   GatherMatrix<Real, 2> left_;
   GatherMatrix<Real, 2> right_;

@@ -18,13 +18,13 @@ class CostProducts {
 
   virtual void multiply(const DenseMatrix& plan) = 0;
 
-  /// Finishes both products, and passes weights.edge × edge + weights.neighbour × log(neighbour) to
-  /// the sink, one piece of a row at a time.
+  /// Finishes the cost's edge and neighbourhood products, which multiply() began. It passes `sink`
+  /// weights.edge × edge + weights.neighbour × log(neighbour), one piece of a row at a time.
   virtual void combine(const GainWeights<Real>& weights, const RowSink<Real>& sink) = 0;
 
-  /// Returns storage in which the sink may write one row of its result, so that the result needs no
-  /// matrix of its own. Each piece of the row is free once the sink has received those columns. The
-  /// address may change with each call of combine().
+  /// Returns memory in which the sink given to combine() may write one row of its output, which
+  /// then needs no matrix of its own. The sink may write only the columns that it has already
+  /// received. The address may change with each call of combine().
   virtual void* result_row(Index row) const = 0;
 };
 

@@ -11,19 +11,21 @@ struct GainWeights {
   Real edge = 0;
   Real neighbour = 0;
   Real plan = 0;
-  Real fixed = 0;  ///< the weight of the constant part of the cost, times its fixed-point unit
+  /// The weight of the part of the cost that does not depend on the plan. If that part is stored as
+  /// fixed-point integers, this includes their scale factor.
+  Real fixed = 0;
   Real log_floor = 0;
 };
 
-/// The rows of the Gibbs kernel K = exp(−cost/ε). Each row overwrites the exponents that it was
-/// computed from.
+/// The rows of the Gibbs kernel K = exp(−cost/ε). Each row is computed in place, over the same row
+/// of −cost/ε.
 template <class Real>
 struct KernelRows {
   void* const* rows = nullptr;
   Element element = Element::f32;
   Index cols = 0;
-  const Real* row_sizes = nullptr;     ///< how many nodes each row stands for
-  const Real* column_sizes = nullptr;  ///< how many nodes each column stands for
+  const Real* row_sizes = nullptr;     ///< how many identical nodes each row merges
+  const Real* column_sizes = nullptr;  ///< how many identical nodes each column merges
 };
 
 /// The fused loops of the cost assembly, of Sinkhorn and of the plan update. Arrays are padded to
@@ -33,15 +35,16 @@ class FusedRows {
  public:
   static const FusedRows& best();
 
-  /// Computes the two sparse products' part of −cost/ε:
+  /// Computes the edge and neighbourhood terms of −cost/ε from their sparse products:
   /// out = w.edge × edge + w.neighbour × log(scale × neighbour + w.log_floor).
   virtual void combine(const GainWeights<Real>& w, const Real* edge, const Real* neighbour,
                        Real scale, Index count, Real* out) const = 0;
 
-  /// Completes the gains, −cost/ε, and raises `largest` to each column's largest gain:
+  /// Completes a piece of a row of `gains`, which is −cost/ε, by adding the proximal term and the
+  /// constant part of the cost to the result of combine():
   /// gains = combined + w.plan × log(plan + w.log_floor) + w.fixed × fixed + shift.
-  /// It writes with streaming stores, and prefetches `plan` and `fixed` at an offset of `ahead`
-  /// entries, for the next call.
+  /// It also updates the running column maxima in `largest`. It writes with streaming stores, and
+  /// prefetches `plan` and `fixed` at an offset of `ahead` entries, for the next call.
   virtual void finish(const GainWeights<Real>& w, const Real* combined, Values plan, Values fixed,
                       Offset ahead, Real shift, Index count, Real* gains, Real* largest) const = 0;
 
@@ -51,16 +54,15 @@ class FusedRows {
   virtual void exponentiate(const KernelRows<Real>& k, Range rows, const Real* largest, Real* peaks,
                             Real* column_sums) const = 0;
 
-  /// Does one Sinkhorn iteration in one read of the Gibbs kernel K. It sets each row scaling
-  /// u[i] = 1 / (K[i] · v), and adds row_sizes[i] u[i] K[i] to the column sums. `v` must hold the
-  /// column scalings multiplied by the column sizes.
+  /// Does one Sinkhorn iteration in one read of the Gibbs kernel K. It sets each row scaling u[i] =
+  /// 1 / (K[i] · v), and adds row_sizes[i] u[i] K[i] to the column sums. `v` must hold each
+  /// column's scaling times the count of nodes merged into that column.
   virtual void scale(const KernelRows<Real>& k, Range rows, const Real* v, Real* u,
                      Real* column_sums) const = 0;
 
   /// Computes the last row scalings u and updates the plan, in one read of the Gibbs kernel K:
   /// plan = keep × previous + weight × diag(u) K diag(v).
-  /// `v` holds the column scalings, not multiplied by the column sizes. Returns the plan's L1
-  /// change.
+  /// `v` holds the unweighted column scalings. Returns the L1 norm of the plan's change.
   virtual double update(const KernelRows<Real>& k, Range rows, const Real* v, Real* u, Real keep,
                         Real weight, Values previous, Offset previous_stride, Values plan,
                         Offset plan_stride) const = 0;

@@ -29,7 +29,8 @@ class FusedTransport final : public ScaledTransport, RowSink<Real> {
     }
     if constexpr (kMayTruncate) {
       if (configuration.compression != Compression::on) return;
-      // A huge column maximum in the padding makes the Gibbs kernel's exponential zero there.
+      // Each column's maximum is subtracted before exponentiation, so a huge maximum makes the
+      // Gibbs kernel zero in the padding columns.
       std::fill(largest_.begin() + cols_, largest_.end(), std::numeric_limits<Real>::max() / 4);
       truncated_.emplace(ImplicitKernel{gain_rows_.data(), cols_, row_sizes_.data(),
                                         column_sizes_.data(), largest_.data(), peaks_.data()},
@@ -113,8 +114,8 @@ class FusedTransport final : public ScaledTransport, RowSink<Real> {
                   columns_.part(worker) + begin);
   }
 
-  /// Assembles the cost for the uniform initial plan. Its sparse products have rank one, so they
-  /// come from the row sums of the sparse matrices.
+  /// Assembles the cost for the uniform initial plan. With that plan, the edge and neighbourhood
+  /// products are outer products of the sparse matrices' row sums, so no SpMM is needed.
   void combine_uniform() const {
     const auto padded_row_sums = [&](const SparseMatrix& matrix) {
       const std::vector<double> sums = row_sums(matrix);
@@ -217,17 +218,19 @@ class FusedTransport final : public ScaledTransport, RowSink<Real> {
   DenseMatrix uniform_row_{"uniform_row", 1, cols_, plan_.element()};
   ColumnReductions<Real> columns_{rows_, cols_, network_};
   std::vector<void*> gain_rows_ = std::vector<void*>(rows_);
-  /// Sinkhorn's row potential, less the cost's row_term, divided by ε.
+  /// Sinkhorn's dual variable for each row, divided by ε. It excludes cost_.row_term, the part of
+  /// the cost that is constant along a row.
   std::vector<double> potential_ = std::vector<double>(rows_);
-  Buffer<Real> shifts_{"shifts", static_cast<std::size_t>(rows_)};  ///< potential_ less its mean
+  /// Holds potential_ minus its mean. Each value is added to one row of −cost/ε.
+  Buffer<Real> shifts_{"shifts", static_cast<std::size_t>(rows_)};
   Buffer<Real> peaks_{"peaks", shifts_.size()};
   Buffer<Real> u_{"u", shifts_.size()};
   Buffer<Real> largest_{"largest", static_cast<std::size_t>(round_up(cols_, kLanes))};
   Buffer<Real> v_{"v", largest_.size()};
   Buffer<Real> sized_v_{"sized_v", largest_.size()};
   std::optional<TruncatedSinkhorn> truncated_;
-  /// True while Sinkhorn uses only the Gibbs kernel's large entries. gain_rows_ then still holds
-  /// the exponents, and not their exponentials.
+  /// True while Sinkhorn skips the negligible entries of the Gibbs kernel exp(−cost/ε). gain_rows_
+  /// then still holds −cost/ε, and not its exponential.
   bool is_truncated_ = false;
 };
 

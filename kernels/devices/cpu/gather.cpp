@@ -13,8 +13,8 @@ HWY_BEFORE_NAMESPACE();
 namespace fastalign::cpu::HWY_NAMESPACE {
 namespace {
 
-// Each reader struct describes one layout of the dense operand. Its read() loads the SIMD vector
-// that the sparse matrix numbered `term` multiplies.
+// Each of the following structs reads one layout of an SpMM's dense operand. Up to two sparse
+// matrices are applied in one pass, and read() loads a SIMD vector for the one numbered `term`.
 
 template <class T>
 struct SameForEachTerm {

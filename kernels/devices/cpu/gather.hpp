@@ -13,13 +13,14 @@ struct Panel {
   Offset stride = 0;  ///< the distance between rows, in elements
 };
 
-/// Two non-negative floats in one 32-bit word. Each is shifted left over its sign and the leading
-/// bits of its exponent, which must be zero. That leaves 11 significant bits for the first, in the
-/// upper half, and 10 for the second, where bfloat16 would have 8.
+/// Packs two non-negative floats into 16 bits each of one 32-bit word. Each drops its sign bit and
+/// the leading bits of its exponent, which must be zero. That leaves 11 significant bits for the
+/// first, in the upper half, and 10 for the second, where bfloat16 would have 8.
 struct PackedPair {
   static constexpr int kFirstShift = 3;
   static constexpr int kSecondShift = 2;
-  /// The first and second values must be below twice kFirstLimit and kSecondLimit respectively.
+  /// To be packed into one word, the first float of a pair must be below 2 × kFirstLimit, and the
+  /// second below 2 × kSecondLimit.
   static constexpr float kFirstLimit = 0x1p-64F;
   static constexpr float kSecondLimit = 1;
   /// This offset is added to the first float of a pair, so that it is never read back as a
@@ -35,22 +36,23 @@ class Gather {
  public:
   static const Gather& best();
 
-  /// Multiplies the given rows of `a` by the panel. Rows are computed in order, so if `out` points
-  /// into the panel, this is a Gauss–Seidel sweep.
+  /// Multiplies the given rows of `a` by `panel`, a block of dense columns. Rows are computed in
+  /// order, so if `out` points into the panel, this is a Gauss–Seidel sweep.
   virtual void one(const GatherMatrix<Real, 1>& a, Range rows, const Panel& panel,
                    Real* out) const = 0;
 
-  /// Multiplies one panel by two sparse matrices, in one pass over their shared pattern.
+  /// Multiplies one block of dense columns by two sparse matrices, in one pass over their shared
+  /// sparsity pattern.
   virtual void two(const GatherMatrix<Real, 2>& a, Range rows, const Panel& panel, Real* first,
                    Real* second) const = 0;
 
-  /// Multiplies each of two panels by its own sparse matrix, in one pass over their shared pattern.
-  /// A row of `pairs` holds the first panel's row and then the second's.
+  /// Multiplies each of two dense blocks by its own sparse matrix, in one pass over the shared
+  /// sparsity pattern. A row of `pairs` holds the first block's row and then the second's.
   virtual void two_of_pairs(const GatherMatrix<Real, 2>& a, Range rows, const Panel& pairs,
                             Real* first, Real* second) const = 0;
 
-  /// Multiplies each of two panels by its own sparse matrix, where each 32-bit word of `pairs`
-  /// packs one entry of both panels (see PackedPair). It works only for float.
+  /// Multiplies each of two dense blocks by its own sparse matrix, where each 32-bit word of
+  /// `pairs` packs one entry of both blocks (see PackedPair). It works only for float.
   virtual void two_of_packed_pairs(const GatherMatrix<Real, 2>& a, Range rows, const Panel& pairs,
                                    Real* first, Real* second) const = 0;
 

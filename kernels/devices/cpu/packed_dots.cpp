@@ -14,9 +14,9 @@ HWY_BEFORE_NAMESPACE();
 namespace fastalign::cpu::HWY_NAMESPACE {
 namespace {
 
-/// Implements packed_dots(). Few of a row's keys are in the hash table, and SIMD gathers are slow.
-/// So a bit mask that fits in a register picks out the keys that may be, and only those are looked
-/// up.
+/// Computes the dot products of one sparse row, held in a hash table, with many others. Few of
+/// their column indices are in the table, and SIMD gathers are slow. So a bit mask that fits in a
+/// register rules out most indices, and only the rest are looked up.
 void dots(const PackedTable& table, const std::uint32_t* rows, Index width, const Index* which,
           Index count, float* out) {
   const hn::CappedTag<std::uint32_t, PackedTable::kFilterWords> d;

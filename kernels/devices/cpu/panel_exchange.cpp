@@ -15,7 +15,8 @@ constexpr Index kStripsPerPoll = 16;
 
 Index length_of(Range range) { return range.end - range.begin; }
 
-/// The bytes of the buffers for one round of the exchange: a block of columns, and its product.
+/// The buffer sizes, in bytes, for one round of the distributed SpMM. In a round, each MPI rank
+/// collects one block of dense columns (`panel`) and computes its product (`tiles`).
 struct Room {
   std::size_t panel = 0;
   std::size_t tiles = 0;
@@ -77,7 +78,8 @@ class Rounds {
 
   Round& buffers(Index round) { return rounds_.at(round % 2); }
 
-  /// Returns the columns that a rank multiplies in a round. The range is empty if it has none left.
+  /// Returns the block of dense columns that an MPI rank multiplies in the given round of the
+  /// distributed SpMM. The range is empty if the rank has no block left.
   Range columns_of(int rank, Index round) const {
     const Range panels = rank_share(product_.network, panels_, rank);
     if (round >= length_of(panels)) return {};
@@ -144,7 +146,7 @@ class Rounds {
           product_.write(strip - own_strips.begin, columns, scratch);
         } else if (strip + 1 < strips.end) {
           product_.gather(panel, rows, tile);
-        } else {  // The memory after this tile is another worker's, so it cannot be scratch.
+        } else {  // The next tile is another worker's, so gather() must not use it as scratch.
           product_.gather(panel, rows, scratch);
           std::memcpy(tile, scratch, tile_bytes);
         }
@@ -198,16 +200,19 @@ class Rounds {
   const LeftProduct& product_;
   const DenseMatrix& x_;
   WorkerScratch<double> scratch_;
-  /// The float version serves every precision, since only its copying and its fence are used.
+  /// Tiles<float> serves every precision here, since this class uses it only to copy bytes and to
+  /// fence streaming stores.
   const Tiles<float>& tiles_ = Tiles<float>::best();
   int ranks_ = rank_count(product_.network);
   int rank_ = this_rank(product_.network);
   std::size_t entry_bytes_ = bytes_of(x_.element());
   Index padded_ = round_up(x_.cols(), kLanes);
   Index panels_ = (padded_ + product_.block_width - 1) / product_.block_width;
-  /// The first row of every strip (block of rows), rank after rank.
+  /// Each MPI rank's rows are cut into blocks, called strips. This lists the first row of every
+  /// strip, in order of rank.
   std::vector<Index> strip_rows_;
-  /// Each rank's first index in strip_rows_, followed by the total.
+  /// For each MPI rank, the index in strip_rows_ of its first block of rows. A last element holds
+  /// the total count of blocks.
   std::vector<Index> first_strip_{0};
   std::array<Round, 2> rounds_;
 };

@@ -12,14 +12,15 @@ namespace fastalign::cpu {
 /// columns.
 struct LeftProduct {
   Network* network = nullptr;
-  Index rows = 0;  ///< the total rows of all ranks
+  Index rows = 0;  ///< the count of rows of the product, over all MPI ranks
   int block_width = 0;
   int strip_height = 0;
   std::size_t record_bytes = 0;  ///< the bytes in each column of a tile
-  /// Computes the given rows of A × panel at `tile`. It may use a second tile's worth of memory
-  /// after that as scratch.
+  /// Multiplies the given rows of the sparse matrix by `panel`, a block of dense columns, and
+  /// writes the result to `tile`. It may use as much memory again, after the result, as scratch.
   std::function<void(const Panel& panel, Range rows, std::byte* tile)> gather;
-  /// Stores a tile in one of this rank's strips, the blocks of rows that hold the result.
+  /// Stores a computed tile in this rank's part of the result, in the block of rows numbered
+  /// `strip`.
   std::function<void(Index strip, Range columns, const std::byte* tile)> write;
 };
 

@@ -18,8 +18,8 @@ class CopySink final : public RowSink<Real> {
   const DenseMatrix& out_;
 };
 
-/// Builds the sparse matrix that computes the map's initial guess. Row 0 gives the weighted sum of
-/// the inputs, and row 1 + v scales that sum to give unknown v.
+/// Builds the sparse matrix that computes the initial guess for the Gauss–Seidel sweeps of `map`.
+/// Row 0 gives a weighted sum of the map's inputs, and row 1 + v scales that sum to give unknown v.
 SparseMatrix start_of(const PanelMap& map) {
   std::vector<SparseEntry> entries;
   entries.reserve(map.start_weights.size() + map.start_shape.size());

@@ -7,8 +7,9 @@
 
 namespace fastalign::cpu {
 
-/// Applies the linear map that a PanelMap describes. It runs all the sweeps on one block of
-/// columns, in cache, before it starts the next.
+/// Applies a linear map that is computed by Gauss–Seidel sweeps of a sparse system (see PanelMap),
+/// such as the random walk with restart. It runs all the sweeps on one block of columns, in cache,
+/// before it starts the next block.
 class PanelMapper {
  public:
   PanelMapper() = default;
@@ -24,8 +25,9 @@ class PanelMapper {
   virtual void map_rows(const DenseMatrix& x, const DenseMatrix& out) = 0;
 };
 
-/// Returns how many columns a PanelMapper takes at a time. The default is twice the cost update's
-/// block width, since the registers hold the sums of one product here instead of two.
+/// Returns how many dense columns the Gauss–Seidel solver takes at a time. A solver_width of 0
+/// selects twice the cost update's block width, since the registers hold the sums of one sparse
+/// product here instead of two.
 inline int mapper_width(const Configuration& configuration) {
   return with_solver_width(configuration.tuning).solver_width;
 }

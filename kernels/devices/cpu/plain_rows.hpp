@@ -7,7 +7,7 @@ namespace fastalign::cpu {
 
 /// Unfused SIMD loops, each of which does one operation on a row of `count` entries, padded to
 /// whole vectors. An output may be one of the inputs. Fixed-point values are read and written as
-/// raw integers, without their unit.
+/// raw integers, without applying their scale factor.
 template <class Real>
 class PlainRows {
  public:

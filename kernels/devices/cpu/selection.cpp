@@ -18,7 +18,7 @@ constexpr float kMost = std::numeric_limits<float>::max();
 struct Split {
   Index above = 0;
   float least_above = 0;
-  float most_below = 0;  ///< the largest score at or below the level
+  float most_below = 0;  ///< the largest score that does not exceed split_at()'s threshold
 };
 
 Split split_at(float level, const float* scores, Index count) {
@@ -52,8 +52,9 @@ Index places_at_least(float level, const float* scores, Index count, Index* plac
   return static_cast<Index>(found);
 }
 
-/// Implements places_of_largest() by bisecting on the cut-off score. Counting the scores above a
-/// level takes no branch and moves no data, so a dozen such passes cost less than one partition.
+/// Finds the indices of the `wanted` largest scores by bisecting on the cut-off score. Counting the
+/// scores above a cut-off takes no branch and moves no data, so a dozen such passes cost less than
+/// one quickselect partition.
 Index largest_places(const float* scores, Index count, Index wanted, Index* places) {
   float low = split_at(-kMost, scores, count).least_above;
   float high = split_at(kMost, scores, count).most_below;

@@ -114,7 +114,7 @@ HWY_INLINE hn::Vec<D> load(D d, const Bf16* from) {
   return hn::BitCast(d, hn::ShiftLeft<16>(load_16_bits(d, from)));
 }
 
-/// Loads fixed-point entries as raw integers. The caller folds their unit into a coefficient.
+/// Loads fixed-point entries as raw integer values. The caller must apply their scale factor.
 template <class D>
 HWY_INLINE hn::Vec<D> load(D d, const Fixed16* from) {
   return hn::ConvertTo(d, load_16_bits(d, from));

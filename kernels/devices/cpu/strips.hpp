@@ -8,8 +8,8 @@
 
 namespace fastalign::cpu {
 
-/// Returns true if the cost update packs its two intermediate products A S, for the edge and
-/// neighbourhood terms, into one 32-bit word for each entry.
+/// Returns true if the cost update stores its two intermediate SpMM results, for the edge and
+/// neighbourhood terms, in 16 bits each, so that one 32-bit word holds an entry of both.
 inline bool packs_pairs(const Configuration& configuration) {
   return configuration.precision == Precision::mixed ||
          configuration.compression == Compression::on;
@@ -53,15 +53,15 @@ class Strips {
            DenseMatrix::stride_for(cols) * entry_bytes(configuration);
   }
 
-  /// Returns where a row of the final product A X Bᵀ may be written, once sweep() has begun on that
-  /// row's strip. The address may change with each call of sweep().
+  /// Returns where a row of the final product A X Bᵀ may be written, once sweep() has begun on the
+  /// block of rows that contains it. The address may change with each call of sweep().
   std::byte* result_row(Index row) const {
     return results_[row / height_] + row % height_ * row_bytes_;
   }
 
-  /// Computes A x, and stores it as transposed blocks of rows. gather(panel, rows, tile) must
-  /// multiply those rows of A by a block of x's columns, and write `lanes` rows of that width to
-  /// `tile`. It may use as much memory again as scratch.
+  /// Computes the SpMM A x, and stores it as transposed blocks of rows. gather(panel, rows, tile)
+  /// must multiply those rows of A by `panel`, a block of x's columns, and write `lanes` rows of
+  /// the panel's width to `tile`. It may use as much memory again as scratch.
   template <class Real, class GatherRows>
   void multiply(const char* label, const DenseMatrix& x, int lanes, Workspace& workspace,
                 const GatherRows& gather) const {
@@ -95,8 +95,8 @@ class Strips {
   }
 
   /// Multiplies the stored A X by Bᵀ, and passes the rows to the sink. gather(strip, columns,
-  /// block) must write those columns of the result for one strip of rows to `block`, transposed.
-  /// The strip's entries are stored as `element`.
+  /// block) receives one transposed block of rows of A X, with entries of type `element`. It must
+  /// write the given columns of those rows of the result to `block`, transposed.
   template <class Real, class GatherBlock>
   void sweep(const char* label, int lanes, Element element, Workspace& workspace,
              const GatherBlock& gather, const RowSink<Real>& sink) {
@@ -123,8 +123,9 @@ class Strips {
   }
 
  private:
-  /// Returns the bytes stored for each entry. The fused cost update stores two products, and the
-  /// single products before it ask for as much, so that the memory is allocated once.
+  /// Returns the bytes to reserve for each entry of the intermediate product A X. The fused cost
+  /// update stores two such products. Earlier phases store one, but reserve as much, so that the
+  /// shared buffer is allocated only once.
   static std::size_t entry_bytes(const Configuration& configuration) {
     const std::size_t real = bytes_of(real_element(configuration.precision));
     return configuration.fusion && !packs_pairs(configuration) ? 2 * real : real;
@@ -139,9 +140,9 @@ class Strips {
   bool preload_;
   std::size_t row_bytes_;
   Block block_;
-  std::vector<std::byte*> slots_;    ///< where each strip of A X is stored
-  std::vector<std::byte*> results_;  ///< where each strip's rows of the result go
-  std::vector<std::byte*> spares_;   ///< each worker's spare memory for one strip
+  std::vector<std::byte*> slots_;    ///< where each block of rows of A X is stored
+  std::vector<std::byte*> results_;  ///< where each block of rows of A X Bᵀ is written
+  std::vector<std::byte*> spares_;   ///< each worker's spare memory for one block of rows
 };
 
 }  // namespace fastalign::cpu

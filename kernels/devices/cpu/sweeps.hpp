@@ -1,8 +1,8 @@
 #pragma once
 
-// The blocked products traverse a dense matrix in two ways. A left product, A X, takes it in panels
-// of columns. A right product, X Bᵀ, takes it in strips of rows, each stored transposed, so that
-// both use the same gather.
+// The blocked SpMMs traverse a dense matrix X in two ways. The product A X takes it in blocks of
+// columns, called panels. The product X Bᵀ takes it in blocks of rows, called strips. Each strip is
+// stored transposed, so that both products use the same inner loop.
 
 #include "kernels/data/workspace.hpp"
 #include "kernels/devices/cpu/tiles.hpp"
@@ -15,8 +15,8 @@ namespace fastalign::cpu {
 /// The product X Bᵀ is finished in chunks of this many columns. That is enough to stream each row
 /// from memory efficiently, and few enough to stay in cache.
 inline constexpr Index kChunk = 1024;
-/// A chunk of the product X Bᵀ has at most this many entries, so one with many rows has fewer
-/// columns.
+/// The product X Bᵀ is computed in blocks of at most this many entries, so a block with many rows
+/// has fewer than kChunk columns.
 inline constexpr Index kChunkEntries = 64 * kChunk;
 
 /// Gives each worker memory for one panel (a block of an operand's columns), and for the tiles of
@@ -36,16 +36,17 @@ class WorkerScratch {
   std::byte* panel(int worker) const { return block_.get() + worker * bytes_ + kTileBytes; }
 
  private:
-  // This suffices for any Tuning: one chunk of the result, plus two blocks of kLanes columns and
-  // some padding for up to 256 rows.
+  // This is enough scratch for any tuning parameters. It holds one block of the result, and, for up
+  // to 256 rows, two staging blocks of kLanes columns and kLanes columns of padding.
   static constexpr std::size_t kTileBytes = sizeof(Real) * (kChunkEntries + 256 * 3 * kLanes);
 
   std::size_t bytes_;
   Block block_;
 };
 
-/// Divides `cols` columns into blocks, or panels, for the workers. If each worker would get only a
-/// few whole panels, many threads would idle, so a worker's share may then end on any cache line.
+/// Divides `cols` columns among the workers in blocks, called panels. With only a few panels for
+/// each worker, whole panels would balance the load badly, so a worker's share may then end on any
+/// cache line.
 class PanelShares {
  public:
   PanelShares(Index cols, int block_width)
@@ -56,11 +57,11 @@ class PanelShares {
         width_(std::min(block_width,
                         round_up((cols_ + thread_count() - 1) / thread_count(), grain_))) {}
 
-  /// Returns the width of the widest panel.
+  /// Returns the width of the widest block of columns that any worker takes.
   int width() const { return width_; }
 
-  /// Calls body(first column, width) for each panel that the worker takes. Every worker calls it
-  /// once.
+  /// Calls body(first column, width) for each block of columns that the worker takes from the
+  /// shared queue. Every worker must call this function once.
   template <class Body>
   void for_each(int worker, const Body& body) {
     while (const auto panel = queue_.take(worker)) body(panel->begin, panel->end - panel->begin);

@@ -158,8 +158,8 @@ class Simd final : public Tiles<Real> {
         const auto b = hn::Mul(load(d, second + j), hn::Set(d, scales[1]));
         const auto lower = hn::ShiftRight<16>(
             hn::Add(hn::ShiftLeft<PackedPair::kSecondShift>(hn::BitCast(words, b)), half));
-        // The first value is unpacked without masking off the second, which becomes its lowest
-        // bits. So its rounding compensates for those bits.
+        // Two floats share this word. Unpacking the upper one does not mask off the lower, whose
+        // bits then act as extra mantissa bits. Subtracting them before rounding cancels that bias.
         const auto upper = hn::Add(hn::ShiftLeft<PackedPair::kFirstShift>(hn::BitCast(words, a)),
                                    hn::Sub(half, lower));
         store(d, hn::BitCast(d, hn::Or(hn::And(upper, hn::Set(words, 0xFFFF0000U)), lower)),

@@ -39,8 +39,8 @@ class Tiles {
   virtual void transpose(Tile<const Real> from, Index rows, Index cols, Tile<Real> to,
                          Stores stores) const = 0;
 
-  /// Scales both arrays, and packs each pair into one word of `first`, as PackedPair describes. One
-  /// transpose then moves both, and one load feeds both products. It works only for float.
+  /// Scales both arrays, and packs first[j] and second[j] into 16 bits each of first[j] (see
+  /// PackedPair). One transpose or load then serves both arrays. It works only for float.
   virtual void pack_pairs(Real* first, const Real* second, Index count,
                           std::array<Real, 2> scales) const = 0;
 

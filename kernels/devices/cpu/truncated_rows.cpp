@@ -71,7 +71,8 @@ class SimdTruncatedRows final : public TruncatedRows {
       V dot = hn::Zero(d);
       for (Index n = 0; n < lines; ++n) {
         const float* const line = entries + Offset{n} * kLanes;
-        // The prefetches of the next row are spread over both loops, so that memory never idles.
+        // This loop prefetches half of the next row, and the loop that adds to the column sums
+        // prefetches the rest, so that memory never idles.
         if (n < next.lines / 2) __builtin_prefetch(next.entries + Offset{n} * kLanes, 0, 2);
         for (Index lane = 0; lane < kLanes; lane += kStep)
           dot = hn::MulAdd(load(d, line + lane), load(d, v + columns[n] + lane), dot);

@@ -10,9 +10,10 @@ namespace fastalign::cpu {
 struct ImplicitKernel {
   void* const* gains = nullptr;  ///< a pointer to each row of −cost/ε, in f32
   Index cols = 0;
-  const float* row_sizes = nullptr;     ///< how many nodes each row stands for
-  const float* column_sizes = nullptr;  ///< how many nodes each column stands for
-  /// The maximum of each column of `gains`, and a huge value in the padding.
+  const float* row_sizes = nullptr;     ///< how many identical nodes each row merges
+  const float* column_sizes = nullptr;  ///< how many identical nodes each column merges
+  /// The maximum of each column of −cost/ε. Padding columns hold a huge value, which makes their
+  /// entries of the Gibbs kernel zero.
   const float* largest = nullptr;
   float* peaks = nullptr;
 
@@ -24,8 +25,8 @@ struct ImplicitKernel {
 /// some entry exceeds a threshold.
 struct SupportRow {
   Index lines = 0;
-  Index* columns = nullptr;  ///< the first column of each cache line that is kept
-  float* entries = nullptr;  ///< the kLanes entries of each cache line that is kept
+  Index* columns = nullptr;  ///< the first column of each cache line that has a large entry
+  float* entries = nullptr;  ///< the Gibbs kernel's values in those cache lines, kLanes in each
 };
 
 /// The SIMD loops of truncated Sinkhorn, which iterates only on the support of the Gibbs kernel
@@ -34,7 +35,7 @@ class TruncatedRows {
  public:
   static const TruncatedRows& best();
 
-  /// Returns the row's peak, which is the maximum of k.gains[row][j] − k.largest[j] over j.
+  /// Returns the row's largest exponent, the maximum of k.gains[row][j] − k.largest[j] over j.
   virtual float peak(const ImplicitKernel& k, Index row) const = 0;
 
   /// Lists the first column of each cache line of the row in which the Gibbs kernel reaches
@@ -48,9 +49,9 @@ class TruncatedRows {
   virtual void exponentiate(const ImplicitKernel& k, Index row, const SupportRow& support,
                             float* column_sums) const = 0;
 
-  /// Does one Sinkhorn iteration on the kept entries of the Gibbs kernel. It sets the row scalings
-  /// u, and adds the scaled rows to the column sums. `v` must hold the column scalings multiplied
-  /// by the column sizes.
+  /// Does one Sinkhorn iteration on the large entries of the Gibbs kernel, which `support` lists.
+  /// It sets the row scalings u, and adds the scaled rows to the column sums. `v` must hold each
+  /// column's scaling times the count of nodes merged into that column.
   virtual void scale(const SupportRow* support, const float* row_sizes, Range rows, const float* v,
                      float* u, float* column_sums) const = 0;
 

@@ -7,17 +7,20 @@
 namespace fastalign::cpu {
 namespace {
 
-/// The support, which is the part of the Gibbs kernel that is kept, may take this share of it. A
-/// larger one would save little time for its memory.
+/// Truncated Sinkhorn stores only the Gibbs kernel's large entries, and at most this fraction of
+/// the matrix. Storing more would save too little time to justify the memory.
 constexpr double kLargestShare = 0.375;
-/// A sample of the rows must keep less than this share, so that the whole seldom overflows its
-/// room.
+/// Sinkhorn skips the Gibbs kernel's small entries only if a sample of the rows keeps at most this
+/// fraction of its entries. The margin below kLargestShare means that the entries of all the rows
+/// seldom fail to fit.
 constexpr double kLargestSampledShare = 0.35;
 constexpr double kSmallShare = 0.125;
 constexpr Index kRowsPerSample = 64;
-/// The threshold allows the scalings to spread this much further than in the last outer iteration.
+/// The threshold for dropping small entries of the Gibbs kernel is divided by this safety factor,
+/// in case Sinkhorn's scalings spread further apart than in the last outer iteration.
 constexpr double kHeadroom = 2;
-/// Below this threshold, entries of the support would underflow.
+/// The threshold for dropping entries of the Gibbs kernel is never below this, since smaller
+/// entries would underflow in f32 arithmetic.
 constexpr double kLeastThreshold = 1e-30;
 
 Offset capacity_for(Index rows, Index cols) {
@@ -66,12 +69,13 @@ double TruncatedSinkhorn::sampled_share() const {
 const double* TruncatedSinkhorn::start() {
   threshold_ = static_cast<float>(
       std::max(kMostDropped / (kHeadroom * bound_per_threshold_), kLeastThreshold));
-  // The scalings of the first iteration are at most 1, so the mass that it leaves out is at most
-  // the threshold times the count of nodes.
+  // Sinkhorn's scalings are at most 1 in the first iteration, so the entries that it drops hold a
+  // mass of at most threshold_ times the count of nodes.
   bound_per_threshold_ = std::max(row_nodes_, column_nodes_);
   const double last_share =
       std::exchange(sampled_share_, max_over_ranks(network_, sampled_share()));
-  // A large support that is still shrinking fast would touch fresh pages for one use.
+  // If the set of large entries is big but shrinking fast, this outer iteration does not truncate.
+  // Storing the set would page in memory that later iterations do not need.
   const bool is_passing = sampled_share_ > kSmallShare && 2 * sampled_share_ < last_share;
   if (sampled_share_ > kLargestSampledShare || is_passing) return nullptr;
 
@@ -97,8 +101,9 @@ const double* TruncatedSinkhorn::scale(const float* v, float* u) {
   const double* const sums = columns_.sums("truncated_sinkhorn", [&](int, Range rows, float* part) {
     loops_.scale(support_.data(), kernel_.row_sizes, rows, v, u, part);
   });
-  // Every entry left out is below the threshold. Together they would add at most threshold × Σ bv
-  // to a row's sum, which is 1 / u, and threshold × Σ au to a column's sum.
+  // This bounds the mass of the dropped entries, each of which is below the threshold. They would
+  // add at most threshold × Σ v to a row's sum, which is 1 / u, and threshold × Σ u to a column's
+  // sum. Both Σ count a row or column once for each node merged into it.
   const double all_u =
       sum_over_ranks(network_, std::inner_product(u, u + rows_, kernel_.row_sizes, 0.0,
                                                   std::plus<>(), std::multiplies<double>()));

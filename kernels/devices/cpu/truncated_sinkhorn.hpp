@@ -10,22 +10,25 @@ namespace fastalign::cpu {
 /// caller can switch to the whole kernel at any point.
 class TruncatedSinkhorn {
  public:
-  /// In every iteration, the entries left out hold at most this share of the plan's mass.
+  /// In every Sinkhorn iteration, the small entries that are skipped hold at most this fraction of
+  /// the plan's mass.
   static constexpr double kMostDropped = 1e-3;
 
   TruncatedSinkhorn(const ImplicitKernel& kernel, Index rows, Network* network,
                     const ColumnReductions<float>& columns);
 
-  /// Returns the most bytes that the kept entries can take. Pages that stay unused are not touched.
+  /// Returns the most bytes that the stored large entries of the Gibbs kernel can take. Pages that
+  /// stay unused are not touched.
   static double footprint(Index rows, Index cols);
 
-  /// Chooses the entries to keep, and returns the first column sums. Returns null if too many are
-  /// large, which a sample of the rows nearly always shows in advance.
+  /// Selects and stores the Gibbs kernel's large entries, and returns their column sums. Returns
+  /// null if there are too many to store, which a sample of the rows nearly always shows in
+  /// advance.
   const double* start();
 
-  /// Updates the row scalings u and returns the new column sums. `v` must hold the column scalings
-  /// multiplied by the column sizes. Returns null if the scalings have grown so far apart that the
-  /// skipped entries may hold more than kMostDropped of the mass.
+  /// Updates the row scalings u and returns the new column sums. `v` must hold each column's
+  /// scaling times the count of nodes merged into that column. Returns null if the scalings have
+  /// grown so far apart that the skipped entries may hold more than kMostDropped of the mass.
   const double* scale(const float* v, float* u);
 
   /// Does the last scaling of the rows, and the plan update, for one worker's rows.
@@ -48,14 +51,15 @@ class TruncatedSinkhorn {
   double column_nodes_;
   Offset list_stride_;
   Buffer<Index> listed_;
-  Offset capacity_;  ///< how many cache lines of entries can be kept
+  Offset capacity_;  ///< how many cache lines of the Gibbs kernel fit in entries_
   Offset used_ = 0;
   Buffer<float> entries_;
   Buffer<Index> first_columns_;
   std::vector<SupportRow> support_;
   float threshold_ = 0;
   double sampled_share_ = 0;
-  /// The largest ratio, since start(), of the bound on the skipped mass to threshold_.
+  /// In every iteration since start(), the skipped entries held at most threshold_ times this much
+  /// of the plan's mass. The next start() chooses its threshold from it.
   double bound_per_threshold_;
 };
 

@@ -50,9 +50,9 @@ class UnfusedTransport final : public Transport {
   }
 
   double update_plan(double damping) override {
-    // The new plan exp((f + g − cost)/ε) is the work matrix from update_f(), divided by its row
-    // sums. Computing it from the potentials f and g would overflow where their rounding error
-    // exceeds ε.
+    // The new plan is exp((f + g − cost)/ε), for Sinkhorn's dual vectors f and g. It is computed by
+    // normalising the rows of exponentials that update_f() left, since the direct formula would
+    // overflow where the rounding error of f and g exceeds ε.
     std::vector<double> changes(rows_);
     pass("blend", [&](Index i, Real*, Real* work) {
       const double weight = (1 - damping) / (row_marginal_.nodes * row_sums_[i]);

@@ -10,7 +10,8 @@ const Probe& probe() {
 }
 
 Backend& backend() {
-  // Only these methods have to throw. The others need a matrix on the GPU, so are never reached.
+  // Stands in for the CUDA back end in a build without CUDA. Only the methods below have to throw,
+  // since the others need a matrix on the GPU and so are never reached.
   struct Absent final : Backend {
     void start() override { throw InputError(why_absent()); }
     Block allocate(const std::string&, std::size_t) override { throw InputError(why_absent()); }

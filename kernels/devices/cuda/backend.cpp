@@ -10,7 +10,8 @@
 namespace fastalign::cuda {
 namespace {
 
-/// Times laps with CUDA events, which cost the stream almost nothing. A callback would stall it.
+/// Times intervals of GPU work with CUDA events, which cost the stream almost nothing. A host
+/// callback would stall the stream.
 class EventStopwatch final : public Stopwatch {
  public:
   EventStopwatch() { lap(); }
@@ -46,7 +47,8 @@ class GpuBackend final : public Backend {
     start();
     Block block = allocate_in_space(label, std::max<std::size_t>(bytes, 1));
     std::byte* const address = block.get();
-    // Kernels may still be using the block. An error here is sticky, so the next fence reports it.
+    // The deleter waits for the GPU, since kernels may still be using the memory. It can ignore the
+    // status, because such CUDA errors are sticky and the next fence reports them.
     return {address, [block](std::byte*) { cudaDeviceSynchronize(); }};
   }
 
@@ -124,7 +126,8 @@ class GpuBackend final : public Backend {
   }
 
   static const std::array<Queue, 2>& queues() {
-    // The queues are never destroyed, since Kokkos or the CUDA runtime may shut down first.
+    // The CUDA streams and library handles are never destroyed, since Kokkos or the CUDA runtime
+    // may shut down first.
     static const auto* const both = [] {
       if (!probe().gpu) throw InputError(probe().why_absent);
       start_runtime();

@@ -19,8 +19,8 @@ struct Queue {
     make_space_on(stream);
   }
 
-  /// Waits for the stream and checks for errors. A refused launch shows in the last error, and a
-  /// kernel that failed shows in the stream's status.
+  /// Waits for the stream and throws on an error. It checks both cudaGetLastError(), which reports
+  /// a failed launch, and the stream's status, which reports a kernel that failed while running.
   void fence() const {
     const ReportedWait wait;
     check("a kernel launch", cudaGetLastError());

@@ -14,10 +14,10 @@ using library::Second;
 
 namespace {
 
-/// Returns how many workers should each call OpenBLAS on their own rows, or zero to let OpenBLAS do
-/// the threading. Workers do so if OpenBLAS supports fewer threads than we have, since GCC's OpenMP
-/// would then end the extra threads at each product, which takes longer than a small product. The
-/// count is limited by OpenBLAS's buffers.
+/// Returns how many of our threads should each call OpenBLAS on their own rows, or zero to let
+/// OpenBLAS do the threading. Ours call it if OpenBLAS supports fewer threads than we run. GCC's
+/// OpenMP would otherwise destroy the surplus threads at each product, which takes longer than a
+/// small product. Each caller needs one of OpenBLAS's buffers, which limits the count.
 int count_own_callers() {
   const BlasThreading blas = blas_threading();
   if (blas.model != "openmp" || thread_count() <= blas.most_threads) return 0;

@@ -10,7 +10,7 @@ struct BlasThreading {
   int most_threads = 0;  ///< OpenBLAS's thread limit, or zero if it reports none
 };
 
-/// Queries OpenBLAS without starting the runtime.
+/// Asks OpenBLAS for its threading model and thread limit, without initialising Kokkos.
 BlasThreading blas_threading();
 
 /// Explains why dense products on this many threads would be slower than they should be, or returns

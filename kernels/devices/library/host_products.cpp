@@ -1,4 +1,5 @@
-// This file implements Products::library on the host.
+// This file implements the CPU's sparse products with Kokkos Kernels, for configurations that
+// select a library's SpMM (Products::library) in place of our own.
 
 #include "kernels/devices/library/kokkos_kernels.hpp"
 #include "kernels/operations/backend.hpp"
@@ -17,7 +18,8 @@ class LibraryProduct final : public SparseProduct {
         columns_(a.columns),
         values_(a.values.begin(), a.values.end()) {}
 
-  /// Multiplies the padding too, which spares the library its remainder loops.
+  /// Computes out = A x, including x's padding columns, so that the library needs no remainder
+  /// loop.
   void apply(const DenseMatrix& x, const DenseMatrix& out) override {
     const FlushDenormalsOnWorkers flush;
     library::kokkos_kernels_spmm<Real>(

@@ -1,5 +1,6 @@
-// These scans run down a plan's columns. They are team kernels on every device, the cpu included.
-// The rows are cut into a fixed number of ranges, whose results the host combines in order.
+// These kernels reduce the columns of a transport plan. Every device, even the CPU, runs the same
+// Kokkos team kernels. The rows are cut into a fixed number of ranges, whose results the host
+// combines in order.
 
 #include "kernels/devices/portable/kokkos/denormals.hpp"
 #include "kernels/devices/portable/kokkos/run_pass.hpp"
@@ -81,8 +82,8 @@ struct PlaceInColumns {
           const auto value = static_cast<RealOf<Plan>>(values(k));
           for (Index i = first; i < end; ++i) {
             const auto entry = plan.at(i, j);
-            // Few entries are as large as a true match, so this branch is cheaper than always
-            // counting.
+            // `value` is the score of a true match, which is being ranked within its column. Few
+            // entries reach it, so this branch is cheaper than branch-free counting.
             if (entry >= value) (entry > value ? above : tied) += sizes(i);
           }
           part.above = above;

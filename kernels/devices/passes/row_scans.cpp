@@ -1,4 +1,5 @@
-// These scans run along a plan's rows. They are team kernels on every device, the cpu included.
+// These kernels scan the rows of a transport plan, for example for their largest entries. Every
+// device, even the CPU, runs the same Kokkos team kernels.
 
 #include "kernels/devices/portable/kokkos/denormals.hpp"
 #include "kernels/devices/portable/kokkos/run_pass.hpp"
@@ -13,9 +14,9 @@ namespace fastalign {
 namespace portable {
 namespace {
 
-/// To find a row's largest entries, its columns are dealt into this many groups, and the smallest
-/// of the groups' maxima is the threshold. At least 15 entries exceed it, barring ties, and more
-/// than kLongestList do so in one row out of 250.
+/// To find a row's largest entries, its columns are divided into this many groups, and the smallest
+/// of the groups' maxima is the threshold. At least 15 entries exceed that threshold, barring ties.
+/// In about one row out of 250, more than kLongestList do.
 constexpr Index kColumnGroups = 16;
 constexpr Index kLongestList = 128;
 

@@ -11,7 +11,8 @@ using namespace portable;
 
 template <class Real>
 std::vector<double> sddmm_on_cpu(const SparseMatrix& pattern, const DenseMatrix& y) {
-  // Early rows have most of the upper triangle, so blocks of rows are dealt out cyclically.
+  // Only the upper triangle of the symmetric result is computed, so early rows have more work. To
+  // balance it, workers take blocks of this many rows in round-robin order.
   constexpr Index kTurn = 64;
   std::vector<double> values(pattern.nonzeros());
   const auto position = [&](Index row, Index column) {
@@ -42,7 +43,8 @@ std::vector<SparseEntry> upper_triangle(const SparseMatrix& pattern) {
 }
 
 /// Expands the values of the upper triangle, given in row-major order, to the whole symmetric
-/// pattern. In that order, their mirror images fill each row from the left.
+/// pattern. The mirrored entries (j, i) arrive in column order within each row j, so one cursor for
+/// each row places them without a search.
 std::vector<double> mirrored(const SparseMatrix& pattern, const std::vector<double>& upper) {
   std::vector<double> values(pattern.nonzeros());
   std::vector<Offset> next = pattern.offsets;

@@ -13,9 +13,9 @@ inline Tuning with_team_defaults(Tuning tuning) {
   return tuning;
 }
 
-/// The back end for the kernels that are written for a GPU. It runs them on the host's threads, and
-/// derived classes run them on a GPU. The host reaches their memory only by copying, and work runs
-/// in the order in which it was submitted.
+/// The back end for the kernels that are written for a GPU. This class runs them on the host's
+/// threads, and derived classes run them on a GPU. In both cases, the host accesses the kernels'
+/// operands only by copying, and work runs in the order in which it was submitted.
 class Backend : public fastalign::Backend {
  public:
   std::string hardware() const override { return "the GPU kernels, on the host"; }

@@ -104,8 +104,9 @@ struct FindLargestGains {
   }
 };
 
-/// Sets the column scalings from the column sums. Their overall magnitude does not drift, so each
-/// is checked against fixed bounds, with no reduction to find their range.
+/// Sets Sinkhorn's column scalings from the column sums. The sums' overall magnitude does not drift
+/// between iterations, so each sum is checked against fixed bounds for a safe range. That avoids a
+/// reduction to find their minimum and maximum.
 struct ScaleColumns {
   template <class Real, class Target>
   static void on_device(const Scalings& s, double column_mass, bool checking) {

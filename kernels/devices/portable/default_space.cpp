@@ -47,7 +47,8 @@ class DefaultSpaceBackend final : public Backend {
   std::string hardware() const override { return fmt::format("Kokkos {} device", Space::name()); }
   bool has_own_memory() const override { return true; }
   double nominal_cores(int /*threads*/) const override { return 100; }
-  /// Before Kokkos has started, the GPU cannot be queried, so this assumes the largest current one.
+  /// Returns the GPU's count of multiprocessors. Before Kokkos has started, the GPU cannot be
+  /// queried, so this assumes the count of the largest current GPU.
   int multiprocessors(int /*threads*/) const override {
     return why_absent().empty() && Kokkos::is_initialized() ? vendor::multiprocessors() : 304;
   }

@@ -7,7 +7,8 @@
 
 namespace fastalign::portable {
 
-/// Returns the back end for hip or sycl. It is absent unless that device is Kokkos's default space.
+/// Returns the back end for hip or sycl. It reports itself as unavailable unless that device is
+/// Kokkos's default execution space.
 fastalign::Backend& default_space_backend(Device device);
 
 // Only the tests use stand_in_for() and set_host_team_size().

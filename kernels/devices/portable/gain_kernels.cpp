@@ -35,8 +35,8 @@ struct ProductGains {
   Real neighbour_weight;
 };
 
-/// Adds the terms of the gain, −cost/ε, that are looked up by row and column: the constant part of
-/// the cost, the proximal term, the anchor discount and the row's shift.
+/// Adds the terms of −cost/ε that are looked up by row and column: the constant part of the cost,
+/// the proximal term, the cost reduction for anchor pairs, and the row's Sinkhorn dual variable.
 template <class Plan, class Target>
 class PlacedGains {
  public:

@@ -5,8 +5,9 @@
 namespace fastalign::portable {
 namespace {
 
-/// The output, −cost/ε, overwrites the intermediate products in the same buffer. Returns how many
-/// rows of output fit before the products begin.
+/// One buffer holds the output, −cost/ε, and the intermediate SpMM results that it gradually
+/// overwrites. Those results start this many rows into the buffer, so that the first rows of output
+/// overwrite nothing.
 Index head_start(Index rows) { return round_up(rows / 32 + 1, kTile); }
 
 std::size_t gain_row_bytes(Index cols, Precision precision) {
@@ -29,8 +30,8 @@ class PairedGathers final : public GainAssembly {
 
   void multiply() override { left_products(left_, terms_.plan, tuning_, strips_); }
 
-  /// Overwrites the intermediate products with the result, in several launches. Teams run in any
-  /// order, so a launch writes only over products that earlier launches have consumed.
+  /// Computes −cost/ε over the intermediate SpMM results, in several launches. Teams run in any
+  /// order, so a launch overwrites only results that earlier launches have finished reading.
   void assemble() override {
     const auto rows_freed_by_one =
         static_cast<Offset>(2 * bytes_of(terms_.plan.element()) / bytes_of(gains_.element()));
@@ -175,7 +176,8 @@ TransportWork whole_products_work(const Shape& shape, const Configuration& confi
   TransportWork work;
   work.multiply = 2 * two_sided_product_work(shape, configuration, 1);
   if (configuration.products == Products::blocked) {
-    work.multiply.bytes += 2 * (real - stored);  // The results are not stored in 16 bits.
+    // The estimate above assumes outputs in the plan's type, but these are always f32 or f64.
+    work.multiply.bytes += 2 * (real - stored);
   }
   work.assemble_cost = {2 * stored + (configuration.fusion ? 3 : 11) * real, 12 * shape.entries()};
   // The two products share their scratch memory, but each has its own copy of the graphs.

@@ -18,32 +18,32 @@ class GainAssembly {
   virtual const DenseMatrix& gains() const = 0;
 };
 
-/// Converts a cost into the operands and weights from which a device computes −cost/ε. Every row's
-/// shift starts at zero.
+/// Converts a cost into the operands and weights from which a device computes −cost/ε. The offsets
+/// that Sinkhorn adds to the rows, GainTerms::shifts, start at zero.
 GainTerms gain_terms(const TransportCost& cost, const DenseMatrix& plan, Element real);
 
-/// Adds the sparse term cost.bonus, divided by ε, from host memory to `gains`, the device's matrix
-/// of −cost/ε.
+/// Adds cost.bonus / ε to `gains`, the device's matrix of −cost/ε. The bonus is a sparse matrix in
+/// host memory that lowers the cost of some pairs of nodes.
 void add_bonus(const TransportCost& cost, const DenseMatrix& gains);
 
-/// Recovers one row of the cost matrix from `gains`, whose row holds shift − cost/ε without the
-/// cost's row and column terms.
+/// Recovers one row of the cost matrix from `gains`, whose row holds shift − cost/ε. It adds back
+/// cost.row_term and cost.column_term, the per-row and per-column constants that `gains` omits.
 void read_cost_from_gains(const TransportCost& cost, const DenseMatrix& gains, Index row,
                           double shift, double* entries);
 
-/// Makes the blocked, fused computation of the gains, −cost/ε. One pass over each graph serves both
-/// the edge and the neighbourhood product A S Bᵀ. The gains are assembled during the multiplication
-/// by Bᵀ, and overwrite the stored A S.
+/// Makes the column-blocked, fused computation of −cost/ε. The edge and neighbourhood terms each
+/// need a product A S Bᵀ of the plan S with sparse A and B, and one pass over each graph serves
+/// both. The result is assembled during the multiplication by Bᵀ, and overwrites the stored A S.
 std::unique_ptr<GainAssembly> make_paired_gathers(const TransportCost& cost, const GainTerms& terms,
                                                   const Configuration& configuration,
                                                   Workspace& workspace);
-/// Returns the size of the workspace block "left_product", the only one that make_paired_gathers()
-/// needs.
+/// Returns the bytes of workspace that the blocked, fused cost update (make_paired_gathers) needs.
+/// They form one buffer, named "left_product".
 std::size_t paired_gathers_bytes(Index rows, Index cols, Precision precision);
 
-/// Makes a computation of the gains, −cost/ε, that stores both sparse products whole: the edge term
-/// in the output matrix, and the neighbourhood term in `spare`. Without fusion, it does not add
-/// terms.shifts.
+/// Makes a computation of −cost/ε that stores both sparse products as full matrices: the edge term
+/// in the output matrix, and the neighbourhood term in `spare`. With fusion off, it does not add
+/// the per-row offsets terms.shifts.
 std::unique_ptr<GainAssembly> make_whole_products(const TransportCost& cost, const GainTerms& terms,
                                                   const Block& spare,
                                                   const Configuration& configuration,

@@ -24,12 +24,13 @@ void copy_columns(const DenseMatrix& panel, Index first, const DenseMatrix& out)
 void multiply_by_tiles(const DenseMatrix& a, const DenseMatrix& b, bool transposing,
                        const DenseMatrix& out);
 
-/// Returns the multiple at which each team's block of sparse rows begins on that device.
+/// Returns the row alignment of the sparse products on that device: each team's block of rows
+/// begins at a multiple of this number.
 Index row_grain(Device device);
 
-/// Holds one or more rows × cols products A X, for the multiplication by Bᵀ that follows. Each
-/// block of kTile rows, a strip, is stored transposed: one contiguous record holds a column's
-/// entries of every product. So the second multiplication reads contiguous memory.
+/// Holds one or more intermediate products A X, of size rows × cols, on the way to A X Bᵀ. Each
+/// block of kTile rows, a strip, is stored transposed, so that the multiplication by Bᵀ reads
+/// contiguous memory. A record holds one column of a strip, for each product in turn.
 struct Strips {
   static Offset records(Index rows, Index cols) {
     return (Offset{rows} + kTile - 1) / kTile * DenseMatrix::stride_for(cols);
@@ -55,8 +56,8 @@ void multiply_left(const Csr& a, const DenseMatrix& x, Index width, const Strips
 void multiply_right(const Csr& b, const Strips& left, Index width, const DenseMatrix* addend,
                     const DenseMatrix& out);
 
-/// The operands from which a device computes the gains: −cost/ε, without the cost's row and column
-/// terms, plus a shift for each row. The weights are already divided by ε.
+/// The operands from which a device computes the gains, −cost/ε. The gains omit the cost's per-row
+/// and per-column constants, and add shifts[i] to row i. The weights are already divided by ε.
 struct GainTerms {
   DenseMatrix fixed;
   DenseMatrix plan;
@@ -83,8 +84,8 @@ struct UniformProducts {
 /// and S is the plan. The results have the plan's element type.
 void left_products(const Csr& pair, const DenseMatrix& plan, const Tuning& tuning,
                    const Strips& left);
-/// Multiplies the given rows of both products in `left` by their Bᵀ from `pair`, and assembles
-/// those rows of the gains, −cost/ε, in the same kernel.
+/// Finishes the given rows of the edge and neighbourhood products A S Bᵀ, where `left` holds both
+/// A S and `pair` holds both B. The same kernel assembles those rows of the gains, −cost/ε.
 void right_products(const Csr& pair, const Strips& left, Range rows, const Tuning& tuning,
                     const GainTerms& terms, const DenseMatrix& gains);
 /// Assembles the gains, −cost/ε, from the complete edge and neighbourhood products. `gains` may

@@ -93,8 +93,9 @@ struct UpdatePotentialUnfused {
   }
 };
 
-/// Normalises each row of the new plan by its largest exponent and its sum of exponentials. The
-/// row's potential is not used, since its rounding error, in the exponent, may exceed 1.
+/// Updates the plan, normalising each row by its largest exponent and its sum of exponentials. It
+/// does not exponentiate the row's dual variable, whose rounding error may exceed 1 once it is
+/// divided by ε.
 struct UpdatePlanFromPotentials {
   template <class Plan, class Target>
   static void on_device(const DenseMatrix& source, bool from_gains, const Potential& other,

@@ -7,10 +7,11 @@
 
 namespace fastalign::portable {
 
-/// One of Sinkhorn's two potentials, divided by ε. Each value is −log of the mean of exp(−cost/ε +
-/// the other potential) along one row. `peaks` holds that row's largest exponent, and `sums` the
-/// sum of its exponentials divided by exp(peak). Each value also includes the log of `sizes`, the
-/// count of nodes in its row, so that the other potential's sums need no weights.
+/// One of Sinkhorn's two dual vectors, or potentials, divided by ε. For the row potential:
+///   values[i] = log sizes[i] − log(mean over j of exp(−cost[i][j]/ε + column potential[j])).
+/// sizes[i] is the count of identical nodes merged into row i. Including its log here means that
+/// the column update needs no weights. peaks[i] is the row's largest exponent, and sums[i] is its
+/// sum of exp(exponent − peaks[i]).
 struct Potential {
   Array values;
   Array peaks;

@@ -19,8 +19,9 @@ Potential potential_of(std::vector<double> values, const Marginal& marginal,
           array("sizes", marginal.sizes), marginal.nodes};
 }
 
-/// Returns the initial row potential as it is stored, −row_term/ε. Its mean is subtracted, since
-/// the column potential would absorb that and lose accuracy.
+/// Returns Sinkhorn's initial row potential, −cost.row_term/ε, where row_term is the part of the
+/// cost that is constant along a row. The mean is subtracted, since the column potential would
+/// otherwise have to cancel it, and would lose accuracy.
 std::vector<double> first_row_potential(const TransportCost& cost) {
   std::vector<double> values = cost.row_term;
   const double mean = std::accumulate(values.begin(), values.end(), 0.0) / cost.fixed.rows();
@@ -53,7 +54,8 @@ class LogTransport final : public Transport {
   }
 
   void sinkhorn(int iterations) override {
-    // The products have finished, so their scratch memory can hold the transpose.
+    // The cost's sparse products have finished, so their scratch memory can hold the transpose of
+    // −cost/ε.
     const DenseMatrix transposed =
         workspace_.matrix("left_product", plan_.cols(), plan_.rows(), real_, plan_.device());
     if (!is_transposed_) transpose_by_tiles(gains_, transposed);

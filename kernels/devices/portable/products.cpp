@@ -6,8 +6,9 @@
 namespace fastalign::portable {
 namespace {
 
-/// Returns the bytes of scratch memory for the intermediate A x. The cost update or Sinkhorn reuses
-/// the block later, so it is made large enough for them too, and is allocated once.
+/// Returns the bytes of scratch memory for the intermediate A x of a product A x Bᵀ. The cost
+/// update or Sinkhorn reuses this buffer later, so it is made large enough for them too, and is
+/// allocated once.
 std::size_t left_product_bytes(Index rows, Index cols, const Configuration& configuration) {
   if (configuration.fusion) return paired_gathers_bytes(rows, cols, configuration.precision);
   const Element real = real_element(configuration.precision);

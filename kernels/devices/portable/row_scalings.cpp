@@ -92,7 +92,8 @@ struct Exponentiate {
                 const Reals row = lowered(p);
                 powers = Reals::of([&](int q) { return fast_exp(row[q] - peak); }).within(cols, p);
               }
-              // A 16-bit result overwrites f32 inputs that another thread may still have to read.
+              // The 16-bit exponentials overwrite their f32 exponents in place, so every thread
+              // must finish reading before any thread writes.
               if (sizeof(Plan) < sizeof(Real)) team.team_barrier();
               if (p >= rows.packs) break;
               rows.k.store(i, p, powers);
@@ -103,9 +104,9 @@ struct Exponentiate {
   }
 };
 
-/// Computes the row scalings and the new column sums. A team reads a few rows for their dot
-/// products, and meanwhile adds the previous few to its column sums. So memory is never idle, and
-/// the sums are read and written only once for every few rows.
+/// Computes Sinkhorn's row scalings and the new column sums. While a team reads a few rows to
+/// compute their scalings, it adds the previous few rows to its column sums. So memory is never
+/// idle, and the sums are read and written only once for every few rows.
 struct ScaleRows {
   template <class Plan, class Target>
   static void on_device(const Scalings& s) {

@@ -20,7 +20,7 @@ std::unique_ptr<GainAssembly> make_fused_assembly(const TransportCost& cost, con
 }
 
 /// Runs the fused outer iteration with the GPU kernels. The host waits for the device only once in
-/// each iteration, to read three numbers.
+/// each iteration, to read the plan's change and whether Sinkhorn's scalings stayed in range.
 class TeamTransport final : public ScaledTransport {
  public:
   TeamTransport(const TransportCost& cost, const DenseMatrix& plan, Start start,
@@ -108,7 +108,7 @@ class TeamTransport final : public ScaledTransport {
   DenseMatrix plan_;
   Element real_;
   Tuning tuning_;
-  int scalings_given_ = 0;  ///< the calls of scale() since the last exponentiate()
+  int scalings_given_ = 0;  ///< Sinkhorn iterations launched since the last exponentiate()
   GainTerms terms_ = gain_terms(cost_, plan_, real_);
   std::unique_ptr<GainAssembly> assembly_;
 

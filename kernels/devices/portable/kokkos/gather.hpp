@@ -36,8 +36,9 @@ class Gather {
     return Offset{band_count_} * ((end_column_ - first_column_ + width_ - 1) / width_);
   }
 
-  /// Computes each of the team's tiles in scratch memory, and calls use(patch), which reads the
-  /// tile through sum(). `use` must put a barrier between different threads' accesses to the tile.
+  /// Computes each of the team's tiles of the product in scratch memory, and calls use(patch) with
+  /// the rectangle that it covers. `use` reads the tile through sum(), and must put a barrier
+  /// between different threads' accesses to it.
   template <class Use>
   KOKKOS_FORCEINLINE_FUNCTION void for_each_tile(const Team<Target>& team, const Scratch& scratch,
                                                  const Use& use) const {
@@ -82,16 +83,17 @@ class Gather {
     return {team, kWalks, Target::kGroups};
   }
 
-  /// Returns how many of the tile's non-zeros each group of threads takes. The shares together
-  /// reach past the last non-zero, so that even an empty last row begins in one of them.
+  /// Returns how many of the tile's non-zeros each group of threads takes. A row belongs to the
+  /// group in whose range it begins, so the ranges reach past the last non-zero, where an empty
+  /// last row begins.
   KOKKOS_FORCEINLINE_FUNCTION Offset share_in(const Patch& patch, const Groups& groups) const {
     const Offset nonzeros = offsets_(patch.first_row + patch.rows) - offsets_(patch.first_row);
     return Offset{static_cast<unsigned>(nonzeros) / groups.count} + 1;
   }
 
-  /// Computes one tile. Groups of threads take equal shares of the non-zeros, so a long row is
-  /// split. A row's first partial sum goes to its row of the tile, and each later one to a spare
-  /// row that belongs to its group.
+  /// Computes one tile of the product. Groups of threads take equal shares of the non-zeros, so a
+  /// long row may be split among groups. The group that starts a row writes its sum to that row of
+  /// the tile. A group that continues a row writes to its own extra row of scratch memory.
   KOKKOS_FORCEINLINE_FUNCTION void gather_tile(const Team<Target>& team, const Scratch& scratch,
                                                const Patch& patch) const {
     const Groups groups = groups_of(team);
@@ -100,7 +102,7 @@ class Gather {
     const Offset each = share_in(patch, groups);
     const Offset begin = start_of(0) + groups.own * each;
     const Offset end = begin + each;
-    int first = 0;  // the first row that begins in this group's share or later
+    int first = 0;  // becomes the first row that starts at or after non-zero `begin`
     if (groups.own > 0) {
       for (int step = kTile; step > 0; step /= 2) {
         if (first + step <= patch.rows && start_of(first + step - 1) < begin) first += step;
@@ -124,7 +126,8 @@ class Gather {
     Reals sums[Count][kWalk];
     for_each_sum([&](int m, int w) { sums[m][w] = Reals::all(0); });
     if constexpr (Loads == 1) {
-      // With one load at a time, as on a CPU, staging it in an array would send it through memory.
+      // This case has its own loop for a CPU, where the general loop's staging array would be kept
+      // in memory and not in registers.
       for (Offset k = begin; k < end; ++k) {
         const Index row = columns_(k);
         const Index later = columns_(smaller(k + kPrefetchAhead, last_nonzero_));
@@ -178,7 +181,8 @@ class Gather {
   Offset last_nonzero_;
 };
 
-/// Calls body() with `loads` as a compile-time constant, limited to what the target supports.
+/// Calls body() with `loads`, the count of non-zeros that a thread loads at a time, as a
+/// compile-time constant. The count is limited to what the target supports.
 template <class Target, class Body>
 void with_loads(int loads, const Body& body) {
   if constexpr (Target::kMostLoads > 2) {

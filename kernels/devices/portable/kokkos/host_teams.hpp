@@ -58,7 +58,7 @@ struct HostTeams {
   using Team = SoloTeam;
 
   static constexpr int kPack = kLanes;
-  /// A thread accumulates this many packs of kPack entries in one pass along a sparse row.
+  /// In one pass along a sparse row, a thread accumulates this many SIMD vectors of output.
   static constexpr int kWalk = 2;
   /// A thread loads at most this many non-zeros at a time. A CPU overlaps loads by itself.
   static constexpr int kMostLoads = 1;

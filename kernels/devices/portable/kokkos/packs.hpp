@@ -48,8 +48,8 @@ struct alignas(sizeof(T) * Size < 16 ? sizeof(T) * Size : 16) Pack {
   KOKKOS_FORCEINLINE_FUNCTION Pack<To, Size> converted() const {
     Pack<To, Size> pack;
 #if defined(FASTALIGN_HOST_CODE) && !defined(__CUDACC__)
-    // GCC vectorises a loop over two widths with half-width stores, which stall the full-width
-    // loads of the next loop.
+    // This uses vector types, since GCC would vectorise a plain conversion loop with half-width
+    // stores, which stall the full-width loads that follow.
     using From [[gnu::vector_size(sizeof(T) * Size)]] = T;
     using Result [[gnu::vector_size(sizeof(To) * Size)]] = To;
     From from;

@@ -13,8 +13,8 @@
 
 namespace fastalign::portable {
 
-/// Selects the element types for which a kernel is compiled: `reals` is f32 and f64, `plans` adds
-/// bf16, and `any` also adds fixed16.
+/// Selects the element types for which a kernel is compiled. `reals` is f32 and f64, `plans` adds
+/// bf16, in which a transport plan may be stored, and `any` also adds 16-bit fixed point.
 enum class Stores { reals, plans, any };
 
 /// Calls body(T{}), where T is the C++ type that stores `element`, and Real is the type used for

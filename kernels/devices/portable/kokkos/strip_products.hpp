@@ -9,7 +9,8 @@
 
 namespace fastalign::portable {
 
-/// Supplies the dense operand of a Gather in which every sparse matrix multiplies the same x.
+/// Supplies the dense operand to the SpMM loop (Gather), when all of its sparse matrices multiply
+/// the same dense matrix x.
 template <class Stored, class Target>
 struct MatrixSource {
   KOKKOS_FORCEINLINE_FUNCTION auto load(int /*m*/, Index i, Index p) const { return x.load(i, p); }
@@ -20,8 +21,8 @@ struct MatrixSource {
   MatrixView<Stored, Target> x;
 };
 
-/// Presents `Count` products that are stored in Strips as their transposes, so that index j selects
-/// a column of the product.
+/// Accesses `Count` intermediate products A X that are stored as transposed blocks of rows. In each
+/// method, m selects the product, j its column, and p a group of adjacent entries in that column.
 template <class Stored, class Target, int Count>
 class StripsView {
  public:
@@ -56,9 +57,9 @@ class StripsView {
   Offset pitch_;
 };
 
-/// Runs the sparse products, and combines them into `Out` matrices, of which merge(products, m)
-/// gives matrix m. It then calls sink(m, j, p, pack) with the p-th pack of adjacent entries in row
-/// j of each matrix's transpose.
+/// Runs the SpMMs that `gather` describes, and produces `Out` combinations of them, transposed.
+/// merge(products, m) must compute output m from the products. sink(m, j, p, pack) then receives
+/// the p-th group of adjacent entries in column j of output m.
 template <int Out, class Real, class Target, int Count, class Source, int Loads, class Merge,
           class Sink>
 void gather_transposed(const char* label, const Gather<Real, Target, Count, Source, Loads>& gather,

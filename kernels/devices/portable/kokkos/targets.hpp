@@ -1,7 +1,8 @@
 #pragma once
 
-// This file defines where a kernel runs and how it accesses a matrix. tests/gpu_threads replaces it
-// with a file of its own.
+// This file defines where a kernel runs and how it accesses a matrix. The tests in
+// tests/gpu_threads, which simulate a GPU's threads on the host, substitute their own version of
+// it.
 
 #include "kernels/devices/portable/default_space.hpp"
 #include "kernels/devices/portable/kokkos/gpu_shape.hpp"
@@ -28,8 +29,8 @@ struct GpuTeams : GpuShape {
   using Team = Policy::member_type;
 
   static constexpr bool kOnHost = std::is_same<Space, HostTeams::Space>::value;
-  /// The host uses scratch level 1, because Kokkos 5 allows it less level-0 scratch than any GPU
-  /// has.
+  /// On the host, teams use Kokkos's scratch memory level 1, because Kokkos 5 limits level 0 there
+  /// to less than any GPU's shared memory.
   static constexpr int kScratchLevel = kOnHost ? 1 : 0;
 
   static bool serve(Device device) {

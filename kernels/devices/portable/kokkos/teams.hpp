@@ -22,8 +22,8 @@ KOKKOS_FORCEINLINE_FUNCTION void share(const Member& team, Index count, const Bo
 template <class Reducer, class Member>
 KOKKOS_FORCEINLINE_FUNCTION auto team_join(const Member& team, typename Reducer::value_type value) {
   team.team_reduce(Reducer(value));
-  // Kokkos 3.4 lets a thread write the next reduction's memory while another still reads this
-  // one's.
+  // This barrier is needed because Kokkos 3.4 lets a thread start the next reduction, and overwrite
+  // the shared buffer, while another thread is still reading this result.
   team.team_barrier();
   return value;
 }

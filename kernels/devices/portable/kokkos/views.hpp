@@ -64,8 +64,9 @@ class MatrixView {
     }
   }
 
-  /// Stores the p-th pack of entries of row i with a non-temporal store. If there is none for this
-  /// target and type, it stores normally and prefetches pack later_p of row later_i.
+  /// Stores the p-th group of adjacent entries of row i with a non-temporal store. Where the target
+  /// or element type has no such store, it stores normally, and prefetches group later_p of row
+  /// later_i for a later call.
   KOKKOS_FORCEINLINE_FUNCTION void stream(Offset i, Index p, const Reals& values, Offset later_i,
                                           Index later_p) const {
     if constexpr (Target::kStreams && !kNarrow) {
