@@ -1,6 +1,7 @@
 #pragma once
 
-// These functions assemble sparse matrices in parallel, if the worker threads are free.
+// These functions assemble sparse matrices in parallel, or serially if the calling thread cannot
+// start a parallel loop.
 
 #include "kernels/data/sparse_matrix.hpp"
 #include "kernels/runtime/parts.hpp"

@@ -34,7 +34,7 @@ constexpr Element real_element(Precision precision) {
   return precision == Precision::f64 ? Element::f64 : Element::f32;
 }
 
-/// Returns the element type that stores values of any magnitude, such as a plan.
+/// Returns the element type that stores values of any magnitude, such as the transport plan's.
 constexpr Element plan_element(Precision precision) {
   return precision == Precision::mixed ? Element::bf16 : real_element(precision);
 }

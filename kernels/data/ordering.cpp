@@ -1,7 +1,7 @@
-// Communities are grown by merging each node, from the lowest degree up, into the neighbouring
-// community that raises modularity most. Reading the merge trees depth first then keeps communities
-// of every size together, and so suits every level of cache. The method is that of Rabbit Order
-// (Arai et al., IPDPS 2016).
+// This file renumbers a graph's nodes for cache locality, by Rabbit Order (Arai et al., IPDPS
+// 2016). It merges each node, from the lowest degree up, into the neighbouring community that
+// raises modularity most. Reading the merge trees depth first then keeps communities of every size
+// together, which suits every level of cache.
 
 #include "kernels/data/ordering.hpp"
 

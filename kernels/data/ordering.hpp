@@ -14,9 +14,9 @@ std::vector<Index> locality_order(const SparseMatrix& adjacency);
 /// Returns the graph renumbered by locality_order().
 SparseMatrix in_aligner_order(const SparseMatrix& adjacency);
 
-/// Finds the twins, the nodes that no random walk can tell apart, by colour refinement, and returns
-/// each node's class number. Two nodes share a class only if they start with the same colour and
-/// have the same edge weights to the nodes of each class. The numbers are below the count of nodes.
+/// Groups the nodes that no random walk can tell apart (twins) into classes, by colour refinement,
+/// and returns each node's class number, which is below the count of nodes. Two nodes share a class
+/// only if they have the same initial label in `colours`, and the same edge weights to each class.
 /// The sparsity pattern must be symmetric, and entry (i, j) must determine entry (j, i).
 std::vector<Index> twin_classes(const SparseMatrix& adjacency, std::vector<std::uint64_t> colours);
 

@@ -10,8 +10,8 @@ namespace {
 
 std::vector<std::uint64_t> hashed_surroundings(const SparseMatrix& adjacency,
                                                std::vector<std::uint64_t> hashes) {
-  // Three rounds of hashing tell apart the nodes of an unlabelled random graph, although the first
-  // round sees only their degrees.
+  // Each round hashes a node with its neighbours' hashes. Three rounds are enough to give the nodes
+  // of a random graph distinct hashes, even if they all start with the same one.
   constexpr int kHashRounds = 3;
   std::vector<std::uint64_t> next(hashes.size());
   const Parts parts(adjacency.nonzeros());
@@ -29,8 +29,9 @@ std::vector<std::uint64_t> hashed_surroundings(const SparseMatrix& adjacency,
   return hashes;
 }
 
-/// A hash set that several threads add to at once, and that records which hashes were repeated. It
-/// ignores a hash's last two bits, since a false repeat costs only time.
+/// A hash set that several threads add to at once, and that records which hashes were added more
+/// than once. A hash's last two bits are overwritten by flags. That may report a false repeat,
+/// which costs only time, since the nodes are compared exactly afterwards.
 class SeenHashes {
  public:
   explicit SeenHashes(std::size_t most) : slots_(2 * most + 1) {}
@@ -62,7 +63,7 @@ std::vector<Index> possible_twins(const SparseMatrix& adjacency,
                                   const std::vector<std::uint64_t>& colours) {
   std::vector<std::uint64_t> hashes = hashed_surroundings(adjacency, colours);
   SeenHashes seen(hashes.size());
-  // Each hash is replaced by the index of its slot.
+  // To save memory, each node's hash is overwritten by the index of its slot in the hash set.
   Parts(adjacency.nonzeros())
       .split("find_repeats", adjacency.rows, [&](Index begin, Index end, int) {
         for (Index node = begin; node < end; ++node) hashes[node] = seen.add(hashes[node]);

@@ -7,9 +7,9 @@
 
 namespace fastalign {
 
-/// Returns, in ascending order, the nodes that may have a twin (a node that the model cannot tell
-/// from them). These are the nodes that still share a hash with another after a few rounds of
-/// hashed colour refinement, which runs on the worker threads.
+/// Returns, in ascending order, the nodes that may have a twin: another node with the same label in
+/// `colours` and an equivalent neighbourhood. These are the nodes that still share a hash after a
+/// few parallel rounds of hashing each node with its neighbours.
 std::vector<Index> possible_twins(const SparseMatrix& adjacency,
                                   const std::vector<std::uint64_t>& colours);
 

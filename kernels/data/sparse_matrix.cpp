@@ -111,7 +111,7 @@ SparseMatrix row_normalized(SparseMatrix matrix) {
     const auto begin = matrix.values.begin() + matrix.offsets[row];
     const auto end = matrix.values.begin() + matrix.offsets[row + 1];
     if (begin == end) continue;
-    // Dividing by the largest first keeps the sum finite for any finite weights.
+    // Dividing the row by its largest entry first keeps its sum from overflowing.
     const double largest = *std::max_element(begin, end);
     std::for_each(begin, end, [&](double& value) { value /= largest; });
     const double sum = std::accumulate(begin, end, 0.0);

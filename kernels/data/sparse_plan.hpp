@@ -1,6 +1,7 @@
 #pragma once
 
-// These are the data structures of the approximate, sparse plan that docs/sparse.md describes.
+// These data structures approximate the transport plan in linear memory, by storing only a few
+// likely matches for each node. docs/sparse.md describes the method.
 
 #include "kernels/data/sparse_matrix.hpp"
 #include "kernels/runtime/memory.hpp"
@@ -58,12 +59,15 @@ class ShortRows {
   Index width_ = 0;
 };
 
-/// The transport plan S, stored as a rank-one background plus a sparse excess: n1 S = a bᵀ + E.
-/// Scaling by the count of rows, n1, makes each entry a fraction of its row's mass.
+/// An approximate transport plan S with n1 rows, stored as n1 S = a bᵀ + E. The sparse matrix E
+/// holds each row's likely matches, and the outer product of the vectors a and b spreads the rest
+/// of the mass over all pairs. The factor n1 makes each entry a fraction of its row's mass.
 struct SparsePlan {
-  ShortRows excess;                 ///< the sparse part E, whose entries are called the candidates
-  Buffer<float> row_background;     ///< the background's row factor a
-  Buffer<float> column_background;  ///< the background's column factor b, which sums to 1
+  ShortRows excess;  ///< the stored entries: a few likely matches for each row
+  /// Every entry (i, j) of the plan includes row_background[i] × column_background[j], in addition
+  /// to any value that is stored for it. The elements of column_background sum to 1.
+  Buffer<float> row_background;
+  Buffer<float> column_background;
 
   double background(Index i, Index j) const {
     return static_cast<double>(row_background[i]) * column_background[j];

@@ -1,5 +1,5 @@
-// This file finds twins, the nodes that the model cannot tell apart, by Hopcroft's method of colour
-// refinement. Each class of nodes in turn splits the others by how many edges of each weight their
+// This file groups the nodes that no random walk can tell apart (twins) into classes, by Hopcroft's
+// partition refinement. Each class in turn splits the others by how many edges of each weight their
 // nodes have into it. When a class splits, its largest part need not take a turn of its own, so a
 // node takes part in at most log n turns. Hashes only rule nodes out beforehand, so a collision can
 // never make two nodes twins.
@@ -96,8 +96,9 @@ class Refinement {
     for (const Index node : reached_) edges_[node] = 0;
   }
 
-  /// Splits a class by its nodes' counts of edges into the splitting class. [first, last) lists the
-  /// nodes that have such edges, sorted by count, and they move to the front of the class.
+  /// Performs one step of partition refinement: splits a class of nodes by how many edges each has
+  /// into another class. [first, last) lists the nodes that have such edges, sorted by that count,
+  /// and they move to the front of their class.
   void split_class(Nodes first, Nodes last) {
     const Index number = class_of_[*first];
     const Run whole = classes_[number];
@@ -120,16 +121,18 @@ class Refinement {
   }
 
   const SparseMatrix& adjacency_;
-  std::vector<Index> nodes_;  ///< all the nodes, grouped by class
+  std::vector<Index> nodes_;  ///< all the nodes, with each set of the partition contiguous
   std::vector<Index> place_of_;
   std::vector<Index> class_of_;
   std::vector<Run> classes_;
-  std::vector<Index> waiting_;  ///< the classes that have yet to split others
+  /// The sets of nodes that partition refinement has yet to use for splitting other sets.
+  std::vector<Index> waiting_;
 
-  /// The weight and the far end of each edge of the class that is splitting the others.
+  /// The weight and the far end of each edge that leaves the set of nodes by which partition
+  /// refinement is now splitting the other sets.
   std::vector<std::pair<double, Index>> links_;
-  std::vector<Index> reached_;  ///< the nodes reached by edges of one weight
-  std::vector<Index> edges_;    ///< how many of those edges reach each node
+  std::vector<Index> reached_;  ///< the far ends of the edges in links_ that have one given weight
+  std::vector<Index> edges_;    ///< for each node in reached_, how many edges of links_ reach it
   std::vector<Run> parts_;
 };
 
@@ -142,8 +145,9 @@ std::vector<Index> twin_classes(const SparseMatrix& adjacency, std::vector<std::
   std::vector<Index> classes(adjacency.rows, -1);
   for (Index k = 0; k < count; ++k) classes[nodes[k]] = k;
 
-  // A node that cannot have a twin is a class of its own, so edges to it are folded into the
-  // initial colours, and the refinement runs only on the possible twins.
+  // Partition refinement runs only on the nodes that may be indistinguishable from another. `among`
+  // gets the edges between such nodes. `outward` gets their edges to all other nodes, which affect
+  // only the initial partition.
   SparseMatrix among{count, count, {0}, {}, {}};
   SparseMatrix outward{count, adjacency.cols, {0}, {}, {}};
   for (const Index node : nodes) {

@@ -7,13 +7,15 @@
 
 namespace fastalign {
 
-/// The optional features of a back end. Every back end has the products and the transport step.
+/// The optional features of a device's back end. Matrix products and Sinkhorn are not listed, since
+/// every back end has them.
 struct Capabilities {
   /// Whether elementwise operations and scans run as Kokkos team kernels instead of SIMD loops.
   bool team_kernels = false;
-  /// Whether the device can run the Gauss–Seidel sweeps of a PanelMap, which take rows in order.
+  /// Whether the device can solve for the positional encodings by Gauss–Seidel sweeps, which must
+  /// take the rows in order.
   bool panel_maps = false;
-  /// Whether Tuning::preload has an effect.
+  /// Whether the sparse products can prefetch their next block of rows (see Tuning::preload).
   bool preload = false;
   bool sparse_plan = false;
   bool compression = false;
@@ -34,15 +36,16 @@ class Backend {
   // The const methods do not start the device, and work even if it is absent.
   virtual std::string why_absent() const { return {}; }
   virtual std::optional<Gpu> gpu() const { return {}; }
-  /// Names the hardware that the kernels run on, for a summary.
+  /// Names the hardware that the kernels run on, for the summary that a run prints.
   virtual std::string hardware() const = 0;
   virtual Capabilities capabilities() const = 0;
   virtual bool has_own_memory() const { return false; }
-  /// Estimates the device's speed in CPU cores, to predict how long a benchmark takes.
+  /// Estimates how many CPU cores would match the device's speed, to predict a benchmark's
+  /// duration.
   virtual double nominal_cores(int threads) const = 0;
   /// Returns the GPU's count of multiprocessors. On the host, each thread counts as one.
   virtual int multiprocessors(int threads) const { return threads; }
-  /// Returns why the device has no Products::library, or an empty string.
+  /// Returns why the device has no library SpMM, such as cuSPARSE's, or an empty string if it has.
   virtual std::string why_no_library() const;
   virtual std::string why_no_dense() const { return {}; }
   /// Returns the extra work, such as transposes, that a library needs for A X Bᵀ beyond its two

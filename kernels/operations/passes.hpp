@@ -34,8 +34,8 @@ EntryAdder make_entry_adder(const std::vector<SparseEntry>& entries, Device devi
 std::vector<double> normalize_rows(const DenseMatrix& matrix);
 Job<std::vector<double>> normalize_rows_job(const DenseMatrix& matrix);
 
-/// Returns the magnitude below which a row counts as zero, because underflow has taken the entries
-/// that give it a direction.
+/// Returns the magnitude below which a row is treated as zero instead of being normalised, since
+/// too many of its entries may have underflowed for its direction to be accurate.
 constexpr double shortest_row(Element real) { return real == Element::f64 ? 1e-280 : 1e-30; }
 
 /// Returns the entries of Y Yᵀ at the non-zeros of a symmetric pattern, in the pattern's order.

@@ -1,8 +1,9 @@
 #pragma once
 
-// These scans find what matches and metrics need from a transport plan, on the plan's own device. A
-// stored row or column may stand for several identical ones, and `row_sizes` and `column_sizes` say
-// how many, so the plan is never expanded. Denormal entries are not flushed to zero.
+// These functions scan a transport plan, on the device that holds it, for the values needed to pick
+// matches and compute accuracy. A stored row or column may stand for several identical ones, and
+// `row_sizes` and `column_sizes` say how many, so the plan is never expanded. Denormal entries are
+// not flushed to zero.
 
 #include "kernels/data/dense_matrix.hpp"
 

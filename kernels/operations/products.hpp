@@ -42,8 +42,8 @@ std::unique_ptr<TwoSidedProduct> make_two_sided_product(const SparseMatrix& a,
                                                         const Configuration& configuration,
                                                         Workspace& workspace);
 
-/// Estimates the bytes and flops of a sparse product whose dense operands have the plan's element
-/// type. The memory that it reports excludes those operands.
+/// Estimates the bytes and flops of one SpMM whose dense matrices have `width` columns, stored in
+/// the same precision as the transport plan. The memory that it reports excludes those matrices.
 Work sparse_product_work(Index rows, Offset nonzeros, Index width,
                          const Configuration& configuration);
 Work two_sided_product_work(const Shape& shape, const Configuration& configuration, int threads);

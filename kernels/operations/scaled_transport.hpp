@@ -12,11 +12,11 @@ namespace fastalign {
 template <class Real>
 inline constexpr double kWidestScalingRange = std::is_same_v<Real, float> ? 1e20 : 1e200;
 
-/// Runs Sinkhorn with one exponential for each entry in each outer iteration, for the fused kernels
-/// of every device. The cost Q is stored as gains, (f − Q)/ε for the row potential f, without Q's
-/// row and column terms. After each column's and then each row's maximum is subtracted, the gains
-/// are exponentiated in place. That gives the Gibbs kernel K, with a 1 in every row and column.
-/// Each iteration then reads K once to update the row scalings u and the column scalings v.
+/// The Sinkhorn solver that the fused kernels of every device share. It exponentiates the cost only
+/// once per outer iteration. The kernels store (f − cost)/ε, where f is the row potential, leaving
+/// out the cost's terms that are constant along a row or a column. They subtract each column's and
+/// then each row's maximum, and exponentiate in place. That gives a Gibbs kernel with a 1 in every
+/// row and column, which each Sinkhorn iteration reads once to update the row and column scalings.
 class ScaledTransport : public Transport {
  public:
   explicit ScaledTransport(Start start) : uniform_(start == Start::uniform) {}
@@ -31,25 +31,26 @@ class ScaledTransport : public Transport {
  protected:
   struct Blend {
     double change = 0;
-    /// How many Sinkhorn iterations must be repeated. A GPU reports only during the plan update
-    /// that the column scalings left their safe range, and then leaves the plan unchanged.
+    /// How many Sinkhorn iterations must be repeated because the column scalings grew too far apart
+    /// to be accurate. A GPU reports that only during the plan update, which it then skips.
     int missed_iterations = 0;
   };
 
-  /// Returns true while the plan is still the uniform initial one. That plan is not stored, and its
-  /// sparse products have rank one.
+  /// Returns true while the transport plan S is still the uniform initial one. That plan is not
+  /// stored, since a product A S Bᵀ is then just an outer product of the row sums of A and B.
   bool is_uniform() const { return uniform_; }
 
  private:
   virtual void multiply_plan() = 0;
-  /// Computes the gains, (f − cost)/ε, from the current row potential f less its mean.
+  /// Computes the exponents of the Gibbs kernel, (f − cost)/ε, where f is Sinkhorn's current row
+  /// potential less its mean.
   virtual void form_gains() = 0;
-  /// Exponentiates the gains, (f − cost)/ε, into the Gibbs kernel, and computes the first column
-  /// scalings.
+  /// Turns the stored exponents into the Gibbs kernel exp(−cost/ε), up to row and column factors,
+  /// and computes Sinkhorn's first column scalings.
   virtual void exponentiate() = 0;
-  /// Updates the row and column scalings. If the column scalings leave their safe range, it folds
-  /// the row scalings into the row potential and returns false. A GPU may instead report that
-  /// later, from blend_into_plan().
+  /// Runs one Sinkhorn iteration. If the column scalings grow too far apart to be accurate, it
+  /// absorbs the row scalings into the row potential and returns false. A GPU may instead report
+  /// that later, from blend_into_plan().
   virtual bool scale() = 0;
   /// Computes the last row scalings, folds them into the row potential, and blends the scaled Gibbs
   /// kernel into the plan.

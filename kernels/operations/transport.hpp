@@ -24,13 +24,13 @@ struct SparseRow {
   std::vector<double> values;
 };
 
-/// A cost that depends on the plan S:
+/// The cost matrix as a function of the transport plan S, in terms of this struct's fields:
 ///
 ///   Q = fixed + row_term 1ᵀ + 1 column_termᵀ − discount [j = discounted[i]]
 ///       − edge(S) − log neighbour(S) − plan_weight × log(S) − bonus
 ///
 /// Each log has kLogFloor added to its argument. The edge and neighbour terms have the same sparse
-/// patterns. The dense matrices hold only this rank's rows, and everything else covers all rows.
+/// patterns. Dense matrices hold only this MPI rank's rows, and everything else covers all rows.
 struct TransportCost {
   /// This is added to the argument of each logarithm in the cost, to keep it finite.
   static constexpr double kLogFloor = 1e-30;
@@ -38,23 +38,25 @@ struct TransportCost {
   DenseMatrix fixed;  ///< the part of the cost that is computed once, stored as cost_element()
   std::vector<double> row_term;
   std::vector<double> column_term;
-  /// For each row, the column of its anchor, whose cost is lowered by `discount`, or −1.
+  /// For each row that is an anchor, the column of its known match, and −1 for the other rows. The
+  /// cost of each such pair is lowered by `discount`.
   std::vector<Index> discounted;
   double discount = 0;
   ProductTerm edge;
   ProductTerm neighbour;
   double plan_weight = 0;
   double epsilon = 1;  ///< ε, the entropic regularisation
-  /// How many identical rows, or columns, each stored one stands for. Empty means 1 for all.
+  /// Indistinguishable nodes may share a row or column of the transport plan. These give the count
+  /// of nodes in each row and in each column, or are empty if every count is 1.
   std::vector<double> row_sizes{};
   std::vector<double> column_sizes{};
-  /// A sparse term that is subtracted from the cost. It is empty, or has one element for each of
-  /// this rank's rows. It may change between steps.
+  /// A sparse matrix that is subtracted from the cost, and may change between outer iterations. It
+  /// is empty, or has one element for each of this MPI rank's rows.
   std::vector<SparseRow> bonus{};
 };
 
-/// The marginal of the plan's rows or of its columns. Each has a mass proportional to the count of
-/// nodes that it stands for.
+/// The marginal of the transport plan's rows or of its columns. Indistinguishable nodes may share a
+/// row or column, whose mass is then proportional to its count of nodes.
 struct Marginal {
   /// `given` holds the count of nodes in each of `count` rows or columns. If it is empty, each has
   /// one node.
@@ -62,7 +64,8 @@ struct Marginal {
       : sizes(given.empty() ? std::vector<double>(count, 1) : given),
         nodes(std::accumulate(sizes.begin(), sizes.end(), 0.0)) {}
 
-  /// Returns the sizes from index `first` on, padded with zeros to a whole SIMD vector.
+  /// Returns the count of nodes in each row or column from index `first` on, padded with zeros to a
+  /// whole SIMD vector.
   template <class Real>
   Buffer<Real> padded(Index first = 0) const {
     Buffer<Real> buffer("sizes", round_up(sizes.size(), kLanes));
@@ -74,7 +77,7 @@ struct Marginal {
   double nodes;
 };
 
-/// Selects the first plan: 1/(rows × cols) in every entry, or the values that its matrix holds.
+/// Selects the initial transport plan: 1/(rows × cols) in every entry, or the caller's values.
 enum class Start { uniform, given };
 
 /// Solves entropic optimal transport between uniform marginals by proximal steps. Each step calls
@@ -106,8 +109,9 @@ class Transport {
 
   /// Reads one row of the cost matrix. Call it only between assemble_cost() and sinkhorn().
   virtual void read_cost(Index row, double* entries) const = 0;
-  /// Writes Sinkhorn's row potential, less the cost's row_term and up to a constant, for each of
-  /// this rank's rows. Call it after update_plan().
+  /// Writes Sinkhorn's row potential (its dual vector) to `entries`, for this MPI rank's rows. The
+  /// values exclude TransportCost::row_term, and may all be shifted by one constant. Call it after
+  /// update_plan().
   virtual void read_potential(double* entries) const = 0;
 };
 

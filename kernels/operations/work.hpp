@@ -4,8 +4,8 @@
 
 namespace fastalign {
 
-/// The cost of one run of a kernel, declared beside each kernel. An exp or a log counts as one
-/// operation.
+/// The bytes and flops of one run of a kernel, as estimated by a function next to that kernel. An
+/// exp or a log counts as one flop.
 struct Work {
   double bytes = 0;  ///< the minimum traffic to and from memory
   double flops = 0;

@@ -18,8 +18,8 @@ namespace {
 
 /// The functions that query the places of one OpenMP runtime.
 struct Places {
-  /// The pointer is volatile, or Clang would move the call ahead of undo_foreign_binding(), which
-  /// changes the call's result.
+  /// This pointer is volatile so that Clang cannot hoist a call of omp_get_num_places() above
+  /// undo_foreign_binding(), which changes the places that OpenMP reports.
   int (*volatile count)() = omp_get_num_places;
   int (*size)(int) = omp_get_place_num_procs;
   void (*cpus)(int, int*) = omp_get_place_proc_ids;

@@ -29,7 +29,8 @@ inline constexpr std::array<std::string_view, 5> kDeviceNames{"cpu", "portable",
 inline constexpr std::array<std::string_view, 2> kSwitchNames{"off", "on"};
 inline constexpr std::array<std::string_view, 3> kAutomaticSwitchNames{"auto", "on", "off"};
 
-/// The machine-dependent parameters of Products::blocked, which `fastalign tune` searches.
+/// The machine-dependent parameters of the cache-blocked SpMM kernels, which the autotuner
+/// searches.
 struct Tuning {
   /// The columns in each block of the dense X in the sparse product A X (the paper's b_c).
   int block_width = 64;
@@ -37,13 +38,14 @@ struct Tuning {
   int strip_height = 32;
   /// If 1, the product X Aᵀ prefetches the next strip of X while it multiplies the current one.
   int preload = 0;
-  /// The columns that the random-walk solver takes at a time. Zero means twice block_width.
+  /// The columns of the positional encodings solved for at a time. Zero means twice block_width.
   int solver_width = 64;
 
   // The remaining parameters apply only to the GPU kernels, and 0 selects a default.
-  int sinkhorn_teams = 0;   ///< Sinkhorn's thread blocks for each multiprocessor
-  int team_rows = 0;        ///< rows that a Sinkhorn thread block reads at a time
-  int loads_in_flight = 0;  ///< non-zeros that a thread loads before it uses the first
+  int sinkhorn_teams = 0;  ///< Sinkhorn's thread blocks for each multiprocessor
+  int team_rows = 0;       ///< rows that a Sinkhorn thread block reads at a time
+  /// How many non-zeros a GPU thread of the SpMM loads ahead, to hide memory latency.
+  int loads_in_flight = 0;
 };
 
 bool operator==(const Tuning& a, const Tuning& b);
@@ -59,8 +61,8 @@ struct TuningParameter {
 
 const std::vector<TuningParameter>& tuning_parameters();
 
-/// Returns the parameters to search, check and record. Those of the GPU kernels are included only
-/// if they are set.
+/// Returns the tuning parameters that the autotuner searches, validates and records. Those of the
+/// GPU kernels are included only if they are non-zero in `tuning`.
 std::vector<TuningParameter> parameters_in(const Tuning& tuning);
 
 /// Returns the tuning with a solver_width of 0 replaced by its default: twice block_width, up to
@@ -81,14 +83,15 @@ struct Configuration {
   /// exact, dense plan.
   int candidates = 0;
   Classes classes = Classes::automatic;
-  /// The MPI ranks over which the command distributes an alignment, or null for a single process.
+  /// The MPI ranks over which an alignment is distributed, or null for a single process.
   Network* network = nullptr;
   Compression compression = Compression::automatic;
 };
 
-/// Starts Kokkos, unless the program has done so itself. Zero asks for the cores available to the
-/// process, or OMP_NUM_THREADS. Kokkos takes its thread count once, so asking later for another
-/// count throws an InputError. Anything that needs threads calls this with zero.
+/// Starts Kokkos with this many threads, unless the calling program has already started it. Zero
+/// means the cores available to the process, or OMP_NUM_THREADS. The count is fixed once Kokkos has
+/// started, so asking later for another throws an InputError. Code that needs threads calls this
+/// with zero.
 void start_runtime(int threads = 0);
 
 /// Returns the thread count that start_runtime(0) would choose, without starting the runtime.
@@ -96,12 +99,12 @@ int default_thread_count();
 
 int thread_count();
 
-/// Returns true if nodes that the model cannot tell apart share a row or column of the plan. With
-/// Classes::automatic they do so only for the dense plan with fused, blocked products.
+/// Returns true if indistinguishable nodes share a row or column of the transport plan. By default
+/// they do so only if the plan is dense and the kernels are the fused, cache-blocked ones.
 bool uses_classes(const Configuration& configuration);
 
 inline constexpr int kMostCandidates = 4096;
-/// The default number of entries in each row of the sparse plan, which messages also suggest.
+/// The default number of entries that each row of the approximate, sparse transport plan keeps.
 inline constexpr int kUsualCandidates = 32;
 
 std::string_view name_of(Products products);

@@ -54,7 +54,8 @@ class Stopwatch {
 
 std::unique_ptr<Stopwatch> start_stopwatch(Device device);
 
-/// Work whose memory is already allocated, so that start() does not have to wait for the device.
+/// A device computation whose memory is allocated in advance, so that start() can launch it without
+/// waiting for the device.
 template <class Result>
 struct Job {
   std::function<void()> start;

@@ -13,8 +13,8 @@ namespace fastalign {
 /// of denormals, and each would otherwise cost a microcode assist.
 class FlushDenormals {
  public:
-  /// Passing false keeps denormals instead, for a worker that must see the same values as other
-  /// threads.
+  /// Passing false turns flushing off instead, so that a worker thread can match the floating-point
+  /// mode of a caller that keeps denormals.
   explicit FlushDenormals(bool flush = true) {
     write(flush ? saved_ | kFlushBits : saved_ & ~kFlushBits);
   }

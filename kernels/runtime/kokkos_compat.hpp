@@ -56,15 +56,15 @@ inline void initialize_host_alone([[maybe_unused]] int threads,
 
 // This part is compiled only in the one source that includes KokkosSparse_spmv.hpp.
 #ifdef KOKKOSSPARSE_SPMV_HPP_
-/// Computes y = A x for blocks of vectors. run_rows(rows, row) must call row(i) for each row, in
-/// parallel. It is ignored from Kokkos 3.5 on, because the user built such a Kokkos, and its
-/// architecture flags already select the instruction set.
+/// Computes y = A x for blocks of vectors. Before Kokkos 3.5, run_rows(rows, row) must call row(i)
+/// for each row in parallel, which lets the caller choose the instruction set. Later versions
+/// ignore run_rows, since users build those themselves, with flags for their own processor.
 template <class Matrix, class X, class Y, class RunRows>
 void spmv(const Matrix& a, const X& x, const Y& y, [[maybe_unused]] const RunRows& run_rows) {
   using Real = typename Y::value_type;
 #if KOKKOS_VERSION < 30500
-  // This is the functor that KokkosSparse::spmv runs on each row. Naming it avoids the 63 other
-  // cases, which take minutes to compile.
+  // This is the functor that KokkosSparse::spmv runs on each row. Using it directly avoids 63 other
+  // template instantiations, which take minutes to compile.
   using Row = KokkosSparse::Impl::SPMV_MV_LayoutLeft_Functor<Matrix, X, Y, 1, 0, false>;
   run_rows(a.numRows(), Row(Real{1}, a, x, Real{0}, y, 1, 1));
 #else

@@ -101,8 +101,8 @@ Block allocate(const std::string& label, std::size_t bytes) {
 
 Block allocate_spread(const std::string& label, std::size_t bytes) {
   const Block block = allocate(label, bytes);
-  // If the host program started Kokkos, this thread has not used the workers yet. An empty parallel
-  // loop registers it, so that map_pages() runs in parallel.
+  // A thread counts as free to use the workers only once it has started Kokkos or run a parallel
+  // loop. If it has done neither, it runs an empty loop here, so that map_pages() is parallel.
   if (!workers_are_free()) on_each_worker("first_touch", [](int /*worker*/) {});
   map_pages(block.get(), bytes);
   return {block.get(), [block, bytes](std::byte* memory) { return_pages(memory, bytes); }};

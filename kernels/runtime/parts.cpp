@@ -43,7 +43,8 @@ void do_all(const std::vector<std::function<void()>>& tasks) {
 }
 
 void do_both(const std::function<void()>& first, const std::function<void()>& second) {
-  // The workers are preferred, since a new thread would share the core of a pinned caller.
+  // The existing worker threads are preferred to a new thread, which would inherit the affinity of
+  // a pinned caller and so compete for its CPU.
   if (workers_are_free()) return do_all({first, second});
   const std::launch policy =
       has_several_threads() ? std::launch::async | std::launch::deferred : std::launch::deferred;

@@ -20,7 +20,8 @@ bool has_several_threads();
 
 class Parts {
  public:
-  /// Chooses as many parts as are worthwhile for work of `steps` simple operations.
+  /// Chooses how many parallel parts to split a loop into, given its total count of simple
+  /// operations. A short loop gets one part.
   explicit Parts(Offset steps);
 
   int count() const { return count_; }
@@ -48,7 +49,8 @@ class Parts {
 /// may use the worker threads itself. If several throw, the first one's exception is rethrown.
 void do_all(const std::vector<std::function<void()>>& tasks);
 
-/// Has the workers fault in the pages of a new allocation, which takes longer than filling them.
+/// Faults in the pages of a new allocation in parallel, since page faults take longer than writing
+/// the data.
 void map_pages(void* memory, std::size_t bytes);
 
 template <class T>

@@ -55,7 +55,7 @@ class Network {
                                           const std::vector<Message>& receives) = 0;
   /// Waits for all ranks. This barrier sleeps, so it suits long waits.
   virtual void meet() = 0;
-  /// Returns a network of the first `count` ranks, or null on the others. All ranks must call it.
+  /// Returns a communicator of the first `count` ranks, or null on the others. It is collective.
   virtual std::unique_ptr<Network> first(int count) = 0;
 
   /// Longer messages are split, because MPI's counts are ints and some networks fail below that

@@ -74,7 +74,7 @@ void start_kokkos(int threads) {
 /// Runs body(worker) for every worker. The static schedule gives each worker index to the same
 /// thread every time.
 void dispatch(const std::string& label, const std::function<void(int)>& body) {
-  // From version 4.4 on, Kokkos deadlocks on a region that starts inside another.
+  // A nested call runs serially, since Kokkos 4.4 and later deadlock on nested parallel regions.
   if (is_at_work) {
     for (int worker = 0, workers = thread_count(); worker < workers; ++worker) body(worker);
     return;
@@ -108,7 +108,8 @@ void start_runtime(int threads) {
           fmt::format("{} threads were asked for, but {} allows {}", count, cause, most));
     }
     require_room_for(count);
-    omp_set_dynamic(0);          // Kokkos would skip the work of a thread that OpenMP withheld.
+    // With dynamic teams, OpenMP could supply too few threads, and Kokkos would skip their work.
+    omp_set_dynamic(0);
     omp_set_num_threads(count);  // Otherwise Kokkos first starts all threads, to count them.
     start_kokkos(count);
     start_blas(count);

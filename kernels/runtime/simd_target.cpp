@@ -13,8 +13,8 @@ const std::vector<std::int64_t>& usable_targets() {
   return targets;
 }
 
-/// The instruction set that force_simd_target() chose, or zero. It is cached because asking Highway
-/// runs cpuid, which in a virtual machine takes longer than a small kernel.
+/// The instruction set that force_simd_target() chose, or zero. It is cached because querying the
+/// Highway SIMD library runs cpuid, which in a virtual machine takes longer than a small kernel.
 std::int64_t forced_target = 0;
 
 }  // namespace

@@ -82,7 +82,8 @@ void Heartbeat::send_to_all(int tag) const {
 }
 
 void Heartbeat::run() {
-  // Silence is summed from this thread's own waits, so a job that was suspended does not time out.
+  // This holds the seconds since each rank was last heard from. It adds up this thread's intended
+  // waits instead of reading a clock, so a job that was suspended does not time out.
   std::vector<double> silence(ranks_);
   silence[rank_] = -HUGE_VAL;
   int still_sending = ranks_ - 1;

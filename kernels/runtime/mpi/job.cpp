@@ -84,7 +84,7 @@ class Requests final : public Network::Transfer {
   void wait() override {
     while (!are_done()) {
       listener_.check();
-      // MPICH never yields, and the awaited rank may need this very core.
+      // MPICH busy-waits without yielding, and the rank that we wait for may be sharing this CPU.
       sched_yield();
     }
   }
@@ -220,7 +220,8 @@ class MpiJob final : public Job {
     MPI_Send(failure.data(), length, MPI_CHAR, 0, is_bad_input ? kBadInputTag : kFailedTag,
              listener_.channel());
     for (int arrived = 0;; std::this_thread::sleep_for(kLongestNap)) {
-      // No message will arrive, but MPI may need these calls to finish sending the failure.
+      // This probe expects no message. It only lets MPI make progress on sending this rank's error
+      // message to rank 0.
       MPI_Iprobe(0, MPI_ANY_TAG, listener_.channel(), &arrived, MPI_STATUS_IGNORE);
     }
   }
@@ -234,7 +235,8 @@ class MpiJob final : public Job {
  private:
   Listener listener_;
   Communicator world_{MPI_COMM_WORLD, listener_};
-  /// Only finish() deletes the heartbeat, since after a failure the other ranks will not answer.
+  /// Only finish() deletes this. Its destructor waits for a message from every rank, which would
+  /// never come after a failure.
   Heartbeat* heartbeat_ = nullptr;
 };
 

@@ -13,7 +13,8 @@ namespace fastalign {
 /// distributed over the ranks. `columns` holds this rank's part.
 std::vector<double> normalize_spread_rows(Network* network, const DenseMatrix& columns);
 
-/// Redistributes the features, and returns all the columns of this rank's share of the rows.
+/// Converts a feature matrix from a distribution by columns over the MPI ranks to one by rows, and
+/// returns this rank's rows.
 DenseMatrix own_rows_of(Network* network, const Features& features);
 
 /// Computes out = left Yᵀ, where the rows of Y are distributed over the ranks, and `own_rows` holds

@@ -134,8 +134,9 @@ Job<Positions> positions_job(const RestartWalk& system, const Configuration& con
     if (configuration.precision == Precision::f64 || !underflowed(system, solution.lengths)) {
       return std::move(solution.positions);
     }
-    // The normalised rows fit f32 even when the iterates do not, so this solves again in f64. That
-    // discards the sparse PanelMap, so later products with the result go through BLAS.
+    // The f32 solve underflowed, so it is repeated in f64, and the normalised rows are stored in
+    // f32. Later products with these encodings use GEMM, since their sparse form would underflow
+    // too.
     solution.positions.features = {};
     Configuration wide = configuration;
     wide.precision = Precision::f64;
@@ -200,13 +201,14 @@ Work positions_work(Index nodes, Offset nonzeros, Index sources, double iteratio
     return Work{matrix, 2 * iterations * static_cast<double>(nonzeros) * sources, matrix} +
            normalizing;
   }
-  Configuration wide = configuration;  // Positions are never stored in 16 bits.
+  // This estimate uses at least f32, since positional encodings are never stored in 16 bits.
+  Configuration wide = configuration;
   if (wide.precision == Precision::mixed) wide.precision = Precision::f32;
   const Work product = sparse_product_work(nodes, nonzeros, sources, wide);
   const Work filling{2 * matrix};
   if (configuration.products == Products::blocked) {
-    // The iteration uses two blocks of columns, each no larger than the result, and copies one into
-    // the result.
+    // The cache-blocked solver keeps two iterates of one block of columns, each no larger than the
+    // result, and copies the final iterate into the result.
     return iterations * (product + Work{matrix, 3 * entries, 3 * matrix}) + filling +
            Work{2 * matrix} + normalizing;
   }

@@ -25,8 +25,9 @@ struct Positions {
   Work work;
 };
 
-/// Returns true if the positional encodings are solved by over-relaxation sweeps, which also yields
-/// a PanelMap. The sweeps take the rows in order, which a GPU cannot do.
+/// Returns true if the positional encodings R are solved by successive over-relaxation, which also
+/// gives a way to multiply by R with sparse products alone (a PanelMap). That method takes the rows
+/// in order, so a GPU cannot run it.
 bool has_panel_maps(const Configuration& configuration);
 
 Positions solve_positions(const RestartWalk& system, const Configuration& configuration,

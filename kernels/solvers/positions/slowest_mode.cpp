@@ -1,6 +1,7 @@
-// One sweep computes x ← G x + C b, for the iteration matrix G and the inputs b. Let λ be the
-// dominant eigenvalue of G, with right and left eigenvectors r and l. The solution then satisfies
-// lᵀx = lᵀC b / (1 − λ), so the multiple of r with that value of lᵀx has no error along r.
+// This file finds an initial guess that speeds up the iteration x ← G x + C b, where G and C are
+// fixed matrices and b is the input. Let λ be the dominant eigenvalue of G, with right and left
+// eigenvectors r and l. The solution satisfies lᵀx = lᵀC b / (1 − λ). The guess is the multiple of
+// r with that value of lᵀx, so it has no error along r, where errors decay most slowly.
 
 #include "kernels/solvers/positions/slowest_mode.hpp"
 
@@ -16,8 +17,8 @@ using Vector = std::vector<double>;
 
 struct Mode {
   double factor = 0;  ///< the eigenvalue
-  /// The eigenvector in the first map.core entries, scaled to sum to 1. The other entries hold
-  /// whatever the last step wrote there.
+  /// The eigenvector, scaled to sum to 1, with one entry for each unknown that is solved
+  /// iteratively. Any further entries hold what the power method's last step wrote there.
   Vector entries;
 };
 
@@ -59,8 +60,8 @@ bool start_without_slowest_mode(PanelMap& map) {
     }
   });
   if (!right) return false;
-  // The transposed sweep gives the left eigenvector. In the entries of the inputs, it also leaves
-  // each input's weight in the initial guess.
+  // The power method on the transposed iteration gives the left eigenvector. The entries of x after
+  // the unknowns then hold the weight of each input in the initial guess.
   const std::optional<Mode> left = dominant_mode(map, [&](Vector& x) {
     for (Index v = map.core - 1; v >= 0; --v) {
       const double own = std::exchange(x[v], 0);

@@ -127,8 +127,8 @@ struct ChebyshevProbe {
   }
 };
 
-/// Estimates, by the power method, the spectral radius of the equations that remain after
-/// elimination.
+/// Estimates, by the power method, the spectral radius of the Jacobi iteration on the random walk's
+/// linear system, after Gaussian elimination has removed some of its unknowns.
 double contraction_of(const ReducedWalk& reduced) {
   constexpr int kSteps = 12;
   const SparseMatrix& equations = reduced.equations;
@@ -145,7 +145,7 @@ double contraction_of(const ReducedWalk& reduced) {
     x.swap(next);
     totals.push_back(std::accumulate(x.begin(), x.end(), 0.0));
   }
-  // The ratio is taken over two steps, since the iterates alternate on a bipartite graph.
+  // The growth rate is measured over two steps, since the iterates oscillate on a bipartite graph.
   return totals.back() > 0 ? std::sqrt(totals.back() / totals[kSteps - 3]) : 0;
 }
 
@@ -169,9 +169,9 @@ SparseMatrix over_relaxed(const ReducedWalk& reduced, double factor) {
   return from_entries(equations.rows, equations.cols, entries, Duplicates::sum);
 }
 
-/// Sets the iterated unknowns of x to the map's initial guess. Returns false if a row's guess
-/// exceeds `most_excess` times its converged value, since the guess's rounding error would then
-/// show.
+/// Writes the initial guess that `map` defines to x. Returns false if any row of the guess exceeds
+/// `most_excess` times its converged value in `limit`, since rounding errors in so large a guess
+/// would spoil the solution.
 bool take_start(const PanelMap& map, const Limit& limit, double most_excess, Probe& x) {
   Mix sum{};
   for (Index a = 0; a < map.inputs; ++a) {
@@ -202,8 +202,8 @@ PanelMap relaxation_for(const RestartWalk& system, Element real) {
                 std::vector<double>(nodes, 1)};
   std::iota(map.output.offsets.begin(), map.output.offsets.end(), 0);
 
-  // Only the iterated unknowns are tested for convergence. The eliminated ones are positive
-  // combinations of them, and so are as accurate.
+  // Only the unknowns that are solved iteratively are tested for convergence. Those removed by
+  // Gaussian elimination are positive combinations of them, and so are just as accurate.
   Probe start = random_mixes(map.inputs);
   start.insert(start.begin(), map.unknowns, Mix{});
   const FlushDenormals flush;
@@ -214,7 +214,8 @@ PanelMap relaxation_for(const RestartWalk& system, Element real) {
   constexpr Index kFewestInputs = 128;
   if (map.inputs < kFewestInputs) return map;
 
-  // Once the slowest mode is removed, the remaining error needs little over-relaxation.
+  // The loop below tries an initial guess with no error along the slowest-decaying eigenvector. The
+  // remaining error needs little over-relaxation, so only factors near 1 are tried.
   const double most_excess = tolerance_in(system, real) / (real == Element::f64 ? 1e-15 : 5e-7);
   for (const double factor : {1.08, 1.15}) {
     PanelMap deflated = map;

@@ -1,7 +1,7 @@
 #pragma once
 
-// These functions set up two iterative solvers for a RestartWalk, and find how many steps each
-// needs.
+// These functions set up two iterative solvers for the random walk with restart, and find how many
+// steps each needs.
 //
 // A node's row of the solution shrinks with every hop from the anchors, so no fixed count suits all
 // graphs. Each count comes from running the same iteration on a few random linear combinations of
@@ -11,10 +11,10 @@
 
 namespace fastalign {
 
-/// Sets up successive over-relaxation on the unknowns that remain after reduce(). It needs far
-/// fewer sweeps than Chebyshev iteration, and one iterate in memory instead of two. Nodes that the
-/// model cannot tell apart must be merged first, because their results must be exactly equal and a
-/// sweep would treat them differently.
+/// Sets up successive over-relaxation for the random walk with restart. It needs far fewer sweeps
+/// than Chebyshev iteration, and one iterate in memory instead of two. `system` must group its
+/// indistinguishable nodes, because their results must be exactly equal, and a sweep that updated
+/// them one after another would make them differ.
 PanelMap relaxation_for(const RestartWalk& system, Element real);
 
 /// Returns the weight ω of each Chebyshev step x ← ω ((1 − restart) P x + restart E) + (1 − ω) x'.

@@ -9,8 +9,8 @@ namespace {
 /// An unknown whose equation has more terms than this is never eliminated. Doing so seldom pays,
 /// and counting the fill-in takes quadratic time.
 constexpr std::size_t kMostTerms = 40;
-/// An unknown with a smaller weight than this is never eliminated, since elimination multiplies
-/// weights, and they must stay within the range of f32.
+/// Gaussian elimination skips an unknown that has a smaller coefficient than this, since it
+/// multiplies coefficients together, and their products must not underflow in f32.
 constexpr double kLeastWeight = 1e-10;
 constexpr int kRounds = 3;
 /// Elimination stops after a round that removes less than this fraction of the unknowns.

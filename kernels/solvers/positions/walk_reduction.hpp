@@ -4,18 +4,18 @@
 
 namespace fastalign {
 
-/// The walk's restart term is scaled up by this, so that f32 reaches nodes twice as far from the
-/// anchors before it underflows.
+/// The random walk's restart term is multiplied by this. Values shrink with each hop from an
+/// anchor, and starting this high lets them travel about twice as far before they underflow in f32.
 inline constexpr double kSourceScale = 0x1p96;
 
 /// The random walk's linear system with fewer unknowns to iterate on, and exactly the same
-/// solution. Nodes that the model cannot tell apart share one unknown, and Gaussian elimination
-/// removes every unknown that is cheaper to eliminate than to keep. In a real network, those are
-/// the trees and small cliques that hang off the rest, which is called the core.
+/// solution. Indistinguishable nodes share one unknown, and Gaussian elimination removes every
+/// unknown that is cheaper to eliminate than to keep. In a real network, that removes the trees and
+/// small cliques that hang off the rest of the graph.
 struct ReducedWalk {
-  /// Row v gives unknown v as a positive combination of other unknowns and of the inputs. There is
-  /// one input for each anchor, and their columns follow the unknowns. The first `core` rows refer
-  /// only to the first `core` unknowns, and each later row refers only to earlier unknowns.
+  /// Row v gives unknown v as a positive combination of other unknowns and of the anchors' restart
+  /// terms, whose columns come last. The first `core` unknowns depend on no later unknown, and are
+  /// solved iteratively. Each of the others follows by substitution from earlier unknowns.
   SparseMatrix equations;
   Index core = 0;
   std::vector<Index> unknown_of;  ///< the index of each node's unknown

@@ -29,8 +29,8 @@ EdgeKinds turned(EdgeKinds kinds) {
   return kinds;
 }
 
-/// Returns max(2 × shares − 1, 0), which keeps only the pairs of nodes that have over half of their
-/// row of the plan.
+/// Returns max(2 × shares − 1, 0), where `shares` holds the transport plan's entries as fractions
+/// of their rows. This keeps only the confident matches, which have over half of their row's mass.
 SparseMatrix sure_part(const SparseMatrix& shares) {
   SparseMatrix sure{shares.rows, shares.cols, {0}, {}, {}};
   for (Index i = 0; i < shares.rows; ++i) {
@@ -44,9 +44,9 @@ SparseMatrix sure_part(const SparseMatrix& shares) {
   return sure;
 }
 
-/// Returns √(uᵀ B u) for the 0/1 adjacency matrix B of each kind of edge, where u says how surely
-/// each node is matched. `is_turned` means that the links are transposed, so that each count is for
-/// one node at the far end.
+/// Returns √(uᵀ B u) for each edge type and direction, where B is the 0/1 adjacency matrix of those
+/// edges, and u is the confidence of each node's match. `is_turned` says that the edge lists in
+/// `kinds` have been transposed.
 std::vector<double> sure_edges(const EdgeKinds& kinds, const std::vector<double>& u,
                                bool is_turned) {
   std::vector<double> sums(kinds.rarities.size());
@@ -99,8 +99,8 @@ void RelationTerm::count_meetings(const SparseMatrix& sure) {
 }
 
 void RelationTerm::learn(SparseMatrix shares) {
-  // Two kinds of edge that coincide less often than this get a low agreement, however rare they
-  // are.
+  // This is added to the denominator of the score for how well two edge types correspond, so that
+  // types seen together on only a few matched edges score low.
   constexpr double kFewEdges = 5;
   held_ = std::move(shares);
   const SparseMatrix sure = sure_part(held_);

@@ -1,10 +1,9 @@
 #pragma once
 
-// This is the cost term for directed and typed edges, which docs/model.md derives. Each edge type
-// (relation) gives two kinds of edge, forward and reverse. The term learns which kinds of the two
-// graphs correspond from the sure pairs of nodes, which have over half of their row of the plan. It
-// then rewards the pairs whose edges lead, through corresponding kinds, to held pairs, which have
-// over kHeldShare of their row.
+// This is the cost term for directed and typed edges, which docs/model.md derives. It treats the
+// two directions of an edge type as separate types. From the confident matches in the current
+// transport plan, it learns which edge types of the two graphs correspond. It then lowers the cost
+// of matching two nodes if edges of corresponding types join them to a likely matched pair.
 
 #include "kernels/data/sparse_matrix.hpp"
 
@@ -12,41 +11,42 @@
 
 namespace fastalign {
 
-/// The edges of one kind (a type and a direction) between a node and one class of indistinguishable
-/// nodes.
+/// The edges of one type and direction between a node and one group of indistinguishable nodes.
 struct KindLink {
-  Index other = 0;  ///< the class of nodes at the other end
+  Index other = 0;  ///< the group of indistinguishable nodes at the edges' other end
   Index kind = 0;
-  double count = 0;   ///< how many such edges there are
-  double weight = 0;  ///< the sum of their normalised weights
+  double count = 0;   ///< the number of edges that this one link stands for
+  double weight = 0;  ///< the sum of the normalised weights of the edges that this link stands for
 };
 
-/// One graph's edges, grouped by kind (a type and a direction). Indistinguishable nodes are merged
-/// into classes.
+/// One graph's adjacency lists, with each edge labelled by its type and direction. Nodes that are
+/// indistinguishable share one list.
 struct EdgeKinds {
   Index classes() const { return static_cast<Index>(sizes.size()); }
   Offset degree(Index row) const { return offsets[row + 1] - offsets[row]; }
 
   std::vector<Offset> offsets;
-  /// For each class of nodes, the edges into one of its members, ordered by the kind of edge and
-  /// then by the class at the other end.
+  /// For each group of indistinguishable nodes, the edges into one of its members. They are sorted
+  /// by edge type and direction, and then by the group at the other end.
   std::vector<KindLink> links;
-  std::vector<double> rarities;  ///< for each kind of edge, −log of its fraction of all edges
-  std::vector<double> sizes;     ///< the count of nodes in each class
+  /// For each edge type and direction, −log of the fraction of all edges that have it.
+  std::vector<double> rarities;
+  std::vector<double> sizes;  ///< the size of each group of indistinguishable nodes
 };
 
 class RelationTerm {
  public:
-  /// A pair of nodes passes a reward to its neighbours only if it has more than this fraction of
-  /// its row of the plan.
+  /// A pair of nodes lowers the cost of matching their neighbours only if its entry of the
+  /// transport plan has more than this fraction of its row's mass.
   static constexpr double kHeldShare = 0.003;
 
-  /// Throws an InputError if a table with an entry for each pair of edge kinds would not fit in
-  /// memory.
+  /// Throws an InputError if a table with an entry for each pair of edge types, one from each
+  /// graph, would not fit in memory.
   RelationTerm(EdgeKinds first, EdgeKinds second, double weight);
 
-  /// Learns how well each kind of edge in graph 1 agrees with each kind in graph 2. `shares` holds
-  /// the plan's entries, as fractions of their rows, that exceed kHeldShare.
+  /// Learns how well each edge type of graph 1 corresponds to each of graph 2, from the current
+  /// transport plan. `shares` holds the plan's entries, as fractions of their rows, that exceed
+  /// kHeldShare.
   void learn(SparseMatrix shares);
 
   const EdgeKinds& first() const { return first_; }
@@ -58,16 +58,16 @@ class RelationTerm {
     std::vector<Index> reached;
   };
 
-  /// Calls add(j, reward) for each contribution to row i of the term. Each comes from a path from
-  /// node i to a neighbour k, across to a likely match l in graph 2 that may_cross(k, l) accepts,
-  /// and on to a neighbour j of l.
+  /// Calls add(j, amount) for each amount by which typed edges lower the cost of matching node i to
+  /// node j. Each comes from a path from i to a neighbour k, across to a likely match l in graph 2
+  /// that may_cross(k, l) accepts, and on to a neighbour j of l.
   template <class MayCross, class Add>
   void row(Index i, Scratch& scratch, const MayCross& may_cross, const Add& add) const {
     scratch.crossed.resize(second_.classes());
     const KindLink* link = first_.links.data() + first_.offsets[i];
     for (const KindLink* const end = link + first_.degree(i); link < end;) {
-      // Paths through edges of one kind that reach the same node l of graph 2 are summed first, so
-      // that the edges of l are visited once.
+      // The paths that leave node i by edges of one type and direction, and reach the same node of
+      // graph 2, are summed first, so that this node's edges are visited only once.
       const Index kind = link->kind;
       for (; link < end && link->kind == kind; ++link) {
         for (Offset e = held_.offsets[link->other]; e < held_.offsets[link->other + 1]; ++e) {
@@ -84,7 +84,8 @@ class RelationTerm {
         scratch.crossed[l] = 0;
         for (Offset e = second_.offsets[l]; e < second_.offsets[l + 1]; ++e) {
           const KindLink& onward = second_.links[e];
-          // Most pairs of edge kinds never occur together, and so have no reward.
+          // Most edge types of graph 1 never coincide with a given type of graph 2. Such a pair of
+          // types does not change the cost, and is skipped.
           if (const double reward = rewards[onward.kind]; reward > 0)
             add(onward.other, mass * reward * onward.weight);
         }
@@ -97,10 +98,11 @@ class RelationTerm {
   void count_meetings(const SparseMatrix& sure);
 
   EdgeKinds first_;
-  EdgeKinds second_;  ///< graph 2's edges, transposed so that they lead out of each class, by class
+  EdgeKinds second_;  ///< graph 2's edges, listed by their source instead of their target
   double weight_;
   SparseMatrix held_;
-  /// For each pair of edge kinds, the term's weight × their agreement × their mean rarity.
+  /// How much each pair of edge types, one from each graph, lowers the cost. It is weight_ × how
+  /// well the two types correspond × the mean of −log(frequency) of the two types.
   std::vector<double> rewards_;
 };
 

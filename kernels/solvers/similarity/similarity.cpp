@@ -47,8 +47,8 @@ Work sum_dissimilarities(const std::vector<SimilarityTerm>& terms, const DenseMa
                          const Configuration& configuration, Workspace& workspace,
                          const std::function<void(double)>& after_slab) {
   const Element real = real_element(configuration.precision);
-  // All ranks use the same height and count of row blocks, whatever their own threads and rows,
-  // since they communicate for each block.
+  // All MPI ranks use the same height and count of row blocks, even if their thread and row counts
+  // differ, since they communicate for each block.
   const Index all_rows = terms.front().first->rows.rows();
   const Index most_rows =
       (all_rows + rank_count(configuration.network) - 1) / rank_count(configuration.network);
@@ -87,7 +87,8 @@ Work sum_dissimilarities(const std::vector<SimilarityTerm>& terms, const DenseMa
       if (mappers[t]) {
         mappers[t]->map_rows(left, product);
       } else if (const PanelMap& map = terms[t].second->map; map_is_cheaper(map)) {
-        // With the GPU kernels, only sparse attributes have a map, and it is one sparse matrix.
+        // This branch serves the GPU kernels. There, only an attribute matrix can have a sparse
+        // form, which is map.output, so one sparse product is enough.
         make_two_sided_product(identity(count), map.output, configuration, workspace)
             ->apply(left, nullptr, product);
       } else if (terms[t].second->spread_width > 0) {

@@ -15,10 +15,11 @@ struct SimilarityTerm {
   const Features* second = nullptr;
 };
 
-/// Writes this rank's rows of Σ weight × exp(−Y1 Y2ᵀ) to `out`, a block of rows at a time, so that
-/// no product is stored whole. Each product uses BLAS or the sparse PanelMap of Y2, whichever costs
-/// less; the map avoids cubic work when the count of features grows with the graph. after_slab() is
-/// called after each block with the fraction that is done.
+/// Writes this MPI rank's rows of the node cost, Σ weight × exp(−Y1 Y2ᵀ), where Y1 and Y2 are a
+/// term's feature matrices. It takes a block of rows at a time, so no product is stored whole. Each
+/// product uses GEMM or a sparse form of Y2, whichever is cheaper; the sparse form avoids cubic
+/// work when the features grow with the graph. after_slab() gets the fraction done after each
+/// block.
 Work sum_dissimilarities(const std::vector<SimilarityTerm>& terms, const DenseMatrix& out,
                          const Configuration& configuration, Workspace& workspace,
                          const std::function<void(double)>& after_slab = {});

@@ -1,8 +1,8 @@
 #pragma once
 
-// These two classes compute column sums when each worker has some of the rows. Both give the same
-// bits on every run. Each worker passes its entries to its Adder, and then finish() sets the
-// scalings of that worker's columns.
+// The two classes in this file compute Sinkhorn's column sums when each worker thread has some of
+// the rows. Both are bitwise reproducible. Each worker passes its entries to its Adder, and then
+// finish() sets the scalings of that worker's columns.
 
 #include "kernels/data/sparse_plan.hpp"
 #include "kernels/solvers/sparse/rows.hpp"
@@ -98,7 +98,8 @@ class PostedColumns {
     sender.sums.resize(width_);
   }
 
-  /// Returns the worker's adder, which has room to add each entry of that worker's rows once.
+  /// Returns the object through which a worker adds to the column sums. Its buffers have room for
+  /// each entry of that worker's rows once.
   Adder adder(int worker) {
     Sender& sender = senders_[worker];
     sender.ends = sender.begins;

@@ -4,25 +4,27 @@
 
 namespace fastalign::sparse {
 
-/// A row counts as settled when one entry has more than this share of its mass.
+/// A row of the transport plan is settled when one entry has more than this fraction of its mass.
 inline constexpr float kSettledShare = 0.99F;
 
 bool is_settled(const ShortRows& excess, Index i);
 
-/// Tracks the converged rows of the sparse plan, whose stored entries and their costs are reused
-/// instead of being computed again. A row that one entry dominates stays converged until it or a
-/// neighbour's row changes, since its costs depend only on those rows and the rank-one background.
+/// Tracks the converged rows of the sparse transport plan, whose choice of entries and their costs
+/// are reused instead of being computed again. A row converges when one entry holds nearly all its
+/// mass. It stays so until it or a graph neighbour's row changes, since its costs depend mainly on
+/// those rows.
 class ConvergedRows {
  public:
-  /// A converged row becomes active again once it or its neighbours have changed by this much, in
-  /// L1, summed over the plan updates since the row was last computed.
+  /// A converged row of the transport plan is computed again once it or its graph neighbours' rows
+  /// have changed by this much, in L1, summed over the updates since it was last computed.
   static constexpr float kMostDrift = 0.1F;
 
-  /// Starts with every row active.
+  /// Starts with no row marked as converged.
   explicit ConvergedRows(Index rows);
 
-  /// Records a plan update that changed each row by `changes`, in L1. It also reorders each
-  /// converged row of `kernel` to match the plan's row in `excess`, as the next update requires.
+  /// Records an update of the transport plan that changed each row by `changes`, in L1. It also
+  /// puts each converged row of the Gibbs kernel in the column order of the plan's stored entries
+  /// (`excess`), as the next update requires.
   void follow(const Links& graph, const Buffer<float>& changes, const ShortRows& excess,
               const ShortRows& kernel);
 

@@ -9,18 +9,22 @@
 namespace fastalign::sparse {
 namespace {
 
-/// Adding this to a score ranks the candidate above any other, so that it is kept.
+/// Adding this to a possible match's score ranks it above all others, so that it is never dropped.
 constexpr float kStays = 1e38F;
 
-/// The data that scoring a pair of nodes needs from its column, kept together for one memory
-/// access.
+/// The values of one column of the transport plan that are needed to score a match, kept together
+/// so that they cost one memory access.
 struct Column {
   float log_scale = 0;
-  float background = 0;  ///< this column's factor b in the plan's rank-one background
-  float reach = 0;  ///< this column's entry of P2ᵀ b: the background after one step on graph 2
+  /// The plan is a sparse matrix plus an outer product a bᵀ, and this is the column's element of b.
+  float background = 0;
+  /// This column's element of Pᵀ b, for graph 2's row-normalised adjacency matrix P, where the plan
+  /// is a sparse matrix plus an outer product a bᵀ.
+  float reach = 0;
 };
 
-/// One entry of the edge product and of the neighbourhood product, for the plan's sparse part.
+/// One entry of each of the two products A S Bᵀ in the edge and neighbourhood consistency costs,
+/// computed from only the stored entries of the transport plan S.
 struct Products {
   float edge = 0;
   float neighbour = 0;
@@ -33,9 +37,9 @@ Span<RowEntry> walked_entries(const ShortRows& excess, Index i) {
   return {row.first, count};
 }
 
-/// Marks the high-degree nodes of graph 2 that have a large entry in more rows of the plan than the
-/// marginals allow. The products skip them, since until Sinkhorn corrects that, every row could
-/// have one.
+/// Marks the high-degree nodes of graph 2 whose column of the transport plan has more large entries
+/// than its marginal allows. The sparse products skip these nodes. Until Sinkhorn has balanced such
+/// a column, every row could have a large entry in it, which would take quadratic work.
 std::vector<bool> crowded_hubs(const Links& graph2, const ShortRows& excess) {
   std::vector<bool> crowded(graph2.nodes());
   const auto is_hub = [&](Index l) {
@@ -101,11 +105,12 @@ class RowChooser {
                : kShortlistFactor;
   }
 
-  // Each stage of a row's computation prefetches, for the whole row, what the next stage will read.
+  // Each of the next functions prefetches the data that the one after it will read for the same
+  // row.
 
-  /// Multiplies row i of graph 1's matrices by the plan's sparse part, through each neighbour k and
-  /// each large entry (k, l) of the plan. In a cluster many paths reach the same node l, and are
-  /// summed so that walk() visits the edges of l once.
+  /// Computes row i of A S, the first half of the products A S Bᵀ in the edge and neighbourhood
+  /// costs, from the large entries of the transport plan S. Paths that reach the same node of graph
+  /// 2 are summed here, so that the second half, walk(), visits that node's edges only once.
   void cross(Index i) {
     constexpr Index kMostPrefetched = 16;
     const Links& graph1 = problem_.first.links;
@@ -192,8 +197,8 @@ class RowChooser {
     for (Index k = 0; k < present.size; ++k) gains[k] += w.plan * terms[k];
   }
 
-  /// Adds the term for directed and typed edges to the pairs that walk() reached. The term reaches
-  /// almost the same pairs, and any others are left out.
+  /// Adds the cost saving from directed and typed edges to the possible matches already collected
+  /// for row i. It could apply to a few other pairs of nodes too, but those are left out.
   void add_relations(Index i, const RelationTerm& term) {
     places_.resize(kernel_.cols(), -1);
     for (Index k = 0; k < count_; ++k) places_[nodes_[k]] = k;
@@ -208,8 +213,8 @@ class RowChooser {
     for (Index k = 0; k < count_; ++k) places_[nodes_[k]] = -1;
   }
 
-  /// Adds the term for the user's prior scores. An anchor has no node cost, so it is treated as
-  /// having the highest prior score.
+  /// Adds the cost saving from the user's prior match scores to row i's possible matches. An anchor
+  /// pair is treated as having the highest prior score, since its node cost is the lowest possible.
   void add_prior(Index i, const SparseMatrix& prior) {
     const auto begin = prior.columns.begin() + prior.offsets[i];
     const auto end = prior.columns.begin() + prior.offsets[i + 1];
@@ -256,8 +261,9 @@ class RowChooser {
       gains[k] += w.unrelated + (nodes[k] == partner ? w.anchor : 0);
   }
 
-  /// Writes row i of the sparse Gibbs kernel, as log(exp(gain) − 1) = gain + log(1 − exp(−gain)). A
-  /// negative gain gets the log of a negligible number.
+  /// Writes row i of the Gibbs kernel's sparse part in the log domain. A pair that costs g×ε less
+  /// than an unrelated pair gets log(exp(g) − 1) = g + log(1 − exp(−g)). A pair with negative g
+  /// gets the log of a negligible number.
   void write_row(Index i) {
     constexpr float kNextToNothing = 1e-35F;
     float* gains = gains_.data();
@@ -288,12 +294,13 @@ class RowChooser {
   RelationTerm::Scratch relation_scratch_;
   std::vector<Index> places_;  ///< each column's index in nodes_, or −1 if it is not there
 
-  // The first count_ elements of these arrays describe the current row's remaining candidate pairs.
+  // The first count_ elements of these arrays describe the possible matches that remain for the
+  // current row.
   Index count_ = 0;
   std::vector<Index> nodes_;
   std::vector<float> gains_;
-  /// What is added to each pair's gain for ranking: the log of its column's Sinkhorn scaling, or
-  /// kStays if the pair must be kept.
+  /// An offset for each possible match, used only to rank the matches. It is the log of the
+  /// column's Sinkhorn scaling, or the huge value kStays if the match must be kept.
   std::vector<float> bonuses_;
   std::vector<float> terms_;
 };

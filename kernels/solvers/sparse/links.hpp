@@ -4,7 +4,7 @@
 
 namespace fastalign::sparse {
 
-/// An edge from node i to node k, with all that the products need in a quarter of a cache line.
+/// An edge from node i to node k, with all the weights that the sparse products need, in 16 bytes.
 struct Link {
   Index node = 0;  ///< the neighbour k
   float edge = 0;  ///< the edge's weight in the edge-consistency term
@@ -12,7 +12,8 @@ struct Link {
   float in = 0;    ///< the probability that a random walk steps from k to i
 };
 
-/// A graph as the sparse plan's kernels read it. Copies share the links.
+/// A graph's weighted adjacency lists, laid out for the kernels of the sparse transport plan.
+/// Copies of this object share the lists.
 class Links {
  public:
   /// Builds the links of a symmetric adjacency matrix with positive weights. Link::edge is left at

@@ -36,8 +36,9 @@ Groups groups_of(const SparseMatrix& x) {
   return groups;
 }
 
-/// Replaces each row's nearest groups of equal rows by their members. Each row starts at its own
-/// offset in a group, so that rows do not all pick the same members.
+/// Expands a nearest-neighbour search over groups of equal rows into one over single rows, by
+/// replacing each group found with its members. Each query starts at a different member, so that
+/// the queries do not all pick the same ones.
 void take_members(const Groups& groups, const ShortRows& nearest_groups, const ShortRows& result) {
   for_each_row("take_members", result.rows(), [&](Index i, int) {
     const Span<RowEntry> found = nearest_groups.row(i);
@@ -76,7 +77,7 @@ ShortRows search_densely(const SparseMatrix& first, const SparseMatrix& second, 
   return nearest;
 }
 
-/// Returns how many pairs of rows a dense search compares.
+/// Returns how many dot products the GEMM-based nearest-neighbour search computes.
 double compared_pairs(Index rows1, Index rows2, Search search) {
   if (search == Search::exact) return static_cast<double>(rows1) * rows2;
   const double lists = list_count(rows2);
@@ -86,8 +87,8 @@ double compared_pairs(Index rows1, Index rows2, Search search) {
 }  // namespace
 
 Search search_for(Index rows1, Index rows2) {
-  // The approximate search must save this factor in dot products, since it misses some neighbours
-  // and its small GEMMs run slower than large ones.
+  // The approximate search is chosen only if it needs this many times fewer dot products than the
+  // exact one, since it misses some neighbours and its small GEMMs run slower than large ones.
   constexpr double kLeastSaving = 10;
   return compared_pairs(rows1, rows2, Search::exact) >
                  kLeastSaving * compared_pairs(rows1, rows2, Search::lists)

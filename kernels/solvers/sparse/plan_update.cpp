@@ -10,9 +10,9 @@
 namespace fastalign::sparse {
 namespace {
 
-/// Blends new values into row i of the plan, keeping the fraction `keep` of the old. `shares` has
-/// the new value of each entry in `chosen`, followed by that of the rank-one background. Returns
-/// the L1 change of the row's stored entries and of its background factor.
+/// Blends new values into row i of the transport plan, keeping the fraction `keep` of the old.
+/// `shares` has the new value of each entry in `chosen`, and then the rest of the row's mass, which
+/// is spread over all columns. Returns the L1 change of these values.
 float blend_row(Span<RowEntry> chosen, const float* shares, float keep, const SparsePlan& plan,
                 Index i, float* before) {
   const Span<RowEntry> row = plan.excess.row(i);
@@ -28,8 +28,8 @@ float blend_row(Span<RowEntry> chosen, const float* shares, float keep, const Sp
   float& background = plan.row_background[i];
   before[chosen.size] = background;
 
-  // The row is normalised again, since it may have lost entries, and an anchor's row starts with
-  // extra mass.
+  // The row is normalised again, since dropping entries loses mass, and since the initial plan
+  // gives an anchor's row extra mass.
   const float scale =
       1 / (keep * std::accumulate(before, before + chosen.size + 1, 0.0F) + 1 - keep);
   const auto blended = [&](Index k) { return scale * (keep * before[k] + (1 - keep) * shares[k]); };
@@ -52,8 +52,8 @@ float blend_row(Span<RowEntry> chosen, const float* shares, float keep, const Sp
 double update_plan(const ShortRows& kernel, const Buffer<float>& log_column_scales, double damping,
                    const SparsePlan& plan, float* row_changes) {
   const ColumnShares column_shares(log_column_scales);
-  // In f32, a damping just below 1 would round to 1. A row that lost all its entries would then
-  // have no mass.
+  // The damping factor is capped because a value just below 1 would round to 1 in f32. A row whose
+  // old entries were all dropped would then have no mass.
   const float keep = std::min(static_cast<float>(damping), 1 - 0x1p-20F);
   struct Sums {
     double rows = 0;

@@ -50,10 +50,10 @@ class RowSums {
     count_ += words.size;
   }
 
-  /// Stores the largest sums as row i of the positions.
+  /// Stores the largest of the accumulated sums as node i's positional encoding.
   void finish(const Positions& positions, Index i) {
-    // This lower bound on a row's maximum keeps its fixed-point unit, and the inverse, normal
-    // floats.
+    // The row is stored in fixed point, scaled by its largest value. That value is taken to be at
+    // least this, so that neither the scale nor its inverse overflows or underflows.
     constexpr float kLeast = 1e-30F;
     Index* const anchors = anchors_.data();
     float* const sums = sums_.data();
@@ -63,8 +63,8 @@ class RowSums {
       const float sum = sums[distinct] = std::exchange(sum_of_[anchor], 0);
       distinct += sum > 0 ? 1 : 0;
     }
-    // All rows break ties in the same order (salt 0), so that a node and its match keep the same
-    // anchors.
+    // Every node breaks ties between anchors in the same order (the last argument seeds it), so
+    // that a node and its true match keep the same anchors in their truncated encodings.
     const Span<const Index> places = ranking_.best(sums, anchors, distinct, kWidth, 0);
     float largest = kLeast;
     for (const Index place : places) largest = std::max(largest, sums[place]);
@@ -81,8 +81,8 @@ class RowSums {
   }
 
  private:
-  std::vector<float> sum_of_;   ///< each anchor's sum, and zero between rows
-  std::vector<Index> anchors_;  ///< the anchor of each term so far
+  std::vector<float> sum_of_;   ///< the current row's sum for each anchor, cleared after each row
+  std::vector<Index> anchors_;  ///< the anchor of each value added to the current row, with repeats
   Offset count_ = 0;
   std::vector<float> sums_;
   Ranking ranking_;

@@ -18,7 +18,7 @@ Span<const Index> Ranking::best(const float* scores, const Index* columns, Index
   const Index found = cpu::places_of_largest(scores, count, wanted, places);
   if (found <= wanted) return {places, found};
 
-  // The extra scores tie with the smallest wanted one, so rank_key() decides among them.
+  // Too many scores were found because several tie for last place, so rank_key() breaks the tie.
   const auto key_of = [&](Index place) { return rank_key(scores[place], columns[place], salt); };
   float least = scores[places[0]];
   for (Index k = 0; k < found; ++k) least = std::min(least, scores[places[k]]);

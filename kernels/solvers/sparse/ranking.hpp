@@ -15,9 +15,9 @@ inline std::uint32_t scrambled(std::uint32_t x) {
   return x ^ (x >> 16U);
 }
 
-/// Returns a key that sorts like the score and is distinct for each column. The salt shuffles the
-/// order of ties, because node order often gives the answer away, and rows that tie should not all
-/// keep the same columns.
+/// Returns a key that sorts like the score and is distinct for each column. Ties fall in a
+/// pseudo-random order that `salt` seeds. Breaking them by column would inflate accuracy, since
+/// data sets often number matching nodes alike, and would make all tied rows keep the same columns.
 inline std::uint64_t rank_key(float score, Index column, std::uint32_t salt) {
   std::uint32_t bits = 0;
   std::memcpy(&bits, &score, sizeof bits);

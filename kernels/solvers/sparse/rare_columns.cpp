@@ -20,7 +20,8 @@ std::vector<double> column_lengths(const SparseMatrix& x) {
 
 RareColumns::RareColumns(const SparseMatrix& first, const SparseMatrix& second, double dense_pairs)
     : first_(first), second_(second), places_(first.cols) {
-  // These are the costs of the search's steps, in units of one multiplication in a GEMM.
+  // These estimate the time of each operation of the nearest-neighbour search, relative to one
+  // multiplication in a GEMM.
   constexpr double kVisit = 200;
   constexpr double kProductTerm = 20;
   constexpr double kDenseScan = 16;

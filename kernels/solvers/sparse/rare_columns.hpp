@@ -20,14 +20,16 @@ class RareColumns {
   /// Returns `x`, which is one of the two attribute matrices, with the rare columns removed.
   SparseMatrix without(const SparseMatrix& x) const;
 
-  /// Corrects `nearest`, which must hold each row's nearest rows ignoring the rare columns. It
-  /// ranks those again by their full dot products, together with the rows that share a rare column.
+  /// Corrects `nearest`, the result of a nearest-neighbour search that ignored the rarely used
+  /// attribute columns. It ranks those neighbours again by their full dot products, together with
+  /// the rows that share such a column with the query.
   void improve(const ShortRows& nearest) const;
 
  private:
   const SparseMatrix& first_;
   const SparseMatrix& second_;
-  std::vector<Index> places_;  ///< each column's index among the common ones, or −1 if it is rare
+  /// Each attribute column's index once the rarely used ones are removed, or −1 if it is removed.
+  std::vector<Index> places_;
   Index common_ = 0;
 };
 

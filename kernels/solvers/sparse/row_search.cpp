@@ -102,7 +102,8 @@ class Comparison {
         prefetch(&result_.length(ahead));
         const float* products = tile.row<float>(k);
         Nearest nearest(result_, queries[k]);
-        // If the heap is empty, only the tile's largest products need to be offered to it.
+        // If this row has no nearest neighbours yet, only its largest dot products in the tile can
+        // become one, so the others are not tried.
         const Index found =
             result_.length(queries[k]) == 0 && tile.cols() > result_.width()
                 ? cpu::places_of_largest(products, tile.cols(), result_.width(), places.data())
@@ -123,9 +124,9 @@ class Comparison {
       allocate("row_products", DenseMatrix::footprint(kSearchTile, kSearchTile, Element::f32));
 };
 
-/// Lists, for each k-means centre, the rows that have it among their `most` nearest. An extra list
-/// takes the rows that have a positive dot product with fewer centres, so that rows with only rare
-/// attributes are still compared.
+/// Lists, for each k-means centre, the rows that have it among their `most` nearest centres. A row
+/// that has a positive dot product with fewer than `most` centres also goes into an extra, last
+/// list, so that rows with only rare attributes are still compared.
 std::vector<Members> lists_of(const DenseMatrix& x, const Members& rows, const DenseMatrix& centres,
                               Index most) {
   const ShortRows nearest("nearest_centres", x.rows(), centres.rows(), most);
@@ -167,8 +168,8 @@ DenseMatrix centres_of(const DenseMatrix& x) {
 }  // namespace
 
 Index list_count(Index rows) {
-  // Clusters larger than this cost more in comparisons with their members than they save in
-  // comparisons with centres.
+  // This caps the mean size of a k-means cluster. With larger clusters, comparing a query with
+  // their members would cost more than is saved by having fewer centres.
   constexpr Index kLongestList = 512;
   return std::max(static_cast<Index>(std::sqrt(rows)), rows / kLongestList);
 }

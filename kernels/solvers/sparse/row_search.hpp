@@ -14,7 +14,8 @@ void search_all_pairs(const DenseMatrix& first, const DenseMatrix& second, const
 /// is compared with the lists whose centres are nearest to it. All the comparisons use GEMM.
 void search_lists(const DenseMatrix& first, const DenseMatrix& second, const ShortRows& result);
 
-/// A square tile of this many rows stays in the last-level cache between the GEMM and the scan.
+/// The search computes dot products in square tiles of this size, which stay in the last-level
+/// cache between the GEMM that writes them and the scan for their largest entries.
 inline constexpr Index kSearchTile = 1024;
 /// The approximate search compares each row with this many of the k-means clusters.
 inline constexpr Index kProbedLists = 32;

@@ -13,8 +13,8 @@
 
 namespace fastalign::sparse {
 
-/// Sinkhorn's column scalings v, normalised to sum to 1. They form the column factor of the plan's
-/// rank-one background.
+/// Sinkhorn's column scalings, normalised to sum to 1. A row of the sparse transport plan spreads
+/// the mass outside its stored entries over all columns in these proportions.
 class ColumnShares {
  public:
   explicit ColumnShares(const Buffer<float>& log_scales)
@@ -38,9 +38,9 @@ class ColumnShares {
   /// Returns column j's scaling, divided by the sum of all the column scalings.
   float operator[](Index j) const { return shares_[j] * inverse_sum_; }
 
-  /// Applies the column scalings to row i of `kernel`, and normalises it. It writes each stored
-  /// entry's fraction of the row to `shares`, and returns the rank-one background's fraction.
-  /// `shares` needs room for one more value than the row has, plus padding for SIMD.
+  /// Applies Sinkhorn's column scalings to row i of the Gibbs kernel, and normalises the row to sum
+  /// to 1. It writes each stored entry's fraction to `shares`, and returns the remaining fraction.
+  /// `shares` needs room for one more value than the row stores, plus padding for SIMD.
   float scale_row(const ShortRows& kernel, Index i, float* shares) const {
     const float* log_scales = log_scales_.data();
     for (const RowEntry entry : kernel.row(std::min(i + 1, kernel.rows() - 1))) {
@@ -49,7 +49,8 @@ class ColumnShares {
     const Span<RowEntry> row = kernel.row(i);
     for (Index k = 0; k < row.size; ++k) shares[k] = row[k].value + log_scales[row[k].column];
     shares[row.size] = largest_;
-    // The largest exponent is subtracted first, since a high-degree node's can overflow a double.
+    // The largest exponent is subtracted first, since exp() could otherwise overflow, even in
+    // double precision, in the row of a high-degree node.
     loops_.exp(1, shares, -loops_.largest(shares, row.size + 1), nullptr, row.size + 1, shares);
     shares[row.size] *= sum_;
     loops_.shift(1 / loops_.sum(shares, row.size + 1), shares, 0, nullptr, row.size + 1, shares);

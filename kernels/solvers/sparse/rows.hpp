@@ -11,9 +11,9 @@
 
 namespace fastalign::sparse {
 
-/// Each worker calls make_body() once, and then body(row) for the rows that it takes. They are
-/// handed out as workers come free, since a hub's row takes as long as thousands of others. So a
-/// row's result must not depend on the rows that its worker had before.
+/// Runs a dynamically scheduled parallel loop over rows, since a high-degree node's row can take as
+/// long as thousands of others. Each worker calls make_body() once, and calls the function that it
+/// returns for each row. A row's result must not depend on the rows that its worker had before.
 template <class MakeBody>
 void for_each_uneven_row(const std::string& label, Index rows, const MakeBody& make_body) {
   constexpr Offset kBatch = 64;

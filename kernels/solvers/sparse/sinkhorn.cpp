@@ -14,12 +14,13 @@ namespace {
 
 /// An entry that Sinkhorn skips as negligible may grow to at most this fraction of its row.
 constexpr double kMostMissed = 1e-5;
-/// Sinkhorn chooses its significant entries again once the scalings have grown by one of these
-/// factors. A smaller factor lets it skip more entries.
+/// Sinkhorn skips negligible entries, and chooses again which to skip once its scalings have grown
+/// by one of these factors. A smaller factor lets it skip more entries.
 constexpr double kUsualGrowth = 1e3;
 constexpr double kLargestGrowth = 1e7;
-/// A column's sum is taken to be at least this fraction of its marginal, which bounds its scaling.
-/// A column with less reaches its marginal over several rounds.
+/// A column's sum is taken to be at least this fraction of its marginal, so that its Sinkhorn
+/// scaling cannot overflow. A column with a smaller sum needs several updates to reach its
+/// marginal.
 constexpr double kLeastColumnSum = 1e-30;
 constexpr Index kPrefetchDistance = 24;
 constexpr std::size_t kSinglesAhead = 48;
@@ -41,12 +42,18 @@ struct Part {
   /// never touched, and so takes no physical pages.
   std::unique_ptr<std::byte[]> room;  // NOLINT(*-c-arrays)
   RowEntry* entries = nullptr;
-  std::vector<Single> singles;  ///< the rows with one significant entry, which need no inner loop
+  /// The rows with only one non-negligible entry, which are kept apart to avoid an inner loop.
+  std::vector<Single> singles;
   std::vector<Row> longer;
-  double background = 0;     ///< the scaled rank-one background, summed over the worker's rows
-  float largest_scale = 0;   ///< the largest scaling of the worker's rows, and later of its columns
-  double column_weight = 0;  ///< Σ background factor × scaling, over the worker's columns
-  double column_error = 0;   ///< Σ |sum − marginal| over the worker's columns, before scaling
+  /// The mass of this worker's rows that lies outside their stored entries.
+  double background = 0;
+  /// The largest Sinkhorn scaling of this worker's rows, or of its columns once they are scaled.
+  float largest_scale = 0;
+  /// The sum over this worker's columns of the Sinkhorn scaling times the column's fraction of the
+  /// mass that lies outside the stored entries.
+  double column_weight = 0;
+  /// The L1 error of this worker's column sums against their marginal, before they are rescaled.
+  double column_error = 0;
 };
 
 template <class Columns>
@@ -72,8 +79,8 @@ class Rounds final : public ColumnScaler {
 
   Offset scale(Offset iterations, double tolerance, const Buffer<float>& log_scales) override {
     on_each_worker("sinkhorn_parts", [&](int worker) { columns_.prepare(kernel_, worker); });
-    // Scalings move most in the first iterations, so the first two rounds use the smaller limit on
-    // their growth.
+    // A round of iterations ends when the scalings have grown by a set factor. The first two rounds
+    // use the smaller factor, since the scalings move most at the start.
     tolerance_ = tolerance;
     has_converged_ = false;
     Offset done = 0;
@@ -86,8 +93,8 @@ class Rounds final : public ColumnScaler {
  private:
   using Adder = typename Columns::Adder;
 
-  /// Runs one round: it chooses the significant entries, and iterates on them until the scalings
-  /// grow by `most_growth`. Returns how many iterations it did, from 1 to `most`.
+  /// Chooses the entries that are too large to neglect, and runs Sinkhorn on only those until its
+  /// scalings grow by `most_growth`. Returns how many iterations it did, from 1 to `most`.
   Offset run(Offset most, double most_growth, const Buffer<float>& log_scales) {
     const ColumnShares shares(log_scales);
     on_each_worker("sinkhorn_start", [&](int worker) {
@@ -96,8 +103,9 @@ class Rounds final : public ColumnScaler {
     });
     double growth = scale_columns(shares, true);
     Offset done = 0;
-    // If the scalings grow too much in an iteration, a skipped entry may have mattered. Unless that
-    // iteration is the round's first, it is discarded, and the next round repeats it.
+    // If the scalings grow too much in an iteration, an entry skipped as negligible may have
+    // mattered. That iteration is then discarded for the next call to repeat, unless it is this
+    // call's first.
     do {
       std::swap(scales_, next_scales_);
       has_converged_ = total(&Part::column_error) < tolerance_ * kernel_.rows();
@@ -215,7 +223,8 @@ class Rounds final : public ColumnScaler {
   const ShortRows& kernel_;
   std::vector<Part> parts_;
   Columns columns_;
-  Buffer<float> scales_;  ///< the column scalings, relative to their values when the round began
+  /// Sinkhorn's column scalings, relative to their values when the current call of run() began.
+  Buffer<float> scales_;
   Buffer<float> next_scales_;
   double tolerance_ = 0;
   bool has_converged_ = false;
@@ -236,7 +245,8 @@ Work scale_columns_work(Index rows, Index cols, Index width, Offset iterations, 
       is_posted ? sizeof(float) + sizeof(double) : sizeof(CopiedColumns::Column) * threads;
   const double vectors = static_cast<double>(sizeof(Row)) * rows +
                          static_cast<double>(per_column + 3 * sizeof(float)) * cols;
-  // PostedColumns writes each term to a buffer and reads it back.
+  // With many threads, each entry is also written to a buffer for the thread that sums its column,
+  // and is read back, which triples the traffic.
   const double moves = is_posted ? 3 : 1;
   const auto count = static_cast<double>(iterations);
   return {moves * kernel + count * (vectors + moves * sizeof(RowEntry) * rows),

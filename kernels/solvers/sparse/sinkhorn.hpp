@@ -45,8 +45,8 @@ double update_plan(const ShortRows& kernel, const Buffer<float>& log_column_scal
 
 Work update_plan_work(Index rows, Index cols, Index width);
 
-/// Fills each row's unused slots with the columns in which the plan's rank-one background is
-/// largest. The new entries are zero, so the plan's values do not change.
+/// Fills the unused slots in each row of the sparse transport plan with the columns that have the
+/// most mass among those that it does not store. The plan's values do not change.
 void fill_rows(const SparsePlan& plan);
 
 }  // namespace fastalign::sparse
