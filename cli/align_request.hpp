@@ -13,7 +13,8 @@
 
 namespace fastalign::cli {
 
-/// A flag that overrides what the table reader detects. Its value is [FILE=]VALUE.
+/// Holds a command-line flag, such as --delimiter, that says how to read an input file instead of
+/// leaving that to be detected. Its value is VALUE, or FILE=VALUE for one file only.
 struct TableFlag {
   std::string name;
   std::string value;
@@ -22,7 +23,7 @@ struct TableFlag {
 /// Holds the parsed flags of `align`.
 struct AlignRequest {
   std::vector<std::string> sources;  ///< two graph files, one file with both, or a dataset's name
-  ProblemFiles files;  ///< the input files, before the graphs' paths and table flags are added
+  ProblemFiles files;  ///< the files named by flags such as --anchors; files_of() adds the rest
   std::vector<TableFlag> table_flags;
   std::optional<Index> random_nodes;
   double degree = 10;
@@ -34,8 +35,8 @@ struct AlignRequest {
   bool quiet = false;
 };
 
-/// Returns the request's input files, each with its name for flags, such as "graph1", and its
-/// reading options. Throws an InputError for a bad reading flag.
+/// Returns the input files of `align`. Each has its reading options, and the name by which flags
+/// refer to it, such as "graph1". Throws an InputError if a flag such as --delimiter is invalid.
 ProblemFiles files_of(const AlignRequest& request);
 
 /// Returns the input files in a fixed order: graphs, anchors, truth, attributes, nodes and prior.
@@ -47,8 +48,8 @@ std::vector<std::string> input_paths(const AlignRequest& request);
 /// Loads the problem into `run`, and prepares the run for aligning.
 void load_input(const AlignRequest& request, AlignRun& run);
 
-/// Returns the summary that `align` prints. `guarded_label` is an example of a node label that was
-/// written to the CSV file with a leading apostrophe, or is empty.
+/// Returns the summary that `align` prints. `guarded_label` is empty, or is a node label that got a
+/// leading apostrophe in the CSV output so that spreadsheets do not run it as a formula.
 std::string summary_of(const AlignRequest& request, const AlignRun& run,
                        const std::string& guarded_label);
 

@@ -41,7 +41,8 @@ void start_checked(const AlignRequest& request, const AlignSettings& settings, N
     notes.push_back("warning: " + warning);
   const bool may_shrink = uses_classes(settings.variant) && request.degree < kDegreeWithoutTwins;
   if (const std::optional<Index> nodes = request.random_nodes; nodes && !may_shrink) {
-    // This early check assumes the least memory. The aligner checks again, knowing its storage.
+    // This rejects a size that cannot fit in memory before the random graphs are generated. It
+    // counts no edges or anchors, so the aligner checks again with the real sizes.
     require_memory_to_align({*nodes, *nodes, 0, 0, 0, 0},
                             with_compression_for(*nodes, *nodes, settings.variant), thread_count(),
                             fmt::format("aligning {0} x {0} nodes", *nodes));
@@ -55,8 +56,9 @@ void solve_with_progress(AlignRun& run, bool quiet) {
   solve(run, observer);
 }
 
-/// Writes the outputs, and replaces no file until all are complete. Every rank reads its rows, and
-/// the first writes. Returns a label that got a leading apostrophe in the CSV file, if any.
+/// Writes the output files, and replaces none until all are complete. Every MPI rank must call it,
+/// but only rank 0 writes. Returns a node label, if any, that got a leading apostrophe in the CSV
+/// output so that spreadsheets do not run it as a formula.
 std::string write_outputs(const AlignRequest& request, AlignRun& run) {
   const Plan& plan = run.alignment->plan;
   std::string guarded_label;

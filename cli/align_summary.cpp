@@ -114,8 +114,8 @@ std::string edges_text(const AlignRun& run) {
                                             : "");
 }
 
-/// Says what the automatic schedule tried, with one line for each run and the reruns that refined
-/// it.
+/// Lists the solver runs that `--schedule auto` tried, and says whose plan it kept. A run shares
+/// its line with the reruns that took its most confident matches as extra anchors.
 std::string schedule_lines(const std::vector<Attempt>& attempts) {
   const Attempt& kept = attempts.back();
   std::string text =
@@ -149,7 +149,8 @@ std::string schedule_lines(const std::vector<Attempt>& attempts) {
   return text;
 }
 
-/// Describes how the model treated the input, and which nodes it cannot tell apart.
+/// Returns the summary's lines on how the attributes were used, which solver runs were made, and
+/// how many nodes are indistinguishable from another node.
 std::string model_lines(const AlignRun& run) {
   std::string text;
   if (const std::string words = attributes_in_words(run); !words.empty())

@@ -85,7 +85,8 @@ ProblemFiles files_of(const AlignRequest& request) {
   const auto all = each_file(files);
   for (size_t k = 0; k < all.size(); ++k) all.at(k)->role = kRoles.at(k);
 
-  // A flag for one file outranks a flag for all, in whatever order they come.
+  // Flags for all files are applied first, so that a flag for one file (FILE=VALUE) overrides them
+  // wherever it stands on the command line.
   for (const bool scoped : {false, true}) {
     for (const auto& [name, value] : request.table_flags) {
       const size_t equals = value.find('=', 1);

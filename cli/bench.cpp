@@ -269,8 +269,8 @@ void declare_google_benchmark(CLI::App& app, BenchFlags& flags) {
              options.context[pair.substr(0, sign)] = pair.substr(sign + 1);
            });
 
-  // The remaining flags are hidden from the help, since they ask for what happens anyway or is not
-  // supported.
+  // The remaining Google Benchmark flags are hidden from the help, since each either asks for what
+  // `bench` does anyway or is not supported.
   app.option_defaults()->group("");
   app.add_option("--benchmark_out_format")->check(CLI::IsMember({"json"}));
   app.add_flag("--benchmark_color,--benchmark_counters_tabular");

@@ -14,7 +14,7 @@ Flag flag_of(const CLI::Option& option) {
   for (const std::string& name : option.get_lnames()) flag.names.push_back("--" + name);
   if (!flag.names.empty()) flag.usage = fmt::to_string(fmt::join(flag.names, ", "));
   if (option.get_expected_max() == 0) return flag;
-  // After a colon, CLI11 describes the option's checks.
+  // CLI11 appends a colon and the option's validators to the type name, so that part is cut off.
   const std::string type = option.get_type_name();
   if (!flag.names.empty()) flag.usage += " " + type.substr(0, type.find(':'));
   if (const std::string value = option.get_default_str(); !value.empty())

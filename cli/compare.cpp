@@ -59,7 +59,8 @@ int report_verdicts(const Comparison& comparison, const ComparisonFlags& flags,
                     std::vector<OutputFile> files = {}) {
   files.push_back({flags.markdown, [&] { return as_markdown(comparison); }});
   files.push_back({flags.json, [&] { return as_json(comparison); }});
-  // If standard error and standard output go to different places, the table repeats the warnings.
+  // Warnings go to standard error. If standard output goes somewhere else, the summary printed
+  // there repeats them, so that its reader sees them too.
   deliver(as_text(comparison, leave_standard_output(files) && !errors_join_output()),
           comparison.warnings, files);
   return exit_status_of(comparison.outcome());

@@ -27,7 +27,7 @@ struct CriteriaFlags {
   /// Declares the threshold and filter flags, and also --accept and --strict, for a command that
   /// passes or fails.
   void declare_for_verdict(CLI::App& app);
-  /// Declares the flag that names further counters, for commands that read result files.
+  /// Declares --counter, which names a benchmark counter in the result files to compare as well.
   void declare_counters(CLI::App& app);
 
   compare::Criteria checked() const;

@@ -22,7 +22,8 @@ void list_datasets(bool with_sources) {
   for (const Dataset& dataset : datasets()) {
     double bytes = 0;
     for (const DatasetFile& file : dataset.files) bytes += static_cast<double>(file.bytes);
-    // The width of a pair without anchors is that of the attributes made from its structure.
+    // A dataset without anchors has only attributes that are computed from its graphs' structure,
+    // so it is listed as having none.
     const bool has_own_attributes = dataset.size.anchors > 0;
     fmt::print(kRow, dataset.name, fmt::format("{} / {}", dataset.size.nodes1, dataset.size.nodes2),
                has_own_attributes ? dataset.size.attribute_width : 0,

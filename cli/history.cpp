@@ -75,7 +75,8 @@ int measure_range(const HistoryFlags& flags) {
   if (!(plan.timeout_seconds > 0)) throw InputError("--timeout must be above 0");
   const std::vector<GitCommit> commits = commits_in(
       flags.range, flags.steps ? parse_count("--steps", *flags.steps, 1, INT32_MAX) : INT32_MAX);
-  // Adding no results reveals an unreadable or unwritable history file before the first build.
+  // This adds an empty list of results, so that an unreadable or unwritable history file is
+  // reported before any commit is built.
   add_to_history(flags.store, {}, labels);
   release_initial_binding();
   const ScratchCheckout checkout;

@@ -6,7 +6,7 @@
 namespace fastalign::cli {
 namespace {
 
-/// Returns each table flag's name and help text.
+/// Returns the name and help text of each flag that says how to read an input file.
 std::vector<std::pair<std::string, std::string>> table_flag_help() {
   return {{"format", listed_formats(&GraphFormat::name) +
                          ": the format of the graphs, or of the file that is named before ="},

@@ -13,8 +13,8 @@ namespace {
 
 bool spreads(const std::vector<std::string>& words) {
   if (words.empty()) return false;
-  // Neither flag goes with MPI: --shard already selects one process's share of the cases, and
-  // --worker marks a child process of a rank.
+  // `bench` does not start MPI if it has either of these flags. With --shard a process runs its own
+  // share of the benchmarks, and with --worker it is a child process of an MPI rank.
   const auto stands_alone = [](const std::string& word) {
     return word == "--worker" || starts_with(word, "--shard");
   };
@@ -28,7 +28,8 @@ std::unique_ptr<mpi::Job> job_for(const std::vector<std::string>& words) {
   const mpi::Launch launch = mpi::this_launch();
   if (!spreads(words) || !launch.may_have_others()) return nullptr;
   std::unique_ptr<mpi::Job> job = launch.offers_mpi ? mpi::join_job() : nullptr;
-  // If the number of ranks is unknown, the first process may well be the only one.
+  // If the launcher did not give the number of ranks, rank 0 may be the only process, so it skips
+  // the warning below about running without MPI.
   if (job || (launch.ranks == 0 && launch.rank == 0)) return job;
   const std::string each = launch.ranks > 1
                                ? "each of the " + std::to_string(launch.ranks) + " processes"

@@ -20,8 +20,8 @@ struct OwnGraphs {
 std::optional<OwnGraphs> read_own_graphs(const AlignRequest& request, std::uint64_t seed,
                                          const std::vector<Output>& outputs);
 
-/// Removes the anchors that were drawn by default if the benchmark suite `unanchored` is the only
-/// one chosen, and warns if that suite would still run with anchors.
+/// Removes the anchors that were sampled by default from the true pairs, if the only benchmark
+/// suite chosen is `unanchored`. Warns if that suite would still run with anchors.
 void fit_anchors_to(const std::vector<std::string>& suites, const AlignRequest& request,
                     OwnGraphs& own);
 

@@ -67,7 +67,7 @@ std::vector<TuneTarget> problems_of(const TuneFlags& flags) {
   return problems;
 }
 
-/// Returns a target for each problem in each precision.
+/// Returns what `tune` is to search for: one entry for each problem in each requested precision.
 std::vector<TuneTarget> targets_of(const TuneFlags& flags) {
   std::vector<Variant> variants(std::max<size_t>(flags.precisions.size(), 1), flags.variant);
   for (size_t i = 0; i < flags.precisions.size(); ++i) {
@@ -138,8 +138,8 @@ int tune(const TuneFlags& flags) {
       (uses_children ? run_tune_job_in_child : run_tune_job)(job, out, outcome);
     }
   } catch (const std::exception&) {
-    // A problem may be too large for memory, so the searches that finished before it are still
-    // saved.
+    // Tuning can fail part-way, as when a problem is too large for memory. The results of the
+    // problems that finished earlier are still written.
     write_json();
     throw;
   }

@@ -78,7 +78,8 @@ Json count_traffic(bench::Case benchmark, const Problem& problem, const TunedPro
 bool store_if_new(const TuningKey& key, const std::optional<TuningEntry>& earlier,
                   TunedProblem& tuned, std::ostream& out) {
   const std::string path = tuning_file_path();
-  // The same choice is stored again if a complete search, or one on a quiet machine, confirms it.
+  // If the tuning file already holds these parameters, it is rewritten only if this search was more
+  // reliable than the stored one, by running to completion or on a quiet machine.
   if (earlier && tuned.search.chosen == earlier->tuning &&
       earlier->rank() >= entry_for(key, tuned).rank()) {
     out << "  Not stored: it is already in " << path << '\n';

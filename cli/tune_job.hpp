@@ -34,8 +34,8 @@ struct TuneOutcome {
   bool failed = false;
 };
 
-/// Runs and prints each search, and adds it to `outcome`. Finished searches stay in `outcome` if a
-/// later one throws.
+/// Runs each tuning search of the job, prints its result and adds it to `outcome`. Finished
+/// searches stay in `outcome` if a later one throws.
 void run_tune_job(const TuneJob& job, std::ostream& out, TuneOutcome& outcome);
 
 /// Does run_tune_job() in a child process, which is this program started as `tune --worker`.

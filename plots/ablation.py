@@ -87,7 +87,7 @@ def rows_of(run: Run, ladder: list[Case], title: str) -> Iterator[list[Cell]]:
             speedup = baseline.seconds.value / time.value
             memory = case.measurement("peak_rss_bytes").value / 1e6
             figures = [time.value, time.low, time.high, speedup, case.median("mrr"), memory]
-        # A spreadsheet would take "+ fusion" for a formula.
+        # A spreadsheet would read a label such as "+ fusion" as a formula, so "+" becomes "with".
         rung, below = (rung_label(one).replace("+ ", "with ", 1) for one in (case, baseline))
         yield [title, rung, case.status, below, *figures]
 

@@ -44,7 +44,8 @@ def unmeasured(run: Run) -> list[list[Cell]]:
 
 
 def unmeasured_tables(rows: list[list[Cell]]) -> tuple[Table, Table]:
-    """Returns a table of the failed cases, which opens the page, and one of all untimed cases."""
+    """Returns two tables: the benchmarks that failed, for the top of the report, and all the
+    benchmarks that have no timing for any reason."""
     columns = dict.fromkeys(("status", "problem", "case", "reason"), "")
     columns["predicted (s)"] = ",.0f"
     failed = [row for row in rows if row[0] == "failed"]
@@ -161,7 +162,7 @@ def bench_section(document: Json) -> Section:
         for warning in document.get("warnings", [])
     ]
     verdicts = claims(run)
-    # The table of claims comes last if this run tests none of them.
+    # The table of verdicts on the paper's claims comes first, or last if this run tests no claim.
     is_judged = verdicts.folded is None or verdicts.folded[1] < len(verdicts.rows)
     parts = [verdicts, *parts] if is_judged else [*parts, verdicts]
     warnings += unique(run.notes)

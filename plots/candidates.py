@@ -1,4 +1,5 @@
-"""Plots the sparse plan's MRR against time, for each count of candidate matches per node."""
+"""Plots MRR against time for the approximation that keeps only a few candidate matches for each
+node, at each number of candidates."""
 
 from collections.abc import Iterator
 from statistics import mean

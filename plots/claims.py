@@ -49,8 +49,8 @@ def verdict_on(claim: Json, observations: list[Observation]) -> tuple[str, str]:
 
 
 def not_run(run: Run, claim: Json) -> tuple[str, str]:
-    """Returns the "not run" verdict and the command that would test the claim. If the time budget
-    left the claim's cases out, their predicted time is added."""
+    """Returns the verdict "not run" for one of the paper's claims, and the command that would test
+    it. If its benchmarks were skipped to meet a time budget, their predicted time is added."""
     command = claim["command"]
     has_peers = any(case.is_peer and case.first.get("over_budget") for case in run.cases)
     left_out = [

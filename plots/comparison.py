@@ -59,7 +59,8 @@ def is_timed(case: Json) -> bool:
 
 
 def ratio_of(case: Json) -> float:
-    """Returns the time ratio behind the verdict, which can differ from the ratio of medians."""
+    """Returns the ratio of current to baseline time that `compare` used to judge this benchmark. It
+    can differ from the ratio of the two median times."""
     return float(1 + case.get("change", -1)) or float(
         case["current_seconds"] / case["baseline_seconds"]
     )

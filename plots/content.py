@@ -11,7 +11,8 @@ LEADING = ("failed", "lapses", "trend-steps")
 
 @dataclass
 class Chart:
-    """A chart has one figure or, when drawn at a column's width, one for each panel."""
+    """Holds one chart of the report. It has one matplotlib figure, or one for each panel when it is
+    drawn to fit a column of a two-column paper."""
 
     name: str
     title: str

@@ -35,7 +35,7 @@ def convergence(run: Run) -> Iterator[Part]:
     entries = []
     for index, seeds in enumerate(groups):
         for axes, key in zip(panels, ("change", "mrr"), strict=False):
-            # A log axis has no place for a change of 0.
+            # Points where the plan did not change are dropped, since a log axis cannot show 0.
             points = {i: y for i, y in trace(seeds, key).items() if y.value or key == "mrr"}
             line = style.series(axes, list(points), list(points.values()), **style.look(index))
         entries.append((line, title_of(seeds[0], cases, "seed")))
@@ -50,7 +50,7 @@ def convergence(run: Run) -> Iterator[Part]:
 def draw_quoted(axes: Axes, points: list[Json], look: dict[str, Any]) -> Any:
     places = [(point["seconds"], point["mrr"]) for point in points]
     for point, (seconds, mrr) in zip(points, places, strict=True):
-        # Each label goes on the side away from a near neighbour.
+        # A label goes below its point, or above it if another point lies just below.
         above = any(0.5 < x / seconds < 2 and 0 < mrr - y < 0.1 for x, y in places)
         axes.annotate(
             point["method"],

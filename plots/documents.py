@@ -125,7 +125,8 @@ def kind_of(document: Any) -> str:
 
 
 def as_regular_file(path: Path, folder: Path) -> Path:
-    """Copies a pipe or `-` into the folder, since a file may have to be read more than once."""
+    """Returns a path that can be read more than once. If `path` is a pipe or `-` (standard input),
+    its content is first copied to a file in `folder`."""
     source = Path("/dev/stdin") if str(path) == "-" else path
     if str(path) != "-" and (source.is_file() or source.is_dir() or not source.exists()):
         return path

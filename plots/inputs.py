@@ -29,7 +29,8 @@ Maker = Callable[[], Section | None]
 
 @dataclass
 class Input:
-    """Holds one input file, or several with different suites from one machine and build."""
+    """Holds one result file given to the report, or several that are merged because they hold
+    different benchmark suites from the same machine and build."""
 
     paths: list[Path]
     kind: str

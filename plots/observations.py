@@ -23,8 +23,8 @@ from .results import (
 )
 
 PAPER: Json = json.loads(Path(__file__).with_name("claims.json").read_text(encoding="utf-8"))
-# Below this many nodes, the program's fixed memory outweighs the matrices, and start-up dominates
-# the time.
+# The paper's claims on how time and memory scale are not judged on graphs with fewer nodes than
+# this, because start-up time and the program's fixed memory dominate there.
 LEAST_NODES = 10000
 # A case may set these options and still count as the paper's experiment. Any other option changes
 # the model or the work.
@@ -34,8 +34,9 @@ NEUTRAL_AXES |= {"precision", "device", "ranks", "threads"}
 
 @dataclass(frozen=True)
 class Observation:
-    """Holds a measured value for one problem. `objection`, if set, says how the run differs from
-    the paper's experiment. `doubt` is the reason to give if the value's range allows no verdict."""
+    """Holds a measurement that tests one of the paper's claims on one problem. `objection`, if set,
+    says how the run differs from the paper's experiment. `doubt` is the explanation to print if the
+    measurement is too uncertain to confirm or refute the claim."""
 
     problem: str
     figure: Measurement
@@ -50,8 +51,8 @@ def pair_of(case: Case) -> str | None:
 
 
 def is_papers_setting(case: Case, claim: Json) -> bool:
-    """Returns True if the case runs the exact model in f32 with a preset's parameters, on the
-    claim's device and pair."""
+    """Returns True if a benchmark can test this claim of the paper: it runs in f32, on the claim's
+    device and pair of graphs, with no approximation and no model parameter set by hand."""
     return (
         set(case.axes) <= NEUTRAL_AXES
         and case.axes["precision"] == "f32"
@@ -65,7 +66,8 @@ def has_their_parameters(case: Case) -> bool:
 
 
 def closest(cases: list[Case]) -> list[Case]:
-    """Returns, for each of the paper's pairs, the cases closest to the authors' experiment."""
+    """Returns, for each dataset of the paper, the benchmarks whose input files and parameters are
+    closest to those that the authors used."""
 
     def closeness(case: Case) -> tuple[bool, bool, bool]:
         dataset = str(case.axes.get("dataset"))
@@ -104,15 +106,15 @@ def other_experiment(case: Case) -> str:
 
 
 def mean_score(seeds: list[Case], *keys: str) -> float:
-    """Returns the mean over the seeds of the first of `keys` that the results have. Older files
-    lack the keys for scores in both directions."""
+    """Returns an accuracy score averaged over the random seeds. `keys` are alternative names of the
+    score, and the first one present is used, since older result files lack some."""
     key = next(key for key in keys if key in seeds[0].first)
     return mean(case.measurement(key).value for case in seeds)
 
 
 def their_score(seeds: list[Case], claim: Json) -> float:
-    """Scores as the paper's authors do: in both directions and, for Table 2, with the true match
-    ranked first among equal scores."""
+    """Returns MRR or Hits@k as the paper's authors compute it: from graph 1 to graph 2 and the
+    reverse and, for Table 2, with the true match ranked first among equal scores."""
     if claim["measure"] == "fair_mrr":
         return mean_score(seeds, "mrr_both_ways", "mrr")
     key = claim["measure"]
@@ -128,8 +130,8 @@ def scores(run: Run, claim: Json) -> Iterator[Observation]:
 
 
 def at_our_defaults(run: Run, claim: Json) -> float | None:
-    """Returns the claim's score with our default parameters, from graph 1 to graph 2 only, and
-    averaged over the orders of tied matches."""
+    """Returns the accuracy that a claim of the paper is about, as measured with our default
+    parameters, from graph 1 to graph 2 only, and with ties ranked in random order."""
     if MEASURES[claim["measure"]][0] is not scores:
         return None
     cases = [c for c in own_cases(run, claim, "accuracy", "peers") if "preset" not in c.axes]
@@ -174,8 +176,8 @@ def spmm_over_library(run: Run, claim: Json) -> Iterator[Observation]:
 
 
 def meetings(run: Run, claim: Json) -> Iterator[tuple[Entry, dict[str, Entry]]]:
-    """Yields, for each problem, FastAlign's entry and, by name, the baselines that finished or ran
-    out of time."""
+    """Yields, for each problem, FastAlign's results and a dictionary of the results of the other
+    aligners that finished or ran out of time."""
     for comparison in comparisons_of(run):
         own = [e for e in comparison.entries if e.measured and not e.first.is_peer]
         own.sort(key=lambda entry: not has_their_parameters(entry.first))
@@ -298,7 +300,8 @@ def rung_over_parrot(run: Run, claim: Json) -> Iterator[Observation]:
             yield Observation(case.label, lead, other_experiment(case))
 
 
-# Each measure has a function that observes it, and a format for its values.
+# Maps each quantity that the paper makes a claim about to the function that extracts it from the
+# benchmark results, and to the format of its values.
 MEASURES: dict[str, tuple[Callable[[Run, Json], Iterator[Observation]], str]] = {
     "mrr": (scores, "{:.3f}"),
     "hits_at_10": (scores, "{:.3f}"),

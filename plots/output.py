@@ -51,7 +51,8 @@ def image_of(figure: Figure, form: str) -> bytes:
 
 
 def render_bare(sections: list[Section]) -> dict[str, dict[str, bytes]]:
-    """Renders the column-width figures for the user's own paper, keyed by their chart's stem."""
+    """Renders each chart as PDF and SVG files that fit one column of a two-column paper. The files
+    are grouped by the chart's file name without its extension."""
     files: dict[str, dict[str, bytes]] = {}
     for section in sections:
         for chart in (part for part in section.parts if isinstance(part, Chart)):
@@ -101,8 +102,8 @@ def replace_report(folder: Path, files: dict[str, bytes]) -> None:
                     shutil.copymode(model, staged / name)
         (staged / "both").write_text("\n".join(sorted(earlier | set(files))), "utf-8")
         (staged / "new").write_text("\n".join(files), "utf-8")
-        # The manifest first lists the files of both reports, so that the next run can clean up if
-        # these renames are interrupted.
+        # While files are being replaced, the manifest lists those of both the old and the new
+        # report, so that the next run can clean up if this one is interrupted.
         (staged / "both").replace(manifest)
         for name in files:
             (staged / name).replace(folder / name)

@@ -33,7 +33,8 @@ class Entry:
 
     @property
     def measured(self) -> bool:
-        """True if every seed was measured. A mean over fewer would not compare with the others."""
+        """True if the method was measured with every random seed. A mean over fewer seeds could not
+        be compared with the means of the other methods."""
         return all(case.measured for case in self.seeds)
 
     @property

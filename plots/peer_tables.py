@@ -1,4 +1,5 @@
-"""Tabulates the other aligners' scores (the paper's Table 2), their wins and their settings."""
+"""Tabulates the other aligners' scores (the paper's Table 2), where they beat FastAlign, and the
+settings that they ran with."""
 
 import json
 from collections.abc import Iterator
@@ -7,7 +8,8 @@ from .content import Cell, Part, Table
 from .peer_comparisons import METHOD_AXES, Comparison, Entry, cases_of, comparisons_of
 from .results import Run, alike_but, grouped, title_of
 
-# Each measure has its key in the results, and a sign that is 1 if higher is better.
+# Maps each column's heading to its key in the result file, and to 1 if a higher value is better or
+# -1 if a lower one is.
 MEASURES = {
     "Hits@1": ("hits_at_1", 1),
     "Hits@10": ("hits_at_10", 1),

@@ -170,7 +170,8 @@ class Run:
 
     @property
     def busy_load(self) -> float | None:
-        """Returns how many CPUs other work kept busy, or None if too few to disturb the timings."""
+        """Returns how many CPUs other processes kept busy during the benchmarks, or None if that
+        load was too small to disturb the timings."""
         load: float = self.context.get("other_load", 0)
         return load if load > max(0.5, self.context.get("num_cpus", 0) / 4) else None
 
@@ -189,7 +190,8 @@ class Run:
         return mixed + " and ".join(self.machines)
 
     def study(self, *names: str, kind: str = "align") -> list[Case]:
-        """Returns the cases of any of these studies, measured or not."""
+        """Returns the benchmarks that belong to any of the named experiments, such as "ablation",
+        including those that were skipped or failed."""
         return [
             case
             for case in self.cases
@@ -213,7 +215,8 @@ def pooled(measurements: Sequence[Measurement]) -> Measurement:
 
 
 def exact_if_any(cases: list[Case]) -> list[Case]:
-    """Returns the exact model's cases or, if there are none, the approximate ones."""
+    """Returns the benchmarks that computed the full dense plan or, if there are none, those that
+    used the sparse approximation (`--candidates`)."""
     return [case for case in cases if not case.is_approximate] or cases
 
 

@@ -25,8 +25,8 @@ def fit_of(run: Run, case: Case) -> Json | None:
 
 
 def size_scaling(run: Run) -> Iterator[Part]:
-    """Draws the paper's Figure 6 from its kind of random graphs, and a separate figure from any
-    other graphs."""
+    """Plots scaling with the graph's size, as in the paper's Figure 6. Independent Erdős–Rényi
+    graphs, which the paper uses, get one figure, and all other graphs get another."""
     ours, peers = run.measured("scaling"), run.measured("scaling", kind="peer")
     for is_theirs in (True, False):
         own, others = (

@@ -16,7 +16,8 @@ from .content import Chart
 from .hover import mark
 from .results import Measurement
 
-# This is Okabe and Ito's colour-blind-safe palette without its yellow. Markers differ too.
+# This is Okabe and Ito's colour-blind-safe palette without its yellow. Each series also gets its
+# own marker, so that colour is never the only difference.
 COLOURS = ("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#000000")
 MARKERS = "osD^vPX<>p"
 BLUE, RED, GREEN = COLOURS[:3]
@@ -109,7 +110,8 @@ def fit_to_column(figure: Figure, keeps_title: bool) -> None:
 
 
 def chart(figures: list[Figure], name: str, title: str, caption: str) -> Chart:
-    """Puts the title and caption into a wide figure, so that they travel with its file."""
+    """Wraps the figures in a Chart. A full-width figure gets the title and caption drawn into it,
+    so that its image file can be understood without the report."""
     if is_column():
         for figure in figures:
             fit_to_column(figure, len(figures) > 1)
@@ -191,7 +193,8 @@ def duration(seconds: float) -> str:
 
 
 def log_axis(axes: Axes, which: str, ticks: Iterable[float] = ()) -> None:
-    """Makes an axis logarithmic, after drawing. Labels are plain numbers, as mathtext is off."""
+    """Makes the x or y axis logarithmic, and must be called after the data are plotted. Ticks are
+    labelled with plain numbers, because matplotlib's rendering of formulas is turned off."""
     axes.set(**{f"{which}scale": "log"})
     axis = axes.xaxis if which == "x" else axes.yaxis
     low, high = axis.get_view_interval()

@@ -21,7 +21,8 @@ from .results import (
     unique,
 )
 
-# Other modules draw these studies, unless a study varies a setting that their figures do not show.
+# These experiments have their own figures in other modules. This module plots one of them only if
+# it varies a setting that those figures do not show.
 OWN_FIGURES = ("kernels", "ablation", "scaling", "threads", "sweep", "accuracy", "peers")
 OWN_FIGURES_OVER_RANKS = ("strong", "weak")
 # These settings define the problem to solve, so none of their values can be called the best.
@@ -33,7 +34,8 @@ Seeds = list[Case]
 
 
 def values_on(cases: list[Case], axis: str) -> list[Any]:
-    """Returns the distinct values of a setting: words as they appear, and then numbers in order."""
+    """Returns the distinct values of a setting among the benchmarks. Text values come first, in
+    order of appearance, and then numbers in ascending order."""
     values = list({repr(case.value_on(axis)): case.value_on(axis) for case in cases}.values())
     return sorted(values, key=lambda value: value if isinstance(value, int | float) else -1)
 
@@ -144,7 +146,8 @@ def best_settings(run: Run, study: str, name: str, cases: list[Case]) -> Table:
 
 def study_figure(run: Run, study: str, name: str, cases: list[Case]) -> Part:
     across, *others = varying_axes(cases)
-    # Settings share a panel for as long as each can have a colour of its own.
+    # Further settings are drawn as separate curves in one panel, until there would be more curves
+    # than colours. The remaining settings are split over several panels.
     shared, count = [across, "seed"], 1
     for axis in others:
         count *= len(values_on(cases, axis))

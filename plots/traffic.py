@@ -1,4 +1,4 @@
-"""Compares the memory traffic that likwid counted with the traffic that the kernels declare."""
+"""Compares the memory traffic that likwid measured with each kernel's own estimate of it."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass

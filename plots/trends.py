@@ -1,4 +1,4 @@
-"""Plots each benchmark case over a history of commits, and marks where its level changed."""
+"""Plots each benchmark's results over a history of commits, and marks their step changes."""
 
 import math
 

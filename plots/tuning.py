@@ -1,4 +1,5 @@
-"""Builds the section for `tune --json`, with the timings of each stage of the search."""
+"""Builds the report's section for the output of `tune --json`, which shows the time of each
+parameter value that the autotuner tried."""
 
 from matplotlib.axes import Axes
 

@@ -1,8 +1,9 @@
 #pragma once
 
 // The tests of the kernels and of the pipeline run on the device that FASTALIGN_TEST_DEVICE names.
-// FASTALIGN_TEST_TEAM_SIZE sets the threads in each team of the portable device. With
-// FASTALIGN_TEST_STAND_IN, Kokkos's default execution space stands in for a hip or sycl device.
+// FASTALIGN_TEST_TEAM_SIZE sets the Kokkos team size of the device `portable`, which runs the GPU
+// kernels on host threads. With FASTALIGN_TEST_STAND_IN, Kokkos's default execution space stands in
+// for a hip or sycl device.
 
 #include "kernels/devices/portable/default_space.hpp"
 #include "kernels/runtime/device.hpp"
@@ -19,8 +20,8 @@ inline Device tested_device() {
   return name == nullptr ? Device::cpu : parse_device(name);
 }
 
-/// Returns every SIMD instruction set when testing the host. Other devices have no code for each
-/// set, so they are tested with the current one only.
+/// Returns the SIMD instruction sets to test: all of them on the host, and only the current one on
+/// a device whose kernels do not depend on the host's instruction set.
 inline std::vector<std::string> tested_simd_targets() {
   return !backend_of(tested_device()).has_own_memory()
              ? cpu::simd_targets()

@@ -51,8 +51,9 @@ inline SparseMatrix grid(Index rows, Index cols) {
 
 inline bool has_library_product() { return backend_of(tested_device()).why_no_library().empty(); }
 
-/// Returns the paper's library baseline if the build has Kokkos Kernels. Otherwise it returns the
-/// dense baseline, which computes positions and their similarity in the same way.
+/// Returns the baseline implementation of the matrix products: library SpMM if the build has Kokkos
+/// Kernels, and otherwise dense GEMM. Both compute the positional encodings R1 and R2, and R1 R2ᵀ,
+/// in the same way.
 inline Products baseline_products() {
   return why_left_out("kokkos_kernels").empty() ? Products::library : Products::dense;
 }

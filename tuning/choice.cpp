@@ -15,8 +15,9 @@
 namespace fastalign {
 namespace {
 
-// A stored tuning is not used if its node counts differ from the problem's by more than this
-// factor. A block of columns then sits in another level of cache, and the guess is safer.
+// Stored tuning parameters are not used if they were tuned for node counts that differ from the
+// problem's by more than this factor. A block of b_c columns then fits another level of cache, so
+// an estimate from the cache sizes is safer.
 constexpr double kFarthestSizeFactor = 10;
 
 constexpr std::string_view kGuessedBecause = "guessed from the L2 size, because ";
@@ -26,8 +27,8 @@ struct Lookup {
   std::string why_none;
 };
 
-/// Finds the entry of the tuning file to use. It applies one condition after another, so that the
-/// reason for finding none is the condition that the closest entries fail.
+/// Finds the entry of the tuning file to use for this problem. The entries are filtered by one
+/// condition at a time, so that if none is left, the message can name the condition that failed.
 Lookup look_up(const TuningFile& file, const TuningKey& key, const ProblemShape& problem,
                Configuration configuration) {
   if (!file.fault.empty()) return {nullptr, file.fault};

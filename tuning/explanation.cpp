@@ -63,7 +63,8 @@ double varied_bytes(const TunedProblem& tuned, const Trial& trial) {
   if (trial.stage == "strip_height") return set.strip;
   if (trial.stage == "preload") return set.strip * (1 + trial.tuning.preload);
   if (trial.stage == "sinkhorn_teams" || trial.stage == "team_rows") {
-    // A GPU thread team holds the rows that it is reading, those before them, and its column sums.
+    // Each GPU thread block of Sinkhorn works on its current `team_rows` rows, the same number of
+    // previous rows, and one row of column sums.
     const double row = set.strip / 2 / trial.tuning.strip_height;
     return row * trial.tuning.sinkhorn_teams * (2 * trial.tuning.team_rows + 1);
   }
@@ -91,8 +92,8 @@ std::string explain_width(const TunedProblem& tuned) {
                   name_and_rate(level_holding(tuned.levels, bytes)));
   std::vector<int> ties;
   for (const double factor : {0.5, 2.0}) {
-    // Below and above the best block width, the text explains the nearest that is significantly
-    // slower.
+    // This steps away from the best block width, by halving or doubling it, to find and explain the
+    // nearest width that is significantly slower.
     for (int next = static_cast<int>(factor * width);; next = static_cast<int>(factor * next)) {
       const Trial* other = trial_at(tuned.search, *winner, next);
       if (other == nullptr || !other->log_relative) break;

@@ -6,11 +6,11 @@
 
 namespace fastalign {
 
-/// The bytes from which one thread gathers, in each of the kernels that are tuned.
+/// Holds one thread's working set in bytes, for each of the kernels that are tuned.
 struct WorkingSet {
-  double panel = 0;  ///< the bytes of a block of b_c columns, which has n1 rows
-  double strip = 0;  ///< the bytes of a block of strip_height rows and n2 columns, for two products
-  double solver = 0;  ///< the bytes of the position solver's block, of n2 × solver_width entries
+  double panel = 0;   ///< the bytes of a block of b_c columns, which has n1 rows
+  double strip = 0;   ///< the bytes of a strip_height × n2 block in each of two SpMM operands
+  double solver = 0;  ///< the bytes of the n2 × solver_width block of the PageRank solver
 };
 
 WorkingSet working_set(const TunedProblem& tuned, const Tuning& tuning);

@@ -32,11 +32,12 @@ std::vector<MemoryLevel> levels_of(const std::optional<Gpu>& gpu, double deadlin
   return measured;
 }
 
-/// Times whole alignments, and falls back to the guess if the chosen tuning makes them slower.
+/// Times whole alignments with the tuned parameters and with those guessed from the cache sizes,
+/// and falls back to the guessed ones if the tuned ones are slower.
 void try_on_whole_alignment(const Problem& problem, const Configuration& guess, double deadline,
                             TunedProblem& tuned) {
-  // A whole alignment takes about as long as this many cost updates, since its ten are a little
-  // under half of its time.
+  // A whole alignment takes about as long as this many updates of the cost matrix, since the
+  // updates in its ten outer iterations take a little under half of its time.
   constexpr double kUpdatesPerAlignment = 22;
   constexpr double kSecondsWithoutBudget = 120;
   Search& search = tuned.search;

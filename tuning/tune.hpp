@@ -14,7 +14,7 @@
 
 namespace fastalign {
 
-/// How much of a kernel's work was timed.
+/// Records that the autotuner timed a kernel on only `width` of its `full_width` columns or rows.
 struct SampleWidth {
   std::string kernel;
   Index width = 0;

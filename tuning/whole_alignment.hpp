@@ -27,8 +27,8 @@ struct WholeAlignment {
 WholeAlignment time_in_turn(const std::function<double(bool)>& time_one, double foreseen_seconds,
                             double seconds_left);
 
-/// Times alignments of the problem with the guessed and the chosen tuning, if it fits in memory.
-/// They use Schedule::fixed.
+/// Times whole alignments with the guessed and the chosen tuning, if the problem fits in memory.
+/// Each alignment runs the solver once (Schedule::fixed) instead of trying several settings.
 WholeAlignment time_whole_alignment(const Problem& problem, const Configuration& guess,
                                     const Tuning& chosen, double foreseen_seconds,
                                     double seconds_left);

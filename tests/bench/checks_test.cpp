@@ -35,8 +35,8 @@ TEST(Mrr, OfAGeneratedPairHasAFloorOnlyWhereOneHolds) {
   EXPECT_EQ(check_mrr(0.1, {"", "er", 5000, 1, 0}, Precision::f32), "");
 }
 
-/// Returns an aligner with one parameter multiplied by `factor`. Its model is slightly wrong, but
-/// its marginals and MRR are still good.
+/// Returns an aligner that multiplies one model parameter by `factor`. Its plan is slightly wrong,
+/// in a way that checks of the marginals and the MRR alone would miss.
 Aligner scaling(double Parameters::*term, double factor) {
   return [=](const Problem& problem, Parameters parameters, const Configuration& configuration) {
     parameters.*term *= factor;

@@ -21,8 +21,8 @@ TEST(TimeLeft, FollowsThePaceOfOurCasesAndNotThatOfAPeer) {
   const Case last = case_of(2, "");
   TimeLeft left;
   for (const Case& one : {first, peer, last}) left.expect(one);
-  // The nominal and the measured total both start at 2 s, so this makes the measured total exactly
-  // twice the nominal one.
+  // TimeLeft corrects its estimates by the ratio of measured to estimated (nominal) time so far.
+  // Both totals start at 2 s, so this call makes the ratio exactly 2.
   left.finish(first, 2 + 2 * nominal_seconds(first));
   left.finish(peer, 1e6);
   EXPECT_DOUBLE_EQ(left.seconds(), 2 * nominal_seconds(last));

@@ -70,7 +70,8 @@ def hits(evalues=False):
 
 
 def blast_rows():
-    # The columns for identity and length favour the wrong match, so reading either one fails.
+    # These rows imitate BLAST's tabular output. Its percent-identity and length columns favour the
+    # wrong match, so the test fails if either is read as the score.
     return [
         (a, b, 400 - bits, 900 - int(bits), 3, 0, 1, 99, 1, 99, evalue, bits)
         for (a, b, bits), (*_, evalue) in zip(hits(), hits(evalues=True), strict=True)

@@ -12,8 +12,8 @@
 namespace fastalign::compare {
 namespace {
 
-/// Holds timings of one program, which are replayed as both the baseline and the current build.
-/// Each round of the comparison consumes two.
+/// Holds recorded timings of one program, which are replayed as those of both the baseline and the
+/// current build. Each round of the comparison takes one timing for each build.
 struct Tape {
   std::vector<double> seconds;
   /// Each replayed timing advances the simulated clock by this many seconds.
@@ -89,8 +89,8 @@ Comparison gate(const Tapes& tapes, const GateOptions& options, const Criteria& 
 }
 
 constexpr int kTrials = 200;
-// The recorded timings cover only the small benchmark cases, which get about this many seconds of
-// the gate's default budget.
+// This is the time limit in seconds for the simulated regression check (`gate`). The recorded
+// timings cover only the small benchmarks, which get about this much of its default limit.
 constexpr double kBudget = 15;
 
 TEST(Gate, RaisesAtMostOneFalseAlarmInTwentyOnRecordedNoise) {
@@ -120,8 +120,8 @@ TEST(Gate, CatchesTenPercentInAnyKernelEighteenTimesInTwentyOnRecordedNoise) {
   }
 }
 
-// The noise is so wide that the threshold on the size of a change prevents no false alarm, and the
-// gate repeats its significance test at every sample size in kLooks.
+// The regression check repeats its significance test as samples arrive, and must still keep false
+// alarms to 5%. The noise here is so large that the minimum size of a change filters out none.
 TEST(Gate, KeepsItsErrorRateOverRepeatedLooks) {
   int findings = 0;
   for (std::uint64_t seed = 0; seed < kTrials; ++seed) {
@@ -138,8 +138,8 @@ TEST(Gate, SpendsExtraRoundsOnAmbiguousCasesAloneAndWithinItsBudget) {
   EXPECT_GT(comparison.cases[1].current_repetitions, kLooks.front());
   EXPECT_EQ(comparison.cases[1].verdict, Verdict::ambiguous);
   EXPECT_EQ(comparison.cases[2].verdict, Verdict::slower);
-  // Of the sample sizes in kLooks, 12 is the first at which the signed-rank test can be
-  // significant.
+  // The signed-rank test is run only at certain sample sizes (kLooks), and 12 is the smallest of
+  // them at which it can be significant.
   EXPECT_EQ(comparison.cases[2].current_repetitions, 12);
   EXPECT_LE(replay.elapsed_seconds(), 1.5);
 }

@@ -18,7 +18,8 @@ struct Conditions {
   double noise = 0.02;
   /// This is the probability that a repetition takes 1.5 to 3 times as long.
   double outliers = 0;
-  /// This is the deviation of a log-normal factor that all cases of one process share.
+  /// All benchmarks in one process are slowed by the same random factor. This is the standard
+  /// deviation of that factor's logarithm.
   double process_noise = 0;
   int processes = 1;
 };

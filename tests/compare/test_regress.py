@@ -1,4 +1,5 @@
-"""Tests ci/regress on a toy repository, whose program prints what both builds were made from."""
+"""Tests ci/regress on a toy repository, in which a fake fastalign prints the sources of the two
+builds that it is asked to compare."""
 
 import os
 import shutil

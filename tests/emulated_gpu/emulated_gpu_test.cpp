@@ -72,7 +72,8 @@ TEST_F(EmulatedGpu, EachGraphHasAStreamOfItsOwn) {
 TEST_F(EmulatedGpu, AnIterationAllocatesAndPlansNothingAndWaitsOnce) {
   for (const Products products : {Products::blocked, Products::library, Products::dense}) {
     forget();
-    // Two outer iterations are the fewest to compare with, because the first computes no SpMM.
+    // The calls in a longer run are compared with those in this short one. It needs two outer
+    // iterations, because the first computes no SpMM.
     run(products, 2);
     std::map<std::string, int> calls = gpu.calls;
     const int transfers = gpu.streams[0]->launches["transfer"];

@@ -106,7 +106,7 @@ template <class Real>
 cublasStatus_t gemm(cublasHandle_t handle, cublasOperation_t on_a, cublasOperation_t on_b, int m,
                     int n, int k, const Real* alpha, const Real* a, int lda, const Real* b, int ldb,
                     const Real* beta, Real* c, int ldc) {
-  // A transposed matrix in column order is the same memory in row order.
+  // cuBLAS matrices are column-major, so a transposed operand is read as a row-major matrix.
   const auto operand = [](cublasOperation_t operation, int rows, int cols, const Real* x, int ld) {
     return cusparseDnMatDescr{rows,
                               cols,

@@ -10,9 +10,9 @@
 
 namespace fastalign::testing {
 
-/// Gives one thread access to a barrier that alternates between two pthread barriers. With just
-/// one, ThreadSanitizer would order a thread that is leaving it after threads that have already
-/// entered it again, which would hide races.
+/// Implements a reusable barrier by alternating between two pthread barriers. With only one,
+/// ThreadSanitizer would assume that a thread that is slow to leave it runs after the threads that
+/// have already reached it again, and would miss races between them.
 class Meeting {
  public:
   struct Barriers {

@@ -19,7 +19,8 @@ std::string barrier_site(const std::string& path, int line);
 /// Holds the settings for emulated kernel launches, and counts of what they did. Tests change it
 /// only between launches.
 struct Rig {
-  /// Selects by label the launches whose teams get kTeamThreads threads. Other teams get one.
+  /// Returns true, given a kernel launch's label, if each of its teams is to run on kTeamThreads
+  /// host threads. Otherwise each team runs on one thread.
   std::function<bool(const std::string&)> in_threads = [](const std::string&) { return false; };
   std::string removed_barrier;
 
@@ -28,8 +29,8 @@ struct Rig {
   std::map<std::string, std::set<std::string>> launches_at_barrier;
   std::map<std::string, int> launches;
   bool counts_bytes = false;
-  /// Counts the least traffic to dense matrices. In each launch, a byte counts at most once as
-  /// written, and once as read unless it was written first.
+  /// Counts the bytes of dense matrices that would move with a perfect cache. In each launch, a
+  /// byte counts at most once as written, and once as read unless it was written first.
   double least_bytes = 0;
   double all_bytes = 0;
 };

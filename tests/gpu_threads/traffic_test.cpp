@@ -15,8 +15,8 @@ class Traffic : public ::testing::Test {
   void SetUp() override { portable::stand_in_for(Device::hip); }
   void TearDown() override { rig() = {}; }
 
-  /// Runs a kernel once and returns the work that it declares. The measured bytes are left in
-  /// rig().
+  /// Runs a kernel once, and returns its own estimate of its FLOPs and memory traffic. The bytes
+  /// that it really accessed are left in rig().
   Work count(const std::string& name, const Configuration& configuration) const {
     rig() = {};
     const KernelEntry& entry = find_kernel(name);
@@ -40,11 +40,11 @@ TEST_F(Traffic, EachKernelDeclaresWhatItMoves) {
       const Configuration c{Products::blocked, fusion, precision, Device::hip, {}};
       if (!entry.why_unavailable(c).empty() || (!fusion && !entry.varies_with_fusion)) continue;
       const double declared = count(entry.name, c).bytes;
-      // The paper's log-domain Sinkhorn makes a second pass, for which no cache still holds the
-      // row, so its repeated reads count.
+      // The paper's log-domain Sinkhorn reads each row twice, and the row has left the cache by the
+      // second pass. So all of its reads count as traffic, and not only the first.
       const double seen = entry.name == "log_sinkhorn" ? rig().all_bytes : rig().least_bytes;
-      // These kernels also declare the bytes of their sparse operand, which the test does not
-      // measure.
+      // These kernels' estimates of their traffic include the sparse operand, which this test does
+      // not measure, so they get a wider tolerance.
       const bool has_graph =
           entry.name == "spmm" || entry.name == "sddmm" || entry.name == "positions";
       const double graph_share = entry.name == "sddmm" ? 0.2 : 0.05;

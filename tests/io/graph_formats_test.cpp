@@ -34,7 +34,7 @@ TEST(Graphml, OneGraphFromEveryExporter) {
   const std::string weight = key("w", "edge", "weight", "double");
   expect_all(
       "a-b:0.5 b-c:2 d",
-      {// networkx, with a key for each type of value
+      {// networkx writes this form, with one key for each type of value.
        graphml(key("d0", "edge", "weight", "double") + key("d1", "edge", "weight", "long"),
                plain + edge("a", "b", "d0", "0.5") + edge("b", "c", "d1", "2")),
        // igraph writes this form.

@@ -17,8 +17,8 @@ TEST(WriteMatches, GivesTheSameFileInBatchesAsAtOnce) {
   std::iota(entries.begin(), entries.end(), 1);
   const Plan plan(kRows, kColumns, entries);
   const ScratchFolder folder;
-  // At these counts of matches per row, one output batch holds all rows, two rows, and less than
-  // one.
+  // Matches are written in batches of a limited size. At these three counts of matches per row, a
+  // batch has room for all rows, for two rows, and for less than one row.
   for (const Index count : {2, 30000, kColumns}) {
     AtomicFile batched(folder.path("batched"));
     write_matches(batched, problem, MatchTable(plan), count);

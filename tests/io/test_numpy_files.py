@@ -91,8 +91,8 @@ LEDA = "LEDA.GRAPH\nstring\nvoid\n3\n|{%s}|\n|{%s}|\n|{%s}|\n0\n"
 
 
 def align_rows(fastalign, graph, nodes, matrix, status=0):
-    """Aligns `graph`, with the attributes `matrix`, to a graph whose node r{k} has row k of the
-    identity. The matches then show which row each node received."""
+    """Aligns `graph`, with the attributes `matrix`, to a graph whose node r{k} has the k-th one-hot
+    attribute vector. The matches then show which row of `matrix` each node was given."""
     files = {"g": graph, "nodes": nodes or "", "h": "r0 r0\nr1 r1\nr2 r2\n"}
     files["y"] = "r0 1 0 0\nr1 0 1 0\nr2 0 0 1\n"
     for name, content in files.items():

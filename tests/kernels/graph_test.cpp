@@ -118,7 +118,8 @@ TEST(Twins, AreThoseOfPlainColourRefinement) {
 TEST(Twins, AreFoundAmongManyNodesThatHaveNone) {
   constexpr Index kNodes = 50'000;
   constexpr Index kPairs = 100;
-  // The paths are longer than the three hops that possible_twins() hashes.
+  // The test attaches paths of this length to the graph. possible_twins() compares nodes only
+  // within three hops, so it cannot see a difference at a path's far end.
   constexpr Index kTail = 6;
   std::mt19937 random(0);
   std::vector<SparseEntry> edges;
@@ -146,8 +147,8 @@ TEST(Twins, AreFoundAmongManyNodesThatHaveNone) {
   EXPECT_LE(possible_twins(graph, colours).size(), 2 * kPairs * kTail);
 }
 
-/// Checks the random-walk positions against a reference. Far from the sources, rows shrink by
-/// twenty orders of magnitude or more before they are normalised.
+/// Checks the positional encodings R against a reference. Far from the anchors (`sources`), the
+/// rows of R shrink by twenty orders of magnitude or more before they are normalised.
 void expect_accurate_far_from_the_sources(const SparseMatrix& graph,
                                           const std::vector<Index>& sources, double restart) {
   const RestartWalk system{row_normalized(graph), sources, restart, 1e-5, {}};

@@ -8,9 +8,9 @@
 namespace fastalign::testing {
 namespace {
 
-/// Returns a random core graph from whose nodes hang copies of small trees and cliques, with
-/// weights and self-loops. Some copies differ in one weight or attribute, and the last nodes are
-/// isolated.
+/// Returns a graph with many symmetries: a small random graph, to whose nodes copies of small trees
+/// and cliques are attached, with weights and self-loops. Some copies differ in one weight or
+/// attribute, and the last nodes are isolated.
 Graph symmetric_graph(Random& random, Index width) {
   constexpr Index kCore = 12;
   const auto draw = [&](Index count) { return static_cast<Index>(random.below(count)); };

@@ -87,8 +87,8 @@ TEST_F(Compressed, DiffusePlanIsNotTruncated) {
 }
 
 TEST_F(Compressed, SinkhornTakesAllOfKOnceTheScalingsSpread) {
-  // The Sinkhorn kernel exp(−cost/ε) is a narrow band that crowds into the first columns, so the
-  // scaling vectors must span a wide range.
+  // The cost is chosen so that exp(−cost/ε) is large only along a curve on which many rows share
+  // the first columns. Sinkhorn's scaling vectors must then span a wide range.
   constexpr Index kSize = 512;
   const Range own = rank_share(tested_network, kSize);
   TransportCost cost;

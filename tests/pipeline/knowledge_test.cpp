@@ -70,8 +70,9 @@ TEST(Refinement, TakesTheSurestMutualPairsUpToAQuarter) {
     for (const auto& [i, j, value] : peaks) entries[i * kNodes + j] = value;
     return surest_pairs(Plan(kNodes, kNodes, entries), {{0, 0}});
   };
-  // These peaks include five kinds that must be rejected: in an anchor's row, in an anchor's
-  // column, tied, second in a column, and with a score just below 0.9.
+  // Each item is a large entry of the plan, as {row, column, value}. A pair must be rejected as a
+  // confident match if it is in an anchor's row or column, is tied, is second in its column, or
+  // holds just under 0.9 of its row's mass.
   std::vector<SparseEntry> peaks{{0, 9, 900}, {1, 0, 900}, {2, 2, 800}, {3, 2, 800},
                                  {4, 4, 500}, {5, 4, 600}, {6, 6, 98},  {7, 7, 100}};
   EXPECT_EQ(pairs_with(peaks), (std::vector<NodePair>{{5, 4}, {7, 7}}));
@@ -126,7 +127,8 @@ TEST(Ties, AreSettledInTheTableAsInTheMatching) {
     EXPECT_EQ(conserved_edges(problem, table).edge_correctness, 1);
     const std::vector<Match> by_plan = top_matches(plan, 1);
     for (size_t k = 0; k < table.size(); ++k) EXPECT_NEAR(table[k].score, by_plan[k].score, 1e-3);
-    // The metrics still score tied entries as a random guess, although the matches break the ties.
+    // The matches above use the graphs' edges to break ties in the plan, but Hits@1 must still
+    // score a tie as a random guess.
     EXPECT_LE(evaluate(plan, test_pairs(problem)).forward.expected.hits_at_1, 0.5);
   }
 }
@@ -148,7 +150,8 @@ TEST(Ties, LearnNothingFromTheOrderOfNodes) {
   const std::vector<Match> matching = one_to_one_matching(problem, align(problem).plan);
   EXPECT_EQ(conserved_edges(problem, matching).edge_correctness, 1);
   const auto is_same = [](const Match& match) { return match.node1 == match.node2; };
-  // By chance, only the anchor and about one two-node path would be matched to the same numbers.
+  // If ties are broken without regard to node numbers, only the anchor and about one of the 200
+  // paths are matched to nodes with the same numbers.
   EXPECT_LE(std::count_if(matching.begin(), matching.end(), is_same), 13);
 }
 

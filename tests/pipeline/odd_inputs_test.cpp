@@ -63,8 +63,9 @@ TEST(OddInputs, EveryNodeAnchoredInAnyOrderAndTwice) {
 TEST(OddInputs, AttributesThatAreDenseSparseOrAllZero) {
   expect_the_oracle_plan(with_attributes(awkward_problem(30, 41, 3), 5, 0.9));
   expect_the_oracle_plan(with_attributes(awkward_problem(30, 41, 3), 90, 0.02));
-  // All-zero attributes leave some nodes almost indistinguishable, and the last iterations then
-  // magnify any rounding error thirtyfold. So mixed precision is checked after only six.
+  // All-zero attributes leave some nodes almost indistinguishable, and the last outer iterations
+  // then magnify any rounding error thirtyfold. So the mixed-precision run below stops after six
+  // outer iterations.
   const Problem blank = with_attributes(awkward_problem(30, 41, 3), 3, 0);
   Parameters as_given;
   as_given.standardize = Standardize::off;
@@ -138,7 +139,8 @@ TEST(OddInputs, HundredsOfInnerIterations) {
   expect_the_oracle_plan(awkward_problem(25, 19, 6), parameters);
 }
 
-// Sinkhorn's scaling vectors overflow f32 many times over, and at the smaller ε they overflow f64.
+// With these settings, Sinkhorn's scaling vectors would overflow unless the solver rescaled them:
+// many times over in f32, and at the smaller ε even in f64.
 TEST(OddInputs, HundredsOfInnerIterationsAtASmallEpsilon) {
   for (const auto& [precision, factor] :
        {std::pair(Precision::f32, 2e-2), {Precision::f64, 1e-3}}) {

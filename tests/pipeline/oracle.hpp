@@ -12,9 +12,9 @@ using Matrix = std::vector<std::vector<double>>;
 /// no code with the aligner.
 Matrix oracle_plan(const Problem& problem, const Parameters& parameters);
 
-/// Computes the sparse plan of docs/sparse.md in dense double-precision loops, as a reference. It
-/// supports up to 32 anchors, no prior, and no ties among a row's candidate entries. It chooses
-/// every row's candidates anew in each iteration.
+/// Computes the sparse approximation of the plan (docs/sparse.md) in dense double-precision loops,
+/// as a reference. Each row keeps `candidates` entries, chosen anew in each iteration. It needs at
+/// most 32 anchors, no prior scores, and no ties among the entries that a row could keep.
 Matrix sparse_oracle_plan(const Problem& problem, const Parameters& parameters, size_t candidates);
 
 Matrix entries_of(const Plan& plan);
@@ -23,12 +23,12 @@ double l1_distance(const Matrix& a, const Matrix& b);
 /// Returns the largest L1 distance from the reference plan that the tests allow at this precision.
 double bound_for(Precision precision);
 
-/// Returns the default parameters with Schedule::fixed, which turns off the automatic choice of
-/// solver runs. That is the model that oracle_plan() computes.
+/// Returns the default parameters with Schedule::fixed, so that the aligner runs the solver once
+/// instead of trying several settings. oracle_plan() computes the same single run.
 inline Parameters fixed_schedule() { return preset("default", 1, 1); }
 
-/// Returns the parameters with Schedule::fixed and, for f64, the tighter tolerance on the
-/// random-walk positions that bound_for() assumes.
+/// Returns `parameters`, set to run the solver once (Schedule::fixed). For f64 it also tightens the
+/// tolerance of the positional encodings, as the error bounds of bound_for() assume.
 Parameters for_precision(Parameters parameters, Precision precision);
 
 }  // namespace fastalign::testing

@@ -26,8 +26,9 @@ Plan plan_with_classes(Index rows, Index cols, Element element) {
   for (Index i = 0; i < rows; ++i) {
     for (Index j = 0; j < cols; ++j) {
       const double noise = random.fraction();
-      // In the last kind of row every 16th column is small. That lowers the scan's threshold for
-      // large entries so far that its list overflows.
+      // The rows cycle through five patterns. The search for a row's largest entries sets its
+      // threshold by the smallest maximum among 16 interleaved groups of columns. The last pattern
+      // makes one group small, so that too many entries pass for the search to list them.
       const std::array kinds{noise, std::ceil(3 * noise), 0.5, 1e-39 * noise,
                              j % 16 == 0 ? noise / 100 : noise + 1};
       matrix.set(i, j, kinds.at(i % kinds.size()));
@@ -99,8 +100,8 @@ TEST(PlanScans, AgreeWithPlainLoopsOverTheNodes) {
 TEST(PlanScans, ListFewEntriesOfARow) {
   const Plan plan = plan_with_classes(1, 5000, Element::f32);
   const Offset listed = plan.dense()->largest().entries.nonzeros();
-  // The lower bound is only 3, because a team of fewer than four threads finds its threshold from
-  // fewer groups of columns, and so lists fewer entries.
+  // A row's entries are listed if they exceed the smallest maximum among groups of its columns. A
+  // team of fewer than four threads uses fewer groups, and so may list as few as 3 entries.
   EXPECT_GE(listed, 3);
   EXPECT_LE(listed, 128);
 }

@@ -138,8 +138,8 @@ TEST(Properties, TwinsTieToTheLastBit) {
 }
 
 TEST(Properties, PositionSimilarityBySolvingEqualsThatByBlas) {
-  // The graphs are so sparse and have so many anchors that R1 R2ᵀ is cheaper to get from the
-  // random-walk solver than from GEMM.
+  // The graphs are so sparse and have so many anchors that the aligner gets R1 R2ᵀ by solving the
+  // PageRank equations for further right-hand sides, which is cheaper here than GEMM.
   const Problem problem = awkward_problem(1000, 1100, 8);
   Parameters parameters = fixed_schedule();
   parameters.outer = 2;

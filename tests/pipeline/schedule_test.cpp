@@ -1,5 +1,6 @@
-// Tests the automatic choice of solver runs, and weight_ascent(), a solver that it may try, which
-// directly maximises the weight of the conserved edges.
+// Tests how the aligner tries several solver settings and keeps the best plan. Also tests
+// weight_ascent(), one of those solvers, which maximises the weight of the edges that are matched
+// to edges.
 
 #include "pipeline/oracle.hpp"
 #include "pipeline/problems.hpp"

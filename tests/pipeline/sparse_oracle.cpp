@@ -17,9 +17,9 @@ Columns best_of(Columns columns, const Row& scores, size_t count) {
 
 double sum_of(const Row& row) { return std::accumulate(row.begin(), row.end(), 0.0); }
 
-/// Implements the steps of docs/sparse.md with dense loops. It stores the plan S as n1 S = a bᵀ +
-/// E: a rank-one background, plus an excess E that is non-zero only at each row's candidate
-/// columns.
+/// Implements the sparse approximation (docs/sparse.md) with dense loops, as a reference. It stores
+/// the plan S as n1 S = a bᵀ + E. The outer product of the vectors a and b approximates most
+/// entries, and the correction E is non-zero only at the few columns that each row keeps.
 class SparseOracle {
  public:
   SparseOracle(const Problem& problem, const Parameters& p, size_t width)
@@ -75,7 +75,8 @@ class SparseOracle {
     return dense::dot(first_.features[i], second_.features[j]);
   }
 
-  /// Makes each node's nearest nodes by attribute its first candidates (step 2 of docs/sparse.md).
+  /// Starts each row of the sparse plan with the columns of the nodes whose attributes are most
+  /// similar to its own node's (step 2 of docs/sparse.md).
   void start_from_attributes() {
     unrelated_ = 0;
     for (size_t i = 0; i < n1_; ++i) {
@@ -139,7 +140,8 @@ class SparseOracle {
     }
   }
 
-  /// Updates the plan from the scaled kernel, with damping (step 6 of docs/sparse.md).
+  /// Blends the previous plan with the new one, which is `kernel` with its rows and columns scaled
+  /// by Sinkhorn (step 6 of docs/sparse.md).
   void update(const Matrix& kernel) {
     const double keep = p_.damping;
     for (size_t i = 0; i < n1_; ++i) {

@@ -187,8 +187,8 @@ TEST(SparsePlan, DoesNotDependOnTheScaleOfWeightsAndAttributes) {
 }
 
 TEST(SparsePlan, MatchesHubsWhoseGainOverflowsADouble) {
-  // At 1500 nodes the hubs' degrees have a product over 10⁶, so the search for candidates does not
-  // go through that pair.
+  // Both graphs are stars. At 1500 nodes the two hubs' degrees multiply to over 10⁶, so the sparse
+  // solver skips that pair when it looks for likely matches among the neighbours of matched nodes.
   for (const Index nodes : {300, 1500}) {
     std::vector<SparseEntry> edges;
     for (Index leaf = 1; leaf < nodes; ++leaf) edges.push_back({0, leaf});

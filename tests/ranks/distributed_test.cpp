@@ -39,8 +39,8 @@ std::vector<std::tuple<Index, Index, Index, double>> fields_of(const std::vector
 }
 
 TEST(Distributed, PlansOfManyPanelsAndStripsAreThoseOfOneProcess) {
-  // R1 R2ᵀ comes from the random-walk solver with many anchors and from BLAS with few, so both are
-  // tested.
+  // The aligner computes R1 R2ᵀ with its iterative PageRank solver if there are many anchors, and
+  // with GEMM if there are few, so both cases are tested.
   Problem few_anchors = awkward_problem(150, 1200, 2);
   few_anchors.anchors.resize(3);
   Parameters brief;

@@ -133,8 +133,8 @@ TEST(EarlierResult, GoesIfItIsWrongOrUnsupported) {
 TEST(Race, ClearLosersDropAtOnceAndNothingBeyondThemIsTried) {
   FakeTimer timer(valley(kGuess, 0.5));
   const Search search = search_tuning(timer, kGuess);
-  // Each of four parameters is timed at its guess and at both neighbouring values. The guess for
-  // `preload` has only one neighbour.
+  // Each of the four tuning parameters is timed at its starting value and at the next value on each
+  // side. The parameter `preload` is only 0 or 1, so it has two trials and not three.
   ASSERT_EQ(search.trials.size(), 3U + 3U + 2U + 3U);
   for (const Trial& trial : search.trials) {
     EXPECT_EQ(trial.rounds, kLeastRounds);
@@ -218,8 +218,8 @@ TEST(Search, TheGuessSurvivesLuck) {
     replaced += search.chosen == kGuess ? 0 : 1;
   }
   EXPECT_GT(challenged, kSearches / 2);
-  // The final significance test has a 5% level, so 10 of 200 guesses may be replaced by chance. The
-  // bound is two standard deviations above that.
+  // All tunings are equally fast here, so at a 5% significance level about 10 of the 200 searches
+  // replace their starting point by chance. The bound is two standard deviations above that.
   EXPECT_LE(replaced, 16);
 }
 

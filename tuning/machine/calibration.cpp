@@ -76,8 +76,8 @@ double triad_bandwidth(double bytes, double least_seconds) {
   for (Index i = 0; i < count; i += kPageElements) {
     if (a.get()[i] != 5) throw std::runtime_error("the triad's result is wrong");
   }
-  // The median gives the sustained rate, which agrees with likwid-bench as the best sweep would
-  // not.
+  // The median time gives the sustained bandwidth, which agrees with likwid-bench. The best time
+  // would overstate it.
   return kBytesPerElement * count / median(times);
 }
 
@@ -108,7 +108,8 @@ std::vector<MemoryLevel> measured_caches() {
   levels.pop_back();
   double above = 0;
   for (MemoryLevel& level : levels) {
-    // A virtual machine may have much less of a shared cache than it reports.
+    // A virtual machine may get much less of a shared cache than it reports. So the arrays fill at
+    // most half of this cache, and are at most six times the size of the next smaller cache.
     const double half = level.bytes_per_thread / 2;
     const double bytes = above > 0 ? std::min(half, 6 * above) : half;
     if (bytes > 1.5 * above) level.bytes_per_second = cached_triad_bandwidth(bytes);
@@ -151,7 +152,8 @@ double device_triad_bandwidth(Device device, double bytes) {
 }
 
 double gemm_rate(Device device, Element real) {
-  // On the host, the size gives each thread the same work, however many threads there are.
+  // On the host, n grows with the cube root of the thread count, so that the n × n GEMM gives each
+  // thread about the same work on any machine.
   const Index n = backend_of(device).has_own_memory()
                       ? 6144
                       : 192 * static_cast<Index>(std::lround(5 * std::cbrt(thread_count())));
@@ -196,7 +198,7 @@ const MemoryLevel& level_holding(const std::vector<MemoryLevel>& levels, double 
 
 double triad_bytes_for(const Machine& machine) {
   constexpr double kLeastBytes = 2e9;
-  constexpr double kMostBytes = 24e9;  // An Index can still count the elements of this many bytes.
+  constexpr double kMostBytes = 24e9;  // This cap keeps the element count within 32 bits.
   // No real core has more cache than this, whatever a virtual machine reports.
   constexpr double kMostCachePerCore = 96 << 20;
   const double caches = static_cast<double>(machine.l3_bytes) * std::max(machine.l3_caches, 1) +

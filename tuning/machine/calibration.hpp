@@ -29,7 +29,7 @@ const MemoryLevel& level_holding(const std::vector<MemoryLevel>& levels, double 
 
 struct Calibration {
   double bytes_per_second = 0;  ///< the triad bandwidth, at 12 bytes for each f32 element
-  double triad_bytes = 0;       ///< the triad's size: triad_bytes_for(), unless memory is short
+  double triad_bytes = 0;       ///< the arrays' total size: triad_bytes_for(), or less to fit
   double flops_per_second_f32 = 0;
   double flops_per_second_f64 = 0;
   std::vector<MemoryLevel> caches;  ///< the caches that were measured; none on a GPU

@@ -68,8 +68,8 @@ std::vector<Core> allowed_parts(hwloc_topology_t source, hwloc_obj_type_t type,
 }
 
 std::optional<std::vector<int>> cpus_of_process(hwloc_topology_t source) {
-  // If OpenMP has places, it has pinned this thread already, so the thread's own binding would be
-  // too narrow.
+  // If OpenMP has a list of places, it has already pinned this thread to one of them. The thread's
+  // affinity mask would then miss most of the process's CPUs, so the places are used instead.
   if (std::vector<int> cpus = cpus_of_openmp_places(); !cpus.empty()) return cpus;
   const Bitmap bound(hwloc_bitmap_alloc(), &hwloc_bitmap_free);
   if (hwloc_get_cpubind(source, bound.get(), HWLOC_CPUBIND_PROCESS) != 0) return std::nullopt;

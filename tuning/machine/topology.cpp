@@ -33,7 +33,8 @@ OpenMpWishes openmp_wishes() {
 int threads_on_cores(const Topology& topology, const OpenMpWishes& wishes) {
   const auto cores = static_cast<int>(topology.cores.size());
   if (wishes.count_is_given || cores == 0) return std::min(wishes.threads, wishes.most);
-  // Ranks that share these cores have each lowered OpenMP's count to their share of the CPUs.
+  // MPI ranks that share these cores have each lowered OpenMP's thread count to their share of the
+  // hardware threads. This converts that count to the same share of the physical cores.
   return std::clamp(wishes.threads * cores / topology.machine.cpus, 1,
                     std::min(cores, wishes.most));
 }
@@ -42,7 +43,8 @@ std::vector<Place> places_for(const Topology& topology, const OpenMpWishes& wish
   const auto cores = static_cast<int>(topology.cores.size());
   if (wishes.binding_is_given || threads < cores) return {};
   const std::vector<int> taken = spread_cpus(topology, threads);
-  // The places follow the order of the cores, so that neighbouring rows are in one NUMA node.
+  // Threads are pinned in the order of the cores, so that threads that work on neighbouring matrix
+  // rows are in the same NUMA node.
   std::vector<Place> places;
   for (const Core& core : topology.cores) {
     for (const int cpu : core.cpus) {

@@ -34,8 +34,8 @@ const Topology& this_topology();
 /// second hardware thread last. The list is empty if there are too few CPUs.
 std::vector<int> spread_cpus(const Topology& topology, int threads);
 
-/// The OpenMP settings that come from its environment variables, or from the MPI ranks that share
-/// these cores.
+/// Holds the thread count and binding that OpenMP would use, as set by its environment variables,
+/// or as lowered because several MPI ranks share these cores.
 struct OpenMpWishes {
   int threads = 0;  ///< OpenMP's default thread count
   bool count_is_given = false;
@@ -54,7 +54,8 @@ int threads_on_cores(const Topology& topology, const OpenMpWishes& wishes);
 /// cores.
 std::vector<Place> places_for(const Topology& topology, const OpenMpWishes& wishes, int threads);
 
-/// Starts and pins the threads, for a program that owns its process. Zero means threads_on_cores().
+/// Starts and pins the worker threads. Only a program that owns its process should call it, and not
+/// a library. If `threads` is zero, threads_on_cores() chooses the count.
 void start_on_cores(int threads);
 
 }  // namespace fastalign

@@ -15,8 +15,8 @@ constexpr int kLeastWidth = 32;
 constexpr int kMostWidth = 64;
 constexpr double kUsualL2Bytes = 512 * 1024;
 
-// A block of columns may outgrow L2 by this factor: neighbours are numbered close together, so a
-// gather uses only a part of the block at a time.
+// The SpMM's block of b_c columns may be this many times as large as L2. The nodes are ordered so
+// that neighbours have nearby indices, so only a part of the block is in use at a time.
 constexpr double kPanelInL2s = 8;
 
 /// Returns the width of the widest block of columns, of `rows` rows, that stays within `bytes`.
@@ -48,17 +48,19 @@ int stored_bytes(Precision precision) {
 Tuning guess_tuning(const Machine& machine, Index nodes1, Index nodes2, Precision precision,
                     int threads) {
   const double bytes = panel_bytes(machine, threads > 0 ? threads : machine.cores);
-  // The product A X gathers over the nodes of graph 1, and X Bᵀ over those of graph 2.
+  // The SpMM A1 X reads a block of X's columns that is n1 long, and the SpMM X A2ᵀ reads a block of
+  // X's rows that is n2 long. So each block's size depends on a different graph.
   Tuning tuning;
   tuning.block_width = widest_within(bytes, kMostWidth, nodes1, precision);
-  // A block of rows holds the results of two products, so half as many rows take the same cache.
+  // strip_height is the number of rows in a block. Two SpMMs work on such blocks together, so the
+  // number is halved to use the same amount of cache.
   tuning.strip_height = widest_within(bytes, kMostWidth, nodes2, precision) / 2;
-  // Mixed precision halves an entry's bytes, and a gather is fastest on records of a few cache
-  // lines.
+  // Mixed precision halves an entry's bytes. The block's height is doubled so that each gathered
+  // column still spans a few cache lines, which is the fastest size.
   if (precision == Precision::mixed) tuning.strip_height *= 2;
   tuning.solver_width = kMostWidth;
-  // Reading the next block of rows ahead pays where L3 is several times faster than memory, as
-  // AMD's is. On a Xeon it costs a pass and saves none.
+  // Prefetching the next block of rows helps where L3 is several times faster than memory, as on
+  // AMD processors. On a Xeon it only adds a pass over the data.
   tuning.preload = machine.cpu.find("AMD") != std::string::npos ? 1 : 0;
   return tuning;
 }
@@ -74,13 +76,13 @@ Tuning guess_tuning(const Machine& machine, Index nodes1, Index nodes2,
   if (!backend.capabilities().preload) tuning.preload = 0;
   if (!backend.capabilities().team_kernels) return tuning;
   tuning = portable::with_team_defaults(tuning);
-  tuning.loads_in_flight = 0;  // On the host, the gathers prefetch instead of batching their loads.
+  tuning.loads_in_flight = 0;  // On a CPU, the SpMM prefetches instead of batching its loads.
   return tuning;
 }
 
 Tuning guess_gpu_tuning(std::int64_t l2_bytes, Index nodes1, Index nodes2, Precision precision) {
-  // A block of rows holds the results of two products, so it gets half the bytes. Below 32 columns,
-  // a thread team has idle lanes.
+  // The SpMM's block of columns may fill half of L2. Its block of rows gets a quarter, since two
+  // are in use at once. Neither is narrower than 32, which would leave GPU lanes idle.
   const auto l2 = static_cast<double>(l2_bytes);
   return {widest_within(l2 / 2, 256, nodes1, precision),
           widest_within(l2 / 4, 128, nodes2, precision), 0};

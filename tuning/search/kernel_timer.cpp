@@ -15,8 +15,8 @@
 namespace fastalign {
 namespace {
 
-// A larger cache is taken to have this size. Virtual machines have reported hundreds of megabytes,
-// and operands that outgrow those would be slow to time.
+// The operands to time are made larger than the cache, whose size is capped at this value. Virtual
+// machines have reported hundreds of megabytes, and operands that large would be slow to time.
 constexpr std::int64_t kLargestCacheBytes = std::int64_t{64} << 20U;
 constexpr double kShortestTimingSeconds = 1e-3;
 
@@ -44,8 +44,8 @@ SampledKernel sample_sinkhorn(Index all_rows, const SparseMatrix& graph2,
                               const Configuration& configuration, int threads) {
   constexpr Index kRowsPerMultiprocessor = 64;
   constexpr Index kLeastRows = 512;
-  // Sinkhorn's tuning affects six passes in each outer iteration: the exponential, the four later
-  // Sinkhorn iterations and the plan update.
+  // Sinkhorn's tuning parameters affect six passes over the matrix in each outer iteration: one
+  // that computes exp(−C/ε), four more Sinkhorn iterations, and the update of the plan.
   constexpr double kPassesPerUpdate = 6;
   const int multiprocessors = backend_of(configuration.device).multiprocessors(threads);
   const Index rows =
@@ -74,8 +74,9 @@ std::vector<SampledKernel> sample_cost_update(const SparseMatrix& graph1,
        graph1.rows,
        {"block_width", "solver_width", "sinkhorn_teams", "team_rows"}}};
   if (has_panel_maps(configuration)) {
-    // An alignment solves for about 1.4 position vectors for each node and makes nine cost updates,
-    // which gives this weight to a solve with one vector for each node.
+    // Kernels are weighted by their calls per update of the cost matrix. An alignment solves about
+    // 1.4 n PageRank vectors and makes nine updates, so a solve of n vectors has the weight 1.4 /
+    // 9.
     constexpr double kSolvesPerUpdate = 0.15;
     kernels.push_back({&find_kernel("position_sweeps"),
                        {workload.graph2, workload.graph2, 0},
@@ -111,7 +112,8 @@ double KernelTimer::bytes_of(const SampledKernel& kernel, const Tuning& tuning) 
 }
 
 bool KernelTimer::supports(const Tuning& tuning) {
-  // A parameter that the device ignores is not worth a second value.
+  // If the device ignores a tuning parameter, only its default value is accepted, so that the
+  // search does not time the same code twice.
   const Capabilities device = capabilities_of(configuration_.device);
   const bool is_distinct = (device.panel_maps || tuning.solver_width == Tuning().solver_width) &&
                            (device.preload || tuning.preload == 0);
@@ -167,7 +169,8 @@ void KernelTimer::make_ready(Slot& slot) {
   require_memory_on(configuration_.device, slot.bytes, "tuning");
 
   slot.prepared = kernel.entry->prepare(kernel.workload, with(slot.tuning));
-  // The kernel runs once untimed, in run() or in check(), which touches its pages.
+  // The kernel runs once untimed, through run() or check(), so that no timing includes the first
+  // touch of its pages.
   if (slot.checked) return slot.prepared->run();
   slot.checked = true;
   slot.error = slot.prepared->check();
@@ -197,8 +200,8 @@ double KernelTimer::time_once(KernelCase& prepared) {
 
 std::vector<double> KernelTimer::time_round(const std::vector<Tuning>& tunings) {
   std::vector<double> seconds(tunings.size());
-  // Timing one kernel at a time keeps the timings to be compared close together, and no kernel runs
-  // twice in a row on the same operands and finds them in cache.
+  // Each kernel is timed with all the tunings before the next kernel starts. Timings that are
+  // compared are then close in time, and no call finds its operands still cached by the last one.
   for (const SampledKernel& kernel : kernels_) {
     std::vector<Slot*> order;
     for (const Tuning& tuning : tunings) {

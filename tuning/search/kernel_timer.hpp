@@ -20,19 +20,19 @@ struct SampledKernel {
   Index full_width = 0;
   /// The tuning parameters that do not affect the kernel's speed.
   std::vector<std::string_view> ignored_parameters;
-  double weight = 1;  ///< how often an alignment runs the kernel at full width, per cost update
+  double weight = 1;  ///< the kernel's full-size calls per update of the cost matrix
 };
 
-/// Returns the kernels to time: the cost update's left and right products, and the position solver
-/// or a GPU's Sinkhorn. It renumbers the graphs as the aligner does, so their nodes may come in any
-/// order.
+/// Returns the kernels that the autotuner times: the two SpMMs of the cost update's triple
+/// products, and either the PageRank solver or a GPU's Sinkhorn. It renumbers the graphs as the
+/// aligner does, so their nodes may come in any order.
 std::vector<SampledKernel> sample_cost_update(const SparseMatrix& graph1,
                                               const SparseMatrix& graph2,
                                               const Configuration& configuration, int threads,
                                               std::int64_t last_cache_bytes);
 
-/// Times a tuning by running kernels on narrowed operands, and adding up their times scaled to the
-/// full width.
+/// Estimates the time with given tuning parameters. It runs each kernel on only some columns or
+/// rows of its dense operand, scales the times up to the full size, and adds them.
 class KernelTimer final : public Timer {
  public:
   /// `kernels` must outlive the timer. Operands are kept between timings while they fit in
@@ -69,7 +69,7 @@ class KernelTimer final : public Timer {
   double memory_bytes_;
   std::function<double()> clock_;
   Tuning reference_;
-  std::list<Slot> slots_;  ///< the kernel and tuning pairs, most recently used first
+  std::list<Slot> slots_;  ///< each kernel with each tuning tried, most recently used first
   Random random_{0};
 };
 

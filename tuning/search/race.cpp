@@ -25,8 +25,8 @@ void Race::enter(const Tuning& tuning) {
   if (!has_time_for(budget_.preparation_seconds)) return;
   const double start = timer_.now();
   entrants_.push_back({tuning, timer_.prepare(tuning), {}, {}});
-  // The longest preparation time is kept, because a tuning whose operands remain from the last
-  // comparison takes none.
+  // The longest set-up time so far predicts the next one. The latest could be misleading, because
+  // set-up takes no time if the operands are still allocated from an earlier comparison.
   budget_.preparation_seconds = std::max(budget_.preparation_seconds, timer_.now() - start);
 }
 
@@ -68,8 +68,8 @@ std::vector<size_t> Race::running() const {
 std::optional<size_t> Race::leader() const {
   const std::vector<size_t> field = running();
   if (field.empty()) return std::nullopt;
-  // A tuning that entered earlier has been timed at least as often, so the first has enough timings
-  // if any has.
+  // The search for the fastest tuning starts from the first in the list. That one was added
+  // earliest, so it has enough timings to be judged if any has.
   size_t best = field.front();
   for (const size_t entrant : field) {
     if (is_known(entrant) && log_ratio(entrant, best).value < 0) best = entrant;

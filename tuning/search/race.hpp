@@ -17,7 +17,8 @@ inline constexpr int kFullRounds = 30;
 
 enum class Standing { won, lost, dropped, wrong, untimed };
 
-/// The result of timing one tuning against others, in one stage of the search.
+/// Holds the timings of one set of tuning parameters in one comparison with others. `stage` names
+/// the comparison, and is usually the name of the parameter that was varied.
 struct Trial {
   std::string stage;
   Tuning tuning;
@@ -26,11 +27,12 @@ struct Trial {
   std::string reason;  ///< why the tuning was dropped, lost or was not timed
   int rounds = 0;
   std::optional<Estimate> log_seconds;
-  /// The logarithm of this tuning's time divided by that of the winner of its stage.
+  /// The logarithm of this tuning's time divided by the time of the comparison's winner.
   std::optional<Estimate> log_relative;
 };
 
-/// The deadline of a search, and the durations of its latest steps, which predict the next one.
+/// Holds the deadline of a tuning search. It also records how long set-up and a round of timings
+/// took, to predict whether another one fits before the deadline.
 struct Budget {
   double deadline = 0;
   double preparation_seconds = 0;
@@ -39,15 +41,16 @@ struct Budget {
   bool ran_out = false;
 };
 
-/// Compares tunings by timing each once in every round. They are numbered in order of entry.
+/// Compares sets of tuning parameters in rounds, and times each set once in every round. The sets
+/// are numbered in the order that they were added.
 class Race {
  public:
   /// After its first kLeastRounds rounds of timing, the comparison keeps within `share` of the time
   /// that is left in the budget.
   Race(std::string stage, Timer& timer, Budget& budget, double share);
 
-  /// Adds a tuning to the comparison and checks its result, unless it is there already or there is
-  /// no time.
+  /// Adds a tuning to the comparison, and checks that the kernels give correct results with it.
+  /// Does nothing if the tuning was already added or the time is up.
   void enter(const Tuning& tuning);
 
   /// Times each remaining tuning once. Returns false if none remains or the time is up.

@@ -11,7 +11,8 @@ namespace {
 
 // The least speed-up worth having, as the logarithm of a ratio of times.
 constexpr double kLeastGain = 0.01;
-// A value's neighbours are tried if log(its time / the best time) is below this.
+// The search tries a tuning parameter's next larger and smaller values only if log(time with the
+// current value / best time) is below this.
 constexpr double kPromising = 0.05;
 
 constexpr double kDropLevel = 0.025;
@@ -58,8 +59,8 @@ class Searcher {
     if (options_.exhaustive) {
       time_all();
     } else {
-      // The time is divided among the parameters and the final comparisons with the guess and any
-      // stored tuning.
+      // The time budget is shared equally among the comparisons: one for each tuning parameter, one
+      // of the winner against the initial guess, and one against any stored tuning.
       const std::vector<TuningParameter> parameters = parameters_in(best_);
       auto stages_left = static_cast<double>(parameters.size() + (options_.stored ? 2 : 1));
       for (const TuningParameter& parameter : parameters) {
@@ -88,8 +89,9 @@ class Searcher {
     finish(race);
   }
 
-  /// Adds the parameter's values next to each promising one to the comparison. Time rises on both
-  /// sides of a good value, so nothing beyond a poor one is worth preparing.
+  /// Extends the comparison with the next larger and smaller values around each value of
+  /// `parameter` that is nearly the fastest. Time rises on both sides of the optimum, so values
+  /// beyond a slow one are not tried.
   void widen(Race& race, const TuningParameter& parameter) {
     const std::vector<int>& values = parameter.values;
     for (size_t entrant = 0; entrant < race.size(); ++entrant) {
@@ -172,7 +174,8 @@ class Searcher {
     std::optional<Estimate> log_speedup;
   };
 
-  /// Compares two tunings on new timings, because the best of many owes some of its lead to luck.
+  /// Compares two tunings on new timings. The earlier timings are not reused, because the fastest
+  /// of many candidates owes part of its advantage to lucky noise.
   Duel duel(const char* stage, const Tuning& holder, const Tuning& challenger, double share) {
     timer_.begin_race(holder);
     Race race(stage, timer_, budget_, share);

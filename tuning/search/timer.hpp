@@ -27,8 +27,8 @@ class Timer {
   /// Starts a new comparison, whose tunings are all variations of `reference`.
   virtual void begin_race(const Tuning& reference) = 0;
 
-  /// Sets up the kernels for timing with a tuning, and returns what is wrong with their result, if
-  /// anything.
+  /// Sets up the kernels for timing with these tuning parameters, and checks their output. Returns
+  /// an error message if the output is wrong, and otherwise an empty string.
   virtual std::string prepare(const Tuning& tuning) = 0;
 
   /// Times each tuning once, and returns the seconds in the same order.

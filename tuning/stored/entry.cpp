@@ -15,8 +15,8 @@ namespace {
 
 double doublings(Index nodes) { return std::log2(std::max(nodes, 1)); }
 
-/// Returns log2(1 + mean degree). The 1 is there because a row costs something even without
-/// neighbours.
+/// Returns log2(1 + mean degree). The 1 accounts for the SpMM's fixed cost for each row, which even
+/// a node without neighbours has.
 double degree_doublings(const ProblemShape& problem) {
   return std::log2(1 + (problem.degree1 + problem.degree2) / 2);
 }

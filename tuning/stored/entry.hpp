@@ -12,8 +12,8 @@ namespace fastalign {
 /// another hash is stale.
 int kernel_version();
 
-/// The fields that must match exactly for a stored tuning to apply. Device and precision are names,
-/// because a file may hold some that this build lacks.
+/// Holds the fields that must match exactly for a stored tuning to apply. The device and precision
+/// are strings, not enums, because a tuning file may name some that this build does not know.
 struct TuningKey {
   Machine machine;  ///< the machine, whose core count and memory size are not compared
   int kernel_version = 0;
@@ -59,8 +59,8 @@ struct TuningEntry {
   std::string date;
   bool busy = false;  ///< whether the machine had other work during the search
 
-  /// Rates the measurement: a quiet machine counts most, and then a complete search. A stored entry
-  /// is replaced only by one that rates at least as high.
+  /// Rates how reliable this tuning result is: a quiet machine counts most, and then a search that
+  /// ran to completion. A stored result is replaced only by one that rates at least as high.
   int rank() const { return (complete ? 1 : 0) + (busy ? 0 : 2); }
 };
 

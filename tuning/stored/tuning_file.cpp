@@ -103,8 +103,8 @@ Contents load_to_update(const std::string& path) {
   }
 }
 
-/// Adds an entry in place of any with the same key and a similar problem. Returns false if one of
-/// those was measured better, by TuningEntry::rank().
+/// Adds a tuning result, replacing any for the same machine, settings and a similar problem.
+/// Returns false if one of those is more reliable, according to TuningEntry::rank().
 bool add(Contents& contents, const Json& object, const TuningEntry& entry) {
   for (size_t i = contents.entries.size(); i-- > 0;) {
     const TuningEntry& old = contents.entries[i];

@@ -33,17 +33,17 @@ void check_storable(const std::string& path);
 /// replace the tuning file.
 void check_report_path(const std::string& path, std::string_view kind);
 
-/// Adds the entry to the tuning file, in place of any with its key and a similar problem. Returns
-/// false, and changes nothing, if that one was measured better, by TuningEntry::rank(). If it
-/// throws, as for a corrupt file or a full disk, the file is unchanged.
+/// Adds a result to the tuning file, replacing any for the same machine, settings and a similar
+/// problem. Returns false, and changes nothing, if the stored one is more reliable according to
+/// TuningEntry::rank(). If it throws, as for a corrupt file or a full disk, the file is unchanged.
 bool store_entry(const std::string& path, const TuningEntry& entry);
 
 /// Returns true if the file holds tuning entries.
 bool is_tuning_file(const std::string& path);
 
-/// Adds the entries of the inputs to any that `out` has. Of two with one key and similar problems,
-/// the one with the higher TuningEntry::rank() stays, or else the later. Throws an InputError for
-/// an unreadable or invalid file.
+/// Merges the tuning files `inputs` into the file `out`. Of two results for the same machine,
+/// settings and a similar problem, it keeps the more reliable (TuningEntry::rank()), or else the
+/// later. Throws an InputError for an unreadable or invalid file.
 void merge_tuning_files(const std::vector<std::string>& inputs, const std::string& out);
 
 }  // namespace fastalign
