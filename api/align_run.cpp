@@ -110,11 +110,7 @@ void prepare(AlignRun& run, bool has_anchors) {
                      spelled("truth"));
   }
   if (settings.anchor_ratio || (!has_anchors && !problem.truth.empty())) {
-    // The new anchors are drawn from the true pairs and the given anchors together, because some
-    // input files leave the anchors out of their true pairs.
-    problem.truth.insert(problem.truth.end(), problem.anchors.begin(), problem.anchors.end());
-    problem.anchors = draw_anchors(
-        problem.truth, settings.anchor_ratio.value_or(kDefaultAnchorRatio), settings.seed);
+    redraw_anchors(problem, settings.anchor_ratio.value_or(kDefaultAnchorRatio), settings.seed);
     run.drew_anchors = true;
   }
   problem.anchors = distinct(problem.anchors);

@@ -335,6 +335,10 @@ int run_bench(BenchFlags& flags) {
   for (const std::string& path : flags.matrices)
     options.selection.axes.matrices.push_back(read_matrix(path));
   options.calibrate = !flags.no_calibration;
+  if (auto& ratio = flags.graphs.settings.anchor_ratio; ratio && flags.graphs.sources.empty()) {
+    options.selection.axes.anchor_ratios = {fmt::to_string(*ratio)};
+    ratio.reset();
+  }
   if (auto own =
           read_own_graphs(flags.graphs, options.selection.seed, {{options.out, kResultsKind}})) {
     fit_anchors_to(options.selection.suites(), flags.graphs, *own);

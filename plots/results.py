@@ -26,6 +26,7 @@ UNNAMED_VALUES: Json = {
 BASELINES = ("FINAL", "BRIGHT", "NetTrans", "JOENA", "PARROT", "SLOTAlign")
 AXIS_WORDS = {
     "degree": "degree {}",
+    "anchor_ratio": "anchor ratio {}",
     "kernel": "{}",
     "products": "{}",
     "fusion": "fusion {}",

@@ -26,7 +26,7 @@ from .results import (
 OWN_FIGURES = ("kernels", "ablation", "scaling", "threads", "sweep", "accuracy", "peers")
 OWN_FIGURES_OVER_RANKS = ("strong", "weak")
 # These settings define the problem to solve, so none of their values can be called the best.
-WORK_AXES = (*PROBLEM_AXES, "degree", "seed", "kernel", "width")
+WORK_AXES = (*PROBLEM_AXES, "degree", "anchor_ratio", "seed", "kernel", "width")
 USUAL_AXES = (*WORK_AXES, "method", "preset", "products", "fusion", "precision", "device", "b_c")
 USUAL_AXES_OF_SCALE = ("candidates", "classes", "compression", "reorder", "ranks", "threads")
 LEAST_MRR_RANGE = 0.001
@@ -48,7 +48,7 @@ def varying_axes(cases: list[Case]) -> list[str]:
 
     def merit(axis: str) -> tuple[bool, int, bool]:
         numbers = sum(isinstance(value, int | float) for value in values[axis])
-        is_drawable = axis not in WORK_AXES or (axis == "size" and numbers > 2)
+        is_drawable = axis not in WORK_AXES or (axis in ("size", "anchor_ratio") and numbers > 2)
         return is_drawable, numbers, axis not in WORK_AXES
 
     axes = [axis for axis, own in values.items() if len(own) > 1 and axis != "seed"]

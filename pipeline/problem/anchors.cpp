@@ -39,4 +39,9 @@ std::vector<NodePair> draw_anchors(const std::vector<NodePair>& truth, double ra
   return distinct(anchors);
 }
 
+void redraw_anchors(Problem& problem, double ratio, std::uint64_t seed) {
+  problem.truth.insert(problem.truth.end(), problem.anchors.begin(), problem.anchors.end());
+  problem.anchors = draw_anchors(problem.truth, ratio, seed);
+}
+
 }  // namespace fastalign

@@ -12,4 +12,8 @@ namespace fastalign {
 std::vector<NodePair> draw_anchors(const std::vector<NodePair>& truth, double ratio,
                                    std::uint64_t seed);
 
+/// Replaces the problem's anchors by a draw from its true pairs. Some input files list their
+/// anchors apart from the true pairs, so the old anchors join the true pairs first.
+void redraw_anchors(Problem& problem, double ratio, std::uint64_t seed);
+
 }  // namespace fastalign

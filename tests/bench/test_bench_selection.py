@@ -30,7 +30,7 @@ def test_the_ablation_is_the_papers_four_rungs_and_ours(fastalign):
         ("ablation --sizes 100 --block-width 16,32", 7),
         ("--sizes 100,0100 --sizes 200 --dataset cora ablation", 16),
         ("ablation --sizes 100 --graph er,power-law --degree 4,8.5", 20),
-        ("ablation --benchmark_filter=-dense", 15),
+        ("ablation --benchmark_filter=-dense", 29),
         ("ablation --benchmark_filter=cora.*fusion:(on|no)", 4),
         ("accuracy --dataset cora,arxiv", 30),
         ("accuracy --dataset cora,arxiv --candidates all", 6),

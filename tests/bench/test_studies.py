@@ -41,6 +41,26 @@ def test_a_study_runs_each_combination_and_its_file_holds_it(fastalign, study, t
         assert changes == pytest.approx(json.loads(run.stdout)["changes"], abs=1e-4)
 
 
+def test_an_anchor_ratio_draws_the_anchors_that_align_draws(fastalign, study, tmp_path):
+    sweep = {"sizes": 300, "anchor_ratio": [0, 0.02], "seed": 3, "threads": 1}
+    study({"repetitions": 1, "sweeps": [sweep]}, "--out", "r.json")
+    rows = first_rows(load(tmp_path / "r.json"))
+    assert [(row["axes"]["anchor_ratio"], row["problem"]["anchors"]) for row in rows] == [
+        (0, 0),
+        (0.02, 6),
+    ]
+    for row in rows:
+        flags = ("--anchor-ratio", row["axes"]["anchor_ratio"], "--seed", 3, "--schedule", "fixed")
+        run = fastalign("align", "--er", 300, *flags, "--json", "-")
+        assert row["mrr"] == pytest.approx(json.loads(run.stdout)["metrics"]["mrr"], abs=1e-3)
+
+
+def test_the_flag_anchor_ratio_replaces_the_studys_list(study):
+    document = {"sweeps": [{"sizes": 50, "anchor_ratio": [0.1, 0.3], "threads": 1}]}
+    (name,) = study(document, "--anchor-ratio", 0.5, "--benchmark_list_tests").stdout.split()
+    assert "/anchor_ratio:0.5/" in name
+
+
 def test_names_leave_out_what_bench_takes_unasked(study):
     usual = names_of(study)
     unasked = {"schedule": "fixed", "preset": "default", "strip_height": "auto", "classes": "auto"}
@@ -62,6 +82,8 @@ def sweeping(**keys):
 MANY = list(range(1, 999))
 MISTAKES = [
     (sweeping(dampnig=[0.1]), r"sweeps\[1\]: unknown key 'dampnig'. The nearest is 'damping'"),
+    (sweeping(anchor_ratio=1.5), "'1.5' is not a number from 0 to 1"),
+    (sweeping(anchor_ratio=0.1, kernel="spmm"), "anchor_ratio is for alignments"),
     (sweeping(**{"block-width": 8}), "nearest is 'block_width'"),
     (sweeping(b_c=8), "nearest is 'block_width'"),
     (sweeping(precision=["f33"]), "precision: unknown precision 'f33'.*nearest is 'f32'"),

@@ -79,6 +79,10 @@ void validate_values(AxisValues& values) {
   }
   for (const std::string& name : values.parameters["preset"]) preset(name, 1, 1);
   for (const std::string& degree : values.degrees) parse_amount("--degree", degree);
+  for (const std::string& ratio : values.anchor_ratios) {
+    if (parse_amount("--anchor-ratio", ratio) > 1)
+      throw InputError(fmt::format("--anchor-ratio: '{}' is not a number from 0 to 1", ratio));
+  }
   for (const std::string& name : values.graphs) find_name(name, graph_families(), "graph");
   for (const std::string& word : values.reorders) find_name(word, kSwitchNames, "reorder");
   respell_counts("--sizes", values.sizes, kFewestNodes, kMostNodes);

@@ -10,6 +10,7 @@
 #include "kernels/runtime/ranks.hpp"
 #include "pipeline/model/memory_estimate.hpp"
 #include "pipeline/model/storage.hpp"
+#include "pipeline/problem/anchors.hpp"
 #include "pipeline/settings/settings.hpp"
 #include "support/errors.hpp"
 #include "support/text/numbers.hpp"
@@ -47,13 +48,7 @@ std::string why_matrix_skipped(const Case& benchmark) {
   return "its values overflow f32: pass --precision f64";
 }
 
-}  // namespace
-
-std::vector<std::string> graph_families() {
-  return {"er", "power-law", "er-hub", "er-attributes", kIndependent};
-}
-
-Problem load_problem(const ProblemSource& source) {
+Problem with_its_own_anchors(const ProblemSource& source) {
   if (source.is_own()) return load_kept(source.own);
   if (!source.dataset.empty()) return load_dataset(source.dataset, source.seed);
   if (source.graph == kIndependent)
@@ -65,7 +60,7 @@ Problem load_problem(const ProblemSource& source) {
   return with_noisy_attributes(std::move(problem), kGeneratedAttributes, source.seed);
 }
 
-ProblemSize expected_size(const ProblemSource& source) {
+ProblemSize size_with_its_own_anchors(const ProblemSource& source) {
   if (source.is_own()) return source.own.size;
   if (!source.dataset.empty()) return find_dataset(source.dataset).size;
   const double nonzeros = source.size * std::min<double>(source.degree, source.size);
@@ -81,7 +76,29 @@ ProblemSize expected_size(const ProblemSource& source) {
           source.graph == "er-attributes" ? kGeneratedAttributes : 0};
 }
 
+}  // namespace
+
+std::vector<std::string> graph_families() {
+  return {"er", "power-law", "er-hub", "er-attributes", kIndependent};
+}
+
+Problem load_problem(const ProblemSource& source) {
+  Problem problem = with_its_own_anchors(source);
+  if (!source.redraws_anchors()) return problem;
+  if (problem.truth.empty()) throw InputError("anchor_ratio needs true pairs to draw from");
+  redraw_anchors(problem, source.anchor_ratio, source.seed);
+  return problem;
+}
+
+ProblemSize expected_size(const ProblemSource& source) {
+  ProblemSize size = size_with_its_own_anchors(source);
+  if (source.redraws_anchors())
+    size.anchors = static_cast<Index>(source.anchor_ratio * std::min(size.nodes1, size.nodes2));
+  return size;
+}
+
 bool depends_on_seed(const ProblemSource& source) {
+  if (source.anchor_ratio > 0) return true;
   if (source.is_own()) return source.own.drew_anchors;
   return source.dataset.empty() || find_dataset(source.dataset).split == Split::random;
 }
@@ -140,6 +157,7 @@ std::vector<CaseAxis> axes_of(const Case& benchmark) {
     number("size", problem.size);
     number("degree", problem.degree);
   }
+  if (problem.redraws_anchors()) number("anchor_ratio", problem.anchor_ratio);
   if (problem.seed != 0) number("seed", problem.seed);
   if (problem.own.is_matrix || !benchmark.reorders)
     word("reorder", benchmark.reorders ? "on" : "off");

@@ -26,7 +26,10 @@ struct ProblemSource {
   double degree = 0;
   std::uint64_t seed = 0;
   OwnProblem own{};
+  /// This share of the true pairs is drawn to replace the problem's anchors, unless it is negative.
+  double anchor_ratio = -1;
 
+  bool redraws_anchors() const { return anchor_ratio >= 0; }
   bool is_own() const { return !own.name.empty(); }
   bool is_generated() const { return dataset.empty() && !is_own(); }
 };

@@ -49,6 +49,7 @@ void require_effect(const AxisValues& given, const PeerSupply& peers,
   require(given.kernels, "--kernel", "the kernels suite", is_kernel);
   require(given.widths, "--width", "the kernels suite", is_kernel);
   require(given.ranks, "--ranks", "an alignment", std::mem_fn(&Case::is_alignment));
+  require(given.anchor_ratios, "--anchor-ratio", "an alignment", std::mem_fn(&Case::is_alignment));
   require(given.reorders, "--reorder", "the kernels suite", is_kernel);
   require(Values(given.matrices.size()), "--matrix", "the kernels suite, with spmm or spmm_mkl",
           [](const Case& one) { return one.problem.own.is_matrix; });

@@ -141,6 +141,7 @@ std::map<std::string, KeyReader> readers_of(Sweep& sweep, const std::filesystem:
   list("sizes", axes.sizes);
   list("graph", axes.graphs);
   list("degree", axes.degrees);
+  list("anchor_ratio", axes.anchor_ratios);
   list("seed", axes.seeds);
   list("width", axes.widths);
   list("reorder", axes.reorders);
@@ -218,6 +219,8 @@ Sweep read_sweep(const json& entry, Sweep sweep, const std::filesystem::path& fo
     if (!values.empty() && sweep.times_kernels)
       throw InputError(name + " is for alignments, and not for kernels");
   }
+  if (!axes.anchor_ratios.empty() && sweep.times_kernels)
+    throw InputError("anchor_ratio is for alignments, and not for kernels");
   if (axes.widths.empty()) axes.widths = {"full"};
   if (!sweep.times_kernels) sweep.timing.min_seconds = 0;
   return sweep;

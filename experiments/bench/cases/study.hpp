@@ -22,6 +22,7 @@ struct AxisValues {
   std::vector<std::string> graphs;
   std::vector<std::string> sizes;
   std::vector<std::string> degrees;
+  std::vector<std::string> anchor_ratios;
   std::vector<std::string> kernels;
   std::vector<std::string> widths;  ///< column counts of the dense operand, or "full"
   /// Maps the name of each kernel setting, such as "precision", to the values to benchmark. A

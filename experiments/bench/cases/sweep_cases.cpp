@@ -37,6 +37,8 @@ Sweep overridden(Sweep sweep, const AxisValues& given, const Selection& selectio
         &AxisValues::reorders, &AxisValues::methods, &AxisValues::ranks, &AxisValues::threads}) {
     if (!(given.*axis).empty()) axes.*axis = given.*axis;
   }
+  if (!given.anchor_ratios.empty() && !sweep.times_kernels)
+    axes.anchor_ratios = given.anchor_ratios;
   for (const auto& [name, asked] : given.parameters) {
     if (!asked.empty()) axes.parameters[name] = asked;
   }
@@ -65,7 +67,7 @@ Sweep overridden(Sweep sweep, const AxisValues& given, const Selection& selectio
 
 std::vector<ProblemSource> problems_of(const Sweep& sweep, std::uint64_t first_seed) {
   std::vector<ProblemSource> problems;
-  const auto add = [&](ProblemSource source) {
+  const auto add_seeds = [&](ProblemSource source) {
     const bool seeded = depends_on_seed(source);
     if (!seeded) return problems.push_back(source);
     for (const std::string& seed :
@@ -76,10 +78,21 @@ std::vector<ProblemSource> problems_of(const Sweep& sweep, std::uint64_t first_s
       }
     }
   };
+  const auto add = [&](ProblemSource source) {
+    if (sweep.axes.anchor_ratios.empty()) return add_seeds(source);
+    for (const std::string& ratio : sweep.axes.anchor_ratios) {
+      source.anchor_ratio = parse_amount("--anchor-ratio", ratio);
+      add_seeds(source);
+    }
+  };
   for (const OwnProblem& matrix : sweep.axes.matrices) add({"", "", 0, 0, 0, matrix});
   for (const std::string& dataset : sweep.axes.datasets) add({dataset, "", 0, 0, 0});
   if (const OwnProblem& own = sweep.axes.own; !own.name.empty()) {
-    problems.push_back({"", "", 0, 0, own.drew_anchors ? first_seed : 0, own});
+    if (sweep.axes.anchor_ratios.empty()) {
+      problems.push_back({"", "", 0, 0, own.drew_anchors ? first_seed : 0, own});
+    } else {
+      add({"", "", 0, 0, 0, own});
+    }
   }
   for (const std::string& graph : sweep.axes.graphs) {
     for (const std::string& degree : sweep.axes.degrees) {
@@ -247,7 +260,7 @@ double count_of(const Sweep& sweep, const Kernels& kernels) {
                  size(axes.graphs) * size(axes.degrees) * size(axes.sizes);
   if (axes.own.name.empty()) count -= 1;
   count *= sweep.seeds * factor(axes.seeds) * factor(axes.ranks) * factor(axes.threads) *
-           factor(axes.methods);
+           factor(axes.methods) * factor(axes.anchor_ratios);
   if (sweep.times_kernels) {
     count *= (axes.kernels.empty() ? size(kernels) : size(axes.kernels)) * factor(axes.widths) *
              factor(axes.reorders);

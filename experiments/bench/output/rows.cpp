@@ -136,7 +136,8 @@ void label_row(json& row, const Case& benchmark) {
       benchmark.variant.candidates == 0) {
     row["rung"] = {{"index", rung}, {"label", kRungs.at(rung).label}};
   }
-  if (benchmark.is_in("accuracy") || benchmark.is_in("peers")) {
+  if ((benchmark.is_in("accuracy") || benchmark.is_in("peers")) &&
+      !benchmark.problem.redraws_anchors()) {
     const json paper = paper_figures(benchmark.problem.dataset);
     if (!paper.is_null()) row["paper"] = paper;
   }

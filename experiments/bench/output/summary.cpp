@@ -20,8 +20,8 @@ using nlohmann::json;
 Line axis_order() {
   Line names{"kernel", "method", "preset"};
   for (const ModelParameter& parameter : model_parameters()) names.push_back(parameter.name);
-  names.insert(names.end(), {"dataset", "graphs", "matrix", "graph", "size", "degree", "seed",
-                             "reorder", "width"});
+  names.insert(names.end(), {"dataset", "graphs", "matrix", "graph", "size", "degree",
+                             "anchor_ratio", "seed", "reorder", "width"});
   for (const Axis& axis : kernel_axes()) names.push_back(label_of(axis));
   names.insert(names.end(), {"ranks", "threads"});
   return names;

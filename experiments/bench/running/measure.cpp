@@ -179,9 +179,9 @@ json measure_alignment(const Case& benchmark, const Prepared& prepared) {
       const bool is_sparse = benchmark.variant.candidates > 0;
       if (!pairs.empty() && is_sparse)
         row["candidate_recall"] = candidate_recall(alignment->plan, pairs);
-      // The MRR is checked only with the default parameters, since it is known only for those.
-      const bool is_known =
-          !pairs.empty() && benchmark.preset.empty() && benchmark.parameters.empty();
+      // The MRR is known, and so checked, only for the default parameters and anchors.
+      const bool is_known = !pairs.empty() && benchmark.preset.empty() &&
+                            benchmark.parameters.empty() && !benchmark.problem.redraws_anchors();
       if (is_known && benchmark.schedule == Schedule::automatic) {
         mrr = check_automatic_mrr(row["mrr"], benchmark.problem, benchmark.variant.candidates);
       } else if (is_known && is_sparse) {

@@ -36,7 +36,8 @@ namespace fastalign::bench {
 
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(OwnProblem, name, path, is_matrix)
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Rates, bytes, blocked_flops, library_flops, dense_flops, threads)
-NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(ProblemSource, dataset, graph, size, degree, seed, own)
+NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(ProblemSource, dataset, graph, size, degree, seed, own,
+                                   anchor_ratio)
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Timing, repetitions, min_seconds, iterations, warm_up_seconds,
                                    checked_before)
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Caps, seconds, bytes)

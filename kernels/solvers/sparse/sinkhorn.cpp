@@ -49,8 +49,8 @@ struct Part {
   double background = 0;
   /// The largest Sinkhorn scaling of this worker's rows, or of its columns once they are scaled.
   float largest_scale = 0;
-  /// The sum over this worker's columns of the Sinkhorn scaling times the column's fraction of the
-  /// mass that lies outside the stored entries.
+  /// The entries that the plan does not store are approximated by a matrix of rank one, a bᵀ. This
+  /// is the sum of b_j times column j's Sinkhorn scaling, over this worker's columns.
   double column_weight = 0;
   /// The L1 error of this worker's column sums against their marginal, before they are rescaled.
   double column_error = 0;
