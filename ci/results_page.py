@@ -8,17 +8,19 @@ import sys
 from pathlib import Path
 from typing import Any
 
-from matplotlib.figure import Figure
-from results_tables import BLOCKS, Data, scalability_curves
+import results_accuracy
+import results_speed
+from results_data import Data
+from results_pictures import PICTURES
 
 from plots import style
-from plots.ablation import ablation
-from plots.content import Chart
 from plots.documents import Json
 
 PAGES = ("README.md", "docs/results.md")
 FOLDER = "docs/results"
-BLOCK = re.compile(r"(<!-- results: ([\w-]+) -->\n).*?(<!-- end -->)", re.DOTALL)
+# A block marked <!-- results: NAME --> holds what the function NAME of one of these modules returns.
+BLOCKS = vars(results_speed) | vars(results_accuracy)
+BLOCK = re.compile(r"(<!-- results: (\w+) -->\n).*?(<!-- end -->)", re.DOTALL)
 
 
 def without_paths(value: Any) -> Any:
@@ -44,15 +46,6 @@ def bench_text(document: Json) -> str:
     return f'{json.dumps(document, ensure_ascii=False)[:-1]},\n"benchmarks": [\n{rows}]}}\n'
 
 
-def bears_on_a_claim(row: Json) -> bool:
-    """The paper's suite has hundreds of other cases, which the pages do not show."""
-    is_at_our_defaults = re.match(r"align/dataset:[\w-]+/products:blocked/fusion:on", row["name"])
-    is_scored = (
-        is_at_our_defaults and "accuracy" in row["studies"] and "candidates" not in row["name"]
-    )
-    return bool(row.get("settles_claim") or is_scored) and not row.get("skipped")
-
-
 def take(source: Path, folder: Path) -> None:
     """Keeps what ci/measure wrote, without the host's name or paths."""
     documents = {
@@ -60,8 +53,6 @@ def take(source: Path, folder: Path) -> None:
         for path in sorted(source.glob("*.json"))
     }
     folder.mkdir(exist_ok=True)
-    if paper := documents.get("paper"):
-        paper["benchmarks"] = list(filter(bears_on_a_claim, paper["benchmarks"]))
     aligned = {}
     for name, document in documents.items():
         if "benchmarks" in document:
@@ -79,31 +70,6 @@ def take(source: Path, folder: Path) -> None:
     )
     if aligned:
         (folder / "alignments.json").write_text(f"{{\n{lines}}}\n", encoding="utf-8")
-
-
-def draw_ablation(data: Data) -> Figure:
-    return next(part for part in ablation(data.runs["ablation"]) if isinstance(part, Chart)).figure
-
-
-def draw_scalability(data: Data) -> Figure:
-    (figure,), (time, memory) = style.panels(2, 3.6, 2)
-    entries = []
-    for index, (name, curve) in enumerate(scalability_curves(data).items()):
-        sizes = [case.axes["size"] for case in curve]
-        seconds = [case.seconds for case in curve]
-        peaks = [case.measurement("peak_rss_bytes").times(1e-9) for case in curve]
-        entries.append((style.series(time, sizes, seconds, **style.look(index)), name))
-        style.series(memory, sizes, peaks, **style.look(index))
-    for axes, label in ((time, "time (s)"), (memory, "peak memory (GB)")):
-        axes.set(xlabel="nodes in each graph", ylabel=label)
-        style.log_axis(axes, "x", (2500, 5000, 10000, 20000, 50000))
-        style.log_axis(axes, "y")
-    style.legend(memory, entries)
-    return figure
-
-
-# Each picture docs/NAME.png is drawn from docs/results/NAME.json.
-PICTURES = {"ablation": draw_ablation, "scalability": draw_scalability}
 
 
 def main() -> int:

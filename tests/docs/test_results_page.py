@@ -26,7 +26,7 @@ def test_the_pages_agree_with_the_data():
 @pytest.mark.parametrize(
     ("edited", "pattern", "stale"),
     [
-        ("README.md", r"(?<=which is )\d+", "README.md"),
+        ("README.md", r"(?<=acm-dblp \| )\d+", "README.md"),
         ("docs/results.md", r"(?<=Kokkos Kernels \| )\d+", "docs/results.md"),
         ("docs/results/ablation.json", r'(?<="real_time": )\d+', "docs/ablation.png"),
     ],
