@@ -18,7 +18,7 @@ from plots.documents import Json
 
 PAGES = ("README.md", "docs/results.md")
 FOLDER = "docs/results"
-# A block marked <!-- results: NAME --> holds what the function NAME of one of these modules returns.
+# The block <!-- results: NAME --> holds what the function NAME of one of these modules returns.
 BLOCKS = vars(results_speed) | vars(results_accuracy)
 BLOCK = re.compile(r"(<!-- results: (\w+) -->\n).*?(<!-- end -->)", re.DOTALL)
 
