@@ -27,7 +27,11 @@ def name_of(case: Case) -> str:
 
 def main_claims(data: Data) -> str:
     claimed = {row[0]: row for row in data.claims}
-    rows = [[claimed[name][i] for i in (0, 3, 4, 1)] for name in MAIN_CLAIMS]
+    rows = []
+    for name in MAIN_CLAIMS:
+        _, verdict, _, paper, here, _, reason, _ = claimed[name]
+        pairs = str(reason).partition(" (")[0] if here else ""
+        rows.append([name, paper, f"{here} {pairs}".strip(), verdict])
     return table("Claim | The paper | Here | Verdict", rows)
 
 

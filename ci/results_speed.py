@@ -14,7 +14,7 @@ def machine(data: Data) -> str:
     facts, calibration = run.context["machine"], run.context["calibration"][0]
     return (
         f"The machine is an {run.machine} with {facts['memory_bytes'] / 2**30:.0f} GiB. "
-        f"Its triad reached {calibration['bytes_per_second'] / 1e9:.0f} GB/s, and its GEMM "
+        f"Its STREAM triad reached {calibration['bytes_per_second'] / 1e9:.0f} GB/s,\nand its GEMM "
         f"{calibration['flops_per_second_f32'] / 1e9:.0f} GFLOP/s in f32.\n"
         f"The build is {run.builds[0]}, "
         f"with Kokkos {run.context['build']['libraries']['kokkos']}\n"
@@ -76,6 +76,14 @@ def baselines(data: Data) -> str:
                 cells = [limit_of(case), "", "", ""]
             rows.append([short_name(case), case.method if case.is_peer else "FastAlign", *cells])
     return table("Pair | Method | Time | Over FastAlign | Peak memory | MRR", rows)
+
+
+def authors_over_parrot(data: Data) -> str:
+    leads = []
+    for parrot in data.cases("paper", method="parrot"):
+        theirs = data.find("paper", method="authors", dataset=short_name(parrot))
+        leads.append(f"{times(parrot, theirs)} on {short_name(parrot)}")
+    return f"Their program's own lead over PARROT is {', '.join(leads)}."
 
 
 def ladders_of(data: Data) -> list[list[Case]]:
