@@ -221,7 +221,8 @@ class FusedTransport final : public ScaledTransport, RowSink<Real> {
   /// Sinkhorn's dual variable for each row, divided by ε. It excludes cost_.row_term, the part of
   /// the cost that is constant along a row.
   std::vector<double> potential_ = std::vector<double>(rows_);
-  /// Holds potential_ minus its mean. Each value is added to one row of −cost/ε.
+  /// Sinkhorn's dual variable for each row, divided by ε and centred on zero. It is added to that
+  /// row of −cost/ε.
   Buffer<Real> shifts_{"shifts", static_cast<std::size_t>(rows_)};
   Buffer<Real> peaks_{"peaks", shifts_.size()};
   Buffer<Real> u_{"u", shifts_.size()};

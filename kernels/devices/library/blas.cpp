@@ -14,10 +14,11 @@ using library::Second;
 
 namespace {
 
-/// Returns how many of our threads should each call OpenBLAS on their own rows, or zero to let
-/// OpenBLAS do the threading. Ours call it if OpenBLAS supports fewer threads than we run. GCC's
-/// OpenMP would otherwise destroy the surplus threads at each product, which takes longer than a
-/// small product. Each caller needs one of OpenBLAS's buffers, which limits the count.
+/// Returns how many of our threads should each call OpenBLAS on their own rows of a product, or
+/// zero to make one call that OpenBLAS threads itself. The rows are divided only if we run more
+/// threads than OpenBLAS supports. GCC's OpenMP would otherwise destroy the surplus threads at each
+/// product, which takes longer than a small product. Each calling thread needs one of OpenBLAS's
+/// buffers, which limits the count.
 int count_own_callers() {
   const BlasThreading blas = blas_threading();
   if (blas.model != "openmp" || thread_count() <= blas.most_threads) return 0;
