@@ -147,14 +147,15 @@ def bench_section(document: Json) -> Section:
     run = Run(document)
     absent = unmeasured(run)
     statuses = [str(row[0]) for row in absent]
-    warnings = [
-        f"{counted(statuses.count(status), 'case')} {status}." for status in sorted(set(statuses))
-    ]
+    failed, not_measured = unmeasured_tables(absent)
+    counts = [f"{counted(statuses.count(kind), 'case')} {kind}" for kind in sorted(set(statuses))]
+    warnings = []
+    if counts:
+        warnings.append(f"{', '.join(counts)}: the table '{not_measured.title}' says why.")
     for what, variety in (("machines", run.machines), ("builds", run.builds)):
         if len(variety) > 1:
             warnings.append(f"This file merges shards from different {what}; its figures mix them.")
     parts = [part for make in PARTS for part in make(run)]
-    failed, not_measured = unmeasured_tables(absent)
     if load := run.busy_load:
         warnings.append(f"The machine was busy: other work kept {load:.1f} CPUs in use.")
     warnings += [

@@ -91,7 +91,9 @@ def test_failed_and_missing_cases_are_listed_and_never_drawn():
     assert [part.name for part in section.parts] == ["failed", "claims", "not-measured"]
     assert column(section, "not-measured", "status") == ["failed", "not run"]
     assert column(section, "not-measured", "reason")[0] == "a NaN"
-    assert section.warnings == ["1 case failed.", "1 case not run."]
+    assert section.warnings == [
+        "1 case failed, 1 case not run: the table 'Cases not measured' says why."
+    ]
 
 
 def test_scaling_draws_the_files_fit_on_log_axes():
