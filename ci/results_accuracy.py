@@ -1,8 +1,9 @@
 """Makes the tables of accuracy, and of the paper's claims, for the README and docs/results.md."""
 
+import re
 from statistics import mean
 
-from results_data import Data, memory_of, score, short_name, table, time_of, times
+from results_data import Data, memory_of, rounded, score, short_name, table, time_of, times
 
 from plots.results import Case, grouped, unique
 from plots.style import duration
@@ -25,18 +26,26 @@ def name_of(case: Case) -> str:
     return short_name(case) + (" †" if case.problem.get("chose_defaults") else "")
 
 
+def with_rounded_ratios(text: object) -> str:
+    return re.sub(r"([\d,.]+)×", lambda ratio: rounded(float(ratio[1].replace(",", ""))), str(text))
+
+
 def main_claims(data: Data) -> str:
     claimed = {row[0]: row for row in data.claims}
     rows = []
     for name in MAIN_CLAIMS:
         _, verdict, _, paper, here, _, reason, _ = claimed[name]
         pairs = str(reason).partition(" (")[0] if here else ""
-        rows.append([name, paper, f"{here} {pairs}".strip(), verdict])
+        rows.append([name, paper, f"{with_rounded_ratios(here)} {pairs}".strip(), verdict])
     return table("Claim | The paper | Here | Verdict", rows)
 
 
 def claims(data: Data) -> str:
-    rows = [[row[i] for i in (0, 2, 3, 4, 1, 6)] for row in data.claims if row[1] != "not run"]
+    rows = [
+        [claim, where, paper, with_rounded_ratios(here), verdict, reason]
+        for claim, verdict, where, paper, here, _, reason, _ in data.claims
+        if verdict != "not run"
+    ]
     absent = ", ".join(unique(str(row[2]) for row in data.claims if row[1] == "not run"))
     return (
         table("Claim | Where | The paper | Here | Verdict | Why", rows)

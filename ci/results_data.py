@@ -65,9 +65,13 @@ def score(case: Case, key: str = "mrr") -> str:
     return f"{case.measurement(key).value:.3f}"
 
 
-def times(slow: Case, fast: Case) -> str:
-    ratio = slow.seconds.value / fast.seconds.value
+def rounded(ratio: float) -> str:
+    """Writes a ratio with no more digits than the noise of the machine allows."""
     return f"{ratio:,.0f}×" if ratio >= 20 else f"{ratio:.1f}×"
+
+
+def times(slow: Case, fast: Case) -> str:
+    return rounded(slow.seconds.value / fast.seconds.value)
 
 
 def short_name(case: Case) -> str:

@@ -8,6 +8,22 @@ from plots.phases import step_rows
 from plots.results import BASELINES, Case, grouped
 from plots.style import duration
 
+STEPS = {
+    "attributes": "prepares the attributes",
+    "order": "finds the classes, and renumbers the nodes",
+    "positions": "solves for the positions (step 2)",
+    "edge_weights": "computes the edge costs (step 6)",
+    "allocate": "allocates the matrices, and takes their page faults",
+    "node_cost": "computes the local cost (step 3)",
+    "propagate": "diffuses that cost (step 4)",
+    "products": "multiplies the plan by graph 1 (step 7)",
+    "cost_assembly": "multiplies by graph 2, and adds up the cost (step 7)",
+    "sinkhorn_start": "takes the exponentials, and runs the first Sinkhorn iteration (step 8)",
+    "sinkhorn": "runs the other Sinkhorn iterations (step 8)",
+    "plan_update": "updates the plan (step 9)",
+    "restore_order": "maps the plan back to the input's numbering",
+}
+
 
 def machine(data: Data) -> str:
     run = data.runs["ablation"]
@@ -162,8 +178,11 @@ def sweep(data: Data) -> str:
 def steps(data: Data) -> str:
     ladder = next(one for one in ladders_of(data) if short_name(one[0]) == "acm-dblp")
     found = step_rows(ladder[-1], "")
-    rows = [[f"`{row[1]}`", *(f"{x:.3f}" if x else "" for x in row[2:4])] for row in found]
-    return table("Step | Seconds | Its floor", rows)
+    rows = [
+        [f"`{row[1]}`", *(f"{x:.3f}" if x else "" for x in row[2:4]), STEPS[str(row[1])]]
+        for row in found
+    ]
+    return table("Step | Seconds | Its floor | What it does", rows)
 
 
 def spmm(data: Data) -> str:
