@@ -19,9 +19,12 @@ inline int multiprocessors() {
   return static_cast<int>(device.get_info<sycl::info::device::max_compute_units>());
 }
 
+/// Waits for the queue, and then calls back. A host task would avoid the wait, but in Intel's
+/// runtime (2025.3), waiting for a kernel that was queued behind one can return before that kernel
+/// has run. Kokkos then reuses the buffer that holds the kernel's arguments.
 inline void when_done(const std::function<void()>& callback) {
-  Kokkos::DefaultExecutionSpace().sycl_queue().submit(
-      [&](sycl::handler& handler) { handler.host_task([callback] { callback(); }); });
+  Kokkos::DefaultExecutionSpace().sycl_queue().wait_and_throw();
+  callback();
 }
 
 /// Compiles all the kernels now. SYCL would otherwise compile each at its first launch, inside a
