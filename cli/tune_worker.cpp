@@ -7,8 +7,11 @@
 #include <sstream>
 
 namespace fastalign::cli {
+namespace {
 
 using Json = nlohmann::ordered_json;
+
+}  // namespace
 
 void run_tune_job_in_child(const TuneJob& job, std::ostream& out, TuneOutcome& outcome) {
   Json request{{"threads", job.threads},
