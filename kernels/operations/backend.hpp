@@ -68,8 +68,8 @@ class Backend {
   virtual void upload(void* to, const void* from, std::size_t bytes);
   virtual void download(void* to, const void* from, std::size_t bytes) { upload(to, from, bytes); }
   virtual void fence() {}
-  /// Calls `callback`, on any thread, when the work submitted so far is done. Only the sycl
-  /// device waits for that.
+  /// Calls `callback`, on any thread, when the work submitted so far is done. It returns without
+  /// waiting for that work, except on the sycl device.
   virtual void when_done(const std::function<void()>& callback) { callback(); }
   virtual std::unique_ptr<Stopwatch> stopwatch();
   virtual void overlap(const std::function<void()>& first, const std::function<void()>& second);

@@ -19,9 +19,9 @@ inline int multiprocessors() {
   return static_cast<int>(device.get_info<sycl::info::device::max_compute_units>());
 }
 
-/// Waits for the queue, and then calls back. A host task would avoid the wait, but in Intel's
-/// runtime (2025.3), waiting for a kernel that was queued behind one can return before that kernel
-/// has run. Kokkos then reuses the buffer that holds the kernel's arguments.
+/// Waits for the queued kernels, and then calls `callback`. A SYCL host_task would not block, but
+/// after one, Intel's runtime (2025.3) can report a later kernel as finished too early. Kokkos
+/// would then overwrite that kernel's arguments with those of the next launch.
 inline void when_done(const std::function<void()>& callback) {
   Kokkos::DefaultExecutionSpace().sycl_queue().wait_and_throw();
   callback();
