@@ -1,5 +1,6 @@
 """Tests the outputs, flags and error messages of `fastalign align`."""
 
+import contextlib
 import csv
 import gzip
 import json
@@ -90,8 +91,12 @@ def test_summary_and_progress_go_to_their_streams(fastalign):
 def test_a_terminal_gets_a_bar(fastalign):
     reader, terminal = pty.openpty()
     fastalign(*RANDOM, stderr=terminal, env={"TERM": "xterm"})
-    shown = os.read(reader, 65536)
     os.close(terminal)
+    shown = b""
+    # A read may return only part of the output. After the last part, Linux reports an error.
+    with contextlib.suppress(OSError):
+        while part := os.read(reader, 65536):
+            shown += part
     os.close(reader)
     assert b"[#" in shown
     assert b"\n" not in shown
